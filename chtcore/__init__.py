@@ -1,0 +1,31 @@
+"""CHT Explorer's library: the pairwise-comparison constraint handling technique, and optimisers for it."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from chtcore.method import Grid, pi
+    from chtcore.problems import Problem, get_problem
+    from chtcore.search import minimize
+
+__all__ = ["Grid", "Problem", "get_problem", "minimize", "pi"]
+__version__ = "0.1.0"
+
+_HOMES = {
+    "Grid": "method",
+    "pi": "method",
+    "Problem": "problems",
+    "get_problem": "problems",
+    "minimize": "search",
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, so that a program that runs no search never waits for Numba.
+    if name not in _HOMES:
+        raise AttributeError(f"module 'chtcore' has no attribute {name!r}")
+    return getattr(import_module(f"chtcore.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

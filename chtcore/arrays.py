@@ -1,0 +1,15 @@
+"""Names for the array types used everywhere."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+
+def unwrap(values: NDArray[Any]) -> Any:
+    """A plain Python number for a scalar, and the array itself otherwise."""
+    return values.item() if values.ndim == 0 else values

@@ -1,0 +1,60 @@
+"""Input checks, with messages that name the cause and the fix."""
+
+import math
+from collections.abc import Iterable
+from difflib import get_close_matches
+from numbers import Real
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message is written for whoever gave it."""
+
+
+def check_number(
+    name: str,
+    value: object,
+    low: float = -math.inf,
+    high: float = math.inf,
+    *,
+    above: bool = False,
+    below: bool = False,
+) -> float:
+    """`value` as a finite float from `low` to `high`; `above` and `below` leave out those ends."""
+    if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e308:  # type: ignore[operator]
+        number = float(value)
+        if (number > low if above else number >= low) and (number < high if below else number <= high):
+            return number
+    limits = []
+    if low > -math.inf:
+        limits.append(f" {'above' if above else 'at least'} {low:g}")
+    if high < math.inf:
+        limits.append(f" {'below' if below else 'at most'} {high:g}")
+    raise InputError(f"{name} must be a finite number{' and'.join(limits)}, not {shown(value)}.")
+
+
+def check_whole(name: str, value: object, low: int, high: int) -> int:
+    """`value` as an int from `low` to `high`. Whole floats such as 1e5 pass."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number: float = value  # type: ignore[assignment]
+        if low <= number <= high and number == int(number):
+            return int(number)
+    raise InputError(f"{name} must be a whole number from {low:,} to {high:,}, not {shown(value)}.")
+
+
+def check_name(kind: str, name: object, known: Iterable[str], listing: str | None = None) -> str:
+    """The entry of `known` that `name` means, in any letter case. `listing` abbreviates a long list."""
+    by_lower = {entry.lower(): entry for entry in known}
+    wanted = str(name).strip().lower()
+    if wanted in by_lower:
+        return by_lower[wanted]
+    close = get_close_matches(wanted[:40], by_lower, n=1)
+    guess = f" Did you mean {by_lower[close[0]]}?" if close else ""
+    raise InputError(
+        f"Unknown {kind} {shown(name)}.{guess} Choose from {listing or ', '.join(by_lower.values())}."
+    )
+
+
+def shown(value: object, limit: int = 40) -> str:
+    """A value as a message quotes it, cut short when it is long."""
+    text = repr(value) if isinstance(value, str) else str(value)
+    return text if len(text) <= limit else text[: limit - 1] + "…"

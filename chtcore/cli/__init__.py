@@ -1,0 +1,38 @@
+"""The `cht` command. Each subcommand is a module with `add_parser`, and imports its machinery when run."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from chtcore import __version__
+from chtcore.checks import InputError
+from chtcore.cli import app, solve
+
+__all__ = ["main"]
+
+SUBCOMMANDS = (solve,)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Greek letters must not crash a legacy Windows console
+            stream.reconfigure(errors="replace")
+    parser = argparse.ArgumentParser(prog="cht", description="CHT Explorer. With no command, opens the app.")
+    parser.add_argument("--version", action="version", version=f"CHT Explorer {__version__}")
+    app.add_arguments(parser)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for subcommand in SUBCOMMANDS:
+        subcommand.add_parser(commands)
+    arguments = parser.parse_args(argv)
+    try:
+        return arguments.run(arguments)
+    except InputError as error:
+        print(f"cht: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

@@ -1,0 +1,54 @@
+"""`cht` with no command: serve the app."""
+
+import argparse
+import errno
+import os
+import runpy
+import socket
+import sys
+
+from chtcore.checks import InputError, check_whole
+from chtcore.paths import APP_FOLDER
+
+DEFAULT_PORT = 8501
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, default=DEFAULT_PORT, help="default: %(default)s")
+    parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    _check_free(arguments.host, check_whole("--port", arguments.port, 1, 65535))
+    # Streamlit reads the other settings from .streamlit/config.toml beside the script.
+    sys.argv = [
+        "streamlit",
+        "run",
+        str(APP_FOLDER / "app.py"),
+        f"--server.address={arguments.host}",
+        f"--server.port={arguments.port}",
+        f"--server.headless={str(arguments.no_browser).lower()}",
+        f"--browser.serverAddress={arguments.host}",  # else Streamlit may look up the public address
+    ]
+    runpy.run_module("streamlit", run_name="__main__")
+    return 0
+
+
+def _check_free(host: str, port: int) -> None:
+    try:
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            if os.name != "nt":  # a port that was just closed is free; on Windows this would hide a busy one
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind((host, port))
+    except (OSError, TypeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            other = port + 1 if port < 65535 else DEFAULT_PORT
+            raise InputError(
+                f"Port {port} is in use. Stop the program that holds it, or run: cht --port {other}"
+            ) from None
+        raise InputError(
+            f"Cannot listen on {host}, port {port} ({error}). "
+            "Give --host an address of this machine, and --port a number from 1024 up."
+        ) from None

@@ -1,0 +1,14 @@
+"""The feasibility rules (Deb 2000; the paper's section 3.2)."""
+
+from dataclasses import dataclass
+
+from chtcore.arrays import Floats
+from chtcore.handlers.base import Handler
+
+
+@dataclass
+class FeasibilityRules(Handler):
+    """The smaller violation wins. The objective only separates solutions of equal violation."""
+
+    def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
+        return violation, f

@@ -1,0 +1,73 @@
+"""The paper's technique, π (section 4.2), as an order that is safe in floating point."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.checks import InputError, check_number, check_whole
+from chtcore.handlers.base import Handler
+from chtcore.method.schedule import Schedule
+
+FLAT = 1e-200  # below this slope ϑ/e may overflow, and L is as good as horizontal
+
+
+def pi_keys(f: Floats, violation: Floats, slope: float) -> tuple[Floats, Floats]:
+    """Feasible beats infeasible, two feasible solutions compare by f, two infeasible ones by f + ϑ/e.
+
+    That is the order of Eq. 35, without the offset Δf/ξ that would swamp f once ξ is small.
+    """
+    if slope < FLAT:  # the limit ξ → 0 is the feasibility rules
+        return violation, f
+    return np.sign(violation), f + violation / slope
+
+
+@dataclass
+class Pi(Handler):
+    """π, with L's slope e = ξ·ϑ̄/Δf and ξ following `schedule`.
+
+    The scales Δf and ϑ̄ are `f_range` and `v_max` if given, else measured on `samples` random points if
+    that is above zero, else the spreads among each generation's infeasible members.
+    """
+
+    schedule: Schedule = field(default_factory=lambda: Schedule(xi_max=0.5))
+    f_range: float | None = None
+    v_max: float | None = None
+    samples: int = 0
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.schedule, Schedule):
+            raise InputError("schedule must be a Schedule, such as Schedule('constant', xi_max=0.5).")
+        self.samples = check_whole("samples", self.samples, 0, 1_000_000)
+        self._ratio = 1.0  # ϑ̄/Δf
+        if self.f_range is not None or self.v_max is not None:
+            if self.f_range is None or self.v_max is None or self.samples:
+                raise InputError("Give both f_range and v_max, or samples, or none of the three.")
+            f_range = check_number("f_range", self.f_range, 0, above=True)
+            self._ratio = check_number("v_max", self.v_max, 0, above=True) / f_range
+        self._follows_population = self.f_range is None and not self.samples
+        self.xi = self.schedule(0.0)
+        self.slope = self.xi * self._ratio
+
+    def reset(self, rng: np.random.Generator) -> None:
+        self.__post_init__()
+
+    def calibrate(self, f: Floats, violation: Floats) -> None:
+        defined = violation < np.inf
+        if defined.any():
+            self._set_scales(np.ptp(f[defined]), violation[defined].max())
+
+    def update(self, f: Floats, violation: Floats, progress: float) -> None:
+        if self._follows_population:
+            infeasible = (violation > 0) & (violation < np.inf)
+            if infeasible.any():
+                self._set_scales(np.ptp(f[infeasible]), np.ptp(violation[infeasible]))
+        self.xi = self.schedule(progress)
+        self.slope = self.xi * self._ratio
+
+    def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
+        return pi_keys(f, violation, self.slope)
+
+    def _set_scales(self, f_range: float, v_max: float) -> None:
+        if f_range > 0 and 0 < float(v_max) / float(f_range) < np.inf:  # else keep the last good ratio
+            self._ratio = float(v_max) / float(f_range)

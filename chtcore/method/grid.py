@@ -1,0 +1,112 @@
+"""The difference-rank criterion (section 4.1): cuts, ranks, φ, the line L and the verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chtcore.arrays import unwrap
+from chtcore.checks import InputError, check_number, check_whole
+
+MAX_CUTS = 1000
+
+
+def rank(difference: ArrayLike, cuts: Sequence[float]) -> Any:
+    """The difference's sign times one more than the number of cuts strictly below its size (Eqs. 8, 9)."""
+    values = np.asarray(difference, dtype=float)
+    if np.isnan(values).any():
+        raise InputError("A difference is NaN, so it has no rank. Leave out undefined solutions.")
+    passed = np.searchsorted(cuts, np.abs(values), side="left")
+    return unwrap(np.asarray(np.sign(values).astype(np.int64) * (1 + passed)))
+
+
+@dataclass(frozen=True, init=False)
+class Grid:
+    """The plane of y = f₁ − f₂ and z = θ₁ − θ₂, divided by α cuts on y and β cuts on z.
+
+    `f_range` is Δf, the range of the objective, and `v_max` is ϑ̄, the largest violation. `y_cuts` and
+    `z_cuts` place the cuts one by one, and then their number is α or β.
+    """
+
+    alpha: int
+    beta: int
+    eta: float
+    xi: float
+    f_range: float
+    v_max: float
+    y_cuts: tuple[float, ...]
+    z_cuts: tuple[float, ...]
+
+    def __init__(
+        self,
+        alpha: int = 1,
+        beta: int = 2,
+        eta: float = 0.5,
+        xi: float = 1.0,
+        f_range: float = 1.0,
+        v_max: float = 1.0,
+        *,
+        y_cuts: Sequence[float] | None = None,
+        z_cuts: Sequence[float] | None = None,
+    ) -> None:
+        alpha = check_whole("alpha", alpha, 0, MAX_CUTS)
+        beta = check_whole("beta", beta, 0, MAX_CUTS)
+        eta = check_number("eta", eta, 0, 1, above=True, below=True)
+        xi = check_number("xi", xi, 0, 1, above=True)
+        f_range = check_number("f_range", f_range, 0, above=True)
+        v_max = check_number("v_max", v_max, 0, above=True)
+        # Eqs. 29 and 30, extended to any α and β in a way that meets Eq. 49 when β = α + 1.
+        if y_cuts is None:
+            y_cuts = [f_range * eta * i / alpha for i in range(1, alpha + 1)]
+        if z_cuts is None:
+            z_cuts = [v_max * xi * eta * j / (beta - 1) for j in range(1, beta)]
+            z_cuts += [v_max * xi] if beta else []
+        vars(self).update(
+            alpha=len(y_cuts),
+            beta=len(z_cuts),
+            eta=eta,
+            xi=xi,
+            f_range=f_range,
+            v_max=v_max,
+            y_cuts=_checked_cuts("y", y_cuts, f_range),
+            z_cuts=_checked_cuts("z", z_cuts, 2 * v_max),
+        )
+
+    def y_rank(self, y: ArrayLike) -> Any:
+        """χ, the rank of a difference in objective."""
+        return rank(y, self.y_cuts)
+
+    def z_rank(self, z: ArrayLike) -> Any:
+        """λ, the rank of a difference in θ."""
+        return rank(z, self.z_cuts)
+
+    def phi(self, y: ArrayLike, z: ArrayLike) -> Any:
+        """φ = χ + λ (Eq. 19). Below zero, x₁ is better."""
+        return self.y_rank(y) + self.z_rank(z)
+
+    @property
+    def slope(self) -> float:
+        """e, where the line L is z = −e·y (Eqs. 25, 26)."""
+        if self.alpha > self.beta:
+            return 2 * self.v_max / self.y_cuts[-1]
+        if self.alpha == self.beta:
+            return 2 * self.v_max / self.f_range
+        return self.z_cuts[-1] / self.f_range
+
+    def verdict(self, y: ArrayLike, z: ArrayLike) -> Any:
+        """−1 where x₁ is better, +1 where x₂ is, 0 for a tie. L decides where φ = 0 (Eq. 28)."""
+        phi = self.phi(y, z)
+        above_line = np.asarray(z, dtype=float) + self.slope * np.asarray(y, dtype=float)
+        return unwrap(np.asarray(np.sign(np.where(phi == 0, above_line, phi)).astype(np.int64)))
+
+
+def _checked_cuts(axis: str, cuts: Sequence[float], end: float) -> tuple[float, ...]:
+    """Eq. 7: cuts rise strictly, between zero and the end of their axis."""
+    checked = tuple(check_number(f"Each {axis} cut", cut, 0, end, above=True, below=True) for cut in cuts)
+    for first, second in pairwise(checked):
+        if first >= second:
+            raise InputError(f"The {axis} cuts must rise, but {second:g} follows {first:g}. Reorder them.")
+    return checked

@@ -1,0 +1,56 @@
+"""π with guesses f̂ and ϑ̂ in place of the true Δf and ϑ̄ (section 4.2.4)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chtcore.arrays import unwrap
+from chtcore.checks import check_number
+from chtcore.method.grid import Grid
+
+
+@dataclass(frozen=True)
+class GuessedScales:
+    """What π does on the plane of `grid` when it is given `f_range` (f̂) and `v_max` (ϑ̂) as its scales."""
+
+    grid: Grid
+    f_range: float
+    v_max: float
+
+    def __post_init__(self) -> None:
+        check_number("The guessed f_range", self.f_range, 0, above=True)
+        check_number("The guessed v_max", self.v_max, 0, above=True)
+
+    @property
+    def slope(self) -> float:
+        """ê, where the line L̂ is z = −ê·y (Eq. 41, without its stray minus)."""
+        return self.grid.xi * self.v_max / self.f_range
+
+    @property
+    def band_shift(self) -> float:
+        """How far π's boundary moves along z where only one solution is feasible (from Eq. S5)."""
+        return self.slope * self.f_range + self.v_max - self.grid.v_max
+
+    def pi_difference(self, y: ArrayLike, z: ArrayLike) -> Any:
+        """π₁ − π₂ for the pair at (y, z). Above zero, π prefers x₁."""
+        y, z = np.asarray(y, dtype=float), np.asarray(z, dtype=float)
+        band = np.sign(z) * (np.abs(z) > self.grid.v_max)
+        return unwrap(np.asarray(-(z + self.slope * y + band * self.band_shift) / self.slope))
+
+    @property
+    def error_rate(self) -> float:
+        """μ: the share of the plane that lies between L and L̂, among pairs with |z| < ϑ̄.
+
+        This is Eq. 43 over Eq. 44, which is (ξ/8)(1 − ê/e) for ê ≤ e. Eq. 45 as printed is off by Δf².
+        """
+        wedge = 2 * abs(self._area_under(self.grid.slope) - self._area_under(self.slope))
+        return wedge / (8 * self.grid.v_max * self.grid.f_range)
+
+    def _area_under(self, slope: float) -> float:
+        """The area between the y axis and a line of this slope, on one side, up to |z| = ϑ̄."""
+        width, height = self.grid.f_range, self.grid.v_max
+        if slope * width <= height:
+            return slope * width**2 / 2
+        return width * height - height**2 / (2 * slope)

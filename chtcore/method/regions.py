@@ -1,0 +1,82 @@
+"""The plane as exact polygons, in each of which the criterion and π have one answer."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from chtcore.method.guessed import GuessedScales
+
+Polygon = list[tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Region:
+    """A convex polygon. `verdict` is the criterion's and `pi_verdict` is π's, both −1 for x₁."""
+
+    corners: Polygon
+    phi: int
+    verdict: int
+    pi_verdict: int
+
+    @property
+    def area(self) -> float:
+        return area(self.corners)
+
+
+def edges(cuts: Sequence[float], end: float) -> list[float]:
+    """The ends of an axis's intervals, from −end to end (Eq. 8)."""
+    return sorted({sign * edge for edge in (0.0, *cuts, end) for sign in (1, -1)})
+
+
+def regions(scales: GuessedScales) -> list[Region]:
+    """Every cell of the grid, split by L where φ = 0 and by π's own boundary."""
+    grid = scales.grid
+    columns = [(a, b, grid.y_rank((a + b) / 2)) for a, b in pairwise(edges(grid.y_cuts, grid.f_range))]
+    found = []
+    for bottom, top in pairwise(edges([*grid.z_cuts, grid.v_max], 2 * grid.v_max)):
+        z_rank = grid.z_rank((bottom + top) / 2)
+        band = (bottom >= grid.v_max) - (top <= -grid.v_max)
+        for left, right, y_rank in columns:
+            cell = [(left, bottom), (right, bottom), (right, top), (left, top)]
+            phi = y_rank + z_rank
+            judged = [(1 if phi > 0 else -1, cell)] if phi else _split(cell, grid.slope, 0.0)
+            found += [
+                Region(piece, phi, verdict, pi_verdict)
+                for verdict, part in judged
+                for pi_verdict, piece in _split(part, scales.slope, band * scales.band_shift)
+            ]
+    return found
+
+
+def disagreement(found: Sequence[Region]) -> float:
+    """The share of the plane's area where π and the criterion prefer different solutions."""
+    differing = sum(region.area for region in found if region.verdict != region.pi_verdict)
+    return differing / sum(region.area for region in found)
+
+
+def area(corners: Polygon) -> float:
+    if len(corners) < 3:
+        return 0.0
+    (y0, z0), *rest = corners  # measured from a corner, so that a thin cell keeps its digits
+    return abs(sum((a - y0) * (d - z0) - (c - y0) * (b - z0) for (a, b), (c, d) in pairwise(rest))) / 2
+
+
+def _split(polygon: Polygon, slope: float, shift: float) -> Iterator[tuple[int, Polygon]]:
+    """The parts below (−1) and above (+1) the line z + slope·y + shift = 0."""
+    heights = []
+    for y, z in polygon:
+        height = z + slope * y + shift
+        # A corner that the line meets in exact arithmetic must not leave a sliver.
+        heights.append(0.0 if abs(height) <= 1e-12 * (abs(z) + abs(slope * y)) else height)
+    for side in (-1, 1):
+        if not any(side * height > 0 for height in heights):
+            continue
+        part = []
+        for i, ((y, z), height) in enumerate(zip(polygon, heights, strict=True)):
+            (last_y, last_z), last_height = polygon[i - 1], heights[i - 1]
+            if min(height, last_height) < 0 < max(height, last_height):
+                share = last_height / (last_height - height)
+                part.append((last_y + share * (y - last_y), last_z + share * (z - last_z)))
+            if side * height >= 0:
+                part.append((y, z))
+        yield side, part

@@ -1,0 +1,40 @@
+"""How the tolerance ξ falls during a run (section 4.2.3)."""
+
+from dataclasses import dataclass
+
+from chtcore.checks import check_name, check_number
+
+SCHEDULE_FORMULAS = {
+    "decay": "ξ̲ + (ξ̄ − ξ̲)(1 − t/T)ᵖ",
+    "eq38": "ξ̄ − (ξ̄ − ξ̲)(t/T)ᵖ",
+    "constant": "ξ̄",
+}
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """ξ as a function of the share t/T of the budget that is spent.
+
+    `decay` is what the authors' code uses, and falls sooner for a larger p. `eq38` is the paper's
+    Eq. 38, and falls later for a larger p. At ξ = 0 the technique is the feasibility rules.
+    """
+
+    kind: str = "decay"
+    xi_max: float = 1.0
+    xi_min: float = 0.0
+    p: float = 5.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "kind", check_name("schedule", self.kind, SCHEDULE_FORMULAS))
+        check_number("xi_max", self.xi_max, 0, 1, above=True)
+        check_number("xi_min", self.xi_min, 0, self.xi_max)
+        check_number("p", self.p, 0, 100, above=True)
+
+    def __call__(self, progress: float) -> float:
+        if not 0.0 <= progress <= 1.0:
+            progress = min(max(progress, 0.0), 1.0)
+        if self.kind == "decay":
+            return self.xi_min + (self.xi_max - self.xi_min) * (1.0 - progress) ** self.p
+        if self.kind == "eq38":
+            return self.xi_max - (self.xi_max - self.xi_min) * progress**self.p
+        return self.xi_max

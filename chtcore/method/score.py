@@ -1,0 +1,23 @@
+"""π, the one score that gives the criterion's verdicts when β = α + 1 (section 4.2.2)."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chtcore.arrays import unwrap
+from chtcore.checks import check_number
+from chtcore.method.violations import theta
+
+
+def pi(f: ArrayLike, violation: ArrayLike, xi: float = 1.0, f_range: float = 1.0, v_max: float = 1.0) -> Any:
+    """π of Eqs. 34 and 35. Larger is better.
+
+    Use it to see the score, not to select on: a feasible solution carries the offset Δf/ξ, which swamps
+    f in floating point once ξ is small. `chtcore.handlers.Pi` gives the same order without the offset.
+    """
+    check_number("xi", xi, 0, 1, above=True)
+    check_number("f_range", f_range, 0, above=True)
+    thetas = theta(violation, v_max)
+    sigma = (np.asarray(violation) > 0) * f_range + f_range / (xi * v_max) * thetas  # Eq. 35
+    return unwrap(np.asarray(-(np.asarray(f, dtype=float) + sigma)))  # Eq. 34

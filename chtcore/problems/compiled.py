@@ -1,0 +1,84 @@
+"""Built-in problems, whose formulas Numba compiles the first time that they are evaluated."""
+
+import inspect
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.method.violations import EQUALITY_TOLERANCE
+from chtcore.problems.box import Box
+from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION, Evaluation
+from chtcore.problems.problem import Problem
+
+Formula = Callable[[Floats, Floats, Floats], float]  # f = formula(x, g, h), filling g and h
+BatchKernel = Callable[[Floats, Floats], None]  # kernel(points, table), filling an Evaluation's table
+
+
+@dataclass(frozen=True)
+class Definition:
+    formula: Formula
+    bounds: Sequence[tuple[float, float]]
+    inequality_count: int
+    equality_count: int
+    best_f: float | None
+    title: str
+    best_x: Sequence[float] | None = None
+
+
+class CompiledProblem(Problem):
+    def __init__(self, name: str, definition: Definition) -> None:
+        self.name, self.title, self.best_f = name, definition.title, definition.best_f
+        self.best_x = None if definition.best_x is None else np.array(definition.best_x)
+        self.box = Box.of(definition.bounds)
+        self._definition = definition
+        self._inequality_count = definition.inequality_count
+        self._rows = CONSTRAINTS + definition.inequality_count + definition.equality_count
+
+    @cached_property
+    def _fill(self) -> BatchKernel:
+        definition = self._definition
+        return _compile(definition.formula, self.dim, definition.inequality_count, definition.equality_count)
+
+    def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
+        table = np.empty((self._rows, len(points)))
+        self._fill(points, table)
+        return Evaluation(table, self._inequality_count)
+
+
+@cache
+def _compile(formula: Formula, dim: int, inequality_count: int, equality_count: int) -> BatchKernel:
+    """A loop over points with `formula` inlined."""
+    from numba.extending import register_jitable
+
+    from chtcore.jit import kernel
+
+    register_jitable(error_model="numpy", forceinline=True, _nrt=False)(formula)
+
+    def fill(points: Floats, table: Floats) -> None:
+        x, g, h = np.empty(dim), np.empty(inequality_count), np.empty(equality_count)
+        for i in range(len(points)):
+            for j in range(dim):
+                x[j] = points[i, j]
+            f = formula(x, g, h)
+            violation = 0.0  # Eqs. 3 and 4
+            undefined = 0.0 * f  # becomes NaN if any value is NaN or infinite
+            for j in range(inequality_count):
+                table[CONSTRAINTS + j, i] = g[j]
+                violation += max(g[j], 0.0)
+                undefined += 0.0 * g[j]
+            for j in range(equality_count):
+                table[CONSTRAINTS + inequality_count + j, i] = h[j]
+                violation += max(abs(h[j]) - EQUALITY_TOLERANCE, 0.0)
+                undefined += 0.0 * h[j]
+            table[COST, i] = f if undefined == 0.0 else np.inf
+            table[VIOLATION, i] = violation if undefined == 0.0 else np.inf
+
+    # Numba names cache files after the function. Each formula gets its own, renewed when its file changes.
+    version = zlib.crc32(Path(inspect.getfile(formula)).read_bytes())
+    fill.__qualname__ = f"{formula.__name__}_{version:08x}"
+    return kernel(fill)

@@ -1,0 +1,89 @@
+"""The ask and tell interface that every optimiser offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Generator
+from typing import TypeVar
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.checks import InputError, check_whole
+from chtcore.handlers import Handler
+from chtcore.problems import Evaluation, Problem
+from chtcore.search.population import Population
+
+MAX_EVALS = 10**10
+MAX_POPULATION = 10_000
+MAX_SEED = 2**63 - 1
+
+Outcome = TypeVar("Outcome")
+Steps = Generator[Floats, Evaluation, Outcome]  # yields points, and is sent their values
+
+
+class Optimiser(ABC):
+    """After `start`, `ask` for points and `tell` their values, until `finished` or the budget is spent.
+
+    A new optimiser implements `_search` as straight-line code: `values = yield points`. It sees the
+    problem's box, and never its name or its known optimum.
+    """
+
+    handler: Handler
+    members: Population | None = None  # for pages and histories to look at
+    finished = False
+    _points: Floats | None = None
+
+    @abstractmethod
+    def _search(self) -> Steps[None]:
+        """The algorithm. It returns if it has nothing more to try."""
+
+    def start(self, problem: Problem, max_evals: int = 500_000, seed: int = 1) -> None:
+        """Begin a new run. `max_evals` sets the pace of the handler's schedule."""
+        if not isinstance(self.handler, Handler):
+            raise InputError("handler must be a technique from chtcore.handlers, such as Pi().")
+        self.max_evals = check_whole("max_evals", max_evals, 1, MAX_EVALS)
+        # Separate streams, so that every technique starts from the same population.
+        seeds = np.random.SeedSequence(check_whole("seed", seed, 0, MAX_SEED)).spawn(2)
+        self._rng, handler_rng = map(np.random.default_rng, seeds)
+        self._box = problem.box
+        self.evaluations, self.members, self.finished = 0, None, False
+        self.handler.reset(handler_rng)
+        self._steps = self._calibrate_and_search(handler_rng) if self.handler.samples else self._search()
+        self._points = next(self._steps)
+
+    def ask(self) -> Floats:
+        """The points to evaluate next, one a row, all inside the box."""
+        if self._points is None:
+            raise InputError("No run is in progress. Call start(problem) first.")
+        return self._points
+
+    def tell(self, values: Evaluation) -> None:
+        """Take `problem.evaluate(points)` for the points that `ask` gave."""
+        count = len(self.ask())
+        if not isinstance(values, Evaluation) or values.table.shape[1] != count:
+            raise InputError(f"tell needs problem.evaluate(points) for all {count} points that ask gave.")
+        self.evaluations += count
+        try:
+            self._points = self._steps.send(values)
+        except StopIteration:
+            self._points, self.finished = None, True
+
+    def close(self) -> None:
+        """End the run, and release whatever it holds."""
+        self._steps.close()
+        self._points, self.finished = None, True
+
+    @property
+    def progress(self) -> float:
+        """t/T, the share of the budget that is spent."""
+        return self.evaluations / self.max_evals
+
+    def _first_population(self, size: int) -> Steps[Population]:
+        points = self._box.sample(size, self._rng)
+        self.members = members = Population(points, (yield points))
+        self.handler.update(members.cost, members.violation, self.progress)
+        return members
+
+    def _calibrate_and_search(self, rng: np.random.Generator) -> Steps[None]:
+        values = yield self._box.sample(self.handler.samples, rng)
+        self.handler.calibrate(values.cost, values.violation)
+        yield from self._search()

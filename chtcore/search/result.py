@@ -1,0 +1,78 @@
+"""What a run returns."""
+
+import math
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from chtcore.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """The run at up to about 400 moments, closer together early on. The last is its end.
+
+    `f` and `violation` belong to the best point so far, and `feasible_share` to the population. `xi`,
+    `slope` and `epsilon` are NaN where the technique has no such quantity.
+    """
+
+    evaluations: Ints
+    f: Floats
+    violation: Floats
+    feasible_share: Floats
+    xi: Floats
+    slope: Floats
+    epsilon: Floats
+
+    def __len__(self) -> int:
+        return len(self.evaluations)
+
+    def columns(self) -> dict[str, list[float]]:
+        """Each quantity by name, as `pandas.DataFrame` takes them."""
+        return {column.name: getattr(self, column.name).tolist() for column in fields(self)}
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The best point ever evaluated: feasible first, then by f. With no feasible one, the least violating.
+
+    `stopped` says why the run ended: "budget", "target", "converged" or "interrupted".
+    """
+
+    x: Floats
+    f: float
+    violation: float
+    feasible: bool
+    evaluations: int
+    stopped: str
+    g: Floats = field(repr=False)
+    h: Floats = field(repr=False)
+    history: History = field(repr=False)
+
+    @property
+    def message(self) -> str:
+        """Whether the point is feasible, in a sentence."""
+        spent = f"{self.evaluations:,} evaluations"
+        if self.feasible:
+            return f"Feasible: f = {self.f:.10g} after {spent}."
+        if math.isinf(self.violation):
+            return (
+                f"No answer: the problem was undefined (NaN or infinite) in all {spent}. "
+                "Check the formulas, and narrow the bounds to where they are defined."
+            )
+        return (
+            f"Not feasible: no point met every constraint in {spent}. "
+            f"The closest has violation {self.violation:.6g} and f = {self.f:.10g}."
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every field as plain data for JSON, with None for NaN and infinity."""
+        arrays = {name: getattr(self, name).tolist() for name in ("x", "g", "h")}
+        return _finite(vars(self) | arrays | {"history": self.history.columns(), "message": self.message})
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

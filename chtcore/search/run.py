@@ -1,0 +1,130 @@
+"""The generation loop: it spends the budget, and keeps the best point and the history."""
+
+import math
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.checks import InputError, check_number
+from chtcore.jit import kernel
+from chtcore.problems import Evaluation, Problem
+from chtcore.problems.evaluation import COST, VIOLATION
+from chtcore.search.optimiser import Optimiser
+from chtcore.search.presets import build_preset
+from chtcore.search.result import History, Result
+
+HISTORY_MOMENTS = 400
+
+
+def minimize(
+    problem: Problem,
+    method: str | Optimiser = "auto",
+    max_evals: int = 500_000,
+    seed: int = 1,
+    target: float | None = None,
+) -> Result:
+    """Search for the best feasible point of `problem`, with at most `max_evals` evaluations.
+
+    `method` is a preset's name, or an optimiser such as `DifferentialEvolution(Pi())`. With `target`, the
+    run ends once a feasible point is at least that good. Ctrl-C ends it with the best point so far.
+    """
+    run = Run(problem, method, max_evals, seed, target)
+    try:
+        run.advance(run.max_evals)
+    except KeyboardInterrupt:
+        if not run.evaluations:
+            raise
+        run.stopped = "interrupted"
+    finally:
+        run.optimiser.close()
+    return run.result()
+
+
+class Run:
+    """A run that can be advanced piece by piece. How it is cut into pieces does not change it."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        method: str | Optimiser,
+        max_evals: int,
+        seed: int,
+        target: float | None = None,
+    ) -> None:
+        if not isinstance(problem, Problem):
+            raise InputError('problem must be a Problem. For a built-in one, use get_problem("G06").')
+        self.problem = problem
+        self.optimiser = method if isinstance(method, Optimiser) else build_preset(method, problem)
+        self._sign = -1.0 if problem.maximize else 1.0
+        self._stop_at = -math.inf if target is None else self._sign * check_number("target", target)
+        self.optimiser.start(problem, max_evals, seed)
+        self.max_evals = self.optimiser.max_evals
+        self.evaluations = 0
+        self.stopped = ""
+        self._best = np.empty(0)  # the best point's column of an Evaluation's table, then the point
+        self._moments: list[tuple[float, ...]] = []
+        self._next_moment = 0.0
+        self._spacing = max(1.02, self.max_evals ** (1 / HISTORY_MOMENTS))
+
+    def advance(self, until: int) -> None:
+        """Go on, in whole batches, until `until` evaluations are spent or the run ends."""
+        optimiser, evaluate, stop_at = self.optimiser, self.problem._evaluate, self._stop_at
+        with np.errstate(over="ignore"):  # a huge f or violation may score as infinite
+            while self.evaluations < until and not self.stopped:
+                points = optimiser.ask()
+                asked, left = len(points), self.max_evals - self.evaluations
+                values = evaluate(points if asked <= left else points[:left], stop_at)
+                if not self.evaluations:
+                    self._first_values = values
+                    self._best = np.concatenate([values.table[:, 0], points[0]])
+                count = values.table.shape[1]
+                reached = _keep_best(points, values.table, self._best) <= stop_at
+                self.evaluations += count
+                if count == asked:
+                    optimiser.tell(values)
+                if reached or count == left or optimiser.finished:
+                    self.stopped = "target" if reached else "budget" if count == left else "converged"
+                if self.evaluations >= self._next_moment:
+                    self._moments.append(self.moment())
+                    self._next_moment = self.evaluations * self._spacing
+
+    def moment(self) -> tuple[float, ...]:
+        """The run now, in the order of History's fields."""
+        handler, members = self.optimiser.handler, self.optimiser.members
+        share = math.nan if members is None else 1 - np.count_nonzero(members.violation) / len(members)
+        f, violation = self._sign * self._best.item(COST), self._best.item(VIOLATION)
+        return self.evaluations, f, violation, share, handler.xi, handler.slope, handler.epsilon
+
+    def result(self) -> Result:
+        """The best point so far."""
+        dim = self.problem.dim
+        best: Evaluation = self._first_values.with_table(self._best[:-dim, None].copy())
+        moments = [moment for moment in self._moments if moment[0] < self.evaluations] + [self.moment()]
+        evaluations, *columns = np.array(moments).T
+        return Result(
+            x=self.problem.box.snap(self._best[-dim:].copy()),
+            f=float(best.f[0]) + 0.0,
+            violation=float(best.violation[0]),
+            feasible=bool(best.violation[0] == 0),
+            evaluations=self.evaluations,
+            stopped=self.stopped,
+            g=best.g[0],
+            h=best.h[0],
+            history=History(evaluations.astype(np.int64), *columns),
+        )
+
+
+@kernel
+def _keep_best(points: Floats, table: Floats, best: Floats) -> float:
+    """Put the best of the batch in `best` if it is better. Returns the best feasible cost, or infinity."""
+    rows, count = table.shape
+    cost, violation, found = best[COST], best[VIOLATION], -1
+    for i in range(count):
+        if (table[VIOLATION, i] < violation) | ((table[VIOLATION, i] == violation) & (table[COST, i] < cost)):
+            cost, violation, found = table[COST, i], table[VIOLATION, i], i
+    if found >= 0:
+        for row in range(rows):
+            best[row] = table[row, found]
+        for j in range(points.shape[1]):
+            best[rows + j] = points[found, j]
+    return cost if violation == 0 else np.inf
