@@ -5,14 +5,16 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
 
 from chtcore import __version__
 from chtcore.checks import InputError
-from chtcore.cli import app, solve
+from chtcore.cli import app
 
 __all__ = ["main"]
 
-SUBCOMMANDS = (solve,)
+SUBCOMMANDS = ("solve", "rank", "study", "data")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -24,7 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     app.add_arguments(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for subcommand in SUBCOMMANDS:
-        subcommand.add_parser(commands)
+        if find_spec(f"chtcore.cli.{subcommand}"):
+            import_module(f"chtcore.cli.{subcommand}").add_parser(commands)
     arguments = parser.parse_args(argv)
     try:
         return arguments.run(arguments)

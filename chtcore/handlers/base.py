@@ -2,12 +2,15 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats, Ints, unwrap
+
+KeyFormula = Callable[[Any, Any, float], tuple[Any, Any]]
 
 
 class Handler(ABC):
@@ -31,6 +34,16 @@ class Handler(ABC):
 
         Solutions that are compared with each other lie along the first axis.
         """
+
+    def formula(self) -> tuple[KeyFormula, float] | None:
+        """Optional, for speed: `keys` as a function(f, violation, parameter) that Numba can compile for
+        single numbers, and the parameter's value now.
+        """
+        return None
+
+    def __init_subclass__(cls) -> None:
+        if "keys" in vars(cls) and "formula" not in vars(cls):  # an inherited formula would bypass new keys
+            cls.formula = Handler.formula  # type: ignore[method-assign]
 
     def reset(self, rng: np.random.Generator) -> None:  # noqa: B027
         """Forget the last run. `rng` is the only source of chance that the technique may use."""

@@ -7,7 +7,11 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.checks import check_number
-from chtcore.handlers.base import Handler
+from chtcore.handlers.base import Handler, KeyFormula
+
+
+def epsilon_keys(f: Floats, violation: Floats, epsilon: float) -> tuple[Floats, Floats]:
+    return np.maximum(violation, epsilon), f
 
 
 @dataclass
@@ -43,4 +47,7 @@ class EpsilonLevel(Handler):
         self.epsilon = self._first_level * left**self.power if left > 0 else 0.0
 
     def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
-        return np.maximum(violation, self.epsilon), f
+        return epsilon_keys(f, violation, self.epsilon)
+
+    def formula(self) -> tuple[KeyFormula, float]:
+        return epsilon_keys, self.epsilon

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from chtcore.arrays import Floats
-from chtcore.handlers.base import Handler
+from chtcore.handlers.base import Handler, KeyFormula
+from chtcore.handlers.epsilon import epsilon_keys
 
 
 @dataclass
@@ -12,3 +13,6 @@ class FeasibilityRules(Handler):
 
     def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
         return violation, f
+
+    def formula(self) -> tuple[KeyFormula, float]:
+        return epsilon_keys, 0.0

@@ -6,7 +6,7 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_number, check_whole
-from chtcore.handlers.base import Handler
+from chtcore.handlers.base import Handler, KeyFormula
 from chtcore.method.schedule import Schedule
 
 FLAT = 1e-200  # below this slope ϑ/e may overflow, and L is as good as horizontal
@@ -46,7 +46,7 @@ class Pi(Handler):
             f_range = check_number("f_range", self.f_range, 0, above=True)
             self._ratio = check_number("v_max", self.v_max, 0, above=True) / f_range
         self._follows_population = self.f_range is None and not self.samples
-        self.xi = self.schedule(0.0)
+        self.xi = self.schedule.at(0.0)
         self.slope = self.xi * self._ratio
 
     def reset(self, rng: np.random.Generator) -> None:
@@ -62,11 +62,14 @@ class Pi(Handler):
             infeasible = (violation > 0) & (violation < np.inf)
             if infeasible.any():
                 self._set_scales(np.ptp(f[infeasible]), np.ptp(violation[infeasible]))
-        self.xi = self.schedule(progress)
+        self.xi = self.schedule.at(progress)
         self.slope = self.xi * self._ratio
 
     def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
         return pi_keys(f, violation, self.slope)
+
+    def formula(self) -> tuple[KeyFormula, float]:
+        return pi_keys, self.slope
 
     def _set_scales(self, f_range: float, v_max: float) -> None:
         if f_range > 0 and 0 < float(v_max) / float(f_range) < np.inf:  # else keep the last good ratio

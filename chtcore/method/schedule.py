@@ -30,7 +30,8 @@ class Schedule:
         check_number("xi_min", self.xi_min, 0, self.xi_max)
         check_number("p", self.p, 0, 100, above=True)
 
-    def __call__(self, progress: float) -> float:
+    def at(self, progress: float) -> float:
+        """ξ when t/T is `progress`."""
         if not 0.0 <= progress <= 1.0:
             progress = min(max(progress, 0.0), 1.0)
         if self.kind == "decay":

@@ -1,11 +1,8 @@
 """Built-in problems, whose formulas Numba compiles the first time that they are evaluated."""
 
-import inspect
-import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from pathlib import Path
 
 import numpy as np
 
@@ -53,11 +50,7 @@ class CompiledProblem(Problem):
 @cache
 def _compile(formula: Formula, dim: int, inequality_count: int, equality_count: int) -> BatchKernel:
     """A loop over points with `formula` inlined."""
-    from numba.extending import register_jitable
-
-    from chtcore.jit import kernel
-
-    register_jitable(error_model="numpy", forceinline=True, _nrt=False)(formula)
+    from chtcore.jit import kernel_around
 
     def fill(points: Floats, table: Floats) -> None:
         x, g, h = np.empty(dim), np.empty(inequality_count), np.empty(equality_count)
@@ -78,7 +71,4 @@ def _compile(formula: Formula, dim: int, inequality_count: int, equality_count: 
             table[COST, i] = f if undefined == 0.0 else np.inf
             table[VIOLATION, i] = violation if undefined == 0.0 else np.inf
 
-    # Numba names cache files after the function. Each formula gets its own, renewed when its file changes.
-    version = zlib.crc32(Path(inspect.getfile(formula)).read_bytes())
-    fill.__qualname__ = f"{formula.__name__}_{version:08x}"
-    return kernel(fill)
+    return kernel_around(formula, fill)

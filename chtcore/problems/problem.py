@@ -79,7 +79,7 @@ class Problem:
 
         It may stop, and return fewer values, at the first feasible point whose cost is at most `stop_at`.
         """
-        points = self.box.snap(points)
+        points = self.box.snap(points.copy())  # the optimiser reuses its array
 
         def columns(functions: Sequence[Function]) -> Floats:
             values = [f(points) if self._vectorized else [f(x) for x in points] for f in functions]

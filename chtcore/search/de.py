@@ -41,11 +41,10 @@ class DifferentialEvolution(Optimiser):
         handler, stream = self.handler, new_stream(self._rng)
         bounds = np.array([self._box.lower, self._box.upper])
         exponential, best_base = self.crossover == "exp", self.mutation == "randrl"
-        tier = score = None
+        trials, tier, score = np.empty(members.x.shape), None, None
         while True:
             if best_base:
                 tier, score = handler.keys(members.cost, members.violation)
-            trials = np.empty(members.x.shape)
             vary(members.x, trials, bounds, stream, self.scale, self.crossover_rate, exponential, tier, score)
             values = yield trials
             handler.update(members.cost, members.violation, self.progress)

@@ -29,6 +29,7 @@ class Optimiser(ABC):
 
     handler: Handler
     members: Population | None = None  # for pages and histories to look at
+    progress = 0.0  # t/T, the share of the budget that is spent
     finished = False
     _points: Floats | None = None
 
@@ -45,7 +46,7 @@ class Optimiser(ABC):
         seeds = np.random.SeedSequence(check_whole("seed", seed, 0, MAX_SEED)).spawn(2)
         self._rng, handler_rng = map(np.random.default_rng, seeds)
         self._box = problem.box
-        self.evaluations, self.members, self.finished = 0, None, False
+        self.evaluations, self.progress, self.members, self.finished = 0, 0.0, None, False
         self.handler.reset(handler_rng)
         self._steps = self._calibrate_and_search(handler_rng) if self.handler.samples else self._search()
         self._points = next(self._steps)
@@ -54,28 +55,29 @@ class Optimiser(ABC):
         """The points to evaluate next, one a row, all inside the box."""
         if self._points is None:
             raise InputError("No run is in progress. Call start(problem) first.")
-        return self._points
+        return self._points.copy()
 
     def tell(self, values: Evaluation) -> None:
         """Take `problem.evaluate(points)` for the points that `ask` gave."""
         count = len(self.ask())
-        if not isinstance(values, Evaluation) or values.table.shape[1] != count:
+        if not isinstance(values, Evaluation) or len(values) != count:
             raise InputError(f"tell needs problem.evaluate(points) for all {count} points that ask gave.")
+        self._resume(values, count)
+
+    def _resume(self, values: Evaluation, count: int) -> Floats | None:
+        """`tell` and the next `ask`, without their checks and copies, for the generation loop."""
         self.evaluations += count
+        self.progress = self.evaluations / self.max_evals
         try:
             self._points = self._steps.send(values)
         except StopIteration:
             self._points, self.finished = None, True
+        return self._points
 
     def close(self) -> None:
         """End the run, and release whatever it holds."""
         self._steps.close()
         self._points, self.finished = None, True
-
-    @property
-    def progress(self) -> float:
-        """t/T, the share of the budget that is spent."""
-        return self.evaluations / self.max_evals
 
     def _first_population(self, size: int) -> Steps[Population]:
         points = self._box.sample(size, self._rng)

@@ -68,22 +68,25 @@ class Run:
 
     def advance(self, until: int) -> None:
         """Go on, in whole batches, until `until` evaluations are spent or the run ends."""
-        optimiser, evaluate, stop_at = self.optimiser, self.problem._evaluate, self._stop_at
+        if self.stopped:
+            return
+        resume, evaluate, stop_at = self.optimiser._resume, self.problem._evaluate, self._stop_at
+        points: Floats | None = self.optimiser.ask()
         with np.errstate(over="ignore"):  # a huge f or violation may score as infinite
-            while self.evaluations < until and not self.stopped:
-                points = optimiser.ask()
+            while points is not None and self.evaluations < until:
                 asked, left = len(points), self.max_evals - self.evaluations
                 values = evaluate(points if asked <= left else points[:left], stop_at)
+                table = values.table
                 if not self.evaluations:
                     self._first_values = values
-                    self._best = np.concatenate([values.table[:, 0], points[0]])
-                count = values.table.shape[1]
-                reached = _keep_best(points, values.table, self._best) <= stop_at
+                    self._best = np.concatenate([table[:, 0], points[0]])
+                reached = _keep_best(points, table, self._best) <= stop_at
+                count = table.shape[1]
                 self.evaluations += count
-                if count == asked:
-                    optimiser.tell(values)
-                if reached or count == left or optimiser.finished:
+                points = resume(values, count) if count == asked else None
+                if reached or count == left or points is None:
                     self.stopped = "target" if reached else "budget" if count == left else "converged"
+                    return
                 if self.evaluations >= self._next_moment:
                     self._moments.append(self.moment())
                     self._next_moment = self.evaluations * self._spacing

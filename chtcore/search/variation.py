@@ -3,29 +3,28 @@
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.jit import kernel
+from chtcore.jit import kernel, part
+from chtcore.search.population import precedes
 from chtcore.search.stream import Stream, below, uniform
 
 
-@kernel
+@part
 def three_others(stream: Stream, count: int, member: int) -> tuple[int, int, int]:
     """Three different indices below `count`, none of them `member`."""
-    a = b = c = member
-    while a == member:
-        a = below(stream, count)
-    while b == member or b == a:  # noqa: SIM109
-        b = below(stream, count)
-    while c == member or c == a or c == b:  # noqa: SIM109
-        c = below(stream, count)
-    return a, b, c
+    # Each is drawn from the places that are left, then moved past the taken ones: no draw is rejected.
+    a, b, c = below(stream, count - 1), below(stream, count - 2), below(stream, count - 3)
+    c += c >= b
+    b += b >= a
+    c += c >= a
+    return a + (a >= member), b + (b >= member), c + (c >= member)
 
 
-@kernel
+@part
 def best_first(tier: Floats, score: Floats, a: int, b: int, c: int) -> tuple[int, int, int]:
     """randrl (Kaelo and Ali 2006): the best of three donors becomes the base."""
-    if tier[b] < tier[a] or (tier[b] == tier[a] and score[b] < score[a]):
+    if precedes(tier[b], score[b], tier[a], score[a]):
         a, b = b, a
-    if tier[c] < tier[a] or (tier[c] == tier[a] and score[c] < score[a]):
+    if precedes(tier[c], score[c], tier[a], score[a]):
         a, c = c, a
     return a, b, c
 
@@ -44,22 +43,26 @@ def vary(
 ) -> None:
     """Fill `trials`, one for each of the first donors. With the donors' keys, the mutation is randrl/1."""
     size, dim = trials.shape
+    for n in range(trials.size):
+        trials.flat[n] = donors.flat[n]
     for i in range(size):
-        for j in range(dim):
-            trials[i, j] = donors[i, j]
-    for i in range(size):
-        base, plus, minus = three_others(stream, len(donors), i)
+        a, b, c = three_others(stream, len(donors), i)
         if tier is not None and score is not None:
-            base, plus, minus = best_first(tier, score, base, plus, minus)
-        j = below(stream, dim)
+            a, b, c = best_first(tier, score, a, b, c)
+        base, plus, minus = np.uint64(a), np.uint64(b), np.uint64(c)  # unsigned: no test for negative indices
+        start = below(stream, dim)
+        # Exponential crossover takes more than n coordinates with chance CRⁿ, so one draw sets its length.
+        draw, chance = uniform(stream), 1.0
         for step in range(dim):
-            if step == 0 or uniform(stream) < crossover_rate:
-                k = np.uint64(j)  # unsigned, which spares Numba's test for a negative index
-                value = donors[base, k] + scale * (donors[plus, k] - donors[minus, k])
-                low, high = bounds[0, k], bounds[1, k]
-                if value < low or value > high:
-                    value = min(low + uniform(stream) * (high - low), high)
-                trials[i, k] = value
-            elif exponential:
-                break
-            j = j + 1 if j + 1 < dim else 0
+            if exponential:
+                if draw >= chance:
+                    break
+                chance *= crossover_rate
+            elif step > 0 and uniform(stream) >= crossover_rate:
+                continue
+            j = np.uint64(start + step if start + step < dim else start + step - dim)
+            value = donors[base, j] + scale * (donors[plus, j] - donors[minus, j])
+            low, high = bounds[0, j], bounds[1, j]
+            if value < low or value > high:
+                value = min(low + uniform(stream) * (high - low), high)
+            trials[i, j] = value

@@ -1,23 +1,14 @@
-"""Named methods: an optimiser and a handler, ready to run."""
+"""The methods that the paper compares."""
 
 import csv
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 
-from chtcore.checks import check_name
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Pi
 from chtcore.method import Schedule
 from chtcore.paths import DATA_FOLDER
 from chtcore.problems import Problem
 from chtcore.search.de import DifferentialEvolution
-from chtcore.search.optimiser import Optimiser
-
-
-@dataclass(frozen=True)
-class Preset:
-    summary: str
-    build: Callable[[Problem], Optimiser]
+from chtcore.search.presets.preset import Preset
 
 
 @cache
@@ -35,16 +26,9 @@ def authors_pi(problem: Problem) -> Pi:
 
 
 PRESETS = {
-    "auto": Preset("the default solver", lambda _: DifferentialEvolution(Pi())),
-    "adaptive": Preset("π with no settings", lambda _: DifferentialEvolution(Pi())),
     "CHT1": Preset(
         "π with the authors' settings", lambda problem: DifferentialEvolution(authors_pi(problem))
     ),
     "CHT2": Preset("feasibility rules", lambda _: DifferentialEvolution(FeasibilityRules())),
     "CHT3": Preset("ε level", lambda _: DifferentialEvolution(EpsilonLevel())),
 }
-
-
-def build_preset(name: str, problem: Problem) -> Optimiser:
-    """A new optimiser for the preset called `name`, in any letter case."""
-    return PRESETS[check_name("method", name, PRESETS)].build(problem)

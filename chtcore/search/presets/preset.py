@@ -1,0 +1,13 @@
+"""A named method."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from chtcore.problems import Problem
+from chtcore.search.optimiser import Optimiser
+
+
+@dataclass(frozen=True)
+class Preset:
+    summary: str
+    build: Callable[[Problem], Optimiser]
