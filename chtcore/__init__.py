@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from chtcore.method import Grid, pi
-    from chtcore.problems import Problem, get_problem
+    from chtcore.problems import Problem, get_problem, load_problem
     from chtcore.search import minimize
 
-__all__ = ["Grid", "Problem", "get_problem", "minimize", "pi"]
+__all__ = ["Grid", "Problem", "get_problem", "load_problem", "minimize", "pi"]
 __version__ = "0.1.0"
 
 _HOMES = {
@@ -16,6 +16,7 @@ _HOMES = {
     "pi": "method",
     "Problem": "problems",
     "get_problem": "problems",
+    "load_problem": "problems",
     "minimize": "search",
 }
 

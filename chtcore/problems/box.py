@@ -8,6 +8,7 @@ import numpy as np
 
 from chtcore.arrays import Bools, Floats
 from chtcore.checks import InputError
+from chtcore.problems.constraints import is_scipy
 
 MAX_VARIABLES = 1000
 
@@ -20,19 +21,22 @@ class Box:
 
     @classmethod
     def of(cls, bounds: Any, integer: Sequence[bool] | None = None) -> "Box":
-        """From one (low, high) pair for each variable."""
+        """From one (low, high) pair for each variable, or from SciPy's Bounds."""
+        if is_scipy(bounds, "Bounds"):
+            bounds = np.column_stack([bounds.lb, bounds.ub])
         try:
-            pairs = np.array(bounds, dtype=float)
-        except (TypeError, ValueError):
+            pairs = np.array(list(bounds), dtype=float)
+        except (TypeError, ValueError, OverflowError):
             pairs = np.empty(0)
         if pairs.ndim != 2 or pairs.shape[1] != 2 or not 1 <= len(pairs) <= MAX_VARIABLES:
             raise InputError(
                 f"bounds must hold one (low, high) pair for each of 1 to {MAX_VARIABLES:,} variables, "
                 "such as [(0, 1), (-5, 5)]."
             )
-        whole = np.zeros(len(pairs), dtype=bool) if integer is None else np.array(integer, dtype=bool)
-        if whole.shape != (len(pairs),):
+        whole = np.zeros(len(pairs), dtype=bool) if integer is None else np.array(integer, dtype=object)
+        if whole.shape != (len(pairs),) or any(flag not in (0, 1) for flag in whole):
             raise InputError(f"integer must hold one True or False for each of the {len(pairs)} variables.")
+        whole = whole.astype(bool)
         lower = np.where(whole, np.ceil(pairs[:, 0]), pairs[:, 0])
         upper = np.where(whole, np.floor(pairs[:, 1]), pairs[:, 1])
         for i, (low, high) in enumerate(pairs.tolist()):

@@ -64,3 +64,11 @@ class Evaluation:
     def with_table(self, table: Floats) -> "Evaluation":
         """Other points of the same problem."""
         return Evaluation(table, self._inequality_count, self._maximize)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C in the middle of a batch. `values` belongs to the points that were finished by then."""
+
+    def __init__(self, values: Evaluation) -> None:
+        super().__init__()
+        self.values = values

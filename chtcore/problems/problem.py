@@ -1,23 +1,32 @@
 """A constrained problem (Eq. 1), given as Python functions."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Never
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats
-from chtcore.checks import InputError
+from chtcore.checks import InputError, check_name, shown
 from chtcore.problems.box import Box
+from chtcore.problems.caller import Caller
+from chtcore.problems.constraints import read_constraints
 from chtcore.problems.evaluation import Evaluation
+from chtcore.problems.function import Function as Function
+from chtcore.problems.function import UserFunction
 
-Function = Callable[[Floats], Any]
+_KEYWORDS = (
+    "objective", "bounds", "inequalities", "equalities", "vectorized", "constraints", "maximize", "integer",
+    "names",
+)  # fmt: skip
 
 
 class Problem:
     """Minimise `objective` inside `bounds`, subject to every g(x) ≤ 0 and every h(x) = 0.
 
-    Each function takes one point, or with `vectorized` an array of points, one a row.
+    Each function takes one point, or with `vectorized` an array of points, one a row. A constraint may
+    return several values. SciPy's `Bounds` can be the bounds, and its constraints, which carry their own
+    limits, can stand in any of the three lists. `integer` and `names` have one entry for each variable.
     """
 
     name: str = "problem"
@@ -25,22 +34,39 @@ class Problem:
     best_f: float | None = None
     best_x: Floats | None = None
     maximize: bool = False
+    _names: Sequence[str] | None = None
+    _caller: Caller
 
     def __init__(
         self,
         objective: Function,
         bounds: Any,
-        inequalities: Sequence[Function] = (),
-        equalities: Sequence[Function] = (),
+        inequalities: Any = (),
+        equalities: Any = (),
         vectorized: bool = False,
         *,
+        constraints: Any = (),
         maximize: bool = False,
         integer: Sequence[bool] | None = None,
+        names: Sequence[str] | None = None,
+        **unknown: Never,
     ) -> None:
+        for keyword in unknown:
+            meant = check_name("keyword", keyword, _KEYWORDS)
+            raise InputError(f"Unknown keyword {keyword!r}. Did you mean {meant}?")
+        for keyword, flag in (("vectorized", vectorized), ("maximize", maximize)):
+            if not isinstance(flag, bool | np.bool_):
+                raise InputError(f"{keyword} must be True or False, not {shown(flag)}.")
+        goal = UserFunction(objective, "The objective", vectorized, width=1)
         self.box = Box.of(bounds, integer)
-        self.maximize = maximize
-        self._objective, self._inequalities, self._equalities = objective, inequalities, equalities
-        self._vectorized = vectorized
+        self.maximize = bool(maximize)
+        if names is not None:
+            self._names = [str(name) for name in names] if np.ndim(names) == 1 else []
+            if not len(self._names) == len(set(self._names)) == self.dim:
+                raise InputError(f"names must list a different name for each of the {self.dim} variables.")
+        given = {"inequalities": inequalities, "equalities": equalities, "constraints": constraints}
+        limited = [c for key in given for c in read_constraints(key, given[key], self.dim, vectorized)]
+        self._caller = Caller(goal, limited, self.maximize)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {self.dim} variables>"
@@ -59,7 +85,11 @@ class Problem:
 
     @property
     def variable_names(self) -> list[str]:
-        return [f"x{i + 1}" for i in range(self.dim)]
+        return list(self._names or (f"x{i + 1}" for i in range(self.dim)))
+
+    def _constraint_names(self) -> list[str] | None:
+        """The text of each g, then of each h. None where they have only numbers."""
+        return self._caller.constraint_names if hasattr(self, "_caller") else None
 
     def evaluate(self, points: ArrayLike) -> Evaluation:
         """The values at `points`, one candidate a row. A single point counts as one row."""
@@ -79,12 +109,4 @@ class Problem:
 
         It may stop, and return fewer values, at the first feasible point whose cost is at most `stop_at`.
         """
-        points = self.box.snap(points.copy())  # the optimiser reuses its array
-
-        def columns(functions: Sequence[Function]) -> Floats:
-            values = [f(points) if self._vectorized else [f(x) for x in points] for f in functions]
-            return np.array(values, dtype=float).reshape(len(functions), len(points)).T
-
-        with np.errstate(all="ignore"):
-            f, g, h = columns([self._objective]), columns(self._inequalities), columns(self._equalities)
-        return Evaluation.of(f[:, 0], g, h, self.maximize)
+        return self._caller.evaluate(self.box.snap(points), stop_at)

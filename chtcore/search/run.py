@@ -8,7 +8,7 @@ from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_number
 from chtcore.jit import kernel
 from chtcore.problems import Evaluation, Problem
-from chtcore.problems.evaluation import COST, VIOLATION
+from chtcore.problems.evaluation import COST, VIOLATION, Interrupted
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.presets import build_preset
 from chtcore.search.result import History, Result
@@ -75,11 +75,14 @@ class Run:
         with np.errstate(over="ignore"):  # a huge f or violation may score as infinite
             while points is not None and self.evaluations < until:
                 asked, left = len(points), self.max_evals - self.evaluations
-                values = evaluate(points if asked <= left else points[:left], stop_at)
+                try:
+                    values = evaluate(points if asked <= left else points[:left], stop_at)
+                except Interrupted as interrupt:
+                    self._keep_part(points, interrupt.values)
+                    raise
                 table = values.table
                 if not self.evaluations:
-                    self._first_values = values
-                    self._best = np.concatenate([table[:, 0], points[0]])
+                    self._keep_first(points, values)
                 reached = _keep_best(points, table, self._best) <= stop_at
                 count = table.shape[1]
                 self.evaluations += count
@@ -90,6 +93,18 @@ class Run:
                 if self.evaluations >= self._next_moment:
                     self._moments.append(self.moment())
                     self._next_moment = self.evaluations * self._spacing
+
+    def _keep_first(self, points: Floats, values: Evaluation) -> None:
+        self._first_values = values
+        self._best = np.concatenate([values.table[:, 0], points[0]])
+
+    def _keep_part(self, points: Floats, values: Evaluation) -> None:
+        """End the run with the points of a batch that were finished before Ctrl-C."""
+        if not self.evaluations:
+            self._keep_first(points, values)
+        _keep_best(points, values.table, self._best)
+        self.evaluations += len(values)
+        self.stopped = "interrupted"
 
     def moment(self) -> tuple[float, ...]:
         """The run now, in the order of History's fields."""

@@ -1,0 +1,80 @@
+"""Constraints in every accepted form, SciPy's included, as functions with limits."""
+
+import math
+import sys
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.checks import InputError, check_name
+from chtcore.problems.function import UserFunction
+
+_LIMITS = {"inequalities": (-math.inf, 0.0), "equalities": (0.0, 0.0)}
+_SCIPY_LIMITS = {"ineq": (0.0, math.inf), "eq": (0.0, 0.0)}  # SciPy's inequalities are ≥ 0
+
+
+def is_scipy(value: object, kind: str) -> bool:
+    """Whoever holds one of SciPy's objects has imported it already, so nobody else waits for that."""
+    optimize = sys.modules.get("scipy.optimize")
+    return isinstance(value, getattr(optimize, kind, ()))
+
+
+def read_constraints(keyword: str, given: Any, dim: int, vectorized: bool) -> list[UserFunction]:
+    """What was passed to `Problem` as `keyword`: None, one constraint, or several."""
+    if given is None:
+        return []
+    if callable(given) or isinstance(given, str | Mapping) or not isinstance(given, Iterable):
+        return [_constraint(keyword, keyword, given, dim, vectorized)]
+    return [_constraint(keyword, f"{keyword}[{i}]", item, dim, vectorized) for i, item in enumerate(given)]
+
+
+def _constraint(keyword: str, place: str, item: Any, dim: int, vectorized: bool) -> UserFunction:
+    if is_scipy(item, "NonlinearConstraint"):  # SciPy's functions take one point, whatever the others take
+        return UserFunction(item.fun, place, False, *_limits(place, item))
+    if is_scipy(item, "LinearConstraint") or is_scipy(item, "Bounds"):
+        given = getattr(item, "A", None)
+        matrix = np.eye(dim) if given is None else given.toarray() if hasattr(given, "toarray") else given
+        if matrix.shape[1] != dim:
+            raise InputError(f"{place} has {matrix.shape[1]} columns. Give one for each of {dim} variables.")
+        linear = _Linear(np.array(matrix, dtype=float).T)
+        return UserFunction(linear, place, vectorized, *_limits(place, item), width=len(matrix))
+    if isinstance(item, Mapping) and callable(item.get("fun")):
+        kind = check_name(f"type of {place},", item.get("type"), _SCIPY_LIMITS)
+        function = _WithArguments(item["fun"], tuple(item.get("args", ())))
+        return UserFunction(function, place, False, *_SCIPY_LIMITS[kind])
+    if keyword not in _LIMITS:
+        raise InputError(
+            f"{place} must be SciPy's LinearConstraint or NonlinearConstraint. Pass a plain function in "
+            "inequalities, for g(x) <= 0, or in equalities, for h(x) = 0."
+        )
+    return UserFunction(item, place, vectorized, *_LIMITS[keyword])
+
+
+def _limits(place: str, constraint: Any) -> tuple[Floats, Floats]:
+    try:
+        low, high = np.broadcast_arrays(np.array(constraint.lb, float), np.array(constraint.ub, float))
+        if low.ndim <= 1 and low.size and ((low <= high) & (low < np.inf) & (high > -np.inf)).all():
+            return low, high
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"{place} needs numbers lb <= ub, as many of each. Use np.inf for an open side.")
+
+
+@dataclass(frozen=True, eq=False)
+class _Linear:
+    transposed: Floats
+
+    def __call__(self, x: Floats) -> Floats:
+        return x @ self.transposed
+
+
+@dataclass(frozen=True, eq=False)
+class _WithArguments:
+    function: Any
+    arguments: tuple[Any, ...]
+
+    def __call__(self, x: Floats) -> Any:
+        return self.function(x, *self.arguments)

@@ -1,0 +1,160 @@
+"""One of the user's functions, the limits on its values, and the checks on what it returns."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chtcore.arrays import Floats
+from chtcore.checks import InputError, shown
+from chtcore.method.violations import EQUALITY_TOLERANCE, violation
+
+Function = Callable[[Floats], Any]
+
+
+class UserFunction:
+    """`low` ≤ function(x) ≤ `high` for each value that it returns. The objective has no limits.
+
+    `place` names it in messages, as in "inequalities[0]". `width` is how many values it returns: None
+    until it has shown that, because calling it just to find out would be a hidden evaluation.
+    """
+
+    def __init__(
+        self,
+        function: Function,
+        place: str,
+        vectorized: bool,
+        low: ArrayLike = -math.inf,
+        high: ArrayLike = math.inf,
+        width: int | None = None,
+    ) -> None:
+        if not callable(function):
+            raise InputError(
+                f"{place} must be a function of x, such as lambda x: x[0] + x[1] - 1, not {shown(function)}."
+            )
+        self.function, self.place, self.vectorized = function, place, vectorized
+        self.low, self.high = np.broadcast_arrays(
+            np.array(low, float, ndmin=1), np.array(high, float, ndmin=1)
+        )
+        self.width = len(self.low) if len(self.low) > 1 else width
+        self._limits = list(zip(self.low.tolist(), self.high.tolist(), strict=True))
+        self._folds = False
+
+    @property
+    def name(self) -> str:
+        name = str(getattr(self.function, "__name__", ""))
+        return name if name.isidentifier() and not name.startswith("_") else self.place
+
+    def at_point(self, returned: Any) -> float | list[float]:
+        """What it returned for one point, when that is not a plain float."""
+        values = self._numbers(returned)
+        if values.size == 1 and not math.isfinite(values.item()):
+            return math.nan  # one NaN may stand for all of its values
+        if values.ndim > 1 and values.size not in values.shape:
+            raise InputError(f"{self.place} returned shape {values.shape}. Return a number or a flat list.")
+        row = self._fitted(values.reshape(1, -1))[0].tolist()
+        return row[0] if len(row) == 1 else row
+
+    def stacked(self, returned: list[Any]) -> Floats:
+        """Floats and the results of `at_point` as an array, one point a row."""
+        if self.width is None and any(map(math.isfinite, returned)):
+            self.width = 1
+        if self.width is None or self.width == 1:
+            return np.array(returned, dtype=float)[:, None]
+        for value in returned:
+            if not isinstance(value, list) and math.isfinite(value):
+                raise self._wrong_width(1)
+        rows = [value if isinstance(value, list) else [math.nan] * self.width for value in returned]
+        return np.array(rows, dtype=float)
+
+    def on_batch(self, points: Floats) -> Floats:
+        """The values of a vectorised function, one point a row."""
+        values, count = self._numbers(self.function(points.copy())), len(points)
+        if values.ndim not in (1, 2) or len(values) != count:
+            raise InputError(
+                f"{self.place} returned shape {values.shape} for {count} points. With vectorized=True it "
+                f"gets one point a row, so x[:, 0] is the first variable, and must return shape ({count},). "
+                f"A constraint with k values returns ({count}, k), as np.column_stack gives."
+            )
+        return self._fitted(values if values.ndim == 2 else values[:, None])
+
+    def is_met(self, returned: Any) -> bool:
+        """Whether one point's values are within the limits. Plain Python, since it runs for each point."""
+        limits = self._limits
+        for i, value in enumerate(returned if isinstance(returned, list) else (returned,)):
+            low, high = limits[i % len(limits)]
+            within = abs(value - high) <= EQUALITY_TOLERANCE if low == high else low <= value <= high
+            if not within or math.isinf(value):
+                return False
+        return True
+
+    def settle(self) -> int:
+        """Fix the width, because every batch of a run must have the same layout.
+
+        A function that has been undefined everywhere so far gets one column, and several values are folded.
+        """
+        if self.width is None:
+            self.width, self._folds = 1, True
+        return self.width
+
+    def _fitted(self, values: Floats) -> Floats:
+        width = values.shape[1]
+        if self.width is None:
+            self.width = width
+        if width == self.width:
+            return values
+        if not self._folds or not width:
+            raise self._wrong_width(width)
+        return self._folded(values)[:, None]
+
+    def _folded(self, values: Floats) -> Floats:
+        """One value for each point, with the same violation as its several values."""
+        low, high = self._limits[0]
+        if low == high:
+            broken = violation(values[:, :0], values - high)
+            folded = np.where(broken > 0, high + EQUALITY_TOLERANCE + broken, values[:, 0])
+        else:
+            broken = violation(np.hstack([values - high, low - values]), values[:, :0])
+            outside, nearest = (
+                (high + broken, values.max(1)) if high < np.inf else (low - broken, values.min(1))
+            )
+            folded = np.where(broken > 0, outside, nearest)
+        return np.where(np.isfinite(values).all(axis=1), folded, np.nan)
+
+    def _wrong_width(self, width: int) -> InputError:
+        return InputError(
+            f"{self.place} returned {width} value(s) for a point, where {self.width} were expected. The "
+            "objective returns one number, and a constraint as many each time as it has limits or first gave."
+        )
+
+    def _numbers(self, returned: Any) -> Floats:
+        try:
+            values = np.asarray(returned)
+        except ValueError:
+            raise InputError(f"{self.place} returned lists of unequal length. Return a flat list.") from None
+        kind = values.dtype.kind
+        # NumPy would turn the True in [0.5, True] into 1.0.
+        items = returned if isinstance(returned, list | tuple) else values.ravel() if kind == "O" else ()
+        types = set(map(type, items))
+        if kind == "b" or bool in types or np.bool_ in types:
+            raise InputError(
+                f"{self.place} returned True or False, which does not say how far off a point is. Return a "
+                "number: for x[0] + x[1] <= 1, return x[0] + x[1] - 1."
+            )
+        if type(None) in types:
+            raise InputError(f"{self.place} returned None. Does it lack a return statement?")
+        if kind == "c":
+            raise InputError(
+                f"{self.place} returned a complex number, as a fractional power of a negative float does. "
+                "Use np.sqrt or np.power, which make that point undefined, or return the real part."
+            )
+        try:
+            if kind in "fiuO":
+                return values.astype(float)  # a copy, since the function may reuse its array
+        except OverflowError:
+            return np.full(values.shape, np.nan)
+        except (TypeError, ValueError):
+            pass
+        raise InputError(f"{self.place} returned {shown(returned)}. Return a number or a list of numbers.")

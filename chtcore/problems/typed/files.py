@@ -1,0 +1,207 @@
+"""A formulation as a problem file, in TOML."""
+
+import json
+import math
+import re
+import tomllib
+from typing import Any
+
+from chtcore.checks import InputError, shown
+from chtcore.problems.typed import places
+from chtcore.problems.typed.fields import MAX_SIZE, tidied
+from chtcore.problems.typed.formulation import Definition, Formulation, Variable, number_text
+from chtcore.problems.typed.mistakes import Mistake, ProblemError, suggestion, within
+from chtcore.problems.typed.model import SENSES, Model, check_count, constant
+from chtcore.text import decode
+
+FORMAT = 1
+_KEYS = ("format", "title", *SENSES, "constraints", "variables", "define")
+_BOUND_KEYS = ("min", "max", "integer")
+
+
+def from_toml(data: bytes | str, origin: str = "The file", encoding: str | None = None) -> Formulation:
+    """The checked formulation. A mistake raises ProblemError, with its line counted in the file."""
+    source, notes = decode(data, MAX_SIZE, encoding)
+    reader = _Reader(_document(source, origin))
+    try:
+        formulation = reader.formulation()
+        Model(formulation)
+    except Mistake as mistake:
+        entry = mistake.entry if mistake.field == "constraints" else 0
+        offset = places.find(source, reader.keys_of(mistake), entry, mistake.offset)
+        raise mistake.located(source, offset, origin) from None
+    formulation.notes = notes
+    return tidied(formulation)
+
+
+def to_toml(formulation: Formulation) -> str:
+    lines = [f"format = {FORMAT}"]
+    if formulation.title:
+        lines.append(f"title = {_quoted(formulation.title)}")
+    lines.append(f"{formulation.sense} = {_quoted(formulation.objective)}")
+    if formulation.constraints:
+        lines += ["constraints = [", *(f"    {_quoted(text)}," for text in formulation.constraints), "]"]
+    lines += ["", "[variables]"]
+    for name, low, high, integer in formulation.variables:
+        form = "{{ min = {}, max = {}, integer = true }}" if integer else "[{}, {}]"
+        lines.append(f"{_key(name)} = {form.format(number_text(low), number_text(high))}")
+    if formulation.definitions:
+        lines += ["", "[define]", *(f"{_key(name)} = {_quoted(t)}" for name, t in formulation.definitions)]
+    return "\n".join(lines) + "\n"
+
+
+def _quoted(text: str) -> str:
+    # JSON's escapes are TOML's too. The two extra ones would not survive being read as they are.
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", r"\u007f").replace("\ufeff", r"\ufeff")
+
+
+def _key(name: str) -> str:
+    return name if re.fullmatch(r"\w+", name, re.ASCII) else _quoted(name)
+
+
+def _document(source: str, origin: str) -> dict[str, Any]:
+    # tomllib takes quadratic time and memory over the parts of a dotted key.
+    if any(line.partition("=")[0].count(".") > 1000 for line in source.split("\n")):
+        raise InputError(f"{origin} has a key with over 1,000 dots. A problem file needs none.")
+    try:
+        return tomllib.loads(source)
+    except tomllib.TOMLDecodeError as error:
+        raise _syntax_error(str(error), source, origin) from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{origin} has lists nested too deeply, or a huge number. Simplify it.") from None
+
+
+def _syntax_error(message: str, source: str, origin: str) -> ProblemError:
+    lines, place = source.rstrip().split("\n"), re.search(r"at line (\d+), column (\d+)", message)
+    line = min(int(place[1]), len(lines)) if place else len(lines)
+    text = lines[line - 1]
+    if re.search("[“”‘’„]", text):
+        fix = 'Use straight quotes, ".'
+    elif re.search("[−–\xa0]", text):
+        fix = "Outside quotes, use a plain - and plain spaces."
+    elif message.startswith("Cannot"):
+        fix = "Give each key only once."
+    elif re.match(r"[\w\s]*[^\x00-\x7f][\w\s]*=", text):
+        fix = "Put a name with letters beyond A to Z in quotes."
+    else:
+        fix = 'Write lines such as minimize = "x^2" and x = [0.5, 1], and start any other line with #.'
+    reason = f"This is not valid TOML ({shown(message.rpartition(' (at ')[0], 80)[1:-1]}). {fix}"
+    return ProblemError(reason, "file", line, int(place[2]) if place else len(text) + 1, text, origin)
+
+
+class _Reader:
+    """Checks keys and types, and remembers which key it is at, so that a mistake can be pointed at."""
+
+    def __init__(self, document: dict[str, Any]) -> None:
+        self._document = document
+        self._typed: dict[str, str] = {}  # each top-level key in the letter case of the file
+        self._at: list[str] | None = []
+
+    def keys_of(self, mistake: Mistake) -> list[str]:
+        if self._at is not None:
+            return self._at
+        sense = next(key for key in SENSES if key in self._typed)
+        key = self._typed.get({"objective": sense, "definitions": "define"}.get(mistake.field, mistake.field))
+        if key is None:
+            return []
+        if mistake.field == "constraints" and mistake.offset is None:
+            mistake.offset = 0
+        table = self._document[key]
+        return [key, *list(table)[mistake.entry :][:1]] if isinstance(table, dict) else [key]
+
+    def formulation(self) -> Formulation:
+        self._check_format()
+        self._typed = self._known_keys(self._document, _KEYS, [])
+        senses = [key for key in SENSES if key in self._typed]
+        variables = self._get("variables", dict, {}, "a table: [variables], then lines such as x = [0, 1]")
+        definitions = self._get("define", dict, {}, 'a table: [define], then lines such as lid = "pi*r^2"')
+        formulation = Formulation(self._get("title", str, "", "text in quotes"))
+        for field, table, read in (
+            ("variables", variables, self._variable),
+            ("definitions", definitions, _definition),
+        ):
+            key = self._typed.get("define" if field == "definitions" else field, "")
+            self._at = [key]
+            check_count(field, len(table))
+            for name, value in table.items():
+                self._at = [key, name]
+                if name.lower() in _KEYS and _is_formula(value):
+                    raise Mistake(f"{name} belongs to [{key}] here. Move it above the first [table].")
+                with within(field):
+                    getattr(formulation, field).append(read(name, value))
+        if len(senses) != 1:
+            self._at = [self._typed[sense] for sense in senses[1:]]
+            raise Mistake('Give exactly one of minimize and maximize, such as minimize = "x^2".')
+        formulation.sense = senses[0]
+        formulation.objective = self._get(senses[0], str, "", 'one expression in quotes, such as "x^2"')
+        wanted = 'a list of comparisons in quotes, such as ["x + y <= 1"]'
+        constraints = self._get("constraints", list | str, [], wanted)
+        formulation.constraints = [constraints] if isinstance(constraints, str) else constraints
+        if not all(isinstance(text, str) for text in formulation.constraints):
+            raise Mistake(f"constraints must be {wanted}.")
+        self._at = None
+        return formulation
+
+    def _check_format(self) -> None:
+        """First of all, since a later format may have keys that are unknown here."""
+        for key, version in self._document.items():
+            if key.lower() == "format" and (type(version) is not int or version != FORMAT):
+                self._at = [key]
+                later = type(version) is int and version > FORMAT
+                fix = "Upgrade CHT Explorer to open it." if later else f"Write format = {FORMAT}."
+                raise Mistake(f"The file has format {shown(version)}, and this release reads {FORMAT}. {fix}")
+
+    def _known_keys(self, table: dict[str, Any], known: tuple[str, ...], path: list[str]) -> dict[str, str]:
+        typed: dict[str, str] = {}
+        for key in table:
+            self._at = [*path, key]
+            if key.lower() not in known:
+                hint = suggestion(key, known) or f" Choose from {', '.join(known)}."
+                raise Mistake(f"Unknown key {shown(key)}.{hint}")
+            if typed.setdefault(key.lower(), key) != key:
+                raise Mistake(f"{key.lower()} is given twice. Remove one.")
+        self._at = path
+        return typed
+
+    def _get(self, key: str, kind: Any, default: Any, wanted: str) -> Any:
+        if key not in self._typed:
+            return default
+        self._at = [self._typed[key]]
+        if not isinstance(value := self._document[self._typed[key]], kind):
+            raise Mistake(f"{key} must be {wanted}.")
+        return value
+
+    def _variable(self, name: str, value: Any) -> Variable:
+        integer = False
+        if isinstance(value, dict):
+            typed = self._known_keys(value, _BOUND_KEYS, self._at or [])
+            integer = value[typed["integer"]] if "integer" in typed else False
+            value = [value[typed[key]] for key in ("min", "max") if key in typed]
+        if not isinstance(value, list) or len(value) != 2 or not isinstance(integer, bool):
+            raise Mistake(
+                f"{shown(name)} needs two bounds, with decimal points: [0.5, 10], or "
+                "{ min = 0, max = 10, integer = true }."
+            )
+        return Variable(name, _bound(value[0]), _bound(value[1]), integer)
+
+
+def _is_formula(value: Any) -> bool:
+    """Whether a value in a table looks like a list of constraints that slipped below the table's heading."""
+    return isinstance(value, list) and any(isinstance(v, str) and re.search("[<>=≤≥]", v) for v in value)
+
+
+def _bound(value: Any) -> float:
+    if isinstance(value, str):
+        try:
+            return constant(value)
+        except Mistake as mistake:
+            raise Mistake(f"The bound {shown(value)} cannot be read. {mistake.reason}") from None
+    if type(value) not in (int, float):
+        raise Mistake(f"A bound must be a number, not {shown(value)}.")
+    return math.inf if type(value) is int and abs(value) > 1e308 else float(value)
+
+
+def _definition(name: str, value: Any) -> Definition:
+    if type(value) not in (str, int, float):
+        raise Mistake(f'{shown(name)} must be a number, or an expression in quotes such as "pi*r^2".')
+    return Definition(name, str(value))

@@ -1,0 +1,123 @@
+"""A formulation, typeset for KaTeX. Names hold only letters, digits and underscores, so none is a command."""
+
+import re
+
+from chtcore.problems.typed.fields import checked
+from chtcore.problems.typed.formulation import Formulation, number_text
+from chtcore.problems.typed.parser import BINDING, Node
+
+_GREEK = {
+    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
+    "nu", "xi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega", "Gamma", "Delta", "Theta", "Lambda",
+    "Sigma", "Phi", "Psi", "Omega",
+}  # fmt: skip
+_SIGNS = {"<=": r"\le", ">=": r"\ge", "==": "="}
+_LIMIT_SIGNS = _SIGNS | {"<": r"\le", ">": r"\ge"}  # a constraint includes its boundary
+_FENCES = {
+    "abs": (r"\left|", r"\right|"),
+    "sqrt": (r"\sqrt{", "}"),
+    "floor": (r"\left\lfloor ", r"\right\rfloor "),
+    "ceil": (r"\left\lceil ", r"\right\rceil "),
+}
+_FUNCTIONS = {
+    "log": r"\ln", "log10": r"\log_{10}", "asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan",
+    "round": r"\mathrm{round}",
+}  # fmt: skip
+
+
+def to_latex(formulation: Formulation) -> str:
+    """One `aligned` block: the objective, the constraints, the definitions and the bounds."""
+    model = checked(formulation)
+    bounds = [
+        rf"{_number(low)} \le {_name(name)} \le {_number(high)}" + r"\text{, whole}" * integer
+        for name, (_, low, high, integer) in zip(model.variables, formulation.variables, strict=True)
+    ]
+    groups = {
+        formulation.sense.replace("ize", "ise"): [_typeset(model.objective)],
+        "subject to": [_comparison(chain, _LIMIT_SIGNS) for chain in model.chains],
+        "where": [f"{_name(name)} = {_typeset(tree)}" for name, tree in model.definitions.items()],
+        "within": bounds,
+    }
+    rows = [
+        rf"&\text{{{'' if i else heading}}} && {line}"
+        for heading, lines in groups.items()
+        for i, line in enumerate(lines)
+    ]
+    return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
+
+
+def _typeset(node: Node) -> str:
+    match node.kind:
+        case "number":
+            return _number(node.value)
+        case "constant":
+            return r"\pi" if node.name == "pi" else r"\mathrm{e}"
+        case "name":
+            return _name(node.name)
+        case "call":
+            inner = ", ".join(map(_typeset, node.parts))
+            if node.name in _FENCES:
+                return inner.join(_FENCES[node.name])
+            return _FUNCTIONS.get(node.name, "\\" + node.name) + _bracketed(inner)
+        case "negate":
+            return "-" + _operand(node.parts[0])
+        case "power":
+            base, exponent = node.parts
+            bare = base.binding > BINDING["power"] and "e" not in number_text(
+                base.value if not base.name else 0
+            )
+            return f"{{{_typeset(base) if bare else _bracketed(_typeset(base))}}}^{{{_typeset(exponent)}}}"
+        case "product":
+            return _product(node)
+        case "sum":
+            rest = zip(node.signs, node.parts[1:], strict=True)
+            return " ".join([_typeset(node.parts[0]), *(f"{s} {_operand(p)}" for s, p in rest)])
+        case _:
+            return rf"\left[{_comparison(node, _SIGNS)}\right]"  # Iverson's bracket: 1 if true, else 0
+
+
+def _comparison(node: Node, signs: dict[str, str]) -> str:
+    rest = zip(node.signs, node.parts[1:], strict=True)
+    return " ".join([_typeset(node.parts[0]), *(f"{signs.get(s, s)} {_typeset(part)}" for s, part in rest)])
+
+
+def _product(node: Node) -> str:
+    factors = list(zip(("*", *node.signs), node.parts, strict=True))
+    above, below = ([part for sign, part in factors if sign == wanted] for wanted in "*/")
+
+    def row(parts: list[Node]) -> str:
+        if len(parts) == 1:
+            return _typeset(parts[0])
+        first = _typeset(parts[0]) if parts[0].kind == "negate" else _operand(parts[0])
+        return r" \cdot ".join([first, *(_operand(part) for part in parts[1:])])
+
+    return rf"\frac{{{row(above)}}}{{{row(below)}}}" if below else row(above)
+
+
+def _operand(node: Node) -> str:
+    """After a sign: in brackets if it is a sum, or starts with a sign itself."""
+    text = _typeset(node)
+    return _bracketed(text) if node.kind == "sum" or text.startswith("-") else text
+
+
+def _bracketed(text: str) -> str:
+    return rf"\left({text}\right)"
+
+
+def _number(value: float) -> str:
+    digits, _, exponent = number_text(value).partition("e")
+    return rf"{digits} \times 10^{{{int(exponent)}}}" if exponent else digits
+
+
+def _name(name: str) -> str:
+    match = re.fullmatch(r"([^\W\d_]+)(?:_([^\W_]+)|([0-9]+))", name)
+    return f"{_word(match[1])}_{{{_word(match[2] or match[3])}}}" if match else _word(name)
+
+
+def _word(word: str) -> str:
+    if word in _GREEK:
+        return f"{{\\{word}}}"
+    if re.fullmatch("[A-Za-zα-ω]|[0-9]+", word):
+        return word
+    escaped = word.replace("_", r"\_")
+    return rf"\mathit{{{escaped}}}" if word.isascii() else rf"\textit{{{escaped}}}"

@@ -1,0 +1,66 @@
+"""Mistakes in a typed problem, and where they are."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+from chtcore.checks import InputError
+
+_CONTEXT = 60  # characters shown on each side of a mistake
+
+
+class ProblemError(InputError):
+    """A mistake at `position` of `line`, both counted from 1. `text` is that line.
+
+    `field` is "title", "sense", "objective", "constraints", "variables", "definitions" or "file". The line is
+    counted in the file if the problem came from one, and else in the field.
+    """
+
+    def __init__(self, reason: str, field: str, line: int, position: int, text: str, origin: str) -> None:
+        super().__init__(reason, field, line, position, text, origin)
+        self.reason, self.field, self.line, self.position, self.text = reason, field, line, position, text
+        self.origin = origin
+
+    @property
+    def pointer(self) -> str:
+        """The line, and under it a caret at the mistake."""
+        start = max(self.position - 1 - _CONTEXT, 0)
+        part = "".join(c if c.isprintable() else " " for c in self.text[start : self.position + _CONTEXT])
+        return f"{part}\n{' ' * (self.position - 1 - start)}^"
+
+    def __str__(self) -> str:
+        return f"{self.origin}, line {self.line}, position {self.position}: {self.reason}\n{self.pointer}"
+
+
+class Mistake(Exception):
+    """A mistake at `offset` in an expression, or with no offset in a whole entry, such as a variable.
+
+    Whoever knows the text that the entry came from turns it into a ProblemError.
+    """
+
+    def __init__(self, reason: str, offset: int | None = None, field: str = "file", entry: int = 0) -> None:
+        super().__init__(reason)
+        self.reason, self.offset, self.field, self.entry = reason, offset, field, entry
+
+    def located(self, source: str, offset: int, origin: str) -> ProblemError:
+        start = source.rfind("\n", 0, offset) + 1
+        line, text = source.count("\n", 0, start) + 1, source[start:].partition("\n")[0]
+        return ProblemError(self.reason, self.field, line, offset - start + 1, text, origin)
+
+
+@contextmanager
+def within(field: str, entry: int = 0) -> Iterator[None]:
+    """Say which entry of which field any mistake in the block belongs to."""
+    try:
+        yield
+    except Mistake as mistake:
+        mistake.field, mistake.entry = field, entry
+        raise
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A question that names the nearest known word, or nothing if none is near."""
+    by_lower, typed = {entry.lower(): entry for entry in known}, word.lower()[:60]
+    shuffled = [entry for entry in by_lower if sorted(entry) == sorted(typed)]
+    close = get_close_matches(typed, shuffled, n=1, cutoff=0) or get_close_matches(typed, by_lower, n=1)
+    return f" Did you mean {by_lower[close[0]]}?" if close else ""

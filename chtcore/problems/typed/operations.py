@@ -1,0 +1,30 @@
+"""The allow-list: everything that an expression can do, and the NumPy function that does it."""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+CONSTANTS = {"pi": math.pi, "π": math.pi, "e": math.e}
+ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": operator.pow,
+}  # fmt: skip
+COMPARISONS: dict[str, np.ufunc] = {
+    "<=": np.less_equal, ">=": np.greater_equal, "<": np.less, ">": np.greater, "==": np.equal,
+}  # fmt: skip
+FUNCTIONS: dict[str, np.ufunc] = {
+    "abs": np.absolute, "sqrt": np.sqrt, "exp": np.exp, "log": np.log, "ln": np.log, "log10": np.log10,
+    "sin": np.sin, "cos": np.cos, "tan": np.tan, "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan,
+    "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh, "floor": np.floor, "ceil": np.ceil, "round": np.rint,
+    "min": np.minimum, "max": np.maximum,
+}  # fmt: skip
+
+
+def holds(tests: Any, *sides: Any) -> Any:
+    """A chain of comparisons as 1 or 0. It is undefined where a side is."""
+    result = np.float64(1.0)
+    for test, left, right in zip(tests, sides, sides[1:], strict=False):
+        result = result * np.where(np.isnan(left) | np.isnan(right), np.nan, test(left, right))
+    return result

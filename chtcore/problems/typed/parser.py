@@ -1,0 +1,184 @@
+"""Tokens into a tree, by recursive descent. From loose to tight: comparisons, + −, * /, a sign, ^."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+
+from chtcore.checks import shown
+from chtcore.problems.typed.mistakes import Mistake, suggestion
+from chtcore.problems.typed.operations import COMPARISONS, CONSTANTS, FUNCTIONS
+from chtcore.problems.typed.tokens import Token, plain, tokenize
+
+MAX_NESTING = 40
+MAX_TOKENS = 3_000
+BINDING = {"compare": 0, "sum": 1, "product": 2, "negate": 3, "power": 4}  # every other kind is tighter
+
+
+@dataclass(frozen=True)
+class Node:
+    """`kind` is "number", "constant", "name", "call" or a key of BINDING. It spans text[start:end].
+
+    A sum, a product or a comparison holds all of its `parts` side by side, with `signs` between them, so
+    a long formula is not a deep tree.
+    """
+
+    kind: str
+    start: int
+    end: int
+    name: str = ""
+    value: float = 0.0
+    parts: tuple["Node", ...] = ()
+    signs: tuple[str, ...] = ()
+
+    @property
+    def binding(self) -> int:
+        return BINDING.get(self.kind, len(BINDING))
+
+    def names(self) -> Iterator["Node"]:
+        """Each use of a variable or a definition."""
+        if self.kind == "name":
+            yield self
+        for part in self.parts:
+            yield from part.names()
+
+
+def parse(text: str, names: Collection[str]) -> Node:
+    """The tree of an expression that may use `names`."""
+    parser = _Parser(tokenize(text), names)
+    tree = parser.comparison()
+    parser.expect("end")
+    return tree
+
+
+class _Parser:
+    def __init__(self, tokens: list[Token], names: Collection[str]) -> None:
+        if len(tokens) > MAX_TOKENS + 1:
+            raise Mistake(
+                f"An expression can have {MAX_TOKENS:,} numbers, names and signs. Split it into definitions.",
+                tokens[MAX_TOKENS].start,
+            )
+        self._tokens, self._names = tokens, names
+        self._at = self._depth = 0
+
+    @property
+    def _next(self) -> Token:
+        return self._tokens[self._at]
+
+    def _take(self) -> Token:
+        self._at += 1
+        return self._tokens[self._at - 1]
+
+    def comparison(self) -> Node:
+        return self._chain("compare", COMPARISONS, self._sum)
+
+    def _sum(self) -> Node:
+        return self._chain("sum", ("+", "-"), self._product)
+
+    def _product(self) -> Node:
+        return self._chain("product", ("*", "/"), self._signed)
+
+    def _chain(self, kind: str, allowed: Collection[str], part: Callable[[], Node]) -> Node:
+        parts, signs = [part()], []
+        while self._next.kind in allowed:
+            signs.append(self._take().kind)
+            parts.append(part())
+        if not signs:
+            return parts[0]
+        return Node(kind, parts[0].start, parts[-1].end, parts=tuple(parts), signs=tuple(signs))
+
+    def _signed(self) -> Node:
+        if self._depth > MAX_NESTING:  # every recursion passes through here
+            raise Mistake(
+                f"This is nested more than {MAX_NESTING} deep. Split it into definitions.", self._next.start
+            )
+        self._depth += 1
+        if self._next.kind in ("+", "-"):
+            sign, inner = self._take(), self._signed()
+            negated = Node("negate", sign.start, inner.end, parts=(inner,))
+            node = negated if sign.kind == "-" else replace(inner, start=sign.start)
+        else:
+            node = self._power()
+        self._depth -= 1
+        return node
+
+    def _power(self) -> Node:
+        base = self._atom()
+        if self._next.kind == "raised":
+            token = self._take()
+            exponent = Node("number", token.start, token.end, value=abs(token.value))
+            if token.value < 0:
+                exponent = Node("negate", token.start, token.end, parts=(exponent,))
+        elif self._next.kind == "^":
+            self._take()
+            exponent = self._signed()
+        else:
+            return base
+        return Node("power", base.start, exponent.end, parts=(base, exponent), signs=("^",))
+
+    def _atom(self) -> Node:
+        token = self._take()
+        if token.kind == "number":
+            return Node("number", token.start, token.end, value=token.value)
+        if token.kind == "name":
+            return self._call(token) if self._next.kind == "(" else self._name(token)
+        if token.kind == "(":
+            inner = self.comparison()
+            return replace(inner, start=token.start, end=self.expect(")", token).end)
+        if len(self._tokens) == 1:
+            raise Mistake("The expression is empty. Type one, such as x^2 + 1.", 0)
+        place = "at the end" if token.kind == "end" else f"before {shown(token.text)}"
+        raise Mistake(f"A number, a name or a bracket is missing {place}.", token.start)
+
+    def _name(self, token: Token) -> Node:
+        name = plain(token.text)
+        if name in self._names:
+            return Node("name", token.start, token.end, name)
+        if name in CONSTANTS:
+            return Node("constant", token.start, token.end, "e" if name == "e" else "pi", CONSTANTS[name])
+        if name in FUNCTIONS:
+            raise Mistake(f"{name} is a function. Write {name}(x), with brackets.", token.start)
+        if name.lower() in ("inf", "infinity", "nan"):
+            raise Mistake(f"{name} is not finite. Give the widest number that makes sense.", token.start)
+        known = {*self._names, "pi"}
+        pairs = [f"{a}*{name[len(a) :]}" for a in known if name.startswith(a) and name[len(a) :] in known]
+        hint = f" Did you mean {min(pairs)}?" if pairs else suggestion(name, sorted(known))
+        if self._next.text == "=" and self._at == 1 and not hint:
+            hint = f" If it only names the formula, leave out {shown(name + ' =')}."
+        fix = hint or (" Add it to the variables or the definitions." if self._names else " Give a number.")
+        raise Mistake(f"Unknown name {shown(token.text)}.{fix}", token.start)
+
+    def _call(self, token: Token) -> Node:
+        name = plain(token.text)
+        if name not in FUNCTIONS:
+            if name in self._names or name in CONSTANTS:
+                raise Mistake(f"{name} is not a function. To multiply, write {name}*(…).", token.end)
+            hint = suggestion(name, FUNCTIONS) or f" Choose from {', '.join(FUNCTIONS)}."
+            raise Mistake(f"Unknown function {shown(token.text)}.{hint}", token.start)
+        opening, arguments = self._take(), [self.comparison()]
+        while self._next.kind == ",":
+            self._take()
+            arguments.append(self.comparison())
+        closing, several = self.expect(")", opening), FUNCTIONS[name].nin == 2
+        if several != (len(arguments) > 1):
+            wanted = "two or more arguments" if several else "one argument"
+            raise Mistake(f"{name} takes {wanted}, not {len(arguments)}.", token.start)
+        return Node("call", token.start, closing.end, name, parts=tuple(arguments))
+
+    def expect(self, kind: str, opening: Token | None = None) -> Token:
+        last, token = self._tokens[self._at - 1], self._take()
+        if token.kind == kind:
+            return token
+        if token.kind == "end" and opening:
+            raise Mistake("This bracket is never closed. Add a ).", opening.start)
+        if token.kind == ")":
+            reason = "This bracket was never opened. Remove it, or add a (."
+        elif token.kind == ",":
+            reason = (
+                "A comma only separates arguments. Write 1.5 and 1000, and give each constraint by itself."
+            )
+        elif token.text in ("and", "or", "if"):
+            reason = f"'{token.text}' cannot be used. A comparison counts as 1 or 0, as in (x > 0)*x."
+        elif token.kind in ("^", "raised"):
+            reason = "A power of a power needs brackets here, as in (x²)^3."
+        else:
+            reason = f"A sign is missing. Did you mean {last.text[:40]}*{token.text[:40]}?"
+        raise Mistake(reason, token.start)

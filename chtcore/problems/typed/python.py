@@ -1,0 +1,102 @@
+"""A formulation as a Python script of NumPy functions. It is written from the trees, never from the text."""
+
+import inspect
+import keyword
+import re
+
+from chtcore.problems.typed.fields import checked
+from chtcore.problems.typed.formulation import Formulation, number_text, one_line
+from chtcore.problems.typed.model import Model
+from chtcore.problems.typed.operations import COMPARISONS, FUNCTIONS, holds
+from chtcore.problems.typed.parser import BINDING, Node
+
+_RESERVED = {*keyword.kwlist, "__debug__", "np", "points", "holds", "reduce", "len"}
+
+
+def to_python(formulation: Formulation) -> str:
+    """A script that imports `Problem` and `minimize` and builds `problem`. The caller may append a run."""
+    model, variables = checked(formulation), formulation.variables
+    writer = _Writer(model)
+    functions = [writer.function("objective", formulation.objective, model.objective, model.objective_slot)]
+    arguments = [
+        "objective",
+        f"bounds=[{', '.join(f'({number_text(v.low)}, {number_text(v.high)})' for v in variables)}]",
+    ]
+    for letter, group in (("g", "inequalities"), ("h", "equalities")):
+        named = {f"{letter}{i}": constraint for i, constraint in enumerate(getattr(model, group), 1)}
+        functions += [writer.function(name, c.text, c.tree, c.slot) for name, c in named.items()]
+        if named:
+            arguments.append(f"{group}=[{', '.join(named)}]")
+    arguments += ["vectorized=True", f"names={[variable.name for variable in variables]!r}"]
+    if formulation.sense == "maximize":
+        arguments.append("maximize=True")
+    if any(variable.integer for variable in variables):
+        arguments.append(f"integer={[bool(variable.integer) for variable in variables]}")
+    imports = "import numpy as np\n\nfrom chtcore import Problem, minimize"
+    if writer.uses_reduce:
+        imports = "from functools import reduce\n\n" + imports
+    if writer.uses_holds:
+        functions.insert(0, re.sub(r"(:| ->) Any", "", inspect.getsource(holds)).rstrip())
+    build = "problem = Problem(\n" + "".join(f"    {argument},\n" for argument in arguments) + ")\n"
+    if formulation.title:
+        build += f"problem.title = {formulation.title!r}\n"
+    return "\n\n\n".join([imports, *functions, build])
+
+
+class _Writer:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self.uses_reduce = self.uses_holds = False
+        names = [*model.variables, *model.definitions]
+        taken, self._identifiers = _RESERVED | set(names), {}
+        for name in names:
+            identifier = name
+            while name in _RESERVED and identifier in taken:
+                identifier += "_"
+            taken.add(identifier)
+            self._identifiers[name] = identifier
+
+    def function(self, name: str, text: str, tree: Node, slot: int) -> str:
+        model, identifiers = self._model, self._identifiers
+        needed = {use.name for use in tree.names()}
+        for defined, formula in reversed(model.definitions.items()):
+            if defined in needed:
+                needed.update(use.name for use in formula.names())
+        lines = [f"def {name}(points):", f"# {one_line(text)}"]  # the text has parsed, so it is harmless
+        lines += [f"{identifiers[v]} = points[:, {i}]" for i, v in enumerate(model.variables) if v in needed]
+        lines += [f"{identifiers[d]} = {self._code(t)}" for d, t in model.definitions.items() if d in needed]
+        code = self._code(tree)
+        varies = model.program.constant(slot) is None
+        return "\n    ".join([*lines, f"return {code if varies else f'np.full(len(points), {code})'}"])
+
+    def _code(self, node: Node, at_least: int = 0) -> str:
+        """In brackets if it binds more loosely than `at_least`."""
+        code = self._bare(node)
+        return f"({code})" if node.kind != "compare" and node.binding < at_least else code
+
+    def _bare(self, node: Node) -> str:
+        match node.kind:
+            case "number":
+                return repr(node.value)
+            case "constant":
+                return f"np.{node.name}"
+            case "name":
+                return self._identifiers[node.name]
+            case "negate":
+                return "-" + self._code(node.parts[0], BINDING["negate"])
+            case "power":
+                base, exponent = node.parts
+                return f"{self._code(base, node.binding + 1)} ** {self._code(exponent, BINDING['negate'])}"
+            case "sum" | "product":
+                rest = zip(node.signs, node.parts[1:], strict=True)
+                tail = "".join(f" {sign} {self._code(part, node.binding + 1)}" for sign, part in rest)
+                return self._code(node.parts[0], node.binding) + tail
+        arguments = ", ".join(map(self._code, node.parts))
+        if node.kind == "compare":
+            self.uses_holds = True
+            return f"holds([{', '.join(f'np.{COMPARISONS[s].__name__}' for s in node.signs)}], {arguments})"
+        function = f"np.{FUNCTIONS[node.name].__name__}"
+        if len(node.parts) <= 2:
+            return f"{function}({arguments})"
+        self.uses_reduce = True
+        return f"reduce({function}, [{arguments}])"
