@@ -1,12 +1,14 @@
 """The paper's section 4, in its order.
 
-Read violations.py, grid.py, score.py, schedule.py, then guessed.py. Equation numbers are the paper's.
+Read violations.py, grid.py, score.py, schedule.py, guessed.py, then objectives.py.
+ Equation numbers are the paper's.
 """
 
 from chtcore.method.grid import Grid
 from chtcore.method.guessed import GuessedScales
+from chtcore.method.objectives import MultiGrid
 from chtcore.method.schedule import Schedule
 from chtcore.method.score import pi
 from chtcore.method.violations import theta, violation
 
-__all__ = ["Grid", "GuessedScales", "Schedule", "pi", "theta", "violation"]
+__all__ = ["Grid", "GuessedScales", "MultiGrid", "Schedule", "pi", "theta", "violation"]

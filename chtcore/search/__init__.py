@@ -3,9 +3,11 @@
 Read optimiser.py, population.py, de.py, then run.py.
 """
 
+from chtcore.search.annealing import SimulatedAnnealing
 from chtcore.search.de import DifferentialEvolution
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.result import History, Result
 from chtcore.search.run import minimize
+from chtcore.search.swarm import ParticleSwarm
 
-__all__ = ["DifferentialEvolution", "History", "Optimiser", "Result", "minimize"]
+__all__ = ["DifferentialEvolution", "History", "Optimiser", "ParticleSwarm", "Result", "SimulatedAnnealing", "minimize"]

@@ -45,6 +45,12 @@ class Population:
             _select(tier, score, values.table, self._values, trials, self.x, self._won)
         self._has_fought = True
 
+    def accept(self, trials: Floats, values: Evaluation, accepted: Bools) -> None:
+        """The `accepted` trials replace their parents, for optimisers that sometimes take a worse one."""
+        tier = np.array([~accepted, accepted], dtype=float)
+        _select(tier, tier, values.table, self._values, trials, self.x, self._won)
+        self._has_fought = True
+
     def keep(self, indices: Ints) -> None:
         """Drop every member but these."""
         self._hold(self.x[indices], self._values[:, MEMBER, indices])

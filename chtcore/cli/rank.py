@@ -1,0 +1,101 @@
+"""`cht rank`: a CSV file of solutions, ranked by each technique."""
+
+import argparse
+import io
+import json
+import math
+import sys
+from dataclasses import asdict
+from typing import Any
+
+from chtcore.checks import InputError, shown
+from chtcore.text import printable, read_file
+
+_SETTINGS = {
+    "xi": "π's tolerance ξ (default: 1)",
+    "f_range": "π's scale Δf (default: the spread of f)",
+    "v_max": "π's scale of violation (default: the largest)",
+    "penalty": "the static penalty's weight (default: the first scale over the second)",
+    "epsilon": "the ε level (default: a fifth of the way up the infeasible solutions)",
+    "probability": "stochastic ranking's chance to compare by f alone (default: 0.45)",
+}
+
+
+def add_parser(commands: Any) -> None:
+    parser = commands.add_parser("rank", help="rank a CSV file of solutions by each technique")
+    parser.add_argument("file", metavar="FILE", help="with columns f, and violation or g1… and h1…")
+    for setting, meaning in _SETTINGS.items():
+        parser.add_argument(f"--{setting.replace('_', '-')}", type=float, help=meaning)
+    parser.add_argument("--seed", type=int, default=1, help="for stochastic ranking (default: %(default)s)")
+    parser.add_argument("--maximize", action="store_true", help="a larger f is better")
+    parser.add_argument("--reference", metavar="LABEL", help="x₂ of the plane (default: π's best)")
+    parser.add_argument("--decimal", metavar="MARK", help="point or comma, if the file leaves doubt")
+    parser.add_argument("--encoding", help="the file's code page, such as cp1250, if it is not Unicode")
+    output = parser.add_mutually_exclusive_group()
+    output.add_argument("--json", action="store_true", help="print the settings and every column as JSON")
+    output.add_argument("--csv", action="store_true", help="print every column as CSV")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from chtcore.solutions import rank, ranked_columns, read_solutions, to_csv
+    from chtcore.solutions.table import MAX_SIZE
+
+    data = read_file(arguments.file, MAX_SIZE)
+    solutions = read_solutions(data, encoding=arguments.encoding, decimal=arguments.decimal)
+    given = {name: value for name in _SETTINGS if (value := getattr(arguments, name)) is not None}
+    ranking = rank(
+        solutions.f, solutions.violation, seed=arguments.seed, maximize=arguments.maximize, **given
+    )
+    reference = _reference(arguments.reference, solutions.labels)
+    columns = ranked_columns(solutions, ranking, reference)
+    against = solutions.labels[int(ranking.order()[0]) if reference is None else reference]
+    for note in solutions.notes:
+        print(f"cht: {printable(note)}", file=sys.stderr)
+    if arguments.csv:
+        if isinstance(sys.stdout, io.TextIOWrapper):  # a legacy code page would lose letters of the labels
+            sys.stdout.reconfigure(encoding="utf-8")
+        print(to_csv(columns), end="")
+    elif arguments.json:
+        rows = [
+            dict(zip(columns, map(_finite, row), strict=True)) for row in zip(*columns.values(), strict=True)
+        ]
+        about = {"settings": asdict(ranking.settings), "reference": against, "notes": solutions.notes}
+        print(json.dumps(about | {"solutions": rows}))
+    else:
+        own = list(columns.items())[: len(columns) - len(solutions.others)]
+        print(_table(dict(own), ranking.order().tolist()))
+        print(f"\nRank 1 is the best. {ranking.settings}")
+        if "plane_y" in dict(own):
+            print(f"y and z are each solution's differences from solution {printable(against)}.")
+    return 0
+
+
+def _reference(label: str | None, labels: list[str]) -> int | None:
+    if label is None:
+        return None
+    if labels.count(label) != 1:
+        raise InputError(
+            f"{labels.count(label)} solutions have the label {shown(label)}. Give --reference the label of "
+            f"exactly one, from {shown(', '.join(labels), 120)}."
+        )
+    return labels.index(label)
+
+
+def _finite(value: Any) -> Any:
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _table(columns: dict[str, list[Any]], order: list[int]) -> str:
+    aligned = []
+    for heading, values in columns.items():
+        cells = [heading.rpartition("_")[2], *(_shown(values[i]) for i in order)]
+        width = max(map(len, cells))
+        aligned.append([cell.ljust(width) if heading == "label" else cell.rjust(width) for cell in cells])
+    return "\n".join("  ".join(row) for row in zip(*aligned, strict=True))
+
+
+def _shown(value: str | float) -> str:
+    if isinstance(value, str):
+        return printable(value)[:40]
+    return f"{value:.8g}" if math.isfinite(value) else "-"

@@ -1,0 +1,32 @@
+"""Numbers as a reader wants to see them."""
+
+import math
+
+SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def number(value: float, digits: int = 3) -> str:
+    """Rounded to `digits` significant digits, or to a whole number, with a true minus sign."""
+    if not math.isfinite(value):
+        return "undefined"
+    if 10**digits <= abs(value) < 1e7:
+        return f"{value:,.0f}".replace("-", "−")
+    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
+    return (f"{mantissa}e{int(exponent)}" if exponent else mantissa).replace("-", "−")
+
+
+def signed(value: float, digits: int = 3) -> str:
+    return ("+" if value > 0 else "") + number(value, digits)
+
+
+def operand(value: float, digits: int = 3) -> str:
+    """For the right-hand side of an operator: in brackets when negative."""
+    return f"({number(value, digits)})" if value < 0 else number(value, digits)
+
+
+def percent(share: float, digits: int = 3) -> str:
+    return number(100 * share, digits) + "%"
+
+
+def subscript(index: int) -> str:
+    return str(index).translate(SUBSCRIPTS)

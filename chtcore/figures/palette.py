@@ -1,0 +1,63 @@
+"""One colour for one meaning, in a light and a dark version.
+
+Figures are built in the light colours. The browser swaps each for its dark partner.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+Rgb = tuple[int, int, int]
+
+PALETTE: dict[str, tuple[Rgb, Rgb]] = {
+    "paper": ((255, 255, 255), (20, 23, 30)),
+    "ink": ((29, 35, 48), (233, 236, 242)),  # also the line L
+    "muted": ((88, 97, 114), (163, 172, 189)),
+    "first": ((0, 104, 178), (96, 178, 245)),  # x₁ is better
+    "second": ((181, 79, 0), (255, 164, 77)),  # x₂ is better
+    "first_fill": ((30, 144, 235), (50, 145, 255)),  # brighter, since they are used thinly
+    "second_fill": ((255, 140, 20), (255, 135, 30)),
+    "tie": ((118, 104, 0), (226, 211, 96)),
+    "feasible": ((0, 120, 88), (66, 205, 160)),
+    "differs": ((187, 38, 136), (247, 130, 205)),  # L̂, and wherever two judges disagree
+    "pi": ((118, 52, 226), (178, 153, 255)),
+    "rules": ((98, 108, 112), (190, 198, 200)),
+    "epsilon": ((140, 102, 40), (214, 180, 122)),
+    "penalty": ((190, 44, 60), (255, 130, 138)),
+    "stochastic": ((0, 118, 138), (84, 205, 222)),
+    # An ordered ramp, for the values of a sweep.
+    "step0": ((214, 150, 0), (250, 220, 90)),
+    "step1": ((226, 100, 60), (252, 170, 100)),
+    "step2": ((200, 56, 110), (240, 120, 140)),
+    "step3": ((146, 46, 160), (204, 110, 210)),
+    "step4": ((84, 50, 170), (146, 124, 240)),
+    "step5": ((24, 32, 96), (110, 150, 200)),
+}
+
+
+def colour(name: str, opacity: float = 1.0) -> str:
+    red, green, blue = PALETTE[name][0]
+    return f"rgba({red},{green},{blue},{opacity:.2f})"
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a technique is drawn. The symbol and the dash repeat what the colour says."""
+
+    hue: str
+    symbol: str
+    dash: str
+
+
+STYLES = {
+    "pi": Style("pi", "circle", "solid"),
+    "rules": Style("rules", "square", "dash"),
+    "epsilon": Style("epsilon", "diamond", "dot"),
+    "penalty": Style("penalty", "triangle-up", "dashdot"),
+    "stochastic": Style("stochastic", "triangle-down", "longdash"),
+}
+
+
+def distinct_styles(families: Sequence[str]) -> list[Style]:
+    """Each technique's own style. A second one of the same family takes a style that is not in use."""
+    spare = [name for name in reversed(STYLES) if name not in families]
+    return [STYLES[spare.pop(0) if family in families[:i] else family] for i, family in enumerate(families)]

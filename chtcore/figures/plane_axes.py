@@ -1,0 +1,65 @@
+"""The plane's axes: cuts by their symbols on two sides, and ranks on the other two."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from math import isclose
+from typing import Any
+
+from chtcore.figures.chart import Trace, axis, ticks, words
+from chtcore.figures.numbers import signed, subscript
+from chtcore.figures.palette import colour
+from chtcore.method import Grid
+from chtcore.method.regions import edges
+
+# The share of an axis that a label needs, on a phone.
+ROOM_ACROSS = 0.058
+ROOM_DOWN = 0.04
+
+
+def y_axis(grid: Grid, cuts: Sequence[float]) -> dict[str, Any]:
+    names = {grid.f_range: "Δf"}
+    for i, cut in reversed(list(enumerate(cuts, start=1))):
+        names[cut] = "ηΔf" if isclose(cut, grid.eta * grid.f_range) and len(cuts) == 1 else f"q{subscript(i)}"
+    labels = _mirrored(names, 2 * grid.f_range * 0.095)
+    span = (-grid.f_range, grid.f_range)
+    return axis("objective difference  y = f₁ − f₂", span, showgrid=False, mirror=True, **ticks(labels))
+
+
+def z_axis(grid: Grid, cuts: Sequence[float], height: float) -> dict[str, Any]:
+    names = {2 * grid.v_max: "2ϑ̄", grid.v_max: "ϑ̄"}
+    tolerated = grid.xi * grid.v_max
+    for j, cut in reversed(list(enumerate(cuts, start=1))):
+        is_inner = len(cuts) == 2 and isclose(cut, grid.eta * tolerated)
+        names[cut] = "ξϑ̄" if isclose(cut, tolerated) else "ηξϑ̄" if is_inner else f"q{subscript(j)}"
+    labels = _mirrored({z: name for z, name in names.items() if z <= height}, 2 * height * ROOM_DOWN)
+    span = (-height, height)
+    return axis("violation difference  z = θ₁ − θ₂", span, showgrid=False, mirror=True, **ticks(labels))
+
+
+def rank_labels(grid: Grid, height: float, on_y: bool, on_z: bool) -> list[Trace]:
+    traces = []
+    if on_y:
+        middles = roomy_middles(edges(grid.y_cuts, grid.f_range), ROOM_ACROSS)
+        prefix = "χ = " if grid.alpha < 2 else ""
+        labels = [(y, 1.02 * height, prefix + signed(grid.y_rank(y))) for y in middles]
+        labels += [] if prefix else [(-grid.f_range, 1.02 * height, "<b>χ</b>      ")]
+        traces.append(words(labels, colour("muted"), 13, "top center"))
+    if on_z:
+        middles = roomy_middles(edges([cut for cut in grid.z_cuts if cut < height], height), ROOM_DOWN)
+        labels = [(grid.f_range, z, f" λ = {signed(grid.z_rank(z))}") for z in middles]
+        traces.append(words(labels, colour("muted"), 13, "middle right"))
+    return traces
+
+
+def roomy_middles(ends: Sequence[float], room: float) -> list[float]:
+    """The middles of the intervals that take at least the share `room` of their axis."""
+    return [(a + b) / 2 for a, b in pairwise(ends) if b - a >= room * (ends[-1] - ends[0])]
+
+
+def _mirrored(names: dict[float, str], gap: float) -> dict[float, str]:
+    """Labels on both sides of zero. One that would touch an earlier label is left out."""
+    labels = {0.0: "0"}
+    for position, name in names.items():
+        if all(abs(position - taken) >= gap for taken in labels):
+            labels |= {position: name, -position: "−" + name}
+    return labels

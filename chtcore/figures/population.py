@@ -1,0 +1,62 @@
+"""Populations: on the map for two variables, and as parallel coordinates otherwise."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.figures.chart import Chart, Trace, axis, dots, layout, lines, plain, ticks
+from chtcore.figures.landscape import Landscape
+from chtcore.figures.palette import Style, colour
+from chtcore.problems import Problem
+
+MAX_AXES = 30
+MAX_MEMBERS = 100
+ZOOM_STEP, DEEPEST_ZOOM = 5.0, 1e-5
+
+
+def closer_view(view: Landscape, points: Floats) -> Landscape:
+    """A window around `points`: the same one until they leave it or would fit in a far smaller one."""
+    whole = Landscape.whole(view.problem)
+    box, low, high = whole.high - whole.low, points.min(axis=0), points.max(axis=0)
+    share, needed = float(((view.high - view.low) / box).max()), float(((high - low) / box).max())
+    is_inside = bool((low >= view.low).all() and (high <= view.high).all())
+    if is_inside and (needed * ZOOM_STEP * 1.5 > share or share < ZOOM_STEP * DEEPEST_ZOOM):
+        return view
+    size = box * min(max(needed * (1.5 if is_inside else 3), DEEPEST_ZOOM), 1)
+    start = np.clip((low + high - size) / 2, whole.low, whole.high - size)
+    return Landscape(view.problem, np.minimum(start, low), np.maximum(start + size, high))
+
+
+def member_dots(view: Landscape, points: Floats, style: Style) -> Trace:
+    decimals = min(4 - math.floor(math.log10((view.high - view.low).min())), 15)
+    x, y = plain(points[:MAX_MEMBERS].T, decimals)
+    return dots(x, y, colour(style.hue, 0.85), style.symbol, 7.5) | {"cliponaxis": True}
+
+
+def coordinates_chart(problem: Problem, title: str) -> Chart:
+    count = min(problem.dim, MAX_AXES)
+    labels = {float(i): str(i + 1) for i in range(0, count, math.ceil(count / 10))}
+    name = "variable" if count == problem.dim else f"the first {count} of {problem.dim} variables"
+    upright = axis("", (-0.03, 1.03), **ticks({0: "lower<br>bound", 1: "upper<br>bound"}))
+    key = [lines([], colour("feasible"), name="feasible"), lines([], colour("muted"), dash="dot", name="not")]
+    description = (
+        "Each member of the population is a line across the variables, at its place between each variable's "
+        "bounds. The lines gather into one as the population converges."
+    )
+    return Chart(title, description, key, layout(axis(name, (-0.3, count - 0.7), **ticks(labels)), upright, t=14))
+
+
+def coordinate_lines(problem: Problem, points: Floats, violation: Floats) -> list[Trace]:
+    width = np.where(problem.upper > problem.lower, problem.upper - problem.lower, 1.0)
+    shares = np.round((points[:40] - problem.lower) / width, 3)[:, :MAX_AXES]
+
+    def paths(rows: Floats) -> list[Sequence[tuple[float, float]]]:
+        return [list(enumerate(row)) if len(row) > 1 else [(-0.2, *row), (0.2, *row)] for row in rows.tolist()]  # type: ignore[list-item]
+
+    feasible = violation[:40] == 0
+    return [
+        lines(paths(shares[~feasible]), colour("muted", 0.55), dash="dot"),
+        lines(paths(shares[feasible]), colour("feasible", 0.6), 1.2),
+    ]

@@ -1,0 +1,80 @@
+"""Runs against evaluations: error, violation, tolerance and feasible share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.figures.chart import Chart, Trace, axis, band, curve, layout, lines, words
+from chtcore.figures.numbers import number, percent
+from chtcore.figures.palette import Style, colour
+from chtcore.figures.scales import LogScale, evaluations_axis, share_axis
+
+if TYPE_CHECKING:
+    from chtcore.search import History
+
+ERROR_FLOOR = 1e-8  # the best known values are not reliable beyond this
+
+
+@dataclass(frozen=True)
+class Series:
+    """One curve, and with `spread` a band from its first array to its second."""
+
+    name: str
+    style: Style
+    evaluations: Any
+    values: Floats
+    spread: tuple[Floats, Floats] | None = None
+
+
+def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, named: bool = True) -> Chart:
+    """`scale` is "log", "linear" or "share"."""
+    log = LogScale.around(part for each in series for part in (each.values, *(each.spread or ())))
+    place = log.place if scale == "log" else np.asarray
+    traces: list[Trace] = [
+        band(each.evaluations, *map(place, each.spread), colour(each.style.hue, 0.11))  # type: ignore[call-arg]
+        for each in series
+        if each.spread
+    ]
+    traces += [curve(each.evaluations, place(each.values), each.style, each.name * named) for each in series]
+    upright = {"log": log.axis(), "share": share_axis(), "linear": axis(nticks=5, tickformat=".3~g")}[scale]
+    show = percent if scale == "share" else number
+    ends = "; ".join(f"{each.name} ends at {show(each.values[-1])}" for each in series if len(each.values))
+    frame = layout(evaluations_axis(budget), upright, l=48, b=38)
+    return Chart(title, f"{title}, against evaluations. {ends or 'Nothing to show yet'}.", traces, frame)
+
+
+def objective_chart(series: Sequence[Series], best_f: float | None, budget: int, named: bool = True) -> Chart:
+    """`series` hold errors where the optimum is known, and else f itself."""
+    if best_f is not None:
+        return series_chart("Error |f − f*|", series, budget, "log", named)
+    is_positive = all((each.values >= 0).all() for each in series)
+    return series_chart("Objective f", series, budget, "log" if is_positive else "linear", named)
+
+
+def error(f: Floats, best_f: float | None) -> Floats:
+    return f if best_f is None else np.maximum(np.abs(f - best_f), ERROR_FLOOR)
+
+
+def history_charts(
+    histories: Sequence[tuple[str, Style, "History"]], best_f: float | None, budget: int, named: bool = True
+) -> list[Chart]:
+    """Error and violation of the best point so far, then ξ and the population's feasible share."""
+
+    def of(quantity: str) -> list[Series]:
+        return [Series(name, style, h.evaluations, getattr(h, quantity)) for name, style, h in histories]
+
+    errors = [Series(name, style, h.evaluations, error(h.f, best_f)) for name, style, h in histories]
+    tolerances = [each for each in of("xi") if np.isfinite(each.values).any()]
+    tolerance = series_chart("Tolerance ξ", tolerances, budget, "linear", named)
+    if histories and not tolerances:
+        note = words([(budget / 2, 0, "only π has one")], colour("muted"), position="middle left")
+        tolerance = Chart(tolerance.title, tolerance.description, [lines([], colour("ink")), note], tolerance.layout)
+    return [
+        objective_chart(errors, best_f, budget, named),
+        series_chart("Violation ϑ", of("violation"), budget, "log", named),
+        tolerance,
+        series_chart("Feasible share", of("feasible_share"), budget, "share", named),
+    ]

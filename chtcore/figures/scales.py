@@ -1,0 +1,56 @@
+"""Axes for quantities that span many powers of ten, or none."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chtcore.arrays import Floats
+from chtcore.figures.chart import axis, ticks
+from chtcore.figures.numbers import number
+
+LOWEST_POWER = -16
+
+
+@dataclass(frozen=True)
+class LogScale:
+    """A logarithmic axis with a place for zero, one tick below the smallest power."""
+
+    low: int
+    high: int
+    step: int
+    has_zero: bool
+
+    @classmethod
+    def around(cls, series: Iterable[ArrayLike]) -> "LogScale":
+        values = np.concatenate([np.empty(0), *(np.ravel(each) for each in series)])
+        powers = np.log10(values[np.isfinite(values) & (values > 0)])
+        low = max(math.floor(powers.min()), LOWEST_POWER) if len(powers) else 0
+        high = max(math.ceil(powers.max()), low + 1) if len(powers) else 1
+        step = math.ceil((high - low) / 4)
+        return cls(step * (low // step), high, step, bool((values == 0).any()))
+
+    def place(self, values: ArrayLike) -> Floats:
+        array = np.asarray(values, dtype=float)
+        return np.round(np.where(array == 0, self.low - self.step, np.log10(np.maximum(array, 10.0**self.low))), 3)
+
+    def axis(self, title: str = "") -> dict[str, Any]:
+        labels: dict[float, str] = {n: f"10<sup>{number(n)}</sup>" if n else "1" for n in range(self.low, self.high + 1, self.step)}
+        labels |= {self.low - self.step: "0"} if self.has_zero else {}
+        margin = 0.04 * (self.high - min(labels))
+        return axis(title, (min(labels) - margin, self.high + margin), **ticks(labels))
+
+
+def evaluations_axis(budget: int, title: str = "evaluations") -> dict[str, Any]:
+    """Logarithmic for a large budget, most of which is usually spent after the interesting part."""
+    if budget <= 50_000:
+        return axis(title, (0, budget), tickformat="~s", nticks=4, showgrid=False)
+    step = 1 if budget < 1_000_000 else 2
+    return axis(title, (1.6, math.log10(budget)), type="log", dtick=step, tickformat="~s", showgrid=False)
+
+
+def share_axis(title: str = "") -> dict[str, Any]:
+    return axis(title, (-0.04, 1.04), **ticks({0: "0%", 0.5: "50%", 1: "100%"}))

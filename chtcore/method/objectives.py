@@ -1,0 +1,70 @@
+"""The criterion for several objectives (the supplement's section III). The paper gives no π for it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chtcore.arrays import Floats, Ints, unwrap
+from chtcore.checks import InputError, check_whole
+from chtcore.method.grid import Grid
+
+
+@dataclass(frozen=True)
+class MultiGrid:
+    """One `Grid` for each objective, all with the same z axis. The last axis of y runs over them."""
+
+    grids: Sequence[Grid]
+
+    def __post_init__(self) -> None:
+        if not self.grids or not all(isinstance(grid, Grid) for grid in self.grids):
+            raise InputError("Give one Grid for each objective, such as MultiGrid([Grid(), Grid()]).")
+        if len({(grid.z_cuts, grid.v_max) for grid in self.grids}) > 1:
+            raise InputError("The objectives share one z axis, so give their grids the same z cuts and v_max.")
+        object.__setattr__(self, "grids", tuple(self.grids))
+
+    def y_ranks(self, y: ArrayLike) -> Ints:
+        """χ₁ … χₖ (Eq. S30)."""
+        differences = self._checked(y)
+        return np.stack([grid.y_rank(differences[..., i]) for i, grid in enumerate(self.grids)], axis=-1)
+
+    def phi(self, y: ArrayLike, z: ArrayLike) -> Any:
+        """φ = χ₁ + … + χₖ + λ (Eq. S33)."""
+        return unwrap(np.asarray(self.y_ranks(y).sum(axis=-1) + self.grids[0].z_rank(z)))
+
+    @property
+    def slopes(self) -> Floats:
+        """e₁ … eₖ, where the hyperplane is z = −Σ eₗ·yₗ (Eq. S35)."""
+        return np.array([grid.slope for grid in self.grids])
+
+    def side(self, y: ArrayLike, z: ArrayLike) -> Any:
+        """−1 below the hyperplane, 0 on it, +1 above."""
+        height = np.asarray(z, dtype=float) + (self._checked(y) * self.slopes).sum(axis=-1)
+        return unwrap(np.asarray(np.sign(height).astype(np.int64)))
+
+    def verdict(self, y: ArrayLike, z: ArrayLike) -> Any:
+        """−1 where x₁ is better, +1 where x₂ is, 0 for a tie. The hyperplane decides at φ = 0 (Eq. S34)."""
+        phi = self.phi(y, z)
+        return unwrap(np.asarray(np.where(phi == 0, self.side(y, z), np.sign(phi))))
+
+    def sample(self, count: int, seed: int = 1) -> tuple[Floats, Floats]:
+        """y and z of pairs spread uniformly over the whole space."""
+        ends = np.array([*(grid.f_range for grid in self.grids), 2 * self.grids[0].v_max])
+        shape = (check_whole("count", count, 1, 10_000_000), len(ends))
+        points = np.random.default_rng(seed).uniform(-ends, ends, shape)
+        return points[:, :-1], points[:, -1]
+
+    def contradiction_rate(self, count: int = 100_000, seed: int = 1) -> float:
+        """The share of sampled pairs where the sign of φ contradicts the side of the hyperplane."""
+        y, z = self.sample(count, seed)
+        return float(np.mean(self.verdict(y, z) != self.side(y, z)))
+
+    def _checked(self, y: ArrayLike) -> Floats:
+        differences = np.atleast_1d(np.asarray(y, dtype=float))
+        if differences.shape[-1] != len(self.grids):
+            raise InputError(
+                f"y has shape {differences.shape}. Its last axis needs {len(self.grids)} entries, one an objective."
+            )
+        return differences

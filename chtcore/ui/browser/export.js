@@ -1,0 +1,41 @@
+// Saves a figure as SVG or PNG for a slide, with its title, key, marks and handles.
+import { element, save } from "./dom.js";
+import { themed } from "./theme.js";
+
+const SLIDE = { width: 960, height: 600 };
+
+export function exportButtons(chart) {
+  const button = (format) =>
+    element("button", {
+      type: "button",
+      textContent: format.toUpperCase(),
+      ariaLabel: `Save this figure as ${format.toUpperCase()}`,
+      onclick: () => download(chart, format),
+    });
+  return element("span", { className: "export" }, button("svg"), button("png"));
+}
+
+async function download(chart, format) {
+  const Plotly = await chart.stage.plotly;
+  const { title, traces, layout } = chart.figure;
+  const style = getComputedStyle(chart.element);
+  const handle = ({ at: [x, y], hue, text }) => ({
+    x: [x], y: [y], text: [text], mode: "markers+text", textposition: "top center", showlegend: false,
+    marker: { size: 14, color: style.getPropertyValue(`--${hue}`) },
+  });
+  const all = [...traces, ...chart.marks, ...chart.node.handles.map(handle)];
+  const [data, look] = JSON.parse(themed(JSON.stringify([all, layout])));
+  const margin = Object.fromEntries(Object.entries(look.margin).map(([side, size]) => [side, size + 24]));
+  margin.t += 64;
+  const font = { size: 20, color: style.getPropertyValue("--ink") };
+  Object.assign(look, {
+    margin,
+    title: { text: element("p", { textContent: title }).innerHTML, x: 0.02, y: 0.965, font },
+    showlegend: true,
+    legend: { orientation: "h", traceorder: "normal", x: 0.015, xref: "container", y: 0.91, yref: "container" },
+  });
+  if (look.scene) look.scene.camera = chart.plot._fullLayout.scene.camera;
+  const url = await Plotly.toImage({ data, layout: look }, { format, ...SLIDE, scale: format === "png" ? 2 : 1 });
+  const stem = title.toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "") || "figure";
+  save(`${stem}.${format}`, await (await fetch(url)).blob());
+}

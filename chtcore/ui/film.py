@@ -1,0 +1,175 @@
+"""Runs side by side, turned into the frames that the browser's player shows."""
+
+import math
+import zlib
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from chtcore.figures.chart import Chart, Trace, dots
+from chtcore.figures.duels import Window, duel_marks
+from chtcore.figures.landscape import Landscape, landscape_chart
+from chtcore.figures.numbers import number
+from chtcore.figures.palette import colour, distinct_styles
+from chtcore.figures.population import closer_view, coordinate_lines, coordinates_chart, member_dots
+from chtcore.figures.progress import history_charts
+from chtcore.handlers import FeasibilityRules, StaticPenalty
+from chtcore.problems import Problem
+from chtcore.search import History, Optimiser
+from chtcore.search.run import Run
+from chtcore.ui import nodes
+from chtcore.ui.nodes import Node
+from chtcore.ui.page import Page
+from chtcore.ui.settings import Whole
+from chtcore.ui.techniques import family
+
+MAX_FRAMES = 250
+PIECE = 400  # evaluations between two looks at the clock
+FRAME = Whole("frame", "Frame", 0, 0, MAX_FRAMES + 1)
+
+Frame = dict[str, Any]
+
+
+def checkpoints(budget: int, generation: int) -> list[int]:
+    """Every generation if there are few. Otherwise ever wider steps, since most happens early."""
+    growth = 1.0
+    while True:
+        marks = [min(generation, budget)]
+        while marks[-1] < budget and len(marks) <= MAX_FRAMES:
+            marks.append(min(marks[-1] + generation * max(int(marks[-1] * (growth - 1) / generation), 1), budget))
+        if len(marks) <= MAX_FRAMES:
+            return marks
+        growth += 0.004
+
+
+class Film:
+    """`methods` by their labels. The duels are those of the method labelled `focus`."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        methods: Mapping[str, str | Optimiser],
+        budget: int,
+        seed: int,
+        focus: str,
+        follow: bool = True,
+    ) -> None:
+        self.problem, self.budget, self.focus, self.follow = problem, budget, focus, follow
+        self.runs = {label: Run(problem, method, budget, seed) for label, method in methods.items()}
+        styles = distinct_styles([family(run.optimiser.handler) for run in self.runs.values()])
+        self.styles = dict(zip(self.runs, styles, strict=True))
+        self.marks = checkpoints(budget, getattr(self.runs[focus].optimiser, "population", 40))
+        self.run_id = _digest(problem.name, problem.title, methods, budget, seed)
+        self._moments: dict[str, list[tuple[float, ...]]] = {label: [] for label in self.runs}
+        self._view = Landscape.whole(problem) if problem.dim == 2 else None
+        self._scene, self._window = -1, Window()
+        self._duels: list[Trace] = []
+
+    def frames(self) -> Iterator[Frame | None]:
+        for mark in self.marks:
+            for label, run in self.runs.items():
+                while run.evaluations < mark and not run.stopped:
+                    run.advance(min(run.evaluations + PIECE, mark))
+                    yield None
+                self._moments[label].append(run.moment())
+            yield self._frame()
+            if all(run.stopped for run in self.runs.values()):
+                return
+
+    def curves(self) -> list[Chart]:
+        histories = [
+            (label, self.styles[label], History(*np.array(moments).T))
+            for label, moments in self._moments.items()
+            if moments
+        ]
+        return history_charts(histories, self.problem.best_f, self.budget, named=False)
+
+    def _frame(self) -> Frame:
+        evaluations = max(run.evaluations for run in self.runs.values())
+        return self._population() | {
+            "evaluations": evaluations,
+            "clock": f"{evaluations:,} of {self.budget:,} evaluations",
+            "duels": self._latest_duels(),
+            "standings": self._standings(),
+        }
+
+    def _population(self) -> Frame:
+        members = {label: run.optimiser.members for label, run in self.runs.items()}
+        focused, figure = members[self.focus], None
+        if self._view is None:
+            if self._scene < 0:
+                figure = coordinates_chart(self.problem, f"Population of {self.focus}")
+            marks = coordinate_lines(self.problem, focused.x, focused.violation) if focused else []
+        else:
+            points = {label: self.problem.box.snap(each.x) for label, each in members.items() if each}
+            view = closer_view(self._view, points[self.focus]) if self.follow and focused else self._view
+            if view is not self._view or self._scene < 0:
+                self._view, figure = view, self._map(view)
+            marks = [member_dots(view, x, self.styles[label]) for label, x in reversed(points.items())]
+        self._scene += figure is not None
+        return {"scene": self._scene, "population": marks} | ({"figure": vars(figure)} if figure else {})
+
+    def _map(self, view: Landscape) -> Chart:
+        whole = Landscape.whole(self.problem)
+        zoom = (whole.high - whole.low)[0] / (view.high - view.low)[0]
+        chart = landscape_chart(view, "Population" + (f" ×{number(zoom, 2)}" if zoom > 1.01 else ""))
+        key = [dots([None], [None], colour(s.hue), s.symbol, name=label) for label, s in self.styles.items()]
+        unnamed = [trace for trace in chart.traces if trace.get("name") != "equal f"]
+        return replace(chart, traces=unnamed + key)
+
+    def _latest_duels(self) -> list[Trace]:
+        optimiser = self.runs[self.focus].optimiser
+        handler, duels = optimiser.handler, optimiser.members.duels if optimiser.members else None
+        if duels is not None:
+            slope = handler.slope
+            if isinstance(handler, FeasibilityRules):
+                slope = 0.0
+            elif isinstance(handler, StaticPenalty):
+                slope = 1 / handler.weight
+            self._window = self._window.following(duels, slope / handler.xi if handler.xi else math.nan)
+            self._duels = duel_marks(duels, self._window, slope, handler.xi)
+        return self._duels
+
+    def _standings(self) -> Node:
+        rows = []
+        for label, run in self.runs.items():
+            evaluations, f, violation, *_ = self._moments[label][-1]
+            verdict = ("Feasible", "hue hue-feasible") if violation == 0 else ("Not feasible", "hue")
+            best_f = self.problem.best_f
+            rows.append(
+                [
+                    (label, f"hue hue-{self.styles[label].hue}"),
+                    verdict,
+                    number(f, 9),
+                    "optimum unknown" if best_f is None else number(abs(f - best_f), 2),
+                    number(violation, 2),
+                    f"{evaluations:,}" + (", converged" if run.stopped == "converged" else ""),
+                ]
+            )
+        header = ["Technique", "Best point so far", "Objective f", "Error", "Violation ϑ", "Evaluations"]
+        return nodes.table("Each technique's best point so far", header, rows, "figures fixed")
+
+
+def screen(page: Page, fresh: Film) -> tuple[Film, Node]:
+    """The film in progress, which is `fresh` unless this reader already has the same one, and its player."""
+    film_id = _digest(fresh.run_id, fresh.focus, fresh.follow)
+    job = page.job(film_id, fresh.frames, state=fresh)
+    held_id, held = page.held("film") or (None, 0)
+    first = min(int(held), len(job.items)) if held_id == film_id else 0
+    return job.state, {
+        "kind": "player",
+        "id": film_id,
+        "run": fresh.run_id,
+        "position": page[FRAME],
+        "first": first,
+        "frames": job.items[first:],
+        "length": len(fresh.marks),
+        "total": len(job.items) if job.done else None,
+        "waiting": "Preparing the optimiser…",
+    }
+
+
+def _digest(*parts: object) -> str:
+    return f"{zlib.crc32(repr(parts).encode()):08x}"

@@ -1,0 +1,64 @@
+"""Judge pairs by hand, checked step by step."""
+
+from chtcore.figures.chart import dots
+from chtcore.figures.numbers import number, operand, signed
+from chtcore.figures.palette import colour
+from chtcore.figures.plane import Layers, guides, plane_chart
+from chtcore.ui import nodes
+from chtcore.ui.lesson.exercises import GRID, KINDS, Exercise, Step, exercise
+from chtcore.ui.lesson.scene import ANSWER, WHO_WINS, WINNER, Question, Scene, is_revealed
+from chtcore.ui.nodes import Node
+from chtcore.ui.page import Page
+from chtcore.ui.settings import Choice, Text, Whole, as_number
+
+WORK = (ANSWER, *(f"my_{step.name}" for step in Exercise(0, 0, 0, 0).steps))
+SET = Whole("seed", "Set", 1, help="The same number gives a whole class the same pairs.", clears=(*WORK, "pair"))
+PAIR = Choice("pair", "Pair", "1", {str(i + 1): str(i + 1) for i in range(len(KINDS))}, buttons=True, clears=WORK)
+
+
+def scene(page: Page) -> Scene:
+    index = int(page[PAIR]) - 1
+    task = exercise(page[SET], index)
+    pair, steps = task.pair, task.steps
+    done = next((i for i, step in enumerate(steps) if _typed(page, step) != step.value), len(steps))
+    text = (
+        f"Here Δf = {GRID.f_range:g}, ϑ̄ = {GRID.v_max:g} and ξ = {GRID.xi:g}. So y is cut at {number(GRID.y_cuts[0])}, "
+        f"z at {' and '.join(map(number, GRID.z_cuts))}, and L has slope e = {number(GRID.slope)}."
+    )
+    given = nodes.prose(
+        f"[x₁]{{first}} has f = **{task.f1}** and ϑ = **{task.v1}**. [x₂]{{second}} has f = **{task.f2}** and ϑ = **{task.v2}**."
+    )
+    worked = nodes.box("", *(nodes.plain(f"✓ {step.working}") for step in steps[:done]))
+    current = _verdict_question(task).node(page) if done == len(steps) else _step_node(page, steps[done])
+    is_finished = done == len(steps) and is_revealed(page)
+    onward = {**dict.fromkeys(WORK), PAIR.name: (index + 1) % len(KINDS) + 1}
+    work = nodes.box("stack", given, worked, current, nodes.box("row", nodes.button("Next pair", onward)) if is_finished else None)
+
+    layers = Layers(phi=done == len(steps), line=is_finished)
+    figure = plane_chart(pair.scales, "verdict" if is_finished else "blank", layers=layers)
+    marks = [guides(pair.y, pair.z), dots([pair.y], [pair.z], colour("ink"), size=16)] if done >= 2 else []
+    return Scene(text, [nodes.chart(figure, "hero", marks=marks)], [page.control(PAIR), page.control(SET)], work)
+
+
+def _field(step: Step) -> Text:
+    return Text(f"my_{step.name}", f"What is {step.label}?", "", longest=40, placeholder="Type a number")
+
+
+def _typed(page: Page, step: Step) -> float | str:
+    return as_number(page[_field(step)])
+
+
+def _step_node(page: Page, step: Step) -> Node:
+    typed = _typed(page, step)
+    feedback = "" if typed in ("", "-", "+", "−") else f"**✗ Not yet.** {step.hint}"
+    show = nodes.button("Just show me", {_field(step).name: f"{step.value:g}"}, style="bare")
+    field = page.control(_field(step)) | {"focus": step.name != "y"}
+    return nodes.box("readout question", nodes.box("toolbar", field, show), nodes.prose(feedback, "feedback"))
+
+
+def _verdict_question(task: Exercise) -> Question:
+    pair, explanation = task.pair, task.pair.reason
+    if GRID.phi(pair.y, pair.z) == 0:
+        height = signed(pair.z + GRID.slope * pair.y)
+        explanation += f" z + e·y = {number(pair.z)} + {number(GRID.slope)} · {operand(pair.y)} = {height}."
+    return Question("Which is better?", WHO_WINS, WINNER[pair.verdict], explanation)

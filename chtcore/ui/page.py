@@ -1,0 +1,192 @@
+"""The frame that every page stands in: it reads the link, and sends the page's nodes to the browser."""
+
+import base64
+import logging
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from types import TracebackType
+from typing import Any
+from urllib.parse import parse_qsl
+
+import streamlit as st
+
+from chtcore.checks import InputError
+from chtcore.ui import nodes, stage
+from chtcore.ui.jobs import Item, Job
+from chtcore.ui.markup import link
+from chtcore.ui.nodes import Node
+from chtcore.ui.settings import Setting, Value
+
+TITLES = {
+    "lesson": "Lesson",
+    "plane": "Plane",
+    "compare": "Compare",
+    "run": "Run",
+    "schedule": "Schedule",
+    "problem": "Your problem",
+    "results": "Results",
+    "notes": "Notes",
+}
+ICON = stage.BROWSER_FOLDER / "icon.svg"
+
+
+class Page:
+    """`with Page("plane") as page:` read settings with `page[setting]`, then `page.add` nodes."""
+
+    def __init__(self, name: str) -> None:
+        self.name, self.style = name, ""
+        title = f"{TITLES[name]} · CHT Explorer" if name else "CHT Explorer"
+        st.set_page_config(page_title=title, page_icon=ICON.read_text(encoding="utf-8"), layout="wide")
+        self._request = stage.last_request(name) or {"params": st.query_params.to_dict()}
+        self.params = {str(key): str(value) for key, value in self._request.get("params", {}).items()}
+        # Streamlit may run a page again with the same request. A click must count once.
+        is_new = self._request.get("id") != st.session_state.get("handled")
+        st.session_state["handled"] = self._request.get("id")
+        self._event: dict[str, Any] = self._request.get("event", {}) if is_new else {}
+        self.action: str = self._event.get("action", "")
+        self._nodes: list[Node | None] = []
+        self._notices: dict[str, str] = {}
+        self._reply: dict[str, Any] = {"changes": {}}
+        if "goto" in self._event:
+            target, _, query = str(self._event["goto"]).partition("?")
+            script = f"pages/{target}.py" if target in TITLES else "app.py"
+            st.switch_page(script, query_params=dict(parse_qsl(query, keep_blank_values=True)))
+
+    def __enter__(self) -> "Page":
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> bool:
+        if error is not None and not isinstance(error, Exception):
+            return False  # Streamlit stops and restarts scripts with such signals
+        if isinstance(error, InputError):
+            self.notice(str(error))
+        elif error is not None:
+            logging.getLogger(__name__).error("The %r page failed", self.name, exc_info=error)
+            self.notice("This view could not be drawn, through a fault of ours. The server's log says why.")
+        if error is not None:
+            self.add(nodes.prose(f"Change the settings, or [start this page afresh]({link(self.name)})."))
+        notices = nodes.box("notices", *(nodes.plain(text, "notice") for text in self._notices.values()))
+        main = nodes.box(f"page page-{self.name or 'home'}", notices, *self._nodes)
+        tree = nodes.box(f"frame {self.style}", self._navigation(), main)
+        stage.show(self.name, {"tree": tree, "answers": self._request.get("id"), "params": self.params} | self._reply)
+        return True
+
+    def __getitem__(self, setting: Setting[Value]) -> Value:
+        """The setting's value. A bad one gets a notice and the default, and stays in its field to be fixed."""
+        if setting.name not in self.params:
+            return setting.default
+        try:
+            return setting.parse(self.params[setting.name])
+        except InputError as error:
+            self._notices[setting.name] = f"{error} Using {setting.text(setting.default)[:60]} for now."
+            return setting.default
+
+    def control(self, setting: Setting[Any]) -> Node:
+        value = setting.text(self[setting])
+        invalid = setting.name in self._notices
+        return setting.control() | {
+            "name": setting.name,
+            "label": setting.label,
+            "help": setting.help,
+            "clears": setting.clears,
+            "default": setting.text(setting.default),
+            "value": value,
+            "typed": self.params[setting.name] if invalid else value,
+            "invalid": invalid,
+        }
+
+    def controls(self, *settings: Setting[Any], style: str = "controls") -> Node:
+        return nodes.box(style, *map(self.control, settings))
+
+    def example(self, label: str, settings: Mapping[str, object], ignoring: Sequence[str] = ()) -> Node:
+        """A button that replaces every setting. It looks pressed while they stand, `ignoring` some."""
+        wanted = {name: str(value) for name, value in settings.items() if name not in ignoring}
+        is_current = wanted == {name: text for name, text in self.params.items() if name not in ignoring}
+        return nodes.button(label, dict.fromkeys(self.params) | dict(settings), style="quiet", pressed=is_current)
+
+    def add(self, *content: Node | None) -> None:
+        self._nodes += content
+
+    def introduce(self, title: str, lede: str) -> None:
+        self.add(nodes.box("intro", nodes.heading(title, 1), nodes.prose(lede, "lede")))
+
+    def notice(self, text: str) -> None:
+        self._notices[text] = text
+
+    def change(self, changes: dict[str, str | None]) -> None:
+        """Set settings from Python, here and in the browser's link."""
+        self._reply["changes"] |= changes
+        self.params = {name: text for name, text in (self.params | changes).items() if text is not None}
+
+    def offer(self, filename: str, text: str) -> None:
+        """Have the browser save a file."""
+        self._reply["download"] = {"name": filename, "text": text}
+
+    def upload(self, name: str, max_bytes: int) -> tuple[str, bytes] | None:
+        """The name and content of the file that was just chosen with `nodes.upload(name, …)`."""
+        file = self._event.get("file")
+        if not file or file.get("for") != name:
+            return None
+        content = base64.b64decode(file.get("base64", ""))
+        if (size := max(len(content), int(file["size"]))) > max_bytes:
+            raise InputError(f"That file has {size:,} bytes, and the limit is {max_bytes:,}. Choose a smaller one.")
+        return str(file["name"])[:100], content
+
+    def kept(self, name: str) -> Any:
+        """Something of this reader's that outlives the page, or None."""
+        return st.session_state.get(f"kept-{name}")
+
+    def keep(self, name: str, value: object) -> None:
+        st.session_state[f"kept-{name}"] = value
+
+    def held(self, name: str) -> Any:
+        """What the browser says that it already has of `name`."""
+        return self._request.get("held", {}).get(name)
+
+    def job(self, key: object, steps: Callable[[], Iterator[Item | None]], state: object = None) -> Job[Item]:
+        """This reader's one job, begun anew when `key` changes, and one slice further."""
+        job: Job[Item] | None = self.kept("job")
+        if job is None or job.key != (self.name, key):
+            job = Job((self.name, key), steps(), state)
+            self.keep("job", job)
+        if self.action in ("stop", "resume"):
+            job.stopped = self.action == "stop"
+        if "id" in self._request:  # a page that has just opened is drawn first, to say what it waits for
+            job.advance()
+        return job
+
+    def live_job(
+        self, key: object, steps: Callable[[], Iterator[Item | None]], total: int, unit: str
+    ) -> tuple[Job[Item], Node | None]:
+        """A job that goes on by itself, and until it is done a progress bar with a Stop button."""
+        job = self.job(key, steps)
+        if job.done:
+            return job, None
+        if not job.stopped:
+            self.ask_again()
+        bar = nodes.progress(len(job.items) / total, f"{len(job.items)} of {total} {unit}")
+        switch = nodes.button("Resume", action="resume") if job.stopped else nodes.button("Stop", action="stop")
+        return job, nodes.box("row", bar, switch)
+
+    def ask_again(self, action: str = "") -> None:
+        """Have the browser send another request at once, so that a job goes on."""
+        self._reply["again"] = {"action": action}
+
+    def typeset(self, latex: str) -> Node:
+        """Streamlit's KaTeX sets the formula out of sight, and the node shows a copy."""
+        with st.bottom, st.container(key="typeset"):
+            st.latex(latex)
+        return {"kind": "typeset"}
+
+    def _navigation(self) -> Node:
+        brand = nodes.anchor(link(""), "brand", nodes.plain("CHT Explorer", tag="span"), current=not self.name)
+        links = [
+            nodes.anchor(link(name), "", nodes.plain(title, tag="span"), current=name == self.name)
+            for name, title in TITLES.items()
+        ]
+        return nodes.box("navigation", brand, nodes.box("pages", *links), tag="nav", label="Pages")
+
+
+def file_stem(text: str) -> str:
+    """A safe name for a download."""
+    return re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")[:40] or "cht"

@@ -1,0 +1,115 @@
+"""The settings of a run, and the optimisers that they describe."""
+
+from dataclasses import replace
+
+from chtcore.figures.schedules import SCHEDULE_NAMES
+from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi, StaticPenalty, StochasticRanking
+from chtcore.method import Schedule
+from chtcore.method.schedule import SCHEDULE_FORMULAS
+from chtcore.problems import Problem
+from chtcore.search import DifferentialEvolution, Optimiser, ParticleSwarm, SimulatedAnnealing
+from chtcore.search.presets import PRESETS
+from chtcore.search.presets.paper import authors_pi
+from chtcore.ui import nodes
+from chtcore.ui.glossary import meaning
+from chtcore.ui.nodes import Node
+from chtcore.ui.page import Page
+from chtcore.ui.settings import Choice, Choices, Number, Whole
+from chtcore.ui.techniques import PROBABILITY, TECHNIQUES, WEIGHT
+
+MAX_BUDGET = 2_000_000
+NAMED_METHODS = ("adaptive", "auto", "CHT1", "CHT2", "CHT3", "CHT4", "CHT5", "printed", "A1", "A2", "A3", "A4")
+
+METHODS = Choices(
+    "methods",
+    "Techniques",
+    ("pi", "rules"),
+    TECHNIQUES | {name: f"{name}: {PRESETS[name].summary}" for name in NAMED_METHODS if name in PRESETS},
+    most=4,
+    help="The first five run on the optimiser below. The named methods bring their own settings.",
+    clears=("frame", "focus"),
+)
+SEED = Whole("seed", "Seed", 1, help="The same seed gives the same run.", clears=("frame",))
+BUDGET = Whole(
+    "budget", "Budget", 10_000, 100, MAX_BUDGET, help=f"Evaluations a run, up to {MAX_BUDGET:,}.", clears=("frame",)
+)
+
+OPTIMISER = Choice(
+    "optimiser",
+    "Optimiser",
+    "de",
+    {"de": "Differential evolution", "swarm": "Particle swarm", "annealing": "Simulated annealing"},
+    clears=("frame",),
+)
+POPULATION = Whole("n", "Population N", 40, 4, 200, slider=True, help=meaning("N"))
+SCALE = Number("f", "Scale factor F", 0.7, 0.05, 1.5, 0.05, help=meaning("F"))
+CROSSOVER_RATE = Number("cr", "Crossover CR", 0.9, 0, 1, 0.05, help=meaning("CR"))
+MUTATION = Choice("mutation", "Mutation", "rand", {"rand": "rand/1", "randrl": "randrl/1"})
+CROSSOVER = Choice("crossover", "Crossover", "exp", {"exp": "Exponential", "bin": "Binomial"})
+
+KIND = Choice(
+    "schedule",
+    "Schedule",
+    "decay",
+    {kind: name[0].upper() + name[1:] for kind, name in SCHEDULE_NAMES.items()},
+    help="; ".join(f"{SCHEDULE_NAMES[kind]}: {formula}" for kind, formula in SCHEDULE_FORMULAS.items()),
+)
+XI_MAX = Number("ximax", "Start at ξ̄", 0.5, 1e-6, 1, log=True, help=meaning("ξ̄"))
+XI_MIN = Number("ximin", "End at ξ̲", 0, 0, 1, 0.01, help=meaning("ξ̲"))
+POWER = Number("p", "Power p", 5, 0.1, 20, 0.1, help=meaning("p"))
+SCALES = Choice(
+    "scales",
+    "Scales Δf and ϑ̄",
+    "population",
+    {"population": "From the population", "samples": "From 1,000 samples", "authors": "The authors'", "given": "Typed in"},
+    help="Where π gets the range of f and the largest violation. The authors give them for CEC 2006 only.",
+)
+F_RANGE = Number("frange", "Objective range Δf", 1, 1e-30, 1e30, help=meaning("Δf"))
+V_MAX = Number("vmax", "Largest violation ϑ̄", 1, 1e-30, 1e30, help=meaning("ϑ̄"))
+
+
+def read_schedule(page: Page, xi_max: Number = XI_MAX) -> Schedule:
+    first, last = page[xi_max], page[XI_MIN]
+    if last > first:
+        page.notice(f"The last tolerance ξ̲ is above the first, so {first:g} stands for both. Lower it.")
+    return Schedule(page[KIND], first, min(first, last), page[POWER])
+
+
+def read_pi(page: Page, problem: Problem, schedule: Schedule, scales: Choice = SCALES) -> Pi:
+    source = page[scales]
+    if source == "authors":
+        return replace(authors_pi(problem), schedule=schedule)
+    if source == "given":
+        return Pi(schedule, page[F_RANGE], page[V_MAX])
+    return Pi(schedule, samples=1000 if source == "samples" else 0)
+
+
+def scales_controls(page: Page, scales: Choice = SCALES) -> list[Node]:
+    return [page.control(each) for each in ((scales, F_RANGE, V_MAX) if page[scales] == "given" else (scales,))]
+
+
+def read_method(page: Page, name: str, problem: Problem) -> str | Optimiser:
+    """A preset's name as it is, or one of the five techniques on the chosen optimiser."""
+    if name not in TECHNIQUES:
+        return name
+    handlers: dict[str, Handler] = {
+        "pi": read_pi(page, problem, read_schedule(page)),
+        "rules": FeasibilityRules(),
+        "epsilon": EpsilonLevel(),
+        "penalty": StaticPenalty(page[WEIGHT]),
+        "stochastic": StochasticRanking(page[PROBABILITY]),
+    }
+    if page[OPTIMISER] == "de":
+        variation = page[SCALE], page[CROSSOVER_RATE], page[MUTATION], page[CROSSOVER]
+        return DifferentialEvolution(handlers[name], page[POPULATION], *variation)
+    return (ParticleSwarm if page[OPTIMISER] == "swarm" else SimulatedAnnealing)(handlers[name], page[POPULATION])
+
+
+def expert_folds(page: Page) -> list[Node]:
+    variation = (SCALE, CROSSOVER_RATE, MUTATION, CROSSOVER) if page[OPTIMISER] == "de" else ()
+    schedule = [*map(page.control, (KIND, XI_MAX, XI_MIN, POWER)), *scales_controls(page)]
+    return [
+        nodes.fold("Optimiser", page.controls(OPTIMISER, POPULATION, *variation)),
+        nodes.fold("π's schedule and scales", nodes.box("controls", *schedule)),
+        nodes.fold("Penalty and stochastic ranking", page.controls(WEIGHT, PROBABILITY)),
+    ]

@@ -1,0 +1,72 @@
+"""The Schedule page's sweep: its values, its examples and what to conclude from it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from chtcore.figures.numbers import number, percent
+from chtcore.figures.palette import Style
+from chtcore.method import Schedule
+from chtcore.ui.ensemble import Group
+
+SYMBOLS = {"xi": "ξ̄", "p": "p"}
+RAMP = [Style(f"step{i}", "circle", dash) for i, dash in enumerate(("solid", "dash", "dot") * 2)]
+
+EXAMPLES: dict[str, dict[str, object]] = {
+    "A sweet spot": {},
+    "Strict is slow": {"problem": "G11", "budget": 6000},
+    "The power p": {"sweep": "p", "ximax": 1},
+    "The paper's Fig. 14": {
+        "problem": "C08",
+        "budget": 200_000,
+        "seeds": 25,
+        "de": "2017",
+        "scales": "given",
+        "frange": 100,
+        "vmax": 1.1e6,
+    },
+}
+
+
+def swept_schedules(base: Schedule, swept: str) -> dict[str, Schedule]:
+    """Six schedules by their labels."""
+    if swept == "p":
+        return {number(p): replace(base, p=p) for p in (0.2, 0.5, 1, 2, 5, 20)}
+    values = [10.0**-power for power in range(6)]
+    labels = [number(xi) if xi > 0.005 else f"1e−{power}" for power, xi in enumerate(values)]
+    return {label: replace(base, xi_max=xi, xi_min=min(base.xi_min, xi)) for label, xi in zip(labels, values, strict=True)}
+
+
+def conclusion(groups: Sequence[Group], swept: str, maximize: bool = False) -> str:
+    """What the finished sweep shows, from its own numbers."""
+
+    def final(group: Group, quantity: str) -> float:
+        return float(np.median([getattr(run, quantity)[-1] for run in group.runs]))
+
+    def standing(group: Group) -> tuple[float, ...]:
+        objective = -final(group, "error") if maximize else final(group, "error")
+        return -group.optimal, -group.feasible, float(np.mean(group.costs)), final(group, "violation"), objective
+
+    def outcome(group: Group) -> str:
+        name = f"**{SYMBOLS[swept]} = {group.label}**"
+        if group.optimal:
+            return (
+                f"{name} finds the optimum in {percent(group.optimal, 2)} of runs, "
+                f"with {np.mean(group.costs):,.0f} evaluations on average"
+            )
+        if group.feasible:
+            is_solvable = any(other.optimal for other in groups)
+            tail = "but never at the optimum" if is_solvable else f"at a median of {number(final(group, 'error'))}"
+            return f"{name} ends feasible in {percent(group.feasible, 2)} of runs, {tail}"
+        return f"{name} never ends feasible (median violation {number(final(group, 'violation'), 2)})"
+
+    best = min(groups, key=standing)
+    if len({standing(group)[:2] for group in groups}) == 1 and best.optimal == 1:
+        slowest = max(float(np.mean(group.costs)) for group in groups)
+        if slowest < 1.15 * np.mean(best.costs):
+            return f"**{SYMBOLS[swept]} hardly matters here:** every value finds the optimum, about equally fast."
+    lax, strict = (f" At the {end} end, {outcome(group)}." * (group is not best) for end, group in (("lax", groups[0]), ("strict", groups[-1])))
+    if swept == "p":  # which end is strict depends on the schedule
+        lax, strict = lax.replace("lax", "low"), strict.replace("strict", "high")
+    return f"Best here: {outcome(best)}.{lax}{strict}"

@@ -1,0 +1,40 @@
+"""The difference-rank plane, with every setting."""
+
+from chtcore.method import GuessedScales
+from chtcore.ui import nodes, plane_view
+from chtcore.ui.page import Page
+from chtcore.ui.plane_settings import BY_HAND, COLOUR, F_RANGE, V_MAX, ZOOM, figure_buttons, read_grid
+from chtcore.ui.plane_view import ALPHA, BETA, ETA, F_GUESS, V_GUESS, XI
+
+with Page("plane") as page:
+    page.introduce(
+        "The plane",
+        "Drag the pair into a cell marked 0, where the line **L** decides. Then lower the tolerance ξ, and "
+        "watch violation take over.",
+    )
+    grid, cuts = read_grid(page)
+    scales = GuessedScales(grid, page[F_GUESS] * grid.f_range, page[V_GUESS] * grid.v_max)
+    point = plane_view.point_settings(grid)
+    pair = plane_view.read_pair(page, scales, point)
+
+    colourings = ("phi", "pi") if page[COLOUR] == "both" else (page[COLOUR],)
+    planes = nodes.box("pair", *(plane_view.live_plane(pair, each, page[ZOOM]) for each in colourings))
+    is_guessing = (page[F_GUESS], page[V_GUESS]) != (1, 1)
+    side = nodes.box(
+        "stack",
+        plane_view.reading(pair),
+        page.controls(*point, ALPHA, BETA, *(() if cuts else (ETA, XI)), COLOUR, ZOOM),
+        nodes.prose(plane_view.agreement(scales), "small"),
+        nodes.box(
+            "stack folds",
+            nodes.fold(
+                "Guessed scales",
+                page.controls(F_GUESS, V_GUESS),
+                nodes.prose(plane_view.wedge(scales), "small"),
+                opened=is_guessing,
+            ),
+            nodes.fold("Cuts one by one", page.control(BY_HAND), page.controls(*cuts), opened=bool(cuts)),
+            nodes.fold("True scales", page.controls(F_RANGE, V_MAX)),
+        ),
+    )
+    page.add(nodes.box("beside", nodes.box("stack", planes, figure_buttons(page)), side))
