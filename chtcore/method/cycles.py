@@ -1,25 +1,60 @@
 """Three solutions that beat each other in a circle, which no single score can express."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
-from chtcore.arrays import Floats
+from chtcore.arrays import Bools, Floats, Ints
 from chtcore.method.grid import Grid
 
-# Shares of Δf and ϑ̄. No difference between two of them lands on a round-numbered cut.
-LATTICE = np.round(np.arange(0.08, 1, 0.12), 2)
+DIVISIONS = (10, 20, 50, 100)  # of each axis, coarse first, so that the numbers are as round as they can be
 
 
 def find_cycle(grid: Grid) -> Floats | None:
-    """Rows (f, ϑ) of infeasible solutions that each beat the next, the last beating the first.
+    """Rows (f, ϑ) of three infeasible solutions that each beat the next, the last beating the first.
 
-    Of the cycles on a small lattice, this is the one that spans the largest triangle.
+    It is the clearest triangle on the coarsest lattice of round numbers that has a cycle. None means that
+    there is no cycle, as when β = α + 1, or none that a lattice of hundredths can show.
     """
-    f, violation = (values.ravel() for values in np.meshgrid(grid.f_range * LATTICE, grid.v_max * LATTICE))
-    y, z = np.subtract.outer(f, f), np.subtract.outer(violation, violation)
-    is_clear = ~np.isclose(z, -grid.slope * y, atol=0)  # rounding must not decide a pair that is on L
-    beats = (grid.verdict(y, z) < 0) & is_clear
-    a, b, c = np.nonzero(beats[:, :, None] & beats[None, :, :] & beats.T[:, None, :])
-    if not len(a):
-        return None
-    widest = np.argmax(np.round(np.abs(y[a, b] * z[a, c] - y[a, c] * z[a, b]) / (grid.f_range * grid.v_max), 9))
-    return np.array([(f[i[widest]], violation[i[widest]]) for i in (a, b, c)])
+    # Beyond the end of L every verdict follows L, so the search keeps to where a small ξ puts the cuts.
+    spans = np.array([grid.f_range, min(grid.v_max, grid.slope * grid.f_range)])
+    for divisions in DIVISIONS:
+        steps = np.array([_round_step(span / divisions) for span in spans])
+        sizes = np.floor(spans / steps + 1e-9).astype(np.int64)
+        corners = _clearest_cycle(grid, steps, sizes - 2)  # a step of margin on each side keeps ϑ above 0
+        if corners is not None:
+            centred = corners + (sizes - corners.min(axis=0) - corners.max(axis=0)) // 2
+            return np.array([[float(f"{value:.12g}") for value in row] for row in centred * steps])
+    return None
+
+
+def _round_step(at_most: float) -> float:
+    """The largest of 1, 2 and 5 times a power of ten."""
+    at_most *= 1 + 1e-9
+    power = 10.0 ** math.floor(math.log10(at_most))
+    return power * max(digit for digit in (1, 2, 5) if digit == 1 or digit * power <= at_most)
+
+
+def _clearest_cycle(grid: Grid, steps: Floats, reach: Ints) -> Ints | None:
+    """Corners in steps. A verdict depends only on a difference, so a cycle is three wins that sum to 0."""
+    differences = np.moveaxis(np.indices(2 * reach + 1), 0, -1) - reach
+    y, z = np.moveaxis(differences * steps, -1, 0)
+    # Rounding must decide no pair, so none may lie on a cut or on L.
+    is_doubtful = _is_on(y, grid.y_cuts) | _is_on(z, grid.z_cuts) | np.isclose(z, -grid.slope * y, atol=0)
+    is_win = (grid.verdict(y, z) < 0) & ~is_doubtful
+    wins, best, corners = differences[is_win], 0.0, None
+    for first in differences[is_win & (z > -grid.slope * y)]:  # L is a score, so one win must go against it
+        seconds = wins[(np.abs(first + wins) <= reach).all(axis=1)]
+        seconds = seconds[is_win[tuple((reach - first - seconds).T)]]
+        # Area times the shortest side: drawn, the corners are neither in a row nor on top of each other.
+        sides = [np.hypot(*(side / reach).T) for side in np.broadcast_arrays(first, seconds, first + seconds)]
+        clarity = np.abs(first[0] * seconds[:, 1] - first[1] * seconds[:, 0]) * np.min(sides, axis=0)
+        if clarity.max(initial=0.0) > best:
+            best, corners = clarity.max(), np.array([first, (0, 0), -seconds[clarity.argmax()]])
+    return corners
+
+
+def _is_on(differences: Floats, cuts: Sequence[float]) -> Bools:
+    sizes = np.abs(differences)
+    return np.searchsorted(cuts, sizes * (1 - 1e-9)) != np.searchsorted(cuts, sizes * (1 + 1e-9))
