@@ -17,12 +17,16 @@ from numba.extending import register_jitable
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def kernel(function: Function) -> Function:
-    """A compiled function that Python calls."""
+def kernel(function: Function, reorder_sums: bool = False) -> Function:
+    """A compiled function that Python calls.
+
+    `reorder_sums` lets it add several terms at once, so its last digits may depend on the processor.
+    """
+    options = {"error_model": "numpy", "fastmath": {"reassoc", "contract"} if reorder_sums else False}
     try:
-        return cast(Function, njit(cache=True, error_model="numpy")(function))
+        return cast(Function, njit(cache=True, **options)(function))
     except RuntimeError:  # neither the install folder nor the user's cache folder is writable
-        return cast(Function, njit(error_model="numpy")(function))
+        return cast(Function, njit(**options)(function))
 
 
 def part(function: Function) -> Function:
@@ -31,10 +35,10 @@ def part(function: Function) -> Function:
     return function
 
 
-def kernel_around(formula: Callable[..., Any], closure: Function) -> Function:
+def kernel_around(formula: Callable[..., Any], closure: Function, reorder_sums: bool = False) -> Function:
     """A kernel from a closure that calls the plain function `formula`."""
     part(formula)
     # Numba names cache files after the function. Each formula gets its own, renewed when its file changes.
     version = zlib.crc32(Path(inspect.getfile(formula)).read_bytes())
     closure.__qualname__ = f"{closure.__name__}_{formula.__name__}_{version:08x}"
-    return kernel(closure)
+    return kernel(closure, reorder_sums)

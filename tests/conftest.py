@@ -17,6 +17,20 @@ def shared():
     return folder
 
 
+@pytest.fixture(scope="session", autouse=True)
+def no_installed_data(tmp_path_factory):
+    """Tests see neither the developer's CEC 2017 data nor their folder for it."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("CHT_CEC2017_DATA", raising=False)
+        patch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("data_home")))
+        yield
+
+
+@pytest.fixture
+def official_data(shared, monkeypatch):
+    monkeypatch.setenv("CHT_CEC2017_DATA", str(shared / "cec2017" / "inputData"))
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield

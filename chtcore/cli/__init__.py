@@ -5,16 +5,12 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
-from importlib.util import find_spec
 
 from chtcore import __version__
 from chtcore.checks import InputError
-from chtcore.cli import app
+from chtcore.cli import app, data, rank, solve, study
 
 __all__ = ["main"]
-
-SUBCOMMANDS = ("solve", "rank", "study", "data")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,10 +21,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"CHT Explorer {__version__}")
     app.add_arguments(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for subcommand in SUBCOMMANDS:
-        if find_spec(f"chtcore.cli.{subcommand}"):
-            import_module(f"chtcore.cli.{subcommand}").add_parser(commands)
-    arguments = parser.parse_args(argv)
+    for subcommand in (solve, rank, study, data):
+        subcommand.add_parser(commands)
+    words = list(sys.argv[1:] if argv is None else argv)
+    arguments = parser.parse_args(words, argparse.Namespace(words=words))
     try:
         return arguments.run(arguments)
     except InputError as error:

@@ -39,6 +39,10 @@ class EpsilonLevel(Handler):
     def reset(self, rng: np.random.Generator) -> None:
         self.__post_init__()
 
+    def drop_to_zero(self) -> None:
+        """Follow the feasibility rules for the rest of this run."""
+        self._first_level = self.epsilon = 0.0
+
     def update(self, f: Floats, violation: Floats, progress: float) -> None:
         if self._first_level is None:
             ranked = float(np.sort(violation)[max(int(self.quantile * len(violation)) - 1, 0)])

@@ -2,16 +2,23 @@
 
 from chtcore.checks import InputError, check_name
 from chtcore.problems.cec2006 import CEC2006
+from chtcore.problems.cec2017 import CEC2017, Cec2017Problem, find_instance
 from chtcore.problems.compiled import CompiledProblem
 from chtcore.problems.problem import Problem
 from chtcore.problems.teaching import TEACHING
 
-PROBLEM_NAMES = (*TEACHING, *CEC2006)
+PROBLEM_NAMES = (*TEACHING, *CEC2006, *CEC2017)
+
+
+def check_problem_name(name: object) -> str:
+    return check_name("problem", name, PROBLEM_NAMES, f"G01 to G24, C01 to C28, {', '.join(TEACHING)}")
 
 
 def get_problem(name: str, dim: int | None = None) -> Problem:
-    """A built-in problem, by its name in any letter case."""
-    name = check_name("problem", name, PROBLEM_NAMES, listing=f"G01 to G24, {', '.join(TEACHING)}")
+    """A built-in problem, by its name in any letter case. C01 to C28 take `dim`: 10, 30, 50 or 100."""
+    name = check_problem_name(name)
+    if name in CEC2017:
+        return Cec2017Problem(name, find_instance(name, 10 if dim is None else dim))
     problem = CompiledProblem(name, CEC2006[name]) if name in CEC2006 else TEACHING[name].problem(name)
     if dim is not None and dim != problem.dim:
         raise InputError(f"{name} always has {problem.dim} variables. Leave out dim.")

@@ -7,9 +7,8 @@ from functools import cache, cached_property
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.box import Box
-from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION, Evaluation
+from chtcore.problems.evaluation import CONSTRAINTS, Evaluation
 from chtcore.problems.problem import Problem
 
 Formula = Callable[[Floats, Floats, Floats], float]  # f = formula(x, g, h), filling g and h
@@ -51,24 +50,13 @@ class CompiledProblem(Problem):
 def _compile(formula: Formula, dim: int, inequality_count: int, equality_count: int) -> BatchKernel:
     """A loop over points with `formula` inlined."""
     from chtcore.jit import kernel_around
+    from chtcore.problems.tabulate import tabulate
 
     def fill(points: Floats, table: Floats) -> None:
         x, g, h = np.empty(dim), np.empty(inequality_count), np.empty(equality_count)
         for i in range(len(points)):
             for j in range(dim):
                 x[j] = points[i, j]
-            f = formula(x, g, h)
-            violation = 0.0  # Eqs. 3 and 4
-            undefined = 0.0 * f  # becomes NaN if any value is NaN or infinite
-            for j in range(inequality_count):
-                table[CONSTRAINTS + j, i] = g[j]
-                violation += max(g[j], 0.0)
-                undefined += 0.0 * g[j]
-            for j in range(equality_count):
-                table[CONSTRAINTS + inequality_count + j, i] = h[j]
-                violation += max(abs(h[j]) - EQUALITY_TOLERANCE, 0.0)
-                undefined += 0.0 * h[j]
-            table[COST, i] = f if undefined == 0.0 else np.inf
-            table[VIOLATION, i] = violation if undefined == 0.0 else np.inf
+            tabulate(table, i, formula(x, g, h), g, h, inequality_count, equality_count)
 
     return kernel_around(formula, fill)

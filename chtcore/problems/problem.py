@@ -31,6 +31,7 @@ class Problem:
 
     name: str = "problem"
     title: str = ""
+    note: str = ""  # a caveat that every result must carry
     best_f: float | None = None
     best_x: Floats | None = None
     maximize: bool = False

@@ -10,4 +10,12 @@ from chtcore.search.result import History, Result
 from chtcore.search.run import minimize
 from chtcore.search.swarm import ParticleSwarm
 
-__all__ = ["DifferentialEvolution", "History", "Optimiser", "ParticleSwarm", "Result", "SimulatedAnnealing", "minimize"]
+__all__ = [
+    "DifferentialEvolution",
+    "History",
+    "Optimiser",
+    "ParticleSwarm",
+    "Result",
+    "SimulatedAnnealing",
+    "minimize",
+]

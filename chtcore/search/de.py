@@ -1,9 +1,12 @@
 """Differential evolution, as the paper's experiments use it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
+from chtcore.arrays import Floats
 from chtcore.checks import check_name, check_number, check_whole
 from chtcore.handlers import Handler, Pi
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
@@ -19,6 +22,7 @@ class DifferentialEvolution(Optimiser):
     """DE/rand/1 or DE/randrl/1, with exponential or binomial crossover. `scale` is F.
 
     A whole generation is built from the one before, and a coordinate that leaves the box is drawn again.
+    With `final_population`, the worst members are dropped as the budget is spent, down to that many.
     The defaults are the paper's settings for CEC 2006.
     """
 
@@ -28,6 +32,7 @@ class DifferentialEvolution(Optimiser):
     crossover_rate: float = 0.9
     mutation: str = "rand"
     crossover: str = "exp"
+    final_population: int | None = None
 
     def __post_init__(self) -> None:
         self.population = check_whole("population", self.population, 4, MAX_POPULATION)
@@ -35,17 +40,24 @@ class DifferentialEvolution(Optimiser):
         self.crossover_rate = check_number("crossover_rate (CR)", self.crossover_rate, 0, 1)
         self.mutation = check_name("mutation", self.mutation, MUTATIONS)
         self.crossover = check_name("crossover", self.crossover, CROSSOVERS)
+        if self.final_population is not None:
+            self.final_population = check_whole("final_population", self.final_population, 4, self.population)
 
     def _search(self) -> Steps[None]:
         members = yield from self._first_population(self.population)
-        handler, stream = self.handler, new_stream(self._rng)
-        bounds = np.array([self._box.lower, self._box.upper])
-        exponential, best_base = self.crossover == "exp", self.mutation == "randrl"
-        trials, tier, score = np.empty(members.x.shape), None, None
+        handler, breed, best_base = self.handler, self._breeder(), self.mutation == "randrl"
+        trials, tier, score, final = np.empty(members.x.shape), None, None, self.final_population
         while True:
             if best_base:
-                tier, score = handler.keys(members.cost, members.violation)
-            vary(members.x, trials, bounds, stream, self.scale, self.crossover_rate, exponential, tier, score)
+                tier, score = members.keys(handler)
+            breed(members.x, trials, tier, score)
             values = yield trials
             handler.update(members.cost, members.violation, self.progress)
             members.challenge(trials, values, handler)
+            if final and self._shrink(members, self.population, final):
+                trials = np.empty(members.x.shape)
+
+    def _breeder(self) -> Callable[[Floats, Floats, Floats | None, Floats | None], None]:
+        """`vary` with this run's settings: it takes the donors, the trials to fill, and the donors' keys."""
+        bounds, exponential = np.array([self._box.lower, self._box.upper]), self.crossover == "exp"
+        return partial(vary, bounds, new_stream(self._rng), self.scale, self.crossover_rate, exponential)

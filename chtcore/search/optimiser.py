@@ -85,6 +85,14 @@ class Optimiser(ABC):
         self.handler.update(members.cost, members.violation, self.progress)
         return members
 
+    def _shrink(self, members: Population, first_size: int, final_size: int) -> bool:
+        """Drop the worst members, on a straight line to `final_size`. Returns whether any went."""
+        size = round(first_size + (final_size - first_size) * min(self.progress, 1.0))
+        if size >= len(members.x):
+            return False
+        members.keep(self.handler.order(members.cost, members.violation)[:size])
+        return True
+
     def _calibrate_and_search(self, rng: np.random.Generator) -> Steps[None]:
         values = yield self._box.sample(self.handler.samples, rng)
         self.handler.calibrate(values.cost, values.violation)

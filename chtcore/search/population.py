@@ -12,6 +12,7 @@ from chtcore.jit import kernel, kernel_around, part
 from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION, Evaluation
 
 TRIAL, MEMBER = 0, 1
+TIER, SCORE = CONSTRAINTS, CONSTRAINTS + 1  # rows after the cost and the violation
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,9 @@ class Population:
         if compiled := handler.formula():
             formula, parameter = compiled
             _selection_by(formula)(parameter, values.table, self._values, trials, self.x, self._won)
+            self._has_keys = True
         else:
-            self._values[:, TRIAL] = values.table[:CONSTRAINTS]
+            self._values[:CONSTRAINTS, TRIAL] = values.table[:CONSTRAINTS]
             tier, score = handler.keys(self._values[COST], self._values[VIOLATION])
             _select(tier, score, values.table, self._values, trials, self.x, self._won)
         self._has_fought = True
@@ -49,11 +51,20 @@ class Population:
         """The `accepted` trials replace their parents, for optimisers that sometimes take a worse one."""
         tier = np.array([~accepted, accepted], dtype=float)
         _select(tier, tier, values.table, self._values, trials, self.x, self._won)
-        self._has_fought = True
+        self._has_fought, self._has_keys = True, False
+
+    def keys(self, handler: Handler) -> tuple[Floats, Floats]:
+        """The members' keys, as the last `challenge` left them if it did."""
+        return self._keys if self._has_keys else handler.keys(self.cost, self.violation)
 
     def keep(self, indices: Ints) -> None:
         """Drop every member but these."""
-        self._hold(self.x[indices], self._values[:, MEMBER, indices])
+        self._hold(self.x[indices], self._values[:CONSTRAINTS, MEMBER, indices])
+
+    @property
+    def outcome(self) -> tuple[Bools, Floats]:
+        """For kernels: which trials won, and values[COST or VIOLATION, MEMBER (winner) or TRIAL (loser)]."""
+        return self._won, self._values
 
     @property
     def duels(self) -> Duels | None:
@@ -67,11 +78,12 @@ class Population:
     def _hold(self, points: Floats, values: Floats) -> None:
         # Trials lie beside their parents, so that one call to the handler judges a whole generation.
         self.x = points
-        self._values = np.empty((CONSTRAINTS, 2, len(points)))
-        self._values[:, MEMBER] = values
+        self._values = np.zeros((SCORE + 1, 2, len(points)))
+        self._values[:CONSTRAINTS, MEMBER] = values
+        self._keys = self._values[TIER, MEMBER], self._values[SCORE, MEMBER]
         self.cost, self.violation = self._values[COST, MEMBER], self._values[VIOLATION, MEMBER]
         self._won = np.zeros(len(points), dtype=bool)
-        self._has_fought = False
+        self._has_fought = self._has_keys = False
 
 
 @part
@@ -111,6 +123,8 @@ def _selection_by(formula: KeyFormula) -> Callable[..., None]:
             tier, score = formula(values[COST, MEMBER, i], values[VIOLATION, MEMBER, i], parameter)
             trial_tier, trial_score = formula(table[COST, i], table[VIOLATION, i], parameter)
             won[i] = not precedes(tier, score, trial_tier, trial_score)
+            values[TIER, MEMBER, i] = trial_tier if won[i] else tier
+            values[SCORE, MEMBER, i] = trial_score if won[i] else score
             _settle(i, won[i], table, values, trials, x)
 
     return kernel_around(formula, select)

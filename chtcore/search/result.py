@@ -35,7 +35,8 @@ class History:
 class Result:
     """The best point ever evaluated: feasible first, then by f. With no feasible one, the least violating.
 
-    `stopped` says why the run ended: "budget", "target", "converged" or "interrupted".
+    `stopped` says why the run ended: "budget", "target", "converged" or "interrupted". `note` is
+    "generated instance" for a CEC 2017 problem without its official data.
     """
 
     x: Floats
@@ -47,11 +48,12 @@ class Result:
     g: Floats = field(repr=False)
     h: Floats = field(repr=False)
     history: History = field(repr=False)
+    note: str = ""
 
     @property
     def message(self) -> str:
         """Whether the point is feasible, in a sentence."""
-        spent = f"{self.evaluations:,} evaluations"
+        spent = f"{self.evaluations:,} evaluations" + (f" ({self.note})" if self.note else "")
         if self.feasible:
             return f"Feasible: f = {self.f:.10g} after {spent}."
         if math.isinf(self.violation):

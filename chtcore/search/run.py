@@ -129,6 +129,7 @@ class Run:
             g=best.g[0],
             h=best.h[0],
             history=History(evaluations.astype(np.int64), *columns),
+            note=self.problem.note,
         )
 
 

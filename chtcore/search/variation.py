@@ -31,13 +31,13 @@ def best_first(tier: Floats, score: Floats, a: int, b: int, c: int) -> tuple[int
 
 @kernel
 def vary(
-    donors: Floats,
-    trials: Floats,
     bounds: Floats,
     stream: Stream,
     scale: float,
     crossover_rate: float,
     exponential: bool,
+    donors: Floats,
+    trials: Floats,
     tier: Floats | None,
     score: Floats | None,
 ) -> None:

@@ -1,13 +1,16 @@
 """The methods that the paper compares."""
 
 import csv
+from dataclasses import replace
 from functools import cache
 
-from chtcore.handlers import EpsilonLevel, FeasibilityRules, Pi
+from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi
 from chtcore.method import Schedule
 from chtcore.paths import DATA_FOLDER
 from chtcore.problems import Problem
 from chtcore.search.de import DifferentialEvolution
+from chtcore.search.epsilon_de import EpsilonDE
+from chtcore.search.lshade44 import LShade44
 from chtcore.search.presets.preset import Preset
 
 
@@ -25,10 +28,39 @@ def authors_pi(problem: Problem) -> Pi:
     return Pi(Schedule(xi_max=settings["xi_max"], p=settings["p"]), settings["f_range"], settings["v_max"])
 
 
+def printed_pi(problem: Problem) -> Pi:
+    """π as the paper's text gives it: ξ̄ = 1, p = 5 and Eq. 38, with the authors' scales."""
+    return replace(authors_pi(problem), schedule=Schedule("eq38"))
+
+
+def simplified_de(handler: Handler) -> DifferentialEvolution:
+    """The DE of the paper's CEC 2017 experiments."""
+    return DifferentialEvolution(handler, mutation="randrl", final_population=4)
+
+
 PRESETS = {
     "CHT1": Preset(
         "π with the authors' settings", lambda problem: DifferentialEvolution(authors_pi(problem))
     ),
     "CHT2": Preset("feasibility rules", lambda _: DifferentialEvolution(FeasibilityRules())),
     "CHT3": Preset("ε level", lambda _: DifferentialEvolution(EpsilonLevel())),
+    "CHT4": Preset("ε level with elites", lambda _: EpsilonDE()),
+    "CHT5": Preset("ε level with elites and repair", lambda _: EpsilonDE(repair_rate=0.01)),
+    "printed": Preset("π as printed", lambda problem: DifferentialEvolution(printed_pi(problem))),
+    # The authors vary A1's settings by problem, and do not report them. This is the paper's stated default.
+    "A1": Preset("shrinking DE with π", lambda _: simplified_de(Pi(Schedule(), samples=1000))),
+    "A2": Preset("shrinking DE with feasibility rules", lambda _: simplified_de(FeasibilityRules())),
+    "A3": Preset("shrinking DE with ε level", lambda _: simplified_de(EpsilonLevel(cutoff=0.8))),
+    "A4": Preset("LSHADE44", lambda _: LShade44()),
 }
+
+FIG14_SCALES = 100.0, 1.1e6  # Δf and ϑ̄ in the authors' script for C08
+
+
+def _fig14(xi_max: float) -> Preset:
+    return Preset(
+        f"A1 with ξ̄ = {xi_max:g}", lambda _: simplified_de(Pi(Schedule(xi_max=xi_max), *FIG14_SCALES))
+    )
+
+
+VARIANTS = {f"A1-xi-{xi_max:g}": _fig14(xi_max) for xi_max in (1, 0.1, 0.01, 0.001, 0.0001, 0.00001)}

@@ -1,0 +1,99 @@
+"""The sums that several CEC 2017 problems share."""
+
+from chtcore.arrays import Floats
+from chtcore.jit import part
+from chtcore.problems.cec2017.waves import cos_pi, sin
+
+
+@part
+def total(z: Floats) -> float:
+    value = 0.0
+    for i in range(len(z)):
+        value += z[i]
+    return value
+
+
+@part
+def total_size(z: Floats) -> float:
+    value = 0.0
+    for i in range(len(z)):
+        value += abs(z[i])
+    return value
+
+
+@part
+def largest(z: Floats) -> float:
+    value = z[0]
+    for i in range(len(z)):
+        value = max(value, z[i])
+    return value
+
+
+@part
+def product(z: Floats) -> float:
+    value = 1.0
+    for i in range(len(z)):
+        value *= z[i]
+    return value
+
+
+@part
+def sphere(z: Floats) -> float:
+    value = 0.0
+    for i in range(len(z)):
+        value += z[i] ** 2
+    return value
+
+
+@part
+def schwefel(z: Floats) -> float:
+    """Σ_i (Σ_{j≤i} z_j)²"""
+    value = running = 0.0
+    for i in range(len(z)):
+        running += z[i]
+        value += running**2
+    return value
+
+
+@part
+def ripples(z: Floats, depth: float, frequency: float, offset: float) -> float:
+    """Σ (z² − depth · cos(frequency · πz) + offset)"""
+    value = 0.0
+    for i in range(len(z)):
+        value += z[i] ** 2 - depth * cos_pi(frequency * z[i]) + offset
+    return value
+
+
+@part
+def rastrigin(z: Floats) -> float:
+    return ripples(z, 10.0, 2.0, 10.0)
+
+
+@part
+def wells(z: Floats) -> float:
+    return ripples(z, 5000.0, 0.1, -4000.0)
+
+
+@part
+def rosenbrock(z: Floats) -> float:
+    value = 0.0
+    for i in range(len(z) - 1):
+        value += 100 * (z[i] ** 2 - z[i + 1]) ** 2 + (z[i] - 1) ** 2
+    return value
+
+
+@part
+def neighbour_gaps(z: Floats) -> float:
+    value = 0.0
+    for i in range(len(z) - 1):
+        value += (z[i] - z[i + 1]) ** 2
+    return value
+
+
+@part
+def weighted_sines(z: Floats, frequency: float) -> float:
+    """Σ z · sin(frequency · z)"""
+    value = 0.0
+    for i in range(len(z)):
+        value += z[i] * sin(frequency * z[i])
+    return value

@@ -1,0 +1,25 @@
+"""How a kernel writes one point's values into an Evaluation's table."""
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.jit import part
+from chtcore.method.violations import EQUALITY_TOLERANCE
+from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION
+
+
+@part
+def tabulate(table: Floats, i: int, f: float, g: Floats, h: Floats, g_count: int, h_count: int) -> None:
+    """The counts come apart from the arrays so that, as constants, they let the compiler unroll."""
+    violation = 0.0  # Eqs. 3 and 4
+    undefined = 0.0 * f  # becomes NaN if any value is NaN or infinite
+    for j in range(g_count):
+        table[CONSTRAINTS + j, i] = g[j]
+        violation += max(g[j], 0.0)
+        undefined += 0.0 * g[j]
+    for j in range(h_count):
+        table[CONSTRAINTS + g_count + j, i] = h[j]
+        violation += max(abs(h[j]) - EQUALITY_TOLERANCE, 0.0)
+        undefined += 0.0 * h[j]
+    table[COST, i] = f if undefined == 0.0 else np.inf
+    table[VIOLATION, i] = violation if undefined == 0.0 else np.inf

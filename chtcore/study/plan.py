@@ -1,0 +1,63 @@
+"""What a study runs, and ready plans for the paper's experiments."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from chtcore.checks import InputError, check_whole
+from chtcore.problems.cec2006 import PAPER_PROBLEMS
+from chtcore.problems.cec2017 import CEC2017
+
+MAX_RUNS = 1_000_000
+SUCCESS_MARGIN = 1e-4  # a run succeeds with a feasible f this close to the best known
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Every method on every problem, once for each of `runs` seeds from `first_seed` on.
+
+    A problem is a built-in's name or a problem file's path. `dim` applies to CEC 2017's. The budget, unless
+    given, is the paper's: 20,000·D for those, and 500,000 for the rest. Where the best f is known, a run
+    ends at success unless `stop_at_success` is False.
+    """
+
+    problems: Sequence[str]
+    methods: Sequence[str]
+    runs: int = 25
+    first_seed: int = 1
+    dim: int = 10
+    max_evals: int | None = None
+    stop_at_success: bool = True
+
+    def __post_init__(self) -> None:
+        for field in ("problems", "methods"):
+            given = getattr(self, field)
+            names = (given,) if isinstance(given, str) else tuple(map(str, given))
+            if not names:
+                raise InputError(f"A study needs {field}. Name at least one, or choose a ready plan.")
+            object.__setattr__(self, field, names)
+        most = MAX_RUNS // (len(self.problems) * len(self.methods))
+        object.__setattr__(self, "runs", check_whole("runs", self.runs, 1, most))
+        object.__setattr__(self, "first_seed", check_whole("first_seed", self.first_seed, 0, 2**62))
+        if self.max_evals is not None:
+            object.__setattr__(self, "max_evals", check_whole("max_evals", self.max_evals, 1, 10**10))
+
+    @property
+    def seeds(self) -> range:
+        return range(self.first_seed, self.first_seed + self.runs)
+
+
+CHT_METHODS = ("CHT1", "CHT2", "CHT3", "CHT4", "CHT5")
+A_METHODS = ("A1", "A2", "A3", "A4")
+FIG14_METHODS = tuple(f"A1-xi-{xi:g}" for xi in (1, 0.1, 0.01, 0.001, 0.0001, 0.00001))
+_SUITE_2017 = tuple(CEC2017)
+
+# name: what it answers, and the plan
+READY_PLANS = {
+    "cec2006": ("Tables 3 and 4, Figs. S1–S24", Plan(PAPER_PROBLEMS, CHT_METHODS)),
+    "cec2006-printed": ("π with the settings in the paper's text", Plan(PAPER_PROBLEMS, ["printed"])),
+    "cec2017-d10": ("Tables 5 and S1–S4", Plan(_SUITE_2017, A_METHODS, dim=10)),
+    "cec2017-d30": ("Tables 6 and S5–S8", Plan(_SUITE_2017, A_METHODS, dim=30)),
+    "cec2017-d50": ("Tables 7 and S9–S12", Plan(_SUITE_2017, A_METHODS, dim=50)),
+    "cec2017-d100": ("Tables 8 and S13–S16", Plan(_SUITE_2017, A_METHODS, dim=100)),
+    "fig14": ("Fig. 14: A1 on C08 with six values of ξ̄", Plan(["C08"], FIG14_METHODS)),
+}

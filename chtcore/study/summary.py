@@ -1,0 +1,83 @@
+"""Summaries of a study's runs by the paper's rules (its sections 5.2 and 5.3)."""
+
+import numpy as np
+import pandas as pd
+
+CASE = ["problem", "dim", "instance"]  # with the instance, so that generated and official runs never merge
+STATISTICS = ("best", "median", "worst", "mean", "std")
+INDICATORS = ("fr", *STATISTICS)
+FIGURES = 4  # the paper's tables have four significant figures
+ZERO = 1e-8  # CEC's convention: anything smaller counts as zero
+
+
+def spent(runs: pd.DataFrame) -> pd.Series:
+    """Evaluations, with a run that failed counted as its whole budget."""
+    return runs["evaluations"].where(runs["success"].fillna(True), runs["max_evals"])
+
+
+def summarise(runs: pd.DataFrame) -> pd.DataFrame:
+    """A row for each problem and method: FR and SR from 0 to 1, mean evaluations, and statistics of f.
+
+    The statistics cover the feasible runs. With none, they cover all runs, and the columns that end in
+    `_violation` give the violation that goes with each.
+    """
+    groups = runs.assign(spent=spent(runs)).groupby([*CASE, "method"], sort=False)
+    rows = [dict(zip([*CASE, "method"], key, strict=True)) | _summary(group) for key, group in groups]
+    return pd.DataFrame(rows)
+
+
+def _summary(runs: pd.DataFrame) -> dict[str, float]:
+    feasible, sign = runs["feasible"].to_numpy(), -1.0 if runs["maximize"].iat[0] else 1.0
+    kept = feasible if feasible.any() else ~feasible
+    f, violation = runs["f"].to_numpy()[kept], runs["violation"].to_numpy()[kept]
+    order = np.argsort(sign * f, kind="stable")
+    row = {
+        "runs": len(runs),
+        "maximize": sign < 0,
+        "fr": feasible.mean(),
+        "sr": runs["success"].astype(float).mean(),
+        "evaluations": runs["spent"].mean(),
+    }
+    middle = order[[(len(f) - 1) // 2, len(f) // 2]]
+    with np.errstate(all="ignore"):  # a run that was undefined throughout has an infinite f
+        for suffix, values in (("", f), ("_violation", violation)):
+            # The paper's STD divides by n: three runs with its best, median and worst for C03 give its figure.
+            found = values[order[0]], values[middle].mean(), values[order[-1]], values.mean(), values.std()
+            row |= {name + suffix: value for name, value in zip(STATISTICS, found, strict=True)}
+    return row
+
+
+def count_wins(summary: pd.DataFrame, first: str) -> pd.DataFrame:
+    """Tables 5–8: on how many problems `first` is equal to (=), better (+) or worse (−) than each rival."""
+    by_method = {method: rows.set_index(CASE) for method, rows in summary.groupby("method", sort=False)}
+    ours, rows = by_method.pop(first), []
+    for rival, theirs in by_method.items():
+        a, b = ours.align(theirs, join="inner", axis=0)
+        outcomes = {indicator: _outcome(a, b, indicator) for indicator in INDICATORS}
+        for sign, wanted in (("=", 0), ("+", 1), ("−", -1)):
+            counts = {indicator: int((found == wanted).sum()) for indicator, found in outcomes.items()}
+            rows.append({"method": first, "rival": rival, "outcome": sign} | counts)
+    return pd.DataFrame(rows)
+
+
+def _outcome(a: pd.DataFrame, b: pd.DataFrame, indicator: str) -> pd.Series:
+    """+1 on the problems where a is better, −1 where b is, and 0 for the rest."""
+    if indicator == "fr":
+        return np.sign(a["fr"] - b["fr"])
+    by_f = _smaller(a[indicator], b[indicator])
+    if indicator != "std":
+        by_f = by_f.where(~a["maximize"], -by_f)
+    # With no feasible run on either side, a win takes both a better f and a smaller violation.
+    by_violation = _smaller(a[f"{indicator}_violation"], b[f"{indicator}_violation"])
+    both = by_f.where(by_f == by_violation, 0)
+    found_a, found_b = (a["fr"] > 0).astype(int), (b["fr"] > 0).astype(int)
+    return (found_a - found_b).where(found_a != found_b, by_f.where(found_a == 1, both))
+
+
+def _smaller(a: pd.Series, b: pd.Series) -> pd.Series:
+    a, b = a.map(as_printed), b.map(as_printed)
+    return (a < b).astype(int) - (a > b).astype(int)
+
+
+def as_printed(value: float) -> float:
+    return 0.0 if abs(value) < ZERO else float(f"{value:.{FIGURES}g}")

@@ -1,0 +1,116 @@
+"""A plan as single runs, each of which carries all that a worker on another machine needs."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from chtcore.checks import InputError
+from chtcore.problems import Problem, get_problem
+from chtcore.problems.catalogue import check_problem_name
+from chtcore.problems.cec2017 import CEC2017, Cec2017Problem, find_instance
+from chtcore.problems.cec2017.instances import Instance
+from chtcore.problems.typed import TypedProblem, from_toml, to_toml
+from chtcore.problems.typed.fields import MAX_SIZE
+from chtcore.study.plan import SUCCESS_MARGIN, Plan
+from chtcore.text import printable, read_file
+
+BUDGET, BUDGET_PER_VARIABLE = 500_000, 20_000
+
+
+@dataclass(frozen=True)
+class Case:
+    """A problem as plain data: a name, with a CEC 2017 problem's instance or a problem file's text."""
+
+    name: str
+    instance: Instance | None = None
+    source: str | None = None
+
+    @classmethod
+    def of(cls, entry: str, dim: int) -> "Case":
+        path = Path(entry)
+        if path.suffix:
+            return cls(printable(path.stem), source=to_toml(from_toml(read_file(path, MAX_SIZE), path.name)))
+        name = check_problem_name(entry)
+        return cls(name, find_instance(name, dim) if name in CEC2017 else None)
+
+    def problem(self) -> Problem:
+        if self.instance is not None:
+            return Cec2017Problem(self.name, self.instance)
+        # A file keeps the default name, so that one called G06.toml does not get G06's presets.
+        return get_problem(self.name) if self.source is None else TypedProblem(from_toml(self.source))
+
+    def identity(self) -> str:
+        """What must be the same for two runs to be on the same problem."""
+        if self.instance is not None:
+            return f"{self.instance.kind} {self.instance.fingerprint}"
+        return self.source or "built in"
+
+
+class Record(NamedTuple):
+    """One finished run: a row of runs.csv. `success` is None where the best f is unknown."""
+
+    problem: str
+    dim: int
+    instance: str  # "official" or "generated" for CEC 2017, else empty
+    maximize: bool
+    method: str
+    seed: int
+    max_evals: int
+    evaluations: int
+    f: float
+    violation: float
+    feasible: bool
+    success: bool | None
+    stopped: str
+
+
+@dataclass(frozen=True)
+class Task:
+    case: Case
+    method: str
+    seed: int
+    max_evals: int
+    stop_at_success: bool
+
+    @property
+    def key(self) -> tuple[str, str, int]:
+        return self.case.name, self.method, self.seed
+
+
+def perform(task: Task) -> Record:
+    from chtcore.search import minimize
+
+    case, problem = task.case, task.case.problem()
+    goal = None if problem.best_f is None else problem.best_f + SUCCESS_MARGIN
+    result = minimize(problem, task.method, task.max_evals, task.seed, goal if task.stop_at_success else None)
+    if result.stopped == "interrupted":  # half a run is no result
+        raise KeyboardInterrupt
+    success = None if goal is None else result.feasible and result.f <= goal
+    return Record(
+        case.name, problem.dim, case.instance.kind if case.instance else "", problem.maximize, task.method,
+        task.seed, task.max_evals, result.evaluations, result.f, result.violation, result.feasible, success,
+        result.stopped,
+    )  # fmt: skip
+
+
+def expand(plan: Plan) -> tuple[list[Task], dict[str, Any]]:
+    """The tasks, seed after seed so that a partial study is balanced, and the settings that identify them."""
+    from chtcore.search.presets import check_method
+
+    cases = [Case.of(entry, plan.dim) for entry in plan.problems]
+    methods = [check_method(method) for method in plan.methods]
+    for names in ([case.name for case in cases], methods):
+        if repeated := [name for name in names if names.count(name) > 1]:
+            raise InputError(f"{repeated[0]} is in the study twice. Name each problem and method once.")
+    tasks = [
+        Task(case, method, seed, plan.max_evals or _paper_budget(case), plan.stop_at_success)
+        for seed in plan.seeds
+        for case in cases
+        for method in methods
+    ]
+    settings = vars(plan) | {"problems": {case.name: case.identity() for case in cases}, "methods": methods}
+    return tasks, settings
+
+
+def _paper_budget(case: Case) -> int:
+    return BUDGET_PER_VARIABLE * len(case.instance.shift) if case.instance else BUDGET
