@@ -1,7 +1,7 @@
 """The paper's section 4, in its order.
 
-Read violations.py, grid.py, score.py, schedule.py, guessed.py, then objectives.py.
- Equation numbers are the paper's.
+Read violations.py, grid.py, score.py, schedule.py, guessed.py, then objectives.py. regions.py and
+cycles.py build on them. Equation numbers are the paper's.
 """
 
 from chtcore.method.grid import Grid

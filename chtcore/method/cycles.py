@@ -38,7 +38,7 @@ def _round_step(at_most: float) -> float:
 
 def _clearest_cycle(grid: Grid, steps: Floats, reach: Ints) -> Ints | None:
     """Corners in steps. A verdict depends only on a difference, so a cycle is three wins that sum to 0."""
-    differences = np.moveaxis(np.indices(2 * reach + 1), 0, -1) - reach
+    differences = np.moveaxis(np.indices(tuple(2 * reach + 1)), 0, -1) - reach
     y, z = np.moveaxis(differences * steps, -1, 0)
     # Rounding must decide no pair, so none may lie on a cut or on L.
     is_doubtful = _is_on(y, grid.y_cuts) | _is_on(z, grid.z_cuts) | np.isclose(z, -grid.slope * y, atol=0)

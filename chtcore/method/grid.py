@@ -2,25 +2,46 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import unwrap
-from chtcore.checks import InputError, check_number, check_whole
+from chtcore.arrays import Floats, unwrap
+from chtcore.checks import InputError, check_number, check_whole, shown
+from chtcore.method.inputs import as_floats
 
 MAX_CUTS = 1000
+_ROUNDING = 1e-15  # of a sum, as a share of its terms' sizes
 
 
 def rank(difference: ArrayLike, cuts: Sequence[float]) -> Any:
     """The difference's sign times one more than the number of cuts strictly below its size (Eqs. 8, 9)."""
-    values = np.asarray(difference, dtype=float)
+    (values,) = as_floats("Differences", difference)
     if np.isnan(values).any():
         raise InputError("A difference is NaN, so it has no rank. Leave out undefined solutions.")
     passed = np.searchsorted(cuts, np.abs(values), side="left")
     return unwrap(np.asarray(np.sign(values).astype(np.int64) * (1 + passed)))
+
+
+def height(*terms: Floats) -> Floats:
+    """How far a point is above a line or a hyperplane, such as z + e·y.
+
+    It is exactly 0 where only rounding is left, so that (0.1, −0.07) lies on the line with e = 0.7.
+    """
+    with np.errstate(invalid="ignore"):
+        total = np.sum(terms, axis=0)
+    return np.where(np.abs(total) < _ROUNDING * np.abs(terms).sum(axis=0), 0.0, total)
+
+
+def side(*terms: Floats) -> Any:
+    """−1 below a line or a hyperplane, 0 on it, +1 above."""
+    heights = height(*terms)
+    if np.isnan(heights).any():
+        raise InputError("A difference is NaN or infinite, so it has no side. Leave out undefined solutions.")
+    return unwrap(np.asarray(np.sign(heights).astype(np.int64)))
 
 
 @dataclass(frozen=True, init=False)
@@ -59,11 +80,15 @@ class Grid:
         f_range = check_number("f_range", f_range, 0, above=True)
         v_max = check_number("v_max", v_max, 0, above=True)
         # Eqs. 29 and 30, extended to any α and β in a way that meets Eq. 49 when β = α + 1.
+        # In exact decimals, so that the cut 0.7 · 0.1 is the number that someone types as 0.07.
+        share, y_end = Fraction(str(eta)), Fraction(str(f_range))
+        z_end = Fraction(str(v_max)) * Fraction(str(xi))
         if y_cuts is None:
-            y_cuts = [f_range * eta * i / alpha for i in range(1, alpha + 1)]
+            y_cuts = [float(y_end * share * i / alpha) for i in range(1, alpha + 1)]
         if z_cuts is None:
-            z_cuts = [v_max * xi * eta * j / (beta - 1) for j in range(1, beta)]
-            z_cuts += [v_max * xi] if beta else []
+            z_cuts = [float(z_end * share * j / (beta - 1)) for j in range(1, beta)]
+            z_cuts += [float(z_end)] if beta else []
+        y_cuts, z_cuts = _checked_cuts("y", y_cuts, f_range), _checked_cuts("z", z_cuts, 2 * v_max)
         vars(self).update(
             alpha=len(y_cuts),
             beta=len(z_cuts),
@@ -71,8 +96,8 @@ class Grid:
             xi=xi,
             f_range=f_range,
             v_max=v_max,
-            y_cuts=_checked_cuts("y", y_cuts, f_range),
-            z_cuts=_checked_cuts("z", z_cuts, 2 * v_max),
+            y_cuts=y_cuts,
+            z_cuts=z_cuts,
         )
 
     def y_rank(self, y: ArrayLike) -> Any:
@@ -85,6 +110,7 @@ class Grid:
 
     def phi(self, y: ArrayLike, z: ArrayLike) -> Any:
         """φ = χ + λ (Eq. 19). Below zero, x₁ is better."""
+        y, z = as_floats("y and z", y, z)
         return self.y_rank(y) + self.z_rank(z)
 
     @property
@@ -98,13 +124,15 @@ class Grid:
 
     def verdict(self, y: ArrayLike, z: ArrayLike) -> Any:
         """−1 where x₁ is better, +1 where x₂ is, 0 for a tie. L decides where φ = 0 (Eq. 28)."""
+        y, z = as_floats("y and z", y, z)
         phi = self.phi(y, z)
-        above_line = np.asarray(z, dtype=float) + self.slope * np.asarray(y, dtype=float)
-        return unwrap(np.asarray(np.sign(np.where(phi == 0, above_line, phi)).astype(np.int64)))
+        return unwrap(np.where(phi == 0, side(z, self.slope * y), np.sign(phi)))
 
 
 def _checked_cuts(axis: str, cuts: Sequence[float], end: float) -> tuple[float, ...]:
     """Eq. 7: cuts rise strictly, between zero and the end of their axis."""
+    if isinstance(cuts, str) or not np.iterable(cuts):
+        raise InputError(f"{axis}_cuts must be a list of numbers, such as [0.25, 0.5], not {shown(cuts)}.")
     checked = tuple(check_number(f"Each {axis} cut", cut, 0, end, above=True, below=True) for cut in cuts)
     for first, second in pairwise(checked):
         if first >= second:

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chtcore.arrays import unwrap
-from chtcore.checks import check_number
-from chtcore.method.grid import Grid
+from chtcore.checks import InputError, check_number
+from chtcore.method.grid import Grid, height
+from chtcore.method.inputs import as_floats
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,8 @@ class GuessedScales:
     v_max: float
 
     def __post_init__(self) -> None:
+        if not isinstance(self.grid, Grid):
+            raise InputError("Give the true Grid first, as in GuessedScales(Grid(), f_range=2, v_max=1).")
         check_number("The guessed f_range", self.f_range, 0, above=True)
         check_number("The guessed v_max", self.v_max, 0, above=True)
 
@@ -35,9 +38,9 @@ class GuessedScales:
 
     def pi_difference(self, y: ArrayLike, z: ArrayLike) -> Any:
         """π₁ − π₂ for the pair at (y, z). Above zero, π prefers x₁."""
-        y, z = np.asarray(y, dtype=float), np.asarray(z, dtype=float)
+        y, z = as_floats("y and z", y, z)
         band = np.sign(z) * (np.abs(z) > self.grid.v_max)
-        return unwrap(np.asarray(-(z + self.slope * y + band * self.band_shift) / self.slope))
+        return unwrap(np.asarray(height(-z, -self.slope * y, -band * self.band_shift) / self.slope))
 
     @property
     def error_rate(self) -> float:
@@ -50,7 +53,7 @@ class GuessedScales:
 
     def _area_under(self, slope: float) -> float:
         """The area between the y axis and a line of this slope, on one side, up to |z| = ϑ̄."""
-        width, height = self.grid.f_range, self.grid.v_max
-        if slope * width <= height:
+        width, top = self.grid.f_range, self.grid.v_max
+        if slope * width <= top:
             return slope * width**2 / 2
-        return width * height - height**2 / (2 * slope)
+        return width * top - top**2 / (2 * slope)

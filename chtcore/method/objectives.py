@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats, Ints, unwrap
 from chtcore.checks import InputError, check_whole
-from chtcore.method.grid import Grid
+from chtcore.method.grid import Grid, side
+from chtcore.method.inputs import as_floats
 
 
 @dataclass(frozen=True)
@@ -19,11 +20,13 @@ class MultiGrid:
     grids: Sequence[Grid]
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "grids", tuple(self.grids) if np.iterable(self.grids) else ())
         if not self.grids or not all(isinstance(grid, Grid) for grid in self.grids):
             raise InputError("Give one Grid for each objective, such as MultiGrid([Grid(), Grid()]).")
         if len({(grid.z_cuts, grid.v_max) for grid in self.grids}) > 1:
-            raise InputError("The objectives share one z axis, so give their grids the same z cuts and v_max.")
-        object.__setattr__(self, "grids", tuple(self.grids))
+            raise InputError(
+                "The objectives share one z axis, so give their grids the same z cuts and v_max."
+            )
 
     def y_ranks(self, y: ArrayLike) -> Ints:
         """χ₁ … χₖ (Eq. S30)."""
@@ -32,7 +35,8 @@ class MultiGrid:
 
     def phi(self, y: ArrayLike, z: ArrayLike) -> Any:
         """φ = χ₁ + … + χₖ + λ (Eq. S33)."""
-        return unwrap(np.asarray(self.y_ranks(y).sum(axis=-1) + self.grids[0].z_rank(z)))
+        y_ranks, z = as_floats("The rows of y, and z,", self.y_ranks(y).sum(axis=-1), z)
+        return unwrap(np.asarray(y_ranks.astype(np.int64) + self.grids[0].z_rank(z)))
 
     @property
     def slopes(self) -> Floats:
@@ -41,8 +45,9 @@ class MultiGrid:
 
     def side(self, y: ArrayLike, z: ArrayLike) -> Any:
         """−1 below the hyperplane, 0 on it, +1 above."""
-        height = np.asarray(z, dtype=float) + (self._checked(y) * self.slopes).sum(axis=-1)
-        return unwrap(np.asarray(np.sign(height).astype(np.int64)))
+        return side(
+            *as_floats("The rows of y, and z,", z, *np.moveaxis(self._checked(y) * self.slopes, -1, 0))
+        )
 
     def verdict(self, y: ArrayLike, z: ArrayLike) -> Any:
         """−1 where x₁ is better, +1 where x₂ is, 0 for a tie. The hyperplane decides at φ = 0 (Eq. S34)."""
@@ -53,7 +58,7 @@ class MultiGrid:
         """y and z of pairs spread uniformly over the whole space."""
         ends = np.array([*(grid.f_range for grid in self.grids), 2 * self.grids[0].v_max])
         shape = (check_whole("count", count, 1, 10_000_000), len(ends))
-        points = np.random.default_rng(seed).uniform(-ends, ends, shape)
+        points = np.random.default_rng(check_whole("seed", seed, 0, 2**63 - 1)).uniform(-ends, ends, shape)
         return points[:, :-1], points[:, -1]
 
     def contradiction_rate(self, count: int = 100_000, seed: int = 1) -> float:
@@ -62,9 +67,10 @@ class MultiGrid:
         return float(np.mean(self.verdict(y, z) != self.side(y, z)))
 
     def _checked(self, y: ArrayLike) -> Floats:
-        differences = np.atleast_1d(np.asarray(y, dtype=float))
+        differences = np.atleast_1d(as_floats("Differences", y)[0])
         if differences.shape[-1] != len(self.grids):
             raise InputError(
-                f"y has shape {differences.shape}. Its last axis needs {len(self.grids)} entries, one an objective."
+                f"y has shape {differences.shape}. Its last axis needs one entry for each of "
+                f"{len(self.grids)} objectives."
             )
         return differences

@@ -33,7 +33,7 @@ class Schedule:
     def at(self, progress: float) -> float:
         """ξ when t/T is `progress`."""
         if not 0.0 <= progress <= 1.0:
-            progress = min(max(progress, 0.0), 1.0)
+            progress = min(max(check_number("progress", progress), 0.0), 1.0)
         if self.kind == "decay":
             return self.xi_min + (self.xi_max - self.xi_min) * (1.0 - progress) ** self.p
         if self.kind == "eq38":

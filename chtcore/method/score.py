@@ -7,17 +7,20 @@ from numpy.typing import ArrayLike
 
 from chtcore.arrays import unwrap
 from chtcore.checks import check_number
+from chtcore.method.inputs import as_floats
 from chtcore.method.violations import theta
 
 
 def pi(f: ArrayLike, violation: ArrayLike, xi: float = 1.0, f_range: float = 1.0, v_max: float = 1.0) -> Any:
-    """π of Eqs. 34 and 35. Larger is better.
+    """π of Eqs. 34 and 35. Larger is better, and an undefined solution has −∞.
 
     Use it to see the score, not to select on: a feasible solution carries the offset Δf/ξ, which swamps
     f in floating point once ξ is small. `chtcore.handlers.Pi` gives the same order without the offset.
     """
     check_number("xi", xi, 0, 1, above=True)
     check_number("f_range", f_range, 0, above=True)
-    thetas = theta(violation, v_max)
-    sigma = (np.asarray(violation) > 0) * f_range + f_range / (xi * v_max) * thetas  # Eq. 35
-    return unwrap(np.asarray(-(np.asarray(f, dtype=float) + sigma)))  # Eq. 34
+    f, violation = as_floats("f and violation", f, violation)
+    defined = np.isfinite(f) & np.isfinite(violation)
+    thetas = theta(np.where(defined, violation, 0.0), v_max)
+    sigma = (violation > 0) * f_range + f_range / (xi * v_max) * thetas  # Eq. 35
+    return unwrap(np.where(defined, 0.0 - (f + sigma), -np.inf))  # Eq. 34

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats, unwrap
-from chtcore.checks import InputError, check_number
+from chtcore.checks import check_number
+from chtcore.method.inputs import as_floats, refuse_negative
 
 EQUALITY_TOLERANCE = 1e-4  # δ of Eq. 2
 
@@ -25,7 +26,6 @@ def violation(g: ArrayLike = (), h: ArrayLike = ()) -> Any:
 def theta(violation: ArrayLike, v_max: float = 1.0) -> Any:
     """θ: the violation, except that a feasible solution drops to −ϑ̄ (Eq. 22)."""
     check_number("v_max", v_max, 0, above=True)
-    values = np.asarray(violation, dtype=float)
-    if (values < 0).any():
-        raise InputError("A violation cannot be negative. Give 0 for a feasible solution.")
+    (values,) = as_floats("Violations", violation)
+    refuse_negative(values)
     return unwrap(np.where(values == 0, -v_max, values))
