@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats, Ints, unwrap
+from chtcore.method.inputs import as_floats, refuse_negative
 
 KeyFormula = Callable[[Any, Any, float], tuple[Any, Any]]
 
@@ -56,7 +57,7 @@ class Handler(ABC):
 
     def compare(self, f1: ArrayLike, violation1: ArrayLike, f2: ArrayLike, violation2: ArrayLike) -> Any:
         """−1 where the first solution is better, +1 where the second is, 0 for a tie."""
-        values = np.array(np.broadcast_arrays(f1, f2, violation1, violation2), dtype=float)
+        values = np.array(as_floats("f and violation", f1, f2, violation1, violation2))
         tier, score = self._keys_of_any(values[:2], values[2:])
         first, second = np.where(tier[0] == tier[1], score, tier)
         return unwrap(np.asarray((first > second).astype(np.int64) - (first < second)))
@@ -73,5 +74,8 @@ class Handler(ABC):
 
 def mark_undefined(f: ArrayLike, violation: ArrayLike) -> tuple[Floats, Floats]:
     """Both values infinite wherever either is NaN or infinite."""
+    f, violation = as_floats("f and violation", f, violation)
     defined = np.isfinite(f) & np.isfinite(violation)
-    return np.where(defined, f, np.inf), np.where(defined, violation, np.inf)
+    f, violation = np.where(defined, f, np.inf), np.where(defined, violation, np.inf)
+    refuse_negative(violation)
+    return f, violation

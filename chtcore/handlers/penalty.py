@@ -19,4 +19,5 @@ class StaticPenalty(Handler):
         check_number("The penalty's weight", self.weight, 0, above=True)
 
     def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
-        return np.zeros(f.shape), f + self.weight * violation  # Eqs. 5, 6, with one r for all
+        # An undefined solution has a tier of its own, because a defined one's score may overflow too.
+        return np.isinf(violation).astype(float), f + self.weight * violation  # Eqs. 5, 6, with one r for all

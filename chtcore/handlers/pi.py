@@ -19,7 +19,8 @@ def pi_keys(f: Floats, violation: Floats, slope: float) -> tuple[Floats, Floats]
     """
     if slope < FLAT:  # the limit ξ → 0 is the feasibility rules
         return violation, f
-    return np.sign(violation), f + violation / slope
+    # An undefined solution has a tier of its own, because a defined one's score may overflow too.
+    return np.sign(violation) + (violation == np.inf), f + violation / slope
 
 
 @dataclass
