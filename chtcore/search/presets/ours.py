@@ -1,10 +1,23 @@
-"""Methods that need no settings."""
+"""Methods that need no settings, and `auto` without each of its ingredients."""
 
-from chtcore.handlers import Pi
+from chtcore.handlers import AdaptivePi, FeasibilityRules
+from chtcore.search.auto import Auto
 from chtcore.search.de import DifferentialEvolution
 from chtcore.search.presets.preset import Preset
 
 PRESETS = {
-    "auto": Preset("the default solver", lambda _: DifferentialEvolution(Pi())),
-    "adaptive": Preset("π with no settings", lambda _: DifferentialEvolution(Pi())),
+    "auto": Preset("the default solver", lambda _: Auto()),
+    "adaptive": Preset("π with no settings", lambda _: DifferentialEvolution(AdaptivePi())),
+}
+
+ABLATIONS = {
+    "auto-rules": Preset("auto on the feasibility rules", lambda _: Auto(FeasibilityRules())),
+    "auto-no-local": Preset("auto without local steps", lambda _: Auto(local_steps=False)),
+    "auto-no-learning": Preset("auto with F and CR fixed", lambda _: Auto(learning=False)),
+    "auto-no-restart": Preset("auto with one population", lambda _: Auto(restarts=False)),
+    # Local steps ignore the handler, and so hide most of what it does.
+    "auto-rules-no-local": Preset(
+        "auto on the feasibility rules, without local steps",
+        lambda _: Auto(FeasibilityRules(), local_steps=False),
+    ),
 }

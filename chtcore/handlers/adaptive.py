@@ -1,0 +1,67 @@
+"""π with no settings: the scales and ξ come from the run itself."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.handlers.base import Handler, KeyFormula
+from chtcore.handlers.pi import pi_keys
+
+BALANCED_XI = 0.5  # differences in f and in ϑ count equally
+LOWEST_XI = 0.2
+TIGHTEN, RELAX = 1.1, 1.01
+STRANDED = 0.2  # the smallest violation, as a share of the largest, above which no member is near feasible
+INERTIA = 0.9  # the weight of the last slope, on a log scale
+
+
+@dataclass
+class AdaptivePi(Handler):
+    """π, with L's slope e = ξ·ϑ̄/Δf steered by the population's infeasible members.
+
+    Δf is the spread of their f, and ϑ̄ twice the spread of their ϑ, so that ξ = ½ weighs the two equally.
+    ξ falls by a tenth when none of them is near feasible, and otherwise rises by a hundredth, up to the share
+    of the budget that is left. Each generation, the slope moves a tenth of the way to ξ·ϑ̄/Δf.
+    """
+
+    def __post_init__(self) -> None:
+        self.xi = BALANCED_XI
+        self.slope = 0.0  # the feasibility rules, which need no scale, until one is measured
+
+    def reset(self, rng: np.random.Generator) -> None:
+        self.__post_init__()
+
+    def update(self, f: Floats, violation: Floats, progress: float) -> None:
+        if np.count_nonzero(violation) < 2:
+            return
+        infeasible = (violation > 0) & (violation < np.inf)
+        f, violation = f[infeasible], violation[infeasible]
+        if len(f) < 2:
+            return
+        f.sort()
+        violation.sort()
+        stranded = violation.item(0) > STRANDED * violation.item(-1)
+        wanted = self.xi / TIGHTEN if stranded else self.xi * RELAX
+        self.xi = min(max(wanted, LOWEST_XI), max(1.0 - progress, 0.0))
+        f_range, v_max = _spread(f), _spread(violation) / BALANCED_XI
+        if f_range > 0 and v_max > 0:
+            self._approach(self.xi * v_max / f_range)
+
+    def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
+        return pi_keys(f, violation, self.slope)
+
+    def formula(self) -> tuple[KeyFormula, float]:
+        return pi_keys, self.slope
+
+    def _approach(self, slope: float) -> None:
+        if self.slope > 0:  # through the ratio, in which the unit of f cancels
+            slope = self.slope * (slope / self.slope) ** (1 - INERTIA)
+        if slope < math.inf:
+            self.slope = slope
+
+
+def _spread(ascending: Floats) -> float:
+    """The range without the lowest and highest eighth, where one wild value would otherwise set the scale."""
+    skipped = len(ascending) // 8
+    return ascending.item(-1 - skipped) - ascending.item(skipped)

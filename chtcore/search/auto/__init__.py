@@ -1,0 +1,5 @@
+"""The default solver. Read solver.py, then evolution.py and local.py."""
+
+from chtcore.search.auto.solver import Auto
+
+__all__ = ["Auto"]

@@ -1,0 +1,87 @@
+"""A problem as a gradient method needs it: a unit cube, smooth inequalities, and their slopes."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from chtcore.arrays import Floats, Ints
+from chtcore.method.violations import EQUALITY_TOLERANCE
+from chtcore.problems import Evaluation
+from chtcore.problems.box import Box
+from chtcore.search.auto.finding import Finding
+
+STEP = 1e-8  # of a finite difference, as a share of the box: about the square root of the rounding error
+VISIBLE_STEP = 1e-12  # as a share of the variable's size, for a narrow box far from zero
+
+
+class Halt(Exception):
+    """There is no slope to follow from here."""
+
+
+def smooth_variables(box: Box) -> Ints:
+    """Those that are neither whole numbers nor fixed."""
+    return np.flatnonzero(~box.integer & (box.upper > box.lower))
+
+
+class Model:
+    """The smooth variables, each from 0 to 1, with the others held as in `start`.
+
+    A point's values are its cost, then one for each limit, which is met at zero or below. An equality is
+    two limits: the sides of the band that counts as feasible.
+    """
+
+    def __init__(self, start: Finding, box: Box, evaluate: Callable[[Floats], Evaluation]) -> None:
+        self.best = start
+        self._held, self._evaluate = start.x, evaluate
+        self._free = free = smooth_variables(box)
+        self._lower, self._upper = box.lower[free], box.upper[free]
+        self._width = self._upper - self._lower
+        size = np.maximum(np.abs(self._lower), np.abs(self._upper))
+        self._steps = np.minimum(np.maximum(STEP * self._width, VISIBLE_STEP * size), self._width / 2)
+        self.start = (start.x[free] - self._lower) / self._width
+        self._place = b""
+
+    def values(self, unit: Floats) -> Floats:
+        """Infinite where the problem is undefined."""
+        if unit.tobytes() != self._place:  # SciPy asks for the cost and the limits in separate calls
+            if not np.isfinite(unit).all():
+                raise Halt
+            x = self._held.copy()
+            x[self._free] = np.minimum(np.maximum(self._lower + unit * self._width, self._lower), self._upper)
+            self._place, self._slopes = unit.tobytes(), np.empty(0)
+            self.latest, table = self._measure(x[None])
+            self._values = table[:, 0]
+        return self._values
+
+    def slopes(self, unit: Floats) -> Floats:
+        """One row for each value, by forward differences, or backward ones at a wall or an undefined point."""
+        if self.values(unit)[0] == math.inf:
+            raise Halt
+        if not self._slopes.size:
+            at = self.latest.x[self._free]
+            steps = np.where(at + self._steps <= self._upper, self._steps, -self._steps)
+            slopes = self._differences(np.arange(len(at)), steps)
+            if (failed := np.flatnonzero(~np.isfinite(slopes).all(axis=0))).size:
+                slopes[:, failed] = self._differences(failed, -steps[failed])
+                slopes[~np.isfinite(slopes)] = 0.0
+            self._slopes = slopes
+        return self._slopes
+
+    def _differences(self, which: Ints, steps: Floats) -> Floats:
+        x, columns = self.latest.x, self._free[which]
+        moved = np.minimum(np.maximum(x[columns] + steps, self._lower[which]), self._upper[which])
+        points = x[None].repeat(len(which), axis=0)
+        points[np.arange(len(which)), columns] = moved
+        _, table = self._measure(points)
+        return (table - self._values[:, None]) / ((moved - x[columns]) / self._width[which])
+
+    def _measure(self, points: Floats) -> tuple[Finding, Floats]:
+        found = self._evaluate(points)
+        best = Finding.best_of(points, found.cost, found.violation)
+        self.best = min(self.best, best)
+        h = found.h.T
+        table = np.concatenate([found.cost[None], found.g.T, h - EQUALITY_TOLERANCE, -h - EQUALITY_TOLERANCE])
+        table[:, found.cost == math.inf] = math.inf
+        self.band_sides = 2 * len(h)
+        return best, table
