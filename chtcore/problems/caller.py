@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from chtcore.arrays import Floats
+from chtcore.checks import InputError
 from chtcore.problems.evaluation import Evaluation, Interrupted
 from chtcore.problems.function import UserFunction
 
@@ -78,6 +79,13 @@ def _call_in_turn(functions: list[UserFunction], points: Floats, returned: list[
             if not _DOMAIN_ERROR.match(str(error)):
                 raise
             value = math.nan
+        except IndexError as error:
+            if not str(error).startswith("too many indices"):
+                raise
+            raise InputError(
+                f"{function.place} used too many indices. It gets one point, so x[0] is the first variable. "
+                "For a function that reads x[:, 0], pass vectorized=True."
+            ) from error
         keep(value if type(value) in _PLAIN else function.at_point(value))
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_name
+from chtcore.checks import InputError, check_name, shown
 from chtcore.problems.function import UserFunction
 
 _LIMITS = {"inequalities": (-math.inf, 0.0), "equalities": (0.0, 0.0)}
@@ -39,11 +39,15 @@ def _constraint(keyword: str, place: str, item: Any, dim: int, vectorized: bool)
         matrix = np.eye(dim) if given is None else given.toarray() if hasattr(given, "toarray") else given
         if matrix.shape[1] != dim:
             raise InputError(f"{place} has {matrix.shape[1]} columns. Give one for each of {dim} variables.")
+        if np.size(item.lb) not in (1, len(matrix)):
+            raise InputError(f"{place} has {np.size(item.lb)} limits. Give one, or {len(matrix)}.")
         linear = _Linear(np.array(matrix, dtype=float).T)
         return UserFunction(linear, place, vectorized, *_limits(place, item), width=len(matrix))
     if isinstance(item, Mapping) and callable(item.get("fun")):
         kind = check_name(f"type of {place},", item.get("type"), _SCIPY_LIMITS)
-        function = _WithArguments(item["fun"], tuple(item.get("args", ())))
+        if not np.iterable(arguments := item.get("args", ())):
+            raise InputError(f"The args of {place} must be a tuple, such as ({shown(arguments)},).")
+        function = _WithArguments(item["fun"], tuple(arguments))
         return UserFunction(function, place, False, *_SCIPY_LIMITS[kind])
     if keyword not in _LIMITS:
         raise InputError(

@@ -1,5 +1,6 @@
 """One of the user's functions, the limits on its values, and the checks on what it returns."""
 
+import inspect
 import math
 from collections.abc import Callable
 from typing import Any
@@ -34,6 +35,7 @@ class UserFunction:
             raise InputError(
                 f"{place} must be a function of x, such as lambda x: x[0] + x[1] - 1, not {shown(function)}."
             )
+        _check_signature(function, place)
         self.function, self.place, self.vectorized = function, place, vectorized
         self.low, self.high = np.broadcast_arrays(
             np.array(low, float, ndmin=1), np.array(high, float, ndmin=1)
@@ -130,6 +132,10 @@ class UserFunction:
         )
 
     def _numbers(self, returned: Any) -> Floats:
+        if isinstance(returned, np.ma.MaskedArray) and returned.dtype.kind in "fiu":
+            return np.ma.filled(
+                returned.astype(float), np.nan
+            )  # np.asarray would uncover what the mask hides
         try:
             values = np.asarray(returned)
         except ValueError:
@@ -158,3 +164,17 @@ class UserFunction:
         except (TypeError, ValueError):
             pass
         raise InputError(f"{self.place} returned {shown(returned)}. Return a number or a list of numbers.")
+
+
+def _check_signature(function: Function, place: str) -> None:
+    try:
+        signature = inspect.signature(function, follow_wrapped=False)
+    except (TypeError, ValueError):  # a compiled function may not say
+        return
+    try:
+        signature.bind(None)
+    except TypeError:
+        raise InputError(
+            f"{place} must take one argument, the point x, and not {shown(signature)}. Read the variables "
+            "from it, as in lambda x: x[0] + x[1]."
+        ) from None
