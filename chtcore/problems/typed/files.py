@@ -22,6 +22,8 @@ _BOUND_KEYS = ("min", "max", "integer")
 def from_toml(data: bytes | str, origin: str = "The file", encoding: str | None = None) -> Formulation:
     """The checked formulation. A mistake raises ProblemError, with its line counted in the file."""
     source, notes = decode(data, MAX_SIZE, encoding)
+    if not source.strip():
+        raise InputError(f'{origin} is empty. Write minimize = "x^2", then [variables], then x = [0, 1].')
     reader = _Reader(_document(source, origin))
     try:
         formulation = reader.formulation()
@@ -61,8 +63,11 @@ def _key(name: str) -> str:
 
 def _document(source: str, origin: str) -> dict[str, Any]:
     # tomllib takes quadratic time and memory over the parts of a dotted key.
-    if any(line.partition("=")[0].count(".") > 1000 for line in source.split("\n")):
-        raise InputError(f"{origin} has a key with over 1,000 dots. A problem file needs none.")
+    for line in source.split("\n"):
+        if line.partition("=")[0].count(".") > 2_000 or line.count(".") > 12_000:
+            raise InputError(f"{origin} has a line with thousands of dots. Put each entry on its own line.")
+    if re.search("0[xob][0-9a-fA-F_]{300}", source):  # Python refuses to print the largest of these
+        raise InputError(f"{origin} has a huge number. Numbers go up to 1e308.")
     try:
         return tomllib.loads(source)
     except tomllib.TOMLDecodeError as error:
@@ -81,6 +86,10 @@ def _syntax_error(message: str, source: str, origin: str) -> ProblemError:
         fix = "Outside quotes, use a plain - and plain spaces."
     elif message.startswith("Cannot"):
         fix = "Give each key only once."
+    elif re.search(r"=\s*(True|False|TRUE|FALSE)\b", text):
+        fix = "Write true and false in small letters."
+    elif message.startswith("Unclosed array"):
+        fix = "Put commas between a list's entries, and ] after the last."
     elif re.match(r"[\w\s]*[^\x00-\x7f][\w\s]*=", text):
         fix = "Put a name with letters beyond A to Z in quotes."
     else:
@@ -125,7 +134,7 @@ class _Reader:
             check_count(field, len(table))
             for name, value in table.items():
                 self._at = [key, name]
-                if name.lower() in _KEYS and _is_formula(value):
+                if _has_slipped(name, value, has_objective=bool(senses)):
                     raise Mistake(f"{name} belongs to [{key}] here. Move it above the first [table].")
                 with within(field):
                     getattr(formulation, field).append(read(name, value))
@@ -185,9 +194,15 @@ class _Reader:
         return Variable(name, _bound(value[0]), _bound(value[1]), integer)
 
 
-def _is_formula(value: Any) -> bool:
-    """Whether a value in a table looks like a list of constraints that slipped below the table's heading."""
-    return isinstance(value, list) and any(isinstance(v, str) and re.search("[<>=≤≥]", v) for v in value)
+def _has_slipped(name: str, value: Any, has_objective: bool) -> bool:
+    """Whether an entry of a table is the objective or the constraints, typed below the table's heading."""
+    if name.lower() in SENSES:
+        return isinstance(value, str) and not has_objective
+    return (
+        name.lower() in _KEYS
+        and isinstance(value, list)
+        and any(isinstance(v, str) and re.search("[<>=≤≥]", v) for v in value)
+    )
 
 
 def _bound(value: Any) -> float:

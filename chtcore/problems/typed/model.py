@@ -50,6 +50,18 @@ class Model:
         for entry, text in enumerate(formulation.constraints):
             with within("constraints", entry):
                 self._constrain(text)
+        self._refuse_stray_comparisons()
+
+    def _refuse_stray_comparisons(self) -> None:
+        """A constraint that was typed among the definitions would be ignored in silence."""
+        trees = (self.objective, *self.chains, *self.definitions.values())
+        used = {use.name for tree in trees for use in tree.names()}
+        for entry, name in enumerate(self._names[len(self.variables) :]):
+            if self.definitions[name].kind == "compare" and name not in used:
+                reason = (
+                    f"Nothing uses the comparison {name}, so it limits nothing. Move it to the constraints."
+                )
+                raise Mistake(reason, None, "definitions", entry)
 
     def _define(self, texts: list[str]) -> None:
         entries = {name: entry for entry, name in enumerate(self._names[len(self.variables) :])}

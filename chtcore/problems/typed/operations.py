@@ -24,7 +24,7 @@ FUNCTIONS: dict[str, np.ufunc] = {
 
 def holds(tests: Any, *sides: Any) -> Any:
     """A chain of comparisons as 1 or 0. It is undefined where a side is."""
-    result = np.float64(1.0)
+    result: Any = 1.0
     for test, left, right in zip(tests, sides, sides[1:], strict=False):
         result = result * np.where(np.isnan(left) | np.isnan(right), np.nan, test(left, right))
     return result

@@ -149,6 +149,8 @@ class _Parser:
     def _call(self, token: Token) -> Node:
         name = plain(token.text)
         if name not in FUNCTIONS:
+            if self._at == 1 and any(later.text == "=" for later in self._tokens) and name in ("f", "F"):
+                raise Mistake(f"Give only the formula. Leave out '{name}(…) ='.", token.start)
             if name in self._names or name in CONSTANTS:
                 raise Mistake(f"{name} is not a function. To multiply, write {name}*(…).", token.end)
             hint = suggestion(name, FUNCTIONS) or f" Choose from {', '.join(FUNCTIONS)}."
@@ -179,6 +181,12 @@ class _Parser:
             reason = f"'{token.text}' cannot be used. A comparison counts as 1 or 0, as in (x > 0)*x."
         elif token.kind in ("^", "raised"):
             reason = "A power of a power needs brackets here, as in (x²)^3."
+        elif last.kind == token.kind == "number":
+            reason = "Two numbers stand side by side. Write 1000.5 for one, or put a sign between them."
         else:
-            reason = f"A sign is missing. Did you mean {last.text[:40]}*{token.text[:40]}?"
+            before, after = (
+                "(…)" if last.kind == ")" else last.text,
+                "(…)" if token.kind == "(" else token.text,
+            )
+            reason = f"A sign is missing. Did you mean {before[:40]}*{after[:40]}?"
         raise Mistake(reason, token.start)
