@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import unicodedata
 from pathlib import Path
 
 from chtcore.checks import InputError, shown
@@ -17,6 +18,7 @@ _MARKS = {
 }
 _OTHER_FORMATS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"{\\rtf", b"\x1f\x8b")
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _FIX = "Save the file as UTF-8, or name its encoding, such as --encoding cp1250."
 
 
@@ -43,7 +45,8 @@ def decode(data: bytes | str, limit: int, encoding: str | None = None) -> tuple[
 
 def printable(text: str) -> str:
     """Text on one line, without the control characters that a terminal would obey."""
-    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+    letters = unicodedata.normalize("NFC", _COLOUR.sub("", text))  # one letter for é keeps columns aligned
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in letters).split())
 
 
 def _decode_bytes(data: bytes, encoding: str | None) -> tuple[str, list[str]]:

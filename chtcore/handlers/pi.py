@@ -10,6 +10,7 @@ from chtcore.handlers.base import Handler, KeyFormula
 from chtcore.method.schedule import Schedule
 
 FLAT = 1e-200  # below this slope ϑ/e may overflow, and L is as good as horizontal
+STEEP = 1e300  # an infinite slope would ignore ϑ, and be NaN at ξ = 0
 
 
 def pi_keys(f: Floats, violation: Floats, slope: float) -> tuple[Floats, Floats]:
@@ -45,7 +46,7 @@ class Pi(Handler):
             if self.f_range is None or self.v_max is None or self.samples:
                 raise InputError("Give both f_range and v_max, or samples, or none of the three.")
             f_range = check_number("f_range", self.f_range, 0, above=True)
-            self._ratio = check_number("v_max", self.v_max, 0, above=True) / f_range
+            self._ratio = min(check_number("v_max", self.v_max, 0, above=True) / f_range, STEEP)
         self._follows_population = self.f_range is None and not self.samples
         self.xi = self.schedule.at(0.0)
         self.slope = self.xi * self._ratio

@@ -7,6 +7,8 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from chtcore.solutions.ranking import Ranking
 from chtcore.solutions.table import Solutions, unused
 
@@ -47,4 +49,4 @@ def _cell(value: Any) -> Any:
     if isinstance(value, str):
         text = value.replace("\r\n", "\n").replace("\r", "\n")
         return text if _NUMBER.fullmatch(text) else _FORMULA.sub(r"\1'", text)
-    return "" if isinstance(value, float) and not math.isfinite(value) else value
+    return "" if isinstance(value, float | np.floating) and not math.isfinite(value) else value

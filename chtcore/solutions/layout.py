@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from chtcore.checks import InputError, shown
 
 MAX_COLUMNS = 500
+MAX_LINES = 100_000
 _SEPARATORS = ",;\t|"
 _HEADER_WITHIN = 100  # lines
 _ROLES = {
@@ -37,6 +38,8 @@ def role(heading: str) -> str:
 
 def find_layout(text: str) -> Layout:
     lines = text.split("\n")
+    if len(lines) > MAX_LINES:
+        raise InputError(f"The file has more than {MAX_LINES:,} lines. Delete the empty and unneeded ones.")
     start, separator = _find_header(lines)
     reader = csv.reader(io.StringIO("\n".join(lines[start:])), delimiter=separator, skipinitialspace=True)
     records, line = [], start + 1
@@ -52,6 +55,12 @@ def find_layout(text: str) -> Layout:
         header = header[:-1]
     if len(header) > MAX_COLUMNS:
         raise InputError(f"The table has more than {MAX_COLUMNS} columns. Delete those that are not needed.")
+    for heading in header:
+        if role(heading).startswith("g") and re.search("[>≥⩾]", heading):
+            raise InputError(
+                f"The heading {shown(heading)} says ≥, but a g column must be ≤ 0 where it is met. "
+                "Change the sign of its numbers, and the heading."
+            )
     rows = [
         (line, _fitted(line, cells, len(header)))
         for line, cells in records[1:]
@@ -66,7 +75,7 @@ def _find_header(lines: list[str]) -> tuple[int, str]:
     for start, line in enumerate(lines[:_HEADER_WITHIN]):
         for separator in _SEPARATORS:
             cells = next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True), [])
-            roles = set(map(role, cells)) - {"", "label"}
+            roles = set(map(role, cells[:MAX_COLUMNS])) - {"", "label"}
             if "f" in roles and len(roles) > 1:
                 return start, separator
             if roles and nearly is None:
@@ -88,7 +97,8 @@ def _check_quotes(line: int, cells: list[str], separator: str, width: int) -> No
 
 
 def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith("#") and not any(cells[1:])
+    """A spreadsheet's error, such as #N/A, and a label, such as #3, are not comments."""
+    return bool(re.match(r"#(?![0-9]|N/A$|[A-Z/0]+[!?]$)", cells[0])) and not any(cells[1:])
 
 
 def _fitted(line: int, cells: list[str], width: int) -> list[str]:

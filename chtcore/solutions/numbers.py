@@ -68,14 +68,14 @@ def _decimal_mark(cells: Sequence[Cell], readings: list[dict[str, float]], separ
         raise InputError(
             f"{proofs['.']} has a decimal point, but {proofs[',']} a decimal comma. Use only one."
         )
-    mark = next(iter(proofs), "" if separator == ";" else ".")
+    mark = next(iter(proofs), "." if separator == "," else "")
     other = "," if mark == "." else "."
     groups_thousands = any(len(values) == 1 and other in cell.text for cell, values in pairs)
     for cell, values in pairs:
         doubtful = len(values) == 2 and abs(values["."] - values[","]) > 0
         if doubtful and (not mark or (other in cell.text and not groups_thousands)):
             raise InputError(
-                f"{cell} is ambiguous: it is {values['.']:g} with a decimal point, and {values[',']:g} with a "
-                "decimal comma. Choose the decimal mark, with --decimal point or --decimal comma."
+                f"{cell} is ambiguous: it is {values['.']:g} with a decimal point, and {values[',']:g} with "
+                "a decimal comma. Choose the decimal mark, with --decimal point or --decimal comma."
             )
     return mark or "."

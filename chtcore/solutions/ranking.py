@@ -37,9 +37,9 @@ class Settings:
 
     def __str__(self) -> str:
         return (
-            f"{'Larger' if self.maximize else 'Smaller'} f is better. ξ = {self.xi:g}, Δf = {self.f_range:g}, "
-            f"largest violation = {self.v_max:g}, penalty weight = {self.penalty:g}, ε = {self.epsilon:g}, "
-            f"probability = {self.probability:g}, seed = {self.seed}."
+            f"{'Larger' if self.maximize else 'Smaller'} f is better. ξ = {self.xi:g}, "
+            f"Δf = {self.f_range:g}, largest violation = {self.v_max:g}, penalty weight = {self.penalty:g}, "
+            f"ε = {self.epsilon:g}, probability = {self.probability:g}, seed = {self.seed}."
         )
 
 
@@ -65,7 +65,7 @@ class Ranking:
         return Grid(xi=self.settings.xi, f_range=self.settings.f_range, v_max=self.settings.v_max)
 
     def plane(self, reference: int) -> tuple[Floats, Floats]:
-        """y and z of each solution as x₁, against the solution at index `reference` as x₂. NaN if undefined."""
+        """y and z of each solution as x₁, against the one at index `reference` as x₂. NaN if undefined."""
         reference = check_whole("reference", reference, 0, len(self.cost) - 1)
         defined = np.isfinite(self.violation)
         if not defined[reference]:
@@ -127,9 +127,7 @@ def _checked(f: ArrayLike, violation: ArrayLike, maximize: bool) -> tuple[Floats
         values = np.empty(0)
     if values.ndim != 2 or not 1 <= values.shape[1] <= MAX_SOLUTIONS:
         raise InputError(f"f and violation must each hold one number for 1 to {MAX_SOLUTIONS:,} solutions.")
-    costs, violations = mark_undefined(-values[0] if maximize else values[0], values[1])
-    theta(violations)  # refuses a negative one
-    return costs, violations
+    return mark_undefined(-values[0] if maximize else values[0], values[1])
 
 
 def _scale(spread: float) -> float:

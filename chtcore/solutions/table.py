@@ -1,5 +1,6 @@
 """A CSV file of solutions, read into a table."""
 
+import re
 from collections.abc import Container
 from dataclasses import dataclass
 from itertools import count
@@ -15,7 +16,11 @@ from chtcore.solutions.ranking import MAX_SOLUTIONS
 from chtcore.text import decode
 
 MAX_SIZE = 5_000_000  # bytes
-_SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average")
+_SUMMARY = re.compile(
+    r"((grand |sub)?totals?|sum|count|mean|average|median|min(imum)?|max(imum)?|std?(ev)?|sd):?",
+    re.IGNORECASE,
+)
+_RULE = re.compile(r"[-–—=:]*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +50,7 @@ def read_solutions(
         decimal = marks[check_name("decimal mark", decimal, marks)]
     text, notes = decode(data, MAX_SIZE, encoding)
     layout = find_layout(text)
+    _drop_rule(layout)
     notes += _drop_summaries(layout)
     if not 1 <= len(layout.rows) <= MAX_SOLUTIONS:
         raise InputError(f"The table has {len(layout.rows):,} rows. Give 1 to {MAX_SOLUTIONS:,} solutions.")
@@ -61,6 +67,10 @@ def read_solutions(
             others[unused(heading or f"column {i + 1}", others)] = values
     if unread := [heading for heading in layout.header if heading and not role(heading)]:
         notes.append(f"Kept, but not used for ranking: {shown(', '.join(unread), 200)}.")
+    if re.search(r"[(\[].*(max|higher|larger)", heading := layout.header[f_column[0]][:100], re.IGNORECASE):
+        notes.append(
+            f"The heading {shown(heading)} does not set the direction. For a larger f, use --maximize."
+        )
     labels = [(cells[label[0]] if label else "") or str(i) for i, (_, cells) in enumerate(layout.rows, 1)]
     return Solutions(labels, f, violations, others, notes)
 
@@ -70,12 +80,22 @@ def unused(heading: str, taken: Container[str]) -> str:
     return next(name for i in count(1) if (name := heading if i == 1 else f"{heading} {i}") not in taken)
 
 
+def _drop_rule(layout: Layout) -> None:
+    """Only dashes under the header: a Markdown table's rule, or a row that says there are no units."""
+    if layout.rows and all(map(_RULE.fullmatch, layout.rows[0][1])):
+        del layout.rows[0]
+
+
 def _drop_summaries(layout: Layout) -> list[str]:
     notes: list[str] = []
-    while layout.rows and (first := layout.rows[-1][1][0]).lower().rstrip(":") in _SUMMARIES:
-        notes.append(
-            f"Line {layout.rows.pop()[0]}, {first}, was left out as a summary. Rename it to rank it."
-        )
+    columns = [0, *layout.columns("label")]
+    while layout.rows:
+        line, cells = layout.rows[-1]
+        word = next((cells[i] for i in columns if _SUMMARY.fullmatch(cells[i])), None)
+        if word is None:
+            break
+        del layout.rows[-1]
+        notes.insert(0, f"Line {line}, {word}, was left out as a summary. Rename it to rank it.")
     return notes
 
 
