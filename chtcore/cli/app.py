@@ -37,6 +37,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _check_free(host: str, port: int) -> None:
+    if not host.strip():  # an unset shell variable must not open the app to the whole network
+        raise InputError("--host is empty. Give an address of this machine, such as 127.0.0.1.")
     try:
         with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
             if os.name != "nt":  # a port that was just closed is free; on Windows this would hide a busy one

@@ -1,0 +1,74 @@
+import errno
+import runpy
+import socket
+import sys
+from pathlib import Path
+
+import pytest
+
+from chtcore.cli import main
+
+
+@pytest.fixture(autouse=True)
+def launches(monkeypatch):
+    """The command lines that Streamlit would have been started with."""
+    seen = []
+    monkeypatch.setattr(sys, "argv", ["cht"])
+    monkeypatch.setattr(runpy, "run_module", lambda *_, **__: seen.append(sys.argv))
+    return seen
+
+
+@pytest.fixture
+def listener():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        yield server
+
+
+@pytest.mark.parametrize(("options", "headless"), [([], "false"), (["--no-browser"], "true")])
+def test_the_app_starts_on_loopback_from_any_folder(
+    launches, listener, tmp_path, monkeypatch, options, headless
+):
+    monkeypatch.chdir(tmp_path)
+    port = listener.getsockname()[1]
+    listener.close()
+    assert main(["--port", str(port), *options]) == 0
+    ((_, _, script, *flags),) = launches
+    assert Path(script).is_file()
+    assert {"--server.address=127.0.0.1", f"--server.port={port}", f"--server.headless={headless}"} <= set(
+        flags
+    )
+
+
+def test_a_port_in_use_gets_a_clear_message(launches, listener, capsys):
+    port = listener.getsockname()[1]
+    assert (main(["--port", str(port)]), launches) == (2, [])
+    assert f"Port {port} is in use" in capsys.readouterr().err
+
+
+def test_an_address_that_cannot_be_used_gets_a_clear_message(launches, monkeypatch, capsys):
+    def refuse(*_):
+        raise OSError(errno.EADDRNOTAVAIL, "Cannot assign requested address")
+
+    monkeypatch.setattr(socket.socket, "bind", refuse)
+    assert (main([]), launches) == (2, [])
+    assert "Give --host an address of this machine" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--port", "0"], "from 1 to 65,535"),
+        (["--port", "70000"], "from 1 to 65,535"),
+        (["--host", ""], "is empty"),
+    ],
+)
+def test_bad_options_get_a_clear_message(launches, monkeypatch, capsys, options, message):
+    monkeypatch.setattr(socket.socket, "bind", lambda *_: pytest.fail("The option was not checked first."))
+    assert (main(options), launches) == (2, [])
+    assert message in capsys.readouterr().err
+
+
+def test_an_unknown_command_lists_the_known_ones(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["slove"])
+    assert "solve" in capsys.readouterr().err
