@@ -28,7 +28,7 @@ with Page("run") as page:
 
     methods = {name: read_method(page, name, problem) for name in labels}
     labelled = {labels[name]: method for name, method in methods.items()}
-    film, player = screen(page, Film(problem, labelled, budget, seed, labels[page[focus]], page[FOLLOW]))
+    film, player = screen(page, Film(problem, labelled, budget, seed, labels[page[focus]], page[FOLLOW], chosen.code))
     theatre = nodes.box(
         "theatre",
         nodes.chart(Chart("Population", "The population is about to be drawn.", []), role="population"),

@@ -4,15 +4,35 @@ import argparse
 import shlex
 import sys
 from dataclasses import fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from chtcore.checks import InputError, check_name
+
+if TYPE_CHECKING:
+    from chtcore.study.plan import Plan
+    from chtcore.study.store import Study
 
 
 def add_parser(commands: Any) -> None:
     parser = commands.add_parser("study", help="run problems × methods × seeds, and check the paper's tables")
     actions = parser.add_subparsers(title="actions", metavar="ACTION", required=True)
+    actions.add_parser("plans", help="list the ready plans").set_defaults(run=_plans)
     _add_run(actions.add_parser("run", help="run a study, or resume it"))
+
+    report = actions.add_parser("report", help="summarise a study's folder")
+    report.add_argument("folder")
+    report.add_argument("--table", default="summary", help="overview, summary (default), intervals, counts, tests or run-lengths")
+    report.add_argument("--first", metavar="METHOD", help="the method that counts and tests set against the others")
+    report.set_defaults(run=_report)
+
+    table = actions.add_parser("table", help="print one of the paper's tables beside ours")
+    table.add_argument("name", help="3 to 8, or S1 to S16")
+    source = table.add_mutually_exclusive_group()
+    source.add_argument("--from", dest="folder", help="a study to set beside it (default: the recorded one)")
+    source.add_argument("--fresh", action="store_true", help="run the table's plan into studies/, and use that")
+    table.set_defaults(run=_table)
+    for printing in (report, table):
+        printing.add_argument("--format", default="text", choices=("text", "csv", "markdown", "latex"))
 
 
 def _add_run(parser: argparse.ArgumentParser) -> None:
@@ -40,8 +60,9 @@ def _add_run(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from chtcore.study import Plan, run_study
-    from chtcore.study.plan import READY_PLANS
+    from chtcore.study.export import export
+    from chtcore.study.plan import READY_PLANS, Plan
+    from chtcore.study.reports import report
 
     given = {f.name: value for f in fields(Plan) if (value := getattr(arguments, f.name)) is not None}
     name = arguments.plan and check_name("plan", arguments.plan, READY_PLANS)
@@ -49,13 +70,63 @@ def _run(arguments: argparse.Namespace) -> int:
         raise InputError("Name a plan from `cht study plans`, or give both --problems and --methods.")
     plan = replace(READY_PLANS[name][1], **given) if name else Plan(**given)
     folder = arguments.out or f"studies/{name or 'custom'}"
-    try:
-        study = run_study(
-            plan, folder, workers=arguments.workers, scheduler=arguments.scheduler, progress=True,
-            command=shlex.join(["cht", *arguments.words]),
-        )  # fmt: skip
-    except KeyboardInterrupt:
-        print(f"Stopped. Finished runs are in {folder}: the same command resumes.", file=sys.stderr)
-        raise
-    print(f"{len(study.runs):,} runs are in {folder}.")
+    study = _execute(plan, folder, arguments.words, workers=arguments.workers, scheduler=arguments.scheduler)
+    print(export(report(study.runs, "overview"), "text"))
+    print(f"{len(study.runs):,} runs are in {folder}. For more: {shlex.join(['cht', 'study', 'report', folder])}")
     return 0
+
+
+def _execute(plan: "Plan", folder: str, words: list[str], **where: Any) -> "Study":
+    from chtcore.study import run_study
+
+    try:
+        return run_study(plan, folder, progress=True, command=shlex.join(["cht", *words]), **where)
+    except KeyboardInterrupt:
+        print(f"\nStopped. Finished runs are in {folder}: the same command resumes.", file=sys.stderr)
+        raise
+
+
+def _plans(_: argparse.Namespace) -> int:
+    from chtcore.study.plan import READY_PLANS
+
+    for name, (purpose, plan) in READY_PLANS.items():
+        size = f"{len(plan.problems)} × {len(plan.methods)} × {plan.runs} runs"
+        print(f"{name:<18} {size:<17} {purpose}")
+    return 0
+
+
+def _report(arguments: argparse.Namespace) -> int:
+    from chtcore.study.export import export
+    from chtcore.study.reports import report
+
+    print(export(report(_load(arguments.folder).runs, arguments.table, arguments.first), arguments.format), end="")
+    return 0
+
+
+def _table(arguments: argparse.Namespace) -> int:
+    from chtcore.study.beside import PAPER_TABLES, beside, check_table
+    from chtcore.study.export import export
+    from chtcore.study.plan import READY_PLANS
+    from chtcore.study.reports import check_has_runs
+    from chtcore.study.sources import recorded
+    from chtcore.study.summary import summarise
+
+    name = check_table(arguments.name)
+    title, plan = PAPER_TABLES[name]
+    if arguments.fresh:
+        study = _execute(READY_PLANS[plan][1], f"studies/{plan}", arguments.words)
+    else:
+        study = _load(arguments.folder) if arguments.folder else recorded(plan)
+    table = beside(name, summarise(check_has_runs(study.runs)))
+    print(f"Table {name}: {title}. Ours: {study.settings['runs']} runs each.", file=sys.stderr)
+    print(export(table, arguments.format), end="")
+    return 0
+
+
+def _load(folder: str) -> "Study":
+    from chtcore.study import load_study
+
+    study = load_study(folder)
+    if study.missing:
+        print(f"cht: This study is unfinished: {study.missing:,} runs are still to do.", file=sys.stderr)
+    return study

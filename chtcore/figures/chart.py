@@ -110,11 +110,13 @@ def rectangle(left: float, right: float, bottom: float, top: float) -> Points:
 
 
 def words(
-    labels: Iterable[tuple[float, float, str]], ink: str, size: float = 13, position: str = "middle center"
+    labels: Iterable[tuple[float, float, str]], ink: str, size: float = 13, position: str = "middle center", gap: float = 0
 ) -> Trace:
     x, y, text = map(list, zip(*(list(labels) or [(None, None, "")]), strict=True))
     font = {"color": ink, "size": size}
-    return scatter("text", x, y, text=text, textfont=font, textposition=position, cliponaxis=False)
+    trace = scatter("text", x, y, text=text, textfont=font, textposition=position, cliponaxis=False)
+    # Plotly drops text that is placed outside the axes, but sets it clear of an unseen marker.
+    return trace | ({"mode": "markers+text", "marker": {"size": gap, "opacity": 0}} if gap else {})
 
 
 def dots(

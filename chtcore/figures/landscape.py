@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from html import escape
 
 import numpy as np
 
@@ -56,20 +57,21 @@ def landscape_chart(landscape: Landscape, title: str = "", contours: bool = True
         inside = bool(((landscape.low <= best) & (best <= landscape.high)).all())
         place = best.tolist() if inside else [None, None]
         traces.append(dots([place[0]], [place[1]], colour("ink"), "star", 14, "optimum"))
-    across, up = problem.variable_names if hasattr(problem, "source") else ("variable 1", "variable 2")
-    frame = {"showgrid": False, "mirror": True, "nticks": 6, "ticks": ""}
+    across, up = map(escape, problem._names or ("variable 1", "variable 2"))
+    frame = {"showgrid": False, "mirror": True, "nticks": 6, "ticks": "", "constrain": "domain"}
     description = (
         f"A map of the problem from ({left:.4g}, {bottom:.4g}) to ({right:.4g}, {top:.4g}), with lines of "
         f"equal objective. About {np.mean(values.violation == 0):.0%} of it is feasible, drawn in green."
     )
-    axes = axis(across, (left, right), **frame), axis(up, (bottom, top), **frame)
+    square = {"scaleanchor": "x", "scaleratio": (right - left) / (top - bottom), "constraintoward": "top"}
+    axes = axis(across, (left, right), **frame), axis(up, (bottom, top), **frame, **square)
     background = {} if values.h.size else {"plot_bgcolor": FEASIBLE_FILL}
     return Chart(title, description, traces, layout(*axes) | background)
 
 
 def winners_mark(landscape: Landscape, chance: Floats) -> Trace:
     """Shading whose depth is each lattice point's chance of winning."""
-    scale = {"colorscale": [[0, colour("first_fill", 0)], [1, colour("first_fill", 0.42)]], "zmin": 0, "zmax": 255}
+    scale = {"colorscale": [[0, colour("first_fill", 0)], [1, colour("first_fill", 0.3)]], "zmin": 0, "zmax": 255}
     return landscape.surface("heatmap", np.rint(255 * chance).astype(np.uint8)) | scale | {"zsmooth": "best"}
 
 
@@ -104,5 +106,5 @@ def _feasible_region(landscape: Landscape) -> list[Trace]:
         region = [contour(h, "=", 2.5, 1) for h in equalities] + [lines([], colour("feasible"), 2.5, name="feasible")]
     else:
         region = [polygons([], FEASIBLE_FILL, "feasible")]
-    covers = [contour(g, ">", 0, 0) | {"fillcolor": colour("paper")} for g in limits if not (g <= 0).all()]
+    covers = [contour(g, "<", 0, 0) | {"fillcolor": colour("paper")} for g in limits if not (g <= 0).all()]
     return region + covers + [contour(g, "=", 1.2, 0.8) for g in limits]

@@ -67,7 +67,7 @@ def plane_chart(
     if colouring == "disagree":
         description += f" They disagree on {percent(disagreement(found))} of it."
     axes = plane_axes.y_axis(grid, y_cuts), plane_axes.z_axis(grid, z_cuts, height)
-    return Chart(COLOURINGS[colouring], description, traces, layout(*axes, l=66, r=48, t=26))
+    return Chart(COLOURINGS[colouring], description, traces, layout(*axes, l=70, r=52, t=26))
 
 
 def visible_height(scales: GuessedScales, zoom: bool) -> float:
@@ -111,8 +111,8 @@ def _bands(grid: Grid, height: float) -> list[Trace]:
     width, edge = grid.f_range, grid.v_max
     return [
         lines([[(-width, z), (width, z)] for z in (edge, -edge)], colour("feasible"), 1.5, "dash"),
-        words([(width, 0.97 * height, "only x₂ is feasible  ")], colour("ink"), 13, "bottom left"),
-        words([(-width, -0.97 * height, "  only x₁ is feasible")], colour("ink"), 13, "top right"),
+        words([(width, height, "only x₂ is feasible")], colour("ink"), 13, "bottom left", gap=8),
+        words([(-width, -height, "only x₁ is feasible")], colour("ink"), 13, "top right", gap=8),
     ]
 
 

@@ -41,13 +41,13 @@ def rank_labels(grid: Grid, height: float, on_y: bool, on_z: bool) -> list[Trace
     if on_y:
         middles = roomy_middles(edges(grid.y_cuts, grid.f_range), ROOM_ACROSS)
         prefix = "χ = " if grid.alpha < 2 else ""
-        labels = [(y, 1.02 * height, prefix + signed(grid.y_rank(y))) for y in middles]
-        labels += [] if prefix else [(-grid.f_range, 1.02 * height, "<b>χ</b>      ")]
-        traces.append(words(labels, colour("muted"), 13, "top center"))
+        labels = [(y, height, prefix + signed(grid.y_rank(y))) for y in middles]
+        labels += [] if prefix else [(-grid.f_range, height, "<b>χ</b>      ")]
+        traces.append(words(labels, colour("muted"), 13, "top center", gap=8))
     if on_z:
         middles = roomy_middles(edges([cut for cut in grid.z_cuts if cut < height], height), ROOM_DOWN)
-        labels = [(grid.f_range, z, f" λ = {signed(grid.z_rank(z))}") for z in middles]
-        traces.append(words(labels, colour("muted"), 13, "middle right"))
+        labels = [(grid.f_range, z, f"λ = {signed(grid.z_rank(z))}") for z in middles]
+        traces.append(words(labels, colour("muted"), 13, "middle right", gap=6))
     return traces
 
 

@@ -47,9 +47,9 @@ def box_chart(title: str, costs: Costs, styles: Sequence[Style]) -> Chart:
     return Chart(title, _means(costs), traces, layout(axis(showgrid=False, automargin=True), upright, l=60))
 
 
-def run_length_chart(title: str, curves: Mapping[str, tuple[Sequence[float], Sequence[float]]], styles: Sequence[Style]) -> Chart:
+def run_length_chart(title: str, curves: Mapping[str, tuple[Sequence[float], Sequence[float]]], styles: Sequence[Style], named: bool = True) -> Chart:
     """Each curve gives budgets, and the share of runs that had succeeded within each."""
-    traces = [curve(*points, style, name) for (name, points), style in zip(curves.items(), styles, strict=False)]
+    traces = [curve(*points, style, name * named) for (name, points), style in zip(curves.items(), styles, strict=False)]
     for trace in traces:
         trace["line"]["shape"] = "hv"
     ends = ", ".join(f"{name} {shares[-1]:.0%}" for name, (_, shares) in curves.items() if len(shares))

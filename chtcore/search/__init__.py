@@ -4,15 +4,21 @@ Read optimiser.py, population.py, de.py, then run.py.
 """
 
 from chtcore.search.annealing import SimulatedAnnealing
+from chtcore.search.auto import Auto
 from chtcore.search.de import DifferentialEvolution
+from chtcore.search.epsilon_de import EpsilonDE
+from chtcore.search.lshade44 import LShade44
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.result import History, Result
 from chtcore.search.run import minimize
 from chtcore.search.swarm import ParticleSwarm
 
 __all__ = [
+    "Auto",
     "DifferentialEvolution",
+    "EpsilonDE",
     "History",
+    "LShade44",
     "Optimiser",
     "ParticleSwarm",
     "Result",

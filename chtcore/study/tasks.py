@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from chtcore.checks import InputError
 from chtcore.problems import Problem, get_problem
@@ -13,6 +13,9 @@ from chtcore.problems.typed import TypedProblem, from_toml, to_toml
 from chtcore.problems.typed.fields import MAX_SIZE
 from chtcore.study.plan import SUCCESS_MARGIN, Plan
 from chtcore.text import printable, read_file
+
+if TYPE_CHECKING:
+    from chtcore.search import Result
 
 BUDGET, BUDGET_PER_VARIABLE = 500_000, 20_000
 
@@ -76,15 +79,26 @@ class Task:
     def key(self) -> tuple[str, str, int]:
         return self.case.name, self.method, self.seed
 
+    def target(self, problem: Problem) -> float | None:
+        return success_level(problem) if self.stop_at_success else None
+
 
 def perform(task: Task) -> Record:
     from chtcore.search import minimize
 
-    case, problem = task.case, task.case.problem()
-    goal = None if problem.best_f is None else problem.best_f + SUCCESS_MARGIN
-    result = minimize(problem, task.method, task.max_evals, task.seed, goal if task.stop_at_success else None)
+    problem = task.case.problem()
+    result = minimize(problem, task.method, task.max_evals, task.seed, task.target(problem))
     if result.stopped == "interrupted":  # half a run is no result
         raise KeyboardInterrupt
+    return record(task, problem, result)
+
+
+def success_level(problem: Problem) -> float | None:
+    return None if problem.best_f is None else problem.best_f + SUCCESS_MARGIN
+
+
+def record(task: Task, problem: Problem, result: "Result") -> Record:
+    case, goal = task.case, success_level(problem)
     success = None if goal is None else result.feasible and result.f <= goal
     return Record(
         case.name, problem.dim, case.instance.kind if case.instance else "", problem.maximize, task.method,

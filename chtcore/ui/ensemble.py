@@ -11,10 +11,10 @@ from chtcore.figures.progress import Series, error
 from chtcore.problems import Problem
 from chtcore.search import Optimiser
 from chtcore.search.run import Run
+from chtcore.study.plan import SUCCESS_MARGIN
+from chtcore.ui.jobs import finishing
 
-SUCCESS = 1e-4  # the paper's rule: feasible, and this close to the best known f
 MOMENTS = 60
-PIECE = 1000
 
 
 @dataclass(frozen=True)
@@ -37,14 +37,10 @@ def outcomes(
     """Seed by seed, so that every setting's curve appears early and then steadies."""
     for seed in range(1, seeds + 1):
         for label, build in builders.items():
-            run = Run(problem, build(), budget, seed, target)
-            while not run.stopped:
-                run.advance(run.evaluations + PIECE)
-                yield None
-            history = run.result().history
+            history = (yield from finishing(Run(problem, build(), budget, seed, target))).history
             at = np.maximum(np.searchsorted(history.evaluations, moments(budget), side="right") - 1, 0)
             gap = np.inf if problem.best_f is None else history.f - problem.best_f
-            solved = history.evaluations[(history.violation == 0) & (gap <= SUCCESS)]
+            solved = history.evaluations[(history.violation == 0) & (gap <= SUCCESS_MARGIN)]
             solved_after = int(solved[0]) if len(solved) else None
             yield Outcome(label, error(history.f[at], problem.best_f), history.violation[at], solved_after)
 

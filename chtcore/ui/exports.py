@@ -1,29 +1,27 @@
 """A run as files: its history as CSV, and Python that repeats it."""
 
-import csv
-import io
-import math
 import re
+from collections import defaultdict
 from collections.abc import Mapping
+from typing import Any
 
 from chtcore import handlers, method, search
 from chtcore.search import Optimiser, Result
+from chtcore.solutions import to_csv
 
 
 def history_csv(results: Mapping[str, Result]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    for number, (name, result) in enumerate(results.items()):
-        columns = result.history.columns()
-        if number == 0:
-            writer.writerow(["technique", *columns])
-        for row in zip(*columns.values(), strict=True):
-            writer.writerow([name, *("" if math.isnan(value) else value for value in row)])
-    return text.getvalue()
+    columns: dict[str, list[Any]] = defaultdict(list)
+    for name, result in results.items():
+        count = len(result.history)
+        noted = {"note": [result.note] * count} if result.note else {}
+        for heading, values in ({"technique": [name] * count} | result.history.columns() | noted).items():
+            columns[heading] += values
+    return to_csv(columns)
 
 
 def python_script(problem_code: str, methods: Mapping[str, str | Optimiser], budget: int, seed: int) -> str:
-    """`problem_code` defines `problem`. An optimiser's repr is the call that builds it."""
+    """`problem_code` imports `minimize` and defines `problem`. An optimiser's repr is the call that builds it."""
     entries = "".join(f"    {name!r}: {each!r},\n" for name, each in methods.items())
     called = set(re.findall(r"(\w+)\(", entries))
     imports = [
@@ -32,7 +30,7 @@ def python_script(problem_code: str, methods: Mapping[str, str | Optimiser], bud
         if (names := sorted(called & set(module.__all__)))
     ]
     return (
-        f"from chtcore import minimize\n{''.join(imports)}{problem_code.strip()}\n\n"
+        f"{''.join(imports)}{problem_code.strip()}\n\n"
         f"methods = {{\n{entries}}}\n"
         "for name, method in methods.items():\n"
         f"    result = minimize(problem, method, max_evals={budget}, seed={seed})\n"

@@ -45,7 +45,10 @@ def checkpoints(budget: int, generation: int) -> list[int]:
 
 
 class Film:
-    """`methods` by their labels. The duels are those of the method labelled `focus`."""
+    """`methods` by their labels. The duels are those of the method labelled `focus`.
+
+    `identity` is any text that tells this problem from others.
+    """
 
     def __init__(
         self,
@@ -54,14 +57,15 @@ class Film:
         budget: int,
         seed: int,
         focus: str,
-        follow: bool = True,
+        follow: bool,
+        identity: str,
     ) -> None:
         self.problem, self.budget, self.focus, self.follow = problem, budget, focus, follow
         self.runs = {label: Run(problem, method, budget, seed) for label, method in methods.items()}
         styles = distinct_styles([family(run.optimiser.handler) for run in self.runs.values()])
         self.styles = dict(zip(self.runs, styles, strict=True))
         self.marks = checkpoints(budget, getattr(self.runs[focus].optimiser, "population", 40))
-        self.run_id = _digest(problem.name, problem.title, methods, budget, seed)
+        self.run_id = _digest(identity, methods, budget, seed)
         self._moments: dict[str, list[tuple[float, ...]]] = {label: [] for label in self.runs}
         self._view = Landscape.whole(problem) if problem.dim == 2 else None
         self._scene, self._window = -1, Window()

@@ -5,27 +5,32 @@ quick. Nothing runs between requests, so work ends when its reader leaves or sto
 """
 
 import time
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from chtcore.checks import InputError
+
+if TYPE_CHECKING:
+    from chtcore.search import Result
+    from chtcore.search.run import Run
 
 SLICE_SECONDS = 0.08
 LIMIT_SECONDS = 120.0
 
 Item = TypeVar("Item")
+Steps = Iterator[Item | None]  # a step that has nothing to show yet yields None
 
 _worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="cht-jobs")
 
 
 @dataclass
 class Job(Generic[Item]):
-    """Collects what `steps` yields. A step that has nothing to show yet yields None."""
+    """Collects what `steps` yields."""
 
     key: object
-    steps: Iterator[Item | None]
+    steps: Steps[Item]
     state: Any = None  # whatever else the page needs to keep with the work
     items: list[Item] = field(default_factory=list)
     done: bool = False
@@ -58,3 +63,14 @@ class Job(Generic[Item]):
                 f"This took more than the app's limit of {LIMIT_SECONDS:.0f} seconds of computing. "
                 "Lower the budget, or use the cht command, which has no limit."
             )
+
+
+def finishing(run: "Run", piece: int = 1000) -> Generator[None, None, "Result"]:
+    """Steps that take a run to its end, `piece` evaluations at a time."""
+    try:
+        while not run.stopped:
+            run.advance(run.evaluations + piece)
+            yield None
+    finally:
+        run.optimiser.close()
+    return run.result()

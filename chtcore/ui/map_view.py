@@ -22,8 +22,8 @@ from chtcore.ui.settings import Number
 
 NAMES = ("a1", "b1", "a2", "b2")
 HUES = ("first", "second")
-SHADING_SIDE = 161
-WINNERS_KEY = polygons([], colour("first_fill", 0.42), "x₁ would win here")
+SHADING_SIDE = 221
+WINNERS_KEY = polygons([], colour("first_fill", 0.3), "x₁ wins here")
 
 Place = tuple[float, float, float, float]  # the coordinates of x₁, then of x₂
 

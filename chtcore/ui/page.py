@@ -38,6 +38,7 @@ class Page:
         title = f"{TITLES[name]} · CHT Explorer" if name else "CHT Explorer"
         st.set_page_config(page_title=title, page_icon=ICON.read_text(encoding="utf-8"), layout="wide")
         self._request = stage.last_request(name) or {"params": st.query_params.to_dict()}
+        self.is_opening = "id" not in self._request
         self.params = {str(key): str(value) for key, value in self._request.get("params", {}).items()}
         # Streamlit may run a page again with the same request. A click must count once.
         is_new = self._request.get("id") != st.session_state.get("handled")
@@ -151,12 +152,12 @@ class Page:
             self.keep("job", job)
         if self.action in ("stop", "resume"):
             job.stopped = self.action == "stop"
-        if "id" in self._request:  # a page that has just opened is drawn first, to say what it waits for
+        if not self.is_opening:  # a page that has just opened is drawn first, to say what it waits for
             job.advance()
         return job
 
     def live_job(
-        self, key: object, steps: Callable[[], Iterator[Item | None]], total: int, unit: str
+        self, key: object, steps: Callable[[], Iterator[Item | None]], total: int = 0, unit: str = ""
     ) -> tuple[Job[Item], Node | None]:
         """A job that goes on by itself, and until it is done a progress bar with a Stop button."""
         job = self.job(key, steps)
@@ -164,7 +165,8 @@ class Page:
             return job, None
         if not job.stopped:
             self.ask_again()
-        bar = nodes.progress(len(job.items) / total, f"{len(job.items)} of {total} {unit}")
+        count = len(job.items)
+        bar = nodes.progress(count / total, f"{count} of {total} {unit}") if total else nodes.plain("Stopped." if job.stopped else "Working…")
         switch = nodes.button("Resume", action="resume") if job.stopped else nodes.button("Stop", action="stop")
         return job, nodes.box("row", bar, switch)
 

@@ -18,13 +18,12 @@ from chtcore.ui.settings import Choice, Choices, Number, Whole
 from chtcore.ui.techniques import PROBABILITY, TECHNIQUES, WEIGHT
 
 MAX_BUDGET = 2_000_000
-NAMED_METHODS = ("adaptive", "auto", "CHT1", "CHT2", "CHT3", "CHT4", "CHT5", "printed", "A1", "A2", "A3", "A4")
 
 METHODS = Choices(
     "methods",
     "Techniques",
     ("pi", "rules"),
-    TECHNIQUES | {name: f"{name}: {PRESETS[name].summary}" for name in NAMED_METHODS if name in PRESETS},
+    TECHNIQUES | {name: f"{name}: {preset.summary}" for name, preset in PRESETS.items()},
     most=4,
     help="The first five run on the optimiser below. The named methods bring their own settings.",
     clears=("frame", "focus"),

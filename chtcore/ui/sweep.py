@@ -9,6 +9,7 @@ from chtcore.figures.numbers import number, percent
 from chtcore.figures.palette import Style
 from chtcore.method import Schedule
 from chtcore.ui.ensemble import Group
+from chtcore.ui.paper_figures import FIG14
 
 SYMBOLS = {"xi": "ξ̄", "p": "p"}
 RAMP = [Style(f"step{i}", "circle", dash) for i, dash in enumerate(("solid", "dash", "dot") * 2)]
@@ -17,15 +18,7 @@ EXAMPLES: dict[str, dict[str, object]] = {
     "A sweet spot": {},
     "Strict is slow": {"problem": "G11", "budget": 6000},
     "The power p": {"sweep": "p", "ximax": 1},
-    "The paper's Fig. 14": {
-        "problem": "C08",
-        "budget": 200_000,
-        "seeds": 25,
-        "de": "2017",
-        "scales": "given",
-        "frange": 100,
-        "vmax": 1.1e6,
-    },
+    "The paper's Fig. 14": FIG14,
 }
 
 

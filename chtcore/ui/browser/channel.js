@@ -1,6 +1,7 @@
 // The page's settings, their copy in the address bar, and the requests that carry them to Python.
 // One request is in flight at a time. Changes made meanwhile go out together when it is answered.
 const RESEND_MS = 10000;
+const MAX_ADDRESS = 30000; // a server refuses to open a much longer one
 const ADDRESS_MS = 120; // browsers limit how often the address may change
 
 export class Channel {
@@ -21,6 +22,7 @@ export class Channel {
       if (location.pathname === this.path) this.#replace(location.search);
     };
     addEventListener("popstate", onHistory);
+    this.#apply({}); // Python may have added settings to those in the link
   }
 
   // Whether the last reply reflects everything that the reader has done.
@@ -89,7 +91,7 @@ export class Channel {
 
   get address() {
     const query = new URLSearchParams(this.params).toString().replaceAll("%2C", ",");
-    return new URL(this.path + (query && "?" + query), location.href).href;
+    return new URL(query && query.length <= MAX_ADDRESS ? `${this.path}?${query}` : this.path, location.href).href;
   }
 
   #writeAddress() {

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chtcore.figures.palette import STYLES
+from chtcore.figures.palette import STYLES, Style
 from chtcore.figures.progress import Series, objective_chart
 from chtcore.figures.spread import swarm_chart
 from chtcore.handlers import FeasibilityRules
@@ -13,8 +13,10 @@ from chtcore.method import Schedule
 from chtcore.problems import get_problem
 from chtcore.search import DifferentialEvolution
 from chtcore.search.presets.paper import authors_pi
+from chtcore.study.plan import SUCCESS_MARGIN
+from chtcore.study.tasks import success_level
 from chtcore.ui import nodes
-from chtcore.ui.ensemble import SUCCESS, Group, Outcome, groups, moments, outcomes
+from chtcore.ui.ensemble import Group, Outcome, groups, moments, outcomes
 from chtcore.ui.lesson.scene import ANSWER, Question, Scene, is_revealed
 from chtcore.ui.markup import link
 from chtcore.ui.page import Page
@@ -42,13 +44,18 @@ def contest(name: str, runs: int) -> Iterator[Outcome | None]:
         "π": lambda: DifferentialEvolution(replace(authors_pi(problem), schedule=Schedule())),
         "Feasibility rules": lambda: DifferentialEvolution(FeasibilityRules()),
     }
-    assert problem.best_f is not None
-    return outcomes(problem, builders, BUDGETS[name], runs, problem.best_f + SUCCESS)
+    return outcomes(problem, builders, BUDGETS[name], runs, success_level(problem))
 
 
 def faster(found: Sequence[Group]) -> str:
     ours, theirs = (float(np.mean(group.costs)) for group in found)
     return "pi" if ours < CLEAR_GAP * theirs else "rules" if theirs < CLEAR_GAP * ours else "same"
+
+
+def _until_solved(group: Group, look: Style) -> Series:
+    evaluations = moments(group.budget)
+    end = int(np.searchsorted(evaluations, group.costs[0])) + 1
+    return Series(group.label, look, evaluations[:end], group.runs[0].error[:end])
 
 
 def scene(page: Page) -> Scene:
@@ -66,13 +73,13 @@ def scene(page: Page) -> Scene:
     if revealed:
         figure = swarm_chart({group.label: group.costs for group in found}, LOOKS, budget)
     else:
-        curves = [Series(g.label, look, moments(budget), g.runs[0].error) for g, look in zip(found, LOOKS, strict=False)]
+        curves = [_until_solved(group, look) for group, look in zip(found, LOOKS, strict=False)]
         figure = replace(objective_chart(curves, 0.0, budget), title="One run each: distance of f from the optimum")
     watch = link("run", problem=name, budget=budget, scales="authors", ximax=1)
     text = (
         "Let a real optimiser do the comparing. **Differential evolution** keeps 40 solutions, builds a trial "
         "for each, and keeps the better of the two. Each new solution costs one **evaluation**.\n\n"
         "It runs once with [π]{pi}, with ξ falling from 1, and once with the [feasibility rules]{rules}, until "
-        f"it is feasible and within {SUCCESS:g} of the optimum. {SETTING[name]} [Watch it run]({watch})."
+        f"it is feasible and within {SUCCESS_MARGIN:g} of the optimum. {SETTING[name]} [Watch it run]({watch})."
     )
     return Scene(text, [nodes.chart(figure, "hero")], [page.control(PROBLEM), status], question)

@@ -1,0 +1,1 @@
+"""Speed and memory. Run them all with `make bench`, or one with `python -m benchmarks.NAME`."""

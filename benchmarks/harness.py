@@ -1,0 +1,66 @@
+"""A fresh server on loopback, and Chromium to drive it. The browser tests use these too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
+_SETTLED = """() => document.querySelector(".cht .page") && !document.querySelector(".cht.waiting")
+  && [...document.querySelectorAll(".chart")].every((figure) => figure.chart.figure)"""
+
+
+class Server(NamedTuple):
+    address: str
+    pid: int
+
+
+def find_chromium() -> str | None:
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    return os.environ.get("CHT_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def serving(
+    command: Sequence[str] = (sys.executable, "-m", "chtcore"), env: Mapping[str, str] | None = None, cwd: Path | None = None
+) -> Iterator[Server]:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    arguments = [*command, "--port", str(port), "--no-browser"]
+    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, env={**os.environ, **(env or {})}, cwd=cwd) as process:
+        try:
+            _wait_for(port, process)
+            yield Server(f"http://127.0.0.1:{port}/", process.pid)
+        finally:
+            process.kill()
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        with playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS) as browser:
+            yield browser
+
+
+def settle(page: Page) -> None:
+    """Wait until the page has its answer, and its figures are drawn."""
+    page.wait_for_function(_SETTLED, timeout=120_000)
+
+
+def _wait_for(port: int, process: "subprocess.Popen[bytes]") -> None:
+    deadline = time.monotonic() + 60
+    while process.poll() is None and time.monotonic() < deadline:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.05)
+    raise RuntimeError("The app did not start.")

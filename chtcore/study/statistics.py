@@ -1,0 +1,99 @@
+"""What the paper does not give: confidence intervals, significance tests and run-length distributions."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from chtcore.arrays import Floats
+from chtcore.study.summary import CASE, as_printed, spent
+
+CONFIDENCE = 0.95
+RESAMPLES = 2000
+
+
+def intervals(runs: pd.DataFrame) -> pd.DataFrame:
+    """95% intervals: Wilson's for FR and SR, a bootstrap for mean evaluations, and ranks for the median f."""
+    from scipy import stats
+
+    def of_share(outcomes: pd.Series) -> tuple[float, float]:
+        if outcomes.isna().any():
+            return np.nan, np.nan
+        return stats.binomtest(int(outcomes.sum()), len(outcomes)).proportion_ci(CONFIDENCE, "wilson")
+
+    def of_mean(values: Floats) -> tuple[float, float]:
+        if np.ptp(values) == 0:
+            return (values[0], values[0]) if len(values) > 1 else (np.nan, np.nan)
+        options = {"n_resamples": RESAMPLES, "method": "percentile", "rng": np.random.default_rng(1)}
+        return stats.bootstrap((values,), np.mean, confidence_level=CONFIDENCE, **options).confidence_interval
+
+    def of_median(values: Floats) -> tuple[float, float]:
+        return stats.quantile_test(values).confidence_interval(CONFIDENCE) if len(values) else (np.nan, np.nan)
+
+    rows = []
+    for key, group in runs.groupby([*CASE, "method"], sort=False):
+        found = {
+            "fr": of_share(group["feasible"]),
+            "sr": of_share(group["success"]),
+            "evaluations": of_mean(spent(group).to_numpy(float)),
+            "median": of_median(group["f"][group["feasible"]].to_numpy()),
+        }
+        row = dict(zip([*CASE, "method"], key, strict=True))
+        for name, (low, high) in found.items():
+            row |= {f"{name}_low": float(low), f"{name}_high": float(high)}
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def rank_sum_tests(runs: pd.DataFrame, first: str) -> pd.DataFrame:
+    """`first` against each rival on each problem, with Holm's correction over the whole table.
+
+    Runs are ordered by evaluations to success, then by violation, then by f. `chance` is how often a run of
+    `first` beats one of the rival, with a tie as half.
+    """
+    from scipy import stats
+
+    rows = []
+    for key, group in runs.groupby(CASE, sort=False):
+        places = _places(group)
+        ours = places[group["method"] == first]
+        for rival, theirs in places.groupby(group["method"], sort=False):
+            if rival != first and len(ours):
+                test = stats.mannwhitneyu(theirs, ours)
+                chance = test.statistic / (len(ours) * len(theirs))
+                found = {"method": first, "rival": rival, "chance": chance, "p": np.nan_to_num(test.pvalue, nan=1)}
+                rows.append(dict(zip(CASE, key, strict=True)) | found)
+    table = pd.DataFrame(rows, columns=[*CASE, "method", "rival", "chance", "p"])
+    table["p_holm"] = holm(table["p"])
+    clear = np.where(table["chance"] > 0.5, "+", "−")
+    return table.assign(outcome=np.where(table["p_holm"] < 1 - CONFIDENCE, clear, "="))
+
+
+def holm(p_values: ArrayLike) -> Floats:
+    """Holm's (1979) step-down correction."""
+    p = np.asarray(p_values, dtype=float)
+    order = np.argsort(p)
+    corrected = np.empty(len(p))
+    corrected[order] = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1))
+    return np.minimum(corrected, 1.0)
+
+
+def run_lengths(runs: pd.DataFrame) -> pd.DataFrame:
+    """For each method, over all problems with a known optimum: the share of runs solved within each budget."""
+    known = runs[runs["success"].notna()]
+    solved = known[known["success"].astype(bool)].sort_values("evaluations", kind="stable")
+    shares = (solved.groupby("method").cumcount() + 1) / solved["method"].map(known["method"].value_counts())
+    steps = solved[["method", "evaluations"]].assign(solved=shares).drop_duplicates(["method", "evaluations"], keep="last")
+    order = list(dict.fromkeys(known["method"]))
+    return steps.sort_values("method", key=lambda c: c.map(order.index), kind="stable").reset_index(drop=True)
+
+
+def _places(runs: pd.DataFrame) -> pd.Series:
+    """Each run's place among a problem's runs, from 0 for the best. Ties share one."""
+    solved = runs["success"].fillna(False).astype(bool)
+    cost = runs["f"].where(~runs["maximize"], -runs["f"])
+    keys = {
+        "evaluations": runs["evaluations"].where(solved, np.inf),
+        "violation": runs["violation"],
+        "cost": cost.map(as_printed).where(~solved, 0.0),
+    }
+    return pd.DataFrame(keys).groupby(list(keys), sort=True).ngroup()

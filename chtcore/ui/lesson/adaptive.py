@@ -1,0 +1,82 @@
+"""π steering its own slope, and why the unit of f does not matter to it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from chtcore.figures.palette import STYLES
+from chtcore.figures.progress import Series, error, objective_chart, series_chart
+from chtcore.problems import Problem, get_problem
+from chtcore.search import Result
+from chtcore.search.run import Run
+from chtcore.study.tasks import success_level
+from chtcore.ui import nodes
+from chtcore.ui.jobs import Steps, finishing
+from chtcore.ui.lesson.scene import Question, Scene, is_revealed
+from chtcore.ui.markup import link
+from chtcore.ui.page import Page
+from chtcore.ui.settings import Choice
+
+BUDGET = 50_000
+FACTOR = 1024  # a power of two, so that scaling f rounds nothing
+PROBLEM = Choice("problem", "Test problem", "G13", {name: name for name in ("G13", "G05", "G11")}, buttons=True)
+LOOKS = {"f as given": STYLES["pi"], f"f × {FACTOR:,}": STYLES["stochastic"]}
+
+TEXT = f"""
+Guessing is a chore, and the run knows more than we do. So [adaptive]{{pi}} reads both scales off its own
+infeasible solutions: Δf from the spread of their f, and ϑ̄ from the spread of their ϑ.
+
+It steers ξ too: **down** while none of them is near feasible, and slowly **up** otherwise. The slope
+e = ξϑ̄/Δf follows, a little each generation. [See it beside the paper's settings]({link("results", view="ours")}).
+"""
+
+
+def scaled(problem: Problem, factor: float) -> Problem:
+    """The same problem with f in another unit."""
+    return Problem(
+        lambda points: factor * problem.evaluate(points).f,
+        list(zip(problem.lower, problem.upper, strict=True)),
+        [lambda points: problem.evaluate(points).g] if problem.evaluate(problem.upper).g.size else [],
+        [lambda points: problem.evaluate(points).h],
+        vectorized=True,
+    )
+
+
+def both_units(name: str) -> Steps[Result]:
+    problem = get_problem(name)
+    for factor in (1, FACTOR):
+        target = factor * (success_level(problem) or 0.0)
+        yield (yield from finishing(Run(scaled(problem, factor), "adaptive", BUDGET, 1, target)))
+
+
+def scene(page: Page) -> Scene:
+    name, revealed = page[PROBLEM], is_revealed(page)
+    job, status = page.live_job(name, lambda: both_units(name), 2, "runs")
+    best_f, results = get_problem(name).best_f, job.items
+    shown = list(zip(LOOKS.items(), results[: 1 + revealed], (1, FACTOR), strict=False))
+    end = max((result.evaluations for result in results), default=BUDGET)
+    slopes = [
+        Series(label, look, run.history.evaluations, np.where(run.history.slope > 0, run.history.slope, np.nan))
+        for (label, look), run, _ in shown
+    ]
+    errors = [
+        Series(label, look, run.history.evaluations, error(run.history.f / factor, best_f))
+        for (label, look), run, factor in shown
+    ]
+    correct = explanation = None
+    if job.done:
+        first, second = results
+        correct = "same" if np.array_equal(first.x, second.x) else "other"
+        explanation = (
+            f"The runs end after {first.evaluations:,} and {second.evaluations:,} evaluations. The second slope is "
+            f"{first.history.slope[-1] / second.history.slope[-1]:,.0f} times smaller, which undoes the change of "
+            "unit. A fixed penalty would have had to be tuned again."
+        )
+    question = Question(
+        f"Measure cost in another unit, so that every f is {FACTOR:,} times larger. How does the search change?",
+        {"other": "It favours cheap solutions more", "same": "Not at all"},
+        correct,
+        explanation or "",
+    )
+    figures = series_chart("The slope e that it chose", slopes, end, "log"), replace(objective_chart(errors, best_f, end, named=False), title="Distance of f from the optimum")
+    return Scene(TEXT, [nodes.chart(figure, "hero") for figure in figures], [page.control(PROBLEM), status], question)

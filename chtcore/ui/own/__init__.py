@@ -1,0 +1,1 @@
+"""The parts of the Your problem page: the form, and the answer."""

@@ -1,0 +1,80 @@
+"""The form in which a problem is typed, or loaded from a file or an example."""
+
+from chtcore.checks import InputError
+from chtcore.problems.typed import Formulation, ProblemError, from_fields, from_toml, to_fields
+from chtcore.problems.typed.fields import MAX_SIZE
+from chtcore.ui import nodes
+from chtcore.ui.nodes import Node
+from chtcore.ui.page import Page
+from chtcore.ui.problem_choice import examples
+from chtcore.ui.settings import Choice, Setting, Text
+
+SOLVE = "solve"
+
+
+def _text(name: str, label: str, default: str, rows: int, explanation: str) -> Text:
+    return Text(name, label, default, rows, MAX_SIZE, help=explanation, clears=(SOLVE,))
+
+
+FIELDS: dict[str, Setting[str]] = {
+    "title": Text("title", "Title", "The stiffest beam from a 30 cm log", longest=MAX_SIZE),
+    "sense": Choice("sense", "Goal", "maximize", {"minimize": "Minimise", "maximize": "Maximise"}, clears=(SOLVE,)),
+    "objective": _text(
+        "objective", "Objective", "b * h^3 / 12", 1,
+        "Use + - * / ^, brackets, pi, e, abs, sqrt, exp, log, log10, sin, cos, tan, floor, ceil, round, min and max.",
+    ),
+    "variables": _text(
+        "variables", "Variables, one a line", "b in [1, 30]\nh in [1, 30]", 3,
+        "Such as r in [1, 10], or n in [0, 5] integer for whole numbers. Up to 100.",
+    ),
+    "constraints": _text(
+        "constraints", "Constraints, one a line", "b^2 + h^2 <= 30^2\nh <= 1.6 * b\nb >= 10", 4,
+        "Compare with <=, >= or ==. Chains work too: 1 <= h/r <= 4. Up to 200.",
+    ),
+    "definitions": _text(
+        "definitions", "Definitions, if you need any", "", 2, "Name a part that you use twice: lid = pi * r^2."
+    ),
+}  # fmt: skip
+EXAMPLE_NAMES = {"spring": "Spring", "welded_beam": "Welded beam", "three_bar_truss": "Three-bar truss"}
+
+
+def read_form(page: Page) -> tuple[Formulation | ProblemError, Node]:
+    """What the form says, or its first mistake, and the form itself."""
+    if page.is_opening and not page.params:
+        page.change(page.kept("form") or {})  # coming back to the page loses nothing
+    refusal = _load_upload(page)
+    page.keep("form", page.params)
+    outcome: Formulation | ProblemError
+    try:
+        outcome = from_fields(**{name: page[field] for name, field in FIELDS.items()})
+    except ProblemError as error:
+        outcome = error
+    controls = {name: page.control(field) for name, field in FIELDS.items()}
+    if isinstance(outcome, ProblemError) and outcome.field in controls:
+        controls[outcome.field]["invalid"] = True
+    starts = [page.example(label, to_fields(examples()[name]), (SOLVE,)) for name, label in EXAMPLE_NAMES.items()]
+    title, sense, objective, *lists = controls.values()
+    loader = nodes.upload("problem", "Load a file…", ".toml,.txt", MAX_SIZE)
+    return outcome, nodes.box(
+        "stack form", nodes.box("row tight", *starts, loader), refusal, title, nodes.box("goal", sense, objective), *lists
+    )
+
+
+def mistake(error: InputError) -> Node:
+    """The message, and under it the line with a caret where there is one."""
+    message, _, pointer = str(error).partition("\n")
+    line = nodes.box("table", nodes.plain(pointer, tag="pre"), tag="section", label="The mistake") if pointer else None
+    return nodes.box("readout notice", nodes.plain(message), line)
+
+
+def _load_upload(page: Page) -> Node | None:
+    """Fill the form from a file that was just chosen. A bad file leaves the form as it is."""
+    try:
+        if upload := page.upload("problem", MAX_SIZE):
+            formulation = from_toml(upload[1], upload[0])
+            page.change({**to_fields(formulation), SOLVE: None})
+            for note in formulation.notes:
+                page.notice(note)
+    except InputError as error:
+        return mistake(error)
+    return None

@@ -1,0 +1,86 @@
+"""Beyond the paper: `adaptive` and `auto`, which need no settings."""
+
+import pandas as pd
+
+from chtcore.figures.evidence import evidence_chart
+from chtcore.study.reports import overview, report
+from chtcore.study.sources import recorded
+from chtcore.study.summary import count_wins, summarise
+from chtcore.ui import nodes
+from chtcore.ui.nodes import Node
+from chtcore.ui.page import Page
+from chtcore.ui.results.frames import origin, shown
+from chtcore.ui.results.spread import solved_chart
+from chtcore.ui.settings import Choice
+
+LEDE = "With one setting for every problem: **adaptive** is the paper's DE with π steering itself, and **auto** adds local steps and restarts."
+PARTS = {
+    "cec2006": "CEC 2006",
+    "ablation": "What each part earns",
+    "cec2017": "Unseen: CEC 2017",
+    "g20-g22": "G20 and G22",
+}
+PART = Choice("part", "Results on", "cec2006", PARTS, buttons=True)
+HEADINGS = {"method": "Method", "fr": "Feasible", "sr": "Success", "evaluations": "Mean evaluations", "always_solved": "Solved in every run"}
+
+
+def view(page: Page) -> list[Node | None]:
+    draw = {"cec2006": _cec2006, "ablation": _ablation, "cec2017": _cec2017, "g20-g22": _hardest}[page[PART]]
+    return [nodes.box("toolbar", page.control(PART)), *draw(page)]
+
+
+def _runs(*plans: str) -> pd.DataFrame:
+    return pd.concat([recorded(plan).runs for plan in plans], ignore_index=True)
+
+
+def _overview(page: Page, title: str, runs: pd.DataFrame) -> Node:
+    table = overview(runs)
+    percentages = {name: table[name].map("{:.1%}".format) for name in ("fr", "sr")}
+    return shown(page, title, table.assign(**percentages)[list(HEADINGS)].rename(columns=HEADINGS))
+
+
+def _bars(title: str, measure: str, values: pd.Series) -> Node:
+    return nodes.chart(evidence_chart(measure, list(values.index), {"ours": values.tolist()}, title, ("auto", "adaptive")))
+
+
+def _cost_and_success(runs: pd.DataFrame) -> list[Node]:
+    table = overview(runs).set_index("method")
+    return [_bars("Cost", "mean evaluations", table["evaluations"]), _bars("Reliability", "runs that succeed, %", 100 * table["sr"])]
+
+
+def _cec2006(page: Page) -> list[Node]:
+    plans = "no-tuning", "cec2006", "cec2006-printed"
+    runs = _runs(*plans).query("method not in ('CHT3', 'CHT4', 'CHT5')")
+    each = report(recorded(plans[0]).runs, "summary")[["problem", "method", "sr", "evaluations"]]
+    return [
+        nodes.box("trio", nodes.chart(solved_chart("Run lengths", runs)), *_cost_and_success(runs)),
+        _overview(page, "No tuning", runs),
+        nodes.fold("Problem by problem", shown(page, "No tuning by problem", each)),
+        origin(*plans),
+    ]
+
+
+def _ablation(page: Page) -> list[Node]:
+    runs = _runs("no-tuning", "ablation").query("method != 'adaptive'")
+    note = "Each variant is auto with one part taken away. auto-rules has the feasibility rules in place of π, so its gap to auto is π's share."
+    return [nodes.box("pair", *_cost_and_success(runs)), nodes.plain(note, "small"), _overview(page, "Ablation", runs), origin("no-tuning", "ablation")]
+
+
+def _cec2017(page: Page) -> list[Node]:
+    plans = "no-tuning-cec2017", "cec2017-d10"
+    runs = _runs(*plans)
+    summary = summarise(runs)
+    bars = [_bars("Feasibility", "runs that end feasible, %", 100 * overview(runs).set_index("method")["fr"])]
+    for method in recorded(plans[0]).settings["methods"]:
+        medians = count_wins(summary, method).pivot(index="rival", columns="outcome", values="median")
+        bars.append(_bars(f"{method} against each", "medians won minus lost, of 28", medians["+"] - medians["−"]))
+    note = "Neither method was designed on these problems. D = 10, official data. No method has found a feasible point of C17, C19, C26 or C28."
+    table = report(runs.sort_values("problem", kind="stable"), "summary")[["problem", "method", "fr", "median", "median_violation", "evaluations"]]
+    return [nodes.box("trio", *bars), nodes.plain(note, "small"), shown(page, "No tuning on CEC 2017", table), origin(*plans)]
+
+
+def _hardest(page: Page) -> list[Node]:
+    columns = ["problem", "method", "fr", "sr", "best", "median", "median_violation"]
+    table = summarise(recorded("g20-g22").runs)[columns]
+    note = "The paper leaves these two out. G20 has no known feasible point, so the smallest violation is the best answer there."
+    return [nodes.plain(note), shown(page, "G20 and G22", table), origin("g20-g22")]

@@ -1,0 +1,58 @@
+"""Box plots of evaluations (the paper's Figs. S1–S24), run-length distributions and significance tests."""
+
+import pandas as pd
+
+from chtcore.figures.chart import Chart
+from chtcore.figures.palette import STYLES
+from chtcore.figures.spread import box_chart, run_length_chart
+from chtcore.problems.cec2006 import CEC2006, PAPER_PROBLEMS
+from chtcore.study.reports import report
+from chtcore.study.sources import recorded
+from chtcore.study.statistics import run_lengths
+from chtcore.study.summary import spent
+from chtcore.ui import nodes
+from chtcore.ui.nodes import Node
+from chtcore.ui.page import Page
+from chtcore.ui.results.claims import NAMES
+from chtcore.ui.results.frames import origin, shown
+from chtcore.ui.settings import Choice
+
+LEDE = "Means hide the spread. Each dot is one run, and a curve further left solves the same share of runs sooner."
+PROBLEM = Choice("problem", "Problem", "G11", {name: f"{name}: {CEC2006[name].title}" for name in PAPER_PROBLEMS})
+STATISTIC = Choice("statistic", "Statistics", "tests", {"tests": "Rank-sum tests", "intervals": "95% intervals"}, buttons=True)
+READING = {
+    "tests": "“chance” is how often a run of CHT1 beats one of the rival. “p_holm” is corrected over all problems and rivals.",
+    "intervals": "Wilson's interval for FR and SR, a bootstrap for mean evaluations, and ranks for the median f.",
+}
+LOOKS = list(STYLES.values())
+
+
+def view(page: Page) -> list[Node | None]:
+    name, everything = page[PROBLEM], recorded("cec2006").runs
+    runs = everything[everything["problem"] == name]
+    costs = {method: values.tolist() for method, values in spent(runs).groupby(runs["method"], sort=False)}
+    figures = (
+        box_chart(f"Fig. S{int(name[1:])}: {name}", costs, LOOKS),
+        solved_chart(f"Run lengths on {name}", runs, named=False),
+        solved_chart(f"Run lengths on all {len(PAPER_PROBLEMS)}", everything, named=False),
+    )
+    kind = page[STATISTIC]
+    table = report(everything if kind == "tests" else runs, kind)
+    return [
+        nodes.box("toolbar wide", page.control(PROBLEM), page.control(STATISTIC)),
+        nodes.box("trio", *map(nodes.chart, figures)),
+        nodes.key("", dict(zip((f"{method}: {NAMES[method]}" for method in costs), LOOKS, strict=True))),
+        nodes.plain(READING[kind], "small"),
+        shown(page, f"{name} {kind}", table[table["problem"] == name].drop(columns="dim")),
+        origin("cec2006"),
+    ]
+
+
+def solved_chart(title: str, runs: pd.DataFrame, named: bool = True) -> Chart:
+    steps, budget = run_lengths(runs), int(runs["max_evals"].max())
+    curves = {}
+    for method in dict.fromkeys(runs["method"]):
+        own = steps[steps["method"] == method]
+        budgets, shares = own["evaluations"].tolist(), [0.0, *own["solved"]]
+        curves[method] = [*(budgets[:1] or [budget / 10]), *budgets, budget], [*shares, shares[-1]]
+    return run_length_chart(title, curves, LOOKS, named)

@@ -1,0 +1,82 @@
+"""The paper's tables beside ours, and one row run again live."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import pandas as pd
+
+from chtcore.study.beside import PAPER_TABLES, beside
+from chtcore.study.differences import differences
+from chtcore.study.plan import READY_PLANS, Plan
+from chtcore.study.sources import CITATION, recorded, recorded_summary
+from chtcore.study.summary import summarise
+from chtcore.study.tasks import Record, expand, record
+from chtcore.ui import nodes
+from chtcore.ui.jobs import finishing
+from chtcore.ui.nodes import Cell, Node
+from chtcore.ui.page import Page
+from chtcore.ui.problem_choice import GENERATED_NOTE
+from chtcore.ui.results.frames import origin, shown
+from chtcore.ui.settings import Choice
+
+LEDE = "Each of the paper's rows, as printed, with ours under it. Press **Run again** to repeat a row here."
+TABLE = Choice("table", "Table", "4", {name: f"{name}: {title}" for name, (title, _) in PAPER_TABLES.items()}, clears=("row",))
+READING = {
+    "3": "FR is the share of runs that found a feasible point, and SR the share that came within 0.0001 of the optimum.",
+    "4": "A run that failed counts as its whole budget of 500,000.",
+    "counts": "On how many of the 28 problems A1 is equal (=), better (+) or worse (−), at four significant figures.",
+    "S": "Statistics of f over the feasible runs. Where there are none, a cell gives f/violation.",
+}
+
+
+def view(page: Page) -> list[Node | None]:
+    name = page[TABLE]
+    plan_name = PAPER_TABLES[name][1]
+    table = beside(name, recorded_summary(plan_name))
+    plan = replace(READY_PLANS[plan_name][1], runs=recorded(plan_name).settings["runs"])
+    rows = [_row_name(row) for row in table.to_dict("records") if row.get("Problem") in plan.problems]
+    again = page[Choice("row", "Row", "none", {row: row for row in ("none", *rows)})]
+
+    def button(row: dict[str, str]) -> Cell:
+        if row["Source"] == "paper" or _row_name(row) not in rows:
+            return ""
+        return nodes.button("Run again", {"row": _row_name(row)}, action="resume", style="quiet", pressed=_row_name(row) == again)
+
+    reading = READING.get(name) or READING["S" if name[0] == "S" else "counts"]
+    gaps = [nodes.heading("Where our A2 and A4 differ most at D = 10"), shown(page, "Differences", differences())]
+    return [
+        nodes.box("toolbar wide", page.control(TABLE), nodes.plain(reading, "small")),
+        None if again == "none" else _live(page, name, plan, again, table),
+        shown(page, f"Table {name}", table, button if rows else None),
+        origin(plan_name),
+        nodes.prose(f"To make the whole table afresh: `cht study table {name} --fresh`. The paper's rows are from {CITATION}.", "small"),
+        nodes.box("section wrapped", *gaps) if plan_name == "cec2017-d10" else None,
+    ]
+
+
+def _row_name(row: dict[str, str]) -> str:
+    return "-".join(row[key] for key in ("Problem", "Method") if key in row)
+
+
+def _live(page: Page, name: str, plan: Plan, row: str, table: pd.DataFrame) -> Node:
+    problem, *method = row.split("-")
+    plan = replace(plan, problems=[problem], methods=method or plan.methods)
+    job, status = page.live_job(plan, lambda: _records(plan), plan.runs * len(plan.methods), "runs")
+    lines = table[[_row_name(each) == row for each in table.to_dict("records")]]
+    if job.items:
+        fresh = beside(name, summarise(pd.DataFrame(job.items).astype({"success": "boolean"})))
+        fresh = fresh[fresh["Source"] != "paper"]
+        lines = pd.concat([lines, fresh.assign(Source=fresh["Source"].str.replace("ours", "just now"))])
+    is_generated = any(run.instance == "generated" for run in job.items)
+    done = GENERATED_NOTE if is_generated else "Same seeds as the recorded row. Another processor may round differently."
+    return nodes.box("readout", nodes.table(f"{row}, run again", list(lines), lines.to_numpy().tolist(), "figures"), status or nodes.plain(done, "small"))
+
+
+def _records(plan: Plan) -> Iterator[Record | None]:
+    from chtcore.search.run import Run
+
+    tasks, _ = expand(plan)
+    problem = tasks[0].case.problem()
+    for task in tasks:
+        result = yield from finishing(Run(problem, task.method, task.max_evals, task.seed, task.target(problem)))
+        yield record(task, problem, result)

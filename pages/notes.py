@@ -1,0 +1,26 @@
+"""The paper's fine print, the symbols and the citation."""
+
+from chtcore.ui import nodes
+from chtcore.ui.fine_print import CREDITS, INTRODUCTION, Note, notes
+from chtcore.ui.glossary import GLOSSARY
+from chtcore.ui.page import Page
+
+
+def entry(place: int, note: Note) -> nodes.Node:
+    shown = f" [See it]({note.demonstration})" if note.demonstration else ""
+    return nodes.box("note", nodes.heading(f"{place}. {note.title}", 3), nodes.prose(note.text + shown))
+
+
+with Page("notes") as page:
+    page.introduce("Notes", "Where the paper is wrong or silent, what each symbol means, and whom to cite.")
+    points = [entry(place, note) for place, note in enumerate(notes(), start=1)]
+    symbols: list[list[nodes.Cell]] = [
+        [(symbol, "hue"), nodes.prose(f"**{name[0].upper() + name[1:] if name.isascii() else name}.** {text}")] for symbol, (name, text) in GLOSSARY.items()
+    ]
+    page.add(
+        nodes.box(
+            "reference",
+            nodes.box("stack", nodes.heading("The fine print"), nodes.prose(INTRODUCTION), *points, nodes.box("section", nodes.heading("Citation"), nodes.prose(CREDITS))),
+            nodes.box("stack", nodes.heading("Symbols"), nodes.table("Symbols", ["Symbol", "Meaning"], symbols)),
+        )
+    )

@@ -1,0 +1,57 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks import harness
+from chtcore.ui.page import TITLES
+
+
+@pytest.mark.parametrize("name", ["", *TITLES])
+def test_each_page_opens_by_its_link_on_a_fresh_server_and_fits_a_phone(open_page, name):
+    with harness.serving() as fresh:
+        page = open_page(name, width=390, height=844, at=fresh.address, color_scheme="dark")
+        expect(page.locator(f".page-{name or 'home'} h1")).to_be_visible()
+        expect(page.locator(".notice")).to_have_count(0)
+        expect(page.locator(".cht")).to_have_attribute("data-theme", "dark")
+        assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
+        assert all(plot.get_attribute("aria-label") for plot in page.locator(".plot").all())
+
+
+def test_moving_between_pages_and_back_keeps_the_settings(open_page):
+    page = open_page("plane")
+    page.get_by_label("Cuts on y, α, typed").fill("3")
+    expect(page).to_have_url(re.compile("alpha=3"))
+    page.get_by_role("link", name="Notes").click()
+    expect(page.locator("h1")).to_have_text("Notes")
+    expect(page).to_have_url(re.compile("/notes$"))
+    page.go_back()
+    expect(page.get_by_label("Cuts on y, α, typed")).to_have_value("3")
+    expect(page).to_have_url(re.compile(r"/plane\?alpha=3$"))
+
+
+def test_a_link_inside_a_page_carries_its_settings_to_another(open_page):
+    page = open_page("notes")
+    page.locator(".note", has_text="Corollaries").get_by_role("link").click()
+    expect(page.locator(".facts")).to_contain_text("disagrees")
+    expect(page).to_have_url(re.compile("fhat=0.1"))
+
+
+def test_a_hostile_link_is_shown_as_text_and_can_be_mended(open_page):
+    page = open_page("plane?alpha=<img src=x onerror=alert(1)>&xi=7&nonsense=1")
+    expect(page.locator(".notice")).to_have_count(2)
+    expect(page.locator(".notices")).to_contain_text("<img src=x")
+    expect(page.locator(".cht img")).to_have_count(0)
+    page.get_by_label("Tolerance ξ, typed").fill("0.7")
+    expect(page.locator(".notice")).to_have_count(1)
+
+
+@pytest.mark.parametrize(("kind", "start"), [("SVG", b"<svg"), ("PNG", b"\x89PNG")])
+@pytest.mark.parametrize("link", ["plane", "compare", "lesson?chapter=objectives", "results"])
+def test_a_figure_exports_for_slides(open_page, link, kind, start):
+    page = open_page(link)
+    with page.expect_download() as download:
+        page.get_by_label(f"Save this figure as {kind}").first.click()
+    content = download.value.path().read_bytes()
+    assert content.startswith(start)
+    assert len(content) > 4000

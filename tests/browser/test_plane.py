@@ -1,0 +1,53 @@
+import re
+
+from playwright.sync_api import expect
+
+
+def drag(page, handle, dx, dy):
+    box = handle.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + dx, y + dy, steps=8)
+
+
+def test_dragging_the_pair_changes_the_verdict_and_the_link(open_page):
+    page = open_page("plane")
+    expect(page.locator(".verdict")).to_have_text("x₁ is better")
+    drag(page, page.locator(".handle"), 400, -60)
+    expect(page.locator(".verdict")).to_have_text("x₂ is better")  # before the button is released
+    page.mouse.up()
+    expect(page).to_have_url(re.compile(r"y=0\.\d+&z=0\.\d+"))
+    page.reload()
+    expect(page.locator(".verdict")).to_have_text("x₂ is better")
+
+
+def test_the_keyboard_and_typing_do_what_a_drag_does(open_page):
+    page = open_page("")
+    page.locator(".handle").press("Shift+ArrowUp")
+    expect(page.get_by_label("Violation difference z", exact=True)).to_have_value("0.66")
+    expect(page.locator(".verdict")).to_have_text("x₂ is better")
+    page.get_by_label("Violation difference z", exact=True).fill("0.496")
+    expect(page.locator(".verdict")).to_have_text("A tie")
+
+
+def test_a_slider_acts_while_it_moves(open_page):
+    page = open_page("plane")
+    drag(page, page.get_by_role("slider", name="Tolerance ξ"), -50, 0)
+    expect(page.locator(".verdict")).to_have_text("x₂ is better")
+    expect(page.locator(".plot")).to_have_attribute("aria-label", re.compile(r"slope −0\.[12]"))
+
+
+def test_one_click_opens_a_figure_of_the_paper(open_page):
+    page = open_page("plane")
+    page.get_by_role("button", name="10c").click()
+    expect(page.locator(".page")).to_contain_text("the cuts do not cross on L")
+
+
+def test_dragging_a_solution_into_the_disc_unites_the_rules_with_pi(open_page):
+    page = open_page("compare")
+    rules = page.locator(".judge", has_text="Feasibility rules")
+    expect(rules).to_contain_text("x₂ is better")
+    drag(page, page.locator(".handle").first, -90, 60)
+    expect(rules).to_contain_text("Only one is feasible")
+    expect(rules).to_contain_text("x₁ is better")

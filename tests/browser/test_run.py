@@ -1,0 +1,74 @@
+import csv
+import re
+
+from playwright.sync_api import expect
+
+from benchmarks.harness import settle
+
+
+def frame(page):
+    return int(page.locator(".player").get_attribute("data-frame"))
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def test_play_pause_step_reload_and_reset(open_page):
+    page = open_page("run")
+    press(page, "Start")
+    page.wait_for_function("document.querySelector('.player').dataset.frame >= 6")
+    press(page, "Pause")
+    paused = frame(page)
+    page.wait_for_timeout(400)
+    assert frame(page) == paused
+    press(page, "Step")
+    expect(page).to_have_url(re.compile(f"frame={paused + 1}$"))
+    expect(page.locator(".player")).to_have_attribute("data-frame", str(paused + 1))
+    standings = page.locator(".standings").inner_text()
+    page.reload()
+    expect(page.locator(".standings")).to_have_text(standings, use_inner_text=True)
+    press(page, "Reset")
+    assert frame(page) == 0
+
+
+def test_scrubbing_to_the_end_solves_g06_and_the_history_downloads(open_page):
+    page = open_page("run")
+    page.get_by_label("Moment of the run").press("End")
+    expect(page.locator(".clock")).to_have_text("10,000 of 10,000 evaluations")
+    expect(page.locator(".standings tbody tr").first).to_contain_text(re.compile(r"Feasible−6961\.81"))
+    page.get_by_text("Answers, history and Python").click()
+    with page.expect_download() as download:
+        press(page, "Download the history as CSV")
+    rows = list(csv.DictReader(download.value.path().read_text().splitlines()))
+    assert (rows[-1]["technique"], rows[-1]["evaluations"]) == ("rules", "10000")
+
+
+def test_fast_repeated_clicks_end_in_a_working_page(open_page):
+    page = open_page("run?methods=auto,CHT5,A4,stochastic&problem=G11")
+    page.evaluate(
+        """async () => { for (let i = 0; i < 60; i++) {
+          document.querySelectorAll(".player button")[i % 3].click();
+          const seed = document.querySelector("[data-name=seed] input");
+          seed.value = i; seed.dispatchEvent(new Event("input")); seed.dispatchEvent(new Event("change"));
+          await new Promise((resolve) => setTimeout(resolve, 10));
+        } }"""
+    )
+    settle(page)
+    press(page, "Step")
+    expect(page.locator(".standings tbody tr")).to_have_count(4)
+    expect(page.locator(".notice")).to_have_count(0)
+    expect(page).to_have_url(re.compile("seed=59"))
+
+
+def test_stop_halts_a_sweep_and_resume_goes_on(open_page, server):
+    page = open_page("notes")
+    page.goto(server + "schedule?budget=500000&seeds=50")
+    press(page, "Stop")
+    expect(page.get_by_role("button", name="Resume")).to_be_visible()
+    settle(page)
+    stopped = page.locator(".progress").inner_text()
+    page.wait_for_timeout(500)
+    assert page.locator(".progress").inner_text() == stopped
+    press(page, "Resume")
+    expect(page.locator(".progress")).not_to_have_text(stopped)
