@@ -10,9 +10,10 @@ from chtcore.handlers.base import Handler, KeyFormula
 from chtcore.handlers.pi import pi_keys
 
 BALANCED_XI = 0.5  # differences in f and in ϑ count equally
-LOWEST_XI = 0.2
-TIGHTEN, RELAX = 1.1, 1.01
+LOWEST_XI, LOWEST_CEILING = 0.2, 0.4
+TIGHTEN, RELAX, CEILING_DROP = 0.9, 1.02, 0.99  # factors, each generation
 STRANDED = 0.2  # the smallest violation, as a share of the largest, above which no member is near feasible
+SCHEDULE_POWER = 5  # the authors' schedule, so that every run ends on the feasibility rules
 INERTIA = 0.9  # the weight of the last slope, on a log scale
 
 
@@ -21,12 +22,12 @@ class AdaptivePi(Handler):
     """π, with L's slope e = ξ·ϑ̄/Δf steered by the population's infeasible members.
 
     Δf is the spread of their f, and ϑ̄ twice the spread of their ϑ, so that ξ = ½ weighs the two equally.
-    ξ falls by a tenth when none of them is near feasible, and otherwise rises by a hundredth, up to the share
-    of the budget that is left. Each generation, the slope moves a tenth of the way to ξ·ϑ̄/Δf.
+    ξ creeps up to a ceiling, but drops while they are stranded far from feasible, and then the ceiling sinks
+    too. Each generation, the slope moves a tenth of the way to ξ·ϑ̄/Δf.
     """
 
     def __post_init__(self) -> None:
-        self.xi = BALANCED_XI
+        self.xi, self._ceiling = BALANCED_XI, 1.0
         self.slope = 0.0  # the feasibility rules, which need no scale, until one is measured
 
     def reset(self, rng: np.random.Generator) -> None:
@@ -41,9 +42,13 @@ class AdaptivePi(Handler):
             return
         f.sort()
         violation.sort()
-        stranded = violation.item(0) > STRANDED * violation.item(-1)
-        wanted = self.xi / TIGHTEN if stranded else self.xi * RELAX
-        self.xi = min(max(wanted, LOWEST_XI), max(1.0 - progress, 0.0))
+        if violation.item(0) > STRANDED * violation.item(-1):
+            # With a fixed ceiling, the population would be let go and pulled back again and again.
+            self._ceiling = max(self._ceiling * CEILING_DROP, LOWEST_CEILING)
+            wanted = self.xi * TIGHTEN
+        else:
+            wanted = self.xi * RELAX
+        self.xi = min(max(wanted, LOWEST_XI), self._ceiling, max(1.0 - progress, 0.0) ** SCHEDULE_POWER)
         f_range, v_max = _spread(f), _spread(violation) / BALANCED_XI
         if f_range > 0 and v_max > 0:
             self._approach(self.xi * v_max / f_range)

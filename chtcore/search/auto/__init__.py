@@ -1,4 +1,4 @@
-"""The default solver. Read solver.py, then evolution.py and local.py."""
+"""The default solver. Read solver.py, then evolution.py, scout.py and local.py."""
 
 from chtcore.search.auto.solver import Auto
 

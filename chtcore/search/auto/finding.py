@@ -7,6 +7,7 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.problems.box import Box
+from chtcore.search.population import Population
 
 SAME_VALUE = 1e-8  # relative
 SAME_PLACE = 1e-6  # as a share of the box
@@ -24,6 +25,10 @@ class Finding:
     def best_of(cls, points: Floats, cost: Floats, violation: Floats) -> "Finding":
         best = np.lexsort((cost, violation))[0]
         return cls(points[best].copy(), cost.item(best), violation.item(best))
+
+    @classmethod
+    def best_member(cls, members: Population, box: Box) -> "Finding":
+        return cls.best_of(box.snap(members.x), members.cost, members.violation)
 
     def __lt__(self, other: "Finding") -> bool:
         return (self.violation, self.cost) < (other.violation, other.cost)

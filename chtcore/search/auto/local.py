@@ -18,8 +18,8 @@ PASSES = 3
 ITERATIONS = 40  # in a pass, and two more for each variable
 PRECISION = 1e-13
 MARGIN = 1e-11  # SLSQP ends on either side of a limit, so it aims this share of the box inside
+MARGIN_GROWTH = 30  # after a pass that ends outside all the same
 AWFUL = 1e30  # what SLSQP is told of an undefined point, so that it steps back
-FIRST_STEP = 1.0
 
 
 def local_step(start: Finding, box: Box) -> Steps[Finding]:
@@ -38,9 +38,8 @@ def _descend(start: Finding, box: Box, evaluate: Callable[[Floats], Evaluation])
         for _ in range(PASSES):  # scales taken far from the optimum can end a pass early
             before = model.best
             unit = _slsqp(model, unit, margin)
-            model.values(unit)
-            if model.latest.violation:
-                margin *= 30
+            if (model.values(unit)[1:] > 0).any():
+                margin *= MARGIN_GROWTH
             if not model.best.improves_on(before, box):
                 break
     return model.best
@@ -50,14 +49,13 @@ def _slsqp(model: Model, start: Floats, margin: float) -> Floats:
     """One pass, with every value divided by its slope at `start`, so that no unit matters."""
     from scipy.optimize import Bounds, minimize
 
-    scales = np.hypot.reduce(model.slopes(start), axis=1, initial=0.0)
+    steepness = np.hypot.reduce(model.slopes(start), axis=1, initial=0.0)
     first = model.values(start)
-    scales = np.where(scales > 0, scales, np.where(first == 0, 1.0, np.abs(first)))
-    shifts = margin * scales * model.slopes(start).any(axis=1)
+    scales = np.where(steepness > 0, steepness, np.where(first == 0, 1.0, np.abs(first)))
+    shifts = margin * steepness
     if sides := model.band_sides:
         shifts[-sides:] = np.minimum(shifts[-sides:], EQUALITY_TOLERANCE / 2)
-    shifts[0] = -first[0]
-    scales[0] /= FIRST_STEP
+    shifts[0] = -first[0]  # the cost counts from its first value
 
     def values(unit: Floats) -> Floats:
         return np.minimum((model.values(unit) + shifts) / scales, AWFUL)

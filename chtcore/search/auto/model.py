@@ -40,7 +40,9 @@ class Model:
         size = np.maximum(np.abs(self._lower), np.abs(self._upper))
         self._steps = np.minimum(np.maximum(STEP * self._width, VISIBLE_STEP * size), self._width / 2)
         self.start = (start.x[free] - self._lower) / self._width
-        self._place = b""
+        self.band_sides = 0  # how many of the last values belong to equalities
+        self._place = b""  # the unit point that _x, _values and _slopes belong to
+        self._x, self._values, self._slopes = start.x, np.empty(0), np.empty(0)
 
     def values(self, unit: Floats) -> Floats:
         """Infinite where the problem is undefined."""
@@ -49,17 +51,16 @@ class Model:
                 raise Halt
             x = self._held.copy()
             x[self._free] = np.minimum(np.maximum(self._lower + unit * self._width, self._lower), self._upper)
-            self._place, self._slopes = unit.tobytes(), np.empty(0)
-            self.latest, table = self._measure(x[None])
-            self._values = table[:, 0]
+            self._place, self._x = unit.tobytes(), x
+            self._values, self._slopes = self._measure(x[None])[:, 0], np.empty(0)
         return self._values
 
     def slopes(self, unit: Floats) -> Floats:
-        """One row for each value, by forward differences, or backward ones at a wall or an undefined point."""
+        """A row for each value, by forward differences; backward at a wall or an undefined point."""
         if self.values(unit)[0] == math.inf:
             raise Halt
         if not self._slopes.size:
-            at = self.latest.x[self._free]
+            at = self._x[self._free]
             steps = np.where(at + self._steps <= self._upper, self._steps, -self._steps)
             slopes = self._differences(np.arange(len(at)), steps)
             if (failed := np.flatnonzero(~np.isfinite(slopes).all(axis=0))).size:
@@ -69,19 +70,18 @@ class Model:
         return self._slopes
 
     def _differences(self, which: Ints, steps: Floats) -> Floats:
-        x, columns = self.latest.x, self._free[which]
+        x, columns = self._x, self._free[which]
         moved = np.minimum(np.maximum(x[columns] + steps, self._lower[which]), self._upper[which])
         points = x[None].repeat(len(which), axis=0)
         points[np.arange(len(which)), columns] = moved
-        _, table = self._measure(points)
+        table = self._measure(points)
         return (table - self._values[:, None]) / ((moved - x[columns]) / self._width[which])
 
-    def _measure(self, points: Floats) -> tuple[Finding, Floats]:
+    def _measure(self, points: Floats) -> Floats:
         found = self._evaluate(points)
-        best = Finding.best_of(points, found.cost, found.violation)
-        self.best = min(self.best, best)
+        self.best = min(self.best, Finding.best_of(points, found.cost, found.violation))
         h = found.h.T
         table = np.concatenate([found.cost[None], found.g.T, h - EQUALITY_TOLERANCE, -h - EQUALITY_TOLERANCE])
         table[:, found.cost == math.inf] = math.inf
         self.band_sides = 2 * len(h)
-        return best, table
+        return table

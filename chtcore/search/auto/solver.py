@@ -10,19 +10,14 @@ from chtcore.checks import InputError, check_whole, shown
 from chtcore.handlers import AdaptivePi, Handler
 from chtcore.search.auto.evolution import Evolution
 from chtcore.search.auto.finding import Finding
-from chtcore.search.auto.local import local_step
-from chtcore.search.auto.model import smooth_variables
+from chtcore.search.auto.scout import Scout
 from chtcore.search.auto.watch import GENERATIONS_PER_LOOK, Watch
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
-from chtcore.search.population import Population
 
 CONFIRMATIONS = 4  # rounds that end at the best point again, before the run believes it
 FRUITLESS_ROUNDS = 8
 LARGEST_GROWTH = 16
 FEWEST_GENERATIONS = 200  # a population grows only as far as the budget leaves it these
-MAX_LOCAL_VARIABLES = 100  # SLSQP's work grows with their cube
-BACKOFF = 1.5
-RANDOM = 2
 
 
 @dataclass
@@ -59,47 +54,36 @@ class Auto(Optimiser):
             yield points[: self.max_evals - self.evaluations]
 
     def _rounds(self) -> Steps[None]:
-        size, confirmations, fruitless = self.population, 0, 0
-        best = yield from self._round(size)
-        grow = True
+        best = yield from self._round(self.population)
+        size, growth, confirmations, fruitless = self.population, 2, 0, 0
         while self.restarts and confirmations < CONFIRMATIONS and fruitless < FRUITLESS_ROUNDS:
             affordable = (self.max_evals - self.evaluations) // FEWEST_GENERATIONS
-            size = max(self.population, min(size * (1 + grow), LARGEST_GROWTH * self.population, affordable))
-            if not self.handler.samples:  # else it would forget its calibration
-                self.handler.reset(self._rng)
+            size = max(self.population, min(growth * size, LARGEST_GROWTH * self.population, affordable))
             found = yield from self._round(size)
-            grow = not found.repeats(best, self._box) or bool(found.violation)
+            agrees = found.violation < math.inf and found.repeats(best, self._box)
             if found.improves_on(best, self._box):
                 confirmations = fruitless = 0
             else:
-                confirmations += found.violation < math.inf and found.repeats(best, self._box)
-                fruitless += 1
+                confirmations, fruitless = confirmations + agrees, fruitless + 1
+            # Rounds that disagree, or find nothing feasible, call for a wider search.
+            growth = 1 if agrees and not found.violation else 2
             best = min(best, found)
 
     def _round(self, size: int) -> Steps[Finding]:
+        """One population from its birth until it is spent. To the handler, that is a run of its own."""
+        born = self.evaluations
         members = yield from self._first_population(size)
+        if born and not self.handler.samples:  # a calibrated handler would forget its samples
+            self.handler.reset(self._rng)
+            self.handler.update(members.cost, members.violation, 0.0)
         evolution = Evolution(members, self.handler, self._box, self._rng, self.learning)
         watch = Watch(members, self._box)
-        best = watch.best()
-        polishes = self.local_steps and 0 < len(smooth_variables(self._box)) <= MAX_LOCAL_VARIABLES
-        due, wait, count = (0 if polishes else math.inf), 1.0, 0
+        scout = Scout(members, self._box, self._rng, self.max_evals, self.local_steps)
         while True:
-            if self.evaluations >= due:
-                before = self.evaluations
-                count += 1
-                index = self._rng.integers(size) if count % RANDOM == 0 else evolution.ranking()[0]
-                found = yield from self._polish(members, index)
-                wait = 1.0 if found.improves_on(best, self._box) else wait * BACKOFF
-                best = min(best, found)
-                due = self.evaluations + wait * (self.evaluations - before)
+            if scout.is_due(self.evaluations):
+                yield from scout.explore(evolution.ranking()[0], lambda: self.evaluations)
             for _ in range(GENERATIONS_PER_LOOK):
-                evolution.select((yield evolution.propose()), self.progress)
+                values = yield evolution.propose()
+                evolution.select(values, (self.evaluations - born) / (self.max_evals - born))
             if watch.is_spent():
-                break
-        if polishes:
-            best = min(best, (yield from local_step(watch.best(), self._box)))
-        return min(best, watch.best())
-
-    def _polish(self, members: Population, i: int) -> Steps[Finding]:
-        start = Finding(self._box.snap(members.x[i].copy()), members.cost.item(i), members.violation.item(i))
-        return (yield from local_step(start, self._box))
+                return (yield from scout.finish())

@@ -10,7 +10,7 @@ from chtcore.search.population import Population
 
 GENERATIONS_PER_LOOK = 10
 COLLAPSED = 1e-12  # the population's extent, as a share of the box
-LEVEL = 1e-10  # the spread of the members' values, relative to their size
+LEVEL = 1e-9  # the spread of the members' values, relative to their size
 CONTRACTION = 0.9
 
 
@@ -23,11 +23,7 @@ class Watch:
         self._patience = 10 + box.dim  # in looks
         self._idle_looks = 0
         self._smallest_extent = math.inf
-        self._last_gain = self.best()
-
-    def best(self) -> Finding:
-        members = self._members
-        return Finding.best_of(self._box.snap(members.x), members.cost, members.violation)
+        self._last_gain = Finding.best_member(members, box)
 
     def is_spent(self) -> bool:
         """To be asked every `GENERATIONS_PER_LOOK` generations."""
@@ -35,7 +31,7 @@ class Watch:
         if extents.max() <= COLLAPSED or self._is_level():
             return True
         self._idle_looks += 1
-        best, extent = self.best(), extents.mean()
+        best, extent = Finding.best_member(self._members, self._box), extents.mean()
         if best < self._last_gain and not best.equals_in_value(self._last_gain):
             self._last_gain, self._idle_looks = best, 0
         if extent < CONTRACTION * self._smallest_extent:
