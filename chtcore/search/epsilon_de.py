@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.checks import check_number, check_whole
+from chtcore.checks import InputError, check_number, check_whole
 from chtcore.handlers import EpsilonLevel
 from chtcore.problems import Evaluation
 from chtcore.search.de import DifferentialEvolution
@@ -30,6 +30,10 @@ class EpsilonDE(DifferentialEvolution):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if not isinstance(self.handler, EpsilonLevel):
+            raise InputError("EpsilonDE needs an EpsilonLevel. For other handlers, use DifferentialEvolution.")
+        if (self.mutation, self.final_population) != ("rand", None):
+            raise InputError("EpsilonDE is rand/1 on a fixed population. Leave out mutation and final_population.")
         self.elites = check_whole("elites", self.elites, 0, self.population)
         self.repair_rate = check_number("repair_rate", self.repair_rate, 0, 1)
 
@@ -45,7 +49,8 @@ class EpsilonDE(DifferentialEvolution):
         while True:
             relaxed = self.handler.epsilon > 0
             trials = np.empty(members.x.shape)
-            breed(np.concatenate([members.x, elites]) if relaxed else members.x, trials, None, None)
+            donors = np.concatenate([members.x, elites]) if relaxed else members.x
+            breed(donors, trials, None, None)
             values = yield trials
             if self.repair_rate:
                 values = yield from self._repair_some(trials, values)

@@ -81,7 +81,7 @@ def run_lengths(runs: pd.DataFrame) -> pd.DataFrame:
     """For each method, over all problems with a known optimum: the share of runs solved within each budget."""
     known = runs[runs["success"].notna()]
     solved = known[known["success"].astype(bool)].sort_values("evaluations", kind="stable")
-    shares = (solved.groupby("method").cumcount() + 1) / solved["method"].map(known["method"].value_counts())
+    shares = (solved.groupby("method").cumcount() + 1) / solved["method"].map(known["method"].value_counts()).astype(float)
     steps = solved[["method", "evaluations"]].assign(solved=shares).drop_duplicates(["method", "evaluations"], keep="last")
     order = list(dict.fromkeys(known["method"]))
     return steps.sort_values("method", key=lambda c: c.map(order.index), kind="stable").reset_index(drop=True)

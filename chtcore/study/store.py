@@ -21,7 +21,8 @@ from chtcore.study.tasks import Record
 
 FORMAT = 1
 SETTINGS_FILE, RUNS_FILE, LOCK_FILE = "study.json", "runs.csv", "study.lock"
-_TYPES = Record.__annotations__ | {"success": "boolean"}
+_EXACT = {"f": float, "violation": float}  # pandas' own parser may lose the last digit
+_TYPES = {name: kind for name, kind in Record.__annotations__.items() if name not in _EXACT} | {"success": "boolean"}
 _KEY = ["problem", "method", "seed"]
 
 
@@ -47,7 +48,7 @@ def load_study(folder: str | os.PathLike[str]) -> Study:
     try:
         runs = pd.read_csv(
             io.BytesIO(_whole_lines(path) or _as_lines([Record._fields])),
-            usecols=Record._fields, dtype=_TYPES, float_precision="round_trip",
+            usecols=Record._fields, dtype=_TYPES, converters=_EXACT,
             keep_default_na=False, na_values={"success": [""]},
         )  # fmt: skip
     except (OSError, ValueError, TypeError) as error:

@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import TracebackType
 from typing import Any
-from urllib.parse import parse_qsl
 
 import streamlit as st
 
@@ -48,10 +47,6 @@ class Page:
         self._nodes: list[Node | None] = []
         self._notices: dict[str, str] = {}
         self._reply: dict[str, Any] = {"changes": {}}
-        if "goto" in self._event:
-            target, _, query = str(self._event["goto"]).partition("?")
-            script = f"pages/{target}.py" if target in TITLES else "app.py"
-            st.switch_page(script, query_params=dict(parse_qsl(query, keep_blank_values=True)))
 
     def __enter__(self) -> "Page":
         return self

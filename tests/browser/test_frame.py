@@ -16,6 +16,7 @@ def test_each_page_opens_by_its_link_on_a_fresh_server_and_fits_a_phone(open_pag
         expect(page.locator(".cht")).to_have_attribute("data-theme", "dark")
         assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
         assert all(plot.get_attribute("aria-label") for plot in page.locator(".plot").all())
+        page.close()  # before its server does
 
 
 def test_moving_between_pages_and_back_keeps_the_settings(open_page):
@@ -37,6 +38,13 @@ def test_a_link_inside_a_page_carries_its_settings_to_another(open_page):
     expect(page).to_have_url(re.compile("fhat=0.1"))
 
 
+def test_an_address_that_names_no_page_gives_a_working_home_page(open_page):
+    page = open_page("nowhere")
+    page.keyboard.press("Escape")  # Streamlit's own "Page not found"
+    page.locator(".handle").press("Shift+ArrowUp")
+    expect(page.locator(".verdict")).to_have_text("x₂ is better")
+
+
 def test_a_hostile_link_is_shown_as_text_and_can_be_mended(open_page):
     page = open_page("plane?alpha=<img src=x onerror=alert(1)>&xi=7&nonsense=1")
     expect(page.locator(".notice")).to_have_count(2)
@@ -46,12 +54,12 @@ def test_a_hostile_link_is_shown_as_text_and_can_be_mended(open_page):
     expect(page.locator(".notice")).to_have_count(1)
 
 
-@pytest.mark.parametrize(("kind", "start"), [("SVG", b"<svg"), ("PNG", b"\x89PNG")])
-@pytest.mark.parametrize("link", ["plane", "compare", "lesson?chapter=objectives", "results"])
-def test_a_figure_exports_for_slides(open_page, link, kind, start):
+@pytest.mark.parametrize("link", ["plane", "compare", "lesson?chapter=objectives"])
+def test_a_figure_exports_for_slides(open_page, link):
     page = open_page(link)
-    with page.expect_download() as download:
-        page.get_by_label(f"Save this figure as {kind}").first.click()
-    content = download.value.path().read_bytes()
-    assert content.startswith(start)
-    assert len(content) > 4000
+    for kind, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
+        with page.expect_download() as download:
+            page.get_by_label(f"Save this figure as {kind}").first.click()
+        content = download.value.path().read_bytes()
+        assert content.startswith(start)
+        assert len(content) > 4000

@@ -28,14 +28,14 @@ def test_typing_mending_solving_and_saving_a_problem(open_page):
 
 def test_a_problem_follows_its_reader_and_travels_in_a_link(open_page, server):
     page = open_page("problem")
-    page.get_by_label("Title").fill(HOSTILE)
+    page.get_by_label("Title", exact=True).fill(HOSTILE)
     expect(page).to_have_url(re.compile("title="))
     page.get_by_role("link", name="Run", exact=True).click()
     page.get_by_label("Problem", exact=True).select_option("own")
     expect(page).to_have_url(re.compile("src="))
     shared = page.url.removeprefix(server)
     page.get_by_role("link", name="Your problem").click()
-    expect(page.get_by_label("Title")).to_have_value(HOSTILE)
+    expect(page.get_by_label("Title", exact=True)).to_have_value(HOSTILE)
 
     invited = open_page(shared)
     expect(invited.locator("[data-name=problem] option:checked")).to_have_text(f"Yours: {HOSTILE}")

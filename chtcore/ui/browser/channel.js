@@ -9,14 +9,15 @@ export class Channel {
   #events = [];
   #changed = false;
   #awaited = null;
+  #destination = null;
   #count = 0;
   #session = Math.random().toString(36).slice(2);
   #timers = {};
 
-  constructor(root, params) {
+  constructor(root, { page, params }) {
     this.root = root;
     this.params = { ...params };
-    this.path = location.pathname;
+    this.path = new URL(page || "./", location.href).pathname;
     const onHistory = () => {
       if (!root.isConnected) return removeEventListener("popstate", onHistory);
       if (location.pathname === this.path) this.#replace(location.search);
@@ -45,7 +46,8 @@ export class Channel {
   follow(anchor) {
     this.#writeAddress();
     if (anchor.pathname !== this.path) {
-      return this.change({}, { goto: anchor.pathname.split("/").pop() + anchor.search });
+      this.#destination = anchor.href;
+      return this.proceed();
     }
     history.pushState(history.state, "", anchor.href);
     this.#replace(anchor.search);
@@ -53,7 +55,6 @@ export class Channel {
   }
 
   receive(view) {
-    if (this.#awaited === null) this.path = location.pathname;
     if (this.#awaited === null || view.answers !== this.#awaited) return false;
     this.#awaited = null;
     clearTimeout(this.#timers.resend);
@@ -63,13 +64,23 @@ export class Channel {
 
   // `again` asks for a request even if nothing has changed, and may carry an action.
   proceed(again) {
+    if (this.#destination && this.settled) return this.#leave();
     if (again?.action) this.#events.push(again);
     if (this.#awaited === null && (this.#changed || again)) this.#send();
     this.root.classList.toggle("waiting", this.#awaited !== null);
   }
 
+  // Streamlit opens whichever page the address names when the history moves. Its own st.switch_page would
+  // add two entries, and so break the Back button.
+  #leave() {
+    this.#writeAddress();
+    history.pushState({}, "", this.#destination);
+    this.#destination = null;
+    dispatchEvent(new PopStateEvent("popstate"));
+  }
+
   #send(event = this.#events.shift() ?? {}) {
-    if (!this.root.isConnected) return;
+    if (!this.root.isConnected || location.pathname !== this.path) return;
     this.#awaited = `${this.#session}-${++this.#count}`;
     this.#changed = this.#events.length > 0;
     this.post({ id: this.#awaited, params: { ...this.params }, held: { ...this.held }, event });

@@ -74,7 +74,7 @@ export function player({ root, channel }, draw) {
     }
     if (frame !== shown) draw(root.querySelector(".standings"), [frame.standings], { root, channel });
     shown = frame;
-    made.dataset.frame = index;
+    Object.assign(made.dataset, { run: film.run, frame: index });
     made.dispatchEvent(new Event("painted", { bubbles: true }));
   }
 

@@ -10,7 +10,7 @@ let resources;
 function load(folders) {
   const added = (node) =>
     new Promise((resolve, reject) => {
-      Object.assign(node, { onload: resolve, onerror: reject });
+      Object.assign(node, { onload: resolve, onerror: () => reject(new Error(`Cannot load ${node.src ?? node.href}`)) });
       document.head.append(node);
     });
   const sheets = ["frame.css", "controls.css", "figures.css", "pages.css", "lesson.css"].map((name) =>
@@ -24,9 +24,11 @@ function load(folders) {
 }
 
 export async function show({ data, parentElement, setStateValue }) {
+  const { view } = data;
+  // For an address that names no page, Streamlit shows the home page.
+  if (!resources) history.replaceState(history.state, "", (view.page || "./") + location.search);
   resources ??= load(data.folders);
   await resources.styles;
-  const { view } = data;
   // Streamlit calls this for every reply, so the state lives on the element.
   if (parentElement.stage?.page !== view.page) {
     parentElement.stage?.root.remove();
@@ -44,7 +46,7 @@ export async function show({ data, parentElement, setStateValue }) {
 function mount(parent, view) {
   const root = element("div", { className: "cht" });
   parent.append(root);
-  const channel = new Channel(root, view.params);
+  const channel = new Channel(root, view);
   root.addEventListener("click", (event) => {
     const anchor = event.target.closest("a[href]");
     const inNewTab = event.metaKey || event.ctrlKey || event.shiftKey;

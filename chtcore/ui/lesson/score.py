@@ -16,7 +16,7 @@ from chtcore.ui.lesson.scene import Question, Scene, is_revealed
 from chtcore.ui.page import Page
 from chtcore.ui.plane_view import ALPHA, BETA, true_scales
 
-XI = 0.8
+XI = 0.5
 CROOKED = Grid(alpha=1, beta=1, xi=XI)
 
 TEXT = """

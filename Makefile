@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench docs clean
+
+run: .venv/has-app
+	$(BIN)/cht $(ARGS)
+
+test: .venv/has-test
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+lint: .venv/has-lint .venv/has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/has-bench
+	for name in engine peers scaling study disguised app classroom; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+
+docs: .venv/has-app
+	$(BIN)/python -X utf8 -c "from chtcore.ui.fine_print import as_markdown; print(as_markdown(), end='')" > docs/notes.md
+
+# Numba keeps compiled kernels in __pycache__.
+clean:
+	find chtcore -name __pycache__ -prune -exec rm -r {} +
+
+.venv/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e "$(if $(filter app,$*),.,.[$*])"
+	touch $@
+
+$(BIN)/python:
+	@$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('CHT Explorer needs Python 3.11 or later. Name one: make run PYTHON=python3.12')"
+	$(PYTHON) -m venv .venv

@@ -1,0 +1,65 @@
+"""How the app feels in Chromium: dragging, sliders, playback, and the wait for a first run."""
+
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from playwright.sync_api import Browser, Page
+
+from benchmarks.harness import chromium, serving, settle
+
+PROBES = Path(__file__).with_name("probes.js")
+XI_VALUES = [round(0.2 + (0.37 * i) % 0.8, 2) for i in range(80)]
+
+
+def reader(browser: Browser, address: str) -> Page:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.add_init_script(path=PROBES)
+    page.goto(address)
+    settle(page)
+    return page
+
+
+def spread(milliseconds: list[float]) -> str:
+    return "median {:.0f} ms, p95 {:.0f} ms".format(*np.percentile(milliseconds, [50, 95]))
+
+
+def plane(browser: Browser, address: str) -> None:
+    for label, settings in (("as it opens", ""), ("with α = β = 6", "?alpha=6&beta=6&colour=phi")):
+        with reader(browser, f"{address}plane{settings}") as page:
+            times = [page.evaluate("xi => probes.slide(xi)", xi) for xi in XI_VALUES]
+            page.locator(".handle").hover()
+            page.mouse.down()
+            rate, _ = page.evaluate("probes.drag(4000)")
+            print(f"Plane {label}: slider to redrawn plane {spread(times)}; handle {rate:.0f} frames/s")
+
+
+def run(browser: Browser, address: str) -> None:
+    for label, settings in (("as it opens", ""), ("four techniques on G07", "?problem=G07&methods=pi,rules,epsilon,CHT5&budget=100000")):
+        with reader(browser, f"{address}run{settings}") as page:
+            page.wait_for_selector(".player[data-frame]")
+            rate, blanks = page.evaluate("probes.playback(8000)")
+            times = [page.evaluate("seed => probes.restart(seed)", seed) for seed in range(2, 12)]
+            print(f"Run {label}: {rate:.0f} frames/s, {blanks} blank; new seed to first step {spread(times)}")
+
+
+def first_run(browser: Browser) -> None:
+    with tempfile.TemporaryDirectory() as empty, serving(env={"NUMBA_CACHE_DIR": empty}) as server:
+        page = reader(browser, server.address)
+        start = time.perf_counter()
+        page.get_by_role("link", name="Run", exact=True).click()
+        page.get_by_text("Preparing the optimiser").wait_for()
+        told = time.perf_counter() - start
+        page.get_by_role("button", name="Start").click()
+        page.wait_for_function("document.querySelector('.player').dataset.frame >= 1")
+        print(f"First run, nothing compiled: {time.perf_counter() - start:.1f} s from the click on Run, with a message after {told:.1f} s")
+        page.close()
+
+
+if __name__ == "__main__":
+    with chromium() as launched:
+        first_run(launched)
+        with serving() as app:
+            plane(launched, app.address)
+            run(launched, app.address)

@@ -1,0 +1,66 @@
+// Stopwatches that run inside the page. Times are in milliseconds.
+const nextFrame = () => new Promise(requestAnimationFrame);
+const nextEvent = (name) => new Promise((resolve) => document.addEventListener(name, resolve, { once: true }));
+
+window.probes = {
+  // From a slider's move to the frame after the plane is redrawn.
+  async slide(value) {
+    const slider = document.querySelector("[data-name=xi] input[type=range]");
+    const [start, drawn] = [performance.now(), nextEvent("drawn")];
+    slider.value = value;
+    slider.dispatchEvent(new Event("input"));
+    await drawn;
+    await nextFrame();
+    return performance.now() - start;
+  },
+
+  // Frames each second in which `look()` differs from the frame before, and frames that were blank.
+  async watch(look, isBlank, duration) {
+    let [changes, blanks, last] = [0, 0, look()];
+    const start = performance.now();
+    while (performance.now() - start < duration) {
+      await nextFrame();
+      const now = look();
+      changes += now !== last;
+      blanks += isBlank();
+      last = now;
+    }
+    return [(1000 * changes) / (performance.now() - start), blanks];
+  },
+
+  // The pointer circles, one step a frame. The mouse button must be down on the handle.
+  drag(duration) {
+    const [area, handle] = [".area", ".handle"].map((name) => document.querySelector(name));
+    const { x, y, width, height } = area.getBoundingClientRect();
+    let turn = 0;
+    const look = () => {
+      turn += 0.05;
+      const place = { clientX: x + width * (0.5 + 0.3 * Math.cos(turn)), clientY: y + height * (0.5 + 0.3 * Math.sin(turn)) };
+      area.dispatchEvent(new PointerEvent("pointermove", place));
+      return handle.style.transform;
+    };
+    return this.watch(look, () => handle.hidden, duration);
+  },
+
+  playback(duration) {
+    let painted = 0;
+    document.addEventListener("painted", () => painted++);
+    const isBlank = () =>
+      [...document.querySelectorAll(".chart")].some(({ chart }) => !chart.plot.querySelector(".scatterlayer > *, .contourlayer > *") && chart.figure.traces.some((trace) => trace.x?.some((x) => x !== null)));
+    document.querySelector(".player .primary").click();
+    return this.watch(() => painted, isBlank, duration);
+  },
+
+  // From a new seed and Start to the first frame of that run.
+  async restart(seed) {
+    const [field, player] = ["[data-name=seed] input", ".player"].map((name) => document.querySelector(name));
+    const [start, before] = [performance.now(), player.dataset.run];
+    field.value = seed;
+    for (const name of ["input", "change"]) field.dispatchEvent(new Event(name));
+    while (player.dataset.run === before) await nextEvent("painted");
+    if (player.querySelector(".primary").textContent !== "Pause") player.querySelector(".primary").click();
+    while (Number(player.dataset.frame) < 1) await nextEvent("painted");
+    await nextFrame();
+    return performance.now() - start;
+  },
+};

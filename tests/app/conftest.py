@@ -1,0 +1,57 @@
+"""Runs a page's script with no browser, and returns the tree of nodes that it would have sent."""
+
+import html
+import re
+from urllib.parse import parse_qsl
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from chtcore.paths import APP_FOLDER
+from chtcore.ui import stage
+
+
+class View:
+    def __init__(self, reply):
+        self.reply = reply
+
+    def nodes(self, kind=None, style=""):
+        def walk(node):
+            if node:
+                yield node
+                for child in node.get("children", ()):
+                    yield from walk(child)
+
+        found = walk(self.reply["tree"])
+        return [n for n in found if kind in (None, n["kind"]) and (not style or style in n.get("style", "").split())]
+
+    def text(self, style=""):
+        parts = [n.get("text") or n.get("html") or n.get("label") or "" for n in self.nodes(style=style)]
+        return html.unescape(re.sub(r"<[^>]*>", "", "\n".join(parts)))
+
+    @property
+    def notices(self):
+        return [node.get("text") or node["children"][0]["text"] for node in self.nodes(style="notice")]
+
+    @property
+    def links(self):
+        inline = [address for n in self.nodes("prose") for address in re.findall(r'href="([^"]+)"', n["html"])]
+        return [html.unescape(address) for address in inline] + [node["href"] for node in self.nodes("anchor")]
+
+
+@pytest.fixture
+def visit(monkeypatch):
+    def visited(link, action="", finish=True):
+        name, _, query = link.removeprefix("./").partition("?")
+        app = AppTest.from_file(APP_FOLDER / (f"pages/{name}.py" if name else "app.py"), default_timeout=120)
+        request, replies = {"id": 0, "params": dict(parse_qsl(query, keep_blank_values=True))}, []
+        monkeypatch.setattr(stage, "last_request", lambda _: request)
+        monkeypatch.setattr(stage, "show", lambda _, reply: replies.append(reply))
+        event = {"action": action}
+        while event is not None:
+            request |= {"id": request["id"] + 1, "event": event}
+            assert not app.run().exception
+            event = replies[-1].get("again") if finish else None
+        return View(replies[-1])
+
+    return visited

@@ -1,0 +1,112 @@
+import base64
+import json
+import re
+import zlib
+from urllib.parse import urlencode
+
+import pytest
+
+from chtcore import get_problem, minimize
+from chtcore.paths import APP_FOLDER
+from chtcore.problems.typed import from_fields
+from chtcore.search.presets import PRESETS
+from chtcore.ui.fine_print import APP_ADDRESS, as_markdown, notes
+from chtcore.ui.markup import link
+from chtcore.ui.page import TITLES
+from chtcore.ui.paper_figures import PLANE_FIGURES
+from chtcore.ui.problem_choice import own_settings
+
+VIEWS = [
+    "./", *TITLES, "compare?shade=all", "compare?problem=G08&a1=0&b1=0", "compare?problem=three_bar_truss",
+    "compare?view=population&problem=C01&dim=30", "compare?view=file&maximize=1", "results?view=spread",
+    "results?view=spread&problem=G03&statistic=intervals", "results?view=sorting",
+    *(f"results?view=ours&part={part}" for part in ("cec2006", "ablation", "cec2017", "g20-g22")),
+    *(f"results?view=tables&table={name}" for name in ("3", "4", "8", "S1", "S16")),
+    *(link("plane", **settings) for _, settings in PLANE_FIGURES.values()),
+    *(f"run?methods={name}&problem=G11&budget=400" for name in PRESETS),
+    "run?optimiser=swarm&problem=spring", "run?optimiser=annealing&methods=stochastic,penalty&problem=C01",
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("address", VIEWS)
+def test_a_view_draws_without_a_notice_and_describes_its_figures(visit, address):
+    view = visit(address, finish=False)
+    assert view.notices == []
+    assert all(node["figure"]["description"] for node in view.nodes("chart"))
+    json.dumps(view.reply, allow_nan=False)  # the browser's JSON has no NaN
+
+
+@pytest.mark.parametrize("address", ["plane?cuts=1", "run", "schedule", "compare", "compare?view=file", "problem", "results?view=tables", "lesson?chapter=practice"])
+def test_junk_in_any_setting_gets_a_message_and_never_a_fault(visit, address):
+    names = [node["name"] for node in visit(address, finish=False).nodes() if "default" in node]
+    names = [name for name in names if f"{name}=" not in address]
+    for junk in ("nan", "-1e999", "<script>", "9" * 5000):
+        view = visit(f"{address}{'&' if '?' in address else '?'}{urlencode(dict.fromkeys(names, junk))}", finish=False)
+        assert view.notices and not any("fault of ours" in notice for notice in view.notices), junk
+
+
+def test_every_link_in_the_docs_and_the_notes_opens(visit):
+    documents = [path.read_text(encoding="utf-8") for path in (APP_FOLDER / "docs").glob("*.md")]
+    addresses = {found for text in documents for found in re.findall(rf"\({APP_ADDRESS}([^)]*)\)", text)}
+    assert {note.demonstration for note in notes() if note.demonstration} <= addresses
+    assert {link("plane", **settings) for _, settings in PLANE_FIGURES.values()} <= addresses
+    for address in addresses:
+        assert visit(address, finish=False).notices == [], address
+
+
+def test_the_notes_in_the_docs_are_those_of_the_app():
+    assert (APP_FOLDER / "docs" / "notes.md").read_text(encoding="utf-8") == as_markdown(), "run `make docs`"
+
+
+@pytest.mark.parametrize("settings", ["problem=G06&methods=pi,CHT2", "problem=welded_beam&methods=epsilon&optimiser=swarm"])
+def test_the_copied_python_and_the_csv_repeat_the_run(visit, settings):
+    view = visit(f"run?{settings}&budget=2000&seed=5", action="csv")
+    ran = {}
+    exec(view.nodes("code")[0]["text"], ran)
+    assert ran["result"].message in view.text()
+    assert view.reply["download"]["text"].splitlines()[-1].split(",")[2] == repr(ran["result"].f)
+
+
+def test_the_app_gives_the_same_run_as_the_library(visit):
+    result = minimize(get_problem("G05"), "auto", max_evals=3000, seed=4)
+    assert result.message in visit("run?problem=G05&methods=auto&budget=3000&seed=4", action="csv").text()
+
+
+@pytest.mark.parametrize(
+    ("settings", "conclusion"),
+    [("", "Best here: ξ̄ = 0.01 finds"), ("problem=G11&budget=6000", "At the strict end, ξ̄ = 1e−5"), ("problem=G24&budget=6000", "hardly matters")],
+)
+def test_a_sweep_ends_in_a_conclusion(visit, settings, conclusion):
+    assert conclusion in visit(f"schedule?{settings}").text()
+
+
+def test_a_row_run_again_matches_the_recorded_one(visit):
+    live = visit("results?view=tables&table=4&row=G06").nodes(style="readout")[0]
+    _, recorded, fresh = ([cell["text"] for cell in row["children"]] for row in live["children"][0]["children"][0]["children"][1]["children"])
+    assert fresh[:2] == ["G06", "just now"]
+    assert list(map(int, fresh[2:])) == pytest.approx(list(map(int, recorded[2:])), rel=0.15)  # processors differ
+
+
+def test_a_row_run_again_without_the_official_data_is_marked(visit):
+    text = visit("results?view=tables&table=S1&row=C01-A2").text()
+    assert "just now, generated instance" in text and "cht data install" in text
+
+
+def test_an_impossible_problem_names_the_constraints_at_fault(visit):
+    text = visit(link("problem", solve=1, constraints="b >= 20\nb <= 18", budget=5000)).text()
+    assert "Not feasible" in text and "✗ violated" in text
+
+
+def test_exported_python_solves_the_typed_problem(visit):
+    ran = {}
+    exec(visit(link("problem", title='"""\nraise SystemExit', budget=3000), action="py").reply["download"]["text"], ran)
+    assert ran["result"].f == pytest.approx(21815.4, rel=1e-4)
+
+
+def test_a_damaged_or_inflating_link_gets_a_message(visit):
+    whole = own_settings(from_fields(objective="x", variables="x in [0, 1]", constraints="x >= 0.5"))["src"]
+    bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 10**8)).decode()
+    assert visit(f"run?problem=own&src={whole}").notices == []
+    for packed in (whole[:-6], "é", bomb):
+        assert "damaged" in visit(f"run?problem=own&src={packed}").notices[0]
+    assert "needs two variables" in visit(f"compare?problem=own&src={whole}").notices[0]

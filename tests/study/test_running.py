@@ -1,0 +1,165 @@
+import errno
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from distributed import Client, LocalCluster
+
+from chtcore import get_problem, minimize
+from chtcore.checks import InputError
+from chtcore.cli import main
+from chtcore.study import Plan, load_study, run_study, store, workers
+
+PLAN = Plan(["G06", "G05", "C01"], ["CHT1", "CHT5", "auto"], runs=8, max_evals=6000)
+OPTIONS = ["--problems", *PLAN.problems, "--methods", *PLAN.methods, "--runs", "8", "--max-evals", "6000"]
+SMALL = Plan(["G06"], ["CHT2"], runs=3, max_evals=400)
+
+
+@pytest.fixture(scope="module")
+def expected(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("one_worker")
+    run_study(PLAN, folder, workers=1)
+    return (folder / "runs.csv").read_bytes()
+
+
+def wait_for_runs(folder, count):
+    deadline = time.monotonic() + 120
+    while not (folder / "runs.csv").exists() or (folder / "runs.csv").read_bytes().count(b"\n") <= count:
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def test_two_workers_give_the_same_file_and_pandas_reads_it(expected, tmp_path):
+    study = run_study(PLAN, tmp_path, workers=2)
+    assert (tmp_path / "runs.csv").read_bytes() == expected
+    assert study.missing == 0 and {"chtcore", "numba"} <= study.versions[0].keys()
+    row = pd.read_csv(tmp_path / "runs.csv").query("problem == 'C01' and method == 'CHT1' and seed == 2").iloc[0]
+    assert row["f"] == pytest.approx(minimize(get_problem("C01"), "CHT1", 6000, seed=2).f, rel=1e-12)
+    assert row["instance"] == "generated"
+
+
+@pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGINT])
+def test_a_killed_study_resumes_with_nothing_lost_or_doubled(expected, tmp_path, blow):
+    command = ["study", "run", *OPTIONS, "--workers", "2", "--out", str(tmp_path)]
+    with subprocess.Popen([sys.executable, "-m", "chtcore", *command], stderr=subprocess.PIPE) as process:
+        wait_for_runs(tmp_path, 5)
+        process.send_signal(blow)
+        assert b"Traceback" not in process.communicate(timeout=60)[1]  # ends only once the workers have too
+    assert 0 < load_study(tmp_path).missing <= 72 - 5
+    with (tmp_path / "runs.csv").open("ab") as file:
+        file.write(b"G05,4,,False,CHT1,8,60")  # half a line
+    run_study(PLAN, tmp_path, workers=1)
+    assert (tmp_path / "runs.csv").read_bytes() == expected
+
+
+def test_a_full_disk_gets_a_message_and_the_study_resumes(expected, tmp_path, monkeypatch):
+    really_open = Path.open
+
+    def open_until_full(path, mode="r", *arguments, **options):
+        if mode == "ab" and path.stat().st_size > 1000:
+            with really_open(path, mode) as file:
+                file.write(b"G06,2,,Fa")
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        return really_open(path, mode, *arguments, **options)
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match=r"No space left.*same command"):
+        patch.setattr(Path, "open", open_until_full)
+        run_study(PLAN, tmp_path, workers=1)
+    left, performed, perform = load_study(tmp_path).missing, [], workers.perform
+    monkeypatch.setattr(workers, "perform", lambda task: performed.append(task) or perform(task))
+    run_study(PLAN, tmp_path, workers=1)
+    assert len(performed) == left < 72
+    assert (tmp_path / "runs.csv").read_bytes() == expected
+
+
+def test_dask_gives_the_same_file_though_a_worker_dies(expected, tmp_path):
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster, Client(cluster) as client:
+        victim, left_at_death = next(iter(client.run(os.getpid).values())), []
+
+        def kill_one():
+            wait_for_runs(tmp_path, 5)
+            os.kill(victim, signal.SIGKILL)
+            left_at_death.append(load_study(tmp_path).missing)
+
+        killer = threading.Thread(target=kill_one)
+        killer.start()
+        assert main(["study", "run", *OPTIONS, "--scheduler", cluster.scheduler_address, "--out", str(tmp_path)]) == 0
+        killer.join()
+    assert left_at_death[0] > 0
+    assert (tmp_path / "runs.csv").read_bytes() == expected
+
+
+def test_other_settings_or_other_data_on_the_same_folder_are_refused(tmp_path, request):
+    run_study(Plan(["C01"], ["A2"], runs=1, max_evals=100), tmp_path)
+    with pytest.raises(InputError, match="max_evals was 100, and is now 200"):
+        run_study(Plan(["c01"], ["a2"], runs=1, max_evals=200), tmp_path)
+    request.getfixturevalue("official_data")
+    with pytest.raises(InputError, match=r"C01 was 'generated .*is now 'official"):
+        run_study(Plan(["C01"], ["A2"], runs=1, max_evals=100), tmp_path)
+
+
+def test_two_studies_cannot_write_to_one_folder(tmp_path):
+    with store.writing(tmp_path, {"problems": {}, "methods": [], "runs": 1}, ""), pytest.raises(InputError, match="Another study"):
+        run_study(SMALL, tmp_path)
+
+
+def test_a_problem_file_is_stored_with_its_study_and_keeps_its_sign(tmp_path, capsys):
+    (tmp_path / "=NA.toml").write_text('maximize = "x"\n[variables]\nx = [0, 2]\n')
+    out = str(tmp_path / "out")
+    assert main(["study", "run", "--problems", str(tmp_path / "=NA.toml"), "--methods", "CHT2", "--runs", "3", "--max-evals", "80", "--workers", "1", "--out", out]) == 0
+    assert 'maximize = "x"' in load_study(out).settings["problems"]["=NA"]
+    capsys.readouterr()
+    main(["study", "report", out, "--format", "csv"])
+    header, row = (line.split(",") for line in capsys.readouterr().out.splitlines())
+    assert row[0] == "'=NA" and float(row[header.index("best")]) > float(row[header.index("worst")])
+
+
+@pytest.mark.parametrize(
+    ("file", "change", "message"),
+    [
+        ("study.json", lambda text: json.dumps(json.loads(text) | {"format": 2}), "needs a newer chtcore"),
+        ("study.json", lambda text: text[:40], "damaged"),
+        ("study.json", lambda text: "[]", "damaged"),
+        ("runs.csv", lambda text: text.replace("400", "many"), "damaged"),
+        ("runs.csv", lambda text: text + text.splitlines(True)[1], "repeated runs"),
+    ],
+)
+def test_a_damaged_folder_gets_a_message(tmp_path, file, change, message):
+    run_study(SMALL, tmp_path, workers=1)
+    (tmp_path / file).write_text(change((tmp_path / file).read_text()))
+    with pytest.raises(InputError, match=message):
+        load_study(tmp_path)
+
+
+def test_a_study_stored_in_format_1_opens_whole():
+    study = load_study(Path(__file__).with_name("stored") / "format_1")
+    assert (len(study.runs), study.missing, study.settings["methods"]) == (8, 0, ["CHT1", "A2"])
+    assert study.runs["success"].isna().tolist() == [False] * 4 + [True] * 4
+    assert study.runs["instance"].tolist() == [""] * 4 + ["generated"] * 4
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["run"], "Name a plan"),
+        (["run", "cec2016"], "Did you mean cec2006?"),
+        (["run", "cec2006", "--methods", "CHT1", "cht1"], "twice"),
+        (["run", "cec2006", "--runs", "0"], "runs must be"),
+        (["run", "cec2017-d10", "--dim", "20"], "10, 30, 50 or 100"),
+        (["run", "fig14", "--scheduler", "nonsense://127.0.0.1"], "No Dask scheduler"),
+        (["report", "nowhere"], "holds no study.json"),
+        (["table", "9"], "3 to 8, S1 to S16"),
+    ],
+)
+def test_bad_commands_get_a_message(words, message, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["study", *words]) == 2
+    assert message in capsys.readouterr().err

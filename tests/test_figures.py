@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+
+from chtcore import Grid, get_problem, minimize
+from chtcore.checks import InputError
+from chtcore.figures import history_figure, landscape_figure, plane_figure, schedule_figure
+from chtcore.figures.duels import Window, duel_marks, overruled
+from chtcore.figures.ranking import order_chart
+from chtcore.method import Schedule
+from chtcore.search.population import Duels
+
+
+def trace(figure, name):
+    return next(each for each in figure.data if each.name == name)
+
+
+def test_the_plane_draws_l_and_the_guessed_line_at_their_slopes():
+    figure = plane_figure(Grid(xi=0.5, f_range=10, v_max=4), "disagree", guess=(20, 4))
+    assert [-line.y[0] / line.x[0] for line in (trace(figure, "L"), trace(figure, "L̂"))] == pytest.approx([0.2, 0.1])
+
+
+def test_the_other_builders_give_valid_plotly_figures():
+    assert trace(schedule_figure(Schedule(p=2)), "authors' code").y[50] == pytest.approx(0.25)
+    assert trace(landscape_figure(get_problem("boundary")), "optimum").x == (1.2,)
+    result = minimize(get_problem("G06"), "CHT2", 2000)
+    assert trace(history_figure({"<b>": result}, "feasible_share"), "&lt;b&gt;").x[-1] == 2000
+    with pytest.raises(InputError, match="needs two variables"):
+        landscape_figure(get_problem("G01"))
+
+
+def test_duels_that_the_rules_would_decide_otherwise_are_marked_at_any_scale():
+    for unit in (1.0, 1e-12):
+        values = unit * np.array([[0, 0, 5], [2, 1, 0], [9, 9, 1], [1, 2, 1]], dtype=float)
+        duels = Duels(*values, np.array([True, True, True]))
+        assert overruled(duels).tolist() == [True, False, False]
+        window = Window().following(duels, 1.0).following(duels, 1.0)
+        circle = next(mark for mark in duel_marks(duels, window, 0.5, 0.5) if "open" in mark.get("marker", {}).get("symbol", ""))
+        assert -1 <= circle["x"][0] < -0.3 and circle["y"][0] > 0.05
+
+
+def test_labels_in_a_chart_stay_text():
+    chart = order_chart(["<b>", "B"], {"π": np.array([1, 2]), "rules": np.array([2, 1])}, np.zeros(2), 1)
+    assert {text for each in chart.traces for text in each.get("text", ())} == {"&lt;b&gt;", "B"}
