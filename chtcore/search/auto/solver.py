@@ -22,10 +22,11 @@ FEWEST_GENERATIONS = 200  # a population grows only as far as the budget leaves 
 
 @dataclass
 class Auto(Optimiser):
-    """Differential evolution under `handler`, with three ingredients that can each be switched off.
+    """Differential evolution under `handler`, with four ingredients that can each be switched off.
 
     `local_steps` runs SLSQP from members now and then. `learning` tunes F and CR. `restarts` follows a
-    spent population with a new one. The run ends by itself once new populations find nothing better.
+    spent population with a new one. `fallback` runs that one at the strict end of the handler's schedule
+    if the last never became feasible. The run ends by itself once new populations find nothing better.
     """
 
     handler: Handler = field(default_factory=AdaptivePi)
@@ -33,10 +34,11 @@ class Auto(Optimiser):
     local_steps: bool = True
     learning: bool = True
     restarts: bool = True
+    fallback: bool = True
 
     def __post_init__(self) -> None:
         self.population = check_whole("population", self.population, 4, MAX_POPULATION)
-        for name in ("local_steps", "learning", "restarts"):
+        for name in ("local_steps", "learning", "restarts", "fallback"):
             if not isinstance(switch := getattr(self, name), bool | np.bool_):
                 raise InputError(f"{name} must be True or False, not {shown(switch)}.")
 
@@ -54,12 +56,15 @@ class Auto(Optimiser):
             yield points[: self.max_evals - self.evaluations]
 
     def _rounds(self) -> Steps[None]:
-        best = yield from self._round(self.population)
+        strict = False
+        best, reached_feasible = yield from self._round(self.population, strict)
         size, growth, confirmations, fruitless = self.population, 2, 0, 0
         while self.restarts and confirmations < CONFIRMATIONS and fruitless < FRUITLESS_ROUNDS:
             affordable = (self.max_evals - self.evaluations) // FEWEST_GENERATIONS
             size = max(self.population, min(growth * size, LARGEST_GROWTH * self.population, affordable))
-            found = yield from self._round(size)
+            # A tolerant handler can let a fast population collapse outside. So can a strict one: take turns.
+            strict = self.fallback and not reached_feasible and not strict
+            found, reached_feasible = yield from self._round(size, strict)
             agrees = found.violation < math.inf and found.repeats(best, self._box)
             if found.improves_on(best, self._box):
                 confirmations = fruitless = 0
@@ -69,8 +74,11 @@ class Auto(Optimiser):
             growth = 1 if agrees and not found.violation else 2
             best = min(best, found)
 
-    def _round(self, size: int) -> Steps[Finding]:
-        """One population from its birth until it is spent. To the handler, that is a run of its own."""
+    def _round(self, size: int, strict: bool) -> Steps[tuple[Finding, bool]]:
+        """One population from its birth until it is spent. To the handler, that is a run of its own.
+
+        Returns the round's best point, and whether any member is feasible in the end.
+        """
         born = self.evaluations
         members = yield from self._first_population(size)
         if born and not self.handler.samples:  # a calibrated handler would forget its samples
@@ -84,6 +92,7 @@ class Auto(Optimiser):
                 yield from scout.explore(evolution.ranking()[0], lambda: self.evaluations)
             for _ in range(GENERATIONS_PER_LOOK):
                 values = yield evolution.propose()
-                evolution.select(values, (self.evaluations - born) / (self.max_evals - born))
+                progress = 1.0 if strict else (self.evaluations - born) / (self.max_evals - born)
+                evolution.select(values, progress)
             if watch.is_spent():
-                return (yield from scout.finish())
+                return (yield from scout.finish()), not members.violation.all()

@@ -39,8 +39,9 @@ class Watch:
         return self._idle_looks >= self._patience
 
     def _is_level(self) -> bool:
+        """Also true of a population that is all undefined, where a new one has a better chance."""
         members = self._members
         return all(
-            values.min() < math.inf and math.isclose(values.min(), values.max(), rel_tol=LEVEL)
+            math.isclose(values.min(), values.max(), rel_tol=LEVEL)
             for values in (members.cost, members.violation)
         )

@@ -15,7 +15,11 @@ ABLATIONS = {
     "auto-no-local": Preset("auto without local steps", lambda _: Auto(local_steps=False)),
     "auto-no-learning": Preset("auto with F and CR fixed", lambda _: Auto(learning=False)),
     "auto-no-restart": Preset("auto with one population", lambda _: Auto(restarts=False)),
-    # Local steps ignore the handler, and so hide most of what it does.
+    "auto-no-fallback": Preset("auto with no strict rounds", lambda _: Auto(fallback=False)),
+    # Local steps ignore the handler, and so hide most of what it and the fallback do.
+    "auto-no-fallback-no-local": Preset(
+        "auto with neither strict rounds nor local steps", lambda _: Auto(fallback=False, local_steps=False)
+    ),
     "auto-rules-no-local": Preset(
         "auto on the feasibility rules, without local steps",
         lambda _: Auto(FeasibilityRules(), local_steps=False),
