@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench docs clean
+.PHONY: run test lint bench docs
 
 run: .venv/has-app
 	$(BIN)/cht $(ARGS)
@@ -19,10 +19,6 @@ bench: .venv/has-bench
 
 docs: .venv/has-app
 	$(BIN)/python -X utf8 -c "from chtcore.ui.fine_print import as_markdown; print(as_markdown(), end='')" > docs/notes.md
-
-# Numba keeps compiled kernels in __pycache__.
-clean:
-	find chtcore -name __pycache__ -prune -exec rm -r {} +
 
 .venv/has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e "$(if $(filter app,$*),.,.[$*])"

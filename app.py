@@ -34,5 +34,7 @@ with Page("") as page:
     point = point_settings(grid)
     pair = read_pair(page, true_scales(grid), point)
     first, second, *others = map(way_in, WAYS_IN)
-    side = nodes.box("stack", reading(pair, with_pi=False), page.controls(*point), page.control(XI), first, second)
+    side = nodes.box(
+        "stack", reading(pair, with_pi=False), page.controls(*point), page.control(XI), first, second
+    )
     page.add(nodes.box("beside", live_plane(pair, "verdict"), side), nodes.box("ways", *others))

@@ -36,7 +36,10 @@ def plane(browser: Browser, address: str) -> None:
 
 
 def run(browser: Browser, address: str) -> None:
-    for label, settings in (("as it opens", ""), ("four techniques on G07", "?problem=G07&methods=pi,rules,epsilon,CHT5&budget=100000")):
+    for label, settings in (
+        ("as it opens", ""),
+        ("four techniques on G07", "?problem=G07&methods=pi,rules,epsilon,CHT5&budget=100000"),
+    ):
         with reader(browser, f"{address}run{settings}") as page:
             page.wait_for_selector(".player[data-frame]")
             rate, blanks = page.evaluate("probes.playback(8000)")
@@ -53,7 +56,9 @@ def first_run(browser: Browser) -> None:
         told = time.perf_counter() - start
         page.get_by_role("button", name="Start").click()
         page.wait_for_function("document.querySelector('.player').dataset.frame >= 1")
-        print(f"First run, nothing compiled: {time.perf_counter() - start:.1f} s from the click on Run, with a message after {told:.1f} s")
+        print(
+            f"First run, nothing compiled: {time.perf_counter() - start:.1f} s from the click on Run, with a message after {told:.1f} s"
+        )
         page.close()
 
 

@@ -50,10 +50,16 @@ def main(seconds: float) -> None:
         time.sleep(3)
         process.cpu_percent()
         idle = process.cpu_percent(5)
-    slides, starts = ([time for log in part for time in log["times"]] for part in (logs[:-RUNNERS], logs[-RUNNERS:]))
+    slides, starts = (
+        [time for log in part for time in log["times"]] for part in (logs[:-RUNNERS], logs[-RUNNERS:])
+    )
     print(f"{len(slides):,} slider moves: {spread(slides)}")
-    print(f"Runs begun by each runner: {[len(log['times']) for log in logs[-RUNNERS:]]}, first step after {spread(starts)}")
-    print(f"Errors: {len(errors) + notices}. Answers meant for another reader: {sum(log['foreign'] for log in logs)}")
+    print(
+        f"Runs begun by each runner: {[len(log['times']) for log in logs[-RUNNERS:]]}, first step after {spread(starts)}"
+    )
+    print(
+        f"Errors: {len(errors) + notices}. Answers meant for another reader: {sum(log['foreign'] for log in logs)}"
+    )
     print(f"Server memory at each tenth of {seconds:.0f} s, in MB: {megabytes}")
     print(f"Server load: {load:.0f}% of a core, and {idle:.0f}% once the readers have left")
 

@@ -30,13 +30,17 @@ def find_chromium() -> str | None:
 
 @contextmanager
 def serving(
-    command: Sequence[str] = (sys.executable, "-m", "chtcore"), env: Mapping[str, str] | None = None, cwd: Path | None = None
+    command: Sequence[str] = (sys.executable, "-m", "chtcore"),
+    env: Mapping[str, str] | None = None,
+    cwd: Path | None = None,
 ) -> Iterator[Server]:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     arguments = [*command, "--port", str(port), "--no-browser"]
-    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, env={**os.environ, **(env or {})}, cwd=cwd) as process:
+    with subprocess.Popen(
+        arguments, stdout=subprocess.DEVNULL, env={**os.environ, **(env or {})}, cwd=cwd
+    ) as process:
         try:
             _wait_for(port, process)
             yield Server(f"http://127.0.0.1:{port}/", process.pid)

@@ -9,13 +9,19 @@ from chtcore.problems.cec2006 import PAPER_PROBLEMS
 from chtcore.study.tasks import BUDGET, success_level
 
 SEEDS = range(1, 3)  # a failed run of pymoo takes most of a minute
-SOLVERS = {"auto": ours("auto"), "CHT1": ours("CHT1"), "pygmo": with_pygmo, "SciPy": with_scipy, "pymoo": with_pymoo}
+SOLVERS = {
+    "auto": ours("auto"),
+    "CHT1": ours("CHT1"),
+    "pygmo": with_pygmo,
+    "SciPy": with_scipy,
+    "pymoo": with_pymoo,
+}
 
 
 def measure(solve: Solver) -> str:
     solved_in, counts = [], []
     for name in PAPER_PROBLEMS:
-        solve(name, 400, 1, None)
+        solve(name, 4000, 1, None)
         for seed in SEEDS:
             start = time.process_time()
             count, reached = solve(name, BUDGET, seed, success_level(get_problem(name)))

@@ -85,7 +85,9 @@ def with_scipy(name: str, budget: int, seed: int, target: float | None) -> tuple
     # With a callback SciPy builds a result each generation, so a plain timing goes without.
     stop = None if target is None else lambda intermediate_result: counted.reached
     bounds = np.column_stack([problem.lower, problem.upper])
-    scipy_de(lambda x: problem.evaluate(x.T).f, bounds, constraint, budget, seed, vectorized=True, callback=stop)
+    scipy_de(
+        lambda x: problem.evaluate(x.T).f, bounds, constraint, budget, seed, vectorized=True, callback=stop
+    )
     return counted.count, counted.reached
 
 

@@ -1,11 +1,8 @@
 """How a function becomes a Numba kernel. Importing this module imports Numba.
 
 Kernels compile on first call and are kept on disk. Division by zero gives inf or NaN, as in NumPy.
-Numba renews a cached kernel when its own file changes, not when a `part` in another file does. After
-editing such a part, run `make clean`.
 """
 
-import inspect
 import zlib
 from collections.abc import Callable
 from pathlib import Path
@@ -16,12 +13,22 @@ from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# Numba renews a cached kernel when its own file changes, but not when a part that it inlines does. So each
+# kernel's name holds a checksum of every file that kernels are made from.
+_SOURCES = [
+    path
+    for name in ("handlers", "problems", "search")
+    for path in Path(__file__).with_name(name).rglob("*.py")
+]
+_VERSION = zlib.crc32(b"".join(path.read_bytes() for path in sorted(_SOURCES)))
+
 
 def kernel(function: Function, reorder_sums: bool = False) -> Function:
     """A compiled function that Python calls.
 
     `reorder_sums` lets it add several terms at once, so its last digits may depend on the processor.
     """
+    function.__qualname__ += f"_{_VERSION:08x}"
     options = {"error_model": "numpy", "fastmath": {"reassoc", "contract"} if reorder_sums else False}
     try:
         return cast(Function, njit(cache=True, **options)(function))
@@ -38,7 +45,7 @@ def part(function: Function) -> Function:
 def kernel_around(formula: Callable[..., Any], closure: Function, reorder_sums: bool = False) -> Function:
     """A kernel from a closure that calls the plain function `formula`."""
     part(formula)
-    # Numba names cache files after the function. Each formula gets its own, renewed when its file changes.
-    version = zlib.crc32(Path(inspect.getfile(formula)).read_bytes())
+    code = formula.__code__  # it may be a user's, which the checksum of our files does not cover
+    version = zlib.crc32(repr((code.co_code, code.co_consts, code.co_names)).encode())
     closure.__qualname__ = f"{closure.__name__}_{formula.__name__}_{version:08x}"
     return kernel(closure, reorder_sums)

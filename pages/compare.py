@@ -6,11 +6,30 @@ from chtcore.ui.settings import Choice
 
 # name: its button, what to try, and what draws it
 VIEWS = {
-    "pair": ("One pair", "Drag [x₁]{first} and [x₂]{second}. The techniques part ways when neither is feasible.", pair.view),
-    "population": ("A population", "Each line is one solution. Where lines cross, the techniques disagree.", crowd.population_view),
-    "file": ("Your solutions", "Load a CSV of solutions, and see how much their order depends on the technique.", crowd.file_view),
+    "pair": (
+        "One pair",
+        "Drag [x₁]{first} and [x₂]{second}. The techniques part ways when neither is feasible.",
+        pair.view,
+    ),
+    "population": (
+        "A population",
+        "Each line is one solution. Where lines cross, the techniques disagree.",
+        crowd.population_view,
+    ),
+    "file": (
+        "Your solutions",
+        "Load a CSV of solutions, and see how much their order depends on the technique.",
+        crowd.file_view,
+    ),
 }
-VIEW = Choice("view", "Compare on", "pair", {name: view[0] for name, view in VIEWS.items()}, buttons=True, clears=(crowd.MARKED,))
+VIEW = Choice(
+    "view",
+    "Compare on",
+    "pair",
+    {name: view[0] for name, view in VIEWS.items()},
+    buttons=True,
+    clears=(crowd.MARKED,),
+)
 
 with Page("compare") as page:
     _, lede, draw = VIEWS[page[VIEW]]

@@ -8,7 +8,9 @@ from chtcore.ui.page import Page
 from chtcore.ui.settings import Choice, Toggle
 
 CHAPTER = Choice("chapter", "Chapter", "dilemma", CHAPTERS)
-PRESENT = Toggle("present", "Present", False, help="Hides the prose and enlarges the figure, for a projector.")
+PRESENT = Toggle(
+    "present", "Present", False, help="Hides the prose and enlarges the figure, for a projector."
+)
 
 with Page("lesson") as page:
     names, current = list(CHAPTERS), page[CHAPTER]
@@ -20,10 +22,17 @@ with Page("lesson") as page:
         return nodes.anchor(address, style, nodes.plain(text, tag="span"), current=name == current)
 
     numbers = [
-        turn_to(name, "Practice" if name == "practice" else str(number), "button quiet") | {"title": CHAPTERS[name]}
+        turn_to(name, "Practice" if name == "practice" else str(number), "button quiet")
+        | {"title": CHAPTERS[name]}
         for number, name in enumerate(names, start=1)
     ]
-    page.add(nodes.box("row chapters", nodes.box("row tight", *numbers, tag="nav", label="Chapters"), page.control(PRESENT)))
+    page.add(
+        nodes.box(
+            "row chapters",
+            nodes.box("row tight", *numbers, tag="nav", label="Chapters"),
+            page.control(PRESENT),
+        )
+    )
 
     scene = scene_of(current, page)
     back = turn_to(names[index - 1], "← Back", "button") if index else nodes.box("")
@@ -31,7 +40,9 @@ with Page("lesson") as page:
     chapter = nodes.box(
         "chapter",
         nodes.box("words stack", nodes.heading(CHAPTERS[current], 1), nodes.prose(scene.text)),
-        nodes.box("exhibit stack", nodes.box("pair", *scene.figures), nodes.box("toolbar knobs", *scene.controls)),
+        nodes.box(
+            "exhibit stack", nodes.box("pair", *scene.figures), nodes.box("toolbar knobs", *scene.controls)
+        ),
         nodes.box("task", scene.task.node(page) if isinstance(scene.task, Question) else scene.task),
         nodes.box("turn row", back, *onward),
     )

@@ -15,12 +15,24 @@ with Page("notes") as page:
     page.introduce("Notes", "Where the paper is wrong or silent, what each symbol means, and whom to cite.")
     points = [entry(place, note) for place, note in enumerate(notes(), start=1)]
     symbols: list[list[nodes.Cell]] = [
-        [(symbol, "hue"), nodes.prose(f"**{name[0].upper() + name[1:] if name.isascii() else name}.** {text}")] for symbol, (name, text) in GLOSSARY.items()
+        [
+            (symbol, "hue"),
+            nodes.prose(f"**{name[0].upper() + name[1:] if name.isascii() else name}.** {text}"),
+        ]
+        for symbol, (name, text) in GLOSSARY.items()
     ]
     page.add(
         nodes.box(
             "reference",
-            nodes.box("stack", nodes.heading("The fine print"), nodes.prose(INTRODUCTION), *points, nodes.box("section", nodes.heading("Citation"), nodes.prose(CREDITS))),
-            nodes.box("stack", nodes.heading("Symbols"), nodes.table("Symbols", ["Symbol", "Meaning"], symbols)),
+            nodes.box(
+                "stack",
+                nodes.heading("The fine print"),
+                nodes.prose(INTRODUCTION),
+                *points,
+                nodes.box("section", nodes.heading("Citation"), nodes.prose(CREDITS)),
+            ),
+            nodes.box(
+                "stack", nodes.heading("Symbols"), nodes.table("Symbols", ["Symbol", "Meaning"], symbols)
+            ),
         )
     )

@@ -6,7 +6,13 @@ from chtcore.ui.results import claims, ours, sorting, spread, tables
 from chtcore.ui.settings import Choice
 
 VIEWS = {"claims": claims, "tables": tables, "spread": spread, "sorting": sorting, "ours": ours}
-LABELS = {"claims": "Claims", "tables": "Tables", "spread": "Spread", "sorting": "Sorting time", "ours": "With no tuning"}
+LABELS = {
+    "claims": "Claims",
+    "tables": "Tables",
+    "spread": "Spread",
+    "sorting": "Sorting time",
+    "ours": "With no tuning",
+}
 VIEW = Choice("view", "Results", "claims", LABELS, buttons=True, clears=("problem", "dim", "row"))
 
 with Page("results") as page:

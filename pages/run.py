@@ -28,14 +28,18 @@ with Page("run") as page:
 
     methods = {name: read_method(page, name, problem) for name in labels}
     labelled = {labels[name]: method for name, method in methods.items()}
-    film, player = screen(page, Film(problem, labelled, budget, seed, labels[page[focus]], page[FOLLOW], chosen.code))
+    film, player = screen(
+        page, Film(problem, labelled, budget, seed, labels[page[focus]], page[FOLLOW], chosen.code)
+    )
     theatre = nodes.box(
         "theatre",
         nodes.chart(Chart("Population", "The population is about to be drawn.", []), role="population"),
         nodes.chart(duels_chart(), role="duels"),
         nodes.box("curves", *(nodes.chart(curve, role="curve") for curve in film.curves())),
     )
-    page.add(player, theatre, nodes.box("standings"), nodes.plain(chosen.note, "small") if chosen.note else None)
+    page.add(
+        player, theatre, nodes.box("standings"), nodes.plain(chosen.note, "small") if chosen.note else None
+    )
 
     runs = dict(zip(labels, film.runs.values(), strict=True))
     results = {name: run.result() for name, run in runs.items() if run.stopped}
@@ -50,7 +54,14 @@ with Page("run") as page:
     keeping = nodes.fold(
         "Answers, history and Python",
         nodes.table("Final answers", ["Technique", "Result", "Best point"], answers) if answers else None,
-        nodes.box("row", nodes.button("Download the history as CSV", action="csv"), nodes.button("Copy link", action="copy link")),
+        nodes.box(
+            "row",
+            nodes.button("Download the history as CSV", action="csv"),
+            nodes.button("Copy link", action="copy link"),
+        ),
         nodes.code(python_script(chosen.code, methods, budget, seed), "Copy Python that repeats the run"),
     )
-    page.add(page.control(FOLLOW) if problem.dim == 2 else None, nodes.box("stack folds", *expert_folds(page), keeping))
+    page.add(
+        page.control(FOLLOW) if problem.dim == 2 else None,
+        nodes.box("stack folds", *expert_folds(page), keeping),
+    )

@@ -19,7 +19,9 @@ SEEDS = Whole("seeds", "Seeds", 15, 1, 50, help="Runs for each value, up to 50."
 BUDGET = replace(run_settings.BUDGET, default=20_000, clears=())
 XI_MAX = replace(run_settings.XI_MAX, default=1)
 SCALES = replace(run_settings.SCALES, default="authors")
-DE = Choice("de", "Differential evolution", "2006", {"2006": "rand/1, 40 members", "2017": "randrl/1, 40 down to 4"})
+DE = Choice(
+    "de", "Differential evolution", "2006", {"2006": "rand/1, 40 members", "2017": "randrl/1, 40 down to 4"}
+)
 
 with Page("schedule") as page:
     page.introduce(
@@ -36,10 +38,14 @@ with Page("schedule") as page:
         for label, schedule in swept_schedules(base, swept).items()
     }
     key = chosen.code, [repr(build()) for build in builders.values()], budget, seeds
-    job, status = page.live_job(key, lambda: outcomes(problem, builders, budget, seeds), seeds * len(builders), "runs")
+    job, status = page.live_job(
+        key, lambda: outcomes(problem, builders, budget, seeds), seeds * len(builders), "runs"
+    )
 
     found = groups(job.items, budget)
-    errors, violations = ([g.series(each, s) for g, s in zip(found, RAMP, strict=False)] for each in ("error", "violation"))
+    errors, violations = (
+        [g.series(each, s) for g, s in zip(found, RAMP, strict=False)] for each in ("error", "violation")
+    )
     rates = {"feasible": [group.feasible for group in found]}
     rates |= {} if problem.best_f is None else {"optimal": [group.optimal for group in found]}
     verdict = conclusion(found, swept, problem.maximize) if job.done else ""
@@ -53,13 +59,21 @@ with Page("schedule") as page:
             nodes.chart(rates_chart("Runs", SYMBOLS[swept], list(builders), rates)),
         ),
         nodes.key(f"Median and middle half, for {SYMBOLS[swept]} =", dict(zip(builders, RAMP, strict=True))),
-        nodes.box("readout", status or nodes.prose(verdict), nodes.plain(chosen.note, "small") if chosen.note else None),
-        nodes.box("row", nodes.plain("Examples", "small"), *(page.example(*each) for each in EXAMPLES.items())),
+        nodes.box(
+            "readout",
+            status or nodes.prose(verdict),
+            nodes.plain(chosen.note, "small") if chosen.note else None,
+        ),
+        nodes.box(
+            "row", nodes.plain("Examples", "small"), *(page.example(*each) for each in EXAMPLES.items())
+        ),
     )
     side = nodes.box(
         "stack",
         nodes.chart(schedules_chart(base)),
         page.controls(KIND, XI_MAX, XI_MIN, POWER),
-        nodes.fold("Scales and optimiser", nodes.box("controls", *scales_controls(page, SCALES), page.control(DE))),
+        nodes.fold(
+            "Scales and optimiser", nodes.box("controls", *scales_controls(page, SCALES), page.control(DE))
+        ),
     )
     page.add(nodes.box("beside", sweep, side))

@@ -3,11 +3,17 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 ROOT = Path(__file__).resolve().parents[1]
 # A part may import only from those before it. Those in one tuple may not import each other.
-LAYERS = [("method",), ("handlers", "problems"), ("search", "solutions"), ("study",), ("figures",), ("ui", "cli"), ("pages",)]
+LAYERS = [
+    ("method",),
+    ("handlers", "problems"),
+    ("search", "solutions"),
+    ("study",),
+    ("figures",),
+    ("ui", "cli"),
+    ("pages",),
+]
 LEVEL = {part: level for level, parts in enumerate(LAYERS, start=1) for part in parts}
 SOURCES = [ROOT / "app.py", *(ROOT / "pages").glob("*.py"), *(ROOT / "chtcore").rglob("*.py")]
 
@@ -40,12 +46,19 @@ def test_only_the_app_imports_streamlit():
 
 def test_no_source_evaluates_text():
     for path in SOURCES:
-        names = {node.id for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Name)}
+        names = {
+            node.id
+            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+            if isinstance(node, ast.Name)
+        }
         assert not names & {"eval", "exec", "compile", "sympify"}, path
 
 
 def test_pages_that_run_nothing_do_not_import_numba():
-    scripts = ["app.py", *(f"pages/{name}.py" for name in ("plane", "lesson", "compare", "problem", "results", "notes"))]
+    scripts = [
+        "app.py",
+        *(f"pages/{name}.py" for name in ("plane", "lesson", "compare", "problem", "results", "notes")),
+    ]
     code = (
         "import sys\nfrom streamlit.testing.v1 import AppTest\n"
         f"for script in {[str(ROOT / script) for script in scripts]}:\n"

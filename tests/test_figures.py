@@ -16,7 +16,9 @@ def trace(figure, name):
 
 def test_the_plane_draws_l_and_the_guessed_line_at_their_slopes():
     figure = plane_figure(Grid(xi=0.5, f_range=10, v_max=4), "disagree", guess=(20, 4))
-    assert [-line.y[0] / line.x[0] for line in (trace(figure, "L"), trace(figure, "L̂"))] == pytest.approx([0.2, 0.1])
+    assert [-line.y[0] / line.x[0] for line in (trace(figure, "L"), trace(figure, "L̂"))] == pytest.approx(
+        [0.2, 0.1]
+    )
 
 
 def test_the_other_builders_give_valid_plotly_figures():
@@ -34,7 +36,11 @@ def test_duels_that_the_rules_would_decide_otherwise_are_marked_at_any_scale():
         duels = Duels(*values, np.array([True, True, True]))
         assert overruled(duels).tolist() == [True, False, False]
         window = Window().following(duels, 1.0).following(duels, 1.0)
-        circle = next(mark for mark in duel_marks(duels, window, 0.5, 0.5) if "open" in mark.get("marker", {}).get("symbol", ""))
+        circle = next(
+            mark
+            for mark in duel_marks(duels, window, 0.5, 0.5)
+            if "open" in mark.get("marker", {}).get("symbol", "")
+        )
         assert -1 <= circle["x"][0] < -0.3 and circle["y"][0] > 0.05
 
 

@@ -21,15 +21,23 @@ def add_parser(commands: Any) -> None:
 
     report = actions.add_parser("report", help="summarise a study's folder")
     report.add_argument("folder")
-    report.add_argument("--table", default="summary", help="overview, summary (default), intervals, counts, tests or run-lengths")
-    report.add_argument("--first", metavar="METHOD", help="the method that counts and tests set against the others")
+    report.add_argument(
+        "--table",
+        default="summary",
+        help="overview, summary (default), intervals, counts, tests or run-lengths",
+    )
+    report.add_argument(
+        "--first", metavar="METHOD", help="the method that counts and tests set against the others"
+    )
     report.set_defaults(run=_report)
 
     table = actions.add_parser("table", help="print one of the paper's tables beside ours")
     table.add_argument("name", help="3 to 8, or S1 to S16")
     source = table.add_mutually_exclusive_group()
     source.add_argument("--from", dest="folder", help="a study to set beside it (default: the recorded one)")
-    source.add_argument("--fresh", action="store_true", help="run the table's plan into studies/, and use that")
+    source.add_argument(
+        "--fresh", action="store_true", help="run the table's plan into studies/, and use that"
+    )
     table.set_defaults(run=_table)
     for printing in (report, table):
         printing.add_argument("--format", default="text", choices=("text", "csv", "markdown", "latex"))
@@ -72,7 +80,9 @@ def _run(arguments: argparse.Namespace) -> int:
     folder = arguments.out or f"studies/{name or 'custom'}"
     study = _execute(plan, folder, arguments.words, workers=arguments.workers, scheduler=arguments.scheduler)
     print(export(report(study.runs, "overview"), "text"))
-    print(f"{len(study.runs):,} runs are in {folder}. For more: {shlex.join(['cht', 'study', 'report', folder])}")
+    print(
+        f"{len(study.runs):,} runs are in {folder}. For more: {shlex.join(['cht', 'study', 'report', folder])}"
+    )
     return 0
 
 
@@ -99,7 +109,10 @@ def _report(arguments: argparse.Namespace) -> int:
     from chtcore.study.export import export
     from chtcore.study.reports import report
 
-    print(export(report(_load(arguments.folder).runs, arguments.table, arguments.first), arguments.format), end="")
+    print(
+        export(report(_load(arguments.folder).runs, arguments.table, arguments.first), arguments.format),
+        end="",
+    )
     return 0
 
 

@@ -110,7 +110,11 @@ def rectangle(left: float, right: float, bottom: float, top: float) -> Points:
 
 
 def words(
-    labels: Iterable[tuple[float, float, str]], ink: str, size: float = 13, position: str = "middle center", gap: float = 0
+    labels: Iterable[tuple[float, float, str]],
+    ink: str,
+    size: float = 13,
+    position: str = "middle center",
+    gap: float = 0,
 ) -> Trace:
     x, y, text = map(list, zip(*(list(labels) or [(None, None, "")]), strict=True))
     font = {"color": ink, "size": size}

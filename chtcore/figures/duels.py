@@ -7,7 +7,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.figures.chart import Chart, Trace, axis, dots, layout, lines, plain, polygons, rectangle, ticks, words
+from chtcore.figures.chart import (
+    Chart,
+    Trace,
+    axis,
+    dots,
+    layout,
+    lines,
+    plain,
+    polygons,
+    rectangle,
+    ticks,
+    words,
+)
 from chtcore.figures.numbers import number, signed
 from chtcore.figures.palette import colour
 from chtcore.handlers import FeasibilityRules
@@ -47,7 +59,10 @@ class Window:
 
 def duels_chart(title: str = "Duels") -> Chart:
     strips = [rectangle(-WIDTH, WIDTH, side, side * STRIP_END) for side in (1, -1)]
-    captions = [(0, STRIP_END - 0.09, "only the parent is feasible"), (0, 0.09 - STRIP_END, "only the trial is feasible")]
+    captions = [
+        (0, STRIP_END - 0.09, "only the parent is feasible"),
+        (0, 0.09 - STRIP_END, "only the trial is feasible"),
+    ]
     traces = [
         polygons(strips, colour("muted", 0.09)),
         lines([[(-WIDTH, z), (WIDTH, z)] for z in (1, -1)], colour("feasible"), 1.2, "dash"),
@@ -86,7 +101,12 @@ def duel_marks(duels: "Duels", window: Window, slope: float, xi: float) -> list[
         *(_line(slope * window.y / window.z) if math.isfinite(slope) else ()),
         *_outcomes(places, duels.trial_won, flipped),
         words(ends, colour("muted"), 12, "bottom center"),
-        words([(-WIDTH - 0.02, side, _roughly(side * window.z)) for side in (1, -1)], colour("muted"), 12, "middle left"),
+        words(
+            [(-WIDTH - 0.02, side, _roughly(side * window.z)) for side in (1, -1)],
+            colour("muted"),
+            12,
+            "middle left",
+        ),
         words([(1, 0.88, note)], colour("ink"), 13, "middle left"),
     ]
 
@@ -100,7 +120,11 @@ def _differences(duels: "Duels") -> tuple[Floats, Floats, Floats]:
     with np.errstate(invalid="ignore", over="ignore"):  # undefined points give NaN, and are not drawn
         y, z = duels.trial_cost - duels.parent_cost, duels.trial_violation - duels.parent_violation
     defined = np.isfinite(y) & np.isfinite(z)
-    return np.where(defined, y, np.nan), np.where(defined, z, 0), np.sign(duels.trial_violation) - np.sign(duels.parent_violation)
+    return (
+        np.where(defined, y, np.nan),
+        np.where(defined, z, 0),
+        np.sign(duels.trial_violation) - np.sign(duels.parent_violation),
+    )
 
 
 def _eased(last: float, differences: Floats) -> float:

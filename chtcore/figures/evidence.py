@@ -3,12 +3,30 @@
 import math
 from collections.abc import Container, Mapping, Sequence
 
-from chtcore.figures.chart import Chart, Trace, axis, curve, dots, layout, lines, plain, polygons, ticks, words
+from chtcore.figures.chart import (
+    Chart,
+    Trace,
+    axis,
+    curve,
+    dots,
+    layout,
+    lines,
+    plain,
+    polygons,
+    ticks,
+    words,
+)
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import STYLES, colour
 
 
-def evidence_chart(measure: str, labels: Sequence[str], values: Mapping[str, Sequence[float]], title: str = "", marked: Container[str] = ()) -> Chart:
+def evidence_chart(
+    measure: str,
+    labels: Sequence[str],
+    values: Mapping[str, Sequence[float]],
+    title: str = "",
+    marked: Container[str] = (),
+) -> Chart:
     """A bar for each of `values["ours"]`, and a tick for the paper's figure where it gives one.
 
     The bars of the `marked` labels have π's colour.
@@ -23,22 +41,43 @@ def evidence_chart(measure: str, labels: Sequence[str], values: Mapping[str, Seq
         look | {"x": plain(ours), "y": rows, "marker": {"color": hues}},
         polygons([], colour("muted", 0.32), "ours" * bool(paper)),
         lines([[(0, 0.5), (0, 0.5 - len(labels))]], colour("muted")),
-        words([(0, row, number(value)) for row, value in zip(rows, ours, strict=True)], colour("ink"), 13, "middle right", gap=7),
+        words(
+            [(0, row, number(value)) for row, value in zip(rows, ours, strict=True)],
+            colour("ink"),
+            13,
+            "middle right",
+            gap=7,
+        ),
     ]
     facts = [f"{label}: {number(value)}" for label, value in zip(labels, ours, strict=True)]
     if paper:
         traces.append(dots(plain(paper), rows, colour("ink"), "diamond", 9, "paper"))
-        facts = [fact + f" (paper: {number(value)})" * math.isfinite(value) for fact, value in zip(facts, paper, strict=True)]
+        facts = [
+            fact + f" (paper: {number(value)})" * math.isfinite(value)
+            for fact, value in zip(facts, paper, strict=True)
+        ]
     across = axis(measure, (low - room * bool(low), high + room), nticks=5, tickformat="~s")
-    upright = axis("", (0.5 - len(labels), 0.5), showgrid=False, showline=False, **ticks(dict(zip(rows, labels, strict=True))))
+    upright = axis(
+        "",
+        (0.5 - len(labels), 0.5),
+        showgrid=False,
+        showline=False,
+        **ticks(dict(zip(rows, labels, strict=True))),
+    )
     frame = layout(across, upright, l=16 + 7 * max(map(len, labels)), r=24, t=2, b=40) | {"bargap": 0.25}
     return Chart(title, f"{measure}. {'; '.join(facts)}.", traces, frame)
 
 
-def timing_chart(title: str, across: str, places: Sequence[int], times: Mapping[str, Sequence[float]]) -> Chart:
+def timing_chart(
+    title: str, across: str, places: Sequence[int], times: Mapping[str, Sequence[float]]
+) -> Chart:
     """Microseconds for each way of sorting, at each of `places` along the axis `across`."""
     styles = STYLES["pi"], STYLES["rules"], STYLES["penalty"]
-    traces = [curve(places, each, style, name) for (name, each), style in zip(times.items(), styles, strict=True)]
+    traces = [
+        curve(places, each, style, name) for (name, each), style in zip(times.items(), styles, strict=True)
+    ]
     ends = ", ".join(f"{number(each[-1])} by {name}" for name, each in times.items() if len(each))
     description = f"Microseconds against {across}. At the right end: {ends or 'not measured yet'}."
-    return Chart(title, description, traces, layout(axis(across, showgrid=False), axis("µs", rangemode="tozero"), l=56))
+    return Chart(
+        title, description, traces, layout(axis(across, showgrid=False), axis("µs", rangemode="tozero"), l=56)
+    )

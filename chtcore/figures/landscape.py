@@ -41,7 +41,9 @@ class Landscape:
         return {"type": kind, "showscale": False, "showlegend": False, "hoverinfo": "skip"} | place
 
 
-def landscape_chart(landscape: Landscape, title: str = "", contours: bool = True, optimum: bool = True) -> Chart:
+def landscape_chart(
+    landscape: Landscape, title: str = "", contours: bool = True, optimum: bool = True
+) -> Chart:
     problem, values = landscape.problem, landscape.values
     (left, bottom), (right, top) = landscape.low.tolist(), landscape.high.tolist()
     traces = list(_feasible_region(landscape))
@@ -71,7 +73,11 @@ def landscape_chart(landscape: Landscape, title: str = "", contours: bool = True
 
 def winners_mark(landscape: Landscape, chance: Floats) -> Trace:
     """Shading whose depth is each lattice point's chance of winning."""
-    scale = {"colorscale": [[0, colour("first_fill", 0)], [1, colour("first_fill", 0.3)]], "zmin": 0, "zmax": 255}
+    scale = {
+        "colorscale": [[0, colour("first_fill", 0)], [1, colour("first_fill", 0.3)]],
+        "zmin": 0,
+        "zmax": 255,
+    }
     return landscape.surface("heatmap", np.rint(255 * chance).astype(np.uint8)) | scale | {"zsmooth": "best"}
 
 
@@ -103,7 +109,9 @@ def _feasible_region(landscape: Landscape) -> list[Trace]:
         }
 
     if len(equalities):
-        region = [contour(h, "=", 2.5, 1) for h in equalities] + [lines([], colour("feasible"), 2.5, name="feasible")]
+        region = [contour(h, "=", 2.5, 1) for h in equalities] + [
+            lines([], colour("feasible"), 2.5, name="feasible")
+        ]
     else:
         region = [polygons([], FEASIBLE_FILL, "feasible")]
     covers = [contour(g, "<", 0, 0) | {"fillcolor": colour("paper")} for g in limits if not (g <= 0).all()]

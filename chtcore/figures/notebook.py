@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 QUANTITIES = ("f", "violation", "xi", "feasible_share")
 
 
-def plane_figure(grid: Grid, colouring: str = "verdict", guess: tuple[float, float] | None = None) -> "Figure":
+def plane_figure(
+    grid: Grid, colouring: str = "verdict", guess: tuple[float, float] | None = None
+) -> "Figure":
     """The (y, z) plane, coloured by "verdict", "phi", "pi" or "disagree". `guess` is (f̂, ϑ̂), and adds L̂."""
     scales = GuessedScales(grid, *(guess or (grid.f_range, grid.v_max)))
     return plane_chart(scales, check_name("colouring", colouring, COLOURINGS)).figure()
@@ -39,7 +41,9 @@ def schedule_figure(schedule: Schedule) -> "Figure":
     return schedules_chart(schedule).figure()
 
 
-def history_figure(results: Mapping[str, "Result"], quantity: str = "f", best_f: float | None = None) -> "Figure":
+def history_figure(
+    results: Mapping[str, "Result"], quantity: str = "f", best_f: float | None = None
+) -> "Figure":
     """Up to five runs' "f", "violation", "xi" or "feasible_share". With `best_f`, f is drawn as its error."""
     if not 1 <= len(results) <= len(STYLES):
         raise InputError(f"Give 1 to {len(STYLES)} results by name, such as {{'CHT1': result}}.")

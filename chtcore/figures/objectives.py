@@ -12,7 +12,9 @@ from chtcore.method import MultiGrid
 SHOWN_PAIRS = 1500
 
 
-def objectives_chart(space: MultiGrid, pair: tuple[float, float, float], contradictions: bool = True) -> Chart:
+def objectives_chart(
+    space: MultiGrid, pair: tuple[float, float, float], contradictions: bool = True
+) -> Chart:
     first, second = space.grids
     y, z = space.sample(SHOWN_PAIRS)
     points, verdict = np.column_stack([y, z]), space.verdict(y, z)
@@ -33,7 +35,11 @@ def objectives_chart(space: MultiGrid, pair: tuple[float, float, float], contrad
         hyperplane,
         _cloud(points[(verdict < 0) & ~against], "first_fill", "circle", 2.2, "x₁ better"),
         _cloud(points[(verdict > 0) & ~against], "second_fill", "square", 2.2, "x₂ better"),
-        *([_cloud(points[against], "differs", "diamond", 4, "φ against the hyperplane")] if contradictions else []),
+        *(
+            [_cloud(points[against], "differs", "diamond", 4, "φ against the hyperplane")]
+            if contradictions
+            else []
+        ),
         _cloud(np.array([pair]), "ink", "circle", 8, "the pair"),
     ]
     scene = {
@@ -54,7 +60,12 @@ def objectives_chart(space: MultiGrid, pair: tuple[float, float, float], contrad
 
 
 def _cloud(points: np.ndarray, hue: str, symbol: str, size: float, name: str) -> Trace:
-    marker = {"color": colour(hue), "symbol": symbol, "size": size, "line": {"width": 0, "color": colour(hue)}}
+    marker = {
+        "color": colour(hue),
+        "symbol": symbol,
+        "size": size,
+        "line": {"width": 0, "color": colour(hue)},
+    }
     places = dict(zip("xyz", plain(points.T, 3), strict=True))
     named = {"name": name, "showlegend": True, "hoverinfo": "skip"}
     return {"type": "scatter3d", "mode": "markers", "marker": marker} | places | named

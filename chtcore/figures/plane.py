@@ -118,7 +118,9 @@ def _bands(grid: Grid, height: float) -> list[Trace]:
 
 def _kinds(grid: Grid, height: float) -> list[Trace]:
     width = grid.f_range
-    neither = [(side * width / 2, side * min(grid.v_max, height) / 2, "neither is feasible") for side in (1, -1)]
+    neither = [
+        (side * width / 2, side * min(grid.v_max, height) / 2, "neither is feasible") for side in (1, -1)
+    ]
     return [
         lines([[(-width, 0), (width, 0)]], colour("feasible"), 4),
         words([(-width / 2, height / 60, "both are feasible")], colour("feasible"), 13, "top center"),

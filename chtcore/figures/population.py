@@ -45,7 +45,9 @@ def coordinates_chart(problem: Problem, title: str) -> Chart:
         "Each member of the population is a line across the variables, at its place between each variable's "
         "bounds. The lines gather into one as the population converges."
     )
-    return Chart(title, description, key, layout(axis(name, (-0.3, count - 0.7), **ticks(labels)), upright, t=14))
+    return Chart(
+        title, description, key, layout(axis(name, (-0.3, count - 0.7), **ticks(labels)), upright, t=14)
+    )
 
 
 def coordinate_lines(problem: Problem, points: Floats, violation: Floats) -> list[Trace]:
@@ -53,7 +55,9 @@ def coordinate_lines(problem: Problem, points: Floats, violation: Floats) -> lis
     shares = np.round((points[:40] - problem.lower) / width, 3)[:, :MAX_AXES]
 
     def paths(rows: Floats) -> list[Sequence[tuple[float, float]]]:
-        return [list(enumerate(row)) if len(row) > 1 else [(-0.2, *row), (0.2, *row)] for row in rows.tolist()]  # type: ignore[list-item]
+        return [
+            list(enumerate(row)) if len(row) > 1 else [(-0.2, *row), (0.2, *row)] for row in rows.tolist()
+        ]  # type: ignore[list-item]
 
     feasible = violation[:40] == 0
     return [

@@ -71,7 +71,9 @@ def history_charts(
     tolerance = series_chart("Tolerance ξ", tolerances, budget, "linear", named)
     if histories and not tolerances:
         note = words([(budget / 2, 0, "only π has one")], colour("muted"), position="middle left")
-        tolerance = Chart(tolerance.title, tolerance.description, [lines([], colour("ink")), note], tolerance.layout)
+        tolerance = Chart(
+            tolerance.title, tolerance.description, [lines([], colour("ink")), note], tolerance.layout
+        )
     return [
         objective_chart(errors, best_f, budget, named),
         series_chart("Violation ϑ", of("violation"), budget, "log", named),

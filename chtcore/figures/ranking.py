@@ -28,33 +28,57 @@ def order_chart(labels: Sequence[str], ranks: Mapping[str, Ints], violation: Flo
         sharing: dict[int, list[int]] = {}
         for i, path in paths.items():
             sharing.setdefault(path[column][1], []).append(i)
-        named = [(column, row, escape(_short(labels[each[0]], 4)) + "…" * (len(each) > 1)) for row, each in sharing.items() if row < bottom]
+        named = [
+            (column, row, escape(_short(labels[each[0]], 4)) + "…" * (len(each) > 1))
+            for row, each in sharing.items()
+            if row < bottom
+        ]
         x, y = [column] * len(named), [row for _, row, _ in named]
         traces += [dots(x, y, colour("paper"), size=22), words(named, colour("ink"), 12.5)]
     names = {float(i): name.replace(" ", "<br>") for i, name in enumerate(ranks)}
     rows = {float(row): str(row) for row in range(1, bottom) if row == 1 or row % 5 == 0}
     is_cut = len(labels) > MAX_LINES
     across = axis("", (-0.35, len(ranks) - 0.65), showgrid=False, showline=False, side="top", **ticks(names))
-    upright = axis("place", (bottom - 0.4 + is_cut, 0.4), showgrid=False, showline=False, **ticks(rows | ({bottom: "lower"} if is_cut else {})))
+    upright = axis(
+        "place",
+        (bottom - 0.4 + is_cut, 0.4),
+        showgrid=False,
+        showline=False,
+        **ticks(rows | ({bottom: "lower"} if is_cut else {})),
+    )
     winners = "; ".join(f"{name} puts {labels[int(each.argmin())]} first" for name, each in ranks.items())
     title = f"The order of π's best {MAX_LINES}" if is_cut else "The order"
-    return Chart(title, f"Each solution's place under each technique. {winners}.", traces, layout(across, upright, t=44, b=6, l=52, r=16))
+    return Chart(
+        title,
+        f"Each solution's place under each technique. {winners}.",
+        traces,
+        layout(across, upright, t=44, b=6, l=52, r=16),
+    )
 
 
 def solutions_chart(labels: Sequence[str], f: Floats, violation: Floats, marked: int) -> Chart:
     traces = solution_dots(labels, f, violation, violation, marked)
     if len(labels) <= MAX_LINES:
         names = (escape(_short(label)) for label in labels)
-        traces.append(words(zip(plain(f), plain(violation), names, strict=True), colour("ink"), 12, "top center", gap=9))
-    description = f"{len(labels)} solutions by objective and violation. {np.sum(violation == 0)} are feasible."
+        traces.append(
+            words(zip(plain(f), plain(violation), names, strict=True), colour("ink"), 12, "top center", gap=9)
+        )
+    description = (
+        f"{len(labels)} solutions by objective and violation. {np.sum(violation == 0)} are feasible."
+    )
     axes = axis("objective f", nticks=5, tickformat=".3~g"), axis("violation ϑ", nticks=5, tickformat=".3~g")
     return Chart("The solutions", description, traces, layout(*axes, l=60, t=18))
 
 
 def solution_dots(labels: Sequence[str], x: Floats, y: Floats, violation: Floats, marked: int) -> list[Trace]:
-    texts = np.array([f"{escape(label[:60])}: {number(a)}, {number(b)}" for label, a, b in zip(labels, x, y, strict=True)])
+    texts = np.array(
+        [f"{escape(label[:60])}: {number(a)}, {number(b)}" for label, a, b in zip(labels, x, y, strict=True)]
+    )
     kinds = (violation == 0, "feasible", "circle"), (violation > 0, "muted", "diamond")
-    traces = [hoverable(dots(plain(x[chosen]), plain(y[chosen]), colour(hue), symbol), texts[chosen].tolist()) for chosen, hue, symbol in kinds]
+    traces = [
+        hoverable(dots(plain(x[chosen]), plain(y[chosen]), colour(hue), symbol), texts[chosen].tolist())
+        for chosen, hue, symbol in kinds
+    ]
     return [*traces, dots(plain(x[[marked]]), plain(y[[marked]]), colour("second"), "circle-open", 17)]
 
 

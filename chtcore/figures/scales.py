@@ -35,10 +35,14 @@ class LogScale:
 
     def place(self, values: ArrayLike) -> Floats:
         array = np.asarray(values, dtype=float)
-        return np.round(np.where(array == 0, self.low - self.step, np.log10(np.maximum(array, 10.0**self.low))), 3)
+        return np.round(
+            np.where(array == 0, self.low - self.step, np.log10(np.maximum(array, 10.0**self.low))), 3
+        )
 
     def axis(self, title: str = "") -> dict[str, Any]:
-        labels: dict[float, str] = {n: f"10<sup>{number(n)}</sup>" if n else "1" for n in range(self.low, self.high + 1, self.step)}
+        labels: dict[float, str] = {
+            n: f"10<sup>{number(n)}</sup>" if n else "1" for n in range(self.low, self.high + 1, self.step)
+        }
         labels |= {self.low - self.step: "0"} if self.has_zero else {}
         margin = 0.04 * (self.high - min(labels))
         return axis(title, (min(labels) - margin, self.high + margin), **ticks(labels))

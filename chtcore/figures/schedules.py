@@ -21,7 +21,7 @@ def schedules_chart(chosen: Schedule) -> Chart:
     for kind, name in SCHEDULE_NAMES.items():
         schedule = replace(chosen, kind=kind)
         style = Style("pi" if kind == chosen.kind else "muted", "circle", _DASHES[kind])
-        traces.append(curve(progress, [schedule.at(t) for t in progress], style, name))
+        traces.append(curve(progress, schedule.along(progress), style, name))
         halfway.append(f"{number(schedule.at(0.5))} by {name}")
     across = axis("budget spent  t/T", (0, 1), showgrid=False, **ticks({0: "0", 0.5: "half", 1: "all"}))
     upright = axis("tolerance ξ", (-0.03 * chosen.xi_max, 1.06 * chosen.xi_max), nticks=5, tickformat="~g")
@@ -29,7 +29,9 @@ def schedules_chart(chosen: Schedule) -> Chart:
     return Chart("ξ(t)", description, traces, layout(across, upright, l=60))
 
 
-def rates_chart(title: str, across: str, labels: Sequence[str], rates: Mapping[str, Sequence[float]]) -> Chart:
+def rates_chart(
+    title: str, across: str, labels: Sequence[str], rates: Mapping[str, Sequence[float]]
+) -> Chart:
     """For each label, the share of runs that ended feasible and the share that found the optimum."""
     hues = {"feasible": colour("feasible", 0.4), "optimal": colour("ink", 0.85)}
     traces: list[Trace] = [

@@ -21,7 +21,9 @@ def swarm_chart(costs: Costs, styles: Sequence[Style], budget: int) -> Chart:
             lines([[(mean, -row - 0.32), (mean, -row + 0.32)]], colour("ink"), 2),
             words([(mean, -row + 0.33, f"mean {mean:,.0f}")], colour("ink"), 14, "top center"),
         ]
-    across = axis("evaluations to the optimum (a failure counts as the budget)", (0, 1.06 * budget), tickformat="~s")
+    across = axis(
+        "evaluations to the optimum (a failure counts as the budget)", (0, 1.06 * budget), tickformat="~s"
+    )
     upright = axis("", (-1.5, 0.6), showgrid=False, showline=False, **ticks({}), showticklabels=False)
     return Chart("One dot, one run", _means(costs), traces, layout(across, upright, l=34, r=24))
 
@@ -47,9 +49,17 @@ def box_chart(title: str, costs: Costs, styles: Sequence[Style]) -> Chart:
     return Chart(title, _means(costs), traces, layout(axis(showgrid=False, automargin=True), upright, l=60))
 
 
-def run_length_chart(title: str, curves: Mapping[str, tuple[Sequence[float], Sequence[float]]], styles: Sequence[Style], named: bool = True) -> Chart:
+def run_length_chart(
+    title: str,
+    curves: Mapping[str, tuple[Sequence[float], Sequence[float]]],
+    styles: Sequence[Style],
+    named: bool = True,
+) -> Chart:
     """Each curve gives budgets, and the share of runs that had succeeded within each."""
-    traces = [curve(*points, style, name * named) for (name, points), style in zip(curves.items(), styles, strict=False)]
+    traces = [
+        curve(*points, style, name * named)
+        for (name, points), style in zip(curves.items(), styles, strict=False)
+    ]
     for trace in traces:
         trace["line"]["shape"] = "hv"
     ends = ", ".join(f"{name} {shares[-1]:.0%}" for name, (_, shares) in curves.items() if len(shares))

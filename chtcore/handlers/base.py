@@ -42,9 +42,15 @@ class Handler(ABC):
         """
         return None
 
+    def parameters_ahead(self, progress: Floats) -> Floats | None:
+        """Optional, for speed: `formula`'s parameter at each later progress, if `update` needs nothing else."""
+        return None
+
     def __init_subclass__(cls) -> None:
         if "keys" in vars(cls) and "formula" not in vars(cls):  # an inherited formula would bypass new keys
             cls.formula = Handler.formula  # type: ignore[method-assign]
+        if {"update", "formula"} & vars(cls).keys() and "parameters_ahead" not in vars(cls):
+            cls.parameters_ahead = Handler.parameters_ahead  # type: ignore[method-assign]
 
     def reset(self, rng: np.random.Generator) -> None:  # noqa: B027
         """Forget the last run. `rng` is the only source of chance that the technique may use."""

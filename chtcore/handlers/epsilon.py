@@ -47,11 +47,17 @@ class EpsilonLevel(Handler):
         if self._first_level is None:
             ranked = float(np.sort(violation)[max(int(self.quantile * len(violation)) - 1, 0)])
             self._first_level = ranked if math.isfinite(ranked) else 0.0
-        left = 1.0 - progress / self.cutoff
-        self.epsilon = self._first_level * left**self.power if left > 0 else 0.0
+        self.epsilon = self._level_at(progress)
 
     def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
         return epsilon_keys(f, violation, self.epsilon)
 
     def formula(self) -> tuple[KeyFormula, float]:
         return epsilon_keys, self.epsilon
+
+    def parameters_ahead(self, progress: Floats) -> Floats:
+        return np.array([self._level_at(each) for each in progress.tolist()])
+
+    def _level_at(self, progress: float) -> float:
+        left = 1.0 - progress / self.cutoff
+        return (self._first_level or 0.0) * left**self.power if left > 0 else 0.0

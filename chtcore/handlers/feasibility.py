@@ -16,3 +16,6 @@ class FeasibilityRules(Handler):
 
     def formula(self) -> tuple[KeyFormula, float]:
         return epsilon_keys, 0.0
+
+    def parameters_ahead(self, progress: Floats) -> Floats:
+        return 0.0 * progress

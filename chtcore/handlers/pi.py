@@ -73,6 +73,9 @@ class Pi(Handler):
     def formula(self) -> tuple[KeyFormula, float]:
         return pi_keys, self.slope
 
+    def parameters_ahead(self, progress: Floats) -> Floats | None:
+        return None if self._follows_population else self.schedule.along(progress) * self._ratio
+
     def _set_scales(self, f_range: float, v_max: float) -> None:
         if f_range > 0 and 0 < float(v_max) / float(f_range) < np.inf:  # else keep the last good ratio
             self._ratio = float(v_max) / float(f_range)

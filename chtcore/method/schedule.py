@@ -1,7 +1,12 @@
 """How the tolerance ξ falls during a run (section 4.2.3)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
+
+from chtcore.arrays import Floats
 from chtcore.checks import check_name, check_number
 
 SCHEDULE_FORMULAS = {
@@ -34,8 +39,15 @@ class Schedule:
         """ξ when t/T is `progress`."""
         if not 0.0 <= progress <= 1.0:
             progress = min(max(check_number("progress", progress), 0.0), 1.0)
+        return self._xi(progress, pow)
+
+    def along(self, progress: Floats) -> Floats:
+        """`at` for many shares from 0 to 1."""
+        return self._xi(progress, np.float_power)  # which, unlike np.power, rounds exactly as pow does
+
+    def _xi(self, progress: Any, power: Callable[[Any, float], Any]) -> Any:
         if self.kind == "decay":
-            return self.xi_min + (self.xi_max - self.xi_min) * (1.0 - progress) ** self.p
+            return self.xi_min + (self.xi_max - self.xi_min) * power(1.0 - progress, self.p)
         if self.kind == "eq38":
-            return self.xi_max - (self.xi_max - self.xi_min) * progress**self.p
-        return self.xi_max
+            return self.xi_max - (self.xi_max - self.xi_min) * power(progress, self.p)
+        return self.xi_max + 0.0 * progress

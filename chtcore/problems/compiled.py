@@ -40,6 +40,9 @@ class CompiledProblem(Problem):
         definition = self._definition
         return _compile(definition.formula, self.dim, definition.inequality_count, definition.equality_count)
 
+    def _batch_kernel(self) -> BatchKernel:
+        return self._fill
+
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
         table = np.empty((self._rows, len(points)))
         self._fill(points, table)

@@ -1,6 +1,6 @@
 """A constrained problem (Eq. 1), given as Python functions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Never
 
 import numpy as np
@@ -87,6 +87,10 @@ class Problem:
     @property
     def variable_names(self) -> list[str]:
         return list(self._names or (f"x{i + 1}" for i in range(self.dim)))
+
+    def _batch_kernel(self) -> Callable[[Floats, Floats], None] | None:
+        """A compiled kernel(points, table) that fills an Evaluation's table, if the problem has one."""
+        return None
 
     def _constraint_names(self) -> list[str] | None:
         """The text of each g, then of each h. None where they have only numbers."""

@@ -1,8 +1,8 @@
 """Differential evolution, as the paper's experiments use it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from chtcore.arrays import Floats
 from chtcore.checks import check_name, check_number, check_whole
 from chtcore.handlers import Handler, Pi
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
+from chtcore.search.sprint import compiled_sprint
 from chtcore.search.stream import new_stream
 from chtcore.search.variation import vary
 
@@ -35,6 +36,7 @@ class DifferentialEvolution(Optimiser):
     final_population: int | None = None
 
     def __post_init__(self) -> None:
+        self._sprinting: partial[None] | None = None  # the breeder, where a sprint can use it
         self.population = check_whole("population", self.population, 4, MAX_POPULATION)
         self.scale = check_number("scale (F)", self.scale, 0, 2, above=True)
         self.crossover_rate = check_number("crossover_rate (CR)", self.crossover_rate, 0, 1)
@@ -46,6 +48,7 @@ class DifferentialEvolution(Optimiser):
     def _search(self) -> Steps[None]:
         members = yield from self._first_population(self.population)
         handler, breed, best_base = self.handler, self._breeder(), self.mutation == "randrl"
+        self._sprinting = None if best_base or self.final_population else breed
         trials, tier, score, final = np.empty(members.x.shape), None, None, self.final_population
         while True:
             if best_base:
@@ -57,7 +60,22 @@ class DifferentialEvolution(Optimiser):
             if final and self._shrink(members, self.population, final):
                 trials = np.empty(members.x.shape)
 
-    def _breeder(self) -> Callable[[Floats, Floats, Floats | None, Floats | None], None]:
+    def _sprint(self, generations: int, *run: Any) -> Floats | None:
+        compiled, members = self.handler.formula(), self.members
+        if self._sprinting is None or compiled is None or members is None:
+            return None
+        spent = self.evaluations + len(members) * np.arange(1, generations + 1)
+        parameters = self.handler.parameters_ahead(spent / self.max_evals)
+        if parameters is None:
+            return None
+        log = compiled_sprint()(
+            *run, *members.selection(compiled[0]), *self._sprinting.args, self._points, parameters
+        )
+        self.evaluations += len(members) * len(log)
+        self.progress = self.evaluations / self.max_evals
+        return log
+
+    def _breeder(self) -> partial[None]:
         """`vary` with this run's settings: it takes the donors, the trials to fill, and the donors' keys."""
         bounds, exponential = np.array([self._box.lower, self._box.upper]), self.crossover == "exp"
         return partial(vary, bounds, new_stream(self._rng), self.scale, self.crossover_rate, exponential)

@@ -31,9 +31,13 @@ class EpsilonDE(DifferentialEvolution):
     def __post_init__(self) -> None:
         super().__post_init__()
         if not isinstance(self.handler, EpsilonLevel):
-            raise InputError("EpsilonDE needs an EpsilonLevel. For other handlers, use DifferentialEvolution.")
+            raise InputError(
+                "EpsilonDE needs an EpsilonLevel. For other handlers, use DifferentialEvolution."
+            )
         if (self.mutation, self.final_population) != ("rand", None):
-            raise InputError("EpsilonDE is rand/1 on a fixed population. Leave out mutation and final_population.")
+            raise InputError(
+                "EpsilonDE is rand/1 on a fixed population. Leave out mutation and final_population."
+            )
         self.elites = check_whole("elites", self.elites, 0, self.population)
         self.repair_rate = check_number("repair_rate", self.repair_rate, 0, 1)
 

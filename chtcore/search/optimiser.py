@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -73,6 +73,10 @@ class Optimiser(ABC):
         except StopIteration:
             self._points, self.finished = None, True
         return self._points
+
+    def _sprint(self, generations: int, *run: Any) -> Floats | None:
+        """Optional: up to this many generations at once, with the log that sprint.py describes."""
+        return None
 
     def close(self) -> None:
         """End the run, and release whatever it holds."""

@@ -47,6 +47,11 @@ class Population:
             _select(tier, score, values.table, self._values, trials, self.x, self._won)
         self._has_fought = True
 
+    def selection(self, formula: KeyFormula) -> tuple[Callable[..., None], Floats, Floats, Bools]:
+        """The kernel of `challenge` and the arrays that it changes, for a compiled caller."""
+        self._has_fought = self._has_keys = True
+        return _selection_by(formula), self._values, self.x, self._won
+
     def accept(self, trials: Floats, values: Evaluation, accepted: Bools) -> None:
         """The `accepted` trials replace their parents, for optimisers that sometimes take a worse one."""
         tier = np.array([~accepted, accepted], dtype=float)

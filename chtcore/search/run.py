@@ -6,12 +6,13 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_number
-from chtcore.jit import kernel
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.evaluation import COST, VIOLATION, Interrupted
+from chtcore.search.best import keep_best
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.presets import build_preset
 from chtcore.search.result import History, Result
+from chtcore.search.sprint import LONGEST, SHORTEST
 
 HISTORY_MOMENTS = 400
 
@@ -61,15 +62,21 @@ class Run:
         self.max_evals = self.optimiser.max_evals
         self.evaluations = 0
         self.stopped = ""
-        self._best = np.empty(0)  # the best point's column of an Evaluation's table, then the point
+        self._best = np.empty(0)
         self._moments: list[tuple[float, ...]] = []
         self._next_moment = 0.0
         self._spacing = max(1.02, self.max_evals ** (1 / HISTORY_MOMENTS))
 
     def advance(self, until: int) -> None:
         """Go on, in whole batches, until `until` evaluations are spent or the run ends."""
+        while not self.stopped and self.evaluations < until:
+            if not self._sprint(until):
+                # The first batches may be what a sprint is waiting for.
+                self._step(until if self._moments[1:] else self.evaluations + 1)
         if self.stopped:
-            return
+            self.optimiser.close()
+
+    def _step(self, until: int) -> None:
         resume, evaluate, stop_at = self.optimiser._resume, self.problem._evaluate, self._stop_at
         points: Floats | None = self.optimiser.ask()
         with np.errstate(over="ignore"):  # a huge f or violation may score as infinite
@@ -83,7 +90,7 @@ class Run:
                 table = values.table
                 if not self.evaluations:
                     self._keep_first(points, values)
-                reached = _keep_best(points, table, self._best) <= stop_at
+                reached = keep_best(points, table, self._best) <= stop_at
                 count = table.shape[1]
                 self.evaluations += count
                 points = resume(values, count) if count == asked else None
@@ -91,8 +98,35 @@ class Run:
                     self.stopped = "target" if reached else "budget" if count == left else "converged"
                     return
                 if self.evaluations >= self._next_moment:
-                    self._moments.append(self.moment())
-                    self._next_moment = self.evaluations * self._spacing
+                    self._note(self.moment())
+
+    def _sprint(self, until: int) -> bool:
+        """Do in one call what `_step` would do, if the problem and the optimiser allow it."""
+        optimiser, fill = self.optimiser, self.problem._batch_kernel()
+        if fill is None or optimiser.members is None:
+            return False
+        members, start = optimiser.members, self.evaluations
+        size = len(members)
+        count = min((min(until, self.max_evals - 1) - start) // size, LONGEST)
+        if count < SHORTEST:
+            return False
+        table = np.empty((len(self._first_values.table), size))
+        log = optimiser._sprint(count, fill, table, self._best, self._stop_at)
+        if log is None:
+            return False
+        self.evaluations = optimiser.evaluations
+        while (done := max(math.ceil((self._next_moment - start) / size), 1)) <= len(log):
+            evaluations, (cost, violation, infeasible) = start + done * size, log[done - 1].tolist()
+            optimiser.handler.update(members.cost, members.violation, evaluations / self.max_evals)
+            self._note(self._moment(evaluations, cost, violation, 1 - infeasible / size))
+        optimiser.handler.update(members.cost, members.violation, optimiser.progress)
+        if self._best[VIOLATION] == 0 and self._best[COST] <= self._stop_at:
+            self.stopped = "target"
+        return True
+
+    def _note(self, moment: tuple[float, ...]) -> None:
+        self._moments.append(moment)
+        self._next_moment = moment[0] * self._spacing
 
     def _keep_first(self, points: Floats, values: Evaluation) -> None:
         self._first_values = values
@@ -102,16 +136,19 @@ class Run:
         """End the run with the points of a batch that were finished before Ctrl-C."""
         if not self.evaluations:
             self._keep_first(points, values)
-        _keep_best(points, values.table, self._best)
+        keep_best(points, values.table, self._best)
         self.evaluations += len(values)
         self.stopped = "interrupted"
 
     def moment(self) -> tuple[float, ...]:
         """The run now, in the order of History's fields."""
-        handler, members = self.optimiser.handler, self.optimiser.members
+        members = self.optimiser.members
         share = math.nan if members is None else 1 - np.count_nonzero(members.violation) / len(members)
-        f, violation = self._sign * self._best.item(COST), self._best.item(VIOLATION)
-        return self.evaluations, f, violation, share, handler.xi, handler.slope, handler.epsilon
+        return self._moment(self.evaluations, self._best.item(COST), self._best.item(VIOLATION), share)
+
+    def _moment(self, evaluations: int, cost: float, violation: float, share: float) -> tuple[float, ...]:
+        handler = self.optimiser.handler
+        return evaluations, self._sign * cost, violation, share, handler.xi, handler.slope, handler.epsilon
 
     def result(self) -> Result:
         """The best point so far."""
@@ -131,19 +168,3 @@ class Run:
             history=History(evaluations.astype(np.int64), *columns),
             note=self.problem.note,
         )
-
-
-@kernel
-def _keep_best(points: Floats, table: Floats, best: Floats) -> float:
-    """Put the best of the batch in `best` if it is better. Returns the best feasible cost, or infinity."""
-    rows, count = table.shape
-    cost, violation, found = best[COST], best[VIOLATION], -1
-    for i in range(count):
-        if (table[VIOLATION, i] < violation) | ((table[VIOLATION, i] == violation) & (table[COST, i] < cost)):
-            cost, violation, found = table[COST, i], table[VIOLATION, i], i
-    if found >= 0:
-        for row in range(rows):
-            best[row] = table[row, found]
-        for j in range(points.shape[1]):
-            best[rows + j] = points[found, j]
-    return cost if violation == 0 else np.inf

@@ -98,7 +98,10 @@ def _on_cec2017(rival: str, name: str) -> Claim:
 
     paper = printed("tables_5_to_8")
     leads = {
-        f"D = {dim}": (lead(paper[paper["dim"] == str(dim)]), lead(count_wins(recorded_summary(f"cec2017-d{dim}"), "A1")))
+        f"D = {dim}": (
+            lead(paper[paper["dim"] == str(dim)]),
+            lead(count_wins(recorded_summary(f"cec2017-d{dim}"), "A1")),
+        )
         for dim in DIMENSIONS
     }
     evidence = pd.DataFrame.from_dict(leads, orient="index", columns=["paper", "ours"])

@@ -50,7 +50,10 @@ CHT_METHODS = ("CHT1", "CHT2", "CHT3", "CHT4", "CHT5")
 A_METHODS = ("A1", "A2", "A3", "A4")
 FIG14_METHODS = tuple(f"A1-xi-{xi:g}" for xi in (1, 0.1, 0.01, 0.001, 0.0001, 0.00001))
 OUR_METHODS = ("auto", "adaptive")
-ABLATION_METHODS = ("auto-rules", "auto-no-learning", "auto-no-restart", "auto-no-local", "auto-rules-no-local")
+ABLATION_METHODS = (
+    "auto-rules", "auto-no-learning", "auto-no-restart", "auto-no-fallback",
+    "auto-no-local", "auto-no-fallback-no-local", "auto-rules-no-local",
+)  # fmt: skip
 _SUITE_2017 = tuple(CEC2017)
 
 # name: what it answers, and the plan
@@ -63,7 +66,13 @@ READY_PLANS = {
     "cec2017-d100": ("Tables 8 and S13–S16", Plan(_SUITE_2017, A_METHODS, dim=100)),
     "fig14": ("Fig. 14: A1 on C08 with six values of ξ̄", Plan(["C08"], FIG14_METHODS)),
     "no-tuning": ("adaptive and auto on CEC 2006", Plan(PAPER_PROBLEMS, OUR_METHODS)),
-    "no-tuning-cec2017": ("adaptive and auto on problems that they were not designed on", Plan(_SUITE_2017, OUR_METHODS)),
+    "no-tuning-cec2017": (
+        "adaptive and auto on problems that they were not designed on",
+        Plan(_SUITE_2017, OUR_METHODS),
+    ),
     "ablation": ("auto without each of its parts", Plan(PAPER_PROBLEMS, ABLATION_METHODS)),
-    "g20-g22": ("the two problems that the paper leaves out", Plan(["G20", "G22"], [*OUR_METHODS, "CHT2", "CHT5"])),
+    "g20-g22": (
+        "the two problems that the paper leaves out",
+        Plan(["G20", "G22"], [*OUR_METHODS, "CHT2", "CHT5"]),
+    ),
 }

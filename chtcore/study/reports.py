@@ -11,7 +11,9 @@ REPORTS = ("overview", "summary", "intervals", "counts", "tests", "run-lengths")
 
 def overview(runs: pd.DataFrame) -> pd.DataFrame:
     """A row for each method: its mean FR, SR and evaluations, and the problems that it solved in every run."""
-    groups = runs.assign(spent=spent(runs), sr=runs["success"].astype(float)).groupby(["instance", "method"], sort=False)
+    groups = runs.assign(spent=spent(runs), sr=runs["success"].astype(float)).groupby(
+        ["instance", "method"], sort=False
+    )
     table = groups.agg(
         problems=("problem", "nunique"), runs=("seed", "size"), fr=("feasible", "mean"), sr=("sr", "mean"),
         evaluations=("spent", "mean"),
@@ -32,7 +34,9 @@ def report(runs: pd.DataFrame, name: str, first: str | None = None) -> pd.DataFr
     name, methods = check_name("table", name, REPORTS), list(dict.fromkeys(check_has_runs(runs)["method"]))
     first = check_name("method", first or methods[0], methods)
     if name in ("counts", "tests") and len(methods) < 2:
-        raise InputError(f"The table of {name} compares methods, and this study has one. Choose another table.")
+        raise InputError(
+            f"The table of {name} compares methods, and this study has one. Choose another table."
+        )
     builders = {
         "overview": overview,
         "summary": summarise,

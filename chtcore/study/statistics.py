@@ -27,7 +27,9 @@ def intervals(runs: pd.DataFrame) -> pd.DataFrame:
         return stats.bootstrap((values,), np.mean, confidence_level=CONFIDENCE, **options).confidence_interval
 
     def of_median(values: Floats) -> tuple[float, float]:
-        return stats.quantile_test(values).confidence_interval(CONFIDENCE) if len(values) else (np.nan, np.nan)
+        return (
+            stats.quantile_test(values).confidence_interval(CONFIDENCE) if len(values) else (np.nan, np.nan)
+        )
 
     rows = []
     for key, group in runs.groupby([*CASE, "method"], sort=False):
@@ -60,7 +62,12 @@ def rank_sum_tests(runs: pd.DataFrame, first: str) -> pd.DataFrame:
             if rival != first and len(ours):
                 test = stats.mannwhitneyu(theirs, ours)
                 chance = test.statistic / (len(ours) * len(theirs))
-                found = {"method": first, "rival": rival, "chance": chance, "p": np.nan_to_num(test.pvalue, nan=1)}
+                found = {
+                    "method": first,
+                    "rival": rival,
+                    "chance": chance,
+                    "p": np.nan_to_num(test.pvalue, nan=1),
+                }
                 rows.append(dict(zip(CASE, key, strict=True)) | found)
     table = pd.DataFrame(rows, columns=[*CASE, "method", "rival", "chance", "p"])
     table["p_holm"] = holm(table["p"])
@@ -81,8 +88,14 @@ def run_lengths(runs: pd.DataFrame) -> pd.DataFrame:
     """For each method, over all problems with a known optimum: the share of runs solved within each budget."""
     known = runs[runs["success"].notna()]
     solved = known[known["success"].astype(bool)].sort_values("evaluations", kind="stable")
-    shares = (solved.groupby("method").cumcount() + 1) / solved["method"].map(known["method"].value_counts()).astype(float)
-    steps = solved[["method", "evaluations"]].assign(solved=shares).drop_duplicates(["method", "evaluations"], keep="last")
+    shares = (solved.groupby("method").cumcount() + 1) / solved["method"].map(
+        known["method"].value_counts()
+    ).astype(float)
+    steps = (
+        solved[["method", "evaluations"]]
+        .assign(solved=shares)
+        .drop_duplicates(["method", "evaluations"], keep="last")
+    )
     order = list(dict.fromkeys(known["method"]))
     return steps.sort_values("method", key=lambda c: c.map(order.index), kind="stable").reset_index(drop=True)
 

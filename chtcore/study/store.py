@@ -22,7 +22,9 @@ from chtcore.study.tasks import Record
 FORMAT = 1
 SETTINGS_FILE, RUNS_FILE, LOCK_FILE = "study.json", "runs.csv", "study.lock"
 _EXACT = {"f": float, "violation": float}  # pandas' own parser may lose the last digit
-_TYPES = {name: kind for name, kind in Record.__annotations__.items() if name not in _EXACT} | {"success": "boolean"}
+_TYPES = {name: kind for name, kind in Record.__annotations__.items() if name not in _EXACT} | {
+    "success": "boolean"
+}
 _KEY = ["problem", "method", "seed"]
 
 

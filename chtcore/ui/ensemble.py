@@ -32,7 +32,11 @@ def moments(budget: int) -> Floats:
 
 
 def outcomes(
-    problem: Problem, builders: Mapping[str, Callable[[], Optimiser]], budget: int, seeds: int, target: float | None = None
+    problem: Problem,
+    builders: Mapping[str, Callable[[], Optimiser]],
+    budget: int,
+    seeds: int,
+    target: float | None = None,
 ) -> Iterator[Outcome | None]:
     """Seed by seed, so that every setting's curve appears early and then steadies."""
     for seed in range(1, seeds + 1):

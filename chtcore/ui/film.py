@@ -38,7 +38,9 @@ def checkpoints(budget: int, generation: int) -> list[int]:
     while True:
         marks = [min(generation, budget)]
         while marks[-1] < budget and len(marks) <= MAX_FRAMES:
-            marks.append(min(marks[-1] + generation * max(int(marks[-1] * (growth - 1) / generation), 1), budget))
+            marks.append(
+                min(marks[-1] + generation * max(int(marks[-1] * (growth - 1) / generation), 1), budget)
+            )
         if len(marks) <= MAX_FRAMES:
             return marks
         growth += 0.004

@@ -99,7 +99,10 @@ def _on_the_method() -> Iterator[Note]:
 
 def _on_the_experiments() -> Iterator[Note]:
     ours = recorded_summary("cec2006").set_index(["method", "problem"])
-    as_printed, first = recorded_summary("cec2006-printed"), printed("cec2006_settings")["xi_max"].astype(float)
+    as_printed, first = (
+        recorded_summary("cec2006-printed"),
+        printed("cec2006_settings")["xi_max"].astype(float),
+    )
     yield Note(
         "ξ̄ was chosen for each problem",
         f"The paper says that ξ = 1 suits most cases. The authors' scripts use {number(first.max())} down to "

@@ -67,10 +67,7 @@ class Job(Generic[Item]):
 
 def finishing(run: "Run", piece: int = 1000) -> Generator[None, None, "Result"]:
     """Steps that take a run to its end, `piece` evaluations at a time."""
-    try:
-        while not run.stopped:
-            run.advance(run.evaluations + piece)
-            yield None
-    finally:
-        run.optimiser.close()
+    while not run.stopped:
+        run.advance(run.evaluations + piece)
+        yield None
     return run.result()

@@ -83,12 +83,22 @@ class MapPair:
     def winners(self, handler: Handler) -> Trace:
         """Shading over every x₁ that would beat this x₂."""
         duels = (self._fine.values.cost, self._fine.values.violation, *self.duel[2:])
-        chance = handler.win_chance(*duels) if isinstance(handler, StochasticRanking) else handler.compare(*duels) < 0
+        chance = (
+            handler.win_chance(*duels)
+            if isinstance(handler, StochasticRanking)
+            else handler.compare(*duels) < 0
+        )
         return winners_mark(self._fine, chance)
 
     def chart(self, figure: Chart, size: str, marks: Sequence[Trace] = ()) -> Node:
         handles = [
-            Handle((NAMES[2 * i], NAMES[2 * i + 1]), (a, b), f"Solution {i + 1}, at {number(a)}, {number(b)}", str(i + 1), HUES[i])
+            Handle(
+                (NAMES[2 * i], NAMES[2 * i + 1]),
+                (a, b),
+                f"Solution {i + 1}, at {number(a)}, {number(b)}",
+                str(i + 1),
+                HUES[i],
+            )
             for i, (a, b) in enumerate(self.points.tolist())
         ]
         return nodes.chart(figure, size, handles=handles, marks=marks)
@@ -103,12 +113,20 @@ class MapPair:
             ]
             for i, (f, violation) in enumerate(zip(self.values.f, self.values.violation, strict=True))
         ]
-        return nodes.table("The two solutions", ["Solution", "Objective f", "Violation ϑ", "State"], rows, "even")
+        return nodes.table(
+            "The two solutions", ["Solution", "Objective f", "Violation ϑ", "State"], rows, "even"
+        )
 
 
 def place_settings(problem: Problem, default: Place) -> list[Number]:
     return [
-        Number(name, f"x{subscript(i // 2 + 1)} {('across', 'up')[i % 2]}", default[i], problem.lower[i % 2], problem.upper[i % 2])
+        Number(
+            name,
+            f"x{subscript(i // 2 + 1)} {('across', 'up')[i % 2]}",
+            default[i],
+            problem.lower[i % 2],
+            problem.upper[i % 2],
+        )
         for i, name in enumerate(NAMES)
     ]
 

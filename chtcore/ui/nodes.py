@@ -40,11 +40,23 @@ def fold(label: str, *children: Node | None, opened: bool = False) -> Node:
 
 
 def button(
-    label: str, changes: Changes | None = None, *, action: str = "", style: str = "", pressed: bool | None = None
+    label: str,
+    changes: Changes | None = None,
+    *,
+    action: str = "",
+    style: str = "",
+    pressed: bool | None = None,
 ) -> Node:
     """A click applies `changes`, and shows up once as `page.action`."""
     patch = {name: None if value is None else str(value) for name, value in (changes or {}).items()}
-    return {"kind": "button", "label": label, "changes": patch, "action": action, "style": style, "pressed": pressed}
+    return {
+        "kind": "button",
+        "label": label,
+        "changes": patch,
+        "action": action,
+        "style": style,
+        "pressed": pressed,
+    }
 
 
 def table(label: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], style: str = "") -> Node:
@@ -54,7 +66,9 @@ def table(label: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], sty
         return plain(content, tag=tag) if isinstance(content, str) else plain(*content, tag=tag)
 
     head = box("", box("", *(cell(title, "th") for title in header), tag="tr"), tag="thead")
-    body = box("", *(box("", *(cell(content, "td") for content in row), tag="tr") for row in rows), tag="tbody")
+    body = box(
+        "", *(box("", *(cell(content, "td") for content in row), tag="tr") for row in rows), tag="tbody"
+    )
     return box(f"table {style}", box("", head, body, tag="table"), tag="section", label=label)
 
 
@@ -70,7 +84,11 @@ def upload(name: str, label: str, accept: str, max_bytes: int) -> Node:
 
 def key(title: str, styles: Mapping[str, Style]) -> Node:
     """One key for several figures."""
-    return {"kind": "key", "title": title, "traces": [curve([], [], style, name) for name, style in styles.items()]}
+    return {
+        "kind": "key",
+        "title": title,
+        "traces": [curve([], [], style, name) for name, style in styles.items()],
+    }
 
 
 def progress(share: float, text: str) -> Node:
@@ -89,7 +107,12 @@ class Handle:
 
 
 def chart(
-    figure: Chart, size: str = "", *, handles: Sequence[Handle] = (), marks: Sequence[Trace] = (), role: str = ""
+    figure: Chart,
+    size: str = "",
+    *,
+    handles: Sequence[Handle] = (),
+    marks: Sequence[Trace] = (),
+    role: str = "",
 ) -> Node:
     """A figure. `marks` are painted over it without redrawing it. A player addresses it by its `role`."""
     moving = {"handles": [asdict(handle) for handle in handles], "marks": list(marks), "role": role}

@@ -64,7 +64,9 @@ class Page:
         notices = nodes.box("notices", *(nodes.plain(text, "notice") for text in self._notices.values()))
         main = nodes.box(f"page page-{self.name or 'home'}", notices, *self._nodes)
         tree = nodes.box(f"frame {self.style}", self._navigation(), main)
-        stage.show(self.name, {"tree": tree, "answers": self._request.get("id"), "params": self.params} | self._reply)
+        stage.show(
+            self.name, {"tree": tree, "answers": self._request.get("id"), "params": self.params} | self._reply
+        )
         return True
 
     def __getitem__(self, setting: Setting[Value]) -> Value:
@@ -98,7 +100,9 @@ class Page:
         """A button that replaces every setting. It looks pressed while they stand, `ignoring` some."""
         wanted = {name: str(value) for name, value in settings.items() if name not in ignoring}
         is_current = wanted == {name: text for name, text in self.params.items() if name not in ignoring}
-        return nodes.button(label, dict.fromkeys(self.params) | dict(settings), style="quiet", pressed=is_current)
+        return nodes.button(
+            label, dict.fromkeys(self.params) | dict(settings), style="quiet", pressed=is_current
+        )
 
     def add(self, *content: Node | None) -> None:
         self._nodes += content
@@ -125,7 +129,9 @@ class Page:
             return None
         content = base64.b64decode(file.get("base64", ""))
         if (size := max(len(content), int(file["size"]))) > max_bytes:
-            raise InputError(f"That file has {size:,} bytes, and the limit is {max_bytes:,}. Choose a smaller one.")
+            raise InputError(
+                f"That file has {size:,} bytes, and the limit is {max_bytes:,}. Choose a smaller one."
+            )
         return str(file["name"])[:100], content
 
     def kept(self, name: str) -> Any:
@@ -161,8 +167,14 @@ class Page:
         if not job.stopped:
             self.ask_again()
         count = len(job.items)
-        bar = nodes.progress(count / total, f"{count} of {total} {unit}") if total else nodes.plain("Stopped." if job.stopped else "Working…")
-        switch = nodes.button("Resume", action="resume") if job.stopped else nodes.button("Stop", action="stop")
+        bar = (
+            nodes.progress(count / total, f"{count} of {total} {unit}")
+            if total
+            else nodes.plain("Stopped." if job.stopped else "Working…")
+        )
+        switch = (
+            nodes.button("Resume", action="resume") if job.stopped else nodes.button("Stop", action="stop")
+        )
         return job, nodes.box("row", bar, switch)
 
     def ask_again(self, action: str = "") -> None:
@@ -176,7 +188,9 @@ class Page:
         return {"kind": "typeset"}
 
     def _navigation(self) -> Node:
-        brand = nodes.anchor(link(""), "brand", nodes.plain("CHT Explorer", tag="span"), current=not self.name)
+        brand = nodes.anchor(
+            link(""), "brand", nodes.plain("CHT Explorer", tag="span"), current=not self.name
+        )
         links = [
             nodes.anchor(link(name), "", nodes.plain(title, tag="span"), current=name == self.name)
             for name, title in TITLES.items()

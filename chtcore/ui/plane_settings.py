@@ -50,7 +50,11 @@ def read_grid(page: Page) -> tuple[Grid, list[Number]]:
 
 def figure_buttons(page: Page) -> Node:
     """One button for each of the paper's figures. A click replaces every setting."""
-    buttons = {figure: page.example(figure, settings, ("y", "z")) for figure, (_, settings) in PLANE_FIGURES.items()}
-    shown = [f"{figure}: {PLANE_FIGURES[figure][0]}" for figure, button in buttons.items() if button["pressed"]]
+    buttons = {
+        figure: page.example(figure, settings, ("y", "z")) for figure, (_, settings) in PLANE_FIGURES.items()
+    }
+    shown = [
+        f"{figure}: {PLANE_FIGURES[figure][0]}" for figure, button in buttons.items() if button["pressed"]
+    ]
     label, caption = nodes.plain("The paper's Fig.", "small"), nodes.plain("".join(shown[:1]), "small")
     return nodes.box("row tight", label, *buttons.values(), caption)

@@ -45,10 +45,14 @@ def choose_problem(page: Page, default: str, clears: tuple[str, ...] = (), flat:
     sizes |= {name: (len(each.bounds), each.title) for name, each in CEC2006.items()}
     sizes |= {name: (0, each.title) for name, each in CEC2017.items()}
     labels = {
-        name: f"{'Yours' if name == OWN else name}: {title}" for name, (dim, title) in sizes.items() if dim == 2 or not flat
+        name: f"{'Yours' if name == OWN else name}: {title}"
+        for name, (dim, title) in sizes.items()
+        if dim == 2 or not flat
     }
     if page.params.get("problem") == OWN and OWN not in labels:
-        lack = "needs two variables to be drawn" if own else "is not in this link. Enter it under Your problem"
+        lack = (
+            "needs two variables to be drawn" if own else "is not in this link. Enter it under Your problem"
+        )
         page.notice(f"Your problem {lack}. Showing {default} for now.")
         page.change({"problem": None})
     choice = Choice("problem", "Problem", default, labels, clears=(*clears, "dim"))
@@ -62,7 +66,9 @@ def choose_problem(page: Page, default: str, clears: tuple[str, ...] = (), flat:
         dim = Choice("dim", "Variables", "10", {str(each): str(each) for each in DIMENSIONS}, clears=clears)
         arguments, controls = (name, int(page[dim])), [*controls, page.control(dim)]
     call = f"get_problem({', '.join(map(repr, arguments))})"
-    return Chosen(get_problem(*arguments), controls, f"from chtcore import get_problem, minimize\n\nproblem = {call}")
+    return Chosen(
+        get_problem(*arguments), controls, f"from chtcore import get_problem, minimize\n\nproblem = {call}"
+    )
 
 
 @cache
@@ -87,5 +93,7 @@ def _own_problem(page: Page) -> Formulation | None:
         except InputError as error:
             page.notice(f"{str(error).splitlines()[0]} Ask for the link again, or for the problem's file.")
         except (ValueError, zlib.error):
-            page.notice("The problem in this link is damaged. Ask for the link again, or for the problem's file.")
+            page.notice(
+                "The problem in this link is damaged. Ask for the link again, or for the problem's file."
+            )
     return page.kept(OWN)

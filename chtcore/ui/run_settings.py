@@ -30,7 +30,13 @@ METHODS = Choices(
 )
 SEED = Whole("seed", "Seed", 1, help="The same seed gives the same run.", clears=("frame",))
 BUDGET = Whole(
-    "budget", "Budget", 10_000, 100, MAX_BUDGET, help=f"Evaluations a run, up to {MAX_BUDGET:,}.", clears=("frame",)
+    "budget",
+    "Budget",
+    10_000,
+    100,
+    MAX_BUDGET,
+    help=f"Evaluations a run, up to {MAX_BUDGET:,}.",
+    clears=("frame",),
 )
 
 OPTIMISER = Choice(
@@ -60,7 +66,12 @@ SCALES = Choice(
     "scales",
     "Scales Δf and ϑ̄",
     "population",
-    {"population": "From the population", "samples": "From 1,000 samples", "authors": "The authors'", "given": "Typed in"},
+    {
+        "population": "From the population",
+        "samples": "From 1,000 samples",
+        "authors": "The authors'",
+        "given": "Typed in",
+    },
     help="Where π gets the range of f and the largest violation. The authors give them for CEC 2006 only.",
 )
 F_RANGE = Number("frange", "Objective range Δf", 1, 1e-30, 1e30, help=meaning("Δf"))
@@ -84,7 +95,9 @@ def read_pi(page: Page, problem: Problem, schedule: Schedule, scales: Choice = S
 
 
 def scales_controls(page: Page, scales: Choice = SCALES) -> list[Node]:
-    return [page.control(each) for each in ((scales, F_RANGE, V_MAX) if page[scales] == "given" else (scales,))]
+    return [
+        page.control(each) for each in ((scales, F_RANGE, V_MAX) if page[scales] == "given" else (scales,))
+    ]
 
 
 def read_method(page: Page, name: str, problem: Problem) -> str | Optimiser:
@@ -101,7 +114,9 @@ def read_method(page: Page, name: str, problem: Problem) -> str | Optimiser:
     if page[OPTIMISER] == "de":
         variation = page[SCALE], page[CROSSOVER_RATE], page[MUTATION], page[CROSSOVER]
         return DifferentialEvolution(handlers[name], page[POPULATION], *variation)
-    return (ParticleSwarm if page[OPTIMISER] == "swarm" else SimulatedAnnealing)(handlers[name], page[POPULATION])
+    return (ParticleSwarm if page[OPTIMISER] == "swarm" else SimulatedAnnealing)(
+        handlers[name], page[POPULATION]
+    )
 
 
 def expert_folds(page: Page) -> list[Node]:

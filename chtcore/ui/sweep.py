@@ -28,7 +28,10 @@ def swept_schedules(base: Schedule, swept: str) -> dict[str, Schedule]:
         return {number(p): replace(base, p=p) for p in (0.2, 0.5, 1, 2, 5, 20)}
     values = [10.0**-power for power in range(6)]
     labels = [number(xi) if xi > 0.005 else f"1e−{power}" for power, xi in enumerate(values)]
-    return {label: replace(base, xi_max=xi, xi_min=min(base.xi_min, xi)) for label, xi in zip(labels, values, strict=True)}
+    return {
+        label: replace(base, xi_max=xi, xi_min=min(base.xi_min, xi))
+        for label, xi in zip(labels, values, strict=True)
+    }
 
 
 def conclusion(groups: Sequence[Group], swept: str, maximize: bool = False) -> str:
@@ -39,7 +42,13 @@ def conclusion(groups: Sequence[Group], swept: str, maximize: bool = False) -> s
 
     def standing(group: Group) -> tuple[float, ...]:
         objective = -final(group, "error") if maximize else final(group, "error")
-        return -group.optimal, -group.feasible, float(np.mean(group.costs)), final(group, "violation"), objective
+        return (
+            -group.optimal,
+            -group.feasible,
+            float(np.mean(group.costs)),
+            final(group, "violation"),
+            objective,
+        )
 
     def outcome(group: Group) -> str:
         name = f"**{SYMBOLS[swept]} = {group.label}**"
@@ -50,7 +59,11 @@ def conclusion(groups: Sequence[Group], swept: str, maximize: bool = False) -> s
             )
         if group.feasible:
             is_solvable = any(other.optimal for other in groups)
-            tail = "but never at the optimum" if is_solvable else f"at a median of {number(final(group, 'error'))}"
+            tail = (
+                "but never at the optimum"
+                if is_solvable
+                else f"at a median of {number(final(group, 'error'))}"
+            )
             return f"{name} ends feasible in {percent(group.feasible, 2)} of runs, {tail}"
         return f"{name} never ends feasible (median violation {number(final(group, 'violation'), 2)})"
 
@@ -59,7 +72,10 @@ def conclusion(groups: Sequence[Group], swept: str, maximize: bool = False) -> s
         slowest = max(float(np.mean(group.costs)) for group in groups)
         if slowest < 1.15 * np.mean(best.costs):
             return f"**{SYMBOLS[swept]} hardly matters here:** every value finds the optimum, about equally fast."
-    lax, strict = (f" At the {end} end, {outcome(group)}." * (group is not best) for end, group in (("lax", groups[0]), ("strict", groups[-1])))
+    lax, strict = (
+        f" At the {end} end, {outcome(group)}." * (group is not best)
+        for end, group in (("lax", groups[0]), ("strict", groups[-1]))
+    )
     if swept == "p":  # which end is strict depends on the schedule
         lax, strict = lax.replace("lax", "low"), strict.replace("strict", "high")
     return f"Best here: {outcome(best)}.{lax}{strict}"

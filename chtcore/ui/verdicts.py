@@ -15,7 +15,11 @@ def verdict(handler: Handler, duel: Duel) -> str:
     first, second = handler.win_chance(*duel), handler.win_chance(*duel[2:], *duel[:2])
     if first == second == 0:
         return VERDICTS[0]
-    return f"[x₁ wins {percent(first)}]{{first}}" if first >= second else f"[x₂ wins {percent(second)}]{{second}}"
+    return (
+        f"[x₁ wins {percent(first)}]{{first}}"
+        if first >= second
+        else f"[x₂ wins {percent(second)}]{{second}}"
+    )
 
 
 def reason(handler: Handler, duel: Duel) -> str:

@@ -23,7 +23,11 @@ class View:
                     yield from walk(child)
 
         found = walk(self.reply["tree"])
-        return [n for n in found if kind in (None, n["kind"]) and (not style or style in n.get("style", "").split())]
+        return [
+            n
+            for n in found
+            if kind in (None, n["kind"]) and (not style or style in n.get("style", "").split())
+        ]
 
     def text(self, style=""):
         parts = [n.get("text") or n.get("html") or n.get("label") or "" for n in self.nodes(style=style)]
@@ -35,8 +39,12 @@ class View:
 
     @property
     def links(self):
-        inline = [address for n in self.nodes("prose") for address in re.findall(r'href="([^"]+)"', n["html"])]
-        return [html.unescape(address) for address in inline] + [node["href"] for node in self.nodes("anchor")]
+        inline = [
+            address for n in self.nodes("prose") for address in re.findall(r'href="([^"]+)"', n["html"])
+        ]
+        return [html.unescape(address) for address in inline] + [
+            node["href"] for node in self.nodes("anchor")
+        ]
 
 
 @pytest.fixture

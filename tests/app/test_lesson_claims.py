@@ -12,7 +12,18 @@ from chtcore.handlers import FeasibilityRules, Pi
 from chtcore.method import GuessedScales, Schedule
 from chtcore.method.cycles import find_cycle
 from chtcore.method.regions import disagreement, regions
-from chtcore.ui.lesson import CHAPTERS, classics, dilemma, guesses, objectives, point, ranks, score, ties, tightening
+from chtcore.ui.lesson import (
+    CHAPTERS,
+    classics,
+    dilemma,
+    guesses,
+    objectives,
+    point,
+    ranks,
+    score,
+    ties,
+    tightening,
+)
 from chtcore.ui.lesson.exercises import GRID, KINDS, exercise
 from chtcore.ui.map_view import MapPair
 
@@ -78,7 +89,9 @@ def test_dilemma_the_cheaper_one_is_nearer_in_one_pair_and_farther_in_the_other(
 
 @pytest.mark.parametrize("name", classics.HANDLERS)
 def test_classics_the_loser_sits_beside_the_optimum(name):
-    first, second = np.linalg.norm(MapPair(BOUNDARY, classics.MISLEADING[name]).points - BOUNDARY.best_x, axis=1)
+    first, second = np.linalg.norm(
+        MapPair(BOUNDARY, classics.MISLEADING[name]).points - BOUNDARY.best_x, axis=1
+    )
     assert second < 0.1 < 0.5 < first
 
 
@@ -91,7 +104,9 @@ def test_classics_the_search_would_settle_outside(name):
 def test_classics_the_pairs_lie_as_in_figs_1_and_2():
     def zones(technique, edges):
         places = classics.PAPER_CASES[technique].values()
-        return [np.searchsorted(edges, MapPair(BOUNDARY, place).values.violation).tolist() for place in places]
+        return [
+            np.searchsorted(edges, MapPair(BOUNDARY, place).values.violation).tolist() for place in places
+        ]
 
     assert zones("rules", [0]) == [[0, 0], [0, 1], [1, 1], [0, 1]]
     assert zones("epsilon", [0, classics.LEVEL]) == [[0, 1], [0, 2], [2, 2], [2, 2]]
@@ -140,7 +155,9 @@ def test_guesses_a_large_one_acts_as_a_smaller_xi_and_tiny_ones_favour_the_infea
     grid = ranks.GRID
     assert guesses.ASKED.slope == pytest.approx(Grid(xi=grid.xi / 3).slope)
     assert disagreement(regions(guesses.ASKED)) == pytest.approx(guesses.ASKED.error_rate)
-    assert grid.verdict(*guesses.IN_THE_WEDGE) == -1 and guesses.ASKED.pi_difference(*guesses.IN_THE_WEDGE) < 0
+    assert (
+        grid.verdict(*guesses.IN_THE_WEDGE) == -1 and guesses.ASKED.pi_difference(*guesses.IN_THE_WEDGE) < 0
+    )
     tiny = GuessedScales(grid, 0.01, 0.01)
     assert tiny.slope == pytest.approx(grid.slope)
     assert tiny.pi_difference(-0.9, 1.05) > 0  # only x₂ is feasible, yet x₁ scores higher

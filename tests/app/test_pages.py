@@ -36,12 +36,26 @@ def test_a_view_draws_without_a_notice_and_describes_its_figures(visit, address)
     json.dumps(view.reply, allow_nan=False)  # the browser's JSON has no NaN
 
 
-@pytest.mark.parametrize("address", ["plane?cuts=1", "run", "schedule", "compare", "compare?view=file", "problem", "results?view=tables", "lesson?chapter=practice"])
+@pytest.mark.parametrize(
+    "address",
+    [
+        "plane?cuts=1",
+        "run",
+        "schedule",
+        "compare",
+        "compare?view=file",
+        "problem",
+        "results?view=tables",
+        "lesson?chapter=practice",
+    ],
+)
 def test_junk_in_any_setting_gets_a_message_and_never_a_fault(visit, address):
     names = [node["name"] for node in visit(address, finish=False).nodes() if "default" in node]
     names = [name for name in names if f"{name}=" not in address]
     for junk in ("nan", "-1e999", "<script>", "9" * 5000):
-        view = visit(f"{address}{'&' if '?' in address else '?'}{urlencode(dict.fromkeys(names, junk))}", finish=False)
+        view = visit(
+            f"{address}{'&' if '?' in address else '?'}{urlencode(dict.fromkeys(names, junk))}", finish=False
+        )
         assert view.notices and not any("fault of ours" in notice for notice in view.notices), junk
 
 
@@ -58,7 +72,9 @@ def test_the_notes_in_the_docs_are_those_of_the_app():
     assert (APP_FOLDER / "docs" / "notes.md").read_text(encoding="utf-8") == as_markdown(), "run `make docs`"
 
 
-@pytest.mark.parametrize("settings", ["problem=G06&methods=pi,CHT2", "problem=welded_beam&methods=epsilon&optimiser=swarm"])
+@pytest.mark.parametrize(
+    "settings", ["problem=G06&methods=pi,CHT2", "problem=welded_beam&methods=epsilon&optimiser=swarm"]
+)
 def test_the_copied_python_and_the_csv_repeat_the_run(visit, settings):
     view = visit(f"run?{settings}&budget=2000&seed=5", action="csv")
     ran = {}
@@ -74,7 +90,11 @@ def test_the_app_gives_the_same_run_as_the_library(visit):
 
 @pytest.mark.parametrize(
     ("settings", "conclusion"),
-    [("", "Best here: ξ̄ = 0.01 finds"), ("problem=G11&budget=6000", "At the strict end, ξ̄ = 1e−5"), ("problem=G24&budget=6000", "hardly matters")],
+    [
+        ("", "Best here: ξ̄ = 0.01 finds"),
+        ("problem=G11&budget=6000", "At the strict end, ξ̄ = 1e−5"),
+        ("problem=G24&budget=6000", "hardly matters"),
+    ],
 )
 def test_a_sweep_ends_in_a_conclusion(visit, settings, conclusion):
     assert conclusion in visit(f"schedule?{settings}").text()
@@ -82,9 +102,14 @@ def test_a_sweep_ends_in_a_conclusion(visit, settings, conclusion):
 
 def test_a_row_run_again_matches_the_recorded_one(visit):
     live = visit("results?view=tables&table=4&row=G06").nodes(style="readout")[0]
-    _, recorded, fresh = ([cell["text"] for cell in row["children"]] for row in live["children"][0]["children"][0]["children"][1]["children"])
+    _, recorded, fresh = (
+        [cell["text"] for cell in row["children"]]
+        for row in live["children"][0]["children"][0]["children"][1]["children"]
+    )
     assert fresh[:2] == ["G06", "just now"]
-    assert list(map(int, fresh[2:])) == pytest.approx(list(map(int, recorded[2:])), rel=0.15)  # processors differ
+    assert list(map(int, fresh[2:])) == pytest.approx(
+        list(map(int, recorded[2:])), rel=0.15
+    )  # processors differ
 
 
 def test_a_row_run_again_without_the_official_data_is_marked(visit):
@@ -99,7 +124,12 @@ def test_an_impossible_problem_names_the_constraints_at_fault(visit):
 
 def test_exported_python_solves_the_typed_problem(visit):
     ran = {}
-    exec(visit(link("problem", title='"""\nraise SystemExit', budget=3000), action="py").reply["download"]["text"], ran)
+    exec(
+        visit(link("problem", title='"""\nraise SystemExit', budget=3000), action="py").reply["download"][
+            "text"
+        ],
+        ran,
+    )
     assert ran["result"].f == pytest.approx(21815.4, rel=1e-4)
 
 

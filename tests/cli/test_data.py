@@ -61,7 +61,10 @@ def test_a_download_is_checked_and_installed(address, archive, tmp_path, capsys)
     assert not list(tmp_path.rglob("outside.txt"))
 
 
-@pytest.mark.parametrize(("path", "message"), [("/cut", "cut off after 1,000"), ("/whole", "SHA-256 is"), ("/missing", "Not Found")])
+@pytest.mark.parametrize(
+    ("path", "message"),
+    [("/cut", "cut off after 1,000"), ("/whole", "SHA-256 is"), ("/missing", "Not Found")],
+)
 def test_a_bad_download_installs_nothing(address, path, message, capsys):
     assert main(["data", "install", address + path]) == 2
     assert message in capsys.readouterr().err

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from chtcore import Problem, get_problem, minimize
 from chtcore.checks import InputError
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi, StaticPenalty, StochasticRanking
-from chtcore.search import DifferentialEvolution, EpsilonDE, LShade44, ParticleSwarm, SimulatedAnnealing
+from chtcore.search import DifferentialEvolution, EpsilonDE, LShade44, ParticleSwarm, SimulatedAnnealing, de
 from chtcore.search.presets import PRESETS
 from chtcore.search.run import HISTORY_MOMENTS, Run
 from chtcore.search.variation import three_others
@@ -22,7 +22,9 @@ def watched():
         seen.append(x.copy())
         return x[:, 0] ** 2 + (x[:, 1] - 1) ** 2
 
-    return Problem(objective, [(-1, 1), (0, 0.4), (2, 2)], equalities=[lambda x: x[:, 1] - x[:, 0] ** 2], vectorized=True), seen
+    return Problem(
+        objective, [(-1, 1), (0, 0.4), (2, 2)], equalities=[lambda x: x[:, 1] - x[:, 0] ** 2], vectorized=True
+    ), seen
 
 
 @pytest.mark.parametrize("method", PRESETS)
@@ -43,8 +45,18 @@ def test_a_seed_gives_one_run_however_it_is_cut(method):
     whole, run = minimize(problem, method, 4000, seed=3), Run(problem, method, 4000, 3)
     while not run.stopped:
         run.advance(run.evaluations + 97)
-    run.optimiser.close()
     assert run.result().to_dict() == whole.to_dict() != minimize(problem, method, 4000, seed=4).to_dict()
+
+
+@pytest.mark.parametrize("method", ["CHT1", "CHT2", "CHT3", "printed"])
+@pytest.mark.parametrize(("name", "target"), [("G05", None), ("G13", 0.06), ("G22", None)])
+def test_a_sprint_is_the_same_run_as_single_steps(method, name, target, monkeypatch):
+    problem, sprints, compiled = get_problem(name), [], de.compiled_sprint
+    monkeypatch.setattr(de, "compiled_sprint", lambda: sprints.append(1) or compiled())
+    fast = minimize(problem, method, 200_020, target=target)
+    assert sprints
+    monkeypatch.setattr(problem, "_batch_kernel", lambda: None)
+    assert fast.to_dict() == minimize(problem, method, 200_020, target=target).to_dict()
 
 
 @pytest.mark.parametrize("optimiser", [DifferentialEvolution, ParticleSwarm, SimulatedAnnealing, LShade44])
@@ -79,7 +91,10 @@ def test_compiled_selection_agrees_with_a_handler_written_in_numpy(mutation):
         def keys(self, f, violation):
             return violation, f
 
-    runs = [DifferentialEvolution(each, mutation=mutation, final_population=4) for each in (Rules(), FeasibilityRules())]
+    runs = [
+        DifferentialEvolution(each, mutation=mutation, final_population=4)
+        for each in (Rules(), FeasibilityRules())
+    ]
     first, second = (minimize(get_problem("G07"), run, 3000).x for run in runs)
     assert first.tolist() == second.tolist()
 
@@ -116,7 +131,9 @@ def test_lshade44_beats_plain_de_on_a_large_problem_whose_variables_interact():
 
 
 def test_repair_reaches_linear_equalities_in_one_generation():
-    problem = Problem(lambda x: x @ x, [(-5, 5)] * 4, equalities=[lambda x: x[0] + 2 * x[1] - 1, lambda x: x[2] - x[3]])
+    problem = Problem(
+        lambda x: x @ x, [(-5, 5)] * 4, equalities=[lambda x: x[0] + 2 * x[1] - 1, lambda x: x[2] - x[3]]
+    )
     assert minimize(problem, EpsilonDE(repair_rate=1), 300).feasible
     assert not minimize(problem, EpsilonDE(), 300).feasible
 
@@ -136,7 +153,10 @@ def test_history_is_thinned():
     [
         (lambda: get_problem("G6"), "Did you mean G"),
         (lambda: minimize(get_problem("G06"), "CHT9"), "Unknown method 'CHT9'"),
-        (lambda: minimize(get_problem("G06"), "CHT1", max_evals=0), "max_evals must be a whole number from 1"),
+        (
+            lambda: minimize(get_problem("G06"), "CHT1", max_evals=0),
+            "max_evals must be a whole number from 1",
+        ),
         (lambda: minimize("G06"), "use get_problem"),
         (lambda: DifferentialEvolution(population=3), "population must be"),
         (lambda: DifferentialEvolution(final_population=41), "from 4 to 40"),

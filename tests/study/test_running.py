@@ -40,7 +40,11 @@ def test_two_workers_give_the_same_file_and_pandas_reads_it(expected, tmp_path):
     study = run_study(PLAN, tmp_path, workers=2)
     assert (tmp_path / "runs.csv").read_bytes() == expected
     assert study.missing == 0 and {"chtcore", "numba"} <= study.versions[0].keys()
-    row = pd.read_csv(tmp_path / "runs.csv").query("problem == 'C01' and method == 'CHT1' and seed == 2").iloc[0]
+    row = (
+        pd.read_csv(tmp_path / "runs.csv")
+        .query("problem == 'C01' and method == 'CHT1' and seed == 2")
+        .iloc[0]
+    )
     assert row["f"] == pytest.approx(minimize(get_problem("C01"), "CHT1", 6000, seed=2).f, rel=1e-12)
     assert row["instance"] == "generated"
 
@@ -80,7 +84,11 @@ def test_a_full_disk_gets_a_message_and_the_study_resumes(expected, tmp_path, mo
 
 
 def test_dask_gives_the_same_file_though_a_worker_dies(expected, tmp_path):
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
     with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster, Client(cluster) as client:
         victim, left_at_death = next(iter(client.run(os.getpid).values())), []
 
@@ -91,7 +99,10 @@ def test_dask_gives_the_same_file_though_a_worker_dies(expected, tmp_path):
 
         killer = threading.Thread(target=kill_one)
         killer.start()
-        assert main(["study", "run", *OPTIONS, "--scheduler", cluster.scheduler_address, "--out", str(tmp_path)]) == 0
+        assert (
+            main(["study", "run", *OPTIONS, "--scheduler", cluster.scheduler_address, "--out", str(tmp_path)])
+            == 0
+        )
         killer.join()
     assert left_at_death[0] > 0
     assert (tmp_path / "runs.csv").read_bytes() == expected
@@ -107,14 +118,37 @@ def test_other_settings_or_other_data_on_the_same_folder_are_refused(tmp_path, r
 
 
 def test_two_studies_cannot_write_to_one_folder(tmp_path):
-    with store.writing(tmp_path, {"problems": {}, "methods": [], "runs": 1}, ""), pytest.raises(InputError, match="Another study"):
+    with (
+        store.writing(tmp_path, {"problems": {}, "methods": [], "runs": 1}, ""),
+        pytest.raises(InputError, match="Another study"),
+    ):
         run_study(SMALL, tmp_path)
 
 
 def test_a_problem_file_is_stored_with_its_study_and_keeps_its_sign(tmp_path, capsys):
     (tmp_path / "=NA.toml").write_text('maximize = "x"\n[variables]\nx = [0, 2]\n')
     out = str(tmp_path / "out")
-    assert main(["study", "run", "--problems", str(tmp_path / "=NA.toml"), "--methods", "CHT2", "--runs", "3", "--max-evals", "80", "--workers", "1", "--out", out]) == 0
+    assert (
+        main(
+            [
+                "study",
+                "run",
+                "--problems",
+                str(tmp_path / "=NA.toml"),
+                "--methods",
+                "CHT2",
+                "--runs",
+                "3",
+                "--max-evals",
+                "80",
+                "--workers",
+                "1",
+                "--out",
+                out,
+            ]
+        )
+        == 0
+    )
     assert 'maximize = "x"' in load_study(out).settings["problems"]["=NA"]
     capsys.readouterr()
     main(["study", "report", out, "--format", "csv"])

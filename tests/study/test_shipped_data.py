@@ -34,7 +34,9 @@ def test_table_4s_bold_entry_is_the_best_of_its_row_except_on_g05():
 def test_a_supplementary_table_has_all_its_cells(number):
     table = printed("tables_s1_to_s16").query(f"table == 'S{number}'")
     problems = [f"C{7 * ((number - 1) % 4) + i:02}" for i in range(1, 8)]
-    assert list(zip(table["problem"], table["method"], strict=True)) == list(itertools.product(problems, A_METHODS))
+    assert list(zip(table["problem"], table["method"], strict=True)) == list(
+        itertools.product(problems, A_METHODS)
+    )
     assert set(table["dim"]) == {("10", "30", "50", "100")[(number - 1) // 4]}
     for row in table.to_dict("records"):
         assert int(row["fr"].removesuffix("%")) in range(101)
@@ -57,7 +59,10 @@ def test_our_counting_rule_gives_the_papers_counts_from_its_own_statistics():
 def test_each_ready_plan_is_recorded_whole_with_its_command(name):
     study, plan = recorded(name), READY_PLANS[name][1]
     assert study.missing == 0 and study.command.startswith(f"cht study run {name} ")
-    assert (tuple(study.settings["problems"]), tuple(study.settings["methods"])) == (plan.problems, plan.methods)
+    assert (tuple(study.settings["problems"]), tuple(study.settings["methods"])) == (
+        plan.problems,
+        plan.methods,
+    )
     assert study.settings["runs"] >= (5 if plan.dim > 30 else 25)
     assert set(study.runs["instance"]) <= {"", "official"}
 

@@ -14,13 +14,26 @@ from chtcore.study.tasks import Record
 
 def runs(*rows, method="A", instance=""):
     """Each row is f, violation, evaluations and success."""
-    records = [Record("P", 2, instance, False, method, i, 1000, n, f, v, v == 0, s, "budget") for i, (f, v, n, s) in enumerate(rows)]
+    records = [
+        Record("P", 2, instance, False, method, i, 1000, n, f, v, v == 0, s, "budget")
+        for i, (f, v, n, s) in enumerate(rows)
+    ]
     return pd.DataFrame(records).astype({"success": "boolean", "f": float, "violation": float})
 
 
 def test_statistics_leave_out_infeasible_runs_and_a_failure_costs_the_budget():
-    row = summarise(runs((1, 0, 100, True), (3, 0, 300, False), (-9, 2, 500, False), (8, 0, 1000, False))).iloc[0]
-    assert row[["fr", "sr", "evaluations", "best", "median", "worst", "mean"]].tolist() == [0.75, 0.25, 775, 1, 3, 8, 4]
+    row = summarise(
+        runs((1, 0, 100, True), (3, 0, 300, False), (-9, 2, 500, False), (8, 0, 1000, False))
+    ).iloc[0]
+    assert row[["fr", "sr", "evaluations", "best", "median", "worst", "mean"]].tolist() == [
+        0.75,
+        0.25,
+        775,
+        1,
+        3,
+        8,
+        4,
+    ]
     assert row["std"] == pytest.approx(np.std([1, 3, 8]))
 
 
@@ -31,7 +44,10 @@ def test_with_no_feasible_run_all_count_with_their_violations():
 
 
 def test_generated_and_official_runs_are_never_merged_or_unmarked():
-    both = pd.concat([runs((1, 0, 9, None), instance=kind, method=m) for kind in ("official", "generated") for m in "AB"], ignore_index=True)
+    both = pd.concat(
+        [runs((1, 0, 9, None), instance=kind, method=m) for kind in ("official", "generated") for m in "AB"],
+        ignore_index=True,
+    )
     assert len(summarise(both)) == 4
     for name in ("overview", "summary", "intervals", "counts", "tests"):
         assert "generated instance" in export(report(both, name), "text")
@@ -39,7 +55,13 @@ def test_generated_and_official_runs_are_never_merged_or_unmarked():
 
 @pytest.mark.parametrize(
     ("ours", "theirs", "outcome"),
-    [((1, 0), (2, 0), "+"), ((1, 0), (1.00001, 0), "="), ((9, 0), (1, 1), "+"), ((1, 2), (2, 1), "="), ((2, 2), (1, 1), "−")],
+    [
+        ((1, 0), (2, 0), "+"),
+        ((1, 0), (1.00001, 0), "="),
+        ((9, 0), (1, 1), "+"),
+        ((1, 2), (2, 1), "="),
+        ((2, 2), (1, 1), "−"),
+    ],
 )
 def test_counting_follows_the_papers_rule(ours, theirs, outcome):
     summary = summarise(pd.concat([runs((*ours, 9, None)), runs((*theirs, 9, None), method="B")]))
@@ -59,7 +81,9 @@ def test_holm_lies_between_no_correction_and_bonferroni_and_keeps_the_order(valu
 
 def test_rank_sum_tests_tell_a_clear_gap_from_none():
     fast = [(0, 0, 100 + i, True) for i in range(10)]
-    table = pd.concat([runs(*fast), runs(*[(5, 0, 50, False)] * 10, method="B"), runs(*fast, method="C")], ignore_index=True)
+    table = pd.concat(
+        [runs(*fast), runs(*[(5, 0, 50, False)] * 10, method="B"), runs(*fast, method="C")], ignore_index=True
+    )
     assert rank_sum_tests(table, "A")[["chance", "outcome"]].to_numpy().tolist() == [[1, "+"], [0.5, "="]]
     assert rank_sum_tests(table, "B")["outcome"].tolist() == ["−", "−"]
 
@@ -68,7 +92,9 @@ def test_intervals_and_run_lengths():
     table = runs(*[(i, 0, 10 * (i + 1), i < 20) for i in range(25)])
     row = intervals(table).iloc[0]
     assert (row["sr_low"], row["sr_high"]) == pytest.approx((0.6087, 0.9114), abs=1e-4)  # Wilson, 20 of 25
-    assert row["evaluations_low"] < 284 < row["evaluations_high"] and row["median_low"] < 12 < row["median_high"]
+    assert (
+        row["evaluations_low"] < 284 < row["evaluations_high"] and row["median_low"] < 12 < row["median_high"]
+    )
     assert run_lengths(table).set_index("evaluations")["solved"][[10, 200]].tolist() == [0.04, 0.8]
 
 

@@ -6,7 +6,9 @@ from chtcore.search.optimiser import Optimiser
 from chtcore.search.presets import ours, paper
 
 PRESETS = ours.PRESETS | paper.PRESETS
-_WITH_VARIANTS = PRESETS | paper.VARIANTS | ours.ABLATIONS  # variants serve one study each, and stay out of menus
+_WITH_VARIANTS = (
+    PRESETS | paper.VARIANTS | ours.ABLATIONS
+)  # variants serve one study each, and stay out of menus
 
 
 def check_method(name: object) -> str:

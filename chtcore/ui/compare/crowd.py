@@ -20,10 +20,19 @@ from chtcore.ui.settings import Choice, Text, Toggle, Whole
 MAX_BYTES, MAX_ROWS, TABLE_ROWS = 1_000_000, 1000, 100
 MARKED = "against"
 SIZE = Whole("n", "Solutions", 14, 2, 24, slider=True, clears=(MARKED,))
-SEED = Whole("seed", "Seed", 1, help="Draws the population, and tosses stochastic ranking's coins.", clears=(MARKED,))
+SEED = Whole(
+    "seed", "Seed", 1, help="Draws the population, and tosses stochastic ranking's coins.", clears=(MARKED,)
+)
 MAXIMIZE = Toggle("maximize", "Larger f is better", False)
 DECIMAL = Choice("decimal", "Decimal mark", "auto", {"auto": "As found", "point": "Point", "comma": "Comma"})
-ENCODING = Text("encoding", "Code page", "", longest=20, placeholder="as found", help="Such as cp1250, if it is not Unicode.")
+ENCODING = Text(
+    "encoding",
+    "Code page",
+    "",
+    longest=20,
+    placeholder="as found",
+    help="Such as cp1250, if it is not Unicode.",
+)
 SAMPLE = "name,f,g1,h1\nA,12.5,-0.4,0\nB,9.1,0.2,0\nC,7.8,1.6,0.3\nD,14.2,-1,0\nE,11,0.05,0.1\nF,4.9,2.2,-1.1\nG,13,0.7,0\n"
 
 
@@ -38,8 +47,14 @@ def population_view(page: Page, switch: Node) -> list[Node | None]:
 
 
 def file_view(page: Page, switch: Node) -> list[Node | None]:
-    controls = [switch, nodes.upload("solutions", "Load a CSV…", ".csv,.tsv,.txt", MAX_BYTES), page.control(MAXIMIZE)]
-    reading = nodes.fold("How the file is read", nodes.box("toolbar", page.control(DECIMAL), page.control(ENCODING)))
+    controls = [
+        switch,
+        nodes.upload("solutions", "Load a CSV…", ".csv,.tsv,.txt", MAX_BYTES),
+        page.control(MAXIMIZE),
+    ]
+    reading = nodes.fold(
+        "How the file is read", nodes.box("toolbar", page.control(DECIMAL), page.control(ENCODING))
+    )
     try:
         if upload := page.upload("solutions", MAX_BYTES):
             page.keep("solutions", upload)
@@ -50,13 +65,20 @@ def file_view(page: Page, switch: Node) -> list[Node | None]:
         if len(solutions) > MAX_ROWS:
             raise InputError(f"The app ranks up to {MAX_ROWS:,} solutions. For more, run: cht rank FILE")
     except InputError as error:
-        return [nodes.box("toolbar", *controls), nodes.plain(str(error), "notice"), reading | {"opened": True}]
+        return [
+            nodes.box("toolbar", *controls),
+            nodes.plain(str(error), "notice"),
+            reading | {"opened": True},
+        ]
     about = (
         f"{name}: {len(solutions):,} solutions. The file stays with this visit, and is not part of the link."
         if name
         else f"This is a sample. Your file needs a column f, and violation or g1…, h1…. Up to {MAX_ROWS:,} rows."
     )
-    return [*_ranked(page, replace(solutions, notes=[about, *solutions.notes]), page[MAXIMIZE], controls), reading]
+    return [
+        *_ranked(page, replace(solutions, notes=[about, *solutions.notes]), page[MAXIMIZE], controls),
+        reading,
+    ]
 
 
 def _ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Node]) -> list[Node | None]:
@@ -64,7 +86,10 @@ def _ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Nod
     labels, places = solutions.labels, {TECHNIQUES[name]: each for name, each in ranking.ranks.items()}
     defined = [i for i in ranking.order().tolist() if np.isfinite(ranking.violation[i])]
     if not defined:
-        return [nodes.box("toolbar", *controls), nodes.plain("Every solution is undefined, so none can be ranked.", "notice")]
+        return [
+            nodes.box("toolbar", *controls),
+            nodes.plain("Every solution is undefined, so none can be ranked.", "notice"),
+        ]
     spread = np.ptp(list(places.values()), axis=0)  # the most disputed solution is the one to follow
     options = {str(i + 1): labels[i][:30] for i in sorted(defined)}
     follow = Choice(MARKED, "Follow", str(max(defined, key=spread.__getitem__) + 1), options)
@@ -72,7 +97,12 @@ def _ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Nod
     if page.action == "csv":
         page.offer("ranked-solutions.csv", to_csv(ranked_columns(solutions, ranking, marked)))
     rows = [
-        [labels[i], number(solutions.f[i], 6), number(solutions.violation[i], 4), *(str(each[i]) for each in places.values())]
+        [
+            labels[i],
+            number(solutions.f[i], 6),
+            number(solutions.violation[i], 4),
+            *(str(each[i]) for each in places.values()),
+        ]
         for i in ranking.order()[:TABLE_ROWS]
     ]
     figures = (
@@ -83,13 +113,19 @@ def _ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Nod
     return [
         nodes.box("toolbar", *controls, page.control(follow), page.control(XI)),
         nodes.box("court even", *map(nodes.chart, figures), _plane(ranking, labels, marked)),
-        nodes.box("", *(nodes.plain(note, "small") for note in (*solutions.notes, f"{ranking.settings}{cut}"))),
+        nodes.box(
+            "", *(nodes.plain(note, "small") for note in (*solutions.notes, f"{ranking.settings}{cut}"))
+        ),
         nodes.box("row", nodes.button("Download the ranks as CSV", action="csv")),
-        nodes.table("Places under each technique", ["Solution", "f", "Violation ϑ", *places], rows, "figures long"),
+        nodes.table(
+            "Places under each technique", ["Solution", "f", "Violation ϑ", *places], rows, "figures long"
+        ),
     ]
 
 
 def _plane(ranking: Ranking, labels: list[str], marked: int) -> Node:
     figure = plane_chart(true_scales(ranking.grid), layers=Layers(phi=False))
     points = solution_dots(labels, *ranking.plane(marked), ranking.violation, marked)
-    return nodes.chart(replace(figure, title=f"Each against {labels[marked][:16]}", traces=figure.traces + points))
+    return nodes.chart(
+        replace(figure, title=f"Each against {labels[marked][:16]}", traces=figure.traces + points)
+    )

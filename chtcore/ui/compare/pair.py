@@ -21,7 +21,12 @@ from chtcore.ui.settings import Choice, Number
 from chtcore.ui.techniques import PROBABILITY, TECHNIQUES, WEIGHT
 
 START = np.array([49, 43, 16, 42]) / 60  # x₁ and x₂ as shares of the box
-SHADE = Choice("shade", "Shade where x₁ would win by", "pi", TECHNIQUES | {"all": "All five, side by side", "none": "None"})
+SHADE = Choice(
+    "shade",
+    "Shade where x₁ would win by",
+    "pi",
+    TECHNIQUES | {"all": "All five, side by side", "none": "None"},
+)
 
 
 def view(page: Page, switch: Node) -> list[Node | None]:
@@ -35,7 +40,11 @@ def view(page: Page, switch: Node) -> list[Node | None]:
     landscape, shade = landscape_chart(pair.landscape), page[SHADE]
     judged = {
         name: [
-            nodes.box("row spread", nodes.plain(TECHNIQUES[name], "hue"), nodes.prose(verdicts.verdict(handler, pair.duel))),
+            nodes.box(
+                "row spread",
+                nodes.plain(TECHNIQUES[name], "hue"),
+                nodes.prose(verdicts.verdict(handler, pair.duel)),
+            ),
             nodes.prose(verdicts.reason(handler, pair.duel), "small"),
         ]
         for name, handler in handlers.items()
@@ -49,7 +58,11 @@ def view(page: Page, switch: Node) -> list[Node | None]:
         figures = nodes.box("five", *panels)
     else:
         marks = [pair.winners(handlers[shade])] if shade in handlers else []
-        landscape = replace(landscape, traces=[trace for trace in landscape.traces if trace.get("name") != "equal f"] + [WINNERS_KEY] * len(marks))
+        landscape = replace(
+            landscape,
+            traces=[trace for trace in landscape.traces if trace.get("name") != "equal f"]
+            + [WINNERS_KEY] * len(marks),
+        )
         judges = nodes.box("readout", *(nodes.box("judge", *rows) for rows in judged.values()))
         figures = nodes.box("court", pair.chart(landscape, "", marks), _plane(pair, page[XI]), judges)
     typed = page.controls(*place_settings(problem, (a1, b1, a2, b2)))
@@ -79,7 +92,9 @@ def _handlers(page: Page, pair: MapPair) -> tuple[dict[str, Handler], list[Numbe
 
 def _bare(figure: Chart) -> Chart:
     """Without its key and axis labels, to fit five across."""
-    quiet = {name: figure.layout[name] | {"title": {}, "showticklabels": False} for name in ("xaxis", "yaxis")}
+    quiet = {
+        name: figure.layout[name] | {"title": {}, "showticklabels": False} for name in ("xaxis", "yaxis")
+    }
     frame = figure.layout | quiet | {"margin": dict.fromkeys("lrtb", 2)}
     return replace(figure, traces=[trace | {"showlegend": False} for trace in figure.traces], layout=frame)
 
@@ -89,7 +104,9 @@ def _plane(pair: MapPair, xi: float) -> Node:
         return nodes.prose("One solution is undefined here, so the pair has no place on the plane.", "small")
     point = pair.on_plane(xi)
     figure = replace(plane_chart(point.scales, layers=Layers(phi=False)), title="The pair on π's plane")
-    return nodes.chart(figure, marks=[guides(point.y, point.z), dots([point.y], [point.z], colour("ink"), size=15)])
+    return nodes.chart(
+        figure, marks=[guides(point.y, point.z), dots([point.y], [point.z], colour("ink"), size=15)]
+    )
 
 
 def _round(value: float) -> float:

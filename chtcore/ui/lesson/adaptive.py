@@ -19,7 +19,9 @@ from chtcore.ui.settings import Choice
 
 BUDGET = 50_000
 FACTOR = 1024  # a power of two, so that scaling f rounds nothing
-PROBLEM = Choice("problem", "Test problem", "G13", {name: name for name in ("G13", "G05", "G11")}, buttons=True)
+PROBLEM = Choice(
+    "problem", "Test problem", "G13", {name: name for name in ("G13", "G05", "G11")}, buttons=True
+)
 LOOKS = {"f as given": STYLES["pi"], f"f × {FACTOR:,}": STYLES["stochastic"]}
 
 TEXT = f"""
@@ -56,7 +58,9 @@ def scene(page: Page) -> Scene:
     shown = list(zip(LOOKS.items(), results[: 1 + revealed], (1, FACTOR), strict=False))
     end = max((result.evaluations for result in results), default=BUDGET)
     slopes = [
-        Series(label, look, run.history.evaluations, np.where(run.history.slope > 0, run.history.slope, np.nan))
+        Series(
+            label, look, run.history.evaluations, np.where(run.history.slope > 0, run.history.slope, np.nan)
+        )
         for (label, look), run, _ in shown
     ]
     errors = [
@@ -78,5 +82,10 @@ def scene(page: Page) -> Scene:
         correct,
         explanation or "",
     )
-    figures = series_chart("The slope e that it chose", slopes, end, "log"), replace(objective_chart(errors, best_f, end, named=False), title="Distance of f from the optimum")
-    return Scene(TEXT, [nodes.chart(figure, "hero") for figure in figures], [page.control(PROBLEM), status], question)
+    figures = (
+        series_chart("The slope e that it chose", slopes, end, "log"),
+        replace(objective_chart(errors, best_f, end, named=False), title="Distance of f from the optimum"),
+    )
+    return Scene(
+        TEXT, [nodes.chart(figure, "hero") for figure in figures], [page.control(PROBLEM), status], question
+    )

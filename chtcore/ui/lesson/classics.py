@@ -63,7 +63,12 @@ PAPER_CASES: dict[str, dict[str, Place]] = {
 }
 
 TECHNIQUE = Choice(
-    "technique", "Technique", "rules", {name: TECHNIQUES[name] for name in HANDLERS}, buttons=True, clears=(ANSWER, *NAMES)
+    "technique",
+    "Technique",
+    "rules",
+    {name: TECHNIQUES[name] for name in HANDLERS},
+    buttons=True,
+    clears=(ANSWER, *NAMES),
 )
 TOSS = Whole("toss", "Toss", 0)
 
@@ -85,16 +90,22 @@ def scene(page: Page) -> Scene:
     figure = replace(figure, traces=figure.traces + extra + [WINNERS_KEY] * revealed)
     marks = [pair.winners(handler)] if revealed else []
     cases = [
-        nodes.button(f"Fig. {case}", {ANSWER: SHOWN, **placed(place)}, style="quiet", pressed=place == pair.place)
+        nodes.button(
+            f"Fig. {case}", {ANSWER: SHOWN, **placed(place)}, style="quiet", pressed=place == pair.place
+        )
         for case, place in PAPER_CASES.get(name, {}).items()
     ]
     if name == "stochastic" and revealed:
         marks += _sorted_crowd(problem, page[TOSS])
-        cases = [nodes.button("Sort the eight numbered points again", {TOSS.name: page[TOSS] + 1}, style="quiet")]
+        cases = [
+            nodes.button("Sort the eight numbered points again", {TOSS.name: page[TOSS] + 1}, style="quiet")
+        ]
     now = f"{verdicts.verdict(handler, pair.duel)}. {verdicts.reason(handler, pair.duel)}"
     controls = [pair.table(), nodes.prose(now) if revealed else None, nodes.box("row", *cases)]
     text = f"Four rules are in common use, and each can be misled. Try them all.\n\n{RULES[name]}"
-    return Scene(text, [pair.chart(figure, "hero square", marks)], [page.control(TECHNIQUE), *controls], question)
+    return Scene(
+        text, [pair.chart(figure, "hero square", marks)], [page.control(TECHNIQUE), *controls], question
+    )
 
 
 def _sorted_crowd(problem: Problem, toss: int) -> list[Trace]:
@@ -105,4 +116,7 @@ def _sorted_crowd(problem: Problem, toss: int) -> list[Trace]:
     ranking.reset(np.random.default_rng(toss))
     x, y = plain(points[ranking.order(values.cost, values.violation)].T)
     numbers = zip(x, y, (f"#{place}" for place in turn + 1), strict=True)
-    return [dots(x, y, colour("stochastic"), "triangle-down"), words(numbers, colour("ink"), 14, "top center")]
+    return [
+        dots(x, y, colour("stochastic"), "triangle-down"),
+        words(numbers, colour("ink"), 14, "top center"),
+    ]

@@ -34,7 +34,9 @@ MORALS = {
     "same": "Feasible points are easy to find, and π compares those exactly as the feasibility rules do.",
     "rules": "ξϑ̄ is far too generous here, so π waits outside until ξ has fallen. A smaller ξ cures it.",
 }
-PROBLEM = Choice("problem", "Test problem", "G11", {name: name for name in BUDGETS}, buttons=True, clears=(ANSWER,))
+PROBLEM = Choice(
+    "problem", "Test problem", "G11", {name: name for name in BUDGETS}, buttons=True, clears=(ANSWER,)
+)
 LOOKS = [STYLES["pi"], STYLES["rules"]]
 
 
@@ -74,7 +76,9 @@ def scene(page: Page) -> Scene:
         figure = swarm_chart({group.label: group.costs for group in found}, LOOKS, budget)
     else:
         curves = [_until_solved(group, look) for group, look in zip(found, LOOKS, strict=False)]
-        figure = replace(objective_chart(curves, 0.0, budget), title="One run each: distance of f from the optimum")
+        figure = replace(
+            objective_chart(curves, 0.0, budget), title="One run each: distance of f from the optimum"
+        )
     watch = link("run", problem=name, budget=budget, scales="authors", ximax=1)
     text = (
         "Let a real optimiser do the comparing. **Differential evolution** keeps 40 solutions, builds a trial "

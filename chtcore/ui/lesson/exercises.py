@@ -49,7 +49,13 @@ class Exercise:
             ),
             Step("chi", "χ, the rank of y", chi, rank_hint, f"{_passes('y', chi)}, so χ = {signed(chi)}"),
             Step("lambda", "λ, the rank of z", lam, rank_hint, f"{_passes('z', lam)}, so λ = {signed(lam)}"),
-            Step("phi", "φ", chi + lam, "Add the two ranks.", f"φ = {number(chi)} + {operand(lam)} = {signed(chi + lam)}"),
+            Step(
+                "phi",
+                "φ",
+                chi + lam,
+                "Add the two ranks.",
+                f"φ = {number(chi)} + {operand(lam)} = {signed(chi + lam)}",
+            ),
         ]
 
 
@@ -76,4 +82,8 @@ def exercise(seed: int, index: int) -> Exercise:
 
 
 def _passes(name: str, rank: int) -> str:
-    return f"{name} is zero" if rank == 0 else f"{name} passes {('no cut', 'one cut', 'two cuts')[abs(rank) - 1]}"
+    return (
+        f"{name} is zero"
+        if rank == 0
+        else f"{name} passes {('no cut', 'one cut', 'two cuts')[abs(rank) - 1]}"
+    )

@@ -33,5 +33,7 @@ def scene(page: Page) -> Scene:
         "solutions to feasible ones.",
         {F_GUESS.name: ASKED.f_range, V_GUESS.name: None},
     )
-    controls = [page.control(F_GUESS), page.control(V_GUESS), nodes.prose(wedge(scales), "wide")] if revealed else []
+    controls = (
+        [page.control(F_GUESS), page.control(V_GUESS), nodes.prose(wedge(scales), "wide")] if revealed else []
+    )
     return Scene(TEXT, [live_plane(pair, "disagree" if revealed else "verdict")], controls, question)

@@ -12,8 +12,12 @@ from chtcore.ui.page import Page
 from chtcore.ui.settings import Choice, Text, Whole, as_number
 
 WORK = (ANSWER, *(f"my_{step.name}" for step in Exercise(0, 0, 0, 0).steps))
-SET = Whole("seed", "Set", 1, help="The same number gives a whole class the same pairs.", clears=(*WORK, "pair"))
-PAIR = Choice("pair", "Pair", "1", {str(i + 1): str(i + 1) for i in range(len(KINDS))}, buttons=True, clears=WORK)
+SET = Whole(
+    "seed", "Set", 1, help="The same number gives a whole class the same pairs.", clears=(*WORK, "pair")
+)
+PAIR = Choice(
+    "pair", "Pair", "1", {str(i + 1): str(i + 1) for i in range(len(KINDS))}, buttons=True, clears=WORK
+)
 
 
 def scene(page: Page) -> Scene:
@@ -32,12 +36,20 @@ def scene(page: Page) -> Scene:
     current = _verdict_question(task).node(page) if done == len(steps) else _step_node(page, steps[done])
     is_finished = done == len(steps) and is_revealed(page)
     onward = {**dict.fromkeys(WORK), PAIR.name: (index + 1) % len(KINDS) + 1}
-    work = nodes.box("stack", given, worked, current, nodes.box("row", nodes.button("Next pair", onward)) if is_finished else None)
+    work = nodes.box(
+        "stack",
+        given,
+        worked,
+        current,
+        nodes.box("row", nodes.button("Next pair", onward)) if is_finished else None,
+    )
 
     layers = Layers(phi=done == len(steps), line=is_finished)
     figure = plane_chart(pair.scales, "verdict" if is_finished else "blank", layers=layers)
     marks = [guides(pair.y, pair.z), dots([pair.y], [pair.z], colour("ink"), size=16)] if done >= 2 else []
-    return Scene(text, [nodes.chart(figure, "hero", marks=marks)], [page.control(PAIR), page.control(SET)], work)
+    return Scene(
+        text, [nodes.chart(figure, "hero", marks=marks)], [page.control(PAIR), page.control(SET)], work
+    )
 
 
 def _field(step: Step) -> Text:

@@ -39,7 +39,9 @@ class Question:
             opening = "✗ Not quite. The answer:" if given in self.options else "The answer:"
             feedback = f"**{opening} {self.options[self.correct]}.** {self.explanation}"
         prompt = nodes.prose(self.prompt, "prompt")
-        return nodes.box("readout question", prompt, nodes.box("row", *buttons), nodes.prose(feedback, "feedback"))
+        return nodes.box(
+            "readout question", prompt, nodes.box("row", *buttons), nodes.prose(feedback, "feedback")
+        )
 
 
 @dataclass(frozen=True)

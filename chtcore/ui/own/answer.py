@@ -25,15 +25,25 @@ def solving(problem: Problem, budget: int, seed: int) -> Iterator["tuple[Result,
 
 
 def answer(result: "Result", told: Report) -> Node:
-    verdict = ("Feasible", "verdict hue-feasible") if result.feasible else ("Not feasible", "verdict hue-penalty")
-    variables: list[list[Cell]] = [[row.name, number(row.value, 7), _BOUNDS[row.bound]] for row in told.variables]
-    constraints: list[list[Cell]] = [[row.text, _STATES[row.status], number(row.margin, 3)] for row in told.constraints]
+    verdict = (
+        ("Feasible", "verdict hue-feasible") if result.feasible else ("Not feasible", "verdict hue-penalty")
+    )
+    variables: list[list[Cell]] = [
+        [row.name, number(row.value, 7), _BOUNDS[row.bound]] for row in told.variables
+    ]
+    constraints: list[list[Cell]] = [
+        [row.text, _STATES[row.status], number(row.margin, 3)] for row in told.constraints
+    ]
     return nodes.box(
         "readout answer",
         nodes.box("row", nodes.plain(*verdict), nodes.plain(told.message.removeprefix(f"{verdict[0]}: "))),
         nodes.box(
             "columns",
-            nodes.table("Variables", ["Variable", "Value", "Bound"], variables, "long") if variables else None,
-            nodes.table("Constraints", ["Constraint", "State", "Room left"], constraints, "long") if constraints else None,
+            nodes.table("Variables", ["Variable", "Value", "Bound"], variables, "long")
+            if variables
+            else None,
+            nodes.table("Constraints", ["Constraint", "State", "Room left"], constraints, "long")
+            if constraints
+            else None,
         ),
     )

@@ -52,18 +52,29 @@ def read_form(page: Page) -> tuple[Formulation | ProblemError, Node]:
     controls = {name: page.control(field) for name, field in FIELDS.items()}
     if isinstance(outcome, ProblemError) and outcome.field in controls:
         controls[outcome.field]["invalid"] = True
-    starts = [page.example(label, to_fields(examples()[name]), (SOLVE,)) for name, label in EXAMPLE_NAMES.items()]
+    starts = [
+        page.example(label, to_fields(examples()[name]), (SOLVE,)) for name, label in EXAMPLE_NAMES.items()
+    ]
     title, sense, objective, *lists = controls.values()
     loader = nodes.upload("problem", "Load a file…", ".toml,.txt", MAX_SIZE)
     return outcome, nodes.box(
-        "stack form", nodes.box("row tight", *starts, loader), refusal, title, nodes.box("goal", sense, objective), *lists
+        "stack form",
+        nodes.box("row tight", *starts, loader),
+        refusal,
+        title,
+        nodes.box("goal", sense, objective),
+        *lists,
     )
 
 
 def mistake(error: InputError) -> Node:
     """The message, and under it the line with a caret where there is one."""
     message, _, pointer = str(error).partition("\n")
-    line = nodes.box("table", nodes.plain(pointer, tag="pre"), tag="section", label="The mistake") if pointer else None
+    line = (
+        nodes.box("table", nodes.plain(pointer, tag="pre"), tag="section", label="The mistake")
+        if pointer
+        else None
+    )
     return nodes.box("readout notice", nodes.plain(message), line)
 
 

@@ -12,7 +12,14 @@ from chtcore.ui.paper_figures import FIG14
 
 LEDE = "The paper's headline claims, each set against our own runs. Open a claim to see its table, and to run a row again."
 BADGES = {HOLDS: ("✓", "feasible"), WITH_TUNING: ("≈", "tie"), NOT_REPRODUCED: ("✗", "penalty")}
-NAMES = {"printed": "π as printed", "CHT1": "π tuned", "CHT2": "rules", "CHT3": "ε level", "CHT4": "ε, elites", "CHT5": "ε, repair"}
+NAMES = {
+    "printed": "π as printed",
+    "CHT1": "π tuned",
+    "CHT2": "rules",
+    "CHT3": "ε level",
+    "CHT4": "ε, elites",
+    "CHT5": "ε, repair",
+}
 RIVALS = {*list(NAMES.values())[2:], "key", "comparator"}
 FIGURES = {"Fig. 14": link("schedule", **FIG14), "Fig. 11": link("results", view="sorting")}
 
@@ -20,7 +27,9 @@ FIGURES = {"Fig. 14": link("schedule", **FIG14), "Fig. 11": link("results", view
 def view(page: Page) -> list[Node | None]:
     found = list(claims())
     counts = Counter(claim.verdict for claim in found)
-    tally = " · ".join(f"[{sign} {verdict}: {counts[verdict]}]{{{hue}}}" for verdict, (sign, hue) in BADGES.items())
+    tally = " · ".join(
+        f"[{sign} {verdict}: {counts[verdict]}]{{{hue}}}" for verdict, (sign, hue) in BADGES.items()
+    )
     note = f"{tally}. *Tuning* is the authors' choice of ξ̄ and p for each problem, found in their scripts."
     return [nodes.prose(note, "small"), nodes.box("claims", *map(_card, found))]
 
@@ -28,11 +37,22 @@ def view(page: Page) -> list[Node | None]:
 def _card(claim: Claim) -> Node:
     sign, hue = BADGES[claim.verdict]
     labels = [NAMES.get(label, label) for label in claim.evidence.index]
-    source = f"[{claim.table}]({FIGURES[claim.table]})" if claim.table in FIGURES else f"[Table {claim.table}]({link('results', view='tables', table=claim.table)})"
+    source = (
+        f"[{claim.table}]({FIGURES[claim.table]})"
+        if claim.table in FIGURES
+        else f"[Table {claim.table}]({link('results', view='tables', table=claim.table)})"
+    )
     return nodes.box(
         "claim",
         nodes.plain(f"{sign} {claim.verdict}", f"hue hue-{hue}"),
         nodes.heading(claim.statement),
-        nodes.chart(evidence_chart(claim.measure, labels, claim.evidence.to_dict("list"), marked=[label for label in labels if label not in RIVALS])),
+        nodes.chart(
+            evidence_chart(
+                claim.measure,
+                labels,
+                claim.evidence.to_dict("list"),
+                marked=[label for label in labels if label not in RIVALS],
+            )
+        ),
         nodes.prose(f"{claim.finding} {source}"),
     )

@@ -13,7 +13,9 @@ from chtcore.ui.page import Page, file_stem
 DOWNLOADS = {"csv": "CSV", "markdown": "Markdown", "latex": "LaTeX"}
 
 
-def shown(page: Page, title: str, table: pd.DataFrame, button: Callable[[dict[str, str]], Cell] | None = None) -> Node:
+def shown(
+    page: Page, title: str, table: pd.DataFrame, button: Callable[[dict[str, str]], Cell] | None = None
+) -> Node:
     """`button` makes a last cell for each row. The paper's rows are set in grey."""
     for kind in DOWNLOADS:
         if page.action == f"{title} {kind}":
@@ -24,7 +26,9 @@ def shown(page: Page, title: str, table: pd.DataFrame, button: Callable[[dict[st
         row = dict(zip(header, texts, strict=True))
         style = "hue-muted printed" if row.get("Source") == "paper" else ""
         rows.append([*((text, style) for text in texts), *([button(row)] if button else [])])
-    saves = (nodes.button(label, action=f"{title} {kind}", style="quiet") for kind, label in DOWNLOADS.items())
+    saves = (
+        nodes.button(label, action=f"{title} {kind}", style="quiet") for kind, label in DOWNLOADS.items()
+    )
     return nodes.box(
         "stack",
         nodes.table(title, header + ["Check"] * bool(button), rows, "figures long"),
@@ -35,5 +39,9 @@ def shown(page: Page, title: str, table: pd.DataFrame, button: Callable[[dict[st
 def origin(*plans: str) -> Node:
     studies = [recorded(plan) for plan in plans]
     return nodes.box(
-        "", *(nodes.prose(f"Ours: {each.settings['runs']} runs each, made by `{each.command}`", "small") for each in studies)
+        "",
+        *(
+            nodes.prose(f"Ours: {each.settings['runs']} runs each, made by `{each.command}`", "small")
+            for each in studies
+        ),
     )

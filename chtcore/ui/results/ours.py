@@ -21,7 +21,13 @@ PARTS = {
     "g20-g22": "G20 and G22",
 }
 PART = Choice("part", "Results on", "cec2006", PARTS, buttons=True)
-HEADINGS = {"method": "Method", "fr": "Feasible", "sr": "Success", "evaluations": "Mean evaluations", "always_solved": "Solved in every run"}
+HEADINGS = {
+    "method": "Method",
+    "fr": "Feasible",
+    "sr": "Success",
+    "evaluations": "Mean evaluations",
+    "always_solved": "Solved in every run",
+}
 
 
 def view(page: Page) -> list[Node | None]:
@@ -40,12 +46,17 @@ def _overview(page: Page, title: str, runs: pd.DataFrame) -> Node:
 
 
 def _bars(title: str, measure: str, values: pd.Series) -> Node:
-    return nodes.chart(evidence_chart(measure, list(values.index), {"ours": values.tolist()}, title, ("auto", "adaptive")))
+    return nodes.chart(
+        evidence_chart(measure, list(values.index), {"ours": values.tolist()}, title, ("auto", "adaptive"))
+    )
 
 
 def _cost_and_success(runs: pd.DataFrame) -> list[Node]:
     table = overview(runs).set_index("method")
-    return [_bars("Cost", "mean evaluations", table["evaluations"]), _bars("Reliability", "runs that succeed, %", 100 * table["sr"])]
+    return [
+        _bars("Cost", "mean evaluations", table["evaluations"]),
+        _bars("Reliability", "runs that succeed, %", 100 * table["sr"]),
+    ]
 
 
 def _cec2006(page: Page) -> list[Node]:
@@ -63,7 +74,12 @@ def _cec2006(page: Page) -> list[Node]:
 def _ablation(page: Page) -> list[Node]:
     runs = _runs("no-tuning", "ablation").query("method != 'adaptive'")
     note = "Each variant is auto with one part taken away. auto-rules has the feasibility rules in place of π, so its gap to auto is π's share."
-    return [nodes.box("pair", *_cost_and_success(runs)), nodes.plain(note, "small"), _overview(page, "Ablation", runs), origin("no-tuning", "ablation")]
+    return [
+        nodes.box("pair", *_cost_and_success(runs)),
+        nodes.plain(note, "small"),
+        _overview(page, "Ablation", runs),
+        origin("no-tuning", "ablation"),
+    ]
 
 
 def _cec2017(page: Page) -> list[Node]:
@@ -73,10 +89,19 @@ def _cec2017(page: Page) -> list[Node]:
     bars = [_bars("Feasibility", "runs that end feasible, %", 100 * overview(runs).set_index("method")["fr"])]
     for method in recorded(plans[0]).settings["methods"]:
         medians = count_wins(summary, method).pivot(index="rival", columns="outcome", values="median")
-        bars.append(_bars(f"{method} against each", "medians won minus lost, of 28", medians["+"] - medians["−"]))
+        bars.append(
+            _bars(f"{method} against each", "medians won minus lost, of 28", medians["+"] - medians["−"])
+        )
     note = "Neither method was designed on these problems. D = 10, official data. No method has found a feasible point of C17, C19, C26 or C28."
-    table = report(runs.sort_values("problem", kind="stable"), "summary")[["problem", "method", "fr", "median", "median_violation", "evaluations"]]
-    return [nodes.box("trio", *bars), nodes.plain(note, "small"), shown(page, "No tuning on CEC 2017", table), origin(*plans)]
+    table = report(runs.sort_values("problem", kind="stable"), "summary")[
+        ["problem", "method", "fr", "median", "median_violation", "evaluations"]
+    ]
+    return [
+        nodes.box("trio", *bars),
+        nodes.plain(note, "small"),
+        shown(page, "No tuning on CEC 2017", table),
+        origin(*plans),
+    ]
 
 
 def _hardest(page: Page) -> list[Node]:

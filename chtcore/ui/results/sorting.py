@@ -13,7 +13,9 @@ from chtcore.ui.problem_choice import choose_problem
 from chtcore.ui.settings import Choice, Whole
 
 LEDE = "Timed on this server, now. π's score beats a comparator, but the feasibility rules can be sorted by a key just as well."
-SIZE = Choice("size", "Solutions in Fig. 13", "200", {size: size for size in ("10", "60", "140", "200")}, buttons=True)
+SIZE = Choice(
+    "size", "Solutions in Fig. 13", "200", {size: size for size in ("10", "60", "140", "200")}, buttons=True
+)
 TRY = Whole("try", "Try", 0)
 SCALABLE = "C01"
 TABLE_1 = [
@@ -27,18 +29,33 @@ TABLE_1 = [
 def view(page: Page) -> list[Node | None]:
     chosen, size = choose_problem(page, "G07"), int(page[SIZE])
     key = chosen.code, size, page[TRY]
-    job, status = page.live_job(key, lambda: _measure(chosen.problem, size), len(SIZES) + len(DIMENSIONS), "timings")
+    job, status = page.live_job(
+        key, lambda: _measure(chosen.problem, size), len(SIZES) + len(DIMENSIONS), "timings"
+    )
     by_size, by_dim = job.items[: len(SIZES)], job.items[len(SIZES) :]
     sorting = {way: [getattr(timing, way) for timing in by_size] for way in WAYS}
     whole = {way: [getattr(timing, way) + timing.evaluating for timing in by_dim] for way in WAYS}
     figures = (
         timing_chart("Figs. 11, 12: sorting", "solutions l", [timing.size for timing in by_size], sorting),
-        timing_chart(f"Fig. 13: evaluating {SCALABLE}, then sorting", "variables D", [timing.dim for timing in by_dim], whole),
+        timing_chart(
+            f"Fig. 13: evaluating {SCALABLE}, then sorting",
+            "variables D",
+            [timing.dim for timing in by_dim],
+            whole,
+        ),
     )
     return [
-        nodes.box("toolbar", *chosen.controls, page.control(SIZE), status or nodes.button("Measure again", {TRY.name: page[TRY] + 1})),
+        nodes.box(
+            "toolbar",
+            *chosen.controls,
+            page.control(SIZE),
+            status or nodes.button("Measure again", {TRY.name: page[TRY] + 1}),
+        ),
         nodes.box("pair", *map(nodes.chart, figures)),
-        nodes.plain("All three use Python's own sort, and the score pays a fixed cost for computing π. Sorting does not depend on D: only the evaluating grows with it.", "small"),
+        nodes.plain(
+            "All three use Python's own sort, and the score pays a fixed cost for computing π. Sorting does not depend on D: only the evaluating grows with it.",
+            "small",
+        ),
         nodes.table("Table 1", ["Table 1: ordering l solutions", "The paper", "As built here"], TABLE_1),
     ]
 

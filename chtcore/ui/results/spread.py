@@ -18,8 +18,16 @@ from chtcore.ui.results.frames import origin, shown
 from chtcore.ui.settings import Choice
 
 LEDE = "Means hide the spread. Each dot is one run, and a curve further left solves the same share of runs sooner."
-PROBLEM = Choice("problem", "Problem", "G11", {name: f"{name}: {CEC2006[name].title}" for name in PAPER_PROBLEMS})
-STATISTIC = Choice("statistic", "Statistics", "tests", {"tests": "Rank-sum tests", "intervals": "95% intervals"}, buttons=True)
+PROBLEM = Choice(
+    "problem", "Problem", "G11", {name: f"{name}: {CEC2006[name].title}" for name in PAPER_PROBLEMS}
+)
+STATISTIC = Choice(
+    "statistic",
+    "Statistics",
+    "tests",
+    {"tests": "Rank-sum tests", "intervals": "95% intervals"},
+    buttons=True,
+)
 READING = {
     "tests": "“chance” is how often a run of CHT1 beats one of the rival. “p_holm” is corrected over all problems and rivals.",
     "intervals": "Wilson's interval for FR and SR, a bootstrap for mean evaluations, and ranks for the median f.",

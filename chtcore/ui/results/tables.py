@@ -20,7 +20,13 @@ from chtcore.ui.results.frames import origin, shown
 from chtcore.ui.settings import Choice
 
 LEDE = "Each of the paper's rows, as printed, with ours under it. Press **Run again** to repeat a row here."
-TABLE = Choice("table", "Table", "4", {name: f"{name}: {title}" for name, (title, _) in PAPER_TABLES.items()}, clears=("row",))
+TABLE = Choice(
+    "table",
+    "Table",
+    "4",
+    {name: f"{name}: {title}" for name, (title, _) in PAPER_TABLES.items()},
+    clears=("row",),
+)
 READING = {
     "3": "FR is the share of runs that found a feasible point, and SR the share that came within 0.0001 of the optimum.",
     "4": "A run that failed counts as its whole budget of 500,000.",
@@ -40,16 +46,28 @@ def view(page: Page) -> list[Node | None]:
     def button(row: dict[str, str]) -> Cell:
         if row["Source"] == "paper" or _row_name(row) not in rows:
             return ""
-        return nodes.button("Run again", {"row": _row_name(row)}, action="resume", style="quiet", pressed=_row_name(row) == again)
+        return nodes.button(
+            "Run again",
+            {"row": _row_name(row)},
+            action="resume",
+            style="quiet",
+            pressed=_row_name(row) == again,
+        )
 
     reading = READING.get(name) or READING["S" if name[0] == "S" else "counts"]
-    gaps = [nodes.heading("Where our A2 and A4 differ most at D = 10"), shown(page, "Differences", differences())]
+    gaps = [
+        nodes.heading("Where our A2 and A4 differ most at D = 10"),
+        shown(page, "Differences", differences()),
+    ]
     return [
         nodes.box("toolbar wide", page.control(TABLE), nodes.plain(reading, "small")),
         None if again == "none" else _live(page, name, plan, again, table),
         shown(page, f"Table {name}", table, button if rows else None),
         origin(plan_name),
-        nodes.prose(f"To make the whole table afresh: `cht study table {name} --fresh`. The paper's rows are from {CITATION}.", "small"),
+        nodes.prose(
+            f"To make the whole table afresh: `cht study table {name} --fresh`. The paper's rows are from {CITATION}.",
+            "small",
+        ),
         nodes.box("section wrapped", *gaps) if plan_name == "cec2017-d10" else None,
     ]
 
@@ -68,8 +86,16 @@ def _live(page: Page, name: str, plan: Plan, row: str, table: pd.DataFrame) -> N
         fresh = fresh[fresh["Source"] != "paper"]
         lines = pd.concat([lines, fresh.assign(Source=fresh["Source"].str.replace("ours", "just now"))])
     is_generated = any(run.instance == "generated" for run in job.items)
-    done = GENERATED_NOTE if is_generated else "Same seeds as the recorded row. Another processor may round differently."
-    return nodes.box("readout", nodes.table(f"{row}, run again", list(lines), lines.to_numpy().tolist(), "figures"), status or nodes.plain(done, "small"))
+    done = (
+        GENERATED_NOTE
+        if is_generated
+        else "Same seeds as the recorded row. Another processor may round differently."
+    )
+    return nodes.box(
+        "readout",
+        nodes.table(f"{row}, run again", list(lines), lines.to_numpy().tolist(), "figures"),
+        status or nodes.plain(done, "small"),
+    )
 
 
 def _records(plan: Plan) -> Iterator[Record | None]:
@@ -78,5 +104,7 @@ def _records(plan: Plan) -> Iterator[Record | None]:
     tasks, _ = expand(plan)
     problem = tasks[0].case.problem()
     for task in tasks:
-        result = yield from finishing(Run(problem, task.method, task.max_evals, task.seed, task.target(problem)))
+        result = yield from finishing(
+            Run(problem, task.method, task.max_evals, task.seed, task.target(problem))
+        )
         yield record(task, problem, result)

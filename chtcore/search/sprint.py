@@ -1,0 +1,70 @@
+"""Many generations of DE in one compiled call.
+
+On a built-in problem, half of a generation's time goes to Python and to entering four kernels. Where the
+handler knows its parameter ahead, this calls the same four in the same order, so the run does not change.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numba import types
+
+from chtcore.arrays import Bools, Floats
+from chtcore.jit import kernel
+from chtcore.problems.evaluation import COST, VIOLATION
+from chtcore.search.best import keep_best
+from chtcore.search.population import MEMBER
+from chtcore.search.stream import Stream
+from chtcore.search.variation import vary
+
+SHORTEST, LONGEST = 64, 4096  # generations: enough to repay the call, and few enough for Ctrl-C to be prompt
+
+_ROW, _TABLE, _STACK = (types.Array(types.float64, axes, "C") for axes in (1, 2, 3))
+_FLAGS = types.bool_[::1]
+# The problem and the selection arrive as function pointers, so one compiled loop serves them all.
+_SIGNATURE = (
+    types.FunctionType(types.void(_TABLE, _TABLE)), _TABLE, _ROW, types.float64,
+    types.FunctionType(types.void(types.float64, _TABLE, _STACK, _TABLE, _TABLE, _FLAGS)), _STACK, _TABLE, _FLAGS,
+    _TABLE, types.uint64[::1], types.float64, types.float64, types.bool_, _TABLE, _ROW,
+)  # fmt: skip
+
+
+@cache
+def compiled_sprint() -> Callable[..., Floats]:
+    dispatcher: Any = kernel(_sprint)
+    return dispatcher.compile(_SIGNATURE)
+
+
+def _sprint(
+    fill: Callable[[Floats, Floats], None],
+    table: Floats,
+    best: Floats,
+    stop_at: float,
+    select: Callable[..., None],
+    values: Floats,
+    x: Floats,
+    won: Bools,
+    bounds: Floats,
+    stream: Stream,
+    scale: float,
+    crossover_rate: float,
+    exponential: bool,
+    trials: Floats,
+    parameters: Floats,
+) -> Floats:
+    """A row for each generation done: the best cost and violation so far, and the infeasible members."""
+    log = np.empty((len(parameters), 3))
+    for generation in range(len(parameters)):
+        fill(trials, table)
+        reached = keep_best(trials, table, best) <= stop_at
+        select(parameters[generation], table, values, trials, x, won)
+        vary(bounds, stream, scale, crossover_rate, exponential, x, trials, None, None)
+        infeasible = 0
+        for i in range(len(x)):
+            infeasible += values[VIOLATION, MEMBER, i] != 0
+        log[generation, 0], log[generation, 1], log[generation, 2] = best[COST], best[VIOLATION], infeasible
+        if reached:
+            return log[: generation + 1]
+    return log
