@@ -1,7 +1,5 @@
-"""How the app feels in Chromium: dragging, sliders, playback, and the wait for a first run."""
+"""How the app feels in Chromium: dragging, sliders, playback and the start of a run."""
 
-import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
@@ -47,24 +45,7 @@ def run(browser: Browser, address: str) -> None:
             print(f"Run {label}: {rate:.0f} frames/s, {blanks} blank; new seed to first step {spread(times)}")
 
 
-def first_run(browser: Browser) -> None:
-    with tempfile.TemporaryDirectory() as empty, serving(env={"NUMBA_CACHE_DIR": empty}) as server:
-        page = reader(browser, server.address)
-        start = time.perf_counter()
-        page.get_by_role("link", name="Run", exact=True).click()
-        page.get_by_text("Preparing the optimiser").wait_for()
-        told = time.perf_counter() - start
-        page.get_by_role("button", name="Start").click()
-        page.wait_for_function("document.querySelector('.player').dataset.frame >= 1")
-        print(
-            f"First run, nothing compiled: {time.perf_counter() - start:.1f} s from the click on Run, with a message after {told:.1f} s"
-        )
-        page.close()
-
-
 if __name__ == "__main__":
-    with chromium() as launched:
-        first_run(launched)
-        with serving() as app:
-            plane(launched, app.address)
-            run(launched, app.address)
+    with chromium() as launched, serving() as app:
+        plane(launched, app.address)
+        run(launched, app.address)

@@ -1,10 +1,13 @@
 """Twenty readers on one server for five minutes: fifteen move a slider, and five keep running DE.
 
-The browsers share the machine with the server, so their drawing is part of every time measured.
+The runners never rest: each skips to the end of a long run, then starts another. All the browsers share the
+server's machine, where a class would bring its own, so the runners' drawing gets the lowest priority.
 """
 
+import os
 import sys
 import time
+from contextlib import suppress
 
 import psutil
 
@@ -12,6 +15,7 @@ from benchmarks.app import reader, spread
 from benchmarks.harness import chromium, serving
 
 READERS, RUNNERS = 20, 5
+RUN = "run?problem=G07&methods=pi,rules,CHT5&budget=500000"
 
 # Each reader has values of its own, so an answer meant for another would show.
 SLIDING = """(own) => { window.log = { times: [], foreign: 0 }; (async () => {
@@ -26,18 +30,28 @@ RUNNING = """(own) => { window.log = { times: [], foreign: 0 }; (async () => {
   for (let seed = 1000 * own; ; seed++) {
     log.times.push(await probes.restart(seed));
     log.foreign += !document.querySelector(".code pre").textContent.includes(`seed=${seed})`);
-    while (document.querySelector(".player .primary").textContent === "Pause") await new Promise((resolve) => setTimeout(resolve, 500));
+    const scrubber = document.querySelector(".player input");
+    const start = document.querySelector(".player .primary");
+    scrubber.value = scrubber.max;
+    scrubber.dispatchEvent(new Event("input"));
+    while (start.textContent !== "Replay") await new Promise((resolve) => setTimeout(resolve, 100));
   }
 })(); }"""
 
 
 def main(seconds: float) -> None:
     with serving() as server, chromium() as browser:
-        links = ["plane?xi=1"] * (READERS - RUNNERS) + ["run?budget=100000"] * RUNNERS
-        pages, errors = [reader(browser, server.address + link) for link in links], []
-        for own, (page, link) in enumerate(zip(pages, links, strict=True)):
+        sliders = [reader(browser, server.address + "plane?xi=1") for _ in range(READERS - RUNNERS)]
+        earlier = set(psutil.Process().children(recursive=True))
+        runners = [reader(browser, server.address + RUN) for _ in range(RUNNERS)]
+        for drawing in set(psutil.Process().children(recursive=True)) - earlier:
+            for thread in drawing.threads():
+                with suppress(ProcessLookupError):
+                    os.setpriority(os.PRIO_PROCESS, thread.id, 19)
+        pages, errors = sliders + runners, []
+        for own, page in enumerate(pages):
             page.on("pageerror", lambda error: errors.append(error))
-            page.evaluate(SLIDING if link.startswith("plane") else RUNNING, own)
+            page.evaluate(SLIDING if page in sliders else RUNNING, own)
         process, megabytes, start = psutil.Process(server.pid), [], time.monotonic()
         process.cpu_percent()
         for tenth in range(1, 11):
@@ -55,10 +69,12 @@ def main(seconds: float) -> None:
     )
     print(f"{len(slides):,} slider moves: {spread(slides)}")
     print(
-        f"Runs begun by each runner: {[len(log['times']) for log in logs[-RUNNERS:]]}, first step after {spread(starts)}"
+        f"Runs begun by each runner: {[len(log['times']) for log in logs[-RUNNERS:]]}, first step after"
+        f" {spread(starts)}"
     )
     print(
-        f"Errors: {len(errors) + notices}. Answers meant for another reader: {sum(log['foreign'] for log in logs)}"
+        f"Errors: {len(errors) + notices}. Answers meant for another reader:"
+        f" {sum(log['foreign'] for log in logs)}"
     )
     print(f"Server memory at each tenth of {seconds:.0f} s, in MB: {megabytes}")
     print(f"Server load: {load:.0f}% of a core, and {idle:.0f}% once the readers have left")

@@ -39,7 +39,10 @@ def compared(peer: str, rates: Sequence[Sequence[float]]) -> str:
     """Geometric means of each problem's two rates."""
     mine, theirs = map(geometric_mean, zip(*rates, strict=True))
     least = min(a / b for a, b in rates)
-    return f"CHT1 {mine:,.0f}/s, {peer} {theirs:,.0f}/s, ratio {mine / theirs:.1f} (least on one problem: {least:.1f})"
+    return (
+        f"CHT1 {mine:,.0f}/s, {peer} {theirs:,.0f}/s, ratio {mine / theirs:.1f} (least on one problem:"
+        f" {least:.1f})"
+    )
 
 
 def against_peers() -> None:
@@ -65,7 +68,10 @@ def share_of_the_problem() -> None:
             visited.append(optimiser.ask())
             optimiser.tell(problem.evaluate(visited[-1]))
         batches = np.split(np.concatenate(visited), 250)  # large enough that the call is a small part
-        works = [partial(minimize, problem, "CHT1", budget), partial(_evaluate_all, problem, batches)]
+        works: list[Callable[[], object]] = [
+            partial(minimize, problem, "CHT1", budget),
+            partial(_evaluate_all, problem, batches),
+        ]
         whole, evaluating = least_seconds(works, 5)
         shares.append(evaluating / whole)
     print(
@@ -95,7 +101,7 @@ def on_plain_functions() -> None:
     budget, rates = 10_000, []
     for name in PAPER_PROBLEMS:
         (objective, limits), bounds = plain_functions(name), np.array(CEC2006[name].bounds, dtype=float)
-        works = [
+        works: list[Callable[[], object]] = [
             partial(minimize, Problem(objective, bounds, [limits]), "CHT1", budget),
             partial(scipy_de, objective, bounds, limits, budget, 1),
         ]

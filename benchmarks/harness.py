@@ -13,7 +13,12 @@ from typing import NamedTuple
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-FLAGS = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
+FLAGS = [
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--enable-unsafe-swiftshader",
+]
 _SETTLED = """() => document.querySelector(".cht .page") && !document.querySelector(".cht.waiting")
   && [...document.querySelectorAll(".chart")].every((figure) => figure.chart.figure)"""
 
@@ -50,9 +55,11 @@ def serving(
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    with sync_playwright() as playwright:
-        with playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS) as browser:
-            yield browser
+    with (
+        sync_playwright() as driver,
+        driver.chromium.launch(executable_path=find_chromium(), args=FLAGS) as browser,
+    ):
+        yield browser
 
 
 def settle(page: Page) -> None:

@@ -28,8 +28,9 @@ def measure(solve: Solver) -> str:
             solved_in += [time.process_time() - start] * reached
             counts.append(count if reached else BUDGET)
     return (
-        f"success {len(solved_in) / len(counts):.0%} of {len(counts)} runs, mean evaluations {mean(counts):,.0f}, "
-        f"time to the target {1000 * geometric_mean(solved_in):,.1f} ms (geometric mean of the successes)"
+        f"success {len(solved_in) / len(counts):.0%} of {len(counts)} runs, mean evaluations"
+        f" {mean(counts):,.0f}, time to the target {1000 * geometric_mean(solved_in):,.1f} ms (geometric mean"
+        " of the successes)"
     )
 
 

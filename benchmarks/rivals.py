@@ -66,9 +66,10 @@ class _Counted:
 
 
 def scipy_de(objective: Any, bounds: Floats, constraint: Any, budget: int, seed: int, **options: Any) -> None:
-    first = np.random.default_rng(seed).uniform(*bounds.T, (POPULATION, len(bounds)))
+    first = np.random.default_rng(seed).uniform(bounds[:, 0], bounds[:, 1], (POPULATION, len(bounds)))
     differential_evolution(
-        objective, bounds, strategy="rand1exp", maxiter=budget // POPULATION - 1, mutation=SCALE, recombination=RATE,
+        objective, bounds, strategy="rand1exp", maxiter=budget // POPULATION - 1,
+        mutation=SCALE, recombination=RATE,
         constraints=NonlinearConstraint(constraint, -np.inf, 0), init=first, rng=seed, updating="deferred",
         tol=0, atol=-1, polish=False, **options,
     )  # fmt: skip

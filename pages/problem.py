@@ -21,7 +21,8 @@ IS_SOLVING = Toggle(SOLVE, "Solve", False)
 with Page("problem") as page:
     page.introduce(
         "Your problem",
-        "Change a number and watch the [feasible region]{feasible} move, then press **Solve**. Nothing needs tuning.",
+        "Change a number and watch the [feasible region]{feasible} move, then press **Solve**. Nothing needs"
+        " tuning.",
     )
     typed, form = read_form(page)
     side: list[nodes.Node | None] = []
@@ -44,7 +45,10 @@ with Page("problem") as page:
             nodes.chart(landscape_chart(Landscape.whole(problem)), marks=marks) if problem.dim == 2 else None
         )
 
-        script = f"{to_python(typed)}\nresult = minimize(problem, max_evals={budget}, seed={seed})\nprint(result.message, result.x)\n"
+        script = (
+            f"{to_python(typed)}\nresult = minimize(problem, max_evals={budget},"
+            f" seed={seed})\nprint(result.message, result.x)\n"
+        )
         files = {"toml": source, "py": script}
         if page.action in files:
             page.offer(f"{file_stem(typed.title)}.{page.action}", files[page.action])
@@ -61,9 +65,11 @@ with Page("problem") as page:
             ),
             nodes.button("Save file", action="toml"),
             nodes.button("Export Python", action="py"),
-            nodes.button("Copy link", action="copy link")
-            if fits
-            else nodes.plain("Too long for a link: save the file.", "small"),
+            (
+                nodes.button("Copy link", action="copy link")
+                if fits
+                else nodes.plain("Too long for a link: save the file.", "small")
+            ),
         )
         settings = nodes.fold(
             "Budget and seed", nodes.box("toolbar", page.control(BUDGET), page.control(SEED))

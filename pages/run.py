@@ -17,14 +17,14 @@ FOLLOW = Toggle("follow", "Zoom in as the population gathers", True)
 with Page("run") as page:
     page.introduce(
         "Watch it run",
-        "Press **Start**. Each trial duels its parent, and [circles]{differs} mark where the feasibility rules "
-        "would decide otherwise. Then try [an equality](run?problem=ring), where that matters.",
+        "Press **Start**. Each trial duels its parent, and [circles]{differs} mark where the feasibility"
+        " rules would decide otherwise. Then try [an equality](run?problem=ring), where that matters.",
     )
     chosen = choose_problem(page, "G06", clears=("frame",))
     problem, budget, seed = chosen.problem, page[BUDGET], page[SEED]
     labels = {name: TECHNIQUES.get(name, name) for name in page[METHODS]}
     focus = Choice("focus", "Duels of", page[METHODS][0], labels)
-    page.add(nodes.box("toolbar", *chosen.controls, *map(page.control, (METHODS, SEED, BUDGET, focus))))
+    page.add(nodes.box("toolbar", *chosen.controls, *page.each(METHODS, SEED, BUDGET, focus)))
 
     methods = {name: read_method(page, name, problem) for name in labels}
     labelled = {labels[name]: method for name, method in methods.items()}

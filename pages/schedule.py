@@ -51,7 +51,7 @@ with Page("schedule") as page:
     verdict = conclusion(found, swept, problem.maximize) if job.done else ""
     sweep = nodes.box(
         "stack",
-        nodes.box("toolbar", *chosen.controls, *map(page.control, (SWEEP, SEEDS, BUDGET))),
+        nodes.box("toolbar", *chosen.controls, *page.each(SWEEP, SEEDS, BUDGET)),
         nodes.box(
             "trio",
             nodes.chart(objective_chart(errors, problem.best_f, budget, named=False)),

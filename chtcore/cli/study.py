@@ -81,7 +81,8 @@ def _run(arguments: argparse.Namespace) -> int:
     study = _execute(plan, folder, arguments.words, workers=arguments.workers, scheduler=arguments.scheduler)
     print(export(report(study.runs, "overview"), "text"))
     print(
-        f"{len(study.runs):,} runs are in {folder}. For more: {shlex.join(['cht', 'study', 'report', folder])}"
+        f"{len(study.runs):,} runs are in {folder}. For more:"
+        f" {shlex.join(['cht', 'study', 'report', folder])}"
     )
     return 0
 

@@ -110,7 +110,7 @@ def rectangle(left: float, right: float, bottom: float, top: float) -> Points:
 
 
 def words(
-    labels: Iterable[tuple[float, float, str]],
+    labels: Iterable[tuple[float | None, float | None, str]],
     ink: str,
     size: float = 13,
     position: str = "middle center",

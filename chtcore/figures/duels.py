@@ -107,7 +107,7 @@ def duel_marks(duels: "Duels", window: Window, slope: float, xi: float) -> list[
             12,
             "middle left",
         ),
-        words([(1, 0.88, note)], colour("ink"), 13, "middle left"),
+        words([(-0.94, -0.84, note)], colour("ink"), 13, "middle right"),
     ]
 
 

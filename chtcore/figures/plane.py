@@ -1,9 +1,11 @@
 """The (y, z) plane: its regions, cuts, ranks and lines."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+
+import numpy as np
 
 from chtcore.figures import plane_axes
 from chtcore.figures.chart import Chart, Points, Trace, layout, lines, polygons, rectangle, words
@@ -145,16 +147,15 @@ def _lines(scales: GuessedScales, height: float) -> list[Trace]:
 def _cell_labels(grid: Grid, height: float, conditions: bool) -> Iterator[tuple[float, float, str]]:
     by_case = conditions and (grid.alpha, grid.beta) == (1, 2)  # the equations cover no other grid
     z_cuts = [cut for cut in ((*grid.z_cuts, grid.v_max) if by_case else grid.z_cuts) if cut < height]
-    columns = plane_axes.roomy_middles(edges(grid.y_cuts, grid.f_range), plane_axes.ROOM_ACROSS)
-    for bottom, top in pairwise(edges(z_cuts, height)):
-        if top - bottom < plane_axes.ROOM_DOWN * 2 * height:
-            continue
-        z = (bottom + top) / 2
-        for y, phi in zip(columns, grid.phi(columns, z).tolist(), strict=True):
-            # L runs through the middle of a tied cell, so its label steps aside, away from the centre.
-            aside = (top - bottom) / 4 * (1 if z > 0 else -1) if phi == 0 else 0
-            aside *= top - bottom > 3 * plane_axes.ROOM_DOWN * height
-            yield y, z + aside, _condition(grid, y, z) if by_case else signed(phi)
+    columns = plane_axes.roomy(edges(grid.y_cuts, grid.f_range), plane_axes.ROOM_ACROSS)
+    rows = plane_axes.roomy(edges(z_cuts, height), plane_axes.ROOM_DOWN)
+    sums = grid.phi([y for y, _ in columns], np.reshape([z for z, _ in rows], (-1, 1))).tolist()
+    for (z, tall), row in zip(rows, sums, strict=True):
+        for (y, wide), phi in zip(columns, row, strict=True):
+            # L runs through the middle of a tied cell, so its label steps towards a corner that L misses.
+            aside = math.copysign(0.2, z) * (phi == 0)
+            rise = aside * tall * (tall > 3 * plane_axes.ROOM_DOWN * height)
+            yield y + aside * wide, z + rise, _condition(grid, y, z) if by_case else signed(phi)
 
 
 def _condition(grid: Grid, y: float, z: float) -> str:

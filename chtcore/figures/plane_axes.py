@@ -39,21 +39,28 @@ def z_axis(grid: Grid, cuts: Sequence[float], height: float) -> dict[str, Any]:
 def rank_labels(grid: Grid, height: float, on_y: bool, on_z: bool) -> list[Trace]:
     traces = []
     if on_y:
-        middles = roomy_middles(edges(grid.y_cuts, grid.f_range), ROOM_ACROSS)
+        middles = [y for y, _ in roomy(edges(grid.y_cuts, grid.f_range), ROOM_ACROSS)]
         prefix = "χ = " if grid.alpha < 2 else ""
-        labels = [(y, height, prefix + signed(grid.y_rank(y))) for y in middles]
-        labels += [] if prefix else [(-grid.f_range, height, "<b>χ</b>      ")]
+        labels = [
+            (y, height, prefix + signed(chi)) for y, chi in zip(middles, grid.y_rank(middles), strict=True)
+        ]
+        if not prefix:
+            traces.append(words([(-grid.f_range, height, "χ")], colour("muted"), 13, "top right", gap=8))
         traces.append(words(labels, colour("muted"), 13, "top center", gap=8))
     if on_z:
-        middles = roomy_middles(edges([cut for cut in grid.z_cuts if cut < height], height), ROOM_DOWN)
-        labels = [(grid.f_range, z, f"λ = {signed(grid.z_rank(z))}") for z in middles]
+        ends = edges([cut for cut in grid.z_cuts if cut < height], height)
+        middles = [z for z, _ in roomy(ends, ROOM_DOWN)]
+        labels = [
+            (grid.f_range, z, f"λ = {signed(lam)}")
+            for z, lam in zip(middles, grid.z_rank(middles), strict=True)
+        ]
         traces.append(words(labels, colour("muted"), 13, "middle right", gap=6))
     return traces
 
 
-def roomy_middles(ends: Sequence[float], room: float) -> list[float]:
-    """The middles of the intervals that take at least the share `room` of their axis."""
-    return [(a + b) / 2 for a, b in pairwise(ends) if b - a >= room * (ends[-1] - ends[0])]
+def roomy(ends: Sequence[float], room: float) -> list[tuple[float, float]]:
+    """The middle and length of each of the intervals that take at least the share `room` of their axis."""
+    return [((a + b) / 2, b - a) for a, b in pairwise(ends) if b - a >= room * (ends[-1] - ends[0])]
 
 
 def _mirrored(names: dict[float, str], gap: float) -> dict[float, str]:

@@ -1,6 +1,6 @@
 """Runs against evaluations: error, violation, tolerance and feasible share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -32,9 +32,9 @@ class Series:
 def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, named: bool = True) -> Chart:
     """`scale` is "log", "linear" or "share"."""
     log = LogScale.around(part for each in series for part in (each.values, *(each.spread or ())))
-    place = log.place if scale == "log" else np.asarray
+    place: Callable[[Floats], Floats] = log.place if scale == "log" else np.asarray
     traces: list[Trace] = [
-        band(each.evaluations, *map(place, each.spread), colour(each.style.hue, 0.11))  # type: ignore[call-arg]
+        band(each.evaluations, place(each.spread[0]), place(each.spread[1]), colour(each.style.hue, 0.11))
         for each in series
         if each.spread
     ]
@@ -42,7 +42,7 @@ def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, 
     upright = {"log": log.axis(), "share": share_axis(), "linear": axis(nticks=5, tickformat=".3~g")}[scale]
     show = percent if scale == "share" else number
     ends = "; ".join(f"{each.name} ends at {show(each.values[-1])}" for each in series if len(each.values))
-    frame = layout(evaluations_axis(budget), upright, l=48, b=38)
+    frame = layout(evaluations_axis(budget), upright, l=48, r=18, b=38)
     return Chart(title, f"{title}, against evaluations. {ends or 'Nothing to show yet'}.", traces, frame)
 
 

@@ -34,10 +34,9 @@ class LogScale:
         return cls(step * (low // step), high, step, bool((values == 0).any()))
 
     def place(self, values: ArrayLike) -> Floats:
-        array = np.asarray(values, dtype=float)
-        return np.round(
-            np.where(array == 0, self.low - self.step, np.log10(np.maximum(array, 10.0**self.low))), 3
-        )
+        array: Floats = np.asarray(values, dtype=float)
+        powers: Floats = np.log10(np.maximum(array, 10.0**self.low))
+        return np.where(array == 0, self.low - self.step, powers.round(3))
 
     def axis(self, title: str = "") -> dict[str, Any]:
         labels: dict[float, str] = {
@@ -51,7 +50,7 @@ class LogScale:
 def evaluations_axis(budget: int, title: str = "evaluations") -> dict[str, Any]:
     """Logarithmic for a large budget, most of which is usually spent after the interesting part."""
     if budget <= 50_000:
-        return axis(title, (0, budget), tickformat="~s", nticks=4, showgrid=False)
+        return axis(title, (0, budget), tickformat=".3~s", dtick=budget / 2, showgrid=False)
     step = 1 if budget < 1_000_000 else 2
     return axis(title, (1.6, math.log10(budget)), type="log", dtick=step, tickformat="~s", showgrid=False)
 

@@ -43,7 +43,7 @@ class Handler(ABC):
         return None
 
     def parameters_ahead(self, progress: Floats) -> Floats | None:
-        """Optional, for speed: `formula`'s parameter at each later progress, if `update` needs nothing else."""
+        """Optional, for speed: `formula`'s parameter at each progress, if that alone sets it."""
         return None
 
     def __init_subclass__(cls) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from chtcore.method.grid import rank
 from chtcore.method.guessed import GuessedScales
 
 Polygon = list[tuple[float, float]]
@@ -31,10 +32,9 @@ def edges(cuts: Sequence[float], end: float) -> list[float]:
 def regions(scales: GuessedScales) -> list[Region]:
     """Every cell of the grid, split by L where φ = 0 and by π's own boundary."""
     grid = scales.grid
-    columns = [(a, b, grid.y_rank((a + b) / 2)) for a, b in pairwise(edges(grid.y_cuts, grid.f_range))]
+    columns = _ranked(edges(grid.y_cuts, grid.f_range), grid.y_cuts)
     found = []
-    for bottom, top in pairwise(edges([*grid.z_cuts, grid.v_max], 2 * grid.v_max)):
-        z_rank = grid.z_rank((bottom + top) / 2)
+    for bottom, top, z_rank in _ranked(edges([*grid.z_cuts, grid.v_max], 2 * grid.v_max), grid.z_cuts):
         band = (bottom >= grid.v_max) - (top <= -grid.v_max)
         for left, right, y_rank in columns:
             cell = [(left, bottom), (right, bottom), (right, top), (left, top)]
@@ -59,6 +59,12 @@ def area(corners: Polygon) -> float:
         return 0.0
     (y0, z0), *rest = corners  # measured from a corner, so that a thin cell keeps its digits
     return abs(sum((a - y0) * (d - z0) - (c - y0) * (b - z0) for (a, b), (c, d) in pairwise(rest))) / 2
+
+
+def _ranked(ends: Sequence[float], cuts: Sequence[float]) -> list[tuple[float, float, int]]:
+    """Each interval of an axis, with its rank."""
+    ranks = rank([(a + b) / 2 for a, b in pairwise(ends)], cuts).tolist()
+    return list(zip(ends, ends[1:], ranks, strict=False))
 
 
 def _split(polygon: Polygon, slope: float, shift: float) -> Iterator[tuple[int, Polygon]]:

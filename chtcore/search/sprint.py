@@ -24,11 +24,13 @@ SHORTEST, LONGEST = 64, 4096  # generations: enough to repay the call, and few e
 _ROW, _TABLE, _STACK = (types.Array(types.float64, axes, "C") for axes in (1, 2, 3))
 _FLAGS = types.bool_[::1]
 # The problem and the selection arrive as function pointers, so one compiled loop serves them all.
+_FILL = types.FunctionType(types.void(_TABLE, _TABLE))
+_SELECT = types.FunctionType(types.void(types.float64, _TABLE, _STACK, _TABLE, _TABLE, _FLAGS))
 _SIGNATURE = (
-    types.FunctionType(types.void(_TABLE, _TABLE)), _TABLE, _ROW, types.float64,
-    types.FunctionType(types.void(types.float64, _TABLE, _STACK, _TABLE, _TABLE, _FLAGS)), _STACK, _TABLE, _FLAGS,
-    _TABLE, types.uint64[::1], types.float64, types.float64, types.bool_, _TABLE, _ROW,
-)  # fmt: skip
+    *(_FILL, _TABLE, _ROW, types.float64),  # from the run
+    *(_SELECT, _STACK, _TABLE, _FLAGS),  # from the population
+    *(_TABLE, types.uint64[::1], types.float64, types.float64, types.bool_, _TABLE, _ROW),  # from DE
+)
 
 
 @cache

@@ -110,8 +110,9 @@ def _on_cec2017(rival: str, name: str) -> Claim:
         f"On CEC 2017, a simple DE with π beats {name}",
         "5",
         HOLDS if ahead == len(evidence) else NOT_REPRODUCED,
-        f"A1 leads {rival} at {ahead} of {len(evidence)} sizes, with ξ̄ = 1, p = 5 and sampled scales on every "
-        "problem. The authors' scripts tune it by problem, with settings that the paper does not give.",
+        f"A1 leads {rival} at {ahead} of {len(evidence)} sizes, with ξ̄ = 1, p = 5 and sampled scales on"
+        " every problem. The authors' scripts tune it by problem, with settings that the paper does not"
+        " give.",
         "medians won minus lost, of 28",
         evidence,
     )
@@ -139,8 +140,9 @@ def _on_sorting() -> Claim:
         "Sorting by a score is faster than comparing pairs",
         "Fig. 11",
         HOLDS if timing.score < timing.comparator else NOT_REPRODUCED,
-        f"Just now, a comparator took {timing.comparator / timing.score:.1f} times as long as the score. But the "
-        f"feasibility rules also have a sort key, which took {timing.key / timing.score:.1f} times as long.",
+        f"Just now, a comparator took {timing.comparator / timing.score:.1f} times as long as the score. But"
+        f" the feasibility rules also have a sort key, which took {timing.key / timing.score:.1f} times as"
+        " long.",
         "µs to sort 200 solutions",
         pd.Series({way: getattr(timing, way) for way in ("score", "key", "comparator")}).to_frame("ours"),
     )

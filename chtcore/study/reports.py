@@ -10,7 +10,7 @@ REPORTS = ("overview", "summary", "intervals", "counts", "tests", "run-lengths")
 
 
 def overview(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each method: its mean FR, SR and evaluations, and the problems that it solved in every run."""
+    """A row for each method: mean FR, SR and evaluations, and the problems solved in every run."""
     groups = runs.assign(spent=spent(runs), sr=runs["success"].astype(float)).groupby(
         ["instance", "method"], sort=False
     )

@@ -85,7 +85,7 @@ def holm(p_values: ArrayLike) -> Floats:
 
 
 def run_lengths(runs: pd.DataFrame) -> pd.DataFrame:
-    """For each method, over all problems with a known optimum: the share of runs solved within each budget."""
+    """For each method, where the optimum is known: the share of runs solved within each budget."""
     known = runs[runs["success"].notna()]
     solved = known[known["success"].astype(bool)].sort_values("evaluations", kind="stable")
     shares = (solved.groupby("method").cumcount() + 1) / solved["method"].map(

@@ -41,7 +41,7 @@ def _summary(runs: pd.DataFrame) -> dict[str, float]:
     middle = order[[(len(f) - 1) // 2, len(f) // 2]]
     with np.errstate(all="ignore"):  # a run that was undefined throughout has an infinite f
         for suffix, values in (("", f), ("_violation", violation)):
-            # The paper's STD divides by n: three runs with its best, median and worst for C03 give its figure.
+            # The paper's STD divides by n, as A2's three feasible runs of C03 in Table S1 show.
             found = values[order[0]], values[middle].mean(), values[order[-1]], values.mean(), values.std()
             row |= {name + suffix: value for name, value in zip(STATISTICS, found, strict=True)}
     return row

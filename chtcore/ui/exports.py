@@ -21,7 +21,7 @@ def history_csv(results: Mapping[str, Result]) -> str:
 
 
 def python_script(problem_code: str, methods: Mapping[str, str | Optimiser], budget: int, seed: int) -> str:
-    """`problem_code` imports `minimize` and defines `problem`. An optimiser's repr is the call that builds it."""
+    """`problem_code` imports `minimize` and defines `problem`. An optimiser's repr builds it."""
     entries = "".join(f"    {name!r}: {each!r},\n" for name, each in methods.items())
     called = set(re.findall(r"(\w+)\(", entries))
     imports = [

@@ -20,7 +20,7 @@ from chtcore.problems import Problem
 from chtcore.search import History, Optimiser
 from chtcore.search.run import Run
 from chtcore.ui import nodes
-from chtcore.ui.nodes import Node
+from chtcore.ui.nodes import Cell, Node
 from chtcore.ui.page import Page
 from chtcore.ui.settings import Whole
 from chtcore.ui.techniques import family
@@ -139,7 +139,7 @@ class Film:
         return self._duels
 
     def _standings(self) -> Node:
-        rows = []
+        rows: list[list[Cell]] = []
         for label, run in self.runs.items():
             evaluations, f, violation, *_ = self._moments[label][-1]
             verdict = ("Feasible", "hue hue-feasible") if violation == 0 else ("Not feasible", "hue")

@@ -4,6 +4,7 @@ One worker takes all readers' slices in order of arrival, so they share it fairl
 quick. Nothing runs between requests, so work ends when its reader leaves or stops it.
 """
 
+import sys
 import time
 from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -21,6 +22,9 @@ LIMIT_SECONDS = 120.0
 
 Item = TypeVar("Item")
 Steps = Iterator[Item | None]  # a step that has nothing to show yet yields None
+
+# A page waits this long for the interpreter each time that it meets the worker. Python's default is 5 ms.
+sys.setswitchinterval(0.001)
 
 _worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="cht-jobs")
 
@@ -46,11 +50,12 @@ class Job(Generic[Item]):
 
     def _work(self) -> None:
         start = time.perf_counter()
+        allowed = SLICE_SECONDS if self.seconds else SLICE_SECONDS / 3  # so that something shows at once
         try:
             for item in self.steps:
                 if item is not None:
                     self.items.append(item)
-                if time.perf_counter() - start > SLICE_SECONDS:
+                if time.perf_counter() - start > allowed:
                     break
             else:
                 self.done = True

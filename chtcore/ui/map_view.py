@@ -62,7 +62,11 @@ class MapPair:
         defined = np.isfinite(values.violation)
         if not defined.any():
             return 1.0, 1.0
-        return float(np.ptp(values.cost[defined])) or 1.0, float(values.violation[defined].max()) or 1.0
+        cost = values.cost[defined]
+        spreads = float(cost.max()) - float(cost.min()), float(values.violation[defined].max())
+        # Bounded, so that the plane's slopes and areas stay finite.
+        f_range, v_max = (min(max(spread, 1e-100), 1e100) if spread else 1.0 for spread in spreads)
+        return f_range, v_max
 
     @property
     def nearer(self) -> int:

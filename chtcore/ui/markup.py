@@ -18,7 +18,7 @@ _RULES = [
 
 def to_html(markup: str) -> str:
     """Paragraphs are separated by a blank line."""
-    text = html.escape(markup.strip())
+    text = html.escape(markup.strip()).replace(" = ", "\u00a0=\u00a0")  # an equation stays on one line
     for pattern, replacement in _RULES:
         text = pattern.sub(replacement, text)
     return "".join(f"<p>{paragraph}</p>" for paragraph in re.split(r"\n\s*\n", text))

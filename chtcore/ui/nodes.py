@@ -113,7 +113,11 @@ def chart(
     handles: Sequence[Handle] = (),
     marks: Sequence[Trace] = (),
     role: str = "",
+    painted: bool = False,
 ) -> Node:
-    """A figure. `marks` are painted over it without redrawing it. A player addresses it by its `role`."""
+    """A figure. `marks` are painted over it without redrawing it. A player addresses it by its `role`.
+
+    With `painted`, Plotly draws only the axes, and the traces are painted too, in a tenth of the time.
+    """
     moving = {"handles": [asdict(handle) for handle in handles], "marks": list(marks), "role": role}
-    return {"kind": "chart", "style": size, "figure": vars(figure)} | moving
+    return {"kind": "chart", "style": size, "figure": vars(figure), "painted": painted} | moving

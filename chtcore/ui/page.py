@@ -70,7 +70,7 @@ class Page:
         return True
 
     def __getitem__(self, setting: Setting[Value]) -> Value:
-        """The setting's value. A bad one gets a notice and the default, and stays in its field to be fixed."""
+        """The setting's value. A bad one gets a notice and the default, and stays in its field."""
         if setting.name not in self.params:
             return setting.default
         try:
@@ -93,8 +93,11 @@ class Page:
             "invalid": invalid,
         }
 
-    def controls(self, *settings: Setting[Any], style: str = "controls") -> Node:
-        return nodes.box(style, *map(self.control, settings))
+    def each(self, *settings: Setting[Any]) -> list[Node]:
+        return [self.control(setting) for setting in settings]
+
+    def controls(self, *settings: Setting[Any]) -> Node:
+        return nodes.box("controls", *self.each(*settings))
 
     def example(self, label: str, settings: Mapping[str, object], ignoring: Sequence[str] = ()) -> Node:
         """A button that replaces every setting. It looks pressed while they stand, `ignoring` some."""

@@ -1,4 +1,4 @@
-"""The situations of the paper's Figs. 3 to 10 as settings of the Plane page, and Fig. 14 of the Schedule page."""
+"""The paper's Figs. 3 to 10 as settings of the Plane page, and Fig. 14 of the Schedule page."""
 
 _UNEVEN = {"alpha": 2, "beta": 3, "xi": 0.9, "cuts": 1, "qy1": 0.3, "qy2": 0.7, "qz2": 0.63, "qz3": 0.9}
 
@@ -22,5 +22,11 @@ PLANE_FIGURES: dict[str, tuple[str, dict[str, object]]] = {
 }
 
 FIG14: dict[str, object] = {
-    "problem": "C08", "budget": 200_000, "seeds": 25, "de": "2017", "scales": "given", "frange": 100, "vmax": 1_100_000,
-}  # fmt: skip
+    "problem": "C08",
+    "budget": 200_000,
+    "seeds": 25,
+    "de": "2017",
+    "scales": "given",
+    "frange": 100,
+    "vmax": 1_100_000,
+}

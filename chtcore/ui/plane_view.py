@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from chtcore.figures.chart import Chart, dots
 from chtcore.figures.numbers import number, operand, percent, signed
+from chtcore.figures.palette import colour
 from chtcore.figures.plane import ALL_LAYERS, Layers, guides, plane_chart
 from chtcore.method import Grid, GuessedScales
 from chtcore.method.regions import disagreement, regions
@@ -89,7 +91,13 @@ def live_plane(pair: Pair, colouring: str, zoom: bool = False, layers: Layers = 
     label = f"The pair, at y = {number(pair.y)} and z = {number(pair.z)}"
     handle = Handle(("y", "z"), (pair.y, pair.z), label)
     figure = plane_chart(pair.scales, colouring, zoom, layers)
-    return nodes.chart(figure, "hero", handles=[handle], marks=[guides(pair.y, pair.z)])
+    return nodes.chart(figure, "hero", handles=[handle], marks=[guides(pair.y, pair.z)], painted=True)
+
+
+def fixed_plane(figure: Chart, pair: Pair | None, size: str = "hero") -> Node:
+    """A plane that shows a pair which is set elsewhere."""
+    marks = [guides(pair.y, pair.z), dots([pair.y], [pair.z], colour("ink"), size=16)] if pair else []
+    return nodes.chart(figure, size, marks=marks, painted=True)
 
 
 def reading(pair: Pair, with_pi: bool = True) -> Node:
@@ -132,8 +140,9 @@ def wedge(scales: GuessedScales) -> str:
     grid = scales.grid
     substituted = f"{number(grid.xi)} · {number(scales.v_max)}/{number(scales.f_range)}"
     return (
-        f"**L** has slope e = {number(grid.slope)}, and [L̂]{{differs}} has ê = ξϑ̂/f̂ = {substituted} = "
-        f"{number(scales.slope)}. The wedge between them is μ = **{percent(scales.error_rate)}** of the plane."
+        f"**L** has slope e = {number(grid.slope)}, and [L̂]{{differs}} has ê = ξϑ̂/f̂ = {substituted} ="
+        f" {number(scales.slope)}. The wedge between them is μ = **{percent(scales.error_rate)}** of the"
+        " plane."
     )
 
 

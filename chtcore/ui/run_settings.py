@@ -121,7 +121,7 @@ def read_method(page: Page, name: str, problem: Problem) -> str | Optimiser:
 
 def expert_folds(page: Page) -> list[Node]:
     variation = (SCALE, CROSSOVER_RATE, MUTATION, CROSSOVER) if page[OPTIMISER] == "de" else ()
-    schedule = [*map(page.control, (KIND, XI_MAX, XI_MIN, POWER)), *scales_controls(page)]
+    schedule = [*page.each(KIND, XI_MAX, XI_MIN, POWER), *scales_controls(page)]
     return [
         nodes.fold("Optimiser", page.controls(OPTIMISER, POPULATION, *variation)),
         nodes.fold("π's schedule and scales", nodes.box("controls", *schedule)),

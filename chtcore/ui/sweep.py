@@ -71,7 +71,10 @@ def conclusion(groups: Sequence[Group], swept: str, maximize: bool = False) -> s
     if len({standing(group)[:2] for group in groups}) == 1 and best.optimal == 1:
         slowest = max(float(np.mean(group.costs)) for group in groups)
         if slowest < 1.15 * np.mean(best.costs):
-            return f"**{SYMBOLS[swept]} hardly matters here:** every value finds the optimum, about equally fast."
+            return (
+                f"**{SYMBOLS[swept]} hardly matters here:** every value finds the optimum, about equally"
+                " fast."
+            )
     lax, strict = (
         f" At the {end} end, {outcome(group)}." * (group is not best)
         for end, group in (("lax", groups[0]), ("strict", groups[-1]))

@@ -31,7 +31,7 @@ class View:
 
     def text(self, style=""):
         parts = [n.get("text") or n.get("html") or n.get("label") or "" for n in self.nodes(style=style)]
-        return html.unescape(re.sub(r"<[^>]*>", "", "\n".join(parts)))
+        return html.unescape(re.sub(r"<[^>]*>", "", "\n".join(parts))).replace("\u00a0", " ")
 
     @property
     def notices(self):

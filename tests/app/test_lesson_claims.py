@@ -71,12 +71,13 @@ INTRODUCED = {
 def test_no_symbol_is_used_before_it_is_explained(visit):
     read = ""
     for name in CHAPTERS:
-        view = visit(f"lesson?answer=shown&chapter={name}", finish=False)
+        view = visit(f"lesson?answer=shown&chapter={name}&technique=epsilon", finish=False)
         drawn = str([node["figure"] for node in view.nodes("chart")])
         read += view.text() + re.sub(r"'bdata': '[^']*'", "", drawn)
+        read = read.replace("\n", " ")
         for symbol, explanation in INTRODUCED.items():
             assert not re.search(symbol, read) or explanation in read, (name, symbol)
-    assert all(explanation in read for explanation in INTRODUCED.values())
+    assert [explanation for explanation in INTRODUCED.values() if explanation not in read] == []
 
 
 def test_dilemma_the_cheaper_one_is_nearer_in_one_pair_and_farther_in_the_other():

@@ -117,6 +117,45 @@ def test_a_row_run_again_without_the_official_data_is_marked(visit):
     assert "just now, generated instance" in text and "cht data install" in text
 
 
+AWKWARD = {
+    "one variable": {"objective": "x^2", "variables": "x in [-1, 1]"},
+    "undefined everywhere": {"objective": "sqrt(-1 - x^2) + y", "variables": "x in [0, 1]\ny in [0, 1]"},
+    "half undefined": {
+        "objective": "log(x) + y",
+        "variables": "x in [-1, 1]\ny in [0, 1]",
+        "constraints": "x*y >= 0.2",
+    },
+    "fixed and flat": {"objective": "3", "variables": "x in [2, 2]\ny in [0, 0]", "constraints": "x == 1"},
+    "whole, maximised": {
+        "objective": "x - y",
+        "sense": "maximize",
+        "variables": "x in [0, 3] integer\ny in [0, 3] integer",
+    },
+    "huge": {
+        "objective": "exp(x) * y",
+        "variables": "x in [0, 705]\ny in [-99, 99]",
+        "constraints": "exp(x) <= 1e-300",
+    },
+}
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_an_awkward_problem_works_on_every_page(visit, name):
+    fields = {"constraints": "", "sense": "minimize"} | AWKWARD[name]
+    own = own_settings(from_fields(**fields))
+    addresses = [
+        link("problem", solve=1, budget=600, **fields),
+        link("run", budget=600, methods="pi,auto", **own),
+        link("schedule", budget=200, seeds=2, **own),
+        link("compare", view="population", **own),
+        *([link("compare", **own)] if "\n" in fields["variables"] else []),
+    ]
+    for address in addresses:
+        view = visit(address, action="csv" if address.startswith("run") else "")
+        assert all("undefined" in notice for notice in view.notices), address
+        json.dumps(view.reply, allow_nan=False)
+
+
 def test_an_impossible_problem_names_the_constraints_at_fault(visit):
     text = visit(link("problem", solve=1, constraints="b >= 20\nb <= 18", budget=5000)).text()
     assert "Not feasible" in text and "✗ violated" in text

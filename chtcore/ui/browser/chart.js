@@ -28,9 +28,12 @@ class Chart {
       this.redraw();
     });
     observer.observe(this.area);
+    const repaint = () => this.figure && this.#overlay(); // a canvas does not notice a font arriving
+    document.fonts.addEventListener("loadingdone", repaint);
     this.element.chart = this;
     this.element.release = () => {
       observer.disconnect();
+      document.fonts.removeEventListener("loadingdone", repaint);
       stage.plotly.then((Plotly) => Plotly.purge(this.plot));
     };
   }
@@ -72,28 +75,31 @@ class Chart {
     }
     this.figure = figure;
     this.#overlay();
+    this.element.dispatchEvent(new Event("drawn", { bubbles: true }));
   }
 
   async #plot(Plotly, figure, size) {
     assign(this.title, { textContent: figure.title });
     assign(this.plot, { ariaLabel: figure.description });
-    const text = themed(JSON.stringify([figure.traces, figure.layout]));
+    const named = figure.traces.filter((trace) => trace.showlegend);
+    if (differs(this.key, "key", themed(JSON.stringify(named.map(({ x, y, ...look }) => look))))) {
+      drawKey(this.key, named);
+    }
+    const text = themed(JSON.stringify([this.node.painted ? [] : figure.traces, figure.layout]));
     const isSame = text === this.drawn?.text && size === this.drawn.size;
     if (isSame) return;
     const [traces, layout] = JSON.parse(text);
-    const named = traces.filter((trace) => trace.showlegend);
-    if (differs(this.key, "key", named.map(({ x, y, ...look }) => look))) drawKey(this.key, named);
     if (!size?.width || !this.element.isConnected) return;
     this.drawn = { text, size };
     const visible = traces.filter((trace) => !trace.x?.every?.((value) => value === null));
-    await Plotly.react(this.plot, visible, { ...layout, ...size, showlegend: false }, CONFIG);
-    this.element.dispatchEvent(new Event("drawn", { bubbles: true }));
+    const staticPlot = !layout.scene && visible.every((trace) => trace.hoverinfo === "skip");
+    await Plotly.react(this.plot, visible, { ...layout, ...size, showlegend: false }, { ...CONFIG, staticPlot });
   }
 
   #overlay() {
     this.handles.update(this.node.handles);
     if (!this.axes) return;
-    paint(this.canvas, this.drawn.size, this.axes, this.marks);
+    paint(this.canvas, this.drawn.size, this.axes, [...(this.node.painted ? this.figure.traces : []), ...this.marks]);
     if (this.frame?.reveal !== undefined) this.#reveal(this.frame.reveal);
   }
 

@@ -62,7 +62,9 @@ function stroke(pen, { line, fill, fillcolor, fillpattern }, points) {
   }
   if (fillpattern) {
     pen.clip();
-    const hatching = [-12, -6, 0, 6, 12, 18].flatMap((x) => [[x, 14], [x + 14, 0], null]);
+    const [width, height] = [pen.canvas.width, pen.canvas.height].map((side) => side / devicePixelRatio);
+    const hatching = [];
+    for (let x = -height; x < width; x += fillpattern.size) hatching.push([x, height], [x + height, 0], null);
     stroke(pen, { line: { color: fillpattern.fgcolor, width: 1 } }, hatching);
   } else if (line?.width) {
     Object.assign(pen, { strokeStyle: themed(line.color), lineWidth: line.width });
@@ -91,8 +93,10 @@ function text(pen, trace, points) {
   pen.fillStyle = themed(trace.textfont.color);
   pen.textAlign = { left: "right", right: "left" }[horizontal] ?? "center";
   pen.textBaseline = "middle";
-  const shift = ({ top: -0.75, bottom: 0.85 }[vertical] ?? 0) * trace.textfont.size;
-  points.forEach((point, i) => point && pen.fillText(trace.text[i], point[0], point[1] + shift));
+  const gap = (trace.marker?.size ?? 0) / 2;
+  const across = ({ left: -1, right: 1 }[horizontal] ?? 0) * (gap && gap + 2);
+  const down = ({ top: -1, bottom: 1 }[vertical] ?? 0) * (0.7 * trace.textfont.size + gap / 2);
+  points.forEach((point, i) => point && pen.fillText(trace.text[i], point[0] + across, point[1] + down));
 }
 
 // A heatmap of bytes, as one colour whose opacity follows the value.
@@ -109,4 +113,4 @@ function shade(pen, { z, x0, y0, dx, dy, colorscale }, place) {
   pen.drawImage(tile, 0, 0, 1, 1);
 }
 
-const PAINTERS = { lines: stroke, markers, text };
+const PAINTERS = { lines: stroke, markers, text, "markers+text": text }; // that marker only keeps a gap

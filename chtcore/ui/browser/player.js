@@ -2,6 +2,7 @@
 import { assign, element } from "./dom.js";
 
 const SPEEDS = { Slow: 4, Normal: 12, Fast: 60 }; // frames of the run each second
+const CALM = matchMedia("(prefers-reduced-motion: reduce)");
 
 // Members glide from one generation to the next.
 function between(marks, next, share) {
@@ -63,7 +64,7 @@ export function player({ root, channel }, draw) {
     assign(scrubber, { value: String(Math.floor(position)) });
     assign(clock, { textContent: frame?.clock ?? film.waiting });
     if (!frame) return;
-    const share = next?.scene === frame.scene ? position - index : 0;
+    const share = next?.scene === frame.scene && !CALM.matches ? position - index : 0;
     for (const { chart } of root.querySelectorAll(".chart")) {
       const { role } = chart.node;
       if (role === "population") {

@@ -33,7 +33,15 @@ ENCODING = Text(
     placeholder="as found",
     help="Such as cp1250, if it is not Unicode.",
 )
-SAMPLE = "name,f,g1,h1\nA,12.5,-0.4,0\nB,9.1,0.2,0\nC,7.8,1.6,0.3\nD,14.2,-1,0\nE,11,0.05,0.1\nF,4.9,2.2,-1.1\nG,13,0.7,0\n"
+SAMPLE = """name,f,g1,h1
+A,12.5,-0.4,0
+B,9.1,0.2,0
+C,7.8,1.6,0.3
+D,14.2,-1,0
+E,11,0.05,0.1
+F,4.9,2.2,-1.1
+G,13,0.7,0
+"""
 
 
 def population_view(page: Page, switch: Node) -> list[Node | None]:
@@ -73,7 +81,10 @@ def file_view(page: Page, switch: Node) -> list[Node | None]:
     about = (
         f"{name}: {len(solutions):,} solutions. The file stays with this visit, and is not part of the link."
         if name
-        else f"This is a sample. Your file needs a column f, and violation or g1…, h1…. Up to {MAX_ROWS:,} rows."
+        else (
+            f"This is a sample. Your file needs a column f, and violation or g1…, h1…. Up to {MAX_ROWS:,}"
+            " rows."
+        )
     )
     return [
         *_ranked(page, replace(solutions, notes=[about, *solutions.notes]), page[MAXIMIZE], controls),

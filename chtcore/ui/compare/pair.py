@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from chtcore.figures.chart import Chart, dots
+from chtcore.figures.chart import Chart
 from chtcore.figures.landscape import landscape_chart
-from chtcore.figures.palette import colour
-from chtcore.figures.plane import Layers, guides, plane_chart
+from chtcore.figures.plane import Layers, plane_chart
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi, StaticPenalty, StochasticRanking
 from chtcore.method import Schedule
 from chtcore.ui import nodes, verdicts
@@ -15,7 +14,7 @@ from chtcore.ui.glossary import meaning
 from chtcore.ui.map_view import NAMES, WINNERS_KEY, MapPair, place_settings, read_map_pair
 from chtcore.ui.nodes import Node
 from chtcore.ui.page import Page
-from chtcore.ui.plane_view import XI
+from chtcore.ui.plane_view import XI, fixed_plane
 from chtcore.ui.problem_choice import choose_problem
 from chtcore.ui.settings import Choice, Number
 from chtcore.ui.techniques import PROBABILITY, TECHNIQUES, WEIGHT
@@ -104,9 +103,7 @@ def _plane(pair: MapPair, xi: float) -> Node:
         return nodes.prose("One solution is undefined here, so the pair has no place on the plane.", "small")
     point = pair.on_plane(xi)
     figure = replace(plane_chart(point.scales, layers=Layers(phi=False)), title="The pair on π's plane")
-    return nodes.chart(
-        figure, marks=[guides(point.y, point.z), dots([point.y], [point.z], colour("ink"), size=15)]
-    )
+    return fixed_plane(figure, point, "")
 
 
 def _round(value: float) -> float:

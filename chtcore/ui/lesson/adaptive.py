@@ -29,7 +29,8 @@ Guessing is a chore, and the run knows more than we do. So [adaptive]{{pi}} read
 infeasible solutions: Δf from the spread of their f, and ϑ̄ from the spread of their ϑ.
 
 It steers ξ too: **down** while none of them is near feasible, and slowly **up** otherwise. The slope
-e = ξϑ̄/Δf follows, a little each generation. [See it beside the paper's settings]({link("results", view="ours")}).
+e = ξϑ̄/Δf follows, a little each generation.
+[See it beside the paper's settings]({link("results", view="ours")}).
 """
 
 
@@ -72,12 +73,13 @@ def scene(page: Page) -> Scene:
         first, second = results
         correct = "same" if np.array_equal(first.x, second.x) else "other"
         explanation = (
-            f"The runs end after {first.evaluations:,} and {second.evaluations:,} evaluations. The second slope is "
-            f"{first.history.slope[-1] / second.history.slope[-1]:,.0f} times smaller, which undoes the change of "
-            "unit. A fixed penalty would have had to be tuned again."
+            f"The runs end after {first.evaluations:,} and {second.evaluations:,} evaluations. The second"
+            f" slope is {first.history.slope[-1] / second.history.slope[-1]:,.0f} times smaller, which undoes"
+            " the change of unit. A fixed penalty would have had to be tuned again."
         )
     question = Question(
-        f"Measure cost in another unit, so that every f is {FACTOR:,} times larger. How does the search change?",
+        f"Measure cost in another unit, so that every f is {FACTOR:,} times larger. How does the search"
+        " change?",
         {"other": "It favours cheap solutions more", "same": "Not at all"},
         correct,
         explanation or "",

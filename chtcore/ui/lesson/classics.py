@@ -24,15 +24,23 @@ HANDLERS: dict[str, Handler] = {
     "stochastic": StochasticRanking(CHANCE),
 }
 RULES = {
-    "rules": "The **feasibility rules** let the smaller violation win, and look at f only when the violations "
-    "are equal, as when both are feasible.",
-    "penalty": f"A **penalty** charges a price r for each unit of violation, here r = {WEIGHT:g}. The smaller "
-    "f + r·ϑ wins.",
-    "epsilon": f"The **ε level** forgives any violation up to ε, here {LEVEL:g}, and then follows the "
-    "feasibility rules.",
-    "stochastic": f"**Stochastic ranking** tosses a coin: {CHANCE:.0%} of the time it compares only f, and "
-    "otherwise it follows the feasibility rules. To sort many solutions, it does so for one pair of "
-    "neighbours after another (the paper's Algorithm 1).",
+    "rules": (
+        "The **feasibility rules** let the smaller violation win, and look at f only when the violations "
+        "are equal, as when both are feasible."
+    ),
+    "penalty": (
+        f"A **penalty** charges a price r for each unit of violation, here r = {WEIGHT:g}. The smaller "
+        "f + r·ϑ wins."
+    ),
+    "epsilon": (
+        f"The **ε level** forgives any violation up to ε, here {LEVEL:g}, and then follows the "
+        "feasibility rules."
+    ),
+    "stochastic": (
+        f"**Stochastic ranking** tosses a coin: {CHANCE:.0%} of the time it compares only f, and "
+        "otherwise it follows the feasibility rules. To sort many solutions, it does so for one pair of "
+        "neighbours after another (the paper's Algorithm 1)."
+    ),
 }
 # In each of these x₂ lies next to the optimum, and x₁ can still win.
 MISLEADING: dict[str, Place] = {

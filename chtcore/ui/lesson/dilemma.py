@@ -27,8 +27,8 @@ def scene(page: Page) -> Scene:
     f1, v1, f2, v2 = map(number, asked.duel)
     opposite = link("lesson", chapter="dilemma", answer="shown", **placed(OPPOSITE))
     question = Question(
-        f"At the start [x₁]{{first}} is cheaper (f = {f1} against {f2}), and [x₂]{{second}} is closer to legal "
-        f"(ϑ = {v2} against {v1}). Which is nearer to the best feasible point?",
+        f"At the start [x₁]{{first}} is cheaper (f = {f1} against {f2}), and [x₂]{{second}} is closer to"
+        f" legal (ϑ = {v2} against {v1}). Which is nearer to the best feasible point?",
         {key: WHO_WINS[key] for key in ("x1", "x2")},
         WINNER[asked.nearer],
         f"The star marks it. Yet in [this other pair]({opposite}) the cheaper one is farther away. Neither "

@@ -81,9 +81,10 @@ def scene(page: Page) -> Scene:
         )
     watch = link("run", problem=name, budget=budget, scales="authors", ximax=1)
     text = (
-        "Let a real optimiser do the comparing. **Differential evolution** keeps 40 solutions, builds a trial "
-        "for each, and keeps the better of the two. Each new solution costs one **evaluation**.\n\n"
-        "It runs once with [π]{pi}, with ξ falling from 1, and once with the [feasibility rules]{rules}, until "
-        f"it is feasible and within {SUCCESS_MARGIN:g} of the optimum. {SETTING[name]} [Watch it run]({watch})."
+        "Let a real optimiser do the comparing. **Differential evolution** keeps 40 solutions, builds a"
+        " trial for each, and keeps the better of the two. Each new solution costs one **evaluation**.\n\nIt"
+        " runs once with [π]{pi}, with ξ falling from 1, and once with the [feasibility rules]{rules},"
+        f" until it is feasible and within {SUCCESS_MARGIN:g} of the optimum. {SETTING[name]} [Watch it"
+        f" run]({watch})."
     )
     return Scene(text, [nodes.chart(figure, "hero")], [page.control(PROBLEM), status], question)

@@ -28,9 +28,9 @@ def scene(page: Page) -> Scene:
         "Suppose that f̂ is three times too large, and ϑ̂ is right. How does π change?",
         {"strict": "Stricter on violation", "lax": "More lenient", "same": "Not at all"},
         "strict" if ASKED.slope < GRID.slope else "lax" if ASKED.slope > GRID.slope else "same",
-        f"L̂ is flatter than L, just as if ξ were smaller, and μ = {percent(ASKED.error_rate, 2)}. That is the "
-        "safe side. Now make both guesses tiny: the lines agree again, but π starts to prefer infeasible "
-        "solutions to feasible ones.",
+        f"L̂ is flatter than L, just as if ξ were smaller, and μ = {percent(ASKED.error_rate, 2)}. That is"
+        " the safe side. Now make both guesses tiny: the lines agree again, but π starts to prefer"
+        " infeasible solutions to feasible ones.",
         {F_GUESS.name: ASKED.f_range, V_GUESS.name: None},
     )
     controls = (

@@ -46,9 +46,9 @@ def scene(page: Page) -> Scene:
     reading = (
         f"φ = {number(first)} + {operand(second)} + {operand(space.grids[0].z_rank(z))} = "
         f"**{signed(space.phi((y1, y2), z))}**, so {VERDICTS[space.verdict((y1, y2), z)]}. "
-        f"The pair lies {side} the hyperplane. The two [disagree]{{differs}} on "
+        f"The pair lies {side} the hyperplane. φ [contradicts]{{differs}} it for "
         f"**{percent(space.contradiction_rate(SAMPLES), 2)}** of {SAMPLES:,} random pairs."
     )
     after = [nodes.prose(reading, "wide"), nodes.box("wide", nodes.fold("Cuts", page.controls(*cuts, XI)))]
     figure = nodes.chart(objectives_chart(space, (y1, y2, z), revealed), "hero")
-    return Scene(TEXT, [figure], [*map(page.control, PAIR), *(after if revealed else ())], question)
+    return Scene(TEXT, [figure], [*page.each(*PAIR), *(after if revealed else ())], question)

@@ -1,15 +1,14 @@
 """A pair becomes a point, and why θ jumps."""
 
-from chtcore.figures.chart import dots
 from chtcore.figures.landscape import landscape_chart
 from chtcore.figures.numbers import number
-from chtcore.figures.palette import colour
-from chtcore.figures.plane import Layers, guides, plane_chart
+from chtcore.figures.plane import Layers, plane_chart
 from chtcore.problems import get_problem
 from chtcore.ui import nodes
 from chtcore.ui.lesson.scene import Question, Scene, is_revealed
 from chtcore.ui.map_view import MapPair, placed, read_map_pair
 from chtcore.ui.page import Page
+from chtcore.ui.plane_view import fixed_plane
 
 OUTSIDE = (0.0, -1.55, 1.8, 1.6)
 INSIDE = (0.0, -1.45, 1.8, 1.6)
@@ -40,7 +39,6 @@ def scene(page: Page) -> Scene:
     point = pair.on_plane(1)
     bare = Layers(y_cuts=False, z_cuts=False, phi=False, line=False, bands=revealed)
     plane = plane_chart(point.scales, "kinds" if revealed else "blank", layers=bare)
-    marks = [guides(point.y, point.z), dots([point.y], [point.z], colour("ink"), size=16)]
-    figures = [pair.chart(landscape_chart(pair.landscape), "hero"), nodes.chart(plane, "hero", marks=marks)]
+    figures = [pair.chart(landscape_chart(pair.landscape), "hero"), fixed_plane(plane, point)]
     place = nodes.prose(f"The pair is at y = **{number(point.y)}** and z = **{number(point.z)}**.")
     return Scene(TEXT, figures, [pair.table(), place], question)

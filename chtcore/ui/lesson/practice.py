@@ -1,14 +1,13 @@
 """Judge pairs by hand, checked step by step."""
 
-from chtcore.figures.chart import dots
 from chtcore.figures.numbers import number, operand, signed
-from chtcore.figures.palette import colour
-from chtcore.figures.plane import Layers, guides, plane_chart
+from chtcore.figures.plane import Layers, plane_chart
 from chtcore.ui import nodes
 from chtcore.ui.lesson.exercises import GRID, KINDS, Exercise, Step, exercise
 from chtcore.ui.lesson.scene import ANSWER, WHO_WINS, WINNER, Question, Scene, is_revealed
 from chtcore.ui.nodes import Node
 from chtcore.ui.page import Page
+from chtcore.ui.plane_view import fixed_plane
 from chtcore.ui.settings import Choice, Text, Whole, as_number
 
 WORK = (ANSWER, *(f"my_{step.name}" for step in Exercise(0, 0, 0, 0).steps))
@@ -26,11 +25,13 @@ def scene(page: Page) -> Scene:
     pair, steps = task.pair, task.steps
     done = next((i for i, step in enumerate(steps) if _typed(page, step) != step.value), len(steps))
     text = (
-        f"Here Δf = {GRID.f_range:g}, ϑ̄ = {GRID.v_max:g} and ξ = {GRID.xi:g}. So y is cut at {number(GRID.y_cuts[0])}, "
-        f"z at {' and '.join(map(number, GRID.z_cuts))}, and L has slope e = {number(GRID.slope)}."
+        f"Here Δf = {GRID.f_range:g}, ϑ̄ = {GRID.v_max:g} and ξ = {GRID.xi:g}. So y is cut at"
+        f" {number(GRID.y_cuts[0])}, z at {' and '.join(map(number, GRID.z_cuts))}, and L has slope e ="
+        f" {number(GRID.slope)}."
     )
     given = nodes.prose(
-        f"[x₁]{{first}} has f = **{task.f1}** and ϑ = **{task.v1}**. [x₂]{{second}} has f = **{task.f2}** and ϑ = **{task.v2}**."
+        f"[x₁]{{first}} has f = **{task.f1}** and ϑ = **{task.v1}**. [x₂]{{second}} has f = **{task.f2}** and"
+        f" ϑ = **{task.v2}**."
     )
     worked = nodes.box("", *(nodes.plain(f"✓ {step.working}") for step in steps[:done]))
     current = _verdict_question(task).node(page) if done == len(steps) else _step_node(page, steps[done])
@@ -46,9 +47,11 @@ def scene(page: Page) -> Scene:
 
     layers = Layers(phi=done == len(steps), line=is_finished)
     figure = plane_chart(pair.scales, "verdict" if is_finished else "blank", layers=layers)
-    marks = [guides(pair.y, pair.z), dots([pair.y], [pair.z], colour("ink"), size=16)] if done >= 2 else []
     return Scene(
-        text, [nodes.chart(figure, "hero", marks=marks)], [page.control(PAIR), page.control(SET)], work
+        text,
+        [fixed_plane(figure, pair if done >= 2 else None)],
+        [page.control(PAIR), page.control(SET)],
+        work,
     )
 
 

@@ -31,8 +31,8 @@ def scene(page: Page) -> Scene:
     y, z = ASKED
     y_rank, z_rank = GRID.y_rank(y), GRID.z_rank(z)
     question = Question(
-        f"With Δf = ϑ̄ = 1, y is cut at {number(GRID.y_cuts[0])}, and z at {' and '.join(map(number, GRID.z_cuts))}. "
-        f"What is φ at y = {number(y)}, z = {number(z)}?",
+        f"With Δf = ϑ̄ = 1, y is cut at {number(GRID.y_cuts[0])}, and z at"
+        f" {' and '.join(map(number, GRID.z_cuts))}. What is φ at y = {number(y)}, z = {number(z)}?",
         {str(phi): signed(phi) for phi in (-3, -1, 0, 1)},
         str(GRID.phi(y, z)),
         f"y passes one cut, so χ = {signed(y_rank)}. z passes none, so λ = {signed(z_rank)}. "
@@ -43,4 +43,4 @@ def scene(page: Page) -> Scene:
     chi, lam = GRID.y_rank(pair.y), GRID.z_rank(pair.z)
     sums = nodes.prose(f"φ = {number(chi)} + {operand(lam)} = **{signed(chi + lam)}**") if revealed else None
     figure = live_plane(pair, "phi" if shown == "phi" else "blank", layers=layers)
-    return Scene(TEXT, [figure], [page.control(layer), *map(page.control, point), sums], question)
+    return Scene(TEXT, [figure], [page.control(layer), *page.each(*point), sums], question)

@@ -14,7 +14,7 @@ from chtcore.method.cycles import find_cycle
 from chtcore.ui import nodes
 from chtcore.ui.lesson.scene import Question, Scene, is_revealed
 from chtcore.ui.page import Page
-from chtcore.ui.plane_view import ALPHA, BETA, true_scales
+from chtcore.ui.plane_view import ALPHA, BETA, fixed_plane, true_scales
 
 XI = 0.5
 CROOKED = Grid(alpha=1, beta=1, xi=XI)
@@ -36,7 +36,7 @@ def wins(grid: Grid, solutions: Floats) -> list[tuple[int, int]]:
 def scene(page: Page) -> Scene:
     revealed = is_revealed(page)
     sliders = replace(ALPHA, high=3), replace(BETA, high=4)
-    grid = Grid(*(page[slider] for slider in sliders), xi=XI) if revealed else Grid(xi=XI)
+    grid = Grid(page[sliders[0]], page[sliders[1]], xi=XI) if revealed else Grid(xi=XI)
     asked = find_cycle(CROOKED)
     assert asked is not None
     cycle = find_cycle(grid)
@@ -49,10 +49,10 @@ def scene(page: Page) -> Scene:
         "way round. Set β = α + 1 and the circle opens.",
         {"alpha": None, "beta": CROOKED.beta},
     )
-    scores = pi(*solutions.T, xi=XI)
+    scores = pi(solutions[:, 0], solutions[:, 1], XI)
     order = " > ".join(f"{NAMES[i]} ({number(scores[i])})" for i in np.argsort(-scores))
     figures = [
-        nodes.chart(plane_chart(true_scales(grid), "disagree"), "hero"),
+        fixed_plane(plane_chart(true_scales(grid), "disagree"), None),
         nodes.chart(cycle_chart(solutions, wins(grid, solutions), cycle is not None), "hero"),
     ]
     controls = [page.control(slider) if revealed else None for slider in sliders]

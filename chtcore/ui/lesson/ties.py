@@ -11,7 +11,7 @@ from chtcore.ui.plane_view import VERDICTS, live_plane, point_settings, read_pai
 ASKED = (-0.15, 0.3)
 
 TEXT = f"""
-In the [hatched cells]{{tie}} the ranks cancel: φ = 0. One solution is cheaper and the other is closer to
+In the [cells marked 0]{{tie}} the ranks cancel: φ = 0. One solution is cheaper and the other is closer to
 legal, by about as much. There the paper draws a **line L** through the cells' corners, z = −e·y.
 
 Its **slope e** = ξϑ̄/Δf = {number(GRID.slope)} is an exchange rate: one unit of cost is worth e units of
@@ -27,10 +27,11 @@ def scene(page: Page) -> Scene:
         f"At y = {number(y)}, z = {number(z)} the ranks cancel. Which solution is better?",
         WHO_WINS,
         WINNER[GRID.verdict(y, z)],
-        f"z + e·y = {number(z)} + {number(GRID.slope)} · {operand(y)} = {signed(z + GRID.slope * y)}, so the pair "
-        "lies above L. Notice that L now separates the two colours everywhere, not only in the tied cells.",
+        f"z + e·y = {number(z)} + {number(GRID.slope)} · {operand(y)} = {signed(z + GRID.slope * y)}, so the"
+        " pair lies above L. Notice that L now separates the two colours everywhere, not only in the tied"
+        " cells.",
         {"y": None, "z": None},
     )
     figure = live_plane(pair, "verdict" if revealed else "phi", layers=Layers(line=revealed))
     now = nodes.prose(VERDICTS[pair.verdict], "verdict") if revealed else None
-    return Scene(TEXT, [figure], [*map(page.control, point), now], question)
+    return Scene(TEXT, [figure], [*page.each(*point), now], question)

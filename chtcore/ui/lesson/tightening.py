@@ -36,7 +36,8 @@ def scene(page: Page) -> Scene:
     point = point_settings(grid, *ASKED)
     pair = read_pair(page, true_scales(grid), point)
     question = Question(
-        f"At the start, the cheaper [x₁]{{first}} wins this pair. Halfway, ξ is {number(later.xi, 2)}. Who wins then?",
+        f"At the start, the cheaper [x₁]{{first}} wins this pair. Halfway, ξ is {number(later.xi, 2)}. Who"
+        " wins then?",
         WHO_WINS,
         WINNER[later.verdict(*ASKED)],
         "L has turned almost flat, so violation decides nearly alone. As ξ reaches 0, the technique "

@@ -18,23 +18,39 @@ def _text(name: str, label: str, default: str, rows: int, explanation: str) -> T
 
 FIELDS: dict[str, Setting[str]] = {
     "title": Text("title", "Title", "The stiffest beam from a 30 cm log", longest=MAX_SIZE),
-    "sense": Choice("sense", "Goal", "maximize", {"minimize": "Minimise", "maximize": "Maximise"}, clears=(SOLVE,)),
+    "sense": Choice(
+        "sense", "Goal", "maximize", {"minimize": "Minimise", "maximize": "Maximise"}, clears=(SOLVE,)
+    ),
     "objective": _text(
-        "objective", "Objective", "b * h^3 / 12", 1,
-        "Use + - * / ^, brackets, pi, e, abs, sqrt, exp, log, log10, sin, cos, tan, floor, ceil, round, min and max.",
+        "objective",
+        "Objective",
+        "b * h^3 / 12",
+        1,
+        "Use + - * / ^, brackets, pi, e, abs, sqrt, exp, log, log10, sin, cos, tan, "
+        "floor, ceil, round, min and max.",
     ),
     "variables": _text(
-        "variables", "Variables, one a line", "b in [1, 30]\nh in [1, 30]", 3,
+        "variables",
+        "Variables, one a line",
+        "b in [1, 30]\nh in [1, 30]",
+        3,
         "Such as r in [1, 10], or n in [0, 5] integer for whole numbers. Up to 100.",
     ),
     "constraints": _text(
-        "constraints", "Constraints, one a line", "b^2 + h^2 <= 30^2\nh <= 1.6 * b\nb >= 10", 4,
+        "constraints",
+        "Constraints, one a line",
+        "b^2 + h^2 <= 30^2\nh <= 1.6 * b\nb >= 10",
+        4,
         "Compare with <=, >= or ==. Chains work too: 1 <= h/r <= 4. Up to 200.",
     ),
     "definitions": _text(
-        "definitions", "Definitions, if you need any", "", 2, "Name a part that you use twice: lid = pi * r^2."
+        "definitions",
+        "Definitions, if you need any",
+        "",
+        2,
+        "Name a part that you use twice: lid = pi * r^2.",
     ),
-}  # fmt: skip
+}
 EXAMPLE_NAMES = {"spring": "Spring", "welded_beam": "Welded beam", "three_bar_truss": "Three-bar truss"}
 
 

@@ -10,7 +10,10 @@ from chtcore.ui.nodes import Node
 from chtcore.ui.page import Page
 from chtcore.ui.paper_figures import FIG14
 
-LEDE = "The paper's headline claims, each set against our own runs. Open a claim to see its table, and to run a row again."
+LEDE = (
+    "The paper's headline claims, each set against our own runs. Open a claim to see its table, and to run a"
+    " row again."
+)
 BADGES = {HOLDS: ("✓", "feasible"), WITH_TUNING: ("≈", "tie"), NOT_REPRODUCED: ("✗", "penalty")}
 NAMES = {
     "printed": "π as printed",

@@ -13,7 +13,10 @@ from chtcore.ui.results.frames import origin, shown
 from chtcore.ui.results.spread import solved_chart
 from chtcore.ui.settings import Choice
 
-LEDE = "With one setting for every problem: **adaptive** is the paper's DE with π steering itself, and **auto** adds local steps and restarts."
+LEDE = (
+    "With one setting for every problem: **adaptive** is the paper's DE with π steering itself, and **auto**"
+    " adds local steps and restarts."
+)
 PARTS = {
     "cec2006": "CEC 2006",
     "ablation": "What each part earns",
@@ -73,7 +76,13 @@ def _cec2006(page: Page) -> list[Node]:
 
 def _ablation(page: Page) -> list[Node]:
     runs = _runs("no-tuning", "ablation").query("method != 'adaptive'")
-    note = "Each variant is auto with one part taken away. auto-rules has the feasibility rules in place of π, so its gap to auto is π's share."
+    cost = overview(runs).set_index("method")["evaluations"]
+    note = (
+        "Each variant is auto with parts taken away. Most of auto's gain is its local steps', not π's:"
+        f" without them it needs {cost['auto-no-local']:,.0f} evaluations in place of {cost['auto']:,.0f},"
+        f" and with the feasibility rules in place of π it needs {cost['auto-rules']:,.0f}. Where local steps"
+        f" are off, the rules need {cost['auto-rules-no-local']:,.0f}."
+    )
     return [
         nodes.box("pair", *_cost_and_success(runs)),
         nodes.plain(note, "small"),
@@ -92,7 +101,10 @@ def _cec2017(page: Page) -> list[Node]:
         bars.append(
             _bars(f"{method} against each", "medians won minus lost, of 28", medians["+"] - medians["−"])
         )
-    note = "Neither method was designed on these problems. D = 10, official data. No method has found a feasible point of C17, C19, C26 or C28."
+    note = (
+        "Neither method was designed on these problems. D = 10, official data. No method has found a feasible"
+        " point of C17, C19, C26 or C28."
+    )
     table = report(runs.sort_values("problem", kind="stable"), "summary")[
         ["problem", "method", "fr", "median", "median_violation", "evaluations"]
     ]
@@ -107,5 +119,8 @@ def _cec2017(page: Page) -> list[Node]:
 def _hardest(page: Page) -> list[Node]:
     columns = ["problem", "method", "fr", "sr", "best", "median", "median_violation"]
     table = summarise(recorded("g20-g22").runs)[columns]
-    note = "The paper leaves these two out. G20 has no known feasible point, so the smallest violation is the best answer there."
+    note = (
+        "The paper leaves these two out. G20 has no known feasible point, so the smallest violation is the"
+        " best answer there."
+    )
     return [nodes.plain(note), shown(page, "G20 and G22", table), origin("g20-g22")]

@@ -12,7 +12,10 @@ from chtcore.ui.page import Page
 from chtcore.ui.problem_choice import choose_problem
 from chtcore.ui.settings import Choice, Whole
 
-LEDE = "Timed on this server, now. π's score beats a comparator, but the feasibility rules can be sorted by a key just as well."
+LEDE = (
+    "Timed on this server, now. π's score beats a comparator, but the feasibility rules can be sorted by a"
+    " key just as well."
+)
 SIZE = Choice(
     "size", "Solutions in Fig. 13", "200", {size: size for size in ("10", "60", "140", "200")}, buttons=True
 )
@@ -53,7 +56,8 @@ def view(page: Page) -> list[Node | None]:
         ),
         nodes.box("pair", *map(nodes.chart, figures)),
         nodes.plain(
-            "All three use Python's own sort, and the score pays a fixed cost for computing π. Sorting does not depend on D: only the evaluating grows with it.",
+            "All three use Python's own sort, and the score pays a fixed cost for computing π. Sorting does"
+            " not depend on D: only the evaluating grows with it.",
             "small",
         ),
         nodes.table("Table 1", ["Table 1: ordering l solutions", "The paper", "As built here"], TABLE_1),

@@ -1,5 +1,7 @@
 """Box plots of evaluations (the paper's Figs. S1–S24), run-length distributions and significance tests."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from chtcore.figures.chart import Chart
@@ -17,7 +19,10 @@ from chtcore.ui.results.claims import NAMES
 from chtcore.ui.results.frames import origin, shown
 from chtcore.ui.settings import Choice
 
-LEDE = "Means hide the spread. Each dot is one run, and a curve further left solves the same share of runs sooner."
+LEDE = (
+    "Means hide the spread. Each dot is one run, and a curve further left solves the same share of runs"
+    " sooner."
+)
 PROBLEM = Choice(
     "problem", "Problem", "G11", {name: f"{name}: {CEC2006[name].title}" for name in PAPER_PROBLEMS}
 )
@@ -29,10 +34,25 @@ STATISTIC = Choice(
     buttons=True,
 )
 READING = {
-    "tests": "“chance” is how often a run of CHT1 beats one of the rival. “p_holm” is corrected over all problems and rivals.",
-    "intervals": "Wilson's interval for FR and SR, a bootstrap for mean evaluations, and ranks for the median f.",
+    "tests": (
+        "“chance” is how often a run of CHT1 beats one of the rival. “p_holm” is corrected over all problems"
+        " and rivals."
+    ),
+    "intervals": (
+        "Wilson's interval for FR and SR, a bootstrap for mean evaluations, and ranks for the median f."
+    ),
 }
-LOOKS = list(STYLES.values())
+# A method has its technique's colour, and a dash of its own.
+LOOKS = {
+    "CHT1": STYLES["pi"],
+    "CHT2": STYLES["rules"],
+    "CHT3": STYLES["epsilon"],
+    "CHT4": replace(STYLES["epsilon"], dash="dashdot"),
+    "CHT5": replace(STYLES["epsilon"], dash="solid"),
+    "printed": replace(STYLES["pi"], dash="dot"),
+    "adaptive": replace(STYLES["pi"], dash="dashdot"),
+    "auto": replace(STYLES["pi"], hue="ink"),
+}
 
 
 def view(page: Page) -> list[Node | None]:
@@ -40,7 +60,7 @@ def view(page: Page) -> list[Node | None]:
     runs = everything[everything["problem"] == name]
     costs = {method: values.tolist() for method, values in spent(runs).groupby(runs["method"], sort=False)}
     figures = (
-        box_chart(f"Fig. S{int(name[1:])}: {name}", costs, LOOKS),
+        box_chart(f"Fig. S{int(name[1:])}: {name}", costs, [LOOKS[method] for method in costs]),
         solved_chart(f"Run lengths on {name}", runs, named=False),
         solved_chart(f"Run lengths on all {len(PAPER_PROBLEMS)}", everything, named=False),
     )
@@ -49,7 +69,7 @@ def view(page: Page) -> list[Node | None]:
     return [
         nodes.box("toolbar wide", page.control(PROBLEM), page.control(STATISTIC)),
         nodes.box("trio", *map(nodes.chart, figures)),
-        nodes.key("", dict(zip((f"{method}: {NAMES[method]}" for method in costs), LOOKS, strict=True))),
+        nodes.key("", {f"{method}: {NAMES[method]}": LOOKS[method] for method in costs}),
         nodes.plain(READING[kind], "small"),
         shown(page, f"{name} {kind}", table[table["problem"] == name].drop(columns="dim")),
         origin("cec2006"),
@@ -63,4 +83,4 @@ def solved_chart(title: str, runs: pd.DataFrame, named: bool = True) -> Chart:
         own = steps[steps["method"] == method]
         budgets, shares = own["evaluations"].tolist(), [0.0, *own["solved"]]
         curves[method] = [*(budgets[:1] or [budget / 10]), *budgets, budget], [*shares, shares[-1]]
-    return run_length_chart(title, curves, LOOKS, named)
+    return run_length_chart(title, curves, [LOOKS[method] for method in curves], named)

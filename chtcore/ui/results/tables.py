@@ -28,9 +28,15 @@ TABLE = Choice(
     clears=("row",),
 )
 READING = {
-    "3": "FR is the share of runs that found a feasible point, and SR the share that came within 0.0001 of the optimum.",
+    "3": (
+        "FR is the share of runs that found a feasible point, and SR the share that came within 0.0001 of the"
+        " optimum."
+    ),
     "4": "A run that failed counts as its whole budget of 500,000.",
-    "counts": "On how many of the 28 problems A1 is equal (=), better (+) or worse (−), at four significant figures.",
+    "counts": (
+        "On how many of the 28 problems A1 is equal (=), better (+) or worse (−), at four significant"
+        " figures."
+    ),
     "S": "Statistics of f over the feasible runs. Where there are none, a cell gives f/violation.",
 }
 
@@ -56,7 +62,7 @@ def view(page: Page) -> list[Node | None]:
 
     reading = READING.get(name) or READING["S" if name[0] == "S" else "counts"]
     gaps = [
-        nodes.heading("Where our A2 and A4 differ most at D = 10"),
+        nodes.heading("Where our A2 and A4 differ most, at D\u00a0=\u00a010"),
         shown(page, "Differences", differences()),
     ]
     return [
@@ -65,7 +71,8 @@ def view(page: Page) -> list[Node | None]:
         shown(page, f"Table {name}", table, button if rows else None),
         origin(plan_name),
         nodes.prose(
-            f"To make the whole table afresh: `cht study table {name} --fresh`. The paper's rows are from {CITATION}.",
+            f"To make the whole table afresh: `cht study table {name} --fresh`. The paper's rows are from"
+            f" {CITATION}.",
             "small",
         ),
         nodes.box("section wrapped", *gaps) if plan_name == "cec2017-d10" else None,

@@ -1,0 +1,61 @@
+"""The wait for a first run after installing: from a wheel into a read-only folder, and from a git URL."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from playwright.sync_api import Browser
+
+from benchmarks.app import reader
+from benchmarks.harness import chromium, serving
+
+ROOT = Path(__file__).resolve().parents[1]
+# Root may write anywhere unless it gives up that right.
+UNPRIVILEGED = (
+    ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 and shutil.which("setpriv") else []
+)
+
+
+def call(*command: str | Path) -> None:
+    subprocess.run(command, check=True, capture_output=True)
+
+
+def first_run(browser: Browser, label: str, environment: Path, home: Path) -> None:
+    folders = {"HOME": str(home), "XDG_CACHE_HOME": str(home / ".cache")}
+    with serving([*UNPRIVILEGED, str(environment / "bin/cht")], folders, cwd=home) as server:
+        page = reader(browser, server.address)
+        start = time.perf_counter()
+        page.get_by_role("link", name="Run", exact=True).click()
+        page.get_by_text("Preparing the optimiser").wait_for()
+        told = time.perf_counter() - start
+        page.get_by_role("button", name="Start").click()
+        page.wait_for_function("document.querySelector('.player').dataset.frame >= 1")
+        waited = time.perf_counter() - start
+        page.close()
+    kernels = [len(list(folder.rglob("*.nbi"))) for folder in (environment, home)]
+    print(f"{label}: first step {waited:.1f} s after the click on Run, with a message after {told:.1f} s")
+    print("  Kernels kept in the install folder: {}, and in the home folder: {}".format(*kernels), flush=True)
+
+
+def main(scratch: Path) -> None:
+    call(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", scratch, ROOT)
+    sources = {"git": f"git+{ROOT.as_uri()}", "wheel": str(next(scratch.glob("*.whl")))}
+    for name, source in sources.items():
+        call(sys.executable, "-m", "venv", scratch / name)
+        call(scratch / name / "bin/pip", "install", source)
+    for home in ("home", "locked"):
+        (scratch / home).mkdir()
+    call("chmod", "-R", "a-w", scratch / "wheel", scratch / "locked")
+    with chromium() as browser:
+        first_run(browser, "From a git URL", scratch / "git", scratch / "home")
+        first_run(browser, "From a wheel, with no folder writable", scratch / "wheel", scratch / "locked")
+        first_run(browser, "From a wheel, read-only", scratch / "wheel", scratch / "home")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder))

@@ -1,0 +1,26 @@
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def test_the_wheel_holds_the_whole_app_under_one_name(tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
+    )
+    wheel = zipfile.ZipFile(next(tmp_path.glob("*.whl")))
+    names = set(wheel.namelist())
+    assert {name.split("/")[0] for name in names if ".dist-info/" not in name} == {"chtcore"}
+    assert not any("__pycache__" in name or name.endswith(".lock") for name in names)
+    assert {
+        "chtcore/_app/app.py",
+        "chtcore/_app/.streamlit/config.toml",
+        "chtcore/ui/browser/stage.js",
+    } <= names
+
+    wheel.extractall(tmp_path / "site")
+    code = "from chtcore import cli, paths; print(paths.APP_FOLDER); cli.main(['study', 'table', '4'])"
+    ran = subprocess.run([sys.executable, "-c", code], cwd=tmp_path / "site", capture_output=True, text=True)
+    assert str(tmp_path / "site") in ran.stdout and "64501" in ran.stdout
