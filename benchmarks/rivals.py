@@ -46,7 +46,7 @@ def with_pygmo(name: str, budget: int, seed: int, target: float | None) -> tuple
         members = de.evolve(members)
         best = members.champion_x
         reached = target is not None and inner.feasibility_x(best) and inner.fitness(best)[0] <= target
-    return members.problem.get_fevals(), reached
+    return members.problem.get_fevals(), bool(reached)
 
 
 class _Counted:

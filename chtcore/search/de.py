@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.checks import check_name, check_number, check_whole
 from chtcore.handlers import Handler, Pi
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
@@ -60,20 +59,20 @@ class DifferentialEvolution(Optimiser):
             if final and self._shrink(members, self.population, final):
                 trials = np.empty(members.x.shape)
 
-    def _sprint(self, generations: int, *run: Any) -> Floats | None:
+    def _sprint(self, generations: int, *run: Any) -> int:
         compiled, members = self.handler.formula(), self.members
         if self._sprinting is None or compiled is None or members is None:
-            return None
+            return 0
         spent = self.evaluations + len(members) * np.arange(1, generations + 1)
         parameters = self.handler.parameters_ahead(spent / self.max_evals)
         if parameters is None:
-            return None
-        log = compiled_sprint()(
+            return 0
+        done = compiled_sprint()(
             *run, *members.selection(compiled[0]), *self._sprinting.args, self._points, parameters
         )
-        self.evaluations += len(members) * len(log)
+        self.evaluations += len(members) * done
         self.progress = self.evaluations / self.max_evals
-        return log
+        return done
 
     def _breeder(self) -> partial[None]:
         """`vary` with this run's settings: it takes the donors, the trials to fill, and the donors' keys."""

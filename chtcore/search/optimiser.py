@@ -74,9 +74,9 @@ class Optimiser(ABC):
             self._points, self.finished = None, True
         return self._points
 
-    def _sprint(self, generations: int, *run: Any) -> Floats | None:
-        """Optional: up to this many generations at once, with the log that sprint.py describes."""
-        return None
+    def _sprint(self, generations: int, *run: Any) -> int:
+        """Optional: up to this many generations at once, as sprint.py does. Returns how many."""
+        return 0
 
     def close(self) -> None:
         """End the run, and release whatever it holds."""

@@ -12,7 +12,7 @@ from chtcore.search.best import keep_best
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.presets import build_preset
 from chtcore.search.result import History, Result
-from chtcore.search.sprint import LONGEST, SHORTEST
+from chtcore.search.sprint import LONGEST, SHORTEST, ctrl_c_held
 
 HISTORY_MOMENTS = 400
 
@@ -110,12 +110,13 @@ class Run:
         count = min((min(until, self.max_evals - 1) - start) // size, LONGEST)
         if count < SHORTEST:
             return False
-        table = np.empty((len(self._first_values.table), size))
-        log = optimiser._sprint(count, fill, table, self._best, self._stop_at)
-        if log is None:
+        table, log = np.empty((len(self._first_values.table), size)), np.empty((count, 3))
+        with ctrl_c_held():
+            count = optimiser._sprint(count, fill, table, self._best, self._stop_at, log)
+            self.evaluations += size * count
+        if not count:
             return False
-        self.evaluations = optimiser.evaluations
-        while (done := max(math.ceil((self._next_moment - start) / size), 1)) <= len(log):
+        while (done := max(math.ceil((self._next_moment - start) / size), 1)) <= count:
             evaluations, (cost, violation, infeasible) = start + done * size, log[done - 1].tolist()
             optimiser.handler.update(members.cost, members.violation, evaluations / self.max_evals)
             self._note(self._moment(evaluations, cost, violation, 1 - infeasible / size))

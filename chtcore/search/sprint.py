@@ -4,11 +4,13 @@ On a built-in problem, half of a generation's time goes to Python and to enterin
 handler knows its parameter ahead, this calls the same four in the same order, so the run does not change.
 """
 
-from collections.abc import Callable
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-import numpy as np
 from numba import types
 
 from chtcore.arrays import Bools, Floats
@@ -27,14 +29,30 @@ _FLAGS = types.bool_[::1]
 _FILL = types.FunctionType(types.void(_TABLE, _TABLE))
 _SELECT = types.FunctionType(types.void(types.float64, _TABLE, _STACK, _TABLE, _TABLE, _FLAGS))
 _SIGNATURE = (
-    *(_FILL, _TABLE, _ROW, types.float64),  # from the run
+    *(_FILL, _TABLE, _ROW, types.float64, _TABLE),  # from the run
     *(_SELECT, _STACK, _TABLE, _FLAGS),  # from the population
     *(_TABLE, types.uint64[::1], types.float64, types.float64, types.bool_, _TABLE, _ROW),  # from DE
 )
 
 
+@contextmanager
+def ctrl_c_held() -> Iterator[None]:
+    """Ctrl-C waits for the block's end. Numba would turn it into a TypeError while it passes a pointer."""
+    previous, pressed = signal.getsignal(signal.SIGINT), []
+    if previous is None or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+        if pressed:
+            signal.raise_signal(signal.SIGINT)
+
+
 @cache
-def compiled_sprint() -> Callable[..., Floats]:
+def compiled_sprint() -> Callable[..., int]:
     dispatcher: Any = kernel(_sprint)
     return dispatcher.compile(_SIGNATURE)
 
@@ -44,6 +62,7 @@ def _sprint(
     table: Floats,
     best: Floats,
     stop_at: float,
+    log: Floats,
     select: Callable[..., None],
     values: Floats,
     x: Floats,
@@ -55,9 +74,8 @@ def _sprint(
     exponential: bool,
     trials: Floats,
     parameters: Floats,
-) -> Floats:
-    """A row for each generation done: the best cost and violation so far, and the infeasible members."""
-    log = np.empty((len(parameters), 3))
+) -> int:
+    """Returns the generations done. Each logs the best cost and violation, and the infeasible members."""
     for generation in range(len(parameters)):
         fill(trials, table)
         reached = keep_best(trials, table, best) <= stop_at
@@ -68,5 +86,5 @@ def _sprint(
             infeasible += values[VIOLATION, MEMBER, i] != 0
         log[generation, 0], log[generation, 1], log[generation, 2] = best[COST], best[VIOLATION], infeasible
         if reached:
-            return log[: generation + 1]
-    return log
+            return generation + 1
+    return len(parameters)

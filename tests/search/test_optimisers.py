@@ -1,3 +1,5 @@
+import signal
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -9,6 +11,7 @@ from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi, Static
 from chtcore.search import DifferentialEvolution, EpsilonDE, LShade44, ParticleSwarm, SimulatedAnnealing, de
 from chtcore.search.presets import PRESETS
 from chtcore.search.run import HISTORY_MOMENTS, Run
+from chtcore.search.sprint import LONGEST
 from chtcore.search.variation import three_others
 
 HANDLERS = [Pi, FeasibilityRules, EpsilonLevel, StaticPenalty, StochasticRanking]
@@ -57,6 +60,13 @@ def test_a_sprint_is_the_same_run_as_single_steps(method, name, target, monkeypa
     assert sprints
     monkeypatch.setattr(problem, "_batch_kernel", lambda: None)
     assert fast.to_dict() == minimize(problem, method, 200_020, target=target).to_dict()
+
+
+def test_ctrl_c_during_a_sprint_keeps_its_evaluations(monkeypatch):
+    compiled = de.compiled_sprint
+    monkeypatch.setattr(de, "compiled_sprint", lambda: signal.raise_signal(signal.SIGINT) or compiled())
+    result = minimize(get_problem("G06"), "CHT2", 10**9)
+    assert (result.stopped, result.feasible, result.evaluations) == ("interrupted", True, 40 * (1 + LONGEST))
 
 
 @pytest.mark.parametrize("optimiser", [DifferentialEvolution, ParticleSwarm, SimulatedAnnealing, LShade44])
