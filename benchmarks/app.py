@@ -33,6 +33,12 @@ def plane(browser: Browser, address: str) -> None:
             print(f"Plane {label}: slider to redrawn plane {spread(times)}; handle {rate:.0f} frames/s")
 
 
+def from_rest(page: Page, seed: int) -> float:
+    page.get_by_role("button", name="Reset").click()
+    settle(page)
+    return page.evaluate("seed => probes.restart(seed)", seed)
+
+
 def run(browser: Browser, address: str) -> None:
     for label, settings in (
         ("as it opens", ""),
@@ -41,7 +47,7 @@ def run(browser: Browser, address: str) -> None:
         with reader(browser, f"{address}run{settings}") as page:
             page.wait_for_selector(".player[data-frame]")
             rate, blanks = page.evaluate("probes.playback(8000)")
-            times = [page.evaluate("seed => probes.restart(seed)", seed) for seed in range(2, 12)]
+            times = [from_rest(page, seed) for seed in range(2, 12)]
             print(f"Run {label}: {rate:.0f} frames/s, {blanks} blank; new seed to first step {spread(times)}")
 
 

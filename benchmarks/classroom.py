@@ -1,7 +1,7 @@
 """Twenty readers on one server for five minutes: fifteen move a slider, and five keep running DE.
 
 The runners never rest: each skips to the end of a long run, then starts another. All the browsers share the
-server's machine, where a class would bring its own, so the runners' drawing gets the lowest priority.
+server's machine, where a class would bring its own, so the runners' browser gets the lowest priority.
 """
 
 import os
@@ -12,7 +12,7 @@ from contextlib import suppress
 import psutil
 
 from benchmarks.app import reader, spread
-from benchmarks.harness import chromium, serving
+from benchmarks.harness import FLAGS, chromium, find_chromium, serving
 
 READERS, RUNNERS = 20, 5
 RUN = "run?problem=G07&methods=pi,rules,CHT5&budget=500000"
@@ -43,7 +43,8 @@ def main(seconds: float) -> None:
     with serving() as server, chromium() as browser:
         sliders = [reader(browser, server.address + "plane?xi=1") for _ in range(READERS - RUNNERS)]
         earlier = set(psutil.Process().children(recursive=True))
-        runners = [reader(browser, server.address + RUN) for _ in range(RUNNERS)]
+        other = browser.browser_type.launch(executable_path=find_chromium(), args=FLAGS)
+        runners = [reader(other, server.address + RUN) for _ in range(RUNNERS)]
         for drawing in set(psutil.Process().children(recursive=True)) - earlier:
             for thread in drawing.threads():
                 with suppress(ProcessLookupError):

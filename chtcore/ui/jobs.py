@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from chtcore.search.run import Run
 
 SLICE_SECONDS = 0.08
+FIRST_ITEMS = 3  # a job's first slice ends with these, so that something shows at once
 LIMIT_SECONDS = 120.0
 
 Item = TypeVar("Item")
@@ -50,12 +51,14 @@ class Job(Generic[Item]):
 
     def _work(self) -> None:
         start = time.perf_counter()
-        allowed = SLICE_SECONDS if self.seconds else SLICE_SECONDS / 3  # so that something shows at once
+        is_first = not self.seconds
         try:
             for item in self.steps:
                 if item is not None:
                     self.items.append(item)
-                if time.perf_counter() - start > allowed:
+                if time.perf_counter() - start > SLICE_SECONDS or (
+                    is_first and len(self.items) == FIRST_ITEMS
+                ):
                     break
             else:
                 self.done = True
