@@ -23,17 +23,16 @@ _SOURCES = [
 _VERSION = zlib.crc32(b"".join(path.read_bytes() for path in sorted(_SOURCES)))
 
 
-def kernel(function: Function, reorder_sums: bool = False) -> Function:
+def kernel(function: Function) -> Function:
     """A compiled function that Python calls.
 
-    `reorder_sums` lets it add several terms at once, so its last digits may depend on the processor.
+    Never fastmath: with it, a kernel's rounding depends on what the process compiled before it.
     """
     function.__qualname__ += f"_{_VERSION:08x}"
-    options = {"error_model": "numpy", "fastmath": {"reassoc", "contract"} if reorder_sums else False}
     try:
-        return cast(Function, njit(cache=True, **options)(function))
+        return cast(Function, njit(cache=True, error_model="numpy")(function))
     except RuntimeError:  # neither the install folder nor the user's cache folder is writable
-        return cast(Function, njit(**options)(function))
+        return cast(Function, njit(error_model="numpy")(function))
 
 
 def part(function: Function) -> Function:
@@ -42,10 +41,10 @@ def part(function: Function) -> Function:
     return function
 
 
-def kernel_around(formula: Callable[..., Any], closure: Function, reorder_sums: bool = False) -> Function:
+def kernel_around(formula: Callable[..., Any], closure: Function) -> Function:
     """A kernel from a closure that calls the plain function `formula`."""
     part(formula)
     code = formula.__code__  # it may be a user's, which the checksum of our files does not cover
     version = zlib.crc32(repr((code.co_code, code.co_consts, code.co_names)).encode())
     closure.__qualname__ = f"{closure.__name__}_{formula.__name__}_{version:08x}"
-    return kernel(closure, reorder_sums)
+    return kernel(closure)

@@ -72,7 +72,8 @@ class Cec2017Problem(Problem):
         self.name, self.title = name, outline.title
         self.note = "generated instance" if instance.kind == GENERATED else ""
         self.box = Box.of([(-outline.bound, outline.bound)] * len(instance.shift))
-        self._placement = instance.shift, instance.matrices, int(name[1:]) >= FIRST_ROTATED
+        columns = np.ascontiguousarray(instance.matrices.transpose(0, 2, 1))
+        self._placement = instance.shift, columns, int(name[1:]) >= FIRST_ROTATED
         self._rows = CONSTRAINTS + outline.inequality_count + outline.equality_count
 
     @cached_property

@@ -16,31 +16,26 @@ def compile_batch(formula_name: str, g_count: int, h_count: int) -> Callable[...
     """One kernel serves every dimension, and a problem's rotated twin."""
     formula = getattr(formulas, formula_name)
 
-    def fill(points: Floats, shift: Floats, matrices: Floats, rotated: bool, table: Floats) -> None:
-        z, turned = np.empty(len(shift)), np.empty((len(matrices), len(shift)))
+    def fill(points: Floats, shift: Floats, columns: Floats, rotated: bool, table: Floats) -> None:
+        z, turned = np.empty(len(shift)), np.empty((len(columns), len(shift)))
         g, h = np.empty(g_count), np.empty(h_count)
         argument = turned[0] if rotated else z
         for i in range(len(points)):
             for j in range(len(z)):
                 z[j] = points[i, j] - shift[j]
-            _multiply(matrices, z, turned)
+            _multiply(columns, z, turned)
             tabulate(table, i, formula(argument, turned, g, h), g, h, g_count, h_count)
 
-    return kernel_around(formula, fill, reorder_sums=True)
+    return kernel_around(formula, fill)
 
 
 @part
-def _multiply(matrices: Floats, z: Floats, turned: Floats) -> None:
-    """Not BLAS, whose rounding depends on a point's place in its batch. Every dimension divides by five."""
-    for m in range(len(matrices)):
-        for block in range(len(z) // 5):
-            row = 5 * block
-            a = b = c = d = e = 0.0
-            for j in range(len(z)):
-                a += matrices[m, row, j] * z[j]
-                b += matrices[m, row + 1, j] * z[j]
-                c += matrices[m, row + 2, j] * z[j]
-                d += matrices[m, row + 3, j] * z[j]
-                e += matrices[m, row + 4, j] * z[j]
-            turned[m, row], turned[m, row + 1], turned[m, row + 2] = a, b, c
-            turned[m, row + 3], turned[m, row + 4] = d, e
+def _multiply(columns: Floats, z: Floats, turned: Floats) -> None:
+    """Not BLAS, whose rounding depends on a point's place in its batch. Every dimension is even."""
+    for m in range(len(columns)):
+        for row in range(len(z)):
+            turned[m, row] = 0.0
+        for pair in range(len(z) // 2):
+            first, second = z[2 * pair], z[2 * pair + 1]
+            for row in range(len(z)):
+                turned[m, row] += columns[m, 2 * pair, row] * first + columns[m, 2 * pair + 1, row] * second

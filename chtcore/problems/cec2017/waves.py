@@ -1,4 +1,4 @@
-"""Sine and cosine as plain arithmetic, which the compiler can do for several coordinates at once.
+"""Sine and cosine as plain arithmetic, which the compiler inlines and which has no branch to mispredict.
 
 The C library's versions take most of a CEC 2017 run's time. These are as accurate as their argument.
 """

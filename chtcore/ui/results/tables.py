@@ -96,7 +96,7 @@ def _live(page: Page, name: str, plan: Plan, row: str, table: pd.DataFrame) -> N
     done = (
         GENERATED_NOTE
         if is_generated
-        else "Same seeds as the recorded row. Another processor may round differently."
+        else "Same seeds as the recorded row. Rounding can still send single runs another way."
     )
     return nodes.box(
         "readout",
