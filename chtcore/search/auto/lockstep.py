@@ -3,10 +3,13 @@
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import cache
 from queue import SimpleQueue
 from typing import Any
+
+from threadpoolctl import ThreadpoolController
 
 Ask = Callable[[Any], Any]
 
@@ -28,6 +31,7 @@ class Lockstep:
     def __init__(self) -> None:
         self._questions: SimpleQueue[Any] = SimpleQueue()
         self._answers: SimpleQueue[Any] = SimpleQueue()
+        self._one_thread = ExitStack()
 
     @classmethod
     @contextmanager
@@ -55,7 +59,9 @@ class Lockstep:
 
     def _work(self, routine: Callable[[Ask], object]) -> None:
         try:
-            routine(self._ask)
+            with self._one_thread:
+                self._limit_blas()
+                routine(self._ask)
         except _Released:
             pass
         except BaseException as error:
@@ -64,7 +70,20 @@ class Lockstep:
             self._questions.put(_Ended())
 
     def _ask(self, question: Any) -> Any:
+        self._one_thread.close()  # the caller's own functions may use every core
         self._questions.put(question)
         if isinstance(answer := self._answers.get(), _Ended):
             raise _Released
+        self._limit_blas()
         return answer
+
+    def _limit_blas(self) -> None:
+        """BLAS rounds differently on several threads, and a seed must give one run on any worker."""
+        self._one_thread.enter_context(_blas().limit(limits=1))
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    import scipy.optimize  # noqa: F401 (the controller sees only libraries that are loaded)
+
+    return ThreadpoolController().select(user_api="blas")
