@@ -9,6 +9,7 @@ from chtcore.checks import InputError, check_number, check_whole
 from chtcore.handlers import EpsilonLevel
 from chtcore.problems import Evaluation
 from chtcore.search.de import DifferentialEvolution
+from chtcore.search.elite_de import Elites
 from chtcore.search.optimiser import Steps
 from chtcore.search.population import Population
 from chtcore.search.repair import repair_step
@@ -48,26 +49,20 @@ class EpsilonDE(DifferentialEvolution):
         if self.repair_rate and not values.h.size:
             self.handler.drop_to_zero()
         self.handler.update(members.cost, members.violation, self.progress)
-        elites, violations = self._least_violating(points, values.violation)
+        elites = Elites(self.elites, members)
         breed = self._breeder()
         while True:
             relaxed = self.handler.epsilon > 0
             trials = np.empty(members.x.shape)
-            donors = np.concatenate([members.x, elites]) if relaxed else members.x
+            donors = np.concatenate([members.x, elites.x]) if relaxed else members.x
             breed(donors, trials, None, None)
             values = yield trials
             if self.repair_rate:
                 values = yield from self._repair_some(trials, values)
-            if relaxed and self.elites and values.violation.min() < violations[-1]:
-                elites, violations = self._least_violating(
-                    np.concatenate([elites, trials]), np.concatenate([violations, values.violation])
-                )
+            if relaxed:
+                elites.offer(trials, values)
             self.handler.update(members.cost, members.violation, self.progress)
             members.challenge(trials, values, self.handler)
-
-    def _least_violating(self, points: Floats, violations: Floats) -> tuple[Floats, Floats]:
-        best = np.argsort(violations, kind="stable")[: self.elites]
-        return points[best], violations[best]
 
     def _repair_some(self, trials: Floats, values: Evaluation) -> Steps[Evaluation]:
         repaired = values.with_table(values.table.copy())

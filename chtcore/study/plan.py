@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from chtcore.checks import InputError, check_whole
 from chtcore.problems.cec2006 import PAPER_PROBLEMS
 from chtcore.problems.cec2017 import CEC2017
+from chtcore.problems.cec2017.instances import DIMENSIONS
 
 MAX_RUNS = 1_000_000
 SUCCESS_MARGIN = 1e-4  # a run succeeds with a feasible f this close to the best known
@@ -48,6 +49,7 @@ class Plan:
 
 CHT_METHODS = ("CHT1", "CHT2", "CHT3", "CHT4", "CHT5")
 A_METHODS = ("A1", "A2", "A3", "A4")
+AUTHORS_METHODS = ("A1-authors", "A1-elites")
 FIG14_METHODS = tuple(f"A1-xi-{xi:g}" for xi in (1, 0.1, 0.01, 0.001, 0.0001, 0.00001))
 OUR_METHODS = ("auto", "adaptive")
 ABLATION_METHODS = (
@@ -64,6 +66,13 @@ READY_PLANS = {
     "cec2017-d30": ("Tables 6 and S5–S8", Plan(_SUITE_2017, A_METHODS, dim=30)),
     "cec2017-d50": ("Tables 7 and S9–S12", Plan(_SUITE_2017, A_METHODS, dim=50)),
     "cec2017-d100": ("Tables 8 and S13–S16", Plan(_SUITE_2017, A_METHODS, dim=100)),
+    **{
+        f"cec2017-authors-d{dim}": (
+            f"A1 with the authors' settings, for Table {number}",
+            Plan(_SUITE_2017, AUTHORS_METHODS, dim=dim),
+        )
+        for number, dim in enumerate(DIMENSIONS, start=5)
+    },
     "fig14": ("Fig. 14: A1 on C08 with six values of ξ̄", Plan(["C08"], FIG14_METHODS)),
     "no-tuning": ("adaptive and auto on CEC 2006", Plan(PAPER_PROBLEMS, OUR_METHODS)),
     "no-tuning-cec2017": (

@@ -18,13 +18,14 @@ def compile_batch(formula_name: str, g_count: int, h_count: int) -> Callable[...
 
     def fill(points: Floats, shift: Floats, columns: Floats, rotated: bool, table: Floats) -> None:
         z, turned = np.empty(len(shift)), np.empty((len(columns), len(shift)))
-        g, h = np.empty(g_count), np.empty(h_count)
+        g, h, terms = np.empty(g_count), np.empty(h_count), np.empty(len(shift))
         argument = turned[0] if rotated else z
         for i in range(len(points)):
             for j in range(len(z)):
                 z[j] = points[i, j] - shift[j]
-            _multiply(columns, z, turned)
-            tabulate(table, i, formula(argument, turned, g, h), g, h, g_count, h_count)
+            for m in range(len(columns)):
+                _multiply(columns[m], z, turned[m])
+            tabulate(table, i, formula(argument, turned, g, h, terms), g, h, g_count, h_count)
 
     return kernel_around(formula, fill)
 
@@ -32,10 +33,9 @@ def compile_batch(formula_name: str, g_count: int, h_count: int) -> Callable[...
 @part
 def _multiply(columns: Floats, z: Floats, turned: Floats) -> None:
     """Not BLAS, whose rounding depends on a point's place in its batch. Every dimension is even."""
-    for m in range(len(columns)):
+    for row in range(len(z)):
+        turned[row] = 0.0
+    for pair in range(len(z) // 2):
+        first, second = z[2 * pair], z[2 * pair + 1]
         for row in range(len(z)):
-            turned[m, row] = 0.0
-        for pair in range(len(z) // 2):
-            first, second = z[2 * pair], z[2 * pair + 1]
-            for row in range(len(z)):
-                turned[m, row] += columns[m, 2 * pair, row] * first + columns[m, 2 * pair + 1, row] * second
+            turned[row] += columns[2 * pair, row] * first + columns[2 * pair + 1, row] * second

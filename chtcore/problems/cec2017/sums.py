@@ -1,8 +1,12 @@
-"""The sums that several CEC 2017 problems share."""
+"""The sums that several CEC 2017 problems share.
+
+A sum of waves first writes its terms into `terms`, and then adds them up. The compiler can then compute
+several terms at once, which it may not do while they are being added in a fixed order.
+"""
 
 from chtcore.arrays import Floats
 from chtcore.jit import part
-from chtcore.problems.cec2017.waves import cos_pi, sin
+from chtcore.problems.cec2017.waves import cos, cos_pi, sin
 
 
 @part
@@ -56,22 +60,21 @@ def schwefel(z: Floats) -> float:
 
 
 @part
-def ripples(z: Floats, depth: float, frequency: float, offset: float) -> float:
+def ripples(z: Floats, depth: float, frequency: float, offset: float, terms: Floats) -> float:
     """Σ (z² − depth · cos(frequency · πz) + offset)"""
-    value = 0.0
     for i in range(len(z)):
-        value += z[i] ** 2 - depth * cos_pi(frequency * z[i]) + offset
-    return value
+        terms[i] = z[i] ** 2 - depth * cos_pi(frequency * z[i]) + offset
+    return total(terms)
 
 
 @part
-def rastrigin(z: Floats) -> float:
-    return ripples(z, 10.0, 2.0, 10.0)
+def rastrigin(z: Floats, terms: Floats) -> float:
+    return ripples(z, 10.0, 2.0, 10.0, terms)
 
 
 @part
-def wells(z: Floats) -> float:
-    return ripples(z, 5000.0, 0.1, -4000.0)
+def wells(z: Floats, terms: Floats) -> float:
+    return ripples(z, 5000.0, 0.1, -4000.0, terms)
 
 
 @part
@@ -91,9 +94,16 @@ def neighbour_gaps(z: Floats) -> float:
 
 
 @part
-def weighted_sines(z: Floats, frequency: float) -> float:
+def weighted_sines(z: Floats, frequency: float, terms: Floats) -> float:
     """Σ z · sin(frequency · z)"""
-    value = 0.0
     for i in range(len(z)):
-        value += z[i] * sin(frequency * z[i])
-    return value
+        terms[i] = z[i] * sin(frequency * z[i])
+    return total(terms)
+
+
+@part
+def weighted_cosines(z: Floats, frequency: float, terms: Floats) -> float:
+    """Σ z · cos(frequency · z)"""
+    for i in range(len(z)):
+        terms[i] = z[i] * cos(frequency * z[i])
+    return total(terms)

@@ -4,28 +4,42 @@ import csv
 from dataclasses import replace
 from functools import cache
 
+from chtcore.checks import InputError
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi
 from chtcore.method import Schedule
 from chtcore.paths import DATA_FOLDER
 from chtcore.problems import Problem
 from chtcore.search.de import DifferentialEvolution
+from chtcore.search.elite_de import EliteDE
 from chtcore.search.epsilon_de import EpsilonDE
 from chtcore.search.lshade44 import LShade44
 from chtcore.search.presets.preset import Preset
 
 
 @cache
-def _authors_settings() -> dict[str, dict[str, float]]:
-    with (DATA_FOLDER / "paper" / "cec2006_settings.csv").open(encoding="utf-8", newline="") as file:
+def _authors_settings(suite: str) -> dict[str, dict[str, float]]:
+    with (DATA_FOLDER / "paper" / f"{suite}_settings.csv").open(encoding="utf-8", newline="") as file:
         return {row.pop("problem"): {k: float(v) for k, v in row.items()} for row in csv.DictReader(file)}
 
 
 def authors_pi(problem: Problem) -> Pi:
     """π with the authors' settings for this problem. Where they give none: ξ̄ = 1, and sampled scales."""
-    settings = _authors_settings().get(problem.name)
+    settings = _authors_settings("cec2006").get(problem.name)
     if settings is None:
         return Pi(Schedule(), samples=1000)
     return Pi(Schedule(xi_max=settings["xi_max"], p=settings["p"]), settings["f_range"], settings["v_max"])
+
+
+def authors_pi_2017(problem: Problem) -> Pi:
+    """π with the settings of the authors' CEC 2017 scripts for this problem and size."""
+    settings = _authors_settings("cec2017").get(problem.name)
+    if settings is None:
+        raise InputError(
+            "The authors chose A1's settings for C01 to C28 only. On any other problem, use the method A1."
+        )
+    xi_max, p = settings["xi_max"], settings["p"]
+    schedule = Schedule(xi_max=xi_max, p=p) if p else Schedule("constant", xi_max)  # (1 − t/T)⁰ is 1
+    return Pi(schedule, settings[f"f_range_{problem.dim}"], settings[f"v_max_{problem.dim}"])
 
 
 def printed_pi(problem: Problem) -> Pi:
@@ -47,7 +61,7 @@ PRESETS = {
     "CHT4": Preset("ε level with elites", lambda _: EpsilonDE()),
     "CHT5": Preset("ε level with elites and repair", lambda _: EpsilonDE(repair_rate=0.01)),
     "printed": Preset("π as printed", lambda problem: DifferentialEvolution(printed_pi(problem))),
-    # The authors vary A1's settings by problem, and do not report them. This is the paper's stated default.
+    # The paper's text gives one setting for all problems. A1-authors has those that its tables came from.
     "A1": Preset("shrinking DE with π", lambda _: simplified_de(Pi(Schedule(), samples=1000))),
     "A2": Preset("shrinking DE with feasibility rules", lambda _: simplified_de(FeasibilityRules())),
     "A3": Preset("shrinking DE with ε level", lambda _: simplified_de(EpsilonLevel(cutoff=0.8))),
@@ -63,4 +77,13 @@ def _fig14(xi_max: float) -> Preset:
     )
 
 
-VARIANTS = {f"A1-xi-{xi_max:g}": _fig14(xi_max) for xi_max in (1, 0.1, 0.01, 0.001, 0.0001, 0.00001)}
+VARIANTS = {
+    "A1-authors": Preset(
+        "A1 with the authors' settings, for C01 to C28",
+        lambda problem: simplified_de(authors_pi_2017(problem)),
+    ),
+    "A1-elites": Preset(
+        "A1-authors with the 3 elites of their scripts",
+        lambda problem: EliteDE(authors_pi_2017(problem), mutation="randrl", final_population=4),
+    ),
+} | {f"A1-xi-{xi_max:g}": _fig14(xi_max) for xi_max in (1, 0.1, 0.01, 0.001, 0.0001, 0.00001)}

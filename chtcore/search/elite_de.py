@@ -1,0 +1,68 @@
+"""Differential evolution with elites, as the authors' scripts for CEC 2017 have it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.checks import check_whole
+from chtcore.problems import Evaluation
+from chtcore.search.de import DifferentialEvolution
+from chtcore.search.optimiser import Steps
+from chtcore.search.population import Population
+
+
+class Elites:
+    """The `count` least violating points so far, least first. A tie keeps the older point."""
+
+    def __init__(self, count: int, members: Population) -> None:
+        self._count = count
+        self._keep(members.x, members.cost, members.violation)
+
+    def offer(self, points: Floats, values: Evaluation) -> None:
+        """Take in whichever of these points violate less than an elite."""
+        if self._count and values.violation.min() < self.violation[-1]:
+            self._keep(
+                np.concatenate([self.x, points]),
+                np.concatenate([self.cost, values.cost]),
+                np.concatenate([self.violation, values.violation]),
+            )
+
+    def _keep(self, points: Floats, cost: Floats, violation: Floats) -> None:
+        least = np.argsort(violation, kind="stable")[: self._count]
+        self.x, self.cost, self.violation = points[least], cost[least], violation[least]
+
+
+@dataclass
+class EliteDE(DifferentialEvolution):
+    """DE in which the `elites` least violating points so far are extra donors, until one is feasible."""
+
+    elites: int = 3
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.elites = check_whole("elites", self.elites, 1, self.population)
+
+    def _search(self) -> Steps[None]:
+        members = yield from self._first_population(self.population)
+        elites = Elites(self.elites, members)
+        handler, breed, best_base = self.handler, self._breeder(), self.mutation == "randrl"
+        while True:
+            trials, donors, tier, score = np.empty(members.x.shape), members.x, None, None
+            if infeasible := elites.violation[0] > 0:
+                donors = np.concatenate([members.x, elites.x])
+            if best_base and infeasible:
+                tier, score = handler.keys(
+                    np.concatenate([members.cost, elites.cost]),
+                    np.concatenate([members.violation, elites.violation]),
+                )
+            elif best_base:
+                tier, score = members.keys(handler)
+            breed(donors, trials, tier, score)
+            values = yield trials
+            if infeasible:
+                elites.offer(trials, values)
+            handler.update(members.cost, members.violation, self.progress)
+            members.challenge(trials, values, handler)
+            if self.final_population:
+                self._shrink(members, self.population, self.final_population)
