@@ -1,6 +1,7 @@
 """Input checks, with messages that name the cause and the fix."""
 
 import math
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 from numbers import Real
@@ -8,6 +9,15 @@ from numbers import Real
 
 class InputError(ValueError):
     """Input that cannot be used. The message is written for whoever gave it."""
+
+
+def with_flags(message: str, flags: str) -> str:
+    """A message with the command's options that mend the fault. The app has controls, and leaves them out."""
+    return f"{message} (With the command, use {flags}.)"
+
+
+def without_flags(message: str) -> str:
+    return re.sub(r" \(With the command, use .*\.\)", "", message)
 
 
 def check_number(

@@ -3,24 +3,75 @@
 Kernels compile on first call and are kept on disk. Division by zero gives inf or NaN, as in NumPy.
 """
 
+import math
+import time
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.core import event
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Numba renews a cached kernel when its own file changes, but not when a part that it inlines does. So each
-# kernel's name holds a checksum of every file that kernels are made from.
+# Numba renews a cached kernel when its own file changes, but not when a part that it inlines or a constant
+# that it reads does. So each kernel's name holds a checksum of every file that kernels are made from.
+_PACKAGE = Path(__file__).parent
 _SOURCES = [
-    path
-    for name in ("handlers", "problems", "search")
-    for path in Path(__file__).with_name(name).rglob("*.py")
+    Path(__file__),
+    *(
+        path
+        for name in ("method", "handlers", "problems", "search")
+        for path in (_PACKAGE / name).rglob("*.py")
+    ),
 ]
 _VERSION = zlib.crc32(b"".join(path.read_bytes() for path in sorted(_SOURCES)))
+
+
+class _Compilations(event.Listener):  # type: ignore[misc]
+    """Numba tells this of each compilation, and not of a kernel that it finds on disk."""
+
+    running, last_ended = 0, -math.inf
+
+    def on_start(self, _: Any) -> None:
+        self.running += 1
+
+    def on_end(self, _: Any) -> None:
+        self.running, self.last_ended = self.running - 1, time.monotonic()
+
+
+_compilations = _Compilations()
+event.register("numba:compile", _compilations)
+
+
+def is_compiling() -> bool:
+    """Whether a kernel is being compiled, or the last one has only just been."""
+    return _compilations.running > 0 or time.monotonic() - _compilations.last_ended < 0.2
+
+
+class _OptionalCache:
+    """Numba's disk cache, with a damaged file or a full disk costing only the time to compile."""
+
+    def __init__(self, cache: Any) -> None:
+        self._cache = cache
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._cache, name)
+
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            return self._cache.load_overload(*arguments)
+        except Exception:  # unpickling a damaged file can raise anything
+            with suppress(OSError):
+                self._cache.flush()  # an empty index, so that the kernel can be saved again
+            return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(Exception):
+            self._cache.save_overload(*arguments)
 
 
 def kernel(function: Function) -> Function:
@@ -30,9 +81,12 @@ def kernel(function: Function) -> Function:
     """
     function.__qualname__ += f"_{_VERSION:08x}"
     try:
-        return cast(Function, njit(cache=True, error_model="numpy")(function))
+        compiled = njit(cache=True, error_model="numpy")(function)
     except RuntimeError:  # neither the install folder nor the user's cache folder is writable
         return cast(Function, njit(error_model="numpy")(function))
+    if hasattr(compiled, "_cache"):  # Numba has no public way to choose a cache
+        compiled._cache = _OptionalCache(compiled._cache)
+    return cast(Function, compiled)
 
 
 def part(function: Function) -> Function:
@@ -42,9 +96,7 @@ def part(function: Function) -> Function:
 
 
 def kernel_around(formula: Callable[..., Any], closure: Function) -> Function:
-    """A kernel from a closure that calls the plain function `formula`."""
+    """A kernel from a closure that calls the plain function `formula`, which the checksum must cover."""
     part(formula)
-    code = formula.__code__  # it may be a user's, which the checksum of our files does not cover
-    version = zlib.crc32(repr((code.co_code, code.co_consts, code.co_names)).encode())
-    closure.__qualname__ = f"{closure.__name__}_{formula.__name__}_{version:08x}"
+    closure.__qualname__ = f"{closure.__name__}_{formula.__module__.rpartition('.')[2]}_{formula.__name__}"
     return kernel(closure)

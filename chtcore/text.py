@@ -6,7 +6,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from chtcore.checks import InputError, shown
+from chtcore.checks import InputError, shown, with_flags
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
@@ -19,7 +19,7 @@ _MARKS = {
 _OTHER_FORMATS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"{\\rtf", b"\x1f\x8b")
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-_FIX = "Save the file as UTF-8, or name its encoding, such as --encoding cp1250."
+_FIX = with_flags("Save the file as UTF-8.", "--encoding cp1250 or the like")
 
 
 def read_file(path: str | os.PathLike[str], limit: int) -> bytes:
@@ -32,10 +32,14 @@ def read_file(path: str | os.PathLike[str], limit: int) -> bytes:
         raise InputError(f"Cannot read {shown(str(path), 200)}: {reason}. Check the path.") from None
 
 
-def decode(data: bytes | str, limit: int, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text, with every line ending as \\n, and a note for the user if its encoding was a guess."""
+def check_size(data: bytes | str, limit: int) -> None:
     if len(data) > limit:
         raise InputError(f"The file is larger than the limit of {limit // 1000:,} kB. Make it smaller.")
+
+
+def decode(data: bytes | str, limit: int, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, with every line ending as \\n, and a note for the user if its encoding was a guess."""
+    check_size(data, limit)
     text, notes = (data, []) if isinstance(data, str) else _decode_bytes(data, encoding)
     if "\0" in text:
         raise InputError(f"The file is not plain text. {_FIX}")

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats, Ints, unwrap
 from chtcore.method.inputs import as_floats, refuse_negative
+from chtcore.overrides import is_newer
 
 KeyFormula = Callable[[Any, Any, float], tuple[Any, Any]]
 
@@ -37,8 +38,9 @@ class Handler(ABC):
         """
 
     def formula(self) -> tuple[KeyFormula, float] | None:
-        """Optional, for speed: `keys` as a function(f, violation, parameter) that Numba can compile for
-        single numbers, and the parameter's value now.
+        """Optional, for speed: `keys` as a function(f, violation, parameter), and the parameter's value now.
+
+        Only this package's own formulas are compiled. Numba would freeze whatever else a formula reads.
         """
         return None
 
@@ -49,8 +51,8 @@ class Handler(ABC):
     def __init_subclass__(cls) -> None:
         if "keys" in vars(cls) and "formula" not in vars(cls):  # an inherited formula would bypass new keys
             cls.formula = Handler.formula  # type: ignore[method-assign]
-        if {"update", "formula"} & vars(cls).keys() and "parameters_ahead" not in vars(cls):
-            cls.parameters_ahead = Handler.parameters_ahead  # type: ignore[method-assign]
+        elif "formula" in vars(cls) and "keys" not in vars(cls):  # and inherited keys a new formula
+            cls.keys = _keys_by_formula(cls.keys)  # type: ignore[method-assign]
 
     def reset(self, rng: np.random.Generator) -> None:  # noqa: B027
         """Forget the last run. `rng` is the only source of chance that the technique may use."""
@@ -76,6 +78,27 @@ class Handler(ABC):
     def _keys_of_any(self, f: ArrayLike, violation: ArrayLike) -> tuple[Floats, Floats]:
         with np.errstate(over="ignore"):
             return self.keys(*mark_undefined(f, violation))
+
+
+def _keys_by_formula(inherited: Callable[..., tuple[Floats, Floats]]) -> Callable[..., tuple[Floats, Floats]]:
+    def keys(self: Handler, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
+        if (given := self.formula()) is None:
+            return inherited(self, f, violation)
+        return np.vectorize(given[0], otypes=[float, float])(f, violation, given[1])
+
+    return keys
+
+
+def can_compile(handler: Handler) -> bool:
+    """Whether a kernel around the handler's `formula` would do exactly what its `keys` do."""
+    given = handler.formula()
+    is_ours = given is not None and getattr(given[0], "__module__", "").startswith("chtcore.")
+    return is_ours and not is_newer(handler, "keys", than="formula")
+
+
+def can_look_ahead(handler: Handler) -> bool:
+    """Whether `parameters_ahead` was written for the methods that the handler has now."""
+    return not any(is_newer(handler, name, than="parameters_ahead") for name in ("update", "formula"))
 
 
 def mark_undefined(f: ArrayLike, violation: ArrayLike) -> tuple[Floats, Floats]:

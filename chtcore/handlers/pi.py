@@ -8,6 +8,7 @@ from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_number, check_whole
 from chtcore.handlers.base import Handler, KeyFormula
 from chtcore.method.schedule import Schedule
+from chtcore.overrides import is_newer
 
 FLAT = 1e-200  # below this slope ϑ/e may overflow, and L is as good as horizontal
 STEEP = 1e300  # an infinite slope would ignore ϑ, and be NaN at ξ = 0
@@ -74,7 +75,9 @@ class Pi(Handler):
         return pi_keys, self.slope
 
     def parameters_ahead(self, progress: Floats) -> Floats | None:
-        return None if self._follows_population else self.schedule.along(progress) * self._ratio
+        if self._follows_population or is_newer(self.schedule, "at", than="along"):
+            return None
+        return self.schedule.along(progress) * self._ratio
 
     def _set_scales(self, f_range: float, v_max: float) -> None:
         if f_range > 0 and 0 < float(v_max) / float(f_range) < np.inf:  # else keep the last good ratio

@@ -1,7 +1,7 @@
 """The difference-rank criterion (section 4.1): cuts, ranks, φ, the line L and the verdict."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
@@ -15,6 +15,8 @@ from chtcore.method.inputs import as_floats
 
 MAX_CUTS = 1000
 _ROUNDING = 1e-15  # of a sum, as a share of its terms' sizes
+
+Placement = tuple[tuple[float, ...], bool]
 
 
 def rank(difference: ArrayLike, cuts: Sequence[float]) -> Any:
@@ -49,7 +51,8 @@ class Grid:
     """The plane of y = f₁ − f₂ and z = θ₁ − θ₂, divided by α cuts on y and β cuts on z.
 
     `f_range` is Δf, the range of the objective, and `v_max` is ϑ̄, the largest violation. `y_cuts` and
-    `z_cuts` place the cuts one by one, and then their number is α or β.
+    `z_cuts` place the cuts one by one, and then their number is α or β. `dataclasses.replace` keeps cuts that
+    were placed so, and works out all others afresh.
     """
 
     alpha: int
@@ -60,6 +63,8 @@ class Grid:
     v_max: float
     y_cuts: tuple[float, ...]
     z_cuts: tuple[float, ...]
+    # For y, then z: the cuts, and whether they were worked out. Only `dataclasses.replace` passes it on.
+    _placement: tuple[Placement, Placement] | None = field(default=None, repr=False, compare=False)
 
     def __init__(
         self,
@@ -72,6 +77,7 @@ class Grid:
         *,
         y_cuts: Sequence[float] | None = None,
         z_cuts: Sequence[float] | None = None,
+        _placement: tuple[Placement, Placement] | None = None,
     ) -> None:
         alpha = check_whole("alpha", alpha, 0, MAX_CUTS)
         beta = check_whole("beta", beta, 0, MAX_CUTS)
@@ -79,6 +85,10 @@ class Grid:
         xi = check_number("xi", xi, 0, 1, above=True)
         f_range = check_number("f_range", f_range, 0, above=True)
         v_max = check_number("v_max", v_max, 0, above=True)
+        if _placement is not None:
+            y_cuts = _carried_over("alpha", alpha, y_cuts, *_placement[0])
+            z_cuts = _carried_over("beta", beta, z_cuts, *_placement[1])
+        y_is_even, z_is_even = y_cuts is None, z_cuts is None
         # Eqs. 29 and 30, extended to any α and β in a way that meets Eq. 49 when β = α + 1.
         # In exact decimals, so that the cut 0.7 · 0.1 is the number that someone types as 0.07.
         share, y_end = Fraction(str(eta)), Fraction(str(f_range))
@@ -98,6 +108,7 @@ class Grid:
             v_max=v_max,
             y_cuts=y_cuts,
             z_cuts=z_cuts,
+            _placement=((y_cuts, y_is_even), (z_cuts, z_is_even)),
         )
 
     def y_rank(self, y: ArrayLike) -> Any:
@@ -127,6 +138,17 @@ class Grid:
         y, z = as_floats("y and z", y, z)
         phi = self.phi(y, z)
         return unwrap(np.where(phi == 0, side(z, self.slope * y), np.sign(phi)))
+
+
+def _carried_over(
+    name: str, count: int, cuts: Sequence[float] | None, before: Sequence[float], was_even: bool
+) -> Sequence[float] | None:
+    """The cuts of a changed copy of a grid, or None if they are to be worked out."""
+    if not isinstance(cuts, tuple) or cuts != tuple(before):  # the caller gave new ones
+        return cuts
+    if not was_even and count != len(cuts):
+        raise InputError(f"This grid's cuts were placed one by one, so {name} cannot change. Give new cuts.")
+    return None if was_even else cuts
 
 
 def _checked_cuts(axis: str, cuts: Sequence[float], end: float) -> tuple[float, ...]:

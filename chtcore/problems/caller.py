@@ -12,45 +12,48 @@ from chtcore.problems.evaluation import Evaluation, Interrupted
 from chtcore.problems.function import UserFunction
 
 _PLAIN = frozenset({float, np.float64})
-# How the math module words a domain error, before Python 3.14 and since.
-_DOMAIN_ERROR = re.compile(r"math domain error|expected an? .*(input|number in range|number between)")
+# How the math module words a domain error. From Python 3.14 on, most of its functions say what they expected.
+_DOMAIN_ERROR = re.compile(
+    r"math domain error|cannot convert float NaN to integer|\w+\(\) (not defined for|argument must be non)"
+    r"|[nk] must be a non-negative integer"
+    r"|expected (an? \w+ input|a number (in range|between)|argument value|a noninteger or positive integer)"
+)
 
 
 class Caller:
     """Each function sees each point once, in an array of its own that it may change or keep."""
 
-    def __init__(self, objective: UserFunction, constraints: list[UserFunction], maximize: bool) -> None:
+    def __init__(self, objective: UserFunction, constraints: list[UserFunction]) -> None:
         self._functions = [objective, *constraints]
-        self._maximize = maximize
         self._layout: _Layout | None = None
 
     @property
     def constraint_names(self) -> list[str] | None:
         return None if self._layout is None else self._layout.names
 
-    def evaluate(self, points: Floats, stop_at: float) -> Evaluation:
+    def evaluate(self, points: Floats, stop_at: float, maximize: bool) -> Evaluation:
         functions = self._functions
         if not len(points):
-            return (self._layout or _Layout([])).no_points(self._maximize)
+            return (self._layout or _Layout([])).no_points(maximize)
         with np.errstate(all="ignore"):
             if functions[0].vectorized:
-                return self._evaluation([_on_all(function, points) for function in functions])
+                return self._evaluation([_on_all(function, points) for function in functions], maximize)
             returned: list[Any] = []  # point after point, one entry for each function
             try:
-                self._point_by_point(points, stop_at, returned)
-                return self._from_entries(returned)
+                self._point_by_point(points, stop_at, maximize, returned)
+                return self._from_entries(returned, maximize)
             except KeyboardInterrupt:
                 del returned[len(returned) - len(returned) % len(functions) :]  # the unfinished point
                 if not returned:
                     raise
-                raise Interrupted(self._from_entries(returned)) from None
+                raise Interrupted(self._from_entries(returned, maximize)) from None
 
-    def _point_by_point(self, points: Floats, stop_at: float, returned: list[Any]) -> None:
+    def _point_by_point(self, points: Floats, stop_at: float, maximize: bool, returned: list[Any]) -> None:
         functions, count = self._functions, len(self._functions)
         if stop_at == -math.inf:
             _call_in_turn(functions, points, returned)
             return
-        sign, constraints = -1.0 if self._maximize else 1.0, functions[1:]
+        sign, constraints = -1.0 if maximize else 1.0, functions[1:]
         for i in range(len(points)):
             _call_in_turn(functions, points[i : i + 1], returned)
             if -math.inf < sign * returned[-count] <= stop_at and all(
@@ -58,14 +61,16 @@ class Caller:
             ):
                 return
 
-    def _from_entries(self, returned: list[Any]) -> Evaluation:
+    def _from_entries(self, returned: list[Any], maximize: bool) -> Evaluation:
         count = len(self._functions)
-        return self._evaluation([f.stacked(returned[i::count]) for i, f in enumerate(self._functions)])
+        return self._evaluation(
+            [f.stacked(returned[i::count]) for i, f in enumerate(self._functions)], maximize
+        )
 
-    def _evaluation(self, blocks: list[Floats]) -> Evaluation:
+    def _evaluation(self, blocks: list[Floats], maximize: bool) -> Evaluation:
         if self._layout is None:
             self._layout = _Layout(self._functions[1:])
-        return self._layout.evaluation(np.concatenate(blocks, axis=1), self._maximize)
+        return self._layout.evaluation(np.concatenate(blocks, axis=1), maximize)
 
 
 def _call_in_turn(functions: list[UserFunction], points: Floats, returned: list[Any]) -> None:

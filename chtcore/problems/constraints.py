@@ -2,6 +2,7 @@
 
 import math
 import sys
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -23,12 +24,25 @@ def is_scipy(value: object, kind: str) -> bool:
 
 
 def read_constraints(keyword: str, given: Any, dim: int, vectorized: bool) -> list[UserFunction]:
-    """What was passed to `Problem` as `keyword`: None, one constraint, or several."""
+    """What was passed to `Problem` as `keyword`: None, one constraint, several, or several by their names."""
     if given is None:
         return []
-    if callable(given) or isinstance(given, str | Mapping) or not isinstance(given, Iterable):
-        return [_constraint(keyword, keyword, given, dim, vectorized)]
-    return [_constraint(keyword, f"{keyword}[{i}]", item, dim, vectorized) for i, item in enumerate(given)]
+    places: dict[str, Any]
+    names = []
+    if isinstance(given, Mapping) and not given.keys() & {"fun", "type"}:
+        places, names = {f"{keyword}[{name!r}]": item for name, item in given.items()}, list(given)
+    elif callable(given) or isinstance(given, str | Mapping) or not isinstance(given, Iterable):
+        places = {keyword: given}
+    else:
+        places = {f"{keyword}[{i}]": item for i, item in enumerate(given)}
+    constraints = []
+    for place, item in places.items():
+        constraints.append(_constraint(keyword, place, item, dim, vectorized))
+        for remark in _unused_options(item):
+            warnings.warn(f"{place}: {remark}.", stacklevel=3)  # the line that makes the Problem
+    for name, constraint in zip(names, constraints, strict=False):
+        constraint.given_name = str(name)
+    return constraints
 
 
 def _constraint(keyword: str, place: str, item: Any, dim: int, vectorized: bool) -> UserFunction:
@@ -55,6 +69,22 @@ def _constraint(keyword: str, place: str, item: Any, dim: int, vectorized: bool)
             "inequalities, for g(x) <= 0, or in equalities, for h(x) = 0."
         )
     return UserFunction(item, place, vectorized, *_LIMITS[keyword])
+
+
+def _unused_options(item: Any) -> list[str]:
+    """SciPy's constraints carry options that no optimiser here follows."""
+    given = item if isinstance(item, Mapping) else {"jac": getattr(item, "jac", None)}
+    remarks = [
+        f"its key {shown(key)} is not used" for key in given if key not in ("type", "fun", "args", "jac")
+    ]
+    if callable(given.get("jac")):
+        remarks.append("its jac is not used, since slopes come from finite differences")
+    if np.any(getattr(item, "keep_feasible", False)):
+        remarks.append(
+            "keep_feasible is not followed, so your functions will be called where it is broken. Have them "
+            "return NaN wherever they cannot work"
+        )
+    return remarks
 
 
 def _limits(place: str, constraint: Any) -> tuple[Floats, Floats]:

@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -13,6 +14,9 @@ from chtcore.checks import InputError, shown
 from chtcore.method.violations import EQUALITY_TOLERANCE, violation
 
 Function = Callable[[Floats], Any]
+
+# How NumPy and Python complain when a function reads x[j], x.T @ w or a, b = x of points that lie in rows.
+_SHAPE_ERROR = re.compile(r"out of bounds for axis 0|values to unpack|mismatch in its core dimension")
 
 
 class UserFunction:
@@ -42,12 +46,13 @@ class UserFunction:
         )
         self.width = len(self.low) if len(self.low) > 1 else width
         self._limits = list(zip(self.low.tolist(), self.high.tolist(), strict=True))
-        self._folds = False
+        self._folds = self._reads_rows = False
+        self.given_name = ""
 
     @property
     def name(self) -> str:
         name = str(getattr(self.function, "__name__", ""))
-        return name if name.isidentifier() and not name.startswith("_") else self.place
+        return self.given_name or (name if name.isidentifier() and not name.startswith("_") else self.place)
 
     def at_point(self, returned: Any) -> float | list[float]:
         """What it returned for one point, when that is not a plain float."""
@@ -73,14 +78,32 @@ class UserFunction:
 
     def on_batch(self, points: Floats) -> Floats:
         """The values of a vectorised function, one point a row."""
-        values, count = self._numbers(self.function(points.copy())), len(points)
+        values = self._by_rows(points)
+        if not self._reads_rows and len(points) > 1:
+            # In a square array, columns would pass for rows. One point by itself tells them apart.
+            if len(points) in (points.shape[1], values.shape[1]):
+                self._by_rows(points[:1])
+            self._reads_rows = True
+        return self._fitted(values)
+
+    def _by_rows(self, points: Floats) -> Floats:
+        count = len(points)
+        try:
+            values = self._numbers(self.function(points.copy()))
+        except (IndexError, ValueError) as error:
+            if self._reads_rows or not _SHAPE_ERROR.search(str(error)):
+                raise
+            raise self._not_by_rows(f"failed on an array of shape {points.shape} ({error})") from error
         if values.ndim not in (1, 2) or len(values) != count:
-            raise InputError(
-                f"{self.place} returned shape {values.shape} for {count} points. With vectorized=True it "
-                f"gets one point a row, so x[:, 0] is the first variable, and must return shape ({count},). "
-                f"A constraint with k values returns ({count}, k), as np.column_stack gives."
-            )
-        return self._fitted(values if values.ndim == 2 else values[:, None])
+            raise self._not_by_rows(f"returned shape {values.shape} for {count} point{'s' * (count > 1)}")
+        return values if values.ndim == 2 else values[:, None]
+
+    def _not_by_rows(self, fault: str) -> InputError:
+        return InputError(
+            f"{self.place} {fault}. With vectorized=True it gets n points, one a row (SciPy gives one a "
+            "column), so x[:, 0] is the first variable, and it must return shape (n,). A constraint with k "
+            "values returns (n, k), as np.column_stack gives."
+        )
 
     def is_met(self, returned: Any) -> bool:
         """Whether one point's values are within the limits. Plain Python, since it runs for each point."""

@@ -26,7 +26,8 @@ class Problem:
 
     Each function takes one point, or with `vectorized` an array of points, one a row. A constraint may
     return several values. SciPy's `Bounds` can be the bounds, and its constraints, which carry their own
-    limits, can stand in any of the three lists. `integer` and `names` have one entry for each variable.
+    limits, can stand in any of the three lists. A dictionary in place of a list names its constraints.
+    `integer` and `names` have one entry for each variable.
     """
 
     name: str = "problem"
@@ -66,8 +67,10 @@ class Problem:
             if not len(self._names) == len(set(self._names)) == self.dim:
                 raise InputError(f"names must list a different name for each of the {self.dim} variables.")
         given = {"inequalities": inequalities, "equalities": equalities, "constraints": constraints}
-        limited = [c for key in given for c in read_constraints(key, given[key], self.dim, vectorized)]
-        self._caller = Caller(goal, limited, self.maximize)
+        limited = []
+        for keyword, constraints in given.items():
+            limited += read_constraints(keyword, constraints, self.dim, vectorized)
+        self._caller = Caller(goal, limited)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {self.dim} variables>"
@@ -114,4 +117,4 @@ class Problem:
 
         It may stop, and return fewer values, at the first feasible point whose cost is at most `stop_at`.
         """
-        return self._caller.evaluate(self.box.snap(points), stop_at)
+        return self._caller.evaluate(self.box.snap(points), stop_at, self.maximize)

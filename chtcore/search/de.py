@@ -8,6 +8,7 @@ import numpy as np
 
 from chtcore.checks import check_name, check_number, check_whole
 from chtcore.handlers import Handler, Pi
+from chtcore.handlers.base import can_compile, can_look_ahead
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
 from chtcore.search.sprint import compiled_sprint
 from chtcore.search.stream import new_stream
@@ -47,7 +48,8 @@ class DifferentialEvolution(Optimiser):
     def _search(self) -> Steps[None]:
         members = yield from self._first_population(self.population)
         handler, breed, best_base = self.handler, self._breeder(), self.mutation == "randrl"
-        self._sprinting = None if best_base or self.final_population else breed
+        is_plain = not best_base and not self.final_population
+        self._sprinting = breed if is_plain and can_compile(handler) and can_look_ahead(handler) else None
         trials, tier, score, final = np.empty(members.x.shape), None, None, self.final_population
         while True:
             if best_base:

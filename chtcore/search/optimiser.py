@@ -1,5 +1,6 @@
 """The ask and tell interface that every optimiser offers."""
 
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Generator
 from typing import Any, TypeVar
@@ -9,6 +10,7 @@ import numpy as np
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_whole
 from chtcore.handlers import Handler
+from chtcore.overrides import is_newer
 from chtcore.problems import Evaluation, Problem
 from chtcore.search.population import Population
 
@@ -41,6 +43,12 @@ class Optimiser(ABC):
         """Begin a new run. `max_evals` sets the pace of the handler's schedule."""
         if not isinstance(self.handler, Handler):
             raise InputError("handler must be a technique from chtcore.handlers, such as Pi().")
+        if is_newer(self.handler, "compare", than="keys"):
+            warnings.warn(
+                f"Optimisers do not call {type(self.handler).__name__}.compare. To change who wins, "
+                "override keys.",
+                stacklevel=2,
+            )
         self.max_evals = check_whole("max_evals", max_evals, 1, MAX_EVALS)
         # Separate streams, so that every technique starts from the same population.
         seeds = np.random.SeedSequence(check_whole("seed", seed, 0, MAX_SEED)).spawn(2)
@@ -52,14 +60,14 @@ class Optimiser(ABC):
         self._points = next(self._steps)
 
     def ask(self) -> Floats:
-        """The points to evaluate next, one a row, all inside the box."""
+        """The points to evaluate next, one a row, all inside the box, with whole-number variables rounded."""
         if self._points is None:
             raise InputError("No run is in progress. Call start(problem) first.")
-        return self._points.copy()
+        return self._box.snap(self._points.copy())
 
     def tell(self, values: Evaluation) -> None:
         """Take `problem.evaluate(points)` for the points that `ask` gave."""
-        count = len(self.ask())
+        count = len(Optimiser.ask(self))
         if not isinstance(values, Evaluation) or len(values) != count:
             raise InputError(f"tell needs problem.evaluate(points) for all {count} points that ask gave.")
         self._resume(values, count)

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from chtcore.arrays import Bools, Floats, Ints
-from chtcore.handlers.base import Handler, KeyFormula
+from chtcore.handlers.base import Handler, KeyFormula, can_compile
 from chtcore.jit import kernel, kernel_around, part
 from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION, Evaluation
 
@@ -31,13 +31,17 @@ class Population:
 
     def __init__(self, points: Floats, values: Evaluation) -> None:
         self._hold(points.copy(), values.table[:CONSTRAINTS])
+        self._judge: Handler | None = None  # the last handler, so that it is examined once
+        self._is_compiled = False
 
     def __len__(self) -> int:
         return len(self.x)
 
     def challenge(self, trials: Floats, values: Evaluation, handler: Handler) -> None:
         """Each trial replaces its parent unless the handler finds it worse."""
-        if compiled := handler.formula():
+        if handler is not self._judge:
+            self._judge, self._is_compiled = handler, can_compile(handler)
+        if self._is_compiled and (compiled := handler.formula()):
             formula, parameter = compiled
             _selection_by(formula)(parameter, values.table, self._values, trials, self.x, self._won)
             self._has_keys = True
@@ -45,6 +49,7 @@ class Population:
             self._values[:CONSTRAINTS, TRIAL] = values.table[:CONSTRAINTS]
             tier, score = handler.keys(self._values[COST], self._values[VIOLATION])
             _select(tier, score, values.table, self._values, trials, self.x, self._won)
+            self._has_keys = False
         self._has_fought = True
 
     def selection(self, formula: KeyFormula) -> tuple[Callable[..., None], Floats, Floats, Bools]:

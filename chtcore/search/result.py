@@ -6,6 +6,16 @@ from typing import Any
 
 from chtcore.arrays import Floats, Ints
 
+RECENT, UNCHANGED = (
+    0.75,
+    1e-6,
+)  # a run has levelled off if it gained under this since that share of its length
+_ENDINGS = {
+    "converged": "Converged: further searches found nothing better.",
+    "target": "The target was reached.",
+    "interrupted": "Interrupted: this is the best point so far.",
+}
+
 
 @dataclass(frozen=True, eq=False)
 class History:
@@ -52,10 +62,10 @@ class Result:
 
     @property
     def message(self) -> str:
-        """Whether the point is feasible, in a sentence."""
+        """Whether the point is feasible, and why the run ended."""
         spent = f"{self.evaluations:,} evaluations" + (f" ({self.note})" if self.note else "")
         if self.feasible:
-            return f"Feasible: f = {self.f:.10g} after {spent}."
+            return f"Feasible: f = {self.f:.10g} after {spent}. {self._ending}".rstrip()
         if math.isinf(self.violation):
             return (
                 f"No answer: the problem was undefined (NaN or infinite) in all {spent}. "
@@ -63,7 +73,25 @@ class Result:
             )
         return (
             f"Not feasible: no point met every constraint in {spent}. "
-            f"The closest has violation {self.violation:.6g} and f = {self.f:.10g}."
+            f"The closest has violation {self.violation:.6g} and f = {self.f:.10g}. {self._ending}"
+        ).rstrip()
+
+    @property
+    def _ending(self) -> str:
+        if self.stopped != "budget":
+            return _ENDINGS.get(self.stopped, "")
+        history = self.history
+        earlier = max(int(history.evaluations.searchsorted(RECENT * self.evaluations, "right")) - 1, 0)
+        was, now = history.violation[earlier], self.violation
+        if was == 0:
+            was, now = history.f[earlier], self.f
+        if len(history) > 2 and math.isclose(was, now, rel_tol=UNCHANGED):
+            return (
+                "The budget ran out. The best point had hardly changed in the last quarter of the run, "
+                "which does not prove that it is the best there is."
+            )
+        return (
+            "The budget ran out while the best point was still improving. Raise the budget for a better one."
         )
 
     def to_dict(self) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_number
+from chtcore.overrides import is_overridden
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.evaluation import COST, VIOLATION, Interrupted
 from chtcore.search.best import keep_best
@@ -42,7 +43,10 @@ def minimize(
 
 
 class Run:
-    """A run that can be advanced piece by piece. How it is cut into pieces does not change it."""
+    """A run that can be advanced piece by piece. How it is cut into pieces does not change it.
+
+    `reached_after` is how many evaluations it took to reach `target`, whether or not the run stops there.
+    """
 
     def __init__(
         self,
@@ -51,6 +55,7 @@ class Run:
         max_evals: int,
         seed: int,
         target: float | None = None,
+        stop_at_target: bool = True,
     ) -> None:
         if not isinstance(problem, Problem):
             raise InputError('problem must be a Problem. For a built-in one, use get_problem("G06").')
@@ -58,10 +63,16 @@ class Run:
         self.optimiser = method if isinstance(method, Optimiser) else build_preset(method, problem)
         self._sign = -1.0 if problem.maximize else 1.0
         self._stop_at = -math.inf if target is None else self._sign * check_number("target", target)
+        # The shortcuts past the public methods are only for a problem and an optimiser that keep them as is.
+        self._has_own_evaluate = is_overridden(problem, Problem, "evaluate")
+        self._has_own_steps = is_overridden(self.optimiser, Optimiser, "ask", "tell")
         self.optimiser.start(problem, max_evals, seed)
         self.max_evals = self.optimiser.max_evals
         self.evaluations = 0
         self.stopped = ""
+        self.reached_after: int | None = None
+        self._stop_at_target = stop_at_target
+        self._asked: Floats | None = None  # what a user's own `ask` last gave
         self._best = np.empty(0)
         self._moments: list[tuple[float, ...]] = []
         self._next_moment = 0.0
@@ -77,8 +88,10 @@ class Run:
             self.optimiser.close()
 
     def _step(self, until: int) -> None:
-        resume, evaluate, stop_at = self.optimiser._resume, self.problem._evaluate, self._stop_at
-        points: Floats | None = self.optimiser.ask()
+        resume = self._tell_and_ask if self._has_own_steps else self.optimiser._resume
+        evaluate = self._evaluate_publicly if self._has_own_evaluate else self.problem._evaluate
+        stop_at = self._stop_at if self._stop_at_target else -math.inf
+        points: Floats | None = self.optimiser.ask() if self._asked is None else self._asked
         with np.errstate(over="ignore"):  # a huge f or violation may score as infinite
             while points is not None and self.evaluations < until:
                 asked, left = len(points), self.max_evals - self.evaluations
@@ -90,9 +103,10 @@ class Run:
                 table = values.table
                 if not self.evaluations:
                     self._keep_first(points, values)
-                reached = keep_best(points, table, self._best) <= stop_at
+                reached = keep_best(points, table, self._best) <= self._stop_at
                 count = table.shape[1]
                 self.evaluations += count
+                reached = reached and self._reach_target()
                 points = resume(values, count) if count == asked else None
                 if reached or count == left or points is None:
                     self.stopped = "target" if reached else "budget" if count == left else "converged"
@@ -100,10 +114,24 @@ class Run:
                 if self.evaluations >= self._next_moment:
                     self._note(self.moment())
 
+    def _tell_and_ask(self, values: Evaluation, count: int) -> Floats | None:
+        self.optimiser.tell(values)
+        self._asked = None if self.optimiser.finished else np.ascontiguousarray(self.optimiser.ask(), float)
+        return self._asked
+
+    def _evaluate_publicly(self, points: Floats, stop_at: float) -> Evaluation:
+        values = self.problem.evaluate(self.problem.box.snap(points.copy()))
+        if not isinstance(values, Evaluation) or len(values) != len(points):
+            raise InputError(
+                f"{type(self.problem).__name__}.evaluate must return an Evaluation of every point,"
+                " as super().evaluate(points) and Evaluation.of(f, g, h) do."
+            )
+        return values
+
     def _sprint(self, until: int) -> bool:
         """Do in one call what `_step` would do, if the problem and the optimiser allow it."""
         optimiser, fill = self.optimiser, self.problem._batch_kernel()
-        if fill is None or optimiser.members is None:
+        if fill is None or optimiser.members is None or self._has_own_evaluate or self._has_own_steps:
             return False
         members, start = optimiser.members, self.evaluations
         size = len(members)
@@ -121,9 +149,14 @@ class Run:
             optimiser.handler.update(members.cost, members.violation, evaluations / self.max_evals)
             self._note(self._moment(evaluations, cost, violation, 1 - infeasible / size))
         optimiser.handler.update(members.cost, members.violation, optimiser.progress)
-        if self._best[VIOLATION] == 0 and self._best[COST] <= self._stop_at:
+        if self._best[VIOLATION] == 0 and self._best[COST] <= self._stop_at and self._reach_target():
             self.stopped = "target"
         return True
+
+    def _reach_target(self) -> bool:
+        """Returns whether the run ends here."""
+        self.reached_after, self._stop_at = self.evaluations, -math.inf
+        return self._stop_at_target
 
     def _note(self, moment: tuple[float, ...]) -> None:
         self._moments.append(moment)

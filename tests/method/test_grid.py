@@ -1,3 +1,4 @@
+import dataclasses
 from decimal import Decimal
 from itertools import product
 
@@ -156,3 +157,15 @@ def test_an_undefined_solution_has_the_lowest_pi():
 def test_bad_input_gets_a_clear_message(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@given(st.sampled_from([{"xi": 0.3}, {"eta": 0.2}, {"alpha": 3}, {"beta": 0}, {"f_range": 0.1, "v_max": 7}]))
+def test_a_changed_copy_works_out_its_cuts_afresh(changes):
+    assert dataclasses.replace(Grid(xi=0.8), **changes) == Grid(**{"xi": 0.8} | changes)
+
+
+def test_a_changed_copy_keeps_cuts_that_were_placed_one_by_one():
+    placed = dataclasses.replace(Grid(), y_cuts=[0.1, 0.2])
+    assert dataclasses.replace(placed, xi=0.5) == Grid(xi=0.5, y_cuts=[0.1, 0.2])
+    with pytest.raises(InputError, match="alpha cannot change"):
+        dataclasses.replace(placed, alpha=3)

@@ -89,7 +89,7 @@ def test_another_code_page_must_be_named(tmp_path):
         ("[1, 10]", "[−1, 10]", 9, 6, "plain -"),
         ("max = 30", "mx = 30", 10, 16, "Did you mean max?"),
         ("max = 30", "max = 30, integer = True", 10, 36, "small letters"),
-        ("minimize", "minimise", 2, 1, "Did you mean minimize?"),
+        ("minimize", "minimze", 2, 1, "Did you mean minimize?"),
         ("constraints", "contraints", 3, 1, "Did you mean constraints?"),
         ("[variables]", "[varables]", 8, 2, "Did you mean variables?"),
         ("constraints", 'maximize = "r"\nconstraints', 3, 1, "exactly one of"),

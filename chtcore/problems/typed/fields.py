@@ -4,7 +4,7 @@ import re
 
 from chtcore.problems.typed.formulation import Definition, Formulation, Variable, number_text, one_line
 from chtcore.problems.typed.mistakes import Mistake, ProblemError, within
-from chtcore.problems.typed.model import MAX_ENTRIES, Model, check_count, constant
+from chtcore.problems.typed.model import MAX_ENTRIES, Model, check_count, constant, one_spelling
 
 MAX_SIZE = 100_000  # bytes of a file, or characters of a form
 _MAX_VARIABLE_LINE = 200
@@ -39,7 +39,7 @@ def from_fields(
         if sum(map(len, fields.values())) > MAX_SIZE:
             longest = max(fields, key=lambda field: len(fields[field]))
             raise Mistake(f"A problem can have {MAX_SIZE:,} characters. Shorten it.", None, longest)
-        formulation = Formulation(title.strip(), sense, objective)
+        formulation = Formulation(title.strip(), one_spelling(sense), objective)
         for field, read in (("variables", _variable), ("definitions", _definition), ("constraints", str)):
             lines = _lines(fields[field])
             check_count(field, len(lines))

@@ -4,19 +4,25 @@ import json
 import math
 import re
 import tomllib
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from chtcore.checks import InputError, shown
 from chtcore.problems.typed import places
 from chtcore.problems.typed.fields import MAX_SIZE, tidied
 from chtcore.problems.typed.formulation import Definition, Formulation, Variable, number_text
+from chtcore.problems.typed.lines import check_constraint_name, starts_of_constraints
 from chtcore.problems.typed.mistakes import Mistake, ProblemError, suggestion, within
-from chtcore.problems.typed.model import SENSES, Model, check_count, constant
+from chtcore.problems.typed.model import SENSES, Model, check_count, constant, one_spelling
 from chtcore.text import decode
 
 FORMAT = 1
 _KEYS = ("format", "title", *SENSES, "constraints", "variables", "define")
 _BOUND_KEYS = ("min", "max", "integer")
+_CONSTRAINTS = 'a list of comparisons in quotes, such as ["x + y <= 1"], or a table of them by name'
+
+Place = tuple[list[str], int, int | None]  # nested keys, which of the strings there, and an offset in it
 
 
 def from_toml(data: bytes | str, origin: str = "The file", encoding: str | None = None) -> Formulation:
@@ -29,8 +35,7 @@ def from_toml(data: bytes | str, origin: str = "The file", encoding: str | None 
         formulation = reader.formulation()
         Model(formulation)
     except Mistake as mistake:
-        entry = mistake.entry if mistake.field == "constraints" else 0
-        offset = places.find(source, reader.keys_of(mistake), entry, mistake.offset)
+        offset = places.find(source, *reader.place_of(mistake))
         raise mistake.located(source, offset, origin) from None
     formulation.notes = notes
     return tidied(formulation)
@@ -105,18 +110,24 @@ class _Reader:
         self._document = document
         self._typed: dict[str, str] = {}  # each top-level key in the letter case of the file
         self._at: list[str] | None = []
+        self._constraint_places: list[Place] = []
 
-    def keys_of(self, mistake: Mistake) -> list[str]:
+    def place_of(self, mistake: Mistake) -> Place:
         if self._at is not None:
-            return self._at
+            return self._at, mistake.entry if mistake.field == "constraints" else 0, mistake.offset
+        if mistake.field == "constraints":
+            keys, entry, start = self._constraint_places[mistake.entry]
+            return keys, entry, max((start or 0) + (mistake.offset or 0), 0)
         sense = next(key for key in SENSES if key in self._typed)
         key = self._typed.get({"objective": sense, "definitions": "define"}.get(mistake.field, mistake.field))
         if key is None:
-            return []
-        if mistake.field == "constraints" and mistake.offset is None:
-            mistake.offset = 0
+            return [], 0, mistake.offset
         table = self._document[key]
-        return [key, *list(table)[mistake.entry :][:1]] if isinstance(table, dict) else [key]
+        return (
+            [key, *list(table)[mistake.entry :][:1]] if isinstance(table, dict) else [key],
+            0,
+            mistake.offset,
+        )
 
     def formulation(self) -> Formulation:
         self._check_format()
@@ -143,13 +154,34 @@ class _Reader:
             raise Mistake('Give exactly one of minimize and maximize, such as minimize = "x^2".')
         formulation.sense = senses[0]
         formulation.objective = self._get(senses[0], str, "", 'one expression in quotes, such as "x^2"')
-        wanted = 'a list of comparisons in quotes, such as ["x + y <= 1"]'
-        constraints = self._get("constraints", list | str, [], wanted)
-        formulation.constraints = [constraints] if isinstance(constraints, str) else constraints
-        if not all(isinstance(text, str) for text in formulation.constraints):
-            raise Mistake(f"constraints must be {wanted}.")
+        formulation.constraints = self._constraints()
         self._at = None
         return formulation
+
+    def _constraints(self) -> list[str]:
+        given, constraints = self._get("constraints", list | str | dict, [], _CONSTRAINTS), []
+        check_count("constraints", 1 if isinstance(given, str) else len(given))
+        for keys, entry, prefix, text in self._constraint_texts(given):
+            self._at = keys
+            if not isinstance(text, str):
+                raise Mistake(f"constraints must be {_CONSTRAINTS}.")
+            with within("constraints", entry):
+                starts = starts_of_constraints(text)
+            for start, end in pairwise([*starts, len(text)]):
+                constraints.append(prefix + text[start:end])
+                self._constraint_places.append((keys, entry, start - len(prefix)))
+        return constraints
+
+    def _constraint_texts(self, given: Any) -> Iterator[tuple[list[str], int, str, Any]]:
+        """Each text's keys, its place in their list, the name to put before it, and the text."""
+        key = self._typed.get("constraints", "")
+        if not isinstance(given, dict):
+            for entry, text in enumerate([given] if isinstance(given, str) else given):
+                yield [key], entry, "", text
+            return
+        for name, text in given.items():
+            self._at = [key, name]
+            yield [key, name], 0, f"{check_constraint_name(name)}: ", text
 
     def _check_format(self) -> None:
         """First of all, since a later format may have keys that are unknown here."""
@@ -164,11 +196,11 @@ class _Reader:
         typed: dict[str, str] = {}
         for key in table:
             self._at = [*path, key]
-            if key.lower() not in known:
+            if (meant := one_spelling(key)) not in known:
                 hint = suggestion(key, known) or f" Choose from {', '.join(known)}."
                 raise Mistake(f"Unknown key {shown(key)}.{hint}")
-            if typed.setdefault(key.lower(), key) != key:
-                raise Mistake(f"{key.lower()} is given twice. Remove one.")
+            if typed.setdefault(meant, key) != key:
+                raise Mistake(f"{meant} is given twice. Remove one.")
         self._at = path
         return typed
 
@@ -196,7 +228,7 @@ class _Reader:
 
 def _has_slipped(name: str, value: Any, has_objective: bool) -> bool:
     """Whether an entry of a table is the objective or the constraints, typed below the table's heading."""
-    if name.lower() in SENSES:
+    if one_spelling(name) in SENSES:
         return isinstance(value, str) and not has_objective
     return (
         name.lower() in _KEYS

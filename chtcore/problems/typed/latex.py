@@ -34,7 +34,10 @@ def to_latex(formulation: Formulation) -> str:
     ]
     groups = {
         formulation.sense.replace("ize", "ise"): [_typeset(model.objective)],
-        "subject to": [_comparison(chain, _LIMIT_SIGNS) for chain in model.chains],
+        "subject to": [
+            _comparison(chain, _LIMIT_SIGNS) + _tag(name)
+            for chain, name in zip(model.chains, model.chain_names, strict=True)
+        ],
         "where": [f"{_name(name)} = {_typeset(tree)}" for name, tree in model.definitions.items()],
         "within": bounds,
     }
@@ -44,6 +47,11 @@ def to_latex(formulation: Formulation) -> str:
         for i, line in enumerate(lines)
     ]
     return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
+
+
+def _tag(name: str) -> str:
+    escaped = re.sub("[_%]", r"\\\g<0>", name)  # the only two of a name's characters that LaTeX obeys
+    return rf" \quad \text{{({escaped})}}" if name else ""
 
 
 def _typeset(node: Node) -> str:

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from chtcore.checks import shown
 from chtcore.problems.typed.formulation import Formulation, Variable, one_line
+from chtcore.problems.typed.lines import without_name
 from chtcore.problems.typed.mistakes import Mistake, within
 from chtcore.problems.typed.parser import Node, parse
 from chtcore.problems.typed.program import Program
@@ -45,6 +46,7 @@ class Model:
                 raise Mistake("The objective is an equation. Give only the formula to improve.", 0)
             self.objective_slot = self.program.add(self.objective)
         self.chains: list[Node] = []
+        self.chain_names: list[str] = []  # empty for a constraint that has none
         self.inequalities: list[Constraint] = []
         self.equalities: list[Constraint] = []
         for entry, text in enumerate(formulation.constraints):
@@ -85,10 +87,12 @@ class Model:
             self.definitions[name] = trees[name]
 
     def _constrain(self, text: str) -> None:
+        name, text = without_name(text)
         chain = parse(text, self._names)
         if chain.kind != "compare":
             raise Mistake("A constraint needs a comparison. Add one, such as <= 0 or == 0.", chain.end)
         self.chains.append(chain)
+        self.chain_names.append(name)
         slots = [self.program.add(side) for side in chain.parts]
         for i, (left, right) in enumerate(pairwise(chain.parts)):
             order = (i + 1, i) if chain.signs[i].startswith(">") else (i, i + 1)
@@ -97,7 +101,8 @@ class Model:
             )
             slot = self.program.step(tree, operator.sub, *(slots[j] for j in order))
             group = self.equalities if chain.signs[i] == "==" else self.inequalities
-            group.append(Constraint(one_line(text[left.start : right.end]), tree, slot))
+            link = one_line(text[left.start : right.end])
+            group.append(Constraint(f"{name}: {link}" if name else link, tree, slot))
         if len(self.inequalities) + len(self.equalities) > (most := MAX_ENTRIES["constraints"]):
             raise Mistake(f"A problem can have {most} constraints, and each link of a chain counts.", 0)
 
@@ -109,6 +114,11 @@ def constant(text: str, offset: int = 0) -> float:
         return program.constant(program.add(parse(text, ()))) or 0.0
     except Mistake as mistake:
         raise Mistake(mistake.reason, offset + (mistake.offset or 0)) from None
+
+
+def one_spelling(word: str) -> str:
+    """`word` in small letters, with minimise and maximise spelt as in SENSES."""
+    return re.sub(r"^(min|max)imise$", r"\1imize", word.lower())
 
 
 def check_count(field: str, count: int) -> None:

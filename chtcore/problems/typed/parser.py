@@ -1,5 +1,6 @@
 """Tokens into a tree, by recursive descent. From loose to tight: comparisons, + −, * /, a sign, ^."""
 
+import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 
@@ -155,15 +156,39 @@ class _Parser:
                 raise Mistake(f"{name} is not a function. To multiply, write {name}*(…).", token.end)
             hint = suggestion(name, FUNCTIONS) or f" Choose from {', '.join(FUNCTIONS)}."
             raise Mistake(f"Unknown function {shown(token.text)}.{hint}", token.start)
-        opening, arguments = self._take(), [self.comparison()]
+        opening, arguments, commas = self._take(), [self.comparison()], []
         while self._next.kind == ",":
+            commas.append(self._at)
             self._take()
             arguments.append(self.comparison())
         closing, several = self.expect(")", opening), FUNCTIONS[name].nin == 2
         if several != (len(arguments) > 1):
             wanted = "two or more arguments" if several else "one argument"
             raise Mistake(f"{name} takes {wanted}, not {len(arguments)}.", token.start)
+        self._refuse_commas_in_numbers(commas, arguments)
         return Node("call", token.start, closing.end, name, parts=tuple(arguments))
+
+    def _refuse_commas_in_numbers(self, commas: list[int], arguments: list[Node]) -> None:
+        """A comma between two digits may be part of a number, as in max(x, 1,000) or min(x, 2,5)."""
+        tokens = self._tokens
+        is_spaced = any(tokens[at].end < tokens[at + 1].start for at in commas)
+        for i, at in enumerate(commas):
+            before, comma, after = tokens[at - 1 : at + 2]
+            if not (before.text.isdecimal() and after.kind == "number"):
+                continue
+            if before.end < comma.start or comma.end < after.start:
+                continue
+            groups_thousands = re.fullmatch(r"[1-9]\d{0,2},\d{3}(\.\d*)?", f"{before.text},{after.text}")
+            both_bare = not any(any(each.names()) for each in arguments[i : i + 2])
+            # Read as one number, it would leave a call of two arguments with too few.
+            is_doubtful = len(commas) > 1 and (groups_thousands or is_spaced or both_bare)
+            if re.match(r"0\d", after.text) or (is_doubtful and (groups_thousands or "." not in after.text)):
+                number = before.text + ("" if groups_thousands else ".") + after.text
+                raise Mistake(
+                    f"Is {shown(before.text + ',' + after.text)} one number or two? For one, write "
+                    f"{number[:40]}. For two, put a space after the comma.",
+                    comma.start,
+                )
 
     def expect(self, kind: str, opening: Token | None = None) -> Token:
         last, token = self._tokens[self._at - 1], self._take()

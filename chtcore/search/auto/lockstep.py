@@ -5,11 +5,10 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from functools import cache
 from queue import SimpleQueue
 from typing import Any
 
-from threadpoolctl import ThreadpoolController
+from chtcore.search.auto.blas import one_blas_thread
 
 Ask = Callable[[Any], Any]
 
@@ -60,7 +59,7 @@ class Lockstep:
     def _work(self, routine: Callable[[Ask], object]) -> None:
         try:
             with self._one_thread:
-                self._limit_blas()
+                self._one_thread.enter_context(one_blas_thread())
                 routine(self._ask)
         except _Released:
             pass
@@ -74,16 +73,5 @@ class Lockstep:
         self._questions.put(question)
         if isinstance(answer := self._answers.get(), _Ended):
             raise _Released
-        self._limit_blas()
+        self._one_thread.enter_context(one_blas_thread())
         return answer
-
-    def _limit_blas(self) -> None:
-        """BLAS rounds differently on several threads, and a seed must give one run on any worker."""
-        self._one_thread.enter_context(_blas().limit(limits=1))
-
-
-@cache
-def _blas() -> ThreadpoolController:
-    import scipy.optimize  # noqa: F401 (the controller sees only libraries that are loaded)
-
-    return ThreadpoolController().select(user_api="blas")

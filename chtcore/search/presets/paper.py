@@ -4,7 +4,6 @@ import csv
 from dataclasses import replace
 from functools import cache
 
-from chtcore.checks import InputError
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi
 from chtcore.method import Schedule
 from chtcore.paths import DATA_FOLDER
@@ -31,12 +30,10 @@ def authors_pi(problem: Problem) -> Pi:
 
 
 def authors_pi_2017(problem: Problem) -> Pi:
-    """π with the settings of the authors' CEC 2017 scripts for this problem and size."""
-    settings = _authors_settings("cec2017").get(problem.name)
-    if settings is None:
-        raise InputError(
-            "The authors chose A1's settings for C01 to C28 only. On any other problem, use the method A1."
-        )
+    """π with the settings of the authors' CEC 2017 scripts for this problem and size. Elsewhere, as in A1."""
+    settings = _authors_settings("cec2017").get(problem.name, {})
+    if f"f_range_{problem.dim}" not in settings:
+        return Pi(Schedule(), samples=1000)
     xi_max, p = settings["xi_max"], settings["p"]
     schedule = Schedule(xi_max=xi_max, p=p) if p else Schedule("constant", xi_max)  # (1 − t/T)⁰ is 1
     return Pi(schedule, settings[f"f_range_{problem.dim}"], settings[f"v_max_{problem.dim}"])
@@ -63,6 +60,9 @@ PRESETS = {
     "printed": Preset("π as printed", lambda problem: DifferentialEvolution(printed_pi(problem))),
     # The paper's text gives one setting for all problems. A1-authors has those that its tables came from.
     "A1": Preset("shrinking DE with π", lambda _: simplified_de(Pi(Schedule(), samples=1000))),
+    "A1-authors": Preset(
+        "A1 with the authors' settings for C01–C28", lambda problem: simplified_de(authors_pi_2017(problem))
+    ),
     "A2": Preset("shrinking DE with feasibility rules", lambda _: simplified_de(FeasibilityRules())),
     "A3": Preset("shrinking DE with ε level", lambda _: simplified_de(EpsilonLevel(cutoff=0.8))),
     "A4": Preset("LSHADE44", lambda _: LShade44()),
@@ -78,10 +78,6 @@ def _fig14(xi_max: float) -> Preset:
 
 
 VARIANTS = {
-    "A1-authors": Preset(
-        "A1 with the authors' settings, for C01 to C28",
-        lambda problem: simplified_de(authors_pi_2017(problem)),
-    ),
     "A1-elites": Preset(
         "A1-authors with the 3 elites of their scripts",
         lambda problem: EliteDE(authors_pi_2017(problem), mutation="randrl", final_population=4),

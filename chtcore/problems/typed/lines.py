@@ -1,0 +1,66 @@
+"""Constraints as people lay them out: with a name in front, or several in one text, one a line."""
+
+import re
+
+from chtcore.checks import shown
+from chtcore.problems.typed.mistakes import Mistake
+from chtcore.problems.typed.operations import COMPARISONS
+from chtcore.problems.typed.tokens import Token, tokenize
+
+_NAME = re.compile(r"\w[\w .,'()/%-]{0,39}")
+_NAMED = re.compile(r"\s*([^:\n<>=≤≥]+?)\s*:")
+_ENDS, _STARTS = ("number", "name", "raised", ")"), ("number", "name", "(", "+", "-")
+
+
+def check_constraint_name(name: str, offset: int | None = None) -> str:
+    if not _NAME.fullmatch(name):
+        reason = f"{shown(name)} cannot name a constraint. Use up to 40 letters, digits and spaces."
+        raise Mistake(reason, offset)
+    return name
+
+
+def without_name(text: str) -> tuple[str, str]:
+    """The name in `volume: r^2*h == 1`, or "", and the text with blanks in its place, to keep offsets."""
+    if not (named := _NAMED.match(text[:200])):
+        return "", text
+    return check_constraint_name(named[1], named.start(1)), " " * named.end() + text[named.end() :]
+
+
+def starts_of_constraints(text: str) -> list[int]:
+    """Where each constraint in `text` begins. A line goes on from the last unless both can stand alone."""
+    starts, depth, has_comparison, last = [0], 0, False, "start"
+    lines = [(line.start(), *_read(line)) for line in re.finditer(r"[^\n]+", text) if line[0].strip()]
+    compares = [any(token.kind in COMPARISONS for token in tokens) for _, _, tokens in lines]
+    final_comparison = max((i for i, found in enumerate(compares) if found), default=-1)
+    for i, (start, name, tokens) in enumerate(lines):
+        is_whole = has_comparison and depth == 0 and last in _ENDS
+        if is_whole and (name or (tokens and tokens[0].kind in _STARTS and i <= final_comparison)):
+            if not name:
+                _refuse_if_doubtful(tokens, compares[i], start)
+            starts.append(start)
+            has_comparison = False
+        for token in tokens:
+            depth += (token.kind == "(") - (token.kind == ")")
+            has_comparison |= depth == 0 and token.kind in COMPARISONS
+            last = token.kind
+    return starts
+
+
+def _read(line: re.Match[str]) -> tuple[str, list[Token]]:
+    try:
+        name, rest = without_name(line[0])
+        return name, tokenize(rest)[:-1]
+    except Mistake as mistake:
+        raise Mistake(mistake.reason, line.start() + (mistake.offset or 0)) from None
+
+
+def _refuse_if_doubtful(tokens: list[Token], compares: bool, start: int) -> None:
+    """`-x <= 1` is a new constraint, but `- x <= 1` and `+ x <= 1` may just as well end a chain."""
+    sign = tokens[0]
+    is_negation = sign.kind == "-" and compares and tokens[1].start == sign.end
+    if sign.kind in ("+", "-") and not is_negation:
+        raise Mistake(
+            "This line may be a new constraint, or go on from the line above. For a new one, give it quotes "
+            "of its own in a list. To go on, move this sign to the end of the line above.",
+            start + sign.start,
+        )
