@@ -15,8 +15,10 @@ __all__ = ["main"]
 
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # Greek letters must not crash a legacy Windows console
-            stream.reconfigure(errors="replace")
+        # Redirected on Windows, output would get a code page that has no Greek letters. A terminal keeps its
+        # own encoding, where a letter that is missing must not be a crash.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     parser = argparse.ArgumentParser(prog="cht", description="CHT Explorer. With no command, opens the app.")
     parser.add_argument("--version", action="version", version=f"CHT Explorer {__version__}")
     app.add_arguments(parser)

@@ -1,9 +1,9 @@
-"""`cht rank`: a CSV file of solutions, ranked by each technique."""
+"""`cht rank`: a file of solutions, ranked by each technique."""
 
 import argparse
-import io
 import json
 import math
+import re
 import sys
 from dataclasses import asdict
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 from chtcore.checks import InputError, shown
 from chtcore.text import printable, read_file
 
+MAX_LISTED = 20  # columns
 _SETTINGS = {
     "xi": "π's tolerance ξ (default: 1)",
     "f_range": "π's scale Δf (default: the spread of f)",
@@ -19,15 +20,32 @@ _SETTINGS = {
     "epsilon": "the ε level (default: a fifth of the way up the infeasible solutions)",
     "probability": "stochastic ranking's chance to compare by f alone (default: 0.45)",
 }
+_ROLES = {
+    "objective": "the objective f",
+    "violation": "the total violation",
+    "label": "the solutions' names",
+    "ignore": "a column that is not to be used; repeat it for each",
+}
 
 
 def add_parser(commands: Any) -> None:
-    parser = commands.add_parser("rank", help="rank a CSV file of solutions by each technique")
-    parser.add_argument("file", metavar="FILE", help="with columns f, and violation or g1… and h1…")
+    parser = commands.add_parser("rank", help="rank a file of solutions by each technique")
+    parser.add_argument("file", metavar="FILE", help="CSV, text or .xlsx, with a row for each solution")
+    columns = parser.add_argument_group("what the columns are", "COLUMN is a heading, or a number from 1")
+    for role, meaning in _ROLES.items():
+        columns.add_argument(f"--{role}", metavar="COLUMN", action="append", default=[], help=meaning)
+    columns.add_argument(
+        "--constraint",
+        metavar='"COLUMN <= LIMIT"',
+        action="append",
+        default=[],
+        help="a constraint, with <=, >= or ==; repeat it for each",
+    )
+    parser.add_argument("--sheet", help="a workbook's sheet (default: the first with a known header)")
     for setting, meaning in _SETTINGS.items():
         parser.add_argument(f"--{setting.replace('_', '-')}", type=float, help=meaning)
     parser.add_argument("--seed", type=int, default=1, help="for stochastic ranking (default: %(default)s)")
-    parser.add_argument("--maximize", action="store_true", help="a larger f is better")
+    parser.add_argument("--maximize", "--maximise", action="store_true", help="a larger f is better")
     parser.add_argument("--reference", metavar="LABEL", help="x₂ of the plane (default: π's best)")
     parser.add_argument("--decimal", metavar="MARK", help="point or comma, if the file leaves doubt")
     parser.add_argument("--encoding", help="the file's code page, such as cp1250, if it is not Unicode")
@@ -42,7 +60,13 @@ def run(arguments: argparse.Namespace) -> int:
     from chtcore.solutions.table import MAX_SIZE
 
     data = read_file(arguments.file, MAX_SIZE)
-    solutions = read_solutions(data, encoding=arguments.encoding, decimal=arguments.decimal)
+    solutions = read_solutions(
+        data,
+        encoding=arguments.encoding,
+        decimal=arguments.decimal,
+        columns=_choices(arguments),
+        sheet=arguments.sheet,
+    )
     given = {name: value for name in _SETTINGS if (value := getattr(arguments, name)) is not None}
     ranking = rank(
         solutions.f, solutions.violation, seed=arguments.seed, maximize=arguments.maximize, **given
@@ -50,18 +74,23 @@ def run(arguments: argparse.Namespace) -> int:
     reference = _reference(arguments.reference, solutions.labels)
     columns = ranked_columns(solutions, ranking, reference)
     against = solutions.labels[int(ranking.order()[0]) if reference is None else reference]
-    for note in solutions.notes:
+    used = [
+        f"{each.heading or 'the unnamed column'}: {each.meaning}"
+        for each in solutions.columns
+        if each.role != "ignore"
+    ]
+    more = f"; and {len(used) - MAX_LISTED} more, which --json lists" * (len(used) > MAX_LISTED)
+    for note in (f"Columns: {'; '.join(used[:MAX_LISTED])}{more}.", *solutions.notes):
         print(f"cht: {printable(note)}", file=sys.stderr)
     if arguments.csv:
-        if isinstance(sys.stdout, io.TextIOWrapper):  # a legacy code page would lose letters of the labels
-            sys.stdout.reconfigure(encoding="utf-8")
         print(to_csv(columns), end="")
     elif arguments.json:
         rows = [
             dict(zip(columns, map(_finite, row), strict=True)) for row in zip(*columns.values(), strict=True)
         ]
         about = {"settings": asdict(ranking.settings), "reference": against, "notes": solutions.notes}
-        print(json.dumps(about | {"solutions": rows}))
+        reading = [{"heading": c.heading, "role": c.role, "limit": c.limit} for c in solutions.columns]
+        print(json.dumps(about | {"columns": reading, "solutions": rows}))
     else:
         own = list(columns.items())[: len(columns) - len(solutions.others)]
         print(_table(dict(own), ranking.order().tolist()))
@@ -69,6 +98,24 @@ def run(arguments: argparse.Namespace) -> int:
         if "plane_y" in dict(own):
             print(f"y and z are each solution's differences from solution {printable(against)}.")
     return 0
+
+
+def _choices(arguments: argparse.Namespace) -> dict[str | int, str]:
+    pairs = [(column, role) for role in _ROLES for column in getattr(arguments, role)]
+    for constraint in arguments.constraint:
+        parts = re.fullmatch(r"(.*[^<>=\s])\s*((?:[<>=]=?|[≤≥])[^<>=≤≥]+)", constraint.strip())
+        if not parts:
+            raise InputError(
+                f'--constraint {shown(constraint)} needs a column and a limit, such as "stress <= 250".'
+            )
+        pairs.append((parts[1], parts[2]))
+    choices: dict[str | int, str] = {}
+    for column, role in pairs:
+        if choices.setdefault(column, role) != role:
+            raise InputError(
+                f"The column {shown(column)} is given two roles. For two limits, copy the column."
+            )
+    return choices
 
 
 def _reference(label: str | None, labels: list[str]) -> int | None:

@@ -56,8 +56,6 @@ def run(arguments: argparse.Namespace) -> int:
         print(json.dumps(run | result.to_dict() | asdict(answer)))
         return 0
     print(printable(f"{problem.name}: {problem.title}" if problem.title else problem.name))
-    if result.stopped == "interrupted":
-        print("Interrupted. This is the best point so far.")
     print(answer.text())
     return 0
 

@@ -1,6 +1,8 @@
 """Stochastic ranking (Runarsson and Yao 2000; the paper's section 3.4)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,8 @@ from chtcore.arrays import Floats, Ints, unwrap
 from chtcore.checks import check_number
 from chtcore.handlers.base import Handler, mark_undefined
 from chtcore.handlers.feasibility import FeasibilityRules
+
+COMPILED_ABOVE = 1500  # solutions; below this, loading Numba takes longer than the sweeps
 
 
 @dataclass
@@ -37,15 +41,32 @@ class StochasticRanking(Handler):
 
     def order(self, f: ArrayLike, violation: ArrayLike) -> Ints:
         """Algorithm 1: up to l bubble sweeps over l solutions, with a coin for each comparison."""
-        costs, violations = (values.tolist() for values in mark_undefined(f, violation))
-        rules = list(zip(violations, costs, strict=True))
-        order = list(range(len(costs)))
-        for _ in order.copy():
-            swapped = False
-            for s, by_objective in enumerate((self._rng.random(len(order) - 1) < self.probability).tolist()):
-                a, b = order[s], order[s + 1]
-                if costs[a] > costs[b] if by_objective else rules[a] > rules[b]:
-                    order[s], order[s + 1], swapped = b, a, True
-            if not swapped:
+        arrays = mark_undefined(f, violation)
+        size, is_long = len(arrays[0]), len(arrays[0]) > COMPILED_ABOVE
+        sweep, prepared = (_compiled_sweep(), np.asarray) if is_long else (_sweep, np.ndarray.tolist)
+        order, costs, violations = map(prepared, (np.arange(size), *arrays))
+        for _ in range(size):
+            if not sweep(order, costs, violations, prepared(self._rng.random(size - 1) < self.probability)):
                 break
         return np.array(order, dtype=np.int64)
+
+
+def _sweep(order: Any, costs: Any, violations: Any, by_objective: Any) -> bool:
+    """One pass over `order`, on lists or on arrays. Returns whether any neighbours changed places."""
+    swapped = False
+    for s in range(len(by_objective)):
+        a, b = order[s], order[s + 1]
+        if by_objective[s] or violations[a] == violations[b]:
+            is_worse = costs[a] > costs[b]
+        else:
+            is_worse = violations[a] > violations[b]
+        if is_worse:
+            order[s], order[s + 1], swapped = b, a, True
+    return swapped
+
+
+@cache
+def _compiled_sweep() -> Callable[..., bool]:
+    from chtcore.jit import kernel
+
+    return kernel(_sweep)

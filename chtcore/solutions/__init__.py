@@ -1,4 +1,4 @@
-"""The user's own solutions: read from CSV, ranked by each technique, and written out again."""
+"""The user's own solutions: read from CSV or a workbook, ranked by each technique, and written out again."""
 
 from chtcore.solutions.export import ranked_columns, to_csv
 from chtcore.solutions.ranking import Ranking, rank

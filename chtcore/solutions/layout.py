@@ -1,103 +1,169 @@
-"""Finding the table in a CSV file: its separator, its header, and what each column means."""
+"""Finding the table in a text: its separator, its header and its rows."""
 
 import csv
 import io
 import re
-import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from chtcore.checks import InputError, shown
+from chtcore.solutions.headings import understand
+from chtcore.solutions.numbers import Cells, is_undefined, readings
+from chtcore.solutions.summaries import Row, without_summaries
 
 MAX_COLUMNS = 500
 MAX_LINES = 100_000
-_SEPARATORS = ",;\t|"
+SEPARATORS = ",;\t| "
 _HEADER_WITHIN = 100  # lines
-_ROLES = {
-    "f": "f", "objective": "f", "violation": "violation", "constraintviolation": "violation",
-    "cv": "violation", "label": "label", "name": "label", "solution": "label", "id": "label",
-}  # fmt: skip
+_RULE = re.compile(r"[-–—=:]*")
 
 
 @dataclass(frozen=True)
 class Layout:
+    """A file with no header gets the headings "column 1", "column 2" and so on."""
+
     separator: str
     header: list[str]
-    rows: list[tuple[int, list[str]]]  # each with its line in the file
+    rows: list[Row]
+    notes: list[str]
 
-    def columns(self, pattern: str) -> list[int]:
-        """The columns whose role matches `pattern`."""
-        return [i for i, heading in enumerate(self.header) if re.fullmatch(pattern, role(heading))]
-
-
-def role(heading: str) -> str:
-    """One of f, violation, label, g1, h1 and so on, or nothing. Case, spaces and (units) do not count."""
-    word = re.sub(r"[\s_\-\"'\u200b]", "", unicodedata.normalize("NFKC", heading[:100]).casefold())
-    word = re.sub(r"[(\[].*[)\]]$", "", re.sub(r"^([gh])[(\[]([0-9]+)[)\]]", r"\1\2", word.lstrip("#")))
-    return word if re.fullmatch("[gh][0-9]+", word) else _ROLES.get(word, "")
+    @cached_property
+    def columns(self) -> list[Cells]:
+        lines, texts = [line for line, _ in self.rows], zip(*(cells for _, cells in self.rows), strict=True)
+        return [Cells(heading, lines, column) for heading, column in zip(self.header, texts, strict=True)]
 
 
-def find_layout(text: str) -> Layout:
+def find_layout(text: str, separators: str = SEPARATORS, named: Collection[str] = ()) -> Layout:
+    """`named` are headings that the user has mentioned, which help to tell the header from a title."""
     lines = text.split("\n")
     if len(lines) > MAX_LINES:
         raise InputError(f"The file has more than {MAX_LINES:,} lines. Delete the empty and unneeded ones.")
-    start, separator = _find_header(lines)
-    reader = csv.reader(io.StringIO("\n".join(lines[start:])), delimiter=separator, skipinitialspace=True)
-    records, line = [], start + 1
-    try:
-        for cells in reader:
-            records.append((line, [cell.strip() for cell in cells]))
-            line = start + reader.line_num + 1
-            _check_quotes(records[-1][0], cells, separator, len(records[0][1]))
-    except csv.Error:
-        raise InputError(f"Line {line} starts a huge cell. Is a closing quote missing?") from None
-    header = records[0][1]
+    if not text.strip():
+        raise InputError("The file is empty. Give a table with a row for each solution.")
+    start, separator = find_header(lines, separators, named) or _find_by_shape(lines, separators)
+    records = list(_records(lines, start, separator))
+    header, notes = records[0][1], []
+    if _is_data(header):
+        header = [f"column {i + 1}" for i in range(len(header))]
+        notes.append("The file has no header, so its columns are numbered.")
+    else:
+        del records[0]
     while not header[-1]:
         header = header[:-1]
+    rows = [
+        (line, cells)
+        for line, cells in records
+        if any(cells)
+        and cells[: len(header)] != header
+        and not _is_comment(lines[line - 1], cells, separator)
+    ]
+    if rows and all(map(_RULE.fullmatch, rows[0][1])):  # a Markdown table's rule, or a row of no units
+        del rows[0]
+    if rows and all(_has_row_name(lines[line - 1], cells, len(header), separator) for line, cells in rows):
+        header = ["", *header]
     if len(header) > MAX_COLUMNS:
         raise InputError(f"The table has more than {MAX_COLUMNS} columns. Delete those that are not needed.")
-    for heading in header:
-        if role(heading).startswith("g") and re.search("[>≥⩾]", heading):
-            raise InputError(
-                f"The heading {shown(heading)} says ≥, but a g column must be ≤ 0 where it is met. "
-                "Change the sign of its numbers, and the heading."
-            )
-    rows = [
-        (line, _fitted(line, cells, len(header)))
-        for line, cells in records[1:]
-        if any(cells) and cells[: len(header)] != header and not _is_comment(cells)
-    ]
-    return Layout(separator, header, rows)
+    rows, left_out = without_summaries(header, rows)
+    rows = [(line, _fitted(line, cells, len(header))) for line, cells in rows]
+    return Layout(separator, header, rows, notes + left_out)
 
 
-def _find_header(lines: list[str]) -> tuple[int, str]:
-    """The first line that names f and a constraint column. Whatever is above it is a title."""
-    nearly = None
-    for start, line in enumerate(lines[:_HEADER_WITHIN]):
-        for separator in _SEPARATORS:
-            cells = next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True), [])
-            roles = set(map(role, cells[:MAX_COLUMNS])) - {"", "label"}
-            if "f" in roles and len(roles) > 1:
-                return start, separator
-            if roles and nearly is None:
-                lacking = "violation, g1 or h1" if "f" in roles else "f"
-                nearly = f"The header on line {start + 1}, {shown(line, 80)}, has no column {lacking}."
-    if not any(map(str.strip, lines)):
-        nearly = "The file is empty."
+def find_header(lines: list[str], separators: str, named: Collection[str] = ()) -> tuple[int, str] | None:
+    """The first line that names an objective and a constraint. Whatever is above it is a title."""
+    wanted = {name.strip().casefold() for name in named}
+    for group in (separators.strip(" "), " " * (" " in separators)):  # a title has spaces too
+        for start, line in enumerate(lines[:_HEADER_WITHIN]):
+            for separator in group:
+                cells = _split(line, separator)[:MAX_COLUMNS]
+                headings = list(map(understand, cells))
+                signs = len(wanted & {cell.casefold() for cell in cells})
+                signs += any(heading.kind in ("objective", "candidate") for heading in headings)
+                signs += any(heading.is_constraint for heading in headings)
+                if signs >= 2 and len(cells) > 1 and _heads_a_table(lines, start, separator):
+                    return start, separator
+    return None
+
+
+def _heads_a_table(lines: list[str], start: int, separator: str) -> bool:
+    if separator != " ":
+        return True
+    below = next((line for line in lines[start + 1 : start + 20] if line.strip() and line[0] != "#"), "")
+    cells = _split(below, " ")
+    return _is_data(cells) and len(cells) - len(_split(lines[start], " ")) in (0, 1)
+
+
+def _find_by_shape(lines: list[str], separators: str) -> tuple[int, str]:
+    """With no known heading, the table is where the lines have equally many cells, and numbers among them."""
+    for separator in sorted(separators, key="\t;|, ".index):  # a comma may be a decimal one
+        split = [_split(line, separator) for line in lines[: _HEADER_WITHIN + 20]]
+        widths = Counter(len(cells) for cells in split if len(cells) > 1 and any(map(_is_number, cells)))
+        for width, count in widths.most_common(1):
+            first = next(i for i, c in enumerate(split) if len(c) == width and any(map(_is_number, c)))
+            if first < _HEADER_WITHIN and 2 * count >= sum(map(any, split[first:])):
+                above = [i for i in range(first) if any(split[i]) and not all(map(_RULE.fullmatch, split[i]))]
+                is_headed = above and width - len(split[above[-1]]) in (0, 1) and _is_data(split[first])
+                return above[-1] if is_headed else first, separator
     raise InputError(
-        f"{nearly or f'No header was found in the first {_HEADER_WITHIN} lines.'} Name the columns f, and "
-        "violation or g1, g2… and h1, h2…, with commas, semicolons or tabs between them."
+        f"No table was found in the first {_HEADER_WITHIN} lines. Give a header, then a row for each "
+        "solution, with commas, semicolons, tabs or spaces between the cells."
     )
 
 
-def _check_quotes(line: int, cells: list[str], separator: str, width: int) -> None:
-    """A quote that is never closed swallows the rows below it."""
-    for cell in cells:
-        if any(part.count(separator) >= width - 1 for part in cell.split("\n")[1:]):
-            raise InputError(f"A quote on line {line} runs on into the next rows. Close it or remove it.")
+def _spaced(line: str) -> str:
+    """Columns that are lined up with spaces, as NumPy writes them under a header that starts with #."""
+    return line.replace("\t", " ").strip().removeprefix("# ").strip()
 
 
-def _is_comment(cells: list[str]) -> bool:
+def _split(line: str, separator: str) -> list[str]:
+    line = _spaced(line[:100_000]) if separator == " " else line[:100_000]
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
+
+
+def _records(lines: list[str], start: int, separator: str) -> Iterator[Row]:
+    text = "\n".join(map(_spaced, lines[start:]) if separator == " " else lines[start:])
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    line, width = start + 1, 0
+    try:
+        for cells in reader:
+            if not width:
+                cells[0] = cells[0].removeprefix("# ")
+            width, following = width or len(cells), start + reader.line_num + 1
+            # A quote that is never closed swallows the rows below it.
+            parts = (part for cell in cells for part in cell.split("\n")[1:])
+            if following > line + 1 and any(part.count(separator) >= width - 1 for part in parts):
+                raise InputError(f"A quote on line {line} runs on into the next rows. Close it or remove it.")
+            yield line, list(map(str.strip, cells))
+            line = following
+    except csv.Error:
+        raise InputError(f"Line {line} starts a huge cell. Is a closing quote missing?") from None
+
+
+def _is_number(cell: str) -> bool:
+    return bool(readings(cell[:100].replace("−", "-"))) and not is_undefined(cell)
+
+
+def _is_data(cells: list[str]) -> bool:
+    """pandas heads columns that have no names with 0, 1, 2 and so on, after an empty cell for its index."""
+    is_counting = cells[:1] == [""] and cells[1:] == [str(i) for i in range(len(cells) - 1)]
+    is_named = any(heading.kind == "objective" or heading.is_constraint for heading in map(understand, cells))
+    return any(map(_is_number, cells)) and not is_counting and not is_named
+
+
+def _has_row_name(line: str, cells: list[str], width: int, separator: str) -> bool:
+    """R and pandas can print row names with no heading. In other files, one cell more is a decimal comma."""
+    return (
+        len(cells) == width + 1
+        and bool(cells[-1])
+        and (line[:1] == '"' or (separator == " " and not _is_number(cells[0])))
+    )
+
+
+def _is_comment(line: str, cells: list[str], separator: str) -> bool:
     """A spreadsheet's error, such as #N/A, and a label, such as #3, are not comments."""
+    if separator == " ":
+        return line.lstrip().startswith("# ")
     return bool(re.match(r"#(?![0-9]|N/A$|[A-Z/0]+[!?]$)", cells[0])) and not any(cells[1:])
 
 

@@ -1,34 +1,43 @@
-"""A CSV file of solutions, read into a table."""
+"""A file of solutions, read into a table."""
 
 import re
-from collections.abc import Container
-from dataclasses import dataclass
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import count
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_name, shown
+from chtcore.arrays import Bools, Floats
+from chtcore.checks import InputError, check_name, shown, with_flags
 from chtcore.method.violations import EQUALITY_TOLERANCE, violation
-from chtcore.solutions.layout import Layout, find_layout, role
-from chtcore.solutions.numbers import MARKS, Cell, read_numbers
+from chtcore.solutions.columns import (
+    IGNORE,
+    LABEL,
+    OBJECTIVE,
+    SIGNS,
+    VIOLATION,
+    Column,
+    ColumnsInDoubt,
+    read_columns,
+)
+from chtcore.solutions.headings import understand
+from chtcore.solutions.layout import MAX_COLUMNS, SEPARATORS, Layout, find_layout
+from chtcore.solutions.numbers import MARKS, Cells, read_numbers
 from chtcore.solutions.ranking import MAX_SOLUTIONS
-from chtcore.text import decode
+from chtcore.solutions.workbook import read_sheet
+from chtcore.text import check_size, decode
 
 MAX_SIZE = 5_000_000  # bytes
-_SUMMARY = re.compile(
-    r"((grand |sub)?totals?|sum|count|mean|average|median|min(imum)?|max(imum)?|std?(ev)?|sd):?",
-    re.IGNORECASE,
-)
-_RULE = re.compile(r"[-–—=:]*")
+_MAY_BE_MAXIMISED = r"[(\[].*(max|higher|larger)|fitness|score|^values?(_|$)"
+_LIST = re.compile(r"\[.*\]|\([^,]*,(?: .*)?\)", re.DOTALL)  # not (5), which is how accountants write −5
 
 
 @dataclass(frozen=True, eq=False)
 class Solutions:
     """One entry for each row. `f` and `violation` are NaN where the file gives no finite value.
 
-    `others` holds the remaining columns by heading: g and h as numbers, the rest as text. `notes` says what
-    the reader assumed or left out, for showing to the user.
+    `others` holds the remaining columns by heading: constraints as numbers, the rest as text. `columns` says
+    how each was understood, and `notes` what the reader assumed or left out. Show both to the user.
     """
 
     labels: list[str]
@@ -36,43 +45,101 @@ class Solutions:
     violation: Floats
     others: dict[str, list[str] | list[float]]
     notes: list[str]
+    columns: list[Column] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.labels)
 
 
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A file's cells, before anything is made of them. `names` are a workbook's sheets, this one first."""
+
+    table: list[Cells]
+    separator: str
+    decimal: str | None
+    notes: list[str]
+    names: list[str]
+
+
 def read_solutions(
-    data: bytes | str, *, encoding: str | None = None, decimal: str | None = None
+    data: bytes | str,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    columns: Mapping[str | int, str] | None = None,
+    sheet: str | None = None,
 ) -> Solutions:
-    """The solutions in a CSV file's contents. `decimal` is "point" or "comma", if the file leaves doubt."""
+    """The solutions in the contents of a CSV file or an .xlsx workbook.
+
+    `decimal` is "point" or "comma", if the file leaves doubt. `columns` says what columns are, by heading or
+    by number from 1: "objective", "violation", "label", "ignore", or a limit such as "<= 250".
+    """
+    if not isinstance(columns := columns or {}, Mapping):
+        raise InputError('columns must be a dictionary, such as {"cost": "objective", "stress": "<= 250"}.')
+    return solutions_of(open_sheet(data, encoding, decimal, sheet, [str(key) for key in columns]), columns)
+
+
+def open_sheet(
+    data: bytes | str,
+    encoding: str | None,
+    decimal: str | None,
+    sheet: str | None,
+    named: list[str],
+    max_size: int = MAX_SIZE,
+    max_rows: int = MAX_SOLUTIONS,
+) -> Sheet:
     marks = {name: mark for mark, name in MARKS.items()}
     if decimal is not None and decimal not in MARKS:
         decimal = marks[check_name("decimal mark", decimal, marks)]
-    text, notes = decode(data, MAX_SIZE, encoding)
-    layout = find_layout(text)
-    _drop_rule(layout)
-    notes += _drop_summaries(layout)
-    if not 1 <= len(layout.rows) <= MAX_SOLUTIONS:
-        raise InputError(f"The table has {len(layout.rows):,} rows. Give 1 to {MAX_SOLUTIONS:,} solutions.")
-    numbers = _numeric_columns(layout, decimal)
-    f_column, stated, label = layout.columns("f"), layout.columns("violation"), layout.columns("label")[:1]
-    f, violations = numbers[f_column[0]], _violations(layout, numbers)
-    if undefined := [str(layout.rows[i][0]) for i in np.flatnonzero(np.isnan(f) | np.isnan(violations))]:
-        lines = shown(", ".join(undefined), 60).strip("'")
-        notes.append(f"Ranked last, because a value is empty or not finite: line {lines}.")
+    check_size(data, max_size)
+    if isinstance(data, bytes) and data.startswith(b"PK\x03\x04"):
+        text, notes, names = read_sheet(data, max_size, sheet, decimal or ".")
+    elif sheet:
+        raise InputError("The file is plain text, which has no sheets. Leave out the sheet's name.")
+    else:
+        (text, notes), names = decode(data, max_size, encoding), []
+    layout = find_layout(text, "," if names else SEPARATORS, named)
+    if not 1 <= len(layout.rows) <= max_rows:
+        raise InputError(f"The table has {len(layout.rows):,} rows. Give 1 to {max_rows:,} solutions.")
+    return Sheet(list(_unpacked(layout)), layout.separator, decimal, notes + layout.notes, names)
+
+
+def solutions_of(sheet: Sheet, choices: Mapping[str | int, str]) -> Solutions:
+    table, columns = sheet.table, read_columns(sheet.table, choices)
+    lines, roles = table[0].lines, [column.role for column in columns]
+    numeric = [i for i, role in enumerate(roles) if role not in (LABEL, IGNORE)]
+    try:
+        values = read_numbers([table[i] for i in numeric], sheet.separator, sheet.decimal)
+    except InputError as error:  # a wrong role may be the cause
+        raise ColumnsInDoubt(str(error), columns) from None
+    numbers = {i: np.where(np.isfinite(v), v + 0.0, np.nan) for i, v in zip(numeric, values, strict=True)}
+    f, violations = numbers[roles.index(OBJECTIVE)], _violations(lines, columns, numbers)
+    notes = list(sheet.notes)
+    for reason, rows in (
+        ("a value is empty or not finite", np.isnan(f) | np.isnan(violations)),
+        ("its trial did not complete", _unfinished_trials(table) & ~np.isnan(f + violations)),
+    ):
+        if rows.any():
+            listing = shown(", ".join(str(lines[i]) for i in np.flatnonzero(rows).tolist()), 60).strip("'")
+            notes.append(f"Ranked last, because {reason}: line {listing}.")
     others: dict[str, list[str] | list[float]] = {}
-    for i, heading in enumerate(layout.header):
-        if i not in (*f_column, *stated, *label):
-            values = numbers[i].tolist() if i in numbers else [cells[i] for _, cells in layout.rows]
-            others[unused(heading or f"column {i + 1}", others)] = values
-    if unread := [heading for heading in layout.header if heading and not role(heading)]:
+    for i, cells in enumerate(table):
+        if roles[i] in (*SIGNS, IGNORE):
+            kept = numbers[i].tolist() if i in numbers else list(cells.texts)
+            others[unused(cells.heading or f"column {i + 1}", others)] = kept
+    if unread := [column.heading for column in columns if column.heading and column.role == IGNORE]:
         notes.append(f"Kept, but not used for ranking: {shown(', '.join(unread), 200)}.")
-    if re.search(r"[(\[].*(max|higher|larger)", heading := layout.header[f_column[0]][:100], re.IGNORECASE):
-        notes.append(
-            f"The heading {shown(heading)} does not set the direction. For a larger f, use --maximize."
+    if re.search(_MAY_BE_MAXIMISED, heading := columns[roles.index(OBJECTIVE)].heading[:100], re.IGNORECASE):
+        direction = (
+            f"The heading {shown(heading)} does not set whether a smaller or a larger value is better."
         )
-    labels = [(cells[label[0]] if label else "") or str(i) for i, (_, cells) in enumerate(layout.rows, 1)]
-    return Solutions(labels, f, violations, others, notes)
+        notes.append(with_flags(f"{direction} Check that.", "--maximize for a larger one"))
+    given = table[roles.index(LABEL)].texts if LABEL in roles else [""] * len(lines)
+    labels = [label or str(i) for i, label in enumerate(given, start=1)]
+    return Solutions(
+        labels, np.where(_unfinished_trials(table), np.nan, f), violations, others, notes, columns
+    )
 
 
 def unused(heading: str, taken: Container[str]) -> str:
@@ -80,57 +147,59 @@ def unused(heading: str, taken: Container[str]) -> str:
     return next(name for i in count(1) if (name := heading if i == 1 else f"{heading} {i}") not in taken)
 
 
-def _drop_rule(layout: Layout) -> None:
-    """Only dashes under the header: a Markdown table's rule, or a row that says there are no units."""
-    if layout.rows and all(map(_RULE.fullmatch, layout.rows[0][1])):
-        del layout.rows[0]
+def _unpacked(layout: Layout) -> Iterator[Cells]:
+    """The columns. One whose cells are lists, as Optuna's constraints are, gives one for each entry."""
+    width = len(layout.header)
+    for cells in layout.columns:
+        heading, filled = understand(cells.heading), list(filter(None, cells.texts))
+        is_known = heading.is_constraint or heading.kind == "objective"
+        if not (is_known and filled and all(map(_LIST.fullmatch, filled))):
+            yield cells
+            continue
+        bare = [re.sub(r"(?:np\.float\d*|array|tensor)\(|[()\[\]]", " ", text) for text in cells.texts]
+        lists = [text.replace(",", " ").split() for text in bare]
+        longest = max(map(len, lists))
+        if (width := width + longest - 1) > MAX_COLUMNS:
+            raise InputError(f"With its lists, the table has more than {MAX_COLUMNS} columns. Delete some.")
+        for i in range(longest):
+            name = f"{cells.heading}{i + 1}" if longest > 1 else cells.heading
+            yield Cells(name, cells.lines, [entries[i] if i < len(entries) else "" for entries in lists])
 
 
-def _drop_summaries(layout: Layout) -> list[str]:
-    notes: list[str] = []
-    columns = [0, *layout.columns("label")]
-    while layout.rows:
-        line, cells = layout.rows[-1]
-        word = next((cells[i] for i in columns if _SUMMARY.fullmatch(cells[i])), None)
-        if word is None:
-            break
-        del layout.rows[-1]
-        notes.insert(0, f"Line {line}, {word}, was left out as a summary. Rename it to rank it.")
-    return notes
+def _unfinished_trials(table: list[Cells]) -> Bools:
+    """Optuna gives a pruned trial the last value that it reported, which is not its objective."""
+    states = next((cells.texts for cells in table if cells.heading == "state"), [""] * len(table[0].texts))
+    return np.isin(states, ("PRUNED", "FAIL", "RUNNING", "WAITING"))
 
 
-def _numeric_columns(layout: Layout, decimal: str | None) -> dict[int, Floats]:
-    columns, header = layout.columns(r"f|violation|[gh]\d+"), layout.header
-    first: dict[str, int] = {}
-    for i in columns:
-        if (earlier := first.setdefault(role(header[i]), i)) != i:
-            raise InputError(
-                f"Columns {earlier + 1} and {i + 1}, {shown(header[earlier])} and {shown(header[i])}, both "
-                f"mean {role(header[i])}. Rename or delete one."
-            )
-    cells = [Cell(line, header[i], row[i]) for line, row in layout.rows for i in columns]
-    values = np.reshape(read_numbers(cells, layout.separator, decimal), (len(layout.rows), -1))
-    return dict(zip(columns, np.where(np.isfinite(values), values + 0.0, np.nan).T, strict=True))
-
-
-def _violations(layout: Layout, numbers: dict[int, Floats]) -> Floats:
-    rows = len(layout.rows)
-    g, h = (np.reshape([numbers[i] for i in layout.columns(rf"{kind}\d+")], (-1, rows)).T for kind in "gh")
+def _violations(lines: Sequence[int], columns: list[Column], numbers: dict[int, Floats]) -> Floats:
     with np.errstate(over="ignore"):
-        summed = np.nan_to_num(violation(g, h), nan=np.nan, posinf=np.nan)
-    if not (column := layout.columns("violation")):
-        return summed
-    stated = numbers[column[0]]
-    for i in np.flatnonzero(stated < 0)[:1]:
-        raise InputError(
-            f"The violation on line {layout.rows[i][0]} is {stated[i]:g}, and cannot be negative. Give 0 for "
-            "a feasible solution, or name the column g1 if it is a constraint g <= 0."
+        excess = {
+            i: (numbers[i] - c.limit) * (-1 if c.role == ">=" else 1)
+            for i, c in enumerate(columns)
+            if c.role in SIGNS
+        }
+        g, h = (
+            np.reshape(
+                [excess[i] for i in excess if (columns[i].role == "==") == is_equality], (-1, len(lines))
+            ).T
+            for is_equality in (False, True)
         )
-    rounding = 0.01 * summed + EQUALITY_TOLERANCE * (g.shape[1] + h.shape[1])
-    if g.size or h.size:
-        for i in np.flatnonzero(np.abs(stated - summed) > rounding)[:1]:
-            raise InputError(
-                f"The violation on line {layout.rows[i][0]} is {stated[i]:g}, but its g and h columns give "
-                f"{summed[i]:g}. Rename or delete the columns that should not count."
-            )
+        summed = np.nan_to_num(violation(g, h), nan=np.nan, posinf=np.nan)
+    stated = next((numbers[i] for i, column in enumerate(columns) if column.role == VIOLATION), None)
+    if stated is None:
+        return summed
+    for i in np.flatnonzero(stated < 0)[:1]:
+        raise ColumnsInDoubt(
+            f"The violation on line {lines[i]} is {stated[i]:g}, and cannot be negative. Give 0 for "
+            "a feasible solution, or name the column g1 if it is a constraint g <= 0.",
+            columns,
+        )
+    rounding = 0.01 * summed + EQUALITY_TOLERANCE * len(excess)
+    for i in np.flatnonzero(np.abs(stated - summed) > rounding)[: bool(excess)]:
+        message = (
+            f"The violation on line {lines[i]} is {stated[i]:g}, but its g and h columns give {summed[i]:g}. "
+            "Say which columns should not count."
+        )
+        raise ColumnsInDoubt(with_flags(message, "--ignore COLUMN"), columns)
     return np.where(np.isnan(summed), np.nan, stated)

@@ -1,6 +1,9 @@
 import csv
 import io
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -82,3 +85,24 @@ def test_bad_options_get_a_clear_message(rank, options, message):
 def test_a_missing_file_gets_a_clear_message(tmp_path, capsys):
     assert main(["rank", str(tmp_path / "missing.csv")]) == 2
     assert "Check the path" in capsys.readouterr().err
+
+
+def test_flags_say_which_column_is_which_and_the_reading_is_shown(rank):
+    data = "design,mass,stress,h1 (mm)\nlight,1,260,40\nsafe,2,250,50\n"
+    status, _, err = rank(data=data)
+    assert status == 2 and '--ignore "h1 (mm)"' in err
+    flags = "--objective", "mass", "--constraint", "stress <= 250", "--ignore", "4"
+    _, out, err = rank(*flags, "--json", data=data)
+    assert [(row["label"], row["violation"]) for row in json.loads(out)["solutions"]] == [
+        ("light", 10),
+        ("safe", 0),
+    ]
+    assert "mass: the objective; stress: must be at most 250" in err
+    assert "needs a column and a limit" in rank("--constraint", "stress", data=data)[2]
+
+
+def test_redirected_output_keeps_its_symbols_under_a_windows_code_page(tmp_path):
+    (tmp_path / "a.csv").write_text(FILE)
+    command = [sys.executable, "-m", "chtcore", "rank", str(tmp_path / "a.csv")]
+    ran = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert "ξ = 1, Δf" in ran.stdout.decode("utf-8")

@@ -220,3 +220,10 @@ def test_each_technique_solves_a_problem_and_forgets_it_before_the_next_run(kind
 def test_bad_input_gets_a_clear_message(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_stochastic_ranking_gives_the_same_order_when_it_is_compiled(monkeypatch):
+    f, violation = np.random.default_rng(1).integers(0, 5, (2, 60)).astype(float)
+    plain = StochasticRanking().order(f, violation)
+    monkeypatch.setattr("chtcore.handlers.stochastic.COMPILED_ABOVE", 0)
+    assert StochasticRanking().order(f, violation).tolist() == plain.tolist()

@@ -68,7 +68,7 @@ def test_a_spreadsheet_error_or_a_numbered_label_is_no_comment():
     [
         (CLEAN.encode("cp1252"), "read as Windows-1252"),
         ("f,violation,name\n1,0,a\n1,0,Total", "Line 3, Total, was left out"),
-        ("f,g,h1\n1,5,0", "not used for ranking: 'g'"),
+        ("f,x,h1\n1,5,0", "not used for ranking: 'x'"),
         ("f (max),violation\n1,0", "use --maximize"),
     ],
 )
@@ -99,12 +99,12 @@ def test_another_code_page_must_be_named():
     ("data", "message"),
     [
         ("", "is empty"),
-        ("1,0\n2,1", "No header"),
-        ("cost,violation\n1,0", "has no column f"),
+        ("1,0\n2,1", "has no column f"),
+        ("Dear reader,\nhello", "No table was found"),
+        ("price,violation\n1,0", "has no column f"),
         ("f,x\n1,0", "has no column violation, g1 or h1"),
         ("f,violation\n", "has 0 rows"),
-        ("f,F,g1\n1,2,3", "both mean f"),
-        ("f,g1 (>= 0)\n1,2", "must be ≤ 0"),
+        ("f,F,g1\n1,2,3", "Each of 'f' and 'F' may mean f"),
         ("f,violation\n1,5,0", "Line 2 has more cells"),
         ("f,violation\n1,0\n2", "Line 3.* has 1 of the header's 2"),
         ("f,violation\n5 kg,0", r"'5 kg' \(line 2, column f\) is not a number"),

@@ -1,0 +1,101 @@
+"""An Excel workbook's sheets as comma-separated text, in which a line is a row of the sheet."""
+
+import csv
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any
+
+from chtcore.checks import InputError, check_name, shown, with_flags
+from chtcore.solutions.layout import MAX_COLUMNS, MAX_LINES, find_header
+
+EXPANSION = 8  # a workbook may unpack to this many times the limit on a file's size
+
+
+def read_sheet(data: bytes, limit: int, sheet: str | None, decimal: str) -> tuple[str, list[str], list[str]]:
+    """The text of one sheet, notes for the user, and the names of all sheets with that one first."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+        if size > EXPANSION * limit:
+            raise InputError(
+                f"The workbook unpacks to more than {EXPANSION * limit // 10**6} MB. Save the sheet as CSV."
+            )
+        with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which do not matter here
+            return _read(data, sheet, decimal)
+    except InputError:
+        raise
+    except Exception:  # openpyxl passes on whatever its zip and XML readers raise
+        raise InputError(
+            "The file is not an .xlsx workbook, or it is damaged. Save it again as .xlsx or as CSV."
+        ) from None
+
+
+def _read(data: bytes, wanted: str | None, decimal: str) -> tuple[str, list[str], list[str]]:
+    with closing(_opened(data, values=True)) as book:
+        names = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
+        name = check_name("sheet", wanted, names) if wanted else _likeliest(book, names)
+        rows = list(_rows(book[name]))
+    if any(None in row for row in rows):
+        _refuse_uncalculated(data, name, rows)
+    others = [other for other in names if other != name]
+    note = f"The sheet {shown(name)} was read, and not {shown(', '.join(others), 120)}."
+    return (
+        _as_text(rows, decimal),
+        [with_flags(note, "--sheet NAME")] * bool(others and not wanted),
+        [name, *others],
+    )
+
+
+def _opened(data: bytes, values: bool) -> Any:
+    from openpyxl import load_workbook
+
+    return load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
+
+
+def _likeliest(book: Any, names: list[str]) -> str:
+    """The first sheet with a header that we know, or else the first that holds anything."""
+    tops = {name: _as_text(list(_rows(book[name], 100)), ".") for name in names[:20]}
+    headed = (name for name, text in tops.items() if find_header(text.split("\n"), ","))
+    return next(headed, next((name for name, text in tops.items() if text.strip()), names[0]))
+
+
+def _rows(sheet: Any, count: int | None = None) -> Iterator[list[Any]]:
+    """Each row, as far as its last cell."""
+    sheet.reset_dimensions()  # the stated size is often wrong, and may be the whole grid
+    for number, row in enumerate(sheet.iter_rows(values_only=True, max_row=count), start=1):
+        if number > MAX_LINES:
+            raise InputError(
+                f"The sheet has more than {MAX_LINES:,} rows. Delete the empty and unneeded ones."
+            )
+        if len(row) > 2 * MAX_COLUMNS:
+            raise InputError(f"Row {number} has more than {MAX_COLUMNS} columns. Delete those not needed.")
+        yield list(row)
+
+
+def _refuse_uncalculated(data: bytes, name: str, rows: list[list[Any]]) -> None:
+    """A script writes formulas without their values, which would read as empty cells."""
+    with closing(_opened(data, values=False)) as book:
+        for number, (values, contents) in enumerate(zip(rows, _rows(book[name]), strict=False), start=1):
+            if any(
+                value is None and content is not None
+                for value, content in zip(values, contents, strict=False)
+            ):
+                raise InputError(
+                    f"Row {number} has a formula with no value. Open the workbook in a spreadsheet and save "
+                    "it, or save the sheet as CSV."
+                )
+
+
+def _as_text(rows: list[list[Any]], decimal: str) -> str:
+    def text(value: Any) -> str:
+        if isinstance(value, float):
+            return repr(value).replace(".", decimal)
+        return "" if value is None else " ".join(str(value).split())
+
+    output, width = io.StringIO(), max(map(len, rows), default=0)
+    cells = ([*map(text, row), *[""] * (width - len(row))] if row else [] for row in rows)
+    csv.writer(output, lineterminator="\n").writerows(cells)
+    return output.getvalue()
