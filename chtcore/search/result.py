@@ -80,12 +80,7 @@ class Result:
     def _ending(self) -> str:
         if self.stopped != "budget":
             return _ENDINGS.get(self.stopped, "")
-        history = self.history
-        earlier = max(int(history.evaluations.searchsorted(RECENT * self.evaluations, "right")) - 1, 0)
-        was, now = history.violation[earlier], self.violation
-        if was == 0:
-            was, now = history.f[earlier], self.f
-        if len(history) > 2 and math.isclose(was, now, rel_tol=UNCHANGED):
+        if not was_improving(self):
             return (
                 "The budget ran out. The best point had hardly changed in the last quarter of the run, "
                 "which does not prove that it is the best there is."
@@ -98,6 +93,16 @@ class Result:
         """Every field as plain data for JSON, with None for NaN and infinity."""
         arrays = {name: getattr(self, name).tolist() for name in ("x", "g", "h")}
         return _finite(vars(self) | arrays | {"history": self.history.columns(), "message": self.message})
+
+
+def was_improving(result: Result) -> bool:
+    """Whether the best point still changed in the last quarter of the run."""
+    history = result.history
+    earlier = max(int(history.evaluations.searchsorted(RECENT * result.evaluations, "right")) - 1, 0)
+    was, now = history.violation[earlier], result.violation
+    if was == 0:
+        was, now = history.f[earlier], result.f
+    return len(history) <= 2 or not math.isclose(was, now, rel_tol=UNCHANGED)
 
 
 def _finite(value: Any) -> Any:

@@ -16,7 +16,7 @@ def overview(runs: pd.DataFrame) -> pd.DataFrame:
     )
     table = groups.agg(
         problems=("problem", "nunique"), runs=("seed", "size"), fr=("feasible", "mean"), sr=("sr", "mean"),
-        evaluations=("spent", "mean"),
+        evaluations=("spent", lambda values: values.mean(skipna=False)),
     )  # fmt: skip
     shares = groups.obj.groupby(["instance", "method", "problem"])["sr"].mean()
     always = (shares == 1).groupby(["instance", "method"]).sum().reindex(table.index)

@@ -5,10 +5,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats
-from chtcore.study.summary import CASE, as_printed, spent
+from chtcore.checks import InputError
+from chtcore.study.summary import CASE, UNKNOWN_LENGTHS, spent
 
 CONFIDENCE = 0.95
 RESAMPLES = 2000
+DIGITS = 12  # values that agree this far differ only by rounding error, and tie
 
 
 def intervals(runs: pd.DataFrame) -> pd.DataFrame:
@@ -21,6 +23,8 @@ def intervals(runs: pd.DataFrame) -> pd.DataFrame:
         return stats.binomtest(int(outcomes.sum()), len(outcomes)).proportion_ci(CONFIDENCE, "wilson")
 
     def of_mean(values: Floats) -> tuple[float, float]:
+        if np.isnan(values).any():
+            return np.nan, np.nan
         if np.ptp(values) == 0:
             return (values[0], values[0]) if len(values) > 1 else (np.nan, np.nan)
         options = {"n_resamples": RESAMPLES, "method": "percentile", "rng": np.random.default_rng(1)}
@@ -86,7 +90,10 @@ def holm(p_values: ArrayLike) -> Floats:
 
 def run_lengths(runs: pd.DataFrame) -> pd.DataFrame:
     """For each method, where the optimum is known: the share of runs solved within each budget."""
-    known = runs[runs["success"].notna()]
+    known = runs.assign(evaluations=spent(runs))[runs["success"].notna()]
+    if known["evaluations"].isna().any():
+        raise InputError(UNKNOWN_LENGTHS)
+    known = known.astype({"evaluations": int})
     solved = known[known["success"].astype(bool)].sort_values("evaluations", kind="stable")
     shares = (solved.groupby("method").cumcount() + 1) / solved["method"].map(
         known["method"].value_counts()
@@ -104,9 +111,12 @@ def _places(runs: pd.DataFrame) -> pd.Series:
     """Each run's place among a problem's runs, from 0 for the best. Ties share one."""
     solved = runs["success"].fillna(False).astype(bool)
     cost = runs["f"].where(~runs["maximize"], -runs["f"])
+    rounded = f"{{:.{DIGITS}g}}".format
+    lengths = spent(runs)
+    by_length = solved & lengths.notna().all()  # else f must order the successes too
     keys = {
-        "evaluations": runs["evaluations"].where(solved, np.inf),
-        "violation": runs["violation"],
-        "cost": cost.map(as_printed).where(~solved, 0.0),
+        "evaluations": lengths.where(by_length, np.inf),
+        "violation": runs["violation"].map(rounded).astype(float),
+        "cost": cost.map(rounded).astype(float).where(~by_length, 0.0),
     }
     return pd.DataFrame(keys).groupby(list(keys), sort=True).ngroup()

@@ -1,11 +1,9 @@
 """A study's folder: study.json holds the settings, and runs.csv gains a line as each run ends."""
 
-import csv
-import io
 import json
 import os
 import platform
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -17,15 +15,12 @@ from filelock import FileLock, Timeout
 
 from chtcore import __version__
 from chtcore.checks import InputError, shown
+from chtcore.study.runs_file import FIELDS, TO_SUCCESS, WHOLE_BUDGET_FIELDS, RunsFile, line, read_runs
 from chtcore.study.tasks import Record
 
 FORMAT = 1
 SETTINGS_FILE, RUNS_FILE, LOCK_FILE = "study.json", "runs.csv", "study.lock"
-_EXACT = {"f": float, "violation": float}  # pandas' own parser may lose the last digit
-_TYPES = {name: kind for name, kind in Record.__annotations__.items() if name not in _EXACT} | {
-    "success": "boolean"
-}
-_KEY = ["problem", "method", "seed"]
+_TYPES = Record.__annotations__ | {"success": "boolean", TO_SUCCESS: "Int64"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,40 +41,62 @@ class Study:
 
 def load_study(folder: str | os.PathLike[str]) -> Study:
     """The study in `folder`, finished or not, in the order of its plan."""
-    about, path = _read_settings(Path(folder)), Path(folder) / RUNS_FILE
-    try:
-        runs = pd.read_csv(
-            io.BytesIO(_whole_lines(path) or _as_lines([Record._fields])),
-            usecols=Record._fields, dtype=_TYPES, converters=_EXACT,
-            keep_default_na=False, na_values={"success": [""]},
-        )  # fmt: skip
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"{path} is damaged ({shown(error, 100)}). Restore it, or delete it.") from None
+    about = _read_settings(Path(folder))
     settings = about["settings"]
-    places = {"problem": list(settings["problems"]), "method": settings["methods"]}
-    if runs.duplicated(_KEY).any() or not all(runs[key].isin(names).all() for key, names in places.items()):
-        raise InputError(f"{path} has repeated runs, or runs of another study. Restore it, or delete it.")
-    runs = runs.sort_values(_KEY, key=lambda c: c.map(places[c.name].index) if c.name in places else c)
-    return Study(runs.reset_index(drop=True), settings, about["command"], about["versions"])
+    runs = runs_table(_read_in_order(Path(folder), settings).records)[list(_fields(settings))]
+    return Study(runs, settings, about["command"], about["versions"])
+
+
+def runs_table(records: list[Record]) -> pd.DataFrame:
+    return pd.DataFrame(records, columns=Record._fields).astype(_TYPES)
+
+
+def _fields(settings: dict[str, Any]) -> tuple[str, ...]:
+    return FIELDS if settings.get("stop_at_success", True) else WHOLE_BUDGET_FIELDS
+
+
+def _read_in_order(folder: Path, settings: dict[str, Any]) -> RunsFile:
+    problems, methods = ({name: i for i, name in enumerate(settings[key])} for key in ("problems", "methods"))
+    first = settings.get("first_seed", 1)
+    found = read_runs(folder / RUNS_FILE, problems, methods, range(first, first + settings["runs"]))
+    rows = sorted(
+        zip(found.records, found.extras, strict=True),
+        key=lambda row: (problems[row[0].problem], methods[row[0].method], row[0].seed),
+    )
+    return RunsFile([record for record, _ in rows], found.extra_headings, [extras for _, extras in rows])
 
 
 class Writer:
     """Adds runs to a folder that `writing` has locked."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, settings: dict[str, Any]) -> None:
+        self._folder, self._settings = folder, settings
         self._path = folder / RUNS_FILE
-        self.done = set(load_study(folder).runs[_KEY].itertuples(index=False, name=None))
-        # A kill or a full disk may have left half a line.
-        _replace(self._path, _whole_lines(self._path) or _as_lines([Record._fields]))
+        self.done = {record.key for record in self._read().records}
+        self._stamp: tuple[int, int] | None = None  # the file's size and time, as we last left it
+        self._blanks: list[str] = []
 
     def add(self, record: Record) -> None:
-        with _reporting_faults(self._path), self._path.open("ab") as file:
-            file.write(_as_lines([record]))
+        with _reporting_faults(self._path):
+            # Our lines fit only our own layout, and a spreadsheet may have saved over that since we wrote.
+            if self._stamp is None or self._stamp != self._stamp_now():
+                self.sort()
+            with self._path.open("ab") as file:
+                file.write(line(record, _fields(self._settings), self._blanks))
+            self._stamp = self._stamp_now()
 
     def sort(self) -> None:
         """Put the lines in the plan's order, so that the file does not depend on who finished first."""
-        runs = load_study(self._path.parent).runs
-        _replace(self._path, runs.to_csv(index=False, lineterminator="\n").encode())
+        found = self._read()
+        _replace(self._path, found.content(_fields(self._settings)))
+        self._blanks = [""] * len(found.extra_headings)
+
+    def _read(self) -> RunsFile:
+        return _read_in_order(self._folder, self._settings)
+
+    def _stamp_now(self) -> tuple[int, int] | None:
+        status = self._path.stat() if self._path.exists() else None
+        return status and (status.st_size, status.st_mtime_ns)
 
 
 @contextmanager
@@ -94,7 +111,7 @@ def writing(folder: Path, settings: dict[str, Any], command: str) -> Iterator[Wr
             raise InputError(f"Another study is writing to {folder}. Wait for it, or stop it.") from None
     try:
         _write_settings(folder, settings, command)
-        yield Writer(folder)
+        yield Writer(folder, settings)
     finally:
         lock.release()
 
@@ -149,17 +166,6 @@ def _read_settings(folder: Path) -> dict[str, Any]:
     return about
 
 
-def _whole_lines(path: Path) -> bytes:
-    data = path.read_bytes() if path.exists() else b""
-    return data[: data.rfind(b"\n") + 1]
-
-
-def _as_lines(rows: Iterable[Iterable[Any]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue().encode()
-
-
 def _replace(path: Path, content: bytes) -> None:
     """The file is always either all old or all new."""
     draft = path.with_suffix(".draft")
@@ -178,5 +184,5 @@ def _reporting_faults(path: Path) -> Iterator[None]:
     except OSError as error:
         raise InputError(
             f"Cannot write to {path}: {error.strerror}. Finished runs are kept. "
-            "Make room or mend that, then run the same command to resume."
+            "Make room, or close the file in any other program. Then the same command resumes."
         ) from None

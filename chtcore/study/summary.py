@@ -8,11 +8,23 @@ STATISTICS = ("best", "median", "worst", "mean", "std")
 INDICATORS = ("fr", *STATISTICS)
 FIGURES = 4  # the paper's tables have four significant figures
 ZERO = 1e-8  # CEC's convention: anything smaller counts as zero
+UNKNOWN_LENGTHS = (
+    "Some runs went on after success, and were stored without their evaluations to success. "
+    "For those figures, run the study again into a new folder."
+)
 
 
 def spent(runs: pd.DataFrame) -> pd.Series:
-    """Evaluations, with a run that failed counted as its whole budget."""
-    return runs["evaluations"].where(runs["success"].fillna(True), runs["max_evals"])
+    """Evaluations to success, with a run that failed counted as its whole budget.
+
+    NaN for a run that went on after its success, and was stored without saying when that came.
+    """
+    evaluations = runs["evaluations"].where(runs["success"].fillna(True), runs["max_evals"])
+    if "evaluations_to_success" not in runs:
+        return evaluations
+    ran_out = (runs["stopped"] == "budget") & (runs["evaluations"] == runs["max_evals"])
+    went_on = runs["success"].fillna(False).astype(bool) & (ran_out | (runs["stopped"] == "converged"))
+    return evaluations.mask(went_on, runs["evaluations_to_success"].astype(float))
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
@@ -36,7 +48,7 @@ def _summary(runs: pd.DataFrame) -> dict[str, float]:
         "maximize": sign < 0,
         "fr": feasible.mean(),
         "sr": runs["success"].astype(float).mean(),
-        "evaluations": runs["spent"].mean(),
+        "evaluations": runs["spent"].mean(skipna=False),
     }
     middle = order[[(len(f) - 1) // 2, len(f) // 2]]
     with np.errstate(all="ignore"):  # a run that was undefined throughout has an infinite f
@@ -47,8 +59,13 @@ def _summary(runs: pd.DataFrame) -> dict[str, float]:
     return row
 
 
-def count_wins(summary: pd.DataFrame, first: str) -> pd.DataFrame:
-    """Tables 5–8: on how many problems `first` is equal to (=), better (+) or worse (−) than each rival."""
+def count_wins(summary: pd.DataFrame, first: str, zero: float = ZERO) -> pd.DataFrame:
+    """On how many problems `first` is equal to (=), better (+) or worse (−) than each rival.
+
+    Values below `zero` in size count as 0. The paper's Tables 5–8 have no such floor: there 0 beats 1e-29.
+    """
+    values = [name + suffix for name in STATISTICS for suffix in ("", "_violation")]
+    summary = summary.assign(**{name: summary[name].mask(summary[name].abs() < zero, 0.0) for name in values})
     by_method = {method: rows.set_index(CASE) for method, rows in summary.groupby("method", sort=False)}
     ours, rows = by_method.pop(first), []
     for rival, theirs in by_method.items():
@@ -69,7 +86,10 @@ def _outcome(a: pd.DataFrame, b: pd.DataFrame, indicator: str) -> pd.Series:
         by_f = by_f.where(~a["maximize"], -by_f)
     # With no feasible run on either side, a win takes both a better f and a smaller violation.
     by_violation = _smaller(a[f"{indicator}_violation"], b[f"{indicator}_violation"])
-    both = by_f.where(by_f == by_violation, 0)
+    not_given = (
+        a[f"{indicator}_violation"].isna() | b[f"{indicator}_violation"].isna()
+    )  # as for the paper's A4
+    both = by_f.where((by_f == by_violation) | not_given, 0)
     found_a, found_b = (a["fr"] > 0).astype(int), (b["fr"] > 0).astype(int)
     return (found_a - found_b).where(found_a != found_b, by_f.where(found_a == 1, both))
 
@@ -80,4 +100,4 @@ def _smaller(a: pd.Series, b: pd.Series) -> pd.Series:
 
 
 def as_printed(value: float) -> float:
-    return 0.0 if abs(value) < ZERO else float(f"{value:.{FIGURES}g}")
+    return float(f"{value:.{FIGURES}g}")

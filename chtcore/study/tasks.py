@@ -1,5 +1,6 @@
 """A plan as single runs, each of which carries all that a worker on another machine needs."""
 
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -15,7 +16,7 @@ from chtcore.study.plan import SUCCESS_MARGIN, Plan
 from chtcore.text import printable, read_file
 
 if TYPE_CHECKING:
-    from chtcore.search import Result
+    from chtcore.search.run import Run
 
 BUDGET, BUDGET_PER_VARIABLE = 500_000, 20_000
 
@@ -65,6 +66,11 @@ class Record(NamedTuple):
     feasible: bool
     success: bool | None
     stopped: str
+    evaluations_to_success: int | None = None  # stored only where runs go on after success
+
+    @property
+    def key(self) -> tuple[str, str, int]:
+        return self.problem, self.method, self.seed
 
 
 @dataclass(frozen=True)
@@ -79,31 +85,32 @@ class Task:
     def key(self) -> tuple[str, str, int]:
         return self.case.name, self.method, self.seed
 
-    def target(self, problem: Problem) -> float | None:
-        return success_level(problem) if self.stop_at_success else None
+    def start(self, problem: Problem) -> "Run":
+        from chtcore.search.run import Run
+
+        goal = success_level(problem)
+        return Run(problem, self.method, self.max_evals, self.seed, goal, stop_at_target=self.stop_at_success)
 
 
 def perform(task: Task) -> Record:
-    from chtcore.search import minimize
-
-    problem = task.case.problem()
-    result = minimize(problem, task.method, task.max_evals, task.seed, task.target(problem))
-    if result.stopped == "interrupted":  # half a run is no result
-        raise KeyboardInterrupt
-    return record(task, problem, result)
+    run = task.start(task.case.problem())
+    with closing(run.optimiser):
+        run.advance(task.max_evals)
+    return record(task, run)
 
 
 def success_level(problem: Problem) -> float | None:
     return None if problem.best_f is None else problem.best_f + SUCCESS_MARGIN
 
 
-def record(task: Task, problem: Problem, result: "Result") -> Record:
+def record(task: Task, run: "Run") -> Record:
+    problem, result = run.problem, run.result()
     case, goal = task.case, success_level(problem)
     success = None if goal is None else result.feasible and result.f <= goal
     return Record(
         case.name, problem.dim, case.instance.kind if case.instance else "", problem.maximize, task.method,
         task.seed, task.max_evals, result.evaluations, result.f, result.violation, result.feasible, success,
-        result.stopped,
+        result.stopped, run.reached_after,
     )  # fmt: skip
 
 

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
@@ -15,6 +16,7 @@ from chtcore.checks import InputError, shown
 from chtcore.study.tasks import Record, Task, perform
 
 CONNECT_SECONDS, WORKER_WAIT_SECONDS = 10, 60
+MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there
 _RESUME = "Finished runs are kept: run the same command to resume."
 
 
@@ -23,7 +25,8 @@ def all_cores() -> int:
 
 
 def on_this_machine(tasks: Sequence[Task], workers: int) -> Iterator[Record]:
-    if min(workers, len(tasks)) <= 1:
+    workers = min(workers, len(tasks), MOST_ON_WINDOWS if sys.platform == "win32" else workers)
+    if workers <= 1:
         yield from map(perform, tasks)
         return
     context = multiprocessing.get_context("spawn")

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -15,7 +16,8 @@ from distributed import Client, LocalCluster
 from chtcore import get_problem, minimize
 from chtcore.checks import InputError
 from chtcore.cli import main
-from chtcore.study import Plan, load_study, run_study, store, workers
+from chtcore.study import Plan, load_study, run_study, store, summarise, workers
+from chtcore.study.reports import report
 
 PLAN = Plan(["G06", "G05", "C01"], ["CHT1", "CHT5", "auto"], runs=8, max_evals=6000)
 OPTIONS = ["--problems", *PLAN.problems, "--methods", *PLAN.methods, "--runs", "8", "--max-evals", "6000"]
@@ -197,3 +199,38 @@ def test_bad_commands_get_a_message(words, message, tmp_path, monkeypatch, capsy
     monkeypatch.chdir(tmp_path)
     assert main(["study", *words]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_a_run_that_goes_on_after_success_keeps_its_evaluations_to_success(tmp_path):
+    plan = Plan(["G06", "G11"], ["CHT1", "auto"], runs=3, max_evals=30_000)
+    stopping = run_study(plan, tmp_path / "stopping", workers=1).runs
+    going_on = run_study(replace(plan, stop_at_success=False), tmp_path / "going_on", workers=1).runs
+    assert (going_on["evaluations"] > stopping["evaluations"]).all()
+    for name in ("overview", "run-lengths", "tests"):
+        pd.testing.assert_frame_equal(report(going_on, name), report(stopping, name))
+
+
+def test_such_runs_stored_without_that_figure_open_and_do_not_make_it_up(tmp_path, capsys):
+    run_study(
+        Plan(["G06"], ["CHT1", "CHT2"], runs=3, max_evals=30_000, stop_at_success=False), tmp_path, workers=1
+    )
+    stored = pd.read_csv(tmp_path / "runs.csv", dtype=str).drop(
+        columns="evaluations_to_success", errors="ignore"
+    )
+    stored.to_csv(tmp_path / "runs.csv", index=False)
+    assert summarise(load_study(tmp_path).runs)["evaluations"].isna().all()
+    for name in ("overview", "summary", "intervals", "counts", "tests", "run-lengths"):
+        assert main(["study", "report", str(tmp_path), "--table", name]) == (
+            2 if name == "run-lengths" else 0
+        )
+        assert "run the study again" in capsys.readouterr().err
+
+
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
+    def refuse(count, *_):
+        raise OverflowError(count)
+
+    monkeypatch.setattr(workers, "ProcessPoolExecutor", refuse)
+    monkeypatch.setattr(sys, "platform", "win32")
+    with pytest.raises(OverflowError, match=r"^61$"):
+        next(workers.on_this_machine([None] * 200, 128))

@@ -109,3 +109,10 @@ def test_exports_keep_text_as_text():
     assert export(table, "csv") == "name,f\n'=a|b_&\\,1234.5678\n"
     assert export(table, "markdown").splitlines()[2] == r"| =a\|b\_\&\\ | 1235 |"
     assert r"=a$|$b\_\&\textbackslash{} & 1235 \\" in export(table, "latex")
+
+
+@pytest.mark.parametrize(("level", "gap"), [(1000, 0.01), (0, 1e-10)])
+def test_a_method_that_wins_every_run_by_a_little_is_significantly_better(level, gap):
+    ours, theirs = ([(level + gap * (side + i / 50), 0, 1000, None) for i in range(25)] for side in (0, 1))
+    row = rank_sum_tests(pd.concat([runs(*ours), runs(*theirs, method="B")], ignore_index=True), "A").iloc[0]
+    assert (row["chance"], row["outcome"]) == (1, "+") and row["p"] < 1e-8
