@@ -1,5 +1,6 @@
 """Evaluations per second on one core, warm: CHT1 beside each peer, over the 22 CEC 2006 problems."""
 
+import itertools
 import math
 import time
 from collections.abc import Callable, Sequence
@@ -9,14 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.rivals import POPULATION, Solver, ours, scipy_de, with_pygmo, with_pymoo, with_scipy
+from benchmarks.same_de import POPULATION, scipy_de, with_pygmo, with_pymoo, with_scipy
+from benchmarks.solvers import Solver, ours
 from chtcore import Problem, get_problem, minimize
 from chtcore.arrays import Floats
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.cec2006 import CEC2006, PAPER_PROBLEMS
 from chtcore.search.presets import build_preset
 
-# name: the solver, the evaluations that both sides spend, and how often each is timed
+# name: the solver, the budget of both sides, and how often each is timed
 PEERS: dict[str, tuple[Solver, int, int]] = {
     "pygmo": (with_pygmo, 100_000, 5),
     "SciPy": (with_scipy, 100_000, 1),
@@ -35,10 +37,25 @@ def least_seconds(works: Sequence[Callable[[], object]], tries: int) -> list[flo
     return least
 
 
-def compared(peer: str, rates: Sequence[Sequence[float]]) -> str:
+def rates(works: Sequence[Callable[[], int]], tries: int) -> list[float]:
+    """Evaluations a second, where each work returns how many it really made."""
+    counts = [0] * len(works)
+
+    def counting(i: int) -> None:
+        counts[i] = works[i]()
+
+    seconds = least_seconds([partial(counting, i) for i in range(len(works))], tries)
+    return [count / each for count, each in zip(counts, seconds, strict=True)]
+
+
+def evaluations(solve: Solver, name: str, budget: int) -> int:
+    return solve(name, budget, 1, None)[0]
+
+
+def compared(peer: str, pairs: Sequence[Sequence[float]]) -> str:
     """Geometric means of each problem's two rates."""
-    mine, theirs = map(geometric_mean, zip(*rates, strict=True))
-    least = min(a / b for a, b in rates)
+    mine, theirs = map(geometric_mean, zip(*pairs, strict=True))
+    least = min(a / b for a, b in pairs)
     return (
         f"CHT1 {mine:,.0f}/s, {peer} {theirs:,.0f}/s, ratio {mine / theirs:.1f} (least on one problem:"
         f" {least:.1f})"
@@ -48,13 +65,12 @@ def compared(peer: str, rates: Sequence[Sequence[float]]) -> str:
 def against_peers() -> None:
     cht1 = ours("CHT1")
     for peer, (solve, budget, tries) in PEERS.items():
-        rates = []
+        found = []
         for name in PAPER_PROBLEMS:
             cht1(name, budget, 1, None)
             solve(name, 200, 1, None)
-            seconds = least_seconds([partial(side, name, budget, 1, None) for side in (cht1, solve)], tries)
-            rates.append([budget / each for each in seconds])
-        print(f"{budget:,} evaluations: {compared(peer, rates)}", flush=True)
+            found.append(rates([partial(evaluations, side, name, budget) for side in (cht1, solve)], tries))
+        print(f"Budget {budget:,}: {compared(peer, found)}", flush=True)
 
 
 def share_of_the_problem() -> None:
@@ -97,16 +113,29 @@ def plain_functions(name: str) -> tuple[Callable[[Floats], float], Callable[[Flo
     return lambda x: formula(x.tolist(), g, h), limits
 
 
+def plain_cht1(name: str, budget: int) -> int:
+    objective, limits = plain_functions(name)
+    return minimize(Problem(objective, CEC2006[name].bounds, [limits]), "CHT1", budget).evaluations
+
+
+def plain_scipy(name: str, budget: int) -> int:
+    (objective, limits), calls = plain_functions(name), itertools.count()
+
+    def counted(x: Floats) -> list[float]:
+        next(calls)
+        return limits(x)
+
+    scipy_de(objective, np.array(CEC2006[name].bounds, dtype=float), counted, budget, 1)
+    return next(calls)
+
+
 def on_plain_functions() -> None:
-    budget, rates = 10_000, []
-    for name in PAPER_PROBLEMS:
-        (objective, limits), bounds = plain_functions(name), np.array(CEC2006[name].bounds, dtype=float)
-        works: list[Callable[[], object]] = [
-            partial(minimize, Problem(objective, bounds, [limits]), "CHT1", budget),
-            partial(scipy_de, objective, bounds, limits, budget, 1),
-        ]
-        rates.append([budget / seconds for seconds in least_seconds(works, 2)])
-    print(f"Plain Python functions, {budget:,} evaluations: {compared('SciPy', rates)}")
+    budget = 10_000
+    found = [
+        rates([partial(side, name, budget) for side in (plain_cht1, plain_scipy)], 2)
+        for name in PAPER_PROBLEMS
+    ]
+    print(f"Plain Python functions, budget {budget:,}: {compared('SciPy', found)}")
 
 
 if __name__ == "__main__":

@@ -33,21 +33,26 @@ def find_chromium() -> str | None:
     return os.environ.get("CHT_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
 @contextmanager
 def serving(
     command: Sequence[str] = (sys.executable, "-m", "chtcore"),
     env: Mapping[str, str] | None = None,
     cwd: Path | None = None,
+    port: int | None = None,
 ) -> Iterator[Server]:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = port or free_port()
     arguments = [*command, "--port", str(port), "--no-browser"]
     with subprocess.Popen(
         arguments, stdout=subprocess.DEVNULL, env={**os.environ, **(env or {})}, cwd=cwd
     ) as process:
         try:
-            _wait_for(port, process)
+            wait_for(port, process)
             yield Server(f"http://127.0.0.1:{port}/", process.pid)
         finally:
             process.kill()
@@ -67,7 +72,7 @@ def settle(page: Page) -> None:
     page.wait_for_function(_SETTLED, timeout=120_000)
 
 
-def _wait_for(port: int, process: "subprocess.Popen[bytes]") -> None:
+def wait_for(port: int, process: "subprocess.Popen[bytes]") -> None:
     deadline = time.monotonic() + 60
     while process.poll() is None and time.monotonic() < deadline:
         with socket.socket() as probe:
