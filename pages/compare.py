@@ -1,6 +1,6 @@
 """All five techniques side by side: on one pair, on a population, or on the reader's own solutions."""
 
-from chtcore.ui.compare import crowd, pair
+from chtcore.ui.compare import crowd, own_file, pair
 from chtcore.ui.page import Page
 from chtcore.ui.settings import Choice
 
@@ -18,8 +18,8 @@ VIEWS = {
     ),
     "file": (
         "Your solutions",
-        "Load a CSV of solutions, and see how much their order depends on the technique.",
-        crowd.file_view,
+        "Load a table of solutions, and see how much their order depends on the technique.",
+        own_file.view,
     ),
 }
 VIEW = Choice(

@@ -28,21 +28,30 @@ with Page("run") as page:
 
     methods = {name: read_method(page, name, problem) for name in labels}
     labelled = {labels[name]: method for name, method in methods.items()}
-    film, player = screen(
+    film, player, job = screen(
         page, Film(problem, labelled, budget, seed, labels[page[focus]], page[FOLLOW], chosen.code)
     )
     theatre = nodes.box(
         "theatre",
         nodes.chart(Chart("Population", "The population is about to be drawn.", []), role="population"),
         nodes.chart(duels_chart(), role="duels"),
-        nodes.box("curves", *(nodes.chart(curve, role="curve") for curve in film.curves())),
+        nodes.box("curves", *(nodes.chart(curve, role="curve") for curve in film.curves(len(job.items)))),
+    )
+    lines = nodes.plain(
+        "In the curves, a thick line is the best point so far: the least violating, until one is feasible. A"
+        " thin line is the population's median, which may be much nearer the optimum, just outside.",
+        "small",
     )
     page.add(
-        player, theatre, nodes.box("standings"), nodes.plain(chosen.note, "small") if chosen.note else None
+        player,
+        theatre,
+        nodes.box("standings"),
+        lines,
+        nodes.plain(chosen.note, "small") if chosen.note else None,
     )
 
     runs = dict(zip(labels, film.runs.values(), strict=True))
-    results = {name: run.result() for name, run in runs.items() if run.stopped}
+    results = {name: run.result() for name, run in runs.items() if job.done}
     answers = [
         [labels[name], result.message, ", ".join(number(value, 7) for value in result.x)]
         for name, result in results.items()
@@ -54,11 +63,7 @@ with Page("run") as page:
     keeping = nodes.fold(
         "Answers, history and Python",
         nodes.table("Final answers", ["Technique", "Result", "Best point"], answers) if answers else None,
-        nodes.box(
-            "row",
-            nodes.button("Download the history as CSV", action="csv"),
-            nodes.button("Copy link", action="copy link"),
-        ),
+        nodes.box("row", nodes.button("Download the history as CSV", action="csv")),
         nodes.code(python_script(chosen.code, methods, budget, seed), "Copy Python that repeats the run"),
     )
     page.add(

@@ -58,7 +58,10 @@ with Page("schedule") as page:
             nodes.chart(series_chart("Violation ϑ", violations, budget, "log", named=False)),
             nodes.chart(rates_chart("Runs", SYMBOLS[swept], list(builders), rates)),
         ),
-        nodes.key(f"Median and middle half, for {SYMBOLS[swept]} =", dict(zip(builders, RAMP, strict=True))),
+        nodes.key(
+            f"Each run's best point: median and middle half, for {SYMBOLS[swept]} =",
+            dict(zip(builders, RAMP, strict=True)),
+        ),
         nodes.box(
             "readout",
             status or nodes.prose(verdict),

@@ -22,6 +22,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     _check_free(arguments.host, check_whole("--port", arguments.port, 1, 65535))
+    host = arguments.host
+    is_everywhere = host in ("0.0.0.0", "::")  # these name no machine, so no browser can open them
+    if is_everywhere:
+        print(
+            f"Other machines can open http://{socket.gethostname()}:{arguments.port}, or this one's address."
+        )
     # Streamlit reads the other settings from .streamlit/config.toml beside the script.
     sys.argv = [
         "streamlit",
@@ -30,7 +36,8 @@ def run(arguments: argparse.Namespace) -> int:
         f"--server.address={arguments.host}",
         f"--server.port={arguments.port}",
         f"--server.headless={str(arguments.no_browser).lower()}",
-        f"--browser.serverAddress={arguments.host}",  # else Streamlit may look up the public address
+        # The address that is printed and opened. Without one, Streamlit may look up the public address.
+        f"--browser.serverAddress={'localhost' if is_everywhere else f'[{host}]' if ':' in host else host}",
     ]
     runpy.run_module("streamlit", run_name="__main__")
     return 0

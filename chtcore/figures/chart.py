@@ -5,6 +5,7 @@ dictionaries, and `Chart.figure` wraps them when a notebook wants a real figure.
 """
 
 import base64
+import html
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -63,6 +64,11 @@ def axis(title: str = "", span: Sequence[float] | None = None, **settings: Any) 
         "ticklabelstandoff": 3,
         **({} if span is None else {"range": [float(end) for end in span]}),
     } | settings
+
+
+def label_text(text: str) -> str:
+    """A user's text for a place where Plotly reads markup. Plotly does not know the entities for quotes."""
+    return html.escape(text, quote=False)
 
 
 def ticks(labels: dict[float, str]) -> dict[str, Any]:
@@ -131,8 +137,10 @@ def dots(
     return scatter("markers", x, y, name, marker=marker, cliponaxis=False)
 
 
-def curve(x: ArrayLike, y: ArrayLike, style: Style, name: str = "") -> Trace:
+def curve(x: ArrayLike, y: ArrayLike, style: Style, name: str = "", is_thin: bool = False) -> Trace:
     line = {"color": colour(style.hue), "width": 2, "dash": style.dash}
+    if is_thin:
+        line = {"color": colour(style.hue, 0.7), "width": 1, "dash": "solid"}
     return scatter("lines", plain(x), plain(y), name, line=line)
 
 

@@ -27,19 +27,19 @@ def evidence_chart(
     title: str = "",
     marked: Container[str] = (),
 ) -> Chart:
-    """A bar for each of `values["ours"]`, and a tick for the paper's figure where it gives one.
+    """A bar for each of `values["ours"]`, with marks for `values["paper"]` and `values["untuned"]` if given.
 
     The bars of the `marked` labels have π's colour.
     """
     rows, ours, paper = [-i for i in range(len(labels))], list(values["ours"]), list(values.get("paper", ()))
-    known = [value for value in (0, *ours, *paper) if math.isfinite(value)]
+    known = [value for value in (0, *ours, *paper, *values.get("untuned", ())) if math.isfinite(value)]
     low, high = min(known), max(known) or 1
     room = 0.03 * (high - low)
     look = {"type": "bar", "orientation": "h", "hoverinfo": "skip"}
     hues = [colour("pi" if label in marked else "muted", 0.32) for label in labels]
     traces: list[Trace] = [
         look | {"x": plain(ours), "y": rows, "marker": {"color": hues}},
-        polygons([], colour("muted", 0.32), "ours" * bool(paper)),
+        polygons([], colour("muted", 0.32), ("ours, tuned" if "untuned" in values else "ours") * bool(paper)),
         lines([[(0, 0.5), (0, 0.5 - len(labels))]], colour("muted")),
         words(
             [(0, row, number(value)) for row, value in zip(rows, ours, strict=True)],
@@ -56,6 +56,10 @@ def evidence_chart(
             fact + f" (paper: {number(value)})" * math.isfinite(value)
             for fact, value in zip(facts, paper, strict=True)
         ]
+    if untuned := list(values.get("untuned", ())):
+        below = [row - 0.3 for row in rows]  # clear of the bar's number
+        traces.append(dots(plain(untuned), below, colour("ink"), "triangle-up-open", 8, "untuned"))
+        facts = [f"{fact} (untuned: {number(value)})" for fact, value in zip(facts, untuned, strict=True)]
     across = axis(measure, (low - room * bool(low), high + room), nticks=5, tickformat="~s")
     upright = axis(
         "",

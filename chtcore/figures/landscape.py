@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from html import escape
 
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.figures.chart import Chart, Trace, axis, dots, layout, lines, packed, polygons
+from chtcore.figures.chart import Chart, Trace, axis, dots, label_text, layout, lines, packed, polygons
 from chtcore.figures.palette import colour
+from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems import Evaluation, Problem
 
 MAX_DRAWN_CONSTRAINTS = 8
+BISECTIONS = 6
 FEASIBLE_FILL = colour("feasible", 0.24)
 
 
@@ -30,9 +31,14 @@ class Landscape:
         return cls(problem, problem.lower - pinned, problem.upper + pinned, side)
 
     @cached_property
-    def values(self) -> Evaluation:
+    def points(self) -> Floats:
         across, up = np.meshgrid(*np.linspace(self.low, self.high, self.side).T)
-        return self.problem.evaluate(np.column_stack([across.ravel(), up.ravel()]))
+        return np.column_stack([across.ravel(), up.ravel()])
+
+    @cached_property
+    def values(self) -> Evaluation:
+        """A fixed variable keeps its value across the window, which is only there to give it some width."""
+        return self.problem.evaluate(np.clip(self.points, self.problem.lower, self.problem.upper))
 
     def surface(self, kind: str, heights: np.ndarray) -> Trace:
         """A trace with one height for each lattice point."""
@@ -46,7 +52,7 @@ def landscape_chart(
 ) -> Chart:
     problem, values = landscape.problem, landscape.values
     (left, bottom), (right, top) = landscape.low.tolist(), landscape.high.tolist()
-    traces = list(_feasible_region(landscape))
+    traces = _feasible_region(landscape)
     known = np.unique(values.cost[np.isfinite(values.cost)])
     if contours and len(known) > 1:
         # Contours at quantiles, so that they stay evenly spread however steep the objective is.
@@ -59,7 +65,7 @@ def landscape_chart(
         inside = bool(((landscape.low <= best) & (best <= landscape.high)).all())
         place = best.tolist() if inside else [None, None]
         traces.append(dots([place[0]], [place[1]], colour("ink"), "star", 14, "optimum"))
-    across, up = map(escape, problem._names or ("variable 1", "variable 2"))
+    across, up = map(label_text, problem._names or ("variable 1", "variable 2"))
     frame = {"showgrid": False, "mirror": True, "nticks": 6, "ticks": "", "constrain": "domain"}
     description = (
         f"A map of the problem from ({left:.4g}, {bottom:.4g}) to ({right:.4g}, {top:.4g}), with lines of "
@@ -67,8 +73,7 @@ def landscape_chart(
     )
     square = {"scaleanchor": "x", "scaleratio": (right - left) / (top - bottom), "constraintoward": "top"}
     axes = axis(across, (left, right), **frame), axis(up, (bottom, top), **frame, **square)
-    background = {} if values.h.size else {"plot_bgcolor": FEASIBLE_FILL}
-    return Chart(title, description, traces, layout(*axes) | background)
+    return Chart(title, description, traces, layout(*axes))
 
 
 def winners_mark(landscape: Landscape, chance: Floats) -> Trace:
@@ -91,28 +96,70 @@ def level_line(landscape: Landscape, level: float, name: str) -> list[Trace]:
 
 
 def _feasible_region(landscape: Landscape) -> list[Trace]:
-    """Green everywhere, then each constraint paints over what it forbids: thin regions stay sharp."""
+    """Green over the lattice, then each constraint paints over what it forbids: thin regions stay sharp.
+
+    The green is a trace, and never the plot's background, which Plotly can leave at an old size.
+    """
     values = landscape.values
     undefined = np.isinf(values.violation)
     limits = list(values.g.T)
     if len(limits) > MAX_DRAWN_CONSTRAINTS:
-        limits = [values.g.max(axis=1)]
-    if undefined.any():
-        limits.append(undefined - 0.5)
-    equalities = values.h.T[:MAX_DRAWN_CONSTRAINTS]
+        limits = [_scaled(values.g).max(axis=1)]
+    limits = [g for g in limits if not (g <= 0).all()]
+    hidden = [*limits, *[undefined - 0.5] * bool(undefined.any())]
 
-    def contour(heights: Floats, operation: str, width: float, opacity: float) -> Trace:
-        finite = np.clip(np.nan_to_num(heights, nan=1.0), -1e30, 1e30).astype(np.float32)
-        return landscape.surface("contour", finite) | {
+    def contour(heights: Floats, operation: str, ink: str = "", width: float = 0) -> Trace:
+        return landscape.surface("contour", _scaled(heights).astype(np.float32)) | {
             "contours": {"type": "constraint", "operation": operation, "value": 0},
-            "line": {"color": colour("feasible", opacity), "width": width},
+            "line": {"color": ink or colour("paper", 0), "width": width},
+            "connectgaps": False,
         }
 
-    if len(equalities):
-        region = [contour(h, "=", 2.5, 1) for h in equalities] + [
-            lines([], colour("feasible"), 2.5, name="feasible")
+    if not values.h.size:
+        green = [
+            contour(np.ones(len(values)), "<") | {"fillcolor": FEASIBLE_FILL},
+            polygons([], FEASIBLE_FILL, "feasible"),
+            *(contour(np.nan_to_num(g, nan=1.0), "=", colour("feasible"), 3) for g in limits),
         ]
     else:
-        region = [polygons([], FEASIBLE_FILL, "feasible")]
-    covers = [contour(g, "<", 0, 0) | {"fillcolor": colour("paper")} for g in limits if not (g <= 0).all()]
-    return region + covers + [contour(g, "=", 1.2, 0.8) for g in limits]
+        # Of several equalities, only the crossings are feasible.
+        ink, name = (
+            (colour("feasible"), "feasible") if values.h.shape[1] == 1 else (colour("ink", 0.8), "equalities")
+        )
+        drawn = range(min(values.h.shape[1], MAX_DRAWN_CONSTRAINTS))
+        green = [contour(_without_jumps(landscape, i), "=", ink, 2.5) for i in drawn]
+        green.append(lines([], ink, 2.5, name=name))
+    covers = [contour(np.nan_to_num(g, nan=1.0), "<") | {"fillcolor": colour("paper")} for g in hidden]
+    edges = [contour(g, "=", colour("ink", 0.45), 1) for g in limits]
+    return green + covers + edges
+
+
+def _scaled(heights: Floats) -> Floats:
+    """Each column in units of its typical size, so that single precision keeps every sign. NaN stays."""
+    sizes = np.ma.median(np.ma.masked_equal(np.ma.masked_invalid(np.abs(heights)), 0), axis=0)
+    with np.errstate(all="ignore"):
+        return np.clip(heights / np.ma.filled(sizes, 1.0), -1e30, 1e30)
+
+
+def _without_jumps(landscape: Landscape, equality: int) -> Floats:
+    """An equality's values, with NaN where they change sign at a pole or a step, and not by passing zero."""
+    heights, points = landscape.values.h[:, equality].copy(), landscape.points
+    index = np.arange(len(heights)).reshape(landscape.side, -1)
+    first = np.concatenate([index[:, :-1].ravel(), index[:-1].ravel()])
+    second = np.concatenate([index[:, 1:].ravel(), index[1:].ravel()])
+    crosses = np.sign(heights[first]) * np.sign(heights[second]) < 0
+    first, second = first[crosses], second[crosses]
+    if not crosses.any():
+        return heights
+    a, b, at_a, at_b = points[first], points[second], heights[first], heights[second]
+    for _ in range(BISECTIONS):
+        middle = (a + b) / 2
+        found = landscape.problem.evaluate(middle).h[:, equality]
+        is_like_a = np.sign(found) == np.sign(at_a)
+        a, at_a = np.where(is_like_a[:, None], middle, a), np.where(is_like_a, found, at_a)
+        b, at_b = np.where(is_like_a[:, None], b, middle), np.where(is_like_a, at_b, found)
+    with np.errstate(all="ignore"):
+        narrows = np.abs(at_a - at_b) < np.abs(heights[first] - heights[second]) / 2
+    jumps = ~(narrows | (np.minimum(np.abs(at_a), np.abs(at_b)) <= EQUALITY_TOLERANCE))
+    heights[first[jumps]] = heights[second[jumps]] = np.nan
+    return heights

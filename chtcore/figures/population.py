@@ -56,7 +56,7 @@ def coordinate_lines(problem: Problem, points: Floats, violation: Floats) -> lis
 
     def paths(rows: Floats) -> list[Sequence[tuple[float, float]]]:
         return [
-            list(enumerate(row)) if len(row) > 1 else [(-0.2, *row), (0.2, *row)] for row in rows.tolist()
+            list(enumerate(row)) if len(row) > 1 else [(-0.2, row[0]), (0.2, row[0])] for row in rows.tolist()
         ]
 
     feasible = violation[:40] == 0

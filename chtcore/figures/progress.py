@@ -1,6 +1,6 @@
 """Runs against evaluations: error, violation, tolerance and feasible share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -27,6 +27,7 @@ class Series:
     evaluations: Any
     values: Floats
     spread: tuple[Floats, Floats] | None = None
+    is_thin: bool = False
 
 
 def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, named: bool = True) -> Chart:
@@ -38,7 +39,10 @@ def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, 
         for each in series
         if each.spread
     ]
-    traces += [curve(each.evaluations, place(each.values), each.style, each.name * named) for each in series]
+    traces += [
+        curve(each.evaluations, place(each.values), each.style, each.name * named, each.is_thin)
+        for each in series
+    ]
     upright = {"log": log.axis(), "share": share_axis(), "linear": axis(nticks=5, tickformat=".3~g")}[scale]
     show = percent if scale == "share" else number
     ends = "; ".join(f"{each.name} ends at {show(each.values[-1])}" for each in series if len(each.values))
@@ -59,9 +63,24 @@ def error(f: Floats, best_f: float | None) -> Floats:
 
 
 def history_charts(
-    histories: Sequence[tuple[str, Style, "History"]], best_f: float | None, budget: int, named: bool = True
+    histories: Sequence[tuple[str, Style, "History"]],
+    best_f: float | None,
+    budget: int,
+    named: bool = True,
+    medians: Mapping[str, tuple[Floats, Floats]] | None = None,
 ) -> list[Chart]:
-    """Error and violation of the best point so far, then ξ and the population's feasible share."""
+    """Error and violation of the best point so far, then ξ and the population's feasible share.
+
+    `medians` gives each history's median error (or f) and violation of the population, at the same moments.
+    They are drawn thinly: the best feasible point can be poor while the population is by the optimum.
+    """
+
+    def of_population(which: int) -> list[Series]:
+        return [
+            Series(f"{name}, population's median", style, h.evaluations, medians[name][which], is_thin=True)
+            for name, style, h in histories
+            if medians
+        ]
 
     def of(quantity: str) -> list[Series]:
         return [Series(name, style, h.evaluations, getattr(h, quantity)) for name, style, h in histories]
@@ -75,8 +94,8 @@ def history_charts(
             tolerance.title, tolerance.description, [lines([], colour("ink")), note], tolerance.layout
         )
     return [
-        objective_chart(errors, best_f, budget, named),
-        series_chart("Violation ϑ", of("violation"), budget, "log", named),
+        objective_chart(errors + of_population(0), best_f, budget, named),
+        series_chart("Violation ϑ", of("violation") + of_population(1), budget, "log", named),
         tolerance,
         series_chart("Feasible share", of("feasible_share"), budget, "share", named),
     ]

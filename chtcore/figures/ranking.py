@@ -1,12 +1,23 @@
 """Many solutions at once: where they stand, and how each technique orders them."""
 
 from collections.abc import Mapping, Sequence
-from html import escape
 
 import numpy as np
 
 from chtcore.arrays import Floats, Ints
-from chtcore.figures.chart import Chart, Trace, axis, dots, hoverable, layout, lines, plain, ticks, words
+from chtcore.figures.chart import (
+    Chart,
+    Trace,
+    axis,
+    dots,
+    hoverable,
+    label_text,
+    layout,
+    lines,
+    plain,
+    ticks,
+    words,
+)
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour
 
@@ -29,7 +40,7 @@ def order_chart(labels: Sequence[str], ranks: Mapping[str, Ints], violation: Flo
         for i, path in paths.items():
             sharing.setdefault(path[column][1], []).append(i)
         named = [
-            (column, row, escape(_short(labels[each[0]], 4)) + "…" * (len(each) > 1))
+            (column, row, label_text(_short(labels[each[0]], 4)) + "…" * (len(each) > 1))
             for row, each in sharing.items()
             if row < bottom
         ]
@@ -59,7 +70,7 @@ def order_chart(labels: Sequence[str], ranks: Mapping[str, Ints], violation: Flo
 def solutions_chart(labels: Sequence[str], f: Floats, violation: Floats, marked: int) -> Chart:
     traces = solution_dots(labels, f, violation, violation, marked)
     if len(labels) <= MAX_LINES:
-        names = (escape(_short(label)) for label in labels)
+        names = (label_text(_short(label)) for label in labels)
         traces.append(
             words(zip(plain(f), plain(violation), names, strict=True), colour("ink"), 12, "top center", gap=9)
         )
@@ -72,7 +83,10 @@ def solutions_chart(labels: Sequence[str], f: Floats, violation: Floats, marked:
 
 def solution_dots(labels: Sequence[str], x: Floats, y: Floats, violation: Floats, marked: int) -> list[Trace]:
     texts = np.array(
-        [f"{escape(label[:60])}: {number(a)}, {number(b)}" for label, a, b in zip(labels, x, y, strict=True)]
+        [
+            f"{label_text(label[:60])}: {number(a)}, {number(b)}"
+            for label, a, b in zip(labels, x, y, strict=True)
+        ]
     )
     kinds = (violation == 0, "feasible", "circle"), (violation > 0, "muted", "diamond")
     traces = [

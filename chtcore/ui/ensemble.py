@@ -11,7 +11,7 @@ from chtcore.figures.progress import Series, error
 from chtcore.problems import Problem
 from chtcore.search import Optimiser
 from chtcore.search.run import Run
-from chtcore.study.plan import SUCCESS_MARGIN
+from chtcore.study.tasks import success_level
 from chtcore.ui.jobs import finishing
 
 MOMENTS = 60
@@ -36,16 +36,14 @@ def outcomes(
     builders: Mapping[str, Callable[[], Optimiser]],
     budget: int,
     seeds: int,
-    target: float | None = None,
+    stop_at_success: bool = False,
 ) -> Iterator[Outcome | None]:
     """Seed by seed, so that every setting's curve appears early and then steadies."""
     for seed in range(1, seeds + 1):
         for label, build in builders.items():
-            history = (yield from finishing(Run(problem, build(), budget, seed, target))).history
+            run = Run(problem, build(), budget, seed, success_level(problem), stop_at_success)
+            history, solved_after = (yield from finishing(run)).history, run.reached_after
             at = np.maximum(np.searchsorted(history.evaluations, moments(budget), side="right") - 1, 0)
-            gap = np.inf if problem.best_f is None else history.f - problem.best_f
-            solved = history.evaluations[(history.violation == 0) & (gap <= SUCCESS_MARGIN)]
-            solved_after = int(solved[0]) if len(solved) else None
             yield Outcome(label, error(history.f[at], problem.best_f), history.violation[at], solved_after)
 
 

@@ -14,19 +14,20 @@ from chtcore.figures.landscape import Landscape, landscape_chart
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour, distinct_styles
 from chtcore.figures.population import closer_view, coordinate_lines, coordinates_chart, member_dots
-from chtcore.figures.progress import history_charts
+from chtcore.figures.progress import error, history_charts
 from chtcore.handlers import FeasibilityRules, StaticPenalty
 from chtcore.problems import Problem
 from chtcore.search import History, Optimiser
+from chtcore.search.result import was_improving
 from chtcore.search.run import Run
 from chtcore.ui import nodes
+from chtcore.ui.jobs import Job, advancing
 from chtcore.ui.nodes import Cell, Node
 from chtcore.ui.page import Page
 from chtcore.ui.settings import Whole
 from chtcore.ui.techniques import family
 
 MAX_FRAMES = 250
-PIECE = 400  # evaluations between two looks at the clock
 FRAME = Whole("frame", "Frame", 0, 0, MAX_FRAMES + 1)
 
 Frame = dict[str, Any]
@@ -76,21 +77,25 @@ class Film:
     def frames(self) -> Iterator[Frame | None]:
         for mark in self.marks:
             for label, run in self.runs.items():
-                while run.evaluations < mark and not run.stopped:
-                    run.advance(min(run.evaluations + PIECE, mark))
-                    yield None
-                self._moments[label].append(run.moment())
+                yield from advancing(run, mark)
+                self._moments[label].append((*run.moment(), *self._medians(run)))
             yield self._frame()
             if all(run.stopped for run in self.runs.values()):
                 return
 
-    def curves(self) -> list[Chart]:
-        histories = [
-            (label, self.styles[label], History(*np.array(moments).T))
-            for label, moments in self._moments.items()
-            if moments
-        ]
-        return history_charts(histories, self.problem.best_f, self.budget, named=False)
+    def curves(self, frames: int) -> list[Chart]:
+        """Up to the given number of frames, since the worker may be making more."""
+        columns = {label: np.array(moments[:frames]).T for label, moments in self._moments.items() if frames}
+        histories = [(label, self.styles[label], History(*each[:-2])) for label, each in columns.items()]
+        medians = {label: (each[-2], each[-1]) for label, each in columns.items()}
+        return history_charts(histories, self.problem.best_f, self.budget, named=False, medians=medians)
+
+    def _medians(self, run: Run) -> tuple[float, float]:
+        """The members' median error, or f where the optimum is unknown, and their median violation."""
+        if (members := run.optimiser.members) is None:
+            return math.nan, math.nan
+        errors = error(-members.cost if self.problem.maximize else members.cost, self.problem.best_f)
+        return float(np.median(errors)), float(np.median(members.violation))
 
     def _frame(self) -> Frame:
         evaluations = max(run.evaluations for run in self.runs.values())
@@ -107,7 +112,11 @@ class Film:
         if self._view is None:
             if self._scene < 0:
                 figure = coordinates_chart(self.problem, f"Population of {self.focus}")
-            marks = coordinate_lines(self.problem, focused.x, focused.violation) if focused else []
+            marks = (
+                coordinate_lines(self.problem, self.problem.box.snap(focused.x), focused.violation)
+                if focused
+                else []
+            )
         else:
             points = {label: self.problem.box.snap(each.x) for label, each in members.items() if each}
             view = closer_view(self._view, points[self.focus]) if self.follow and focused else self._view
@@ -141,7 +150,7 @@ class Film:
     def _standings(self) -> Node:
         rows: list[list[Cell]] = []
         for label, run in self.runs.items():
-            evaluations, f, violation, *_ = self._moments[label][-1]
+            evaluations, f, violation, *_, median, median_violation = self._moments[label][-1]
             verdict = ("Feasible", "hue hue-feasible") if violation == 0 else ("Not feasible", "hue")
             best_f = self.problem.best_f
             rows.append(
@@ -151,30 +160,52 @@ class Film:
                     number(f, 9),
                     "optimum unknown" if best_f is None else number(abs(f - best_f), 2),
                     number(violation, 2),
-                    f"{evaluations:,}" + (", converged" if run.stopped == "converged" else ""),
+                    f"{'f' if best_f is None else 'error'} {number(median, 6 if best_f is None else 2)}, "
+                    f"ϑ {number(median_violation, 2)}"
+                    if math.isfinite(median)
+                    else "",
+                    f"{evaluations:,}" + _ending(run),
                 ]
             )
-        header = ["Technique", "Best point so far", "Objective f", "Error", "Violation ϑ", "Evaluations"]
+        header = [
+            "Technique",
+            "Best point so far",
+            "Objective f",
+            "Error",
+            "Violation ϑ",
+            "Population's median",
+            "Evaluations",
+        ]
         return nodes.table("Each technique's best point so far", header, rows, "figures fixed")
 
 
-def screen(page: Page, fresh: Film) -> tuple[Film, Node]:
-    """The film in progress, which is `fresh` unless this reader already has the same one, and its player."""
+def screen(page: Page, fresh: Film) -> tuple[Film, Node, Job[Frame]]:
+    """The film in progress, which is `fresh` unless this reader has the same one, its player and job."""
     film_id = _digest(fresh.run_id, fresh.focus, fresh.follow)
     job = page.job(film_id, fresh.frames, state=fresh)
     held_id, held = page.held("film") or (None, 0)
     first = min(int(held), len(job.items)) if held_id == film_id else 0
-    return job.state, {
-        "kind": "player",
-        "id": film_id,
-        "run": fresh.run_id,
-        "position": page[FRAME],
-        "first": first,
-        "frames": job.items[first:],
-        "length": len(fresh.marks),
-        "total": len(job.items) if job.done else None,
-        "waiting": "Preparing the optimiser…",
-    }
+    return (
+        job.state,
+        {
+            "kind": "player",
+            "id": film_id,
+            "run": fresh.run_id,
+            "position": page[FRAME],
+            "first": first,
+            "frames": job.items[first:],
+            "length": len(fresh.marks),
+            "total": len(job.items) if job.done else None,
+            "waiting": "Preparing the optimiser…",
+        },
+        job,
+    )
+
+
+def _ending(run: Run) -> str:
+    if run.stopped == "budget" and was_improving(run.result()):
+        return ", still improving"
+    return ", converged" if run.stopped == "converged" else ""
 
 
 def _digest(*parts: object) -> str:

@@ -7,7 +7,7 @@ quick. Nothing runs between requests, so work ends when its reader leaves or sto
 import sys
 import time
 from collections.abc import Generator, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -20,12 +20,10 @@ if TYPE_CHECKING:
 SLICE_SECONDS = 0.08
 FIRST_ITEMS = 3  # a job's first slice ends with these, so that something shows at once
 LIMIT_SECONDS = 120.0
+PATIENCE_SECONDS = 0.5  # a page answers after this long even if its slice has not ended, so that Stop works
 
 Item = TypeVar("Item")
 Steps = Iterator[Item | None]  # a step that has nothing to show yet yields None
-
-# A page waits this long for the interpreter each time that it meets the worker. Python's default is 5 ms.
-sys.setswitchinterval(0.001)
 
 _worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="cht-jobs")
 
@@ -40,42 +38,61 @@ class Job(Generic[Item]):
     items: list[Item] = field(default_factory=list)
     done: bool = False
     stopped: bool = False
-    error: Exception | None = None
+    error: BaseException | None = None
     seconds: float = 0.0
+    _slice: "Future[tuple[list[Item], bool]] | None" = None
 
     def advance(self) -> None:
+        """`items` and `done` change only here, so a page sees one state while a slow slice goes on."""
         if not self.done and not self.stopped:
-            _worker.submit(self._work).result()
+            self._slice = self._slice or _worker.submit(self._work)
+            if wait([self._slice], PATIENCE_SECONDS).done:
+                ended, self._slice = self._slice, None
+                self.error = ended.exception()  # kept, so that every later request reports it too
+                items, self.done = ([], True) if self.error else ended.result()
+                self.items += items
         if self.error:
             raise self.error
 
-    def _work(self) -> None:
+    def _work(self) -> tuple[list[Item], bool]:
         start = time.perf_counter()
-        is_first = not self.seconds
-        try:
-            for item in self.steps:
-                if item is not None:
-                    self.items.append(item)
-                if time.perf_counter() - start > SLICE_SECONDS or (
-                    is_first and len(self.items) == FIRST_ITEMS
-                ):
-                    break
-            else:
-                self.done = True
-        except Exception as error:  # kept, so that every later request reports it too
-            self.done, self.error = True, error
+        items: list[Item] = []
+        for item in self.steps:
+            if item is not None:
+                items.append(item)
+            if time.perf_counter() - start > SLICE_SECONDS or (
+                not self.seconds and len(items) == FIRST_ITEMS
+            ):
+                break
+        else:
+            return items, True
         self.seconds += time.perf_counter() - start
-        if self.seconds > LIMIT_SECONDS and not self.done:
-            self.done = True
-            self.error = InputError(
+        if self.seconds > LIMIT_SECONDS:
+            raise InputError(
                 f"This took more than the app's limit of {LIMIT_SECONDS:.0f} seconds of computing. "
                 "Lower the budget, or use the cht command, which has no limit."
             )
+        return items, False
 
 
-def finishing(run: "Run", piece: int = 1000) -> Generator[None, None, "Result"]:
-    """Steps that take a run to its end, `piece` evaluations at a time."""
-    while not run.stopped:
-        run.advance(run.evaluations + piece)
+def is_compiling() -> bool:
+    jit = sys.modules.get("chtcore.jit")  # a page that runs nothing must not import Numba to find out
+    return bool(jit and hasattr(jit, "is_compiling") and jit.is_compiling())
+
+
+def advancing(run: "Run", until: int) -> Iterator[None]:
+    """Steps that take a run to `until` evaluations, each a small part of a slice however slow its problem."""
+    piece = 1
+    while run.evaluations < until and not run.stopped:
+        before, start = run.evaluations, time.perf_counter()
+        run.advance(min(before + piece, until))
+        pace = (run.evaluations - before) / max(time.perf_counter() - start, 1e-6)
+        # Single points cost far more each than a batch does, so a piece may only double.
+        piece = max(min(int(pace * SLICE_SECONDS / 8), 2 * piece), 1)
         yield None
+
+
+def finishing(run: "Run") -> Generator[None, None, "Result"]:
+    """Steps that take a run to its end."""
+    yield from advancing(run, run.max_evals)
     return run.result()

@@ -7,6 +7,8 @@ import html
 import re
 from urllib.parse import urlencode
 
+MAX_QUERY = 2000  # characters; longer settings follow a #, as browser/address.js explains
+
 _RULES = [
     (re.compile(r"`([^`]+)`"), r"<code>\1</code>"),
     (re.compile(r"\*\*(.+?)\*\*"), r"<strong>\1</strong>"),
@@ -26,4 +28,5 @@ def to_html(markup: str) -> str:
 
 def link(page: str, **settings: object) -> str:
     """The relative address of a page with these settings."""
-    return (page or "./") + (f"?{urlencode(settings, safe=',')}" if settings else "")
+    text = urlencode(settings, safe=",")
+    return (page or "./") + ("#" if len(text) > MAX_QUERY else "?" if text else "") + text

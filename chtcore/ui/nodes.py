@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from chtcore.checks import without_flags
 from chtcore.figures.chart import Chart, Trace, curve
 from chtcore.figures.palette import Style
 from chtcore.ui.markup import to_html
@@ -77,9 +78,26 @@ def code(text: str, label: str) -> Node:
     return {"kind": "code", "text": text, "label": label}
 
 
-def upload(name: str, label: str, accept: str, max_bytes: int) -> Node:
-    """A chosen file shows up once as `page.upload(name)`."""
-    return {"kind": "upload", "name": name, "label": label, "accept": accept, "limit": max_bytes}
+def message(text: str) -> Node:
+    """A fault or a warning, worded for the app."""
+    return plain(without_flags(text), "notice")
+
+
+def upload(name: str, label: str, accept: str, max_bytes: int, kept: bool = False) -> Node:
+    """A chosen file shows up once as `page.upload(name)`, or if `kept`, always as `page.kept_file(name)`."""
+    return {
+        "kind": "upload",
+        "name": name,
+        "label": label,
+        "accept": accept,
+        "limit": max_bytes,
+        "kept": kept,
+    }
+
+
+def take_back(label: str) -> Node:
+    """On a page with a draft, a button that restores what an example or a file has replaced."""
+    return {"kind": "takeBack", "label": label}
 
 
 def key(title: str, styles: Mapping[str, Style]) -> Node:

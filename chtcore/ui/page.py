@@ -3,6 +3,7 @@
 import base64
 import logging
 import re
+import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import TracebackType
 from typing import Any
@@ -10,8 +11,8 @@ from typing import Any
 import streamlit as st
 
 from chtcore.checks import InputError
-from chtcore.ui import nodes, stage
-from chtcore.ui.jobs import Item, Job
+from chtcore.ui import nodes, stage, uploads
+from chtcore.ui.jobs import Item, Job, is_compiling
 from chtcore.ui.markup import link
 from chtcore.ui.nodes import Node
 from chtcore.ui.settings import Setting, Value
@@ -30,9 +31,12 @@ ICON = stage.BROWSER_FOLDER / "icon.svg"
 
 
 class Page:
-    """`with Page("plane") as page:` read settings with `page[setting]`, then `page.add` nodes."""
+    """`with Page("plane") as page:` read settings with `page[setting]`, then `page.add` nodes.
 
-    def __init__(self, name: str) -> None:
+    With `has_draft`, the browser keeps the page's settings while the reader is elsewhere.
+    """
+
+    def __init__(self, name: str, has_draft: bool = False) -> None:
         self.name, self.style = name, ""
         title = f"{TITLES[name]} · CHT Explorer" if name else "CHT Explorer"
         st.set_page_config(page_title=title, page_icon=ICON.read_text(encoding="utf-8"), layout="wide")
@@ -46,7 +50,7 @@ class Page:
         self.action: str = self._event.get("action", "")
         self._nodes: list[Node | None] = []
         self._notices: dict[str, str] = {}
-        self._reply: dict[str, Any] = {"changes": {}}
+        self._reply: dict[str, Any] = {"changes": {}, "has_draft": has_draft}
 
     def __enter__(self) -> "Page":
         return self
@@ -59,9 +63,9 @@ class Page:
         elif error is not None:
             logging.getLogger(__name__).error("The %r page failed", self.name, exc_info=error)
             self.notice("This view could not be drawn, through a fault of ours. The server's log says why.")
-        if error is not None:
+        if error is not None and not self._reply["has_draft"]:
             self.add(nodes.prose(f"Change the settings, or [start this page afresh]({link(self.name)})."))
-        notices = nodes.box("notices", *(nodes.plain(text, "notice") for text in self._notices.values()))
+        notices = nodes.box("notices", *(nodes.message(text) for text in self._notices.values()))
         main = nodes.box(f"page page-{self.name or 'home'}", notices, *self._nodes)
         tree = nodes.box(f"frame {self.style}", self._navigation(), main)
         stage.show(
@@ -103,9 +107,7 @@ class Page:
         """A button that replaces every setting. It looks pressed while they stand, `ignoring` some."""
         wanted = {name: str(value) for name, value in settings.items() if name not in ignoring}
         is_current = wanted == {name: text for name, text in self.params.items() if name not in ignoring}
-        return nodes.button(
-            label, dict.fromkeys(self.params) | dict(settings), style="quiet", pressed=is_current
-        )
+        return nodes.button(label, settings, style="quiet", pressed=is_current) | {"replaces": True}
 
     def add(self, *content: Node | None) -> None:
         self._nodes += content
@@ -116,10 +118,11 @@ class Page:
     def notice(self, text: str) -> None:
         self._notices[text] = text
 
-    def change(self, changes: dict[str, str | None]) -> None:
-        """Set settings from Python, here and in the browser's link."""
+    def change(self, changes: Mapping[str, str | None], replaces: bool = False) -> None:
+        """Set settings from Python, here and in the browser's link. With `replaces`, a draft is set aside."""
+        self._reply["replaces"] = replaces
         self._reply["changes"] |= changes
-        self.params = {name: text for name, text in (self.params | changes).items() if text is not None}
+        self.params = {name: text for name, text in {**self.params, **changes}.items() if text is not None}
 
     def offer(self, filename: str, text: str) -> None:
         """Have the browser save a file."""
@@ -135,7 +138,26 @@ class Page:
             raise InputError(
                 f"That file has {size:,} bytes, and the limit is {max_bytes:,}. Choose a smaller one."
             )
+        self.ask_again()  # Streamlit holds on to a reader's last request, so that must not be the file
         return str(file["name"])[:100], content
+
+    def is_new_file(self, name: str) -> bool:
+        file = self._event.get("file") or {}
+        return file.get("for") == name and not file.get("again")
+
+    def kept_file(self, name: str, max_bytes: int) -> tuple[str, bytes] | None:
+        """The file last chosen with `nodes.upload(name, …, kept=True)`, even if the server has restarted."""
+        self._reply["wants_file"] = True
+        if not self.held("file"):
+            return None
+        key = f"{st.session_state.setdefault('reader', secrets.token_hex())} {self.held('file')}"
+        if upload := self.upload(name, max_bytes):
+            uploads.hold(key, upload)
+        if (file := uploads.find(key)) is None:
+            # The browser sends the file and repeats the action, and leaves the page as it is meanwhile.
+            self._reply["again"] = {"action": self.action, "file": True}
+            raise InputError("Your file is being sent again.")
+        return file
 
     def kept(self, name: str) -> Any:
         """Something of this reader's that outlives the page, or None."""
@@ -158,6 +180,9 @@ class Page:
             job.stopped = self.action == "stop"
         if not self.is_opening:  # a page that has just opened is drawn first, to say what it waits for
             job.advance()
+        if not job.done and not job.stopped and is_compiling():
+            self._reply["compiling"] = True
+            self.ask_again()  # so that the notice goes when the compiling ends
         return job
 
     def live_job(
@@ -198,7 +223,8 @@ class Page:
             nodes.anchor(link(name), "", nodes.plain(title, tag="span"), current=name == self.name)
             for name, title in TITLES.items()
         ]
-        return nodes.box("navigation", brand, nodes.box("pages", *links), tag="nav", label="Pages")
+        copy = nodes.button("Copy link", action="copy link", style="quiet copy-link")
+        return nodes.box("navigation", brand, nodes.box("pages", *links), copy, tag="nav", label="Pages")
 
 
 def file_stem(text: str) -> str:

@@ -18,7 +18,6 @@ from chtcore.ui.page import Page
 from chtcore.ui.settings import Choice
 
 OWN, SOURCE = "own", "src"
-MAX_LINK = 6000  # characters; mail and chat programs break longer links
 GENERATED_NOTE = (
     "This is a generated instance, not the official one, so its results cannot be set beside the paper's. "
     "To get the official data, run: cht data install"
@@ -77,9 +76,9 @@ def examples() -> dict[str, Formulation]:
 
 
 def own_settings(formulation: Formulation) -> dict[str, str]:
-    """The settings that choose this problem. One too long for a link stays with the reader's visit."""
+    """The settings that choose this problem."""
     packed = base64.urlsafe_b64encode(zlib.compress(to_toml(formulation).encode(), 9)).decode().rstrip("=")
-    return {"problem": OWN} | ({SOURCE: packed} if len(packed) <= MAX_LINK else {})
+    return {"problem": OWN, SOURCE: packed}
 
 
 def _own_problem(page: Page) -> Formulation | None:

@@ -7,9 +7,10 @@ from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi, Static
 from chtcore.method import Schedule
 from chtcore.method.schedule import SCHEDULE_FORMULAS
 from chtcore.problems import Problem
+from chtcore.problems.cec2017 import CEC2017
 from chtcore.search import DifferentialEvolution, Optimiser, ParticleSwarm, SimulatedAnnealing
 from chtcore.search.presets import PRESETS
-from chtcore.search.presets.paper import authors_pi
+from chtcore.search.presets.paper import authors_pi, authors_pi_2017
 from chtcore.ui import nodes
 from chtcore.ui.glossary import meaning
 from chtcore.ui.nodes import Node
@@ -72,7 +73,8 @@ SCALES = Choice(
         "authors": "The authors'",
         "given": "Typed in",
     },
-    help="Where π gets the range of f and the largest violation. The authors give them for CEC 2006 only.",
+    help="Where π gets the range of f and the largest violation. The authors give them for the paper's"
+    " problems only. On any other, 1,000 samples stand in.",
 )
 F_RANGE = Number("frange", "Objective range Δf", 1, 1e-30, 1e30, help=meaning("Δf"))
 V_MAX = Number("vmax", "Largest violation ϑ̄", 1, 1e-30, 1e30, help=meaning("ϑ̄"))
@@ -88,7 +90,8 @@ def read_schedule(page: Page, xi_max: Number = XI_MAX) -> Schedule:
 def read_pi(page: Page, problem: Problem, schedule: Schedule, scales: Choice = SCALES) -> Pi:
     source = page[scales]
     if source == "authors":
-        return replace(authors_pi(problem), schedule=schedule)
+        chosen = authors_pi_2017(problem) if problem.name in CEC2017 else authors_pi(problem)
+        return replace(chosen, schedule=schedule)
     if source == "given":
         return Pi(schedule, page[F_RANGE], page[V_MAX])
     return Pi(schedule, samples=1000 if source == "samples" else 0)

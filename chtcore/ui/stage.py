@@ -12,6 +12,7 @@ from chtcore.figures.palette import PALETTE
 
 BROWSER_FOLDER = Path(__file__).with_name("browser")
 PLOTLY_FOLDER = Path(plotly.__file__).with_name("package_data")
+PLOTLY_NAME = f"plotly-{plotly.__version__}"
 
 LOADER = """
 export default async function (component) {
@@ -30,9 +31,10 @@ def last_request(page: str) -> dict[str, Any] | None:
 
 def show(page: str, data: dict[str, Any]) -> None:
     # Declaring a folder is how Streamlit is told to serve it. Plotly comes from its wheel, never a CDN.
+    served = {"browser": ("browser", BROWSER_FOLDER), "plotly": (PLOTLY_NAME, PLOTLY_FOLDER)}
     folders = {
-        name: f"component/{declare_component(name, path=folder).name}/"
-        for name, folder in (("browser", BROWSER_FOLDER), ("plotly", PLOTLY_FOLDER))
+        key: f"component/{declare_component(name, path=folder).name}/"
+        for key, (name, folder) in served.items()
     }
     # Nested under one key, since Streamlit would take a top-level list for a table.
     content = {"folders": folders, "view": {"page": page, "palette": PALETTE, **data}}

@@ -1,5 +1,6 @@
 """Runs a page's script with no browser, and returns the tree of nodes that it would have sent."""
 
+import base64
 import html
 import re
 from urllib.parse import parse_qsl
@@ -49,13 +50,18 @@ class View:
 
 @pytest.fixture
 def visit(monkeypatch):
-    def visited(link, action="", finish=True):
-        name, _, query = link.removeprefix("./").partition("?")
+    def visited(link, action="", finish=True, file=None):
+        """`file` is the content of a file of solutions, as if it had just been chosen."""
+        name, _, query = link.removeprefix("./").replace("#", "?").partition("?")
         app = AppTest.from_file(APP_FOLDER / (f"pages/{name}.py" if name else "app.py"), default_timeout=120)
         request, replies = {"id": 0, "params": dict(parse_qsl(query, keep_blank_values=True))}, []
         monkeypatch.setattr(stage, "last_request", lambda _: request)
         monkeypatch.setattr(stage, "show", lambda _, reply: replies.append(reply))
         event = {"action": action}
+        if file is not None:
+            content = base64.b64encode(file).decode()
+            event["file"] = {"for": "solutions", "name": "mine.csv", "size": len(file), "base64": content}
+            request["held"] = {"file": "mine"}
         while event is not None:
             request |= {"id": request["id"] + 1, "event": event}
             assert not app.run().exception

@@ -72,3 +72,29 @@ def test_stop_halts_a_sweep_and_resume_goes_on(open_page, server):
     assert page.locator(".progress").inner_text() == stopped
     press(page, "Resume")
     expect(page.locator(".progress")).not_to_have_text(stopped)
+
+
+def test_a_live_run_of_a_loaded_file_ends_at_the_right_answer(open_page):
+    page = open_page("problem")
+    can = b"""minimize = "2*pi*r^2 + 2*pi*r*h"
+        constraints = ["pi * r^2 * h == 330", "1 <= h/r <= 4"]
+        variables = { r = [1, 10], h = [1, 30] }"""
+    page.locator("input[type=file]").set_input_files(
+        {"name": "can.toml", "mimeType": "text/plain", "buffer": can}
+    )
+    expect(page.locator(".typeset")).to_contain_text("330")
+    press(page, "Solve")
+    expect(page.locator(".answer")).to_contain_text("f = 264.35")
+    page.get_by_role("link", name="Watch it run").click()
+    page.get_by_label("Moment of the run").press("End")
+    expect(page.locator(".clock")).to_have_text("50,000 of 50,000 evaluations")
+    expect(page.locator(".standings tbody tr").first).to_contain_text("Feasible264.35")
+
+
+def test_a_population_at_the_optimum_is_shown_so_while_the_best_point_is_far(open_page):
+    page = open_page("run?problem=ring&frame=30")
+    expect(page.locator(".player")).to_have_attribute("data-frame", "30")
+    row = page.locator(".standings tbody tr").first.inner_text().split("\t")
+    (median,) = re.findall(r"error ([\d.]+)", " ".join(row))
+    assert float(row[3]) > 10 and float(median) < 0.1
+    expect(page.locator(".curves .chart").first.locator(".js-line")).to_have_count(4)

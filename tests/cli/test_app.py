@@ -3,6 +3,7 @@ import runpy
 import socket
 import sys
 from pathlib import Path
+from unittest.mock import MagicMock
 
 import pytest
 
@@ -72,3 +73,10 @@ def test_an_unknown_command_lists_the_known_ones(capsys):
     with pytest.raises(SystemExit, match="2"):
         main(["slove"])
     assert "solve" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("host", "shown"), [("::1", "[::1]"), ("0.0.0.0", "localhost"), ("::", "localhost")])
+def test_the_address_that_is_printed_can_be_opened(launches, monkeypatch, host, shown):
+    monkeypatch.setattr(socket, "socket", MagicMock())  # nothing is bound
+    assert main(["--host", host]) == 0
+    assert {f"--server.address={host}", f"--browser.serverAddress={shown}"} <= set(launches[0])

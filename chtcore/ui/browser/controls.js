@@ -9,10 +9,15 @@ function control(build) {
   return (node, stage) => {
     const id = uniqueId();
     const set = (value) =>
-      stage.channel.change({
-        ...Object.fromEntries(node.clears.map((name) => [name, null])),
-        [node.name]: value === node.default ? null : value,
-      });
+      stage.channel.change(
+        {
+          ...Object.fromEntries(node.clears.map((name) => [name, null])),
+          ...node.also,
+          [node.name]: value === node.default ? null : value,
+        },
+        undefined,
+        true,
+      );
     const [parts, showValue] = build(set, id, node);
     const label = element("label", { htmlFor: id, id: `${id}-label` });
     const tip = element("span", { className: "tip", role: "tooltip", id: `${id}-tip` });
@@ -93,7 +98,7 @@ export const controls = {
     const select = element("select", { id, onchange: () => set(select.value) });
     return [[select], (node) => {
       if (differs(select, "options", node.options)) select.replaceChildren(...node.options.map(option));
-      assign(select, { value: node.value });
+      assign(select, { value: node.value, ariaInvalid: String(node.invalid) });
     }];
   }),
 

@@ -23,14 +23,16 @@ async function download(chart, format) {
     x: [x], y: [y], text: [text], mode: "markers+text", textposition: "top center", showlegend: false,
     marker: { size: 14, color: style.getPropertyValue(`--${hue}`) },
   });
-  const all = [...traces, ...chart.marks, ...chart.node.handles.map(handle)];
+  // Our key shows a name as it is, but Plotly's legend would read it as markup.
+  const asText = (text) => element("p", { textContent: text }).innerHTML;
+  const all = [...traces.map((trace) => ({ ...trace, name: asText(trace.name ?? "") })), ...chart.marks, ...chart.node.handles.map(handle)];
   const [data, look] = JSON.parse(themed(JSON.stringify([all, layout])));
   const margin = Object.fromEntries(Object.entries(look.margin).map(([side, size]) => [side, size + 24]));
   margin.t += 64;
   const font = { size: 20, color: style.getPropertyValue("--ink") };
   Object.assign(look, {
     margin,
-    title: { text: element("p", { textContent: title }).innerHTML, x: 0.02, y: 0.965, font },
+    title: { text: asText(title), x: 0.02, y: 0.965, font },
     showlegend: true,
     legend: { orientation: "h", traceorder: "normal", x: 0.015, xref: "container", y: 0.91, yref: "container" },
   });

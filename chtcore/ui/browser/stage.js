@@ -26,7 +26,7 @@ function load(folders) {
 export async function show({ data, parentElement, setStateValue }) {
   const { view } = data;
   // For an address that names no page, Streamlit shows the home page.
-  if (!resources) history.replaceState(history.state, "", (view.page || "./") + location.search);
+  if (!resources) history.replaceState(history.state, "", (view.page || "./") + location.search + location.hash);
   resources ??= load(data.folders);
   await resources.styles;
   // Streamlit calls this for every reply, so the state lives on the element.
@@ -38,7 +38,8 @@ export async function show({ data, parentElement, setStateValue }) {
   stage.channel.post = (request) => setStateValue("request", request);
   const isFresh = stage.channel.receive(view);
   stage.root.dataset.theme = useTheme(stage.root, view.palette);
-  draw(stage.root, [view.tree], stage);
+  stage.root.classList.toggle("compiling", Boolean(view.compiling));
+  if (!stage.channel.isAhead && !view.again?.file) draw(stage.root, [view.tree], stage);
   if (isFresh && view.download) save(view.download.name, new Blob([view.download.text]));
   stage.channel.proceed(isFresh || !view.answers ? view.again : undefined);
 }

@@ -11,8 +11,9 @@ async function copy(text, button) {
     const area = element("textarea", { value: text });
     button.after(area);
     area.select();
-    document.execCommand("copy");
+    const isCopied = document.execCommand("copy");
     area.remove();
+    if (!isCopied) return prompt("This browser does not let the page copy. Copy it from here:", text);
   }
   button.classList.add("copied");
   setTimeout(() => button.classList.remove("copied"), 1500);
@@ -30,14 +31,23 @@ export const widgets = {
   button(node, { channel }) {
     const made = element("button", { type: "button" });
     made.onclick = () => {
-      if (node.action === "copy link") copy(channel.address, made);
-      else channel.change(node.changes, node.action && { action: node.action });
+      // Streamlit's own hosting serves the app in a frame under /~/+, which is no part of its public address.
+      if (node.action === "copy link") return copy(channel.address.href.replace("/~/+/", "/"), made);
+      if (node.replaces) channel.draft?.setAside();
+      const cleared = node.replaces ? Object.keys(channel.params).map((name) => [name, null]) : [];
+      channel.change({ ...Object.fromEntries(cleared), ...node.changes }, node.action && { action: node.action });
     };
     return [made, (next) => {
       node = next;
       const ariaPressed = node.pressed === null ? null : String(node.pressed);
       assign(made, { textContent: node.label, className: `button ${node.style}`, ariaPressed });
     }];
+  },
+
+  takeBack({ label }, { channel }) {
+    const made = element("button", { type: "button", className: "button quiet", textContent: label });
+    made.onclick = () => channel.takeBack();
+    return [made, () => assign(made, { hidden: !channel.draft?.earlier.length })];
   },
 
   code() {
@@ -50,14 +60,15 @@ export const widgets = {
     }];
   },
 
-  upload({ name, label, accept, limit }, { channel }) {
+  upload({ name, label, accept, limit, kept }, { channel }) {
     const input = element("input", { type: "file", accept });
     input.onchange = async () => {
       const [file] = input.files;
       if (!file) return;
       // An oversized file is never read: Python gets its size, and words the refusal.
       const content = file.size <= limit ? await base64(file) : "";
-      channel.change({}, { file: { for: name, name: file.name, size: file.size, base64: content } });
+      const id = Math.random().toString(36).slice(2);
+      channel.upload({ for: name, id, name: file.name, size: file.size, base64: content }, kept);
       input.value = "";
     };
     return [element("label", { className: "button upload" }, label, input), () => {}];

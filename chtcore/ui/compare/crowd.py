@@ -1,47 +1,28 @@
-"""A random population, or the reader's own file of solutions, ranked by all five techniques."""
+"""Many solutions, such as a random population, ranked by all five techniques."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from chtcore.checks import InputError
+from chtcore.checks import without_flags
 from chtcore.figures.numbers import number
 from chtcore.figures.plane import Layers, plane_chart
 from chtcore.figures.ranking import order_chart, solution_dots, solutions_chart
-from chtcore.solutions import Ranking, Solutions, rank, ranked_columns, read_solutions, to_csv
+from chtcore.solutions import Ranking, Solutions, rank, ranked_columns, to_csv
 from chtcore.solutions.ranking import TECHNIQUES
 from chtcore.ui import nodes
 from chtcore.ui.nodes import Node
 from chtcore.ui.page import Page
 from chtcore.ui.plane_view import XI, true_scales
 from chtcore.ui.problem_choice import choose_problem
-from chtcore.ui.settings import Choice, Text, Toggle, Whole
+from chtcore.ui.settings import Choice, Whole
 
-MAX_BYTES, MAX_ROWS, TABLE_ROWS = 1_000_000, 1000, 100
+TABLE_ROWS = 100
 MARKED = "against"
 SIZE = Whole("n", "Solutions", 14, 2, 24, slider=True, clears=(MARKED,))
 SEED = Whole(
     "seed", "Seed", 1, help="Draws the population, and tosses stochastic ranking's coins.", clears=(MARKED,)
 )
-MAXIMIZE = Toggle("maximize", "Larger f is better", False)
-DECIMAL = Choice("decimal", "Decimal mark", "auto", {"auto": "As found", "point": "Point", "comma": "Comma"})
-ENCODING = Text(
-    "encoding",
-    "Code page",
-    "",
-    longest=20,
-    placeholder="as found",
-    help="Such as cp1250, if it is not Unicode.",
-)
-SAMPLE = """name,f,g1,h1
-A,12.5,-0.4,0
-B,9.1,0.2,0
-C,7.8,1.6,0.3
-D,14.2,-1,0
-E,11,0.05,0.1
-F,4.9,2.2,-1.1
-G,13,0.7,0
-"""
 
 
 def population_view(page: Page, switch: Node) -> list[Node | None]:
@@ -51,48 +32,11 @@ def population_view(page: Page, switch: Node) -> list[Node | None]:
     labels = [str(i + 1) for i in range(len(values))]
     solutions = Solutions(labels, values.f, values.violation, {}, [chosen.note] if chosen.note else [])
     controls = [switch, *chosen.controls, page.control(SIZE), page.control(SEED)]
-    return _ranked(page, solutions, problem.maximize, controls)
+    return ranked(page, solutions, problem.maximize, controls)
 
 
-def file_view(page: Page, switch: Node) -> list[Node | None]:
-    controls = [
-        switch,
-        nodes.upload("solutions", "Load a CSV…", ".csv,.tsv,.txt", MAX_BYTES),
-        page.control(MAXIMIZE),
-    ]
-    reading = nodes.fold(
-        "How the file is read", nodes.box("toolbar", page.control(DECIMAL), page.control(ENCODING))
-    )
-    try:
-        if upload := page.upload("solutions", MAX_BYTES):
-            page.keep("solutions", upload)
-            page.change({MARKED: None})
-        name, content = page.kept("solutions") or ("", SAMPLE)
-        decimal = None if page[DECIMAL] == "auto" else page[DECIMAL]
-        solutions = read_solutions(content, encoding=page[ENCODING] or None, decimal=decimal)
-        if len(solutions) > MAX_ROWS:
-            raise InputError(f"The app ranks up to {MAX_ROWS:,} solutions. For more, run: cht rank FILE")
-    except InputError as error:
-        return [
-            nodes.box("toolbar", *controls),
-            nodes.plain(str(error), "notice"),
-            reading | {"opened": True},
-        ]
-    about = (
-        f"{name}: {len(solutions):,} solutions. The file stays with this visit, and is not part of the link."
-        if name
-        else (
-            f"This is a sample. Your file needs a column f, and violation or g1…, h1…. Up to {MAX_ROWS:,}"
-            " rows."
-        )
-    )
-    return [
-        *_ranked(page, replace(solutions, notes=[about, *solutions.notes]), page[MAXIMIZE], controls),
-        reading,
-    ]
-
-
-def _ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Node]) -> list[Node | None]:
+def ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Node]) -> list[Node | None]:
+    """A toolbar that starts with `controls`, and then the figures and the table."""
     ranking = rank(solutions.f, solutions.violation, xi=page[XI], seed=page[SEED], maximize=maximize)
     labels, places = solutions.labels, {TECHNIQUES[name]: each for name, each in ranking.ranks.items()}
     defined = [i for i in ranking.order().tolist() if np.isfinite(ranking.violation[i])]
@@ -125,7 +69,11 @@ def _ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Nod
         nodes.box("toolbar", *controls, page.control(follow), page.control(XI)),
         nodes.box("court even", *map(nodes.chart, figures), _plane(ranking, labels, marked)),
         nodes.box(
-            "", *(nodes.plain(note, "small") for note in (*solutions.notes, f"{ranking.settings}{cut}"))
+            "",
+            *(
+                nodes.plain(without_flags(note), "small")
+                for note in (*solutions.notes, f"{ranking.settings}{cut}")
+            ),
         ),
         nodes.box("row", nodes.button("Download the ranks as CSV", action="csv")),
         nodes.table(

@@ -86,7 +86,10 @@ def scene(page: Page) -> Scene:
     )
     figures = (
         series_chart("The slope e that it chose", slopes, end, "log"),
-        replace(objective_chart(errors, best_f, end, named=False), title="Distance of f from the optimum"),
+        replace(
+            objective_chart(errors, best_f, end, named=False),
+            title="The best point's distance from the optimal f",
+        ),
     )
     return Scene(
         TEXT, [nodes.chart(figure, "hero") for figure in figures], [page.control(PROBLEM), status], question

@@ -14,7 +14,6 @@ from chtcore.problems import get_problem
 from chtcore.search import DifferentialEvolution
 from chtcore.search.presets.paper import authors_pi
 from chtcore.study.plan import SUCCESS_MARGIN
-from chtcore.study.tasks import success_level
 from chtcore.ui import nodes
 from chtcore.ui.ensemble import Group, Outcome, groups, moments, outcomes
 from chtcore.ui.lesson.scene import ANSWER, Question, Scene, is_revealed
@@ -46,7 +45,7 @@ def contest(name: str, runs: int) -> Iterator[Outcome | None]:
         "π": lambda: DifferentialEvolution(replace(authors_pi(problem), schedule=Schedule())),
         "Feasibility rules": lambda: DifferentialEvolution(FeasibilityRules()),
     }
-    return outcomes(problem, builders, BUDGETS[name], runs, success_level(problem))
+    return outcomes(problem, builders, BUDGETS[name], runs, stop_at_success=True)
 
 
 def faster(found: Sequence[Group]) -> str:
@@ -77,7 +76,8 @@ def scene(page: Page) -> Scene:
     else:
         curves = [_until_solved(group, look) for group, look in zip(found, LOOKS, strict=False)]
         figure = replace(
-            objective_chart(curves, 0.0, budget), title="One run each: distance of f from the optimum"
+            objective_chart(curves, 0.0, budget),
+            title="One run each: the best point's distance from the optimal f",
         )
     watch = link("run", problem=name, budget=budget, scales="authors", ximax=1)
     text = (

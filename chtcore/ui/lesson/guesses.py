@@ -1,5 +1,7 @@
 """Guessed scales, L̂, and the price of a wrong guess."""
 
+from dataclasses import replace
+
 from chtcore.figures.numbers import percent
 from chtcore.method import GuessedScales
 from chtcore.ui import nodes
@@ -9,6 +11,7 @@ from chtcore.ui.page import Page
 from chtcore.ui.plane_view import F_GUESS, V_GUESS, live_plane, point_settings, read_pair, wedge
 
 ASKED = GuessedScales(GRID, 3 * GRID.f_range, GRID.v_max)
+F_WRONG = replace(F_GUESS, default=ASKED.f_range)
 IN_THE_WEDGE = (-0.85, 0.34)
 
 TEXT = """
@@ -21,7 +24,7 @@ judged wrongly. Their share of the plane is the **error rate μ** ("mu").
 
 def scene(page: Page) -> Scene:
     revealed = is_revealed(page)
-    guesses = (page[F_GUESS], page[V_GUESS]) if revealed else (1, 1)
+    guesses = (page[F_WRONG], page[V_GUESS]) if revealed else (1, 1)
     scales = GuessedScales(GRID, *guesses)
     pair = read_pair(page, scales, point_settings(GRID, *IN_THE_WEDGE))
     question = Question(
@@ -34,6 +37,6 @@ def scene(page: Page) -> Scene:
         {F_GUESS.name: ASKED.f_range, V_GUESS.name: None},
     )
     controls = (
-        [page.control(F_GUESS), page.control(V_GUESS), nodes.prose(wedge(scales), "wide")] if revealed else []
+        [page.control(F_WRONG), page.control(V_GUESS), nodes.prose(wedge(scales), "wide")] if revealed else []
     )
     return Scene(TEXT, [live_plane(pair, "disagree" if revealed else "verdict")], controls, question)

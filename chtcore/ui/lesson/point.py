@@ -25,7 +25,7 @@ that a feasible solution gets −ϑ̄: minus the largest violation anywhere.
 
 def scene(page: Page) -> Scene:
     problem, revealed = get_problem("boundary"), is_revealed(page)
-    pair = read_map_pair(page, problem, OUTSIDE)
+    pair = read_map_pair(page, problem, INSIDE if revealed else OUTSIDE)
     before, after = (MapPair(problem, place).on_plane(1).z for place in (OUTSIDE, INSIDE))
     v_max = pair.scales[1]
     question = Question(

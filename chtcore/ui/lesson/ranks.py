@@ -25,7 +25,13 @@ Two numbers place the cuts. The **tolerance ξ** ("ksai") = {GRID.xi:g} puts the
 
 def scene(page: Page) -> Scene:
     revealed = is_revealed(page)
-    layer = Choice("layer", "Layers", "y", dict(list(LAYERS.items())[: 2 + revealed]), buttons=True)
+    layer = Choice(
+        "layer",
+        "Layers",
+        "phi" if revealed else "y",
+        dict(list(LAYERS.items())[: 2 + revealed]),
+        buttons=True,
+    )
     point = point_settings(GRID, *ASKED)
     pair, shown = read_pair(page, true_scales(GRID), point), page[layer]
     y, z = ASKED

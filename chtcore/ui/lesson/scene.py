@@ -14,7 +14,10 @@ WINNER = {-1: "x1", 1: "x2", 0: "tie"}
 
 @dataclass(frozen=True)
 class Question:
-    """`correct` is a key of `options`, or None while it is being worked out. Answering applies `reveal`."""
+    """`correct` is a key of `options`, or None while it is being worked out. Answering applies `reveal`.
+
+    A link may hold an answer and nothing else, so once there is one, the defaults must show it too.
+    """
 
     prompt: str
     options: Mapping[str, str]

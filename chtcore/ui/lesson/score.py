@@ -35,7 +35,7 @@ def wins(grid: Grid, solutions: Floats) -> list[tuple[int, int]]:
 
 def scene(page: Page) -> Scene:
     revealed = is_revealed(page)
-    sliders = replace(ALPHA, high=3), replace(BETA, high=4)
+    sliders = replace(ALPHA, high=3), replace(BETA, default=CROOKED.beta, high=4)
     grid = Grid(page[sliders[0]], page[sliders[1]], xi=XI) if revealed else Grid(xi=XI)
     asked = find_cycle(CROOKED)
     assert asked is not None

@@ -17,7 +17,7 @@ from chtcore.ui.settings import Number
 
 SCHEDULE = Schedule()
 ASKED, HALFWAY = (-0.62, 0.26), 0.5
-PROGRESS = Number("t", "Budget spent t/T", 0, 0, 0.9, 0.01, help=meaning("t/T"))
+PROGRESS = Number("t", "Budget spent t/T", HALFWAY, 0, 0.9, 0.01, help=meaning("t/T"))
 
 TEXT = """
 Early on, a cheap infeasible solution is a useful scout. At the end, only [feasible]{feasible} ones count.

@@ -20,7 +20,7 @@ _BOUNDS = {"": "", "fixed": "fixed", "lower": "at its lower bound", "upper": "at
 def solving(problem: Problem, budget: int, seed: int) -> Iterator["tuple[Result, Report] | None"]:
     from chtcore.search.run import Run
 
-    result = yield from finishing(Run(problem, "auto", budget, seed), piece=100)
+    result = yield from finishing(Run(problem, "auto", budget, seed))
     yield result, report(problem, result)
 
 

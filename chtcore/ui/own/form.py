@@ -1,10 +1,11 @@
 """The form in which a problem is typed, or loaded from a file or an example."""
 
-from chtcore.checks import InputError
-from chtcore.problems.typed import Formulation, ProblemError, from_fields, from_toml, to_fields
+from chtcore.checks import InputError, without_flags
+from chtcore.problems.typed import ProblemError, from_toml, to_fields
 from chtcore.problems.typed.fields import MAX_SIZE
 from chtcore.ui import nodes
 from chtcore.ui.nodes import Node
+from chtcore.ui.own.prepared import Prepared, prepare
 from chtcore.ui.page import Page
 from chtcore.ui.problem_choice import examples
 from chtcore.ui.settings import Choice, Setting, Text
@@ -41,7 +42,8 @@ FIELDS: dict[str, Setting[str]] = {
         "Constraints, one a line",
         "b^2 + h^2 <= 30^2\nh <= 1.6 * b\nb >= 10",
         4,
-        "Compare with <=, >= or ==. Chains work too: 1 <= h/r <= 4. Up to 200.",
+        "Compare with <=, >= or ==. Chains work too: 1 <= h/r <= 4. To name one, start with its name "
+        "and a colon. Up to 200.",
     ),
     "definitions": _text(
         "definitions",
@@ -54,15 +56,12 @@ FIELDS: dict[str, Setting[str]] = {
 EXAMPLE_NAMES = {"spring": "Spring", "welded_beam": "Welded beam", "three_bar_truss": "Three-bar truss"}
 
 
-def read_form(page: Page) -> tuple[Formulation | ProblemError, Node]:
+def read_form(page: Page) -> tuple[Prepared | ProblemError, Node]:
     """What the form says, or its first mistake, and the form itself."""
-    if page.is_opening and not page.params:
-        page.change(page.kept("form") or {})  # coming back to the page loses nothing
     refusal = _load_upload(page)
-    page.keep("form", page.params)
-    outcome: Formulation | ProblemError
+    outcome: Prepared | ProblemError
     try:
-        outcome = from_fields(**{name: page[field] for name, field in FIELDS.items()})
+        outcome = prepare(page, {name: page[field] for name, field in FIELDS.items()})
     except ProblemError as error:
         outcome = error
     controls = {name: page.control(field) for name, field in FIELDS.items()}
@@ -75,7 +74,13 @@ def read_form(page: Page) -> tuple[Formulation | ProblemError, Node]:
     loader = nodes.upload("problem", "Load a file…", ".toml,.txt", MAX_SIZE)
     return outcome, nodes.box(
         "stack form",
-        nodes.box("row tight", *starts, loader),
+        nodes.box(
+            "row tight",
+            page.example("Log beam", {}, (SOLVE,)),
+            *starts,
+            loader,
+            nodes.take_back("↩ Back to your text"),
+        ),
         refusal,
         title,
         nodes.box("goal", sense, objective),
@@ -85,7 +90,7 @@ def read_form(page: Page) -> tuple[Formulation | ProblemError, Node]:
 
 def mistake(error: InputError) -> Node:
     """The message, and under it the line with a caret where there is one."""
-    message, _, pointer = str(error).partition("\n")
+    message, _, pointer = without_flags(str(error)).partition("\n")
     line = (
         nodes.box("table", nodes.plain(pointer, tag="pre"), tag="section", label="The mistake")
         if pointer
@@ -99,7 +104,7 @@ def _load_upload(page: Page) -> Node | None:
     try:
         if upload := page.upload("problem", MAX_SIZE):
             formulation = from_toml(upload[1], upload[0])
-            page.change({**to_fields(formulation), SOLVE: None})
+            page.change({**to_fields(formulation), SOLVE: None}, replaces=True)
             for note in formulation.notes:
                 page.notice(note)
     except InputError as error:
