@@ -2,12 +2,20 @@
 
 from chtcore.ui import nodes
 from chtcore.ui.page import Page
-from chtcore.ui.results import claims, ours, sorting, spread, tables
+from chtcore.ui.results import claims, ours, sorting, spread, tables, tuning
 from chtcore.ui.settings import Choice
 
-VIEWS = {"claims": claims, "tables": tables, "spread": spread, "sorting": sorting, "ours": ours}
+VIEWS = {
+    "claims": claims,
+    "tuning": tuning,
+    "tables": tables,
+    "spread": spread,
+    "sorting": sorting,
+    "ours": ours,
+}
 LABELS = {
     "claims": "Claims",
+    "tuning": "What tuning buys",
     "tables": "Tables",
     "spread": "Spread",
     "sorting": "Sorting time",

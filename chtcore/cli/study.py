@@ -34,12 +34,19 @@ def add_parser(commands: Any) -> None:
     table = actions.add_parser("table", help="print one of the paper's tables beside ours")
     table.add_argument("name", help="3 to 8, or S1 to S16")
     source = table.add_mutually_exclusive_group()
-    source.add_argument("--from", dest="folder", help="a study to set beside it (default: the recorded one)")
     source.add_argument(
-        "--fresh", action="store_true", help="run the table's plan into studies/, and use that"
+        "--from",
+        dest="folder",
+        action="append",
+        help="a study to set beside it; repeat it for several (default: ours)",
+    )
+    source.add_argument(
+        "--fresh", action="store_true", help="run the table's plans into studies/, and use those"
     )
     table.set_defaults(run=_table)
-    for printing in (report, table):
+    claims = actions.add_parser("claims", help="judge the paper's claims, and show what tuning buys")
+    claims.set_defaults(run=_claims)
+    for printing in (report, table, claims):
         printing.add_argument("--format", default="text", choices=("text", "csv", "markdown", "latex"))
 
 
@@ -102,7 +109,7 @@ def _plans(_: argparse.Namespace) -> int:
 
     for name, (purpose, plan) in READY_PLANS.items():
         size = f"{len(plan.problems)} × {len(plan.methods)} × {plan.runs} runs"
-        print(f"{name:<18} {size:<17} {purpose}")
+        print(f"{name:<21} {size:<17} {purpose}")
     return 0
 
 
@@ -118,6 +125,8 @@ def _report(arguments: argparse.Namespace) -> int:
 
 
 def _table(arguments: argparse.Namespace) -> int:
+    import pandas as pd
+
     from chtcore.study.beside import PAPER_TABLES, beside, check_table
     from chtcore.study.export import export
     from chtcore.study.plan import READY_PLANS
@@ -126,21 +135,47 @@ def _table(arguments: argparse.Namespace) -> int:
     from chtcore.study.summary import summarise
 
     name = check_table(arguments.name)
-    title, plan = PAPER_TABLES[name]
+    title, plans = PAPER_TABLES[name]
     if arguments.fresh:
-        study = _execute(READY_PLANS[plan][1], f"studies/{plan}", arguments.words)
+        studies = [_execute(READY_PLANS[plan][1], f"studies/{plan}", arguments.words) for plan in plans]
     else:
-        study = _load(arguments.folder) if arguments.folder else recorded(plan)
-    table = beside(name, summarise(check_has_runs(study.runs)))
-    print(f"Table {name}: {title}. Ours: {study.settings['runs']} runs each.", file=sys.stderr)
+        studies = list(map(_load, arguments.folder) if arguments.folder else map(recorded, plans))
+    runs = pd.concat([check_has_runs(study.runs) for study in studies], ignore_index=True)
+    if runs.duplicated(["problem", "dim", "instance", "method", "seed"]).any():
+        raise InputError("Those studies share some runs, which would count twice. Give each run once.")
+    table = beside(name, summarise(runs))
+    counts = " or ".join(sorted({str(study.settings["runs"]) for study in studies}))
+    print(f"Table {name}: {title}. Ours: {counts} runs each.", file=sys.stderr)
     print(export(table, arguments.format), end="")
+    return 0
+
+
+def _claims(arguments: argparse.Namespace) -> int:
+    from chtcore.study.claims import claims
+    from chtcore.study.export import export
+    from chtcore.study.tuning import leads_table, matches, recount
+
+    for claim in claims():
+        print(
+            f"{claim.verdict}: {claim.statement}.\n{claim.finding} {claim.explanation}".rstrip(), end="\n\n"
+        )
+    tables = {
+        "A1's medians on CEC 2017 against the paper's, on the problems that it solves": matches(),
+        "A1's medians won minus lost, of 28": leads_table(),
+        "Tables 5–8, counted again from the paper's own Tables S1–S16": recount(),
+    }
+    for title, table in tables.items():
+        print(f"{title}\n\n{export(table, arguments.format)}")
     return 0
 
 
 def _load(folder: str) -> "Study":
     from chtcore.study import load_study
+    from chtcore.study.summary import UNKNOWN_LENGTHS, spent
 
     study = load_study(folder)
     if study.missing:
         print(f"cht: This study is unfinished: {study.missing:,} runs are still to do.", file=sys.stderr)
+    if spent(study.runs).isna().any():
+        print(f"cht: {UNKNOWN_LENGTHS}", file=sys.stderr)
     return study

@@ -5,22 +5,22 @@ import pandas as pd
 from chtcore.checks import InputError, check_name
 from chtcore.problems.cec2017.instances import DIMENSIONS, GENERATED
 from chtcore.study.export import cell_text
-from chtcore.study.plan import CHT_METHODS
+from chtcore.study.plan import A1_VERSIONS, A_METHODS, CHT_METHODS, plans_at
 from chtcore.study.sources import printed
 from chtcore.study.summary import INDICATORS, STATISTICS, count_wins
 
 HEADINGS = dict(zip(INDICATORS, ("FR", "Best", "Median", "Worst", "Mean", "STD"), strict=True))
 
-# name: what it shows, and the ready plan that measures it
-PAPER_TABLES = {
-    "3": ("Feasible and success rates on CEC 2006", "cec2006"),
-    "4": ("Mean evaluations to success on CEC 2006", "cec2006"),
+# name: what it shows, and the ready plans that measure it
+PAPER_TABLES: dict[str, tuple[str, tuple[str, ...]]] = {
+    "3": ("Feasible and success rates on CEC 2006", ("cec2006",)),
+    "4": ("Mean evaluations to success on CEC 2006", ("cec2006",)),
 }
 for _i, _dim in enumerate(DIMENSIONS):
-    PAPER_TABLES[str(5 + _i)] = (f"A1 against A2–A4 at D = {_dim}", f"cec2017-d{_dim}")
+    PAPER_TABLES[str(5 + _i)] = (f"A1 against A2–A4 at D = {_dim}", plans_at(_dim))
 for _i in range(16):
     _dim, _first = DIMENSIONS[_i // 4], 7 * (_i % 4) + 1
-    PAPER_TABLES[f"S{_i + 1}"] = (f"C{_first:02}–C{_first + 6:02} at D = {_dim}", f"cec2017-d{_dim}")
+    PAPER_TABLES[f"S{_i + 1}"] = (f"C{_first:02}–C{_first + 6:02} at D = {_dim}", plans_at(_dim))
 
 
 def check_table(name: str) -> str:
@@ -28,15 +28,20 @@ def check_table(name: str) -> str:
 
 
 def beside(name: str, summary: pd.DataFrame) -> pd.DataFrame:
-    """The paper's table `name`, with a row of ours under each of its rows. Ours come from `summary`."""
+    """The paper's table `name`, with ours under each of its rows. Ours come from `summary`.
+
+    Under a row of A1 stands one for each version of A1 that was run.
+    """
     build = {"3": _rates, "4": _evaluations}.get(name, _statistics if name[0] == "S" else _counts)
     paper, ours, keys = build(name, summary)
-    kinds = summary["instance"]
-    label = "ours, generated instance" if (kinds == GENERATED).any() else "ours"
     ours = paper[keys].merge(ours, on=keys)  # in the paper's order, and only its rows
     if ours.empty:
-        raise InputError(f"That study has no row of Table {name}. Run the plan {PAPER_TABLES[name][1]}.")
-    both = pd.concat([paper.assign(Source="paper"), ours.assign(Source=label)], ignore_index=True)
+        plans = " and ".join(PAPER_TABLES[name][1])
+        raise InputError(f"That study has no row of Table {name}. Its rows come from {plans}.")
+    versions = ours.pop("version") if "version" in ours else pd.Series("", ours.index)
+    kind = ", generated instance" * bool((summary["instance"] == GENERATED).any())
+    sources = [f"ours{', ' * bool(version)}{version}{kind}" for version in versions]
+    both = pd.concat([paper.assign(Source="paper"), ours.assign(Source=sources)], ignore_index=True)
     order = both.groupby(keys, sort=False).ngroup().argsort(kind="stable")
     return both.iloc[order][[*keys, "Source", *paper.columns.drop(keys)]].fillna("").reset_index(drop=True)
 
@@ -66,9 +71,17 @@ def _evaluations(_: str, summary: pd.DataFrame) -> Parts:
 def _counts(name: str, summary: pd.DataFrame) -> Parts:
     paper = printed("tables_5_to_8").query("table == @name")
     summary = summary[summary["dim"] == int(paper["dim"].iat[0])]
-    ours = count_wins(summary, "A1") if "A1" in set(summary["method"]) else paper[:0]
+    counts = [
+        count_wins(summary[summary["method"].isin([method, *A_METHODS[1:]])], method, zero=0).assign(
+            version=version
+        )
+        for method, version in A1_VERSIONS.items()
+        if method in set(summary["method"]) and summary["method"].isin(A_METHODS[1:]).any()
+    ]
+    ours = pd.concat(counts) if counts else paper[:0].assign(version="")
     headings = {"rival": "A1 against", "outcome": "Outcome"} | HEADINGS
-    first, second = (table[list(headings)].astype(str).rename(columns=headings) for table in (paper, ours))
+    first = paper[list(headings)].rename(columns=headings)
+    second = ours[[*headings, "version"]].astype(str).rename(columns=headings)
     return first, second, ["A1 against", "Outcome"]
 
 
@@ -79,8 +92,12 @@ def _statistics(name: str, summary: pd.DataFrame) -> Parts:
     for statistic in STATISTICS:
         ours[statistic] = with_violation(summary, statistic)
     headings = {"problem": "Problem", "method": "Method", "runs": "Runs"} | HEADINGS
-    first, second = (table[list(headings)].rename(columns=headings) for table in (paper, ours))
-    return first, second, ["Problem", "Method"]
+    places = {method: place for place, method in enumerate(A1_VERSIONS)}
+    ours = ours.sort_values("method", key=lambda methods: methods.map(places), kind="stable")
+    versions = ours["method"].map(A1_VERSIONS).fillna("")
+    ours = ours.assign(version=versions, method=ours["method"].where(versions == "", "A1"))
+    first = paper[list(headings)].rename(columns=headings)
+    return first, ours[[*headings, "version"]].rename(columns=headings), ["Problem", "Method"]
 
 
 def with_violation(summary: pd.DataFrame, statistic: str) -> list[str]:

@@ -7,10 +7,11 @@ import pandas as pd
 
 from chtcore.problems import get_problem
 from chtcore.problems.cec2017.instances import DIMENSIONS
-from chtcore.study.plan import CHT_METHODS, FIG14_METHODS
+from chtcore.study.plan import AUTHORS_METHODS, CHT_METHODS, FIG14_METHODS
 from chtcore.study.sorting import timings
 from chtcore.study.sources import printed, recorded_summary, share
-from chtcore.study.summary import count_wins
+from chtcore.study.summary import ZERO
+from chtcore.study.tuning import leads, runs_at
 
 HOLDS, WITH_TUNING, NOT_REPRODUCED = "Holds", "Holds with tuning", "Did not reproduce"
 TUNED, UNTUNED = "CHT1", "printed"
@@ -18,7 +19,7 @@ TUNED, UNTUNED = "CHT1", "printed"
 
 @dataclass(frozen=True)
 class Claim:
-    """`evidence` has a row for each thing compared, and a column for "ours" and, if it gives one, "paper"."""
+    """`evidence` has a row for each thing compared, and and columns "ours", "paper" or "untuned"."""
 
     statement: str
     table: str  # where the paper shows it
@@ -26,6 +27,7 @@ class Claim:
     finding: str
     measure: str
     evidence: pd.DataFrame
+    explanation: str = ""  # what was tried, and what may be the cause, wherever we fall short of the paper
 
 
 def claims() -> Iterator[Claim]:
@@ -61,6 +63,7 @@ def _on_cec2006() -> Iterator[Claim]:
         f"With the settings in the paper's text it solves {solved['ours'][UNTUNED]:.0f}.",
         "problems solved in every run",
         solved,
+        _explain_misses(missed, count),
     )
 
     rates = 100 * both(pd.Series.mean)
@@ -89,32 +92,37 @@ def _on_cec2006() -> Iterator[Claim]:
     )
 
 
+def _explain_misses(missed: pd.DataFrame, count: int) -> str:
+    others = missed[missed["problem"] != "G03"]
+    failures, runs = round(((1 - others["sr"]) * others["runs"]).sum()), (count - 1) * missed["runs"].max()
+    return (
+        "We tried both of those settings. The authors' code leaves an absolute value out of G03, and so"
+        f" solves an easier problem than ours. On the other {count - 1}, {failures} of our {runs} runs fail."
+        " That may be chance, or a detail of their code that we lack."
+    ) * (not missed.empty)
+
+
 def _on_cec2017(rival: str, name: str) -> Claim:
-    """It holds if A1's median is better on more problems than it is worse, at every D."""
-
-    def lead(counts: pd.DataFrame) -> int:
-        medians = counts[counts["rival"] == rival].set_index("outcome")["median"].astype(int)
-        return medians["+"] - medians["−"]
-
-    paper = printed("tables_5_to_8")
-    leads = {
-        f"D = {dim}": (
-            lead(paper[paper["dim"] == str(dim)]),
-            lead(count_wins(recorded_summary(f"cec2017-d{dim}"), "A1")),
-        )
-        for dim in DIMENSIONS
-    }
-    evidence = pd.DataFrame.from_dict(leads, orient="index", columns=["paper", "ours"])
-    ahead = int((evidence["ours"] > 0).sum())
+    """It holds if A1's median is better on more problems than it is worse, at every D, as they count."""
+    found = pd.DataFrame([leads(dim).loc[rival] for dim in DIMENSIONS], index=DIMENSIONS)
+    ahead, sizes = (found > 0).sum(), len(found)
+    is_tuned_ahead = max(ahead[method] for method in AUTHORS_METHODS) == sizes
+    with_floor = sum(leads(dim, ZERO)["A1-authors"][rival] > 0 for dim in DIMENSIONS)
+    behind = ", ".join(str(dim) for dim in found.index[found["A1-authors"] <= 0])
+    evidence = found.rename(columns={"A1-authors": "ours", "A1": "untuned"})[["paper", "ours", "untuned"]]
+    fewer = "".join(f" At D = {dim} we have {runs_at(dim)} runs." for dim in DIMENSIONS if runs_at(dim) < 25)
     return Claim(
         f"On CEC 2017, a simple DE with π beats {name}",
         "5",
-        HOLDS if ahead == len(evidence) else NOT_REPRODUCED,
-        f"A1 leads {rival} at {ahead} of {len(evidence)} sizes, with ξ̄ = 1, p = 5 and sampled scales on"
-        " every problem. The authors' scripts tune it by problem, with settings that the paper does not"
-        " give.",
+        HOLDS if ahead["A1"] == sizes else WITH_TUNING if is_tuned_ahead else NOT_REPRODUCED,
+        f"With the authors' settings it leads at {ahead['A1-authors']} of {sizes} sizes, and with their 3"
+        f" elites too at {ahead['A1-elites']}. Untuned, it leads at {ahead['A1']}.{fewer}"
+        + f" If values below 1e-8 tie, it leads at {with_floor}, tuned."
+        * (with_floor != ahead["A1-authors"]),
         "medians won minus lost, of 28",
-        evidence,
+        evidence.rename(index="D = {}".format),
+        f"We tried all three. At D = {behind} the cause may be that the authors' scripts for single problems"
+        " depart from their table of settings, or that our rival is stronger than theirs." * bool(behind),
     )
 
 

@@ -50,6 +50,7 @@ class Plan:
 CHT_METHODS = ("CHT1", "CHT2", "CHT3", "CHT4", "CHT5")
 A_METHODS = ("A1", "A2", "A3", "A4")
 AUTHORS_METHODS = ("A1-authors", "A1-elites")
+A1_VERSIONS = {"A1-authors": "tuned", "A1-elites": "tuned, 3 elites", "A1": "untuned"}
 FIG14_METHODS = tuple(f"A1-xi-{xi:g}" for xi in (1, 0.1, 0.01, 0.001, 0.0001, 0.00001))
 OUR_METHODS = ("auto", "adaptive")
 ABLATION_METHODS = (
@@ -85,3 +86,8 @@ READY_PLANS = {
         Plan(["G20", "G22"], [*OUR_METHODS, "CHT2", "CHT5"]),
     ),
 }
+
+
+def plans_at(dim: int) -> tuple[str, str]:
+    """The ready plans that together answer the paper's CEC 2017 tables at this size."""
+    return f"cec2017-d{dim}", f"cec2017-authors-d{dim}"

@@ -44,5 +44,7 @@ def recorded(plan: str) -> Study:
 
 
 @cache
-def recorded_summary(plan: str) -> pd.DataFrame:
-    return summarise(recorded(plan).runs)
+def recorded_summary(*plans: str) -> pd.DataFrame:
+    if len(plans) > 1:
+        return pd.concat(map(recorded_summary, plans), ignore_index=True)
+    return summarise(recorded(*plans).runs)

@@ -33,7 +33,8 @@ def view(page: Page) -> list[Node | None]:
     tally = " · ".join(
         f"[{sign} {verdict}: {counts[verdict]}]{{{hue}}}" for verdict, (sign, hue) in BADGES.items()
     )
-    note = f"{tally}. *Tuning* is the authors' choice of ξ̄ and p for each problem, found in their scripts."
+    note = f"{tally}. *Tuning* is the authors' choice of settings for each problem, found in their scripts."
+    note += f" [See what it buys]({link('results', view='tuning')})."
     return [nodes.prose(note, "small"), nodes.box("claims", *map(_card, found))]
 
 
@@ -57,5 +58,5 @@ def _card(claim: Claim) -> Node:
                 marked=[label for label in labels if label not in RIVALS],
             )
         ),
-        nodes.prose(f"{claim.finding} {source}"),
+        nodes.prose(f"{claim.finding} {source}\n\n{claim.explanation}"),
     )

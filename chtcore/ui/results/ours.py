@@ -3,6 +3,7 @@
 import pandas as pd
 
 from chtcore.figures.evidence import evidence_chart
+from chtcore.study.plan import plans_at
 from chtcore.study.reports import overview, report
 from chtcore.study.sources import recorded
 from chtcore.study.summary import count_wins, summarise
@@ -68,6 +69,11 @@ def _cec2006(page: Page) -> list[Node]:
     each = report(recorded(plans[0]).runs, "summary")[["problem", "method", "sr", "evaluations"]]
     return [
         nodes.box("trio", nodes.chart(solved_chart("Run lengths", runs)), *_cost_and_success(runs)),
+        nodes.plain(
+            "Each run stops at the known optimum, and both methods were developed on this suite. With no"
+            " target, auto goes on until restarts confirm its answer, which takes many more evaluations.",
+            "small",
+        ),
         _overview(page, "No tuning", runs),
         nodes.fold("Problem by problem", shown(page, "No tuning by problem", each)),
         origin(*plans),
@@ -92,7 +98,7 @@ def _ablation(page: Page) -> list[Node]:
 
 
 def _cec2017(page: Page) -> list[Node]:
-    plans = "no-tuning-cec2017", "cec2017-d10"
+    plans = "no-tuning-cec2017", *plans_at(10)
     runs = _runs(*plans)
     summary = summarise(runs)
     bars = [_bars("Feasibility", "runs that end feasible, %", 100 * overview(runs).set_index("method")["fr"])]
@@ -103,7 +109,7 @@ def _cec2017(page: Page) -> list[Node]:
         )
     note = (
         "Neither method was designed on these problems. D = 10, official data. No method has found a feasible"
-        " point of C17, C19, C26 or C28."
+        " point of C17, C19, C26 or C28. A1-authors and A1-elites are tuned for each problem."
     )
     table = report(runs.sort_values("problem", kind="stable"), "summary")[
         ["problem", "method", "fr", "median", "median_violation", "evaluations"]

@@ -7,8 +7,9 @@ import pandas as pd
 
 from chtcore.study.beside import PAPER_TABLES, beside
 from chtcore.study.differences import differences
-from chtcore.study.plan import READY_PLANS, Plan
+from chtcore.study.plan import A1_VERSIONS, READY_PLANS, Plan
 from chtcore.study.sources import CITATION, recorded, recorded_summary
+from chtcore.study.store import runs_table
 from chtcore.study.summary import summarise
 from chtcore.study.tasks import Record, expand, record
 from chtcore.ui import nodes
@@ -35,7 +36,7 @@ READING = {
     "4": "A run that failed counts as its whole budget of 500,000.",
     "counts": (
         "On how many of the 28 problems A1 is equal (=), better (+) or worse (−), at four significant"
-        " figures."
+        " figures. The paper's A1 was tuned for each problem."
     ),
     "S": "Statistics of f over the feasible runs. Where there are none, a cell gives f/violation.",
 }
@@ -43,14 +44,14 @@ READING = {
 
 def view(page: Page) -> list[Node | None]:
     name = page[TABLE]
-    plan_name = PAPER_TABLES[name][1]
-    table = beside(name, recorded_summary(plan_name))
-    plan = replace(READY_PLANS[plan_name][1], runs=recorded(plan_name).settings["runs"])
+    plans = PAPER_TABLES[name][1]
+    table = beside(name, recorded_summary(*plans))
+    plan = replace(READY_PLANS[plans[0]][1], runs=recorded(plans[0]).settings["runs"])
     rows = [_row_name(row) for row in table.to_dict("records") if row.get("Problem") in plan.problems]
     again = page[Choice("row", "Row", "none", {row: row for row in ("none", *rows)})]
 
     def button(row: dict[str, str]) -> Cell:
-        if row["Source"] == "paper" or _row_name(row) not in rows:
+        if row["Source"] not in ("ours", "ours, tuned") or _row_name(row) not in rows:
             return ""
         return nodes.button(
             "Run again",
@@ -69,13 +70,13 @@ def view(page: Page) -> list[Node | None]:
         nodes.box("toolbar wide", page.control(TABLE), nodes.plain(reading, "small")),
         None if again == "none" else _live(page, name, plan, again, table),
         shown(page, f"Table {name}", table, button if rows else None),
-        origin(plan_name),
+        origin(*plans),
         nodes.prose(
             f"To make the whole table afresh: `cht study table {name} --fresh`. The paper's rows are from"
             f" {CITATION}.",
             "small",
         ),
-        nodes.box("section wrapped", *gaps) if plan_name == "cec2017-d10" else None,
+        nodes.box("section wrapped", *gaps) if "cec2017-d10" in plans else None,
     ]
 
 
@@ -85,11 +86,13 @@ def _row_name(row: dict[str, str]) -> str:
 
 def _live(page: Page, name: str, plan: Plan, row: str, table: pd.DataFrame) -> Node:
     problem, *method = row.split("-")
-    plan = replace(plan, problems=[problem], methods=method or plan.methods)
+    plan = replace(
+        plan, problems=[problem], methods=list(A1_VERSIONS) if method == ["A1"] else method or plan.methods
+    )
     job, status = page.live_job(plan, lambda: _records(plan), plan.runs * len(plan.methods), "runs")
     lines = table[[_row_name(each) == row for each in table.to_dict("records")]]
     if job.items:
-        fresh = beside(name, summarise(pd.DataFrame(job.items).astype({"success": "boolean"})))
+        fresh = beside(name, summarise(runs_table(job.items)))
         fresh = fresh[fresh["Source"] != "paper"]
         lines = pd.concat([lines, fresh.assign(Source=fresh["Source"].str.replace("ours", "just now"))])
     is_generated = any(run.instance == "generated" for run in job.items)
@@ -106,12 +109,9 @@ def _live(page: Page, name: str, plan: Plan, row: str, table: pd.DataFrame) -> N
 
 
 def _records(plan: Plan) -> Iterator[Record | None]:
-    from chtcore.search.run import Run
-
     tasks, _ = expand(plan)
     problem = tasks[0].case.problem()
     for task in tasks:
-        result = yield from finishing(
-            Run(problem, task.method, task.max_evals, task.seed, task.target(problem))
-        )
-        yield record(task, problem, result)
+        run = task.start(problem)
+        yield from finishing(run)
+        yield record(task, run)

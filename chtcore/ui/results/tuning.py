@@ -1,0 +1,103 @@
+"""What the authors' settings for each CEC 2017 problem buy, and how near they bring us to the paper."""
+
+from chtcore.figures.evidence import evidence_chart
+from chtcore.problems.cec2017.instances import DIMENSIONS
+from chtcore.study.plan import A1_VERSIONS, plans_at
+from chtcore.study.tuning import (
+    RIVALS,
+    against_the_paper,
+    leads,
+    leads_table,
+    matches,
+    mismatches,
+    recount,
+    runs_at,
+)
+from chtcore.ui import nodes
+from chtcore.ui.nodes import Node
+from chtcore.ui.page import Page
+from chtcore.ui.results.frames import origin, shown
+from chtcore.ui.settings import Choice
+
+LEDE = (
+    "The paper's text gives π one setting for all of CEC 2017, but the authors' scripts choose one for each"
+    " problem. We ran both."
+)
+DIM = Choice("dim", "Variables D", "10", {str(dim): str(dim) for dim in DIMENSIONS}, buttons=True)
+TUNED, UNTUNED = "A1-authors", "A1"
+VERSIONS = (
+    "**Tuned** is the authors' ξ̄, p, Δf and ϑ̄ for each problem and size. **Tuned, 3 elites** adds the three"
+    " least violating points as extra donors, as most of their scripts do. **Untuned** is ξ̄ = 1 and p = 5"
+    " everywhere, with scales from 1,000 samples. A median matches if it is within 1% or 0.0001."
+)
+CAUSES = (
+    "What may explain the rest: the authors' scripts for single problems depart from their table of settings,"
+    " and even make p negative on C16 and C25. Their code also compares a trial's π at today's ξ with its"
+    " parent's at an earlier one. We do neither."
+)
+RECOUNT = (
+    "A check of our counting: the paper's rule, applied to its own Tables S1–S16, should give its Tables 5–8."
+    " The paper gives no violations for A4, so there we count problems with no feasible run by f alone."
+)
+
+
+def view(page: Page) -> list[Node | None]:
+    dim = int(page[DIM])
+    outcomes, labels = against_the_paper(dim), list(A1_VERSIONS.values())
+    matched = (outcomes == "matches").sum()
+    found = leads(dim)
+    figures = [
+        evidence_chart(
+            f"medians, of {len(outcomes)}",
+            labels,
+            {"ours": matched.tolist()},
+            "Matches with the paper",
+            labels[:2],
+        ),
+        *(
+            evidence_chart(
+                "medians won minus lost, of 28",
+                labels,
+                {
+                    "ours": found.loc[rival, list(A1_VERSIONS)].tolist(),
+                    "paper": [found["paper"][rival]] * len(labels),
+                },
+                f"Lead over {rival}",
+                labels[:2],
+            )
+            for rival in RIVALS
+        ),
+    ]
+    finding = (
+        f"At D = {dim}, with {runs_at(dim)} runs each, the authors' settings match the paper's median on"
+        f" **{matched[TUNED]} of the {len(outcomes)}** problems that it solves, and beat it on"
+        f" {(outcomes[TUNED] == 'better').sum()} more. One setting for all matches {matched[UNTUNED]}."
+    )
+    return [
+        nodes.box("toolbar", page.control(DIM), nodes.prose(finding, "finding")),
+        nodes.box("trio bars", *map(nodes.chart, figures)),
+        nodes.prose(
+            VERSIONS + " A2 uses the feasibility rules, A3 the ε level, and A4 is LSHADE44.", "small"
+        ),
+        nodes.box(
+            "section",
+            nodes.heading("Every size"),
+            nodes.box(
+                "columns",
+                shown(page, "Matches with the paper", matches()),
+                shown(page, "Leads", leads_table()),
+            ),
+        ),
+        nodes.box(
+            "section",
+            nodes.heading(f"Where the tuned median differs, at D\u00a0=\u00a0{dim}"),
+            shown(page, f"Mismatches at D {dim}", mismatches(dim)),
+            nodes.prose(CAUSES, "small"),
+        ),
+        nodes.fold(
+            "Does our counting give the paper's counts?",
+            nodes.prose(RECOUNT, "small"),
+            shown(page, "Recount", recount()),
+        ),
+        origin(*plans_at(dim)),
+    ]
