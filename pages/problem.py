@@ -42,7 +42,7 @@ with Page("problem", has_draft=True) as page:
                 outcome = answer(result, told)
                 if problem.dim == 2 and told.variables:
                     marks = [dots(result.x[:1].tolist(), result.x[1:].tolist(), colour("ink"), "star", 16)]
-        region = prepared.map and nodes.chart(prepared.map, marks=marks)
+        region = nodes.chart(prepared.map, marks=marks) if prepared.map else None
         formulas = (
             page.typeset(prepared.latex)
             if prepared.latex

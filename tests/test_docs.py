@@ -28,3 +28,22 @@ def test_the_examples_run_in_order(name, tmp_path):
 def test_links_to_files_lead_somewhere(name):
     targets = re.findall(r"\]\((?!http)([^)#]+)[^)]*\)", PAGES[name].read_text(encoding="utf-8"))
     assert [target for target in targets if not (PAGES[name].parent / target).exists()] == []
+
+
+def test_each_headline_in_the_readme_is_a_figure_of_the_manual():
+    readme = PAGES["README.md"].read_text(encoding="utf-8")
+    headlines = readme.partition("## Headline figures")[2].partition("\n## ")[0]
+    manual = "".join(PAGES[name].read_text(encoding="utf-8") for name in ("results.md", "performance.md"))
+    figures = re.findall(r"\d[\d,.]*\d", headlines)
+    assert len(figures) > 10 and [figure for figure in figures if figure not in manual] == []
+    for condition in ("known optimum", "no target", "developed on", "SLSQP", "compiled", "plain Python"):
+        assert condition in " ".join(headlines.split())
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_commands_can_be_pasted_into_cmd(name):
+    """It takes a single quote and a # for part of an argument."""
+    blocks = re.findall(
+        r"^```(?:sh|bat)\n(.*?)^```", PAGES[name].read_text("utf-8"), re.DOTALL | re.MULTILINE
+    )
+    assert re.findall("['#].*", "".join(blocks)) == []

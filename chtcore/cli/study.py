@@ -2,6 +2,7 @@
 
 import argparse
 import shlex
+import subprocess
 import sys
 from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
@@ -87,18 +88,20 @@ def _run(arguments: argparse.Namespace) -> int:
     folder = arguments.out or f"studies/{name or 'custom'}"
     study = _execute(plan, folder, arguments.words, workers=arguments.workers, scheduler=arguments.scheduler)
     print(export(report(study.runs, "overview"), "text"))
-    print(
-        f"{len(study.runs):,} runs are in {folder}. For more:"
-        f" {shlex.join(['cht', 'study', 'report', folder])}"
-    )
+    print(f"{len(study.runs):,} runs are in {folder}. For more: {_command(['study', 'report', folder])}")
     return 0
+
+
+def _command(words: list[str]) -> str:
+    """Quoted for this system's shell. Windows's cmd does not know single quotes."""
+    return (subprocess.list2cmdline if sys.platform == "win32" else shlex.join)(["cht", *words])
 
 
 def _execute(plan: "Plan", folder: str, words: list[str], **where: Any) -> "Study":
     from chtcore.study import run_study
 
     try:
-        return run_study(plan, folder, progress=True, command=shlex.join(["cht", *words]), **where)
+        return run_study(plan, folder, progress=True, command=_command(words), **where)
     except KeyboardInterrupt:
         print(f"\nStopped. Finished runs are in {folder}: the same command resumes.", file=sys.stderr)
         raise

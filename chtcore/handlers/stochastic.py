@@ -43,7 +43,8 @@ class StochasticRanking(Handler):
         """Algorithm 1: up to l bubble sweeps over l solutions, with a coin for each comparison."""
         arrays = mark_undefined(f, violation)
         size, is_long = len(arrays[0]), len(arrays[0]) > COMPILED_ABOVE
-        sweep, prepared = (_compiled_sweep(), np.asarray) if is_long else (_sweep, np.ndarray.tolist)
+        sweep = _compiled_sweep() if is_long else _sweep
+        prepared: Any = np.asarray if is_long else np.ndarray.tolist
         order, costs, violations = map(prepared, (np.arange(size), *arrays))
         for _ in range(size):
             if not sweep(order, costs, violations, prepared(self._rng.random(size - 1) < self.probability)):

@@ -111,7 +111,7 @@ def _limited(heading: str, limit: re.Match[str]) -> Column:
 def _objective(table: Sequence[Cells], headings: list[Heading], free: list[int]) -> dict[int, Column]:
     free = [i for i in free if not LIMIT.search(headings[i].remark)]
     named = [i for i in free if headings[i].kind == "objective"]
-    candidates = [i for i in free if headings[i].kind == "candidate" and table[i].are_numbers]
+    candidates = [i for i in free if headings[i].kind == "candidate" and table[i].has_numbers]
     # F is also differential evolution's scale factor, and the symbol of a force.
     capitals = [i for i in named if re.match(r"\W*F\b(?!\(x)", table[i].heading)]
     if any(heading.word in ("cr", "crossoverrate", "np") for heading in headings):
@@ -156,7 +156,7 @@ def _constraint(cells: Cells, heading: Heading) -> Column:
     if heading.is_plain or heading.kind == "optuna":
         return Column(cells.heading, sign)
     is_numbered = bool(re.match("[gh][0-9]", heading.word))
-    if not heading.is_constraint or not (is_numbered or cells.are_numbers):
+    if not heading.is_constraint or not (is_numbered or cells.has_numbers):
         return unused
     values, limits = _rough_values(cells), list(LIMIT.finditer(heading.remark))
     rest = LIMIT.sub("", heading.remark)

@@ -60,8 +60,9 @@ class Cells:
         return dict(sorted(first.items(), key=lambda item: item[1])) if self.texts else {}
 
     @property
-    def are_numbers(self) -> bool:
-        return all(map(readings, self.examples)) and not all(map(is_undefined, self.examples))
+    def has_numbers(self) -> bool:
+        """Whether any cell starts like a number. A slip in one must get a message, not hide the column."""
+        return any(re.match(r"\W*\d", shape) for shape in self.examples)
 
 
 def is_undefined(text: str) -> bool:

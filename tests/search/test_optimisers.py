@@ -9,7 +9,7 @@ from chtcore import Problem, get_problem, minimize
 from chtcore.checks import InputError
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi, StaticPenalty, StochasticRanking
 from chtcore.search import DifferentialEvolution, EpsilonDE, LShade44, ParticleSwarm, SimulatedAnnealing, de
-from chtcore.search.presets import PRESETS
+from chtcore.search.presets import PRESETS, build_preset
 from chtcore.search.run import HISTORY_MOMENTS, Run
 from chtcore.search.sprint import LONGEST
 from chtcore.search.variation import three_others
@@ -177,3 +177,20 @@ def test_history_is_thinned():
 def test_bad_arguments_get_a_message(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("name", "dim", "xi_halfway", "first_slope"),
+    [("C08", 30, 1e-4 / 32, 1e-4 * 24_800_000 / 100), ("C19", 10, 1, 1100 / 110)],  # C19 has p = 0
+)
+def test_a1_authors_has_the_authors_settings_for_each_problem_and_size(name, dim, xi_halfway, first_slope):
+    handler = build_preset("A1-authors", get_problem(name, dim)).handler
+    assert (handler.schedule.at(0.5), handler.slope) == pytest.approx((xi_halfway, first_slope))
+
+
+def test_elites_change_a_run_only_until_a_point_is_feasible():
+    def ends(name):
+        return [minimize(get_problem(name), method, 3000).f for method in ("A1-authors", "A1-elites")]
+
+    feasible_from_the_start, never_feasible = ends("C01"), ends("C19")
+    assert len(set(feasible_from_the_start)) == 1 and len(set(never_feasible)) == 2

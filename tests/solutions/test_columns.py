@@ -137,6 +137,12 @@ def test_a_doubtful_column_is_asked_about_and_the_answer_is_followed(text, quest
     assert (solutions.f.tolist(), solutions.violation.tolist()) == ([1, 2], [0, 3])
 
 
+@pytest.mark.parametrize("text", ["cost,g1\n1,0\nabout 2,0", "f,g1,g\n1,0,-1\n1,0,about 2"])
+def test_a_slip_in_one_cell_does_not_hide_its_column(text):
+    with pytest.raises(InputError, match=r"'about 2' \(line 3.* is not a number"):
+        read_solutions(text)
+
+
 def test_the_reading_of_every_column_is_reported():
     columns = read_solutions("id,cost,stress <= 250,h1,x\na,1,2,0,3").columns
     assert [column.meaning for column in columns] == [

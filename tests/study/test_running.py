@@ -8,6 +8,7 @@ import threading
 import time
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -234,3 +235,10 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
     with pytest.raises(OverflowError, match=r"^61$"):
         next(workers.on_this_machine([None] * 200, 128))
+
+
+def test_the_command_that_is_suggested_on_windows_has_double_quotes(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("chtcore.cli.study.sys", SimpleNamespace(platform="win32"))
+    options = ["--problems", "G06", "--methods", "CHT2", "--runs", "1", "--max-evals", "80"]
+    assert main(["study", "run", *options, "--out", str(tmp_path / "my study")]) == 0
+    assert capsys.readouterr().out.endswith('my study"\n')

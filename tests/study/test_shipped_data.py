@@ -1,6 +1,8 @@
 import itertools
 import re
+from dataclasses import replace
 
+import pandas as pd
 import pytest
 
 from chtcore.cli import main
@@ -10,9 +12,10 @@ from chtcore.study.claims import HOLDS, NOT_REPRODUCED, WITH_TUNING, claims
 from chtcore.study.differences import differences
 from chtcore.study.plan import A_METHODS, CHT_METHODS, READY_PLANS
 from chtcore.study.reports import overview
-from chtcore.study.sources import printed, printed_summary, recorded, recorded_summary
+from chtcore.study.sources import printed, recorded, recorded_summary
 from chtcore.study.summary import INDICATORS, STATISTICS
 from chtcore.study.tasks import expand, perform
+from chtcore.study.tuning import matches, recount
 
 NUMBER = r"-?\d+(\.\d+)?(e[-+]?\d+)?"
 
@@ -50,9 +53,12 @@ def test_table_3_is_whole_and_tables_5_to_8_count_28_problems():
     assert (counts.groupby(["table", "rival"]).sum() == 28).all(axis=None)
 
 
-def test_our_counting_rule_gives_the_papers_counts_from_its_own_statistics():
-    table = beside("5", printed_summary(10)).query("`A1 against` == 'A3'").drop(columns="Source")
-    assert table[::2].to_numpy().tolist() == table[1::2].to_numpy().tolist()
+def test_our_counting_rule_against_all_twelve_of_the_papers_comparisons():
+    found = recount().set_index(["D", "A1 against"])
+    differing = found[found["Largest gap"] > 0]
+    assert len(found) == 12
+    assert differing.to_dict("split")["index"] == [(10, "A2"), (30, "A4")]
+    assert differing.to_numpy().tolist() == [[16, 1], [6, 2]]
 
 
 @pytest.mark.parametrize("name", READY_PLANS)
@@ -63,7 +69,7 @@ def test_each_ready_plan_is_recorded_whole_with_its_command(name):
         plan.problems,
         plan.methods,
     )
-    assert study.settings["runs"] >= (5 if plan.dim > 30 else 25)
+    assert study.settings["runs"] >= (10 if plan.dim == 100 else 25)
     assert set(study.runs["instance"]) <= {"", "official"}
 
 
@@ -71,13 +77,57 @@ def test_the_recorded_results_are_small():
     assert sum(path.stat().st_size for path in (DATA_FOLDER / "results").rglob("*")) < 5_000_000
 
 
-@pytest.mark.parametrize("name", ["cec2006", "no-tuning"])
-def test_the_recorded_results_are_those_of_todays_code(name):
-    plan = READY_PLANS[name][1]
-    tasks = [task for task in expand(plan)[0] if task.case.name in ("G06", "G24")]
-    then = recorded(name).runs.query("problem in ('G06', 'G24')")["evaluations"].mean()
-    now = sum(perform(task).evaluations for task in tasks) / len(tasks)
-    assert now == pytest.approx(then, rel=0.05)  # another processor may round differently
+def uses_slsqp(method):
+    return method.startswith("auto") and "no-local" not in method
+
+
+def recorded_and_rerun(name, chosen):
+    """The recorded rows that `chosen` picks from them all, and the same runs made now."""
+    study = recorded(name)
+    tasks, settings = expand(replace(READY_PLANS[name][1], runs=study.settings["runs"]))
+    assert settings["problems"] == study.settings["problems"]
+    then, by_key = chosen(study.runs), {task.key: task for task in tasks}
+    keys = then[["problem", "method", "seed"]].itertuples(index=False, name=None)
+    return then.reset_index(drop=True), pd.DataFrame(perform(by_key[key]) for key in keys)
+
+
+@pytest.mark.parametrize("name", READY_PLANS)
+def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
+    def drawn(runs):
+        exact = runs[~runs["method"].map(uses_slsqp)]
+        return exact.groupby("method").sample(1, random_state=list(READY_PLANS).index(name))
+
+    if READY_PLANS[name][1].problems[0].startswith("C"):
+        request.getfixturevalue("official_data")
+    then, now = recorded_and_rerun(name, drawn)
+    for column in ("evaluations", "f", "violation"):
+        assert now[column].tolist() == pytest.approx(then[column].tolist(), rel=1e-12, abs=0), then
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "margin"),
+    [
+        ("no-tuning", "problem in ('G06', 'G24')", 0.05),
+        ("ablation", "problem in ('G06', 'G24') and seed <= 10", 0.1),
+        ("g20-g22", "problem == 'G22' and seed == 1", 10),
+        ("no-tuning-cec2017", "problem == 'C12' and seed == 1", 0.5),
+    ],
+)
+def test_rows_with_local_steps_rerun_alike(name, rows, margin, request):
+    """SLSQP goes through BLAS, whose rounding differs by processor. So its runs agree only in outcome."""
+    if name.endswith("2017"):
+        request.getfixturevalue("official_data")
+    then, now = recorded_and_rerun(name, lambda runs: runs[runs["method"].map(uses_slsqp)].query(rows))
+    assert now["stopped"].tolist() == then["stopped"].tolist()
+    assert now["f"].tolist() == pytest.approx(then["f"].tolist(), rel=1e-3)
+    assert now["evaluations"].mean() == pytest.approx(then["evaluations"].mean(), rel=margin)
+
+
+def test_with_the_authors_settings_a1_matches_the_paper_on_18_of_24_problems():
+    found = matches().set_index(["D", "A1"])
+    assert found["Problems"][10, "tuned"] == 24 and found["Matches"][10, "tuned"] >= 18
+    assert (found["Matches"][:, "tuned"] > found["Matches"][:, "untuned"]).all()
+    assert (found[["Matches", "Better", "Worse"]].sum(axis=1) == found["Problems"]).all()
 
 
 def test_the_recorded_results_meet_their_targets():
@@ -87,9 +137,10 @@ def test_the_recorded_results_meet_their_targets():
     assert ours["sr"]["auto"] == 1 and ours["evaluations"]["auto"] <= 20_000
 
 
-def test_the_verdicts_on_cec_2006_and_fig_14():
-    verdicts = [claim.verdict for claim in claims()]
-    assert (*verdicts[:3], verdicts[6]) == (NOT_REPRODUCED, WITH_TUNING, WITH_TUNING, HOLDS)
+def test_the_verdicts_and_that_a_negative_one_says_what_was_tried():
+    found = list(claims())
+    assert [claim.verdict for claim in found[:7]] == [NOT_REPRODUCED, *[WITH_TUNING] * 5, HOLDS]
+    assert all("We tried" in claim.explanation for claim in found if claim.verdict == NOT_REPRODUCED)
 
 
 def test_each_large_difference_has_a_reading():
@@ -100,8 +151,9 @@ def test_each_large_difference_has_a_reading():
 
 @pytest.mark.parametrize("name", PAPER_TABLES)
 def test_every_row_of_the_paper_has_one_of_ours_under_it(name):
-    table = beside(name, recorded_summary(PAPER_TABLES[name][1]))
-    assert table["Source"].tolist() == ["paper", "ours"] * (len(table) // 2)
+    table = beside(name, recorded_summary(*PAPER_TABLES[name][1]))
+    sources = " ".join(table["Source"]).replace("ours, tuned ours, tuned, 3 elites ours, untuned", "ours")
+    assert re.fullmatch("(paper ours ?)+", sources)
     assert (table != "").all(axis=None)
 
 
@@ -109,3 +161,10 @@ def test_one_command_prints_a_table_beside_ours(capsys):
     assert main(["study", "table", "s2", "--format", "markdown"]) == 0
     paper, ours = [line for line in capsys.readouterr().out.splitlines() if line.startswith("| C08 | A2")]
     assert "| paper | 25 | 100% | -1.348e-3 |" in paper and "| ours | 25 | 100% | -0.001348 |" in ours
+
+
+def test_one_command_prints_every_verdict_and_the_matches_at_each_size(capsys):
+    assert main(["study", "claims", "--format", "csv"]) == 0
+    printed_lines = capsys.readouterr().out
+    assert all(claim.statement in printed_lines for claim in claims())
+    assert re.findall(r"^(\d+),\d+,tuned,2\d,", printed_lines, re.MULTILINE) == ["10", "30", "50", "100"]
