@@ -25,7 +25,6 @@ SOLVERS = {
     "CHT1": solvers.ours("CHT1"),
     "slsqp": solvers.slsqp,
     "pygmo-penalty": with_pygmo,
-    "pygmo-self-adaptive": solvers.pygmo_self_adaptive,
     "scipy-de": solvers.scipy_de,
     "pymoo-isres": solvers.pymoo_isres,
 }

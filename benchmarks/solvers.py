@@ -20,7 +20,6 @@ from chtcore.problems import Evaluation
 Solver = Callable[[str, int, int, float | None], tuple[int, bool]]
 
 AWFUL = 1e30  # what a peer is told of an undefined point
-PYGMO_STRIDE = 25  # generations between two looks at the target
 # SLSQP ends on either side of a limit, and the suite allows no violation at all. Its user would aim inside.
 SLSQP_MARGIN = 1e-8
 
@@ -126,33 +125,3 @@ def pymoo_isres(counted: Counted, rng: np.random.Generator) -> object:
 
     pymoo_run(counted, ISRES(), int(rng.integers(2**31)))
     return None
-
-
-def pygmo_solver(build: Callable[[Any, Any, int, int], tuple[Any, Any]], population: int) -> Solver:
-    """`build(pygmo, problem, generations, seed)` gives the problem to evolve on, and the algorithm."""
-
-    def solve(name: str, budget: int, seed: int, target: float | None) -> tuple[int, bool]:
-        import pygmo
-
-        inner = pygmo.problem(pygmo.cec2006(int(name[1:])))
-        inner.c_tol = [EQUALITY_TOLERANCE] * inner.get_nec() + [0.0] * inner.get_nic()
-        problem, method = build(
-            pygmo, inner, budget // population - 1 if target is None else PYGMO_STRIDE, seed
-        )
-        members, algorithm = pygmo.population(problem, population, seed=seed), pygmo.algorithm(method)
-        reached, before = False, -1
-        while before < members.problem.get_fevals() < budget and not reached:
-            before, members = members.problem.get_fevals(), algorithm.evolve(members)
-            best = members.champion_x
-            reached = target is not None and inner.feasibility_x(best) and inner.fitness(best)[0] <= target
-        return members.problem.get_fevals(), bool(reached)
-
-    return solve
-
-
-def _self_adaptive(pygmo: Any, problem: Any, generations: int, seed: int) -> tuple[Any, Any]:
-    """pygmo's constraint handling that needs no weight, around its DE."""
-    return problem, pygmo.cstrs_self_adaptive(generations, pygmo.de(1, seed=seed), seed)
-
-
-pygmo_self_adaptive = pygmo_solver(_self_adaptive, 40)

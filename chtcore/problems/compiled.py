@@ -12,7 +12,9 @@ from chtcore.problems.evaluation import CONSTRAINTS, Evaluation
 from chtcore.problems.problem import Problem
 
 Formula = Callable[[Floats, Floats, Floats], float]  # f = formula(x, g, h), filling g and h
-BatchKernel = Callable[[Floats, Floats], None]  # kernel(points, table), filling an Evaluation's table
+BatchKernel = Callable[[Floats, Floats, Floats], None]  # as `Problem._batch_kernel` describes
+
+_NO_CONSTANTS = np.empty((0, 0, 0))
 
 
 @dataclass(frozen=True)
@@ -40,12 +42,12 @@ class CompiledProblem(Problem):
         definition = self._definition
         return _compile(definition.formula, self.dim, definition.inequality_count, definition.equality_count)
 
-    def _batch_kernel(self) -> BatchKernel:
-        return self._fill
+    def _batch_kernel(self) -> tuple[BatchKernel, Floats]:
+        return self._fill, _NO_CONSTANTS
 
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
         table = np.empty((self._rows, len(points)))
-        self._fill(points, table)
+        self._fill(points, table, _NO_CONSTANTS)
         return Evaluation(table, self._inequality_count)
 
 
@@ -55,7 +57,7 @@ def _compile(formula: Formula, dim: int, inequality_count: int, equality_count: 
     from chtcore.jit import kernel_around
     from chtcore.problems.tabulate import tabulate
 
-    def fill(points: Floats, table: Floats) -> None:
+    def fill(points: Floats, table: Floats, _: Floats) -> None:
         x, g, h = np.empty(dim), np.empty(inequality_count), np.empty(equality_count)
         for i in range(len(points)):
             for j in range(dim):

@@ -91,8 +91,10 @@ class Problem:
     def variable_names(self) -> list[str]:
         return list(self._names or (f"x{i + 1}" for i in range(self.dim)))
 
-    def _batch_kernel(self) -> Callable[[Floats, Floats], None] | None:
-        """A compiled kernel(points, table) that fills an Evaluation's table, if the problem has one."""
+    def _batch_kernel(self) -> tuple[Callable[[Floats, Floats, Floats], None], Floats] | None:
+        """If the problem has one: a kernel(points, table, constants) that fills an Evaluation's table, and
+        the constants to give it, as a 3-D array.
+        """
         return None
 
     def _constraint_names(self) -> list[str] | None:

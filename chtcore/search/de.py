@@ -48,8 +48,7 @@ class DifferentialEvolution(Optimiser):
     def _search(self) -> Steps[None]:
         members = yield from self._first_population(self.population)
         handler, breed, best_base = self.handler, self._breeder(), self.mutation == "randrl"
-        is_plain = not best_base and not self.final_population
-        self._sprinting = breed if is_plain and can_compile(handler) and can_look_ahead(handler) else None
+        self._sprinting = breed if can_compile(handler) and can_look_ahead(handler) else None
         trials, tier, score, final = np.empty(members.x.shape), None, None, self.final_population
         while True:
             if best_base:
@@ -66,11 +65,16 @@ class DifferentialEvolution(Optimiser):
         if self._sprinting is None or compiled is None or members is None:
             return 0
         spent = self.evaluations + len(members) * np.arange(1, generations + 1)
-        parameters = self.handler.parameters_ahead(spent / self.max_evals)
-        if parameters is None:
+        progress = spent / self.max_evals
+        if self.final_population:  # a sprint ends before the generation that drops a member
+            sizes = np.rint(self.population + (self.final_population - self.population) * progress)
+            progress = progress[sizes >= len(members)]
+        parameters = self.handler.parameters_ahead(progress)
+        if parameters is None or not len(parameters):
             return 0
+        best_base = self.mutation == "randrl"
         done = compiled_sprint()(
-            *run, *members.selection(compiled[0]), *self._sprinting.args, self._points, parameters
+            *run, *members.selection(compiled[0]), *self._sprinting.args, best_base, self._points, parameters
         )
         self.evaluations += len(members) * done
         self.progress = self.evaluations / self.max_evals

@@ -71,7 +71,7 @@ class Run:
         self.evaluations = 0
         self.stopped = ""
         self.reached_after: int | None = None
-        self._stop_at_target = stop_at_target
+        self._stop_at_target, self._has_sprinted = stop_at_target, False
         self._asked: Floats | None = None  # what a user's own `ask` last gave
         self._best = np.empty(0)
         self._moments: list[tuple[float, ...]] = []
@@ -82,8 +82,10 @@ class Run:
         """Go on, in whole batches, until `until` evaluations are spent or the run ends."""
         while not self.stopped and self.evaluations < until:
             if not self._sprint(until):
-                # The first batches may be what a sprint is waiting for.
-                self._step(until if self._moments[1:] else self.evaluations + 1)
+                # The next sprint may be waiting for one batch: an early one, or one that drops a member.
+                is_waiting = not self._moments[1:] or self._has_sprinted
+                self._step(self.evaluations + 1 if is_waiting else until)
+                self._has_sprinted = False
         if self.stopped:
             self.optimiser.close()
 
@@ -130,8 +132,8 @@ class Run:
 
     def _sprint(self, until: int) -> bool:
         """Do in one call what `_step` would do, if the problem and the optimiser allow it."""
-        optimiser, fill = self.optimiser, self.problem._batch_kernel()
-        if fill is None or optimiser.members is None or self._has_own_evaluate or self._has_own_steps:
+        optimiser, compiled = self.optimiser, self.problem._batch_kernel()
+        if compiled is None or optimiser.members is None or self._has_own_evaluate or self._has_own_steps:
             return False
         members, start = optimiser.members, self.evaluations
         size = len(members)
@@ -140,10 +142,11 @@ class Run:
             return False
         table, log = np.empty((len(self._first_values.table), size)), np.empty((count, 3))
         with ctrl_c_held():
-            count = optimiser._sprint(count, fill, table, self._best, self._stop_at, log)
+            count = optimiser._sprint(count, *compiled, table, self._best, self._stop_at, log)
             self.evaluations += size * count
         if not count:
             return False
+        self._has_sprinted = True
         while (done := max(math.ceil((self._next_moment - start) / size), 1)) <= count:
             evaluations, (cost, violation, infeasible) = start + done * size, log[done - 1].tolist()
             optimiser.handler.update(members.cost, members.violation, evaluations / self.max_evals)

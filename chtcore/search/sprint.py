@@ -17,7 +17,7 @@ from chtcore.arrays import Bools, Floats
 from chtcore.jit import kernel
 from chtcore.problems.evaluation import COST, VIOLATION
 from chtcore.search.best import keep_best
-from chtcore.search.population import MEMBER
+from chtcore.search.population import MEMBER, SCORE, TIER
 from chtcore.search.stream import Stream
 from chtcore.search.variation import vary
 
@@ -26,12 +26,21 @@ SHORTEST, LONGEST = 64, 4096  # generations: enough to repay the call, and few e
 _ROW, _TABLE, _STACK = (types.Array(types.float64, axes, "C") for axes in (1, 2, 3))
 _FLAGS = types.bool_[::1]
 # The problem and the selection arrive as function pointers, so one compiled loop serves them all.
-_FILL = types.FunctionType(types.void(_TABLE, _TABLE))
+_FILL = types.FunctionType(types.void(_TABLE, _TABLE, _STACK))
 _SELECT = types.FunctionType(types.void(types.float64, _TABLE, _STACK, _TABLE, _TABLE, _FLAGS))
 _SIGNATURE = (
-    *(_FILL, _TABLE, _ROW, types.float64, _TABLE),  # from the run
+    *(_FILL, _STACK, _TABLE, _ROW, types.float64, _TABLE),  # from the run
     *(_SELECT, _STACK, _TABLE, _FLAGS),  # from the population
-    *(_TABLE, types.uint64[::1], types.float64, types.float64, types.bool_, _TABLE, _ROW),  # from DE
+    *(
+        _TABLE,
+        types.uint64[::1],
+        types.float64,
+        types.float64,
+        types.bool_,
+        types.bool_,
+        _TABLE,
+        _ROW,
+    ),  # from DE
 )
 
 
@@ -58,7 +67,8 @@ def compiled_sprint() -> Callable[..., int]:
 
 
 def _sprint(
-    fill: Callable[[Floats, Floats], None],
+    fill: Callable[[Floats, Floats, Floats], None],
+    constants: Floats,
     table: Floats,
     best: Floats,
     stop_at: float,
@@ -72,15 +82,20 @@ def _sprint(
     scale: float,
     crossover_rate: float,
     exponential: bool,
+    best_base: bool,
     trials: Floats,
     parameters: Floats,
 ) -> int:
     """Returns the generations done. Each logs the best cost and violation, and the infeasible members."""
+    tier, score = values[TIER, MEMBER], values[SCORE, MEMBER]
     for generation in range(len(parameters)):
-        fill(trials, table)
+        fill(trials, table, constants)
         reached = keep_best(trials, table, best) <= stop_at
         select(parameters[generation], table, values, trials, x, won)
-        vary(bounds, stream, scale, crossover_rate, exponential, x, trials, None, None)
+        if best_base:
+            vary(bounds, stream, scale, crossover_rate, exponential, x, trials, tier, score)
+        else:
+            vary(bounds, stream, scale, crossover_rate, exponential, x, trials, None, None)
         infeasible = 0
         for i in range(len(x)):
             infeasible += values[VIOLATION, MEMBER, i] != 0

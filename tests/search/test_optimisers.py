@@ -51,8 +51,8 @@ def test_a_seed_gives_one_run_however_it_is_cut(method):
     assert run.result().to_dict() == whole.to_dict() != minimize(problem, method, 4000, seed=4).to_dict()
 
 
-@pytest.mark.parametrize("method", ["CHT1", "CHT2", "CHT3", "printed"])
-@pytest.mark.parametrize(("name", "target"), [("G05", None), ("G13", 0.06), ("G22", None)])
+@pytest.mark.parametrize("method", ["CHT1", "CHT2", "CHT3", "printed", "A1", "A3"])
+@pytest.mark.parametrize(("name", "target"), [("G05", None), ("G13", 0.06), ("G22", None), ("C21", None)])
 def test_a_sprint_is_the_same_run_as_single_steps(method, name, target, monkeypatch):
     problem, sprints, compiled = get_problem(name), [], de.compiled_sprint
     monkeypatch.setattr(de, "compiled_sprint", lambda: sprints.append(1) or compiled())

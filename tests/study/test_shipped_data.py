@@ -94,14 +94,19 @@ def recorded_and_rerun(name, chosen):
 @pytest.mark.parametrize("name", READY_PLANS)
 def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
     def drawn(runs):
+        """Not a row that other seeds share, since any working code would end there too."""
         exact = runs[~runs["method"].map(uses_slsqp)]
-        return exact.groupby("method").sample(1, random_state=list(READY_PLANS).index(name))
+        telling = exact.drop_duplicates(["problem", "method", "evaluations", "f", "violation"], keep=False)
+        rows = pd.concat([telling, exact[~exact["method"].isin(telling["method"])]])
+        return rows.groupby("method").sample(1, random_state=list(READY_PLANS).index(name))
 
-    if READY_PLANS[name][1].problems[0].startswith("C"):
+    is_2017 = READY_PLANS[name][1].problems[0].startswith("C")
+    if is_2017:
         request.getfixturevalue("official_data")
     then, now = recorded_and_rerun(name, drawn)
+    margin = 0 if is_2017 else 1e-12  # CEC 2006 leans on the C library's functions, whose last digit may vary
     for column in ("evaluations", "f", "violation"):
-        assert now[column].tolist() == pytest.approx(then[column].tolist(), rel=1e-12, abs=0), then
+        assert now[column].tolist() == pytest.approx(then[column].tolist(), rel=margin, abs=0), then
 
 
 @pytest.mark.parametrize(

@@ -72,8 +72,8 @@ class Cec2017Problem(Problem):
         self.name, self.title = name, outline.title
         self.note = "generated instance" if instance.kind == GENERATED else ""
         self.box = Box.of([(-outline.bound, outline.bound)] * len(instance.shift))
-        columns = np.ascontiguousarray(instance.matrices.transpose(0, 2, 1))
-        self._placement = instance.shift, columns, int(name[1:]) >= FIRST_ROTATED
+        shifts = np.tile(instance.shift, (1, self.dim, 1))
+        self._placement = np.ascontiguousarray(np.concatenate([shifts, instance.matrices.transpose(0, 2, 1)]))
         self._rows = CONSTRAINTS + outline.inequality_count + outline.equality_count
 
     @cached_property
@@ -83,7 +83,10 @@ class Cec2017Problem(Problem):
         outline = self._outline
         return compile_batch(outline.formula, outline.inequality_count, outline.equality_count)
 
+    def _batch_kernel(self) -> tuple[Callable[..., None], Floats]:
+        return self._fill, self._placement
+
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
         table = np.empty((self._rows, len(points)))
-        self._fill(points, *self._placement, table)
+        self._fill(points, table, self._placement)
         return Evaluation(table, self._outline.inequality_count)

@@ -13,13 +13,18 @@ from chtcore.problems.tabulate import tabulate
 
 @cache
 def compile_batch(formula_name: str, g_count: int, h_count: int) -> Callable[..., None]:
-    """One kernel serves every dimension, and a problem's rotated twin."""
-    formula = getattr(formulas, formula_name)
+    """One kernel serves every dimension, and a problem's rotated twin.
 
-    def fill(points: Floats, shift: Floats, columns: Floats, rotated: bool, table: Floats) -> None:
+    Its `placement` is a stack of squares: one whose rows are the shift, then each matrix, transposed.
+    """
+    formula = getattr(formulas, formula_name)
+    has_twin = formula_name not in ("c02", "c05")  # these two have matrices for their constraints alone
+
+    def fill(points: Floats, table: Floats, placement: Floats) -> None:
+        shift, columns = placement[0, 0], placement[1:]
         z, turned = np.empty(len(shift)), np.empty((len(columns), len(shift)))
         g, h, terms = np.empty(g_count), np.empty(h_count), np.empty(len(shift))
-        argument = turned[0] if rotated else z
+        argument = turned[0] if has_twin and len(columns) else z
         for i in range(len(points)):
             for j in range(len(z)):
                 z[j] = points[i, j] - shift[j]
