@@ -48,7 +48,7 @@ class DifferentialEvolution(Optimiser):
     def _search(self) -> Steps[None]:
         members = yield from self._first_population(self.population)
         handler, breed, best_base = self.handler, self._breeder(), self.mutation == "randrl"
-        self._sprinting = breed if can_compile(handler) and can_look_ahead(handler) else None
+        self._allow_sprints(breed)
         trials, tier, score, final = np.empty(members.x.shape), None, None, self.final_population
         while True:
             if best_base:
@@ -59,6 +59,10 @@ class DifferentialEvolution(Optimiser):
             members.challenge(trials, values, handler)
             if final and self._shrink(members, self.population, final):
                 trials = np.empty(members.x.shape)
+
+    def _allow_sprints(self, breed: partial[None]) -> None:
+        """To be called once every further generation is that of `_search` above."""
+        self._sprinting = breed if can_compile(self.handler) and can_look_ahead(self.handler) else None
 
     def _sprint(self, generations: int, *run: Any) -> int:
         compiled, members = self.handler.formula(), self.members

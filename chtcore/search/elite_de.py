@@ -47,10 +47,13 @@ class EliteDE(DifferentialEvolution):
         members = yield from self._first_population(self.population)
         elites = Elites(self.elites, members)
         handler, breed, best_base = self.handler, self._breeder(), self.mutation == "randrl"
+        self._sprinting = None
         while True:
             trials, donors, tier, score = np.empty(members.x.shape), members.x, None, None
             if infeasible := elites.violation[0] > 0:
                 donors = np.concatenate([members.x, elites.x])
+            elif self._sprinting is None:
+                self._allow_sprints(breed)
             if best_base and infeasible:
                 tier, score = handler.keys(
                     np.concatenate([members.cost, elites.cost]),

@@ -16,6 +16,7 @@ from chtcore.search.result import History, Result
 from chtcore.search.sprint import LONGEST, SHORTEST, ctrl_c_held
 
 HISTORY_MOMENTS = 400
+BETWEEN_SPRINTS = 5000  # evaluations before an optimiser that could not sprint is asked again
 
 
 def minimize(
@@ -84,7 +85,7 @@ class Run:
             if not self._sprint(until):
                 # The next sprint may be waiting for one batch: an early one, or one that drops a member.
                 is_waiting = not self._moments[1:] or self._has_sprinted
-                self._step(self.evaluations + 1 if is_waiting else until)
+                self._step(min(self.evaluations + (1 if is_waiting else BETWEEN_SPRINTS), until))
                 self._has_sprinted = False
         if self.stopped:
             self.optimiser.close()

@@ -62,6 +62,10 @@ def test_a_sprint_is_the_same_run_as_single_steps(method, name, target, monkeypa
     assert fast.to_dict() == minimize(problem, method, 200_020, target=target).to_dict()
 
 
+def test_a_run_with_elites_sprints_once_it_is_feasible(monkeypatch):
+    test_a_sprint_is_the_same_run_as_single_steps("A1-elites", "C21", None, monkeypatch)
+
+
 def test_ctrl_c_during_a_sprint_keeps_its_evaluations(monkeypatch):
     compiled = de.compiled_sprint
     monkeypatch.setattr(de, "compiled_sprint", lambda: signal.raise_signal(signal.SIGINT) or compiled())
