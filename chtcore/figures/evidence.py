@@ -39,7 +39,11 @@ def evidence_chart(
     hues = [colour("pi" if label in marked else "muted", 0.32) for label in labels]
     traces: list[Trace] = [
         look | {"x": plain(ours), "y": rows, "marker": {"color": hues}},
-        polygons([], colour("muted", 0.32), ("ours, tuned" if "untuned" in values else "ours") * bool(paper)),
+        polygons(
+            [],
+            hues[0] if len(set(hues)) == 1 else colour("muted", 0.32),
+            ("ours, tuned" if "untuned" in values else "ours") * bool(paper),
+        ),
         lines([[(0, 0.5), (0, 0.5 - len(labels))]], colour("muted")),
         words(
             [(0, row, number(value)) for row, value in zip(rows, ours, strict=True)],

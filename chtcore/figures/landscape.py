@@ -98,7 +98,7 @@ def level_line(landscape: Landscape, level: float, name: str) -> list[Trace]:
 def _feasible_region(landscape: Landscape) -> list[Trace]:
     """Green over the lattice, then each constraint paints over what it forbids: thin regions stay sharp.
 
-    The green is a trace, and never the plot's background, which Plotly can leave at an old size.
+    The green is a trace and not the plot's background, so ground that was never evaluated stays blank.
     """
     values = landscape.values
     undefined = np.isinf(values.violation)

@@ -118,11 +118,14 @@ def _on_cec2017(rival: str, name: str) -> Claim:
         f"With the authors' settings it leads at {ahead['A1-authors']} of {sizes} sizes, and with their 3"
         f" elites too at {ahead['A1-elites']}. Untuned, it leads at {ahead['A1']}.{fewer}"
         + f" If values below 1e-8 tie, it leads at {with_floor}, tuned."
-        * (with_floor != ahead["A1-authors"]),
+        * bool(with_floor != ahead["A1-authors"]),
         "medians won minus lost, of 28",
         evidence.rename(index="D = {}".format),
-        f"We tried all three. At D = {behind} the cause may be that the authors' scripts for single problems"
-        " depart from their table of settings, or that our rival is stronger than theirs." * bool(behind),
+        (
+            f"We tried it with and without the elites. Without, it is not ahead at D = {behind}. The authors'"
+            " scripts for single problems depart from their table of settings, which may be why."
+        )
+        * bool(behind),
     )
 
 

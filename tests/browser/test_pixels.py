@@ -56,6 +56,9 @@ def check_map(page, problem, selector=".chart", has_green=True):
     infeasible = picture.clearly(lambda points: problem.evaluate(points).violation > 0)
     assert not picture.is_green[infeasible].any() and infeasible.sum() > 100
     assert not picture.is_green[picture.outside > MARGIN].any()
+    (_, width, *across), (_, height, *up) = picture.axes
+    assert width == height and (problem.lower <= (across[0], up[0])).all()
+    assert ((across[1], up[1]) <= problem.upper + 1e-9).all()
     if has_green:
         assert picture.is_green[feasible].mean() > 0.7  # contours and dots lie over the rest
     return picture

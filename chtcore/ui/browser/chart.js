@@ -8,6 +8,18 @@ import { themed } from "./theme.js";
 const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false, scrollZoom: false };
 const SVG = "http://www.w3.org/2000/svg";
 
+// A map is square. When `react` changes a `scaleanchor` axis, Plotly widens its range past the data, so on
+// the page the margins make the square instead.
+function makeSquare({ xaxis, yaxis, margin }, { width, height }) {
+  for (const name of ["scaleanchor", "scaleratio", "constrain", "constraintoward"]) {
+    delete xaxis[name];
+    delete yaxis[name];
+  }
+  const spare = width - margin.l - margin.r - (height - margin.t - margin.b);
+  const half = Math.floor(spare / 2);
+  Object.assign(margin, spare > 0 ? { l: margin.l + half, r: margin.r + spare - half } : { b: margin.b - spare });
+}
+
 class Chart {
   figure = null;
   frame = null; // set by a player: { figure, marks } in place of the node's, and how far to reveal
@@ -91,6 +103,7 @@ class Chart {
     const [traces, layout] = JSON.parse(text);
     if (!size?.width || !this.element.isConnected) return;
     this.drawn = { text, size };
+    if (layout.yaxis?.scaleanchor) makeSquare(layout, size);
     const visible = traces.filter((trace) => !trace.x?.every?.((value) => value === null));
     const staticPlot = !layout.scene && visible.every((trace) => trace.hoverinfo === "skip");
     await Plotly.react(this.plot, visible, { ...layout, ...size, showlegend: false }, { ...CONFIG, staticPlot });

@@ -1,5 +1,7 @@
 """What the authors' settings for each CEC 2017 problem buy, and how near they bring us to the paper."""
 
+import pandas as pd
+
 from chtcore.figures.evidence import evidence_chart
 from chtcore.problems.cec2017.instances import DIMENSIONS
 from chtcore.study.plan import A1_VERSIONS, plans_at
@@ -83,9 +85,9 @@ def view(page: Page) -> list[Node | None]:
             "section",
             nodes.heading("Every size"),
             nodes.box(
-                "columns",
-                shown(page, "Matches with the paper", matches()),
-                shown(page, "Leads", leads_table()),
+                "columns whole",
+                _titled(page, "Medians against the paper's", matches()),
+                _titled(page, "Medians won minus lost, of 28", leads_table()),
             ),
         ),
         nodes.box(
@@ -101,3 +103,7 @@ def view(page: Page) -> list[Node | None]:
         ),
         origin(*plans_at(dim)),
     ]
+
+
+def _titled(page: Page, title: str, table: pd.DataFrame) -> Node:
+    return nodes.box("stack", nodes.heading(title, 3), shown(page, title, table))
