@@ -136,8 +136,8 @@ def _feasible_region(landscape: Landscape) -> list[Trace]:
 
 def _scaled(heights: Floats) -> Floats:
     """Each column in units of its typical size, so that single precision keeps every sign. NaN stays."""
-    sizes = np.ma.median(np.ma.masked_equal(np.ma.masked_invalid(np.abs(heights)), 0), axis=0)
     with np.errstate(all="ignore"):
+        sizes = np.ma.median(np.ma.masked_equal(np.ma.masked_invalid(np.abs(heights) / 2), 0), axis=0)
         return np.clip(heights / np.ma.filled(sizes, 1.0), -1e30, 1e30)
 
 

@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from chtcore.arrays import Floats
+
 CASE = ["problem", "dim", "instance"]  # with the instance, so that generated and official runs never merge
 STATISTICS = ("best", "median", "worst", "mean", "std")
 INDICATORS = ("fr", *STATISTICS)
@@ -64,12 +66,17 @@ def count_wins(summary: pd.DataFrame, first: str, zero: float = ZERO) -> pd.Data
 
     Values below `zero` in size count as 0. The paper's Tables 5–8 have no such floor: there 0 beats 1e-29.
     """
-    values = [name + suffix for name in STATISTICS for suffix in ("", "_violation")]
-    summary = summary.assign(**{name: summary[name].mask(summary[name].abs() < zero, 0.0) for name in values})
+    values = {name + suffix: summary[name + suffix] for name in STATISTICS for suffix in ("", "_violation")}
+    summary = summary.assign(
+        **{name: [as_printed(v, zero) for v in column] for name, column in values.items()}
+    )
     by_method = {method: rows.set_index(CASE) for method, rows in summary.groupby("method", sort=False)}
     ours, rows = by_method.pop(first), []
     for rival, theirs in by_method.items():
-        a, b = ours.align(theirs, join="inner", axis=0)
+        a, b = (
+            {name: side[name].to_numpy(float) for name in ("fr", "maximize", *values)}
+            for side in ours.align(theirs, join="inner", axis=0)
+        )
         outcomes = {indicator: _outcome(a, b, indicator) for indicator in INDICATORS}
         for sign, wanted in (("=", 0), ("+", 1), ("−", -1)):
             counts = {indicator: int((found == wanted).sum()) for indicator, found in outcomes.items()}
@@ -77,27 +84,24 @@ def count_wins(summary: pd.DataFrame, first: str, zero: float = ZERO) -> pd.Data
     return pd.DataFrame(rows)
 
 
-def _outcome(a: pd.DataFrame, b: pd.DataFrame, indicator: str) -> pd.Series:
+def _outcome(a: dict[str, Floats], b: dict[str, Floats], indicator: str) -> Floats:
     """+1 on the problems where a is better, −1 where b is, and 0 for the rest."""
     if indicator == "fr":
         return np.sign(a["fr"] - b["fr"])
     by_f = _smaller(a[indicator], b[indicator])
     if indicator != "std":
-        by_f = by_f.where(~a["maximize"], -by_f)
+        by_f = np.where(a["maximize"], -by_f, by_f)
     # With no feasible run on either side, a win takes both a better f and a smaller violation.
-    by_violation = _smaller(a[f"{indicator}_violation"], b[f"{indicator}_violation"])
-    not_given = (
-        a[f"{indicator}_violation"].isna() | b[f"{indicator}_violation"].isna()
-    )  # as for the paper's A4
-    both = by_f.where((by_f == by_violation) | not_given, 0)
-    found_a, found_b = (a["fr"] > 0).astype(int), (b["fr"] > 0).astype(int)
-    return (found_a - found_b).where(found_a != found_b, by_f.where(found_a == 1, both))
+    ours, theirs = a[f"{indicator}_violation"], b[f"{indicator}_violation"]
+    not_given = np.isnan(ours) | np.isnan(theirs)  # as for the paper's A4
+    both = np.where((by_f == _smaller(ours, theirs)) | not_given, by_f, 0)
+    found_a, found_b = np.sign(a["fr"]), np.sign(b["fr"])
+    return np.where(found_a != found_b, found_a - found_b, np.where(found_a, by_f, both))
 
 
-def _smaller(a: pd.Series, b: pd.Series) -> pd.Series:
-    a, b = a.map(as_printed), b.map(as_printed)
-    return (a < b).astype(int) - (a > b).astype(int)
+def _smaller(a: Floats, b: Floats) -> Floats:
+    return (a < b).astype(float) - (a > b)
 
 
-def as_printed(value: float) -> float:
-    return float(f"{value:.{FIGURES}g}")
+def as_printed(value: float, zero: float = ZERO) -> float:
+    return 0.0 if abs(value) < zero else float(f"{value:.{FIGURES}g}")

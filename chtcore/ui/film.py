@@ -95,7 +95,8 @@ class Film:
         if (members := run.optimiser.members) is None:
             return math.nan, math.nan
         errors = error(-members.cost if self.problem.maximize else members.cost, self.problem.best_f)
-        return float(np.median(errors)), float(np.median(members.violation))
+        middle = len(members) // 2  # not a mean of two, which could overflow
+        return float(np.sort(errors)[middle]), float(np.sort(members.violation)[middle])
 
     def _frame(self) -> Frame:
         evaluations = max(run.evaluations for run in self.runs.values())

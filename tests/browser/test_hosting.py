@@ -110,13 +110,17 @@ def test_in_a_frame_settings_reach_the_host_and_every_page_copies_its_link(open_
     frame = page.frame_locator("iframe")
     frame.get_by_label("Cuts on y, α, typed").fill("3")
     page.wait_for_function("window.heard === '?alpha=3'", timeout=10_000)
-    frame.get_by_role("button", name="Copy link").click()
-    assert page.evaluate("navigator.clipboard.readText()") == f"{server}plane?alpha=3"
+
+    def copied_link():
+        frame.get_by_role("button", name="Copy link").click()
+        expect(frame.locator(".copied")).to_be_visible()
+        return page.evaluate("navigator.clipboard.readText()")
+
+    assert copied_link() == f"{server}plane?alpha=3"
     for name, title in TITLES.items():
         frame.get_by_role("link", name=title, exact=True).click()
         expect(frame.locator(f".page-{name}")).to_be_visible()
-        frame.get_by_role("button", name="Copy link").click()
-        assert page.evaluate("navigator.clipboard.readText()") == server + name
+        assert copied_link() == server + name
 
 
 def test_only_compiling_is_called_compiling(open_page, tmp_path):

@@ -59,7 +59,7 @@ class Chart {
 
   play(frame) {
     this.frame = frame;
-    if ((frame.figure ?? this.node.figure) === this.figure) this.#overlay();
+    if ((frame?.figure ?? this.node.figure) === this.figure) this.#overlay();
     else this.redraw();
   }
 

@@ -55,6 +55,13 @@ export function player({ root, channel }, draw) {
     requestAnimationFrame(tick);
   }
 
+  // While a new run has no frame yet, the last run's pictures must not stand in for it.
+  function clear() {
+    for (const { chart } of root.querySelectorAll(".chart")) if (chart.frame) chart.play(null);
+    draw(root.querySelector(".standings"), [], { root, channel });
+    delete made.dataset.frame;
+  }
+
   function show() {
     if (!film.done && (isPlaying || position >= film.frames.length)) channel.proceed({});
     assign(start, { textContent: isPlaying ? "Pause" : atEnd() ? "Replay" : position ? "Resume" : "Start" });
@@ -63,7 +70,7 @@ export function player({ root, channel }, draw) {
     assign(scrubber, { max: String(film.done ? last() : Math.max(film.length - 1, last())) });
     assign(scrubber, { value: String(Math.floor(position)) });
     assign(clock, { textContent: frame?.clock ?? film.waiting });
-    if (!frame) return;
+    if (!frame) return clear();
     const share = next?.scene === frame.scene && !CALM.matches ? position - index : 0;
     for (const { chart } of root.querySelectorAll(".chart")) {
       const { role } = chart.node;
