@@ -41,19 +41,25 @@ class Picture:
         )
 
     def clearly(self, holds):
-        """The pixels well inside the axes where `holds` is true, and is true all around."""
+        """The pixels well inside the axes where `holds` is true all around, or any one of its columns is."""
         shifts = MARGIN * (np.indices((5, 5)).reshape(2, -1).T / 2 - 1)
-        return (self.outside < -MARGIN) & np.all([holds(self.points(shift)) for shift in shifts], axis=0)
+        around = np.all([holds(self.points(shift)) for shift in shifts], axis=0)
+        return (self.outside < -MARGIN) & around.reshape(len(around), -1).any(axis=1)
 
     @property
     def is_green(self):
         return (self.green - self.red > 18) & (self.green > self.blue)
 
 
+def reasons_against(values):
+    """One for each constraint, since a sliver thinner than a pixel is feasible between two that are broken."""
+    return np.column_stack([values.g > 0, np.abs(values.h) > 1e-4, np.isinf(values.violation)])
+
+
 def check_map(page, problem, selector=".chart", has_green=True):
     picture = Picture(page, selector)
     feasible = picture.clearly(lambda points: problem.evaluate(points).violation == 0)
-    infeasible = picture.clearly(lambda points: problem.evaluate(points).violation > 0)
+    infeasible = picture.clearly(lambda points: reasons_against(problem.evaluate(points)))
     assert not picture.is_green[infeasible].any() and infeasible.sum() > 100
     assert not picture.is_green[picture.outside > MARGIN].any()
     (_, width, *across), (_, height, *up) = picture.axes
