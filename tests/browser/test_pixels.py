@@ -52,7 +52,7 @@ class Picture:
 
 
 def reasons_against(values):
-    """One for each constraint, since a sliver thinner than a pixel is feasible between two that are broken."""
+    """One for each constraint, since a sliver between two that are broken can be feasible."""
     return np.column_stack([values.g > 0, np.abs(values.h) > 1e-4, np.isinf(values.violation)])
 
 
