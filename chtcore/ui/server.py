@@ -91,10 +91,11 @@ def _host_name(address: str) -> str | None:
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
     """What is set up only when the app is served, and not when its code is imported."""
+    host, port, path = map(st.get_option, ("browser.serverAddress", "server.port", "server.baseUrlPath"))
+    address = f"http://{host}:{port}/{path.strip('/')}"
+    print(f"CHT Explorer is at {address}\nPress Ctrl-C to stop it.", flush=True)
     # Streamlit opens a browser for a plain script, but not for an app with middleware.
     if not st.get_option("server.headless"):
-        host, port, path = map(st.get_option, ("browser.serverAddress", "server.port", "server.baseUrlPath"))
-        address = f"http://{host}:{port}/{path.strip('/')}"
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     interval = sys.getswitchinterval()
     sys.setswitchinterval(0.001)  # how long a page waits each time that it meets the jobs' worker

@@ -134,3 +134,15 @@ def test_only_compiling_is_called_compiling(open_page, tmp_path):
         expect(page.locator(".standings tbody tr").first).to_be_visible()
         page.wait_for_function(f"!{notice}.includes('Compiling')")
         page.close()
+
+
+def test_a_plain_launch_opens_a_browser_on_a_page_with_nothing_over_it(open_page, tmp_path):
+    opener = tmp_path / "browser"
+    opener.write_text(f'#!/bin/sh\necho "$1" > {tmp_path}/opened\n')
+    opener.chmod(0o755)
+    launch = "import sys; from chtcore.cli import main; main(sys.argv[1:-1])"  # without --no-browser
+    with harness.serving([sys.executable, "-c", launch], {"BROWSER": str(opener)}) as app:
+        page = open_page("", at=app.address)
+        assert (tmp_path / "opened").read_text().strip() == app.address
+        expect(page.get_by_role("button", name="Install")).to_have_count(0, timeout=1000)
+        page.close()
