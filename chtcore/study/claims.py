@@ -108,7 +108,10 @@ def _on_cec2017(rival: str, name: str) -> Claim:
     ahead, sizes = (found > 0).sum(), len(found)
     is_tuned_ahead = max(ahead[method] for method in AUTHORS_METHODS) == sizes
     with_floor = sum(leads(dim, ZERO)["A1-authors"][rival] > 0 for dim in DIMENSIONS)
-    behind = ", ".join(str(dim) for dim in found.index[found["A1-authors"] <= 0])
+    behind = "; ".join(
+        f"at D = {dim} its lead is {row['A1-authors']} without them and {row['A1-elites']} with them"
+        for dim, row in found[found["A1-authors"] <= 0].iterrows()
+    ).replace("-", "−")
     evidence = found.rename(columns={"A1-authors": "ours", "A1": "untuned"})[["paper", "ours", "untuned"]]
     fewer = "".join(f" At D = {dim} we have {runs_at(dim)} runs." for dim in DIMENSIONS if runs_at(dim) < 25)
     return Claim(
@@ -122,8 +125,8 @@ def _on_cec2017(rival: str, name: str) -> Claim:
         "medians won minus lost, of 28",
         evidence.rename(index="D = {}".format),
         (
-            f"We tried it with and without the elites. Without, it is not ahead at D = {behind}. The authors'"
-            " scripts for single problems depart from their table of settings, which may be why."
+            f"We tried the elites too: {behind}. The cause may be too few runs, or that the authors' scripts"
+            " for single problems depart from their table of settings."
         )
         * bool(behind),
     )

@@ -144,7 +144,9 @@ def test_the_recorded_results_meet_their_targets():
 
 def test_the_verdicts_and_that_a_negative_one_says_what_was_tried():
     found = list(claims())
-    assert [claim.verdict for claim in found[:7]] == [NOT_REPRODUCED, *[WITH_TUNING] * 5, HOLDS]
+    verdicts = [claim.verdict for claim in found]
+    assert verdicts[:3] == [NOT_REPRODUCED, WITH_TUNING, WITH_TUNING]
+    assert verdicts[3:7] == [WITH_TUNING, NOT_REPRODUCED, WITH_TUNING, HOLDS]
     assert all("We tried" in claim.explanation for claim in found if claim.verdict == NOT_REPRODUCED)
 
 
