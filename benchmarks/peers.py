@@ -10,7 +10,7 @@ from chtcore import get_problem, minimize
 from chtcore.problems.cec2006 import PAPER_PROBLEMS
 from chtcore.study.tasks import success_level
 
-SEEDS, BUDGET = range(1, 4), 100_000  # even so, a failed run of SciPy's DE or of pymoo takes 10 to 20 s
+SEEDS, BUDGET = range(1, 4), 500_000  # a failed run of SciPy's DE or of pymoo takes over a minute
 
 
 def auto_with_no_target(name: str, budget: int, seed: int, target: float | None) -> tuple[int, bool]:
@@ -25,6 +25,7 @@ SOLVERS = {
     "CHT1": solvers.ours("CHT1"),
     "slsqp": solvers.slsqp,
     "pygmo-penalty": with_pygmo,
+    "pygmo-self-adaptive": solvers.pygmo_self_adaptive,
     "scipy-de": solvers.scipy_de,
     "pymoo-isres": solvers.pymoo_isres,
 }

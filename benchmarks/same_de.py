@@ -6,30 +6,25 @@ from typing import Any
 import numpy as np
 from scipy.optimize import NonlinearConstraint, differential_evolution
 
-from benchmarks.solvers import Counted, Finished, pymoo_run
+from benchmarks.solvers import PYGMO_STRIDE, Counted, Finished, is_reached, pygmo_problem, pymoo_run
 from chtcore.arrays import Floats
-from chtcore.method.violations import EQUALITY_TOLERANCE
 
 POPULATION, SCALE, RATE = 40, 0.7, 0.9
 PYGMO_PENALTY = 1e4
-PYGMO_STRIDE = 25  # generations between two looks at the target
 
 
 def with_pygmo(name: str, budget: int, seed: int, target: float | None) -> tuple[int, bool]:
     import pygmo
 
-    inner = pygmo.problem(pygmo.cec2006(int(name[1:])))
-    inner.c_tol = [EQUALITY_TOLERANCE] * inner.get_nec() + [0.0] * inner.get_nic()
+    inner = pygmo_problem(name)
     problem = pygmo.unconstrain(inner, "weighted", [PYGMO_PENALTY] * inner.get_nc())
-    members = pygmo.population(problem, POPULATION, seed=seed)
     generations = budget // POPULATION - 1 if target is None else PYGMO_STRIDE
     de = pygmo.algorithm(pygmo.de(generations, SCALE, RATE, variant=2, ftol=0, xtol=0, seed=seed))
-    reached = False
+    members, reached = pygmo.population(problem, POPULATION, seed=seed), False
     while members.problem.get_fevals() < budget and not reached:
         members = de.evolve(members)
-        best = members.champion_x
-        reached = target is not None and inner.feasibility_x(best) and inner.fitness(best)[0] <= target
-    return members.problem.get_fevals(), bool(reached)
+        reached = is_reached(inner, members.champion_x, target)
+    return members.problem.get_fevals(), reached
 
 
 def scipy_de(objective: Any, bounds: Floats, constraint: Any, budget: int, seed: int, **options: Any) -> None:

@@ -22,6 +22,7 @@ Solver = Callable[[str, int, int, float | None], tuple[int, bool]]
 AWFUL = 1e30  # what a peer is told of an undefined point
 # SLSQP ends on either side of a limit, and the suite allows no violation at all. Its user would aim inside.
 SLSQP_MARGIN = 1e-8
+PYGMO_STRIDE = 25  # generations between two looks at the target
 
 
 class Finished(Exception):
@@ -125,3 +126,33 @@ def pymoo_isres(counted: Counted, rng: np.random.Generator) -> object:
 
     pymoo_run(counted, ISRES(), int(rng.integers(2**31)))
     return None
+
+
+def pygmo_problem(name: str) -> Any:
+    import pygmo
+
+    problem = pygmo.problem(pygmo.cec2006(int(name[1:])))
+    problem.c_tol = [EQUALITY_TOLERANCE] * problem.get_nec() + [0.0] * problem.get_nic()
+    return problem
+
+
+def pygmo_self_adaptive(name: str, budget: int, seed: int, target: float | None) -> tuple[int, bool]:
+    """pygmo's own handler (Farmani and Wright 2003) around its default DE, restarted when that stalls."""
+    import pygmo
+
+    problem, rng, spent = pygmo_problem(name), np.random.default_rng(seed), 0
+    while spent < budget:
+        inner, outer, first = rng.integers(2**31, size=3).tolist()
+        handler = pygmo.algorithm(pygmo.cstrs_self_adaptive(PYGMO_STRIDE, pygmo.de(seed=inner), outer))
+        members, before = pygmo.population(problem, 40, seed=first), -1
+        while before < (count := members.problem.get_fevals()) < budget - spent:
+            before, members = count, handler.evolve(members)
+            if is_reached(problem, members.champion_x, target):
+                return spent + members.problem.get_fevals(), True
+        spent += count
+    return spent, False
+
+
+def is_reached(problem: Any, x: Floats, target: float | None) -> bool:
+    """Whether x is feasible on a problem of pygmo's, and as good as the target."""
+    return bool(target is not None and problem.feasibility_x(x) and problem.fitness(x)[0] <= target)
