@@ -15,14 +15,14 @@ WITHOUT_WAVES = ("C08", "C09", "C10", "C11")
 
 def use_the_c_library() -> None:
     """The formulas import these four by name, so this must run before the first evaluation."""
-    from chtcore.jit import part
-    from chtcore.problems.cec2017 import waves
+    from chtcore.jit import inlined
+    from chtcore.problems.cec2017 import trigonometry
 
-    vars(waves).update(
+    vars(trigonometry).update(
         sin=math.sin,
         cos=math.cos,
-        sin_pi=part(lambda t: math.sin(math.pi * t)),
-        cos_pi=part(lambda t: math.cos(math.pi * t)),
+        sin_pi=inlined(lambda t: math.sin(math.pi * t)),
+        cos_pi=inlined(lambda t: math.cos(math.pi * t)),
     )
 
 

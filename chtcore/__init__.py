@@ -1,18 +1,23 @@
-"""CHT Explorer's library: the pairwise-comparison constraint handling technique, and optimisers for it."""
+"""Solve constrained problems, and study the pairwise-comparison constraint handling technique.
+
+`minimize` solves a `Problem`, and `help(minimize)` shows how. `Grid` and `pi` are the paper's criterion and
+score. The techniques are in `chtcore.handlers`, and the optimisers in `chtcore.search`.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from chtcore.method import Grid, pi
+    from chtcore.method import Grid, critical_slope, pi
     from chtcore.problems import Problem, get_problem, load_problem
     from chtcore.search import minimize
 
-__all__ = ["Grid", "Problem", "get_problem", "load_problem", "minimize", "pi"]
+__all__ = ["Grid", "Problem", "critical_slope", "get_problem", "load_problem", "minimize", "pi"]
 __version__ = "0.1.0"
 
 _HOMES = {
     "Grid": "method",
+    "critical_slope": "method",
     "pi": "method",
     "Problem": "problems",
     "get_problem": "problems",

@@ -1,4 +1,4 @@
-"""Names for the array types used everywhere."""
+"""These names stand for the array types that are used everywhere."""
 
 from typing import Any
 
@@ -11,5 +11,5 @@ Bools = NDArray[np.bool_]
 
 
 def unwrap(values: NDArray[Any]) -> Any:
-    """A plain Python number for a scalar, and the array itself otherwise."""
+    """Return a plain Python number for a scalar, and the array itself otherwise."""
     return values.item() if values.ndim == 0 else values

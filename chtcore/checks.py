@@ -1,4 +1,4 @@
-"""Input checks, with messages that name the cause and the fix."""
+"""Check input, with messages that name the cause and the fix."""
 
 import math
 import re
@@ -8,11 +8,11 @@ from numbers import Real
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message is written for whoever gave it."""
+    """The input cannot be used. The message is written for whoever gave it."""
 
 
 def with_flags(message: str, flags: str) -> str:
-    """A message with the command's options that mend the fault. The app has controls, and leaves them out."""
+    """Add the command's options that mend a fault to its message. The app leaves them out again."""
     return f"{message} (With the command, use {flags}.)"
 
 
@@ -29,7 +29,7 @@ def check_number(
     above: bool = False,
     below: bool = False,
 ) -> float:
-    """`value` as a finite float from `low` to `high`; `above` and `below` leave out those ends."""
+    """Return `value` as a finite float from `low` to `high`. `above` and `below` exclude those ends."""
     if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e308:  # type: ignore[operator]
         number = float(value)
         if (number > low if above else number >= low) and (number < high if below else number <= high):
@@ -43,7 +43,7 @@ def check_number(
 
 
 def check_whole(name: str, value: object, low: int, high: int) -> int:
-    """`value` as an int from `low` to `high`. Whole floats such as 1e5 pass."""
+    """Return `value` as an int from `low` to `high`. Whole floats such as 1e5 pass."""
     if isinstance(value, Real) and not isinstance(value, bool):
         number: float = value  # type: ignore[assignment]
         if low <= number <= high and number == int(number):
@@ -52,7 +52,10 @@ def check_whole(name: str, value: object, low: int, high: int) -> int:
 
 
 def check_name(kind: str, name: object, known: Iterable[str], listing: str | None = None) -> str:
-    """The entry of `known` that `name` means, in any letter case. `listing` abbreviates a long list."""
+    """Return the entry of `known` that `name` means, in any letter case.
+
+    `listing` abbreviates a long list.
+    """
     by_lower = {entry.lower(): entry for entry in known}
     wanted = str(name).strip().lower()
     if wanted in by_lower:
@@ -65,6 +68,6 @@ def check_name(kind: str, name: object, known: Iterable[str], listing: str | Non
 
 
 def shown(value: object, limit: int = 40) -> str:
-    """A value as a message quotes it, cut short when it is long."""
+    """Return a value as a message quotes it, cut short when it is long."""
     text = repr(value) if isinstance(value, str) else str(value)
     return text if len(text) <= limit else text[: limit - 1] + "…"

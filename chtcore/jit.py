@@ -1,4 +1,4 @@
-"""How a function becomes a Numba kernel. Importing this module imports Numba.
+"""Turn functions into Numba kernels. Importing this module imports Numba.
 
 Kernels compile on first call and are kept on disk. Division by zero gives inf or NaN, as in NumPy.
 """
@@ -17,8 +17,9 @@ from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Numba renews a cached kernel when its own file changes, but not when a part that it inlines or a constant
-# that it reads does. So each kernel's name holds a checksum of every file that kernels are made from.
+# Numba renews a cached kernel when its own file changes, but not when a function that it inlines or a
+# constant that it reads does. So each kernel's name holds a checksum of every file that kernels are made
+# from.
 _PACKAGE = Path(__file__).parent
 _SOURCES = [
     Path(__file__),
@@ -48,12 +49,12 @@ event.register("numba:compile", _compilations)
 
 
 def is_compiling() -> bool:
-    """Whether a kernel is being compiled, or the last one has only just been."""
+    """Return whether a kernel is being compiled, or the last one has only just been."""
     return _compilations.running > 0 or time.monotonic() - _compilations.last_ended < 0.2
 
 
 class _OptionalCache:
-    """Numba's disk cache, with a damaged file or a full disk costing only the time to compile."""
+    """Wrap Numba's disk cache, so that a damaged file or a full disk costs only the time to compile."""
 
     def __init__(self, cache: Any) -> None:
         self._cache = cache
@@ -75,9 +76,9 @@ class _OptionalCache:
 
 
 def kernel(function: Function) -> Function:
-    """A compiled function that Python calls.
+    """Compile a function that Python calls.
 
-    Never fastmath: with it, a kernel's rounding depends on what the process compiled before it.
+    Fastmath stays off, because it makes a kernel's rounding depend on what the process compiled before.
     """
     function.__qualname__ += f"_{_VERSION:08x}"
     try:
@@ -89,14 +90,14 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
-def part(function: Function) -> Function:
-    """A function that kernels inline. It cannot allocate, which spares them Numba's reference counting."""
+def inlined(function: Function) -> Function:
+    """Let kernels inline a function. It cannot allocate, which spares them Numba's reference counting."""
     register_jitable(error_model="numpy", forceinline=True, _nrt=False)(function)
     return function
 
 
-def kernel_around(formula: Callable[..., Any], closure: Function) -> Function:
-    """A kernel from a closure that calls the plain function `formula`, which the checksum must cover."""
-    part(formula)
+def kernel_inlining(formula: Callable[..., Any], closure: Function) -> Function:
+    """Compile a closure that calls the plain function `formula`, whose file the checksum must cover."""
+    inlined(formula)
     closure.__qualname__ = f"{closure.__name__}_{formula.__module__.rpartition('.')[2]}_{formula.__name__}"
     return kernel(closure)

@@ -1,17 +1,17 @@
-"""Whether a user has replaced a method, so that a fast path does not bypass their version."""
+"""Find out whether a user has replaced a method, so that no fast path bypasses their version."""
 
 from typing import Any
 
 
 def is_overridden(instance: Any, base: type, *names: str) -> bool:
-    """Whether any of these methods of `instance` is not the one that `base` has."""
+    """Return whether any of these methods of `instance` is not the one that `base` has."""
     return any(
         getattr(getattr(instance, name), "__func__", None) is not getattr(base, name) for name in names
     )
 
 
 def is_newer(instance: Any, name: str, than: str) -> bool:
-    """Whether the method `name` is defined nearer to `instance` than the method `than` is."""
+    """Return whether the method `name` is defined nearer to `instance` than the method `than` is."""
     for owner in (instance, *type(instance).__mro__):
         if than in vars(owner):
             return False

@@ -1,4 +1,4 @@
-"""Where the app's files are: inside the package when installed from a wheel, else in the checkout."""
+"""The app's files are inside the package when it is installed from a wheel, and else in the checkout."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Text files as people save them: any Unicode form, or a Windows code page, with any line ending."""
+"""Read text files as people save them: in any Unicode form or a Windows code page, with any line ending."""
 
 import codecs
 import os
@@ -23,7 +23,9 @@ _FIX = with_flags("Save the file as UTF-8.", "--encoding cp1250 or the like")
 
 
 def read_file(path: str | os.PathLike[str], limit: int) -> bytes:
-    """The file's first `limit` bytes and one more, which lets `decode` refuse a file that is too large."""
+    """Return the file's first `limit` bytes and one more, which lets `decode` refuse a file that is too
+    large.
+    """
     try:
         with Path(path).expanduser().open("rb") as file:
             return file.read(limit + 1)
@@ -38,7 +40,7 @@ def check_size(data: bytes | str, limit: int) -> None:
 
 
 def decode(data: bytes | str, limit: int, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text, with every line ending as \\n, and a note for the user if its encoding was a guess."""
+    """Return the text, with every line ending as \n, and a note for the user if its encoding was a guess."""
     check_size(data, limit)
     text, notes = (data, []) if isinstance(data, str) else _decode_bytes(data, encoding)
     if "\0" in text:
@@ -48,7 +50,7 @@ def decode(data: bytes | str, limit: int, encoding: str | None = None) -> tuple[
 
 
 def printable(text: str) -> str:
-    """Text on one line, without the control characters that a terminal would obey."""
+    """Put text on one line, without the control characters that a terminal would obey."""
     letters = unicodedata.normalize("NFC", _COLOUR.sub("", text))  # one letter for é keeps columns aligned
     return " ".join("".join(letter if letter.isprintable() else " " for letter in letters).split())
 
@@ -74,7 +76,7 @@ def _decode_bytes(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    """In UTF-16, every other byte of plain text is zero."""
+    """Recognise UTF-16 without a byte order mark. In it, every other byte of plain text is zero."""
     even, odd = data[0::2].count(0), data[1::2].count(0)
     if max(even, odd) <= len(data) / 4:
         return None

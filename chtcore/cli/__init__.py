@@ -1,4 +1,4 @@
-"""The `cht` command. Each subcommand is a module with `add_parser`, and imports its machinery when run."""
+"""This is the `cht` command. Each subcommand is a module with `add_parser`, and imports its work when run."""
 
 import argparse
 import io
@@ -14,6 +14,24 @@ __all__ = ["main"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the `cht` command.
+
+    Parameters
+    ----------
+    argv : sequence of str, optional
+        The arguments. The default is the command line's.
+
+    Returns
+    -------
+    int
+        The exit status: 0 for success, 2 for bad input, and 130 after Ctrl-C.
+
+    Examples
+    --------
+    >>> main(["data", "status"])  # doctest: +ELLIPSIS
+    C01 to C28 run on ...
+    0
+    """
     for stream in (sys.stdout, sys.stderr):
         # Redirected on Windows, output would get a code page that has no Greek letters. A terminal keeps its
         # own encoding, where a letter that is missing must not be a crash.

@@ -1,4 +1,4 @@
-"""`cht` with no command: serve the app."""
+"""`cht` with no command serves the app."""
 
 import argparse
 import errno

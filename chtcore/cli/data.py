@@ -1,4 +1,4 @@
-"""`cht data`: the official shifts and matrices of CEC 2017."""
+"""`cht data` installs the official shifts and matrices of CEC 2017."""
 
 import argparse
 from typing import Any

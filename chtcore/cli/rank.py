@@ -1,4 +1,4 @@
-"""`cht rank`: a file of solutions, ranked by each technique."""
+"""`cht rank` ranks a file of solutions by each technique."""
 
 import argparse
 import json
@@ -9,16 +9,13 @@ from dataclasses import asdict
 from typing import Any
 
 from chtcore.checks import InputError, shown
+from chtcore.handlers.registry import PARAMETERS
 from chtcore.text import printable, read_file
 
 MAX_LISTED = 20  # columns
-_SETTINGS = {
-    "xi": "π's tolerance ξ (default: 1)",
+_SCALES = {
     "f_range": "π's scale Δf (default: the spread of f)",
     "v_max": "π's scale of violation (default: the largest)",
-    "penalty": "the static penalty's weight (default: the first scale over the second)",
-    "epsilon": "the ε level (default: a fifth of the way up the infeasible solutions)",
-    "probability": "stochastic ranking's chance to compare by f alone (default: 0.45)",
 }
 _ROLES = {
     "objective": "the objective f",
@@ -42,8 +39,10 @@ def add_parser(commands: Any) -> None:
         help="a constraint, with <=, >= or ==; repeat it for each",
     )
     parser.add_argument("--sheet", help="a workbook's sheet (default: the first with a known header)")
-    for setting, meaning in _SETTINGS.items():
-        parser.add_argument(f"--{setting.replace('_', '-')}", type=float, help=meaning)
+    meanings = {name: f"{each.label}. {each.meaning}".replace("%", "%%") for name, each in PARAMETERS.items()}
+    settings = parser.add_argument_group("the techniques' settings", "The output says which values were used")
+    for setting, meaning in (meanings | _SCALES).items():
+        settings.add_argument(f"--{setting.replace('_', '-')}", type=float, help=meaning)
     parser.add_argument("--seed", type=int, default=1, help="for stochastic ranking (default: %(default)s)")
     parser.add_argument("--maximize", "--maximise", action="store_true", help="a larger f is better")
     parser.add_argument("--reference", metavar="LABEL", help="x₂ of the plane (default: π's best)")
@@ -67,7 +66,9 @@ def run(arguments: argparse.Namespace) -> int:
         columns=_choices(arguments),
         sheet=arguments.sheet,
     )
-    given = {name: value for name in _SETTINGS if (value := getattr(arguments, name)) is not None}
+    given = {
+        name: value for name in (*PARAMETERS, *_SCALES) if (value := getattr(arguments, name)) is not None
+    }
     ranking = rank(
         solutions.f, solutions.violation, seed=arguments.seed, maximize=arguments.maximize, **given
     )
@@ -88,7 +89,9 @@ def run(arguments: argparse.Namespace) -> int:
         rows = [
             dict(zip(columns, map(_finite, row), strict=True)) for row in zip(*columns.values(), strict=True)
         ]
-        about = {"settings": asdict(ranking.settings), "reference": against, "notes": solutions.notes}
+        settings = asdict(ranking.settings)
+        settings |= settings.pop("others")
+        about = {"settings": settings, "reference": against, "notes": solutions.notes}
         reading = [{"heading": c.heading, "role": c.role, "limit": c.limit} for c in solutions.columns]
         print(json.dumps(about | {"columns": reading, "solutions": rows}))
     else:
@@ -136,7 +139,7 @@ def _finite(value: Any) -> Any:
 def _table(columns: dict[str, list[Any]], order: list[int]) -> str:
     aligned = []
     for heading, values in columns.items():
-        cells = [heading.rpartition("_")[2], *(_shown(values[i]) for i in order)]
+        cells = [heading.removeprefix("rank_").removeprefix("plane_"), *(_shown(values[i]) for i in order)]
         width = max(map(len, cells))
         aligned.append([cell.ljust(width) if heading == "label" else cell.rjust(width) for cell in cells])
     return "\n".join("  ".join(row) for row in zip(*aligned, strict=True))

@@ -1,4 +1,4 @@
-"""`cht solve`: one run on one problem."""
+"""`cht solve` makes one run on one problem."""
 
 import argparse
 import json

@@ -1,4 +1,4 @@
-"""`cht study`: many runs, and the paper's tables beside ours."""
+"""`cht study` makes many runs, and sets the paper's tables beside ours."""
 
 import argparse
 import shlex
@@ -93,7 +93,7 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _command(words: list[str]) -> str:
-    """Quoted for this system's shell. Windows's cmd does not know single quotes."""
+    """Quote a command for this system's shell. Windows's cmd does not know single quotes."""
     return (subprocess.list2cmdline if sys.platform == "win32" else shlex.join)(["cht", *words])
 
 
@@ -130,8 +130,8 @@ def _report(arguments: argparse.Namespace) -> int:
 def _table(arguments: argparse.Namespace) -> int:
     import pandas as pd
 
-    from chtcore.study.beside import PAPER_TABLES, beside, check_table
     from chtcore.study.export import export
+    from chtcore.study.paper_tables import PAPER_TABLES, check_table, compare_with_paper
     from chtcore.study.plan import READY_PLANS
     from chtcore.study.reports import check_has_runs
     from chtcore.study.sources import recorded
@@ -146,7 +146,7 @@ def _table(arguments: argparse.Namespace) -> int:
     runs = pd.concat([check_has_runs(study.runs) for study in studies], ignore_index=True)
     if runs.duplicated(["problem", "dim", "instance", "method", "seed"]).any():
         raise InputError("Those studies share some runs, which would count twice. Give each run once.")
-    table = beside(name, summarise(runs))
+    table = compare_with_paper(name, summarise(runs))
     counts = " or ".join(sorted({str(study.settings["runs"]) for study in studies}))
     print(f"Table {name}: {title}. Ours: {counts} runs each.", file=sys.stderr)
     print(export(table, arguments.format), end="")

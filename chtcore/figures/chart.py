@@ -1,4 +1,4 @@
-"""A figure as plain data, and the small pieces that every figure is built from.
+"""A chart is a figure as plain data. Every chart is built from the small pieces here.
 
 Plotly's own classes validate every property, which takes longer than a slider may. So builders make
 dictionaries, and `Chart.figure` wraps them when a notebook wants a real figure.
@@ -67,7 +67,9 @@ def axis(title: str = "", span: Sequence[float] | None = None, **settings: Any) 
 
 
 def label_text(text: str) -> str:
-    """A user's text for a place where Plotly reads markup. Plotly does not know the entities for quotes."""
+    """Escape a user's text for a place where Plotly reads markup. Plotly does not know the entities for
+    quotes.
+    """
     return html.escape(text, quote=False)
 
 
@@ -76,7 +78,7 @@ def ticks(labels: dict[float, str]) -> dict[str, Any]:
 
 
 def plain(values: ArrayLike, decimals: int | None = None) -> list[Any]:
-    """A list for JSON, with None where a value is NaN or infinite."""
+    """Return a list for JSON, with None where a value is NaN or infinite."""
     array = np.asarray(values, dtype=float)
     rounded = array if decimals is None else np.round(array, decimals)
     finite = np.isfinite(array)
@@ -84,7 +86,7 @@ def plain(values: ArrayLike, decimals: int | None = None) -> list[Any]:
 
 
 def packed(grid: NDArray[Any]) -> dict[str, str]:
-    """A 2-D array in Plotly's binary form, a fifth the size of its text."""
+    """Return a 2-D array in Plotly's binary form, a fifth the size of its text."""
     return {
         "dtype": f"{grid.dtype.kind}{grid.itemsize}",
         "shape": ",".join(map(str, grid.shape)),
@@ -93,13 +95,13 @@ def packed(grid: NDArray[Any]) -> dict[str, str]:
 
 
 def scatter(mode: str, x: Sequence[Any], y: Sequence[Any], name: str = "", **settings: Any) -> Trace:
-    """A trace, which the key lists if it has a `name`."""
+    """Return a trace, which the key lists if it has a `name`."""
     named = {"name": name, "showlegend": bool(name)}
     return {"type": "scatter", "mode": mode, "x": x, "y": y, "hoverinfo": "skip"} | named | settings
 
 
 def lines(paths: Iterable[Points], ink: str, width: float = 1, dash: str = "solid", name: str = "") -> Trace:
-    """Many paths as one trace, which redraws far faster than a trace or a shape for each."""
+    """Draw many paths as one trace, which redraws far faster than a trace or a shape for each."""
     points = [point for path in paths for point in (*path, (None, None))] or [(None, None)]
     x, y = map(list, zip(*points, strict=True))
     return scatter("lines", x, y, name, line={"color": ink, "width": width, "dash": dash})

@@ -1,4 +1,4 @@
-"""Three solutions, with an arrow from each winner to its loser."""
+"""Draw three solutions, with an arrow from each winner to its loser."""
 
 from collections.abc import Sequence
 

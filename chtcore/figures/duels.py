@@ -1,4 +1,4 @@
-"""A generation's duels as points on the (y, z) plane, magnified to follow the population."""
+"""Draw a generation's duels as points on the (y, z) plane, magnified to follow the population."""
 
 import math
 from dataclasses import dataclass
@@ -34,13 +34,13 @@ MAX_STRETCH = 4.0
 
 @dataclass(frozen=True)
 class Window:
-    """The y and z that the edges of the figure stand for."""
+    """A window holds the y and z that the edges of the figure stand for."""
 
     y: float = 1.0
     z: float = 1.0
 
     def following(self, duels: "Duels", proportion: float) -> "Window":
-        """A window that holds most of these duels.
+        """Return a window that holds most of these duels.
 
         While it can keep the `proportion` ϑ̄/Δf between its axes, L's slope on the page is ξ itself.
         """
@@ -82,7 +82,7 @@ def duels_chart(title: str = "Duels") -> Chart:
 
 
 def overruled(duels: "Duels") -> np.ndarray:
-    """Which duels the feasibility rules would have decided the other way."""
+    """Return which duels the feasibility rules would have decided the other way."""
     trial, parent = (duels.trial_cost, duels.trial_violation), (duels.parent_cost, duels.parent_violation)
     return (FeasibilityRules().compare(*trial, *parent) <= 0) != duels.trial_won
 
@@ -116,7 +116,7 @@ def _roughly(value: float) -> str:
 
 
 def _differences(duels: "Duels") -> tuple[Floats, Floats, Floats]:
-    """y, the difference in violation, and +1 or −1 where only the parent or the trial is feasible."""
+    """Return y, the difference in violation, and +1 or −1 where only the parent or the trial is feasible."""
     with np.errstate(invalid="ignore", over="ignore"):  # undefined points give NaN, and are not drawn
         y, z = duels.trial_cost - duels.parent_cost, duels.trial_violation - duels.parent_violation
     defined = np.isfinite(y) & np.isfinite(z)
@@ -128,7 +128,7 @@ def _differences(duels: "Duels") -> tuple[Floats, Floats, Floats]:
 
 
 def _eased(last: float, differences: Floats) -> float:
-    """Part of the way to a size that holds most differences, so that the view does not jitter."""
+    """Move part of the way to a size that holds most differences, so that the view does not jitter."""
     sizes = np.sort(np.abs(differences[np.isfinite(differences) & (differences != 0)]))
     if not len(sizes):
         return last

@@ -1,4 +1,4 @@
-"""The paper's figures beside ours, and the time that sorting takes."""
+"""Draw the paper's figures beside ours, and the time that sorting takes."""
 
 import math
 from collections.abc import Container, Mapping, Sequence
@@ -27,7 +27,7 @@ def evidence_chart(
     title: str = "",
     marked: Container[str] = (),
 ) -> Chart:
-    """A bar for each of `values["ours"]`, with marks for `values["paper"]` and `values["untuned"]` if given.
+    """Draw a bar for each of `values["ours"]`, with marks for `values["paper"]` and `values["untuned"]`.
 
     The bars of the `marked` labels have π's colour.
     """
@@ -79,7 +79,7 @@ def evidence_chart(
 def timing_chart(
     title: str, across: str, places: Sequence[int], times: Mapping[str, Sequence[float]]
 ) -> Chart:
-    """Microseconds for each way of sorting, at each of `places` along the axis `across`."""
+    """Draw the microseconds of each way of sorting, at each of `places` along the axis `across`."""
     styles = STYLES["pi"], STYLES["rules"], STYLES["penalty"]
     traces = [
         curve(places, each, style, name) for (name, each), style in zip(times.items(), styles, strict=True)

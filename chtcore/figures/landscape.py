@@ -1,4 +1,4 @@
-"""A two-variable problem as a map: the objective's contours and the feasible region."""
+"""Draw a two-variable problem as a map, with the objective's contours and the feasible region."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,7 +18,7 @@ FEASIBLE_FILL = colour("feasible", 0.24)
 
 @dataclass(frozen=True, eq=False)
 class Landscape:
-    """A problem's values on a square lattice over the window from `low` to `high`."""
+    """A landscape holds a problem's values on a square lattice over the window from `low` to `high`."""
 
     problem: Problem
     low: Floats
@@ -41,7 +41,7 @@ class Landscape:
         return self.problem.evaluate(np.clip(self.points, self.problem.lower, self.problem.upper))
 
     def surface(self, kind: str, heights: np.ndarray) -> Trace:
-        """A trace with one height for each lattice point."""
+        """Return a trace with one height for each lattice point."""
         (x0, y0), (dx, dy) = self.low.tolist(), ((self.high - self.low) / (self.side - 1)).tolist()
         place = {"x0": x0, "y0": y0, "dx": dx, "dy": dy, "z": packed(heights.reshape(self.side, self.side))}
         return {"type": kind, "showscale": False, "showlegend": False, "hoverinfo": "skip"} | place
@@ -77,7 +77,7 @@ def landscape_chart(
 
 
 def winners_mark(landscape: Landscape, chance: Floats) -> Trace:
-    """Shading whose depth is each lattice point's chance of winning."""
+    """Shade each lattice point by its chance of winning."""
     scale = {
         "colorscale": [[0, colour("first_fill", 0)], [1, colour("first_fill", 0.3)]],
         "zmin": 0,
@@ -87,7 +87,7 @@ def winners_mark(landscape: Landscape, chance: Floats) -> Trace:
 
 
 def level_line(landscape: Landscape, level: float, name: str) -> list[Trace]:
-    """The line on which the violation equals `level`."""
+    """Return the line on which the violation equals `level`."""
     heights = np.minimum(landscape.values.violation, 1e30).astype(np.float32)
     look = {"color": colour("epsilon"), "width": 2, "dash": "dot"}
     contours = {"type": "constraint", "operation": "=", "value": level}
@@ -96,7 +96,8 @@ def level_line(landscape: Landscape, level: float, name: str) -> list[Trace]:
 
 
 def _feasible_region(landscape: Landscape) -> list[Trace]:
-    """Green over the lattice, then each constraint paints over what it forbids: thin regions stay sharp.
+    """Paint the lattice green, and let each constraint cover what it forbids, so that thin regions stay
+    sharp.
 
     The green is a trace and not the plot's background, so ground that was never evaluated stays blank.
     """
@@ -135,14 +136,19 @@ def _feasible_region(landscape: Landscape) -> list[Trace]:
 
 
 def _scaled(heights: Floats) -> Floats:
-    """Each column in units of its typical size, so that single precision keeps every sign. NaN stays."""
+    """Return each column in units of its typical size, so that single precision keeps every sign.
+
+    NaN stays.
+    """
     with np.errstate(all="ignore"):
         sizes = np.ma.median(np.ma.masked_equal(np.ma.masked_invalid(np.abs(heights) / 2), 0), axis=0)
         return np.clip(heights / np.ma.filled(sizes, 1.0), -1e30, 1e30)
 
 
 def _without_jumps(landscape: Landscape, equality: int) -> Floats:
-    """An equality's values, with NaN where they change sign at a pole or a step, and not by passing zero."""
+    """Return an equality's values, with NaN where they change sign at a pole or a step, and not by passing
+    zero.
+    """
     heights, points = landscape.values.h[:, equality].copy(), landscape.points
     index = np.arange(len(heights)).reshape(landscape.side, -1)
     first = np.concatenate([index[:, :-1].ravel(), index[:-1].ravel()])

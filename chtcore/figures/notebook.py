@@ -1,4 +1,4 @@
-"""The app's figures as Plotly figures, for notebooks and scripts."""
+"""Offer the app's figures as Plotly figures, for notebooks and scripts."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
@@ -24,29 +24,97 @@ QUANTITIES = ("f", "violation", "xi", "feasible_share")
 def plane_figure(
     grid: Grid, colouring: str = "verdict", guess: tuple[float, float] | None = None
 ) -> "Figure":
-    """The (y, z) plane, coloured by "verdict", "phi", "pi" or "disagree". `guess` is (f̂, ϑ̂), and adds L̂."""
+    """Draw the plane of differences (y, z).
+
+    Parameters
+    ----------
+    grid : Grid
+        The cuts and the scales.
+    colouring : {"verdict", "phi", "pi", "disagree"}, default "verdict"
+        Colour by the criterion's verdict, the rank sum, π's verdict, or where those two verdicts differ.
+    guess : (float, float), optional
+        Guessed scales (f̂, ϑ̂) for π, which add its line L̂.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A notebook shows it as it is.
+
+    Examples
+    --------
+    >>> plane_figure(Grid(alpha=2, beta=2), "disagree").write_html("plane.html")
+    """
     scales = GuessedScales(grid, *(guess or (grid.f_range, grid.v_max)))
     return plane_chart(scales, check_name("colouring", colouring, COLOURINGS)).figure()
 
 
 def landscape_figure(problem: Problem) -> "Figure":
-    """The contours and the feasible region of a problem of two variables."""
+    """Draw a problem's contours and its feasible region.
+
+    Parameters
+    ----------
+    problem : Problem
+        It must have two variables.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A notebook shows it as it is.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem
+    >>> landscape_figure(get_problem("ring")).write_html("ring.html")
+    """
     if problem.dim != 2:
         raise InputError(f"A map needs two variables, and this problem has {problem.dim}. Choose another.")
     return landscape_chart(Landscape.whole(problem), label_text(problem.title)).figure()
 
 
 def schedule_figure(schedule: Schedule) -> "Figure":
-    """ξ over a run, beside the other two kinds of schedule."""
+    """Draw the tolerance ξ over a run, beside the other two kinds of schedule.
+
+    Parameters
+    ----------
+    schedule : Schedule
+        The one to highlight.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A notebook shows it as it is.
+
+    Examples
+    --------
+    >>> schedule_figure(Schedule(p=2)).write_html("schedule.html")
+    """
     return schedules_chart(schedule).figure()
 
 
 def history_figure(
     results: Mapping[str, "Result"], quantity: str = "f", best_f: float | None = None
 ) -> "Figure":
-    """Up to five runs' "f", "violation", "xi" or "feasible_share". With `best_f`, f is drawn as its error.
+    """Draw the progress of up to five runs.
 
-    f and the violation are those of the best point so far.
+    Parameters
+    ----------
+    results : mapping
+        Each Result, by the name to show.
+    quantity : {"f", "violation", "xi", "feasible_share"}, default "f"
+        f and the violation are those of the best point so far.
+    best_f : float, optional
+        If given, f is drawn as its distance from this, on a log scale.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A notebook shows it as it is.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem, minimize
+    >>> results = {name: minimize(get_problem("ring"), name, 2000) for name in ("pi", "rules")}
+    >>> history_figure(results, "violation").write_html("violation.html")
     """
     if not 1 <= len(results) <= len(STYLES):
         raise InputError(f"Give 1 to {len(STYLES)} results by name, such as {{'CHT1': result}}.")

@@ -1,4 +1,4 @@
-"""Numbers as a reader wants to see them."""
+"""Format numbers as a reader wants to see them."""
 
 import math
 
@@ -6,7 +6,7 @@ SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def number(value: float, digits: int = 3) -> str:
-    """Rounded to `digits` significant digits, or to a whole number, with a true minus sign."""
+    """Round to `digits` significant digits, or to a whole number, and write a true minus sign."""
     if not math.isfinite(value):
         return "undefined"
     if 10**digits <= abs(value) < 1e7:
@@ -20,7 +20,7 @@ def signed(value: float, digits: int = 3) -> str:
 
 
 def operand(value: float, digits: int = 3) -> str:
-    """For the right-hand side of an operator: in brackets when negative."""
+    """Format the right-hand side of an operator, in brackets when it is negative."""
     return f"({number(value, digits)})" if value < 0 else number(value, digits)
 
 

@@ -1,4 +1,4 @@
-"""Two objectives: the space of (y₁, y₂, z), which the reader can turn."""
+"""Draw the space (y₁, y₂, z) of two objectives, which the reader can turn."""
 
 from typing import Any
 

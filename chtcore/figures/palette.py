@@ -1,4 +1,4 @@
-"""One colour for one meaning, in a light and a dark version.
+"""One colour has one meaning, and a light and a dark version.
 
 Figures are built in the light colours. The browser swaps each for its dark partner.
 """
@@ -41,7 +41,7 @@ def colour(name: str, opacity: float = 1.0) -> str:
 
 @dataclass(frozen=True)
 class Style:
-    """How a technique is drawn. The symbol and the dash repeat what the colour says."""
+    """A style says how a technique is drawn. The symbol and the dash repeat what the colour says."""
 
     hue: str
     symbol: str
@@ -58,6 +58,6 @@ STYLES = {
 
 
 def distinct_styles(families: Sequence[str]) -> list[Style]:
-    """Each technique's own style. A second one of the same family takes a style that is not in use."""
+    """Return each technique's own style. A second one of the same family takes a style that is not in use."""
     spare = [name for name in reversed(STYLES) if name not in families]
     return [STYLES[spare.pop(0) if family in families[:i] else family] for i, family in enumerate(families)]

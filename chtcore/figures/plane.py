@@ -1,4 +1,4 @@
-"""The (y, z) plane: its regions, cuts, ranks and lines."""
+"""Draw the (y, z) plane, with its regions, cuts, ranks and lines."""
 
 import math
 from collections import defaultdict
@@ -28,7 +28,7 @@ WINNERS = {-1: ("first_fill", "x₁ better"), 1: ("second_fill", "x₂ better")}
 
 @dataclass(frozen=True)
 class Layers:
-    """What is drawn over the colours. The lesson adds them one at a time."""
+    """Layers are drawn over the colours. The lesson adds them one at a time."""
 
     y_cuts: bool = True
     z_cuts: bool = True
@@ -73,13 +73,13 @@ def plane_chart(
 
 
 def visible_height(scales: GuessedScales, zoom: bool) -> float:
-    """How far z is shown. Zoomed in, the last cut sits at three quarters of the way."""
+    """Return how far z is shown. Zoomed in, the last cut sits at three quarters of the way."""
     grid = scales.grid
     return min(2 * grid.v_max, 1.35 * (grid.z_cuts or (grid.v_max,))[-1]) if zoom else 2 * grid.v_max
 
 
 def guides(y: float, z: float) -> Trace:
-    """Lines from a pair to the two axes."""
+    """Draw lines from a pair to the two axes."""
     return lines([[(y, 0), (y, z), (0, z)]], colour("ink", 0.7), 1.3, "dot")
 
 
@@ -159,7 +159,7 @@ def _cell_labels(grid: Grid, height: float, conditions: bool) -> Iterator[tuple[
 
 
 def _condition(grid: Grid, y: float, z: float) -> str:
-    """The numbered case of Eqs. 31 to 33 that holds in a cell, with Eq. 32 as the mirror of Eq. 31."""
+    """Return the numbered case of Eqs. 31 to 33 that holds in a cell, with Eq. 32 as the mirror of Eq. 31."""
     phi, z_rank = grid.phi(y, z), grid.z_rank(z)
     if phi == 0:
         return f"33 ({(2, 1, -1, -2).index(z_rank) + 1})"

@@ -1,4 +1,4 @@
-"""The plane's axes: cuts by their symbols on two sides, and ranks on the other two."""
+"""The plane's axes show the cuts by their symbols on two sides, and the ranks on the other two."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -59,12 +59,14 @@ def rank_labels(grid: Grid, height: float, on_y: bool, on_z: bool) -> list[Trace
 
 
 def roomy(ends: Sequence[float], room: float) -> list[tuple[float, float]]:
-    """The middle and length of each of the intervals that take at least the share `room` of their axis."""
+    """Return the middle and length of each of the intervals that take at least the share `room` of their
+    axis.
+    """
     return [((a + b) / 2, b - a) for a, b in pairwise(ends) if b - a >= room * (ends[-1] - ends[0])]
 
 
 def _mirrored(names: dict[float, str], gap: float) -> dict[float, str]:
-    """Labels on both sides of zero. One that would touch an earlier label is left out."""
+    """Put labels on both sides of zero. One that would touch an earlier label is left out."""
     labels = {0.0: "0"}
     for position, name in names.items():
         if all(abs(position - taken) >= gap for taken in labels):

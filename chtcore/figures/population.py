@@ -1,4 +1,4 @@
-"""Populations: on the map for two variables, and as parallel coordinates otherwise."""
+"""Draw a population on the map if it has two variables, and as parallel coordinates otherwise."""
 
 import math
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ ZOOM_STEP, DEEPEST_ZOOM = 5.0, 1e-5
 
 
 def closer_view(view: Landscape, points: Floats) -> Landscape:
-    """A window around `points`: the same one until they leave it or would fit in a far smaller one."""
+    """Return a window around `points`: the same one until they leave it or would fit in a far smaller one."""
     whole = Landscape.whole(view.problem)
     box, low, high = whole.high - whole.low, points.min(axis=0), points.max(axis=0)
     share, needed = float(((view.high - view.low) / box).max()), float(((high - low) / box).max())

@@ -1,4 +1,4 @@
-"""Runs against evaluations: error, violation, tolerance and feasible share."""
+"""Draw a run's error, violation, tolerance and feasible share against its evaluations."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ ERROR_FLOOR = 1e-8  # the best known values are not reliable beyond this
 
 @dataclass(frozen=True)
 class Series:
-    """One curve, and with `spread` a band from its first array to its second."""
+    """A series is one curve, and with `spread` a band from its first array to its second."""
 
     name: str
     style: Style
@@ -69,10 +69,10 @@ def history_charts(
     named: bool = True,
     medians: Mapping[str, tuple[Floats, Floats]] | None = None,
 ) -> list[Chart]:
-    """Error and violation of the best point so far, then ξ and the population's feasible share.
+    """Draw the error and the violation of the best point so far, then ξ and the feasible share.
 
     `medians` gives each history's median error (or f) and violation of the population, at the same moments.
-    They are drawn thinly: the best feasible point can be poor while the population is by the optimum.
+    They are drawn thinly, because the best feasible point can be poor while the population is by the optimum.
     """
 
     def of_population(which: int) -> list[Series]:

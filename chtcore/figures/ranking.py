@@ -1,4 +1,4 @@
-"""Many solutions at once: where they stand, and how each technique orders them."""
+"""Draw many solutions at once: where they stand, and how each technique orders them."""
 
 from collections.abc import Mapping, Sequence
 
@@ -25,7 +25,7 @@ MAX_LINES, MAX_LABEL = 24, 10
 
 
 def order_chart(labels: Sequence[str], ranks: Mapping[str, Ints], violation: Floats, marked: int) -> Chart:
-    """A line for each solution through its place under each technique. `marked` is drawn boldly."""
+    """Draw a line for each solution through its place under each technique. `marked` is drawn boldly."""
     places = np.array(list(ranks.values())).T
     shown = np.argsort(places[:, 0], kind="stable")[:MAX_LINES].tolist()
     bottom = min(len(labels), MAX_LINES) + 1  # the row for every place further down

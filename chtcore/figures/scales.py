@@ -1,4 +1,4 @@
-"""Axes for quantities that span many powers of ten, or none."""
+"""Build axes for quantities that span many powers of ten, or none."""
 
 import math
 from collections.abc import Iterable
@@ -17,7 +17,7 @@ LOWEST_POWER = -16
 
 @dataclass(frozen=True)
 class LogScale:
-    """A logarithmic axis with a place for zero, one tick below the smallest power."""
+    """This logarithmic axis has a place for zero, one tick below the smallest power."""
 
     low: int
     high: int
@@ -48,7 +48,7 @@ class LogScale:
 
 
 def evaluations_axis(budget: int, title: str = "evaluations") -> dict[str, Any]:
-    """Logarithmic for a large budget, most of which is usually spent after the interesting part."""
+    """Make the axis logarithmic for a large budget, most of which is spent after the interesting part."""
     if budget <= 50_000:
         return axis(title, (0, budget), tickformat=".3~s", dtick=budget / 2, showgrid=False)
     step = 1 if budget < 1_000_000 else 2

@@ -1,4 +1,4 @@
-"""ξ over a run for each schedule, and the outcome of many runs."""
+"""Draw ξ over a run for each schedule, and the outcome of many runs."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -32,7 +32,7 @@ def schedules_chart(chosen: Schedule) -> Chart:
 def rates_chart(
     title: str, across: str, labels: Sequence[str], rates: Mapping[str, Sequence[float]]
 ) -> Chart:
-    """For each label, the share of runs that ended feasible and the share that found the optimum."""
+    """Draw, for each label, the share of runs that ended feasible and the share that found the optimum."""
     hues = {"feasible": colour("feasible", 0.4), "optimal": colour("ink", 0.85)}
     traces: list[Trace] = [
         {

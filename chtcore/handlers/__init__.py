@@ -1,4 +1,7 @@
-"""Constraint handling techniques, one a file, behind the interface in base.py."""
+"""A handler decides which of two solutions is better. Each constraint handling technique has one file.
+
+Read base.py, feasibility.py, then pi.py. `TECHNIQUES` is the registry, by name.
+"""
 
 from chtcore.handlers.adaptive import AdaptivePi
 from chtcore.handlers.base import Handler
@@ -6,9 +9,11 @@ from chtcore.handlers.epsilon import EpsilonLevel
 from chtcore.handlers.feasibility import FeasibilityRules
 from chtcore.handlers.penalty import StaticPenalty
 from chtcore.handlers.pi import Pi
+from chtcore.handlers.registry import TECHNIQUES
 from chtcore.handlers.stochastic import StochasticRanking
 
 __all__ = [
+    "TECHNIQUES",
     "AdaptivePi",
     "EpsilonLevel",
     "FeasibilityRules",
@@ -17,3 +22,8 @@ __all__ = [
     "StaticPenalty",
     "StochasticRanking",
 ]
+
+# The class of every registered technique can be imported from here, without a line of its own.
+_CLASSES = {technique.handler.__name__: technique.handler for technique in TECHNIQUES.values()}
+globals().update(_CLASSES)
+__all__ += sorted(_CLASSES.keys() - __all__)

@@ -1,4 +1,4 @@
-"""π with no settings: the scales and ξ come from the run itself."""
+"""This variant of π needs no settings, because it takes the scales and ξ from the run itself."""
 
 import math
 from dataclasses import dataclass
@@ -12,18 +12,28 @@ from chtcore.handlers.pi import pi_keys
 BALANCED_XI = 0.5  # differences in f and in ϑ count equally
 LOWEST_XI, LOWEST_CEILING = 0.2, 0.4
 TIGHTEN, RELAX, CEILING_DROP = 0.9, 1.02, 0.99  # factors, each generation
-STRANDED = 0.2  # the smallest violation, as a share of the largest, above which no member is near feasible
+FAR_FROM_FEASIBLE = (
+    0.2  # the smallest violation, as a share of the largest, above which no member is near feasible
+)
 SCHEDULE_POWER = 5  # the authors' schedule, so that every run ends on the feasibility rules
 INERTIA = 0.9  # the weight of the last slope, on a log scale
 
 
 @dataclass
 class AdaptivePi(Handler):
-    """π, with L's slope e = ξ·ϑ̄/Δf steered by the population's infeasible members.
+    """Compare as `Pi` does, with the slope e = ξ·ϑ̄/Δf set from the population's infeasible members.
 
-    Δf is the spread of their f, and ϑ̄ twice the spread of their ϑ, so that ξ = ½ weighs the two equally.
-    ξ creeps up to a ceiling, but drops while they are stranded far from feasible, and then the ceiling sinks
-    too. Each generation, the slope moves a tenth of the way to ξ·ϑ̄/Δf.
+    Δf is the spread of their f, and ϑ̄ twice the spread of their ϑ, so that ξ = ½ weighs the two equally. ξ
+    rises slowly to a ceiling. While no member is near feasible, ξ falls instead, and so does the ceiling.
+    Each generation, the slope moves a tenth of the way to ξ·ϑ̄/Δf.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem, minimize
+    >>> from chtcore.search import DifferentialEvolution
+    >>> result = minimize(get_problem("ring"), DifferentialEvolution(AdaptivePi()), max_evals=6000)
+    >>> round(result.f, 2)
+    -10.0
     """
 
     def __post_init__(self) -> None:
@@ -42,8 +52,8 @@ class AdaptivePi(Handler):
             return
         f.sort()
         violation.sort()
-        if violation.item(0) > STRANDED * violation.item(-1):
-            # With a fixed ceiling, the population would be let go and pulled back again and again.
+        if violation.item(0) > FAR_FROM_FEASIBLE * violation.item(-1):
+            # With a fixed ceiling, the population would drift out and be pulled back again and again.
             self._ceiling = max(self._ceiling * CEILING_DROP, LOWEST_CEILING)
             wanted = self.xi * TIGHTEN
         else:
@@ -67,6 +77,8 @@ class AdaptivePi(Handler):
 
 
 def _spread(ascending: Floats) -> float:
-    """The range without the lowest and highest eighth, where one wild value would otherwise set the scale."""
+    """Return the range without the lowest and highest eighth, where one wild value would otherwise set the
+    scale.
+    """
     skipped = len(ascending) // 8
     return ascending.item(-1 - skipped) - ascending.item(skipped)

@@ -1,4 +1,4 @@
-"""The interface of a constraint handling technique."""
+"""Every constraint handling technique has this interface."""
 
 import math
 from abc import ABC, abstractmethod
@@ -16,10 +16,18 @@ KeyFormula = Callable[[Any, Any, float], tuple[Any, Any]]
 
 
 class Handler(ABC):
-    """Decides which of two solutions is better, from their objective f (smaller is better) and violation.
+    """A handler decides which of two solutions is better, from their objective f and their violation.
 
-    A technique needs only `keys`. An undefined solution arrives with f and violation both infinite, and
-    must lose to every other.
+    A smaller f is better. A new technique needs only `keys`, and may override `update` to follow the run. An
+    undefined solution arrives with f and violation both infinite, and must lose to every other.
+
+    Examples
+    --------
+    >>> class ViolationOnly(Handler):
+    ...     def keys(self, f, violation):
+    ...         return violation, 0 * violation
+    >>> ViolationOnly().order(f=[1, 2, 3], violation=[0.5, 0, 0.1]).tolist()
+    [1, 2, 0]
     """
 
     # What a run's history records. NaN where a technique has no such quantity.
@@ -30,22 +38,30 @@ class Handler(ABC):
     # How many random points a run evaluates first, to hand to `calibrate`.
     samples: int = 0
 
+    # Whether the same two solutions can get different verdicts. If so, override `win_chance` too.
+    is_random = False
+
     @abstractmethod
     def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
-        """A tier and a score for each solution: the lower tier wins, and within a tier the lower score.
+        """Return a tier and a score for each solution. The lower tier wins, and within a tier the lower
+        score.
 
         Solutions that are compared with each other lie along the first axis.
         """
 
     def formula(self) -> tuple[KeyFormula, float] | None:
-        """Optional, for speed: `keys` as a function(f, violation, parameter), and the parameter's value now.
+        """Return `keys` as a function(f, violation, parameter), and the parameter's present value.
 
-        Only this package's own formulas are compiled. Numba would freeze whatever else a formula reads.
+        This is optional, and only for speed. Only this package's own formulas are compiled, because Numba
+        would freeze whatever else a formula reads.
         """
         return None
 
     def parameters_ahead(self, progress: Floats) -> Floats | None:
-        """Optional, for speed: `formula`'s parameter at each progress, if that alone sets it."""
+        """Return `formula`'s parameter at each progress, if that alone sets it.
+
+        This too is only for speed.
+        """
         return None
 
     def __init_subclass__(cls) -> None:
@@ -61,17 +77,58 @@ class Handler(ABC):
         """Learn from the `samples` random points."""
 
     def update(self, f: Floats, violation: Floats, progress: float) -> None:  # noqa: B027
-        """Follow the run: called each generation with the population and the share of the budget spent."""
+        """Follow the run.
+
+        This is called each generation, with the population and the share of budget spent.
+        """
 
     def compare(self, f1: ArrayLike, violation1: ArrayLike, f2: ArrayLike, violation2: ArrayLike) -> Any:
-        """−1 where the first solution is better, +1 where the second is, 0 for a tie."""
+        """Judge a pair of solutions, or many pairs at once.
+
+        Parameters
+        ----------
+        f1, violation1, f2, violation2 : float or array
+            The objective and the violation of the first solution, and then of the second.
+
+        Returns
+        -------
+        int or ndarray
+            −1 where the first solution is better, +1 where the second is, and 0 for a tie.
+
+        Examples
+        --------
+        >>> from chtcore.handlers import FeasibilityRules
+        >>> FeasibilityRules().compare(9.0, 0.0, 1.0, 0.5)
+        -1
+        """
         values = np.array(as_floats("f and violation", f1, f2, violation1, violation2))
         tier, score = self._keys_of_any(values[:2], values[2:])
         first, second = np.where(tier[0] == tier[1], score, tier)
         return unwrap(np.asarray((first > second).astype(np.int64) - (first < second)))
 
+    def win_chance(self, f1: ArrayLike, violation1: ArrayLike, f2: ArrayLike, violation2: ArrayLike) -> Any:
+        """Return the probability that the first solution beats the second."""
+        return unwrap(np.asarray(self.compare(f1, violation1, f2, violation2) < 0, dtype=float))
+
     def order(self, f: ArrayLike, violation: ArrayLike) -> Ints:
-        """The solutions' indices, best first. Ties keep their order."""
+        """Sort solutions from best to worst. Ties keep their order.
+
+        Parameters
+        ----------
+        f, violation : array
+            Each solution's objective and violation.
+
+        Returns
+        -------
+        ndarray
+            The solutions' indices, best first.
+
+        Examples
+        --------
+        >>> from chtcore.handlers import FeasibilityRules
+        >>> FeasibilityRules().order([5, 1, 4], [0, 0.5, 0.25]).tolist()
+        [0, 2, 1]
+        """
         tier, score = self._keys_of_any(f, violation)
         return np.lexsort((score, tier))
 
@@ -90,19 +147,19 @@ def _keys_by_formula(inherited: Callable[..., tuple[Floats, Floats]]) -> Callabl
 
 
 def can_compile(handler: Handler) -> bool:
-    """Whether a kernel around the handler's `formula` would do exactly what its `keys` do."""
+    """Return whether a kernel around the handler's `formula` would do exactly what its `keys` do."""
     given = handler.formula()
     is_ours = given is not None and getattr(given[0], "__module__", "").startswith("chtcore.")
     return is_ours and not is_newer(handler, "keys", than="formula")
 
 
 def can_look_ahead(handler: Handler) -> bool:
-    """Whether `parameters_ahead` was written for the methods that the handler has now."""
+    """Return whether `parameters_ahead` was written for the methods that the handler has now."""
     return not any(is_newer(handler, name, than="parameters_ahead") for name in ("update", "formula"))
 
 
 def mark_undefined(f: ArrayLike, violation: ArrayLike) -> tuple[Floats, Floats]:
-    """Both values infinite wherever either is NaN or infinite."""
+    """Make both values infinite wherever either is NaN or infinite."""
     f, violation = as_floats("f and violation", f, violation)
     defined = np.isfinite(f) & np.isfinite(violation)
     f, violation = np.where(defined, f, np.inf), np.where(defined, violation, np.inf)

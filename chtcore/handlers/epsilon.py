@@ -1,4 +1,4 @@
-"""The ε level comparison (Takahama and Sakai 2006; the paper's section 3.3)."""
+"""The ε level comparison forgives small violations (Takahama and Sakai 2006; the paper's section 3.3)."""
 
 import math
 from dataclasses import dataclass
@@ -8,6 +8,8 @@ import numpy as np
 from chtcore.arrays import Floats
 from chtcore.checks import check_number
 from chtcore.handlers.base import Handler, KeyFormula
+from chtcore.handlers.reasons import by_objective
+from chtcore.handlers.technique import Duel, Parameter, Reason, Scales, Technique, one_digit
 
 
 def epsilon_keys(f: Floats, violation: Floats, epsilon: float) -> tuple[Floats, Floats]:
@@ -16,10 +18,27 @@ def epsilon_keys(f: Floats, violation: Floats, epsilon: float) -> tuple[Floats, 
 
 @dataclass
 class EpsilonLevel(Handler):
-    """The feasibility rules, with any violation up to ε counted as none.
+    """Follow the feasibility rules, but count any violation up to ε as none.
 
-    ε starts at `level`, or else at the violation ranked `quantile`·N in the first population. It falls as
-    (1 − t/Tc)^`power`, and is zero from Tc = `cutoff`·T on.
+    In a run, ε falls as (1 − t/Tc)^power, and is zero from Tc on.
+
+    Parameters
+    ----------
+    level : float, optional
+        ε at the start. By default it comes from the first population.
+    quantile : float, default 0.2
+        Without a `level`, ε starts at the violation ranked `quantile`·N among the first N members.
+    cutoff : float, default 0.2
+        Tc, as a share of the budget.
+    power : float, default 5
+        A larger one makes ε fall sooner.
+
+    Examples
+    --------
+    The first solution's violation is forgiven, so it wins on f.
+
+    >>> EpsilonLevel(level=0.5).compare(1.0, 0.4, 2.0, 0.0)
+    -1
     """
 
     level: float | None = None
@@ -61,3 +80,46 @@ class EpsilonLevel(Handler):
     def _level_at(self, progress: float) -> float:
         left = 1.0 - progress / self.cutoff
         return (self._first_level or 0.0) * left**self.power if left > 0 else 0.0
+
+
+def explain(handler: EpsilonLevel, duel: Duel) -> Reason:
+    within = f"within ε = {handler.epsilon:.3g}"
+    reasons = [
+        Reason(f"Neither is {within}, so ϑ alone decides", duel[1::2]),
+        Reason(f"Only one is {within}, so f is ignored"),
+        Reason(f"Both are {within}, so f decides", duel[::2]),
+    ]
+    return by_objective(duel) or reasons[sum(violation <= handler.epsilon for violation in duel[1::2])]
+
+
+def _range_on_map(scales: Scales) -> dict[str, float]:
+    level = one_digit(0.2 * scales.v_max)
+    return {"default": level, "high": 5 * level, "step": level / 20}
+
+
+def _level_among(_: Scales, violation: Floats) -> float:
+    """Return the violation that is a fifth of the way up the infeasible solutions."""
+    broken = violation[violation > 0]
+    return min(float(np.quantile(broken, 0.2, method="lower")), 1e300) if len(broken) else 0.0
+
+
+LEVEL = Parameter(
+    "epsilon",
+    "Level ε",
+    "The largest violation that the ε level comparison counts as none.",
+    default=0.0,
+    low=0,
+    high=1,
+    step=0.01,
+    on_map=_range_on_map,
+    among_solutions=_level_among,
+)
+TECHNIQUE = Technique(
+    "epsilon",
+    "ε level",
+    EpsilonLevel,
+    LEVEL,
+    sets_itself=True,
+    fixed=lambda level, _: EpsilonLevel(level),
+    explain=explain,
+)

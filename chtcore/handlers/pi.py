@@ -1,4 +1,4 @@
-"""The paper's technique, π (section 4.2), as an order that is safe in floating point."""
+"""The paper's technique, π (section 4.2), is built here as an order that is safe in floating point."""
 
 from dataclasses import dataclass, field
 
@@ -7,6 +7,8 @@ import numpy as np
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_number, check_whole
 from chtcore.handlers.base import Handler, KeyFormula
+from chtcore.handlers.reasons import by_feasibility
+from chtcore.handlers.technique import Duel, Parameter, Reason, Technique
 from chtcore.method.schedule import Schedule
 from chtcore.overrides import is_newer
 
@@ -27,10 +29,27 @@ def pi_keys(f: Floats, violation: Floats, slope: float) -> tuple[Floats, Floats]
 
 @dataclass
 class Pi(Handler):
-    """π, with L's slope e = ξ·ϑ̄/Δf and ξ following `schedule`.
+    """Let feasible beat infeasible, compare two feasible solutions by f, and two infeasible ones by f + ϑ/e.
 
-    The scales Δf and ϑ̄ are `f_range` and `v_max` if given, else measured on `samples` random points if
-    that is above zero, else the spreads among each generation's infeasible members.
+    The slope is e = ξ·ϑ̄/Δf. Unless they are given or sampled, the scales Δf and ϑ̄ are the spreads among
+    each generation's infeasible members.
+
+    Parameters
+    ----------
+    schedule : Schedule, optional
+        How the tolerance ξ falls. The default is ξ = 0.5·(1 − t/T)⁵.
+    f_range, v_max : float, optional
+        Δf, the range of the objective, and ϑ̄, the largest violation. Give both or neither.
+    samples : int, default 0
+        If above zero, the scales are measured on this many random points, which count against the budget.
+
+    Examples
+    --------
+    Both solutions are infeasible. The cheaper one wins while ξ is large, and loses once it is small.
+
+    >>> handlers = [Pi(Schedule("constant", xi), f_range=4, v_max=0.5) for xi in (1, 0.1)]
+    >>> [handler.compare(1.0, 0.5, 4.0, 0.25) for handler in handlers]
+    [-1, 1]
     """
 
     schedule: Schedule = field(default_factory=lambda: Schedule(xi_max=0.5))
@@ -82,3 +101,30 @@ class Pi(Handler):
     def _set_scales(self, f_range: float, v_max: float) -> None:
         if f_range > 0 and 0 < float(v_max) / float(f_range) < np.inf:  # else keep the last good ratio
             self._ratio = float(v_max) / float(f_range)
+
+
+def explain(handler: Pi, duel: Duel) -> Reason:
+    f1, violation1, f2, violation2 = duel
+    scores = f1 + violation1 / handler.slope, f2 + violation2 / handler.slope
+    return by_feasibility(duel) or Reason("Neither is feasible, so f + ϑ/e decides", scores)
+
+
+TOLERANCE = Parameter(
+    "xi",
+    "Tolerance ξ",
+    "The share of the largest violation that the whole range of f can make up for. Small means strict.",
+    default=0.8,
+    low=1e-6,
+    high=1,
+    step=0.01,
+    among_solutions=lambda scales, violation: 1.0,
+)
+TECHNIQUE = Technique(
+    "pi",
+    "π",
+    Pi,
+    TOLERANCE,
+    sets_itself=True,
+    fixed=lambda xi, scales: Pi(Schedule("constant", xi), *scales),
+    explain=explain,
+)

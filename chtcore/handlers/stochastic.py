@@ -1,4 +1,4 @@
-"""Stochastic ranking (Runarsson and Yao 2000; the paper's section 3.4)."""
+"""Stochastic ranking sometimes ignores the violation (Runarsson and Yao 2000; the paper's section 3.4)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,15 +12,29 @@ from chtcore.arrays import Floats, Ints, unwrap
 from chtcore.checks import check_number
 from chtcore.handlers.base import Handler, mark_undefined
 from chtcore.handlers.feasibility import FeasibilityRules
+from chtcore.handlers.reasons import by_objective
+from chtcore.handlers.technique import Duel, Parameter, Reason, Technique
 
 COMPILED_ABOVE = 1500  # solutions; below this, loading Numba takes longer than the sweeps
 
 
 @dataclass
 class StochasticRanking(Handler):
-    """With chance `probability` a comparison looks only at f. Otherwise it follows the feasibility rules."""
+    """Toss a coin for each comparison, to judge it either by f alone or by the feasibility rules.
+
+    Parameters
+    ----------
+    probability : float, default 0.45
+        The chance that a comparison looks only at f.
+
+    Examples
+    --------
+    >>> StochasticRanking().win_chance(1.0, 0.5, 5.0, 0.0)
+    0.45
+    """
 
     probability: float = 0.45
+    is_random = True
 
     def __post_init__(self) -> None:
         check_number("probability", self.probability, 0, 1)
@@ -30,17 +44,19 @@ class StochasticRanking(Handler):
         self._rng = rng
 
     def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
-        by_objective = self._rng.random(f.shape[1:]) < self.probability  # one coin for each contest
-        return np.where(by_objective, 0.0, violation), f
+        by_f = self._rng.random(f.shape[1:]) < self.probability  # one coin for each contest
+        return np.where(by_f, 0.0, violation), f
 
     def win_chance(self, f1: ArrayLike, violation1: ArrayLike, f2: ArrayLike, violation2: ArrayLike) -> Any:
-        """The probability that the first solution beats the second."""
+        """Return the probability that the first solution beats the second."""
         cheaper = mark_undefined(f1, violation1)[0] < mark_undefined(f2, violation2)[0]
         by_rules = FeasibilityRules().compare(f1, violation1, f2, violation2) < 0
         return unwrap(np.asarray(self.probability * cheaper + (1 - self.probability) * by_rules))
 
     def order(self, f: ArrayLike, violation: ArrayLike) -> Ints:
-        """Algorithm 1: up to l bubble sweeps over l solutions, with a coin for each comparison."""
+        """Sort by the paper's Algorithm 1: up to l bubble sweeps over l solutions, with a coin for
+        each pair.
+        """
         arrays = mark_undefined(f, violation)
         size, is_long = len(arrays[0]), len(arrays[0]) > COMPILED_ABOVE
         sweep = _compiled_sweep() if is_long else _sweep
@@ -52,12 +68,12 @@ class StochasticRanking(Handler):
         return np.array(order, dtype=np.int64)
 
 
-def _sweep(order: Any, costs: Any, violations: Any, by_objective: Any) -> bool:
-    """One pass over `order`, on lists or on arrays. Returns whether any neighbours changed places."""
+def _sweep(order: Any, costs: Any, violations: Any, by_f: Any) -> bool:
+    """Pass once over `order`, on lists or on arrays. Return whether any neighbours changed places."""
     swapped = False
-    for s in range(len(by_objective)):
+    for s in range(len(by_f)):
         a, b = order[s], order[s + 1]
-        if by_objective[s] or violations[a] == violations[b]:
+        if by_f[s] or violations[a] == violations[b]:
             is_worse = costs[a] > costs[b]
         else:
             is_worse = violations[a] > violations[b]
@@ -71,3 +87,24 @@ def _compiled_sweep() -> Callable[..., bool]:
     from chtcore.jit import kernel
 
     return kernel(_sweep)
+
+
+def explain(handler: StochasticRanking, duel: Duel) -> Reason:
+    if reason := by_objective(duel):
+        return reason
+    if (duel.f1 < duel.f2) == (duel.violation1 < duel.violation2):
+        return Reason("The cheaper one also violates less, so the coin makes no difference")
+    return Reason(f"A coin picks f {100 * handler.probability:.3g}% of the time, and otherwise ϑ")
+
+
+PROBABILITY = Parameter(
+    "probability",
+    "Chance by f, P",
+    "How often stochastic ranking ignores the violation.",
+    default=0.45,
+    low=0,
+    high=1,
+    step=0.01,
+    link_name="chance",
+)
+TECHNIQUE = Technique("stochastic", "Stochastic ranking", StochasticRanking, PROBABILITY, explain=explain)

@@ -1,4 +1,4 @@
-"""Three solutions that beat each other in a circle, which no single score can express."""
+"""Find three solutions that beat each other in a circle, which no single score can express."""
 
 import math
 from collections.abc import Sequence
@@ -12,10 +12,26 @@ DIVISIONS = (10, 20, 50, 100)  # of each axis, coarse first, so that the numbers
 
 
 def find_cycle(grid: Grid) -> Floats | None:
-    """Rows (f, ϑ) of three infeasible solutions that each beat the next, the last beating the first.
+    """Find three infeasible solutions of which each beats the next, and the last beats the first.
 
-    It is the clearest triangle on the coarsest lattice of round numbers that has a cycle. None means that
-    there is no cycle, as when β = α + 1, or none that a lattice of hundredths can show.
+    Parameters
+    ----------
+    grid : Grid
+        The criterion to test.
+
+    Returns
+    -------
+    ndarray of shape (3, 2), or None
+        A row (f, ϑ) for each solution. They form the clearest triangle on the coarsest lattice of round
+        numbers that has a cycle. None means that there is no cycle, as when β = α + 1, or none that a lattice
+        of hundredths can show.
+
+    Examples
+    --------
+    >>> crooked = Grid(alpha=1, beta=1, xi=0.5)
+    >>> a, b, c = find_cycle(crooked)
+    >>> [crooked.verdict(*difference) for difference in (a - b, b - c, c - a)]
+    [-1, -1, -1]
     """
     # Beyond the end of L every verdict follows L, so the search keeps to where a small ξ puts the cuts.
     spans = np.array([grid.f_range, min(grid.v_max, grid.slope * grid.f_range)])
@@ -30,14 +46,17 @@ def find_cycle(grid: Grid) -> Floats | None:
 
 
 def _round_step(at_most: float) -> float:
-    """The largest of 1, 2 and 5 times a power of ten."""
+    """Return the largest of 1, 2 and 5 times a power of ten that is at most this large."""
     at_most *= 1 + 1e-9
     power = 10.0 ** math.floor(math.log10(at_most))
     return power * max(digit for digit in (1, 2, 5) if digit == 1 or digit * power <= at_most)
 
 
 def _clearest_cycle(grid: Grid, steps: Floats, reach: Ints) -> Ints | None:
-    """Corners in steps. A verdict depends only on a difference, so a cycle is three wins that sum to 0."""
+    """Return a cycle's corners, in steps.
+
+    Verdicts depend on differences, so it is three wins that sum to 0.
+    """
     differences = np.moveaxis(np.indices(tuple(2 * reach + 1)), 0, -1) - reach
     y, z = np.moveaxis(differences * steps, -1, 0)
     # Rounding must decide no pair, so none may lie on a cut or on L.

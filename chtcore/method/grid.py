@@ -1,4 +1,4 @@
-"""The difference-rank criterion (section 4.1): cuts, ranks, φ, the line L and the verdict."""
+"""The difference-rank criterion (section 4.1) judges a pair by cuts, ranks, their sum φ and the line L."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -20,7 +20,9 @@ Placement = tuple[tuple[float, ...], bool]
 
 
 def rank(difference: ArrayLike, cuts: Sequence[float]) -> Any:
-    """The difference's sign times one more than the number of cuts strictly below its size (Eqs. 8, 9)."""
+    """Return the difference's sign times one more than the number of cuts strictly below its size (Eqs. 8,
+    9).
+    """
     (values,) = as_floats("Differences", difference)
     if np.isnan(values).any():
         raise InputError("A difference is NaN, so it has no rank. Leave out undefined solutions.")
@@ -29,7 +31,7 @@ def rank(difference: ArrayLike, cuts: Sequence[float]) -> Any:
 
 
 def height(*terms: Floats) -> Floats:
-    """How far a point is above a line or a hyperplane, such as z + e·y.
+    """Return how far a point is above a line or a hyperplane, such as z + e·y.
 
     It is exactly 0 where only rounding is left, so that (0.1, −0.07) lies on the line with e = 0.7.
     """
@@ -39,7 +41,7 @@ def height(*terms: Floats) -> Floats:
 
 
 def side(*terms: Floats) -> Any:
-    """−1 below a line or a hyperplane, 0 on it, +1 above."""
+    """Return −1 below a line or a hyperplane, 0 on it, and +1 above."""
     heights = height(*terms)
     if np.isnan(heights).any():
         raise InputError("A difference is NaN or infinite, so it has no side. Leave out undefined solutions.")
@@ -48,11 +50,32 @@ def side(*terms: Floats) -> Any:
 
 @dataclass(frozen=True, init=False)
 class Grid:
-    """The plane of y = f₁ − f₂ and z = θ₁ − θ₂, divided by α cuts on y and β cuts on z.
+    """The criterion judges two solutions by where their differences fall on a grid.
 
-    `f_range` is Δf, the range of the objective, and `v_max` is ϑ̄, the largest violation. `y_cuts` and
-    `z_cuts` place the cuts one by one, and then their number is α or β. `dataclasses.replace` keeps cuts that
-    were placed so, and works out all others afresh.
+    A pair is the point y = f₁ − f₂, z = θ₁ − θ₂. Cuts divide both axes into ranks, and the sum of the two
+    ranks decides. `dataclasses.replace` keeps cuts that were placed one by one, and works out all others
+    afresh.
+
+    Parameters
+    ----------
+    alpha, beta : int, default 1 and 2
+        The number of cuts on y and on z. The score `pi` gives the same verdicts when β = α + 1.
+    eta : float, default 0.5
+        η, where the inner cuts lie. It is above 0 and below 1.
+    xi : float, default 1
+        The tolerance ξ, above 0 and at most 1. A small one is strict on violation.
+    f_range, v_max : float, default 1
+        Δf, the range of the objective, and ϑ̄, the largest violation.
+    y_cuts, z_cuts : sequence of float, optional
+        The cuts, placed one by one. Their number is then α or β.
+
+    Examples
+    --------
+    x₁ costs 0.3 more than x₂ but violates 0.8 less, so it wins.
+
+    >>> grid = Grid()
+    >>> grid.y_rank(0.3), grid.z_rank(-0.8), grid.verdict(0.3, -0.8)
+    (1, -2, -1)
     """
 
     alpha: int
@@ -112,21 +135,21 @@ class Grid:
         )
 
     def y_rank(self, y: ArrayLike) -> Any:
-        """χ, the rank of a difference in objective."""
+        """Return χ, the rank of each difference in objective."""
         return rank(y, self.y_cuts)
 
     def z_rank(self, z: ArrayLike) -> Any:
-        """λ, the rank of a difference in θ."""
+        """Return λ, the rank of each difference in θ."""
         return rank(z, self.z_cuts)
 
     def phi(self, y: ArrayLike, z: ArrayLike) -> Any:
-        """φ = χ + λ (Eq. 19). Below zero, x₁ is better."""
+        """Return φ = χ + λ (Eq. 19). Below zero, x₁ is better."""
         y, z = as_floats("y and z", y, z)
         return self.y_rank(y) + self.z_rank(z)
 
     @property
     def slope(self) -> float:
-        """e, where the line L is z = −e·y (Eqs. 25, 26)."""
+        """The slope e of the line L, which is z = −e·y (Eqs. 25, 26)."""
         if self.alpha > self.beta:
             return 2 * self.v_max / self.y_cuts[-1]
         if self.alpha == self.beta:
@@ -134,7 +157,7 @@ class Grid:
         return self.z_cuts[-1] / self.f_range
 
     def verdict(self, y: ArrayLike, z: ArrayLike) -> Any:
-        """−1 where x₁ is better, +1 where x₂ is, 0 for a tie. L decides where φ = 0 (Eq. 28)."""
+        """Return −1 where x₁ is better, +1 where x₂ is, and 0 for a tie. L decides where φ = 0 (Eq. 28)."""
         y, z = as_floats("y and z", y, z)
         phi = self.phi(y, z)
         return unwrap(np.where(phi == 0, side(z, self.slope * y), np.sign(phi)))
@@ -143,7 +166,7 @@ class Grid:
 def _carried_over(
     name: str, count: int, cuts: Sequence[float] | None, before: Sequence[float], was_even: bool
 ) -> Sequence[float] | None:
-    """The cuts of a changed copy of a grid, or None if they are to be worked out."""
+    """Return the cuts of a changed copy of a grid, or None if they are to be worked out."""
     if not isinstance(cuts, tuple) or cuts != tuple(before):  # the caller gave new ones
         return cuts
     if not was_even and count != len(cuts):
@@ -152,7 +175,7 @@ def _carried_over(
 
 
 def _checked_cuts(axis: str, cuts: Sequence[float], end: float) -> tuple[float, ...]:
-    """Eq. 7: cuts rise strictly, between zero and the end of their axis."""
+    """Check that cuts rise strictly, between zero and the end of their axis (Eq. 7)."""
     if isinstance(cuts, str) or not np.iterable(cuts):
         raise InputError(f"{axis}_cuts must be a list of numbers, such as [0.25, 0.5], not {shown(cuts)}.")
     checked = tuple(check_number(f"Each {axis} cut", cut, 0, end, above=True, below=True) for cut in cuts)

@@ -1,4 +1,4 @@
-"""π with guesses f̂ and ϑ̂ in place of the true Δf and ϑ̄ (section 4.2.4)."""
+"""In practice π gets guesses f̂ and ϑ̂ in place of the true Δf and ϑ̄ (section 4.2.4)."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +14,21 @@ from chtcore.method.inputs import as_floats
 
 @dataclass(frozen=True)
 class GuessedScales:
-    """What π does on the plane of `grid` when it is given `f_range` (f̂) and `v_max` (ϑ̂) as its scales."""
+    """π follows a line of its own on the plane when its scales are only guesses.
+
+    Parameters
+    ----------
+    grid : Grid
+        The criterion, with the true scales.
+    f_range, v_max : float
+        The guesses f̂ and ϑ̂.
+
+    Examples
+    --------
+    >>> guessed = GuessedScales(Grid(xi=0.8, f_range=10, v_max=4), f_range=20, v_max=2)
+    >>> round(guessed.slope, 6), round(guessed.error_rate, 6)
+    (0.08, 0.075)
+    """
 
     grid: Grid
     f_range: float
@@ -28,7 +42,7 @@ class GuessedScales:
 
     @property
     def slope(self) -> float:
-        """ê, where the line L̂ is z = −ê·y (Eq. 41, without its stray minus)."""
+        """The slope ê of the line L̂, which is z = −ê·y (Eq. 41, without its stray minus)."""
         return self.grid.xi * self.v_max / self.f_range
 
     @property
@@ -37,7 +51,7 @@ class GuessedScales:
         return self.slope * self.f_range + self.v_max - self.grid.v_max
 
     def pi_difference(self, y: ArrayLike, z: ArrayLike) -> Any:
-        """π₁ − π₂ for the pair at (y, z). Above zero, π prefers x₁."""
+        """Return π₁ − π₂ for the pair at (y, z). Above zero, π prefers x₁."""
         y, z = as_floats("y and z", y, z)
         band = np.sign(z) * (np.abs(z) > self.grid.v_max)
         return unwrap(np.asarray(height(-z, -self.slope * y, -band * self.band_shift) / self.slope))
@@ -52,7 +66,7 @@ class GuessedScales:
         return wedge / (8 * self.grid.v_max * self.grid.f_range)
 
     def _area_under(self, slope: float) -> float:
-        """The area between the y axis and a line of this slope, on one side, up to |z| = ϑ̄."""
+        """Return the area between the y axis and a line of this slope, on one side, up to |z| = ϑ̄."""
         width, top = self.grid.f_range, self.grid.v_max
         if slope * width <= top:
             return slope * width**2 / 2

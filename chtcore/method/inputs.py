@@ -1,4 +1,4 @@
-"""Numbers or arrays, as the method's functions accept them."""
+"""The method's functions accept numbers or arrays."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,7 +8,7 @@ from chtcore.checks import InputError
 
 
 def as_floats(names: str, *values: ArrayLike) -> tuple[Floats, ...]:
-    """The values as arrays of one shape. `names` is what a message calls them."""
+    """Return the values as arrays of one shape. `names` is what a message calls them."""
     try:
         return tuple(np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in values)))
     except (TypeError, ValueError, OverflowError):

@@ -1,4 +1,4 @@
-"""The plane as exact polygons, in each of which the criterion and π have one answer."""
+"""Divide the plane into exact polygons, in each of which the criterion and π have one answer."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ Polygon = list[tuple[float, float]]
 
 @dataclass(frozen=True)
 class Region:
-    """A convex polygon. `verdict` is the criterion's and `pi_verdict` is π's, both −1 for x₁."""
+    """A region is a convex polygon. `verdict` is the criterion's and `pi_verdict` is π's, both −1 for x₁."""
 
     corners: Polygon
     phi: int
@@ -25,12 +25,29 @@ class Region:
 
 
 def edges(cuts: Sequence[float], end: float) -> list[float]:
-    """The ends of an axis's intervals, from −end to end (Eq. 8)."""
+    """Return the ends of an axis's intervals, from −end to end (Eq. 8)."""
     return sorted({sign * edge for edge in (0.0, *cuts, end) for sign in (1, -1)})
 
 
 def regions(scales: GuessedScales) -> list[Region]:
-    """Every cell of the grid, split by L where φ = 0 and by π's own boundary."""
+    """Split every cell of the grid by L where φ = 0, and by π's own boundary.
+
+    Parameters
+    ----------
+    scales : GuessedScales
+        The grid, and the scales that π is given.
+
+    Returns
+    -------
+    list of Region
+        Each has `corners`, `area`, `phi`, `verdict` and `pi_verdict`.
+
+    Examples
+    --------
+    >>> from chtcore import Grid
+    >>> sum(region.area for region in regions(GuessedScales(Grid(), 1, 1)))
+    8.0
+    """
     grid = scales.grid
     columns = _ranked(edges(grid.y_cuts, grid.f_range), grid.y_cuts)
     found = []
@@ -49,7 +66,24 @@ def regions(scales: GuessedScales) -> list[Region]:
 
 
 def disagreement(found: Sequence[Region]) -> float:
-    """The share of the plane's area where π and the criterion prefer different solutions."""
+    """Measure where π and the criterion prefer different solutions.
+
+    Parameters
+    ----------
+    found : sequence of Region
+        What `regions` returned.
+
+    Returns
+    -------
+    float
+        The share of the plane's area, from 0 to 1.
+
+    Examples
+    --------
+    >>> from chtcore import Grid
+    >>> disagreement(regions(GuessedScales(Grid(), f_range=2, v_max=1)))
+    0.0625
+    """
     differing = sum(region.area for region in found if region.verdict != region.pi_verdict)
     return differing / sum(region.area for region in found)
 
@@ -62,13 +96,13 @@ def area(corners: Polygon) -> float:
 
 
 def _ranked(ends: Sequence[float], cuts: Sequence[float]) -> list[tuple[float, float, int]]:
-    """Each interval of an axis, with its rank."""
+    """Return each interval of an axis, with its rank."""
     ranks = rank([(a + b) / 2 for a, b in pairwise(ends)], cuts).tolist()
     return list(zip(ends, ends[1:], ranks, strict=False))
 
 
 def _split(polygon: Polygon, slope: float, shift: float) -> Iterator[tuple[int, Polygon]]:
-    """The parts below (−1) and above (+1) the line z + slope·y + shift = 0."""
+    """Yield the parts below (−1) and above (+1) the line z + slope·y + shift = 0."""
     heights = []
     for y, z in polygon:
         height = z + slope * y + shift

@@ -1,4 +1,4 @@
-"""How the tolerance ξ falls during a run (section 4.2.3)."""
+"""The tolerance ξ falls during a run (section 4.2.3)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,10 +18,23 @@ SCHEDULE_FORMULAS = {
 
 @dataclass(frozen=True)
 class Schedule:
-    """ξ as a function of the share t/T of the budget that is spent.
+    """A schedule gives the tolerance ξ for each share t/T of the budget. At ξ = 0, π is the feasibility
+    rules.
 
-    `decay` is what the authors' code uses, and falls sooner for a larger p. `eq38` is the paper's
-    Eq. 38, and falls later for a larger p. At ξ = 0 the technique is the feasibility rules.
+    Parameters
+    ----------
+    kind : {"decay", "eq38", "constant"}, default "decay"
+        "decay" is what the authors' code uses, and falls sooner for a larger p. "eq38" is the paper's Eq. 38,
+        and falls later for a larger p.
+    xi_max, xi_min : float, default 1 and 0
+        ξ at the start and at the end.
+    p : float, default 5
+        The power.
+
+    Examples
+    --------
+    >>> Schedule("decay", p=2).at(0.5), Schedule("eq38", p=2).at(0.5)
+    (0.25, 0.75)
     """
 
     kind: str = "decay"
@@ -36,13 +49,13 @@ class Schedule:
         check_number("p", self.p, 0, 100, above=True)
 
     def at(self, progress: float) -> float:
-        """ξ when t/T is `progress`."""
+        """Return ξ when t/T is `progress`."""
         if not 0.0 <= progress <= 1.0:
             progress = min(max(check_number("progress", progress), 0.0), 1.0)
         return self._xi(progress, pow)
 
     def along(self, progress: Floats) -> Floats:
-        """`at` for many shares from 0 to 1."""
+        """Return ξ for each of many shares from 0 to 1."""
         return self._xi(progress, np.float_power)  # which, unlike np.power, rounds exactly as pow does
 
     def _xi(self, progress: Any, power: Callable[[Any, float], Any]) -> Any:

@@ -1,4 +1,4 @@
-"""How far a solution is from feasible: the violation ϑ, and θ, which sets feasible solutions apart."""
+"""The violation ϑ says how far a solution is from feasible, and θ sets feasible solutions apart."""
 
 from typing import Any
 
@@ -13,18 +13,53 @@ EQUALITY_TOLERANCE = 1e-4  # δ of Eq. 2
 
 
 def excess(g: ArrayLike, h: ArrayLike) -> tuple[Floats, Floats]:
-    """By how much each inequality g ≤ 0 and each equality h = 0 is broken (Eq. 3)."""
+    """Return by how much each inequality g ≤ 0 and each equality h = 0 is broken (Eq. 3)."""
     return np.maximum(g, 0.0), np.maximum(np.abs(h) - EQUALITY_TOLERANCE, 0.0)
 
 
 def violation(g: ArrayLike = (), h: ArrayLike = ()) -> Any:
-    """ϑ, summed over the constraints, which lie along the last axis (Eq. 4). Zero means feasible."""
+    """Sum how far the constraints are broken (Eq. 4).
+
+    Parameters
+    ----------
+    g, h : array, optional
+        The values of the inequalities g ≤ 0 and of the equalities h = 0, along the last axis. An equality is
+        met within 0.0001.
+
+    Returns
+    -------
+    float or ndarray
+        The violation ϑ of each solution. Zero means feasible.
+
+    Examples
+    --------
+    >>> violation(g=[-1, 0.5, 2], h=[0.00005])
+    2.5
+    """
     g_excess, h_excess = excess(np.atleast_1d(g), np.atleast_1d(h))
     return unwrap(np.asarray(g_excess.sum(axis=-1) + h_excess.sum(axis=-1)))
 
 
 def theta(violation: ArrayLike, v_max: float = 1.0) -> Any:
-    """θ: the violation, except that a feasible solution drops to −ϑ̄ (Eq. 22)."""
+    """Shift the violation, so that a feasible solution drops to −ϑ̄ (Eq. 22).
+
+    Parameters
+    ----------
+    violation : float or array
+        Each solution's violation ϑ.
+    v_max : float, default 1
+        ϑ̄, the largest violation.
+
+    Returns
+    -------
+    float or ndarray
+        θ, which is ϑ itself for an infeasible solution.
+
+    Examples
+    --------
+    >>> theta([0, 0.5], v_max=4).tolist()
+    [-4.0, 0.5]
+    """
     check_number("v_max", v_max, 0, above=True)
     (values,) = as_floats("Violations", violation)
     refuse_negative(values)

@@ -1,4 +1,7 @@
-"""Problems: the user's own, the two CEC suites, and small ones for teaching."""
+"""A problem is the user's own, one of the two CEC suites, or a small one for teaching.
+
+Read problem.py, box.py and evaluation.py first.
+"""
 
 from chtcore.problems.catalogue import get_problem
 from chtcore.problems.evaluation import Evaluation

@@ -1,4 +1,4 @@
-"""The box that a search stays in: all that an optimiser knows of a problem before it evaluates a point."""
+"""A search stays in a box, which is all that an optimiser knows of a problem before it evaluates a point."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class Box:
 
     @classmethod
     def of(cls, bounds: Any, integer: Sequence[bool] | None = None) -> "Box":
-        """From one (low, high) pair for each variable, or from SciPy's Bounds."""
+        """Make a box from one (low, high) pair for each variable, or from SciPy's Bounds."""
         if is_scipy(bounds, "Bounds"):
             bounds = np.column_stack([bounds.lb, bounds.ub])
         try:
@@ -54,9 +54,9 @@ class Box:
         return len(self.lower)
 
     def sample(self, count: int, rng: np.random.Generator) -> Floats:
-        """Uniform random points, one a row."""
+        """Draw uniform random points, one a row."""
         return np.minimum(self.lower + rng.random((count, self.dim)) * (self.upper - self.lower), self.upper)
 
     def snap(self, points: Floats) -> Floats:
-        """The points with their whole-number variables rounded."""
+        """Round the points' whole-number variables."""
         return np.where(self.integer, np.rint(points) + 0.0, points) if self.integer.any() else points

@@ -1,4 +1,4 @@
-"""Calls the user's functions on a batch of points, and turns their values into f, g and h."""
+"""Call the user's functions on a batch of points, and turn their values into f, g and h."""
 
 import math
 import re
@@ -103,7 +103,10 @@ def _on_all(function: UserFunction, points: Floats) -> Floats:
 
 
 class _Layout:
-    """Where each g and h comes from: sign · (a column of the functions' values − a limit)."""
+    """Each g and h is sign · (a column of the functions' values − a limit).
+
+    This holds those three for each.
+    """
 
     def __init__(self, constraints: list[UserFunction]) -> None:
         inequalities: list[tuple[int, float, float, str]] = []

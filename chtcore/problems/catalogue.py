@@ -1,4 +1,4 @@
-"""Built-in problems by name."""
+"""Find the built-in problems by name."""
 
 from chtcore.checks import InputError, check_name
 from chtcore.problems.cec2006 import CEC2006
@@ -15,7 +15,28 @@ def check_problem_name(name: object) -> str:
 
 
 def get_problem(name: str, dim: int | None = None) -> Problem:
-    """A built-in problem, by its name in any letter case. C01 to C28 take `dim`: 10, 30, 50 or 100."""
+    """Return a built-in problem.
+
+    Parameters
+    ----------
+    name : str
+        "G01" to "G24" (CEC 2006), "C01" to "C28" (CEC 2017), or a teaching problem such as "ring", in any
+        letter case.
+    dim : {10, 30, 50, 100}, optional
+        The number of variables of a CEC 2017 problem. The default is 10.
+
+    Returns
+    -------
+    Problem
+        Its `best_f` is the best known objective, or None. Without the official data, a CEC 2017 problem is a
+        generated instance, and its `note` says so.
+
+    Examples
+    --------
+    >>> problem = get_problem("G06")
+    >>> problem.dim, round(problem.best_f, 2)
+    (2, -6961.81)
+    """
     name = check_problem_name(name)
     if name in CEC2017:
         return Cec2017Problem(name, find_instance(name, 10 if dim is None else dim))

@@ -1,4 +1,4 @@
-"""Built-in problems, whose formulas Numba compiles the first time that they are evaluated."""
+"""Numba compiles a built-in problem's formula the first time that it is evaluated."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -53,8 +53,8 @@ class CompiledProblem(Problem):
 
 @cache
 def _compile(formula: Formula, dim: int, inequality_count: int, equality_count: int) -> BatchKernel:
-    """A loop over points with `formula` inlined."""
-    from chtcore.jit import kernel_around
+    """Compile a loop over points with `formula` inlined."""
+    from chtcore.jit import kernel_inlining
     from chtcore.problems.tabulate import tabulate
 
     def fill(points: Floats, table: Floats, _: Floats) -> None:
@@ -64,4 +64,4 @@ def _compile(formula: Formula, dim: int, inequality_count: int, equality_count: 
                 x[j] = points[i, j]
             tabulate(table, i, formula(x, g, h), g, h, inequality_count, equality_count)
 
-    return kernel_around(formula, fill)
+    return kernel_inlining(formula, fill)

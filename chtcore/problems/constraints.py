@@ -1,4 +1,4 @@
-"""Constraints in every accepted form, SciPy's included, as functions with limits."""
+"""Read constraints in every accepted form, SciPy's included, as functions with limits."""
 
 import math
 import sys
@@ -18,13 +18,13 @@ _SCIPY_LIMITS = {"ineq": (0.0, math.inf), "eq": (0.0, 0.0)}  # SciPy's inequalit
 
 
 def is_scipy(value: object, kind: str) -> bool:
-    """Whoever holds one of SciPy's objects has imported it already, so nobody else waits for that."""
+    """Test for one of SciPy's classes without importing SciPy. Whoever holds such an object has done that."""
     optimize = sys.modules.get("scipy.optimize")
     return isinstance(value, getattr(optimize, kind, ()))
 
 
 def read_constraints(keyword: str, given: Any, dim: int, vectorized: bool) -> list[UserFunction]:
-    """What was passed to `Problem` as `keyword`: None, one constraint, several, or several by their names."""
+    """Read what `Problem` got as `keyword`: None, one constraint, several, or several by their names."""
     if given is None:
         return []
     places: dict[str, Any]
@@ -72,7 +72,7 @@ def _constraint(keyword: str, place: str, item: Any, dim: int, vectorized: bool)
 
 
 def _unused_options(item: Any) -> list[str]:
-    """SciPy's constraints carry options that no optimiser here follows."""
+    """List the options of a SciPy constraint that no optimiser here follows."""
     given = item if isinstance(item, Mapping) else {"jac": getattr(item, "jac", None)}
     remarks = [
         f"its key {shown(key)} is not used" for key in given if key not in ("type", "fun", "args", "jac")

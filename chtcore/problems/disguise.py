@@ -1,4 +1,4 @@
-"""A known problem as a stranger would bring it, to check that a solver leans on no lucky convention."""
+"""Disguise a known problem, to check that a solver leans on no lucky convention."""
 
 import numpy as np
 
@@ -11,10 +11,10 @@ DECADES = 3  # factors are log-uniform from 1e-3 to 1e3
 
 
 def disguised(problem: Problem, seed: int) -> Problem:
-    """`problem` with no name or known optimum, its variables shuffled, rescaled and shifted, and each
-    inequality multiplied by a factor. The best f stays the same.
+    """Return `problem` with its variables shuffled, rescaled and shifted, and each inequality rescaled.
 
-    Equalities keep their size, because their tolerance is absolute. Whole-number variables are only shuffled.
+    The best f stays the same, but the copy has no name or known optimum. Equalities keep their size, because
+    their tolerance is absolute. Whole-number variables are only shuffled.
     """
     if not isinstance(problem, Problem):
         raise InputError('problem must be a Problem. For a built-in one, use get_problem("G06").')

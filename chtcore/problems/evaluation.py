@@ -1,4 +1,4 @@
-"""What a problem says about a batch of points."""
+"""An evaluation holds a problem's values at a batch of points."""
 
 import numpy as np
 
@@ -9,10 +9,26 @@ COST, VIOLATION, CONSTRAINTS = 0, 1, 2  # the rows of Evaluation.table
 
 
 class Evaluation:
-    """f, g, h and the violation of n points.
+    """An evaluation holds f, g, h and the violation of n points. `Problem.evaluate` and `Evaluation.of` make
+    one.
 
-    Where any of a point's values is NaN or infinite, the point is undefined: its violation is infinite
+    Where any of a point's values is NaN or infinite, the point is undefined. Its violation is then infinite
     and its f is the worst possible, so it loses to every defined point.
+
+    Attributes
+    ----------
+    f, violation : ndarray of shape (n,)
+        The objective in the user's own sign, and the violation, which is 0 for a feasible point.
+    cost : ndarray of shape (n,)
+        What optimisers minimise: f, negated if the problem maximises.
+    g, h : ndarray of shapes (n, m) and (n, k)
+        The inequalities g ≤ 0 and the equalities h = 0.
+
+    Examples
+    --------
+    >>> values = Evaluation.of(np.array([3.0]), g=np.array([[-1.0, 0.5]]), h=np.empty((1, 0)))
+    >>> values.violation.tolist()
+    [0.5]
     """
 
     # One table, a point a column, so that a kernel fills or reads a whole batch through one argument.
@@ -25,7 +41,7 @@ class Evaluation:
 
     @classmethod
     def of(cls, f: Floats, g: Floats, h: Floats, maximize: bool = False) -> "Evaluation":
-        """From values of shapes (n,), (n, m) and (n, k)."""
+        """Make an evaluation from f, g and h, of shapes (n,), (n, m) and (n, k)."""
         with np.errstate(all="ignore"):
             table = np.vstack([-f if maximize else f, violation(g, h), g.T, h.T], dtype=float)
         table[:CONSTRAINTS, ~np.isfinite(table).all(axis=0)] = np.inf
@@ -62,12 +78,12 @@ class Evaluation:
         return self.table[CONSTRAINTS + self._inequality_count :].T
 
     def with_table(self, table: Floats) -> "Evaluation":
-        """Other points of the same problem."""
+        """Return an evaluation of other points of the same problem."""
         return Evaluation(table, self._inequality_count, self._maximize)
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C in the middle of a batch. `values` belongs to the points that were finished by then."""
+    """Ctrl-C came in the middle of a batch. `values` belongs to the points that were finished by then."""
 
     def __init__(self, values: Evaluation) -> None:
         super().__init__()

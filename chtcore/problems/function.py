@@ -1,4 +1,4 @@
-"""One of the user's functions, the limits on its values, and the checks on what it returns."""
+"""Wrap one of the user's functions with the limits on its values, and check what it returns."""
 
 import inspect
 import math
@@ -20,10 +20,10 @@ _SHAPE_ERROR = re.compile(r"out of bounds for axis 0|values to unpack|mismatch i
 
 
 class UserFunction:
-    """`low` ≤ function(x) ≤ `high` for each value that it returns. The objective has no limits.
+    """Each value that the function returns must lie from `low` to `high`. The objective has no limits.
 
-    `place` names it in messages, as in "inequalities[0]". `width` is how many values it returns: None
-    until it has shown that, because calling it just to find out would be a hidden evaluation.
+    `place` names it in messages, as in "inequalities[0]". `width` is how many values it returns. That is None
+    until it has been called, because calling it just to find out would be a hidden evaluation.
     """
 
     def __init__(
@@ -55,7 +55,7 @@ class UserFunction:
         return self.given_name or (name if name.isidentifier() and not name.startswith("_") else self.place)
 
     def at_point(self, returned: Any) -> float | list[float]:
-        """What it returned for one point, when that is not a plain float."""
+        """Check and convert what the function returned for one point, when that is not a plain float."""
         values = self._numbers(returned)
         if values.size == 1 and not math.isfinite(values.item()):
             return math.nan  # one NaN may stand for all of its values
@@ -65,7 +65,7 @@ class UserFunction:
         return row[0] if len(row) == 1 else row
 
     def stacked(self, returned: list[Any]) -> Floats:
-        """Floats and the results of `at_point` as an array, one point a row."""
+        """Stack floats and the results of `at_point` into an array, one point a row."""
         if self.width is None and any(map(math.isfinite, returned)):
             self.width = 1
         if self.width is None or self.width == 1:
@@ -77,7 +77,7 @@ class UserFunction:
         return np.array(rows, dtype=float)
 
     def on_batch(self, points: Floats) -> Floats:
-        """The values of a vectorised function, one point a row."""
+        """Return the values of a vectorised function, one point a row."""
         values = self._by_rows(points)
         if not self._reads_rows and len(points) > 1:
             # In a square array, columns would pass for rows. One point by itself tells them apart.
@@ -106,7 +106,7 @@ class UserFunction:
         )
 
     def is_met(self, returned: Any) -> bool:
-        """Whether one point's values are within the limits. Plain Python, since it runs for each point."""
+        """Return whether one point's values are within the limits. Plain Python is faster here than NumPy."""
         limits = self._limits
         for i, value in enumerate(returned if isinstance(returned, list) else (returned,)):
             low, high = limits[i % len(limits)]
@@ -135,7 +135,7 @@ class UserFunction:
         return self._folded(values)[:, None]
 
     def _folded(self, values: Floats) -> Floats:
-        """One value for each point, with the same violation as its several values."""
+        """Return one value for each point, with the same violation as its several values."""
         low, high = self._limits[0]
         if low == high:
             broken = violation(values[:, :0], values - high)

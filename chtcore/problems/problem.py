@@ -1,4 +1,4 @@
-"""A constrained problem (Eq. 1), given as Python functions."""
+"""A constrained problem (Eq. 1) is given as Python functions."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, Never
@@ -22,12 +22,43 @@ _KEYWORDS = (
 
 
 class Problem:
-    """Minimise `objective` inside `bounds`, subject to every g(x) ≤ 0 and every h(x) = 0.
+    """A problem is to minimise an objective inside bounds, subject to every g(x) ≤ 0 and every h(x) = 0.
 
-    Each function takes one point, or with `vectorized` an array of points, one a row. A constraint may
-    return several values. SciPy's `Bounds` can be the bounds, and its constraints, which carry their own
-    limits, can stand in any of the three lists. A dictionary in place of a list names its constraints.
-    `integer` and `names` have one entry for each variable.
+    A point is undefined where any value is NaN or infinite, or where a function divides by zero, overflows or
+    leaves the domain of a `math` function. It then loses to every defined point.
+
+    Parameters
+    ----------
+    objective : callable
+        A function of one point, a 1-D array, that returns a number.
+    bounds : sequence of (low, high), or scipy.optimize.Bounds
+        One finite pair for each of up to 1,000 variables.
+    inequalities, equalities : callable, or list or dict of callables, optional
+        Each returns a number or several. An inequality is met at zero or below, and an equality within 0.0001
+        of zero. A dictionary names its constraints.
+    vectorized : bool, default False
+        If True, each function gets n points, one a row, and returns shape (n,), or (n, k) for k constraints.
+    constraints : SciPy constraint, or list of them, optional
+        `LinearConstraint`, `NonlinearConstraint` or dictionaries, with SciPy's signs and limits.
+    maximize : bool, default False
+        If True, a larger f is better.
+    integer : sequence of bool, optional
+        Which variables are whole numbers. They are rounded before any function sees them.
+    names : sequence of str, optional
+        A name for each variable, for reports and figures.
+
+    Examples
+    --------
+    A can of radius r and height h must hold at least 330 ml, and should use little metal.
+
+    >>> can = Problem(
+    ...     lambda x: 2 * np.pi * x[0] * (x[0] + x[1]),
+    ...     bounds=[(1, 10), (1, 30)],
+    ...     inequalities={"volume": lambda x: 330 - np.pi * x[0] ** 2 * x[1]},
+    ...     names=["r", "h"],
+    ... )
+    >>> can.evaluate([[4, 8], [3, 10]]).violation.round(1).tolist()
+    [0.0, 47.3]
     """
 
     name: str = "problem"
@@ -92,17 +123,34 @@ class Problem:
         return list(self._names or (f"x{i + 1}" for i in range(self.dim)))
 
     def _batch_kernel(self) -> tuple[Callable[[Floats, Floats, Floats], None], Floats] | None:
-        """If the problem has one: a kernel(points, table, constants) that fills an Evaluation's table, and
-        the constants to give it, as a 3-D array.
+        """Return a kernel(points, table, constants) that fills an Evaluation's table, and its constants.
+
+        The constants are a 3-D array. Only built-in problems have a kernel.
         """
         return None
 
     def _constraint_names(self) -> list[str] | None:
-        """The text of each g, then of each h. None where they have only numbers."""
+        """Return the text of each g and then of each h, or None where they have only numbers."""
         return self._caller.constraint_names if hasattr(self, "_caller") else None
 
     def evaluate(self, points: ArrayLike) -> Evaluation:
-        """The values at `points`, one candidate a row. A single point counts as one row."""
+        """Evaluate the objective and the constraints.
+
+        Parameters
+        ----------
+        points : array of shape (n, dim) or (dim,)
+            The points, one a row. A single point counts as one row.
+
+        Returns
+        -------
+        Evaluation
+            Its `f`, `violation`, `g` and `h` have one row for each point.
+
+        Examples
+        --------
+        >>> Problem(sum, [(0, 5), (0, 5)]).evaluate([[1, 2], [3, 4]]).f.tolist()
+        [3.0, 7.0]
+        """
         try:
             rows = np.array(points, dtype=float, ndmin=2, order="C")
         except (TypeError, ValueError):
@@ -115,7 +163,7 @@ class Problem:
         return self._evaluate(rows)
 
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
-        """`evaluate` for a run, whose points need no check.
+        """Do the work of `evaluate` for a run, whose points need no check.
 
         It may stop, and return fewer values, at the first feasible point whose cost is at most `stop_at`.
         """

@@ -1,4 +1,6 @@
-"""An answer in the problem's own words: variables by name, constraints as slack, active or violated."""
+"""Report an answer in the problem's own words: variables by name, constraints as slack, active or
+violated.
+"""
 
 import math
 from dataclasses import dataclass
@@ -15,7 +17,7 @@ NEAR = 1e-4  # a constraint is active if moving the variables by this share of t
 
 
 class Answer(Protocol):
-    """The part of a search's Result that a report reads."""
+    """A report reads only this part of a search's Result."""
 
     @property
     def x(self) -> Floats: ...
@@ -69,14 +71,17 @@ class Report:
 
 
 def report(problem: Problem, answer: Answer) -> Report:
-    """To tell active from slack at any scale, this evaluates two points beside the answer a variable."""
+    """Describe an answer.
+
+    To tell active from slack at any scale, this evaluates two more points a variable.
+    """
     if math.isinf(answer.violation):
         return Report(answer.message, [], [])
     x, g, h = answer.x, answer.g, answer.h
     steps = _small_steps(problem, x)
-    reach = _reach(problem, x, g, steps) if (g < 0).any() else np.zeros(len(g))
+    sensitivity = _sensitivity(problem, x, g, steps) if (g < 0).any() else np.zeros(len(g))
     margins = np.concatenate([-g, EQUALITY_TOLERANCE - np.abs(h)]) + 0.0
-    slack = np.concatenate([-g > reach, np.zeros(len(h), dtype=bool)])
+    slack = np.concatenate([-g > sensitivity, np.zeros(len(h), dtype=bool)])
     statuses = np.select([margins < 0, slack], ["violated", "slack"], "active")
     texts = problem._constraint_names() or [
         *(f"g{i + 1} <= 0" for i in range(len(g))),
@@ -93,16 +98,19 @@ def report(problem: Problem, answer: Answer) -> Report:
 
 
 def _small_steps(problem: Problem, x: Floats) -> Floats:
-    """Small against both the variable's value and its range. Near zero only the range gives a size."""
+    """Return steps that are small against each variable's value and range.
+
+    Near zero, only the range counts.
+    """
     width = problem.upper - problem.lower
     floor = np.maximum(np.minimum(width, 1.0) / 100, width * 1e-8)
     return NEAR * np.minimum(width, np.maximum(np.abs(x), floor))
 
 
-def _reach(problem: Problem, x: Floats, g: Floats, steps: Floats) -> Floats:
-    """How much each inequality changes when every variable takes its small step."""
+def _sensitivity(problem: Problem, x: Floats, g: Floats, steps: Floats) -> Floats:
+    """Return how much each inequality changes when every variable takes its small step."""
     whole = problem.box.integer
     moves = np.diag(np.where(whole, 1.0, steps))
-    beside = problem.evaluate(np.clip(np.vstack([x + moves, x - moves]), problem.lower, problem.upper))
-    change = np.nan_to_num(np.abs(beside.g - g), nan=0.0, posinf=0.0).reshape(2, len(x), -1).max(axis=0)
+    neighbours = problem.evaluate(np.clip(np.vstack([x + moves, x - moves]), problem.lower, problem.upper))
+    change = np.nan_to_num(np.abs(neighbours.g - g), nan=0.0, posinf=0.0).reshape(2, len(x), -1).max(axis=0)
     return np.where(whole, 1e-9, 1.0) @ change  # a whole number is exact, so only rounding error counts

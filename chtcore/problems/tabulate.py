@@ -1,16 +1,18 @@
-"""How a kernel writes one point's values into an Evaluation's table."""
+"""A kernel writes each point's values into an Evaluation's table with this function."""
 
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.jit import part
+from chtcore.jit import inlined
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION
 
 
-@part
+@inlined
 def tabulate(table: Floats, i: int, f: float, g: Floats, h: Floats, g_count: int, h_count: int) -> None:
-    """The counts come apart from the arrays so that, as constants, they let the compiler unroll."""
+    """Fill column `i`. The counts are passed apart from the arrays, so that the compiler can unroll the
+    loops.
+    """
     violation = 0.0  # Eqs. 3 and 4
     undefined = 0.0 * f  # becomes NaN if any value is NaN or infinite
     for j in range(g_count):

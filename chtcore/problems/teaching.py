@@ -1,4 +1,6 @@
-"""Two-variable problems that each make one point. Plain NumPy, so drawing them needs no compiler."""
+"""Each of these two-variable problems makes one point. They are plain NumPy, so drawing them needs no
+compiler.
+"""
 
 import math
 from collections.abc import Callable, Sequence

@@ -1,15 +1,16 @@
-"""Optimisers, and `minimize`, which runs one. Importing this package imports Numba.
+"""The optimisers are here, with `minimize`, which runs one. Importing this package imports Numba.
 
-Read optimiser.py, population.py, de.py, then run.py.
+Read optimiser.py, population.py, de.py, evaluator.py, then run.py.
 """
 
 from chtcore.search.annealing import SimulatedAnnealing
 from chtcore.search.auto import Auto
 from chtcore.search.de import DifferentialEvolution
 from chtcore.search.epsilon_de import EpsilonDE
+from chtcore.search.history import History
 from chtcore.search.lshade44 import LShade44
 from chtcore.search.optimiser import Optimiser
-from chtcore.search.result import History, Result
+from chtcore.search.result import Result
 from chtcore.search.run import minimize
 from chtcore.search.swarm import ParticleSwarm
 

@@ -1,4 +1,4 @@
-"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983), on ranks."""
+"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) works on ranks here."""
 
 from dataclasses import dataclass, field
 
@@ -14,10 +14,25 @@ FIRST_STEP, SMALLEST_STEP = 0.2, 1e-14  # as shares of the box
 
 @dataclass
 class SimulatedAnnealing(Optimiser):
-    """Chains side by side, each stepping at random, and accepting a worse point with chance exp(−Δ/T).
+    """Chains step at random side by side, and accept a worse point with chance exp(−Δ/T).
 
     A handler gives an order but no energy, so a point's energy is its rank, from 0 to 1, among the chains'
     points and proposals. That works with every technique, and needs no scale.
+
+    Parameters
+    ----------
+    handler : Handler, default Pi()
+        The technique that orders the points.
+    population : int, default 40
+        The number of chains.
+    temperature : float, default 0.05
+        T at the start. It falls to a thousandth of that over the budget.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem, minimize
+    >>> round(minimize(get_problem("boundary"), SimulatedAnnealing(), max_evals=8000).f, 1)
+    1.0
     """
 
     handler: Handler = field(default_factory=Pi)

@@ -1,4 +1,4 @@
-"""The best point of a run so far: its column of an Evaluation's table, then the point itself."""
+"""A run's best point is kept in one array: its column of an Evaluation's table, then the point itself."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from chtcore.problems.evaluation import COST, VIOLATION
 
 @kernel
 def keep_best(points: Floats, table: Floats, best: Floats) -> float:
-    """Put the best of the batch in `best` if it is better. Returns the best feasible cost, or infinity."""
+    """Put the best of the batch in `best` if it is better. Return the best feasible cost, or infinity."""
     rows, count = table.shape
     cost, violation, found = best[COST], best[VIOLATION], -1
     for i in range(count):

@@ -1,17 +1,21 @@
-"""Differential evolution, as the paper's experiments use it."""
+"""Differential evolution is built here as the paper's experiments use it."""
 
+import math
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
 import numpy as np
 
+from chtcore.arrays import Floats
 from chtcore.checks import check_name, check_number, check_whole
 from chtcore.handlers import Handler, Pi
 from chtcore.handlers.base import can_compile, can_look_ahead
-from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
-from chtcore.search.sprint import compiled_sprint
-from chtcore.search.stream import new_stream
+from chtcore.problems import Problem
+from chtcore.search.compiled_loop import MAX_GENERATIONS, MIN_GENERATIONS, compiled_loop, ctrl_c_deferred
+from chtcore.search.evaluator import Evaluator
+from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps, shrunk_size
+from chtcore.search.population import Population
+from chtcore.search.random_numbers import new_state
 from chtcore.search.variation import vary
 
 MUTATIONS = ("rand", "randrl")
@@ -20,11 +24,35 @@ CROSSOVERS = ("exp", "bin")
 
 @dataclass
 class DifferentialEvolution(Optimiser):
-    """DE/rand/1 or DE/randrl/1, with exponential or binomial crossover. `scale` is F.
+    """Differential evolution builds a trial for each member from three others, and keeps the better of the
+    two.
 
-    A whole generation is built from the one before, and a coordinate that leaves the box is drawn again.
-    With `final_population`, the worst members are dropped as the budget is spent, down to that many.
-    The defaults are the paper's settings for CEC 2006.
+    A whole generation is built from the one before, and a coordinate that leaves the box is drawn again. The
+    defaults are the paper's settings for CEC 2006.
+
+    Parameters
+    ----------
+    handler : Handler, default Pi()
+        The technique that decides between a trial and its parent.
+    population : int, default 40
+        The number of members.
+    scale : float, default 0.7
+        F, the share of two members' difference that is added to a third.
+    crossover_rate : float, default 0.9
+        CR. A larger one takes more of a trial from that mutant, and less from its parent.
+    mutation : {"rand", "randrl"}, default "rand"
+        With "randrl", the best of the three is the one that is moved.
+    crossover : {"exp", "bin"}, default "exp"
+        Exponential crossover takes neighbouring coordinates, and binomial takes each by chance.
+    final_population : int, optional
+        If given, the worst members are dropped as the budget is spent, down to this many.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem, minimize
+    >>> result = minimize(get_problem("boundary"), DifferentialEvolution(Pi(), population=20), 4000)
+    >>> result.x.round(2).tolist()
+    [1.2, 0.9]
     """
 
     handler: Handler = field(default_factory=Pi)
@@ -36,7 +64,6 @@ class DifferentialEvolution(Optimiser):
     final_population: int | None = None
 
     def __post_init__(self) -> None:
-        self._sprinting: partial[None] | None = None  # the breeder, where a sprint can use it
         self.population = check_whole("population", self.population, 4, MAX_POPULATION)
         self.scale = check_number("scale (F)", self.scale, 0, 2, above=True)
         self.crossover_rate = check_number("crossover_rate (CR)", self.crossover_rate, 0, 1)
@@ -45,46 +72,76 @@ class DifferentialEvolution(Optimiser):
         if self.final_population is not None:
             self.final_population = check_whole("final_population", self.final_population, 4, self.population)
 
+    def start(self, problem: Problem, max_evals: int = 500_000, seed: int = 1) -> None:
+        self._compiled_variation: partial[None] | None = None  # set while the compiled loop may take over
+        super().start(problem, max_evals, seed)
+
     def _search(self) -> Steps[None]:
         members = yield from self._first_population(self.population)
-        handler, breed, best_base = self.handler, self._breeder(), self.mutation == "randrl"
-        self._allow_sprints(breed)
-        trials, tier, score, final = np.empty(members.x.shape), None, None, self.final_population
+        yield from self._generations(members, self._variation())
+
+    def _generations(self, members: Population, make_trials: partial[None]) -> Steps[None]:
+        """Vary, evaluate and select, for the rest of the run. compiled_loop.py does the same in one call."""
+        handler, best_base, final = self.handler, self.mutation == "randrl", self.final_population
+        if can_compile(handler) and can_look_ahead(handler) and not self._has_own_ask_or_tell:
+            self._compiled_variation = make_trials
+        trials, tier, score = np.empty(members.x.shape), None, None
         while True:
             if best_base:
                 tier, score = members.keys(handler)
-            breed(members.x, trials, tier, score)
+            make_trials(members.x, trials, tier, score)
             values = yield trials
             handler.update(members.cost, members.violation, self.progress)
-            members.challenge(trials, values, handler)
+            members.select_survivors(trials, values, handler)
             if final and self._shrink(members, self.population, final):
                 trials = np.empty(members.x.shape)
 
-    def _allow_sprints(self, breed: partial[None]) -> None:
-        """To be called once every further generation is that of `_search` above."""
-        self._sprinting = breed if can_compile(self.handler) and can_look_ahead(self.handler) else None
+    def evaluate_next(self, evaluator: Evaluator, until: int) -> None:
+        if self._compiled_variation is None or not self._run_compiled(evaluator, until):
+            Optimiser.evaluate_next(self, evaluator, until)  # super() would cost 2% of a generation
 
-    def _sprint(self, generations: int, *run: Any) -> int:
-        compiled, members = self.handler.formula(), self.members
-        if self._sprinting is None or compiled is None or members is None:
-            return 0
-        spent = self.evaluations + len(members) * np.arange(1, generations + 1)
-        progress = spent / self.max_evals
-        if self.final_population:  # a sprint ends before the generation that drops a member
-            sizes = np.rint(self.population + (self.final_population - self.population) * progress)
-            progress = progress[sizes >= len(members)]
-        parameters = self.handler.parameters_ahead(progress)
-        if parameters is None or not len(parameters):
-            return 0
-        best_base = self.mutation == "randrl"
-        done = compiled_sprint()(
-            *run, *members.selection(compiled[0]), *self._sprinting.args, best_base, self._points, parameters
-        )
-        self.evaluations += len(members) * done
-        self.progress = self.evaluations / self.max_evals
-        return done
+    def _run_compiled(self, evaluator: Evaluator, until: int) -> bool:
+        """Run many generations in the compiled loop, if it can do them. Return whether it did."""
+        members, variation = self.members, self._compiled_variation
+        assert members is not None and variation is not None
+        start, size = self.evaluations, len(members)
+        count = min((min(until, self.max_evals - 1) - start) // size, MAX_GENERATIONS)
+        if count < MIN_GENERATIONS or not len(progress := self._progress_ahead(size, count)):
+            return False
+        problem, formula = evaluator.compiled(size), self.handler.formula()
+        if (
+            problem is None
+            or formula is None
+            or (parameters := self.handler.parameters_ahead(progress)) is None
+        ):
+            self._compiled_variation = None
+            return False
+        operators = *members.selection(formula[0]), *variation.args, self.mutation == "randrl"
+        log = np.empty((len(parameters), 3))
+        with ctrl_c_deferred():
+            count = compiled_loop()(*problem, *operators, self._points, parameters, log)
+            self.evaluations += size * count
+            self.progress = self.evaluations / self.max_evals
+            evaluator.count(size * count)
+        # The handler has stood still meanwhile. It is now taken through the moments that the history needs.
+        history, handler = evaluator.history, self.handler
+        while (done := max(math.ceil((history.due - start) / size), 1)) <= count:
+            cost, violation, infeasible = log[done - 1].tolist()
+            handler.update(members.cost, members.violation, progress.item(done - 1))
+            history.add(history.record(start + done * size, cost, violation, 1 - infeasible / size, handler))
+        handler.update(members.cost, members.violation, self.progress)
+        return True
 
-    def _breeder(self) -> partial[None]:
-        """`vary` with this run's settings: it takes the donors, the trials to fill, and the donors' keys."""
+    def _progress_ahead(self, size: int, count: int) -> Floats:
+        """Return t/T after each of the next `count` generations, as far as none of them drops a member."""
+        progress = (self.evaluations + size * np.arange(1, count + 1)) / self.max_evals
+        if not self.final_population:
+            return progress
+        return progress[np.rint(shrunk_size(self.population, self.final_population, progress)) >= size]
+
+    def _variation(self) -> partial[None]:
+        """Bind this run's settings to `vary`, which then takes the donors, the trials to fill, and
+        the keys.
+        """
         bounds, exponential = np.array([self._box.lower, self._box.upper]), self.crossover == "exp"
-        return partial(vary, bounds, new_stream(self._rng), self.scale, self.crossover_rate, exponential)
+        return partial(vary, bounds, new_state(self._rng), self.scale, self.crossover_rate, exponential)

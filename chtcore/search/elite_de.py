@@ -1,4 +1,4 @@
-"""Differential evolution with elites, as the authors' scripts for CEC 2017 have it."""
+"""The authors' scripts for CEC 2017 add elites to differential evolution."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from chtcore.search.population import Population
 
 
 class Elites:
-    """The `count` least violating points so far, least first. A tie keeps the older point."""
+    """Keep the `count` least violating points so far, least first. A tie keeps the older point."""
 
     def __init__(self, count: int, members: Population) -> None:
         self._count = count
@@ -35,7 +35,7 @@ class Elites:
 
 @dataclass
 class EliteDE(DifferentialEvolution):
-    """DE in which the `elites` least violating points so far are extra donors, until one is feasible."""
+    """The `elites` least violating points so far are extra donors, until one is feasible."""
 
     elites: int = 3
 
@@ -46,26 +46,19 @@ class EliteDE(DifferentialEvolution):
     def _search(self) -> Steps[None]:
         members = yield from self._first_population(self.population)
         elites = Elites(self.elites, members)
-        handler, breed, best_base = self.handler, self._breeder(), self.mutation == "randrl"
-        self._sprinting = None
-        while True:
-            trials, donors, tier, score = np.empty(members.x.shape), members.x, None, None
-            if infeasible := elites.violation[0] > 0:
-                donors = np.concatenate([members.x, elites.x])
-            elif self._sprinting is None:
-                self._allow_sprints(breed)
-            if best_base and infeasible:
+        handler, make_trials = self.handler, self._variation()
+        while elites.violation[0] > 0:
+            trials, tier, score = np.empty(members.x.shape), None, None
+            if self.mutation == "randrl":
                 tier, score = handler.keys(
                     np.concatenate([members.cost, elites.cost]),
                     np.concatenate([members.violation, elites.violation]),
                 )
-            elif best_base:
-                tier, score = members.keys(handler)
-            breed(donors, trials, tier, score)
+            make_trials(np.concatenate([members.x, elites.x]), trials, tier, score)
             values = yield trials
-            if infeasible:
-                elites.offer(trials, values)
+            elites.offer(trials, values)
             handler.update(members.cost, members.violation, self.progress)
-            members.challenge(trials, values, handler)
+            members.select_survivors(trials, values, handler)
             if self.final_population:
                 self._shrink(members, self.population, self.final_population)
+        yield from self._generations(members, make_trials)

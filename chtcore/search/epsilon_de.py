@@ -1,4 +1,4 @@
-"""εDE (Takahama and Sakai 2006), the winner of CEC 2006: the paper's CHT4 and CHT5."""
+"""εDE (Takahama and Sakai 2006) won CEC 2006, and is the paper's CHT4 and CHT5."""
 
 from dataclasses import dataclass, field
 
@@ -19,10 +19,25 @@ REPAIR_STEPS = 3
 
 @dataclass
 class EpsilonDE(DifferentialEvolution):
-    """DE on the ε level, where the `elites` least violating points so far are extra donors while ε > 0.
+    """εDE is differential evolution on the ε level, with elites and gradient repair.
 
-    With chance `repair_rate`, a trial that is not ε-feasible is repaired. A repairing run keeps ε at zero
-    on problems without equalities.
+    Parameters
+    ----------
+    handler : EpsilonLevel, default EpsilonLevel()
+        No other technique will do.
+    population, scale, crossover_rate, crossover, mutation, final_population
+        As for `DifferentialEvolution`, except that the last two must keep their defaults.
+    elites : int, default 3
+        This many of the least violating points so far are extra donors while ε > 0.
+    repair_rate : float, default 0
+        The chance that a trial which is not ε-feasible takes Newton steps towards the constraints. A
+        repairing run keeps ε at zero on problems without equalities.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem, minimize
+    >>> minimize(get_problem("ring"), EpsilonDE(repair_rate=0.01), max_evals=4000).feasible
+    True
     """
 
     handler: EpsilonLevel = field(default_factory=EpsilonLevel)
@@ -50,19 +65,19 @@ class EpsilonDE(DifferentialEvolution):
             self.handler.drop_to_zero()
         self.handler.update(members.cost, members.violation, self.progress)
         elites = Elites(self.elites, members)
-        breed = self._breeder()
+        make_trials = self._variation()
         while True:
             relaxed = self.handler.epsilon > 0
             trials = np.empty(members.x.shape)
             donors = np.concatenate([members.x, elites.x]) if relaxed else members.x
-            breed(donors, trials, None, None)
+            make_trials(donors, trials, None, None)
             values = yield trials
             if self.repair_rate:
                 values = yield from self._repair_some(trials, values)
             if relaxed:
                 elites.offer(trials, values)
             self.handler.update(members.cost, members.violation, self.progress)
-            members.challenge(trials, values, self.handler)
+            members.select_survivors(trials, values, self.handler)
 
     def _repair_some(self, trials: Floats, values: Evaluation) -> Steps[Evaluation]:
         repaired = values.with_table(values.table.copy())

@@ -1,4 +1,4 @@
-"""A population, and the one-to-one duels that renew it."""
+"""A population is renewed by duels, in each of which a trial meets its parent."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 
 from chtcore.arrays import Bools, Floats, Ints
 from chtcore.handlers.base import Handler, KeyFormula, can_compile
-from chtcore.jit import kernel, kernel_around, part
+from chtcore.jit import inlined, kernel, kernel_inlining
 from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION, Evaluation
 
 TRIAL, MEMBER = 0, 1
@@ -17,7 +17,7 @@ TIER, SCORE = CONSTRAINTS, CONSTRAINTS + 1  # rows after the cost and the violat
 
 @dataclass(frozen=True)
 class Duels:
-    """One generation's duels, with the trial as x₁ and its parent as x₂."""
+    """These are one generation's duels, with the trial as x₁ and its parent as x₂."""
 
     trial_cost: Floats
     trial_violation: Floats
@@ -27,20 +27,20 @@ class Duels:
 
 
 class Population:
-    """Members' points `x`, with their `cost` and `violation`."""
+    """A population holds its members' points `x`, with their `cost` and `violation`."""
 
     def __init__(self, points: Floats, values: Evaluation) -> None:
         self._hold(points.copy(), values.table[:CONSTRAINTS])
-        self._judge: Handler | None = None  # the last handler, so that it is examined once
+        self._handler: Handler | None = None  # the last handler, so that it is examined once
         self._is_compiled = False
 
     def __len__(self) -> int:
         return len(self.x)
 
-    def challenge(self, trials: Floats, values: Evaluation, handler: Handler) -> None:
-        """Each trial replaces its parent unless the handler finds it worse."""
-        if handler is not self._judge:
-            self._judge, self._is_compiled = handler, can_compile(handler)
+    def select_survivors(self, trials: Floats, values: Evaluation, handler: Handler) -> None:
+        """Let each trial replace its parent, unless the handler finds it worse."""
+        if handler is not self._handler:
+            self._handler, self._is_compiled = handler, can_compile(handler)
         if self._is_compiled and (compiled := handler.formula()):
             formula, parameter = compiled
             _selection_by(formula)(parameter, values.table, self._values, trials, self.x, self._won)
@@ -50,21 +50,23 @@ class Population:
             tier, score = handler.keys(self._values[COST], self._values[VIOLATION])
             _select(tier, score, values.table, self._values, trials, self.x, self._won)
             self._has_keys = False
-        self._has_fought = True
+        self._has_selected = True
+
+    challenge = select_survivors  # users' own optimisers may call it by this name
 
     def selection(self, formula: KeyFormula) -> tuple[Callable[..., None], Floats, Floats, Bools]:
-        """The kernel of `challenge` and the arrays that it changes, for a compiled caller."""
-        self._has_fought = self._has_keys = True
+        """Return the kernel of `select_survivors` and the arrays that it changes, for a compiled caller."""
+        self._has_selected = self._has_keys = True
         return _selection_by(formula), self._values, self.x, self._won
 
     def accept(self, trials: Floats, values: Evaluation, accepted: Bools) -> None:
-        """The `accepted` trials replace their parents, for optimisers that sometimes take a worse one."""
+        """Let the `accepted` trials replace their parents, for optimisers that sometimes take a worse one."""
         tier = np.array([~accepted, accepted], dtype=float)
         _select(tier, tier, values.table, self._values, trials, self.x, self._won)
-        self._has_fought, self._has_keys = True, False
+        self._has_selected, self._has_keys = True, False
 
     def keys(self, handler: Handler) -> tuple[Floats, Floats]:
-        """The members' keys, as the last `challenge` left them if it did."""
+        """Return the members' keys, as the last `select_survivors` left them if it did."""
         return self._keys if self._has_keys else handler.keys(self.cost, self.violation)
 
     def keep(self, indices: Ints) -> None:
@@ -73,13 +75,13 @@ class Population:
 
     @property
     def outcome(self) -> tuple[Bools, Floats]:
-        """For kernels: which trials won, and values[COST or VIOLATION, MEMBER (winner) or TRIAL (loser)]."""
+        """Which trials won, and values[COST or VIOLATION, MEMBER (winner) or TRIAL (loser)], for kernels."""
         return self._won, self._values
 
     @property
     def duels(self) -> Duels | None:
-        """The last `challenge`, or None if there was none since the population was made or cut."""
-        if not self._has_fought:
+        """The last `select_survivors`, or None if there was none since the population was made or cut."""
+        if not self._has_selected:
             return None
         won, losers, winners = self._won.copy(), self._values[:, TRIAL], self._values[:, MEMBER]
         trial, parent = np.where(won, winners, losers), np.where(won, losers, winners)
@@ -93,17 +95,17 @@ class Population:
         self._keys = self._values[TIER, MEMBER], self._values[SCORE, MEMBER]
         self.cost, self.violation = self._values[COST, MEMBER], self._values[VIOLATION, MEMBER]
         self._won = np.zeros(len(points), dtype=bool)
-        self._has_fought = self._has_keys = False
+        self._has_selected = self._has_keys = False
 
 
-@part
+@inlined
 def precedes(tier: float, score: float, other_tier: float, other_score: float) -> bool:
-    """Whether the first keys are strictly better than the others."""
+    """Return whether the first keys are strictly better than the others."""
     return (tier < other_tier) | ((tier == other_tier) & (score < other_score))
 
 
-@part
-def _settle(i: int, won: bool, table: Floats, values: Floats, trials: Floats, x: Floats) -> None:
+@inlined
+def _replace(i: int, won: bool, table: Floats, values: Floats, trials: Floats, x: Floats) -> None:
     for row in range(CONSTRAINTS):  # the loser's values go in the trial's place, for `duels` to read
         values[row, TRIAL, i] = values[row, MEMBER, i] if won else table[row, i]
     if won:
@@ -119,12 +121,12 @@ def _select(
 ) -> None:
     for i in range(len(x)):
         won[i] = not precedes(tier[MEMBER, i], score[MEMBER, i], tier[TRIAL, i], score[TRIAL, i])
-        _settle(i, won[i], table, values, trials, x)
+        _replace(i, won[i], table, values, trials, x)
 
 
 @cache
 def _selection_by(formula: KeyFormula) -> Callable[..., None]:
-    """`_select` with the keys computed inside it, which saves a third of a generation's time."""
+    """Compile `_select` with the keys computed inside it, which saves a third of a generation's time."""
 
     def select(
         parameter: float, table: Floats, values: Floats, trials: Floats, x: Floats, won: Bools
@@ -135,6 +137,6 @@ def _selection_by(formula: KeyFormula) -> Callable[..., None]:
             won[i] = not precedes(tier, score, trial_tier, trial_score)
             values[TIER, MEMBER, i] = trial_tier if won[i] else tier
             values[SCORE, MEMBER, i] = trial_score if won[i] else score
-            _settle(i, won[i], table, values, trials, x)
+            _replace(i, won[i], table, values, trials, x)
 
-    return kernel_around(formula, select)
+    return kernel_inlining(formula, select)

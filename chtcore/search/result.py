@@ -1,15 +1,16 @@
-"""What a run returns."""
+"""A run returns a Result."""
 
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
-from chtcore.arrays import Floats, Ints
+from chtcore.arrays import Floats
+from chtcore.search.history import History as History
 
-RECENT, UNCHANGED = (
-    0.75,
-    1e-6,
-)  # a run has levelled off if it gained under this since that share of its length
+# A run has levelled off if its best point changed by less than UNCHANGED after the share RECENT of its
+# length.
+RECENT = 0.75
+UNCHANGED = 1e-6
 _ENDINGS = {
     "converged": "Converged: further searches found nothing better.",
     "target": "The target was reached.",
@@ -18,35 +19,38 @@ _ENDINGS = {
 
 
 @dataclass(frozen=True, eq=False)
-class History:
-    """The run at up to about 400 moments, closer together early on. The last is its end.
-
-    `f` and `violation` belong to the best point so far, and `feasible_share` to the population. `xi`,
-    `slope` and `epsilon` are NaN where the technique has no such quantity.
-    """
-
-    evaluations: Ints
-    f: Floats
-    violation: Floats
-    feasible_share: Floats
-    xi: Floats
-    slope: Floats
-    epsilon: Floats
-
-    def __len__(self) -> int:
-        return len(self.evaluations)
-
-    def columns(self) -> dict[str, list[float]]:
-        """Each quantity by name, as `pandas.DataFrame` takes them."""
-        return {column.name: getattr(self, column.name).tolist() for column in fields(self)}
-
-
-@dataclass(frozen=True, eq=False)
 class Result:
-    """The best point ever evaluated: feasible first, then by f. With no feasible one, the least violating.
+    """A result holds the best point that a run evaluated: feasible first, and then by f.
 
-    `stopped` says why the run ended: "budget", "target", "converged" or "interrupted". `note` is
-    "generated instance" for a CEC 2017 problem without its official data.
+    Attributes
+    ----------
+    x : ndarray
+        The point.
+    f : float
+        Its objective, in your own sign.
+    feasible : bool
+        Whether it meets every constraint. If not, it is only the least violating point.
+    violation : float
+        How far it breaks them, summed. It is infinite if every point was undefined.
+    g, h : ndarray
+        The values of the inequalities and of the equalities there.
+    evaluations : int
+        How many points were evaluated.
+    stopped : str
+        Why the run ended: "budget", "target", "converged" or "interrupted".
+    message : str
+        The outcome in words.
+    history : History
+        The run's progress.
+    note : str
+        It is "generated instance" for a CEC 2017 problem without its official data.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem, minimize
+    >>> result = minimize(get_problem("boundary"), target=1.001)
+    >>> result.feasible, result.stopped
+    (True, 'target')
     """
 
     x: Floats
@@ -90,13 +94,13 @@ class Result:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """Every field as plain data for JSON, with None for NaN and infinity."""
+        """Return every field as plain data for JSON, with None for NaN and infinity."""
         arrays = {name: getattr(self, name).tolist() for name in ("x", "g", "h")}
         return _finite(vars(self) | arrays | {"history": self.history.columns(), "message": self.message})
 
 
 def was_improving(result: Result) -> bool:
-    """Whether the best point still changed in the last quarter of the run."""
+    """Return whether the best point still changed in the last quarter of the run."""
     history = result.history
     earlier = max(int(history.evaluations.searchsorted(RECENT * result.evaluations, "right")) - 1, 0)
     was, now = history.violation[earlier], result.violation

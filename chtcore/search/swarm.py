@@ -1,4 +1,6 @@
-"""Particle swarm optimisation (Kennedy and Eberhart 1995)."""
+"""This is particle swarm optimisation (Kennedy and Eberhart 1995), and the shortest optimiser to
+learn from.
+"""
 
 from dataclasses import dataclass, field
 
@@ -11,9 +13,26 @@ from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
 
 @dataclass
 class ParticleSwarm(Optimiser):
-    """Each particle is pulled towards its own best point and the best of its two neighbours on a ring.
+    """Each particle is pulled towards its own best point, and the best of its two neighbours on a ring.
 
-    The handler decides what "best" means. `members` holds the particles' best points.
+    `members` holds the particles' best points.
+
+    Parameters
+    ----------
+    handler : Handler, default Pi()
+        The technique that decides what "best" means.
+    population : int, default 40
+        The number of particles.
+    inertia : float, default 0.72
+        The share of its velocity that a particle keeps.
+    pull : float, default 1.49
+        The strength of each of the two attractions.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem, minimize
+    >>> round(minimize(get_problem("boundary"), ParticleSwarm(), max_evals=4000).f, 1)
+    1.0
     """
 
     handler: Handler = field(default_factory=Pi)
@@ -38,9 +57,9 @@ class ParticleSwarm(Optimiser):
             velocity = self.inertia * velocity + own * (bests.x - position) + social * (leaders - position)
             wanted = position + velocity
             inside = np.clip(wanted, self._box.lower, self._box.upper)
-            # A particle that would leave the box goes halfway to the wall, and stops there.
+            # A particle that would leave the box goes halfway to the bound, and stops there.
             position = np.where(inside == wanted, wanted, (position + inside) / 2)
             velocity[inside != wanted] = 0.0
             values = yield position
             self.handler.update(bests.cost, bests.violation, self.progress)
-            bests.challenge(position, values, self.handler)
+            bests.select_survivors(position, values, self.handler)

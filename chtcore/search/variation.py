@@ -1,27 +1,27 @@
-"""Differential evolution's mutation and crossover (Storn and Price 1997)."""
+"""Differential evolution builds its trials by mutation and crossover (Storn and Price 1997)."""
 
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.jit import kernel, part
+from chtcore.jit import inlined, kernel
 from chtcore.search.population import precedes
-from chtcore.search.stream import Stream, below, uniform
+from chtcore.search.random_numbers import RandomState, random_index, uniform
 
 
-@part
-def three_others(stream: Stream, count: int, member: int) -> tuple[int, int, int]:
-    """Three different indices below `count`, none of them `member`."""
+@inlined
+def three_others(state: RandomState, count: int, member: int) -> tuple[int, int, int]:
+    """Draw three different indices below `count`, none of them `member`."""
     # Each is drawn from the places that are left, then moved past the taken ones: no draw is rejected.
-    a, b, c = below(stream, count - 1), below(stream, count - 2), below(stream, count - 3)
+    a, b, c = random_index(state, count - 1), random_index(state, count - 2), random_index(state, count - 3)
     c += c >= b
     b += b >= a
     c += c >= a
     return a + (a >= member), b + (b >= member), c + (c >= member)
 
 
-@part
+@inlined
 def best_first(tier: Floats, score: Floats, a: int, b: int, c: int) -> tuple[int, int, int]:
-    """randrl (Kaelo and Ali 2006): the best of three donors becomes the base."""
+    """Put the best of three donors first, to be the base of a randrl mutation (Kaelo and Ali 2006)."""
     if precedes(tier[b], score[b], tier[a], score[a]):
         a, b = b, a
     if precedes(tier[c], score[c], tier[a], score[a]):
@@ -32,7 +32,7 @@ def best_first(tier: Floats, score: Floats, a: int, b: int, c: int) -> tuple[int
 @kernel
 def vary(
     bounds: Floats,
-    stream: Stream,
+    state: RandomState,
     scale: float,
     crossover_rate: float,
     exponential: bool,
@@ -46,23 +46,23 @@ def vary(
     for n in range(trials.size):
         trials.flat[n] = donors.flat[n]
     for i in range(size):
-        a, b, c = three_others(stream, len(donors), i)
+        a, b, c = three_others(state, len(donors), i)
         if tier is not None and score is not None:
             a, b, c = best_first(tier, score, a, b, c)
         base, plus, minus = np.uint64(a), np.uint64(b), np.uint64(c)  # unsigned: no test for negative indices
-        start = below(stream, dim)
+        start = random_index(state, dim)
         # Exponential crossover takes more than n coordinates with chance CRⁿ, so one draw sets its length.
-        draw, chance = uniform(stream), 1.0
+        draw, chance = uniform(state), 1.0
         for step in range(dim):
             if exponential:
                 if draw >= chance:
                     break
                 chance *= crossover_rate
-            elif step > 0 and uniform(stream) >= crossover_rate:
+            elif step > 0 and uniform(state) >= crossover_rate:
                 continue
             j = np.uint64(start + step if start + step < dim else start + step - dim)
             value = donors[base, j] + scale * (donors[plus, j] - donors[minus, j])
             low, high = bounds[0, j], bounds[1, j]
             if value < low or value > high:
-                value = min(low + uniform(stream) * (high - low), high)
+                value = min(low + uniform(state) * (high - low), high)
             trials[i, j] = value

@@ -1,4 +1,7 @@
-"""The user's own solutions: read from CSV or a workbook, ranked by each technique, and written out again."""
+"""Read the user's own solutions from CSV or a workbook, rank them by each technique, and write them out.
+
+Read table.py, then ranking.py. The other files serve the reading of tables as people save them.
+"""
 
 from chtcore.solutions.export import ranked_columns, to_csv
 from chtcore.solutions.ranking import Ranking, rank

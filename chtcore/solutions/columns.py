@@ -1,4 +1,7 @@
-"""What each column of a file of solutions stands for: guessed where that is safe, and else asked."""
+"""Work out what each column of a file of solutions stands for.
+
+Where a guess is not safe, the user is asked.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -9,7 +12,7 @@ import numpy as np
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_name, check_number, shown, with_flags
 from chtcore.method.violations import EQUALITY_TOLERANCE
-from chtcore.solutions.headings import LIMIT, Heading, understand
+from chtcore.solutions.headings import LIMIT, Heading, parse_heading
 from chtcore.solutions.numbers import Cells, readings
 
 OBJECTIVE, VIOLATION, LABEL, IGNORE = "objective", "violation", "label", "ignore"
@@ -50,8 +53,10 @@ class ColumnsInDoubt(InputError):
 
 
 def read_columns(table: Sequence[Cells], choices: Mapping[str | int, str]) -> list[Column]:
-    """Each column's role: as in `choices`, which are by heading or by number from 1, or else as guessed."""
-    headings = [understand(cells.heading) for cells in table]
+    """Return each column's role: as in `choices`, which are by heading or by number from 1, or else as
+    guessed.
+    """
+    headings = [parse_heading(cells.heading) for cells in table]
     chosen = {_index(table, key): role for key, role in choices.items()}
     if len(chosen) < len(choices):
         raise InputError("One column is given two roles. For two limits, copy the column.")
@@ -78,7 +83,7 @@ def _index(table: Sequence[Cells], key: str | int) -> int:
         exact = [i for i, heading in enumerate(headings) if heading == key.strip()]
         alike = exact or [i for i, h in enumerate(headings) if h.casefold() == key.strip().casefold()]
         bare = alike or [
-            i for i, h in enumerate(headings) if understand(h).word == understand(key).word != ""
+            i for i, h in enumerate(headings) if parse_heading(h).word == parse_heading(key).word != ""
         ]
         if len(bare) == 1:
             return bare[0]
@@ -137,7 +142,9 @@ def _violation(table: Sequence[Cells], headings: list[Heading], free: list[int])
 
 
 def _label(table: Sequence[Cells], headings: list[Heading], free: list[int]) -> dict[int, Column]:
-    """A column that says so, or else the index of pandas and R, or else a first column of distinct words."""
+    """Take a column that says so, or else the index of pandas and R, or else a first column of distinct
+    words.
+    """
     filled = [i for i in free if any(table[i].texts)]
     named = [i for i in filled if headings[i].kind == "label"]
     indices = [i for i in filled if headings[i].kind == "index" and (i == 0 or table[i].heading)]
@@ -183,7 +190,7 @@ def _constraint(cells: Cells, heading: Heading) -> Column:
 
 
 def _rough_values(cells: Cells) -> Floats:
-    """Under either decimal mark, which changes neither a sign nor a zero."""
+    """Read the numbers under either decimal mark, which changes neither a sign nor a zero."""
     found = (readings(text) for text in cells.tidy.split("\0"))
     values = np.array([next(iter(each.values())) for each in found if each])
     return values[~np.isnan(values)]

@@ -1,4 +1,4 @@
-"""Ranked solutions as columns, and columns as CSV in which text never becomes a spreadsheet formula."""
+"""Write ranked solutions as columns, and columns as CSV in which text never becomes a spreadsheet formula."""
 
 import csv
 import io
@@ -20,7 +20,29 @@ _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]{0,255}[-=+@－＝＋＠])")
 def ranked_columns(
     solutions: Solutions, ranking: Ranking, reference: int | None = None
 ) -> dict[str, list[Any]]:
-    """Every column by heading, in the file's row order. y and z are against `reference`, or else π's best."""
+    r"""Put solutions and their ranks into one table.
+
+    Parameters
+    ----------
+    solutions : Solutions
+        What `read_solutions` returned.
+    ranking : Ranking
+        What `rank` returned for them.
+    reference : int, optional
+        The index of the solution that y and z are measured against. The default is π's best.
+
+    Returns
+    -------
+    dict
+        Every column by its heading, in the file's row order.
+
+    Examples
+    --------
+    >>> from chtcore.solutions import rank, read_solutions
+    >>> solutions = read_solutions("f,g1\n5,-1\n1,0.5")
+    >>> ranked_columns(solutions, rank(solutions.f, solutions.violation))["rank_pi"]
+    [1, 2]
+    """
     columns: dict[str, list[Any]] = {
         "label": solutions.labels,
         "f": solutions.f.tolist(),
@@ -37,7 +59,24 @@ def ranked_columns(
 
 
 def to_csv(columns: Mapping[str, Sequence[Any]]) -> str:
-    """Numbers stay numbers, and are empty where not finite. Text that could be a formula starts with '."""
+    """Write columns as CSV that is safe to open in a spreadsheet.
+
+    Parameters
+    ----------
+    columns : mapping
+        Each column's values, by its heading.
+
+    Returns
+    -------
+    str
+        Numbers stay numbers, and are empty where not finite. Text that could be a formula starts with '.
+
+    Examples
+    --------
+    >>> print(to_csv({"label": ["=A1"], "f": [-2.5]}), end="")
+    label,f
+    '=A1,-2.5
+    """
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
     writer.writerow(map(_cell, columns))

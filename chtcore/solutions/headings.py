@@ -1,4 +1,4 @@
-"""What a column's heading says, by its words alone."""
+"""Parse a column's heading by its words alone."""
 
 import re
 import unicodedata
@@ -28,7 +28,7 @@ class Heading(NamedTuple):
 
     @property
     def is_plain(self) -> bool:
-        """A numbered g or h, and nothing more."""
+        """Whether this is a numbered g or h, and nothing more."""
         return bool(re.fullmatch("[gh][0-9]+", self.word)) and not self.remark
 
     @property
@@ -37,7 +37,7 @@ class Heading(NamedTuple):
 
 
 @lru_cache(2048)
-def understand(heading: str) -> Heading:
+def parse_heading(heading: str) -> Heading:
     text = re.sub("[\"'\u200b]", "", unicodedata.normalize("NFKC", heading[:100])).casefold().strip("# ")
     text = re.sub(r"\(x\)", "", re.sub(r"^([fgh])[ _]?[(\[]([0-9]+)[)\]]", r"\1\2", text))
     name, remark = re.split(r"(?=[(\[<>=≤≥⩽⩾]|$)", text, maxsplit=1)

@@ -1,4 +1,4 @@
-"""Finding the table in a text: its separator, its header and its rows."""
+"""Find the table in a text: its separator, its header and its rows."""
 
 import csv
 import io
@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from chtcore.checks import InputError, shown
-from chtcore.solutions.headings import understand
+from chtcore.solutions.headings import parse_heading
 from chtcore.solutions.numbers import Cells, is_undefined, readings
-from chtcore.solutions.summaries import Row, without_summaries
+from chtcore.solutions.summaries import Row, without_summary_rows
 
 MAX_COLUMNS = 500
 MAX_LINES = 100_000
@@ -36,7 +36,10 @@ class Layout:
 
 
 def find_layout(text: str, separators: str = SEPARATORS, named: Collection[str] = ()) -> Layout:
-    """`named` are headings that the user has mentioned, which help to tell the header from a title."""
+    """Find the table.
+
+    `named` are headings that the user has mentioned, which tell the header from a title.
+    """
     lines = text.split("\n")
     if len(lines) > MAX_LINES:
         raise InputError(f"The file has more than {MAX_LINES:,} lines. Delete the empty and unneeded ones.")
@@ -65,19 +68,19 @@ def find_layout(text: str, separators: str = SEPARATORS, named: Collection[str] 
         header = ["", *header]
     if len(header) > MAX_COLUMNS:
         raise InputError(f"The table has more than {MAX_COLUMNS} columns. Delete those that are not needed.")
-    rows, left_out = without_summaries(header, rows)
+    rows, left_out = without_summary_rows(header, rows)
     rows = [(line, _fitted(line, cells, len(header))) for line, cells in rows]
     return Layout(separator, header, rows, notes + left_out)
 
 
 def find_header(lines: list[str], separators: str, named: Collection[str] = ()) -> tuple[int, str] | None:
-    """The first line that names an objective and a constraint. Whatever is above it is a title."""
+    """Return the first line that names an objective and a constraint. Whatever is above it is a title."""
     wanted = {name.strip().casefold() for name in named}
     for group in (separators.strip(" "), " " * (" " in separators)):  # a title has spaces too
         for start, line in enumerate(lines[:_HEADER_WITHIN]):
             for separator in group:
                 cells = _split(line, separator)[:MAX_COLUMNS]
-                headings = list(map(understand, cells))
+                headings = list(map(parse_heading, cells))
                 signs = len(wanted & {cell.casefold() for cell in cells})
                 signs += any(heading.kind in ("objective", "candidate") for heading in headings)
                 signs += any(heading.is_constraint for heading in headings)
@@ -112,7 +115,7 @@ def _find_by_shape(lines: list[str], separators: str) -> tuple[int, str]:
 
 
 def _spaced(line: str) -> str:
-    """Columns that are lined up with spaces, as NumPy writes them under a header that starts with #."""
+    """Tidy a line whose columns are lined up with spaces, as NumPy writes them under a header with a #."""
     return line.replace("\t", " ").strip().removeprefix("# ").strip()
 
 
@@ -145,9 +148,11 @@ def _is_number(cell: str) -> bool:
 
 
 def _is_data(cells: list[str]) -> bool:
-    """pandas heads columns that have no names with 0, 1, 2 and so on, after an empty cell for its index."""
+    """Tell data from a header. pandas heads unnamed columns with 0, 1, 2 and so on, after an empty cell."""
     is_counting = cells[:1] == [""] and cells[1:] == [str(i) for i in range(len(cells) - 1)]
-    is_named = any(heading.kind == "objective" or heading.is_constraint for heading in map(understand, cells))
+    is_named = any(
+        heading.kind == "objective" or heading.is_constraint for heading in map(parse_heading, cells)
+    )
     return any(map(_is_number, cells)) and not is_counting and not is_named
 
 
@@ -161,7 +166,7 @@ def _has_row_name(line: str, cells: list[str], width: int, separator: str) -> bo
 
 
 def _is_comment(line: str, cells: list[str], separator: str) -> bool:
-    """A spreadsheet's error, such as #N/A, and a label, such as #3, are not comments."""
+    """Return whether a line is a comment. An error such as #N/A and a label such as #3 are not."""
     if separator == " ":
         return line.lstrip().startswith("# ")
     return bool(re.match(r"#(?![0-9]|N/A$|[A-Z/0]+[!?]$)", cells[0])) and not any(cells[1:])

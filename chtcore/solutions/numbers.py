@@ -1,4 +1,7 @@
-"""Numbers as spreadsheets write them. One file has one decimal mark, and a doubtful one is never guessed."""
+"""Read numbers as spreadsheets write them.
+
+A file has one decimal mark, and a doubtful one is never guessed.
+"""
 
 import math
 import re
@@ -30,7 +33,7 @@ _ONES = str.maketrans("23456789", "11111111")
 
 @dataclass(frozen=True)
 class Cells:
-    """One column's texts, and the line of the file that each is on."""
+    """These are one column's texts, with the line of the file that each is on."""
 
     heading: str
     lines: Sequence[int]
@@ -49,7 +52,9 @@ class Cells:
         return joined.replace("\0'", "\0").removeprefix("'")  # a spreadsheet's mark for a number kept as text
 
     def shapes(self) -> list[str]:
-        """Each text with its digits made ones, but for a leading zero. A shape decides how a text reads."""
+        """Return each text with its digits made ones, but for a leading zero. A shape decides how a text
+        reads.
+        """
         return _LATER_ZERO.sub("1", self.tidy).translate(_ONES).split("\0")
 
     @cached_property
@@ -71,7 +76,7 @@ def is_undefined(text: str) -> bool:
 
 @lru_cache(4096)
 def readings(text: str) -> dict[str, float]:
-    """The text's value under each decimal mark that makes it a number."""
+    """Return the text's value under each decimal mark that makes it a number."""
     if is_undefined(text):
         return dict.fromkeys(MARKS, math.nan)
     return {
@@ -80,7 +85,7 @@ def readings(text: str) -> dict[str, float]:
 
 
 def read_numbers(columns: Sequence[Cells], separator: str, decimal: str | None) -> list[Floats]:
-    """Each column's values, with NaN where a cell is empty or says that it is undefined."""
+    """Return each column's values, with NaN where a cell is empty or says that it is undefined."""
     for cells in columns:
         for shape, row in cells.examples.items():
             if not readings(shape):

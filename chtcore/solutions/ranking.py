@@ -1,30 +1,26 @@
-"""Solutions ranked by each technique, and mapped onto the plane of differences."""
+"""Rank solutions by each technique, and map them onto the plane of differences."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats, Ints
-from chtcore.checks import InputError, check_number, check_whole
-from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi, StaticPenalty, StochasticRanking
+from chtcore.checks import InputError, check_name, check_number, check_whole
+from chtcore.handlers import Handler, registry
 from chtcore.handlers.base import mark_undefined
-from chtcore.method import Grid, Schedule, theta
+from chtcore.handlers.technique import Scales
+from chtcore.method import Grid, theta
 
 MAX_SOLUTIONS = 5_000  # stochastic ranking takes up to the square of this many steps
-TECHNIQUES = {
-    "pi": "π",
-    "feasibility": "Feasibility rules",
-    "penalty": "Static penalty",
-    "epsilon": "ε level",
-    "stochastic": "Stochastic ranking",
-}
+TECHNIQUES = {technique.column: technique.label for technique in registry.TECHNIQUES.values()}
 _TINY, _HUGE = 1e-300, 1e300  # scales stay between these, so that sums of them stay finite
 
 
 @dataclass(frozen=True)
 class Settings:
-    """What a ranking used, whether given or taken from the solutions."""
+    """A ranking used these settings, whether they were given or taken from the solutions."""
 
     xi: float
     f_range: float
@@ -34,20 +30,34 @@ class Settings:
     probability: float
     seed: int
     maximize: bool
+    others: dict[str, float] = field(default_factory=dict, hash=False)  # of any further techniques
 
     def __str__(self) -> str:
         return (
             f"{'Larger' if self.maximize else 'Smaller'} f is better. ξ = {self.xi:g}, "
             f"Δf = {self.f_range:g}, largest violation = {self.v_max:g}, penalty weight = {self.penalty:g}, "
-            f"ε = {self.epsilon:g}, probability = {self.probability:g}, seed = {self.seed}."
+            f"ε = {self.epsilon:g}, probability = {self.probability:g}, "
+            f"{''.join(f'{name} = {value:g}, ' for name, value in self.others.items())}seed = {self.seed}."
         )
 
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    """`ranks[technique][i]` is the place of solution i. The best has 1, and ties share a place.
+    """A ranking holds each solution's place under each technique. `rank` makes one.
 
-    `cost` is f, negated if larger is better. It and `violation` are infinite for an undefined solution.
+    Attributes
+    ----------
+    ranks : dict
+        `ranks[technique][i]` is the place of solution i. The best has 1, and ties share a place.
+    settings : Settings
+        The values that were used.
+    cost, violation : ndarray
+        f, negated if larger is better, and the violation. Both are infinite for an undefined solution.
+
+    Examples
+    --------
+    >>> rank([5, 1, 4], [0, 0.5, 0]).order("feasibility").tolist()
+    [2, 0, 1]
     """
 
     ranks: dict[str, Ints]
@@ -56,7 +66,7 @@ class Ranking:
     violation: Floats
 
     def order(self, technique: str = "pi") -> Ints:
-        """The solutions' indices, best first."""
+        """Return the solutions' indices, best first."""
         return np.argsort(self.ranks[technique], kind="stable")
 
     @property
@@ -65,7 +75,9 @@ class Ranking:
         return Grid(xi=self.settings.xi, f_range=self.settings.f_range, v_max=self.settings.v_max)
 
     def plane(self, reference: int) -> tuple[Floats, Floats]:
-        """y and z of each solution as x₁, against the one at index `reference` as x₂. NaN if undefined."""
+        """Return y and z of each solution as x₁, against the one at `reference` as x₂. NaN means
+        undefined.
+        """
         reference = check_whole("reference", reference, 0, len(self.cost) - 1)
         defined = np.isfinite(self.violation)
         if not defined[reference]:
@@ -88,11 +100,41 @@ def rank(
     probability: float = 0.45,
     seed: int = 1,
     maximize: bool = False,
+    **others: float,
 ) -> Ranking:
-    """Rank by each of the five techniques. Undefined solutions share the last place.
+    """Rank solutions by each technique. Undefined solutions share the last place.
 
-    Unless given, `f_range` is the spread of f, `v_max` the largest violation, `penalty` their ratio, and
-    `epsilon` the violation a fifth of the way up the infeasible solutions.
+    Parameters
+    ----------
+    f, violation : array
+        The objective and the violation of up to 5,000 solutions.
+    xi : float, default 1
+        π's tolerance ξ.
+    f_range, v_max : float, optional
+        π's scales. The defaults are the spread of f and the largest violation.
+    penalty : float, optional
+        The static penalty's weight. The default is f_range / v_max.
+    epsilon : float, optional
+        The ε level. The default is the violation a fifth of the way up the infeasible solutions.
+    probability : float, default 0.45
+        Stochastic ranking's chance to compare by f alone.
+    seed : int, default 1
+        The seed of stochastic ranking's coins.
+    maximize : bool, default False
+        If True, a larger f is better.
+    **others : float
+        The setting of any further technique in the registry, by its name.
+
+    Returns
+    -------
+    Ranking
+        Its `ranks` has the keys "pi", "feasibility", "penalty", "epsilon" and "stochastic".
+
+    Examples
+    --------
+    >>> ranks = rank(f=[12.5, 3.25, 11], violation=[0, 0.5, 0.25]).ranks
+    >>> ranks["pi"].tolist(), ranks["feasibility"].tolist()
+    ([1, 2, 3], [1, 3, 2])
     """
     costs, violations = _checked(f, violation, maximize)
     defined = np.isfinite(violations)
@@ -101,23 +143,40 @@ def rank(
         f_range = _scale(float(cost.max()) - float(cost.min()) if len(cost) else 0.0)
     f_range = check_number("f_range", f_range, _TINY, _HUGE)
     v_max = check_number("v_max", _scale(broken.max(initial=0.0)) if v_max is None else v_max, _TINY, _HUGE)
-    if epsilon is None:
-        epsilon = min(np.quantile(broken[broken > 0], 0.2, method="lower"), _HUGE) if broken.any() else 0.0
+    scales, seed = Scales(f_range, v_max), check_whole("seed", seed, 0, 2**63 - 1)
+    given = {"xi": xi, "penalty": penalty, "epsilon": epsilon, "probability": probability}
+    values = _parameter_values(given | others, scales, broken)
     settings = Settings(
-        check_number("xi", xi, 0, 1, above=True),
+        check_number("xi", values["xi"], 0, 1, above=True),
         f_range,
         v_max,
-        check_number("penalty", _scale(f_range / v_max) if penalty is None else penalty, 0, above=True),
-        check_number("epsilon", epsilon, 0),
-        check_number("probability", probability, 0, 1),
-        check_whole("seed", seed, 0, 2**63 - 1),
+        check_number("penalty", values["penalty"], 0, above=True),
+        check_number("epsilon", values["epsilon"], 0),
+        check_number("probability", values["probability"], 0, 1),
+        seed,
         bool(maximize),
+        {name: value for name, value in values.items() if name not in given},
     )
-    ranks = {technique: np.full(len(costs), len(cost) + 1) for technique in TECHNIQUES}
-    if len(cost):
-        for technique, handler in _handlers(settings).items():
-            ranks[technique][defined] = _places(handler, cost, broken)
+    ranks = {column: np.full(len(costs), len(cost) + 1) for column in TECHNIQUES}
+    for technique in registry.TECHNIQUES.values() if len(cost) else ():
+        value = values[technique.parameter.name] if technique.parameter else None
+        handler = technique.for_solutions(value, scales, cost, broken, seed)
+        ranks[technique.column][defined] = _places(handler, cost, broken)
     return Ranking(ranks, settings, costs, violations)
+
+
+def _parameter_values(
+    given: Mapping[str, float | None], scales: Scales, violation: Floats
+) -> dict[str, float]:
+    """Return the value of each technique's parameter: as given, or else its default for these solutions."""
+    values = {
+        name: parameter.among_solutions(scales, violation) if parameter.among_solutions else parameter.default
+        for name, parameter in registry.PARAMETERS.items()
+    }
+    for name, value in given.items():
+        if value is not None:
+            values[check_name("setting", name, values)] = check_number(name, value)
+    return values
 
 
 def _checked(f: ArrayLike, violation: ArrayLike, maximize: bool) -> tuple[Floats, Floats]:
@@ -134,21 +193,9 @@ def _scale(spread: float) -> float:
     return min(max(float(spread), _TINY), _HUGE) if spread > 0 else 1.0
 
 
-def _handlers(settings: Settings) -> dict[str, Handler]:
-    stochastic = StochasticRanking(settings.probability)
-    stochastic.reset(np.random.default_rng(settings.seed))
-    return {
-        "pi": Pi(Schedule("constant", xi_max=settings.xi), settings.f_range, settings.v_max),
-        "feasibility": FeasibilityRules(),
-        "penalty": StaticPenalty(settings.penalty),
-        "epsilon": EpsilonLevel(settings.epsilon),
-        "stochastic": stochastic,
-    }
-
-
 def _places(handler: Handler, cost: Floats, violation: Floats) -> Ints:
     order, in_order = handler.order(cost, violation), np.arange(1, len(cost) + 1)
-    if not isinstance(handler, StochasticRanking):  # whose coins leave no ties
+    if not handler.is_random:  # a coin leaves no ties
         before, after = order[:-1], order[1:]
         in_order[1:][handler.compare(cost[before], violation[before], cost[after], violation[after]) == 0] = 0
     places = np.empty_like(in_order)

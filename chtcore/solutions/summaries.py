@@ -1,9 +1,9 @@
-"""Rows that sum up a table, such as its mean, and so are not solutions."""
+"""Leave out rows that sum up a table, such as its mean, since they are not solutions."""
 
 import re
 from collections.abc import Iterable
 
-from chtcore.solutions.headings import understand
+from chtcore.solutions.headings import parse_heading
 
 _STATISTIC = (
     r"(grand|sub)?totals?|sum|count|mean|average|avg|median|variance|var|sem|iqr|(25|50|75)%|"
@@ -17,9 +17,9 @@ _AMONG_OTHERS = re.compile(r"best|worst|range|mode|n|se|σ|μ|q[13]")  # a solut
 Row = tuple[int, list[str]]  # a line's number in the file, and its cells
 
 
-def without_summaries(header: list[str], rows: list[Row]) -> tuple[list[Row], list[str]]:
-    """The other rows, and a note on each that was left out."""
-    labels = [i for i, heading in enumerate(header) if understand(heading).kind in ("label", "index")]
+def without_summary_rows(header: list[str], rows: list[Row]) -> tuple[list[Row], list[str]]:
+    """Return the other rows, and a note on each that was left out."""
+    labels = [i for i, heading in enumerate(header) if parse_heading(heading).kind in ("label", "index")]
     summaries: dict[int, str] = {}
     for line, cells in reversed(rows):
         names = (cells[i] for i in (0, *labels) if i < len(cells))

@@ -1,4 +1,4 @@
-"""A file of solutions, read into a table."""
+"""Read a file of solutions into a table."""
 
 import re
 from collections.abc import Container, Iterator, Mapping, Sequence
@@ -20,7 +20,7 @@ from chtcore.solutions.columns import (
     ColumnsInDoubt,
     read_columns,
 )
-from chtcore.solutions.headings import understand
+from chtcore.solutions.headings import parse_heading
 from chtcore.solutions.layout import MAX_COLUMNS, SEPARATORS, Layout, find_layout
 from chtcore.solutions.numbers import MARKS, Cells, read_numbers
 from chtcore.solutions.ranking import MAX_SOLUTIONS
@@ -34,10 +34,23 @@ _LIST = re.compile(r"\[.*\]|\([^,]*,(?: .*)?\)", re.DOTALL)  # not (5), which is
 
 @dataclass(frozen=True, eq=False)
 class Solutions:
-    """One entry for each row. `f` and `violation` are NaN where the file gives no finite value.
+    r"""These are a file's solutions, with one entry for each row. `read_solutions` makes them.
 
-    `others` holds the remaining columns by heading: constraints as numbers, the rest as text. `columns` says
-    how each was understood, and `notes` what the reader assumed or left out. Show both to the user.
+    Attributes
+    ----------
+    labels : list of str
+        Each solution's name, or its number from 1.
+    f, violation : ndarray
+        They are NaN where the file gives no finite value.
+    others : dict
+        The remaining columns by heading: constraints as numbers, and the rest as text.
+    columns, notes : list
+        How each column was understood, and what the reader assumed or left out. Show both to the user.
+
+    Examples
+    --------
+    >>> read_solutions("name,f,g1\nsafe,5,-1").labels
+    ['safe']
     """
 
     labels: list[str]
@@ -53,7 +66,10 @@ class Solutions:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """A file's cells, before anything is made of them. `names` are a workbook's sheets, this one first."""
+    """A sheet is a file's cells, before anything is made of them.
+
+    `names` lists a workbook's, this one first.
+    """
 
     table: list[Cells]
     separator: str
@@ -70,10 +86,35 @@ def read_solutions(
     columns: Mapping[str | int, str] | None = None,
     sheet: str | None = None,
 ) -> Solutions:
-    """The solutions in the contents of a CSV file or an .xlsx workbook.
+    r"""Read solutions from the contents of a CSV file or an .xlsx workbook.
 
-    `decimal` is "point" or "comma", if the file leaves doubt. `columns` says what columns are, by heading or
-    by number from 1: "objective", "violation", "label", "ignore", or a limit such as "<= 250".
+    Headings such as f, violation, g1 and h1 are recognised. Where a column is unclear, this raises InputError
+    and asks, and does not guess.
+
+    Parameters
+    ----------
+    data : bytes or str
+        The file's contents, up to 5 MB.
+    encoding : str, optional
+        The code page, if the file is neither Unicode nor Windows-1252.
+    decimal : {"point", "comma"}, optional
+        The decimal mark, if the file leaves doubt.
+    columns : dict, optional
+        What columns are, by heading or by number from 1: "objective", "violation", "label", "ignore", or a
+        limit such as "<= 250".
+    sheet : str, optional
+        A workbook's sheet. The default is the first with a known header.
+
+    Returns
+    -------
+    Solutions
+        Give their `f` and `violation` to `rank`.
+
+    Examples
+    --------
+    >>> text = "mass,stress\n12,240\n9,270"
+    >>> read_solutions(text, columns={"mass": "objective", "stress": "<= 250"}).violation.tolist()
+    [0.0, 20.0]
     """
     if not isinstance(columns := columns or {}, Mapping):
         raise InputError('columns must be a dictionary, such as {"cost": "objective", "stress": "<= 250"}.')
@@ -143,15 +184,15 @@ def solutions_of(sheet: Sheet, choices: Mapping[str | int, str]) -> Solutions:
 
 
 def unused(heading: str, taken: Container[str]) -> str:
-    """The heading, with a number added if it is taken."""
+    """Return the heading, with a number added if it is taken."""
     return next(name for i in count(1) if (name := heading if i == 1 else f"{heading} {i}") not in taken)
 
 
 def _unpacked(layout: Layout) -> Iterator[Cells]:
-    """The columns. One whose cells are lists, as Optuna's constraints are, gives one for each entry."""
+    """Yield the columns. One whose cells are lists, as Optuna's constraints are, gives one for each entry."""
     width = len(layout.header)
     for cells in layout.columns:
-        heading, filled = understand(cells.heading), list(filter(None, cells.texts))
+        heading, filled = parse_heading(cells.heading), list(filter(None, cells.texts))
         is_known = heading.is_constraint or heading.kind == "objective"
         if not (is_known and filled and all(map(_LIST.fullmatch, filled))):
             yield cells
@@ -167,7 +208,7 @@ def _unpacked(layout: Layout) -> Iterator[Cells]:
 
 
 def _unfinished_trials(table: list[Cells]) -> Bools:
-    """Optuna gives a pruned trial the last value that it reported, which is not its objective."""
+    """Find Optuna's pruned trials. Each has the last value that it reported, which is not its objective."""
     states = next((cells.texts for cells in table if cells.heading == "state"), [""] * len(table[0].texts))
     return np.isin(states, ("PRUNED", "FAIL", "RUNNING", "WAITING"))
 

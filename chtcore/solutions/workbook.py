@@ -1,4 +1,4 @@
-"""An Excel workbook's sheets as comma-separated text, in which a line is a row of the sheet."""
+"""Convert an Excel workbook's sheet to comma-separated text, in which a line is a row of the sheet."""
 
 import csv
 import io
@@ -15,7 +15,7 @@ EXPANSION = 8  # a workbook may unpack to this many times the limit on a file's 
 
 
 def read_sheet(data: bytes, limit: int, sheet: str | None, decimal: str) -> tuple[str, list[str], list[str]]:
-    """The text of one sheet, notes for the user, and the names of all sheets with that one first."""
+    """Return the text of one sheet, notes for the user, and the names of all sheets with that one first."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
@@ -56,14 +56,14 @@ def _opened(data: bytes, values: bool) -> Any:
 
 
 def _likeliest(book: Any, names: list[str]) -> str:
-    """The first sheet with a header that we know, or else the first that holds anything."""
+    """Return the first sheet with a header that we know, or else the first that holds anything."""
     tops = {name: _as_text(list(_rows(book[name], 100)), ".") for name in names[:20]}
     headed = (name for name, text in tops.items() if find_header(text.split("\n"), ","))
     return next(headed, next((name for name, text in tops.items() if text.strip()), names[0]))
 
 
 def _rows(sheet: Any, count: int | None = None) -> Iterator[list[Any]]:
-    """Each row, as far as its last cell."""
+    """Yield each row, as far as its last cell."""
     sheet.reset_dimensions()  # the stated size is often wrong, and may be the whole grid
     for number, row in enumerate(sheet.iter_rows(values_only=True, max_row=count), start=1):
         if number > MAX_LINES:
@@ -76,7 +76,7 @@ def _rows(sheet: Any, count: int | None = None) -> Iterator[list[Any]]:
 
 
 def _refuse_uncalculated(data: bytes, name: str, rows: list[list[Any]]) -> None:
-    """A script writes formulas without their values, which would read as empty cells."""
+    """Refuse formulas that a script wrote without their values, since they would read as empty cells."""
     with closing(_opened(data, values=False)) as book:
         for number, (values, contents) in enumerate(zip(rows, _rows(book[name]), strict=False), start=1):
             if any(

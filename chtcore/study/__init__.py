@@ -1,4 +1,4 @@
-"""Many runs: plan them, execute them, store them, and summarise them.
+"""A study is many runs, which are planned, executed, stored and summarised here.
 
 Read plan.py, tasks.py, store.py, execute.py, then summary.py. Only running a study imports Numba.
 """

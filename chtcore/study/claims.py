@@ -1,4 +1,4 @@
-"""The paper's headline claims, each judged from the recorded results by a rule stated here."""
+"""Judge each of the paper's headline claims from the recorded results, by a rule that is stated here."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ TUNED, UNTUNED = "CHT1", "printed"
 
 @dataclass(frozen=True)
 class Claim:
-    """`evidence` has a row for each thing compared, and and columns "ours", "paper" or "untuned"."""
+    """A claim's `evidence` has a row for each thing compared, and columns "ours", "paper" or "untuned"."""
 
     statement: str
     table: str  # where the paper shows it

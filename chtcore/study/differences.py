@@ -1,11 +1,13 @@
-"""Where our A2 and A4 medians at D = 10 are far from Tables S1–S4, and what can be said of each gap."""
+"""Find where our A2 and A4 medians at D = 10 are far from Tables S1–S4, and say what can be said of
+each gap.
+"""
 
 from typing import Any
 
 import pandas as pd
 
-from chtcore.study.beside import with_violation
-from chtcore.study.sources import printed_summary, recorded_summary
+from chtcore.study.paper_tables import with_violation
+from chtcore.study.sources import paper_summary, recorded_summary
 
 RELATIVE_GAP, ABSOLUTE_GAP = 0.25, 1e-4  # a gap is large if it exceeds both
 FEW = 0.2  # a share of feasible runs too small to give a steady median
@@ -17,7 +19,7 @@ def differences() -> pd.DataFrame:
         table.assign(text=with_violation(table, "median"))
         .query("method in ('A2', 'A4')")
         .set_index(["problem", "method"])
-        for table in (printed_summary(10), recorded_summary("cec2017-d10"))
+        for table in (paper_summary(10), recorded_summary("cec2017-d10"))
     )
     rows = [
         [*key, f"{a['fr']:.0%}", f"{b['fr']:.0%}", a["text"], b["text"], _reading(a, b)]

@@ -1,4 +1,4 @@
-"""Running a study."""
+"""Run a study."""
 
 import os
 from pathlib import Path
@@ -21,9 +21,35 @@ def run_study(
     progress: bool = False,
     command: str = "",
 ) -> Study:
-    """Run what `folder` does not hold yet, on all cores, on `workers` of them, or on a Dask `scheduler`.
+    """Run a study into a folder. If the folder holds part of it already, only the rest is run.
 
-    `progress` shows a bar with the time left. `command` is stored, to say how the study was made.
+    In a script, call this under `if __name__ == "__main__":`, since the workers import your script.
+
+    Parameters
+    ----------
+    plan : Plan
+        The problems, methods and seeds.
+    folder : str or path
+        Where study.json and runs.csv go.
+    workers : int, optional
+        The number of processes. The default is all cores.
+    scheduler : str, optional
+        The address of a Dask scheduler, to run on a cluster instead.
+    progress : bool, default False
+        If True, a bar shows the time left.
+    command : str, optional
+        It is stored, to say how the study was made.
+
+    Returns
+    -------
+    Study
+        Its `runs` is a pandas DataFrame with a row for each run.
+
+    Examples
+    --------
+    >>> study = run_study(Plan(["ring"], ["pi", "rules"], runs=2, max_evals=400), "mine", workers=1)
+    >>> len(study.runs)
+    4
     """
     if not isinstance(plan, Plan):
         raise InputError('plan must be a Plan, such as Plan(["G06"], ["CHT1", "CHT2"]).')

@@ -1,4 +1,4 @@
-"""A table as text, CSV, Markdown or LaTeX. Whatever a cell says stays text."""
+"""Export a table as text, CSV, Markdown or LaTeX. Whatever a cell says stays text."""
 
 import math
 import re
@@ -23,7 +23,7 @@ def cell_text(value: object) -> str:
 
 
 def cells(table: pd.DataFrame) -> list[list[str]]:
-    """The header, then each row."""
+    """Return the header, then each row."""
     return [list(map(cell_text, row)) for row in (table.columns, *table.itertuples(index=False))]
 
 

@@ -1,4 +1,4 @@
-"""What a study runs, and ready plans for the paper's experiments."""
+"""A plan says what a study runs. The ready plans are the paper's experiments, and ours."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,11 +14,27 @@ SUCCESS_MARGIN = 1e-4  # a run succeeds with a feasible f this close to the best
 
 @dataclass(frozen=True)
 class Plan:
-    """Every method on every problem, once for each of `runs` seeds from `first_seed` on.
+    """A plan runs every method on every problem, once for each seed.
 
-    A problem is a built-in's name or a problem file's path. `dim` applies to CEC 2017's. The budget, unless
-    given, is the paper's: 20,000·D for those, and 500,000 for the rest. Where the best f is known, a run
-    ends at success unless `stop_at_success` is False.
+    Parameters
+    ----------
+    problems : sequence of str
+        Names of built-in problems, or paths of problem files.
+    methods : sequence of str
+        Names of methods, as for `minimize`.
+    runs, first_seed : int, default 25 and 1
+        How many seeds, and the first of them.
+    dim : int, default 10
+        The number of variables of CEC 2017's problems.
+    max_evals : int, optional
+        The budget of a run. The default is the paper's: 20,000·D for CEC 2017, and 500,000 for the rest.
+    stop_at_success : bool, default True
+        If True, a run ends within 0.0001 of the best known f, where one is known.
+
+    Examples
+    --------
+    >>> Plan(["G06", "G11"], ["CHT1", "CHT2"], runs=5).seeds
+    range(1, 6)
     """
 
     problems: Sequence[str]
@@ -89,5 +105,5 @@ READY_PLANS = {
 
 
 def plans_at(dim: int) -> tuple[str, str]:
-    """The ready plans that together answer the paper's CEC 2017 tables at this size."""
+    """Return the ready plans that together answer the paper's CEC 2017 tables at this size."""
     return f"cec2017-d{dim}", f"cec2017-authors-d{dim}"

@@ -1,4 +1,4 @@
-"""The tables that any study can give."""
+"""Any study can give these tables."""
 
 import pandas as pd
 
@@ -10,7 +10,7 @@ REPORTS = ("overview", "summary", "intervals", "counts", "tests", "run-lengths")
 
 
 def overview(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each method: mean FR, SR and evaluations, and the problems solved in every run."""
+    """Return a row for each method: mean FR, SR and evaluations, and the problems solved in every run."""
     groups = runs.assign(spent=spent(runs), sr=runs["success"].astype(float)).groupby(
         ["instance", "method"], sort=False
     )
@@ -30,7 +30,7 @@ def check_has_runs(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def report(runs: pd.DataFrame, name: str, first: str | None = None) -> pd.DataFrame:
-    """`first` is the method that counts and tests set against the others."""
+    """Build the table `name`. `first` is the method that counts and tests set against the others."""
     name, methods = check_name("table", name, REPORTS), list(dict.fromkeys(check_has_runs(runs)["method"]))
     first = check_name("method", first or methods[0], methods)
     if name in ("counts", "tests") and len(methods) < 2:

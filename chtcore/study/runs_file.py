@@ -1,4 +1,4 @@
-"""runs.csv, as we write it and as a spreadsheet saves it again. What people add to it is kept."""
+"""Read runs.csv as we write it, and as a spreadsheet saves it again. What people add to it is kept."""
 
 import codecs
 import csv
@@ -39,7 +39,7 @@ class RunsFile:
     extras: list[list[str]]
 
     def content(self, fields: tuple[str, ...]) -> bytes:
-        """Our columns in our order, then the added ones."""
+        """Write our columns in our order, and then the added ones."""
         rows = zip(self.records, self.extras, strict=True)
         data = as_lines([[*fields, *self.extra_headings]]) + b"".join(line(r, fields, x) for r, x in rows)
         # Without the mark, Excel would garble the accents in people's notes.
@@ -57,7 +57,7 @@ def as_lines(rows: Iterable[Iterable[Any]]) -> bytes:
 
 
 def read_runs(path: Path, problems: Collection[str], methods: Collection[str], seeds: range) -> RunsFile:
-    """The runs in the file, which must be among those of this plan."""
+    """Return the runs in the file, which must be among those of this plan."""
     try:
         data = path.read_bytes() if path.exists() else b""
         return _parse(data, problems, methods, seeds)
@@ -95,7 +95,7 @@ def _parse(data: bytes, problems: Collection[str], methods: Collection[str], see
 
 
 def _without_half_line(data: bytes, problems: Collection[str]) -> bytes:
-    """A kill or a full disk may cut off the line that we were adding. Any other last line stays."""
+    """Drop a line of ours that a kill or a full disk cut off. Any other last line stays."""
     for fields in (FIELDS, WHOLE_BUDGET_FIELDS):
         if data.removeprefix(codecs.BOM_UTF8).startswith(",".join(fields).encode()):
             head, newline, last = data.rstrip(b"\0").rpartition(b"\n")
@@ -108,7 +108,9 @@ def _without_half_line(data: bytes, problems: Collection[str]) -> bytes:
 
 
 def _table(text: str) -> tuple[str, list[str], list[tuple[int, list[str]]]]:
-    """The separator, the header, and each row that is not empty with its line number, all of one width."""
+    """Return the separator, the header, and each row that is not empty with its line number, all of one
+    width.
+    """
     lacking = list(FIELDS)
     for separator in ",;\t|":
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
@@ -134,7 +136,7 @@ def _padded(cells: list[str], width: int) -> list[str]:
 
 
 def _values(cells: Cells, words: Collection[str] | None, separator: str) -> list[Any]:
-    """A column's values. Only `success` and the evaluations to it may be empty."""
+    """Return a column's values. Only `success` and the evaluations to it may be empty."""
     name, texts = cells.heading, cells.texts
     values: list[Any]
     if words is not None:
@@ -163,7 +165,7 @@ def _numbers(cells: Cells, separator: str) -> list[float | None]:
 
 
 def _whole_numbers(cells: Cells, separator: str) -> list[int | None]:
-    """500.000 and 500,000 are the same here. Plain digits are read as such, since a seed can exceed 2⁵³."""
+    """Read 500.000 and 500,000 alike. Plain digits are read exactly, since a seed can exceed 2⁵³."""
     texts = [re.sub(r"\D", "", text) if _GROUPED.fullmatch(text) else text for text in cells.texts]
     rounded = _numbers(Cells(cells.heading, cells.lines, texts), separator)
     return [

@@ -1,4 +1,4 @@
-"""How long it takes to sort solutions by a score, a key or a comparator (Table 1 and Figs. 11–13).
+"""Time the sorting of solutions by a score, a key or a comparator (Table 1 and Figs. 11–13).
 
 All three use Python's own sort, so that they differ only in what is compared.
 """
@@ -18,19 +18,19 @@ REPEATS = 7
 
 
 def by_score(values: Evaluation) -> list[int]:
-    """One number for each solution: π. Its scales do not change the time, so they are left at 1."""
+    """Sort by π. Its scales do not change the time, so they are left at 1."""
     scores = pi(values.cost, values.violation).tolist()
     return sorted(range(len(values)), key=scores.__getitem__, reverse=True)
 
 
 def by_key(values: Evaluation) -> list[int]:
-    """The feasibility rules as the pair (ϑ, f)."""
+    """Sort by the feasibility rules, as the key (ϑ, f)."""
     keys = list(zip(values.violation.tolist(), values.cost.tolist(), strict=True))
     return sorted(range(len(values)), key=keys.__getitem__)
 
 
 def by_comparator(values: Evaluation) -> list[int]:
-    """The feasibility rules as a function of two solutions, which is how the paper times them."""
+    """Sort by the feasibility rules as a function of two solutions, which is how the paper times them."""
     cost, violation = values.cost.tolist(), values.violation.tolist()
 
     def compare(a: int, b: int) -> int:
@@ -44,7 +44,7 @@ WAYS = {"score": by_score, "key": by_key, "comparator": by_comparator}
 
 
 class Timing(NamedTuple):
-    """Microseconds, each the least of several tries."""
+    """Times are in microseconds, and each is the least of several tries."""
 
     dim: int
     size: int

@@ -1,4 +1,4 @@
-"""The numbers that ship in data/: the paper's tables as printed, and our recorded studies."""
+"""Read the numbers that ship in data/: the paper's tables as printed, and our recorded studies."""
 
 from functools import cache
 
@@ -16,12 +16,12 @@ CITATION = (
 
 @cache
 def printed(name: str) -> pd.DataFrame:
-    """One of data/paper's tables, every cell as the text that the paper prints."""
+    """Return one of data/paper's tables, every cell as the text that the paper prints."""
     return pd.read_csv(DATA_FOLDER / "paper" / f"{name}.csv", dtype=str, keep_default_na=False)
 
 
-def printed_summary(dim: int) -> pd.DataFrame:
-    """Tables S1–S16 at one D as numbers, laid out like `summarise`. A violation that is not given is NaN."""
+def paper_summary(dim: int) -> pd.DataFrame:
+    """Return Tables S1–S16 at one D as numbers, laid out like `summarise`. A missing violation is NaN."""
     text = printed("tables_s1_to_s16").query("dim == @wanted", local_dict={"wanted": str(dim)})
     table = text[["problem", "method"]].assign(
         dim=dim, instance="official", maximize=False, fr=share(text["fr"])
@@ -39,7 +39,7 @@ def share(percentages: pd.Series) -> pd.Series:
 
 @cache
 def recorded(plan: str) -> Study:
-    """Our results for a ready plan."""
+    """Return our results for a ready plan."""
     return load_study(DATA_FOLDER / "results" / plan)
 
 

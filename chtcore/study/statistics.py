@@ -1,4 +1,6 @@
-"""What the paper does not give: confidence intervals, significance tests and run-length distributions."""
+"""Compute what the paper does not give: confidence intervals, significance tests and run-length
+distributions.
+"""
 
 import numpy as np
 import pandas as pd
@@ -14,7 +16,9 @@ DIGITS = 12  # values that agree this far differ only by rounding error, and tie
 
 
 def intervals(runs: pd.DataFrame) -> pd.DataFrame:
-    """95% intervals: Wilson's for FR and SR, a bootstrap for mean evaluations, and ranks for the median f."""
+    """Give 95% intervals: Wilson's for FR and SR, a bootstrap for mean evaluations, and ranks for
+    the median.
+    """
     from scipy import stats
 
     def of_share(outcomes: pd.Series) -> tuple[float, float]:
@@ -51,7 +55,7 @@ def intervals(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def rank_sum_tests(runs: pd.DataFrame, first: str) -> pd.DataFrame:
-    """`first` against each rival on each problem, with Holm's correction over the whole table.
+    """Test `first` against each rival on each problem, with Holm's correction over the whole table.
 
     Runs are ordered by evaluations to success, then by violation, then by f. `chance` is how often a run of
     `first` beats one of the rival, with a tie as half.
@@ -80,7 +84,7 @@ def rank_sum_tests(runs: pd.DataFrame, first: str) -> pd.DataFrame:
 
 
 def holm(p_values: ArrayLike) -> Floats:
-    """Holm's (1979) step-down correction."""
+    """Apply Holm's (1979) step-down correction."""
     p = np.asarray(p_values, dtype=float)
     order = np.argsort(p)
     corrected = np.empty(len(p))
@@ -89,7 +93,7 @@ def holm(p_values: ArrayLike) -> Floats:
 
 
 def run_lengths(runs: pd.DataFrame) -> pd.DataFrame:
-    """For each method, where the optimum is known: the share of runs solved within each budget."""
+    """Return each method's share of runs solved within each budget, where the optimum is known."""
     known = runs.assign(evaluations=spent(runs))[runs["success"].notna()]
     if known["evaluations"].isna().any():
         raise InputError(UNKNOWN_LENGTHS)
@@ -108,7 +112,7 @@ def run_lengths(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _places(runs: pd.DataFrame) -> pd.Series:
-    """Each run's place among a problem's runs, from 0 for the best. Ties share one."""
+    """Return each run's place among a problem's runs, from 0 for the best. Ties share one."""
     solved = runs["success"].fillna(False).astype(bool)
     cost = runs["f"].where(~runs["maximize"], -runs["f"])
     rounded = f"{{:.{DIGITS}g}}".format

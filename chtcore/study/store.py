@@ -1,4 +1,4 @@
-"""A study's folder: study.json holds the settings, and runs.csv gains a line as each run ends."""
+"""In a study's folder, study.json holds the settings, and runs.csv gains a line as each run ends."""
 
 import json
 import os
@@ -40,7 +40,25 @@ class Study:
 
 
 def load_study(folder: str | os.PathLike[str]) -> Study:
-    """The study in `folder`, finished or not, in the order of its plan."""
+    """Read a study from its folder, whether it is finished or not.
+
+    Parameters
+    ----------
+    folder : str or path
+        A folder that `run_study` or `cht study run` wrote.
+
+    Returns
+    -------
+    Study
+        Its `runs` is a pandas DataFrame in the order of the plan, and `missing` counts the runs still to do.
+
+    Examples
+    --------
+    >>> from chtcore.study import Plan, run_study
+    >>> _ = run_study(Plan(["ring"], ["pi"], runs=2, max_evals=400), "mine", workers=1)
+    >>> load_study("mine").missing
+    0
+    """
     about = _read_settings(Path(folder))
     settings = about["settings"]
     runs = runs_table(_read_in_order(Path(folder), settings).records)[list(_fields(settings))]
@@ -67,7 +85,7 @@ def _read_in_order(folder: Path, settings: dict[str, Any]) -> RunsFile:
 
 
 class Writer:
-    """Adds runs to a folder that `writing` has locked."""
+    """Add runs to a folder that `writing` has locked."""
 
     def __init__(self, folder: Path, settings: dict[str, Any]) -> None:
         self._folder, self._settings = folder, settings
@@ -167,7 +185,7 @@ def _read_settings(folder: Path) -> dict[str, Any]:
 
 
 def _replace(path: Path, content: bytes) -> None:
-    """The file is always either all old or all new."""
+    """Replace a file in one step, so that it is always either all old or all new."""
     draft = path.with_suffix(".draft")
     with _reporting_faults(path):
         with draft.open("wb") as file:

@@ -1,4 +1,4 @@
-"""Summaries of a study's runs by the paper's rules (its sections 5.2 and 5.3)."""
+"""Summarise a study's runs by the paper's rules (its sections 5.2 and 5.3)."""
 
 import numpy as np
 import pandas as pd
@@ -17,9 +17,9 @@ UNKNOWN_LENGTHS = (
 
 
 def spent(runs: pd.DataFrame) -> pd.Series:
-    """Evaluations to success, with a run that failed counted as its whole budget.
+    """Return each run's evaluations to success. A run that failed counts as its whole budget.
 
-    NaN for a run that went on after its success, and was stored without saying when that came.
+    The value is NaN for a run that went on after its success, and was stored without saying when that came.
     """
     evaluations = runs["evaluations"].where(runs["success"].fillna(True), runs["max_evals"])
     if "evaluations_to_success" not in runs:
@@ -30,10 +30,26 @@ def spent(runs: pd.DataFrame) -> pd.Series:
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each problem and method: FR and SR from 0 to 1, mean evaluations, and statistics of f.
+    """Summarise a study's runs, with a row for each problem and method.
 
-    The statistics cover the feasible runs. With none, they cover all runs, and the columns that end in
-    `_violation` give the violation that goes with each.
+    Parameters
+    ----------
+    runs : pandas.DataFrame
+        A study's `runs`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        `fr` and `sr` are the shares of feasible and of successful runs, and `evaluations` is the mean to
+        success. `best`, `median`, `worst`, `mean` and `std` describe f over the feasible runs. With none they
+        cover all runs, and the columns that end in `_violation` give the violation that goes with each.
+
+    Examples
+    --------
+    >>> from chtcore.study import Plan, run_study
+    >>> study = run_study(Plan(["boundary"], ["pi"], runs=2, max_evals=400), "mine", workers=1)
+    >>> summarise(study.runs)[["method", "runs", "fr"]].to_dict("records")
+    [{'method': 'pi', 'runs': 2, 'fr': 1.0}]
     """
     groups = runs.assign(spent=spent(runs)).groupby([*CASE, "method"], sort=False)
     rows = [dict(zip([*CASE, "method"], key, strict=True)) | _summary(group) for key, group in groups]
@@ -62,7 +78,7 @@ def _summary(runs: pd.DataFrame) -> dict[str, float]:
 
 
 def count_wins(summary: pd.DataFrame, first: str, zero: float = ZERO) -> pd.DataFrame:
-    """On how many problems `first` is equal to (=), better (+) or worse (−) than each rival.
+    """Count the problems on which `first` is equal to (=), better (+) or worse (−) than each rival.
 
     Values below `zero` in size count as 0. The paper's Tables 5–8 have no such floor: there 0 beats 1e-29.
     """
@@ -85,7 +101,7 @@ def count_wins(summary: pd.DataFrame, first: str, zero: float = ZERO) -> pd.Data
 
 
 def _outcome(a: dict[str, Floats], b: dict[str, Floats], indicator: str) -> Floats:
-    """+1 on the problems where a is better, −1 where b is, and 0 for the rest."""
+    """Return +1 on the problems where a is better, −1 where b is, and 0 for the rest."""
     if indicator == "fr":
         return np.sign(a["fr"] - b["fr"])
     by_f = _smaller(a[indicator], b[indicator])

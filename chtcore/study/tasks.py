@@ -1,4 +1,4 @@
-"""A plan as single runs, each of which carries all that a worker on another machine needs."""
+"""Split a plan into single runs, each of which carries all that a worker on another machine needs."""
 
 from contextlib import closing
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ BUDGET, BUDGET_PER_VARIABLE = 500_000, 20_000
 
 @dataclass(frozen=True)
 class Case:
-    """A problem as plain data: a name, with a CEC 2017 problem's instance or a problem file's text."""
+    """A case is a problem as plain data: a name, with a CEC 2017 instance or a problem file's text."""
 
     name: str
     instance: Instance | None = None
@@ -44,14 +44,14 @@ class Case:
         return get_problem(self.name) if self.source is None else TypedProblem(from_toml(self.source))
 
     def identity(self) -> str:
-        """What must be the same for two runs to be on the same problem."""
+        """Return what must be the same for two runs to be on the same problem."""
         if self.instance is not None:
             return f"{self.instance.kind} {self.instance.fingerprint}"
         return self.source or "built in"
 
 
 class Record(NamedTuple):
-    """One finished run: a row of runs.csv. `success` is None where the best f is unknown."""
+    """A record is one finished run, and a row of runs.csv. `success` is None where the best f is unknown."""
 
     problem: str
     dim: int
@@ -92,7 +92,7 @@ class Task:
         return Run(problem, self.method, self.max_evals, self.seed, goal, stop_at_target=self.stop_at_success)
 
 
-def perform(task: Task) -> Record:
+def run_task(task: Task) -> Record:
     run = task.start(task.case.problem())
     with closing(run.optimiser):
         run.advance(task.max_evals)
@@ -115,7 +115,9 @@ def record(task: Task, run: "Run") -> Record:
 
 
 def expand(plan: Plan) -> tuple[list[Task], dict[str, Any]]:
-    """The tasks, seed after seed so that a partial study is balanced, and the settings that identify them."""
+    """Return the tasks, seed after seed so that a partial study is balanced, and the settings that identify
+    them.
+    """
     from chtcore.search.presets import check_method
 
     cases = [Case.of(entry, plan.dim) for entry in plan.problems]

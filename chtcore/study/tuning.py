@@ -1,4 +1,4 @@
-"""A1 on CEC 2017 with and without the authors' settings: how near each comes to the paper, and its leads."""
+"""Compare A1 on CEC 2017 with and without the authors' settings, against the paper and against its rivals."""
 
 from functools import cache
 
@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from chtcore.problems.cec2017.instances import DIMENSIONS
-from chtcore.study.beside import with_violation
+from chtcore.study.paper_tables import with_violation
 from chtcore.study.plan import A1_VERSIONS, A_METHODS, plans_at
-from chtcore.study.sources import printed, printed_summary, recorded, recorded_summary
+from chtcore.study.sources import paper_summary, printed, recorded, recorded_summary
 from chtcore.study.summary import INDICATORS, count_wins
 
 RELATIVE, ABSOLUTE = 0.01, 1e-4  # two medians match if they are within either
@@ -21,8 +21,10 @@ def runs_at(dim: int) -> int:
 
 @cache
 def against_the_paper(dim: int) -> pd.DataFrame:
-    """How each version's median compares with the paper's, wherever the paper's A1 is ever feasible."""
-    paper = printed_summary(dim).query("method == 'A1' and fr > 0").set_index("problem")
+    """Return how each version's median compares with the paper's, wherever the paper's A1 is ever
+    feasible.
+    """
+    paper = paper_summary(dim).query("method == 'A1' and fr > 0").set_index("problem")
     ours, outcomes = recorded_summary(*plans_at(dim)), {}
     for method in A1_VERSIONS:
         own = ours[ours["method"] == method].set_index("problem").loc[paper.index]
@@ -35,7 +37,7 @@ def against_the_paper(dim: int) -> pd.DataFrame:
 
 
 def matches() -> pd.DataFrame:
-    """For each D and version of A1, how many medians match the paper's, or are better or worse."""
+    """Count, for each D and version of A1, the medians that match the paper's, or are better or worse."""
     rows = []
     for dim in DIMENSIONS:
         outcomes = against_the_paper(dim)
@@ -48,10 +50,10 @@ def matches() -> pd.DataFrame:
 
 
 def mismatches(dim: int) -> pd.DataFrame:
-    """The medians, and the shares of feasible runs, wherever `A1-authors` does not match the paper."""
+    """Return the medians, and the shares of feasible runs, wherever `A1-authors` does not match the paper."""
     outcomes = against_the_paper(dim)["A1-authors"]
     problems = outcomes.index[outcomes != "matches"]
-    summaries = {"Paper": printed_summary(dim).query("method == 'A1'")}
+    summaries = {"Paper": paper_summary(dim).query("method == 'A1'")}
     summaries |= {
         label[0].upper() + label[1:]: recorded_summary(*plans_at(dim)).query("method == @method")
         for method, label in A1_VERSIONS.items()
@@ -71,7 +73,9 @@ def _leads(counts: pd.DataFrame) -> pd.Series:
 
 @cache
 def leads(dim: int, zero: float = 0.0) -> pd.DataFrame:
-    """Medians won minus lost, with a row for each rival, and columns for the paper and each version."""
+    """Return medians won minus lost, with a row for each rival, and columns for the paper and each
+    version.
+    """
     summary = recorded_summary(*plans_at(dim))
     paper = _leads(printed("tables_5_to_8").query("dim == @wanted", local_dict={"wanted": str(dim)}))
     return pd.DataFrame({"paper": paper} | {m: _leads(count_wins(summary, m, zero)) for m in A1_VERSIONS})
@@ -89,12 +93,10 @@ def leads_table() -> pd.DataFrame:
 
 
 def recount() -> pd.DataFrame:
-    """For all 12 comparisons, how near our count of the paper's Tables S1–S16 comes to its Tables 5–8."""
+    """Count the paper's own Tables S1–S16 by our rule, and say how near that comes to its Tables 5–8."""
     rows = []
     for dim in DIMENSIONS:
-        ours = count_wins(printed_summary(dim), "A1", zero=0).set_index(["rival", "outcome"])[
-            list(INDICATORS)
-        ]
+        ours = count_wins(paper_summary(dim), "A1", zero=0).set_index(["rival", "outcome"])[list(INDICATORS)]
         paper = printed("tables_5_to_8").query("dim == @wanted", local_dict={"wanted": str(dim)})
         gaps = (ours - paper.set_index(["rival", "outcome"])[list(INDICATORS)].astype(int)).abs()
         rows += [

@@ -1,4 +1,4 @@
-"""Where tasks run: in this process, on this machine's cores, or on a Dask cluster."""
+"""Run tasks in this process, on this machine's cores, or on a Dask cluster."""
 
 import multiprocessing
 import os
@@ -13,7 +13,7 @@ from multiprocessing.connection import Connection
 
 from chtcore import __version__
 from chtcore.checks import InputError, shown
-from chtcore.study.tasks import Record, Task, perform
+from chtcore.study.tasks import Record, Task, run_task
 
 CONNECT_SECONDS, WORKER_WAIT_SECONDS = 10, 60
 MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there
@@ -27,11 +27,11 @@ def all_cores() -> int:
 def on_this_machine(tasks: Sequence[Task], workers: int) -> Iterator[Record]:
     workers = min(workers, len(tasks), MOST_ON_WINDOWS if sys.platform == "win32" else workers)
     if workers <= 1:
-        yield from map(perform, tasks)
+        yield from map(run_task, tasks)
         return
     context = multiprocessing.get_context("spawn")
-    lifeline, held = context.Pipe(duplex=False)
-    with ProcessPoolExecutor(workers, context, _follow_parent, (lifeline,)) as pool, held:
+    parent_pipe, held = context.Pipe(duplex=False)
+    with ProcessPoolExecutor(workers, context, _follow_parent, (parent_pipe,)) as pool, held:
         try:
             yield from _as_finished(pool, tasks, lambda: workers)
         except BrokenExecutor:
@@ -71,24 +71,24 @@ def on_cluster(tasks: Sequence[Task], address: str) -> Iterator[Record]:
 
 
 def _as_finished(pool: Executor, tasks: Sequence[Task], capacity: Callable[[], int]) -> Iterator[Record]:
-    """Only a few tasks wait at a time, so a large study starts at once and stops at once."""
+    """Yield records as they finish. Only a few tasks wait at a time, so a study starts and stops at once."""
     waiting = iter(tasks)
     running: set[Future[Record]] = set()
     while True:
         room = max(4 * capacity() - len(running), 0)
-        running |= {pool.submit(perform, task) for task in islice(waiting, room)}
+        running |= {pool.submit(run_task, task) for task in islice(waiting, room)}
         if not running:
             return
         finished, running = wait(running, return_when=FIRST_COMPLETED)
         yield from (future.result() for future in finished)
 
 
-def _follow_parent(lifeline: Connection) -> None:
-    """A worker leaves Ctrl-C to its parent, and ends when the parent lets go or is killed."""
+def _follow_parent(parent_pipe: Connection) -> None:
+    """Make a worker leave Ctrl-C to its parent, and end when the parent closes the pipe or is killed."""
 
     def end_with_parent() -> None:
         with suppress(EOFError, OSError):
-            lifeline.recv()
+            parent_pipe.recv()
         os._exit(0)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)

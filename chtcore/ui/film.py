@@ -78,7 +78,7 @@ class Film:
         for mark in self.marks:
             for label, run in self.runs.items():
                 yield from advancing(run, mark)
-                self._moments[label].append((*run.moment(), *self._medians(run)))
+                self._moments[label].append((*run.record(), *self._medians(run)))
             yield self._frame()
             if all(run.stopped for run in self.runs.values()):
                 return

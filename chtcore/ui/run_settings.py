@@ -7,10 +7,9 @@ from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi, Static
 from chtcore.method import Schedule
 from chtcore.method.schedule import SCHEDULE_FORMULAS
 from chtcore.problems import Problem
-from chtcore.problems.cec2017 import CEC2017
 from chtcore.search import DifferentialEvolution, Optimiser, ParticleSwarm, SimulatedAnnealing
 from chtcore.search.presets import PRESETS
-from chtcore.search.presets.paper import authors_pi, authors_pi_2017
+from chtcore.search.presets.paper import authors_pi_for_any
 from chtcore.ui import nodes
 from chtcore.ui.glossary import meaning
 from chtcore.ui.nodes import Node
@@ -90,8 +89,7 @@ def read_schedule(page: Page, xi_max: Number = XI_MAX) -> Schedule:
 def read_pi(page: Page, problem: Problem, schedule: Schedule, scales: Choice = SCALES) -> Pi:
     source = page[scales]
     if source == "authors":
-        chosen = authors_pi_2017(problem) if problem.name in CEC2017 else authors_pi(problem)
-        return replace(chosen, schedule=schedule)
+        return replace(authors_pi_for_any(problem), schedule=schedule)
     if source == "given":
         return Pi(schedule, page[F_RANGE], page[V_MAX])
     return Pi(schedule, samples=1000 if source == "samples" else 0)

@@ -9,8 +9,8 @@ from chtcore.problems.cec2006 import CEC2006
 
 
 @pytest.mark.parametrize("name", CEC2006)
-def test_matches_the_official_evaluator(shared, name):
-    lines = (shared / "reference" / "cec2006.jsonl").read_text().splitlines()
+def test_matches_the_official_evaluator(reference, name):
+    lines = (reference / "cec2006.jsonl").read_text().splitlines()
     rows = [row for row in map(json.loads, lines) if row["problem"] == name]
     values = get_problem(name).evaluate([row["x"] for row in rows])
     assert len(rows) == 5

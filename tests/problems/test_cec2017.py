@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 
 from chtcore import get_problem, minimize
 from chtcore.checks import InputError
-from chtcore.problems.cec2017 import CEC2017, find_instance, waves
+from chtcore.problems.cec2017 import CEC2017, find_instance, trigonometry
 
 
+@pytest.mark.official_data
 @pytest.mark.parametrize("name", CEC2017)
-def test_matches_the_official_evaluator_at_every_dimension(shared, official_data, name):
-    lines = (shared / "reference" / "cec2017.jsonl").read_text().splitlines()
+def test_matches_the_official_evaluator_at_every_dimension(reference, official_data, name):
+    lines = (reference / "cec2017.jsonl").read_text().splitlines()
     rows = [row for row in map(json.loads, lines) if row["problem"] == name]
     assert {len(row["x"]) for row in rows} == {10, 30, 50, 100}
     for row in rows:
@@ -25,8 +26,8 @@ def test_matches_the_official_evaluator_at_every_dimension(shared, official_data
 
 @given(st.floats(-1000, 1000))
 def test_the_fast_waves_are_as_accurate_as_their_argument(x):
-    assert waves.sin(x) == pytest.approx(np.sin(x), abs=1e-15 * (2 + abs(x)))
-    assert waves.cos(x) == pytest.approx(np.cos(x), abs=1e-15 * (2 + abs(x)))
+    assert trigonometry.sin(x) == pytest.approx(np.sin(x), abs=1e-15 * (2 + abs(x)))
+    assert trigonometry.cos(x) == pytest.approx(np.cos(x), abs=1e-15 * (2 + abs(x)))
 
 
 def test_a_value_does_not_depend_on_its_batch():

@@ -12,7 +12,7 @@ from chtcore.checks import InputError
 from chtcore.handlers import EpsilonLevel, Pi, StaticPenalty, StochasticRanking
 from chtcore.problems.disguise import disguised
 from chtcore.search.auto import Auto
-from chtcore.search.auto.lockstep import Lockstep
+from chtcore.search.auto.ask_tell_thread import AskTellThread
 from chtcore.search.presets.ours import ABLATIONS
 from chtcore.search.run import Run
 
@@ -190,8 +190,8 @@ def test_an_error_in_the_users_function_during_a_local_step(error):
 
 
 def test_an_error_on_the_other_thread_reaches_the_caller():
-    with pytest.raises(ZeroDivisionError), Lockstep.running(lambda ask: 1 / ask("divisor")) as routine:
-        for _ in routine.questions():
+    with pytest.raises(ZeroDivisionError), AskTellThread.running(lambda ask: 1 / ask("divisor")) as routine:
+        for _ in routine.requests():
             routine.answer(0)
 
 
@@ -219,15 +219,15 @@ run.advance(42)
         ("can", 264.357, [3.7449, 7.4899]),
     ],
 )
-def test_problem_files_with_the_defaults(shared, name, f, x):
-    result = minimize(load_problem(shared / "problems" / f"{name}.toml"))
+def test_problem_files_with_the_defaults(reference, name, f, x):
+    result = minimize(load_problem(reference / "problems" / f"{name}.toml"))
     assert (result.feasible, result.stopped) == (True, "converged")
     assert result.f == pytest.approx(f, rel=2e-6)
     assert result.x == pytest.approx(x, rel=2e-5)
 
 
-def test_the_file_with_no_feasible_point(shared):
-    result = minimize(load_problem(shared / "problems" / "no_feasible_point.toml"))
+def test_the_file_with_no_feasible_point(reference):
+    result = minimize(load_problem(reference / "problems" / "no_feasible_point.toml"))
     assert (result.feasible, result.stopped) == (False, "converged")
     assert result.violation == pytest.approx(2)
 

@@ -9,9 +9,10 @@ from chtcore import Problem, get_problem, minimize
 from chtcore.checks import InputError
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi, StaticPenalty, StochasticRanking
 from chtcore.search import DifferentialEvolution, EpsilonDE, LShade44, ParticleSwarm, SimulatedAnnealing, de
+from chtcore.search.compiled_loop import MAX_GENERATIONS
+from chtcore.search.history import MAX_RECORDS
 from chtcore.search.presets import PRESETS, build_preset
-from chtcore.search.run import HISTORY_MOMENTS, Run
-from chtcore.search.sprint import LONGEST
+from chtcore.search.run import Run
 from chtcore.search.variation import three_others
 
 HANDLERS = [Pi, FeasibilityRules, EpsilonLevel, StaticPenalty, StochasticRanking]
@@ -53,24 +54,28 @@ def test_a_seed_gives_one_run_however_it_is_cut(method):
 
 @pytest.mark.parametrize("method", ["CHT1", "CHT2", "CHT3", "printed", "A1", "A3"])
 @pytest.mark.parametrize(("name", "target"), [("G05", None), ("G13", 0.06), ("G22", None), ("C21", None)])
-def test_a_sprint_is_the_same_run_as_single_steps(method, name, target, monkeypatch):
-    problem, sprints, compiled = get_problem(name), [], de.compiled_sprint
-    monkeypatch.setattr(de, "compiled_sprint", lambda: sprints.append(1) or compiled())
+def test_the_compiled_loop_is_the_same_run_as_single_steps(method, name, target, monkeypatch):
+    problem, calls, compiled = get_problem(name), [], de.compiled_loop
+    monkeypatch.setattr(de, "compiled_loop", lambda: calls.append(1) or compiled())
     fast = minimize(problem, method, 200_020, target=target)
-    assert sprints
+    assert calls
     monkeypatch.setattr(problem, "_batch_kernel", lambda: None)
     assert fast.to_dict() == minimize(problem, method, 200_020, target=target).to_dict()
 
 
-def test_a_run_with_elites_sprints_once_it_is_feasible(monkeypatch):
-    test_a_sprint_is_the_same_run_as_single_steps("A1-elites", "C21", None, monkeypatch)
+def test_a_run_with_elites_uses_the_compiled_loop_once_it_is_feasible(monkeypatch):
+    test_the_compiled_loop_is_the_same_run_as_single_steps("A1-elites", "C21", None, monkeypatch)
 
 
-def test_ctrl_c_during_a_sprint_keeps_its_evaluations(monkeypatch):
-    compiled = de.compiled_sprint
-    monkeypatch.setattr(de, "compiled_sprint", lambda: signal.raise_signal(signal.SIGINT) or compiled())
+def test_ctrl_c_during_the_compiled_loop_keeps_its_evaluations(monkeypatch):
+    compiled = de.compiled_loop
+    monkeypatch.setattr(de, "compiled_loop", lambda: signal.raise_signal(signal.SIGINT) or compiled())
     result = minimize(get_problem("G06"), "CHT2", 10**9)
-    assert (result.stopped, result.feasible, result.evaluations) == ("interrupted", True, 40 * (1 + LONGEST))
+    assert (result.stopped, result.feasible, result.evaluations) == (
+        "interrupted",
+        True,
+        40 * (1 + MAX_GENERATIONS),
+    )
 
 
 @pytest.mark.parametrize("optimiser", [DifferentialEvolution, ParticleSwarm, SimulatedAnnealing, LShade44])
@@ -159,7 +164,7 @@ def test_cht5_keeps_epsilon_at_zero_only_without_equalities():
 
 def test_history_is_thinned():
     history = minimize(get_problem("G06"), "CHT2", 2_000_000).history
-    assert len(history) <= HISTORY_MOMENTS and history.evaluations[-1] == 2_000_000
+    assert len(history) <= MAX_RECORDS and history.evaluations[-1] == 2_000_000
 
 
 @pytest.mark.parametrize(

@@ -79,8 +79,8 @@ def test_a_full_disk_gets_a_message_and_the_study_resumes(expected, tmp_path, mo
     with monkeypatch.context() as patch, pytest.raises(InputError, match=r"No space left.*same command"):
         patch.setattr(Path, "open", open_until_full)
         run_study(PLAN, tmp_path, workers=1)
-    left, performed, perform = load_study(tmp_path).missing, [], workers.perform
-    monkeypatch.setattr(workers, "perform", lambda task: performed.append(task) or perform(task))
+    left, performed, run_task = load_study(tmp_path).missing, [], workers.run_task
+    monkeypatch.setattr(workers, "perform", lambda task: performed.append(task) or run_task(task))
     run_study(PLAN, tmp_path, workers=1)
     assert len(performed) == left < 72
     assert (tmp_path / "runs.csv").read_bytes() == expected
@@ -111,10 +111,15 @@ def test_dask_gives_the_same_file_though_a_worker_dies(expected, tmp_path):
     assert (tmp_path / "runs.csv").read_bytes() == expected
 
 
-def test_other_settings_or_other_data_on_the_same_folder_are_refused(tmp_path, request):
+def test_other_settings_on_the_same_folder_are_refused(tmp_path):
     run_study(Plan(["C01"], ["A2"], runs=1, max_evals=100), tmp_path)
     with pytest.raises(InputError, match="max_evals was 100, and is now 200"):
         run_study(Plan(["c01"], ["a2"], runs=1, max_evals=200), tmp_path)
+
+
+@pytest.mark.official_data
+def test_other_data_on_the_same_folder_is_refused(tmp_path, request):
+    run_study(Plan(["C01"], ["A2"], runs=1, max_evals=100), tmp_path)
     request.getfixturevalue("official_data")
     with pytest.raises(InputError, match=r"C01 was 'generated .*is now 'official"):
         run_study(Plan(["C01"], ["A2"], runs=1, max_evals=100), tmp_path)

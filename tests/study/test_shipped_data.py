@@ -7,14 +7,14 @@ import pytest
 
 from chtcore.cli import main
 from chtcore.paths import DATA_FOLDER
-from chtcore.study.beside import PAPER_TABLES, beside
 from chtcore.study.claims import HOLDS, NOT_REPRODUCED, WITH_TUNING, claims
 from chtcore.study.differences import differences
+from chtcore.study.paper_tables import PAPER_TABLES, compare_with_paper
 from chtcore.study.plan import A_METHODS, CHT_METHODS, READY_PLANS
 from chtcore.study.reports import overview
 from chtcore.study.sources import printed, recorded, recorded_summary
 from chtcore.study.summary import INDICATORS, STATISTICS
-from chtcore.study.tasks import expand, perform
+from chtcore.study.tasks import expand, run_task
 from chtcore.study.tuning import matches, recount
 
 NUMBER = r"-?\d+(\.\d+)?(e[-+]?\d+)?"
@@ -88,10 +88,17 @@ def recorded_and_rerun(name, chosen):
     assert settings["problems"] == study.settings["problems"]
     then, by_key = chosen(study.runs), {task.key: task for task in tasks}
     keys = then[["problem", "method", "seed"]].itertuples(index=False, name=None)
-    return then.reset_index(drop=True), pd.DataFrame(perform(by_key[key]) for key in keys)
+    return then.reset_index(drop=True), pd.DataFrame(run_task(by_key[key]) for key in keys)
 
 
-@pytest.mark.parametrize("name", READY_PLANS)
+def is_on_cec2017(name):
+    return READY_PLANS[name][1].problems[0].startswith("C")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=[pytest.mark.official_data] * is_on_cec2017(name)) for name in READY_PLANS],
+)
 def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
     def drawn(runs):
         """Not a row that other seeds share, since any working code would end there too."""
@@ -100,7 +107,7 @@ def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
         rows = pd.concat([telling, exact[~exact["method"].isin(telling["method"])]])
         return rows.groupby("method").sample(1, random_state=list(READY_PLANS).index(name))
 
-    is_2017 = READY_PLANS[name][1].problems[0].startswith("C")
+    is_2017 = is_on_cec2017(name)
     if is_2017:
         request.getfixturevalue("official_data")
     then, now = recorded_and_rerun(name, drawn)
@@ -115,7 +122,9 @@ def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
         ("no-tuning", "problem in ('G06', 'G24')", 0.05),
         ("ablation", "problem in ('G06', 'G24') and seed <= 10", 0.1),
         ("g20-g22", "problem == 'G22' and seed == 1", 10),
-        ("no-tuning-cec2017", "problem == 'C12' and seed == 1", 0.5),
+        pytest.param(
+            "no-tuning-cec2017", "problem == 'C12' and seed == 1", 0.5, marks=pytest.mark.official_data
+        ),
     ],
 )
 def test_rows_with_local_steps_rerun_alike(name, rows, margin, request):
@@ -158,7 +167,7 @@ def test_each_large_difference_has_a_reading():
 
 @pytest.mark.parametrize("name", PAPER_TABLES)
 def test_every_row_of_the_paper_has_one_of_ours_under_it(name):
-    table = beside(name, recorded_summary(*PAPER_TABLES[name][1]))
+    table = compare_with_paper(name, recorded_summary(*PAPER_TABLES[name][1]))
     sources = " ".join(table["Source"]).replace("ours, tuned ours, tuned, 3 elites ours, untuned", "ours")
     assert re.fullmatch("(paper ours ?)+", sources)
     assert (table != "").all(axis=None)

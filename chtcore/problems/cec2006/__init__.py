@@ -1,4 +1,4 @@
-"""G01 to G24, from the formulas of Liang et al. (2006), with their best known values."""
+"""G01 to G24 follow the formulas of Liang et al. (2006), and carry their best known values."""
 
 from chtcore.problems.cec2006 import g01_g12 as early
 from chtcore.problems.cec2006 import g13_g24 as late

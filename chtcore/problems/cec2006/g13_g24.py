@@ -1,4 +1,4 @@
-"""The formulas of G13 to G24. Each fills g and h for the point x, and returns f."""
+"""Each formula of G13 to G24 fills g and h for the point x, and returns f."""
 
 from math import cos, exp, log, sin
 

@@ -1,4 +1,4 @@
-"""C01 to C28, the constrained suite of CEC 2017 (Wu, Mallipeddi and Suganthan)."""
+"""C01 to C28 are the constrained suite of CEC 2017 (Wu, Mallipeddi and Suganthan)."""
 
 from collections.abc import Callable
 from functools import cached_property

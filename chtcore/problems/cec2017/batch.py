@@ -1,4 +1,4 @@
-"""The compiled loop that shifts, rotates and evaluates a batch of points."""
+"""One compiled loop shifts, rotates and evaluates a batch of points."""
 
 from collections.abc import Callable
 from functools import cache
@@ -6,16 +6,16 @@ from functools import cache
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.jit import kernel_around, part
+from chtcore.jit import inlined, kernel_inlining
 from chtcore.problems.cec2017 import formulas
 from chtcore.problems.tabulate import tabulate
 
 
 @cache
 def compile_batch(formula_name: str, g_count: int, h_count: int) -> Callable[..., None]:
-    """One kernel serves every dimension, and a problem's rotated twin.
+    """Compile the kernel of one formula, which serves every dimension and the problem's rotated twin.
 
-    Its `placement` is a stack of squares: one whose rows are the shift, then each matrix, transposed.
+    Its `placement` is a stack of square arrays: one whose rows are the shift, then each matrix, transposed.
     """
     formula = getattr(formulas, formula_name)
     has_twin = formula_name not in ("c02", "c05")  # these two have matrices for their constraints alone
@@ -32,12 +32,15 @@ def compile_batch(formula_name: str, g_count: int, h_count: int) -> Callable[...
                 _multiply(columns[m], z, turned[m])
             tabulate(table, i, formula(argument, turned, g, h, terms), g, h, g_count, h_count)
 
-    return kernel_around(formula, fill)
+    return kernel_inlining(formula, fill)
 
 
-@part
+@inlined
 def _multiply(columns: Floats, z: Floats, turned: Floats) -> None:
-    """Not BLAS, whose rounding depends on a point's place in its batch. Every dimension is even."""
+    """Multiply without BLAS, whose rounding depends on a point's place in its batch.
+
+    Every dimension is even.
+    """
     for row in range(len(z)):
         turned[row] = 0.0
     for pair in range(len(z) // 2):

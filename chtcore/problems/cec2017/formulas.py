@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.jit import part
+from chtcore.jit import inlined
 from chtcore.problems.cec2017.sums import (
     largest,
     neighbour_gaps,
@@ -25,7 +25,7 @@ from chtcore.problems.cec2017.sums import (
     weighted_sines,
     wells,
 )
-from chtcore.problems.cec2017.waves import cos, cos_pi, sin, sin_pi
+from chtcore.problems.cec2017.trigonometry import cos, cos_pi, sin, sin_pi
 
 
 def c01(z: Floats, turned: Floats, g: Floats, h: Floats, terms: Floats) -> float:
@@ -179,7 +179,7 @@ def c20(z: Floats, turned: Floats, g: Floats, h: Floats, terms: Floats) -> float
     return total(terms)
 
 
-@part
+@inlined
 def _schaffer(a: float, b: float) -> float:
     radius = math.sqrt(a**2 + b**2)
     return 0.5 + (sin(radius) ** 2 - 0.5) / (1 + 0.001 * radius) ** 2

@@ -1,4 +1,4 @@
-"""Installing the official shifts and matrices, which are not ours to ship."""
+"""Install the official shifts and matrices, which are not ours to ship."""
 
 import hashlib
 import http.client

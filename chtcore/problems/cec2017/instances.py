@@ -1,4 +1,7 @@
-"""A problem's shift and matrices: the official ones where they are installed, else generated ones."""
+"""An instance is a problem's shift and matrices.
+
+They are the official ones if installed, and else generated.
+"""
 
 import hashlib
 import os
@@ -29,20 +32,20 @@ class Instance:
 
 
 def install_folder() -> Path:
-    """Where `cht data install` puts the files."""
+    """Return where `cht data install` puts the files."""
     home = os.environ.get("XDG_DATA_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".local/share"
     return Path(home) / "chtcore" / "cec2017"
 
 
 def data_folder() -> Path | None:
-    """The folder of official files in use, if there is one."""
+    """Return the folder of official files in use, if there is one."""
     if named := os.environ.get(DATA_VARIABLE):
         return Path(named).expanduser()
     return install_folder() if install_folder().is_dir() else None
 
 
 def file_names(number: int, dim: int) -> list[str]:
-    """The shift's file, then each matrix's."""
+    """Return the shift's file, then each matrix's."""
     prefixes = ["M1", "M2"] if number == 5 else ["M"] if number == 2 or number >= FIRST_ROTATED else []
     return [f"shift_data_{number}.txt", *(f"{prefix}_{number}_D{dim}.txt" for prefix in prefixes)]
 
@@ -60,7 +63,7 @@ def check_folder(folder: Path) -> None:
 
 
 def generate_instance(number: int, dim: int, bound: float) -> Instance:
-    """Like the official ones: a shift well inside the box, and matrices of condition number 3 (M2: 5)."""
+    """Imitate the official data: a shift well inside the box, and matrices of condition number 3 (M2: 5)."""
     rng = np.random.default_rng([2017, number, dim])
     shift = rng.uniform(-bound / 2, bound / 2, dim)
     matrices = np.empty((len(file_names(number, dim)) - 1, dim, dim))

@@ -1,15 +1,15 @@
-"""The sums that several CEC 2017 problems share.
+"""Several CEC 2017 problems share these sums.
 
-A sum of waves first writes its terms into `terms`, and then adds them up. The compiler can then compute
-several terms at once, which it may not do while they are being added in a fixed order.
+A sum of sines or cosines first writes its terms into `terms`, and then adds them up. The compiler can then
+compute several terms at once, which it may not do while they are being added in a fixed order.
 """
 
 from chtcore.arrays import Floats
-from chtcore.jit import part
-from chtcore.problems.cec2017.waves import cos, cos_pi, sin
+from chtcore.jit import inlined
+from chtcore.problems.cec2017.trigonometry import cos, cos_pi, sin
 
 
-@part
+@inlined
 def total(z: Floats) -> float:
     value = 0.0
     for i in range(len(z)):
@@ -17,7 +17,7 @@ def total(z: Floats) -> float:
     return value
 
 
-@part
+@inlined
 def total_size(z: Floats) -> float:
     value = 0.0
     for i in range(len(z)):
@@ -25,7 +25,7 @@ def total_size(z: Floats) -> float:
     return value
 
 
-@part
+@inlined
 def largest(z: Floats) -> float:
     value = z[0]
     for i in range(len(z)):
@@ -33,7 +33,7 @@ def largest(z: Floats) -> float:
     return value
 
 
-@part
+@inlined
 def product(z: Floats) -> float:
     value = 1.0
     for i in range(len(z)):
@@ -41,7 +41,7 @@ def product(z: Floats) -> float:
     return value
 
 
-@part
+@inlined
 def sphere(z: Floats) -> float:
     value = 0.0
     for i in range(len(z)):
@@ -49,9 +49,9 @@ def sphere(z: Floats) -> float:
     return value
 
 
-@part
+@inlined
 def schwefel(z: Floats) -> float:
-    """Σ_i (Σ_{j≤i} z_j)²"""
+    """Return Σ_i (Σ_{j≤i} z_j)²."""
     value = running = 0.0
     for i in range(len(z)):
         running += z[i]
@@ -59,25 +59,25 @@ def schwefel(z: Floats) -> float:
     return value
 
 
-@part
+@inlined
 def ripples(z: Floats, depth: float, frequency: float, offset: float, terms: Floats) -> float:
-    """Σ (z² − depth · cos(frequency · πz) + offset)"""
+    """Return Σ (z² − depth · cos(frequency · πz) + offset)."""
     for i in range(len(z)):
         terms[i] = z[i] ** 2 - depth * cos_pi(frequency * z[i]) + offset
     return total(terms)
 
 
-@part
+@inlined
 def rastrigin(z: Floats, terms: Floats) -> float:
     return ripples(z, 10.0, 2.0, 10.0, terms)
 
 
-@part
+@inlined
 def wells(z: Floats, terms: Floats) -> float:
     return ripples(z, 5000.0, 0.1, -4000.0, terms)
 
 
-@part
+@inlined
 def rosenbrock(z: Floats) -> float:
     value = 0.0
     for i in range(len(z) - 1):
@@ -85,7 +85,7 @@ def rosenbrock(z: Floats) -> float:
     return value
 
 
-@part
+@inlined
 def neighbour_gaps(z: Floats) -> float:
     value = 0.0
     for i in range(len(z) - 1):
@@ -93,17 +93,17 @@ def neighbour_gaps(z: Floats) -> float:
     return value
 
 
-@part
+@inlined
 def weighted_sines(z: Floats, frequency: float, terms: Floats) -> float:
-    """Σ z · sin(frequency · z)"""
+    """Return Σ z · sin(frequency · z)."""
     for i in range(len(z)):
         terms[i] = z[i] * sin(frequency * z[i])
     return total(terms)
 
 
-@part
+@inlined
 def weighted_cosines(z: Floats, frequency: float, terms: Floats) -> float:
-    """Σ z · cos(frequency · z)"""
+    """Return Σ z · cos(frequency · z)."""
     for i in range(len(z)):
         terms[i] = z[i] * cos(frequency * z[i])
     return total(terms)

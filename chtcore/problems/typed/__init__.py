@@ -1,13 +1,13 @@
-"""Problems typed as text, in a form or a file. The text is parsed against an allow-list and never run.
+"""Read problems that are typed as text, in a form or a file. The text is parsed, and never run as Python.
 
 Read formulation.py, tokens.py, parser.py, program.py, then model.py. The rest converts to and from text.
 """
 
+from chtcore.problems.typed.errors import ProblemError
 from chtcore.problems.typed.fields import from_fields, to_fields
 from chtcore.problems.typed.files import from_toml, to_toml
 from chtcore.problems.typed.formulation import Definition, Formulation, Variable
 from chtcore.problems.typed.latex import to_latex
-from chtcore.problems.typed.mistakes import ProblemError
 from chtcore.problems.typed.problem import TypedProblem, example_files, load_problem
 from chtcore.problems.typed.python import to_python
 

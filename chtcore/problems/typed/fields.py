@@ -1,10 +1,10 @@
-"""A formulation as the text fields of a form: variables, definitions and constraints one a line."""
+"""Convert between a formulation and the text fields of a form."""
 
 import re
 
+from chtcore.problems.typed.errors import ParseError, ProblemError, within
 from chtcore.problems.typed.formulation import Definition, Formulation, Variable, number_text, one_line
-from chtcore.problems.typed.mistakes import Mistake, ProblemError, within
-from chtcore.problems.typed.model import MAX_ENTRIES, Model, check_count, constant, one_spelling
+from chtcore.problems.typed.model import MAX_ENTRIES, Model, check_count, constant, normalise_keyword
 
 MAX_SIZE = 100_000  # bytes of a file, or characters of a form
 _MAX_VARIABLE_LINE = 200
@@ -30,7 +30,29 @@ def from_fields(
     sense: str = "minimize",
     title: str = "",
 ) -> Formulation:
-    """The checked formulation. A mistake raises ProblemError, with its line counted in its field."""
+    """Read a problem from the fields of a form.
+
+    Parameters
+    ----------
+    objective : str
+        One expression.
+    variables, constraints, definitions : str
+        One entry a line, such as "r in [1, 10]", "r * h >= 4" and "lid = pi * r^2".
+    sense : {"minimize", "maximize"}, default "minimize"
+        Whether a smaller or a larger objective is better.
+    title : str, optional
+        A name for the problem.
+
+    Returns
+    -------
+    Formulation
+        It has been checked. A mistake raises ProblemError, with its line counted in its field.
+
+    Examples
+    --------
+    >>> from_fields(objective="x^2", variables="x in [1, 3]").variables
+    [Variable(name='x', low=1.0, high=3.0, integer=False)]
+    """
     fields = {
         "title": title, "sense": sense, "objective": objective, "constraints": constraints,
         "variables": variables, "definitions": definitions,
@@ -38,8 +60,8 @@ def from_fields(
     try:
         if sum(map(len, fields.values())) > MAX_SIZE:
             longest = max(fields, key=lambda field: len(fields[field]))
-            raise Mistake(f"A problem can have {MAX_SIZE:,} characters. Shorten it.", None, longest)
-        formulation = Formulation(title.strip(), one_spelling(sense), objective)
+            raise ParseError(f"A problem can have {MAX_SIZE:,} characters. Shorten it.", None, longest)
+        formulation = Formulation(title.strip(), normalise_keyword(sense), objective)
         for field, read in (("variables", _variable), ("definitions", _definition), ("constraints", str)):
             lines = _lines(fields[field])
             check_count(field, len(lines))
@@ -47,13 +69,29 @@ def from_fields(
                 with within(field, entry):
                     getattr(formulation, field).append(read(line[0]))
         Model(formulation)
-    except Mistake as mistake:
-        raise _located(mistake, fields) from None
-    return tidied(formulation)
+    except ParseError as error:
+        raise _located(error, fields) from None
+    return on_one_line(formulation)
 
 
 def to_fields(formulation: Formulation) -> dict[str, str]:
-    """The text of each field, by the keywords of `from_fields`."""
+    """Write a problem as the fields of a form.
+
+    Parameters
+    ----------
+    formulation : Formulation
+        The problem.
+
+    Returns
+    -------
+    dict
+        The text of each field, by the keywords of `from_fields`.
+
+    Examples
+    --------
+    >>> to_fields(from_fields(objective="x^2", variables="1 <= x <= 3"))["variables"]
+    'x in [1, 3]'
+    """
     variables = [
         f"{name} in [{number_text(low)}, {number_text(high)}]{' integer' * integer}"
         for name, low, high, integer in formulation.variables
@@ -68,22 +106,22 @@ def to_fields(formulation: Formulation) -> dict[str, str]:
     }
 
 
-def tidied(formulation: Formulation) -> Formulation:
-    """The formulation with each expression on one line, once its mistakes need no more pointing at."""
+def on_one_line(formulation: Formulation) -> Formulation:
+    """Put each expression on one line. Do this after checking, since errors point into the original text."""
     formulation.objective = one_line(formulation.objective)
     formulation.constraints = [one_line(text) for text in formulation.constraints]
     formulation.definitions = [Definition(name, one_line(text)) for name, text in formulation.definitions]
     return formulation
 
 
-def checked(formulation: Formulation) -> Model:
-    """The model of a formulation that may have been edited since it was read."""
+def checked_model(formulation: Formulation) -> Model:
+    """Parse and check a formulation, which may have been edited since it was read."""
     try:
         return Model(formulation)
-    except Mistake as mistake:
-        if mistake.field == "definitions" and mistake.offset is not None:
-            mistake.offset += 1  # the space after the = of `to_fields`
-        raise _located(mistake, to_fields(formulation)) from None
+    except ParseError as error:
+        if error.field == "definitions" and error.offset is not None:
+            error.offset += 1  # the space after the = of `to_fields`
+        raise _located(error, to_fields(formulation)) from None
 
 
 def _lines(text: str) -> list[re.Match[str]]:
@@ -92,14 +130,14 @@ def _lines(text: str) -> list[re.Match[str]]:
 
 def _variable(line: str) -> Variable:
     if len(line) > _MAX_VARIABLE_LINE:
-        raise Mistake(f"A variable's line can have {_MAX_VARIABLE_LINE} characters. Put one on each line.")
+        raise ParseError(f"A variable's line can have {_MAX_VARIABLE_LINE} characters. Put one on each line.")
     whole = _WHOLE.search(line)
     bounded = line[: whole.start() if whole else None].rstrip().removesuffix(",")
     for form in _VARIABLE_FORMS:
         if match := form.fullmatch(bounded):
             low, high = (constant(match[end], match.start(end)) for end in ("low", "high"))
             return Variable(match["name"].strip(), low, high, whole is not None)
-    raise Mistake(
+    raise ParseError(
         "Write one variable a line, with both bounds and decimal points: r in [1, 10], or 0.5 <= r <= 10. "
         "Add the word integer for whole numbers."
     )
@@ -108,18 +146,18 @@ def _variable(line: str) -> Variable:
 def _definition(line: str) -> Definition:
     name, equals, text = line.partition("=")
     if not equals:
-        raise Mistake("Write a definition as a name, = and a formula, such as lid = pi*r^2.")
+        raise ParseError("Write a definition as a name, = and a formula, such as lid = pi*r^2.")
     return Definition(name.strip(), text)
 
 
-def _located(mistake: Mistake, fields: dict[str, str]) -> ProblemError:
-    source, offset = fields[mistake.field], mistake.offset or 0
+def _located(error: ParseError, fields: dict[str, str]) -> ProblemError:
+    source, offset = fields[error.field], error.offset or 0
     lines = _lines(source)
-    if mistake.field in MAX_ENTRIES and mistake.entry < len(lines):
-        line = lines[mistake.entry]
-        if mistake.offset is None:
+    if error.field in MAX_ENTRIES and error.entry < len(lines):
+        line = lines[error.entry]
+        if error.offset is None:
             offset = len(line[0]) - len(line[0].lstrip())
-        elif mistake.field == "definitions":
+        elif error.field == "definitions":
             offset += line[0].index("=") + 1
         offset += line.start()
-    return mistake.located(source, offset, mistake.field.capitalize())
+    return error.located(source, offset, error.field.capitalize())

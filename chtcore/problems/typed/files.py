@@ -1,4 +1,4 @@
-"""A formulation as a problem file, in TOML."""
+"""Convert between a formulation and a problem file, which is TOML."""
 
 import json
 import math
@@ -9,12 +9,12 @@ from itertools import pairwise
 from typing import Any
 
 from chtcore.checks import InputError, shown
-from chtcore.problems.typed import places
-from chtcore.problems.typed.fields import MAX_SIZE, tidied
+from chtcore.problems.typed import toml_positions
+from chtcore.problems.typed.errors import ParseError, ProblemError, suggestion, within
+from chtcore.problems.typed.fields import MAX_SIZE, on_one_line
 from chtcore.problems.typed.formulation import Definition, Formulation, Variable, number_text
 from chtcore.problems.typed.lines import check_constraint_name, starts_of_constraints
-from chtcore.problems.typed.mistakes import Mistake, ProblemError, suggestion, within
-from chtcore.problems.typed.model import SENSES, Model, check_count, constant, one_spelling
+from chtcore.problems.typed.model import SENSES, Model, check_count, constant, normalise_keyword
 from chtcore.text import decode
 
 FORMAT = 1
@@ -26,7 +26,27 @@ Place = tuple[list[str], int, int | None]  # nested keys, which of the strings t
 
 
 def from_toml(data: bytes | str, origin: str = "The file", encoding: str | None = None) -> Formulation:
-    """The checked formulation. A mistake raises ProblemError, with its line counted in the file."""
+    r"""Read a problem from the contents of a problem file.
+
+    Parameters
+    ----------
+    data : bytes or str
+        The file's contents, up to 100 kB.
+    origin : str, default "The file"
+        What a message calls the file.
+    encoding : str, optional
+        The code page, if the file is neither Unicode nor Windows-1252.
+
+    Returns
+    -------
+    Formulation
+        It has been checked. A mistake raises ProblemError, with its line counted in the file.
+
+    Examples
+    --------
+    >>> from_toml('minimize = "x^2"\n[variables]\nx = [1, 3]').objective
+    'x^2'
+    """
     source, notes = decode(data, MAX_SIZE, encoding)
     if not source.strip():
         raise InputError(f'{origin} is empty. Write minimize = "x^2", then [variables], then x = [0, 1].')
@@ -34,14 +54,35 @@ def from_toml(data: bytes | str, origin: str = "The file", encoding: str | None 
     try:
         formulation = reader.formulation()
         Model(formulation)
-    except Mistake as mistake:
-        offset = places.find(source, *reader.place_of(mistake))
-        raise mistake.located(source, offset, origin) from None
+    except ParseError as error:
+        offset = toml_positions.find(source, *reader.place_of(error))
+        raise error.located(source, offset, origin) from None
     formulation.notes = notes
-    return tidied(formulation)
+    return on_one_line(formulation)
 
 
 def to_toml(formulation: Formulation) -> str:
+    """Write a problem as a problem file.
+
+    Parameters
+    ----------
+    formulation : Formulation
+        The problem.
+
+    Returns
+    -------
+    str
+        Text that `from_toml` reads back as the same problem.
+
+    Examples
+    --------
+    >>> print(to_toml(Formulation(objective="x^2", variables=[Variable("x", 1, 3)])), end="")
+    format = 1
+    minimize = "x^2"
+    <BLANKLINE>
+    [variables]
+    x = [1, 3]
+    """
     lines = [f"format = {FORMAT}"]
     if formulation.title:
         lines.append(f"title = {_quoted(formulation.title)}")
@@ -104,7 +145,7 @@ def _syntax_error(message: str, source: str, origin: str) -> ProblemError:
 
 
 class _Reader:
-    """Checks keys and types, and remembers which key it is at, so that a mistake can be pointed at."""
+    """Check keys and types. The reader remembers which key it is at, so that an error can point there."""
 
     def __init__(self, document: dict[str, Any]) -> None:
         self._document = document
@@ -112,21 +153,21 @@ class _Reader:
         self._at: list[str] | None = []
         self._constraint_places: list[Place] = []
 
-    def place_of(self, mistake: Mistake) -> Place:
+    def place_of(self, error: ParseError) -> Place:
         if self._at is not None:
-            return self._at, mistake.entry if mistake.field == "constraints" else 0, mistake.offset
-        if mistake.field == "constraints":
-            keys, entry, start = self._constraint_places[mistake.entry]
-            return keys, entry, max((start or 0) + (mistake.offset or 0), 0)
+            return self._at, error.entry if error.field == "constraints" else 0, error.offset
+        if error.field == "constraints":
+            keys, entry, start = self._constraint_places[error.entry]
+            return keys, entry, max((start or 0) + (error.offset or 0), 0)
         sense = next(key for key in SENSES if key in self._typed)
-        key = self._typed.get({"objective": sense, "definitions": "define"}.get(mistake.field, mistake.field))
+        key = self._typed.get({"objective": sense, "definitions": "define"}.get(error.field, error.field))
         if key is None:
-            return [], 0, mistake.offset
+            return [], 0, error.offset
         table = self._document[key]
         return (
-            [key, *list(table)[mistake.entry :][:1]] if isinstance(table, dict) else [key],
+            [key, *list(table)[error.entry :][:1]] if isinstance(table, dict) else [key],
             0,
-            mistake.offset,
+            error.offset,
         )
 
     def formulation(self) -> Formulation:
@@ -145,13 +186,13 @@ class _Reader:
             check_count(field, len(table))
             for name, value in table.items():
                 self._at = [key, name]
-                if _has_slipped(name, value, has_objective=bool(senses)):
-                    raise Mistake(f"{name} belongs to [{key}] here. Move it above the first [table].")
+                if _is_misplaced(name, value, has_objective=bool(senses)):
+                    raise ParseError(f"{name} belongs to [{key}] here. Move it above the first [table].")
                 with within(field):
                     getattr(formulation, field).append(read(name, value))
         if len(senses) != 1:
             self._at = [self._typed[sense] for sense in senses[1:]]
-            raise Mistake('Give exactly one of minimize and maximize, such as minimize = "x^2".')
+            raise ParseError('Give exactly one of minimize and maximize, such as minimize = "x^2".')
         formulation.sense = senses[0]
         formulation.objective = self._get(senses[0], str, "", 'one expression in quotes, such as "x^2"')
         formulation.constraints = self._constraints()
@@ -164,7 +205,7 @@ class _Reader:
         for keys, entry, prefix, text in self._constraint_texts(given):
             self._at = keys
             if not isinstance(text, str):
-                raise Mistake(f"constraints must be {_CONSTRAINTS}.")
+                raise ParseError(f"constraints must be {_CONSTRAINTS}.")
             with within("constraints", entry):
                 starts = starts_of_constraints(text)
             for start, end in pairwise([*starts, len(text)]):
@@ -173,7 +214,7 @@ class _Reader:
         return constraints
 
     def _constraint_texts(self, given: Any) -> Iterator[tuple[list[str], int, str, Any]]:
-        """Each text's keys, its place in their list, the name to put before it, and the text."""
+        """Yield each text's keys, its place in their list, the name to put before it, and the text."""
         key = self._typed.get("constraints", "")
         if not isinstance(given, dict):
             for entry, text in enumerate([given] if isinstance(given, str) else given):
@@ -184,23 +225,27 @@ class _Reader:
             yield [key, name], 0, f"{check_constraint_name(name)}: ", text
 
     def _check_format(self) -> None:
-        """First of all, since a later format may have keys that are unknown here."""
+        """Check the format's number. This comes first, since a later format may have keys that are unknown
+        here.
+        """
         for key, version in self._document.items():
             if key.lower() == "format" and (type(version) is not int or version != FORMAT):
                 self._at = [key]
                 later = type(version) is int and version > FORMAT
                 fix = "Upgrade CHT Explorer to open it." if later else f"Write format = {FORMAT}."
-                raise Mistake(f"The file has format {shown(version)}, and this release reads {FORMAT}. {fix}")
+                raise ParseError(
+                    f"The file has format {shown(version)}, and this release reads {FORMAT}. {fix}"
+                )
 
     def _known_keys(self, table: dict[str, Any], known: tuple[str, ...], path: list[str]) -> dict[str, str]:
         typed: dict[str, str] = {}
         for key in table:
             self._at = [*path, key]
-            if (meant := one_spelling(key)) not in known:
+            if (meant := normalise_keyword(key)) not in known:
                 hint = suggestion(key, known) or f" Choose from {', '.join(known)}."
-                raise Mistake(f"Unknown key {shown(key)}.{hint}")
+                raise ParseError(f"Unknown key {shown(key)}.{hint}")
             if typed.setdefault(meant, key) != key:
-                raise Mistake(f"{meant} is given twice. Remove one.")
+                raise ParseError(f"{meant} is given twice. Remove one.")
         self._at = path
         return typed
 
@@ -209,7 +254,7 @@ class _Reader:
             return default
         self._at = [self._typed[key]]
         if not isinstance(value := self._document[self._typed[key]], kind):
-            raise Mistake(f"{key} must be {wanted}.")
+            raise ParseError(f"{key} must be {wanted}.")
         return value
 
     def _variable(self, name: str, value: Any) -> Variable:
@@ -219,16 +264,18 @@ class _Reader:
             integer = value[typed["integer"]] if "integer" in typed else False
             value = [value[typed[key]] for key in ("min", "max") if key in typed]
         if not isinstance(value, list) or len(value) != 2 or not isinstance(integer, bool):
-            raise Mistake(
+            raise ParseError(
                 f"{shown(name)} needs two bounds, with decimal points: [0.5, 10], or "
                 "{ min = 0, max = 10, integer = true }."
             )
         return Variable(name, _bound(value[0]), _bound(value[1]), integer)
 
 
-def _has_slipped(name: str, value: Any, has_objective: bool) -> bool:
-    """Whether an entry of a table is the objective or the constraints, typed below the table's heading."""
-    if one_spelling(name) in SENSES:
+def _is_misplaced(name: str, value: Any, has_objective: bool) -> bool:
+    """Return whether an entry of a table is the objective or the constraints, typed below the table's
+    heading.
+    """
+    if normalise_keyword(name) in SENSES:
         return isinstance(value, str) and not has_objective
     return (
         name.lower() in _KEYS
@@ -241,14 +288,14 @@ def _bound(value: Any) -> float:
     if isinstance(value, str):
         try:
             return constant(value)
-        except Mistake as mistake:
-            raise Mistake(f"The bound {shown(value)} cannot be read. {mistake.reason}") from None
+        except ParseError as error:
+            raise ParseError(f"The bound {shown(value)} cannot be read. {error.reason}") from None
     if type(value) not in (int, float):
-        raise Mistake(f"A bound must be a number, not {shown(value)}.")
+        raise ParseError(f"A bound must be a number, not {shown(value)}.")
     return math.inf if type(value) is int and abs(value) > 1e308 else float(value)
 
 
 def _definition(name: str, value: Any) -> Definition:
     if type(value) not in (str, int, float):
-        raise Mistake(f'{shown(name)} must be a number, or an expression in quotes such as "pi*r^2".')
+        raise ParseError(f'{shown(name)} must be a number, or an expression in quotes such as "pi*r^2".')
     return Definition(name, str(value))

@@ -1,8 +1,8 @@
-"""A formulation, typeset for KaTeX. Names hold only letters, digits and underscores, so none is a command."""
+"""Typeset a formulation for KaTeX. Names hold only letters, digits and underscores, so none is a command."""
 
 import re
 
-from chtcore.problems.typed.fields import checked
+from chtcore.problems.typed.fields import checked_model
 from chtcore.problems.typed.formulation import Formulation, number_text
 from chtcore.problems.typed.parser import BINDING, Node
 
@@ -26,8 +26,25 @@ _FUNCTIONS = {
 
 
 def to_latex(formulation: Formulation) -> str:
-    """One `aligned` block: the objective, the constraints, the definitions and the bounds."""
-    model = checked(formulation)
+    """Write a problem as LaTeX.
+
+    Parameters
+    ----------
+    formulation : Formulation
+        The problem.
+
+    Returns
+    -------
+    str
+        One `aligned` block, with the objective, the constraints, the definitions and the bounds.
+
+    Examples
+    --------
+    >>> from chtcore.problems.typed import from_fields
+    >>> "{x}^{2}" in to_latex(from_fields(objective="x^2", variables="x in [1, 3]"))
+    True
+    """
+    model = checked_model(formulation)
     bounds = [
         rf"{_number(low)} \le {_name(name)} \le {_number(high)}" + r"\text{, whole}" * integer
         for name, (_, low, high, integer) in zip(model.variables, formulation.variables, strict=True)
@@ -103,7 +120,7 @@ def _product(node: Node) -> str:
 
 
 def _operand(node: Node) -> str:
-    """After a sign: in brackets if it is a sum, or starts with a sign itself."""
+    """Typeset what follows a sign. A sum needs brackets, and so does anything that starts with a sign."""
     text = _typeset(node)
     return _bracketed(text) if node.kind == "sum" or text.startswith("-") else text
 

@@ -1,9 +1,9 @@
-"""Constraints as people lay them out: with a name in front, or several in one text, one a line."""
+"""Read constraints as people lay them out: with a name in front, or several in one text, one a line."""
 
 import re
 
 from chtcore.checks import shown
-from chtcore.problems.typed.mistakes import Mistake
+from chtcore.problems.typed.errors import ParseError
 from chtcore.problems.typed.operations import COMPARISONS
 from chtcore.problems.typed.tokens import Token, tokenize
 
@@ -15,19 +15,24 @@ _ENDS, _STARTS = ("number", "name", "raised", ")"), ("number", "name", "(", "+",
 def check_constraint_name(name: str, offset: int | None = None) -> str:
     if not _NAME.fullmatch(name):
         reason = f"{shown(name)} cannot name a constraint. Use up to 40 letters, digits and spaces."
-        raise Mistake(reason, offset)
+        raise ParseError(reason, offset)
     return name
 
 
 def without_name(text: str) -> tuple[str, str]:
-    """The name in `volume: r^2*h == 1`, or "", and the text with blanks in its place, to keep offsets."""
+    """Split off the name in `volume: r^2*h == 1`.
+
+    Blanks take its place in the text, so offsets still hold.
+    """
     if not (named := _NAMED.match(text[:200])):
         return "", text
     return check_constraint_name(named[1], named.start(1)), " " * named.end() + text[named.end() :]
 
 
 def starts_of_constraints(text: str) -> list[int]:
-    """Where each constraint in `text` begins. A line goes on from the last unless both can stand alone."""
+    """Return where each constraint in `text` begins. A line goes on from the last unless both can stand
+    alone.
+    """
     starts, depth, has_comparison, last = [0], 0, False, "start"
     lines = [(line.start(), *_read(line)) for line in re.finditer(r"[^\n]+", text) if line[0].strip()]
     compares = [any(token.kind in COMPARISONS for token in tokens) for _, _, tokens in lines]
@@ -50,16 +55,16 @@ def _read(line: re.Match[str]) -> tuple[str, list[Token]]:
     try:
         name, rest = without_name(line[0])
         return name, tokenize(rest)[:-1]
-    except Mistake as mistake:
-        raise Mistake(mistake.reason, line.start() + (mistake.offset or 0)) from None
+    except ParseError as error:
+        raise ParseError(error.reason, line.start() + (error.offset or 0)) from None
 
 
 def _refuse_if_doubtful(tokens: list[Token], compares: bool, start: int) -> None:
-    """`-x <= 1` is a new constraint, but `- x <= 1` and `+ x <= 1` may just as well end a chain."""
+    """Refuse `- x <= 1` and `+ x <= 1`, which may end a chain. `-x <= 1` is a new constraint."""
     sign = tokens[0]
     is_negation = sign.kind == "-" and compares and tokens[1].start == sign.end
     if sign.kind in ("+", "-") and not is_negation:
-        raise Mistake(
+        raise ParseError(
             "This line may be a new constraint, or go on from the line above. For a new one, give it quotes "
             "of its own in a list. To go on, move this sign to the end of the line above.",
             start + sign.start,

@@ -1,4 +1,4 @@
-"""A formulation, checked and parsed."""
+"""A model is a formulation that has been checked and parsed."""
 
 import math
 import operator
@@ -8,9 +8,9 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from chtcore.checks import shown
+from chtcore.problems.typed.errors import ParseError, within
 from chtcore.problems.typed.formulation import Formulation, Variable, one_line
 from chtcore.problems.typed.lines import without_name
-from chtcore.problems.typed.mistakes import Mistake, within
 from chtcore.problems.typed.parser import Node, parse
 from chtcore.problems.typed.program import Program
 from chtcore.problems.typed.tokens import NAME, plain
@@ -23,7 +23,7 @@ MAX_TITLE = 200
 
 @dataclass(frozen=True)
 class Constraint:
-    """One link of a chain of comparisons: `tree`, which is in `slot`, must be ≤ 0, or = 0."""
+    """A constraint is one link of a chain of comparisons. `tree`, which is in `slot`, must be ≤ 0, or = 0."""
 
     text: str
     tree: Node
@@ -31,7 +31,9 @@ class Constraint:
 
 
 class Model:
-    """Raises a Mistake for the first fault. `definitions` come after those that they use."""
+    """Parse a formulation, or raise ParseError at its first fault. `definitions` come after those that they
+    use.
+    """
 
     def __init__(self, formulation: Formulation) -> None:
         _check_outline(formulation)
@@ -43,7 +45,7 @@ class Model:
         with within("objective"):
             self.objective = parse(formulation.objective, self._names)
             if self.objective.kind == "compare" and re.search(r"(?<![<>=])=(?!=)", formulation.objective):
-                raise Mistake("The objective is an equation. Give only the formula to improve.", 0)
+                raise ParseError("The objective is an equation. Give only the formula to improve.", 0)
             self.objective_slot = self.program.add(self.objective)
         self.chains: list[Node] = []
         self.chain_names: list[str] = []  # empty for a constraint that has none
@@ -55,7 +57,7 @@ class Model:
         self._refuse_stray_comparisons()
 
     def _refuse_stray_comparisons(self) -> None:
-        """A constraint that was typed among the definitions would be ignored in silence."""
+        """Refuse a constraint that was typed among the definitions, where it would be ignored in silence."""
         trees = (self.objective, *self.chains, *self.definitions.values())
         used = {use.name for tree in trees for use in tree.names()}
         for entry, name in enumerate(self._names[len(self.variables) :]):
@@ -63,7 +65,7 @@ class Model:
                 reason = (
                     f"Nothing uses the comparison {name}, so it limits nothing. Move it to the constraints."
                 )
-                raise Mistake(reason, None, "definitions", entry)
+                raise ParseError(reason, None, "definitions", entry)
 
     def _define(self, texts: list[str]) -> None:
         entries = {name: entry for entry, name in enumerate(self._names[len(self.variables) :])}
@@ -80,7 +82,7 @@ class Model:
             reason = (
                 f"{cycle[0]} is defined through itself: {shown(' → '.join(cycle), 200)}. Break the cycle."
             )
-            raise Mistake(reason, offset, "definitions", entries[cycle[0]]) from None
+            raise ParseError(reason, offset, "definitions", entries[cycle[0]]) from None
         for name in order:
             with within("definitions", entries[name]):
                 self.program.slots[name] = self.program.add(trees[name])
@@ -90,7 +92,7 @@ class Model:
         name, text = without_name(text)
         chain = parse(text, self._names)
         if chain.kind != "compare":
-            raise Mistake("A constraint needs a comparison. Add one, such as <= 0 or == 0.", chain.end)
+            raise ParseError("A constraint needs a comparison. Add one, such as <= 0 or == 0.", chain.end)
         self.chains.append(chain)
         self.chain_names.append(name)
         slots = [self.program.add(side) for side in chain.parts]
@@ -104,36 +106,36 @@ class Model:
             link = one_line(text[left.start : right.end])
             group.append(Constraint(f"{name}: {link}" if name else link, tree, slot))
         if len(self.inequalities) + len(self.equalities) > (most := MAX_ENTRIES["constraints"]):
-            raise Mistake(f"A problem can have {most} constraints, and each link of a chain counts.", 0)
+            raise ParseError(f"A problem can have {most} constraints, and each link of a chain counts.", 0)
 
 
 def constant(text: str, offset: int = 0) -> float:
-    """The value of a bound such as 2*pi, which stands at `offset` in its line."""
+    """Return the value of a bound such as 2*pi, which stands at `offset` in its line."""
     program = Program([])
     try:
         return program.constant(program.add(parse(text, ()))) or 0.0
-    except Mistake as mistake:
-        raise Mistake(mistake.reason, offset + (mistake.offset or 0)) from None
+    except ParseError as error:
+        raise ParseError(error.reason, offset + (error.offset or 0)) from None
 
 
-def one_spelling(word: str) -> str:
-    """`word` in small letters, with minimise and maximise spelt as in SENSES."""
+def normalise_keyword(word: str) -> str:
+    """Return `word` in small letters, with minimise and maximise spelt as in SENSES."""
     return re.sub(r"^(min|max)imise$", r"\1imize", word.lower())
 
 
 def check_count(field: str, count: int) -> None:
     if count > (most := MAX_ENTRIES[field]):
         reason = f"A typed problem can have {most} {field}. For more, give Problem Python functions."
-        raise Mistake(reason, None, field, most)
+        raise ParseError(reason, None, field, most)
 
 
 def _check_outline(formulation: Formulation) -> None:
     if formulation.sense not in SENSES:
-        raise Mistake(f"Choose minimize or maximize, not {shown(formulation.sense)}.", None, "sense")
+        raise ParseError(f"Choose minimize or maximize, not {shown(formulation.sense)}.", None, "sense")
     if len(formulation.title) > MAX_TITLE:
-        raise Mistake(f"The title can have {MAX_TITLE} characters. Shorten it.", None, "title")
+        raise ParseError(f"The title can have {MAX_TITLE} characters. Shorten it.", None, "title")
     if not formulation.variables:
-        raise Mistake("There are no variables. Add one, such as x = [0, 1].", None, "variables")
+        raise ParseError("There are no variables. Add one, such as x = [0, 1].", None, "variables")
     for field in MAX_ENTRIES:
         check_count(field, len(getattr(formulation, field)))
     for entry, variable in enumerate(formulation.variables):
@@ -145,11 +147,11 @@ def _check_bounds(variable: Variable) -> None:
     name, low, high, integer = variable
     where = f"The bounds of {shown(name)}, {low:g} and {high:g},"
     if not math.isfinite(high - low):
-        raise Mistake(f"{where} are not a finite range. Give the widest range that makes sense.")
+        raise ParseError(f"{where} are not a finite range. Give the widest range that makes sense.")
     if low > high:
-        raise Mistake(f"{where} are reversed. Did you mean [{high:g}, {low:g}]?")
+        raise ParseError(f"{where} are reversed. Did you mean [{high:g}, {low:g}]?")
     if integer and math.ceil(low) > high:
-        raise Mistake(f"{where} hold no whole number. Widen them.")
+        raise ParseError(f"{where} hold no whole number. Widen them.")
 
 
 def _declared_names(formulation: Formulation) -> list[str]:
@@ -161,8 +163,8 @@ def _declared_names(formulation: Formulation) -> list[str]:
                     f"{shown(name)} cannot be a name. Use up to {MAX_NAME} letters, digits and underscores, "
                     "starting with a letter, and without π."
                 )
-                raise Mistake(reason, None, field, entry)
+                raise ParseError(reason, None, field, entry)
             if plain(name) in names:
-                raise Mistake(f"The name {name} is used twice. Rename one of them.", None, field, entry)
+                raise ParseError(f"The name {name} is used twice. Rename one of them.", None, field, entry)
             names.append(plain(name))
     return names

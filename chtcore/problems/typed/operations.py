@@ -1,4 +1,4 @@
-"""The allow-list: everything that an expression can do, and the NumPy function that does it."""
+"""An expression can do only what is listed here, each by a NumPy function."""
 
 import math
 import operator
@@ -23,7 +23,7 @@ FUNCTIONS: dict[str, np.ufunc] = {
 
 
 def holds(tests: Any, *sides: Any) -> Any:
-    """A chain of comparisons as 1 or 0. It is undefined where a side is."""
+    """Return a chain of comparisons as 1 or 0. It is undefined where a side is."""
     result: Any = 1.0
     for test, left, right in zip(tests, sides, sides[1:], strict=False):
         result = result * np.where(np.isnan(left) | np.isnan(right), np.nan, test(left, right))

@@ -1,11 +1,11 @@
-"""Tokens into a tree, by recursive descent. From loose to tight: comparisons, + −, * /, a sign, ^."""
+"""Parse tokens into a tree, by recursive descent. From loose to tight: comparisons, + −, * /, a sign, ^."""
 
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 
 from chtcore.checks import shown
-from chtcore.problems.typed.mistakes import Mistake, suggestion
+from chtcore.problems.typed.errors import ParseError, suggestion
 from chtcore.problems.typed.operations import COMPARISONS, CONSTANTS, FUNCTIONS
 from chtcore.problems.typed.tokens import Token, plain, tokenize
 
@@ -35,7 +35,7 @@ class Node:
         return BINDING.get(self.kind, len(BINDING))
 
     def names(self) -> Iterator["Node"]:
-        """Each use of a variable or a definition."""
+        """Yield each use of a variable or a definition."""
         if self.kind == "name":
             yield self
         for part in self.parts:
@@ -43,7 +43,7 @@ class Node:
 
 
 def parse(text: str, names: Collection[str]) -> Node:
-    """The tree of an expression that may use `names`."""
+    """Parse an expression that may use `names`."""
     parser = _Parser(tokenize(text), names)
     tree = parser.comparison()
     parser.expect("end")
@@ -53,7 +53,7 @@ def parse(text: str, names: Collection[str]) -> Node:
 class _Parser:
     def __init__(self, tokens: list[Token], names: Collection[str]) -> None:
         if len(tokens) > MAX_TOKENS + 1:
-            raise Mistake(
+            raise ParseError(
                 f"An expression can have {MAX_TOKENS:,} numbers, names and signs. Split it into definitions.",
                 tokens[MAX_TOKENS].start,
             )
@@ -88,7 +88,7 @@ class _Parser:
 
     def _signed(self) -> Node:
         if self._depth > MAX_NESTING:  # every recursion passes through here
-            raise Mistake(
+            raise ParseError(
                 f"This is nested more than {MAX_NESTING} deep. Split it into definitions.", self._next.start
             )
         self._depth += 1
@@ -125,9 +125,9 @@ class _Parser:
             inner = self.comparison()
             return replace(inner, start=token.start, end=self.expect(")", token).end)
         if len(self._tokens) == 1:
-            raise Mistake("The expression is empty. Type one, such as x^2 + 1.", 0)
+            raise ParseError("The expression is empty. Type one, such as x^2 + 1.", 0)
         place = "at the end" if token.kind == "end" else f"before {shown(token.text)}"
-        raise Mistake(f"A number, a name or a bracket is missing {place}.", token.start)
+        raise ParseError(f"A number, a name or a bracket is missing {place}.", token.start)
 
     def _name(self, token: Token) -> Node:
         name = plain(token.text)
@@ -136,26 +136,26 @@ class _Parser:
         if name in CONSTANTS:
             return Node("constant", token.start, token.end, "e" if name == "e" else "pi", CONSTANTS[name])
         if name in FUNCTIONS:
-            raise Mistake(f"{name} is a function. Write {name}(x), with brackets.", token.start)
+            raise ParseError(f"{name} is a function. Write {name}(x), with brackets.", token.start)
         if name.lower() in ("inf", "infinity", "nan"):
-            raise Mistake(f"{name} is not finite. Give the widest number that makes sense.", token.start)
+            raise ParseError(f"{name} is not finite. Give the widest number that makes sense.", token.start)
         known = {*self._names, "pi"}
         pairs = [f"{a}*{name[len(a) :]}" for a in known if name.startswith(a) and name[len(a) :] in known]
         hint = f" Did you mean {min(pairs)}?" if pairs else suggestion(name, sorted(known))
         if self._next.text == "=" and self._at == 1 and not hint:
             hint = f" If it only names the formula, leave out {shown(name + ' =')}."
         fix = hint or (" Add it to the variables or the definitions." if self._names else " Give a number.")
-        raise Mistake(f"Unknown name {shown(token.text)}.{fix}", token.start)
+        raise ParseError(f"Unknown name {shown(token.text)}.{fix}", token.start)
 
     def _call(self, token: Token) -> Node:
         name = plain(token.text)
         if name not in FUNCTIONS:
             if self._at == 1 and any(later.text == "=" for later in self._tokens) and name in ("f", "F"):
-                raise Mistake(f"Give only the formula. Leave out '{name}(…) ='.", token.start)
+                raise ParseError(f"Give only the formula. Leave out '{name}(…) ='.", token.start)
             if name in self._names or name in CONSTANTS:
-                raise Mistake(f"{name} is not a function. To multiply, write {name}*(…).", token.end)
+                raise ParseError(f"{name} is not a function. To multiply, write {name}*(…).", token.end)
             hint = suggestion(name, FUNCTIONS) or f" Choose from {', '.join(FUNCTIONS)}."
-            raise Mistake(f"Unknown function {shown(token.text)}.{hint}", token.start)
+            raise ParseError(f"Unknown function {shown(token.text)}.{hint}", token.start)
         opening, arguments, commas = self._take(), [self.comparison()], []
         while self._next.kind == ",":
             commas.append(self._at)
@@ -164,12 +164,14 @@ class _Parser:
         closing, several = self.expect(")", opening), FUNCTIONS[name].nin == 2
         if several != (len(arguments) > 1):
             wanted = "two or more arguments" if several else "one argument"
-            raise Mistake(f"{name} takes {wanted}, not {len(arguments)}.", token.start)
+            raise ParseError(f"{name} takes {wanted}, not {len(arguments)}.", token.start)
         self._refuse_commas_in_numbers(commas, arguments)
         return Node("call", token.start, closing.end, name, parts=tuple(arguments))
 
     def _refuse_commas_in_numbers(self, commas: list[int], arguments: list[Node]) -> None:
-        """A comma between two digits may be part of a number, as in max(x, 1,000) or min(x, 2,5)."""
+        """Refuse a comma between two digits that may be part of a number, as in max(x, 1,000) or
+        min(x, 2,5).
+        """
         tokens = self._tokens
         is_spaced = any(tokens[at].end < tokens[at + 1].start for at in commas)
         for i, at in enumerate(commas):
@@ -184,7 +186,7 @@ class _Parser:
             is_doubtful = len(commas) > 1 and (groups_thousands or is_spaced or both_bare)
             if re.match(r"0\d", after.text) or (is_doubtful and (groups_thousands or "." not in after.text)):
                 number = before.text + ("" if groups_thousands else ".") + after.text
-                raise Mistake(
+                raise ParseError(
                     f"Is {shown(before.text + ',' + after.text)} one number or two? For one, write "
                     f"{number[:40]}. For two, put a space after the comma.",
                     comma.start,
@@ -195,7 +197,7 @@ class _Parser:
         if token.kind == kind:
             return token
         if token.kind == "end" and opening:
-            raise Mistake("This bracket is never closed. Add a ).", opening.start)
+            raise ParseError("This bracket is never closed. Add a ).", opening.start)
         if token.kind == ")":
             reason = "This bracket was never opened. Remove it, or add a (."
         elif token.kind == ",":
@@ -214,4 +216,4 @@ class _Parser:
                 "(…)" if token.kind == "(" else token.text,
             )
             reason = f"A sign is missing. Did you mean {before[:40]}*{after[:40]}?"
-        raise Mistake(reason, token.start)
+        raise ParseError(reason, token.start)

@@ -1,4 +1,4 @@
-"""A formulation as a Problem."""
+"""Turn a formulation into a Problem."""
 
 import os
 from pathlib import Path
@@ -10,15 +10,31 @@ from chtcore.paths import DATA_FOLDER
 from chtcore.problems.box import Box
 from chtcore.problems.evaluation import Evaluation
 from chtcore.problems.problem import Problem
-from chtcore.problems.typed.fields import MAX_SIZE, checked
+from chtcore.problems.typed.fields import MAX_SIZE, checked_model
 from chtcore.problems.typed.files import from_toml
 from chtcore.problems.typed.formulation import Formulation
 from chtcore.text import read_file
 
 
 class TypedProblem(Problem):
+    """A typed problem evaluates a formulation's expressions with NumPy.
+
+    Parameters
+    ----------
+    formulation : Formulation
+        What to solve. A mistake in it raises ProblemError.
+    name : str, default "problem"
+        What reports call it.
+
+    Examples
+    --------
+    >>> from chtcore.problems.typed import from_fields
+    >>> TypedProblem(from_fields(objective="x^2", variables="x in [1, 3]")).evaluate([2]).f.tolist()
+    [4.0]
+    """
+
     def __init__(self, formulation: Formulation, name: str = "problem") -> None:
-        model, variables = checked(formulation), formulation.variables
+        model, variables = checked_model(formulation), formulation.variables
         self.name, self.title, self.notes = name, formulation.title, list(formulation.notes)
         self.maximize = formulation.sense == "maximize"
         self.box = Box.of([(v.low, v.high) for v in variables], [v.integer for v in variables])
@@ -38,11 +54,40 @@ class TypedProblem(Problem):
 
 
 def load_problem(path: str | os.PathLike[str], *, encoding: str | None = None) -> Problem:
-    """The problem in a TOML file. `encoding` is needed only for a code page other than Windows-1252."""
+    """Read a problem file, which is a short TOML text.
+
+    Parameters
+    ----------
+    path : str or path
+        The file.
+    encoding : str, optional
+        Its code page, if it is neither Unicode nor Windows-1252.
+
+    Returns
+    -------
+    Problem
+        It is ready for `minimize`. A mistake in the file raises ProblemError, which points at it.
+
+    Examples
+    --------
+    >>> load_problem(example_files()["spring"]).dim
+    3
+    """
     data = read_file(path, MAX_SIZE)
     return TypedProblem(from_toml(data, Path(path).name, encoding), Path(path).stem)
 
 
 def example_files() -> dict[str, Path]:
-    """The problem files that ship with the app, by name."""
+    """List the problem files that come with the package.
+
+    Returns
+    -------
+    dict
+        Each file's path, by the example's name.
+
+    Examples
+    --------
+    >>> "welded_beam" in example_files()
+    True
+    """
     return {path.stem: path for path in sorted((DATA_FOLDER / "problems").glob("*.toml"))}

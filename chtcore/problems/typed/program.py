@@ -1,4 +1,7 @@
-"""Trees as a flat list of NumPy calls. What is used twice is computed once, so cost cannot explode."""
+"""Flatten trees into a list of NumPy calls.
+
+What is used twice is computed once, so the cost cannot explode.
+"""
 
 import operator
 from collections.abc import Callable, Hashable, Sequence
@@ -8,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.problems.typed.mistakes import Mistake
+from chtcore.problems.typed.errors import ParseError
 from chtcore.problems.typed.operations import ARITHMETIC, COMPARISONS, FUNCTIONS, holds
 from chtcore.problems.typed.parser import Node
 
@@ -27,7 +30,7 @@ class Program:
         self._operations = 0
 
     def constant(self, slot: int) -> float | None:
-        """The slot's value, if that is the same at every point."""
+        """Return the slot's value, if that is the same at every point."""
         return None if self._start[slot] is None else float(self._start[slot])
 
     def add(self, node: Node) -> int:
@@ -61,13 +64,13 @@ class Program:
         with np.errstate(all="ignore"):
             value = np.float64(function(*arguments))
         if not np.isfinite(value):
-            raise Mistake(
+            raise ParseError(
                 "This is undefined or infinite whatever the variables are. Check its numbers.", node.start
             )
         return self._slot(key, value)
 
     def run(self, points: Floats, outputs: Sequence[int]) -> Floats:
-        """The values of the slots `outputs`, one slot a row."""
+        """Return the values of the slots `outputs`, one slot a row."""
         table = np.empty((len(outputs), len(points)))
         with np.errstate(all="ignore"):
             for first in range(0, len(points), _BLOCK):
@@ -88,7 +91,7 @@ class Program:
     def _count(self, node: Node, operations: int) -> None:
         self._operations += operations
         if self._operations > MAX_OPERATIONS:
-            raise Mistake(
+            raise ParseError(
                 f"The problem needs more than {MAX_OPERATIONS:,} operations for each point. "
                 "Shorten it, or give it to Problem as Python functions.",
                 node.start,

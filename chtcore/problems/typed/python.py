@@ -1,10 +1,13 @@
-"""A formulation as a Python script of NumPy functions. It is written from the trees, never from the text."""
+"""Write a formulation as a script of NumPy functions.
+
+The code comes from the trees, and never from the text.
+"""
 
 import inspect
 import keyword
 import re
 
-from chtcore.problems.typed.fields import checked
+from chtcore.problems.typed.fields import checked_model
 from chtcore.problems.typed.formulation import Formulation, number_text, one_line
 from chtcore.problems.typed.model import Model
 from chtcore.problems.typed.operations import COMPARISONS, FUNCTIONS, holds
@@ -14,8 +17,25 @@ _RESERVED = {*keyword.kwlist, "__debug__", "np", "points", "holds", "reduce", "l
 
 
 def to_python(formulation: Formulation) -> str:
-    """A script that imports `Problem` and `minimize` and builds `problem`. The caller may append a run."""
-    model, variables = checked(formulation), formulation.variables
+    """Write a problem as Python.
+
+    Parameters
+    ----------
+    formulation : Formulation
+        The problem.
+
+    Returns
+    -------
+    str
+        A script that imports `Problem` and `minimize`, and builds `problem`. You may append a run.
+
+    Examples
+    --------
+    >>> from chtcore.problems.typed import from_fields
+    >>> "return x ** 2.0" in to_python(from_fields(objective="x^2", variables="x in [1, 3]"))
+    True
+    """
+    model, variables = checked_model(formulation), formulation.variables
     writer = _Writer(model)
     functions = [writer.function("objective", formulation.objective, model.objective, model.objective_slot)]
     arguments = [
@@ -70,7 +90,7 @@ class _Writer:
         return "\n    ".join([*lines, f"return {code if varies else f'np.full(len(points), {code})'}"])
 
     def _code(self, node: Node, at_least: int = 0) -> str:
-        """In brackets if it binds more loosely than `at_least`."""
+        """Return the node's code, in brackets if it binds more loosely than `at_least`."""
         code = self._bare(node)
         return f"({code})" if node.kind != "compare" and node.binding < at_least else code
 

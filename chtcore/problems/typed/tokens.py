@@ -1,4 +1,4 @@
-"""An expression's text as numbers, names and signs."""
+"""Split an expression's text into numbers, names and signs."""
 
 import math
 import re
@@ -6,7 +6,7 @@ import unicodedata
 from typing import NamedTuple
 
 from chtcore.checks import shown
-from chtcore.problems.typed.mistakes import Mistake
+from chtcore.problems.typed.errors import ParseError
 
 MAX_LENGTH = 10_000
 
@@ -51,24 +51,24 @@ class Token(NamedTuple):
 
 
 def plain(name: str) -> str:
-    """One spelling for names that look alike, such as x₁ and x1, or the two letters µ and μ."""
+    """Return one spelling for names that look alike, such as x₁ and x1, or the two letters µ and μ."""
     return unicodedata.normalize("NFKC", name)
 
 
 def tokenize(text: str) -> list[Token]:
     if len(text) > MAX_LENGTH:
-        raise Mistake(f"An expression can have {MAX_LENGTH:,} characters. Split it into definitions.", 0)
+        raise ParseError(f"An expression can have {MAX_LENGTH:,} characters. Split it into definitions.", 0)
     tokens, at = [], 0
     while at < len(text):
         match = _TOKEN.match(text, at)
         if match is None or match.lastgroup == "refused":
             found = match[0] if match else text[at]
             advice = next((words for signs, words in _ADVICE.items() if found in signs), "Remove it.")
-            raise Mistake(f"{shown(found)} cannot be used in an expression. {advice}", at)
+            raise ParseError(f"{shown(found)} cannot be used in an expression. {advice}", at)
         kind = _SPELLINGS.get(match[0], match[0]) if match.lastgroup == "sign" else str(match.lastgroup)
         token = Token(kind, match[0], at)
         if kind in ("number", "raised") and math.isinf(token.value):
-            raise Mistake(f"{shown(token.text)} is too large. Numbers go up to 1e308.", at)
+            raise ParseError(f"{shown(token.text)} is too large. Numbers go up to 1e308.", at)
         if kind != "space":
             tokens.append(token)
         at = token.end

@@ -1,4 +1,4 @@
-"""The default solver. Read solver.py, then evolution.py, scout.py and local.py."""
+"""This is the default solver. Read solver.py, then shade.py, local_search.py and slsqp.py."""
 
 from chtcore.search.auto.solver import Auto
 

@@ -1,4 +1,4 @@
-"""One BLAS thread for SLSQP. BLAS rounds differently on several, and a seed must give one run anywhere."""
+"""SLSQP runs on one BLAS thread. BLAS rounds differently on several, and a seed must give one run."""
 
 import threading
 from collections.abc import Iterator
@@ -9,12 +9,12 @@ from threadpoolctl import ThreadpoolController
 
 # The limit belongs to the whole process, and threadpoolctl lets only the thread that set it lift it. So
 # threads take turns. Otherwise one could take another's limit for the original, and restore that.
-_turn = threading.RLock()
+_lock = threading.RLock()
 
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    with _turn, _libraries().limit(limits=1):
+    with _lock, _libraries().limit(limits=1):
         yield
 
 

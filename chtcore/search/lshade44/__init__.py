@@ -1,4 +1,4 @@
-"""LSHADE44 (Poláková 2017), the winner of CEC 2017's constrained track: the paper's A4."""
+"""LSHADE44 (Poláková 2017) won CEC 2017's constrained track, and is the paper's A4."""
 
 from dataclasses import dataclass, field
 
@@ -9,7 +9,7 @@ from chtcore.problems.evaluation import CONSTRAINTS
 from chtcore.search.lshade44.learning import MEMORY, STRATEGIES, learn
 from chtcore.search.lshade44.trials import propose
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
-from chtcore.search.stream import new_stream
+from chtcore.search.random_numbers import new_state
 
 MEMBERS_PER_VARIABLE, FINAL_POPULATION = 18, 4
 ARCHIVE_RATE = 2.6
@@ -17,14 +17,28 @@ ARCHIVE_RATE = 2.6
 
 @dataclass
 class LShade44(Optimiser):
-    """Four DE strategies compete, each learning its own F and CR, in a population that shrinks."""
+    """Four strategies of differential evolution compete, and each learns its own F and CR.
+
+    The population shrinks from 18 members for each variable to 4.
+
+    Parameters
+    ----------
+    handler : Handler, default FeasibilityRules()
+        The technique that decides between a trial and its parent.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem, minimize
+    >>> round(minimize(get_problem("boundary"), LShade44(), max_evals=4000).f, 3)
+    1.0
+    """
 
     handler: Handler = field(default_factory=FeasibilityRules)
 
     def _search(self) -> Steps[None]:
         size = min(MEMBERS_PER_VARIABLE * self._box.dim, MAX_POPULATION)
         members = yield from self._first_population(size)
-        handler, stream = self.handler, new_stream(self._rng)
+        handler, state = self.handler, new_state(self._rng)
         bounds = np.array([self._box.lower, self._box.upper])
         memories = np.full((STRATEGIES, 2, MEMORY), 0.5)
         successes, next_slot = np.zeros((2, STRATEGIES), dtype=np.int64)
@@ -32,16 +46,14 @@ class LShade44(Optimiser):
         while True:
             order = np.lexsort(members.keys(handler)[::-1])
             trials, choices = np.empty(members.x.shape), np.empty((len(members), 3))
-            propose(
-                members.x, order, archive[:archived], memories, successes, bounds, stream, trials, choices
-            )
+            propose(members.x, order, archive[:archived], memories, successes, bounds, state, trials, choices)
             values = yield trials
             handler.update(members.cost, members.violation, self.progress)
             parents = members.x.copy()
-            members.challenge(trials, values, handler)
+            members.select_survivors(trials, values, handler)
             archived = learn(
                 parents, *members.outcome, max(len(values.table) - CONSTRAINTS, 1), choices,
-                memories, next_slot, successes, archive, archived, stream,
+                memories, next_slot, successes, archive, archived, state,
             )  # fmt: skip
             if self._shrink(members, size, FINAL_POPULATION):
                 room = round(ARCHIVE_RATE * len(members))

@@ -1,4 +1,4 @@
-"""What LSHADE44 learns from a generation: which strategies, F and CR succeeded."""
+"""LSHADE44 learns from each generation which strategies, F and CR succeeded."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from chtcore.arrays import Bools, Floats, Ints
 from chtcore.jit import kernel
 from chtcore.problems.evaluation import COST, VIOLATION
 from chtcore.search.population import MEMBER, TRIAL
-from chtcore.search.stream import Stream, below
+from chtcore.search.random_numbers import RandomState, random_index
 
 STRATEGIES, MEMORY = 4, 6
 SCALE, RATE, STRATEGY = 0, 1, 2  # F, CR and the strategy's number, as a trial's row of choices holds them
@@ -26,9 +26,9 @@ def learn(
     successes: Ints,
     archive: Floats,
     archived: int,
-    stream: Stream,
+    state: RandomState,
 ) -> int:
-    """Update the memories, the successes and the archive of beaten parents. Returns the archive's size."""
+    """Update the memories, the successes and the archive of beaten parents. Return the archive's size."""
     sums = np.zeros((STRATEGIES, 4))  # Σw, ΣwF, ΣwF², ΣwCR
     for i in range(len(parents)):
         row = VIOLATION if values[VIOLATION, TRIAL, i] + values[VIOLATION, MEMBER, i] > 0 else COST
@@ -47,7 +47,7 @@ def learn(
         if HEAD_START + successes.min() < LEAST_SHARE * (STRATEGIES * HEAD_START + successes.sum()):
             successes.fill(0)
 
-        place = archived if archived < len(archive) else below(stream, archived)
+        place = archived if archived < len(archive) else random_index(state, archived)
         archived = min(archived + 1, len(archive))
         for j in range(parents.shape[1]):
             archive[place, j] = parents[i, j]

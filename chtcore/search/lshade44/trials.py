@@ -1,13 +1,13 @@
-"""LSHADE44's trials: {current-to-pbest/1, randrl/1} × {binomial, exponential}."""
+"""LSHADE44 builds trials by current-to-pbest/1 or randrl/1, with binomial or exponential crossover."""
 
 import math
 
 import numpy as np
 
 from chtcore.arrays import Floats, Ints
-from chtcore.jit import kernel, part
+from chtcore.jit import inlined, kernel
 from chtcore.search.lshade44.learning import HEAD_START, MEMORY, RATE, SCALE, STRATEGIES, STRATEGY
-from chtcore.search.stream import Stream, below, uniform
+from chtcore.search.random_numbers import RandomState, random_index, uniform
 from chtcore.search.variation import three_others
 
 BEST_SHARE = 0.11  # p
@@ -22,7 +22,7 @@ def propose(
     memories: Floats,
     successes: Ints,
     bounds: Floats,
-    stream: Stream,
+    state: RandomState,
     trials: Floats,
     choices: Floats,
 ) -> None:
@@ -30,16 +30,16 @@ def propose(
     size = len(x)
     for rank in range(size):
         i = order[rank]
-        strategy = _draw_strategy(successes, stream)
-        slot = below(stream, MEMORY)
-        scale = _draw_scale(memories[strategy, SCALE, slot], stream)
-        rate = _draw_rate(memories[strategy, RATE, slot], stream)
+        strategy = _draw_strategy(successes, state)
+        slot = random_index(state, MEMORY)
+        scale = _draw_scale(memories[strategy, SCALE, slot], state)
+        rate = _draw_rate(memories[strategy, RATE, slot], state)
         choices[i, SCALE], choices[i, RATE], choices[i, STRATEGY] = scale, rate, strategy
-        a, b, c = three_others(stream, size, rank)  # ranks, so the smallest is the best
+        a, b, c = three_others(state, size, rank)  # ranks, so the smallest is the best
         if strategy < 2:
-            leader = order[below(stream, max(2, round(BEST_SHARE * size)))]
+            leader = order[random_index(state, max(2, round(BEST_SHARE * size)))]
             # The last donor is any other member, or a beaten parent.
-            place = below(stream, size - 2 + len(archive))
+            place = random_index(state, size - 2 + len(archive))
             if place < len(archive):
                 _to_leader(trials[i], x[i], x[leader], x[order[a]], archive[place], scale, bounds)
             else:
@@ -48,15 +48,15 @@ def propose(
             a, b = min(a, b), max(a, b)
             if c < a:
                 a, c = c, a
-            if uniform(stream) < 0.5:  # or the difference would lean from the better donor to the worse
+            if uniform(state) < 0.5:  # or the difference would lean from the better donor to the worse
                 b, c = c, b
             _from_base(trials[i], x[order[a]], x[order[b]], x[order[c]], scale, bounds)
-        _cross(trials[i], x[i], rate, strategy % 2 == 1, stream)
+        _cross(trials[i], x[i], rate, strategy % 2 == 1, state)
 
 
-@part
-def _draw_strategy(successes: Ints, stream: Stream) -> int:
-    ticket = below(stream, STRATEGIES * HEAD_START + successes.sum())
+@inlined
+def _draw_strategy(successes: Ints, state: RandomState) -> int:
+    ticket = random_index(state, STRATEGIES * HEAD_START + successes.sum())
     for strategy in range(STRATEGIES):
         ticket -= HEAD_START + successes[strategy]
         if ticket < 0:
@@ -64,21 +64,21 @@ def _draw_strategy(successes: Ints, stream: Stream) -> int:
     return strategy
 
 
-@part
-def _draw_scale(centre: float, stream: Stream) -> float:
+@inlined
+def _draw_scale(centre: float, state: RandomState) -> float:
     scale = 0.0
     while scale <= 0:
-        scale = centre + SCALE_SPREAD * math.tan(math.pi * (uniform(stream) - 0.5))  # Cauchy
+        scale = centre + SCALE_SPREAD * math.tan(math.pi * (uniform(state) - 0.5))  # Cauchy
     return min(scale, 1.0)
 
 
-@part
-def _draw_rate(centre: float, stream: Stream) -> float:
-    radius = math.sqrt(-2 * RATE_VARIANCE * math.log(1 - uniform(stream)))  # Box and Muller
-    return min(max(centre + radius * math.cos(2 * math.pi * uniform(stream)), 0.0), 1.0)
+@inlined
+def _draw_rate(centre: float, state: RandomState) -> float:
+    radius = math.sqrt(-2 * RATE_VARIANCE * math.log(1 - uniform(state)))  # Box and Muller
+    return min(max(centre + radius * math.cos(2 * math.pi * uniform(state)), 0.0), 1.0)
 
 
-@part
+@inlined
 def _to_leader(
     mutant: Floats, parent: Floats, leader: Floats, plus: Floats, minus: Floats, scale: float, bounds: Floats
 ) -> None:
@@ -88,7 +88,7 @@ def _to_leader(
         mutant[j] = value if value == inside else (parent[j] + inside) / 2
 
 
-@part
+@inlined
 def _from_base(
     mutant: Floats, base: Floats, plus: Floats, minus: Floats, scale: float, bounds: Floats
 ) -> None:
@@ -98,14 +98,14 @@ def _from_base(
         mutant[j] = min(max(wall + (wall - value), low), high)  # reflected
 
 
-@part
-def _cross(mutant: Floats, parent: Floats, rate: float, exponential: bool, stream: Stream) -> None:
+@inlined
+def _cross(mutant: Floats, parent: Floats, rate: float, exponential: bool, state: RandomState) -> None:
     """Give back to the parent the coordinates that crossover does not take."""
     dim = len(mutant)
-    start = below(stream, dim)
+    start = random_index(state, dim)
     if exponential:
         length = 1
-        while length < dim and uniform(stream) < rate:
+        while length < dim and uniform(state) < rate:
             length += 1
         for j in range(dim):
             taken = (start <= j) & (j < start + length) | (j < start + length - dim)
@@ -113,6 +113,6 @@ def _cross(mutant: Floats, parent: Floats, rate: float, exponential: bool, strea
     else:
         forced = mutant[start]
         for j in range(dim):
-            kept = np.float64(uniform(stream) >= rate)  # arithmetic, since a branch here is a coin toss
+            kept = np.float64(uniform(state) >= rate)  # arithmetic, since a branch here is a coin toss
             mutant[j] = kept * parent[j] + (1 - kept) * mutant[j]
         mutant[start] = forced

@@ -1,18 +1,29 @@
-"""Methods by name: an optimiser and a handler, ready to run."""
+"""A preset is an optimiser and a handler, ready to be run by name."""
 
 from chtcore.checks import check_name
+from chtcore.handlers.registry import TECHNIQUES
+from chtcore.handlers.technique import Technique
 from chtcore.problems import Problem
+from chtcore.search.de import DifferentialEvolution
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.presets import ours, paper
+from chtcore.search.presets.preset import Preset
 
-PRESETS = ours.PRESETS | paper.PRESETS
-_WITH_VARIANTS = (
-    PRESETS | paper.VARIANTS | ours.ABLATIONS
-)  # variants serve one study each, and stay out of menus
+
+def _plain_de(technique: Technique) -> Preset:
+    return Preset(
+        f"the paper's DE with {technique.label}", lambda _: DifferentialEvolution(technique.for_run())
+    )
+
+
+TECHNIQUE_PRESETS = {name: _plain_de(technique) for name, technique in TECHNIQUES.items()}
+PRESETS = ours.PRESETS | TECHNIQUE_PRESETS | paper.PRESETS
+# A variant serves one study, so it can be run by name but stays out of menus.
+_WITH_VARIANTS = PRESETS | paper.VARIANTS | ours.ABLATIONS
 
 
 def check_method(name: object) -> str:
-    """The preset that `name` means, in any letter case."""
+    """Return the preset that `name` means, in any letter case."""
     return check_name("method", name, _WITH_VARIANTS, ", ".join(PRESETS))
 
 

@@ -1,4 +1,4 @@
-"""Methods that need no settings, and `auto` without each of its ingredients."""
+"""These methods need no settings. The ablations are `auto` without each of its ingredients."""
 
 from chtcore.handlers import AdaptivePi, FeasibilityRules
 from chtcore.search.auto import Auto

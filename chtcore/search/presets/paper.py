@@ -1,4 +1,4 @@
-"""The methods that the paper compares."""
+"""These are the methods that the paper compares."""
 
 import csv
 from dataclasses import replace
@@ -21,31 +21,43 @@ def _authors_settings(suite: str) -> dict[str, dict[str, float]]:
         return {row.pop("problem"): {k: float(v) for k, v in row.items()} for row in csv.DictReader(file)}
 
 
+def untuned_pi() -> Pi:
+    """Return π with ξ̄ = 1 and sampled scales, for problems on which the authors give no settings."""
+    return Pi(Schedule(), samples=1000)
+
+
 def authors_pi(problem: Problem) -> Pi:
-    """π with the authors' settings for this problem. Where they give none: ξ̄ = 1, and sampled scales."""
+    """Return π with the authors' CEC 2006 settings for this problem, or untuned where they give none."""
     settings = _authors_settings("cec2006").get(problem.name)
     if settings is None:
-        return Pi(Schedule(), samples=1000)
+        return untuned_pi()
     return Pi(Schedule(xi_max=settings["xi_max"], p=settings["p"]), settings["f_range"], settings["v_max"])
 
 
 def authors_pi_2017(problem: Problem) -> Pi:
-    """π with the settings of the authors' CEC 2017 scripts for this problem and size. Elsewhere, as in A1."""
+    """Return π with the authors' CEC 2017 settings for this problem and size, or untuned where they give
+    none.
+    """
     settings = _authors_settings("cec2017").get(problem.name, {})
     if f"f_range_{problem.dim}" not in settings:
-        return Pi(Schedule(), samples=1000)
+        return untuned_pi()
     xi_max, p = settings["xi_max"], settings["p"]
     schedule = Schedule(xi_max=xi_max, p=p) if p else Schedule("constant", xi_max)  # (1 − t/T)⁰ is 1
     return Pi(schedule, settings[f"f_range_{problem.dim}"], settings[f"v_max_{problem.dim}"])
 
 
+def authors_pi_for_any(problem: Problem) -> Pi:
+    """Return π with the authors' settings from whichever suite the problem belongs to."""
+    return authors_pi_2017(problem) if problem.name in _authors_settings("cec2017") else authors_pi(problem)
+
+
 def printed_pi(problem: Problem) -> Pi:
-    """π as the paper's text gives it: ξ̄ = 1, p = 5 and Eq. 38, with the authors' scales."""
+    """Return π as the paper's text gives it: ξ̄ = 1, p = 5 and Eq. 38, with the authors' scales."""
     return replace(authors_pi(problem), schedule=Schedule("eq38"))
 
 
 def simplified_de(handler: Handler) -> DifferentialEvolution:
-    """The DE of the paper's CEC 2017 experiments."""
+    """Return the DE of the paper's CEC 2017 experiments."""
     return DifferentialEvolution(handler, mutation="randrl", final_population=4)
 
 
@@ -58,8 +70,8 @@ PRESETS = {
     "CHT4": Preset("ε level with elites", lambda _: EpsilonDE()),
     "CHT5": Preset("ε level with elites and repair", lambda _: EpsilonDE(repair_rate=0.01)),
     "printed": Preset("π as printed", lambda problem: DifferentialEvolution(printed_pi(problem))),
-    # The paper's text gives one setting for all problems. A1-authors has those that its tables came from.
-    "A1": Preset("shrinking DE with π", lambda _: simplified_de(Pi(Schedule(), samples=1000))),
+    # The paper's text gives one setting for all problems. A1-authors has those of the authors' scripts.
+    "A1": Preset("shrinking DE with π", lambda _: simplified_de(untuned_pi())),
     "A1-authors": Preset(
         "A1 with the authors' settings for C01–C28", lambda problem: simplified_de(authors_pi_2017(problem))
     ),

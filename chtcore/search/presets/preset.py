@@ -1,4 +1,4 @@
-"""A named method."""
+"""A preset builds an optimiser for a problem."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

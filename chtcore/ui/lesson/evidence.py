@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from chtcore.figures.distributions import swarm_chart
 from chtcore.figures.palette import STYLES, Style
 from chtcore.figures.progress import Series, objective_chart
-from chtcore.figures.spread import swarm_chart
 from chtcore.handlers import FeasibilityRules
 from chtcore.method import Schedule
 from chtcore.problems import get_problem

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pandas as pd
 
 from chtcore.figures.chart import Chart
+from chtcore.figures.distributions import box_chart, run_length_chart
 from chtcore.figures.palette import STYLES
-from chtcore.figures.spread import box_chart, run_length_chart
 from chtcore.problems.cec2006 import CEC2006, PAPER_PROBLEMS
 from chtcore.study.reports import report
 from chtcore.study.sources import recorded

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from chtcore.study.beside import PAPER_TABLES, beside
 from chtcore.study.differences import differences
+from chtcore.study.paper_tables import PAPER_TABLES, compare_with_paper
 from chtcore.study.plan import A1_VERSIONS, READY_PLANS, Plan
 from chtcore.study.sources import CITATION, recorded, recorded_summary
 from chtcore.study.store import runs_table
@@ -45,7 +45,7 @@ READING = {
 def view(page: Page) -> list[Node | None]:
     name = page[TABLE]
     plans = PAPER_TABLES[name][1]
-    table = beside(name, recorded_summary(*plans))
+    table = compare_with_paper(name, recorded_summary(*plans))
     plan = replace(READY_PLANS[plans[0]][1], runs=recorded(plans[0]).settings["runs"])
     rows = [_row_name(row) for row in table.to_dict("records") if row.get("Problem") in plan.problems]
     again = page[Choice("row", "Row", "none", {row: row for row in ("none", *rows)})]
@@ -92,7 +92,7 @@ def _live(page: Page, name: str, plan: Plan, row: str, table: pd.DataFrame) -> N
     job, status = page.live_job(plan, lambda: _records(plan), plan.runs * len(plan.methods), "runs")
     lines = table[[_row_name(each) == row for each in table.to_dict("records")]]
     if job.items:
-        fresh = beside(name, summarise(runs_table(job.items)))
+        fresh = compare_with_paper(name, summarise(runs_table(job.items)))
         fresh = fresh[fresh["Source"] != "paper"]
         lines = pd.concat([lines, fresh.assign(Source=fresh["Source"].str.replace("ours", "just now"))])
     is_generated = any(run.instance == "generated" for run in job.items)

@@ -1,4 +1,4 @@
-"""Each of the paper's tables, as printed, with a study's figures beside it."""
+"""Set a study's figures beside each of the paper's tables, as printed."""
 
 import pandas as pd
 
@@ -27,8 +27,8 @@ def check_table(name: str) -> str:
     return check_name("table", name, PAPER_TABLES, "3 to 8, S1 to S16")
 
 
-def beside(name: str, summary: pd.DataFrame) -> pd.DataFrame:
-    """The paper's table `name`, with ours under each of its rows. Ours come from `summary`.
+def compare_with_paper(name: str, summary: pd.DataFrame) -> pd.DataFrame:
+    """Return the paper's table `name`, with ours under each of its rows. Ours come from `summary`.
 
     Under a row of A1 stands one for each version of A1 that was run.
     """
@@ -101,7 +101,7 @@ def _statistics(name: str, summary: pd.DataFrame) -> Parts:
 
 
 def with_violation(summary: pd.DataFrame, statistic: str) -> list[str]:
-    """As the paper writes it: f, or f/violation where no run was feasible."""
+    """Write a statistic as the paper does: f, or f/violation where no run was feasible."""
     values = zip(summary[statistic], summary[f"{statistic}_violation"], summary["fr"], strict=True)
     return [cell_text(f) + ("" if fr else f"/{cell_text(violation) or '-'}") for f, violation, fr in values]
 

@@ -1,5 +1,6 @@
-"""Differential evolution that learns F and CR: current-to-pbest/1/bin (Zhang and Sanderson 2009), with
-memories of the settings that worked (Tanabe and Fukunaga 2013).
+"""Success-history differential evolution (SHADE, Tanabe and Fukunaga 2013) learns F and CR as it goes.
+
+Its mutation is current-to-pbest/1/bin (Zhang and Sanderson 2009).
 """
 
 import math
@@ -8,97 +9,97 @@ import numpy as np
 
 from chtcore.arrays import Floats, Ints
 from chtcore.handlers import Handler
-from chtcore.jit import kernel, part
+from chtcore.jit import inlined, kernel
 from chtcore.problems import Evaluation
 from chtcore.problems.box import Box
 from chtcore.search.population import Population
-from chtcore.search.stream import Stream, below, new_stream, uniform
+from chtcore.search.random_numbers import RandomState, new_state, random_index, uniform
 
 SCALE, CROSSOVER_RATE = 0, 1  # the rows of a table of settings
 FIRST_SETTINGS = (0.7, 0.9)  # the paper's F and CR
 MEMORIES = 6
-SCATTER = 0.1  # of a trial's settings about a memory
-LEADING_SHARE = 0.2
+DEVIATION = 0.1  # of a trial's settings about a memory
+BEST_SHARE = 0.2
 
 
-class Evolution:
-    """One population's generations: `propose` trials, then `select` with their values."""
+class Shade:
+    """Evolve one population. Each generation, `propose` trials and then `select` with their values."""
 
     def __init__(
         self, members: Population, handler: Handler, box: Box, rng: np.random.Generator, learns: bool
     ) -> None:
         self._members, self._handler, self._learns = members, handler, learns
         self._bounds = np.array([box.lower, box.upper])
-        self._stream = new_stream(rng)
+        self._state = new_state(rng)
         self._trials = np.empty(members.x.shape)
         self._parents = members.x.copy()
         self._parent_values = np.array([members.cost, members.violation])
-        self._ancestors = members.x.copy()  # each member's last beaten parent, as an extra donor
+        self._archive = members.x.copy()  # each member's last beaten parent, as an extra donor
         first = np.array(FIRST_SETTINGS)[:, None]
         self._memories, self._settings = first.repeat(MEMORIES, axis=1), first.repeat(len(members), axis=1)
 
     def ranking(self) -> Ints:
-        """The members' indices, best first."""
+        """Return the members' indices, best first."""
         tier, score = self._handler.keys(self._members.cost, self._members.violation)
         return np.lexsort((score, tier))
 
     def propose(self) -> Floats:
         if self._learns:
-            _draw_settings(self._memories, self._stream, self._settings)
+            _draw_settings(self._memories, self._state, self._settings)
         x, ranking = self._members.x, self.ranking()
-        _vary(x, self._ancestors, ranking, self._settings, self._bounds, self._stream, self._trials)
+        _vary(x, self._archive, ranking, self._settings, self._bounds, self._state, self._trials)
         return self._trials
 
     def select(self, values: Evaluation, progress: float) -> None:
         members = self._members
         self._handler.update(members.cost, members.violation, progress)
-        members.challenge(self._trials, values, self._handler)
+        members.select_survivors(self._trials, values, self._handler)
         _learn(
             members.x, members.cost, members.violation, self._parents, self._parent_values,
-            self._ancestors, self._bounds, self._settings, self._memories,
+            self._archive, self._bounds, self._settings, self._memories,
         )  # fmt: skip
 
 
-@part
-def _normal(stream: Stream) -> float:
-    return math.sqrt(-2 * math.log(1 - uniform(stream))) * math.cos(2 * math.pi * uniform(stream))
+@inlined
+def _normal(state: RandomState) -> float:
+    return math.sqrt(-2 * math.log(1 - uniform(state))) * math.cos(2 * math.pi * uniform(state))
 
 
 @kernel
-def _draw_settings(memories: Floats, stream: Stream, settings: Floats) -> None:
+def _draw_settings(memories: Floats, state: RandomState, settings: Floats) -> None:
     for i in range(settings.shape[1]):
-        memory, scale = below(stream, MEMORIES), 0.0
+        memory, scale = random_index(state, MEMORIES), 0.0
         while scale <= 0:
-            scale = memories[SCALE, memory] + SCATTER * math.tan(math.pi * (uniform(stream) - 0.5))  # Cauchy
+            scale = memories[SCALE, memory] + DEVIATION * math.tan(math.pi * (uniform(state) - 0.5))  # Cauchy
         settings[SCALE, i] = min(scale, 1.0)
-        rate = memories[CROSSOVER_RATE, memory] + SCATTER * _normal(stream)
+        rate = memories[CROSSOVER_RATE, memory] + DEVIATION * _normal(state)
         settings[CROSSOVER_RATE, i] = min(max(rate, 0.0), 1.0)
 
 
 @kernel
 def _vary(
     x: Floats,
-    ancestors: Floats,
+    archive: Floats,
     ranking: Ints,
     settings: Floats,
     bounds: Floats,
-    stream: Stream,
+    state: RandomState,
     trials: Floats,
 ) -> None:
     size, dim = x.shape
-    leaders = max(2, int(LEADING_SHARE * size))
+    leaders = max(2, int(BEST_SHARE * size))
     for i in range(size):
-        leader = ranking[below(stream, leaders)]
-        plus, minus = below(stream, size - 1), below(stream, size - 1)
+        leader = ranking[random_index(state, leaders)]
+        plus, minus = random_index(state, size - 1), random_index(state, size - 1)
         plus += plus >= i
         minus += minus >= plus
-        from_ancestors, always = uniform(stream) < 0.5, below(stream, dim)
+        from_archive, always = uniform(state) < 0.5, random_index(state, dim)
         for j in range(dim):
             value = own = x[i, j]
-            if j == always or uniform(stream) < settings[CROSSOVER_RATE, i]:
-                away = ancestors[minus, j] if from_ancestors else x[minus, j]
+            if j == always or uniform(state) < settings[CROSSOVER_RATE, i]:
+                away = archive[minus, j] if from_archive else x[minus, j]
                 value = own + settings[SCALE, i] * ((x[leader, j] - own) + (x[plus, j] - away))
-                if value < bounds[0, j]:  # halfway to the wall, so that optima on it are reached fast
+                if value < bounds[0, j]:  # halfway to the bound, so that optima on it are reached fast
                     value = bounds[0, j] + (own - bounds[0, j]) / 2
                 elif value > bounds[1, j]:
                     value = bounds[1, j] - (bounds[1, j] - own) / 2
@@ -112,7 +113,7 @@ def _learn(
     violation: Floats,
     parents: Floats,
     parent_values: Floats,
-    ancestors: Floats,
+    archive: Floats,
     bounds: Floats,
     settings: Floats,
     memories: Floats,
@@ -128,7 +129,7 @@ def _learn(
         squared_step = 0.0
         for j in range(x.shape[1]):
             if improved:
-                ancestors[i, j] = parents[i, j]
+                archive[i, j] = parents[i, j]
                 if x[i, j] != parents[i, j]:
                     squared_step += ((x[i, j] - parents[i, j]) / (bounds[1, j] - bounds[0, j])) ** 2
             parents[i, j] = x[i, j]

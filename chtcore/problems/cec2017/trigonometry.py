@@ -1,4 +1,4 @@
-"""Sine and cosine as plain arithmetic, which the compiler inlines and which has no branch to mispredict.
+"""Compute sine and cosine by plain arithmetic, which the compiler can inline and vectorise.
 
 The C library's versions take most of a CEC 2017 run's time. These are as accurate as their argument.
 """
@@ -7,13 +7,13 @@ import math
 
 import numpy as np
 
-from chtcore.jit import part
+from chtcore.jit import inlined
 
 # Taylor's series of sin πr, highest power first. For |r| ≤ 1/2 the first term left out is below 1e-17.
 _SERIES = tuple((-1) ** k * math.pi ** (2 * k + 1) / math.factorial(2 * k + 1) for k in range(10, -1, -1))
 
 
-@part
+@inlined
 def _sin_pi_near_zero(r: float) -> float:
     a, b, c, d, e, f, g, h, i, j, k = _SERIES
     s = r * r
@@ -22,25 +22,25 @@ def _sin_pi_near_zero(r: float) -> float:
     )
 
 
-@part
+@inlined
 def sin_pi(t: float) -> float:
-    """sin πt"""
+    """Return sin πt."""
     whole = np.rint(t)
     value = _sin_pi_near_zero(t - whole)
     return value if whole == 2 * np.rint(whole / 2) else -value
 
 
-@part
+@inlined
 def cos_pi(t: float) -> float:
-    """cos πt, exactly 1 at 0"""
+    """Return cos πt, which is exactly 1 at 0."""
     return 1 - 2 * _sin_pi_near_zero(t / 2 - np.rint(t / 2)) ** 2
 
 
-@part
+@inlined
 def sin(x: float) -> float:
     return sin_pi(x * (1 / math.pi))
 
 
-@part
+@inlined
 def cos(x: float) -> float:
     return cos_pi(x * (1 / math.pi))

@@ -1,4 +1,4 @@
-"""Turns a routine that calls back, as SciPy's do, into one that is asked and told."""
+"""Give an ask and tell interface to a routine that calls back, as SciPy's do."""
 
 import sys
 import threading
@@ -15,8 +15,8 @@ Ask = Callable[[Any], Any]
 JOIN_SECONDS = 5.0
 
 
-class _Released(BaseException):
-    """Unwinds a routine whose answers nobody will give."""
+class _Cancelled(BaseException):
+    """This unwinds a routine whose requests will not be answered."""
 
 
 @dataclass(frozen=True)
@@ -24,17 +24,20 @@ class _Ended:
     error: BaseException | None = None
 
 
-class Lockstep:
-    """`routine(ask)` on a thread of its own. Only one side runs at a time, so the outcome is repeatable."""
+class AskTellThread:
+    """Run `routine(ask)` on a thread of its own.
+
+    Only one side runs at a time, so the outcome is repeatable.
+    """
 
     def __init__(self) -> None:
-        self._questions: SimpleQueue[Any] = SimpleQueue()
+        self._requests: SimpleQueue[Any] = SimpleQueue()
         self._answers: SimpleQueue[Any] = SimpleQueue()
         self._one_thread = ExitStack()
 
     @classmethod
     @contextmanager
-    def running(cls, routine: Callable[[Ask], object]) -> Iterator["Lockstep"]:
+    def running(cls, routine: Callable[[Ask], object]) -> Iterator["AskTellThread"]:
         self = cls()
         thread = threading.Thread(target=self._work, args=(routine,), name="chtcore-local-step", daemon=True)
         try:
@@ -46,12 +49,15 @@ class Lockstep:
             if thread.is_alive() and thread is not threading.current_thread() and not sys.is_finalizing():
                 thread.join(JOIN_SECONDS)
 
-    def questions(self) -> Iterator[Any]:
-        """What the routine asks, until it ends. Each needs an `answer` before the next comes."""
-        while not isinstance(question := self._questions.get(), _Ended):
-            yield question
-        if question.error is not None:
-            raise question.error
+    def requests(self) -> Iterator[Any]:
+        """Yield what the routine asks, until it ends.
+
+        Each request needs an `answer` before the next comes.
+        """
+        while not isinstance(request := self._requests.get(), _Ended):
+            yield request
+        if request.error is not None:
+            raise request.error
 
     def answer(self, value: Any) -> None:
         self._answers.put(value)
@@ -61,17 +67,17 @@ class Lockstep:
             with self._one_thread:
                 self._one_thread.enter_context(one_blas_thread())
                 routine(self._ask)
-        except _Released:
+        except _Cancelled:
             pass
         except BaseException as error:
-            self._questions.put(_Ended(error))
+            self._requests.put(_Ended(error))
         else:
-            self._questions.put(_Ended())
+            self._requests.put(_Ended())
 
-    def _ask(self, question: Any) -> Any:
+    def _ask(self, request: Any) -> Any:
         self._one_thread.close()  # the caller's own functions may use every core
-        self._questions.put(question)
+        self._requests.put(request)
         if isinstance(answer := self._answers.get(), _Ended):
-            raise _Released
+            raise _Cancelled
         self._one_thread.enter_context(one_blas_thread())
         return answer

@@ -1,4 +1,4 @@
-"""How many evaluations runs took: every run as a dot, as boxes, or as a run-length distribution."""
+"""Draw how many evaluations runs took: each as a dot, as boxes, or as a run-length distribution."""
 
 from collections.abc import Mapping, Sequence
 
@@ -55,7 +55,7 @@ def run_length_chart(
     styles: Sequence[Style],
     named: bool = True,
 ) -> Chart:
-    """Each curve gives budgets, and the share of runs that had succeeded within each."""
+    """Draw each curve, which gives budgets and the share of runs that had succeeded within each."""
     traces = [
         curve(*points, style, name * named)
         for (name, points), style in zip(curves.items(), styles, strict=False)

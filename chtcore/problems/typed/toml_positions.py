@@ -1,4 +1,4 @@
-"""Where keys and strings stand in a valid TOML file, which tomllib does not say."""
+"""Find where keys and strings stand in a valid TOML file, which tomllib does not say."""
 
 import re
 import tomllib
@@ -11,7 +11,7 @@ _CHARACTER = re.compile(r"(\\[ \t]*\n\s*)|\\u.{4}|\\U.{8}|\\.|.", re.DOTALL)
 
 
 def find(source: str, keys: Sequence[str], entry: int = 0, offset: int | None = None) -> int:
-    """The place of the last of the nested `keys`, or of `offset` in its string number `entry`."""
+    """Return the place of the last of the nested `keys`, or of `offset` in its string number `entry`."""
     pieces = [piece for piece in _PIECE.finditer(source) if not piece[0].startswith("#")]
     at = -1
     for key in keys:
@@ -33,7 +33,7 @@ def _is_key(pieces: list[re.Match[str]], i: int, key: str) -> bool:
 
 
 def _inside(string: re.Match[str], offset: int) -> int:
-    """An escape is several characters in the file and one, or none, in the string."""
+    """Turn an offset in a string into one in the file, where an escape takes several characters."""
     text = string[0]
     opening = 3 + text.startswith("\n", 3) if text[:3] in ('"""', "'''") else 1
     if text[0] == "'":

@@ -1,4 +1,4 @@
-"""Mistakes in a typed problem, and where they are."""
+"""An error in a typed problem says where it is."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -10,10 +10,27 @@ _CONTEXT = 60  # characters shown on each side of a mistake
 
 
 class ProblemError(InputError):
-    """A mistake at `position` of `line`, both counted from 1. `text` is that line.
+    """A typed problem has a mistake. This is a ValueError whose text points at it with a caret.
 
-    `field` is "title", "sense", "objective", "constraints", "variables", "definitions" or "file". The line is
-    counted in the file if the problem came from one, and else in the field.
+    Attributes
+    ----------
+    reason : str
+        What is wrong, and how to mend it.
+    line, position : int
+        Where, both counted from 1. The line is counted in the file if there is one, and else in the field.
+    text : str
+        That line.
+    field : str
+        "title", "sense", "objective", "constraints", "variables", "definitions" or "file".
+
+    Examples
+    --------
+    >>> from chtcore.problems.typed import from_fields
+    >>> try:
+    ...     from_fields(objective="1 + sni(x)", variables="x in [0, 1]")
+    ... except ProblemError as error:
+    ...     print(error.position, error.reason)
+    5 Unknown function 'sni'. Did you mean sin?
     """
 
     def __init__(self, reason: str, field: str, line: int, position: int, text: str, origin: str) -> None:
@@ -32,10 +49,10 @@ class ProblemError(InputError):
         return f"{self.origin}, line {self.line}, position {self.position}: {self.reason}\n{self.pointer}"
 
 
-class Mistake(Exception):
-    """A mistake at `offset` in an expression, or with no offset in a whole entry, such as a variable.
+class ParseError(Exception):
+    """An expression is wrong at `offset`, or with no offset a whole entry is, such as a variable.
 
-    Whoever knows the text that the entry came from turns it into a ProblemError.
+    The code that knows which text the entry came from turns this into a ProblemError.
     """
 
     def __init__(self, reason: str, offset: int | None = None, field: str = "file", entry: int = 0) -> None:
@@ -53,13 +70,13 @@ def within(field: str, entry: int = 0) -> Iterator[None]:
     """Say which entry of which field any mistake in the block belongs to."""
     try:
         yield
-    except Mistake as mistake:
-        mistake.field, mistake.entry = field, entry
+    except ParseError as error:
+        error.field, error.entry = field, entry
         raise
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """A question that names the nearest known word, or nothing if none is near."""
+    """Return a question that names the nearest known word, or nothing if none is near."""
     by_lower, typed = {entry.lower(): entry for entry in known}, word.lower()[:60]
     shuffled = [entry for entry in by_lower if sorted(entry) == sorted(typed)]
     close = get_close_matches(typed, shuffled, n=1, cutoff=0) or get_close_matches(typed, by_lower, n=1)

@@ -1,7 +1,8 @@
-"""Many generations of DE in one compiled call.
+"""Run many generations of differential evolution in one compiled call.
 
 On a built-in problem, half of a generation's time goes to Python and to entering four kernels. Where the
-handler knows its parameter ahead, this calls the same four in the same order, so the run does not change.
+handler knows its parameter ahead, this loop calls the same four in the same order, so the run does not
+change. Only de.py uses it.
 """
 
 import signal
@@ -18,35 +19,29 @@ from chtcore.jit import kernel
 from chtcore.problems.evaluation import COST, VIOLATION
 from chtcore.search.best import keep_best
 from chtcore.search.population import MEMBER, SCORE, TIER
-from chtcore.search.stream import Stream
+from chtcore.search.random_numbers import RandomState
 from chtcore.search.variation import vary
 
-SHORTEST, LONGEST = 64, 4096  # generations: enough to repay the call, and few enough for Ctrl-C to be prompt
+MIN_GENERATIONS = 64  # fewer would not repay the cost of the call
+MAX_GENERATIONS = 4096  # more would keep Ctrl-C waiting
 
 _ROW, _TABLE, _STACK = (types.Array(types.float64, axes, "C") for axes in (1, 2, 3))
 _FLAGS = types.bool_[::1]
 # The problem and the selection arrive as function pointers, so one compiled loop serves them all.
 _FILL = types.FunctionType(types.void(_TABLE, _TABLE, _STACK))
 _SELECT = types.FunctionType(types.void(types.float64, _TABLE, _STACK, _TABLE, _TABLE, _FLAGS))
-_SIGNATURE = (
-    *(_FILL, _STACK, _TABLE, _ROW, types.float64, _TABLE),  # from the run
-    *(_SELECT, _STACK, _TABLE, _FLAGS),  # from the population
-    *(
-        _TABLE,
-        types.uint64[::1],
-        types.float64,
-        types.float64,
-        types.bool_,
-        types.bool_,
-        _TABLE,
-        _ROW,
-    ),  # from DE
-)
+_EVALUATOR = (_FILL, _STACK, _TABLE, _ROW, types.float64)
+_SELECTION = (_SELECT, _STACK, _TABLE, _FLAGS)
+_VARIATION = (_TABLE, types.uint64[::1], types.float64, types.float64, types.bool_, types.bool_)
+_SIGNATURE = (*_EVALUATOR, *_SELECTION, *_VARIATION, _TABLE, _ROW, _TABLE)
 
 
 @contextmanager
-def ctrl_c_held() -> Iterator[None]:
-    """Ctrl-C waits for the block's end. Numba would turn it into a TypeError while it passes a pointer."""
+def ctrl_c_deferred() -> Iterator[None]:
+    """Make Ctrl-C wait for the block's end.
+
+    Numba would turn it into a TypeError while it passes a pointer.
+    """
     previous, pressed = signal.getsignal(signal.SIGINT), []
     if previous is None or threading.current_thread() is not threading.main_thread():
         yield
@@ -61,41 +56,41 @@ def ctrl_c_held() -> Iterator[None]:
 
 
 @cache
-def compiled_sprint() -> Callable[..., int]:
-    dispatcher: Any = kernel(_sprint)
+def compiled_loop() -> Callable[..., int]:
+    dispatcher: Any = kernel(_generations)
     return dispatcher.compile(_SIGNATURE)
 
 
-def _sprint(
+def _generations(
     fill: Callable[[Floats, Floats, Floats], None],
     constants: Floats,
     table: Floats,
     best: Floats,
     stop_at: float,
-    log: Floats,
     select: Callable[..., None],
     values: Floats,
     x: Floats,
     won: Bools,
     bounds: Floats,
-    stream: Stream,
+    state: RandomState,
     scale: float,
     crossover_rate: float,
     exponential: bool,
     best_base: bool,
     trials: Floats,
     parameters: Floats,
+    log: Floats,
 ) -> int:
-    """Returns the generations done. Each logs the best cost and violation, and the infeasible members."""
+    """Return how many generations ran. Each logs the best cost and violation, and the infeasible members."""
     tier, score = values[TIER, MEMBER], values[SCORE, MEMBER]
     for generation in range(len(parameters)):
         fill(trials, table, constants)
         reached = keep_best(trials, table, best) <= stop_at
         select(parameters[generation], table, values, trials, x, won)
         if best_base:
-            vary(bounds, stream, scale, crossover_rate, exponential, x, trials, tier, score)
+            vary(bounds, state, scale, crossover_rate, exponential, x, trials, tier, score)
         else:
-            vary(bounds, stream, scale, crossover_rate, exponential, x, trials, None, None)
+            vary(bounds, state, scale, crossover_rate, exponential, x, trials, None, None)
         infeasible = 0
         for i in range(len(x)):
             infeasible += values[VIOLATION, MEMBER, i] != 0

@@ -1,0 +1,18 @@
+"""Reasons for a verdict that several techniques share."""
+
+from chtcore.handlers.technique import Duel, Reason
+
+
+def by_objective(duel: Duel) -> Reason | None:
+    """Explain a duel between equal violations, or return None for any other."""
+    if duel.violation1 != duel.violation2:
+        return None
+    return Reason(
+        f"Both are {'equally infeasible' if duel.violation1 else 'feasible'}, so f decides", duel[::2]
+    )
+
+
+def by_feasibility(duel: Duel) -> Reason | None:
+    """Explain a duel unless both solutions are infeasible, by different amounts."""
+    only_one = Reason("Only one is feasible, so f is ignored") if min(duel[1::2]) == 0 else None
+    return by_objective(duel) or only_one

@@ -1,0 +1,47 @@
+"""Detect that a population has converged or stalled."""
+
+import math
+
+import numpy as np
+
+from chtcore.problems.box import Box
+from chtcore.search.auto.candidate import Candidate
+from chtcore.search.population import Population
+
+CHECK_INTERVAL = 10
+EXTENT_TOLERANCE = 1e-12  # the population's extent, as a share of the box
+VALUE_TOLERANCE = 1e-9  # the spread of the members' values, relative to their size
+CONTRACTION = 0.9
+
+
+class StagnationTest:
+    """A population is done once its members agree, or once it has long neither improved nor contracted."""
+
+    def __init__(self, members: Population, box: Box) -> None:
+        self._members, self._box = members, box
+        self._widths = np.where(box.upper > box.lower, box.upper - box.lower, 1.0)
+        self._patience = 10 + box.dim  # in checks
+        self._idle_checks = 0
+        self._smallest_extent = math.inf
+        self._last_gain = Candidate.best_member(members, box)
+
+    def has_stalled(self) -> bool:
+        """Return whether the population is done. Call this every `CHECK_INTERVAL` generations."""
+        extents = np.ptp(self._box.snap(self._members.x), axis=0) / self._widths
+        if extents.max() <= EXTENT_TOLERANCE or self._values_agree():
+            return True
+        self._idle_checks += 1
+        best, extent = Candidate.best_member(self._members, self._box), extents.mean()
+        if best < self._last_gain and not best.equals_in_value(self._last_gain):
+            self._last_gain, self._idle_checks = best, 0
+        if extent < CONTRACTION * self._smallest_extent:
+            self._smallest_extent, self._idle_checks = extent, 0
+        return self._idle_checks >= self._patience
+
+    def _values_agree(self) -> bool:
+        """Return whether all members have the same values, as they also do if all are undefined."""
+        members = self._members
+        return all(
+            math.isclose(values.min(), values.max(), rel_tol=VALUE_TOLERANCE)
+            for values in (members.cost, members.violation)
+        )
