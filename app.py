@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from chtcore.ui import home, server
-from chtcore.ui.page import Page
+from chtcore.ui.home import view
+from chtcore.ui.kit import server
+from chtcore.ui.views.site import SITE, open_page
 
 if __name__ == "__main__":
-    with Page("") as page:
-        home.draw(page)
-else:
-    app = st.App(__file__, middleware=server.MIDDLEWARE, lifespan=server.lifespan)
+    with open_page("") as page:
+        view.draw(page)
+else:  # Streamlit looks in this file's text for a call of st.App, so the kit cannot make it
+    app = st.App(__file__, middleware=server.middleware(SITE), lifespan=server.lifespan(SITE))

@@ -1,8 +1,8 @@
-"""All five techniques side by side: on one pair, on a population, or on the reader's own solutions."""
+"""Set the techniques side by side: on one pair, on a population, or on the reader's own solutions."""
 
-from chtcore.ui.compare import crowd, own_file, pair
-from chtcore.ui.page import Page
-from chtcore.ui.settings import Choice
+from chtcore.ui.compare import own_file, pair, ranking
+from chtcore.ui.kit.settings import Choice
+from chtcore.ui.views.site import open_page
 
 # name: its button, what to try, and what draws it
 VIEWS = {
@@ -14,7 +14,7 @@ VIEWS = {
     "population": (
         "A population",
         "Each line is one solution. Where lines cross, the techniques disagree.",
-        crowd.population_view,
+        ranking.population_view,
     ),
     "file": (
         "Your solutions",
@@ -28,10 +28,10 @@ VIEW = Choice(
     "pair",
     {name: view[0] for name, view in VIEWS.items()},
     buttons=True,
-    clears=(crowd.MARKED,),
+    clears=(ranking.MARKED,),
 )
 
-with Page("compare") as page:
+with open_page("compare") as page:
     _, lede, draw = VIEWS[page[VIEW]]
-    page.introduce("Five techniques", lede)
+    page.introduce("Compare techniques", lede)
     page.add(*draw(page, page.control(VIEW)))

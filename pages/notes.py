@@ -1,9 +1,9 @@
 """The paper's fine print, the symbols and the citation."""
 
-from chtcore.ui import nodes
-from chtcore.ui.fine_print import CREDITS, INTRODUCTION, Note, notes
-from chtcore.ui.glossary import GLOSSARY
-from chtcore.ui.page import Page
+from chtcore.ui.kit import nodes
+from chtcore.ui.notes.fine_print import CREDITS, INTRODUCTION, Note, notes
+from chtcore.ui.views.glossary import GLOSSARY
+from chtcore.ui.views.site import open_page
 
 
 def entry(place: int, note: Note) -> nodes.Node:
@@ -11,7 +11,7 @@ def entry(place: int, note: Note) -> nodes.Node:
     return nodes.box("note", nodes.heading(f"{place}. {note.title}", 3), nodes.prose(note.text + shown))
 
 
-with Page("notes") as page:
+with open_page("notes") as page:
     page.introduce("Notes", "Where the paper is wrong or silent, what each symbol means, and whom to cite.")
     points = [entry(place, note) for place, note in enumerate(notes(), start=1)]
     symbols: list[list[nodes.Cell]] = [

@@ -1,12 +1,13 @@
 """The difference-rank plane, with every setting."""
 
 from chtcore.method import GuessedScales
-from chtcore.ui import nodes, plane_view
-from chtcore.ui.page import Page
-from chtcore.ui.plane_settings import BY_HAND, COLOUR, F_RANGE, V_MAX, ZOOM, figure_buttons, read_grid
-from chtcore.ui.plane_view import ALPHA, BETA, ETA, F_GUESS, V_GUESS, XI
+from chtcore.ui.kit import nodes
+from chtcore.ui.plane.settings import BY_HAND, COLOUR, F_RANGE, V_MAX, ZOOM, figure_buttons, read_grid
+from chtcore.ui.views import plane as plane_view
+from chtcore.ui.views.plane import ALPHA, BETA, ETA, F_GUESS, V_GUESS, XI
+from chtcore.ui.views.site import open_page
 
-with Page("plane") as page:
+with open_page("plane") as page:
     page.introduce(
         "The plane",
         "Drag the pair into a cell marked 0, where the line **L** decides. Then lower the tolerance ξ, and "
@@ -37,4 +38,4 @@ with Page("plane") as page:
             nodes.fold("True scales", page.controls(F_RANGE, V_MAX)),
         ),
     )
-    page.add(nodes.box("beside", nodes.box("stack", planes, figure_buttons(page)), side))
+    page.add(nodes.box("with-sidebar", nodes.box("stack", planes, figure_buttons(page)), side))

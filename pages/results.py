@@ -1,21 +1,23 @@
-"""The paper's results beside ours."""
+"""Set the paper's results beside ours."""
 
-from chtcore.ui import nodes
-from chtcore.ui.page import Page
-from chtcore.ui.results import claims, ours, sorting, spread, tables, tuning
-from chtcore.ui.settings import Choice
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.settings import Choice
+from chtcore.ui.results import claims, distributions, no_tuning, slopes, sorting, tables, tuning
+from chtcore.ui.views.site import open_page
 
 VIEWS = {
     "claims": claims,
     "tuning": tuning,
+    "slopes": slopes,
     "tables": tables,
-    "spread": spread,
+    "spread": distributions,
     "sorting": sorting,
-    "ours": ours,
+    "ours": no_tuning,
 }
 LABELS = {
     "claims": "Claims",
     "tuning": "What tuning buys",
+    "slopes": "Tuning and the critical slope",
     "tables": "Tables",
     "spread": "Spread",
     "sorting": "Sorting time",
@@ -23,8 +25,8 @@ LABELS = {
 }
 VIEW = Choice("view", "Results", "claims", LABELS, buttons=True, clears=("problem", "dim", "row"))
 
-with Page("results") as page:
+with open_page("results") as page:
     shown = VIEWS[page[VIEW]]
     page.introduce("Does it reproduce?", shown.LEDE)
     page.add(nodes.box("tabs", page.control(VIEW)))
-    page.add(nodes.box("stack", *shown.view(page)) | {"name": page[VIEW]})
+    page.add(nodes.box("stack", *shown.view(page), name=page[VIEW]))

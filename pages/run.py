@@ -1,72 +1,63 @@
 """Watch up to four techniques solve one problem, from the same first population."""
 
-from chtcore.figures.chart import Chart
-from chtcore.figures.duels import duels_chart
-from chtcore.figures.numbers import number
-from chtcore.ui import nodes
-from chtcore.ui.exports import history_csv, python_script
-from chtcore.ui.film import Film, screen
-from chtcore.ui.page import Page, file_stem
-from chtcore.ui.problem_choice import choose_problem
-from chtcore.ui.run_settings import BUDGET, METHODS, SEED, expert_folds, read_method
-from chtcore.ui.settings import Choice, Toggle
-from chtcore.ui.techniques import TECHNIQUES
+from dataclasses import replace
+
+from chtcore.figures.population import coordinates_chart
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.settings import Choice, Toggle
+from chtcore.ui.run.exports import exports_fold
+from chtcore.ui.run.panels import DUEL, STAGE, map_view, panels, read_walk
+from chtcore.ui.views.playback import Playback, play
+from chtcore.ui.views.problem_picker import choose_problem
+from chtcore.ui.views.run_settings import BUDGET, METHODS, RESTARTS, SEED, expert_folds, read_method
+from chtcore.ui.views.site import open_page
+from chtcore.ui.views.slice_picker import AXES, choose_axes
+from chtcore.ui.views.techniques import LABELS
 
 FOLLOW = Toggle("follow", "Zoom in as the population gathers", True)
+# A link that has settings but names no problem means G06, so the opening example is written out.
+OPENING = {"problem": "ring", FOLLOW.name: "0"}
 
-with Page("run") as page:
+with open_page("run") as page:
+    if not page.params:
+        page.change(OPENING)
     page.introduce(
         "Watch it run",
-        "Press **Start**. Each trial duels its parent, and [circles]{differs} mark where the feasibility"
-        " rules would decide otherwise. Then try [an equality](run?problem=ring), where that matters.",
+        "Each technique starts from the same population. Every generation, each member fights a duel with"
+        " a new "
+        "trial point, and the winner stays. Press **Replay**, or click any duel.",
     )
-    chosen = choose_problem(page, "G06", clears=("frame",))
+    chosen = choose_problem(page, "G06", clears=(*RESTARTS, *AXES))
     problem, budget, seed = chosen.problem, page[BUDGET], page[SEED]
-    labels = {name: TECHNIQUES.get(name, name) for name in page[METHODS]}
-    focus = Choice("focus", "Duels of", page[METHODS][0], labels)
-    page.add(nodes.box("toolbar", *chosen.controls, *page.each(METHODS, SEED, BUDGET, focus)))
+    labels = {name: LABELS.get(name, name) for name in page[METHODS]}
+    focus = Choice("focus", "Duels of", page[METHODS][0], labels, clears=(DUEL, STAGE))
+    axes, axes_controls = choose_axes(page, problem)
+    picker = [replace(chosen.controls[0], default=None), *chosen.controls[1:]]
+    page.add(nodes.box("toolbar", *picker, *page.each(METHODS, focus, SEED, BUDGET), *axes_controls))
 
     methods = {name: read_method(page, name, problem) for name in labels}
     labelled = {labels[name]: method for name, method in methods.items()}
-    film, player, job = screen(
-        page, Film(problem, labelled, budget, seed, labels[page[focus]], page[FOLLOW], chosen.code)
-    )
-    theatre = nodes.box(
-        "theatre",
-        nodes.chart(Chart("Population", "The population is about to be drawn.", []), role="population"),
-        nodes.chart(duels_chart(), role="duels"),
-        nodes.box("curves", *(nodes.chart(curve, role="curve") for curve in film.curves(len(job.items)))),
-    )
-    lines = nodes.plain(
-        "In the curves, a thick line is the best point so far: the least violating, until one is feasible. A"
-        " thin line is the population's median, which may be much nearer the optimum, just outside.",
-        "small",
-    )
+    fresh = Playback(problem, labelled, budget, seed, labels[page[focus]], chosen.code, page[FOLLOW], axes)
+    playback, job, player = play(page, fresh, clears=(DUEL, STAGE))
+    shown = map_view(page, playback, job)
+    walk = read_walk(page, playback, job, shown)
+    curve, *more_curves = playback.curves(len(job.items))
+    coordinates = coordinates_chart(problem, f"Every variable, one line for each member of {playback.focus}")
     page.add(
-        player,
-        theatre,
-        nodes.box("standings"),
-        lines,
+        panels(page, playback, shown, walk, curve),
+        nodes.box("run-controls", player, nodes.Button("Walk through one duel", action="walk")),
+        nodes.Box([], "standings", is_live=True, role="standings"),
+        ChartView(coordinates, "run-coordinates", role="coordinates") if problem.dim > 2 else None,
         nodes.plain(chosen.note, "small") if chosen.note else None,
-    )
-
-    runs = dict(zip(labels, film.runs.values(), strict=True))
-    results = {name: run.result() for name, run in runs.items() if job.done}
-    answers = [
-        [labels[name], result.message, ", ".join(number(value, 7) for value in result.x)]
-        for name, result in results.items()
-    ]
-    if page.action == "csv" and len(results) == len(runs):
-        page.offer(f"{file_stem(problem.name)}-history.csv", history_csv(results))
-    elif page.action == "csv":
-        page.ask_again("csv")  # the file holds whole runs, so finish them first
-    keeping = nodes.fold(
-        "Answers, history and Python",
-        nodes.table("Final answers", ["Technique", "Result", "Best point"], answers) if answers else None,
-        nodes.box("row", nodes.button("Download the history as CSV", action="csv")),
-        nodes.code(python_script(chosen.code, methods, budget, seed), "Copy Python that repeats the run"),
-    )
-    page.add(
         page.control(FOLLOW) if problem.dim == 2 else None,
-        nodes.box("stack folds", *expert_folds(page), keeping),
+        nodes.box(
+            "stack folds",
+            nodes.fold(
+                "Violation, tolerance and feasible share",
+                nodes.box("three-columns", *(ChartView(each, role="curve") for each in more_curves)),
+            ),
+            *expert_folds(page),
+            exports_fold(page, chosen, methods, playback, job.done, seed),
+        ),
     )

@@ -47,7 +47,9 @@ def add_parser(commands: Any) -> None:
     table.set_defaults(run=_table)
     claims = actions.add_parser("claims", help="judge the paper's claims, and show what tuning buys")
     claims.set_defaults(run=_claims)
-    for printing in (report, table, claims):
+    slopes = actions.add_parser("slopes", help="find the critical slope of each CEC 2006 problem")
+    slopes.set_defaults(run=_slopes)
+    for printing in (report, table, claims, slopes):
         printing.add_argument("--format", default="text", choices=("text", "csv", "markdown", "latex"))
 
 
@@ -169,6 +171,14 @@ def _claims(arguments: argparse.Namespace) -> int:
     }
     for title, table in tables.items():
         print(f"{title}\n\n{export(table, arguments.format)}")
+    return 0
+
+
+def _slopes(arguments: argparse.Namespace) -> int:
+    from chtcore.study.export import export
+    from chtcore.study.slopes import measure_slopes, with_tolerances
+
+    print(export(with_tolerances(measure_slopes()), arguments.format), end="")
     return 0
 
 

@@ -107,6 +107,13 @@ def lines(paths: Iterable[Points], ink: str, width: float = 1, dash: str = "soli
     return scatter("lines", x, y, name, line={"color": ink, "width": width, "dash": dash})
 
 
+def arrow(start: tuple[float, float], end: tuple[float, float], ink: str) -> Trace:
+    (x, y), head = map(list, zip(start, end, strict=True)), {"symbol": "arrow", "angleref": "previous"}
+    return scatter(
+        "lines+markers", x, y, line={"color": ink, "width": 2}, marker=head | {"size": [0, 12], "color": ink}
+    )
+
+
 def polygons(shapes: Iterable[Points], fill: str, name: str = "", hatch: str = "") -> Trace:
     trace = lines(([*shape, shape[0]] for shape in shapes), fill, width=0, name=name)
     pattern = {"fillpattern": {"shape": "/", "fgcolor": hatch, "bgcolor": fill, "size": 7, "solidity": 0.2}}
@@ -123,9 +130,12 @@ def words(
     size: float = 13,
     position: str = "middle center",
     gap: float = 0,
+    outlined: bool = False,
 ) -> Trace:
     x, y, text = map(list, zip(*(list(labels) or [(None, None, "")]), strict=True))
-    font = {"color": ink, "size": size}
+    font = {"color": ink, "size": size} | (
+        {"shadow": f"0 0 3px {colour('paper')}", "weight": 600} if outlined else {}
+    )
     trace = scatter("text", x, y, text=text, textfont=font, textposition=position, cliponaxis=False)
     # Plotly drops text that is placed outside the axes, but sets it clear of an unseen marker.
     return trace | ({"mode": "markers+text", "marker": {"size": gap, "opacity": 0}} if gap else {})
@@ -155,3 +165,33 @@ def band(x: ArrayLike, low: ArrayLike, high: ArrayLike, fill: str) -> Trace:
 
 def hoverable(trace: Trace, texts: Sequence[str]) -> Trace:
     return trace | {"hoverinfo": "text", "hovertext": list(texts)}
+
+
+def tagged(trace: Trace, names: str) -> Trace:
+    """Name a trace, so that it lights up while the reader points at a term with one of these names."""
+    return trace | {"meta": names}
+
+
+def scene_axis(title: str, span: Sequence[float]) -> dict[str, Any]:
+    grid = {"gridcolor": colour("muted", 0.3), "zerolinecolor": colour("muted", 0.6), "showspikes": False}
+    return {
+        "title": {"text": title},
+        "range": list(map(float, span)),
+        "nticks": 5,
+        "showbackground": False,
+    } | grid
+
+
+def scene_layout(
+    axes: Sequence[dict[str, Any]], eye: Sequence[float], aspect: Sequence[float]
+) -> dict[str, Any]:
+    """Lay out a figure in three dimensions, which the reader can turn."""
+    scene = dict(zip(("xaxis", "yaxis", "zaxis"), axes, strict=True)) | {
+        "aspectmode": "manual",
+        "aspectratio": dict(zip("xyz", aspect, strict=True)),
+        "camera": {"eye": dict(zip("xyz", eye, strict=True)), "center": {"x": 0, "y": 0, "z": -0.15}},
+        "dragmode": "turntable",
+        "uirevision": "kept",  # the reader's rotation survives a redraw
+    }
+    frame = {name: value for name, value in layout({}, {}, l=0, r=0, t=0, b=0).items() if "axis" not in name}
+    return frame | {"scene": scene, "dragmode": "turntable"}

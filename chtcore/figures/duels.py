@@ -17,6 +17,7 @@ from chtcore.figures.chart import (
     plain,
     polygons,
     rectangle,
+    tagged,
     ticks,
     words,
 )
@@ -57,7 +58,7 @@ class Window:
         return Window(width, height)
 
 
-def duels_chart(title: str = "Duels") -> Chart:
+def duels_chart(title: str = "Duels, one mark each") -> Chart:
     strips = [rectangle(-WIDTH, WIDTH, side, side * STRIP_END) for side in (1, -1)]
     captions = [
         (0, STRIP_END - 0.09, "only the parent is feasible"),
@@ -71,8 +72,8 @@ def duels_chart(title: str = "Duels") -> Chart:
         *_outcomes(np.empty((2, 0)), np.empty(0, bool), np.empty(0, bool), named=True),
     ]
     frame = {"showgrid": False, "mirror": True} | ticks({0: "0"})
-    across = axis("y = trial's f − parent's f", (-WIDTH, WIDTH), **frame)
-    upright = axis("z = trial's θ − parent's θ", (-STRIP_END, STRIP_END), **frame)
+    across = axis("objective difference y, trial − parent", (-WIDTH, WIDTH), **frame)
+    upright = axis("violation difference z", (-STRIP_END, STRIP_END), **frame)
     upright["title"]["standoff"] = 22
     description = (
         "Each trial-against-parent duel of this generation, as a point on the (y, z) plane. Trials win below "
@@ -87,19 +88,27 @@ def overruled(duels: "Duels") -> np.ndarray:
     return (FeasibilityRules().compare(*trial, *parent) <= 0) != duels.trial_won
 
 
-def duel_marks(duels: "Duels", window: Window, slope: float, xi: float) -> list[Trace]:
-    """`slope` is L's, or NaN for a technique that has no such line."""
+def duel_places(duels: "Duels", window: Window) -> Floats:
+    """Return where each duel is drawn, across and up. One that lies outside the window is at its edge."""
     y, z, sides = _differences(duels)
     stagger = 0.06 * np.cos(2.4 * np.arange(len(y)))  # keeps a strip's points from hiding each other
     with np.errstate(over="ignore"):
         up = np.where(sides == 0, np.clip(z / window.z, -0.97, 0.97), sides * STRIP_MIDDLE + stagger)
-        places = np.array([np.clip(y / window.y, -1, 1), up])
+        return np.array([np.clip(y / window.y, -1, 1), up])
+
+
+def duel_marks(duels: "Duels", window: Window, slope: float, xi: float, verdicts: bool = True) -> list[Trace]:
+    """Draw the duels, or without `verdicts` only the scale.
+
+    `slope` is L's, or NaN for a technique that has no such line.
+    """
+    places = duel_places(duels, window)
     flipped = overruled(duels)
-    note = f"{flipped.sum()} of {len(y)} differ" + (f",  ξ = {number(xi, 2)}" if math.isfinite(xi) else "")
+    note = f"ξ = {number(xi, 2)}" if math.isfinite(xi) else ""
     ends = [(side * 0.9, -STRIP_END - 0.03, _roughly(side * window.y)) for side in (1, -1)]
     return [
-        *(_line(slope * window.y / window.z) if math.isfinite(slope) else ()),
-        *_outcomes(places, duels.trial_won, flipped),
+        *(_line(slope * window.y / window.z) if math.isfinite(slope) and verdicts else ()),
+        *(_outcomes(places, duels.trial_won, flipped) if verdicts else ()),
         words(ends, colour("muted"), 12, "bottom center"),
         words(
             [(-WIDTH - 0.02, side, _roughly(side * window.z)) for side in (1, -1)],
@@ -143,18 +152,29 @@ def _line(slope: float) -> list[Trace]:
     return [
         polygons([below], colour("first_fill", 0.13)),
         polygons([[(-y, -z) for y, z in below]], colour("second_fill", 0.13)),
-        lines([below[1:3]], colour("ink"), 2),
+        tagged(lines([below[1:3]], colour("ink"), 2), "line"),
         words([(0.04 - reach, min(rise + 0.07, 0.9), "L")], colour("ink"), 14, "middle right"),
     ]
 
 
 def _outcomes(places: Floats, won: np.ndarray, flipped: np.ndarray, named: bool = False) -> list[Trace]:
     kinds = [
-        (won, "first", "triangle-down", 8, "trial wins"),
-        (~won, "second", "triangle-up", 8, "parent stays"),
-        (flipped, "differs", "circle-open", 16, "rules differ"),
+        (won, "first", "triangle-down", 10, "trial wins"),
+        (~won, "second", "triangle-up", 10, "parent stays"),
+        (flipped, "differs", "circle-open", 19, "feasibility rules would differ"),
     ]
     return [
-        dots(*(plain(row[chosen], 3) or [None] for row in places), colour(hue), symbol, size, name * named)  # type: ignore[call-arg,arg-type]
+        tagged(
+            dots(
+                plain(places[0, chosen], 3) or [None],
+                plain(places[1, chosen], 3) or [None],
+                colour(hue),
+                symbol,
+                size,
+                name * named,
+            ),
+            hue,
+        )
+        | {"customdata": (np.flatnonzero(chosen) + 1).tolist()}
         for chosen, hue, symbol, size, name in kinds
     ]

@@ -2,11 +2,23 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.figures.chart import Chart, Trace, axis, dots, label_text, layout, lines, packed, polygons
+from chtcore.figures.chart import (
+    Chart,
+    Trace,
+    axis,
+    dots,
+    label_text,
+    layout,
+    lines,
+    packed,
+    polygons,
+    tagged,
+)
 from chtcore.figures.palette import colour
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems import Evaluation, Problem
@@ -40,11 +52,27 @@ class Landscape:
         """A fixed variable keeps its value across the window, which is only there to give it some width."""
         return self.problem.evaluate(np.clip(self.points, self.problem.lower, self.problem.upper))
 
+    @cached_property
+    def scales(self) -> tuple[float, float]:
+        """Δf and ϑ̄, measured on the lattice."""
+        return measured_scales(self.values)
+
     def surface(self, kind: str, heights: np.ndarray) -> Trace:
         """Return a trace with one height for each lattice point."""
         (x0, y0), (dx, dy) = self.low.tolist(), ((self.high - self.low) / (self.side - 1)).tolist()
         place = {"x0": x0, "y0": y0, "dx": dx, "dy": dy, "z": packed(heights.reshape(self.side, self.side))}
         return {"type": kind, "showscale": False, "showlegend": False, "hoverinfo": "skip"} | place
+
+
+def measured_scales(values: Evaluation) -> tuple[float, float]:
+    """Return Δf and ϑ̄ among these points. They are bounded, so that slopes and areas stay finite."""
+    defined = np.isfinite(values.violation)
+    if not defined.any():
+        return 1.0, 1.0
+    cost = values.cost[defined]
+    spreads = float(cost.max()) - float(cost.min()), float(values.violation[defined].max())
+    f_range, v_max = (min(max(spread, 1e-100), 1e100) if spread else 1.0 for spread in spreads)
+    return f_range, v_max
 
 
 def landscape_chart(
@@ -64,16 +92,21 @@ def landscape_chart(
     if optimum and (best := problem.best_x) is not None:
         inside = bool(((landscape.low <= best) & (best <= landscape.high)).all())
         place = best.tolist() if inside else [None, None]
-        traces.append(dots([place[0]], [place[1]], colour("ink"), "star", 14, "optimum"))
-    across, up = map(label_text, problem._names or ("variable 1", "variable 2"))
-    frame = {"showgrid": False, "mirror": True, "nticks": 6, "ticks": "", "constrain": "domain"}
+        traces.append(tagged(dots([place[0]], [place[1]], colour("ink"), "star", 14, "optimum"), "optimum"))
     description = (
         f"A map of the problem from ({left:.4g}, {bottom:.4g}) to ({right:.4g}, {top:.4g}), with lines of "
         f"equal objective. About {np.mean(values.violation == 0):.0%} of it is feasible, drawn in green."
     )
+    return Chart(title, description, traces, map_layout(landscape))
+
+
+def map_layout(landscape: Landscape) -> dict[str, Any]:
+    """Lay out a square map of the landscape's window."""
+    (left, bottom), (right, top) = landscape.low.tolist(), landscape.high.tolist()
+    across, up = map(label_text, landscape.problem._names or ("variable 1", "variable 2"))
+    frame = {"showgrid": False, "mirror": True, "nticks": 6, "ticks": "", "constrain": "domain"}
     square = {"scaleanchor": "x", "scaleratio": (right - left) / (top - bottom), "constraintoward": "top"}
-    axes = axis(across, (left, right), **frame), axis(up, (bottom, top), **frame, **square)
-    return Chart(title, description, traces, layout(*axes))
+    return layout(axis(across, (left, right), **frame), axis(up, (bottom, top), **frame, **square))
 
 
 def winners_mark(landscape: Landscape, chance: Floats) -> Trace:
@@ -105,12 +138,12 @@ def _feasible_region(landscape: Landscape) -> list[Trace]:
     undefined = np.isinf(values.violation)
     limits = list(values.g.T)
     if len(limits) > MAX_DRAWN_CONSTRAINTS:
-        limits = [_scaled(values.g).max(axis=1)]
+        limits = [scaled(values.g).max(axis=1)]
     limits = [g for g in limits if not (g <= 0).all()]
     hidden = [*limits, *[undefined - 0.5] * bool(undefined.any())]
 
     def contour(heights: Floats, operation: str, ink: str = "", width: float = 0) -> Trace:
-        return landscape.surface("contour", _scaled(heights).astype(np.float32)) | {
+        return landscape.surface("contour", scaled(heights).astype(np.float32)) | {
             "contours": {"type": "constraint", "operation": operation, "value": 0},
             "line": {"color": ink or colour("paper", 0), "width": width},
             "connectgaps": False,
@@ -128,14 +161,14 @@ def _feasible_region(landscape: Landscape) -> list[Trace]:
             (colour("feasible"), "feasible") if values.h.shape[1] == 1 else (colour("ink", 0.8), "equalities")
         )
         drawn = range(min(values.h.shape[1], MAX_DRAWN_CONSTRAINTS))
-        green = [contour(_without_jumps(landscape, i), "=", ink, 2.5) for i in drawn]
+        green = [contour(without_jumps(landscape, i), "=", ink, 2.5) for i in drawn]
         green.append(lines([], ink, 2.5, name=name))
     covers = [contour(np.nan_to_num(g, nan=1.0), "<") | {"fillcolor": colour("paper")} for g in hidden]
     edges = [contour(g, "=", colour("ink", 0.45), 1) for g in limits]
     return green + covers + edges
 
 
-def _scaled(heights: Floats) -> Floats:
+def scaled(heights: Floats) -> Floats:
     """Return each column in units of its typical size, so that single precision keeps every sign.
 
     NaN stays.
@@ -145,7 +178,7 @@ def _scaled(heights: Floats) -> Floats:
         return np.clip(heights / np.ma.filled(sizes, 1.0), -1e30, 1e30)
 
 
-def _without_jumps(landscape: Landscape, equality: int) -> Floats:
+def without_jumps(landscape: Landscape, equality: int) -> Floats:
     """Return an equality's values, with NaN where they change sign at a pole or a step, and not by passing
     zero.
     """

@@ -30,3 +30,9 @@ def percent(share: float, digits: int = 3) -> str:
 
 def subscript(index: int) -> str:
     return str(index).translate(SUBSCRIPTS)
+
+
+def euros(value: float, has_sign: bool = False) -> str:
+    """Format a whole number of euros, with the sign in front."""
+    whole = round(value)
+    return f"{'−' if whole < 0 else '+' * (has_sign and whole > 0)}€{abs(whole):,}"

@@ -1,10 +1,8 @@
 """Draw the space (y₁, y₂, z) of two objectives, which the reader can turn."""
 
-from typing import Any
-
 import numpy as np
 
-from chtcore.figures.chart import Chart, Trace, layout, plain
+from chtcore.figures.chart import Chart, Trace, plain, scene_axis, scene_layout
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour
 from chtcore.method import MultiGrid
@@ -42,21 +40,15 @@ def objectives_chart(
         ),
         _cloud(np.array([pair]), "ink", "circle", 8, "the pair"),
     ]
-    scene = {
-        "xaxis": _axis("y₁", first.f_range),
-        "yaxis": _axis("y₂", second.f_range),
-        "zaxis": _axis("z", 2 * first.v_max),
-        "aspectmode": "cube",
-        "camera": {"eye": {"x": 1.25, "y": -1.65, "z": 0.4}, "center": {"x": 0, "y": 0, "z": -0.12}},
-        "dragmode": "turntable",
-        "uirevision": "kept",  # the reader's rotation survives a redraw
-    }
-    frame = {name: value for name, value in layout({}, {}, l=0, r=0, t=0, b=0).items() if "axis" not in name}
+    ends = {"y₁": first.f_range, "y₂": second.f_range, "z": 2 * first.v_max}
+    frame = scene_layout(
+        [scene_axis(name, (-end, end)) for name, end in ends.items()], (1.25, -1.65, 0.4), (1, 1, 1)
+    )
     description = (
         "Random pairs in the space of two objective differences and one violation difference, coloured by "
         f"verdict, with the hyperplane z = −{number(first.slope)}·y₁ − {number(second.slope)}·y₂."
     )
-    return Chart("Two objectives", description, traces, frame | {"scene": scene, "dragmode": "turntable"})
+    return Chart("Two objectives", description, traces, frame)
 
 
 def _cloud(points: np.ndarray, hue: str, symbol: str, size: float, name: str) -> Trace:
@@ -69,8 +61,3 @@ def _cloud(points: np.ndarray, hue: str, symbol: str, size: float, name: str) ->
     places = dict(zip("xyz", plain(points.T, 3), strict=True))
     named = {"name": name, "showlegend": True, "hoverinfo": "skip"}
     return {"type": "scatter3d", "mode": "markers", "marker": marker} | places | named
-
-
-def _axis(title: str, end: float) -> dict[str, Any]:
-    grid = {"gridcolor": colour("muted", 0.3), "zerolinecolor": colour("muted", 0.6), "showspikes": False}
-    return {"title": {"text": title}, "range": [-end, end], "nticks": 5, "showbackground": False} | grid

@@ -19,11 +19,20 @@ PALETTE: dict[str, tuple[Rgb, Rgb]] = {
     "tie": ((118, 104, 0), (226, 211, 96)),
     "feasible": ((0, 120, 88), (66, 205, 160)),
     "differs": ((187, 38, 136), (247, 130, 205)),  # L̂, and wherever two judges disagree
+    "error": ((190, 44, 60), (255, 130, 138)),
+    "cost": ((0, 112, 128), (84, 205, 222)),  # in the lesson, the objective and its differences
+    "violation": ((186, 36, 56), (255, 130, 138)),
+    "member": ((12, 14, 22), (255, 226, 110)),  # a population on the purple surface
+    "surface_low": ((104, 44, 214), (190, 168, 255)),
+    "surface_high": ((244, 241, 252), (44, 42, 66)),
     "pi": ((118, 52, 226), (178, 153, 255)),
     "rules": ((98, 108, 112), (190, 198, 200)),
     "epsilon": ((140, 102, 40), (214, 180, 122)),
     "penalty": ((190, 44, 60), (255, 130, 138)),
     "stochastic": ((0, 118, 138), (84, 205, 222)),
+    # For techniques that have no colour of their own.
+    "spare0": ((92, 116, 0), (178, 210, 90)),
+    "spare1": ((40, 70, 200), (140, 165, 255)),
     # An ordered ramp, for the values of a sweep.
     "step0": ((214, 150, 0), (250, 220, 90)),
     "step1": ((226, 100, 60), (252, 170, 100)),
@@ -57,7 +66,13 @@ STYLES = {
 }
 
 
-def distinct_styles(families: Sequence[str]) -> list[Style]:
-    """Return each technique's own style. A second one of the same family takes a style that is not in use."""
-    spare = [name for name in reversed(STYLES) if name not in families]
-    return [STYLES[spare.pop(0) if family in families[:i] else family] for i, family in enumerate(families)]
+_SPARE_STYLES = [Style("spare0", "star", "dash"), Style("spare1", "square-open", "dot")]
+
+
+def distinct_styles(techniques: Sequence[str]) -> list[Style]:
+    """Give each technique its own style. A repeated or a new one takes a style that is not in use."""
+    spare = [*_SPARE_STYLES, *(STYLES[name] for name in reversed(STYLES) if name not in techniques)]
+    return [
+        STYLES[name] if name in STYLES and name not in techniques[:i] else spare.pop(0)
+        for i, name in enumerate(techniques)
+    ]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chtcore.figures import plane_axes
-from chtcore.figures.chart import Chart, Points, Trace, layout, lines, polygons, rectangle, words
+from chtcore.figures.chart import Chart, Points, Trace, layout, lines, polygons, rectangle, tagged, words
 from chtcore.figures.numbers import number, percent, signed
 from chtcore.figures.palette import colour
 from chtcore.method import Grid, GuessedScales
@@ -49,7 +49,7 @@ def plane_chart(
     traces = list(_fills(grid, found, colouring))
     cuts = [[(y, -height), (y, height)] for y in edges(y_cuts, width)]
     cuts += [[(-width, z), (width, z)] for z in edges(z_cuts, height)]
-    traces.append(lines(cuts, colour("ink", 0.22)))
+    traces.append(tagged(lines(cuts, colour("ink", 0.22)), "cuts"))
     traces.append(lines([[(0, -height), (0, height)], [(-width, 0), (width, 0)]], colour("ink", 0.5)))
     if layers.bands and height > 1.5 * grid.v_max:
         traces += _bands(grid, height)
@@ -80,7 +80,7 @@ def visible_height(scales: GuessedScales, zoom: bool) -> float:
 
 def guides(y: float, z: float) -> Trace:
     """Draw lines from a pair to the two axes."""
-    return lines([[(y, 0), (y, z), (0, z)]], colour("ink", 0.7), 1.3, "dot")
+    return tagged(lines([[(y, 0), (y, z), (0, z)]], colour("ink", 0.7), 1.3, "dot"), "pair")
 
 
 def _fills(grid: Grid, found: Sequence[Region], colouring: str) -> Iterator[Trace]:
@@ -99,9 +99,11 @@ def _fills(grid: Grid, found: Sequence[Region], colouring: str) -> Iterator[Trac
         groups[value].append(region.corners)
     for value, shapes in sorted(groups.items()):
         if value == 0 and colouring == "disagree":
-            yield polygons(shapes, colour("differs", 0.3), "they disagree", hatch=colour("differs"))
+            yield tagged(
+                polygons(shapes, colour("differs", 0.3), "they disagree", hatch=colour("differs")), "differs"
+            )
         elif value == 0:
-            yield polygons(shapes, colour("tie", 0.07), "φ = 0", hatch=colour("tie", 0.4))
+            yield tagged(polygons(shapes, colour("tie", 0.07), "φ = 0", hatch=colour("tie", 0.4)), "tie")
         else:
             hue, name = WINNERS[1 if value > 0 else -1]
             by_size = 0.1 + 0.42 * abs(value) / max(groups)
@@ -137,10 +139,10 @@ def _lines(scales: GuessedScales, height: float) -> list[Trace]:
         y = min(grid.f_range, limit / slope)
         return [(-y, slope * y), (y, -slope * y)]
 
-    traces = [lines([ends(grid.slope, height)], colour("ink"), 2.5, name="L")]
+    traces = [tagged(lines([ends(grid.slope, height)], colour("ink"), 2.5, name="L"), "line")]
     if (scales.f_range, scales.v_max) != (grid.f_range, grid.v_max):
         guessed = ends(scales.slope, min(height, grid.v_max))
-        traces.append(lines([guessed], colour("differs"), 2.5, "dash", name="L̂"))
+        traces.append(tagged(lines([guessed], colour("differs"), 2.5, "dash", name="L̂"), "differs"))
     return traces
 
 

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.figures.chart import Chart, Trace, axis, dots, layout, lines, plain, ticks
+from chtcore.figures.chart import Chart, Trace, axis, dots, label_text, layout, lines, plain, ticks, words
 from chtcore.figures.landscape import Landscape
+from chtcore.figures.numbers import number
 from chtcore.figures.palette import Style, colour
 from chtcore.problems import Problem
 
@@ -29,24 +31,28 @@ def closer_view(view: Landscape, points: Floats) -> Landscape:
     return Landscape(view.problem, np.minimum(start, low), np.maximum(start + size, high))
 
 
-def member_dots(view: Landscape, points: Floats, style: Style) -> Trace:
-    decimals = min(4 - math.floor(math.log10((view.high - view.low).min())), 15)
+def member_dots(view: Landscape, points: Floats, style: Style, digits: int = 4) -> Trace:
+    decimals = min(digits - math.floor(math.log10((view.high - view.low).min())), 15)
     x, y = plain(points[:MAX_MEMBERS].T, decimals)
     return dots(x, y, colour(style.hue, 0.85), style.symbol, 7.5) | {"cliponaxis": True}
 
 
 def coordinates_chart(problem: Problem, title: str) -> Chart:
     count = min(problem.dim, MAX_AXES)
-    labels = {float(i): str(i + 1) for i in range(0, count, math.ceil(count / 10))}
+    names = [label_text(name[:8]) for name in problem.variable_names]
+    labels = {float(i): names[i] for i in range(0, count, math.ceil(count / 10))}
     name = "variable" if count == problem.dim else f"the first {count} of {problem.dim} variables"
     upright = axis("", (-0.03, 1.03), **ticks({0: "lower<br>bound", 1: "upper<br>bound"}))
-    key = [lines([], colour("feasible"), name="feasible"), lines([], colour("muted"), dash="dot", name="not")]
+    key = [
+        lines([], colour("feasible"), name="feasible"),
+        lines([], colour("muted"), dash="dot", name="infeasible"),
+    ]
     description = (
         "Each member of the population is a line across the variables, at its place between each variable's "
         "bounds. The lines gather into one as the population converges."
     )
     return Chart(
-        title, description, key, layout(axis(name, (-0.3, count - 0.7), **ticks(labels)), upright, t=14)
+        title, description, key, layout(axis(name, (-0.3, count - 0.7), **ticks(labels)), upright, t=22)
     )
 
 
@@ -64,3 +70,20 @@ def coordinate_lines(problem: Problem, points: Floats, violation: Floats) -> lis
         lines(paths(shares[~feasible]), colour("muted", 0.55), dash="dot"),
         lines(paths(shares[feasible]), colour("feasible", 0.6), 1.2),
     ]
+
+
+def answer_coordinates(problem: Problem, x: Floats, is_feasible: bool) -> Chart:
+    """Draw one point as a line across the variables, with their values while there is room."""
+    chart, hue = (
+        coordinates_chart(problem, "The answer, between each variable's bounds"),
+        "feasible" if is_feasible else "muted",
+    )
+    path = coordinate_lines(problem, x[None], np.zeros(1))[1]
+    across, up = path["x"][:-1], path["y"][:-1]
+    traces = [path | {"line": {"color": colour(hue), "width": 2}}, dots(across, up, colour(hue), size=9)]
+    if problem.dim <= 10:
+        traces.append(
+            words(zip(across, up, map(number, x), strict=True), colour("ink"), 13, "top center", gap=9)
+        )
+    description = "The answer as one line across the variables, at its place between each variable's bounds."
+    return replace(chart, description=description, traces=traces)

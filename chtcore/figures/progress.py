@@ -43,7 +43,9 @@ def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, 
         curve(each.evaluations, place(each.values), each.style, each.name * named, each.is_thin)
         for each in series
     ]
-    upright = {"log": log.axis(), "share": share_axis(), "linear": axis(nticks=5, tickformat=".3~g")}[scale]
+    is_signed = any((each.values < 0).any() for each in series)
+    linear = axis(nticks=5, tickformat=",.4~g", rangemode="normal" if is_signed else "nonnegative")
+    upright = {"log": log.axis(), "share": share_axis(), "linear": linear}[scale]
     show = percent if scale == "share" else number
     ends = "; ".join(f"{each.name} ends at {show(each.values[-1])}" for each in series if len(each.values))
     frame = layout(evaluations_axis(budget), upright, l=48, r=18, b=38)
@@ -53,7 +55,7 @@ def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, 
 def objective_chart(series: Sequence[Series], best_f: float | None, budget: int, named: bool = True) -> Chart:
     """`series` hold errors where the optimum is known, and else f itself."""
     if best_f is not None:
-        return series_chart("Error |f − f*|", series, budget, "log", named)
+        return series_chart("Distance from the optimal f", series, budget, "log", named)
     is_positive = all((each.values >= 0).all() for each in series)
     return series_chart("Objective f", series, budget, "log" if is_positive else "linear", named)
 
@@ -89,10 +91,9 @@ def history_charts(
     tolerances = [each for each in of("xi") if np.isfinite(each.values).any()]
     tolerance = series_chart("Tolerance ξ", tolerances, budget, "linear", named)
     if histories and not tolerances:
-        note = words([(budget / 2, 0, "only π has one")], colour("muted"), position="middle left")
-        tolerance = Chart(
-            tolerance.title, tolerance.description, [lines([], colour("ink")), note], tolerance.layout
-        )
+        note = words([(budget / 2, 0.5, "only π has one")], colour("muted"), position="middle left")
+        frame = tolerance.layout | {"yaxis": axis("", (0, 1), nticks=3)}
+        tolerance = Chart(tolerance.title, tolerance.description, [lines([], colour("ink")), note], frame)
     return [
         objective_chart(errors + of_population(0), best_f, budget, named),
         series_chart("Violation ϑ", of("violation") + of_population(1), budget, "log", named),

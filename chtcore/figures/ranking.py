@@ -77,7 +77,10 @@ def solutions_chart(labels: Sequence[str], f: Floats, violation: Floats, marked:
     description = (
         f"{len(labels)} solutions by objective and violation. {np.sum(violation == 0)} are feasible."
     )
-    axes = axis("objective f", nticks=5, tickformat=".3~g"), axis("violation ϑ", nticks=5, tickformat=".3~g")
+    axes = (
+        axis("objective f", nticks=5, tickformat=".3~g"),
+        axis("violation ϑ", nticks=5, rangemode="nonnegative", tickformat=".3~g"),
+    )
     return Chart("The solutions", description, traces, layout(*axes, l=60, t=18))
 
 

@@ -1,38 +1,89 @@
 """Draw ξ over a run for each schedule, and the outcome of many runs."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from chtcore.figures.chart import Chart, Trace, axis, curve, layout, ticks
+from chtcore.figures.chart import (
+    Chart,
+    Trace,
+    axis,
+    curve,
+    layout,
+    lines,
+    polygons,
+    rectangle,
+    tagged,
+    ticks,
+    words,
+)
 from chtcore.figures.numbers import number, percent
 from chtcore.figures.palette import Style, colour
-from chtcore.figures.scales import share_axis
+from chtcore.figures.scales import LogScale, share_axis
 from chtcore.method import Schedule
 
 SCHEDULE_NAMES = {"decay": "authors' code", "eq38": "Eq. 38", "constant": "constant"}
 _DASHES = {"decay": "solid", "eq38": "dash", "constant": "dot"}
 
 
-def schedules_chart(chosen: Schedule) -> Chart:
-    progress = np.linspace(0, 1, 101)
+def schedules_chart(chosen: Schedule, critical: float | None = None, others: bool = True) -> Chart:
+    """Draw ξ over a run, with `others` beside the other kinds, and mark the `critical` tolerance if given."""
+    progress = np.linspace(0, 1, 201)
+    # A critical tolerance that is far from the start could not be told from zero, or seen, on a linear axis.
+    is_log = critical is not None and not chosen.xi_max / 12 < critical < 3 * chosen.xi_max
+    scale = LogScale.around(
+        [[chosen.xi_max, min(critical or 1, chosen.xi_max) / 100, critical or chosen.xi_max]]
+    )
     traces, halfway = [], []
-    for kind, name in SCHEDULE_NAMES.items():
+    for kind, name in SCHEDULE_NAMES.items() if others else [(chosen.kind, "tolerance ξ")]:
         schedule = replace(chosen, kind=kind)
-        style = Style("pi" if kind == chosen.kind else "muted", "circle", _DASHES[kind])
-        traces.append(curve(progress, schedule.along(progress), style, name))
-        halfway.append(f"{number(schedule.at(0.5))} by {name}")
-    across = axis("budget spent  t/T", (0, 1), showgrid=False, **ticks({0: "0", 0.5: "half", 1: "all"}))
-    upright = axis("tolerance ξ", (-0.03 * chosen.xi_max, 1.06 * chosen.xi_max), nticks=5, tickformat="~g")
+        style, xi = (
+            Style("pi" if kind == chosen.kind else "muted", "circle", _DASHES[kind]),
+            schedule.along(progress),
+        )
+        heights = np.log10(np.maximum(xi, 10.0 ** (scale.low - 1))) if is_log else xi
+        traces.append(tagged(curve(progress, heights, style, name), style.hue))
+        halfway.append(f"{number(schedule.at(0.5))} by {name}" if others else number(schedule.at(0.5)))
     description = f"The tolerance ξ over a run. Halfway it is {', '.join(halfway)}."
-    return Chart("ξ(t)", description, traces, layout(across, upright, l=60))
+    top = 1.06 * max(chosen.xi_max, critical or 0)
+    upright = (
+        scale.axis("tolerance ξ") if is_log else axis("tolerance ξ", (0, top), nticks=5, tickformat="~g")
+    )
+    if critical is not None:
+        height = math.log10(critical) if is_log else critical
+        traces = [
+            tagged(
+                polygons([rectangle(0, 1, height, upright["range"][1])], colour("differs", 0.08)), "differs"
+            ),
+            *traces,
+            tagged(lines([[(0, height), (1, height)]], colour("ink"), 1.5, "dash"), "critical"),
+            words(
+                [(1, height, f"critical ξ* = {number(critical, 2)}")],
+                colour("ink"),
+                13,
+                "bottom left",
+                gap=6,
+                outlined=True,
+            ),
+        ]
+        description += f" The critical tolerance is {number(critical)}."
+    across = axis("budget spent  t/T", (0, 1), showgrid=False, **ticks({0: "0", 0.5: "half", 1: "all"}))
+    return Chart("The tolerance over a run", description, traces, layout(across, upright, l=60))
 
 
 def rates_chart(
-    title: str, across: str, labels: Sequence[str], rates: Mapping[str, Sequence[float]]
+    title: str,
+    across: str,
+    labels: Sequence[str],
+    rates: Mapping[str, Sequence[float]],
+    critical: float | None = None,
 ) -> Chart:
-    """Draw, for each label, the share of runs that ended feasible and the share that found the optimum."""
+    """Draw, for each label, the share of runs that ended feasible and the share that found the optimum.
+
+    `critical` is the place of the critical tolerance among the labels, counted from 0.
+    """
     hues = {"feasible": colour("feasible", 0.4), "optimal": colour("ink", 0.85)}
     traces: list[Trace] = [
         {
@@ -46,6 +97,10 @@ def rates_chart(
         }
         for name, shares in rates.items()
     ]
+    if critical is not None:
+        traces.append(
+            lines([[(critical, 0), (critical, 1.04)]], colour("differs"), 2.5, "dash", "critical ξ*")
+        )
     bottom = axis(across, (-0.5, len(labels) - 0.5), showgrid=False, **ticks(dict(enumerate(labels))))
     facts = [f"{name}: {', '.join(map(percent, shares))}" for name, shares in rates.items()]
     description = f"{title}, for {across} = {', '.join(labels)}. {'; '.join(facts)}."

@@ -104,6 +104,10 @@ class Pi(Handler):
 
 
 def explain(handler: Pi, duel: Duel) -> Reason:
+    if handler.slope < FLAT:
+        return by_feasibility(duel) or Reason(
+            "Neither is feasible and ξ is 0, so ϑ alone decides", duel[1::2]
+        )
     f1, violation1, f2, violation2 = duel
     scores = f1 + violation1 / handler.slope, f2 + violation2 / handler.slope
     return by_feasibility(duel) or Reason("Neither is feasible, so f + ϑ/e decides", scores)

@@ -25,6 +25,7 @@ class Linearisation:
     `is_rough` if a jump or a kink lies along it.
     """
 
+    sizes: Floats
     gradient: Floats
     pull: float
     jacobian: Floats
@@ -73,6 +74,7 @@ def linearise(problem: Any, point: ArrayLike) -> Linearisation:
     # Where the problem ends though the box goes on, that edge holds a variable as a bound would.
     meets_edge = (np.isnan(table[1 : 2 * len(x) + 1, 0])).reshape(2, -1).any(axis=0)
     return Linearisation(
+        sizes=sizes,
         gradient=central[:, 0],
         pull=float(steepness[0]) or 1.0,
         jacobian=central[:, 1:].T,

@@ -22,14 +22,17 @@ class Teaching:
     best_x: tuple[float, float]
     inequalities: Sequence[Surface] = ()
     equalities: Sequence[Surface] = ()
+    bounds: tuple[float, float] = (-3, 3)  # of both variables
+    names: Sequence[str] | None = None
 
     def problem(self, name: str) -> Problem:
         problem = Problem(
             _on_rows(self.objective),
-            [(-3, 3), (-3, 3)],
+            [self.bounds] * 2,
             [_on_rows(g) for g in self.inequalities],
             [_on_rows(h) for h in self.equalities],
             vectorized=True,
+            names=self.names,
         )
         problem.name, problem.title, problem.best_x = name, self.title, np.array(self.best_x)
         problem.best_f = float(self.objective(*problem.best_x))
@@ -47,9 +50,38 @@ def _distance_to_islands(a: Floats, b: Floats) -> Floats:
     return np.minimum(np.minimum(large, middle), small)
 
 
+HEAT_LIMIT = 600.0  # watts
+_CABIN_NAMES = ("wall insulation (cm)", "roof insulation (cm)")
+
+
+def _cabin_cost(walls: Floats, roof: Floats) -> Floats:
+    """Return the price, in euros, of this many centimetres of insulation."""
+    return 12 * walls + 8 * roof
+
+
+def _heat_over_limit(walls: Floats, roof: Floats) -> Floats:
+    return 5400 / walls + 3600 / roof - HEAT_LIMIT
+
+
 _RING_RADIUS = math.sqrt(4 + EQUALITY_TOLERANCE)  # the far side of the band that counts as feasible
 
 TEACHING = {
+    "cabin": Teaching(
+        "The cheapest insulation that meets a limit on heat loss",
+        _cabin_cost,
+        best_x=(15, 15),
+        inequalities=[_heat_over_limit],
+        bounds=(5, 20),
+        names=_CABIN_NAMES,
+    ),
+    "cabin_exact": Teaching(
+        "The same, but the heat loss must equal the limit",
+        _cabin_cost,
+        best_x=(9000 / (HEAT_LIMIT + EQUALITY_TOLERANCE),) * 2,
+        equalities=[_heat_over_limit],
+        bounds=(5, 20),
+        names=_CABIN_NAMES,
+    ),
     "boundary": Teaching(
         "The optimum lies on the edge of the feasible disc",
         lambda a, b: (a - 2) ** 2 + (b - 1.5) ** 2,

@@ -14,7 +14,7 @@ from typing import Any
 
 from numba import types
 
-from chtcore.arrays import Bools, Floats
+from chtcore.arrays import Bools, Floats, Ints
 from chtcore.jit import kernel
 from chtcore.problems.evaluation import COST, VIOLATION
 from chtcore.search.best import keep_best
@@ -26,13 +26,13 @@ MIN_GENERATIONS = 64  # fewer would not repay the cost of the call
 MAX_GENERATIONS = 4096  # more would keep Ctrl-C waiting
 
 _ROW, _TABLE, _STACK = (types.Array(types.float64, axes, "C") for axes in (1, 2, 3))
-_FLAGS = types.bool_[::1]
+_FLAGS, _INDICES = types.bool_[::1], types.int64[:, ::1]
 # The problem and the selection arrive as function pointers, so one compiled loop serves them all.
 _FILL = types.FunctionType(types.void(_TABLE, _TABLE, _STACK))
 _SELECT = types.FunctionType(types.void(types.float64, _TABLE, _STACK, _TABLE, _TABLE, _FLAGS))
 _EVALUATOR = (_FILL, _STACK, _TABLE, _ROW, types.float64)
 _SELECTION = (_SELECT, _STACK, _TABLE, _FLAGS)
-_VARIATION = (_TABLE, types.uint64[::1], types.float64, types.float64, types.bool_, types.bool_)
+_VARIATION = (_TABLE, types.uint64[::1], types.float64, types.float64, types.bool_, _INDICES, types.bool_)
 _SIGNATURE = (*_EVALUATOR, *_SELECTION, *_VARIATION, _TABLE, _ROW, _TABLE)
 
 
@@ -76,6 +76,7 @@ def _generations(
     scale: float,
     crossover_rate: float,
     exponential: bool,
+    chosen: Ints,
     best_base: bool,
     trials: Floats,
     parameters: Floats,
@@ -88,9 +89,9 @@ def _generations(
         reached = keep_best(trials, table, best) <= stop_at
         select(parameters[generation], table, values, trials, x, won)
         if best_base:
-            vary(bounds, state, scale, crossover_rate, exponential, x, trials, tier, score)
+            vary(bounds, state, scale, crossover_rate, exponential, chosen, x, trials, tier, score)
         else:
-            vary(bounds, state, scale, crossover_rate, exponential, x, trials, None, None)
+            vary(bounds, state, scale, crossover_rate, exponential, chosen, x, trials, None, None)
         infeasible = 0
         for i in range(len(x)):
             infeasible += values[VIOLATION, MEMBER, i] != 0

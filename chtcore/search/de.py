@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from chtcore.arrays import Floats
+from chtcore.arrays import Floats, Ints
 from chtcore.checks import check_name, check_number, check_whole
 from chtcore.handlers import Handler, Pi
 from chtcore.handlers.base import can_compile, can_look_ahead
@@ -74,7 +74,12 @@ class DifferentialEvolution(Optimiser):
 
     def start(self, problem: Problem, max_evals: int = 500_000, seed: int = 1) -> None:
         self._compiled_variation: partial[None] | None = None  # set while the compiled loop may take over
+        self._donors = np.zeros((self.population, 3), dtype=np.int64)
         super().start(problem, max_evals, seed)
+
+    def donors_of_trials(self) -> Ints:
+        """Return the three members from which each trial of `ask` was built, as rows (base, plus, minus)."""
+        return self._donors[: len(self.members or ())].copy()
 
     def _search(self) -> Steps[None]:
         members = yield from self._first_population(self.population)
@@ -144,4 +149,6 @@ class DifferentialEvolution(Optimiser):
         the keys.
         """
         bounds, exponential = np.array([self._box.lower, self._box.upper]), self.crossover == "exp"
-        return partial(vary, bounds, new_state(self._rng), self.scale, self.crossover_rate, exponential)
+        return partial(
+            vary, bounds, new_state(self._rng), self.scale, self.crossover_rate, exponential, self._donors
+        )

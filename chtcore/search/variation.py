@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chtcore.arrays import Floats
+from chtcore.arrays import Floats, Ints
 from chtcore.jit import inlined, kernel
 from chtcore.search.population import precedes
 from chtcore.search.random_numbers import RandomState, random_index, uniform
@@ -36,12 +36,16 @@ def vary(
     scale: float,
     crossover_rate: float,
     exponential: bool,
+    chosen: Ints,
     donors: Floats,
     trials: Floats,
     tier: Floats | None,
     score: Floats | None,
 ) -> None:
-    """Fill `trials`, one for each of the first donors. With the donors' keys, the mutation is randrl/1."""
+    """Fill `trials`, one for each of the first donors. With the donors' keys, the mutation is randrl/1.
+
+    `chosen` gets a row for each trial: its base, and the donors that were added and subtracted.
+    """
     size, dim = trials.shape
     for n in range(trials.size):
         trials.flat[n] = donors.flat[n]
@@ -49,6 +53,7 @@ def vary(
         a, b, c = three_others(state, len(donors), i)
         if tier is not None and score is not None:
             a, b, c = best_first(tier, score, a, b, c)
+        chosen[i, 0], chosen[i, 1], chosen[i, 2] = a, b, c
         base, plus, minus = np.uint64(a), np.uint64(b), np.uint64(c)  # unsigned: no test for negative indices
         start = random_index(state, dim)
         # Exponential crossover takes more than n coordinates with chance CRⁿ, so one draw sets its length.

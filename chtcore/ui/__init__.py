@@ -1,5 +1,5 @@
-"""The app's frame, controls and browser component. Internal: nothing here is a public interface.
+"""This is the app. It is internal: nothing here is a public interface.
 
-Data flows one way: link → settings → Python → a tree of nodes → the browser, which draws it and reports
-changed settings. Read page.py, settings.py and nodes.py, then browser/stage.js.
+Imports point one way: a script in pages/ → its own folder here → views/ → kit/. Data flows one way too:
+link → settings → Python → a tree of nodes → the browser, which draws it and reports changed settings.
 """

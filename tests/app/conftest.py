@@ -9,12 +9,12 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from chtcore.paths import APP_FOLDER
-from chtcore.ui import stage
+from chtcore.ui.kit import component
 
 
 class View:
-    def __init__(self, reply):
-        self.reply = reply
+    def __init__(self, reply, replies):
+        self.reply, self.replies = reply, replies
 
     def nodes(self, kind=None, style=""):
         def walk(node):
@@ -55,8 +55,8 @@ def visit(monkeypatch):
         name, _, query = link.removeprefix("./").replace("#", "?").partition("?")
         app = AppTest.from_file(APP_FOLDER / (f"pages/{name}.py" if name else "app.py"), default_timeout=120)
         request, replies = {"id": 0, "params": dict(parse_qsl(query, keep_blank_values=True))}, []
-        monkeypatch.setattr(stage, "last_request", lambda _: request)
-        monkeypatch.setattr(stage, "show", lambda _, reply: replies.append(reply))
+        monkeypatch.setattr(component, "last_request", lambda _: request)
+        monkeypatch.setattr(component, "show", lambda _, reply: replies.append(reply))
         event = {"action": action}
         if file is not None:
             content = base64.b64encode(file).decode()
@@ -65,7 +65,11 @@ def visit(monkeypatch):
         while event is not None:
             request |= {"id": request["id"] + 1, "event": event}
             assert not app.run().exception
+            request["params"] = replies[-1]["params"]
             event = replies[-1].get("again") if finish else None
-        return View(replies[-1])
+            # As the browser's player does, ask until the last frame has come.
+            for player in View(replies[-1], replies).nodes("player") if finish and event is None else ():
+                event = None if player["total"] else {}
+        return View(replies[-1], replies)
 
     return visited

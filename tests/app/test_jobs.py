@@ -9,7 +9,7 @@ import pytest
 from chtcore import Problem
 from chtcore.checks import InputError
 from chtcore.search.run import Run
-from chtcore.ui import jobs
+from chtcore.ui.kit import jobs
 
 
 def test_endless_work_is_done_in_slices_and_refused_at_the_limit(monkeypatch):

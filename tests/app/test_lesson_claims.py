@@ -25,7 +25,7 @@ from chtcore.ui.lesson import (
     tightening,
 )
 from chtcore.ui.lesson.exercises import GRID, KINDS, exercise
-from chtcore.ui.map_view import MapPair
+from chtcore.ui.views.pair_map import MapPair
 
 BOUNDARY = get_problem("boundary")
 

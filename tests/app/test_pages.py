@@ -10,11 +10,11 @@ from chtcore import get_problem, minimize
 from chtcore.paths import APP_FOLDER
 from chtcore.problems.typed import from_fields
 from chtcore.search.presets import PRESETS
-from chtcore.ui.fine_print import APP_ADDRESS, as_markdown, notes
-from chtcore.ui.markup import link
-from chtcore.ui.page import TITLES
-from chtcore.ui.paper_figures import PLANE_FIGURES
-from chtcore.ui.problem_choice import own_settings
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.page import TITLES
+from chtcore.ui.notes.fine_print import APP_ADDRESS, as_markdown, notes
+from chtcore.ui.views.paper_figures import PLANE_FIGURES
+from chtcore.ui.views.problem_picker import own_settings
 
 VIEWS = [
     "./", *TITLES, "compare?shade=all", "compare?problem=G08&a1=0&b1=0", "compare?problem=three_bar_truss",

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 import pytest
 
 from chtcore.paths import APP_FOLDER
-from chtcore.ui import stage
+from chtcore.ui.kit import component
 from chtcore.ui.lesson import CHAPTERS
 
 QUICK_CHAPTERS = [name for name in CHAPTERS if name not in ("evidence", "adaptive", "practice")]
@@ -48,7 +48,7 @@ def test_too_many_rows_are_refused_with_the_apps_own_limit(visit):
 
 
 def test_an_upload_leaves_the_servers_memory_when_the_manual_says(visit, monkeypatch):
-    from chtcore.ui import uploads
+    from chtcore.ui.kit import uploads
 
     manual = (APP_FOLDER / "docs" / "hosting.md").read_text("utf-8")
     assert f"Until {uploads.HELD_SECONDS:.0f} seconds after its last use" in manual
@@ -64,7 +64,7 @@ def test_an_upload_leaves_the_servers_memory_when_the_manual_says(visit, monkeyp
 
 
 def test_properties_that_safari_knows_only_by_prefix_have_it():
-    styles = "".join(path.read_text("utf-8") for path in stage.BROWSER_FOLDER.glob("*.css"))
+    styles = "".join(path.read_text("utf-8") for path in component.BROWSER_FOLDER.glob("*.css"))
     for name in ("user-select", "appearance"):
         assert styles.count(f" -webkit-{name}:") == styles.count(f" {name}:") > 0
 

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 from benchmarks import harness
-from chtcore.ui.markup import link
+from chtcore.ui.kit.markup import link
 
 LONG = "\n".join(f"b + h{' ' * 800}<= {100 + i}" for i in range(50))
 BEAMS = b'design,mass,g1 (<= 250),h1 (mm)\n"O\'Neil ""A""",12,240,120\nB,9,270,80\n'

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from benchmarks.harness import settle
 from chtcore import Grid, get_problem
 from chtcore.problems.typed import TypedProblem, from_fields
-from chtcore.ui.markup import link
+from chtcore.ui.kit.markup import link
 
 AXES = "(figure) => figure.chart.axes.map((axis) => [axis._offset, axis._length, ...axis.range])"
 LOG = {"objective": "b * h^3 / 12", "constraints": "b^2 + h^2 <= 30^2\nh <= 1.6 * b\nb >= 10"}

@@ -46,7 +46,7 @@ def test_one_click_opens_a_figure_of_the_paper(open_page):
 
 def test_dragging_a_solution_into_the_disc_unites_the_rules_with_pi(open_page):
     page = open_page("compare")
-    rules = page.locator(".judge", has_text="Feasibility rules")
+    rules = page.locator(".technique", has_text="Feasibility rules")
     expect(rules).to_contain_text("x₂ is better")
     drag(page, page.locator(".handle").first, -90, 60)
     expect(rules).to_contain_text("Only one is feasible")

@@ -1,1 +1,1 @@
-"""The views of the Compare page: one pair, and many solutions at once."""
+"""The Compare page judges one pair, or many solutions, by every technique."""

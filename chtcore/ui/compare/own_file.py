@@ -1,4 +1,4 @@
-"""The reader's own file of solutions: loading it, showing how its columns were read, and changing that."""
+"""Load the reader's own file of solutions, show how its columns were read, and let them change that."""
 
 from dataclasses import replace
 
@@ -6,11 +6,11 @@ from chtcore.checks import InputError
 from chtcore.solutions.columns import IGNORE, LABEL, OBJECTIVE, SIGNS, VIOLATION, Column, ColumnsInDoubt
 from chtcore.solutions.numbers import Cells
 from chtcore.solutions.table import Sheet, open_sheet, solutions_of
-from chtcore.ui import nodes
-from chtcore.ui.compare.crowd import MARKED, ranked
-from chtcore.ui.nodes import Node
-from chtcore.ui.page import Page
-from chtcore.ui.settings import Choice, Number, Text, Toggle, Whole
+from chtcore.ui.compare.ranking import MARKED, ranked
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choice, Number, Text, Toggle, Whole
 
 MAX_BYTES, MAX_ROWS = 1_000_000, 1000
 COLUMNS_AT_ONCE = 24
@@ -47,8 +47,8 @@ G,13,0.7,0
 
 
 def view(page: Page, switch: Node) -> list[Node | None]:
-    loader = nodes.upload(
-        "solutions", "Load a CSV or .xlsx…", ".csv,.tsv,.txt,.dat,.xlsx", MAX_BYTES, kept=True
+    loader = nodes.Upload(
+        "Load a CSV or .xlsx…", ".csv,.tsv,.txt,.dat,.xlsx", MAX_BYTES, kept=True, name="solutions"
     )
     controls = [switch, loader, page.control(MAXIMIZE)]
     try:
@@ -78,7 +78,7 @@ def _laid_out(
 ) -> list[Node | None]:
     """The controls keep their place whether or not the file can be ranked, so that none loses the focus."""
     toolbar, *results = shown
-    reading = nodes.fold("How the file is read", nodes.box("column-roles", *editor), opened=opened)
+    reading = nodes.Fold([nodes.box("column-roles", *editor)], "How the file is read", opened, "file-reading")
     return [toolbar, nodes.message(str(fault)) if fault else None, reading, *results]
 
 
@@ -120,7 +120,7 @@ def _choices(page: Page, width: int) -> dict[str | int, str]:
 
 
 def _editor(page: Page, sheet: Sheet, columns: list[Column]) -> list[Node]:
-    """A card for each column. With many, those in doubt or in use come first."""
+    """Make a card for each column. With many, those in doubt or in use come first."""
     columns = columns or [Column(cells.heading) for cells in sheet.table]
     order, pager = list(range(len(columns))), []
     if len(columns) > COLUMNS_AT_ONCE:
@@ -137,12 +137,9 @@ def _card(page: Page, number: int, cells: Cells, columns: list[Column]) -> Node:
     role = page.control(_role(number, cells.heading, name, is_open=bool(column.doubt)))
     limit = page.control(_limit(number, column.limit))
     # Both settings are written whatever their value, since what was guessed may change with other columns.
-    role |= {
-        "default": None,
-        "invalid": bool(column.doubt),
-        "also": {limit["name"]: limit["value"]} if column.limit else {},
-    }
-    limit |= {"default": None, "also": {role["name"]: role["value"]}}
+    also = {limit.name: limit.value} if column.limit else {}
+    role = replace(role, default=None, invalid=bool(column.doubt), also=also)
+    limit = replace(limit, default=None, also={role.name: role.value})
     sample = ", ".join(text[:12] or "empty" for text in cells.texts[:3]) + "…" * (len(cells.texts) > 3)
     choice = nodes.box("role", role, limit if column.role in SIGNS else None)
-    return nodes.box("column-role", choice, nodes.plain(sample, "small")) | {"name": str(number)}
+    return nodes.box("column-role", choice, nodes.plain(sample, "small"), name=str(number))

@@ -1,4 +1,4 @@
-"""π steering its own slope, and why the unit of f does not matter to it."""
+"""Show π steering its own slope, so that the unit of f does not matter to it."""
 
 from dataclasses import replace
 
@@ -10,12 +10,12 @@ from chtcore.problems import Problem, get_problem
 from chtcore.search import Result
 from chtcore.search.run import Run
 from chtcore.study.tasks import success_level
-from chtcore.ui import nodes
-from chtcore.ui.jobs import Steps, finishing
-from chtcore.ui.lesson.scene import Question, Scene, is_revealed
-from chtcore.ui.markup import link
-from chtcore.ui.page import Page
-from chtcore.ui.settings import Choice
+from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.jobs import Steps
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choice
+from chtcore.ui.lesson.scene import Scene, is_revealed
+from chtcore.ui.views.runs import finishing
 
 BUDGET = 50_000
 FACTOR = 1024  # a power of two, so that scaling f rounds nothing
@@ -24,18 +24,9 @@ PROBLEM = Choice(
 )
 LOOKS = {"f as given": STYLES["pi"], f"f × {FACTOR:,}": STYLES["stochastic"]}
 
-TEXT = f"""
-Guessing is a chore, and the run knows more than we do. So [adaptive]{{pi}} reads both scales off its own
-infeasible solutions: Δf from the spread of their f, and ϑ̄ from the spread of their ϑ.
-
-It steers ξ too: **down** while none of them is near feasible, and slowly **up** otherwise. The slope
-e = ξϑ̄/Δf follows, a little each generation.
-[See it beside the paper's settings]({link("results", view="ours")}).
-"""
-
 
 def scaled(problem: Problem, factor: float) -> Problem:
-    """The same problem with f in another unit."""
+    """Return the same problem with f in another unit."""
     return Problem(
         lambda points: factor * problem.evaluate(points).f,
         list(zip(problem.lower, problem.upper, strict=True)),
@@ -68,22 +59,16 @@ def scene(page: Page) -> Scene:
         Series(label, look, run.history.evaluations, error(run.history.f / factor, best_f))
         for (label, look), run, factor in shown
     ]
-    correct = explanation = None
+    correct, values = None, {"factor": f"{FACTOR:,}"}
     if job.done:
         first, second = results
         correct = "same" if np.array_equal(first.x, second.x) else "other"
-        explanation = (
-            f"The runs end after {first.evaluations:,} and {second.evaluations:,} evaluations. The second"
-            f" slope is {first.history.slope[-1] / second.history.slope[-1]:,.0f} times smaller, which undoes"
-            " the change of unit. A fixed penalty would have had to be tuned again."
-        )
-    question = Question(
-        f"Measure cost in another unit, so that every f is {FACTOR:,} times larger. How does the search"
-        " change?",
-        {"other": "It favours cheap solutions more", "same": "Not at all"},
-        correct,
-        explanation or "",
-    )
+        ratio = first.history.slope[-1] / second.history.slope[-1]
+        values |= {
+            "first": f"{first.evaluations:,}",
+            "second": f"{second.evaluations:,}",
+            "ratio": f"{ratio:,.0f}",
+        }
     figures = (
         series_chart("The slope e that it chose", slopes, end, "log"),
         replace(
@@ -91,6 +76,5 @@ def scene(page: Page) -> Scene:
             title="The best point's distance from the optimal f",
         ),
     )
-    return Scene(
-        TEXT, [nodes.chart(figure, "hero") for figure in figures], [page.control(PROBLEM), status], question
-    )
+    views = [ChartView(figure, "large") for figure in figures]
+    return Scene(views, [page.control(PROBLEM), status], values, correct, is_pending=not job.done)

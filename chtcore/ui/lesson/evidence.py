@@ -1,4 +1,4 @@
-"""One run, then a hundred: a problem where π wins, one where it makes no difference, one where it loses."""
+"""Make one run and then a hundred, on problems where π wins, makes no difference, and loses."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -14,25 +14,16 @@ from chtcore.problems import get_problem
 from chtcore.search import DifferentialEvolution
 from chtcore.search.presets.paper import authors_pi
 from chtcore.study.plan import SUCCESS_MARGIN
-from chtcore.ui import nodes
-from chtcore.ui.ensemble import Group, Outcome, groups, moments, outcomes
-from chtcore.ui.lesson.scene import ANSWER, Question, Scene, is_revealed
-from chtcore.ui.markup import link
-from chtcore.ui.page import Page
-from chtcore.ui.settings import Choice
+from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choice
+from chtcore.ui.lesson.scene import ANSWER, Scene, is_revealed
+from chtcore.ui.lesson.text import Phrase
+from chtcore.ui.views.repeated_runs import Group, Outcome, groups, moments, outcomes
 
 RUNS, CLEAR_GAP = 100, 0.8
 BUDGETS = {"G11": 20_000, "G24": 6_000, "G16": 40_000}
-SETTING = {
-    "G11": "In G11 only a thin curve is feasible.",
-    "G24": "In G24 almost half of the box is feasible.",
-    "G16": "In G16 the largest violation is huge, and the ones that matter are small.",
-}
-MORALS = {
-    "pi": "The feasibility rules freeze wherever they first touch the curve. π slides along it first.",
-    "same": "Feasible points are easy to find, and π compares those exactly as the feasibility rules do.",
-    "rules": "ξϑ̄ is far too generous here, so π waits outside until ξ has fallen. A smaller ξ cures it.",
-}
 PROBLEM = Choice(
     "problem", "Test problem", "G11", {name: name for name in BUDGETS}, buttons=True, clears=(ANSWER,)
 )
@@ -65,12 +56,6 @@ def scene(page: Page) -> Scene:
     job, status = page.live_job((name, runs), lambda: contest(name, runs), 2 * runs, "runs")
     found = groups(job.items, budget)
     winner = faster(found) if job.done and revealed else None
-    question = Question(
-        f"One run can be luck. Over {RUNS} runs each, which needs at least a fifth fewer evaluations?",
-        {"pi": "π", "rules": "Feasibility rules", "same": "Neither"},
-        winner,
-        f"{MORALS.get(winner or '', '')} Try the other problems too.",
-    )
     if revealed:
         figure = swarm_chart({group.label: group.costs for group in found}, LOOKS, budget)
     else:
@@ -79,12 +64,15 @@ def scene(page: Page) -> Scene:
             objective_chart(curves, 0.0, budget),
             title="One run each: the best point's distance from the optimal f",
         )
-    watch = link("run", problem=name, budget=budget, scales="authors", ximax=1)
-    text = (
-        "Let a real optimiser do the comparing. **Differential evolution** keeps 40 solutions, builds a"
-        " trial for each, and keeps the better of the two. Each new solution costs one **evaluation**.\n\nIt"
-        " runs once with [π]{pi}, with ξ falling from 1, and once with the [feasibility rules]{rules},"
-        f" until it is feasible and within {SUCCESS_MARGIN:g} of the optimum. {SETTING[name]} [Watch it"
-        f" run]({watch})."
+    watch = link("run", problem=name, budget=budget, scales="authors", ximax=1, follow=0)
+    values = {
+        "runs": str(RUNS), "margin": f"{SUCCESS_MARGIN:g}", "watch": watch, "setting": Phrase(name),
+        "moral": Phrase(winner) if winner else "",
+    }  # fmt: skip
+    return Scene(
+        [ChartView(figure, "large")],
+        [page.control(PROBLEM), status],
+        values,
+        winner,
+        is_pending=winner is None,
     )
-    return Scene(text, [nodes.chart(figure, "hero")], [page.control(PROBLEM), status], question)

@@ -1,12 +1,12 @@
-"""Generated pairs to judge by hand, and the steps of each solution."""
+"""Generate pairs to judge by hand, with the steps of each solution."""
 
 import random
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from chtcore.figures.numbers import number, operand, signed
 from chtcore.method import Grid, theta
-from chtcore.ui.plane_view import Pair, true_scales
+from chtcore.ui.views.plane import Pair, true_scales
 
 GRID = Grid(xi=0.8, f_range=10, v_max=10)
 
@@ -18,6 +18,12 @@ class Step:
     value: float
     hint: str
     working: str
+    slips: Mapping[float, str] = field(default_factory=dict)  # likely wrong answers, and what to say to each
+
+    def diagnosis(self, typed: float | str) -> str:
+        if typed == -self.value:
+            return "The size is right, but not the sign. It is negative where x₁ has the smaller number."
+        return self.hint if isinstance(typed, str) else self.slips.get(typed, self.hint)
 
 
 @dataclass(frozen=True)
@@ -46,9 +52,27 @@ class Exercise:
                 z,
                 "Subtract θ₂ from θ₁. A feasible solution has θ = −ϑ̄, not 0.",
                 f"z = θ₁ − θ₂ = {number(first)} − {operand(second)} = {number(z)}",
+                {
+                    self.v1
+                    - self.v2: "That is the difference in ϑ. One solution is feasible, so its θ is −ϑ̄, not 0."
+                },
             ),
-            Step("chi", "χ, the rank of y", chi, rank_hint, f"{_passes('y', chi)}, so χ = {signed(chi)}"),
-            Step("lambda", "λ, the rank of z", lam, rank_hint, f"{_passes('z', lam)}, so λ = {signed(lam)}"),
+            Step(
+                "chi",
+                "χ, the rank of y",
+                chi,
+                rank_hint,
+                f"{_passes('y', chi)}, so χ = {signed(chi)}",
+                _uncounted(chi),
+            ),
+            Step(
+                "lambda",
+                "λ, the rank of z",
+                lam,
+                rank_hint,
+                f"{_passes('z', lam)}, so λ = {signed(lam)}",
+                _uncounted(lam),
+            ),
             Step(
                 "phi",
                 "φ",
@@ -79,6 +103,12 @@ def exercise(seed: int, index: int) -> Exercise:
         candidate = Exercise(f1, v1, f2, v2)
         if KINDS[index](candidate, candidate.pair.y, candidate.pair.z):
             return candidate
+
+
+def _uncounted(rank: int) -> dict[float, str]:
+    return {
+        rank - (rank > 0) + (rank < 0): "That is the number of cuts that it passes. The rank is one more."
+    }
 
 
 def _passes(name: str, rank: int) -> str:

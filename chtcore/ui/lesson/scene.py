@@ -1,59 +1,87 @@
-"""What a chapter consists of, and how its question is asked and marked."""
+"""A scene is what Python adds to a step's words: figures, controls, numbers, and the right answer."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from chtcore.ui import nodes
-from chtcore.ui.nodes import Changes, Node
-from chtcore.ui.page import Page
+from chtcore.checks import InputError
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.nodes import Changes, Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.lesson.text import Step
 
 ANSWER, SHOWN = "answer", "shown"
-WHO_WINS = {"x1": "x₁", "x2": "x₂", "tie": "A tie"}
 WINNER = {-1: "x1", 1: "x2", 0: "tie"}
 
-
-@dataclass(frozen=True)
-class Question:
-    """`correct` is a key of `options`, or None while it is being worked out. Answering applies `reveal`.
-
-    A link may hold an answer and nothing else, so once there is one, the defaults must show it too.
-    """
-
-    prompt: str
-    options: Mapping[str, str]
-    correct: str | None
-    explanation: str
-    reveal: Changes = field(default_factory=dict)
-
-    def node(self, page: Page) -> Node:
-        given = page.params.get(ANSWER)
-        buttons = [
-            nodes.button(label, {ANSWER: option, **self.reveal}, pressed=option == given)
-            for option, label in self.options.items()
-        ]
-        if given is None:
-            buttons.append(nodes.button("Just show me", {ANSWER: SHOWN, **self.reveal}, style="bare"))
-            feedback = ""
-        elif self.correct is None:
-            feedback = "Finding out…"
-        elif given == self.correct:
-            feedback = f"**✓ Right.** {self.explanation}"
-        else:
-            opening = "✗ Not quite. The answer:" if given in self.options else "The answer:"
-            feedback = f"**{opening} {self.options[self.correct]}.** {self.explanation}"
-        prompt = nodes.prose(self.prompt, "prompt")
-        return nodes.box(
-            "readout question", prompt, nodes.box("row", *buttons), nodes.prose(feedback, "feedback")
-        )
+Values = Mapping[str, str]
 
 
 @dataclass(frozen=True)
 class Scene:
-    text: str
+    """`values` fill the step's placeholders. `asked` and `answered` replace some in the prompt and the
+    feedback.
+
+    `correct` names the right option, where that can be computed. While it `is_pending`, it is being worked
+    out. An answer clears the settings in `resets`. A link may hold an answer and nothing else, so it is the
+    scene's defaults that must move the figure for each answer. A `task` takes the place of the question.
+    """
+
     figures: Sequence[Node]
-    controls: Sequence[Node | None]
-    task: Question | Node
+    controls: Sequence[Node | None] = ()
+    values: Values = field(default_factory=dict)
+    correct: str | None = None
+    resets: Sequence[str] = ()
+    asked: Values = field(default_factory=dict)
+    answered: Values = field(default_factory=dict)
+    is_pending: bool = False
+    task: Node | None = None
 
 
 def is_revealed(page: Page) -> bool:
     return ANSWER in page.params
+
+
+def question(page: Page, step: Step, scene: Scene) -> Node | None:
+    """Ask the step's question.
+
+    A wrong answer gets feedback of its own, and leaves the reader to try again.
+    """
+    if not step.prompt:
+        return None
+    correct = scene.correct or next((name for name, option in step.options.items() if option.is_marked), None)
+    if not scene.is_pending and correct not in step.options:
+        fix = f"Give it an option {{#{correct}}}." if correct else "Put ✓ in front of the right one."
+        raise InputError(f"{step.file}: the question of the step {step.name} has no right answer. {fix}")
+    given, values = page.params.get(ANSWER), {**scene.values, **scene.asked}
+    labels = {name: step.fill(option.label, values) for name, option in step.options.items()}
+    feedback = "Finding out…" if given and scene.is_pending else ""
+    if given is not None and correct and not scene.is_pending:
+        chosen = given if given in labels else correct
+        opening = (
+            "✓ Right."
+            if given == correct
+            else "✗ Not quite."
+            if given in labels
+            else f"The answer: {labels[correct]}."
+        )
+        feedback = f"**{opening}** {step.fill(step.options[chosen].feedback, {**values, **scene.answered})}"
+    return ask(step.fill(step.prompt, values), labels, given, correct, feedback, dict.fromkeys(scene.resets))
+
+
+def ask(
+    prompt: str,
+    labels: Mapping[str, str],
+    given: str | None,
+    correct: str | None,
+    feedback: str,
+    changes: Changes,
+) -> Node:
+    buttons = [
+        nodes.Button(label, {**changes, ANSWER: name}, pressed=name == given)
+        for name, label in labels.items()
+    ]
+    is_open = given is None or (given in labels and given != correct)
+    show = nodes.Button("Just show me", {**changes, ANSWER: SHOWN}, style="bare") if is_open else None
+    outcome = nodes.Box([nodes.prose(feedback, "feedback")], is_live=True)
+    return nodes.box(
+        "readout question", nodes.prose(prompt, "prompt"), nodes.box("row", *buttons, show), outcome
+    )

@@ -1,1 +1,1 @@
-"""The views of the Results page, one a file. Their names are part of saved links."""
+"""Each view of the Results page has a file. The views' names are part of saved links."""

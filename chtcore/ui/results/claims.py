@@ -4,17 +4,18 @@ from collections import Counter
 
 from chtcore.figures.evidence import evidence_chart
 from chtcore.study.claims import HOLDS, NOT_REPRODUCED, WITH_TUNING, Claim, claims
-from chtcore.ui import nodes
-from chtcore.ui.markup import link
-from chtcore.ui.nodes import Node
-from chtcore.ui.page import Page
-from chtcore.ui.paper_figures import FIG14
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.views.paper_figures import FIG14
 
 LEDE = (
     "The paper's headline claims, each set against our own runs. Open a claim to see its table, and to run a"
     " row again."
 )
-BADGES = {HOLDS: ("✓", "feasible"), WITH_TUNING: ("≈", "tie"), NOT_REPRODUCED: ("✗", "penalty")}
+BADGES = {HOLDS: ("✓", "feasible"), WITH_TUNING: ("≈", "tie"), NOT_REPRODUCED: ("✗", "error")}
 NAMES = {
     "printed": "π as printed",
     "CHT1": "π tuned",
@@ -50,7 +51,7 @@ def _card(claim: Claim) -> Node:
         "claim",
         nodes.plain(f"{sign} {claim.verdict}", f"hue hue-{hue}"),
         nodes.heading(claim.statement),
-        nodes.chart(
+        ChartView(
             evidence_chart(
                 claim.measure,
                 labels,

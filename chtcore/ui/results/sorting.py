@@ -6,11 +6,12 @@ from chtcore.figures.evidence import timing_chart
 from chtcore.problems import Problem, get_problem
 from chtcore.problems.cec2017.instances import DIMENSIONS
 from chtcore.study.sorting import SIZES, WAYS, Timing, timings
-from chtcore.ui import nodes
-from chtcore.ui.nodes import Node
-from chtcore.ui.page import Page
-from chtcore.ui.problem_choice import choose_problem
-from chtcore.ui.settings import Choice, Whole
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choice, Whole
+from chtcore.ui.views.problem_picker import choose_problem
 
 LEDE = (
     "Timed on this server, now. π's score beats a comparator, but the feasibility rules can be sorted by a"
@@ -52,9 +53,9 @@ def view(page: Page) -> list[Node | None]:
             "toolbar",
             *chosen.controls,
             page.control(SIZE),
-            status or nodes.button("Measure again", {TRY.name: page[TRY] + 1}),
+            status or nodes.Button("Measure again", {TRY.name: page[TRY] + 1}),
         ),
-        nodes.box("pair", *map(nodes.chart, figures)),
+        nodes.box("pair", *map(ChartView, figures)),
         nodes.plain(
             "All three use Python's own sort, and the score pays a fixed cost for computing π. Sorting does"
             " not depend on D: only the evaluating grows with it.",

@@ -1,4 +1,4 @@
-"""The paper's tables beside ours, and one row run again live."""
+"""Set the paper's tables beside ours, and run one row again live."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,13 +12,14 @@ from chtcore.study.sources import CITATION, recorded, recorded_summary
 from chtcore.study.store import runs_table
 from chtcore.study.summary import summarise
 from chtcore.study.tasks import Record, expand, record
-from chtcore.ui import nodes
-from chtcore.ui.jobs import finishing
-from chtcore.ui.nodes import Cell, Node
-from chtcore.ui.page import Page
-from chtcore.ui.problem_choice import GENERATED_NOTE
-from chtcore.ui.results.frames import origin, shown
-from chtcore.ui.settings import Choice
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.nodes import Cell, Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choice
+from chtcore.ui.results.data_tables import data_table, origin
+from chtcore.ui.results.table_style import Best, heading_of, raw_rows, readable
+from chtcore.ui.views.problem_picker import GENERATED_NOTE
+from chtcore.ui.views.runs import finishing
 
 LEDE = "Each of the paper's rows, as printed, with ours under it. Press **Run again** to repeat a row here."
 TABLE = Choice(
@@ -30,12 +31,12 @@ TABLE = Choice(
 )
 READING = {
     "3": (
-        "FR is the share of runs that found a feasible point, and SR the share that came within 0.0001 of the"
-        " optimum."
+        "Each cell has the share of runs that found a feasible point, and then the share that came within"
+        " 0.0001 of the optimum."
     ),
     "4": "A run that failed counts as its whole budget of 500,000.",
     "counts": (
-        "On how many of the 28 problems A1 is equal (=), better (+) or worse (−), at four significant"
+        "On how many of the 28 problems A1 is equal, better or worse, at four significant"
         " figures. The paper's A1 was tuned for each problem."
     ),
     "S": "Statistics of f over the feasible runs. Where there are none, a cell gives f/violation.",
@@ -53,7 +54,7 @@ def view(page: Page) -> list[Node | None]:
     def button(row: dict[str, str]) -> Cell:
         if row["Source"] not in ("ours", "ours, tuned") or _row_name(row) not in rows:
             return ""
-        return nodes.button(
+        return nodes.Button(
             "Run again",
             {"row": _row_name(row)},
             action="resume",
@@ -64,12 +65,12 @@ def view(page: Page) -> list[Node | None]:
     reading = READING.get(name) or READING["S" if name[0] == "S" else "counts"]
     gaps = [
         nodes.heading("Where our A2 and A4 differ most, at D\u00a0=\u00a010"),
-        shown(page, "Differences", differences()),
+        data_table(page, "Differences", differences()),
     ]
     return [
         nodes.box("toolbar wide", page.control(TABLE), nodes.plain(reading, "small")),
         None if again == "none" else _live(page, name, plan, again, table),
-        shown(page, f"Table {name}", table, button if rows else None),
+        data_table(page, f"Table {name}", table, button if rows else None, best=_best(name, table)),
         origin(*plans),
         nodes.prose(
             f"To make the whole table afresh: `cht study table {name} --fresh`. The paper's rows are from"
@@ -78,6 +79,16 @@ def view(page: Page) -> list[Node | None]:
         ),
         nodes.box("section wrapped", *gaps) if "cec2017-d10" in plans else None,
     ]
+
+
+def _best(name: str, table: pd.DataFrame) -> Best | None:
+    """Say which cells compete. Those of Tables 5–8 are counts of different things, so none does."""
+    if name in ("3", "4"):
+        return Best(
+            {column: 1 if name == "3" else -1 for column in table if column.startswith("CHT")}, across=True
+        )
+    statistics = dict.fromkeys(("Best", "Median", "Worst", "Mean"), -1)
+    return Best({"FR": 1} | statistics, within=["Problem"]) if name[0] == "S" else None
 
 
 def _row_name(row: dict[str, str]) -> str:
@@ -101,9 +112,13 @@ def _live(page: Page, name: str, plan: Plan, row: str, table: pd.DataFrame) -> N
         if is_generated
         else "Same seeds as the recorded row. Rounding can still send single runs another way."
     )
-    return nodes.box(
-        "readout",
-        nodes.table(f"{row}, run again", list(lines), lines.to_numpy().tolist(), "figures"),
+    return nodes.readout(
+        nodes.table(
+            f"{row}, run again",
+            list(map(heading_of, lines)),
+            [[readable(*cell) for cell in each.items()] for each in raw_rows(lines)],
+            "figures",
+        ),
         status or nodes.plain(done, "small"),
     )
 

@@ -1,4 +1,4 @@
-"""What the authors' settings for each CEC 2017 problem buy, and how near they bring us to the paper."""
+"""Show what the authors' settings for each CEC 2017 problem buy, and how near they bring us to the paper."""
 
 import pandas as pd
 
@@ -15,11 +15,13 @@ from chtcore.study.tuning import (
     recount,
     runs_at,
 )
-from chtcore.ui import nodes
-from chtcore.ui.nodes import Node
-from chtcore.ui.page import Page
-from chtcore.ui.results.frames import origin, shown
-from chtcore.ui.settings import Choice
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choice
+from chtcore.ui.results.data_tables import data_table, origin
+from chtcore.ui.results.table_style import Best
 
 LEDE = (
     "The paper's text gives π one setting for all of CEC 2017, but the authors' scripts choose one for each"
@@ -28,14 +30,16 @@ LEDE = (
 DIM = Choice("dim", "Variables D", "10", {str(dim): str(dim) for dim in DIMENSIONS}, buttons=True)
 TUNED, UNTUNED = "A1-authors", "A1"
 VERSIONS = (
-    "**Tuned** is the authors' ξ̄, p, Δf and ϑ̄ for each problem and size. **Tuned, 3 elites** adds the three"
-    " least violating points as extra donors, as most of their scripts do. **Untuned** is ξ̄ = 1 and p = 5"
-    " everywhere, with scales from 1,000 samples. A median matches if it is within 1% or 0.0001."
+    "**Tuned** uses the authors' choice, for each problem and size, of the starting tolerance, how fast it"
+    " falls, and the guessed ranges of f and of violation. **Tuned, 3 elites** also lets the three least"
+    " violating points so far help to build new trials, as most of their scripts do. **Untuned** starts the"
+    " tolerance at 1 everywhere, and measures the ranges on 1,000 random points. A median matches if it is"
+    " within 1% or 0.0001."
 )
 CAUSES = (
     "What may explain the rest: the authors' scripts for single problems depart from their table of settings,"
-    " and even make p negative on C16 and C25. Their code also compares a trial's π at today's ξ with its"
-    " parent's at an earlier one. We do neither."
+    " and even let the tolerance rise on C16 and C25. Their code also compares a trial's score at the present"
+    " tolerance with its parent's at an earlier one. We do neither."
 )
 RECOUNT = (
     "A check of our counting: the paper's rule, applied to its own Tables S1–S16, should give its Tables 5–8."
@@ -77,7 +81,7 @@ def view(page: Page) -> list[Node | None]:
     )
     return [
         nodes.box("toolbar", page.control(DIM), nodes.prose(finding, "finding")),
-        nodes.box("trio bars", *map(nodes.chart, figures)),
+        nodes.box("three-columns bars", *map(ChartView, figures)),
         nodes.prose(
             VERSIONS + " A2 uses the feasibility rules, A3 the ε level, and A4 is LSHADE44.", "small"
         ),
@@ -86,24 +90,29 @@ def view(page: Page) -> list[Node | None]:
             nodes.heading("Every size"),
             nodes.box(
                 "columns whole",
-                _titled(page, "Medians against the paper's", matches()),
-                _titled(page, "Medians won minus lost, of 28", leads_table()),
+                _titled(page, "Medians against the paper's", matches(), Best({"Matches": 1}, within=["D"])),
+                _titled(
+                    page,
+                    "Medians won minus lost, of 28",
+                    leads_table(),
+                    Best({f"Against {rival}": 1 for rival in RIVALS}, within=["D"]),
+                ),
             ),
         ),
         nodes.box(
             "section",
             nodes.heading(f"Where the tuned median differs, at D\u00a0=\u00a0{dim}"),
-            shown(page, f"Mismatches at D {dim}", mismatches(dim)),
+            data_table(page, f"Mismatches at D {dim}", mismatches(dim)),
             nodes.prose(CAUSES, "small"),
         ),
         nodes.fold(
             "Does our counting give the paper's counts?",
             nodes.prose(RECOUNT, "small"),
-            shown(page, "Recount", recount()),
+            data_table(page, "Recount", recount()),
         ),
         origin(*plans_at(dim)),
     ]
 
 
-def _titled(page: Page, title: str, table: pd.DataFrame) -> Node:
-    return nodes.box("stack", nodes.heading(title, 3), shown(page, title, table))
+def _titled(page: Page, title: str, table: pd.DataFrame, best: Best) -> Node:
+    return nodes.box("stack", nodes.heading(title, 3), data_table(page, title, table, best=best))

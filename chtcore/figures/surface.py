@@ -1,0 +1,189 @@
+"""Draw the surface f + ϑ/e that infeasible members feel, as filled contours or in three dimensions."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.figures.chart import (
+    Chart,
+    Trace,
+    dots,
+    label_text,
+    lines,
+    packed,
+    plain,
+    polygons,
+    scene_axis,
+    scene_layout,
+    tagged,
+    words,
+)
+from chtcore.figures.isolines import feasible_outline
+from chtcore.figures.landscape import Landscape, map_layout
+from chtcore.figures.numbers import number
+from chtcore.figures.palette import colour
+from chtcore.problems import Evaluation
+
+TITLE = "The surface f + ϑ/e"
+BANDS = 15
+ZOOMS = 3  # times that the lattice is refined around its lowest point
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """The penalised cost over a map, at one slope e.
+
+    `optimum` is the constrained optimum's place on the map.
+    """
+
+    landscape: Landscape
+    slope: float
+    optimum: Floats
+
+    def heights(self, values: Evaluation) -> Floats:
+        with np.errstate(over="ignore"):
+            return values.cost + values.violation / self.slope
+
+    @cached_property
+    def false_bottom(self) -> Floats | None:
+        """The lowest point, if that is infeasible and lower than the optimum."""
+        view = self.landscape
+        for _ in range(ZOOMS):
+            lowest, cell = view.points[self.heights(view.values).argmin()], (view.high - view.low) / view.side
+            low, high = (
+                np.maximum(lowest - 2 * cell, self.landscape.low),
+                np.minimum(lowest + 2 * cell, self.landscape.high),
+            )
+            view = Landscape(view.problem, low, high, 17)
+        heights = self.heights(view.values)
+        at = int(heights.argmin())
+        is_apart = (
+            np.abs(view.points[at] - self.optimum) > 1e-3 * (self.landscape.high - self.landscape.low)
+        ).any()
+        is_lower = heights[at] < view.problem.evaluate(self.optimum).cost[0]
+        return view.points[at] if is_lower and is_apart and view.values.violation[at] > 0 else None
+
+    @cached_property
+    def _floor_and_scale(self) -> tuple[float, float]:
+        known = self.heights(self.landscape.values)
+        known = np.append(known[np.isfinite(known)], self.landscape.problem.evaluate(self.optimum).cost)
+        return float(known.min()), float(np.median(known) - known.min()) or 1.0
+
+    def compressed(self, values: Evaluation) -> Floats:
+        """Return heights from 0 to 1.
+
+        They are to scale near the bottom, and level off where the walls soar.
+        """
+        floor, scale = self._floor_and_scale
+        return 1 - 1 / (1 + np.maximum(self.heights(values) - floor, 0) / scale)
+
+    @property
+    def description(self) -> str:
+        bottom = self.false_bottom
+        where = (
+            "the optimum"
+            if bottom is None
+            else f"a false bottom outside, at {', '.join(map(number, bottom))}"
+        )
+        return f"The surface f + ϑ/e at slope {number(self.slope)}. Its lowest point is {where}."
+
+
+def contour_chart(surface: Surface, title: str = TITLE) -> Chart:
+    """Draw what changes with the slope. `contour_marks` has the rest."""
+    landscape = surface.landscape
+    # The root crowds the bands towards the bottom, which is where the shape matters.
+    shades = np.rint(255 * np.sqrt(surface.compressed(landscape.values))).astype(np.uint8)
+    bands = landscape.surface("contour", shades) | {
+        "contours": {"start": 0, "end": 255, "size": 255 / BANDS, "showlines": False},
+        "colorscale": [[0, colour("pi", 0.8)], [0.5, colour("pi", 0.3)], [1, colour("pi", 0)]],
+        "zmin": 0,
+        "zmax": 255,
+    }
+    traces = [bands, polygons([], colour("pi", 0.7), "low"), polygons([], colour("pi", 0.12), "high")]
+    if (bottom := surface.false_bottom) is not None:
+        a, b = bottom.tolist()
+        side = "left" if a > (0.7 * landscape.high + 0.3 * landscape.low)[0] else "right"
+        rise = (
+            "bottom"
+            if b > (0.5 * landscape.high + 0.5 * landscape.low)[1] and b < surface.optimum[1]
+            else "top"
+        )
+        traces += [
+            tagged(dots([a], [b], colour("differs"), "circle-open", 26), "differs"),
+            words([(a, b, "false bottom")], colour("differs"), 14, f"{rise} {side}", gap=24, outlined=True),
+        ]
+    key = [*feasible_outline_key(landscape), dots([None], [None], colour("ink"), "star", 14, "optimum")]
+    return Chart(title, surface.description, traces + key, map_layout(landscape))
+
+
+def feasible_outline_key(landscape: Landscape) -> list[Trace]:
+    count = landscape.values.h.shape[1]
+    return [
+        lines(
+            [],
+            colour("ink" if count > 1 else "feasible"),
+            2.5,
+            name="equalities" if count > 1 else "feasible",
+        )
+    ]
+
+
+def contour_marks(landscape: Landscape, optimum: Floats) -> list[Trace]:
+    """Draw the feasible region and the optimum, which stay as they are at every slope."""
+    outline = [trace | {"showlegend": False} for trace in feasible_outline(landscape)]
+    return [
+        *outline,
+        tagged(dots(optimum[:1].tolist(), optimum[1:].tolist(), colour("ink"), "star", 16), "optimum"),
+    ]
+
+
+def surface_chart(surface: Surface) -> Chart:
+    landscape = surface.landscape
+    across, up = np.linspace(landscape.low, landscape.high, landscape.side).T
+    heights = surface.compressed(landscape.values).astype(np.float32).reshape(landscape.side, -1)
+    sheet = {
+        "type": "surface",
+        "x": across.tolist(),
+        "y": up.tolist(),
+        "z": packed(heights),
+        "colorscale": [[0, colour("surface_low")], [1, colour("surface_high")]],
+        "contours": {name: {"highlight": False} for name in "xyz"},
+        "lighting": {"ambient": 0.75, "diffuse": 0.5, "specular": 0.05},
+        "showscale": False,
+        "hoverinfo": "skip",
+    }
+    edge = next(trace for trace in feasible_outline(landscape) if trace.get("meta") == "feasible")
+    points = np.array([edge["x"], edge["y"]], dtype=float).T
+    known = ~np.isnan(points).any(axis=1)
+    traces = [sheet, points_on(surface, points[known][::2], "feasible", 2.5, "edge of feasible")]
+    traces.append(points_on(surface, surface.optimum[None], "ink", 6, "optimum", "diamond"))
+    if surface.false_bottom is not None:
+        traces.append(
+            points_on(surface, surface.false_bottom[None], "differs", 12, "false bottom", "circle-open")
+        )
+    names = [label_text(name) for name in landscape.problem._names or ("variable 1", "variable 2")]
+    axes = [
+        scene_axis(name, ends)
+        for name, ends in zip(names, zip(landscape.low, landscape.high, strict=True), strict=True)
+    ]
+    axes.append(scene_axis("f + ϑ/e, compressed", (-0.02, 1)) | {"showticklabels": False})
+    frame = scene_layout(axes, eye=(1.3, -1.0, 1.35), aspect=(1, 1, 0.6))
+    return Chart(TITLE, surface.description, traces, frame)
+
+
+def points_on(
+    surface: Surface, points: Floats, hue: str, size: float, name: str = "", symbol: str = "circle"
+) -> Trace:
+    """Draw points just above the three-dimensional surface."""
+    heights = surface.compressed(surface.landscape.problem.evaluate(points)) + 0.02
+    marker = {
+        "color": colour(hue),
+        "symbol": symbol,
+        "size": size,
+        "line": {"width": 0, "color": colour(hue)},
+    }
+    places = {"x": plain(points[:, 0]), "y": plain(points[:, 1]), "z": plain(heights, 3)}
+    named = {"name": name, "showlegend": bool(name), "hoverinfo": "skip"}
+    return {"type": "scatter3d", "mode": "markers", "marker": marker} | places | named

@@ -1,0 +1,1 @@
+"""The home page opens on two designs of a cabin."""

@@ -1,0 +1,107 @@
+"""Draw the home page. Its first screen has no symbol."""
+
+from chtcore.figures.cabin import cabin_map
+from chtcore.figures.cabin_plane import CabinLayers
+from chtcore.method import Grid
+from chtcore.problems.teaching import HEAT_LIMIT
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Number
+from chtcore.ui.views import plane
+from chtcore.ui.views.cabin import F_RANGE, PLACE_NAMES, V_MAX, WINNERS, Designs, cabin_grid
+
+TITLE = "Cheaper, or closer to legal?"
+START = Designs((9, 8), (18, 6))
+RATE = Number("rate", "Tolerance: watts excused for each €1 saved", 3.2, 0.1, V_MAX / F_RANGE, 0.1)
+STRICT = 0.6
+LAYERS = CabinLayers(shading="verdict", line=True)
+
+WAYS_IN = {
+    "lesson": ("Take the lesson", "It builds the whole method from this cabin, one step at a time."),
+    "run": ("Watch it solve a problem", "See an optimiser at work, down to a single choice."),
+    "landscape": ("See why the tolerance matters", "Loosen it too far, and a false bottom opens."),
+    "plane": ("Explore the plane", "Move every cut, and open each of the paper's figures."),
+    "compare": ("Compare techniques", "Drag two solutions over a problem, or rank your own."),
+    "schedule": ("Choose the tolerance", "Try many values over many runs, and find the cliff."),
+    "problem": ("Solve your own problem", "Type it in. The solver needs no tuning."),
+    "results": ("Check the paper's claims", "Its tables beside ours, with a verdict on each claim."),
+    "notes": ("Read the fine print", "Every symbol, and where the paper is wrong or silent."),
+}
+
+
+def draw(page: Page) -> None:
+    if page.params.keys() & {"xi", "y", "z"}:
+        _draw_plane(page)
+    else:
+        _draw_cabins(page)
+    cards = [
+        nodes.Anchor([nodes.plain(f"{title} →", "hue"), nodes.plain(text, "small")], link(name), "card")
+        for name, (title, text) in WAYS_IN.items()
+    ]
+    credit = (
+        "The way of choosing on this page is the constraint handling technique of Huang, Zhang,"
+        " Pedrycz and Yang."
+    )
+    page.add(nodes.box("section", nodes.prose(credit, "small"), nodes.box("cards", *cards)))
+
+
+def _draw_cabins(page: Page) -> None:
+    page.introduce(
+        TITLE,
+        f"A cabin may lose at most {HEAT_LIMIT:g} watts of heat, by law, and insulation costs money. An"
+        " optimiser "
+        "hunts for the cheapest legal design by comparing two at a time. Often neither is legal yet."
+        " Which should it keep?",
+    )
+    designs, grid = Designs.read(page, START), cabin_grid(page[RATE] * F_RANGE / V_MAX)
+    verdict = grid.verdict(designs.y, designs.z())
+    side = nodes.box(
+        "stack home-verdict",
+        nodes.readout(nodes.prose(WINNERS[verdict], "verdict"), nodes.prose(designs.reason(grid), "reason")),
+        page.control(RATE),
+        *_next_step(designs, verdict),
+    )
+    page.add(
+        nodes.box(
+            "home-example",
+            nodes.box("designs", *designs.cards()),
+            designs.map_view(cabin_map(), "home-map"),
+            designs.plane_view(grid, LAYERS, "home-plane main"),
+            side,
+        )
+    )
+
+
+def _next_step(designs: Designs, verdict: int) -> list[Node]:
+    """Suggest what to try, given what the reader has in front of them."""
+    lesson = nodes.anchor(link("lesson"), "Start the lesson →", "button")
+    if designs != START:
+        text = "Each pair of designs is one dot. Drag one design into the green, and the dot jumps."
+        first = nodes.Button("Put them back", dict.fromkeys(PLACE_NAMES))
+    elif verdict < 0:
+        text = "The cheaper design wins, though it breaks the law by more. Now make the optimiser stricter."
+        first = nodes.Button("Tighten the tolerance", {RATE.name: STRICT}, style="primary", glides=True)
+    else:
+        text = (
+            "The designs are the same, but the line has turned past their dot. Now **drag A or B**"
+            " on the map."
+        )
+        first = nodes.Button("Loosen it again", {RATE.name: RATE.default}, glides=True)
+    return [nodes.prose(text, "hint"), nodes.box("row", first, lesson)]
+
+
+def _draw_plane(page: Page) -> None:
+    """Show a pair that a link gives by its place on the plane."""
+    page.introduce(
+        TITLE,
+        "This link gives a pair of solutions as one dot. **Drag it**, or [start from two real designs](./).",
+    )
+    grid = Grid(xi=page[plane.XI])
+    point = plane.point_settings(grid)
+    pair = plane.read_pair(page, plane.true_scales(grid), point)
+    side = nodes.box(
+        "stack", plane.reading(pair, with_pi=False), page.controls(*point), page.control(plane.XI)
+    )
+    page.add(nodes.box("with-sidebar", plane.live_plane(pair, "verdict"), side))

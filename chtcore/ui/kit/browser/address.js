@@ -1,0 +1,31 @@
+// Settings as an address. Long ones go after the #, which no server or proxy sees, and so none can refuse.
+import { tellHost } from "./private.js";
+
+const MAX_QUERY = 2000; // as in markup.py
+const STREAMLITS_OWN = ["embed", "embed_options"];
+
+const settingsIn = (text) => Object.fromEntries(new URLSearchParams(text.slice(1)));
+
+export const inFragment = ({ hash }) => (hash.includes("=") ? settingsIn(hash) : {});
+
+export function settingsOf(address) {
+  const found = Object.entries({ ...settingsIn(address.search), ...inFragment(address) });
+  return Object.fromEntries(found.filter(([name]) => !STREAMLITS_OWN.includes(name)));
+}
+
+export function addressOf(path, settings) {
+  const address = new URL(path, location.href);
+  const text = new URLSearchParams(settings).toString().replaceAll("%2C", ",");
+  address[text.length > MAX_QUERY ? "hash" : "search"] = text;
+  return address;
+}
+
+export const isEmbedded = () => new URLSearchParams(location.search).getAll("embed").includes("true");
+
+export function showAddress(address, how = "replaceState") {
+  const shown = new URL(address);
+  const kept = [...new URLSearchParams(location.search)].filter(([name]) => STREAMLITS_OWN.includes(name));
+  for (const pair of kept) shown.searchParams.append(...pair);
+  history[how](history.state, "", shown);
+  if (window.parent !== window) tellHost(address);
+}

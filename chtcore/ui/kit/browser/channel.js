@@ -1,0 +1,149 @@
+// The page's settings, their copy in the address bar, and the requests that carry them to Python.
+// One request is in flight at a time. Changes made meanwhile go out together when it is answered.
+import { addressOf, inFragment, settingsOf, showAddress } from "./address.js";
+import { openPageInAddress } from "./private.js";
+import { Draft, store, stored } from "./storage.js";
+
+const RESEND_MS = 10000;
+const ADDRESS_MS = 120; // browsers limit how often the address may change
+
+let isReload = performance.getEntriesByType("navigation")[0]?.type === "reload";
+const isEmpty = (settings) => !Object.keys(settings).length;
+const isSame = (a, b) => JSON.stringify(Object.entries(a).sort()) === JSON.stringify(Object.entries(b).sort());
+
+export class Channel {
+  held = {};
+  draft = null;
+  #events = [];
+  #changed = false;
+  #awaited = null;
+  #destination = null;
+  #count = 0;
+  #session = Math.random().toString(36).slice(2);
+  #timers = {};
+
+  constructor(root, { page, params, has_draft, wants_file }) {
+    this.root = root;
+    this.params = { ...params, ...inFragment(location) };
+    this.path = new URL(page || "./", location.href).pathname;
+    if (has_draft) {
+      this.draft = new Draft(page);
+      // The address lags a moment behind the typing, so after a reload the draft is the newer one.
+      const linked = settingsOf(location);
+      this.params = this.draft.settings && (isReload || isEmpty(linked)) ? { ...this.draft.settings } : linked;
+      if (!isSame(this.params, this.draft.settings ?? {})) this.draft.setAside();
+    }
+    isReload = false;
+    // Python drew the first view from the address alone. It is not shown if the browser knows more.
+    this.isAhead = this.#changed = !isSame(this.params, params) || Boolean(wants_file && stored("file"));
+    const listen = (type, act) =>
+      addEventListener(type, function listener() {
+        if (root.isConnected) act();
+        else removeEventListener(type, listener);
+      });
+    listen("popstate", () => location.pathname === this.path && this.#replace(settingsOf(location)));
+    listen("beforeunload", () => root.querySelector(":focus")?.dispatchEvent(new Event("change")));
+    this.#apply({}); // Python may have added settings to those in the link
+  }
+
+  // Whether the last reply reflects everything that the reader has done.
+  get settled() {
+    return !this.#changed && this.#awaited === null;
+  }
+
+  change(changes, event, isEdit = false) {
+    this.#apply(changes, isEdit);
+    this.#changed = true;
+    if (event) this.#events.push(event);
+    this.proceed();
+  }
+
+  // A change that belongs in the link but needs no redraw.
+  note(changes) {
+    this.#apply(changes);
+  }
+
+  // A file that Python uses at every request is kept here, since the server forgets it.
+  upload(file, isKept) {
+    if (isKept) store("file", file);
+    this.change({}, { file });
+  }
+
+  restoreDraft() {
+    this.params = { ...this.draft.restore() };
+    this.change({});
+  }
+
+  follow(anchor) {
+    this.#writeAddress();
+    if (anchor.pathname !== this.path) {
+      this.#destination = anchor.href;
+      return this.proceed();
+    }
+    if (!this.draft || !isEmpty(settingsOf(anchor))) {
+      showAddress(new URL(anchor.href), "pushState");
+      this.#replace(settingsOf(anchor));
+    }
+    this.root.scrollIntoView({ block: "start" });
+  }
+
+  receive(view) {
+    if (this.#awaited === null || view.answers !== this.#awaited) return false;
+    [this.#awaited, this.isAhead] = [null, false];
+    clearTimeout(this.#timers.resend);
+    if (view.replaces) this.draft?.setAside();
+    if (!isEmpty(view.changes)) this.#apply(view.changes);
+    return true;
+  }
+
+  // `again` asks for a request even if nothing has changed. It may carry an action, and ask for the file.
+  proceed(again) {
+    if (this.#destination && this.settled) return this.#leave();
+    if (again?.file) this.#events.unshift({ action: again.action, file: { ...stored("file"), again: true } });
+    else if (again?.action) this.#events.push(again);
+    if (this.#awaited === null && (this.#changed || again)) this.#send();
+    this.root.classList.toggle("waiting", this.#awaited !== null);
+  }
+
+  #leave() {
+    this.#writeAddress();
+    showAddress(new URL(this.#destination), "pushState");
+    this.#destination = null;
+    openPageInAddress();
+  }
+
+  #send(event = this.#events.shift() ?? {}) {
+    if (!this.root.isConnected || location.pathname !== this.path) return;
+    this.#awaited = `${this.#session}-${++this.#count}`;
+    this.#changed = this.#events.length > 0;
+    const held = { ...this.held, file: stored("file")?.id };
+    this.post({ id: this.#awaited, params: { ...this.params }, held, event });
+    this.#timers.resend = setTimeout(() => this.#send(event), RESEND_MS);
+  }
+
+  #replace(settings) {
+    if (!isSame(settings, this.params)) this.draft?.setAside();
+    this.params = settings;
+    delete this.held.player; // this is another view, whose player starts afresh
+    this.change({});
+  }
+
+  #apply(changes, isEdit = false) {
+    for (const [name, value] of Object.entries(changes)) {
+      if (value === null) delete this.params[name];
+      else this.params[name] = value;
+    }
+    this.draft?.save(this.params, isEdit);
+    this.#timers.address ??= setTimeout(() => this.#writeAddress(), ADDRESS_MS);
+  }
+
+  get address() {
+    return addressOf(this.path, this.params);
+  }
+
+  #writeAddress() {
+    clearTimeout(this.#timers.address);
+    this.#timers.address = null;
+    if (this.root.isConnected && location.pathname === this.path) showAddress(this.address);
+  }
+}

@@ -1,0 +1,47 @@
+// Saves a figure as SVG or PNG for a slide, with its title, key, marks and handles, or as a web page.
+import { element, fileStem, save } from "./dom.js";
+import { cameraOf } from "./private.js";
+import { saveAsWebPage } from "./share.js";
+import { themed } from "./theme.js";
+
+const SLIDE = { width: 960, height: 600 };
+
+export function exportButtons(chart) {
+  const button = (format) =>
+    element("button", {
+      type: "button",
+      textContent: format.toUpperCase(),
+      ariaLabel: `Save this figure as ${format.toUpperCase()}`,
+      onclick: () => download(chart, format),
+    });
+  const page = element("button", { type: "button", textContent: "HTML", ariaLabel: "Save this figure as a web page" });
+  // A figure that a player moves is saved with its whole page, so that it still plays.
+  page.onclick = () => saveAsWebPage(chart.context, page, chart.node.role ? null : chart.node);
+  return element("span", { className: "export" }, button("svg"), button("png"), ...(chart.context.isOffline ? [] : [page]));
+}
+
+async function download(chart, format) {
+  const Plotly = await chart.context.plotly;
+  const { title, traces, layout } = chart.figure;
+  const style = getComputedStyle(chart.element);
+  const handle = ({ at: [x, y], hue, text }) => ({
+    x: [x], y: [y], text: [text], mode: "markers+text", textposition: "top center", showlegend: false,
+    marker: { size: 14, color: style.getPropertyValue(`--${hue}`) },
+  });
+  // Our key shows a name as it is, but Plotly's legend would read it as markup.
+  const asText = (text) => element("p", { textContent: text }).innerHTML;
+  const all = [...traces.map((trace) => ({ ...trace, name: asText(trace.name ?? "") })), ...chart.marks, ...chart.node.handles.map(handle)];
+  const [data, look] = JSON.parse(themed(JSON.stringify([all, layout])));
+  const margin = Object.fromEntries(Object.entries(look.margin).map(([side, size]) => [side, size + 24]));
+  margin.t += 64;
+  const font = { size: 20, color: style.getPropertyValue("--ink") };
+  Object.assign(look, {
+    margin,
+    title: { text: asText(title), x: 0.02, y: 0.965, font },
+    showlegend: true,
+    legend: { orientation: "h", traceorder: "normal", x: 0.015, xref: "container", y: 0.91, yref: "container" },
+  });
+  if (look.scene) look.scene.camera = cameraOf(chart.plot);
+  const url = await Plotly.toImage({ data, layout: look }, { format, ...SLIDE, scale: format === "png" ? 2 : 1 });
+  save(`${fileStem(title, "figure")}.${format}`, await (await fetch(url)).blob());
+}

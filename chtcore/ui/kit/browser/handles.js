@@ -1,0 +1,95 @@
+// Points that the reader drags across a figure. A handle follows the pointer at once; Python follows it.
+import { assign, clamp, differs, element } from "./dom.js";
+
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
+const SNAP_PIXELS = 4;
+
+export class Handles {
+  #buttons = [];
+  #dragged = null;
+
+  constructor(chart) {
+    this.chart = chart;
+    const { area } = chart;
+    area.addEventListener("pointerdown", (event) => {
+      const grabbed = this.#buttons.find((button) => button === event.target);
+      // A finger on the figure itself scrolls the page; a mouse there fetches the nearest handle.
+      this.#dragged = grabbed ?? (event.pointerType === "touch" ? null : this.#nearest(event));
+      if (!this.#dragged || this.#dragged.disabled || event.button) return (this.#dragged = null);
+      event.preventDefault();
+      area.setPointerCapture(event.pointerId);
+      this.#dragged.focus({ preventScroll: true, focusVisible: false });
+      this.corner = area.getBoundingClientRect();
+      if (!grabbed) this.#follow(event);
+    });
+    area.addEventListener("pointermove", (event) => this.#dragged && this.#follow(event));
+    area.addEventListener("lostpointercapture", () => (this.#dragged = null));
+  }
+
+  update(handles) {
+    for (const button of this.#buttons.splice(handles.length)) button.remove();
+    this.chart.area.classList.toggle("draggable", handles.length > 0);
+    handles.forEach((handle, i) => {
+      const button = (this.#buttons[i] ??= this.#create());
+      const isCurrent = button !== this.#dragged && this.chart.context.channel.settled;
+      const isOther = button.names?.join() !== handle.names.join();
+      if (isOther || isCurrent) Object.assign(button, { at: handle.at, names: handle.names });
+      const ariaLabel = `${handle.label}. Drag it, or press the arrow keys.`;
+      button.limits = handle.limits;
+      button.dataset.mark = handle.hue;
+      assign(button, { disabled: Boolean(this.chart.context.isOffline) });
+      if (differs(button, "hue", handle.hue)) button.className = `handle hue-${handle.hue}`;
+      assign(button, { textContent: handle.text, ariaLabel });
+      this.#place(button);
+    });
+  }
+
+  #nearest({ clientX, clientY }) {
+    const distance = (button) => {
+      const { x, y, width, height } = button.getBoundingClientRect();
+      return Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
+    };
+    return [...this.#buttons].sort((a, b) => distance(a) - distance(b))[0];
+  }
+
+  #create() {
+    const button = element("button", { type: "button", hidden: true });
+    button.addEventListener("keydown", (event) => {
+      const direction = ARROWS[event.key];
+      if (!direction) return;
+      event.preventDefault();
+      const share = event.shiftKey ? 0.1 : 0.01;
+      const step = ({ range: [low, high] }, i) => button.at[i] + direction[i] * share * (high - low);
+      this.#move(button, this.chart.axes.map(step));
+    });
+    return this.chart.area.appendChild(button);
+  }
+
+  #follow({ clientX, clientY }) {
+    const pixels = [clientX - this.corner.left, clientY - this.corner.top];
+    const value = (axis, i) => {
+      // Zero and the labelled cuts matter, and a pointer would never hit them exactly.
+      const snap = axis.ticks.find((tick) => Math.abs(axis.toPixel(tick) - pixels[i]) <= SNAP_PIXELS);
+      return snap ?? axis.fromPixel(pixels[i]);
+    };
+    this.#move(this.#dragged, this.chart.axes.map(value));
+  }
+
+  #move(button, target) {
+    button.at = this.chart.axes.map(({ range: [low, high], ticks }, i) => {
+      if (!button.names[i]) return button.at[i];
+      const decimals = clamp(Math.ceil(-Math.log10((high - low) / 200)), 0, 100);
+      return clamp(ticks.includes(target[i]) ? target[i] : +target[i].toFixed(decimals), ...(button.limits ?? [low, high]));
+    });
+    this.#place(button);
+    const changes = button.names.map((name, i) => [name, String(button.at[i])]).filter(([name]) => name);
+    this.chart.context.channel.change(Object.fromEntries(changes));
+  }
+
+  #place(button) {
+    if (!this.chart.axes) return;
+    const [x, y] = this.chart.axes.map((axis, i) => clamp(axis.toPixel(button.at[i]), axis.start, axis.start + axis.length));
+    button.style.transform = `translate(${x}px, ${y}px)`;
+    assign(button, { hidden: false });
+  }
+}

@@ -1,0 +1,138 @@
+// Plays recorded frames. They arrive in pieces, and the player asks for more only while it needs them.
+import { assign, element } from "./dom.js";
+
+const SPEEDS = { Slow: 4, Normal: 12, Fast: 60 }; // frames each second
+const CALM = matchMedia("(prefers-reduced-motion: reduce)");
+const END = Infinity; // the position of the last frame, however many there will be
+
+// Returns marks part of the way to their places in the next frame.
+function between(marks, next, share) {
+  return marks.map((mark, i) => {
+    if (mark.x?.length !== next[i]?.x?.length || !mark.x) return mark;
+    const mix = (name) => mark[name].map((v, j) => (v === null || next[i][name][j] === null ? v : v + share * (next[i][name][j] - v)));
+    return { ...mark, x: mix("x"), y: mix("y") };
+  });
+}
+
+export function player(node, context, draw) {
+  const { root, channel } = context;
+  let [frames, isDone, id] = [[], false, null];
+  let [position, isPlaying, lastTime, shown, awaiting] = [END, false, 0, null, []];
+
+  const button = (textContent, onclick, style = "") =>
+    element("button", { type: "button", className: `button ${style}`, textContent, onclick });
+  const isMoving = () => isPlaying || (position === END && !isDone && !node.poster);
+  const start = button("Play", () => (isMoving() ? seek(index()) : play()), "primary");
+  const scrubber = element("input", { type: "range", ariaLabel: "Moment of the run", min: 0, value: 0 });
+  const speed = element("select", { ariaLabel: "Speed" });
+  speed.append(...Object.keys(SPEEDS).map((name) => new Option(name, name, false, name === "Normal")));
+  const clock = element("span", { className: "clock" });
+  const step = button("Step", () => seek(position === END ? END : Math.floor(position) + 1));
+  const made = element("div", { className: "player" }, start, step, button("Reset", () => seek(0)), speed, scrubber, clock);
+  scrubber.oninput = () => seek(scrubber.value === scrubber.max ? END : Number(scrubber.value));
+
+  const last = () => Math.max(frames.length - 1, 0);
+  const index = () => Math.min(Math.floor(position), last());
+  const isAtEnd = () => (position === END && Boolean(node.poster)) || (isDone && position >= last());
+
+  function leaveFrame(changes) {
+    const cleared = node.clears.filter((name) => channel.params[name]).map((name) => [name, null]);
+    if (cleared.length) channel.change({ ...changes, ...Object.fromEntries(cleared) });
+    else channel.note(changes);
+  }
+
+  function play() {
+    if (isAtEnd()) position = 0;
+    [isPlaying, lastTime] = [true, performance.now()];
+    leaveFrame({});
+    requestAnimationFrame(tick);
+    show();
+  }
+
+  function seek(frame) {
+    [position, isPlaying] = [isDone && frame >= last() ? END : frame, false];
+    leaveFrame({ [node.setting]: position === END ? null : String(position) });
+    show();
+  }
+
+  function tick(time) {
+    if (!isPlaying || !made.isConnected) return;
+    const seconds = Math.min(Math.max(time - lastTime, 0) / 1000, 0.25);
+    position = Math.min(position + seconds * SPEEDS[speed.value], last());
+    lastTime = time;
+    if (isAtEnd()) return seek(END);
+    show();
+    requestAnimationFrame(tick);
+  }
+
+  function show() {
+    const usesPoster = node.poster && !isDone && (position === END || !frames.length);
+    const needsMore = isPlaying || awaiting.length || (position === END ? !node.poster : position >= frames.length);
+    if (!isDone && needsMore) channel.proceed({});
+    const [frame, next] = usesPoster ? [node.poster] : frames.slice(index(), index() + 2);
+    const max = isDone ? last() : Math.max(node.length - 1, last());
+    assign(start, { textContent: isMoving() ? "Pause" : isAtEnd() ? "Replay" : position ? "Resume" : "Play" });
+    assign(step, { disabled: isAtEnd() });
+    assign(scrubber, { max: String(max) });
+    assign(scrubber, { value: String(position === END ? (usesPoster ? max : index()) : Math.floor(position)) });
+    assign(scrubber, { ariaValueText: frame?.clock ?? "" });
+    assign(clock, { textContent: frame?.clock ?? node.waiting });
+    paintFrame(frame, next, position === END || CALM.matches ? 0 : position - index());
+    if (!frame) return void delete made.dataset.frame;
+    Object.assign(made.dataset, { run: id, frame: usesPoster ? max : index() });
+    made.dispatchEvent(new Event("painted", { bubbles: true }));
+  }
+
+  // While a new recording has no frame yet, the last one's pictures must not stand in for it.
+  function paintFrame(frame, next, share) {
+    for (const { chart } of root.querySelectorAll(".chart")) {
+      const [state, following] = [frame?.charts[chart.node.role], next?.charts[chart.node.role]];
+      if (state?.glides && share && following && following.glides) {
+        chart.play({ ...state, marks: between(state.marks, following.marks, share) });
+      } else if (chart.frame !== (state ?? null)) chart.play(state ?? null);
+    }
+    if (frame !== shown) {
+      for (const box of root.querySelectorAll("[data-role]")) {
+        box.ariaBusy = String(isMoving()); // a screen reader waits for the frame at which playing ends
+        draw(box, [frame?.boxes[box.dataset.role] ?? null], context);
+      }
+    } else if (!isMoving()) for (const box of root.querySelectorAll("[data-role][aria-busy=true]")) box.ariaBusy = "false";
+    shown = frame;
+  }
+
+  context.player = {
+    // Holds the frame on show, and returns the setting that says which it is.
+    hold() {
+      [position, isPlaying] = [position === END ? END : index(), false];
+      show();
+      return { [node.setting]: position === END ? null : String(position) };
+    },
+    // A figure that a frame repeats is sent only once, and is left out again here.
+    async allFrames() {
+      if (!made.isConnected) return null;
+      if (!isDone) await new Promise((resolve) => (awaiting.push(resolve), show()));
+      const once = (i) => ([role, state]) => [role, state.figure === frames[i - 1]?.charts[role]?.figure ? { ...state, figure: null } : state];
+      return frames.map((frame, i) => ({ ...frame, charts: Object.fromEntries(Object.entries(frame.charts).map(once(i))) }));
+    },
+  };
+
+  return [made, (next) => {
+    node = next;
+    const isNew = node.id !== id;
+    if (isNew) [frames, id, isPlaying] = [[], node.id, false];
+    if (node.first === frames.length) {
+      for (const frame of node.frames) {
+        for (const [role, state] of Object.entries(frame.charts)) state.figure ??= frames.at(-1)?.charts[role]?.figure;
+        frames.push(frame);
+      }
+    }
+    isDone = frames.length === node.total;
+    const asked = channel.params[node.setting] ?? "";
+    if (!isPlaying) position = /^\d+$/.test(asked) ? Number(asked) : END;
+    channel.held.player = [id, frames.length];
+    if (isDone) for (const resolve of awaiting.splice(0)) resolve();
+    shown = null;
+    const starts = isNew && node.autoplay && position === END && !CALM.matches && !context.isOffline;
+    queueMicrotask(starts ? play : show); // after the charts further down the tree exist
+  }];
+}

@@ -1,0 +1,58 @@
+// The browser's uses of what Streamlit and Plotly do not document are all here. See ../private.py.
+const SVG = "http://www.w3.org/2000/svg";
+
+// Streamlit's own frame makes way for ours.
+export const STREAMLIT_CSS = `
+[data-testid="stMainBlockContainer"] { padding: 0 !important; max-width: none !important; }
+[data-testid="stHeader"] { background: none !important; height: 46px !important; min-height: 0 !important; }
+[data-testid="stHeader"], [data-testid="stHeader"] div { pointer-events: none !important; }
+[data-testid="stMainMenu"] { pointer-events: auto; }
+[data-testid="stStatusWidget"], [data-testid="stSidebar"], [data-testid="stBottom"] { display: none !important; }
+[data-stale="true"] { opacity: 1 !important; }
+`;
+
+export const isStreamlitDark = (root) => getComputedStyle(root.closest(".stApp")).colorScheme.includes("dark");
+
+export const typesetFormula = () => document.querySelector(".st-key-typeset .katex-display");
+
+// Streamlit opens whichever page the address names when the history moves. Its own st.switch_page would add
+// two entries, and so break the Back button.
+export const openPageInAddress = () => dispatchEvent(new PopStateEvent("popstate"));
+
+// Streamlit's own hosting serves the app in a frame under /~/+, which is no part of its public address.
+export const publicAddress = (address) => address.href.replace("/~/+/", "/");
+
+// In a frame, the address bar belongs to the host page. Streamlit's hosts follow these two messages.
+export function tellHost({ search, hash }) {
+  const messages = [{ type: "SET_QUERY_PARAM", queryParams: search }, { type: "UPDATE_HASH", hash }];
+  for (const message of messages) window.parent.postMessage({ stCommVersion: 1, ...message }, "*");
+}
+
+// A plot's two axes in pixels of its element, or null if it has none.
+export function axesOf(plot) {
+  const { xaxis, yaxis } = plot._fullLayout ?? {};
+  if (!xaxis?._length || !plot.layout.xaxis) return null;
+  return [xaxis, yaxis].map((axis) => ({
+    start: axis._offset,
+    length: axis._length,
+    range: axis.range,
+    ticks: axis.tickvals ?? [],
+    toPixel: (value) => axis._offset + axis.d2p(value),
+    fromPixel: (pixel) => axis.p2l(pixel - axis._offset),
+  }));
+}
+
+export const cameraOf = (plot) => plot._fullLayout.scene.camera;
+
+// Clips a plot's curves to the returned rectangle, whose x counts from the start of the axes.
+export function clipCurves(plot, id) {
+  let path = plot.querySelector(`#${id}`);
+  if (!path) {
+    path = Object.assign(plot.querySelector("defs").appendChild(document.createElementNS(SVG, "clipPath")), { id });
+    const rectangle = path.appendChild(document.createElementNS(SVG, "rect"));
+    for (const [name, value] of [["y", -10], ["height", 5000]]) rectangle.setAttribute(name, value);
+  }
+  const layer = plot.querySelector(".scatterlayer");
+  if (layer && !layer.hasAttribute("clip-path")) layer.setAttribute("clip-path", `url(#${id})`);
+  return path.firstChild;
+}

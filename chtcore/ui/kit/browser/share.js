@@ -1,0 +1,94 @@
+// Takes a page elsewhere: as a link, as a frame in a course page, or as one HTML file that needs no server.
+import { copy, element, fileStem, save } from "./dom.js";
+import { publicAddress } from "./private.js";
+
+export function share(_, context) {
+  const address = () => publicAddress(context.channel.address);
+  const button = (textContent, act, style = "") =>
+    element("button", { type: "button", className: `button quiet ${style}`, textContent, onclick: ({ target }) => act(target) });
+  const embed = (target) => {
+    const source = new URL(address());
+    source.searchParams.set("embed", "true");
+    const frame = element("iframe", { src: source.href, title: document.title, width: "100%", height: "760" });
+    copy(frame.outerHTML, target);
+  };
+  const open = element("a", { className: "button quiet open-whole", textContent: "Open in the app ↗", target: "_blank" });
+  open.onpointerdown = open.onfocus = () => (open.href = address());
+  const made = element(
+    "div",
+    { className: "share" },
+    open,
+    button("Copy link", (target) => copy(address(), target)),
+    button("Embed", embed, "embed"),
+    button("Save as web page", (target) => saveAsWebPage(context, target)),
+  );
+  made.querySelector(".embed").title = "Copy HTML that shows this view in another page, without the navigation";
+  return [made, () => (open.href = address())];
+}
+
+// Saves the page, or with `figure` only that chart's node. A run is first played out to its end.
+export async function saveAsWebPage(context, button, figure = null) {
+  button.disabled = true;
+  try {
+    const frames = figure ? null : await context.player?.allFrames();
+    const page = figure ? { ...context.tree.children[1], children: [{ ...figure, style: "alone" }] } : context.tree.children[1];
+    const saved = {
+      tree: { ...context.tree, children: [withoutServer(page, frames)] },
+      look: context.look,
+      params: context.channel.params,
+      address: publicAddress(context.channel.address),
+    };
+    const title = figure?.figure.title || context.root.querySelector("h1")?.textContent || document.title;
+    save(`${fileStem(title, "page")}.html`, new Blob([await asDocument(title, saved, context.files)], { type: "text/html" }));
+  } finally {
+    button.disabled = false;
+  }
+}
+
+// Returns a node as it can stand with no server: a control becomes a statement of its value.
+function withoutServer(node, frames) {
+  if (!node || ["button", "upload", "restoreDraft", "anchor", "progress"].includes(node.kind)) return null;
+  if (node.kind === "player") return { ...node, first: 0, frames, total: frames.length, poster: null };
+  if (node.kind === "typeset") return { kind: "prose", style: "typeset", html: document.querySelector(".typeset math")?.outerHTML ?? "" };
+  if ("typed" in node) {
+    const labels = Object.fromEntries(node.options ?? (node.kind === "toggle" ? [["0", "no"], ["1", "yes"]] : []));
+    const values = node.kind === "chips" ? node.value.split(",") : [node.value];
+    const text = `${node.label}: ${values.map((value) => (Object.hasOwn(labels, value) ? labels[value] : value)).join(", ")}`;
+    return { kind: "plain", tag: "p", style: "small setting", text };
+  }
+  return node.children ? { ...node, children: node.children.map((child) => withoutServer(child, frames)) } : node;
+}
+
+const read = async (address) => (await fetch(address)).text();
+
+const asAddress = (script) =>
+  new Promise((resolve) => {
+    const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result) });
+    reader.readAsDataURL(new Blob([script], { type: "text/javascript" }));
+  });
+
+// Collects a module and all that it imports, each under a name that an import map can resolve.
+async function collectModules(name, imports) {
+  if (`cht/${name}` in imports) return imports;
+  imports[`cht/${name}`] = null;
+  const source = await read(new URL(name, import.meta.url));
+  const relative = /^(import .* from )"\.\/([\w.]+)";$/gm;
+  imports[`cht/${name}`] = await asAddress(source.replace(relative, '$1"cht/$2";'));
+  await Promise.all([...source.matchAll(relative)].map((match) => collectModules(match[2], imports)));
+  return imports;
+}
+
+async function asDocument(title, saved, files) {
+  const [imports, plotly, ...styles] = await Promise.all([
+    collectModules("offline.js", {}),
+    read(files.plotly).then(asAddress),
+    ...files.styles.map(read),
+  ]);
+  const json = (value) => JSON.stringify(value).replaceAll("<", "\\u003c"); // no text can end its script
+  return `<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+${element("title", { textContent: title }).outerHTML}<link rel="icon" href="data:,">
+<style>${styles.join("\n")}</style><script type="importmap">${json({ imports })}</script></head>
+<body><script type="application/json" id="saved">${json(saved)}</script><script src="${plotly}"></script>
+<script type="module">import "cht/offline.js";</script></body></html>`;
+}

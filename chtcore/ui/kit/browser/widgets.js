@@ -1,0 +1,129 @@
+// Buttons, uploads and other pieces that hold no setting.
+import { assign, copy, differs, element } from "./dom.js";
+import { drawKey } from "./marks.js";
+import { typesetFormula } from "./private.js";
+import { themed } from "./theme.js";
+
+const GLIDE_MS = 2200;
+const SVG = "http://www.w3.org/2000/svg";
+
+// Moves a slider by itself, as slowly as a reader would, and stops if the reader takes it.
+function glide(range, value, done) {
+  const [from, start] = [Number(range.value), performance.now()];
+  const to = range.dataset.log ? Math.log10(value) : Number(value);
+  let last = range.value;
+  const move = (time) => {
+    if (!range.isConnected || range.matches(":active")) return;
+    const share = matchMedia("(prefers-reduced-motion: reduce)").matches ? 1 : Math.max(time - start, 0) / GLIDE_MS;
+    if (share >= 1) return done();
+    range.value = from + share * (to - from);
+    if (range.value !== last) range.dispatchEvent(new Event("input", { bubbles: true }));
+    last = range.value;
+    requestAnimationFrame(move);
+  };
+  requestAnimationFrame(move);
+}
+
+const base64 = (file) =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result.split(",")[1] ?? "");
+    reader.onerror = reject;
+    reader.readAsDataURL(file);
+  });
+
+export const widgets = {
+  button(node, context) {
+    const { channel, root } = context;
+    const made = element("button", { type: "button" });
+    made.onclick = () => {
+      const { changes, action, replaces, glides } = node;
+      if (replaces) channel.draft?.setAside();
+      const cleared = replaces ? Object.keys(channel.params).map((name) => [name, null]) : [];
+      const frame = action && !replaces && root.querySelector(".player") ? context.player.hold() : {};
+      const apply = () => channel.change({ ...frame, ...Object.fromEntries(cleared), ...changes }, action && { action });
+      const [name, value] = Object.entries(changes)[0] ?? [];
+      const range = glides && root.querySelector(`[data-name="${name}"] input[type=range]`);
+      if (range) glide(range, value, apply);
+      else apply();
+    };
+    return [made, (next) => {
+      node = next;
+      const ariaPressed = node.pressed === null ? null : String(node.pressed);
+      assign(made, { textContent: node.label, className: `button ${node.style}`, ariaPressed });
+    }];
+  },
+
+  restoreDraft({ label }, { channel }) {
+    const made = element("button", { type: "button", className: "button quiet", textContent: label });
+    made.onclick = () => channel.restoreDraft();
+    return [made, () => assign(made, { hidden: !channel.draft?.earlier.length })];
+  },
+
+  code() {
+    const text = element("pre", { tabIndex: 0 });
+    const button = element("button", { type: "button", className: "button" });
+    button.onclick = () => copy(text.textContent, button);
+    return [element("div", { className: "code" }, button, text), (node) => {
+      assign(text, { textContent: node.text });
+      assign(button, { textContent: node.label });
+    }];
+  },
+
+  upload({ name, label, accept, limit, kept }, { channel }) {
+    const input = element("input", { type: "file", accept });
+    input.onchange = async () => {
+      const [file] = input.files;
+      if (!file) return;
+      // An oversized file is never read: Python gets its size, and words the refusal.
+      const content = file.size <= limit ? await base64(file) : "";
+      const id = Math.random().toString(36).slice(2);
+      channel.upload({ for: name, id, name: file.name, size: file.size, base64: content }, kept);
+      input.value = "";
+    };
+    return [element("label", { className: "button upload" }, label, input), () => {}];
+  },
+
+  drawing() {
+    const made = document.createElementNS(SVG, "svg");
+    made.setAttribute("role", "img");
+    made.classList.add("drawing");
+    return [made, ({ label, size, paths }) => {
+      made.setAttribute("aria-label", label);
+      made.setAttribute("viewBox", `0 0 ${size.join(" ")}`);
+      if (!differs(made, "paths", paths)) return;
+      made.replaceChildren(...paths.map(([outline, hue]) => {
+        const path = document.createElementNS(SVG, "path");
+        path.setAttribute("d", outline);
+        path.style.fill = `var(--${hue})`;
+        return path;
+      }));
+    }];
+  },
+
+  legend() {
+    const [title, entries] = [element("span"), element("span", { className: "key" })];
+    return [element("div", { className: "row small" }, title, entries), (node) => {
+      assign(title, { textContent: node.title });
+      if (differs(entries, "traces", themed(JSON.stringify(node.traces)))) drawKey(entries, node.traces);
+    }];
+  },
+
+  progress() {
+    const [bar, text] = [element("progress", { ariaLabel: "Progress" }), element("span")];
+    return [element("div", { className: "progress" }, bar, text), (node) => {
+      assign(bar, { value: node.share });
+      assign(text, { textContent: node.text });
+    }];
+  },
+
+  typeset({ label }) {
+    const made = element("div", { className: "typeset", tabIndex: 0, role: "group", ariaLabel: label });
+    const mirror = () => {
+      const source = typesetFormula();
+      if (source && source.outerHTML !== made.innerHTML) made.replaceChildren(source.cloneNode(true));
+    };
+    const timer = setInterval(() => (made.isConnected ? mirror() : clearInterval(timer)), 120);
+    return [made, mirror];
+  },
+};

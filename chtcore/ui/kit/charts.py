@@ -1,0 +1,126 @@
+"""These nodes show figures, and play recorded frames on them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Protocol
+
+from chtcore.ui.kit.nodes import Node
+
+Trace = Mapping[str, Any]  # in Plotly's language
+
+
+class Figure(Protocol):
+    """A figure is Plotly's traces and layout, with a description for readers who cannot see it."""
+
+    @property
+    def title(self) -> str: ...
+    @property
+    def description(self) -> str: ...
+    @property
+    def traces(self) -> Sequence[Trace]: ...
+    @property
+    def layout(self) -> Mapping[str, Any]: ...
+
+
+@dataclass(frozen=True)
+class Handle:
+    """The reader drags a handle, or moves it with the arrow keys, to change the two named settings.
+
+    An empty name holds that coordinate still. `limits` narrows the other's range from that of its axis.
+    """
+
+    names: tuple[str, str]
+    at: tuple[float, float]
+    label: str
+    text: str = ""
+    hue: str = "ink"
+    limits: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class ChartView(Node):
+    """A figure is drawn by Plotly, and its `marks` are painted over it without redrawing it.
+
+    With `painted`, Plotly draws only the axes and the traces are painted too, in a tenth of the time. A
+    player addresses the figure by its `role`. A click on a mark writes the mark's `customdata` to the setting
+    that `picks` names. A trace lights up while the reader points at a term that names its `meta`.
+    """
+
+    kind = "chart"
+    figure: Figure
+    style: str = ""
+    _: KW_ONLY
+    handles: Sequence[Handle] = ()
+    marks: Sequence[Trace] = ()
+    painted: bool = False
+    role: str = ""
+    picks: str = ""
+
+    def data(self) -> dict[str, Any]:
+        return super().data() | {"figure": vars(self.figure), "handles": list(map(vars, self.handles))}
+
+
+@dataclass(frozen=True)
+class Legend(Node):
+    """One legend serves several figures. It has an entry for each named trace."""
+
+    kind = "legend"
+    title: str
+    traces: Sequence[Trace]
+
+
+@dataclass(frozen=True)
+class ChartState:
+    """In one frame, a chart has these marks, and its curves show as far as x = `reveal`.
+
+    A `figure` replaces the chart's own until a later frame has another. With `glides`, marks move smoothly to
+    their places in the next frame.
+    """
+
+    marks: Sequence[Trace] = ()
+    figure: Figure | None = None
+    reveal: float | None = None
+    glides: bool = False
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A frame gives the state of charts and the content of boxes, each by its role."""
+
+    clock: str
+    charts: Mapping[str, ChartState]
+    boxes: Mapping[str, Node] = field(default_factory=dict)
+
+    def data(self) -> dict[str, Any]:
+        charts = {
+            role: vars(state) | {"figure": state.figure and vars(state.figure)}
+            for role, state in self.charts.items()
+        }
+        boxes = {role: node.data() for role, node in self.boxes.items()}
+        return {"clock": self.clock, "charts": charts, "boxes": boxes}
+
+
+@dataclass(frozen=True)
+class Player(Node):
+    """A player shows the frame that its `setting` names, or without one the last.
+
+    It has been sent the frames before `first` already. `length` is how many are expected, and `total` how
+    many there are once that is known. A `poster` stands in for the last frame, so that the others need not be
+    sent until they are played. Playing or scrubbing returns the settings in `clears` to their defaults.
+    """
+
+    kind = "player"
+    id: str
+    setting: str
+    first: int
+    frames: Sequence[Frame]
+    length: int
+    total: int | None
+    waiting: str
+    poster: Frame | None = None
+    clears: Sequence[str] = ()
+    autoplay: bool = False
+
+    def data(self) -> dict[str, Any]:
+        frames = [frame.data() for frame in self.frames]
+        return super().data() | {"frames": frames, "poster": self.poster and self.poster.data()}

@@ -1,0 +1,73 @@
+"""Typeset a line of arithmetic as MathML, which browsers draw and screen readers speak.
+
+KaTeX cannot be used here, because Streamlit's copy lets no term carry a class. The notation is plain text:
+f_A has a subscript, frac(a | b) is a fraction, and [term]{colour} or [term]{colour:mark} is as in markup.py.
+"""
+
+import html
+import re
+from collections.abc import Iterator
+
+_TOKEN = re.compile(
+    r"(?P<open>\[|frac\()|(?P<close>\]\{[\w:-]+\}|\|)|(?P<number>[€]?\d+(?:[.,]\d+)*(?:e−?\d+)?%?)"
+    r"|(?P<words>[A-Za-z]{2,}(?: [A-Za-z']{2,})*|W\b)"
+    r"|(?P<symbol>[^\W\d_][\u0300-\u036f]?\*?)(?:_(?P<index>\w+))?|(?P<sign>\S)"
+)
+_BREAKS = "=≤≥<>;"  # a long formula may wrap before one of these
+
+
+def to_mathml(formula: str) -> str:
+    """Return HTML in which the formula can wrap on a narrow screen."""
+    chunks: list[list[str]] = [[]]
+    for item in _row(_TOKEN.finditer(formula))[0]:
+        if item in (_operator(sign) for sign in _BREAKS):
+            chunks.append([])
+        if item != _operator(";"):
+            chunks[-1].append(item)
+    maths = "".join(f'<math displaystyle="true">{"".join(chunk)}</math>' for chunk in chunks if chunk)
+    return f'<div class="formula">{maths}</div>'
+
+
+def _row(tokens: Iterator[re.Match[str]], in_fraction: bool = False) -> tuple[list[str], str]:
+    """Read items up to a closing token, and return them with that token."""
+    items: list[str] = []
+    depth, last = 0, "sign"
+    for token in tokens:
+        kind, text = "symbol" if token["symbol"] else token.lastgroup or "", token[0]
+        depth += (text == "(") - (text == ")")
+        if kind == "close" or (in_fraction and depth < 0):
+            return items, text
+        if kind == "open":
+            items.append(_term(tokens) if text == "[" else _fraction(tokens))
+        elif kind == "sign":
+            items.append(_operator(text, is_prefix=last == "sign" and text in "+−"))
+        else:
+            gap = '<mspace width="0.25em"></mspace>' * (last != "sign")
+            items.append(gap + _operand(token))
+        last = "value" if text == ")" else kind
+    return items, ""
+
+
+def _term(tokens: Iterator[re.Match[str]]) -> str:
+    items, end = _row(tokens)
+    hue, _, mark = end[2:-1].partition(":")
+    return f'<mrow class="term hue-{hue}" data-mark="{mark or hue}" tabindex="0">{"".join(items)}</mrow>'
+
+
+def _fraction(tokens: Iterator[re.Match[str]]) -> str:
+    above, below = ("".join(_row(tokens, in_fraction=True)[0]) for _ in range(2))
+    return f"<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>"
+
+
+def _operand(token: re.Match[str]) -> str:
+    if not token["symbol"]:
+        tag = "mn" if token["number"] else "mtext"
+        return f"<{tag}>{html.escape(token[0])}</{tag}>"
+    # The style sheet slants it. The default would swap in letters that few fonts have.
+    symbol = f'<mi mathvariant="normal">{token["symbol"]}</mi>'
+    return f"<msub>{symbol}<mtext>{token['index']}</mtext></msub>" if token["index"] else symbol
+
+
+def _operator(sign: str, is_prefix: bool = False) -> str:
+    form = ' form="prefix"' if is_prefix or sign == "(" else "" if sign == ")" else ' form="infix"'
+    return f'<mo stretchy="false"{form}>{html.escape(sign)}</mo>'

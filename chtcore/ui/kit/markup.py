@@ -1,0 +1,37 @@
+"""Turn our own Markdown into HTML. Users' text never passes through here: see `nodes.plain`.
+
+There are two additions to CommonMark. [words]{colour} is a term in that colour, and lights up the marks of
+that name while it is pointed at. [words]{colour:mark} names the marks apart. A line $$ … $$ is a formula, in
+the notation of formulas.py.
+"""
+
+import re
+from functools import lru_cache
+from urllib.parse import urlencode
+
+from markdown_it import MarkdownIt
+
+from chtcore.ui.kit.formulas import to_mathml
+
+MAX_QUERY = 2000  # characters; longer settings follow a #, as browser/address.js explains
+
+_MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable("image")
+_TERM = re.compile(r"\[([^\[\]]+)\]\{(\w+)(?::([\w-]+))?\}")
+_FORMULA = re.compile(r"^\$\$(.+?)\$\$[ \t]*$", re.MULTILINE)
+
+
+@lru_cache(1024)
+def to_html(markdown: str) -> str:
+    pieces = _FORMULA.split(markdown.strip())
+    return "".join(to_mathml(piece) if i % 2 else _text_to_html(piece) for i, piece in enumerate(pieces))
+
+
+def _text_to_html(markdown: str) -> str:
+    html = _MARKDOWN.render(markdown.replace(" = ", "\u00a0=\u00a0")).strip()  # an equation stays on one line
+    return _TERM.sub(lambda m: f'<span class="hue hue-{m[2]}" data-mark="{m[3] or m[2]}">{m[1]}</span>', html)
+
+
+def link(page: str, **settings: object) -> str:
+    """Return the relative address of a page with these settings."""
+    text = urlencode(settings, safe=",")
+    return (page or "./") + ("#" if len(text) > MAX_QUERY else "?" if text else "") + text

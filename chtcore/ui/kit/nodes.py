@@ -1,0 +1,209 @@
+"""A page is a tree of nodes, which browser/tree.js draws. Each class here is one kind of node."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, ClassVar
+
+from chtcore.checks import without_flags
+from chtcore.ui.kit.markup import to_html
+
+Changes = Mapping[str, object]  # new values of settings; None returns one to its default
+
+
+@dataclass(frozen=True)
+class Node:
+    """The browser reuses a node's element from one reply to the next, unless its `name` changes."""
+
+    kind: ClassVar[str]
+    name: str = field(default="", kw_only=True)
+
+    def data(self) -> dict[str, Any]:
+        """Return the node as plain data for JSON."""
+        return {"kind": self.kind} | vars(self)
+
+
+@dataclass(frozen=True)
+class Parent(Node):
+    """A None among the children keeps its place, so its neighbours are not rebuilt when it appears."""
+
+    children: Sequence[Node | None]
+
+    def data(self) -> dict[str, Any]:
+        return super().data() | {"children": [child and child.data() for child in self.children]}
+
+
+@dataclass(frozen=True)
+class Box(Parent):
+    """A screen reader announces changes in a box that `is_live`. A player fills one that has a `role`."""
+
+    kind = "box"
+    style: str = ""
+    tag: str = "div"
+    label: str = ""
+    is_live: bool = False
+    role: str = ""
+
+
+@dataclass(frozen=True)
+class Anchor(Parent):
+    kind = "anchor"
+    href: str
+    style: str = ""
+    current: bool = False
+
+
+@dataclass(frozen=True)
+class Fold(Parent):
+    kind = "fold"
+    label: str
+    opened: bool = False
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Prose(Node):
+    kind = "prose"
+    html: str
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Text(Node):
+    """Text is shown exactly as it is. This is the only way that a user's words reach a page."""
+
+    kind = "plain"
+    text: str
+    style: str = ""
+    tag: str = "p"
+
+
+@dataclass(frozen=True)
+class Button(Node):
+    """A click applies `changes`, and shows up once as `page.action`.
+
+    With `replaces`, every other setting returns to its default. With `glides`, sliders move to their new
+    values slowly enough to be watched.
+    """
+
+    kind = "button"
+    label: str
+    changes: Changes = field(default_factory=dict)
+    _: KW_ONLY
+    action: str = ""
+    style: str = ""
+    pressed: bool | None = None
+    replaces: bool = False
+    glides: bool = False
+
+    def data(self) -> dict[str, Any]:
+        changes = {name: None if value is None else str(value) for name, value in self.changes.items()}
+        return super().data() | {"changes": changes}
+
+
+@dataclass(frozen=True)
+class Code(Node):
+    """Code comes with a button, named `label`, that copies it."""
+
+    kind = "code"
+    text: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Upload(Node):
+    """A chosen file shows up once as `page.upload(name)`, or if `kept`, always as `page.kept_file(name)`."""
+
+    kind = "upload"
+    label: str
+    accept: str
+    limit: int  # bytes
+    kept: bool = False
+
+
+@dataclass(frozen=True)
+class RestoreDraft(Node):
+    """On a page with a draft, this button restores what an example or a file has replaced."""
+
+    kind = "restoreDraft"
+    label: str
+
+
+@dataclass(frozen=True)
+class Progress(Node):
+    kind = "progress"
+    share: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Typeset(Node):
+    """This shows the formula that was given to `page.typeset`."""
+
+    kind = "typeset"
+    label: str
+
+
+@dataclass(frozen=True)
+class Share(Node):
+    """These buttons copy the page's link or the code that embeds it, and save it as a web page."""
+
+    kind = "share"
+
+
+@dataclass(frozen=True)
+class Drawing(Node):
+    """A drawing is filled SVG paths, each given as its `d` and a colour's name, in a box of `size`."""
+
+    kind = "drawing"
+    label: str
+    size: tuple[float, float]
+    paths: Sequence[tuple[str, str]]
+
+
+Cell = str | tuple[str, str] | Node  # plain text, plain text with a style, or any node
+
+
+def box(style: str, *children: Node | None, tag: str = "div", label: str = "", name: str = "") -> Box:
+    return Box(children, style, tag, label, name=name)
+
+
+def readout(*children: Node | None, style: str = "") -> Box:
+    """Make a panel for an outcome, which a screen reader announces when it changes."""
+    return Box(children, f"readout {style}", is_live=True)
+
+
+def prose(markdown: str, style: str = "") -> Prose:
+    """Show text of our own. A user's text must go through `plain`."""
+    return Prose(to_html(markdown), style)
+
+
+def plain(text: str, style: str = "", tag: str = "p") -> Text:
+    return Text(text, style, tag)
+
+
+def heading(text: str, level: int = 2) -> Text:
+    return Text(text, tag=f"h{level}")
+
+
+def anchor(href: str, text: str, style: str = "", current: bool = False) -> Anchor:
+    return Anchor([Text(text, tag="span")], href, style, current)
+
+
+def fold(label: str, *children: Node | None, opened: bool = False) -> Fold:
+    return Fold(children, label, opened)
+
+
+def message(text: str) -> Text:
+    """Show a fault or a warning, without any advice that is meant for the command line."""
+    return Text(without_flags(text), "notice")
+
+
+def table(label: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], style: str = "") -> Box:
+    def cell(content: Cell, tag: str) -> Node:
+        if isinstance(content, Node):
+            return Box([content], tag=tag)
+        return Text(content, tag=tag) if isinstance(content, str) else Text(*content, tag=tag)
+
+    head = Box([Box([cell(title, "th") for title in header], tag="tr")], tag="thead")
+    body = Box([Box([cell(content, "td") for content in row], tag="tr") for row in rows], tag="tbody")
+    return Box([Box([head, body], tag="table")], f"table {style}", "section", label)

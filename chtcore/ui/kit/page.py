@@ -1,0 +1,223 @@
+"""A page reads its settings from the link, and sends its nodes to the browser."""
+
+import base64
+import logging
+import re
+import secrets
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from types import TracebackType
+from typing import Any
+
+import streamlit as st
+
+from chtcore.checks import InputError
+from chtcore.ui.kit import component, nodes, uploads
+from chtcore.ui.kit.controls import Control
+from chtcore.ui.kit.jobs import Item, Job
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.private import typeset_out_of_sight
+from chtcore.ui.kit.settings import Setting, Value
+from chtcore.ui.kit.site import Site
+
+
+class Page:
+    """Inside `with page:`, read settings with `page[setting]`, and `page.add` nodes.
+
+    With `has_draft`, the browser keeps the page's settings while the reader is elsewhere.
+    """
+
+    def __init__(self, site: Site, name: str, has_draft: bool = False) -> None:
+        self.site, self.name, self.style = site, name, ""
+        self._title = f"{site.titles[name]} · {site.name}" if name else site.name
+        st.set_page_config(page_title=self._title, page_icon=site.icon.read_text("utf-8"), layout="wide")
+        self._request = component.last_request(name) or {"params": st.query_params.to_dict()}
+        self.is_opening = "id" not in self._request
+        self.params = {str(key): str(value) for key, value in self._request.get("params", {}).items()}
+        # Streamlit may run a page again with the same request. A click must count once.
+        is_new = self._request.get("id") != st.session_state.get("handled")
+        st.session_state["handled"] = self._request.get("id")
+        self._event: dict[str, Any] = self._request.get("event", {}) if is_new else {}
+        self.action: str = self._event.get("action", "")
+        self._nodes: list[Node | None] = []
+        self._notices: dict[str, str] = {}
+        self._reply: dict[str, Any] = {"changes": {}, "has_draft": has_draft}
+
+    def __enter__(self) -> "Page":
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> bool:
+        if error is not None and not isinstance(error, Exception):
+            return False  # Streamlit stops and restarts scripts with such signals
+        if isinstance(error, InputError):
+            self.notice(str(error))
+        elif error is not None:
+            logging.getLogger(__name__).error("The %r page failed", self.name, exc_info=error)
+            self.notice("This view could not be drawn, through a fault of ours. The server's log says why.")
+        if error is not None and not self._reply["has_draft"]:
+            self.add(nodes.prose(f"Change the settings, or [start this page afresh]({link(self.name)})."))
+        notices = nodes.Box([nodes.message(text) for text in self._notices.values()], "notices", is_live=True)
+        main = nodes.box(f"page page-{self.name or 'home'}", notices, *self._nodes)
+        tree = nodes.box(f"frame {self.style}", self.site.navigation(self.name), main)
+        reply = {"tree": tree.data(), "answers": self._request.get("id"), "params": self.params}
+        component.show(self.name, reply | self._look() | self._reply)
+        return True
+
+    def _look(self) -> dict[str, Any]:
+        """Return the site's colours and style sheets, unless the browser says that it has them."""
+        if self.held("look"):
+            return {}
+        css = "".join(path.read_text("utf-8") for path in self.site.style_sheets(self.name))
+        return {"look": {"palette": self.site.palette, "css": css, "icon": self.site.icon.read_text("utf-8")}}
+
+    def __getitem__(self, setting: Setting[Value]) -> Value:
+        """The setting's value. A bad one gets a notice and the default, and stays in its field."""
+        if setting.name not in self.params:
+            return setting.default
+        try:
+            return setting.parse(self.params[setting.name])
+        except InputError as error:
+            self._notices[setting.name] = f"{error} Using {setting.text(setting.default)[:60]} for now."
+            return setting.default
+
+    def control(self, setting: Setting[Any]) -> Control:
+        value, invalid = setting.text(self[setting]), setting.name in self._notices
+        typed, default = self.params[setting.name] if invalid else value, setting.text(setting.default)
+        return Control(
+            setting.widget(), setting.label, setting.help, default, value, typed, invalid, setting.clears,
+            name=setting.name,
+        )  # fmt: skip
+
+    def each(self, *settings: Setting[Any]) -> list[Node]:
+        return [self.control(setting) for setting in settings]
+
+    def controls(self, *settings: Setting[Any]) -> Node:
+        return nodes.box("controls", *self.each(*settings))
+
+    def example(
+        self, label: str, settings: Mapping[str, object], ignoring: Sequence[str] = ()
+    ) -> nodes.Button:
+        """Make a button that replaces every setting. It looks pressed while they stand, `ignoring` some."""
+        wanted = {name: str(value) for name, value in settings.items() if name not in ignoring}
+        is_current = wanted == {name: text for name, text in self.params.items() if name not in ignoring}
+        return nodes.Button(label, settings, style="quiet", pressed=is_current, replaces=True)
+
+    def add(self, *content: Node | None) -> None:
+        self._nodes += content
+
+    def introduce(self, title: str, lede: str) -> None:
+        self.add(nodes.box("intro", nodes.heading(title, 1), nodes.prose(lede, "lede")))
+
+    def notice(self, text: str) -> None:
+        self._notices[text] = text
+
+    def change(self, changes: Mapping[str, str | None], replaces: bool = False) -> None:
+        """Set settings from Python, here and in the browser's link. With `replaces`, a draft is set aside."""
+        self._reply["replaces"] = replaces or self._reply.get("replaces", False)
+        self._reply["changes"] |= changes
+        self.params = {name: text for name, text in {**self.params, **changes}.items() if text is not None}
+
+    def offer(self, filename: str, text: str) -> None:
+        """Have the browser save a file."""
+        self._reply["download"] = {"name": filename, "text": text}
+
+    def upload(self, name: str, max_bytes: int) -> tuple[str, bytes] | None:
+        """The name and content of the file that was just chosen with `nodes.Upload`."""
+        file = self._event.get("file")
+        if not file or file.get("for") != name:
+            return None
+        content = base64.b64decode(file.get("base64", ""))
+        if (size := max(len(content), int(file["size"]))) > max_bytes:
+            raise InputError(
+                f"That file has {size:,} bytes, and the limit is {max_bytes:,}. Choose a smaller one."
+            )
+        self.ask_again()  # Streamlit holds on to a reader's last request, so that must not be the file
+        return str(file["name"])[:100], content
+
+    def is_new_file(self, name: str) -> bool:
+        file = self._event.get("file") or {}
+        return file.get("for") == name and not file.get("again")
+
+    def kept_file(self, name: str, max_bytes: int) -> tuple[str, bytes] | None:
+        """The file last chosen with a kept `nodes.Upload`, even if the server has restarted."""
+        self._reply["wants_file"] = True
+        if not self.held("file"):
+            return None
+        key = f"{st.session_state.setdefault('reader', secrets.token_hex())} {self.held('file')}"
+        if upload := self.upload(name, max_bytes):
+            uploads.hold(key, upload)
+        if (file := uploads.find(key)) is None:
+            # The browser sends the file and repeats the action, and leaves the page as it is meanwhile.
+            self._reply["again"] = {"action": self.action, "file": True}
+            raise InputError("Your file is being sent again.")
+        return file
+
+    def kept(self, name: str) -> Any:
+        """Return what `keep` stored for this reader, which outlives the page, or None."""
+        return st.session_state.get(f"kept-{name}")
+
+    def keep(self, name: str, value: object) -> None:
+        st.session_state[f"kept-{name}"] = value
+
+    def held(self, name: str) -> Any:
+        """What the browser says that it already has of `name`."""
+        return self._request.get("held", {}).get(name)
+
+    def frames_held(self, player: str) -> int | None:
+        """Return how many frames the browser has for the player with this id, or None if it has not
+        seen it.
+        """
+        held_id, count = self.held("player") or (None, 0)
+        return int(count) if held_id == player else None
+
+    def job(self, key: object, steps: Callable[[], Iterator[Item | None]], state: object = None) -> Job[Item]:
+        """Take this reader's one job a slice further. It begins anew when `key` changes."""
+        job: Job[Item] | None = self.kept("job")
+        if job is None or job.key != (self.name, key):
+            job = Job((self.name, key), steps(), state)
+            self.keep("job", job)
+        if self.action in ("stop", "resume"):
+            job.stopped = self.action == "stop"
+        if not self.is_opening:  # a page that has just opened is drawn first, to say what it waits for
+            job.advance()
+        if not job.done and not job.stopped and (reason := self.site.busy()):
+            self._reply["busy"] = reason
+            self.ask_again()  # so that the notice goes when its cause does
+        return job
+
+    def live_job(
+        self, key: object, steps: Callable[[], Iterator[Item | None]], total: int = 0, unit: str = ""
+    ) -> tuple[Job[Item], Node | None]:
+        """Run a job that goes on by itself.
+
+        Until it is done, also return a progress bar with a Stop button.
+        """
+        job = self.job(key, steps)
+        if job.done:
+            return job, None
+        if not job.stopped:
+            self.ask_again()
+        count = len(job.items)
+        bar = (
+            nodes.Progress(count / total, f"{count} of {total} {unit}")
+            if total
+            else nodes.plain("Stopped." if job.stopped else "Working…")
+        )
+        switch = (
+            nodes.Button("Resume", action="resume") if job.stopped else nodes.Button("Stop", action="stop")
+        )
+        return job, nodes.box("row", bar, switch)
+
+    def ask_again(self, action: str = "") -> None:
+        """Have the browser send another request at once, so that a job goes on."""
+        self._reply["again"] = {"action": action}
+
+    def typeset(self, latex: str, label: str) -> Node:
+        """Show LaTeX. A page can have one such formula."""
+        typeset_out_of_sight(latex)
+        return nodes.Typeset(label)
+
+
+def file_stem(text: str) -> str:
+    """A safe name for a download."""
+    return re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")[:40] or "cht"

@@ -1,0 +1,25 @@
+"""The kit's uses of what Streamlit and Plotly do not document are here, and in browser/private.js.
+
+pyproject.toml holds both packages to the minor version that these were tried with. Before you raise it, check
+these two files and run the browser tests.
+"""
+
+from pathlib import Path
+
+import plotly
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+PLOTLY_FOLDER = Path(plotly.__file__).with_name("package_data")  # it holds plotly.min.js
+STREAMLITS_OWN_PATHS = ("_stcore", "static", "component", "media", "app", "auth")
+
+
+def serve_folder(name: str, folder: Path) -> str:
+    """Have Streamlit serve a folder, by declaring it as an old-style component. Return its address."""
+    return f"component/{declare_component(name, path=folder).name}/"
+
+
+def typeset_out_of_sight(latex: str) -> None:
+    """Have Streamlit's own KaTeX set a formula in a hidden place, from which the browser copies it."""
+    with st.bottom, st.container(key="typeset"):
+        st.latex(latex)

@@ -1,0 +1,1 @@
+"""The Landscape page shows the critical slope."""

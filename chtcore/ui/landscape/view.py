@@ -1,0 +1,102 @@
+"""Play a run on the penalised surface and in the cloud, at the reader's tolerance."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from chtcore.figures.chart import Chart
+from chtcore.figures.cloud import cloud_chart, members_in
+from chtcore.figures.landscape import Landscape, measured_scales
+from chtcore.figures.slices import Slice
+from chtcore.figures.surface import TITLE, Surface, contour_chart, contour_marks, surface_chart
+from chtcore.problems import Problem
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartState, ChartView, Frame
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.landscape.wording import moment_text
+from chtcore.ui.views.optimum import Optimum
+from chtcore.ui.views.surface_run import SurfaceRun, on_surface
+
+FLAT_SIDE, MOVING_SIDE, SOLID_SIDE = 151, 101, 71  # points along each side of the lattice
+FRAMES_PER_SURFACE = 2  # while the slope falls
+SCALE_SAMPLES = 10_000
+
+
+def scales_of(problem: Problem) -> tuple[float, float]:
+    """Return Δf and ϑ̄ over the box: on a lattice for two variables, and else among random points."""
+    if problem.dim == 2:
+        return Landscape.whole(problem).scales
+    return measured_scales(problem.evaluate(problem.box.sample(SCALE_SAMPLES, np.random.default_rng(1))))
+
+
+@dataclass(eq=False)
+class Scenery:
+    """Keep what does not change with the tolerance: the scales, the lattice's values and the
+    feasible region.
+    """
+
+    optimum: Optimum
+    axes: tuple[int, int]
+    side: int
+
+    @cached_property
+    def scales(self) -> tuple[float, float]:
+        return scales_of(self.optimum.problem)
+
+    @cached_property
+    def landscape(self) -> Landscape:
+        problem = self.optimum.problem
+        return Landscape.whole(
+            problem if problem.dim == 2 else Slice(problem, self.optimum.x, self.axes), self.side
+        )
+
+    @cached_property
+    def marks(self) -> list[dict[str, object]]:
+        return contour_marks(self.landscape, self.optimum.x[list(self.axes)])
+
+    def surface(self, slope: float) -> Surface:
+        return Surface(self.landscape, slope, self.optimum.x[list(self.axes)])
+
+    def chart(self, surface: Surface) -> Chart:
+        chart = surface_chart(surface) if self.side == SOLID_SIDE else contour_chart(surface)
+        return (
+            chart
+            if self.optimum.problem.dim == 2
+            else replace(chart, title=f"{TITLE}, sliced through the optimum")
+        )
+
+
+def figures(scenery: Scenery, slope: float) -> list[Node]:
+    cloud = ChartView(cloud_chart(scenery.optimum.cloud, slope), painted=True, role="cloud")
+    if scenery.optimum.problem.dim < 2:
+        return [cloud]
+    is_solid, chart = scenery.side == SOLID_SIDE, scenery.chart(scenery.surface(slope))
+    marks = [] if is_solid else scenery.marks
+    return [
+        ChartView(chart, "main", marks=marks, painted=not is_solid, role="surface", name=str(is_solid)),
+        cloud,
+    ]
+
+
+def frame(scenery: Scenery, run: SurfaceRun, index: int) -> Frame:
+    """Make a frame. While the slope falls, every other one brings a new surface and a new line."""
+    moment, optimum = run.moments[index], scenery.optimum
+    is_last = index == len(run.moments) - 1
+    is_new = run.first_slope != run.last_slope and (index % FRAMES_PER_SURFACE == 0 or is_last)
+    members = members_in(optimum.cloud, moment.cost, moment.violation)
+    charts = {
+        "cloud": ChartState(
+            [members], cloud_chart(optimum.cloud, moment.slope) if is_new else None, glides=True
+        )
+    }
+    if optimum.problem.dim >= 2:
+        surface = scenery.surface(moment.slope)
+        points = moment.x[:, list(scenery.axes)]
+        charts["surface"] = on_surface(
+            surface, points, scenery.chart(surface) if is_new else None, scenery.side == SOLID_SIDE
+        )
+    text = moment_text(
+        optimum, moment, scenery.scales, is_falling=run.first_slope != run.last_slope, is_last=is_last
+    )
+    return Frame(run.clock(index), charts, {"moment": nodes.prose(text)})

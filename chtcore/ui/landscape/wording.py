@@ -1,0 +1,87 @@
+"""Say what theory predicts at a tolerance, and what the run on show has done."""
+
+import math
+
+import numpy as np
+
+from chtcore.figures.numbers import number
+from chtcore.method import CriticalSlope
+from chtcore.ui.views.optimum import Optimum
+from chtcore.ui.views.surface_run import Moment
+
+FAR_BELOW = 0.05  # a share of the critical slope
+NEAR = 0.01  # a share of the cloud's window
+
+
+def prediction(found: CriticalSlope, slope: float) -> tuple[str, str]:
+    """Return a headline and a sentence on the surface near the optimum."""
+    if math.isinf(found.slope):
+        return (
+            "No tolerance is too lax here",
+            "No constraint holds the optimum back, so breaking one gains nothing near it.",
+        )
+    price, gain = number(1 / slope), number(1 / found.slope)
+    trade = f"Near the optimum, a unit of violation gains up to {gain} in f, and is charged {price}."
+    if math.isclose(slope, found.slope, rel_tol=1e-3):
+        return "On the edge", f"{trade} The way out is level."
+    if slope > found.slope:
+        return (
+            "[Too lax: a false bottom]{differs}",
+            f"{trade} So the surface slopes away from the optimum, to a lower point outside.",
+        )
+    if slope < FAR_BELOW * found.slope:
+        return "Safe, but steep", f"{trade} The walls are so steep that few steps along the valley succeed."
+    return (
+        "[The optimum is the bottom]{feasible:optimum}",
+        f"{trade} So every small step outside leads uphill.",
+    )
+
+
+def formulas(found: CriticalSlope, xi: float, scales: tuple[float, float]) -> str:
+    f_range, v_max = map(number, scales)
+    slope = (
+        f"$$ [e]{{pi}} = ξ frac(ϑ̄ | Δf) = {number(xi)} · frac({v_max} | {f_range}) ="
+        f" [{number(xi * scales[1] / scales[0])}]{{pi}} $$"
+    )
+    if math.isinf(found.slope):
+        return slope
+    critical = (
+        f"$$ [e*]{{ink:critical}} = frac(1 | {number(1 / found.slope)}) ="
+        f" [{number(found.slope)}]{{ink:critical}} ;"
+        f" [ξ*]{{ink:critical}} = {number(found.tolerance(*scales))} $$"
+    )
+    return f"{slope}\n{critical}"
+
+
+def moment_text(
+    optimum: Optimum, moment: Moment, scales: tuple[float, float], is_falling: bool, is_last: bool
+) -> str:
+    cloud, outside, count = optimum.cloud, int(np.count_nonzero(moment.violation)), len(moment.violation)
+    middle = int(np.argsort(moment.violation)[count // 2])
+    violation, gap = moment.violation[middle], abs(float(np.sort(moment.cost)[count // 2]) - cloud.best_cost)
+    is_near = violation <= NEAR * cloud.top and gap <= NEAR * (cloud.cost_span[1] - cloud.cost_span[0])
+    where = (
+        f"The population is **at the optimum**: its median f is within {number(gap, 1)} of it."
+        if is_near
+        else (
+            f"The population is **outside**: {outside} of {count} members, with a median violation of"
+            f" {number(violation, 2)}."
+        )
+        if violation > NEAR * cloud.top
+        else f"The population is feasible or nearly so, but **{number(gap, 2)} from the optimal f**."
+    )
+    is_lax = moment.slope > cloud.critical
+    if is_falling:
+        side = "[above]{differs}" if is_lax else "below"
+        return f"ξ has fallen to **{number(moment.slope * scales[0] / scales[1], 2)}**, {side} ξ*. {where}"
+    if is_last and is_lax and outside < count / 2:
+        return (
+            f"{where} Members found feasible ground by chance, and a feasible one never loses to an"
+            " infeasible one."
+        )
+    if is_last and not is_lax and violation > NEAR * cloud.top:
+        return (
+            f"{where} The theory speaks only of the optimum's surroundings, and a run may also need a"
+            " larger budget."
+        )
+    return where

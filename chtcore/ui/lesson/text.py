@@ -1,0 +1,134 @@
+"""Read the lesson's Markdown, one file for each chapter. data/lesson/README.md describes the format."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
+
+from chtcore.checks import InputError, shown
+from chtcore.paths import DATA_FOLDER
+from chtcore.text import decode, read_file
+
+FOLDER = DATA_FOLDER / "lesson"
+MAX_SIZE = 200_000  # bytes of a chapter
+_HEADING = re.compile(r"^(#{1,4})[ \t]+(.{0,300}?)(?:[ \t]*\{#([\w-]+)\})?[ \t]*$", re.MULTILINE)
+_PLACEHOLDER = re.compile(r"\{\{\s*([\w-]+)\s*\}\}")
+_PARTS = ("figure", "question", "phrases")
+
+
+class Phrase(str):
+    """As a placeholder's value, this names one of the step's phrases, which then takes its place."""
+
+
+@dataclass
+class Option:
+    label: str
+    feedback: str
+    is_marked: bool  # as the right answer, with a tick
+
+
+@dataclass
+class Step:
+    """`caption` stands under the figures. `prompt` is empty if the step asks nothing."""
+
+    name: str
+    title: str
+    file: str
+    text: str
+    caption: str = ""
+    prompt: str = ""
+    options: dict[str, Option] = field(default_factory=dict)
+    phrases: dict[str, str] = field(default_factory=dict)
+
+    def fill(self, markdown: str, values: Mapping[str, str]) -> str:
+        """Put the values in the place of each {{name}}."""
+
+        def value(placeholder: re.Match[str]) -> str:
+            if (found := values.get(placeholder[1])) is None:
+                known = ", ".join(sorted(values)) or "none"
+                raise InputError(
+                    f"{self.file}: the step {self.name} has no value {placeholder[0]}. It has: {known}."
+                )
+            if not isinstance(found, Phrase):
+                return found
+            if found not in self.phrases:
+                raise InputError(
+                    f"{self.file}: the step {self.name} needs a phrase {{#{found}}}. Put it back."
+                )
+            return self.fill(
+                self.phrases[found],
+                {name: text for name, text in values.items() if not isinstance(text, Phrase)},
+            )
+
+        return _PLACEHOLDER.sub(value, markdown)
+
+
+@dataclass
+class Chapter:
+    """`short_title` is for the navigation."""
+
+    name: str
+    title: str
+    short_title: str
+    steps: list[Step]
+
+
+def read_lesson(folder: Path | None = None) -> list[Chapter]:
+    """Read the chapters in the order of their files' names. A file is read again whenever it has changed."""
+    folder = folder or FOLDER
+    chapters = [_read(path, path.stat().st_mtime_ns) for path in sorted(folder.glob("[0-9]*.md"))]
+    if not chapters:
+        raise InputError(
+            f"{folder} holds no chapter. Add a file whose name starts with a number, such as 01-start.md."
+        )
+    for names in ([each.name for each in chapters], [step.name for each in chapters for step in each.steps]):
+        if repeated := [name for name in names if names.count(name) > 1]:
+            raise InputError(
+                f"The lesson uses {{#{repeated[0]}}} twice. Give each chapter and step its own name."
+            )
+    return chapters
+
+
+@lru_cache(64)
+def _read(path: Path, changed: int) -> Chapter:
+    try:
+        return parse_chapter(decode(read_file(path, MAX_SIZE), MAX_SIZE)[0], path.name)
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+
+
+def parse_chapter(source: str, file: str) -> Chapter:
+    headings = list(_HEADING.finditer(source))
+    chapter, step, part = None, None, ""
+    for heading, following in zip(headings, [*headings[1:], None], strict=False):
+        level, title, name = len(heading[1]), heading[2], heading[3]
+        body = source[heading.end() : following.start() if following else None].strip()
+        where = f"Line {source.count(chr(10), 0, heading.start()) + 1}, {shown(heading[0])},"
+        if level != 3 and not name:
+            raise InputError(f"{where} needs a name for links. End it with one, such as {{#my-name}}.")
+        if level == 1 and chapter is None:
+            chapter = Chapter(name, title, body.removeprefix("Menu:").strip() or title, [])
+        elif level == 2 and chapter:
+            chapter.steps.append(step := Step(name, title, file, body))
+            part = ""
+        elif level == 3 and step and (part := title.lower()) in _PARTS:
+            step.caption, step.prompt = (
+                body if part == "figure" else step.caption,
+                body if part == "question" else step.prompt,
+            )
+        elif level == 4 and step and part == "question" and name not in step.options:
+            step.options[name] = Option(title.removeprefix("✓").strip(), body, title.startswith("✓"))
+        elif level == 4 and step and part == "phrases" and name not in step.phrases:
+            step.phrases[name] = body
+        else:
+            raise InputError(
+                f"{where} is out of place or repeated. A file has one # chapter, then ## steps. A step may"
+                " have "
+                "### Figure, ### Question and ### Phrases, and the last two have #### entries."
+            )
+    if chapter is None or not chapter.steps:
+        raise InputError(
+            "There is no step. Write a line # Title {#name}, and then a line ## Step {#step-name}."
+        )
+    return chapter

@@ -1,0 +1,1 @@
+"""The Notes page lists where the paper is wrong or silent."""

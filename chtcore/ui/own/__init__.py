@@ -1,1 +1,0 @@
-"""The parts of the Your problem page: the form, and the answer."""

@@ -1,0 +1,1 @@
+"""The Plane page offers every setting of the criterion."""

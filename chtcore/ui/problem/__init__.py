@@ -1,0 +1,1 @@
+"""The page Your problem has a form, and solves what is typed into it."""

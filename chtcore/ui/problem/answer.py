@@ -1,0 +1,47 @@
+"""Solve the reader's problem a slice at a time, and give its answer in the problem's own words."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from chtcore.figures.numbers import number
+from chtcore.problems import Problem
+from chtcore.problems.report import Report, report
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.nodes import Cell, Node
+from chtcore.ui.views.runs import finishing
+
+if TYPE_CHECKING:
+    from chtcore.search import Result
+
+_STATES = {"slack": ("slack", ""), "active": ("active", "hue"), "violated": ("✗ violated", "hue hue-error")}
+_BOUNDS = {"": "", "fixed": "fixed", "lower": "at its lower bound", "upper": "at its upper bound"}
+
+
+def solving(problem: Problem, budget: int, seed: int) -> Iterator["tuple[Result, Report] | None"]:
+    from chtcore.search.run import Run
+
+    result = yield from finishing(Run(problem, "auto", budget, seed))
+    yield result, report(problem, result)
+
+
+def answer(result: "Result", told: Report) -> Node:
+    verdict = (
+        ("Feasible", "verdict hue-feasible") if result.feasible else ("Not feasible", "verdict hue-error")
+    )
+    variables: list[list[Cell]] = [
+        [row.name, number(row.value, 7), _BOUNDS[row.bound]] for row in told.variables
+    ]
+    constraints: list[list[Cell]] = [
+        [row.text, _STATES[row.status], number(row.margin, 3)] for row in told.constraints
+    ]
+    return nodes.readout(
+        nodes.box("row", nodes.plain(*verdict), nodes.plain(told.message.removeprefix(f"{verdict[0]}: "))),
+        nodes.box(
+            "columns",
+            nodes.table("Variables", ["Variable", "Value", "Bound"], variables) if variables else None,
+            nodes.table("Constraints", ["Constraint", "State", "Room left"], constraints)
+            if constraints
+            else None,
+        ),
+        style="answer",
+    )

@@ -1,0 +1,114 @@
+"""A problem is typed into this form, or loaded into it from a file or an example."""
+
+from dataclasses import replace
+
+from chtcore.checks import InputError, without_flags
+from chtcore.problems.typed import ProblemError, from_toml, to_fields
+from chtcore.problems.typed.fields import MAX_SIZE
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choice, Setting, Text
+from chtcore.ui.problem.prepared import Prepared, prepare
+from chtcore.ui.views.problem_picker import examples
+
+SOLVE = "solve"
+
+
+def _text(name: str, label: str, default: str, rows: int, explanation: str) -> Text:
+    return Text(name, label, default, rows, MAX_SIZE, help=explanation, clears=(SOLVE,))
+
+
+FIELDS: dict[str, Setting[str]] = {
+    "title": Text("title", "Title", "The stiffest beam from a 30 cm log", longest=MAX_SIZE),
+    "sense": Choice(
+        "sense", "Goal", "maximize", {"minimize": "Minimise", "maximize": "Maximise"}, clears=(SOLVE,)
+    ),
+    "objective": _text(
+        "objective",
+        "Objective",
+        "b * h^3 / 12",
+        1,
+        "Use + - * / ^, brackets, pi, e, abs, sqrt, exp, log, log10, sin, cos, tan, "
+        "floor, ceil, round, min and max.",
+    ),
+    "variables": _text(
+        "variables",
+        "Variables, one a line",
+        "b in [1, 30]\nh in [1, 30]",
+        3,
+        "Such as r in [1, 10], or n in [0, 5] integer for whole numbers. Up to 100.",
+    ),
+    "constraints": _text(
+        "constraints",
+        "Constraints, one a line",
+        "b^2 + h^2 <= 30^2\nh <= 1.6 * b\nb >= 10",
+        4,
+        "Compare with <=, >= or ==. Chains work too: 1 <= h/r <= 4. To name one, start with its name "
+        "and a colon. Up to 200.",
+    ),
+    "definitions": _text(
+        "definitions",
+        "Definitions, if you need any",
+        "",
+        2,
+        "Name a part that you use twice: lid = pi * r^2.",
+    ),
+}
+EXAMPLE_NAMES = {"spring": "Spring", "welded_beam": "Welded beam", "three_bar_truss": "Three-bar truss"}
+
+
+def read_form(page: Page) -> tuple[Prepared | ProblemError, Node]:
+    """What the form says, or its first mistake, and the form itself."""
+    refusal = _load_upload(page)
+    outcome: Prepared | ProblemError
+    try:
+        outcome = prepare(page, {name: page[field] for name, field in FIELDS.items()})
+    except ProblemError as error:
+        outcome = error
+    controls = {name: page.control(field) for name, field in FIELDS.items()}
+    if isinstance(outcome, ProblemError) and outcome.field in controls:
+        controls[outcome.field] = replace(controls[outcome.field], invalid=True)
+    starts = [
+        page.example(label, to_fields(examples()[name]), (SOLVE,)) for name, label in EXAMPLE_NAMES.items()
+    ]
+    title, sense, objective, *lists = controls.values()
+    loader = nodes.Upload("Load a file…", ".toml,.txt", MAX_SIZE, name="problem")
+    return outcome, nodes.box(
+        "stack form",
+        nodes.box(
+            "row tight",
+            page.example("Log beam", {}, (SOLVE,)),
+            *starts,
+            loader,
+            nodes.RestoreDraft("↩ Back to your text"),
+        ),
+        refusal,
+        title,
+        nodes.box("goal", sense, objective),
+        *lists,
+    )
+
+
+def mistake(error: InputError) -> Node:
+    """The message, and under it the line with a caret where there is one."""
+    message, _, pointer = without_flags(str(error)).partition("\n")
+    line = (
+        nodes.box("table", nodes.plain(pointer, tag="pre"), tag="section", label="The mistake")
+        if pointer
+        else None
+    )
+    return nodes.readout(nodes.plain(message), line, style="notice")
+
+
+def _load_upload(page: Page) -> Node | None:
+    """Fill the form from a file that was just chosen. A bad file leaves the form as it is."""
+    try:
+        if upload := page.upload("problem", MAX_SIZE):
+            formulation = from_toml(upload[1], upload[0])
+            page.change({**to_fields(formulation), SOLVE: None}, replaces=True)
+            for note in formulation.notes:
+                page.notice(note)
+    except InputError as error:
+        return mistake(error)
+    return None

@@ -1,0 +1,67 @@
+"""Set the authors' hand-picked starting tolerances beside the critical ones."""
+
+import numpy as np
+
+from chtcore.figures.critical import tolerances_chart
+from chtcore.figures.numbers import number
+from chtcore.study.slopes import recorded_slopes
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.results.data_tables import data_table
+
+LEDE = (
+    "The authors picked a starting tolerance ξ̄ for each problem, and do not say how. Theory gives each a"
+    " critical"
+    " tolerance ξ\\*, above which breaking a constraint pays."
+)
+LOW = 0.1  # a critical tolerance below this calls for a smaller start than the paper's ξ̄ = 1
+NEAR = 10  # a factor
+
+
+def view(page: Page) -> list[Node | None]:
+    table = recorded_slopes()
+    low = table[table["critical_xi"] < LOW]
+    is_near = np.abs(np.log10(low["authors_xi"] / low["critical_xi"])) <= np.log10(NEAR)
+    above = table[table["authors_xi"] > table["critical_xi"]]
+    finding = (
+        f"On {len(low)} of the {len(table)} problems ξ\\* is below {LOW}. On **{is_near.sum()} of those"
+        f" {len(low)}**, the authors'"
+        f" ξ̄ is within a factor of {NEAR} of it. They start below ξ\\* on {len(table) - len(above)}"
+        " problems, and above it on"
+        f" {', '.join(above['problem'])}. A falling tolerance still passes ξ\\* later in the run."
+    )
+    rows = table.assign(
+        critical_slope=table["critical_slope"].map(_or_none),
+        critical_xi=table["critical_xi"].map(_or_none),
+        authors_xi=table["authors_xi"].map(number),
+        degenerate=table["degenerate"].map({True: "degenerate", False: "unique"}),
+    )[["problem", "critical_slope", "critical_xi", "authors_xi", "degenerate"]]
+    rows.columns = ["Problem", "Critical slope e*", "Critical tolerance ξ*", "The authors' ξ̄", "Multipliers"]
+    chart = tolerances_chart(
+        table["problem"].tolist(), table["critical_xi"].tolist(), table["authors_xi"].tolist()
+    )
+    return [
+        nodes.prose(finding),
+        ChartView(chart, "slopes", painted=True),
+        nodes.prose(
+            "ξ\\* uses the authors' own scales. Where the optimum lies inside the feasible region, there"
+            " is none. Where the"
+            " multipliers are degenerate, it is only a guide. [The lesson"
+            f" explains]({link('lesson', chapter='slope')}). Made by `cht study slopes`.",
+            "small",
+        ),
+        data_table(
+            page,
+            "Critical slopes",
+            rows,
+            lambda row: nodes.anchor(link("landscape", problem=row["Problem"]), "Landscape"),
+            "See it",
+        ),
+    ]
+
+
+def _or_none(value: float) -> str:
+    return number(value) if np.isfinite(value) else "none"

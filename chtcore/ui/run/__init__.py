@@ -1,0 +1,1 @@
+"""The Run page shows optimisers at work, down to a single duel."""

@@ -1,0 +1,72 @@
+"""Export a run: its answers, its history as CSV, and Python that repeats it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+from chtcore import handlers, method, search
+from chtcore.figures.numbers import number
+from chtcore.search import Optimiser, Result
+from chtcore.solutions import to_csv
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.page import Page, file_stem
+from chtcore.ui.views.playback import Playback
+from chtcore.ui.views.problem_picker import Chosen
+
+
+def exports_fold(
+    page: Page,
+    chosen: Chosen,
+    methods: Mapping[str, str | Optimiser],
+    playback: Playback,
+    is_done: bool,
+    seed: int,
+) -> nodes.Node:
+    """`methods` are by the names that links use, in the order of the playback's runs."""
+    results = {label: run.result() for label, run in playback.runs.items() if is_done}
+    answers = [
+        [label, each.message, ", ".join(number(value, 7) for value in each.x)]
+        for label, each in results.items()
+    ]
+    if page.action == "csv" and is_done:
+        named = dict(zip(methods, results.values(), strict=True))
+        page.offer(f"{file_stem(chosen.problem.name)}-history.csv", history_csv(named))
+    elif page.action == "csv":
+        page.ask_again("csv")  # the file holds whole runs, so finish them first
+    return nodes.fold(
+        "Answers, history and Python",
+        nodes.table("Final answers", ["Technique", "Result", "Best point"], answers) if answers else None,
+        nodes.box("row", nodes.Button("Download the history as CSV", action="csv")),
+        nodes.Code(
+            python_script(chosen.code, methods, playback.budget, seed), "Copy Python that repeats the run"
+        ),
+    )
+
+
+def history_csv(results: Mapping[str, Result]) -> str:
+    columns: dict[str, list[Any]] = defaultdict(list)
+    for name, result in results.items():
+        count = len(result.history)
+        noted = {"note": [result.note] * count} if result.note else {}
+        for heading, values in ({"technique": [name] * count} | result.history.columns() | noted).items():
+            columns[heading] += values
+    return to_csv(columns)
+
+
+def python_script(problem_code: str, methods: Mapping[str, str | Optimiser], budget: int, seed: int) -> str:
+    """`problem_code` imports `minimize` and defines `problem`. An optimiser's repr builds it."""
+    entries = "".join(f"    {name!r}: {each!r},\n" for name, each in methods.items())
+    called = set(re.findall(r"(\w+)\(", entries))
+    imports = [
+        f"from {module.__name__} import {', '.join(names)}\n"
+        for module in (handlers, method, search)
+        if (names := sorted(called & set(module.__all__)))
+    ]
+    return (
+        f"{''.join(imports)}{problem_code.strip()}\n\n"
+        f"methods = {{\n{entries}}}\n"
+        "for name, method in methods.items():\n"
+        f"    result = minimize(problem, method, max_evals={budget}, seed={seed})\n"
+        "    print(name, result.message, result.x)\n"
+    )

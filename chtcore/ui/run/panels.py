@@ -1,0 +1,155 @@
+"""Lay out the Run page's three large panels: the map, the plane of duels, and the curve or one
+duel's story.
+"""
+
+from dataclasses import dataclass, replace
+
+from chtcore.figures.chart import Chart
+from chtcore.figures.duels import duels_chart
+from chtcore.figures.landscape import Landscape, landscape_chart
+from chtcore.figures.population import coordinates_chart
+from chtcore.figures.slices import Slice, slice_chart, window_outline
+from chtcore.problems import Problem
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartView, Frame
+from chtcore.ui.kit.jobs import Job
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choice, Whole
+from chtcore.ui.views.duel_walk import STAGES, DuelWalk, clearest_duel, stages_of
+from chtcore.ui.views.playback import FRAME, Playback
+from chtcore.ui.views.slice_picker import inset, inset_window
+
+DUEL, STAGE = "duel", "stage"
+EARLY_FRAME = 3  # at a run's end the members are all in one place, so a walk starts here instead
+LINES = "Thick: the best point so far. Thin: the middle of the population, which may be nearer, just outside."
+
+
+@dataclass(frozen=True)
+class MapView:
+    """The map shows `plane`, which is the problem or a slice of it. An inset magnifies `window`."""
+
+    plane: Problem
+    chart: Chart
+    window: Landscape | None
+
+
+def map_view(page: Page, playback: Playback, job: Job[Frame]) -> MapView | None:
+    """Draw the map once while the run goes on, and once more through its best point when it has ended."""
+    problem, key = playback.problem, (playback.id, job.done)
+    if problem.dim < 2:
+        return None
+    if (page.kept("map") or (None,))[0] != key:
+        results = [run.result() for run in playback.runs.values() if job.done]
+        best = min(
+            results, key=lambda each: (each.violation, -each.f if problem.maximize else each.f), default=None
+        )
+        plane, near = problem, problem.best_x
+        if near is None and best and best.feasible:
+            near = best.x[playback.axes]
+        if problem.dim == 2:
+            chart = landscape_chart(Landscape.whole(problem), "Population")
+        else:
+            through = best.x if best else problem.box.snap((problem.lower + problem.upper) / 2)
+            plane, name = (
+                Slice(problem, through, (playback.axes[0], playback.axes[1])),
+                "best point" if best else "centre",
+            )
+            chart = slice_chart(plane, through[playback.axes], f"Slice through the {name}", name)
+        page.keep("map", (key, MapView(plane, playback.with_key(chart), inset_window(plane, near))))
+    return page.kept("map")[1]
+
+
+def read_walk(page: Page, playback: Playback, job: Job[Frame], shown: MapView | None) -> DuelWalk | None:
+    """Return the duel that the link names, choosing a clear one if the reader has just asked for any."""
+    if page.action == "walk":
+        frame = page[FRAME] if FRAME.name in page.params and page[FRAME] else EARLY_FRAME
+        page.change({FRAME.name: str(frame), DUEL: "0", STAGE: "parent"})
+    if DUEL not in page.params or not (job.done or page[FRAME] < len(job.items)):
+        return None
+    index = min(page[FRAME], len(job.items) - 1)
+    later = next((i for i in range(index, len(job.items)) if playback.generations[i]), None)
+    if later is None or (generation := playback.generations[later]) is None:
+        if job.done:
+            page.notice("This method has fought no duel here yet. Raise the budget, or choose another.")
+        else:
+            page.ask_again()
+        return None
+    if later != index:
+        page.change({FRAME.name: str(later)})
+    if page.params[DUEL] == "0":
+        member = clearest_duel(generation, Landscape.whole(shown.plane)) if shown else 0
+        page.change({DUEL: str(member + 1)})
+    return DuelWalk(
+        playback.problem,
+        generation,
+        page[_duel(len(generation.parents))] - 1,
+        page[_stage(stages_of(generation))],
+    )
+
+
+def panels(
+    page: Page, playback: Playback, shown: MapView | None, walk: DuelWalk | None, curve: Chart
+) -> Node:
+    duels = duels_chart(f"Duels of {playback.focus}" if len(playback.runs) > 1 else "Duels")
+    if shown is None:
+        first = nodes.box(
+            "", ChartView(coordinates_chart(playback.problem, "Population"), role="coordinates")
+        )
+    elif walk:
+        window = walk.window(Landscape.whole(shown.plane))
+        chart = landscape_chart(
+            window,
+            "One duel"
+            + ", magnified" * bool((window.high - window.low < shown.plane.upper - shown.plane.lower).any()),
+        )
+        first = nodes.box(
+            "with-inset",
+            ChartView(
+                replace(chart, traces=[t for t in chart.traces if t.get("name") != "equal f"]),
+                "main",
+                marks=walk.map_marks(),
+            ),
+        )
+    else:
+        marks = [window_outline(shown.window)] if shown.window else []
+        first = nodes.box(
+            "with-inset",
+            ChartView(shown.chart, "main", marks=marks, role="map"),
+            inset(shown.window, "inset") if shown.window else None,
+        )
+    if walk:
+        return nodes.box(
+            "run-panels", first, ChartView(duels, marks=walk.plane_marks(), picks=DUEL), _story(page, walk)
+        )
+    progress = nodes.box("stack progress-panel", ChartView(curve, role="curve"), nodes.plain(LINES, "small"))
+    return nodes.box("run-panels", first, ChartView(duels, role="duels", picks=DUEL), progress)
+
+
+def _duel(count: int) -> Whole:
+    return Whole(DUEL, "Duel of member", 1, 1, count, slider=True)
+
+
+def _stage(names: list[str]) -> Choice:
+    return Choice(STAGE, "Stage", "verdict", {name: STAGES[name] for name in names})
+
+
+def _story(page: Page, walk: DuelWalk) -> Node:
+    names = stages_of(walk.generation)
+    at = names.index(walk.stage)
+    steps = [
+        nodes.Button(f"{i + 1}. {STAGES[name]}", {STAGE: name}, style="quiet", pressed=i == at)
+        for i, name in enumerate(names)
+    ]
+    onward = (
+        nodes.Button("Next →", {STAGE: names[at + 1]}, style="primary")
+        if names[at + 1 :]
+        else nodes.Button("From the start", {STAGE: names[0]})
+    )
+    return nodes.box(
+        "stack duel-story",
+        nodes.box("row tight", *steps),
+        nodes.readout(nodes.heading(STAGES[walk.stage]), nodes.prose(walk.text())),
+        nodes.box("row spread", onward, nodes.Button("Back to the run", {DUEL: None, STAGE: None})),
+        replace(page.control(_duel(len(walk.generation.parents))), default=None),
+    )

@@ -1,0 +1,1 @@
+"""The Schedule page sweeps the tolerance over many seeds."""

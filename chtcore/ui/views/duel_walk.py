@@ -1,0 +1,236 @@
+"""Walk through one duel: the parent, three donors, the mutant, the trial, their dot on the plane,
+the verdict.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.figures.chart import Trace, arrow, dots, lines, plain, tagged, words
+from chtcore.figures.duels import duel_marks, duel_places, overruled
+from chtcore.figures.landscape import Landscape
+from chtcore.figures.numbers import number, signed
+from chtcore.figures.palette import colour
+from chtcore.handlers.technique import Duel
+from chtcore.problems import Problem
+from chtcore.ui.views import verdicts
+from chtcore.ui.views.generations import Generation
+
+STAGES = {
+    "parent": "The parent",
+    "donors": "Three donors",
+    "mutant": "The mutant",
+    "trial": "The trial",
+    "dot": "Their dot on the plane",
+    "verdict": "The verdict",
+}
+
+
+def stages_of(generation: Generation) -> list[str]:
+    return [name for name in STAGES if generation.donors is not None or name not in ("donors", "mutant")]
+
+
+def clearest_duel(generation: Generation, whole: Landscape) -> int:
+    """Choose a duel whose points lie well apart and inside the map, and if possible one with a trade-off."""
+    duels = generation.duels
+    is_traded = (
+        (duels.trial_violation > 0)
+        & (duels.parent_violation > 0)
+        & np.isfinite(duels.trial_cost + duels.parent_cost)
+    )
+    spread = np.ptp(generation.parents, axis=0) + 1e-300
+
+    def clarity(member: int) -> float:
+        points = [generation.parents[member], generation.trials[member]]
+        is_inside = True
+        if generation.donors is not None:
+            points += list(generation.parents[generation.donors[member]])
+            is_inside = bool(
+                ((whole.low <= generation.mutant(member)) & (generation.mutant(member) <= whole.high)).all()
+            )
+        gap = min(float(np.hypot.reduce((a - b) / spread)) for a, b in combinations(points, 2))
+        return 2 * is_inside + min(gap, 0.25) + 0.1 * is_traded[member] + 0.05 * overruled(duels)[member]
+
+    return max(range(len(generation.parents)), key=clarity)
+
+
+@dataclass(frozen=True, eq=False)
+class DuelWalk:
+    """`member` counts from 0, and `stage` is a key of STAGES."""
+
+    problem: Problem
+    generation: Generation
+    member: int
+    stage: str
+
+    def has_reached(self, stage: str) -> bool:
+        return list(STAGES).index(self.stage) >= list(STAGES).index(stage)
+
+    @cached_property
+    def points(self) -> dict[str, Floats]:
+        """Every point of the duel, by its label."""
+        generation, i = self.generation, self.member
+        found = {"parent": generation.parents[i], "trial": generation.trials[i]}
+        if generation.donors is not None:
+            found |= dict(zip("abc", generation.parents[generation.donors[i]], strict=True))
+            found["mutant"] = generation.mutant(i)
+        return found
+
+    def window(self, whole: Landscape) -> Landscape:
+        """Return the whole map, or a window around the duel if its points would crowd together there."""
+        points, box = np.array(list(self.points.values())), whole.high - whole.low
+        share = max(1.6 * float((np.ptp(points, axis=0) / box).max()), 1e-9)
+        if share > 0.5:
+            return whole
+        low = np.clip(
+            (points.min(axis=0) + points.max(axis=0) - share * box) / 2, whole.low, whole.high - share * box
+        )
+        return replace(whole, low=low, high=low + share * box)
+
+    def map_marks(self) -> list[Trace]:
+        at = {label: (point.item(0), point.item(1)) for label, point in self.points.items()}
+
+        def mark(
+            label: str, hue: str, symbol: str, size: float, name: str, position: str = "top center"
+        ) -> list[Trace]:
+            a, b = at[label]
+            return [
+                tagged(dots([a], [b], colour(hue), symbol, size), name) | {"cliponaxis": True},
+                words([(a, b, label)], colour(hue), 15, position, gap=size + 2, outlined=True)
+                | {"cliponaxis": label == "mutant"},
+            ]
+
+        across, up = plain(self.generation.parents.T)
+        marks = [dots(across, up, colour("muted", 0.35), size=6) | {"cliponaxis": True}]
+        if "mutant" in at and self.has_reached("donors"):
+            if self.has_reached("mutant"):
+                marks += [
+                    tagged(arrow(at["c"], at["b"], colour("muted")), "difference"),
+                    tagged(arrow(at["a"], at["mutant"], colour("pi")), "mutant"),
+                ]
+                marks += mark("mutant", "pi", "circle-open", 20, "mutant", "bottom center")
+            marks += [trace for label in "abc" for trace in mark(label, "ink", "square", 9, "donors")]
+        if self.has_reached("trial"):
+            marks.append(lines([[at["parent"], at["trial"]]], colour("ink", 0.6), 1.2, "dot"))
+            marks += mark("trial", "first", "circle", 13, "first")
+        return marks + mark("parent", "second", "circle", 13, "second")
+
+    def plane_marks(self) -> list[Trace]:
+        generation = self.generation
+        if not self.has_reached("dot"):
+            return []
+        is_judged, place = (
+            self.has_reached("verdict"),
+            duel_places(generation.duels, generation.window)[:, self.member],
+        )
+        marks = duel_marks(
+            generation.duels, generation.window, generation.slope, generation.handler.xi, is_judged
+        )
+        y, z = plain(place, 3)
+        return [
+            *marks,
+            tagged(dots([y], [z], colour("ink"), size=15), "pair"),
+            words([(y, z, "this duel")], colour("ink"), 14, "top center", gap=17, outlined=True),
+        ]
+
+    @property
+    def duel(self) -> Duel:
+        duels, i = self.generation.duels, self.member
+        return Duel(
+            *(
+                each.item(i)
+                for each in (
+                    duels.trial_cost,
+                    duels.trial_violation,
+                    duels.parent_cost,
+                    duels.parent_violation,
+                )
+            )
+        )
+
+    def text(self) -> str:
+        """Say in Markdown what happens at this stage."""
+        return {
+            "parent": self._parent, "donors": self._donors, "mutant": self._mutant, "trial": self._trial,
+            "dot": self._dot, "verdict": self._verdict,
+        }[self.stage]()  # fmt: skip
+
+    def _values(self, cost: float, violation: float) -> str:
+        if np.isinf(violation):
+            return "no value, since the problem is undefined there"
+        return (
+            f"objective {number(-cost if self.problem.maximize else cost, 4)} and violation"
+            f" {number(violation)}"
+        )
+
+    def _parent(self) -> str:
+        return (
+            "In each generation, every member must defend its place once. This one, the"
+            f" [parent]{{second}}, has {self._values(*self.duel[2:])}."
+        )
+
+    def _donors(self) -> str:
+        return (
+            "To build a challenger, the optimiser draws three other members at random: the [donors"
+            " a, b and c]{ink:donors}."
+        )
+
+    def _mutant(self) -> str:
+        return (
+            f"It takes the [step from c to b]{{muted:difference}}, scales it by"
+            f" {number(self.generation.scale)}, and makes that step from a. "
+            "Where it lands is the [mutant]{pi:mutant}. As the members gather, such steps shrink by"
+            " themselves."
+        )
+
+    def _trial(self) -> str:
+        values = f"It has {self._values(*self.duel[:2])}."
+        if "mutant" not in self.points:
+            return f"The optimiser proposes a new point, the [trial]{{first}}. {values}"
+        parent, trial, mutant = (self.points[label] for label in ("parent", "trial", "mutant"))
+        is_mutants, is_parents = np.isclose(trial, mutant, rtol=1e-12, atol=0), trial == parent
+        here = (
+            "Here, both of those on the map are the mutant's." if is_mutants.all()
+            else "Here, the map shows one that is the parent's." if (is_mutants | is_parents).all()
+            else "One that leaves the box is drawn again, and a whole number is rounded, as happened here."
+        )  # fmt: skip
+        return (
+            f"The [trial]{{first}} takes each coordinate from either the mutant or the parent, by"
+            f" chance. {here} {values}"
+        )
+
+    def _dot(self) -> str:
+        f1, v1, f2, v2 = self.duel
+        if np.isinf(v1 + v2):
+            return "One of the two is undefined, so they have no dot on the plane."
+        up = (
+            "up or down by which of the two is feasible"
+            if (v1 == 0) != (v2 == 0)
+            else f"up by the difference in violation, {signed(v1 - v2)}"
+        )
+        return (
+            f"The [trial]{{first}} minus the [parent]{{second}} is [one dot]{{ink:pair}}: across by the"
+            " difference in objective, "
+            f"{signed(f1 - f2)}, and {up}. Left and down favour the trial."
+        )
+
+    def _verdict(self) -> str:
+        generation, won = self.generation, bool(self.generation.duels.trial_won[self.member])
+        outcome = (
+            "The [trial]{first} wins, and takes its parent's place."
+            if won
+            else "The [parent]{second} stays, and the trial is forgotten."
+        )
+        notes = [f"**{outcome}**", verdicts.reason(generation.handler, self.duel)]
+        if not generation.handler.is_random:
+            verdict = generation.handler.compare(*self.duel)
+            notes += ["A tie goes to the trial."] * (won and verdict == 0)
+            notes += ["This optimiser does not always follow the verdict."] * (won != (verdict <= 0))
+        notes += ["The numbers are for −f, since this problem maximises."] * self.problem.maximize
+        notes += ["[The feasibility rules would have decided otherwise.]{differs}"] * bool(
+            overruled(generation.duels)[self.member]
+        )
+        return " ".join(notes)

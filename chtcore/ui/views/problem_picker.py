@@ -1,0 +1,98 @@
+"""Choose a problem: a built-in one, an example design, or the reader's own."""
+
+import base64
+import zlib
+from dataclasses import dataclass
+from functools import cache
+
+from chtcore.checks import InputError
+from chtcore.problems import Problem, get_problem
+from chtcore.problems.cec2006 import CEC2006
+from chtcore.problems.cec2017 import CEC2017
+from chtcore.problems.cec2017.instances import DIMENSIONS
+from chtcore.problems.teaching import TEACHING
+from chtcore.problems.typed import Formulation, TypedProblem, example_files, from_toml, to_python, to_toml
+from chtcore.problems.typed.fields import MAX_SIZE
+from chtcore.ui.kit.controls import Control
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choice
+
+OWN, SOURCE = "own", "src"
+GENERATED_NOTE = (
+    "This is a generated instance, not the official one, so its results cannot be set beside the paper's. "
+    "To get the official data, run: cht data install"
+)
+
+
+@dataclass(frozen=True)
+class Chosen:
+    problem: Problem
+    controls: list[Control]
+    code: str  # Python that defines `problem`
+
+    @property
+    def note(self) -> str:
+        return GENERATED_NOTE if self.problem.note else ""
+
+
+def choose_problem(page: Page, default: str, clears: tuple[str, ...] = (), flat: bool = False) -> Chosen:
+    """With `flat`, only problems of two variables are offered."""
+    own = _own_problem(page)
+    typed = ({OWN: own} if own else {}) | examples()
+    sizes = {name: (len(each.variables), each.title or "untitled") for name, each in typed.items()}
+    sizes |= {name: (2, each.title) for name, each in TEACHING.items()}
+    sizes |= {name: (len(each.bounds), each.title) for name, each in CEC2006.items()}
+    sizes |= {name: (0, each.title) for name, each in CEC2017.items()}
+    labels = {
+        name: f"{'Yours' if name == OWN else name}: {title}"
+        for name, (dim, title) in sizes.items()
+        if dim == 2 or not flat
+    }
+    if page.params.get("problem") == OWN and OWN not in labels:
+        lack = (
+            "needs two variables to be drawn" if own else "is not in this link. Enter it under Your problem"
+        )
+        page.notice(f"Your problem {lack}. Showing {default} for now.")
+        page.change({"problem": None})
+    choice = Choice("problem", "Problem", default, labels, clears=(*clears, "dim"))
+    name, controls = page[choice], [page.control(choice)]
+    if name in typed:
+        if name == OWN and SOURCE not in page.params:
+            page.change(dict(own_settings(typed[name])))
+        return Chosen(TypedProblem(typed[name]), controls, to_python(typed[name]))
+    arguments: tuple[str] | tuple[str, int] = (name,)
+    if name in CEC2017:
+        dim = Choice("dim", "Variables", "10", {str(each): str(each) for each in DIMENSIONS}, clears=clears)
+        arguments, controls = (name, int(page[dim])), [*controls, page.control(dim)]
+    call = f"get_problem({', '.join(map(repr, arguments))})"
+    return Chosen(
+        get_problem(*arguments), controls, f"from chtcore import get_problem, minimize\n\nproblem = {call}"
+    )
+
+
+@cache
+def examples() -> dict[str, Formulation]:
+    return {name: from_toml(path.read_bytes()) for name, path in example_files().items()}
+
+
+def own_settings(formulation: Formulation) -> dict[str, str]:
+    """The settings that choose this problem."""
+    packed = base64.urlsafe_b64encode(zlib.compress(to_toml(formulation).encode(), 9)).decode().rstrip("=")
+    return {"problem": OWN, SOURCE: packed}
+
+
+def _own_problem(page: Page) -> Formulation | None:
+    if packed := page.params.get(SOURCE):
+        try:
+            inflater = zlib.decompressobj()
+            content = inflater.decompress(base64.urlsafe_b64decode(packed + "=="), MAX_SIZE + 1)
+            if not inflater.eof:  # cut off, which may leave a valid problem that lacks a part, or too large
+                raise zlib.error
+            page.keep(OWN, from_toml(content, "The link's problem"))
+        except InputError as error:
+            page.notice(f"{str(error).splitlines()[0]} Ask for the link again, or for the problem's file.")
+        except (ValueError, zlib.error):
+            page.notice(
+                "The problem in this link is damaged. Ask for the link again, or for the problem's file."
+            )
+    return page.kept(OWN)

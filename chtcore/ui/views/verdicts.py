@@ -1,0 +1,36 @@
+"""Word what a technique says of a pair, and why.
+
+The handlers decide, and their techniques give the reasons.
+"""
+
+import math
+
+from chtcore.figures.numbers import number, percent
+from chtcore.handlers import Handler
+from chtcore.handlers.registry import technique_of
+from chtcore.handlers.technique import Duel
+from chtcore.ui.views.plane import VERDICTS
+
+
+def verdict(handler: Handler, duel: Duel) -> str:
+    if not handler.is_random:
+        return VERDICTS[handler.compare(*duel)]
+    first, second = handler.win_chance(*duel), handler.win_chance(*duel[2:], *duel[:2])
+    if first == second == 0:
+        return VERDICTS[0]
+    return (
+        f"[x₁ wins {percent(first)}]{{first}}"
+        if first >= second
+        else f"[x₂ wins {percent(second)}]{{second}}"
+    )
+
+
+def reason(handler: Handler, duel: Duel) -> str:
+    if math.isinf(duel.violation1) or math.isinf(duel.violation2):
+        return "An undefined solution loses to any defined one."
+    text, compared = technique_of(handler).explain(handler, duel)
+    if compared is None:
+        return f"{text}."
+    first, second = compared
+    digits = next((n for n in range(3, 17) if number(first, n) != number(second, n)), 3)
+    return f"{text}: [{number(first, digits)}]{{first}} against [{number(second, digits)}]{{second}}."
