@@ -95,6 +95,17 @@ class CabinPlane:
             tagged(lines([[(0, 0), (y, 0)]], colour("cost"), 4), "cost"),
             tagged(lines([[(y, 0), (y, up)]], colour("violation"), 4), "violation"),
             tagged(dots([y], [up], colour("ink"), size=17), "pair"),
+            words(
+                [(y, up, "A − B")],
+                colour("ink"),
+                13,
+                "middle"
+                f" {'left' if -0.7 < y / self.grid.f_range < 0 or y / self.grid.f_range > 0.7 else 'right'}"
+                if self.layers.has_z
+                else "bottom center",
+                gap=19,
+                outlined=True,
+            ),
         ]
 
     def _shading(self) -> Iterator[Trace]:
@@ -231,7 +242,7 @@ class CabinPlane:
             if min(z, above - z) > self.top / 11
         ]
         shown = [grid.v_max, 2 * grid.v_max] if layers.bands == "true" else shown
-        z_ticks = {z: signed(round(z), 4) for z in edges(shown, 0)} if layers.has_z else {}
+        z_ticks = {z: signed(round(z)) for z in edges(shown, 0)} if layers.has_z else {}
         frame = {"showgrid": False, "mirror": True}
         across = axis(
             f"cost difference{y_name}, A − B (€)", (-grid.f_range, grid.f_range), **frame, **ticks(y_ticks)

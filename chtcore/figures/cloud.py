@@ -40,12 +40,7 @@ class Cloud:
         rng, width = np.random.default_rng(1), problem.upper - problem.lower
         best, step = float(problem.evaluate(x).cost[0]), _most_gainful_step(problem, x, found)
         size = float(np.abs(step / np.where(width > 0, width, 1)).max()) or 0.2
-        noise = (
-            size
-            * width
-            * rng.standard_normal((SAMPLES, problem.dim))
-            * 10 ** rng.uniform(-2.5, 0.2, (SAMPLES, 1))
-        )
+        noise = size * width * rng.standard_normal((SAMPLES, problem.dim)) * _noise_sizes(problem.dim, rng)
         points = x + rng.uniform(-0.4, 1.3, (SAMPLES, 1)) * step + noise
         values = problem.evaluate(np.clip(points, problem.lower, problem.upper))
         defined = np.isfinite(values.violation)
@@ -68,6 +63,11 @@ class Cloud:
         sizes = self.cost_span[1] - self.cost_span[0], self.top
         across, up = (min(4 - math.floor(math.log10(size)), 15) for size in sizes)
         return plain(self.sign * cost, across) or [None], plain(violation, up) or [None]
+
+
+def _noise_sizes(dim: int, rng: np.random.Generator) -> Floats:
+    """Return a size for each sample's noise. With many variables, only a small one stays near the valley."""
+    return 10 ** rng.uniform(-0.9 if dim <= 2 else -2.5, 0.3, (SAMPLES, 1))
 
 
 def _most_gainful_step(problem: Problem, x: Floats, found: CriticalSlope) -> Floats:
@@ -106,9 +106,9 @@ def cloud_chart(
 
     below = (cloud.violation > 0) & (cloud.violation < slope * (best - cloud.cost))
     groups = [
-        ((cloud.violation > 0) & ~below, colour("muted", 0.4), "circle", "nearby points"),
+        ((cloud.violation > 0) & ~below, colour("muted", 0.4), "circle", "other points"),
         (cloud.violation == 0, colour("feasible", 0.6), "circle", ""),
-        (below, colour("differs", 0.85), "diamond", "lower total than the optimum"),
+        (below, colour("differs", 0.85), "diamond", "lower total"),
     ]
     corner = [(cloud.sign * left, line(slope)[1][1]), (cloud.sign * left, 0.0)]
     traces: list[Trace] = [polygons([line(slope) + corner], colour("differs", 0.06))]

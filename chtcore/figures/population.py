@@ -31,10 +31,15 @@ def closer_view(view: Landscape, points: Floats) -> Landscape:
     return Landscape(view.problem, np.minimum(start, low), np.maximum(start + size, high))
 
 
-def member_dots(view: Landscape, points: Floats, style: Style, digits: int = 4) -> Trace:
+def member_dots(
+    view: Landscape, points: Floats, style: Style, digits: int = 4, is_faint: bool = False
+) -> Trace:
     decimals = min(digits - math.floor(math.log10((view.high - view.low).min())), 15)
     x, y = plain(points[:MAX_MEMBERS].T, decimals)
-    return dots(x, y, colour(style.hue, 0.85), style.symbol, 7.5) | {"cliponaxis": True}
+    trace = dots(x, y, colour(style.hue, 0.2 if is_faint else 0.9), style.symbol, 4 if is_faint else 8.5)
+    if is_faint:
+        trace["marker"]["line"]["color"] = colour("paper", 0)
+    return trace | {"cliponaxis": True}
 
 
 def coordinates_chart(problem: Problem, title: str) -> Chart:

@@ -75,7 +75,7 @@ TEACHING = {
         names=_CABIN_NAMES,
     ),
     "cabin_exact": Teaching(
-        "The same, but the heat loss must equal the limit",
+        "A cabin whose heat loss must equal the limit",
         _cabin_cost,
         best_x=(9000 / (HEAT_LIMIT + EQUALITY_TOLERANCE),) * 2,
         equalities=[_heat_over_limit],

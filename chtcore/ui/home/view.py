@@ -13,7 +13,7 @@ from chtcore.ui.views import plane
 from chtcore.ui.views.cabin import F_RANGE, PLACE_NAMES, V_MAX, WINNERS, Designs, cabin_grid
 
 TITLE = "Cheaper, or closer to legal?"
-START = Designs((9, 8), (18, 6))
+START = Designs((7.5, 8), (18, 6))
 RATE = Number("rate", "Tolerance: watts excused for each €1 saved", 3.2, 0.1, V_MAX / F_RANGE, 0.1)
 STRICT = 0.6
 LAYERS = CabinLayers(shading="verdict", line=True)

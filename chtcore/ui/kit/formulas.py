@@ -11,18 +11,21 @@ from collections.abc import Iterator
 _TOKEN = re.compile(
     r"(?P<open>\[|frac\()|(?P<close>\]\{[\w:-]+\}|\|)|(?P<number>[€]?\d+(?:[.,]\d+)*(?:e−?\d+)?%?)"
     r"|(?P<words>[A-Za-z]{2,}(?: [A-Za-z']{2,})*|W\b)"
-    r"|(?P<symbol>[^\W\d_][\u0300-\u036f]?\*?)(?:_(?P<index>\w+))?|(?P<sign>\S)"
+    r"|(?P<symbol>Δ?[^\W\d_])(?P<accent>[\u0302\u0304])?(?P<star>\*)?(?:_(?P<index>\w+))?|(?P<sign>\S)"
 )
-_BREAKS = "=≤≥<>;"  # a long formula may wrap before one of these
+_ACCENTS = {"\u0302": "ˆ", "\u0304": "¯"}
 
 
 def to_mathml(formula: str) -> str:
-    """Return HTML in which the formula can wrap on a narrow screen."""
+    """Return HTML in which the formula can wrap, before an = or at a ;."""
     chunks: list[list[str]] = [[]]
     for item in _row(_TOKEN.finditer(formula))[0]:
-        if item in (_operator(sign) for sign in _BREAKS):
+        if item == _operator(";"):
+            chunks[-1].append('<mspace width="1.6em"></mspace>')
             chunks.append([])
-        if item != _operator(";"):
+        elif item == _operator("=") and chunks[-1]:
+            chunks.append([item])
+        else:
             chunks[-1].append(item)
     maths = "".join(f'<math displaystyle="true">{"".join(chunk)}</math>' for chunk in chunks if chunk)
     return f'<div class="formula">{maths}</div>'
@@ -64,10 +67,14 @@ def _operand(token: re.Match[str]) -> str:
         tag = "mn" if token["number"] else "mtext"
         return f"<{tag}>{html.escape(token[0])}</{tag}>"
     # The style sheet slants it. The default would swap in letters that few fonts have.
-    symbol = f'<mi mathvariant="normal">{token["symbol"]}</mi>'
+    symbol = f'<mi mathvariant="normal">{token["symbol"]}{token["star"] or ""}</mi>'
+    if token["accent"]:  # few fonts can place an accent on a Greek letter themselves
+        symbol = f'<mover accent="true">{symbol}<mo class="accent">{_ACCENTS[token["accent"]]}</mo></mover>'
     return f"<msub>{symbol}<mtext>{token['index']}</mtext></msub>" if token["index"] else symbol
 
 
 def _operator(sign: str, is_prefix: bool = False) -> str:
+    if sign in ":,":
+        return f'<mo lspace="0" rspace="0.3em">{sign}</mo>'
     form = ' form="prefix"' if is_prefix or sign == "(" else "" if sign == ")" else ' form="infix"'
     return f'<mo stretchy="false"{form}>{html.escape(sign)}</mo>'

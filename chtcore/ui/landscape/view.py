@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from chtcore.figures.chart import Chart
+from chtcore.figures.chart import Chart, dots
 from chtcore.figures.cloud import cloud_chart, members_in
 from chtcore.figures.landscape import Landscape, measured_scales
+from chtcore.figures.palette import colour
 from chtcore.figures.slices import Slice
 from chtcore.figures.surface import TITLE, Surface, contour_chart, contour_marks, surface_chart
 from chtcore.problems import Problem
@@ -16,7 +17,7 @@ from chtcore.ui.kit.charts import ChartState, ChartView, Frame
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.landscape.wording import moment_text
 from chtcore.ui.views.optimum import Optimum
-from chtcore.ui.views.surface_run import SurfaceRun, on_surface
+from chtcore.ui.views.surface_run import MEMBER, SurfaceRun, on_surface
 
 FLAT_SIDE, MOVING_SIDE, SOLID_SIDE = 151, 101, 71  # points along each side of the lattice
 FRAMES_PER_SURFACE = 2  # while the slope falls
@@ -67,8 +68,13 @@ class Scenery:
         )
 
 
+def _cloud_chart(optimum: Optimum, slope: float) -> Chart:
+    chart = cloud_chart(optimum.cloud, slope)
+    return replace(chart, traces=[*chart.traces, dots([None], [None], colour(MEMBER.hue), name="population")])
+
+
 def figures(scenery: Scenery, slope: float) -> list[Node]:
-    cloud = ChartView(cloud_chart(scenery.optimum.cloud, slope), painted=True, role="cloud")
+    cloud = ChartView(_cloud_chart(scenery.optimum, slope), painted=True, role="cloud")
     if scenery.optimum.problem.dim < 2:
         return [cloud]
     is_solid, chart = scenery.side == SOLID_SIDE, scenery.chart(scenery.surface(slope))
@@ -86,9 +92,7 @@ def frame(scenery: Scenery, run: SurfaceRun, index: int) -> Frame:
     is_new = run.first_slope != run.last_slope and (index % FRAMES_PER_SURFACE == 0 or is_last)
     members = members_in(optimum.cloud, moment.cost, moment.violation)
     charts = {
-        "cloud": ChartState(
-            [members], cloud_chart(optimum.cloud, moment.slope) if is_new else None, glides=True
-        )
+        "cloud": ChartState([members], _cloud_chart(optimum, moment.slope) if is_new else None, glides=True)
     }
     if optimum.problem.dim >= 2:
         surface = scenery.surface(moment.slope)

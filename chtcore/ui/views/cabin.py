@@ -36,7 +36,7 @@ def cabin_grid(xi: float, cost_cut: float = F_RANGE / 2) -> Grid:
 
 
 def watts(value: float) -> str:
-    return f"{number(value if abs(value) < 1 else round(value), 2 if abs(value) < 1 else 4)}\u00a0W"
+    return (number(value, 2) if abs(value) < 1 else number(round(value))) + "\u00a0W"
 
 
 @dataclass(frozen=True)

@@ -76,6 +76,7 @@ class Playback:
         self.styles = dict(zip(self.runs, styles, strict=True))
         self.marks = checkpoints(budget, getattr(self.runs[focus].optimiser, "population", 40))
         self.generations: list[Generation | None] = []  # one for each frame
+        self._trail: list[Trace] = []
         self._follows = follow and problem.dim == 2
         self._records: dict[str, list[tuple[float, ...]]] = {label: [] for label in self.runs}
 
@@ -93,8 +94,9 @@ class Playback:
                 yield from steppers[label].advancing(mark)
                 self._records[label].append((*run.record(), *medians(run)))
             self.generations.append(recorder.latest)
-            yield self._frame(recorder.latest)
-            if all(run.stopped for run in self.runs.values()):
+            has_ended = all(run.stopped for run in self.runs.values())
+            yield self._frame(recorder.latest, has_ended)
+            if has_ended:
                 return
 
     def curves(self, frames: int) -> list[Chart]:
@@ -111,7 +113,7 @@ class Playback:
             chart, traces=[trace for trace in chart.traces if trace.get("name") != "equal f"] + key
         )
 
-    def _frame(self, generation: Generation | None) -> Frame:
+    def _frame(self, generation: Generation | None, is_last: bool) -> Frame:
         problem, focused = self.problem, self.runs[self.focus].optimiser.members
         evaluations = max(run.evaluations for run in self.runs.values())
         charts = {"curve": ChartState(reveal=evaluations)}
@@ -123,11 +125,11 @@ class Playback:
                 coordinate_lines(problem, problem.box.snap(focused.x), focused.violation)
             )
         if problem.dim >= 2:
-            charts |= self._map_states()
+            charts |= self._map_states(is_last)
         clock = f"{evaluations:,} of {self.budget:,} evaluations"
         return Frame(clock, charts, {"standings": standings(self.runs, self.styles)})
 
-    def _map_states(self) -> dict[str, ChartState]:
+    def _map_states(self, is_last: bool) -> dict[str, ChartState]:
         members = {label: run.optimiser.members for label, run in reversed(self.runs.items())}
         points = {
             label: self.problem.box.snap(each.x)[:, self.axes] for label, each in members.items() if each
@@ -145,7 +147,14 @@ class Playback:
         marks: list[Trace] = [
             member_dots(self._view, x, self.styles[label], digits) for label, x in points.items()
         ]
-        return {"map": ChartState(marks, figure, glides=True)} | (
+        if len(self.generations).bit_count() <= 2:  # ever more rarely
+            self._trail += [
+                member_dots(self._view, x, self.styles[label], 3, is_faint=True)
+                for label, x in points.items()
+            ]
+        # At the end the members are in one place, so the last frame also shows where they have been.
+        trail = self._trail if is_last and not self._follows else []
+        return {"map": ChartState(trail + marks, figure, glides=not trail)} | (
             {"inset": ChartState(marks, glides=True)} if self._has_inset else {}
         )
 
