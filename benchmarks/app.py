@@ -1,4 +1,4 @@
-"""How the app feels in Chromium: dragging, sliders, playback and the start of a run."""
+"""Time dragging, sliders, playback and the start of a run in Chromium."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Twenty readers on one server for five minutes: fifteen move a slider, and five keep running DE.
+"""Put twenty readers on one server for five minutes: fifteen move a slider, and five keep running DE.
 
 The runners never rest: each skips to the end of a long run, then starts another. All the browsers share the
 server's machine, where a class would bring its own, so the runners' browser gets the lowest priority.

@@ -15,7 +15,7 @@ TOLERANCE = 1e-4
 
 
 def outcome(name: str, seed: int) -> tuple[bool, int]:
-    """Whether the run succeeded, and the evaluations that count."""
+    """Return whether the run succeeded, and the evaluations that count."""
     problem = get_problem(name)
     assert problem.best_f is not None
     result = minimize(disguised(problem, seed), "auto", BUDGET, seed, problem.best_f + TOLERANCE)

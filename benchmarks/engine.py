@@ -1,4 +1,4 @@
-"""Evaluations per second on one core, warm: CHT1 beside each peer, over the 22 CEC 2006 problems."""
+"""Measure evaluations a second on one warm core: CHT1 beside each peer, over the 22 CEC 2006 problems."""
 
 import itertools
 import math
@@ -38,7 +38,7 @@ def least_seconds(works: Sequence[Callable[[], object]], tries: int) -> list[flo
 
 
 def rates(works: Sequence[Callable[[], int]], tries: int) -> list[float]:
-    """Evaluations a second, where each work returns how many it really made."""
+    """Return evaluations a second. Each work returns how many it really made."""
     counts = [0] * len(works)
 
     def counting(i: int) -> None:
@@ -74,7 +74,7 @@ def against_peers() -> None:
 
 
 def share_of_the_problem() -> None:
-    """A run's time beside that of evaluating the same points alone."""
+    """Compare a run's time with that of evaluating the same points alone."""
     shares, generations = [], 2500
     for name in PAPER_PROBLEMS:
         problem, budget = get_problem(name), POPULATION * generations
@@ -101,7 +101,7 @@ def _evaluate_all(problem: Problem, batches: Sequence[Floats]) -> None:
 
 
 def plain_functions(name: str) -> tuple[Callable[[Floats], float], Callable[[Floats], list[float]]]:
-    """A problem's objective and its limits (each ≤ 0), as uncompiled Python on one point."""
+    """Return a problem's objective and its limits (each ≤ 0), as uncompiled Python on one point."""
     definition = CEC2006[name]
     formula: Any = definition.formula
     g, h = [0.0] * definition.inequality_count, [0.0] * definition.equality_count

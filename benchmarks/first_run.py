@@ -1,4 +1,4 @@
-"""The wait for a first run after installing: from a wheel into a read-only folder, and from a git URL."""
+"""Time the first run after installing: from a wheel into a read-only folder, and from a git URL."""
 
 import os
 import shutil

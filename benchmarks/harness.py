@@ -1,4 +1,4 @@
-"""A fresh server on loopback, and Chromium to drive it. The browser tests use these too."""
+"""Start a fresh server on loopback, and Chromium to drive it. The browser tests use these too."""
 
 import os
 import shutil

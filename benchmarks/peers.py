@@ -1,4 +1,4 @@
-"""Success and evaluations of each peer, beside ours, on the 22 CEC 2006 problems. Arguments choose rows."""
+"""Measure each peer's success and evaluations on the 22 CEC 2006 problems. Arguments choose rows."""
 
 import sys
 import time

@@ -1,4 +1,4 @@
-"""Time and memory of `cht rank` on the largest file that it takes: 5,000 rows of 481 columns."""
+"""Measure the time and memory of `cht rank` on the largest file that it takes: 5,000 rows of 481 columns."""
 
 import random
 import resource

@@ -1,4 +1,4 @@
-"""Each library's DE/rand/1/exp with 40 members, F = 0.7 and CR = 0.9, so that only the engines differ."""
+"""Run each library's DE/rand/1/exp with 40 members, F = 0.7 and CR = 0.9, so that only the engines differ."""
 
 from contextlib import suppress
 from typing import Any

@@ -1,4 +1,4 @@
-"""What ten times the budget or the population costs, and whether memory grows with the budget."""
+"""Measure what ten times the budget or the population costs, and whether memory grows with the budget."""
 
 import tracemalloc
 from functools import partial

@@ -30,7 +30,7 @@ class Finished(Exception):
 
 
 class Counted:
-    """Our compiled problem for a peer, so that the peer's time is its own."""
+    """This hands a peer our compiled problem, so that the peer's time is its own."""
 
     def __init__(self, name: str, budget: float, target: float | None) -> None:
         self.problem, self._budget = get_problem(name), budget
@@ -94,7 +94,7 @@ def slsqp(counted: Counted, rng: np.random.Generator) -> object:
 
 @restarted
 def scipy_de(counted: Counted, rng: np.random.Generator) -> object:
-    """Every default, and so with the final polish."""
+    """Run SciPy's DE with every default, and so with the final polish."""
     limits = optimize.NonlinearConstraint(lambda x: counted.point(x)[1], -np.inf, 0)
     with suppress(ValueError):  # the polish can fail on a singular matrix
         return optimize.differential_evolution(
@@ -154,5 +154,5 @@ def pygmo_self_adaptive(name: str, budget: int, seed: int, target: float | None)
 
 
 def is_reached(problem: Any, x: Floats, target: float | None) -> bool:
-    """Whether x is feasible on a problem of pygmo's, and as good as the target."""
+    """Return whether x is feasible on a problem of pygmo's, and as good as the target."""
     return bool(target is not None and problem.feasibility_x(x) and problem.fitness(x)[0] <= target)

@@ -1,4 +1,4 @@
-"""The whole CEC 2006 comparison on two cores, from nothing compiled."""
+"""Time the whole CEC 2006 comparison on two cores, from nothing compiled."""
 
 import os
 import subprocess

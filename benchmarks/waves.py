@@ -1,4 +1,4 @@
-"""What our own sine and cosine earn: A2 on CEC 2017 with them, and with the C library's in their place."""
+"""Time A2 on CEC 2017 with our own sine and cosine, and with the C library's in their place."""
 
 import json
 import math

@@ -23,9 +23,7 @@ _FIX = with_flags("Save the file as UTF-8.", "--encoding cp1250 or the like")
 
 
 def read_file(path: str | os.PathLike[str], limit: int) -> bytes:
-    """Return the file's first `limit` bytes and one more, which lets `decode` refuse a file that is too
-    large.
-    """
+    """Return the file's first `limit` bytes and one more, so that `decode` can refuse a larger file."""
     try:
         with Path(path).expanduser().open("rb") as file:
             return file.read(limit + 1)
@@ -40,7 +38,7 @@ def check_size(data: bytes | str, limit: int) -> None:
 
 
 def decode(data: bytes | str, limit: int, encoding: str | None = None) -> tuple[str, list[str]]:
-    """Return the text, with every line ending as \n, and a note for the user if its encoding was a guess."""
+    """Return the text with Unix line endings, and a note for the user if its encoding was a guess."""
     check_size(data, limit)
     text, notes = (data, []) if isinstance(data, str) else _decode_bytes(data, encoding)
     if "\0" in text:

@@ -1,4 +1,4 @@
-"""The paper's fine print, the symbols and the citation."""
+"""Show the paper's fine print, the symbols and the citation."""
 
 from chtcore.ui.kit import nodes
 from chtcore.ui.notes.fine_print import CREDITS, INTRODUCTION, Note, notes

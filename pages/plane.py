@@ -1,4 +1,4 @@
-"""The difference-rank plane, with every setting."""
+"""Show the difference-rank plane, with every setting."""
 
 from chtcore.method import GuessedScales
 from chtcore.ui.kit import nodes

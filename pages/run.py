@@ -24,9 +24,8 @@ with open_page("run") as page:
         page.change(OPENING)
     page.introduce(
         "Watch it run",
-        "Each technique starts from the same population. Every generation, each member fights a duel with"
-        " a new "
-        "trial point, and the winner stays. Press **Replay**, or click any duel.",
+        "Each technique starts from the same population. Every generation, each member fights a duel with a"
+        " new trial point, and the winner stays. Press **Replay**, or click any duel.",
     )
     chosen = choose_problem(page, "G06", clears=(*RESTARTS, *AXES))
     problem, budget, seed = chosen.problem, page[BUDGET], page[SEED]

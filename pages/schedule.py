@@ -36,9 +36,8 @@ with open_page("schedule") as page:
     page.introduce(
         "Choosing the tolerance",
         "Above a critical tolerance ξ\\*, a run lingers outside the feasible region. Far below it, the"
-        " run creeps. The"
-        " sweep tries six values, many times each. [The lesson"
-        f" explains]({link('lesson', chapter='slope')}).",
+        " run creeps. "
+        f"[The lesson explains]({link('lesson', chapter='slope')}).",
     )
     chosen = choose_problem(page, "G15")
     problem, budget, seeds, swept = chosen.problem, page[BUDGET], page[SEEDS], page[SWEEP]

@@ -63,12 +63,8 @@ def cabin_map(has_limit: bool = True, has_optimum: bool = False) -> Chart:
     ]
     traces.append(words(labels, colour("cost"), 12.5, outlined=True))  # type: ignore[arg-type]
     if has_limit:
-        traces.append(
-            words([(right, top, "legal")], colour("feasible"), 15, "bottom left", gap=14, outlined=True)
-        )
-        traces.append(
-            words([(left, bottom, "illegal")], colour("violation"), 15, "top right", gap=14, outlined=True)
-        )
+        traces.append(words([(17.6, 17.6, "legal")], colour("feasible"), 16, outlined=True))
+        traces.append(words([(8.6, 12.4, "illegal")], colour("violation"), 16, outlined=True))
     if has_optimum and CABIN.best_x is not None:
         a, b = CABIN.best_x.tolist()
         traces.append(tagged(dots([a], [b], colour("ink"), "star", 16, "best legal design"), "optimum"))
@@ -84,10 +80,8 @@ def cabin_map(has_limit: bool = True, has_optimum: bool = False) -> Chart:
     )
 
 
-def cut_chart(slope: float, marks_lowest: bool = True) -> Chart:
-    """Draw f and f + ϑ/e for the designs whose walls and roof are equally thick, which include the
-    optimum.
-    """
+def cut_chart(slope: float) -> Chart:
+    """Draw f and f + ϑ/e along the map's diagonal, which passes through the optimum."""
     thickness = np.linspace(MAP.low[0], MAP.high[0], 301)
     values = CABIN.evaluate(np.column_stack([thickness, thickness]))
     total, best = values.cost + values.violation / slope, float(thickness[values.violation == 0][0])
@@ -112,9 +106,8 @@ def cut_chart(slope: float, marks_lowest: bool = True) -> Chart:
             (thickness.item(lowest), total.item(lowest)),
             f"an illegal design, {number(thickness[lowest])} cm thick",
         )
-        if marks_lowest:
-            traces.append(tagged(dots(place[:1], place[1:], colour("differs"), size=13), "differs"))
-            traces.append(words([(*place, "false bottom")], colour("differs"), 14, "bottom left", gap=14))
+        traces.append(tagged(dots(place[:1], place[1:], colour("differs"), size=13), "differs"))
+        traces.append(words([(*place, "false bottom")], colour("differs"), 14, "bottom left", gap=14))
     axes = (
         axis("insulation on both walls and roof (cm)", (thickness[0], thickness[-1]), showgrid=False),
         axis("euros", span, nticks=5),
@@ -129,10 +122,8 @@ def cut_chart(slope: float, marks_lowest: bool = True) -> Chart:
 
 def cabin_outlines(walls: float, roof: float, hue: str) -> Sequence[tuple[str, str]]:
     """Return SVG paths, with their colours, of a cabin in a box of 100 by 84. One unit is a centimetre."""
-    w, r = (
-        0.8 * walls,
-        roof,
-    )  # the roof is measured upright across its slope, and this keeps both to one scale
+    # The roof is measured upright across its slope, so the walls are drawn thinner to keep one scale.
+    w, r = 0.8 * walls, roof
     return [
         (f"M{28 - w:.1f} 46H{72 + w:.1f}V82H{28 - w:.1f}Z", hue),
         (f"M50 {24 - r:.1f}L94 {57 - r:.1f}V57L50 24L6 57V{57 - r:.1f}Z", hue),

@@ -30,8 +30,10 @@ STRIP = 0.24  # the height of the bands with one legal design, as a share of ϑ�
 
 @dataclass(frozen=True)
 class CabinLayers:
-    """`bands` is "" before θ is known, "true" for bands to scale, or "strips". `shading` is "", "corners",
-    "phi" or "verdict". The symbols in `known` may appear in labels.
+    """Say what the plane shows. Only the symbols in `known` may appear in labels.
+
+    `bands` is "" before θ is known, "true" for bands to scale, or "strips". `shading` is "", "corners", "phi"
+    or "verdict".
     """
 
     has_z: bool = True
@@ -77,7 +79,13 @@ class CabinPlane:
             hue = "cost" if layers.edge == "y" else "violation"
             traces.append(tagged(lines(sides, colour(hue), 3) | {"cliponaxis": False}, "edge"))
         if layers.line:
-            traces += self._line(grid.slope, "ink", "L" if "L" in layers.known else "", "solid", 0.97)
+            traces += self._line(
+                grid.slope,
+                "ink",
+                "L" if "L" in layers.known else "",
+                "solid",
+                0.6 if layers.shading == "phi" else 0.97,
+            )
         if guessed_slope is not None:
             traces += self._line(
                 guessed_slope, "differs", "L̂" if "L̂" in layers.known else "π's line", "dash", 0.62
@@ -90,22 +98,14 @@ class CabinPlane:
 
     def marks(self, y: float, z: float) -> list[Trace]:
         """Draw the pair, with a bar along each axis for its two differences."""
-        up = self.height(z)
+        up, share = self.height(z), y / self.grid.f_range
+        side = "left" if -0.7 < share < 0 or share > 0.7 else "right"
+        position = f"middle {side}" if self.layers.has_z else "bottom center"
         return [
             tagged(lines([[(0, 0), (y, 0)]], colour("cost"), 4), "cost"),
             tagged(lines([[(y, 0), (y, up)]], colour("violation"), 4), "violation"),
             tagged(dots([y], [up], colour("ink"), size=17), "pair"),
-            words(
-                [(y, up, "A − B")],
-                colour("ink"),
-                13,
-                "middle"
-                f" {'left' if -0.7 < y / self.grid.f_range < 0 or y / self.grid.f_range > 0.7 else 'right'}"
-                if self.layers.has_z
-                else "bottom center",
-                gap=19,
-                outlined=True,
-            ),
+            words([(y, up, "A − B")], colour("ink"), 13, position, gap=19, outlined=True),
         ]
 
     def _shading(self) -> Iterator[Trace]:
@@ -143,13 +143,9 @@ class CabinPlane:
                 shapes[int(np.sign(phi))].append(rectangle(left, right, bottom, top))
                 middle = (max(bottom, -grid.v_max) + min(top, grid.v_max)) / 2
                 if top - bottom > 0.16 * grid.v_max:  # at the outer side, which L and most dots leave free
-                    labels.append(
-                        (
-                            left + (right - left) * (0.8 if right > 0 else 0.2),
-                            middle - (phi == 0) * np.sign(middle) * (top - bottom) / 5,
-                            signed(phi),
-                        )
-                    )
+                    across = left + (right - left) * (0.8 if right > 0 else 0.2)
+                    up = middle - (phi == 0) * np.sign(middle) * (top - bottom) / 5
+                    labels.append((across, up, signed(phi)))
         yield tagged(polygons(shapes[-1], colour("first_fill", 0.22), "A wins"), "first")
         yield tagged(polygons(shapes[1], colour("second_fill", 0.22), "B wins"), "second")
         yield tagged(
@@ -177,7 +173,8 @@ class CabinPlane:
                 for a, b, text in captions
             ],
             colour("ink"),
-            13,
+            12.5,
+            outlined=True,
         )
 
     def _ranks(self) -> Iterator[Trace]:

@@ -67,9 +67,7 @@ def axis(title: str = "", span: Sequence[float] | None = None, **settings: Any) 
 
 
 def label_text(text: str) -> str:
-    """Escape a user's text for a place where Plotly reads markup. Plotly does not know the entities for
-    quotes.
-    """
+    """Escape a user's text where Plotly reads markup. Plotly does not know the entities for quotes."""
     return html.escape(text, quote=False)
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.figures.chart import Chart, Trace, axis, dots, layout, lines, plain, polygons, tagged
+from chtcore.figures.chart import Chart, Trace, axis, dots, layout, lines, plain, polygons, tagged, words
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour
 from chtcore.method import CriticalSlope
@@ -71,9 +71,7 @@ def _noise_sizes(dim: int, rng: np.random.Generator) -> Floats:
 
 
 def _most_gainful_step(problem: Problem, x: Floats, found: CriticalSlope) -> Floats:
-    """Return a step that breaks the constraint with the largest multiplier, and keeps the other
-    active ones.
-    """
+    """Return a step that breaks the constraint with the largest multiplier, and keeps the others."""
     if math.isinf(found.slope):
         return np.zeros(problem.dim)
     local, active = linearise(problem, x), np.flatnonzero(found.multipliers)
@@ -95,7 +93,10 @@ def _most_gainful_step(problem: Problem, x: Floats, found: CriticalSlope) -> Flo
 
 
 def cloud_chart(
-    cloud: Cloud, slope: float, words: tuple[str, str] = ("objective f", "violation ϑ"), critical: bool = True
+    cloud: Cloud,
+    slope: float,
+    titles: tuple[str, str] = ("objective f", "violation ϑ"),
+    critical: bool = True,
 ) -> Chart:
     """Draw the cloud with the line of this slope, and with `critical` also the line of the critical slope."""
     best, top, left = cloud.best_cost, cloud.top, cloud.cost_span[0]
@@ -127,22 +128,23 @@ def cloud_chart(
     traces.append(tagged(dots([cloud.sign * best], [0], colour("ink"), "star", 16), "optimum"))
     description = (
         f"Points near the optimum, by objective and violation, and a line of slope {number(slope)} through"
-        " the "
-        f"optimum. {below.sum()} of {len(below)} points lie below it."
+        f" the optimum. {below.sum()} of {len(below)} points lie below it."
     )
     span = sorted(cloud.sign * end for end in cloud.cost_span)
     axes = (
-        axis(words[0], span, nticks=5, showgrid=False, tickformat=",~g"),
-        axis(words[1], (0, top), nticks=5, tickformat=",~g"),
+        axis(titles[0], span, nticks=5, showgrid=False, tickformat=",~g"),
+        axis(titles[1], (0, top), nticks=5, tickformat=",~g"),
     )
     return Chart("Near the optimum", description, traces, layout(*axes, l=60, r=22, b=46))
 
 
-def members_in(cloud: Cloud, cost: Floats, violation: Floats) -> Trace:
-    """Draw a population in the cloud's window."""
+def members_in(cloud: Cloud, cost: Floats, violation: Floats) -> list[Trace]:
+    """Draw a population in the cloud's window, and say how many of its members lie beyond."""
     is_inside = (cloud.cost_span[0] <= cost) & (cost <= cloud.cost_span[1]) & (violation <= cloud.top)
-    return dots(
-        *cloud.places(np.where(is_inside, cost, np.nan), np.where(is_inside, violation, np.nan)),
-        colour("member"),
-        size=8,
-    )
+    places = cloud.places(np.where(is_inside, cost, np.nan), np.where(is_inside, violation, np.nan))
+    beyond, corner = int((~is_inside).sum()), max(cloud.sign * end for end in cloud.cost_span)
+    note = [(corner, cloud.top, f"{beyond} of {len(cost)} members lie beyond this view")] * (beyond > 0)
+    return [
+        dots(*places, colour("member"), size=8),
+        words(note, colour("ink"), 12.5, "bottom left", gap=6, outlined=True),
+    ]

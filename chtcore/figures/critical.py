@@ -1,13 +1,11 @@
-"""Draw each problem's critical tolerance, and the starting tolerance that the paper's authors chose
-for it.
-"""
+"""Draw each problem's critical tolerance, and the starting tolerance that the authors chose."""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from chtcore.figures.chart import Chart, axis, dots, layout, lines, plain, tagged, ticks
+from chtcore.figures.chart import Chart, axis, dots, layout, lines, plain, tagged, ticks, words
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour
 from chtcore.figures.scales import LogScale
@@ -50,6 +48,9 @@ def tolerances_chart(
             dots(across, plain(heights), colour("ink"), "diamond", 10, "critical tolerance ξ*"), "critical"
         )
     )
+    floor = scale.axis("")["range"][0]
+    missing = [(i, floor, "none") for i in across if np.isinf(values[i])]
+    traces.append(words(missing, colour("muted"), 11.5, "top center", gap=6))
     facts = [
         f"{name}: {number(value) if math.isfinite(value) else 'none'}"
         for name, value in zip(names, values, strict=True)

@@ -97,18 +97,15 @@ def duel_places(duels: "Duels", window: Window) -> Floats:
         return np.array([np.clip(y / window.y, -1, 1), up])
 
 
-def duel_marks(duels: "Duels", window: Window, slope: float, xi: float, verdicts: bool = True) -> list[Trace]:
-    """Draw the duels, or without `verdicts` only the scale.
-
-    `slope` is L's, or NaN for a technique that has no such line.
-    """
+def duel_marks(duels: "Duels", window: Window, slope: float, xi: float) -> list[Trace]:
+    """Draw the duels. `slope` is L's, or NaN for a technique that has no such line."""
     places = duel_places(duels, window)
     flipped = overruled(duels)
     note = f"ξ = {number(xi, 2)}" if math.isfinite(xi) else ""
     ends = [(side * 0.9, -STRIP_END - 0.03, _roughly(side * window.y)) for side in (1, -1)]
     return [
-        *(_line(slope * window.y / window.z) if math.isfinite(slope) and verdicts else ()),
-        *(_outcomes(places, duels.trial_won, flipped) if verdicts else ()),
+        *(_line(slope * window.y / window.z) if math.isfinite(slope) else ()),
+        *_outcomes(places, duels.trial_won, flipped),
         words(ends, colour("muted"), 12, "bottom center"),
         words(
             [(-WIDTH - 0.02, side, _roughly(side * window.z)) for side in (1, -1)],

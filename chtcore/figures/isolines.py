@@ -1,6 +1,4 @@
-"""Trace a problem's feasible region as plain lines and shading, which the browser can paint at
-every frame.
-"""
+"""Trace a feasible region as plain lines and shading, which the browser can paint at every frame."""
 
 import numpy as np
 
@@ -11,9 +9,7 @@ from chtcore.figures.palette import colour
 
 
 def zero_segments(landscape: Landscape, heights: Floats) -> Floats:
-    """Return the pieces of the line on which `heights` is zero, with shape (n, 2, 2), by marching
-    triangles.
-    """
+    """Return the pieces of the line where `heights` is zero, of shape (n, 2, 2), by marching triangles."""
     index = np.arange(len(heights)).reshape(landscape.side, -1)
     a, b, c, d = (part.ravel() for part in (index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]))
     corners = np.vstack([np.column_stack([a, b, c]), np.column_stack([a, c, d])])
@@ -29,9 +25,7 @@ def zero_segments(landscape: Landscape, heights: Floats) -> Floats:
 
 
 def feasible_outline(landscape: Landscape) -> list[Trace]:
-    """Draw the feasible region's edge and shade its inside, or draw the equalities where nothing
-    forbids them.
-    """
+    """Outline and shade the feasible region, or draw the equalities where nothing forbids them."""
     values = landscape.values
     decimals = min(4 - int(np.log10((landscape.high - landscape.low).min())), 15)
     if not values.h.size:

@@ -129,8 +129,7 @@ def level_line(landscape: Landscape, level: float, name: str) -> list[Trace]:
 
 
 def _feasible_region(landscape: Landscape) -> list[Trace]:
-    """Paint the lattice green, and let each constraint cover what it forbids, so that thin regions stay
-    sharp.
+    """Paint the lattice green, and let each constraint cover what it forbids, to keep thin parts sharp.
 
     The green is a trace and not the plot's background, so ground that was never evaluated stays blank.
     """
@@ -179,9 +178,7 @@ def scaled(heights: Floats) -> Floats:
 
 
 def without_jumps(landscape: Landscape, equality: int) -> Floats:
-    """Return an equality's values, with NaN where they change sign at a pole or a step, and not by passing
-    zero.
-    """
+    """Return an equality's values, with NaN where they change sign at a pole or a step."""
     heights, points = landscape.values.h[:, equality].copy(), landscape.points
     index = np.arange(len(heights)).reshape(landscape.side, -1)
     first = np.concatenate([index[:, :-1].ravel(), index[:-1].ravel()])

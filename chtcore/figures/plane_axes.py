@@ -59,9 +59,7 @@ def rank_labels(grid: Grid, height: float, on_y: bool, on_z: bool) -> list[Trace
 
 
 def roomy(ends: Sequence[float], room: float) -> list[tuple[float, float]]:
-    """Return the middle and length of each of the intervals that take at least the share `room` of their
-    axis.
-    """
+    """Return the middle and length of each interval that takes at least the share `room` of its axis."""
     return [((a + b) / 2, b - a) for a, b in pairwise(ends) if b - a >= room * (ends[-1] - ends[0])]
 
 

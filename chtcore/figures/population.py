@@ -36,7 +36,7 @@ def member_dots(
 ) -> Trace:
     decimals = min(digits - math.floor(math.log10((view.high - view.low).min())), 15)
     x, y = plain(points[:MAX_MEMBERS].T, decimals)
-    trace = dots(x, y, colour(style.hue, 0.2 if is_faint else 0.9), style.symbol, 4 if is_faint else 8.5)
+    trace = dots(x, y, colour(style.hue, 0.13 if is_faint else 0.9), style.symbol, 4 if is_faint else 8.5)
     if is_faint:
         trace["marker"]["line"]["color"] = colour("paper", 0)
     return trace | {"cliponaxis": True}

@@ -28,13 +28,24 @@ SCHEDULE_NAMES = {"decay": "authors' code", "eq38": "Eq. 38", "constant": "const
 _DASHES = {"decay": "solid", "eq38": "dash", "constant": "dot"}
 
 
-def schedules_chart(chosen: Schedule, critical: float | None = None, others: bool = True) -> Chart:
-    """Draw ξ over a run, with `others` beside the other kinds, and mark the `critical` tolerance if given."""
+def schedules_chart(
+    chosen: Schedule, critical: float | None = None, others: bool = True, is_fixed: bool = False
+) -> Chart:
+    """Draw ξ over a run, with `others` beside the other kinds, and mark the `critical` tolerance if given.
+
+    With `is_fixed`, the axis is logarithmic and ends at 1, so that it holds still while the start moves.
+    """
     progress = np.linspace(0, 1, 201)
     # A critical tolerance that is far from the start could not be told from zero, or seen, on a linear axis.
-    is_log = critical is not None and not chosen.xi_max / 12 < critical < 3 * chosen.xi_max
+    is_log = is_fixed or (critical is not None and not chosen.xi_max / 12 < critical < 3 * chosen.xi_max)
     scale = LogScale.around(
-        [[chosen.xi_max, min(critical or 1, chosen.xi_max) / 100, critical or chosen.xi_max]]
+        [
+            [
+                1 if is_fixed else chosen.xi_max,
+                min(critical or 1, chosen.xi_max) / 100,
+                critical or chosen.xi_max,
+            ]
+        ]
     )
     traces, halfway = [], []
     for kind, name in SCHEDULE_NAMES.items() if others else [(chosen.kind, "tolerance ξ")]:

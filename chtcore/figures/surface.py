@@ -104,12 +104,9 @@ def contour_chart(surface: Surface, title: str = TITLE) -> Chart:
     traces = [bands, polygons([], colour("pi", 0.7), "low"), polygons([], colour("pi", 0.12), "high")]
     if (bottom := surface.false_bottom) is not None:
         a, b = bottom.tolist()
-        side = "left" if a > (0.7 * landscape.high + 0.3 * landscape.low)[0] else "right"
-        rise = (
-            "bottom"
-            if b > (0.5 * landscape.high + 0.5 * landscape.low)[1] and b < surface.optimum[1]
-            else "top"
-        )
+        across, up = (bottom - landscape.low) / np.maximum(landscape.high - landscape.low, 1e-300)
+        side = "left" if across > 0.7 else "right"
+        rise = "bottom" if up > 0.88 or (up > 0.5 and b < surface.optimum[1]) else "top"
         traces += [
             tagged(dots([a], [b], colour("differs"), "circle-open", 26), "differs"),
             words([(a, b, "false bottom")], colour("differs"), 14, f"{rise} {side}", gap=24, outlined=True),
@@ -143,13 +140,25 @@ def surface_chart(surface: Surface) -> Chart:
     landscape = surface.landscape
     across, up = np.linspace(landscape.low, landscape.high, landscape.side).T
     heights = surface.compressed(landscape.values).astype(np.float32).reshape(landscape.side, -1)
+    levels = {
+        "show": True,
+        "start": 0.03,
+        "end": 1,
+        "size": 0.06,
+        "color": colour("paper"),
+        "highlight": False,
+    }
     sheet = {
         "type": "surface",
         "x": across.tolist(),
         "y": up.tolist(),
         "z": packed(heights),
-        "colorscale": [[0, colour("surface_low")], [1, colour("surface_high")]],
-        "contours": {name: {"highlight": False} for name in "xyz"},
+        "colorscale": [
+            [0, colour("surface_low")],
+            [0.4, colour("surface_middle")],
+            [1, colour("surface_high")],
+        ],
+        "contours": {"x": {"highlight": False}, "y": {"highlight": False}, "z": levels},
         "lighting": {"ambient": 0.75, "diffuse": 0.5, "specular": 0.05},
         "showscale": False,
         "hoverinfo": "skip",
@@ -168,9 +177,9 @@ def surface_chart(surface: Surface) -> Chart:
         scene_axis(name, ends)
         for name, ends in zip(names, zip(landscape.low, landscape.high, strict=True), strict=True)
     ]
-    axes.append(scene_axis("f + ϑ/e, compressed", (-0.02, 1)) | {"showticklabels": False})
-    frame = scene_layout(axes, eye=(1.3, -1.0, 1.35), aspect=(1, 1, 0.6))
-    return Chart(TITLE, surface.description, traces, frame)
+    axes.append(scene_axis("f + ϑ/e", (-0.02, 1)) | {"showticklabels": False})
+    frame = scene_layout(axes, eye=(1.15, -1.15, 1.15), aspect=(1, 1, 0.7))
+    return Chart(f"{TITLE}, with its heights compressed", surface.description, traces, frame)
 
 
 def points_on(

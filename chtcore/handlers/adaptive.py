@@ -77,8 +77,6 @@ class AdaptivePi(Handler):
 
 
 def _spread(ascending: Floats) -> float:
-    """Return the range without the lowest and highest eighth, where one wild value would otherwise set the
-    scale.
-    """
+    """Return the range without the lowest and highest eighth, so that no wild value sets the scale."""
     skipped = len(ascending) // 8
     return ascending.item(-1 - skipped) - ascending.item(skipped)

@@ -43,8 +43,7 @@ class Handler(ABC):
 
     @abstractmethod
     def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
-        """Return a tier and a score for each solution. The lower tier wins, and within a tier the lower
-        score.
+        """Return each solution's tier and score. The lower tier wins, and then the lower score.
 
         Solutions that are compared with each other lie along the first axis.
         """

@@ -54,9 +54,7 @@ class StochasticRanking(Handler):
         return unwrap(np.asarray(self.probability * cheaper + (1 - self.probability) * by_rules))
 
     def order(self, f: ArrayLike, violation: ArrayLike) -> Ints:
-        """Sort by the paper's Algorithm 1: up to l bubble sweeps over l solutions, with a coin for
-        each pair.
-        """
+        """Sort by Algorithm 1: up to l bubble sweeps over l solutions, with a coin for each pair."""
         arrays = mark_undefined(f, violation)
         size, is_long = len(arrays[0]), len(arrays[0]) > COMPILED_ABOVE
         sweep = _compiled_sweep() if is_long else _sweep

@@ -101,9 +101,9 @@ def critical_slope(problem: Any, x: ArrayLike) -> CriticalSlope:
     balance = balance or min(balances, key=lambda each: round(each.residual / BALANCED))
     if balance.residual > UNBALANCED:
         raise InputError(
-            f"The forces do not balance at x: {balance.residual:.0%} of the objective's pull is left over."
-            " So x "
-            "is not an optimum, or it lies on a cusp of the feasible region. Give the x of a finished run."
+            f"The forces do not balance at x: {balance.residual:.0%} of the objective's pull is left over. So"
+            " x is not an optimum, or it lies on a cusp of the feasible region. Give the x of a finished"
+            " run."
         )
     multipliers = balance.multipliers()
     largest = float(np.abs(multipliers).max(initial=0.0))

@@ -20,9 +20,7 @@ Placement = tuple[tuple[float, ...], bool]
 
 
 def rank(difference: ArrayLike, cuts: Sequence[float]) -> Any:
-    """Return the difference's sign times one more than the number of cuts strictly below its size (Eqs. 8,
-    9).
-    """
+    """Return the sign times one more than the number of cuts strictly below the size (Eqs. 8, 9)."""
     (values,) = as_floats("Differences", difference)
     if np.isnan(values).any():
         raise InputError("A difference is NaN, so it has no rank. Leave out undefined solutions.")

@@ -18,8 +18,7 @@ SCHEDULE_FORMULAS = {
 
 @dataclass(frozen=True)
 class Schedule:
-    """A schedule gives the tolerance ξ for each share t/T of the budget. At ξ = 0, π is the feasibility
-    rules.
+    """A schedule gives ξ for each share t/T of the budget. At ξ = 0, π is the feasibility rules.
 
     Parameters
     ----------

@@ -9,8 +9,9 @@ COST, VIOLATION, CONSTRAINTS = 0, 1, 2  # the rows of Evaluation.table
 
 
 class Evaluation:
-    """An evaluation holds f, g, h and the violation of n points. `Problem.evaluate` and `Evaluation.of` make
-    one.
+    """An evaluation holds f, g, h and the violation of n points.
+
+    `Problem.evaluate` and `Evaluation.of` make one.
 
     Where any of a point's values is NaN or infinite, the point is undefined. Its violation is then infinite
     and its f is the worst possible, so it loses to every defined point.

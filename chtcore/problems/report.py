@@ -1,6 +1,4 @@
-"""Report an answer in the problem's own words: variables by name, constraints as slack, active or
-violated.
-"""
+"""Report an answer in the problem's own words, with each constraint as slack, active or violated."""
 
 import math
 from dataclasses import dataclass

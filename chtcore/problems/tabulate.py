@@ -10,9 +10,7 @@ from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION
 
 @inlined
 def tabulate(table: Floats, i: int, f: float, g: Floats, h: Floats, g_count: int, h_count: int) -> None:
-    """Fill column `i`. The counts are passed apart from the arrays, so that the compiler can unroll the
-    loops.
-    """
+    """Fill column `i`. The counts are passed apart, so that the compiler can unroll the loops."""
     violation = 0.0  # Eqs. 3 and 4
     undefined = 0.0 * f  # becomes NaN if any value is NaN or infinite
     for j in range(g_count):

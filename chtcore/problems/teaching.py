@@ -1,6 +1,4 @@
-"""Each of these two-variable problems makes one point. They are plain NumPy, so drawing them needs no
-compiler.
-"""
+"""Each of these two-variable problems makes one point. They are plain NumPy, and need no compiler."""
 
 import math
 from collections.abc import Callable, Sequence

@@ -24,8 +24,7 @@ CROSSOVERS = ("exp", "bin")
 
 @dataclass
 class DifferentialEvolution(Optimiser):
-    """Differential evolution builds a trial for each member from three others, and keeps the better of the
-    two.
+    """Differential evolution builds each member a trial from three others, and keeps the better.
 
     A whole generation is built from the one before, and a coordinate that leaves the box is drawn again. The
     defaults are the paper's settings for CEC 2006.
@@ -145,9 +144,7 @@ class DifferentialEvolution(Optimiser):
         return progress[np.rint(shrunk_size(self.population, self.final_population, progress)) >= size]
 
     def _variation(self) -> partial[None]:
-        """Bind this run's settings to `vary`, which then takes the donors, the trials to fill, and
-        the keys.
-        """
+        """Bind this run's settings to `vary`, which then takes the donors, the trials and the keys."""
         bounds, exponential = np.array([self._box.lower, self._box.upper]), self.crossover == "exp"
         return partial(
             vary, bounds, new_state(self._rng), self.scale, self.crossover_rate, exponential, self._donors

@@ -31,8 +31,9 @@ def shrunk_size(first_size: int, final_size: int, progress: Share) -> Share:
 
 
 class Optimiser(ABC):
-    """An optimiser proposes points, and learns from their values. Give one to `minimize`, or drive it
-    yourself.
+    """An optimiser proposes points, and learns from their values.
+
+    Give one to `minimize`, or drive it yourself.
 
     To drive it, `start` a run, then `ask` for points and `tell` their values, until it has `finished` or your
     budget is spent. A new optimiser implements `_search` as straight-line code, with `values = yield points`.

@@ -53,9 +53,7 @@ class ColumnsInDoubt(InputError):
 
 
 def read_columns(table: Sequence[Cells], choices: Mapping[str | int, str]) -> list[Column]:
-    """Return each column's role: as in `choices`, which are by heading or by number from 1, or else as
-    guessed.
-    """
+    """Return each column's role: as in `choices` (by heading, or by number from 1), or else as guessed."""
     headings = [parse_heading(cells.heading) for cells in table]
     chosen = {_index(table, key): role for key, role in choices.items()}
     if len(chosen) < len(choices):
@@ -142,9 +140,7 @@ def _violation(table: Sequence[Cells], headings: list[Heading], free: list[int])
 
 
 def _label(table: Sequence[Cells], headings: list[Heading], free: list[int]) -> dict[int, Column]:
-    """Take a column that says so, or else the index of pandas and R, or else a first column of distinct
-    words.
-    """
+    """Take a column that says so, or else the index of pandas or R, or a first column of distinct words."""
     filled = [i for i in free if any(table[i].texts)]
     named = [i for i in filled if headings[i].kind == "label"]
     indices = [i for i in filled if headings[i].kind == "index" and (i == 0 or table[i].heading)]

@@ -52,9 +52,7 @@ class Cells:
         return joined.replace("\0'", "\0").removeprefix("'")  # a spreadsheet's mark for a number kept as text
 
     def shapes(self) -> list[str]:
-        """Return each text with its digits made ones, but for a leading zero. A shape decides how a text
-        reads.
-        """
+        """Return each text with its digits made ones, but for a leading zero. This decides how it reads."""
         return _LATER_ZERO.sub("1", self.tidy).translate(_ONES).split("\0")
 
     @cached_property

@@ -75,9 +75,7 @@ class Ranking:
         return Grid(xi=self.settings.xi, f_range=self.settings.f_range, v_max=self.settings.v_max)
 
     def plane(self, reference: int) -> tuple[Floats, Floats]:
-        """Return y and z of each solution as x₁, against the one at `reference` as x₂. NaN means
-        undefined.
-        """
+        """Return y and z of each solution as x₁, against `reference` as x₂. NaN means undefined."""
         reference = check_whole("reference", reference, 0, len(self.cost) - 1)
         defined = np.isfinite(self.violation)
         if not defined[reference]:

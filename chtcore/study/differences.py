@@ -1,6 +1,4 @@
-"""Find where our A2 and A4 medians at D = 10 are far from Tables S1–S4, and say what can be said of
-each gap.
-"""
+"""Find where our A2 and A4 medians at D = 10 are far from Tables S1–S4, and comment on each gap."""
 
 from typing import Any
 

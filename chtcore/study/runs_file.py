@@ -108,8 +108,9 @@ def _without_half_line(data: bytes, problems: Collection[str]) -> bytes:
 
 
 def _table(text: str) -> tuple[str, list[str], list[tuple[int, list[str]]]]:
-    """Return the separator, the header, and each row that is not empty with its line number, all of one
-    width.
+    """Return the separator, the header, and each row that is not empty with its line number.
+
+    All rows have one width.
     """
     lacking = list(FIELDS)
     for separator in ",;\t|":

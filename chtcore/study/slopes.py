@@ -1,6 +1,4 @@
-"""Find the critical slope of each CEC 2006 problem, and set it beside the tolerance that the
-authors chose.
-"""
+"""Find each CEC 2006 problem's critical slope, and set it beside the tolerance that the authors chose."""
 
 from functools import cache
 

@@ -1,6 +1,4 @@
-"""Compute what the paper does not give: confidence intervals, significance tests and run-length
-distributions.
-"""
+"""Compute what the paper does not give: intervals, significance tests and run-length distributions."""
 
 import numpy as np
 import pandas as pd
@@ -16,9 +14,7 @@ DIGITS = 12  # values that agree this far differ only by rounding error, and tie
 
 
 def intervals(runs: pd.DataFrame) -> pd.DataFrame:
-    """Give 95% intervals: Wilson's for FR and SR, a bootstrap for mean evaluations, and ranks for
-    the median.
-    """
+    """Give 95% intervals: Wilson's for FR and SR, a bootstrap for evaluations, and ranks for the median."""
     from scipy import stats
 
     def of_share(outcomes: pd.Series) -> tuple[float, float]:

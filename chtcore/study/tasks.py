@@ -115,8 +115,9 @@ def record(task: Task, run: "Run") -> Record:
 
 
 def expand(plan: Plan) -> tuple[list[Task], dict[str, Any]]:
-    """Return the tasks, seed after seed so that a partial study is balanced, and the settings that identify
-    them.
+    """Return the tasks and the settings that identify them.
+
+    They go seed after seed, so that a partial study is balanced.
     """
     from chtcore.search.presets import check_method
 

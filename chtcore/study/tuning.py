@@ -21,9 +21,7 @@ def runs_at(dim: int) -> int:
 
 @cache
 def against_the_paper(dim: int) -> pd.DataFrame:
-    """Return how each version's median compares with the paper's, wherever the paper's A1 is ever
-    feasible.
-    """
+    """Compare each version's median with the paper's, wherever the paper's A1 is ever feasible."""
     paper = paper_summary(dim).query("method == 'A1' and fr > 0").set_index("problem")
     ours, outcomes = recorded_summary(*plans_at(dim)), {}
     for method in A1_VERSIONS:
@@ -73,9 +71,7 @@ def _leads(counts: pd.DataFrame) -> pd.Series:
 
 @cache
 def leads(dim: int, zero: float = 0.0) -> pd.DataFrame:
-    """Return medians won minus lost, with a row for each rival, and columns for the paper and each
-    version.
-    """
+    """Return medians won minus lost, by rival (rows) and by the paper and each version (columns)."""
     summary = recorded_summary(*plans_at(dim))
     paper = _leads(printed("tables_5_to_8").query("dim == @wanted", local_dict={"wanted": str(dim)}))
     return pd.DataFrame({"paper": paper} | {m: _leads(count_wins(summary, m, zero)) for m in A1_VERSIONS})

@@ -225,9 +225,7 @@ class _Reader:
             yield [key, name], 0, f"{check_constraint_name(name)}: ", text
 
     def _check_format(self) -> None:
-        """Check the format's number. This comes first, since a later format may have keys that are unknown
-        here.
-        """
+        """Check the format's number first, since a later format may have keys that are unknown here."""
         for key, version in self._document.items():
             if key.lower() == "format" and (type(version) is not int or version != FORMAT):
                 self._at = [key]
@@ -272,9 +270,7 @@ class _Reader:
 
 
 def _is_misplaced(name: str, value: Any, has_objective: bool) -> bool:
-    """Return whether an entry of a table is the objective or the constraints, typed below the table's
-    heading.
-    """
+    """Return whether a table's entry is the objective or the constraints, typed below its heading."""
     if normalise_keyword(name) in SENSES:
         return isinstance(value, str) and not has_objective
     return (

@@ -30,9 +30,7 @@ def without_name(text: str) -> tuple[str, str]:
 
 
 def starts_of_constraints(text: str) -> list[int]:
-    """Return where each constraint in `text` begins. A line goes on from the last unless both can stand
-    alone.
-    """
+    """Return where each constraint begins. A line continues the last unless both can stand alone."""
     starts, depth, has_comparison, last = [0], 0, False, "start"
     lines = [(line.start(), *_read(line)) for line in re.finditer(r"[^\n]+", text) if line[0].strip()]
     compares = [any(token.kind in COMPARISONS for token in tokens) for _, _, tokens in lines]

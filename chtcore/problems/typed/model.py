@@ -31,8 +31,9 @@ class Constraint:
 
 
 class Model:
-    """Parse a formulation, or raise ParseError at its first fault. `definitions` come after those that they
-    use.
+    """Parse a formulation, or raise ParseError at its first fault.
+
+    Each of the `definitions` comes after those that it uses.
     """
 
     def __init__(self, formulation: Formulation) -> None:

@@ -169,9 +169,7 @@ class _Parser:
         return Node("call", token.start, closing.end, name, parts=tuple(arguments))
 
     def _refuse_commas_in_numbers(self, commas: list[int], arguments: list[Node]) -> None:
-        """Refuse a comma between two digits that may be part of a number, as in max(x, 1,000) or
-        min(x, 2,5).
-        """
+        """Refuse a comma that may be part of a number, as in max(x, 1,000) or min(x, 2,5)."""
         tokens = self._tokens
         is_spaced = any(tokens[at].end < tokens[at + 1].start for at in commas)
         for i, at in enumerate(commas):

@@ -39,9 +39,7 @@ class LocalSearch:
         return self._enabled and evaluations >= self._due
 
     def step(self, leader: int, evaluations: Callable[[], int]) -> Steps[None]:
-        """Take one step. Each that gains nothing doubles the wait, so such steps cost a shrinking share of
-        the run.
-        """
+        """Take one step. Each that gains nothing doubles the wait, so their cost shrinks over a run."""
         members, before = self._members, evaluations()
         i = leader if self._from_leader else int(self._rng.integers(len(members)))
         start = Candidate(
@@ -64,9 +62,7 @@ class LocalSearch:
             self._due, self._from_leader = last_start, True
 
     def finish(self) -> Steps[Candidate]:
-        """Take a last step from the best member, and return the best point of the population and
-        its steps.
-        """
+        """Take a last step from the best member, and return the best point of members and steps."""
         found = Candidate.best_member(self._members, self._box)
         if self._enabled and found.cost < math.inf:
             found = yield from run_slsqp(found, self._box)

@@ -56,9 +56,7 @@ class ScaledProblem:
         return self._values
 
     def jacobian(self, unit: Floats) -> Floats:
-        """Return each value's gradient, by forward differences, or backward ones at a bound or an undefined
-        point.
-        """
+        """Return gradients by forward differences, or backward ones at a bound or an undefined point."""
         if self.values(unit)[0] == math.inf:
             raise NoGradient
         if not self._jacobian.size:

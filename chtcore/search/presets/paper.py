@@ -35,9 +35,7 @@ def authors_pi(problem: Problem) -> Pi:
 
 
 def authors_pi_2017(problem: Problem) -> Pi:
-    """Return π with the authors' CEC 2017 settings for this problem and size, or untuned where they give
-    none.
-    """
+    """Return π with the authors' CEC 2017 settings for this problem and size, or else untuned."""
     settings = _authors_settings("cec2017").get(problem.name, {})
     if f"f_range_{problem.dim}" not in settings:
         return untuned_pi()

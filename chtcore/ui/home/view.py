@@ -51,9 +51,8 @@ def _draw_cabins(page: Page) -> None:
     page.introduce(
         TITLE,
         f"A cabin may lose at most {HEAT_LIMIT:g} watts of heat, by law, and insulation costs money. An"
-        " optimiser "
-        "hunts for the cheapest legal design by comparing two at a time. Often neither is legal yet."
-        " Which should it keep?",
+        " optimiser hunts for the cheapest legal design by comparing two at a time. Often neither is legal"
+        " yet. Which should it keep?",
     )
     designs, grid = Designs.read(page, START), cabin_grid(page[RATE] * F_RANGE / V_MAX)
     verdict = grid.verdict(designs.y, designs.z())

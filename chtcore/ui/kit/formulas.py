@@ -13,7 +13,7 @@ _TOKEN = re.compile(
     r"|(?P<words>[A-Za-z]{2,}(?: [A-Za-z']{2,})*|W\b)"
     r"|(?P<symbol>Δ?[^\W\d_])(?P<accent>[\u0302\u0304])?(?P<star>\*)?(?:_(?P<index>\w+))?|(?P<sign>\S)"
 )
-_ACCENTS = {"\u0302": "ˆ", "\u0304": "¯"}
+_ACCENTS = {"\u0302": '<mo class="hat">ˆ</mo>', "\u0304": '<mo class="bar">¯</mo>'}
 
 
 def to_mathml(formula: str) -> str:
@@ -40,12 +40,12 @@ def _row(tokens: Iterator[re.Match[str]], in_fraction: bool = False) -> tuple[li
         depth += (text == "(") - (text == ")")
         if kind == "close" or (in_fraction and depth < 0):
             return items, text
+        gap = '<mspace width="0.25em"></mspace>' * (last != "sign")
         if kind == "open":
-            items.append(_term(tokens) if text == "[" else _fraction(tokens))
+            items.append(gap + (_term(tokens) if text == "[" else _fraction(tokens)))
         elif kind == "sign":
             items.append(_operator(text, is_prefix=last == "sign" and text in "+−"))
         else:
-            gap = '<mspace width="0.25em"></mspace>' * (last != "sign")
             items.append(gap + _operand(token))
         last = "value" if text == ")" else kind
     return items, ""
@@ -69,7 +69,7 @@ def _operand(token: re.Match[str]) -> str:
     # The style sheet slants it. The default would swap in letters that few fonts have.
     symbol = f'<mi mathvariant="normal">{token["symbol"]}{token["star"] or ""}</mi>'
     if token["accent"]:  # few fonts can place an accent on a Greek letter themselves
-        symbol = f'<mover accent="true">{symbol}<mo class="accent">{_ACCENTS[token["accent"]]}</mo></mover>'
+        symbol = f'<mover accent="true">{symbol}{_ACCENTS[token["accent"]]}</mover>'
     return f"<msub>{symbol}<mtext>{token['index']}</mtext></msub>" if token["index"] else symbol
 
 

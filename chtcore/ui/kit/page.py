@@ -71,7 +71,7 @@ class Page:
         return {"look": {"palette": self.site.palette, "css": css, "icon": self.site.icon.read_text("utf-8")}}
 
     def __getitem__(self, setting: Setting[Value]) -> Value:
-        """The setting's value. A bad one gets a notice and the default, and stays in its field."""
+        """Return the setting's value. A bad one gets a notice and the default, and stays in its field."""
         if setting.name not in self.params:
             return setting.default
         try:
@@ -122,7 +122,7 @@ class Page:
         self._reply["download"] = {"name": filename, "text": text}
 
     def upload(self, name: str, max_bytes: int) -> tuple[str, bytes] | None:
-        """The name and content of the file that was just chosen with `nodes.Upload`."""
+        """Return the name and content of the file that was just chosen with `nodes.Upload`."""
         file = self._event.get("file")
         if not file or file.get("for") != name:
             return None
@@ -139,7 +139,7 @@ class Page:
         return file.get("for") == name and not file.get("again")
 
     def kept_file(self, name: str, max_bytes: int) -> tuple[str, bytes] | None:
-        """The file last chosen with a kept `nodes.Upload`, even if the server has restarted."""
+        """Return the file last chosen with a kept `nodes.Upload`, even if the server has restarted."""
         self._reply["wants_file"] = True
         if not self.held("file"):
             return None
@@ -160,13 +160,11 @@ class Page:
         st.session_state[f"kept-{name}"] = value
 
     def held(self, name: str) -> Any:
-        """What the browser says that it already has of `name`."""
+        """Return what the browser says that it already has of `name`."""
         return self._request.get("held", {}).get(name)
 
     def frames_held(self, player: str) -> int | None:
-        """Return how many frames the browser has for the player with this id, or None if it has not
-        seen it.
-        """
+        """Return how many frames the browser has for this player, or None if it has not seen it."""
         held_id, count = self.held("player") or (None, 0)
         return int(count) if held_id == player else None
 
@@ -219,5 +217,5 @@ class Page:
 
 
 def file_stem(text: str) -> str:
-    """A safe name for a download."""
+    """Return a safe name for a download."""
     return re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")[:40] or "cht"

@@ -46,7 +46,7 @@ def middleware(site: Site) -> list[Middleware]:
 
 
 def _page_above(scope: Scope, site: Site) -> str:
-    """Where an address such as /lesson/ranks leads. Streamlit would answer it with a blank screen.
+    """Return where an address such as /lesson/ranks leads. Streamlit would answer with a blank screen.
 
     The address is relative, so that it also holds behind a proxy that serves the app under a path.
     """

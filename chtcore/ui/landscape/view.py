@@ -10,8 +10,9 @@ from chtcore.figures.cloud import cloud_chart, members_in
 from chtcore.figures.landscape import Landscape, measured_scales
 from chtcore.figures.palette import colour
 from chtcore.figures.slices import Slice
-from chtcore.figures.surface import TITLE, Surface, contour_chart, contour_marks, surface_chart
+from chtcore.figures.surface import Surface, contour_chart, contour_marks, surface_chart
 from chtcore.problems import Problem
+from chtcore.search.presets.paper import authors_pi_for_any
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame
 from chtcore.ui.kit.nodes import Node
@@ -24,26 +25,28 @@ FRAMES_PER_SURFACE = 2  # while the slope falls
 SCALE_SAMPLES = 10_000
 
 
-def scales_of(problem: Problem) -> tuple[float, float]:
-    """Return Δf and ϑ̄ over the box: on a lattice for two variables, and else among random points."""
+def scales_of(problem: Problem) -> tuple[float, float, str]:
+    """Return Δf, ϑ̄ and their source. The authors' come first, so that ξ* is as on the other pages."""
+    handler = authors_pi_for_any(problem)
+    if handler.f_range is not None and handler.v_max is not None:
+        return handler.f_range, handler.v_max, "as the paper's authors give them"
     if problem.dim == 2:
-        return Landscape.whole(problem).scales
-    return measured_scales(problem.evaluate(problem.box.sample(SCALE_SAMPLES, np.random.default_rng(1))))
+        return *Landscape.whole(problem).scales, "measured over the box"
+    values = problem.evaluate(problem.box.sample(SCALE_SAMPLES, np.random.default_rng(1)))
+    return *measured_scales(values), f"measured on {SCALE_SAMPLES:,} random points"
 
 
 @dataclass(eq=False)
 class Scenery:
-    """Keep what does not change with the tolerance: the scales, the lattice's values and the
-    feasible region.
-    """
+    """Keep what the tolerance does not change: the scales, the lattice and the feasible region."""
 
     optimum: Optimum
     axes: tuple[int, int]
     side: int
 
-    @cached_property
-    def scales(self) -> tuple[float, float]:
-        return scales_of(self.optimum.problem)
+    def __post_init__(self) -> None:
+        f_range, v_max, self.source_of_scales = scales_of(self.optimum.problem)
+        self.scales = f_range, v_max
 
     @cached_property
     def landscape(self) -> Landscape:
@@ -64,7 +67,7 @@ class Scenery:
         return (
             chart
             if self.optimum.problem.dim == 2
-            else replace(chart, title=f"{TITLE}, sliced through the optimum")
+            else replace(chart, title=f"{chart.title}, sliced through the optimum")
         )
 
 
@@ -92,7 +95,7 @@ def frame(scenery: Scenery, run: SurfaceRun, index: int) -> Frame:
     is_new = run.first_slope != run.last_slope and (index % FRAMES_PER_SURFACE == 0 or is_last)
     members = members_in(optimum.cloud, moment.cost, moment.violation)
     charts = {
-        "cloud": ChartState([members], _cloud_chart(optimum, moment.slope) if is_new else None, glides=True)
+        "cloud": ChartState(members, _cloud_chart(optimum, moment.slope) if is_new else None, glides=True)
     }
     if optimum.problem.dim >= 2:
         surface = scenery.surface(moment.slope)

@@ -47,10 +47,20 @@ def formulas(found: CriticalSlope, xi: float, scales: tuple[float, float]) -> st
         return slope
     critical = (
         f"$$ [e*]{{ink:critical}} = frac(1 | {number(1 / found.slope)}) ="
-        f" [{number(found.slope)}]{{ink:critical}} ;"
-        f" [ξ*]{{ink:critical}} = {number(found.tolerance(*scales))} $$"
+        f" [{number(found.slope)}]{{ink:critical}} ; [ξ*]{{ink:critical}} ="
+        f" {number(found.tolerance(*scales))} $$"
     )
     return f"{slope}\n{critical}"
+
+
+def notes(found: CriticalSlope, critical_xi: float, source_of_scales: str) -> str:
+    sentences = [
+        "The critical slope e\\* is 1 over that gain, and ξ\\* is the tolerance that gives it.",
+        f"Δf is the range of f and ϑ̄ the largest violation, {source_of_scales}.",
+        "The paper keeps ξ at or below 1, so here it would always be safe." * (critical_xi > 1),
+        "The constraints' multipliers are degenerate here, so e\\* is only a guide." * found.degenerate,
+    ]
+    return " ".join(sentences[math.isinf(found.slope) :])
 
 
 def moment_text(
@@ -73,7 +83,7 @@ def moment_text(
     is_lax = moment.slope > cloud.critical
     if is_falling:
         side = "[above]{differs}" if is_lax else "below"
-        return f"ξ has fallen to **{number(moment.slope * scales[0] / scales[1], 2)}**, {side} ξ*. {where}"
+        return f"ξ has fallen to **{number(moment.slope * scales[0] / scales[1], 2)}**, {side} ξ\\*. {where}"
     if is_last and is_lax and outside < count / 2:
         return (
             f"{where} Members found feasible ground by chance, and a feasible one never loses to an"

@@ -28,8 +28,8 @@ SETTINGS = {
     "cut": Number("cut", "“Large” begins at (€)", 0, 10, F_RANGE - 10, 5),
     "price": Number("price", "Price of a watt r (€)", 0, 0.05, 1, 0.05),
     "level": Number("level", "Forgiven ε (W)", 0, 0, 600, 10),
-    "fhat": Number("fhat", "Guess f̂, times the truth", 0, 0.2, 5, log=True),
-    "vhat": Number("vhat", "Guess ϑ̂, times the truth", 0, 0.2, 5, log=True),
+    "fhat": Number("fhat", "f̂ ÷ true value", 0, 0.2, 5, log=True),
+    "vhat": Number("vhat", "ϑ̂ ÷ true value", 0, 0.2, 5, log=True),
 }
 SHADED = Landscape.whole(CABIN, 161)
 

@@ -20,7 +20,11 @@ RANKED_PAIRS: Moves = {
     "cheaper": {"a": (6, 6), "b": (20, 10)},
     "slightly": {"a": (12.5, 12.5), "b": (10, 10)},
 }
-CORNERS: Moves = {"both": {"a": (12, 12), "b": (20, 5)}, "trade": {}, "worse": {"a": (20, 5), "b": (12, 12)}}
+CORNERS: Moves = {
+    "both": {"a": (12, 12), "b": (20, 5)},
+    "trade": {"a": (6, 6), "b": (18, 6)},
+    "worse": {"a": (20, 5), "b": (12, 12)},
+}
 
 PLAIN = CabinLayers(bands="", known="yz")
 BANDS = CabinLayers(known="yzθ")
@@ -35,9 +39,7 @@ def _dearer_part(state: CabinState) -> str:
 
 
 def _safe_rule(_: CabinState) -> str:
-    """In both pairs A is cheaper and B less illegal, so a rule is safe only if its choice is nearer
-    in both.
-    """
+    """Name the rule that keeps the nearer design in both pairs. In both, A is the cheaper."""
     nearer = {
         int(np.linalg.norm(np.subtract(list(pair.values()), np.array(CABIN.best_x)), axis=1).argmin())
         for pair in (CHEAPER_IS_FAR, LESS_ILLEGAL_IS_FAR)
@@ -107,16 +109,16 @@ CABIN_STEPS = {
         technique="penalty",
     ),
     "forgiving": CabinStep(
-        CabinState((10, 10), (16, 16)),
+        CabinState((13, 8), (16, 16)),
         lambda state: WINNER[state.handler("epsilon").compare(*state.designs.duel)],
         {"b": {"level": 200}},
         sliders=["level"],
         technique="epsilon",
     ),
     "across": CabinStep(
-        CabinState((12, 15), (18, 6)),
+        CabinState((17, 11), (18, 6)),
         lambda _: "left" if CabinState().designs.y < 0 else "right",
-        {"left": {"a": CabinState.a}, "right": SWAPPED, "middle": {}},
+        {"left": {"a": CabinState.a}, "right": SWAPPED, "middle": {"a": (12, 15)}},
         replace(PLAIN, has_z=False),
     ),
     "up": CabinStep(
@@ -163,7 +165,11 @@ CABIN_STEPS = {
     ),
     "lambda": CabinStep(
         correct=lambda state: str(state.grid.z_rank(600)),
-        moves={"2": {"a": (6, 6), "b": (10, 10)}, "1": {}, "-2": {"a": (10, 10), "b": (6, 6)}},
+        moves={
+            "2": {"a": (6, 6), "b": (10, 10)},
+            "1": {"a": (8, 8), "b": (10, 10)},
+            "-2": {"a": (10, 10), "b": (6, 6)},
+        },
         layers=RANKS,
     ),
     "sum": CabinStep(
@@ -174,7 +180,7 @@ CABIN_STEPS = {
     ),
     "tolerance": CabinStep(
         correct=lambda state: str(replace(state, xi=0.2).grid.z_rank(state.designs.z())),
-        moves={"2": {"xi": 0.2}, "1": {}, "3": {"xi": 0.1}},
+        moves={"2": {"xi": 0.2}, "1": {"xi": 0.5}, "3": {"xi": 0.1}},
         layers=SUMS,
         sliders=["xi"],
     ),

@@ -6,13 +6,14 @@ from functools import cache
 
 import numpy as np
 
+from chtcore.arrays import Floats
 from chtcore.figures.cabin import CABIN, MAP, cabin_map
 from chtcore.figures.chart import dots
 from chtcore.figures.critical import tolerances_chart
 from chtcore.figures.duels import duels_chart
 from chtcore.figures.landscape import Landscape
 from chtcore.figures.numbers import euros, number, percent
-from chtcore.figures.palette import STYLES, colour
+from chtcore.figures.palette import STYLES, Style, colour
 from chtcore.figures.population import member_dots
 from chtcore.figures.progress import Series, error, series_chart
 from chtcore.figures.schedules import schedules_chart
@@ -42,6 +43,7 @@ CRITICAL_XI = CRITICAL.tolerance(F_RANGE, V_MAX)
 SHORT_BUDGET, BUDGET = 25 * POPULATION, 120 * POPULATION
 FIXED = CabinState().values()
 TOLERANCES = {"lax": 0.9, "below": 0.4, "strict": 0.005}
+LOOKS = {"lax": Style("differs", "circle", "dash"), "below": STYLES["pi"], "strict": STYLES["epsilon"]}
 NEAR = 0.01  # euros
 
 
@@ -59,16 +61,14 @@ def _outside(run: SurfaceRun, index: int) -> str:
 
 
 def _opening_at_start(page: Page) -> None:
-    """Show the first frame until the question is answered, so that the figure does not give the
-    answer away.
-    """
+    """Show the first frame until the question is answered, so as not to give the answer away."""
     if not page.params.keys() - {"step", "present"} and not page.held("player"):
         page.change({FRAME.name: "0"})
 
 
 def population(page: Page) -> Scene:
     _opening_at_start(page)
-    run = recorded(page, SurfaceRun(CABIN, "cabin", 0.4 * PER_XI, 0.4 * PER_XI, SHORT_BUDGET))
+    (run,) = recorded(page, SurfaceRun(CABIN, "cabin", 0.4 * PER_XI, 0.4 * PER_XI, SHORT_BUDGET))
     legal = [int((moment.violation == 0).sum()) for moment in run.moments]
 
     def frame(index: int) -> Frame:
@@ -140,6 +140,15 @@ def _surface_view(slope: float) -> Node:
     )
 
 
+def steady_runs() -> list[SurfaceRun]:
+    return [SurfaceRun(EXACT, "exact", xi * PER_XI, xi * PER_XI, BUDGET) for xi in TOLERANCES.values()]
+
+
+def gaps(run: SurfaceRun) -> Floats:
+    """Return the median member's distance from the best legal cost, at each moment."""
+    return np.array([np.median(error(moment.cost, EXACT.best_f)) for moment in run.moments])
+
+
 def rare(page: Page) -> Scene:
     _opening_at_start(page)
     default = "below" if page.params.get(ANSWER) == "best" else "lax"
@@ -153,7 +162,8 @@ def rare(page: Page) -> Scene:
         clears=(FRAME.name,),
     )
     slope = TOLERANCES[page[choice]] * PER_XI
-    run = recorded(page, SurfaceRun(EXACT, "exact", slope, slope, BUDGET))
+    runs = dict(zip(TOLERANCES, recorded(page, *steady_runs()), strict=True))
+    run = runs[page[choice]]
 
     def frame(index: int) -> Frame:
         charts = {
@@ -162,13 +172,11 @@ def rare(page: Page) -> Scene:
         }
         return Frame(run.clock(index), charts, {"moment": nodes.prose(_outside(run, index))})
 
-    gaps = np.array([np.median(error(moment.cost, EXACT.best_f)) for moment in run.moments])
-    curve = series_chart(
-        "Typical distance from the best legal cost (€)",
-        [Series("", STYLES["pi"], [each.evaluations for each in run.moments], gaps)],
-        BUDGET,
-        "log",
-    )
+    series = [
+        Series(labels[name].lower(), LOOKS[name], [moment.evaluations for moment in each.moments], gaps(each))
+        for name, each in runs.items()
+    ]
+    curve = series_chart("Distance from the best legal cost (€)", series, BUDGET, "log")
     correct = "outside" if _surface(TOLERANCES["lax"] * PER_XI).false_bottom is not None else "best"
     figures = [_surface_view(slope), ChartView(curve, "large square", role="curve")]
     return Scene(
@@ -178,7 +186,7 @@ def rare(page: Page) -> Scene:
 
 def critical_tolerance(page: Page) -> Scene:
     table = recorded_slopes()
-    default = {None: 0.4, "yes": 0.4}.get(page.params.get(ANSWER), 1e-6)
+    default = {None: 1, "yes": 0.4}.get(page.params.get(ANSWER), 1e-6)
     level = Number("xi", "One tolerance ξ for all", default, 1e-6, 1, log=True)
     critical = table["critical_xi"]
 
@@ -206,7 +214,7 @@ def critical_tolerance(page: Page) -> Scene:
 def falling(page: Page) -> Scene:
     _opening_at_start(page)
     schedule = Schedule(xi_max=1, xi_min=0.1, p=2)
-    run = recorded(
+    (run,) = recorded(
         page, SurfaceRun(EXACT, "exact", schedule.xi_max * PER_XI, schedule.xi_min * PER_XI, BUDGET)
     )
 
@@ -257,7 +265,7 @@ def first_tolerance(page: Page) -> Scene:
     def wasted(xi_max: float) -> float:
         return float(np.mean(Schedule(xi_max=xi_max).along(np.linspace(0, 1, 1000)) > critical))
 
-    chart = schedules_chart(Schedule(xi_max=page[start]), critical, others=False)
+    chart = schedules_chart(Schedule(xi_max=page[start]), critical, others=False, is_fixed=True)
     values = {
         "critical": number(critical, 2),
         "wasted": percent(wasted(page[start]), 2),

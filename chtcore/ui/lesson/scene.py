@@ -17,8 +17,7 @@ Values = Mapping[str, str]
 
 @dataclass(frozen=True)
 class Scene:
-    """`values` fill the step's placeholders. `asked` and `answered` replace some in the prompt and the
-    feedback.
+    """`values` fill the placeholders. `asked` and `answered` replace some in the prompt and feedback.
 
     `correct` names the right option, where that can be computed. While it `is_pending`, it is being worked
     out. An answer clears the settings in `resets`. A link may hold an answer and nothing else, so it is the

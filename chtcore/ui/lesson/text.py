@@ -124,8 +124,7 @@ def parse_chapter(source: str, file: str) -> Chapter:
         else:
             raise InputError(
                 f"{where} is out of place or repeated. A file has one # chapter, then ## steps. A step may"
-                " have "
-                "### Figure, ### Question and ### Phrases, and the last two have #### entries."
+                " have ### Figure, ### Question and ### Phrases, and the last two have #### entries."
             )
     if chapter is None or not chapter.steps:
         raise InputError(

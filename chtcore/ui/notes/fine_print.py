@@ -1,4 +1,4 @@
-"""Where the paper is wrong or silent. One text for the Notes page and, by `make docs`, docs/notes.md."""
+"""Say where the paper is wrong or silent. The Notes page shows this, and `make docs` writes it out."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -25,7 +25,7 @@ BY_HAND = Toggle("cuts", "Place each cut myself", False)
 
 
 def read_grid(page: Page) -> tuple[Grid, list[Number]]:
-    """The grid, and the settings of its cuts if they are placed one by one."""
+    """Return the grid, and the settings of its cuts if they are placed one by one."""
     f_range, v_max = page[F_RANGE], page[V_MAX]
     even = Grid(page[ALPHA], page[BETA], page[ETA], page[XI], f_range, v_max)
     if not page[BY_HAND]:

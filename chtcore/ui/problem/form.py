@@ -59,7 +59,7 @@ EXAMPLE_NAMES = {"spring": "Spring", "welded_beam": "Welded beam", "three_bar_tr
 
 
 def read_form(page: Page) -> tuple[Prepared | ProblemError, Node]:
-    """What the form says, or its first mistake, and the form itself."""
+    """Return what the form says or its first mistake, and the form itself."""
     refusal = _load_upload(page)
     outcome: Prepared | ProblemError
     try:
@@ -91,7 +91,7 @@ def read_form(page: Page) -> tuple[Prepared | ProblemError, Node]:
 
 
 def mistake(error: InputError) -> Node:
-    """The message, and under it the line with a caret where there is one."""
+    """Show the message, and under it the line with a caret where there is one."""
     message, _, pointer = without_flags(str(error)).partition("\n")
     line = (
         nodes.box("table", nodes.plain(pointer, tag="pre"), tag="section", label="The mistake")

@@ -1,4 +1,4 @@
-"""A picture and a verdict for each headline claim."""
+"""Give each of the paper's headline claims a picture and a verdict."""
 
 from collections import Counter
 

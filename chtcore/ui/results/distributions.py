@@ -41,8 +41,7 @@ STATISTIC = Choice(
 READING = {
     "tests": (
         "A win is a run of CHT1 that beats one of the rival. The p-values are corrected by Holm's method,"
-        " over"
-        " all problems and rivals."
+        " over all problems and rivals."
     ),
     "intervals": (
         "Wilson's interval for the shares of runs, a bootstrap for mean evaluations, and ranks for the"

@@ -13,9 +13,8 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.results.data_tables import data_table
 
 LEDE = (
-    "The authors picked a starting tolerance ξ̄ for each problem, and do not say how. Theory gives each a"
-    " critical"
-    " tolerance ξ\\*, above which breaking a constraint pays."
+    "The authors picked a starting tolerance ξ̄ for each problem by hand. Above a critical tolerance ξ\\*,"
+    " breaking a constraint pays."
 )
 LOW = 0.1  # a critical tolerance below this calls for a smaller start than the paper's ξ̄ = 1
 NEAR = 10  # a factor
@@ -28,10 +27,9 @@ def view(page: Page) -> list[Node | None]:
     above = table[table["authors_xi"] > table["critical_xi"]]
     finding = (
         f"On {len(low)} of the {len(table)} problems ξ\\* is below {LOW}. On **{is_near.sum()} of those"
-        f" {len(low)}**, the authors'"
-        f" ξ̄ is within a factor of {NEAR} of it. They start below ξ\\* on {len(table) - len(above)}"
-        " problems, and above it on"
-        f" {', '.join(above['problem'])}. A falling tolerance still passes ξ\\* later in the run."
+        f" {len(low)}**, the authors' ξ̄ is within a factor of {NEAR} of it. They start below ξ\\* on"
+        f" {len(table) - len(above)} problems, and above it on {', '.join(above['problem'])}. A falling"
+        " tolerance still passes ξ\\* later in the run."
     )
     rows = table.assign(
         critical_slope=table["critical_slope"].map(_or_none),
@@ -47,9 +45,8 @@ def view(page: Page) -> list[Node | None]:
         nodes.prose(finding),
         ChartView(chart, "slopes", painted=True),
         nodes.prose(
-            "ξ\\* uses the authors' own scales. Where the optimum lies inside the feasible region, there"
-            " is none. Where the"
-            " multipliers are degenerate, it is only a guide. [The lesson"
+            "ξ\\* uses the authors' own scales. Where the optimum lies inside the feasible region, there is"
+            " none. Where the multipliers are degenerate, it is only a guide. [The lesson"
             f" explains]({link('lesson', chapter='slope')}). Made by `cht study slopes`.",
             "small",
         ),

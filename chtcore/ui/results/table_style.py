@@ -27,8 +27,7 @@ Row = Mapping[str, str]
 
 @dataclass(frozen=True)
 class Best:
-    """Say which cells compete. `columns` has +1 for each column where larger is better, and −1 for the
-    others.
+    """Say which cells compete. `columns` has +1 for each column where larger is better, and else −1.
 
     They compete along a row if `across`. Otherwise they compete down their column, among rows that agree in
     the columns `within`. The paper's rows compete only with each other. Where all tie, none is bold.

@@ -1,6 +1,4 @@
-"""Lay out the Run page's three large panels: the map, the plane of duels, and the curve or one
-duel's story.
-"""
+"""Lay out the Run page's large panels: the map, the plane of duels, and the curve or one duel's story."""
 
 from dataclasses import dataclass, replace
 
@@ -35,27 +33,25 @@ class MapView:
 
 
 def map_view(page: Page, playback: Playback, job: Job[Frame]) -> MapView | None:
-    """Draw the map once while the run goes on, and once more through its best point when it has ended."""
-    problem, key = playback.problem, (playback.id, job.done)
+    """Draw the map once while the run goes on, and again through its best point when it pauses or ends."""
+    has_best = job.done or page[FRAME] < len(job.items)
+    problem, key = playback.problem, (playback.id, has_best, job.done)
     if problem.dim < 2:
         return None
     if (page.kept("map") or (None,))[0] != key:
-        results = [run.result() for run in playback.runs.values() if job.done]
-        best = min(
-            results, key=lambda each: (each.violation, -each.f if problem.maximize else each.f), default=None
-        )
+        index = len(job.items) - 1 if job.done else page[FRAME]
+        best, is_feasible = playback.best_points[index] if has_best else (None, False)
         plane, near = problem, problem.best_x
-        if near is None and best and best.feasible:
-            near = best.x[playback.axes]
+        if near is None and best is not None and is_feasible:
+            near = best[playback.axes]
         if problem.dim == 2:
             chart = landscape_chart(Landscape.whole(problem), "Population")
         else:
-            through = best.x if best else problem.box.snap((problem.lower + problem.upper) / 2)
-            plane, name = (
-                Slice(problem, through, (playback.axes[0], playback.axes[1])),
-                "best point" if best else "centre",
-            )
-            chart = slice_chart(plane, through[playback.axes], f"Slice through the {name}", name)
+            through = problem.box.snap((problem.lower + problem.upper) / 2) if best is None else best
+            plane = Slice(problem, through, (playback.axes[0], playback.axes[1]))
+            name = "centre" if best is None else "best point"
+            when = f" at {playback.marks[index]:,} evaluations" if has_best and not job.done else ""
+            chart = slice_chart(plane, through[playback.axes], f"Slice through the {name}{when}", name)
         page.keep("map", (key, MapView(plane, playback.with_key(chart), inset_window(plane, near))))
     return page.kept("map")[1]
 
@@ -98,19 +94,10 @@ def panels(
         )
     elif walk:
         window = walk.window(Landscape.whole(shown.plane))
-        chart = landscape_chart(
-            window,
-            "One duel"
-            + ", magnified" * bool((window.high - window.low < shown.plane.upper - shown.plane.lower).any()),
-        )
-        first = nodes.box(
-            "with-inset",
-            ChartView(
-                replace(chart, traces=[t for t in chart.traces if t.get("name") != "equal f"]),
-                "main",
-                marks=walk.map_marks(),
-            ),
-        )
+        is_magnified = bool((window.high - window.low < shown.plane.upper - shown.plane.lower).any())
+        chart = landscape_chart(window, "One duel" + ", magnified" * is_magnified)
+        chart = replace(chart, traces=[trace for trace in chart.traces if trace.get("name") != "equal f"])
+        first = nodes.box("with-inset", ChartView(chart, "main", marks=walk.map_marks()))
     else:
         marks = [window_outline(shown.window)] if shown.window else []
         first = nodes.box(

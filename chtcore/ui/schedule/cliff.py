@@ -1,6 +1,4 @@
-"""Hold the slope at shares of the critical one, and compare where runs fail with where theory says
-they must.
-"""
+"""Hold the slope at shares of the critical one, and see whether runs fail where theory says they must."""
 
 import math
 from collections.abc import Sequence
@@ -27,9 +25,7 @@ def handlers_around(found: CriticalSlope) -> dict[str, Pi]:
 
 
 def place_among(values: Sequence[float], critical: float) -> float | None:
-    """Return where `critical` lies among falling values, counted from 0, or None if it is well
-    outside them.
-    """
+    """Return where `critical` lies among falling values, from 0, or None if it is well outside them."""
     powers = -np.log10(values)
     ends = np.concatenate([[powers[0] - 0.45], powers, [powers[-1] + 0.45]])
     place = np.interp(
@@ -73,9 +69,8 @@ def conclusion(groups: Sequence[Group], found: CriticalSlope, knows_optimum: boo
     if edge == 0:
         return (
             f"**There is no cliff here:** even at {SHARES[0]} times ξ\\*, {percent(rates[0], 2)} of runs"
-            f" {goal}. That happens "
-            "when members land on feasible ground by chance, since a feasible point never loses to an"
-            f" infeasible one.{doubt}"
+            f" {goal}. That happens when members land on feasible ground by chance, since a feasible point"
+            f" never loses to an infeasible one.{doubt}"
         )
     step = (
         f"{percent(rates[edge], 2)} of runs {goal} at {SHARES[edge]} of ξ\\*, and"

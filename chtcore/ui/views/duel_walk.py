@@ -1,6 +1,4 @@
-"""Walk through one duel: the parent, three donors, the mutant, the trial, their dot on the plane,
-the verdict.
-"""
+"""Walk through one duel, from its parent and donors to the verdict."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -29,6 +27,9 @@ STAGES = {
 }
 
 
+LABEL_ROOM = 0.07  # the share of the map that a label needs between its point and the edge
+
+
 def stages_of(generation: Generation) -> list[str]:
     return [name for name in STAGES if generation.donors is not None or name not in ("donors", "mutant")]
 
@@ -45,14 +46,20 @@ def clearest_duel(generation: Generation, whole: Landscape) -> int:
 
     def clarity(member: int) -> float:
         points = [generation.parents[member], generation.trials[member]]
-        is_inside = True
         if generation.donors is not None:
             points += list(generation.parents[generation.donors[member]])
-            is_inside = bool(
-                ((whole.low <= generation.mutant(member)) & (generation.mutant(member) <= whole.high)).all()
-            )
-        gap = min(float(np.hypot.reduce((a - b) / spread)) for a, b in combinations(points, 2))
-        return 2 * is_inside + min(gap, 0.25) + 0.1 * is_traded[member] + 0.05 * overruled(duels)[member]
+            points.append(generation.mutant(member))
+        shares = (np.array(points) - whole.low) / np.maximum(whole.high - whole.low, 1e-300)
+        room = float(np.clip(np.minimum(shares, 1 - shares).min(), -1, LABEL_ROOM))
+        # The trial often lies on the mutant, so they need not be apart.
+        gap = min(float(np.hypot.reduce((a - b) / spread)) for a, b in combinations(points[:5], 2))
+        return (
+            2 * (room >= 0)
+            + 3 * max(room, 0)
+            + min(gap, 0.25)
+            + 0.1 * is_traded[member]
+            + 0.05 * overruled(duels)[member]
+        )
 
     return max(range(len(generation.parents)), key=clarity)
 
@@ -71,7 +78,7 @@ class DuelWalk:
 
     @cached_property
     def points(self) -> dict[str, Floats]:
-        """Every point of the duel, by its label."""
+        """These are the duel's points, by their labels."""
         generation, i = self.generation, self.member
         found = {"parent": generation.parents[i], "trial": generation.trials[i]}
         if generation.donors is not None:
@@ -120,16 +127,10 @@ class DuelWalk:
 
     def plane_marks(self) -> list[Trace]:
         generation = self.generation
+        marks = duel_marks(generation.duels, generation.window, generation.slope, generation.handler.xi)
         if not self.has_reached("dot"):
-            return []
-        is_judged, place = (
-            self.has_reached("verdict"),
-            duel_places(generation.duels, generation.window)[:, self.member],
-        )
-        marks = duel_marks(
-            generation.duels, generation.window, generation.slope, generation.handler.xi, is_judged
-        )
-        y, z = plain(place, 3)
+            return marks
+        y, z = plain(duel_places(generation.duels, generation.window)[:, self.member], 3)
         return [
             *marks,
             tagged(dots([y], [z], colour("ink"), size=15), "pair"),
@@ -139,17 +140,8 @@ class DuelWalk:
     @property
     def duel(self) -> Duel:
         duels, i = self.generation.duels, self.member
-        return Duel(
-            *(
-                each.item(i)
-                for each in (
-                    duels.trial_cost,
-                    duels.trial_violation,
-                    duels.parent_cost,
-                    duels.parent_violation,
-                )
-            )
-        )
+        columns = duels.trial_cost, duels.trial_violation, duels.parent_cost, duels.parent_violation
+        return Duel(*(column.item(i) for column in columns))
 
     def text(self) -> str:
         """Say in Markdown what happens at this stage."""
@@ -213,8 +205,7 @@ class DuelWalk:
         )
         return (
             f"The [trial]{{first}} minus the [parent]{{second}} is [one dot]{{ink:pair}}: across by the"
-            " difference in objective, "
-            f"{signed(f1 - f2)}, and {up}. Left and down favour the trial."
+            f" difference in objective, {signed(f1 - f2)}, and {up}. Left and down favour the trial."
         )
 
     def _verdict(self) -> str:

@@ -62,7 +62,7 @@ class MapPair:
 
     @property
     def nearer(self) -> int:
-        """−1 if x₁ is nearer to the optimum, else +1."""
+        """This is −1 if x₁ is nearer to the optimum, and else +1."""
         first, second = np.linalg.norm(self.points - self.problem.best_x, axis=1)  # type: ignore[operator]
         return -1 if first < second else 1
 
@@ -128,5 +128,5 @@ def read_map_pair(page: Page, problem: Problem, default: Place) -> MapPair:
 
 
 def placed(place: Place) -> dict[str, object]:
-    """The settings that put the two solutions at `place`."""
+    """Return the settings that put the two solutions at `place`."""
     return dict(zip(NAMES, place, strict=True))

@@ -1,4 +1,4 @@
-"""The paper's Figs. 3 to 10 as settings of the Plane page, and Fig. 14 of the Schedule page."""
+"""These settings give the paper's Figs. 3 to 10 on the Plane page, and Fig. 14 on the Schedule page."""
 
 _UNEVEN = {"alpha": 2, "beta": 3, "xi": 0.9, "cuts": 1, "qy1": 0.3, "qy2": 0.7, "qz2": 0.63, "qz3": 0.9}
 

@@ -1,4 +1,4 @@
-"""A live plane with its draggable pair and the reading of it, shared by Home, Plane and the lesson."""
+"""Draw a live plane with its draggable pair, and put the verdict on that pair into words."""
 
 import math
 from collections.abc import Sequence
@@ -29,7 +29,7 @@ VERDICTS = {-1: "[x₁ is better]{first}", 0: "[A tie]{tie}", 1: "[x₂ is bette
 
 @dataclass(frozen=True)
 class Pair:
-    """A pair on the plane, with everything that the criterion and π say of it."""
+    """A pair on the plane knows everything that the criterion and π say of it."""
 
     scales: GuessedScales
     y: float
@@ -53,7 +53,7 @@ class Pair:
 
     @property
     def reason(self) -> str:
-        """Why the verdict is what it is, in one sentence."""
+        """This sentence says why the verdict is what it is."""
         grid, y, z = self.scales.grid, self.y, self.z
         y_rank, z_rank = abs(grid.y_rank(y)), abs(grid.z_rank(z))
         cheaper, closer = ("[x₁]{first}" if value < 0 else "[x₂]{second}" for value in (y, z))
@@ -96,7 +96,7 @@ def live_plane(pair: Pair, colouring: str, zoom: bool = False, layers: Layers = 
 
 
 def fixed_plane(figure: Chart, pair: Pair | None, size: str = "large") -> Node:
-    """A plane that shows a pair which is set elsewhere."""
+    """Draw a plane with a pair that is set elsewhere."""
     marks = [guides(pair.y, pair.z), dots([pair.y], [pair.z], colour("ink"), size=16)] if pair else []
     return ChartView(figure, size, marks=marks, painted=True)
 
@@ -116,7 +116,7 @@ def reading(pair: Pair, with_pi: bool = True) -> Node:
 
 
 def agreement(scales: GuessedScales) -> str:
-    """Whether π and the criterion agree at these settings, and why."""
+    """Say whether π and the criterion agree at these settings, and why."""
     grid, share = scales.grid, disagreement(regions(scales))
     causes = []
     if grid.beta != grid.alpha + 1:
@@ -136,7 +136,7 @@ def agreement(scales: GuessedScales) -> str:
 
 
 def wedge(scales: GuessedScales) -> str:
-    """The two lines and the error rate, with the current numbers."""
+    """Describe the two lines and the error rate, with the current numbers."""
     grid = scales.grid
     substituted = f"{number(grid.xi)} · {number(scales.v_max)}/{number(scales.f_range)}"
     return (

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from chtcore.arrays import Floats
 from chtcore.figures.chart import Chart, Trace, dots
 from chtcore.figures.duels import duel_marks
 from chtcore.figures.landscape import Landscape, landscape_chart
@@ -76,6 +77,7 @@ class Playback:
         self.styles = dict(zip(self.runs, styles, strict=True))
         self.marks = checkpoints(budget, getattr(self.runs[focus].optimiser, "population", 40))
         self.generations: list[Generation | None] = []  # one for each frame
+        self.best_points: list[tuple[Floats, bool]] = []  # for each frame, with whether it is feasible
         self._trail: list[Trace] = []
         self._follows = follow and problem.dim == 2
         self._records: dict[str, list[tuple[float, ...]]] = {label: [] for label in self.runs}
@@ -94,6 +96,8 @@ class Playback:
                 yield from steppers[label].advancing(mark)
                 self._records[label].append((*run.record(), *medians(run)))
             self.generations.append(recorder.latest)
+            leader = min(self.runs.values(), key=lambda run: run.evaluator.best_cost_and_violation[::-1])
+            self.best_points.append((leader.evaluator.best()[0], leader.record().violation == 0))
             has_ended = all(run.stopped for run in self.runs.values())
             yield self._frame(recorder.latest, has_ended)
             if has_ended:
@@ -152,16 +156,23 @@ class Playback:
                 member_dots(self._view, x, self.styles[label], 3, is_faint=True)
                 for label, x in points.items()
             ]
-        # At the end the members are in one place, so the last frame also shows where they have been.
+        # At the end the members are in one place, so the last frame rings it and shows where they have been.
         trail = self._trail if is_last and not self._follows else []
+        if trail:
+            ends = [(np.median(x, axis=0), self.styles[label].hue) for label, x in points.items()]
+            rings = [
+                dots([a], [b], colour(hue), "circle-open", 22 + 8 * i) for i, ((a, b), hue) in enumerate(ends)
+            ]
+            trail = trail + rings
         return {"map": ChartState(trail + marks, figure, glides=not trail)} | (
             {"inset": ChartState(marks, glides=True)} if self._has_inset else {}
         )
 
 
 def play(page: Page, fresh: Playback, clears: tuple[str, ...] = ()) -> tuple[Playback, Job[Frame], Player]:
-    """Return the playback in progress, which is `fresh` unless this reader has the same one, its
-    job and its player.
+    """Return the playback in progress, its job and its player.
+
+    It is `fresh`, unless the same one has begun.
     """
     page[FRAME]  # a frame that is no number gets its notice
     job = page.job(fresh.id, fresh.frames, state=fresh)

@@ -76,7 +76,7 @@ def examples() -> dict[str, Formulation]:
 
 
 def own_settings(formulation: Formulation) -> dict[str, str]:
-    """The settings that choose this problem."""
+    """Return the settings that choose this problem."""
     packed = base64.urlsafe_b64encode(zlib.compress(to_toml(formulation).encode(), 9)).decode().rstrip("=")
     return {"problem": OWN, SOURCE: packed}
 

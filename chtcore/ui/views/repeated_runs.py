@@ -1,4 +1,4 @@
-"""Many seeds of a few settings, run a piece at a time, with their medians and spreads."""
+"""Run many seeds of a few settings a piece at a time, and give their medians and spreads."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ MOMENTS = 60
 
 @dataclass(frozen=True)
 class Outcome:
-    """One run: its best point's error and violation at each of the moments, and when it succeeded."""
+    """An outcome has one run's error and violation at each of the moments, and when it succeeded."""
 
     label: str
     error: Floats
@@ -38,7 +38,7 @@ def outcomes(
     seeds: int,
     stop_at_success: bool = False,
 ) -> Iterator[Outcome | None]:
-    """Seed by seed, so that every setting's curve appears early and then steadies."""
+    """Run seed by seed, so that every setting's curve appears early and then steadies."""
     for seed in range(1, seeds + 1):
         for label, build in builders.items():
             run = Run(problem, build(), budget, seed, success_level(problem), stop_at_success)
@@ -49,7 +49,7 @@ def outcomes(
 
 @dataclass(frozen=True)
 class Group:
-    """The finished runs of one setting."""
+    """A group holds the finished runs of one setting."""
 
     label: str
     runs: Sequence[Outcome]
@@ -65,11 +65,11 @@ class Group:
 
     @property
     def costs(self) -> list[int]:
-        """Evaluations to success. A failed run counts as the whole budget."""
+        """These are the evaluations to success. A failed run counts as the whole budget."""
         return [run.solved_after or self.budget for run in self.runs]
 
     def series(self, quantity: str, style: Style) -> Series:
-        """The median, in a band that holds the middle half of the runs."""
+        """Return the median, in a band that holds the middle half of the runs."""
         values = [getattr(run, quantity) for run in self.runs]
         low, median, high = np.quantile(values, [0.25, 0.5, 0.75], axis=0, method="nearest")
         return Series(self.label, style, moments(self.budget), median, (low, high))

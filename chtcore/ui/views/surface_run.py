@@ -5,7 +5,8 @@ Frames address charts by the roles "surface" and "cloud", and the box "moment".
 
 import zlib
 from collections.abc import Callable, Generator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -38,9 +39,7 @@ class Moment(NamedTuple):
 
 @dataclass(eq=False)
 class SurfaceRun:
-    """The slope falls from `first_slope` to `last_slope` as (1 − t/T)², or with both the same stays
-    as it is.
-    """
+    """The slope falls from `first_slope` to `last_slope` as (1 − t/T)², and holds if they are equal."""
 
     problem: Problem
     identity: str
@@ -100,18 +99,13 @@ class SurfaceRun:
         return f"{self.moments[index].evaluations:,} of {self.budget:,} evaluations"
 
 
-def recorded(page: Page, fresh: SurfaceRun) -> SurfaceRun:
-    """Return the finished run, or one with no moments while its job goes on."""
-    job = page.job(fresh.id, fresh.recording)
-    if not job.done:
-        page.ask_again()
-    return (
-        job.items[0]
-        if job.items
-        else SurfaceRun(
-            fresh.problem, fresh.identity, fresh.first_slope, fresh.last_slope, fresh.budget, fresh.seed
-        )
-    )
+def recorded(page: Page, *fresh: SurfaceRun) -> list[SurfaceRun]:
+    """Return the finished runs, or runs with no moments while their job goes on."""
+    job = page.job([run.id for run in fresh], lambda: chain.from_iterable(run.recording() for run in fresh))
+    if job.done:
+        return job.items
+    page.ask_again()
+    return [replace(run, moments=[]) for run in fresh]
 
 
 def on_surface(surface: Surface, points: Floats, figure: Chart | None, is_solid: bool = False) -> ChartState:
