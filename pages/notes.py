@@ -16,7 +16,7 @@ with open_page("notes") as page:
     points = [entry(place, note) for place, note in enumerate(notes(), start=1)]
     symbols: list[list[nodes.Cell]] = [
         [
-            (symbol, "hue"),
+            nodes.prose(symbol.replace("*", "\\*"), "hue"),
             nodes.prose(f"**{name[0].upper() + name[1:] if name.isascii() else name}.** {text}"),
         ]
         for symbol, (name, text) in GLOSSARY.items()

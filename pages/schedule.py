@@ -14,7 +14,15 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.settings import Choice, Whole
 from chtcore.ui.schedule import cliff
-from chtcore.ui.schedule.sweep import EXAMPLES, RAMP, SWEEPS, SYMBOLS, conclusion, swept_schedules
+from chtcore.ui.schedule.sweep import (
+    EXAMPLES,
+    RAMP,
+    SCHEDULE_IN_WORDS,
+    SWEEPS,
+    SYMBOLS,
+    conclusion,
+    swept_schedules,
+)
 from chtcore.ui.views import run_settings
 from chtcore.ui.views.optimum import OptimumFinder
 from chtcore.ui.views.problem_picker import choose_problem
@@ -60,7 +68,7 @@ with open_page("schedule") as page:
 
     key = chosen.code, swept, repr(handlers), page[DE], budget, seeds
     job, status = page.live_job(key, sweeping, seeds * len(handlers), "runs")
-    found, known = groups(job.items, budget), finder.found and finder.found.critical
+    found, known = groups(job.items, budget), finder.found.critical if finder.found else None
     critical, remark = cliff.critical_tolerance(finder.found, read_pi(page, problem, base, SCALES))
     labels = list(map(number, cliff.SHARES)) if is_cliff else list(handlers)
     edge = cliff.place_among(cliff.SHARES, 1) if is_cliff else None
@@ -87,7 +95,8 @@ with open_page("schedule") as page:
             ChartView(series_chart("Violation ϑ", violations, budget, "log", named=False)),
         ),
         legend(
-            f"Curves: each run's best point, as median and middle half, for {SYMBOLS[swept]} =",
+            "Curves: the median run's best point, in a band that holds half of the runs, for"
+            f" {SYMBOLS[swept]} =",
             dict(zip(labels, RAMP, strict=True)),
         ),
         nodes.readout(
@@ -103,8 +112,11 @@ with open_page("schedule") as page:
         side = nodes.box(
             "stack",
             nodes.prose(f"{cliff.EXPLANATION} {surface}"),
-            nodes.plain(known.message, "small") if known else None,
-            page.control(DE),
+            nodes.fold(
+                "Critical slope and optimiser",
+                nodes.plain(known.message) if known else None,
+                page.control(DE),
+            ),
             name=swept,
         )
     else:
@@ -112,6 +124,7 @@ with open_page("schedule") as page:
             "stack",
             ChartView(schedules_chart(base, critical), "main"),
             nodes.plain(remark, "small") if remark else None,
+            nodes.prose(SCHEDULE_IN_WORDS, "small"),
             page.controls(KIND, XI_MAX, XI_MIN, POWER),
             nodes.fold(
                 "Scales and optimiser",

@@ -22,7 +22,7 @@ def test_the_plane_draws_l_and_the_guessed_line_at_their_slopes():
 
 
 def test_the_other_builders_give_valid_plotly_figures():
-    assert trace(schedule_figure(Schedule(p=2)), "authors' code").y[50] == pytest.approx(0.25)
+    assert trace(schedule_figure(Schedule(p=2)), "authors' code").y[100] == pytest.approx(0.25)
     assert trace(landscape_figure(get_problem("boundary")), "optimum").x == (1.2,)
     result = minimize(get_problem("G06"), "CHT2", 2000)
     assert trace(history_figure({"<b>": result}, "feasible_share"), "&lt;b&gt;").x[-1] == 2000

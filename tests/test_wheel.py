@@ -17,7 +17,9 @@ def test_the_wheel_holds_the_whole_app_under_one_name(tmp_path):
     assert {
         "chtcore/_app/app.py",
         "chtcore/_app/.streamlit/config.toml",
-        "chtcore/ui/browser/stage.js",
+        "chtcore/_app/data/lesson/01-dilemma.md",
+        "chtcore/ui/kit/browser/main.js",
+        "chtcore/ui/lesson/style.css",
     } <= names
 
     wheel.extractall(tmp_path / "site")

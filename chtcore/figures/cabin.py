@@ -1,4 +1,4 @@
-"""Draw the lesson's cabin: the map of its designs, and a cut across the surface that π gives them."""
+"""Draw the lesson's cabin: the map of its designs, and a slice across the surface that π gives them."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -63,8 +63,8 @@ def cabin_map(has_limit: bool = True, has_optimum: bool = False) -> Chart:
     ]
     traces.append(words(labels, colour("cost"), 12.5, outlined=True))  # type: ignore[arg-type]
     if has_limit:
-        traces.append(words([(17.6, 17.6, "legal")], colour("feasible"), 16, outlined=True))
-        traces.append(words([(8.6, 12.4, "illegal")], colour("violation"), 16, outlined=True))
+        traces.append(words([(18.4, 14.6, "legal")], colour("feasible"), 16, outlined=True))
+        traces.append(words([(6.6, 12.9, "illegal")], colour("violation"), 16, outlined=True))
     if has_optimum and CABIN.best_x is not None:
         a, b = CABIN.best_x.tolist()
         traces.append(tagged(dots([a], [b], colour("ink"), "star", 16, "best legal design"), "optimum"))
@@ -80,7 +80,7 @@ def cabin_map(has_limit: bool = True, has_optimum: bool = False) -> Chart:
     )
 
 
-def cut_chart(slope: float) -> Chart:
+def diagonal_chart(slope: float) -> Chart:
     """Draw f and f + ϑ/e along the map's diagonal, which passes through the optimum."""
     thickness = np.linspace(MAP.low[0], MAP.high[0], 301)
     values = CABIN.evaluate(np.column_stack([thickness, thickness]))
@@ -113,7 +113,7 @@ def cut_chart(slope: float) -> Chart:
         axis("euros", span, nticks=5),
     )
     return Chart(
-        "A cut across the map",
+        "A slice across the map",
         f"Cost and total against thickness. The total is lowest at {where}.",
         traces,
         layout(*axes, l=56),

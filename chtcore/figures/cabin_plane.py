@@ -66,7 +66,7 @@ class CabinPlane:
     def chart(self, guessed_slope: float | None = None) -> Chart:
         grid, layers = self.grid, self.layers
         width, top = grid.f_range, self.top
-        traces = [*self._shading(), *self._bands(), *self._ranks()]
+        traces = [*self._shading(), *self._ranks(), *self._bands()]
         cross: list[Points] = [[(0, -top), (0, top)], [(-width, 0), (width, 0)]]
         traces.append(lines(cross, colour("ink", 0.45)))
         if layers.edge:
@@ -84,7 +84,7 @@ class CabinPlane:
                 "ink",
                 "L" if "L" in layers.known else "",
                 "solid",
-                0.6 if layers.shading == "phi" else 0.97,
+                0.58 if layers.shading == "phi" else 0.97,
             )
         if guessed_slope is not None:
             traces += self._line(
@@ -101,6 +101,15 @@ class CabinPlane:
         up, share = self.height(z), y / self.grid.f_range
         side = "left" if -0.7 < share < 0 or share > 0.7 else "right"
         position = f"middle {side}" if self.layers.has_z else "bottom center"
+        if self.layers.line and self.layers.shading == "verdict" and abs(up) < self.grid.v_max:
+            is_above = z + self.grid.slope * y > 0  # the label goes on the side away from the line
+            position = (
+                "top center"
+                if is_above and up > 0
+                else "bottom center"
+                if not is_above and up < 0
+                else position
+            )
         return [
             tagged(lines([[(0, 0), (y, 0)]], colour("cost"), 4), "cost"),
             tagged(lines([[(y, 0), (y, up)]], colour("violation"), 4), "violation"),
@@ -203,7 +212,7 @@ class CabinPlane:
                     lines([[(-width, z), (width, z)] for z in (cut, -cut)], colour("violation", 0.7), 1.5),
                     name,
                 )
-            middles = [(a + b) / 2 for a, b in pairwise(ends) if b - a > top / 11]
+            middles = [(a + b) / 2 for a, b in pairwise(ends) if b - a > top / 13]
             yield tagged(
                 words(
                     [(width, z, f"λ = {signed(grid.z_rank(z))}") for z in middles],
@@ -222,11 +231,11 @@ class CabinPlane:
             [(along * y, -along * slope * y, name)],
             colour(hue),
             16,
-            "top center" if dash == "dash" else "bottom left",
+            "top right" if along < 0.9 else "bottom left",
             gap=8,
             outlined=True,
         )
-        return [tagged(line, "line" if hue == "ink" else hue), label]
+        return [tagged(line, "line pi" if hue == "ink" else hue), label]
 
     def _layout(self) -> dict[str, object]:
         grid, layers = self.grid, self.layers
@@ -241,14 +250,10 @@ class CabinPlane:
         shown = [grid.v_max, 2 * grid.v_max] if layers.bands == "true" else shown
         z_ticks = {z: signed(round(z)) for z in edges(shown, 0)} if layers.has_z else {}
         frame = {"showgrid": False, "mirror": True}
-        across = axis(
-            f"cost difference{y_name}, A − B (€)", (-grid.f_range, grid.f_range), **frame, **ticks(y_ticks)
-        )
         kind = "shifted violation" if layers.bands and "θ" in layers.known else "violation"
-        upright = axis(
-            f"{kind} difference{z_name}, A − B (W)" * layers.has_z,
-            (-self.top, self.top),
-            **frame,
-            **ticks(z_ticks),
-        )
+        titles = f"cost difference{y_name}, A − B (€)", f"{kind} difference{z_name}, A − B (W)"
+        if not layers.known:
+            titles = "how much dearer A is than B (€)", "how much more illegal A is (W)"
+        across = axis(titles[0], (-grid.f_range, grid.f_range), **frame, **ticks(y_ticks))
+        upright = axis(titles[1] * layers.has_z, (-self.top, self.top), **frame, **ticks(z_ticks))
         return layout(across, upright, l=70, r=54 if layers.z_ranks else 22, t=24 if layers.y_ranks else 8)

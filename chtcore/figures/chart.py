@@ -106,7 +106,10 @@ def lines(paths: Iterable[Points], ink: str, width: float = 1, dash: str = "soli
 
 
 def arrow(start: tuple[float, float], end: tuple[float, float], ink: str) -> Trace:
-    (x, y), head = map(list, zip(start, end, strict=True)), {"symbol": "arrow", "angleref": "previous"}
+    (x, y), head = (
+        map(list, zip(start, end, strict=True)),
+        {"symbol": "arrow", "angleref": "previous", "standoff": 8},
+    )
     return scatter(
         "lines+markers", x, y, line={"color": ink, "width": 2}, marker=head | {"size": [0, 12], "color": ink}
     )

@@ -107,8 +107,8 @@ def cloud_chart(
 
     below = (cloud.violation > 0) & (cloud.violation < slope * (best - cloud.cost))
     groups = [
-        ((cloud.violation > 0) & ~below, colour("muted", 0.4), "circle", "other points"),
-        (cloud.violation == 0, colour("feasible", 0.6), "circle", ""),
+        ((cloud.violation > 0) & ~below, colour("muted", 0.4), "circle", "higher total"),
+        (cloud.violation == 0, colour("feasible", 0.6), "circle", "feasible"),
         (below, colour("differs", 0.85), "diamond", "lower total"),
     ]
     corner = [(cloud.sign * left, line(slope)[1][1]), (cloud.sign * left, 0.0)]
@@ -120,11 +120,10 @@ def cloud_chart(
         )
         for chosen, ink, symbol, name in groups
     ]
+    traces.append(tagged(lines([line(slope)], colour("pi"), 3, name="slope e"), "pi"))
     if critical and math.isfinite(cloud.critical):
-        traces.append(
-            tagged(lines([line(cloud.critical)], colour("ink"), 1.5, "dash", "slope e*"), "critical")
-        )
-    traces.append(tagged(lines([line(slope)], colour("pi"), 2.5, name="slope e"), "pi"))
+        limit = lines([line(cloud.critical)], colour("ink"), 1.5, "dash", "critical slope e*")
+        traces.append(tagged(limit, "critical"))
     traces.append(tagged(dots([cloud.sign * best], [0], colour("ink"), "star", 16), "optimum"))
     description = (
         f"Points near the optimum, by objective and violation, and a line of slope {number(slope)} through"
@@ -135,7 +134,7 @@ def cloud_chart(
         axis(titles[0], span, nticks=5, showgrid=False, tickformat=",~g"),
         axis(titles[1], (0, top), nticks=5, tickformat=",~g"),
     )
-    return Chart("Near the optimum", description, traces, layout(*axes, l=60, r=22, b=46))
+    return Chart("Points near the optimum", description, traces, layout(*axes, l=60, r=22, b=46))
 
 
 def members_in(cloud: Cloud, cost: Floats, violation: Floats) -> list[Trace]:

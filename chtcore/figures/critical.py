@@ -48,9 +48,9 @@ def tolerances_chart(
             dots(across, plain(heights), colour("ink"), "diamond", 10, "critical tolerance ξ*"), "critical"
         )
     )
-    floor = scale.axis("")["range"][0]
-    missing = [(i, floor, "none") for i in across if np.isinf(values[i])]
-    traces.append(words(missing, colour("muted"), 11.5, "top center", gap=6))
+    ceiling = scale.axis("")["range"][1]
+    missing = [(i, ceiling, "∞") for i in across if np.isinf(values[i])]
+    traces.append(words(missing, colour("ink"), 16, "bottom center", gap=4))
     facts = [
         f"{name}: {number(value) if math.isfinite(value) else 'none'}"
         for name, value in zip(names, values, strict=True)

@@ -15,11 +15,14 @@ def swarm_chart(costs: Costs, styles: Sequence[Style], budget: int) -> Chart:
     traces: list[Trace] = []
     for row, ((name, values), style) in enumerate(zip(costs.items(), styles, strict=False)):
         stagger = 0.5 * ((np.arange(len(values)) * 0.618) % 1 - 0.5)
-        mean = float(np.mean(values))
+        mean, failed = float(np.mean(values)), sum(value >= budget for value in values)
         traces += [
             dots(plain(values), plain(stagger - row, 3), colour(style.hue, 0.75), style.symbol, name=name),
             lines([[(mean, -row - 0.32), (mean, -row + 0.32)]], colour("ink"), 2),
             words([(mean, -row + 0.33, f"mean {mean:,.0f}")], colour("ink"), 14, "top center"),
+            words(
+                [(budget, -row - 0.3, f"{failed} failed")] * (failed > 0), colour("ink"), 13, "bottom center"
+            ),
         ]
     across = axis(
         "evaluations to the optimum (a failure counts as the budget)", (0, 1.06 * budget), tickformat="~s"

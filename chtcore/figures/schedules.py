@@ -66,10 +66,11 @@ def schedules_chart(
         height = math.log10(critical) if is_log else critical
         traces = [
             tagged(
-                polygons([rectangle(0, 1, height, upright["range"][1])], colour("differs", 0.08)), "differs"
+                polygons([rectangle(0, 1, height, upright["range"][1])], colour("differs", 0.08), "too lax"),
+                "differs",
             ),
             *traces,
-            tagged(lines([[(0, height), (1, height)]], colour("ink"), 1.5, "dash"), "critical"),
+            tagged(lines([[(0, height), (1, height)]], colour("ink"), 1.5, "longdash"), "critical"),
             words(
                 [(1, height, f"critical ξ* = {number(critical, 2)}")],
                 colour("ink"),
@@ -80,7 +81,7 @@ def schedules_chart(
             ),
         ]
         description += f" The critical tolerance is {number(critical)}."
-    across = axis("budget spent  t/T", (0, 1), showgrid=False, **ticks({0: "0", 0.5: "half", 1: "all"}))
+    across = axis("budget spent", (0, 1), showgrid=False, **ticks({0: "0", 0.5: "half", 1: "all"}))
     return Chart("The tolerance over a run", description, traces, layout(across, upright, l=60))
 
 
@@ -108,6 +109,8 @@ def rates_chart(
         }
         for name, shares in rates.items()
     ]
+    empty = [(i, 0, "0%") for i, shares in enumerate(zip(*rates.values(), strict=True)) if not any(shares)]
+    traces.append(words(empty, colour("muted"), 12, "top center", gap=4))
     if critical is not None:
         traces.append(
             lines([[(critical, 0), (critical, 1.04)]], colour("differs"), 2.5, "dash", "critical ξ*")

@@ -106,7 +106,7 @@ def contour_chart(surface: Surface, title: str = TITLE) -> Chart:
         a, b = bottom.tolist()
         across, up = (bottom - landscape.low) / np.maximum(landscape.high - landscape.low, 1e-300)
         side = "left" if across > 0.7 else "right"
-        rise = "bottom" if up > 0.88 or (up > 0.5 and b < surface.optimum[1]) else "top"
+        rise = "bottom" if up > 0.88 or (up > 0.1 and b < surface.optimum[1]) else "top"
         traces += [
             tagged(dots([a], [b], colour("differs"), "circle-open", 26), "differs"),
             words([(a, b, "false bottom")], colour("differs"), 14, f"{rise} {side}", gap=24, outlined=True),
@@ -170,7 +170,7 @@ def surface_chart(surface: Surface) -> Chart:
     traces.append(points_on(surface, surface.optimum[None], "ink", 6, "optimum", "diamond"))
     if surface.false_bottom is not None:
         traces.append(
-            points_on(surface, surface.false_bottom[None], "differs", 12, "false bottom", "circle-open")
+            points_on(surface, surface.false_bottom[None], "differs", 12, "false bottom", "circle-open", 0.07)
         )
     names = [label_text(name) for name in landscape.problem._names or ("variable 1", "variable 2")]
     axes = [
@@ -178,15 +178,21 @@ def surface_chart(surface: Surface) -> Chart:
         for name, ends in zip(names, zip(landscape.low, landscape.high, strict=True), strict=True)
     ]
     axes.append(scene_axis("f + ϑ/e", (-0.02, 1)) | {"showticklabels": False})
-    frame = scene_layout(axes, eye=(1.15, -1.15, 1.15), aspect=(1, 1, 0.7))
+    frame = scene_layout(axes, eye=(1.25, -1.25, 1.3), aspect=(1, 1, 0.7))
     return Chart(f"{TITLE}, with its heights compressed", surface.description, traces, frame)
 
 
 def points_on(
-    surface: Surface, points: Floats, hue: str, size: float, name: str = "", symbol: str = "circle"
+    surface: Surface,
+    points: Floats,
+    hue: str,
+    size: float,
+    name: str = "",
+    symbol: str = "circle",
+    lift: float = 0.02,
 ) -> Trace:
     """Draw points just above the three-dimensional surface."""
-    heights = surface.compressed(surface.landscape.problem.evaluate(points)) + 0.02
+    heights = surface.compressed(surface.landscape.problem.evaluate(points)) + lift
     marker = {
         "color": colour(hue),
         "symbol": symbol,

@@ -3,10 +3,11 @@
 import base64
 import html
 import re
+import runpy
 from urllib.parse import parse_qsl
 
 import pytest
-from streamlit.testing.v1 import AppTest
+import streamlit as st
 
 from chtcore.paths import APP_FOLDER
 from chtcore.ui.kit import component
@@ -34,6 +35,21 @@ class View:
         parts = [n.get("text") or n.get("html") or n.get("label") or "" for n in self.nodes(style=style)]
         return html.unescape(re.sub(r"<[^>]*>", "", "\n".join(parts))).replace("\u00a0", " ")
 
+    def chart(self, role):
+        return next(node for node in self.nodes("chart") if node["role"] == role)
+
+    @property
+    def frames(self):
+        """Every frame that the page's player has been sent."""
+        players = [node for reply in self.replies for node in View(reply, []).nodes("player")]
+        sent = {node["first"] + i: frame for node in players for i, frame in enumerate(node["frames"])}
+        return [sent[i] for i in sorted(sent)]
+
+    def table(self, label):
+        """The rows of a table, its header first, as the nodes of their cells."""
+        (section,) = [node for node in self.nodes(style="table") if node["label"] == label]
+        return [row["children"] for part in section["children"][0]["children"] for row in part["children"]]
+
     @property
     def notices(self):
         return [node.get("text") or node["children"][0]["text"] for node in self.nodes(style="notice")]
@@ -49,11 +65,14 @@ class View:
 
 
 @pytest.fixture
-def visit(monkeypatch):
+def visit(monkeypatch, caplog):
+    caplog.set_level("ERROR", "streamlit.runtime.scriptrunner_utils.script_run_context")  # there is no server
+
     def visited(link, action="", finish=True, file=None):
         """`file` is the content of a file of solutions, as if it had just been chosen."""
         name, _, query = link.removeprefix("./").replace("#", "?").partition("?")
-        app = AppTest.from_file(APP_FOLDER / (f"pages/{name}.py" if name else "app.py"), default_timeout=120)
+        script = APP_FOLDER / (f"pages/{name}.py" if name else "app.py")
+        st.session_state.clear()  # each visit is a new reader's
         request, replies = {"id": 0, "params": dict(parse_qsl(query, keep_blank_values=True))}, []
         monkeypatch.setattr(component, "last_request", lambda _: request)
         monkeypatch.setattr(component, "show", lambda _, reply: replies.append(reply))
@@ -64,7 +83,7 @@ def visit(monkeypatch):
             request["held"] = {"file": "mine"}
         while event is not None:
             request |= {"id": request["id"] + 1, "event": event}
-            assert not app.run().exception
+            runpy.run_path(str(script), run_name="__main__")
             request["params"] = replies[-1]["params"]
             event = replies[-1].get("again") if finish else None
             # As the browser's player does, ask until the last frame has come.

@@ -10,6 +10,7 @@ from chtcore import Problem
 from chtcore.checks import InputError
 from chtcore.search.run import Run
 from chtcore.ui.kit import jobs
+from chtcore.ui.views.runs import finishing
 
 
 def test_endless_work_is_done_in_slices_and_refused_at_the_limit(monkeypatch):
@@ -43,9 +44,9 @@ def test_a_slow_problem_is_advanced_a_batch_at_a_time(monkeypatch):
     seconds = itertools.count()
     monkeypatch.setattr(time, "perf_counter", lambda: 100.0 * next(seconds))
     run = Run(Problem(sum, [(0, 1)]), "CHT2", 200, 1)
-    assert [run.evaluations for _ in jobs.finishing(run)] == [40, 80, 120, 160, 200]
+    assert [run.evaluations for _ in finishing(run)] == [40, 80, 120, 160, 200]
 
 
 def test_importing_the_app_leaves_the_interpreter_as_it_was():
-    code = "import sys; before = sys.getswitchinterval(); import chtcore.ui.page; assert sys.getswitchinterval() == before"  # noqa: E501
+    code = "import sys; before = sys.getswitchinterval(); import chtcore.ui.kit.page; assert sys.getswitchinterval() == before"  # noqa: E501
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

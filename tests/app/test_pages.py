@@ -11,15 +11,17 @@ from chtcore.paths import APP_FOLDER
 from chtcore.problems.typed import from_fields
 from chtcore.search.presets import PRESETS
 from chtcore.ui.kit.markup import link
-from chtcore.ui.kit.page import TITLES
 from chtcore.ui.notes.fine_print import APP_ADDRESS, as_markdown, notes
+from chtcore.ui.schedule.sweep import EXAMPLES
 from chtcore.ui.views.paper_figures import PLANE_FIGURES
 from chtcore.ui.views.problem_picker import own_settings
+from chtcore.ui.views.site import TITLES
 
 VIEWS = [
     "./", *TITLES, "compare?shade=all", "compare?problem=G08&a1=0&b1=0", "compare?problem=three_bar_truss",
     "compare?view=population&problem=C01&dim=30", "compare?view=file&maximize=1", "results?view=spread",
-    "results?view=spread&problem=G03&statistic=intervals", "results?view=sorting",
+    "results?view=spread&problem=G03&statistic=intervals", "results?view=sorting", "results?view=slopes",
+    "results?view=tuning", "landscape?shape=solid", "landscape?problem=G13", "schedule?sweep=cliff",
     *(f"results?view=ours&part={part}" for part in ("cec2006", "ablation", "cec2017", "g20-g22")),
     *(f"results?view=tables&table={name}" for name in ("3", "4", "8", "S1", "S16")),
     *(link("plane", **settings) for _, settings in PLANE_FIGURES.values()),
@@ -41,7 +43,10 @@ def test_a_view_draws_without_a_notice_and_describes_its_figures(visit, address)
     [
         "plane?cuts=1",
         "run",
+        "./",
+        "landscape",
         "schedule",
+        "lesson?step=rate",
         "compare",
         "compare?view=file",
         "problem",
@@ -94,6 +99,11 @@ def test_the_app_gives_the_same_run_as_the_library(visit):
         ("", "Best here: ξ̄ = 0.01 finds"),
         ("problem=G11&budget=6000", "At the strict end, ξ̄ = 1e−5"),
         ("problem=G24&budget=6000", "hardly matters"),
+        (urlencode(EXAMPLES["The cliff"]), "The cliff is where theory puts it"),
+        (urlencode(EXAMPLES["No cliff"]), "There is no cliff here"),
+        (urlencode(EXAMPLES["An early cliff"]), "The cliff comes earlier than predicted"),
+        (urlencode(EXAMPLES["No slope works"]), "No slope works here"),
+        ("sweep=cliff&problem=G08", "no tolerance is critical"),
     ],
 )
 def test_a_sweep_ends_in_a_conclusion(visit, settings, conclusion):
@@ -107,9 +117,8 @@ def test_a_row_run_again_matches_the_recorded_one(visit):
         for row in live["children"][0]["children"][0]["children"][1]["children"]
     )
     assert fresh[:2] == ["G06", "just now"]
-    assert list(map(int, fresh[2:])) == pytest.approx(
-        list(map(int, recorded[2:])), rel=0.15
-    )  # processors differ
+    now, then = ([int(text.replace(",", "")) for text in row[2:]] for row in (fresh, recorded))
+    assert now == pytest.approx(then, rel=0.15)  # processors differ
 
 
 def test_a_row_run_again_without_the_official_data_is_marked(visit):
@@ -146,13 +155,17 @@ def test_an_awkward_problem_works_on_every_page(visit, name):
     addresses = [
         link("problem", solve=1, budget=600, **fields),
         link("run", budget=600, methods="pi,auto", **own),
+        link("run", budget=600, frame=3, duel=0, **own),
         link("schedule", budget=200, seeds=2, **own),
+        link("schedule", budget=200, seeds=2, sweep="cliff", **own),
+        link("landscape", budget=400, **own),
+        link("landscape", budget=400, shape="solid", motion="falls", **own),
         link("compare", view="population", **own),
         *([link("compare", **own)] if "\n" in fields["variables"] else []),
     ]
     for address in addresses:
         view = visit(address, action="csv" if address.startswith("run") else "")
-        assert all("undefined" in notice for notice in view.notices), address
+        assert all("undefined" in notice or "powers of ten" in notice for notice in view.notices), address
         json.dumps(view.reply, allow_nan=False)
 
 

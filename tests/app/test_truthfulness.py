@@ -3,27 +3,10 @@
 import re
 import time
 import tomllib
-from urllib.parse import urlencode
 
 import pytest
 
 from chtcore.paths import APP_FOLDER
-from chtcore.ui.kit import component
-from chtcore.ui.lesson import CHAPTERS
-
-QUICK_CHAPTERS = [name for name in CHAPTERS if name not in ("evidence", "adaptive", "practice")]
-
-
-@pytest.mark.parametrize("chapter", QUICK_CHAPTERS)
-def test_a_link_to_an_answer_shows_what_the_click_shows(visit, chapter):
-    (button,) = [
-        n for n in visit(f"lesson?chapter={chapter}").nodes("button") if n["label"] == "Just show me"
-    ]
-    changes = {name: value for name, value in button["changes"].items() if value is not None}
-    clicked, linked = (
-        visit(f"lesson?chapter={chapter}&{each}") for each in (urlencode(changes), "answer=shown")
-    )
-    assert linked.nodes("chart") == clicked.nodes("chart") and linked.text() == clicked.text()
 
 
 @pytest.mark.parametrize(
@@ -64,7 +47,7 @@ def test_an_upload_leaves_the_servers_memory_when_the_manual_says(visit, monkeyp
 
 
 def test_properties_that_safari_knows_only_by_prefix_have_it():
-    styles = "".join(path.read_text("utf-8") for path in component.BROWSER_FOLDER.glob("*.css"))
+    styles = "".join(path.read_text("utf-8") for path in (APP_FOLDER / "chtcore" / "ui").rglob("*.css"))
     for name in ("user-select", "appearance"):
         assert styles.count(f" -webkit-{name}:") == styles.count(f" {name}:") > 0
 

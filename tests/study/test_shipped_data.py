@@ -12,6 +12,7 @@ from chtcore.study.differences import differences
 from chtcore.study.paper_tables import PAPER_TABLES, compare_with_paper
 from chtcore.study.plan import A_METHODS, CHT_METHODS, READY_PLANS
 from chtcore.study.reports import overview
+from chtcore.study.slopes import measure_slopes, recorded_slopes
 from chtcore.study.sources import printed, recorded, recorded_summary
 from chtcore.study.summary import INDICATORS, STATISTICS
 from chtcore.study.tasks import expand, run_task
@@ -184,3 +185,13 @@ def test_one_command_prints_every_verdict_and_the_matches_at_each_size(capsys):
     printed_lines = capsys.readouterr().out
     assert all(claim.statement in printed_lines for claim in claims())
     assert re.findall(r"^(\d+),\d+,tuned,2\d,", printed_lines, re.MULTILINE) == ["10", "30", "50", "100"]
+
+
+def test_the_recorded_critical_slopes_are_what_the_library_finds():
+    recorded, fresh = recorded_slopes(), measure_slopes()
+    assert recorded["problem"].tolist() == fresh["problem"].tolist()
+    assert recorded["degenerate"].tolist() == fresh["degenerate"].tolist()
+    unique = ~recorded["degenerate"]  # degenerate multipliers depend on where the run happens to end
+    assert fresh["critical_slope"][unique].tolist() == pytest.approx(
+        recorded["critical_slope"][unique].tolist(), rel=0.01
+    )

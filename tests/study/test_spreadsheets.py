@@ -51,7 +51,7 @@ def test_a_saved_study_resumes_with_its_runs_and_its_notes(half_done, tmp_path, 
     finished, table = half_done
     (tmp_path / "runs.csv").write_bytes(SAVES[way](table))
     performed, run_task = [], workers.run_task
-    monkeypatch.setattr(workers, "perform", lambda task: performed.append(task) or run_task(task))
+    monkeypatch.setattr(workers, "run_task", lambda task: performed.append(task) or run_task(task))
     pd.testing.assert_frame_equal(run_study(PLAN, tmp_path, workers=1).runs, finished)
     rows = csv.DictReader(io.StringIO((tmp_path / "runs.csv").read_text("utf-8-sig")))
     assert len(performed) == 2 and [row["notes"] for row in rows] == ["", NOTE, "", "", "", ""]
@@ -67,7 +67,7 @@ def test_a_save_in_the_middle_of_a_study_loses_nothing(half_done, tmp_path, monk
         (tmp_path / "runs.csv").write_bytes(saved(now[now.columns[::-1]]))
         return run_task(task)
 
-    monkeypatch.setattr(workers, "perform", save_and_perform)
+    monkeypatch.setattr(workers, "run_task", save_and_perform)
     pd.testing.assert_frame_equal(run_study(PLAN, tmp_path, workers=1).runs, finished)
 
 

@@ -10,12 +10,12 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number
 from chtcore.ui.views import plane
-from chtcore.ui.views.cabin import F_RANGE, PLACE_NAMES, V_MAX, WINNERS, Designs, cabin_grid
+from chtcore.ui.views.cabin import PLACE_NAMES, WINNERS, Designs, cabin_grid
 
 TITLE = "Cheaper, or closer to legal?"
 START = Designs((7.5, 8), (18, 6))
-RATE = Number("rate", "Tolerance: watts excused for each €1 saved", 3.2, 0.1, V_MAX / F_RANGE, 0.1)
-STRICT = 0.6
+TOLERANCE = Number("tolerance", "Tolerance: lower is stricter", 0.8, 0.01, 1, 0.01)
+STRICT = 0.15
 LAYERS = CabinLayers(shading="verdict", line=True)
 
 WAYS_IN = {
@@ -41,7 +41,7 @@ def draw(page: Page) -> None:
         for name, (title, text) in WAYS_IN.items()
     ]
     credit = (
-        "The way of choosing on this page is the constraint handling technique of Huang, Zhang,"
+        "The way of choosing on this page is the constraint handling technique (CHT) of Huang, Zhang,"
         " Pedrycz and Yang."
     )
     page.add(nodes.box("section", nodes.prose(credit, "small"), nodes.box("cards", *cards)))
@@ -54,12 +54,12 @@ def _draw_cabins(page: Page) -> None:
         " optimiser hunts for the cheapest legal design by comparing two at a time. Often neither is legal"
         " yet. Which should it keep?",
     )
-    designs, grid = Designs.read(page, START), cabin_grid(page[RATE] * F_RANGE / V_MAX)
+    designs, grid = Designs.read(page, START), cabin_grid(page[TOLERANCE])
     verdict = grid.verdict(designs.y, designs.z())
     side = nodes.box(
         "stack home-verdict",
         nodes.readout(nodes.prose(WINNERS[verdict], "verdict"), nodes.prose(designs.reason(grid), "reason")),
-        page.control(RATE),
+        page.control(TOLERANCE),
         *_next_step(designs, verdict),
     )
     page.add(
@@ -81,13 +81,13 @@ def _next_step(designs: Designs, verdict: int) -> list[Node]:
         first = nodes.Button("Put them back", dict.fromkeys(PLACE_NAMES))
     elif verdict < 0:
         text = "The cheaper design wins, though it breaks the law by more. Now make the optimiser stricter."
-        first = nodes.Button("Tighten the tolerance", {RATE.name: STRICT}, style="primary", glides=True)
+        first = nodes.Button("Tighten the tolerance", {TOLERANCE.name: STRICT}, style="primary", glides=True)
     else:
         text = (
             "The designs are the same, but the line has turned past their dot. Now **drag A or B**"
             " on the map."
         )
-        first = nodes.Button("Loosen it again", {RATE.name: RATE.default}, glides=True)
+        first = nodes.Button("Loosen it again", {TOLERANCE.name: TOLERANCE.default}, glides=True)
     return [nodes.prose(text, "hint"), nodes.box("row", first, lesson)]
 
 

@@ -18,17 +18,19 @@ _ACCENTS = {"\u0302": '<mo class="hat">ˆ</mo>', "\u0304": '<mo class="bar">¯</
 
 def to_mathml(formula: str) -> str:
     """Return HTML in which the formula can wrap, before an = or at a ;."""
-    chunks: list[list[str]] = [[]]
+    statements: list[list[list[str]]] = [[[]]]
     for item in _row(_TOKEN.finditer(formula))[0]:
         if item == _operator(";"):
-            chunks[-1].append('<mspace width="1.6em"></mspace>')
-            chunks.append([])
-        elif item == _operator("=") and chunks[-1]:
-            chunks.append([item])
+            statements.append([[]])
+        elif item == _operator("=") and statements[-1][-1]:
+            statements[-1].append([item])
         else:
-            chunks[-1].append(item)
-    maths = "".join(f'<math displaystyle="true">{"".join(chunk)}</math>' for chunk in chunks if chunk)
-    return f'<div class="formula">{maths}</div>'
+            statements[-1][-1].append(item)
+    spans = (
+        "".join(f'<math displaystyle="true">{"".join(chunk)}</math>' for chunk in chunks if chunk)
+        for chunks in statements
+    )
+    return f'<div class="formula"><span>{"</span><span>".join(spans)}</span></div>'
 
 
 def _row(tokens: Iterator[re.Match[str]], in_fraction: bool = False) -> tuple[list[str], str]:
@@ -66,8 +68,9 @@ def _operand(token: re.Match[str]) -> str:
     if not token["symbol"]:
         tag = "mn" if token["number"] else "mtext"
         return f"<{tag}>{html.escape(token[0])}</{tag}>"
-    # The style sheet slants it. The default would swap in letters that few fonts have.
-    symbol = f'<mi mathvariant="normal">{token["symbol"]}{token["star"] or ""}</mi>'
+    # The style sheet slants Latin letters. The default would swap in letters that few fonts have.
+    style = ' class="latin"' * token["symbol"].isascii()
+    symbol = f'<mi mathvariant="normal"{style}>{token["symbol"]}{token["star"] or ""}</mi>'
     if token["accent"]:  # few fonts can place an accent on a Greek letter themselves
         symbol = f'<mover accent="true">{symbol}{_ACCENTS[token["accent"]]}</mover>'
     return f"<msub>{symbol}<mtext>{token['index']}</mtext></msub>" if token["index"] else symbol

@@ -17,6 +17,9 @@ MAX_QUERY = 2000  # characters; longer settings follow a #, as browser/address.j
 
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable("image")
 _TERM = re.compile(r"\[([^\[\]]+)\]\{(\w+)(?::([\w-]+))?\}")
+_UNBROKEN = re.compile(
+    r" (?== )|(?<= =) |(?<=\d) (?=(?:W|cm)\b)"
+)  # an equation or a quantity stays on one line
 _FORMULA = re.compile(r"^\$\$(.+?)\$\$[ \t]*$", re.MULTILINE)
 
 
@@ -27,7 +30,7 @@ def to_html(markdown: str) -> str:
 
 
 def _text_to_html(markdown: str) -> str:
-    html = _MARKDOWN.render(markdown.replace(" = ", "\u00a0=\u00a0")).strip()  # an equation stays on one line
+    html = _MARKDOWN.render(_UNBROKEN.sub("\u00a0", markdown)).strip()
     return _TERM.sub(lambda m: f'<span class="hue hue-{m[2]}" data-mark="{m[3] or m[2]}">{m[1]}</span>', html)
 
 

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
+from decimal import Decimal
 from typing import Generic, TypeVar
 
 from chtcore.checks import InputError, check_name, check_number, check_whole
@@ -50,7 +51,8 @@ class Number(Setting[float]):
         return check_number(self.label, as_number(text), self.low, self.high)
 
     def text(self, value: float) -> str:
-        return f"{value:.10g}"
+        # A browser writes such numbers without an exponent too, and a reader knows them better so.
+        return f"{Decimal(f'{value:.10g}'):f}" if 1e-7 < abs(value) < 1e-4 else f"{value:.10g}"
 
     def widget(self) -> Widget:
         if not self.step and not self.log:

@@ -9,6 +9,7 @@ from chtcore.figures.chart import Chart, dots
 from chtcore.figures.cloud import cloud_chart, members_in
 from chtcore.figures.landscape import Landscape, measured_scales
 from chtcore.figures.palette import colour
+from chtcore.figures.population import member_dots
 from chtcore.figures.slices import Slice
 from chtcore.figures.surface import Surface, contour_chart, contour_marks, surface_chart
 from chtcore.problems import Problem
@@ -22,6 +23,7 @@ from chtcore.ui.views.surface_run import MEMBER, SurfaceRun, on_surface
 
 FLAT_SIDE, MOVING_SIDE, SOLID_SIDE = 151, 101, 71  # points along each side of the lattice
 FRAMES_PER_SURFACE = 2  # while the slope falls
+TRAIL_FRAMES, TRAIL_NOTE = 16, " The faint dots are its first generations."
 SCALE_SAMPLES = 10_000
 
 
@@ -31,7 +33,7 @@ def scales_of(problem: Problem) -> tuple[float, float, str]:
     if handler.f_range is not None and handler.v_max is not None:
         return handler.f_range, handler.v_max, "as the paper's authors give them"
     if problem.dim == 2:
-        return *Landscape.whole(problem).scales, "measured over the box"
+        return *Landscape.whole(problem).scales, "measured over the whole map"
     values = problem.evaluate(problem.box.sample(SCALE_SAMPLES, np.random.default_rng(1)))
     return *measured_scales(values), f"measured on {SCALE_SAMPLES:,} random points"
 
@@ -93,6 +95,7 @@ def frame(scenery: Scenery, run: SurfaceRun, index: int) -> Frame:
     moment, optimum = run.moments[index], scenery.optimum
     is_last = index == len(run.moments) - 1
     is_new = run.first_slope != run.last_slope and (index % FRAMES_PER_SURFACE == 0 or is_last)
+    has_trail = is_last and scenery.side != SOLID_SIDE and optimum.problem.dim >= 2
     members = members_in(optimum.cloud, moment.cost, moment.violation)
     charts = {
         "cloud": ChartState(members, _cloud_chart(optimum, moment.slope) if is_new else None, glides=True)
@@ -103,7 +106,13 @@ def frame(scenery: Scenery, run: SurfaceRun, index: int) -> Frame:
         charts["surface"] = on_surface(
             surface, points, scenery.chart(surface) if is_new else None, scenery.side == SOLID_SIDE
         )
+        if has_trail:  # by now the members are in one place, so show their way there
+            earlier = [each.x[:, list(scenery.axes)] for each in run.moments[:TRAIL_FRAMES:2]]
+            trail = [member_dots(scenery.landscape, x, MEMBER, 3, is_faint=True) for x in earlier]
+            charts["surface"] = replace(
+                charts["surface"], marks=[*trail, *charts["surface"].marks], glides=False
+            )
     text = moment_text(
         optimum, moment, scenery.scales, is_falling=run.first_slope != run.last_slope, is_last=is_last
     )
-    return Frame(run.clock(index), charts, {"moment": nodes.prose(text)})
+    return Frame(run.clock(index), charts, {"moment": nodes.prose(text + TRAIL_NOTE * has_trail)})

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
-from chtcore.figures.cabin import CABIN, MAP, cabin_map, cut_chart, violation_line
+from chtcore.figures.cabin import CABIN, MAP, cabin_map, diagonal_chart, violation_line
 from chtcore.figures.cabin_plane import CabinLayers, CabinPlane
 from chtcore.figures.chart import Trace, dots, lines, tagged, words
 from chtcore.figures.cloud import Cloud, cloud_chart
@@ -38,8 +38,8 @@ SHADED = Landscape.whole(CABIN, 161)
 class CabinStep:
     """`start` is the state that the question asks about, and `moves` changes it for each answer.
 
-    `correct` works out the right option from `start`. `figures` chooses among "map", "cut" and "cloud", and
-    `layers` adds the plane. `technique` shades the map by a classic technique's verdicts.
+    `correct` works out the right option from `start`. `figures` chooses among "map", "diagonal" and "cloud",
+    and `layers` adds the plane. `technique` shades the map by a classic technique's verdicts.
     """
 
     start: CabinState = field(default_factory=CabinState)
@@ -84,8 +84,8 @@ class CabinStep:
         )
 
     def _figure(self, name: str, state: CabinState, is_answered: bool) -> Node:
-        if name == "cut":
-            return ChartView(cut_chart(state.grid.slope), "large", painted=True)
+        if name == "diagonal":
+            return ChartView(diagonal_chart(state.grid.slope), "large", painted=True)
         if name == "cloud":
             chart = cloud_chart(
                 _cloud(), state.grid.slope, ("cost f (€)", "violation ϑ (W)"), critical=is_answered

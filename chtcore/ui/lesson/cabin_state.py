@@ -109,7 +109,7 @@ class CabinState:
             "slope": number(grid.slope),
             "verdict": WINNERS[self.verdict],
             "reason": self.designs.reason(grid),
-            "charge": number(1 / grid.slope, 2),
+            "charge": f"{1 / grid.slope:.2f}",
             "side": {-1: "below", 0: "on", 1: "above"}[self.verdict],
             "f_guess": euros(self.fhat * F_RANGE),
             "v_guess": watts(self.vhat * V_MAX),

@@ -1,6 +1,7 @@
 """Describe each step that is about the cabin. A step's name is that of its heading in the Markdown."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,8 @@ WINNER = {-1: "a", 1: "b", 0: "tie"}
 SWAPPED = {"a": CabinState.b, "b": CabinState.a}
 CHEAPER_IS_FAR = {"a": (6, 6), "b": (15, 12)}
 LESS_ILLEGAL_IS_FAR = {"a": (14, 13), "b": (20, 10)}
+NEAR_MISS: dict[str, Any] = {"a": (13.6, 13.6), "b": (19.4, 10.8)}
+FIFTY_CHEAPER = {"a": (10, 10), "b": (12.5, 12.5)}
 EXTREMES = {"a": (20, 20), "b": (5, 5)}
 RANKED_PAIRS: Moves = {
     "dearer": {"a": (20, 10), "b": (6, 6)},
@@ -66,14 +69,16 @@ def _step_inside(state: CabinState) -> str:
     return "same" if abs(change) < V_MAX / 2 else "down" if change < 0 else "up"
 
 
+def _surcharge_cancels(state: CabinState) -> bool:
+    f1, v1, f2, v2 = state.designs.duel
+    totals_apart = (f2 + v2 / state.grid.slope) - (f1 + v1 / state.grid.slope)
+    return bool(np.isclose(state.guessed.pi_difference(*state.point), totals_apart))
+
+
 def _strictness(state: CabinState) -> str:
-    return (
-        "same"
-        if np.isclose(state.guessed.slope, state.grid.slope)
-        else "strict"
-        if state.guessed.slope < state.grid.slope
-        else "lax"
-    )
+    if np.isclose(state.guessed.slope, state.grid.slope):
+        return "same"
+    return "strict" if state.guessed.slope < state.grid.slope else "lax"
 
 
 CABIN_STEPS = {
@@ -96,9 +101,9 @@ CABIN_STEPS = {
         moves={"cheaper": CHEAPER_IS_FAR, "legal": LESS_ILLEGAL_IS_FAR, "neither": LESS_ILLEGAL_IS_FAR},
     ),
     "rules": CabinStep(
-        CabinState((14.5, 14.5), (19.5, 19.5)),
+        CabinState(**NEAR_MISS),
         lambda state: WINNER[state.handler("rules").compare(*state.designs.duel)],
-        {"a": {"a": (16, 16)}},
+        {"a": {"a": (14.9, 14.9)}},
         technique="rules",
     ),
     "penalty": CabinStep(
@@ -190,8 +195,8 @@ CABIN_STEPS = {
         layers=replace(SUMS, line=True, known="yzθχL"),
     ),
     "rate": CabinStep(
-        correct=lambda state: f"{-state.designs.y * state.grid.slope:.0f}",
-        moves={"294": {}, "92": {"xi": 0.25}, "29": {"xi": 0.08}},
+        correct=lambda state: f"{50 * state.grid.slope:.0f}",
+        moves={"160": FIFTY_CHEAPER, "50": FIFTY_CHEAPER | {"xi": 0.25}, "16": FIFTY_CHEAPER | {"xi": 0.08}},
         layers=VERDICTS,
         sliders=["xi"],
     ),
@@ -202,10 +207,23 @@ CABIN_STEPS = {
         VERDICTS,
         sliders=["xi"],
     ),
-    "pi": CabinStep(
+    "legal-first": CabinStep(
         CabinState(b=(19.5, 19.5)),
         lambda state: WINNER[state.verdict],
         {"b": {}, "a": {"b": (20, 5)}},
+        VERDICTS,
+    ),
+    "near-miss": CabinStep(
+        CabinState(**NEAR_MISS),
+        lambda state: WINNER[state.verdict],
+        {"a": {}, "b": {"xi": 0.1}},
+        VERDICTS,
+        sliders=["xi"],
+    ),
+    "pi": CabinStep(
+        CabinState(b=(19.5, 19.5)),
+        lambda _: "same" if _surcharge_cancels(CabinState()) else "cheaper",
+        {"same": {"b": CabinState.b}, "cheaper": {"b": CabinState.b}},
         VERDICTS,
     ),
     "false-bottom": CabinStep(
@@ -213,7 +231,7 @@ CABIN_STEPS = {
         lambda _: _lowest_total(0.9),
         {name: {"xi": 0.9} for name in ("illegal", "best", "thickest")},
         sliders=["xi"],
-        figures=["cut"],
+        figures=["diagonal"],
         designs=0,
     ),
     "critical-slope": CabinStep(
@@ -221,7 +239,7 @@ CABIN_STEPS = {
         lambda _: f"{CRITICAL.slope:.3g}",
         {"2": {"xi": 0.5}, "1": {"xi": 0.25}, "4": {"xi": 1}},
         sliders=["xi"],
-        figures=["cut", "cloud"],
+        figures=["diagonal", "cloud"],
         designs=0,
     ),
     "guessed-range": CabinStep(
@@ -231,7 +249,7 @@ CABIN_STEPS = {
         sliders=["fhat"],
     ),
     "guessed-violation": CabinStep(
-        CabinState(fhat=3),
+        CabinState(fhat=3, vhat=0.6),
         lambda state: next(
             f"{share:g}" for share in (3, 1, 0.33) if _strictness(replace(state, vhat=share)) == "same"
         ),

@@ -86,6 +86,7 @@ def _plane_values(pair: plane.Pair) -> dict[str, str]:
         "xi": number(grid.xi, 2),
         "height": signed(pair.z + grid.slope * pair.y),
         "verdict": VERDICTS[pair.verdict],
+        "judge": "φ" if chi + lam else "L",
         "eta": number(grid.eta),
         "y_cuts": " and ".join(map(number, grid.y_cuts)) or "nowhere",
         "z_cuts": " and ".join(map(number, grid.z_cuts)),
@@ -168,6 +169,10 @@ def wins(grid: Grid, points: Floats) -> list[tuple[int, int]]:
     return [(a, b) for a, b in permutations(range(3), 2) if grid.verdict(*(points[a] - points[b])) < 0]
 
 
+def _why(phi: int) -> str:
+    return f"with φ = {signed(phi)}" if phi else "by L, since φ = 0"
+
+
 def cycle(page: Page) -> Scene:
     sliders = replace(ALPHA, high=3), replace(BETA, default=CROOKED.beta if is_revealed(page) else 2, high=4)
     grid, asked = Grid(page[sliders[0]], page[sliders[1]], xi=CYCLE_XI), find_cycle(CROOKED)
@@ -176,6 +181,10 @@ def cycle(page: Page) -> Scene:
     points = asked if found is None else found
     scores = pi(points[:, 0], points[:, 1], CYCLE_XI)
     order = " > ".join(f"{LETTERS[i]} ({number(scores[i])})" for i in np.argsort(-scores))
+    duels = [
+        f"{LETTERS[a]} beats {LETTERS[b]} " + _why(grid.phi(*(points[a] - points[b])))
+        for a, b in wins(grid, points)
+    ]
     figures = [
         fixed_plane(plane_chart(true_scales(grid), "disagree"), None),
         ChartView(cycle_chart(points, wins(grid, points), found is not None), "large"),
@@ -183,7 +192,7 @@ def cycle(page: Page) -> Scene:
     return Scene(
         figures,
         page.each(*sliders),
-        {"order": order},
+        {"order": order, "duels": "; ".join(duels)},
         "yes" if (0, 2) in wins(CROOKED, asked) else "no",
         ("alpha", "beta"),
     )
@@ -208,6 +217,7 @@ def error_rate(page: Page) -> Scene:
         "disagree"
         if revealed or sliders[0].name in page.params or sliders[1].name in page.params
         else "verdict",
+        layers=Layers(phi=False),
     )
     return Scene(
         [figure],

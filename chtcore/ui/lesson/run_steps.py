@@ -8,9 +8,9 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.figures.cabin import CABIN, MAP, cabin_map
+from chtcore.figures.cabin_plane import CabinPlane
 from chtcore.figures.chart import dots
 from chtcore.figures.critical import tolerances_chart
-from chtcore.figures.duels import duels_chart
 from chtcore.figures.landscape import Landscape
 from chtcore.figures.numbers import euros, number, percent
 from chtcore.figures.palette import STYLES, Style, colour
@@ -30,8 +30,9 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Number
 from chtcore.ui.lesson.cabin_state import CRITICAL, CabinState
+from chtcore.ui.lesson.cabin_steps import VERDICTS
 from chtcore.ui.lesson.scene import ANSWER, Scene
-from chtcore.ui.views.cabin import F_RANGE, V_MAX, watts
+from chtcore.ui.views.cabin import F_RANGE, V_MAX, Designs, watts
 from chtcore.ui.views.duel_walk import STAGES, DuelWalk, clearest_duel
 from chtcore.ui.views.generations import Generation, GenerationRecorder
 from chtcore.ui.views.surface_run import FRAME, MEMBER, POPULATION, SurfaceRun, on_surface, recorded
@@ -54,7 +55,7 @@ def _outside(run: SurfaceRun, index: int) -> str:
         float(np.median(moment.violation)),
     )
     return (
-        f"The typical member costs {euros(np.median(moment.cost))}, and is {watts(violation)} off the limit."
+        f"The members cost about {euros(np.median(moment.cost))}, and miss the limit by {watts(violation)}."
         if max(gap, violation) > NEAR
         else "The population is at the best legal design."
     )
@@ -100,14 +101,15 @@ def trial(page: Page) -> Scene:
         {name: f"{i + 1}. {title}" for i, (name, title) in enumerate(STAGES.items())},
         buttons=True,
     )
-    figures, story = (
-        [ChartView(cabin_map(), "large square", painted=True), ChartView(duels_chart(), "large square")],
-        "",
-    )
+    grid = CabinState().grid
+    plane = ChartView(CabinPlane(grid, VERDICTS).chart(), "large square", painted=True)
+    figures, story = [ChartView(cabin_map(), "large square main", painted=True), plane], ""
     for generation in job.items:
         walk = DuelWalk(CABIN, generation, clearest_duel(generation, MAP), page[stage])
-        figures = [replace(figures[0], marks=walk.map_marks()), replace(figures[1], marks=walk.plane_marks())]
-        story = walk.text()
+        figures[0], story = replace(figures[0], marks=walk.map_marks()), walk.text()
+        if walk.has_reached("dot"):
+            pair = Designs(*(tuple(walk.points[name].tolist()) for name in ("trial", "parent")))
+            figures[1] = replace(plane, marks=CabinPlane(grid, VERDICTS).marks(pair.y, pair.z()))
     return Scene(figures, [page.control(stage), status], {"story": story}, resets=[stage.name])
 
 
@@ -227,7 +229,7 @@ def falling(page: Page) -> Scene:
             else None
         )
         now = ChartState([dots([moment.evaluations / BUDGET], [xi], colour("pi"), size=14)])
-        text = f"t/T = {moment.evaluations / BUDGET:.2f}, and ξ = **{number(xi, 2)}**. {_outside(run, index)}"
+        text = f"ξ = **{number(xi, 2)}**. {_outside(run, index)}"
         return Frame(
             run.clock(index),
             {"surface": on_surface(surface, moment.x, figure), "now": now},

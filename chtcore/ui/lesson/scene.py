@@ -82,5 +82,8 @@ def ask(
     show = nodes.Button("Just show me", {**changes, ANSWER: SHOWN}, style="bare") if is_open else None
     outcome = nodes.Box([nodes.prose(feedback, "feedback")], is_live=True)
     return nodes.box(
-        "readout question", nodes.prose(prompt, "prompt"), nodes.box("row", *buttons, show), outcome
+        "readout question moves-figure",
+        nodes.prose(prompt, "prompt"),
+        nodes.box("row", *buttons, show),
+        outcome,
     )

@@ -14,7 +14,7 @@ FOLDER = DATA_FOLDER / "lesson"
 MAX_SIZE = 200_000  # bytes of a chapter
 _HEADING = re.compile(r"^(#{1,4})[ \t]+(.{0,300}?)(?:[ \t]*\{#([\w-]+)\})?[ \t]*$", re.MULTILINE)
 _PLACEHOLDER = re.compile(r"\{\{\s*([\w-]+)\s*\}\}")
-_PARTS = ("figure", "question", "phrases")
+_PARTS = {"figure", "question", "phrases"}
 
 
 class Phrase(str):
@@ -100,7 +100,11 @@ def _read(path: Path, changed: int) -> Chapter:
 
 def parse_chapter(source: str, file: str) -> Chapter:
     headings = list(_HEADING.finditer(source))
-    chapter, step, part = None, None, ""
+    chapter, step, part, parts = None, None, "", set[str]()
+    if headings and source[: headings[0].start()].strip():
+        raise InputError(
+            "There are words before the chapter's title, where nobody would see them. Move them."
+        )
     for heading, following in zip(headings, [*headings[1:], None], strict=False):
         level, title, name = len(heading[1]), heading[2], heading[3]
         body = source[heading.end() : following.start() if following else None].strip()
@@ -111,14 +115,15 @@ def parse_chapter(source: str, file: str) -> Chapter:
             chapter = Chapter(name, title, body.removeprefix("Menu:").strip() or title, [])
         elif level == 2 and chapter:
             chapter.steps.append(step := Step(name, title, file, body))
-            part = ""
-        elif level == 3 and step and (part := title.lower()) in _PARTS:
-            step.caption, step.prompt = (
-                body if part == "figure" else step.caption,
-                body if part == "question" else step.prompt,
-            )
+            part, parts = "", set[str]()
+        elif level == 3 and step and (part := title.lower()) in _PARTS - parts:
+            parts.add(part)
+            step.caption = body if part == "figure" else step.caption
+            step.prompt = body if part == "question" else step.prompt
         elif level == 4 and step and part == "question" and name not in step.options:
             step.options[name] = Option(title.removeprefix("✓").strip(), body, title.startswith("✓"))
+            if sum(option.is_marked for option in step.options.values()) > 1:
+                raise InputError(f"{where} gives its question more than one ✓. Keep one.")
         elif level == 4 and step and part == "phrases" and name not in step.phrases:
             step.phrases[name] = body
         else:

@@ -9,6 +9,7 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
+from chtcore.ui.results.table_style import NAMES
 from chtcore.ui.views.paper_figures import FIG14
 
 LEDE = (
@@ -16,15 +17,7 @@ LEDE = (
     " row again."
 )
 BADGES = {HOLDS: ("✓", "feasible"), WITH_TUNING: ("≈", "tie"), NOT_REPRODUCED: ("✗", "error")}
-NAMES = {
-    "printed": "π as printed",
-    "CHT1": "π tuned",
-    "CHT2": "rules",
-    "CHT3": "ε level",
-    "CHT4": "ε, elites",
-    "CHT5": "ε, repair",
-}
-RIVALS = {*list(NAMES.values())[2:], "key", "comparator"}
+RIVALS = {*(NAMES[f"CHT{i}"] for i in range(2, 6)), "key", "comparator"}
 FIGURES = {"Fig. 14": link("schedule", **FIG14), "Fig. 11": link("results", view="sorting")}
 
 

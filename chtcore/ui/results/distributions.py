@@ -20,8 +20,8 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
-from chtcore.ui.results.claims import NAMES
 from chtcore.ui.results.data_tables import data_table, origin
+from chtcore.ui.results.table_style import NAMES
 from chtcore.ui.views.techniques import legend
 
 LEDE = (

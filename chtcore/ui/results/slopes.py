@@ -16,6 +16,12 @@ LEDE = (
     "The authors picked a starting tolerance ξ̄ for each problem by hand. Above a critical tolerance ξ\\*,"
     " breaking a constraint pays."
 )
+NOTES = (
+    "ξ\\* uses the authors' own scales, and is infinite where the optimum lies inside the feasible region. A"
+    " constraint's multiplier is what a unit of its violation gains in f. Where several sets of multipliers"
+    " fit the optimum, they are *degenerate*, and ξ\\* is only a guide. The command `cht study slopes` makes"
+    " this table."
+)
 LOW = 0.1  # a critical tolerance below this calls for a smaller start than the paper's ξ̄ = 1
 NEAR = 10  # a factor
 
@@ -32,8 +38,8 @@ def view(page: Page) -> list[Node | None]:
         " tolerance still passes ξ\\* later in the run."
     )
     rows = table.assign(
-        critical_slope=table["critical_slope"].map(_or_none),
-        critical_xi=table["critical_xi"].map(_or_none),
+        critical_slope=table["critical_slope"].map(_shown),
+        critical_xi=table["critical_xi"].map(_shown),
         authors_xi=table["authors_xi"].map(number),
         degenerate=table["degenerate"].map({True: "degenerate", False: "unique"}),
     )[["problem", "critical_slope", "critical_xi", "authors_xi", "degenerate"]]
@@ -44,12 +50,7 @@ def view(page: Page) -> list[Node | None]:
     return [
         nodes.prose(finding),
         ChartView(chart, "slopes", painted=True),
-        nodes.prose(
-            "ξ\\* uses the authors' own scales. Where the optimum lies inside the feasible region, there is"
-            " none. Where the multipliers are degenerate, it is only a guide. [The lesson"
-            f" explains]({link('lesson', chapter='slope')}). Made by `cht study slopes`.",
-            "small",
-        ),
+        nodes.prose(f"{NOTES} [The lesson explains]({link('lesson', chapter='slope')}).", "small"),
         data_table(
             page,
             "Critical slopes",
@@ -60,5 +61,5 @@ def view(page: Page) -> list[Node | None]:
     ]
 
 
-def _or_none(value: float) -> str:
-    return number(value) if np.isfinite(value) else "none"
+def _shown(value: float) -> str:
+    return number(value) if np.isfinite(value) else "∞"

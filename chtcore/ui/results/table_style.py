@@ -18,6 +18,11 @@ HEADINGS = {
     "p_holm": "Corrected p-value", "outcome": "Outcome", "D": "Variables", "FR, paper": "Feasible, paper",
     "FR, ours": "Feasible, ours",
 }  # fmt: skip
+NAMES = {
+    "printed": "π as printed", "CHT1": "π tuned", "CHT2": "rules", "CHT3": "ε level", "CHT4": "ε, elites",
+    "CHT5": "ε, repair",
+}  # fmt: skip
+RIVAL_NAMES = {"A2": "the rules", "A3": "the ε level", "A4": "LSHADE44"}
 _SHARES = ("fr", "sr", "chance")
 _OUTCOMES = {"+": "better", "−": "worse", "=": "equal"}
 _NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?(?![\w.])")
@@ -68,7 +73,11 @@ def heading_of(column: str) -> str:
     stem, _, end = column.rpartition("_")
     if end in ("low", "high"):
         return f"{HEADINGS[stem]}, {'from' if end == 'low' else 'to'}"
-    return HEADINGS.get(column, column.replace(" FR / SR", ": feasible / successful"))
+    if (method := column.removesuffix(" FR / SR")) in NAMES:
+        return f"{method}: {NAMES[method]}"
+    if column.removeprefix("Against ") in RIVAL_NAMES.keys() - {column}:
+        return f"Against {RIVAL_NAMES[column[-2:]]}"
+    return HEADINGS.get(column, column)
 
 
 def readable(column: str, text: str) -> str:

@@ -21,7 +21,7 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.results.data_tables import data_table, origin
-from chtcore.ui.results.table_style import Best
+from chtcore.ui.results.table_style import RIVAL_NAMES, Best
 
 LEDE = (
     "The paper's text gives π one setting for all of CEC 2017, but the authors' scripts choose one for each"
@@ -68,7 +68,7 @@ def view(page: Page) -> list[Node | None]:
                     "ours": found.loc[rival, list(A1_VERSIONS)].tolist(),
                     "paper": [found["paper"][rival]] * len(labels),
                 },
-                f"Lead over {rival}",
+                f"Lead over {RIVAL_NAMES[rival]}",
                 labels[:2],
             )
             for rival in RIVALS
@@ -82,9 +82,7 @@ def view(page: Page) -> list[Node | None]:
     return [
         nodes.box("toolbar", page.control(DIM), nodes.prose(finding, "finding")),
         nodes.box("three-columns bars", *map(ChartView, figures)),
-        nodes.prose(
-            VERSIONS + " A2 uses the feasibility rules, A3 the ε level, and A4 is LSHADE44.", "small"
-        ),
+        nodes.prose(VERSIONS + " The paper calls this method A1, and its three rivals A2 to A4.", "small"),
         nodes.box(
             "section",
             nodes.heading("Every size"),

@@ -20,7 +20,10 @@ from chtcore.ui.views.slice_picker import inset, inset_window
 
 DUEL, STAGE = "duel", "stage"
 EARLY_FRAME = 3  # at a run's end the members are all in one place, so a walk starts here instead
-LINES = "Thick: the best point so far. Thin: the middle of the population, which may be nearer, just outside."
+LINES = (
+    "Thick: the best point so far. It is judged by violation first, so this curve can rise. Thin: the"
+    " population's median."
+)
 
 
 @dataclass(frozen=True)

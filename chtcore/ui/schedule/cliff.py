@@ -14,9 +14,9 @@ from chtcore.ui.views.repeated_runs import Group
 SHARES = (3, 1.2, 0.9, 0.5, 0.1, 0.01)
 WORKS = 0.5  # a slope works if at least this share of its runs finds the optimum
 EXPLANATION = (
-    "Here ξ does not fall. Each run holds it at one share of the **critical tolerance ξ\\***, above which "
-    "breaking a constraint pays. Theory says that runs above 1 settle outside, and that runs far below 1"
-    " are slow."
+    "Here ξ does not fall. Each run holds it at one multiple of the **critical tolerance ξ\\***, above which"
+    " breaking a constraint pays. Theory says that runs above 1 settle outside, so success should drop off a"
+    " cliff there. Far below 1, runs should be slow."
 )
 
 

@@ -112,7 +112,7 @@ class Designs:
     def reason(self, grid: Grid) -> str:
         """Say in one sentence, with no symbol, why the criterion's verdict on this pair is what it is."""
         f1, v1, f2, v2 = self.duel
-        (cheaper, dearer), saving = ("AB" if f1 < f2 else "BA"), euros(abs(f1 - f2))
+        cheaper, saving = ("A" if f1 < f2 else "B"), euros(abs(f1 - f2))
         if (v1 == 0) != (v2 == 0):
             return (
                 f"Only {'B' if v1 else 'A'} is legal, and a legal design beats an illegal one at any price."
@@ -127,16 +127,10 @@ class Designs:
                 f"{'A' if v1 < v2 else 'B'} is less illegal and costs no more, so there is nothing to weigh."
             )
         excused, extra = abs(f1 - f2) * grid.slope, abs(v1 - v2)
-        outcome = (
-            "That is enough"
-            if excused > extra
-            else f"That is not enough to beat {dearer}"
-            if excused < extra
-            else "That is exactly enough"
-        )
+        outcome = f"That is {'enough' if excused > extra else 'too little' if excused < extra else 'a tie'}"
         return (
             f"{cheaper} is [{saving} cheaper]{{cost}} but [{watts(extra)} more illegal]{{violation}}."
-            f" Its saving excuses {watts(excused)}. {outcome}."
+            f" At {number(grid.slope)}\u00a0W for each euro, its saving excuses {watts(excused)}. {outcome}."
         )
 
 

@@ -27,6 +27,7 @@ STAGES = {
 }
 
 
+DONORS = ("base", "to", "from")  # the mutant is base + F·(to − from)
 LABEL_ROOM = 0.07  # the share of the map that a label needs between its point and the edge
 
 
@@ -35,7 +36,10 @@ def stages_of(generation: Generation) -> list[str]:
 
 
 def clearest_duel(generation: Generation, whole: Landscape) -> int:
-    """Choose a duel whose points lie well apart and inside the map, and if possible one with a trade-off."""
+    """Choose a duel whose points lie well apart and inside the map.
+
+    If possible its trial mixes the mutant with the parent, and there is a trade-off to judge.
+    """
     duels = generation.duels
     is_traded = (
         (duels.trial_violation > 0)
@@ -51,15 +55,10 @@ def clearest_duel(generation: Generation, whole: Landscape) -> int:
             points.append(generation.mutant(member))
         shares = (np.array(points) - whole.low) / np.maximum(whole.high - whole.low, 1e-300)
         room = float(np.clip(np.minimum(shares, 1 - shares).min(), -1, LABEL_ROOM))
-        # The trial often lies on the mutant, so they need not be apart.
-        gap = min(float(np.hypot.reduce((a - b) / spread)) for a, b in combinations(points[:5], 2))
-        return (
-            2 * (room >= 0)
-            + 3 * max(room, 0)
-            + min(gap, 0.25)
-            + 0.1 * is_traded[member]
-            + 0.05 * overruled(duels)[member]
-        )
+        gaps = [float(np.hypot.reduce((a - b) / spread)) for a, b in combinations(points, 2)]
+        gap, is_mixed = min(each for each in [*gaps, 1.0] if each > 1e-9), min(gaps) > 1e-9
+        lessons = 0.2 * is_mixed + 0.1 * is_traded[member] + 0.05 * overruled(duels)[member]
+        return 2 * (room >= 0) + 3 * max(room, 0) + 2 * min(gap, 0.2) + lessons
 
     return max(range(len(generation.parents)), key=clarity)
 
@@ -82,7 +81,7 @@ class DuelWalk:
         generation, i = self.generation, self.member
         found = {"parent": generation.parents[i], "trial": generation.trials[i]}
         if generation.donors is not None:
-            found |= dict(zip("abc", generation.parents[generation.donors[i]], strict=True))
+            found |= dict(zip(DONORS, generation.parents[generation.donors[i]], strict=True))
             found["mutant"] = generation.mutant(i)
         return found
 
@@ -115,11 +114,11 @@ class DuelWalk:
         if "mutant" in at and self.has_reached("donors"):
             if self.has_reached("mutant"):
                 marks += [
-                    tagged(arrow(at["c"], at["b"], colour("muted")), "difference"),
-                    tagged(arrow(at["a"], at["mutant"], colour("pi")), "mutant"),
+                    tagged(arrow(at["from"], at["to"], colour("muted")), "difference"),
+                    tagged(arrow(at["base"], at["mutant"], colour("pi")), "mutant"),
                 ]
                 marks += mark("mutant", "pi", "circle-open", 20, "mutant", "bottom center")
-            marks += [trace for label in "abc" for trace in mark(label, "ink", "square", 9, "donors")]
+            marks += [trace for label in DONORS for trace in mark(label, "ink", "square", 9, "donors")]
         if self.has_reached("trial"):
             marks.append(lines([[at["parent"], at["trial"]]], colour("ink", 0.6), 1.2, "dot"))
             marks += mark("trial", "first", "circle", 13, "first")
@@ -166,16 +165,17 @@ class DuelWalk:
 
     def _donors(self) -> str:
         return (
-            "To build a challenger, the optimiser draws three other members at random: the [donors"
-            " a, b and c]{ink:donors}."
+            "To build a challenger, the optimiser draws three other members at random: the"
+            " [donors]{ink:donors}. Two of them give a step, *from* one *to* the other. The third is the"
+            " *base*."
         )
 
     def _mutant(self) -> str:
         return (
-            f"It takes the [step from c to b]{{muted:difference}}, scales it by"
-            f" {number(self.generation.scale)}, and makes that step from a. "
-            "Where it lands is the [mutant]{pi:mutant}. As the members gather, such steps shrink by"
-            " themselves."
+            f"It scales [that step]{{muted:difference}} by a fixed setting, here"
+            f" {number(self.generation.scale)},"
+            " and takes it from the base. Where it lands is the [mutant]{pi:mutant}. As the members gather,"
+            " such steps shrink by themselves."
         )
 
     def _trial(self) -> str:
@@ -185,13 +185,13 @@ class DuelWalk:
         parent, trial, mutant = (self.points[label] for label in ("parent", "trial", "mutant"))
         is_mutants, is_parents = np.isclose(trial, mutant, rtol=1e-12, atol=0), trial == parent
         here = (
-            "Here, both of those on the map are the mutant's." if is_mutants.all()
-            else "Here, the map shows one that is the parent's." if (is_mutants | is_parents).all()
+            "Here, both come from the mutant." if is_mutants.all()
+            else "Here, the trial is in line with each." if (is_mutants | is_parents).all()
             else "One that leaves the box is drawn again, and a whole number is rounded, as happened here."
         )  # fmt: skip
         return (
             f"The [trial]{{first}} takes each coordinate from either the mutant or the parent, by"
-            f" chance. {here} {values}"
+            f" chance. {here} {values} A dotted line joins it to its rival."
         )
 
     def _dot(self) -> str:

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.figures.chart import Chart, Trace, dots
+from chtcore.figures.chart import Chart, Trace, dots, words
 from chtcore.figures.duels import duel_marks
 from chtcore.figures.landscape import Landscape, landscape_chart
 from chtcore.figures.numbers import number
@@ -159,14 +159,21 @@ class Playback:
         # At the end the members are in one place, so the last frame rings it and shows where they have been.
         trail = self._trail if is_last and not self._follows else []
         if trail:
-            ends = [(np.median(x, axis=0), self.styles[label].hue) for label, x in points.items()]
-            rings = [
-                dots([a], [b], colour(hue), "circle-open", 22 + 8 * i) for i, ((a, b), hue) in enumerate(ends)
-            ]
-            trail = trail + rings
+            trail = trail + self._ends(points)
         return {"map": ChartState(trail + marks, figure, glides=not trail)} | (
             {"inset": ChartState(marks, glides=True)} if self._has_inset else {}
         )
+
+    def _ends(self, points: Mapping[str, Floats]) -> list[Trace]:
+        """Ring each population's last place, and say what the faint dots are."""
+        places = [(np.median(x, axis=0).tolist(), self.styles[label].hue) for label, x in points.items()]
+        rings = [
+            dots([a], [b], colour(hue), "circle-open", 22 + 8 * i) for i, ((a, b), hue) in enumerate(places)
+        ]
+        note = [
+            (self._view.high.item(0), self._view.low.item(1), "ringed: the end. faint: earlier generations")
+        ]
+        return [*rings, words(note, colour("muted"), 12, "top left", gap=6, outlined=True)]
 
 
 def play(page: Page, fresh: Playback, clears: tuple[str, ...] = ()) -> tuple[Playback, Job[Frame], Player]:

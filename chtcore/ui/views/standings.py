@@ -16,7 +16,7 @@ HEADER = [
     "Technique",
     "Best point so far",
     "Objective f",
-    "Error",
+    "Error in f",
     "Violation ϑ",
     "Population's median",
     "Evaluations",

@@ -1,4 +1,5 @@
 // A figure: Plotly draws what stands still, a canvas paints what moves, and handles float above both.
+import { withOverlines } from "./accents.js";
 import { assign, clamp, differs, element, uniqueId } from "./dom.js";
 import { exportButtons } from "./export.js";
 import { Handles } from "./handles.js";
@@ -106,7 +107,7 @@ class Chart {
     if (figure.layout.scene) assign(this.area, { tabIndex: 0, role: "group", ariaLabel: "Drag the figure, or press the arrow keys, to turn it" });
     // A canvas cannot paint into three dimensions, so there Plotly draws the marks too.
     const plotted = figure.layout.scene ? [...figure.traces, ...this.marks] : this.node.painted ? [] : figure.traces;
-    const text = themed(JSON.stringify([plotted, figure.layout]));
+    const text = themed(`[${JSON.stringify(plotted)},${withOverlines(JSON.stringify(figure.layout))}]`);
     const isSame = text === this.drawn?.text && size === this.drawn.size;
     if (isSame) return;
     const [traces, layout] = JSON.parse(text);

@@ -1,15 +1,19 @@
 // Small helpers for building elements.
+import { drawAccents } from "./accents.js";
 
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
+  if (tag === "button") drawAccents(made);
   return made;
 }
 
 // Writes only what differs, since every write makes the browser lay the page out again.
 export function assign(target, properties) {
   for (const [name, value] of Object.entries(properties)) {
-    if (target[name] !== value) target[name] = value;
+    if (target[name] === value) continue;
+    target[name] = value;
+    if (name === "textContent") drawAccents(target);
   }
 }
 

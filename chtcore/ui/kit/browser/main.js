@@ -3,8 +3,8 @@
 import { isEmbedded } from "./address.js";
 import { Channel } from "./channel.js";
 import { element, save } from "./dom.js";
-import { pinFigureWhileSliding } from "./pin.js";
-import { isStreamlitDark, STREAMLIT_CSS } from "./private.js";
+import { keepFigureInView } from "./pin.js";
+import { isStreamlitDark, STREAMLIT_CSS, useCurlyTheta } from "./private.js";
 import { lightMarksOfTerms } from "./terms.js";
 import { siteCss, useTheme } from "./theme.js";
 import { draw } from "./tree.js";
@@ -19,6 +19,7 @@ function load(folders) {
       Object.assign(node, { onload: resolve, onerror: () => reject(new Error(`Cannot load ${node.src ?? node.href}`)) });
       document.head.append(node);
     });
+  useCurlyTheta();
   const absolute = (address) => new URL(address, location.href).href;
   const files = { styles: STYLE_SHEETS.map((name) => absolute(folders.browser + name)), plotly: absolute(folders.plotly + "plotly.min.js") };
   return {
@@ -69,6 +70,6 @@ function mount(parent, view) {
   root.addEventListener("keydown", (event) => event.stopPropagation());
   const context = { page: view.page, root, channel, look, plotly: resources.plotly, files: resources.files };
   lightMarksOfTerms(context);
-  pinFigureWhileSliding(root);
+  keepFigureInView(root);
   return context;
 }

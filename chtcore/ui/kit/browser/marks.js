@@ -1,5 +1,6 @@
 // Paints a small part of Plotly's trace language on a canvas: markers, lines, fills, text and shading.
 // The same traces go to Plotly when a figure is exported.
+import { drawAccents } from "./accents.js";
 import { paintLattice } from "./bands.js";
 import { assign, element } from "./dom.js";
 import { themed } from "./theme.js";
@@ -60,6 +61,7 @@ export function drawKey(parent, traces) {
     return element("span", {}, canvas, trace.name);
   };
   parent.replaceChildren(...traces.map(entry));
+  drawAccents(parent);
 }
 
 function cleared(canvas, { width, height }) {
@@ -116,16 +118,22 @@ function text(pen, trace, points, haloColour) {
   // An outline in the paper's colour keeps a label readable over lines and shading.
   const outline = haloColour ?? trace.textfont.shadow?.match(/rgba.*?\)/)[0];
   Object.assign(pen, { lineJoin: "round", lineWidth: haloColour ? 12 : 3.5, strokeStyle: outline && themed(outline) });
+  const taken = []; // on a small figure, a label is left out where it would run into another
   points.forEach((point, i) => {
     if (!point) return;
+    const width = pen.measureText(trace.text[i]).width + 2;
+    const isCrowded = ([x, y, other]) => Math.abs(x - point[0]) < (width + other) / 2 && Math.abs(y - point[1]) < 0.8 * trace.textfont.size;
+    if (taken.some(isCrowded)) return;
+    taken.push([...point, width]);
     const place = [trace.text[i], point[0] + across, point[1] + down];
     if (outline) pen.strokeText(...place);
     pen.fillText(...place);
   });
 }
 
-function arrow(pen, { line }, [[x0, y0], [x, y]]) {
-  const heading = Math.atan2(y - y0, x - x0);
+function arrow(pen, { line, marker }, [[x0, y0], [x1, y1]]) {
+  const heading = Math.atan2(y1 - y0, x1 - x0);
+  const [x, y] = [x1 - marker.standoff * Math.cos(heading), y1 - marker.standoff * Math.sin(heading)];
   const barb = (turn) => [x - 12 * Math.cos(heading + turn), y - 12 * Math.sin(heading + turn)];
   stroke(pen, { line }, [[x0, y0], [x, y]]);
   stroke(pen, { fill: true, fillcolor: line.color }, [barb(0.4), [x, y], barb(-0.4)]);

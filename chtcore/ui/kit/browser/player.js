@@ -25,7 +25,7 @@ export function player(node, context, draw) {
   const start = button("Play", () => (isMoving() ? seek(index()) : play()), "primary");
   const scrubber = element("input", { type: "range", ariaLabel: "Moment of the run", min: 0, value: 0 });
   const speed = element("select", { ariaLabel: "Speed" });
-  speed.append(...Object.keys(SPEEDS).map((name) => new Option(name, name, false, name === "Normal")));
+  speed.append(...Object.keys(SPEEDS).map((name) => new Option(`${name} speed`, name, false, name === "Normal")));
   const clock = element("span", { className: "clock" });
   const step = button("Step", () => seek(position === END ? END : Math.floor(position) + 1));
   const made = element("div", { className: "player" }, start, step, button("Reset", () => seek(0)), speed, scrubber, clock);

@@ -1,5 +1,6 @@
 // Draws a tree of nodes, reusing the elements that are there, so that nothing blinks or loses focus.
 // A kind is a function that makes an element and returns [element, update].
+import { drawAccents } from "./accents.js";
 import { chart } from "./chart.js";
 import { controls } from "./controls.js";
 import { assign, differs, element } from "./dom.js";
@@ -71,7 +72,9 @@ const kinds = {
     const made = element("div");
     return [made, (node) => {
       assign(made, { className: `prose ${node.style}` });
-      if (differs(made, "html", node.html)) made.innerHTML = node.html; // escaped by markup.py
+      if (!differs(made, "html", node.html)) return;
+      made.innerHTML = node.html; // escaped by markup.py
+      drawAccents(made);
     }];
   },
 

@@ -1,0 +1,88 @@
+"""A teacher can edit the lesson's Markdown, and is told what is wrong with it."""
+
+import re
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from chtcore.checks import InputError
+from chtcore.ui.kit.formulas import to_mathml
+from chtcore.ui.kit.markup import to_html
+from chtcore.ui.lesson import text
+
+(EXAMPLE,) = re.findall(r"```text\n(.*?)```", (text.FOLDER / "README.md").read_text("utf-8"), re.DOTALL)
+
+
+@pytest.fixture
+def lesson_of(tmp_path, monkeypatch, visit):
+    monkeypatch.setattr(text, "FOLDER", tmp_path)
+
+    def opened(content, link="lesson"):
+        (tmp_path / "01-mine.md").write_bytes(content if isinstance(content, bytes) else content.encode())
+        text._read.cache_clear()  # two writes may share a time stamp
+        return visit(link)
+
+    return opened
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_the_manuals_chapter_works_however_it_is_saved(lesson_of, encoding, line_end):
+    view = lesson_of(EXAMPLE.replace("\n", line_end).encode(encoding), "lesson?answer=b")
+    assert "Design A costs €172" in view.text() and view.notices == []
+    assert view.text("feedback") == "✗ Not quite. What to say to this mistake."
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (" {#my-step}", "", r"01-mine.md: Line \d+, .* needs a name"),
+        ("{{cost_a}}", "{{cots_a}}", "no value {{cots_a}}. It has: .*cost_a"),
+        ("✓ ", "", "no right answer"),
+        ("#### B", "#### ✓ B", "more than one"),
+        ("{#b}", "{#a}", "out of place or repeated"),
+        ("### Figure", "### Figrue", "out of place or repeated"),
+        ("### Question", "### Figure\n\n### Question", "out of place or repeated"),
+        ("### Figure", "## Again {#my-step}", "twice"),
+        ("# The chapter", "Some words.\n\n# The chapter", "before the chapter's title"),
+        (EXAMPLE, "", "There is no step"),
+    ],
+)
+def test_a_mistake_is_named(lesson_of, old, new, message):
+    (notice,) = lesson_of(EXAMPLE.replace(old, new)).notices
+    assert re.search(message, notice)
+
+
+def test_html_in_a_chapter_is_shown_as_text():
+    html = to_html('<img src=x onerror="a()"> ![i](x.png) [a](javascript:a()) [<b>]{cost}\n\n$$ <b> $$')
+    assert not re.search("<img|<b>|href=.javascript", html)
+
+
+LINES = [*EXAMPLE.splitlines(), "####", "## {#x}", "### Phrases", "#### {#p}", "{{", "# "]
+
+
+@given(st.lists(st.sampled_from(LINES) | st.text(max_size=8), max_size=20))
+def test_any_text_is_a_chapter_or_is_refused(lines):
+    try:
+        assert text.parse_chapter("\n".join(lines), "a.md").steps
+    except InputError as error:
+        assert re.match(r"Line \d+|There (is|are)", str(error))
+
+
+@given(
+    st.lists(
+        st.sampled_from(
+            [*"[]()|;=<>&_+−* ", "frac(", "]{cost}", "]{a:b}", "ϑ̄", "f̂", "f_A", "€1,200", "rank of"]
+        )
+    )
+)
+def test_any_formula_gives_well_formed_mathml(pieces):
+    assert ElementTree.fromstring(to_mathml("".join(pieces))).get("class") == "formula"
+
+
+def test_a_formula_has_its_fraction_its_subscript_and_its_terms():
+    formula = ElementTree.fromstring(to_mathml("[e_A]{ink:line} = frac((1 + ξ) · ϑ̄ | Δf)"))
+    assert ["".join(part.itertext()) for part in formula.find(".//mfrac")] == ["(1+ξ)·ϑ¯", "Δf"]
+    assert [part.text for part in formula.find(".//mrow[@data-mark='line']/msub")] == ["e", "A"]

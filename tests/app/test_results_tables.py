@@ -1,0 +1,42 @@
+import pytest
+
+from chtcore.study.paper_tables import PAPER_TABLES
+from chtcore.ui.results.table_style import Best, readable
+
+
+def bold(row):
+    return [cell["text"] for cell in row if "best" in cell.get("style", "").split()]
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "shown"),
+    [
+        ("CHT1", "130534", "130,534"),
+        ("Median", "-6961.8139", "−6,961.8139"),
+        ("Median", "1.20E-05", "1.20e−5"),
+        ("Median", "0.00012345", "0.00012345"),
+        ("Problem", "G1234", "G1234"),
+        ("sr", "0.996", "99.6%"),
+    ],
+)
+def test_digits_are_grouped_and_none_is_lost(column, text, shown):
+    assert readable(column, text) == shown
+
+
+def test_the_fewest_evaluations_of_each_row_are_bold(visit):
+    header, *rows = visit("results?view=tables&table=4").table("Table 4")
+    assert header[2]["text"] == "CHT1: π tuned" and len(rows) > 44
+    for row in rows:
+        counts = [int(cell["text"].replace(",", "")) for cell in row[2:7]]
+        assert set(bold(row)) == ({f"{min(counts):,}"} if len(set(counts)) > 1 else set())
+
+
+def test_an_objective_with_no_feasible_run_behind_it_is_never_the_best():
+    rows = [{"FR": "0%", "Median": "-9/3.2"}, {"FR": "100%", "Median": "5"}, {"FR": "100%", "Median": "7"}]
+    assert Best({"Median": -1}).find(rows) == {(1, "Median")}
+
+
+@pytest.mark.parametrize("name", [name for name in PAPER_TABLES if name in ("3", "5", "S1", "S13")])
+def test_no_heading_is_a_name_from_the_code(visit, name):
+    header = visit(f"results?view=tables&table={name}").table(f"Table {name}")[0]
+    assert all(cell["text"][0].isupper() and "_" not in cell["text"] for cell in header)

@@ -1,0 +1,80 @@
+"""What Run shows of a duel, a slice and a tiny region is what the optimiser did."""
+
+import numpy as np
+import pytest
+
+from chtcore import get_problem, minimize
+from chtcore.figures.slices import Slice, feasible_window, has_tiny_region
+from chtcore.handlers import FeasibilityRules
+from chtcore.search import DifferentialEvolution
+from chtcore.search.run import Run
+from chtcore.ui.views.generations import GenerationRecorder
+
+
+def labelled(chart):
+    return {
+        mark["text"][0]: np.array([mark["x"][0], mark["y"][0]]) for mark in chart["marks"] if "text" in mark
+    }
+
+
+def test_the_page_opens_on_a_finished_run_that_pi_has_solved(visit):
+    view = visit("run")
+    assert view.reply["params"]["problem"] == "ring"
+    assert view.frames[-1]["clock"] == "10,000 of 10,000 evaluations"
+    assert "−10.000" in str(view.frames[-1]["boxes"]["standings"])
+
+
+def test_a_link_that_names_no_problem_means_g06(visit):
+    assert "get_problem('G06')" in visit("run?seed=2", finish=False).nodes("code")[0]["text"]
+
+
+def test_every_trial_is_made_of_its_parent_and_the_mutant_that_is_shown():
+    problem = get_problem("G07")
+    recorder = GenerationRecorder(
+        Run(problem, DifferentialEvolution(FeasibilityRules()), 9000, 3), [*range(10)]
+    )
+    for until in (40, 80, 4000):
+        list(recorder.advancing(until))
+    generation = recorder.latest
+    mutants = np.array([generation.mutant(member) for member in range(40)])
+    is_mutants = np.isclose(generation.trials, mutants, rtol=1e-12)
+    was_redrawn = (mutants < problem.lower) | (mutants > problem.upper)
+    assert (
+        is_mutants | (generation.trials == generation.parents) | was_redrawn
+    ).all() and is_mutants.mean() > 0.4
+    assert all(len({member, *donors}) == 4 for member, donors in enumerate(generation.donors))
+
+
+@pytest.mark.parametrize("member", [1, 7, 40])
+def test_a_walk_draws_the_mutant_from_its_donors_and_gives_the_handlers_verdict(visit, member):
+    view = visit(f"run?problem=ring&methods=rules&frame=3&duel={member}&stage=verdict")
+    at = labelled(view.nodes("chart")[0])
+    assert at["mutant"] == pytest.approx(at["base"] + 0.7 * (at["to"] - at["from"]))
+    values = get_problem("ring").evaluate([at["trial"], at["parent"]])
+    wins = FeasibilityRules().compare(values.f[0], values.violation[0], values.f[1], values.violation[1]) <= 0
+    assert ("The trial wins" if wins else "The parent stays") in view.text()
+
+
+@pytest.mark.parametrize("settings", ["optimiser=swarm", "optimiser=annealing", "methods=auto", "methods=A4"])
+def test_a_walk_leaves_out_the_donors_where_they_are_not_known(visit, settings):
+    view = visit(f"run?problem=G24&budget=3000&{settings}", action="walk")
+    assert "2. The trial" in view.text() and "donors" not in view.text() and view.notices == []
+
+
+def test_a_slice_passes_through_the_best_point_on_the_chosen_axes(visit):
+    figure = visit("run?problem=G04&methods=CHT2&budget=2000&across=3&up=5").chart("map")["figure"]
+    best = minimize(get_problem("G04"), "CHT2", 2000).x
+    (star,) = [trace for trace in figure["traces"] if trace.get("name") == "best point"]
+    assert (star["x"][0], star["y"][0]) == pytest.approx(best[[2, 4]])
+    assert (
+        Slice(get_problem("G04"), best, (2, 4)).evaluate(best[[2, 4]]).f
+        == get_problem("G04").evaluate(best).f
+    )
+
+
+def test_only_a_tiny_feasible_region_gets_an_inset_which_holds_it(visit):
+    assert [has_tiny_region(get_problem(name)) for name in ("G06", "G24", "ring")] == [True, False, False]
+    problem = get_problem("G06")
+    window = feasible_window(problem, problem.best_x)
+    assert (window.low <= problem.best_x).all() and (window.high - window.low < [10, 20]).all()
+    assert visit("run?problem=G06&follow=0", finish=False).nodes("chart", "inset")
