@@ -1,4 +1,5 @@
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -16,6 +17,7 @@ LAYERS = [
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS, start=1) for part in parts}
 SOURCES = [ROOT / "app.py", *(ROOT / "pages").glob("*.py"), *(ROOT / "chtcore").rglob("*.py")]
+KIT = ROOT / "chtcore" / "ui" / "kit"
 
 
 def part_of(path):
@@ -39,9 +41,50 @@ def test_imports_point_one_way():
             assert all(LEVEL[other] < LEVEL.get(part, 0) for other in used), path
 
 
-def test_only_the_app_imports_streamlit():
-    users = {part_of(path) for path in SOURCES if any(name[0] == "streamlit" for name in imports(path))}
-    assert users <= {"ui", "pages"}
+def layer_in_app(name):
+    """The kit is 0, the views 1, a page's folder 2. `name` is a module's name in parts."""
+    return {"kit": 0, "views": 1}.get(name[2], 2)
+
+
+def test_a_pages_folder_uses_the_views_and_the_views_use_the_kit():
+    for path in (ROOT / "chtcore" / "ui").glob("*/*.py"):
+        own = path.relative_to(ROOT).parts
+        others = [name for name in imports(path) if name[:2] == ["chtcore", "ui"] and name[2] != own[2]]
+        assert all(layer_in_app(name) < layer_in_app(own) for name in others), path
+
+
+def test_a_page_uses_no_other_pages_folder():
+    for path in (ROOT / "pages").glob("*.py"):
+        used = {name[2] for name in imports(path) if name[:2] == ["chtcore", "ui"]}
+        assert used <= {"kit", "views", path.stem}, path
+    assert [path.name for path in (ROOT / "chtcore" / "ui").glob("*.py")] == ["__init__.py"]
+
+
+def test_the_kit_knows_nothing_of_optimisation():
+    for path in KIT.glob("*.py"):
+        used = {".".join(name[1:3]) for name in imports(path) if name[0] == "chtcore"}
+        assert all(name == "ui.kit" or name.startswith("checks.") for name in used), path
+    for path in (*KIT.glob("*.py"), *KIT.glob("browser/*")):
+        assert not re.search("feasib|violation|optimis|toleran|duel", path.read_text("utf-8"), re.I), path
+
+
+def test_only_the_kit_imports_streamlit():
+    users = {path for path in SOURCES if any(name[0] == "streamlit" for name in imports(path))}
+    assert {path for path in users if path.parent != KIT} == {
+        ROOT / "app.py"
+    }  # which must call st.App itself
+
+
+def test_private_parts_of_streamlit_and_plotly_are_used_in_one_file_on_each_side():
+    for path in SOURCES:
+        inside = [name for name in imports(path) if name[0] == "streamlit" and len(name) > 1]
+        assert path.name == "private.py" or inside in (
+            [],
+            [["streamlit", "components", "v2", "component"]],
+        ), path
+    private = r"_fullLayout|\._offset|\._length|data-testid|\.st[A-Z-]|scatterlayer|stCommVersion|katex"
+    users = [path.name for path in KIT.parent.rglob("*.*s") if re.search(private, path.read_text("utf-8"))]
+    assert users == ["private.js"]
 
 
 def test_no_source_evaluates_text():

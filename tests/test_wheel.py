@@ -22,6 +22,8 @@ def test_the_wheel_holds_the_whole_app_under_one_name(tmp_path):
         "chtcore/ui/lesson/style.css",
     } <= names
 
+    metadata = wheel.read(next(name for name in names if name.endswith("/METADATA"))).decode()
+    assert "License-Expression: MIT" in metadata and "License-File: NOTICE.md" in metadata
     wheel.extractall(tmp_path / "site")
     code = "from chtcore import cli, paths; print(paths.APP_FOLDER); cli.main(['study', 'table', '4'])"
     ran = subprocess.run([sys.executable, "-c", code], cwd=tmp_path / "site", capture_output=True, text=True)

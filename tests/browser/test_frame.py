@@ -41,8 +41,8 @@ def test_a_link_inside_a_page_carries_its_settings_to_another(open_page):
 def test_an_address_that_names_no_page_gives_a_working_home_page(open_page):
     page = open_page("nowhere")
     page.keyboard.press("Escape")  # Streamlit's own "Page not found"
-    page.locator(".handle").press("Shift+ArrowUp")
-    expect(page.locator(".verdict")).to_have_text("x₂ is better")
+    page.get_by_role("slider").press("Home")
+    expect(page.locator(".verdict")).to_have_text("B wins")
 
 
 def test_a_hostile_link_is_shown_as_text_and_can_be_mended(open_page):

@@ -117,10 +117,12 @@ def test_in_a_frame_settings_reach_the_host_and_every_page_copies_its_link(open_
         return page.evaluate("navigator.clipboard.readText()")
 
     assert copied_link() == f"{server}plane?alpha=3"
-    for name, title in TITLES.items():
-        frame.get_by_role("link", name=title, exact=True).click()
+    for name in TITLES:
+        page.set_content(
+            f'<iframe src="{server}{name}?embed=true&seed=2" width="1300" height="700"></iframe>'
+        )
         expect(frame.locator(f".page-{name}")).to_be_visible()
-        assert copied_link() == server + name
+        assert copied_link().startswith(f"{server}{name}?seed=2")
 
 
 def test_only_compiling_is_called_compiling(open_page, tmp_path):

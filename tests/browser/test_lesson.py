@@ -3,24 +3,43 @@ import re
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
-from chtcore.ui.lesson import CHAPTERS
 from chtcore.ui.lesson.exercises import exercise
+from chtcore.ui.lesson.text import read_lesson
 
 
 def test_a_walk_through_the_whole_lesson(open_page):
     page = open_page("lesson")
-    answers = {"dilemma": ("x₁", "✓ Right"), "classics": ("x₂", "✗ Not quite")}
-    for name, title in list(CHAPTERS.items())[:-1]:
-        expect(page.locator("h1")).to_have_text(title)
-        button, feedback = answers.get(name, ("Just show me", "The answer:"))
-        page.locator(".question").get_by_role("button", name=button, exact=True).click()
-        expect(page.locator(".feedback")).to_contain_text(feedback)
+    steps = [step for chapter in read_lesson() for step in chapter.steps]
+    for step in steps:
+        expect(page.locator("h2")).to_have_text(step.title)
+        if step.options:
+            page.locator(".question button").first.click()
+            expect(page.locator(".feedback")).to_contain_text(re.compile("✓ Right|✗ Not quite"))
         settle(page)
         expect(page.locator(".notice")).to_have_count(0)
+        turn = page.locator(".turn").bounding_box()
+        assert turn["y"] + turn["height"] <= 768, step.name
         page.locator(".turn .primary").click()
-    expect(page).to_have_url(re.compile("chapter=practice$"))
+    expect(page.locator("h1")).to_have_text("Your problem")
     page.go_back()
-    expect(page.locator("h1")).to_have_text("Several objectives")
+    expect(page.locator("h2")).to_have_text(steps[-1].title)
+
+
+def test_pointing_at_a_term_lights_up_its_mark_until_the_pointer_leaves(open_page):
+    page = open_page("lesson?step=rate")
+    plane = page.locator(".chart.main .area")
+    before = plane.screenshot()
+    page.locator(".formula [data-mark=line]").first.hover()
+    assert plane.screenshot() != before
+    page.locator("h2").hover()
+    assert plane.screenshot() == before
+
+
+def test_on_a_phone_an_answer_brings_the_figure_that_it_moves_into_view(open_page):
+    page = open_page("lesson?step=rate", width=390, height=700)
+    page.locator(".turn").scroll_into_view_if_needed()
+    page.get_by_role("button", name="16 W").click()
+    expect(page.locator(".area.pinned")).to_be_in_viewport(ratio=0.99)
 
 
 def test_practice_checks_each_step(open_page):
@@ -36,11 +55,11 @@ def test_practice_checks_each_step(open_page):
 
 
 def test_presenting_hides_the_prose_and_enlarges_the_figure(open_page):
-    page = open_page("lesson?chapter=ties")
+    page = open_page("lesson?step=criterion")
     before = page.locator(".chart").bounding_box()
     page.get_by_label("Present", exact=True).check()
     expect(page.locator(".words .prose")).to_be_hidden()
     after = page.locator(".chart").bounding_box()
     assert after["width"] > before["width"] and after["height"] > before["height"]
     page.locator(".turn .primary").click()
-    expect(page).to_have_url(re.compile("chapter=score&present=1"))
+    expect(page).to_have_url(re.compile("step=turning&present=1"))

@@ -12,7 +12,7 @@ from chtcore import Grid, get_problem
 from chtcore.problems.typed import TypedProblem, from_fields
 from chtcore.ui.kit.markup import link
 
-AXES = "(figure) => figure.chart.axes.map((axis) => [axis._offset, axis._length, ...axis.range])"
+AXES = "(figure) => figure.chart.axes.map((axis) => [axis.start, axis.length, ...axis.range])"
 LOG = {"objective": "b * h^3 / 12", "constraints": "b^2 + h^2 <= 30^2\nh <= 1.6 * b\nb >= 10"}
 STEP, MARGIN = 3, 7  # pixels between samples, and around an edge where either colour is right
 
@@ -70,8 +70,8 @@ def check_map(page, problem, selector=".chart", has_green=True):
     return picture
 
 
-def check_plane(page, grid):
-    picture = Picture(page)
+def check_plane(page, grid, selector=".chart"):
+    picture = Picture(page, selector)
     for verdict, warmth in ((-1, -1), (1, 1)):  # x₁ is blue, and x₂ orange
         sure = picture.clearly(lambda points: grid.verdict(*points.T) == verdict)  # noqa: B023
         tint = warmth * (picture.red - picture.blue)[sure]
@@ -106,7 +106,7 @@ def test_your_problems_map_is_true_after_new_bounds_sizes_and_themes(open_page):
 
 
 def test_the_runs_map_is_true_as_it_zooms_and_the_problem_changes(open_page):
-    page, spans = open_page("run"), set()
+    page, spans = open_page("run?problem=G06"), set()
     for frame in (0, 10, 25, 60, 5):
         go_to_frame(page, frame)
         spans.add(tuple(check_map(page, get_problem("G06"), has_green=False).axes[0][2:]))
@@ -147,3 +147,26 @@ def test_the_planes_colours_are_the_verdicts_after_sliding_zooming_and_resizing(
     page.get_by_label("Zoom on the centre", exact=True).check()
     assert Picture(page).axes[1][2:] != whole
     resize_and_switch_theme(page, lambda: check_plane(page, grid))
+
+
+def test_the_cabins_map_and_plane_are_true_after_sliding_and_resizing(open_page):
+    page = open_page("")
+    page.get_by_label("Tolerance: lower is stricter, typed").fill("0.3")
+
+    def check():
+        check_map(page, get_problem("cabin"), ".home-map")
+        check_plane(page, Grid(xi=0.3, f_range=300, v_max=1200), ".home-plane")
+
+    resize_and_switch_theme(page, check)
+
+
+def test_the_surface_is_deepest_where_the_library_says_as_the_tolerance_moves(open_page):
+    page, problem = open_page("landscape?frame=0"), get_problem("cabin_exact")
+    for xi in (0.9, 0.2):
+        page.get_by_label("Tolerance ξ, typed").fill(str(xi))
+        picture = Picture(page)
+        inside = picture.outside < -MARGIN
+        values = problem.evaluate(picture.points()[inside])
+        order = np.argsort(values.cost + values.violation / (xi * 1200 / 300))
+        depth = [np.median(part) for part in np.array_split((255 - picture.green)[inside][order], 5)]
+        assert depth == sorted(depth, reverse=True) and depth[0] > 3 * depth[-1]

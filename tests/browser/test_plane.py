@@ -23,7 +23,7 @@ def test_dragging_the_pair_changes_the_verdict_and_the_link(open_page):
 
 
 def test_the_keyboard_and_typing_do_what_a_drag_does(open_page):
-    page = open_page("")
+    page = open_page("?xi=0.8")
     page.locator(".handle").press("Shift+ArrowUp")
     expect(page.get_by_label("Violation difference z", exact=True)).to_have_value("0.66")
     expect(page.locator(".verdict")).to_have_text("x₂ is better")

@@ -16,8 +16,10 @@ def press(page, name):
 
 def test_play_pause_step_reload_and_reset(open_page):
     page = open_page("run")
-    press(page, "Start")
-    page.wait_for_function("document.querySelector('.player').dataset.frame >= 6")
+    press(page, "Replay")
+    page.wait_for_function(
+        "((frame) => frame >= 6 && frame < 200)(document.querySelector('.player').dataset.frame)"
+    )
     press(page, "Pause")
     paused = frame(page)
     page.wait_for_timeout(400)
@@ -33,7 +35,7 @@ def test_play_pause_step_reload_and_reset(open_page):
 
 
 def test_scrubbing_to_the_end_solves_g06_and_the_history_downloads(open_page):
-    page = open_page("run")
+    page = open_page("run?problem=G06&frame=0")
     page.get_by_label("Moment of the run").press("End")
     expect(page.locator(".clock")).to_have_text("10,000 of 10,000 evaluations")
     expect(page.locator(".standings tbody tr").first).to_contain_text(re.compile(r"Feasible−6961\.81"))
@@ -55,7 +57,7 @@ def test_fast_repeated_clicks_end_in_a_working_page(open_page):
         } }"""
     )
     settle(page)
-    press(page, "Step")
+    press(page, "Reset")
     expect(page.locator(".standings tbody tr")).to_have_count(4)
     expect(page.locator(".notice")).to_have_count(0)
     expect(page).to_have_url(re.compile("seed=59"))
@@ -97,4 +99,22 @@ def test_a_population_at_the_optimum_is_shown_so_while_the_best_point_is_far(ope
     row = page.locator(".standings tbody tr").first.inner_text().split("\t")
     (median,) = re.findall(r"error ([\d.]+)", " ".join(row))
     assert float(row[3]) > 10 and float(median) < 0.1
-    expect(page.locator(".curves .chart").first.locator(".js-line")).to_have_count(4)
+    expect(page.locator(".progress-panel .chart").first.locator(".js-line")).to_have_count(4)
+
+
+def test_a_click_on_a_duel_shows_its_pair_on_the_map(open_page):
+    page = open_page("run?problem=ring&follow=0&frame=2")
+    expect(page.locator(".player")).to_have_attribute("data-frame", "2")
+    plane = page.locator(".chart", has=page.locator(".pickable"))
+    x, y, member = plane.evaluate(
+        """({ chart: { marks, axes } }) => {
+          const { x, y, customdata } = marks.find((mark) => mark.meta === "first");
+          return [axes[0].toPixel(x[0]), axes[1].toPixel(y[0]), customdata[0]];
+        }"""
+    )
+    plane.locator(".area").click(position={"x": x, "y": y})
+    expect(page).to_have_url(re.compile(f"frame=2&duel={member}$"))
+    expect(page.locator(".duel-story")).to_contain_text("The trial wins")
+    expect(page.locator(".chart .title").first).to_contain_text("One duel")
+    press(page, "Resume")
+    expect(page.locator(".duel-story")).to_have_count(0)

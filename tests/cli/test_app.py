@@ -80,3 +80,13 @@ def test_the_address_that_is_printed_can_be_opened(launches, monkeypatch, host, 
     monkeypatch.setattr(socket, "socket", MagicMock())  # nothing is bound
     assert main(["--host", host]) == 0
     assert {f"--server.address={host}", f"--browser.serverAddress={shown}"} <= set(launches[0])
+
+
+def test_compile_leaves_a_later_run_nothing_to_compile(capsys):
+    assert main(["compile", "G24"]) == 0 and "1 of the built-in problems" in capsys.readouterr().out
+    code = (
+        "from chtcore import get_problem, jit, minimize\n"
+        "for method in ('auto', 'CHT1', 'A4'): minimize(get_problem('G24'), method, 20_000)\n"
+        "assert jit._compilations.last_ended < 0"
+    )
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

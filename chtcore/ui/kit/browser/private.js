@@ -9,6 +9,8 @@ export const STREAMLIT_CSS = `
 [data-testid="stMainMenu"] { pointer-events: auto; }
 [data-testid="stStatusWidget"], [data-testid="stSidebar"], [data-testid="stBottom"] { display: none !important; }
 [data-stale="true"] { opacity: 1 !important; }
+.cht .typeset .katex-display { margin: 4px 0; }
+.cht .typeset .katex { text-align: left; font-size: 1.05em; }
 `;
 
 export const isStreamlitDark = (root) => getComputedStyle(root.closest(".stApp")).colorScheme.includes("dark");

@@ -1,0 +1,60 @@
+"""The app works with a screen reader, from the keyboard, and on a phone."""
+
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from benchmarks.harness import settle
+from chtcore.ui.views.site import TITLES
+
+MORE = ["lesson?step=pi&answer=shown", "run?problem=G06&frame=3&duel=2", "results?view=tables"]
+
+
+@pytest.mark.parametrize("address", ["", *TITLES, *MORE])
+def test_axe_finds_nothing_serious_in_light_or_dark(open_page, address):
+    page = open_page(address)
+    for scheme in ("light", "dark"):
+        page.emulate_media(color_scheme=scheme)
+        expect(page.locator(".cht")).to_have_attribute("data-theme", scheme)
+        found = Axe().run(page).response["violations"]
+        serious = [each for each in found if each["impact"] in ("serious", "critical")]
+        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+
+
+def test_the_arrow_keys_turn_a_surface(open_page):
+    page = open_page("landscape?shape=solid")
+    eye = "document.querySelector('.plot').layout.scene.camera.eye.x"
+    before = page.evaluate(eye)
+    page.get_by_role("group", name=re.compile("arrow keys")).press("ArrowLeft")
+    page.wait_for_function(f"{eye} !== {before}")
+
+
+@pytest.mark.parametrize(
+    ("address", "name"), [("compare", "Tolerance ξ"), ("", "Tolerance"), ("schedule", "Power p")]
+)
+def test_on_a_phone_a_figure_stays_in_view_while_its_slider_moves(open_page, address, name):
+    page = open_page(address, width=390, height=844)
+    slider = page.get_by_role("slider", name=name)
+    slider.evaluate(f"(slider) => slider.scrollIntoView({{ block: '{'start' if address else 'end'}' }})")
+    slider.hover()
+    page.mouse.down()
+    figure, handle = page.locator(".area.pinned").bounding_box(), slider.bounding_box()
+    assert figure["y"] >= 0 and figure["y"] + figure["height"] <= 844.5 and figure["height"] > 200
+    assert figure["y"] + figure["height"] < handle["y"] or handle["y"] + handle["height"] < figure["y"]
+    page.mouse.up()
+    expect(page.locator(".pinned")).to_have_count(0)
+
+
+@pytest.mark.parametrize("width", [1366, 390])
+def test_nothing_of_the_welded_beam_is_clipped(open_page, width):
+    page = open_page("problem", width=width)
+    page.get_by_role("button", name="Welded beam").click()
+    expect(page.locator(".typeset")).to_contain_text("buckling")
+    settle(page)
+    clipped = (
+        "(all) => all.filter((e) => e.scrollWidth > e.clientWidth + 2 || e.scrollHeight > e.clientHeight + 2)"
+    )
+    parts = page.locator(".form :is(input:not([type]), textarea), .typeset")
+    assert parts.evaluate_all(clipped + ".map((e) => e.className + e.value)") == []

@@ -1,0 +1,22 @@
+import re
+
+from playwright.sync_api import expect
+
+
+def test_the_cheaper_design_wins_and_then_loses_as_the_tolerance_tightens(open_page):
+    page = open_page("")
+    expect(page.locator("[aria-live] .verdict")).to_have_text("A wins")
+    expect(page.locator(".reason")).to_contain_text("A is €110 cheaper but 270 W more illegal")
+    before = page.locator(".home-plane canvas").last.screenshot()
+    page.get_by_role("button", name="Tighten the tolerance").click()
+    expect(page.locator(".verdict")).to_have_text("B wins")
+    expect(page).to_have_url(re.compile(r"tolerance=0\.15$"))
+    assert page.locator(".home-plane canvas").last.screenshot() != before
+
+
+def test_the_keyboard_moves_a_design_into_the_green(open_page):
+    page = open_page("")
+    for key in ["Shift+ArrowUp"] * 6:
+        page.get_by_role("button", name="Design B, with").press(key)
+    expect(page.locator(".reason")).to_contain_text("Only B is legal")
+    expect(page).to_have_url(re.compile("wb=18&rb=15$"))

@@ -1,0 +1,73 @@
+"""A view can be taken elsewhere: saved as one file, or embedded in another page."""
+
+import re
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.harness import settle
+from chtcore.ui.kit.markup import link
+
+
+@pytest.fixture
+def saved_copy(browser, tmp_path):
+    @contextmanager
+    def opened(page, button):
+        """Save with this button, and open the file with no network."""
+        with page.expect_download() as download:
+            page.get_by_role("button", name=button).first.click()
+        download.value.save_as(tmp_path / "saved.html")
+        with browser.new_context(offline=True, viewport={"width": 1366, "height": 768}) as context:
+            copy, faults = context.new_page(), []
+            copy.on("request", lambda r: r.url.startswith(("file:", "data:")) or faults.append(r.url))
+            copy.on("pageerror", lambda error: faults.append(str(error)))
+            copy.goto((tmp_path / "saved.html").as_uri())
+            settle(copy)
+            yield copy
+        assert faults == []
+
+    return opened
+
+
+@pytest.mark.parametrize("address", ["run?problem=G24&budget=4000&frame=2", "landscape?motion=falls&frame=2"])
+def test_a_saved_run_plays_and_scrubs_with_no_server(open_page, saved_copy, address):
+    page = open_page(address)
+    expect(page.locator(".player")).to_have_attribute("data-frame", "2")
+    with saved_copy(page, "Save as web page") as copy:
+        expect(copy.locator(".player")).to_have_attribute("data-frame", "2")
+        before = copy.locator(".chart .area").first.screenshot()
+        for each in (page, copy):
+            each.get_by_label("Moment of the run").fill("60")
+        expect(copy.locator("[data-role]")).to_have_text(page.locator("[data-role]").text_content())
+        assert copy.locator(".chart .area").first.screenshot() != before
+        copy.get_by_role("button", name="Resume").click()
+        copy.wait_for_function("document.querySelector('.player').dataset.frame > 62")
+
+
+def test_a_saved_figure_stands_alone(open_page, saved_copy):
+    with saved_copy(open_page("plane?xi=0.3"), "Save this figure as a web page") as copy:
+        expect(copy.locator(".plot")).to_have_attribute("aria-label", re.compile(r"slope −0\.3"))
+        expect(copy.locator("input")).to_have_count(0)
+
+
+def test_a_users_text_stays_text_in_a_saved_page(open_page, saved_copy):
+    title = "</script><!--<img src=x onerror=alert(1)>"
+    page = open_page(link("problem", title=title))
+    expect(page.locator(".typeset")).to_contain_text("maximise")
+    with saved_copy(page, "Save as web page") as copy:
+        expect(copy.locator(".form")).to_contain_text(title)
+        expect(copy.locator("img")).to_have_count(0)
+
+
+def test_the_copied_frame_shows_the_view_without_the_navigation(open_page, server):
+    page = open_page("lesson?step=rate&xi=0.3", permissions=["clipboard-read", "clipboard-write"])
+    page.get_by_role("button", name="Embed").click()
+    code = page.evaluate("navigator.clipboard.readText()")
+    page.goto(server + "_stcore/health")
+    page.set_content(code)
+    frame = page.frame_locator("iframe")
+    expect(frame.get_by_label("Tolerance ξ, typed")).to_have_value("0.3")
+    frame.get_by_role("link", name="Next").click()
+    expect(frame.locator("h2")).to_have_text("Turn watts into euros")
+    expect(frame.get_by_role("link", name="Notes")).to_be_hidden()
