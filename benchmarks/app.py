@@ -33,6 +33,31 @@ def plane(browser: Browser, address: str) -> None:
             print(f"Plane {label}: slider to redrawn plane {spread(times)}; handle {rate:.0f} frames/s")
 
 
+def dragging(browser: Browser, address: str) -> None:
+    for link in ("./", "lesson?step=sum", "lesson?step=penalty&answer=shown", "compare"):
+        with reader(browser, address + link) as page:
+            page.locator(".handle").first.hover()
+            page.mouse.down()
+            print(f"Dragging on {link}: {page.evaluate('probes.drag(4000)')[0]:.0f} frames/s")
+
+
+def playing(page: Page) -> str:
+    page.get_by_role("button", name="Replay").wait_for(timeout=120_000)
+    settle(page)
+    return "{:.0f} frames/s, {} blank".format(*page.evaluate("probes.playback(8000)"))
+
+
+def surfaces(browser: Browser, address: str) -> None:
+    for link in (
+        "landscape",
+        "landscape?motion=falls",
+        "lesson?step=falling&answer=shown",
+        "landscape?shape=solid",
+    ):
+        with reader(browser, address + link) as page:
+            print(f"Playback on {link}: {playing(page)}")
+
+
 def from_rest(page: Page, seed: int) -> float:
     page.get_by_role("button", name="Reset").click()
     settle(page)
@@ -45,13 +70,13 @@ def run(browser: Browser, address: str) -> None:
         ("four techniques on G07", "?problem=G07&methods=pi,rules,epsilon,CHT5&budget=100000"),
     ):
         with reader(browser, f"{address}run{settings}") as page:
-            page.wait_for_selector(".player[data-frame]")
-            rate, blanks = page.evaluate("probes.playback(8000)")
-            times = [from_rest(page, seed) for seed in range(2, 12)]
-            print(f"Run {label}: {rate:.0f} frames/s, {blanks} blank; new seed to first step {spread(times)}")
+            rate, times = playing(page), [from_rest(page, seed) for seed in range(2, 12)]
+            print(f"Run {label}: {rate}; new seed to first step {spread(times)}")
 
 
 if __name__ == "__main__":
     with chromium() as launched, serving() as app:
         plane(launched, app.address)
+        dragging(launched, app.address)
+        surfaces(launched, app.address)
         run(launched, app.address)

@@ -1,6 +1,6 @@
 """Put twenty readers on one server for five minutes: fifteen move a slider, and five keep running DE.
 
-The runners never rest: each skips to the end of a long run, then starts another. All the browsers share the
+The runners never rest: each waits for the end of a long run, then starts another. All the browsers share the
 server's machine, where a class would bring its own, so the runners' browser gets the lowest priority.
 """
 
@@ -30,10 +30,7 @@ RUNNING = """(own) => { window.log = { times: [], foreign: 0 }; (async () => {
   for (let seed = 1000 * own; ; seed++) {
     log.times.push(await probes.restart(seed));
     log.foreign += !document.querySelector(".code pre").textContent.includes(`seed=${seed})`);
-    const scrubber = document.querySelector(".player input");
     const start = document.querySelector(".player .primary");
-    scrubber.value = scrubber.max;
-    scrubber.dispatchEvent(new Event("input"));
     while (start.textContent !== "Replay") await new Promise((resolve) => setTimeout(resolve, 100));
   }
 })(); }"""

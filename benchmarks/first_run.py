@@ -32,7 +32,6 @@ def first_run(browser: Browser, label: str, environment: Path, home: Path) -> No
         page.get_by_role("link", name="Run", exact=True).click()
         page.get_by_text("Preparing the optimiser").wait_for()
         told = time.perf_counter() - start
-        page.get_by_role("button", name="Start").click()
         page.wait_for_function("document.querySelector('.player').dataset.frame >= 1")
         waited = time.perf_counter() - start
         page.close()

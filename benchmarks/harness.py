@@ -10,17 +10,29 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import urlsplit
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Frame, Page, sync_playwright
 
 FLAGS = [
     "--disable-gpu",
     "--disable-background-networking",
     "--disable-component-update",
     "--enable-unsafe-swiftshader",
+    # Each new window would load an address bar that nobody sees, which is a fifth of the work of opening a
+    # page. This list replaces Playwright's, so it repeats the features that would use the network.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI,"
+    "SpareRendererForSitePerProcess,PaintHolding,MediaRouter,DialMediaRouteProvider,OptimizationHints,"
+    "Translate,HttpsUpgrades",
 ]
 _SETTLED = """() => document.querySelector(".cht .page") && !document.querySelector(".cht.waiting")
   && [...document.querySelectorAll(".chart")].every((figure) => figure.chart.figure)"""
+_FOLLOW = """(href) => {
+  const anchor = Object.assign(document.createElement("a"), { href });
+  document.querySelector(".cht").append(anchor);
+  anchor.click();
+  anchor.remove();
+}"""
 
 
 class Server(NamedTuple):
@@ -67,9 +79,16 @@ def chromium() -> Iterator[Browser]:
         yield browser
 
 
-def settle(page: Page) -> None:
+def settle(page: Page | Frame) -> None:
     """Wait until the page has its answer, and its figures are drawn."""
     page.wait_for_function(_SETTLED, timeout=120_000)
+
+
+def follow(page: Page | Frame, link: str) -> None:
+    """Go to an address as if the page had a link to it, without loading the app again."""
+    page.evaluate(_FOLLOW, link or "./")
+    page.wait_for_selector(f".page-{urlsplit(link).path.strip('./') or 'home'}")
+    settle(page)
 
 
 def wait_for(port: int, process: "subprocess.Popen[bytes]") -> None:

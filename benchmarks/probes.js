@@ -46,19 +46,18 @@ window.probes = {
     let painted = 0;
     document.addEventListener("painted", () => painted++);
     const isBlank = () =>
-      [...document.querySelectorAll(".chart")].some(({ chart }) => !chart.plot.querySelector(".scatterlayer > *, .contourlayer > *") && chart.figure.traces.some((trace) => trace.x?.some((x) => x !== null)));
+      [...document.querySelectorAll(".chart")].some(({ chart }) => !chart.node.painted && !chart.figure.layout.scene && !chart.plot.querySelector(".scatterlayer > *, .contourlayer > *") && chart.figure.traces.some((trace) => trace.x?.some((x) => x !== null)));
     document.querySelector(".player .primary").click();
     return this.watch(() => painted, isBlank, duration);
   },
 
-  // From a new seed and Start to the first frame of that run.
+  // From a new seed to the first frame of that run.
   async restart(seed) {
     const [field, player] = ["[data-name=seed] input", ".player"].map((name) => document.querySelector(name));
     const [start, before] = [performance.now(), player.dataset.run];
     field.value = seed;
     for (const name of ["input", "change"]) field.dispatchEvent(new Event(name));
     while (player.dataset.run === before) await nextEvent("painted");
-    if (player.querySelector(".primary").textContent !== "Pause") player.querySelector(".primary").click();
     while (Number(player.dataset.frame) < 1) await nextEvent("painted");
     await nextFrame();
     return performance.now() - start;

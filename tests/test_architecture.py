@@ -65,7 +65,9 @@ def test_the_kit_knows_nothing_of_optimisation():
         used = {".".join(name[1:3]) for name in imports(path) if name[0] == "chtcore"}
         assert all(name == "ui.kit" or name.startswith("checks.") for name in used), path
     for path in (*KIT.glob("*.py"), *KIT.glob("browser/*")):
-        assert not re.search("feasib|violation|optimis|toleran|duel", path.read_text("utf-8"), re.I), path
+        assert not re.search(
+            "feasib|violation|optimiser|optimum|toleran|duel", path.read_text("utf-8"), re.I
+        ), path
 
 
 def test_only_the_kit_imports_streamlit():

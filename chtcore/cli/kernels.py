@@ -31,6 +31,6 @@ def _run(arguments: argparse.Namespace) -> int:
         (problem, method) for problem in (get_problem("ring"), *problems) for method in (*PRESETS, *others)
     ]
     for problem, method in tqdm(runs, "Compiling", unit=" runs", disable=None):
-        minimize(problem, method, BUDGET)  # type: ignore[arg-type]
+        minimize(problem, method, BUDGET)
     print(f"Compiled the optimisers, and {len(problems)} of the built-in problems.")
     return 0

@@ -17,28 +17,61 @@ def server(browser):
         yield started.address
 
 
+def new_reader(browser, at, link, faults, **options):
+    """Open a link in a tab of its own.
+
+    Script errors, and requests to anywhere but the app, go to `faults`.
+    """
+    page = browser.new_context(**options).new_page()
+    own = (at, at.replace("http", "ws"), "blob:", "data:")
+    page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
+    page.on("websocket", lambda socket: socket.url.startswith(own) or faults.append(socket.url))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.set_default_timeout(60_000)
+    page.goto(at + link)
+    harness.settle(page)
+    return page
+
+
 @pytest.fixture
 def open_page(browser, server):
-    """Opens a link as a new reader. A script error, or a request to anywhere but the app, fails the test."""
-    contexts, faults = [], []
+    """Opens a link as a new reader."""
+    pages, faults = [], []
 
     def opened(link, width=1366, height=768, at=server, **options):
-        context = browser.new_context(viewport={"width": width, "height": height}, **options)
-        contexts.append(context)
-        page = context.new_page()
-        own = (at, at.replace("http", "ws"), "blob:", "data:")
-        page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
-        page.on("websocket", lambda socket: socket.url.startswith(own) or faults.append(socket.url))
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.set_default_timeout(60_000)
-        page.goto(at + link)
-        harness.settle(page)
-        return page
+        pages.append(
+            new_reader(browser, at, link, faults, viewport={"width": width, "height": height}, **options)
+        )
+        return pages[-1]
 
     yield opened
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.context.close()
     assert faults == []
+
+
+@pytest.fixture(scope="session")
+def kept_tab(browser, server):
+    faults = []
+    return new_reader(browser, server, "notes", faults), faults
+
+
+@pytest.fixture
+def go_to(kept_tab):
+    """Follows a link in a tab that stays open, which takes a quarter of the time that a new reader does."""
+    page, faults = kept_tab
+
+    def followed(link, width=1366, height=768):
+        page.set_viewport_size({"width": width, "height": height})
+        page.emulate_media(color_scheme="light")
+        harness.follow(page, link)
+        return page
+
+    yield followed
+    page.mouse.up()
+    harness.follow(page, "notes")
+    found, faults[:] = faults[:], []
+    assert found == []
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -13,8 +13,8 @@ MORE = ["lesson?step=pi&answer=shown", "run?problem=G06&frame=3&duel=2", "result
 
 
 @pytest.mark.parametrize("address", ["", *TITLES, *MORE])
-def test_axe_finds_nothing_serious_in_light_or_dark(open_page, address):
-    page = open_page(address)
+def test_axe_finds_nothing_serious_in_light_or_dark(go_to, address):
+    page = go_to(address)
     for scheme in ("light", "dark"):
         page.emulate_media(color_scheme=scheme)
         expect(page.locator(".cht")).to_have_attribute("data-theme", scheme)
@@ -23,8 +23,8 @@ def test_axe_finds_nothing_serious_in_light_or_dark(open_page, address):
         assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
 
 
-def test_the_arrow_keys_turn_a_surface(open_page):
-    page = open_page("landscape?shape=solid")
+def test_the_arrow_keys_turn_a_surface(go_to):
+    page = go_to("landscape?shape=solid")
     eye = "document.querySelector('.plot').layout.scene.camera.eye.x"
     before = page.evaluate(eye)
     page.get_by_role("group", name=re.compile("arrow keys")).press("ArrowLeft")
@@ -32,10 +32,10 @@ def test_the_arrow_keys_turn_a_surface(open_page):
 
 
 @pytest.mark.parametrize(
-    ("address", "name"), [("compare", "Tolerance ξ"), ("", "Tolerance"), ("schedule", "Power p")]
+    ("address", "name"), [("compare", "Tolerance ξ"), ("", "Tolerance"), ("plane", "Tolerance ξ")]
 )
-def test_on_a_phone_a_figure_stays_in_view_while_its_slider_moves(open_page, address, name):
-    page = open_page(address, width=390, height=844)
+def test_on_a_phone_a_figure_stays_in_view_while_its_slider_moves(go_to, address, name):
+    page = go_to(address, width=390, height=844)
     slider = page.get_by_role("slider", name=name)
     slider.evaluate(f"(slider) => slider.scrollIntoView({{ block: '{'start' if address else 'end'}' }})")
     slider.hover()
@@ -48,8 +48,8 @@ def test_on_a_phone_a_figure_stays_in_view_while_its_slider_moves(open_page, add
 
 
 @pytest.mark.parametrize("width", [1366, 390])
-def test_nothing_of_the_welded_beam_is_clipped(open_page, width):
-    page = open_page("problem", width=width)
+def test_nothing_of_the_welded_beam_is_clipped(go_to, width):
+    page = go_to("problem", width=width)
     page.get_by_role("button", name="Welded beam").click()
     expect(page.locator(".typeset")).to_contain_text("buckling")
     settle(page)

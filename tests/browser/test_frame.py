@@ -7,20 +7,26 @@ from benchmarks import harness
 from chtcore.ui.views.site import TITLES
 
 
-@pytest.mark.parametrize("name", ["", *TITLES])
-def test_each_page_opens_by_its_link_on_a_fresh_server_and_fits_a_phone(open_page, name):
+@pytest.mark.parametrize("name", ["", "landscape"])
+def test_a_page_opens_by_its_link_on_a_fresh_server(open_page, name):
     with harness.serving() as fresh:
-        page = open_page(name, width=390, height=844, at=fresh.address, color_scheme="dark")
+        page = open_page(name, at=fresh.address, color_scheme="dark")
         expect(page.locator(f".page-{name or 'home'} h1")).to_be_visible()
         expect(page.locator(".notice")).to_have_count(0)
         expect(page.locator(".cht")).to_have_attribute("data-theme", "dark")
-        assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
-        assert all(plot.get_attribute("aria-label") for plot in page.locator(".plot").all())
         page.close()  # before its server does
 
 
-def test_moving_between_pages_and_back_keeps_the_settings(open_page):
-    page = open_page("plane")
+@pytest.mark.parametrize("name", ["", *TITLES])
+def test_each_page_fits_a_phone(go_to, name):
+    page = go_to(name, width=390, height=844)
+    expect(page.locator(".notice")).to_have_count(0)
+    assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
+    assert all(plot.get_attribute("aria-label") for plot in page.locator(".plot").all())
+
+
+def test_moving_between_pages_and_back_keeps_the_settings(go_to):
+    page = go_to("plane")
     page.get_by_label("Cuts on y, α, typed").fill("3")
     expect(page).to_have_url(re.compile("alpha=3"))
     page.get_by_role("link", name="Notes").click()
@@ -31,8 +37,8 @@ def test_moving_between_pages_and_back_keeps_the_settings(open_page):
     expect(page).to_have_url(re.compile(r"/plane\?alpha=3$"))
 
 
-def test_a_link_inside_a_page_carries_its_settings_to_another(open_page):
-    page = open_page("notes")
+def test_a_link_inside_a_page_carries_its_settings_to_another(go_to):
+    page = go_to("notes")
     page.locator(".note", has_text="Corollaries").get_by_role("link").click()
     expect(page.locator(".facts")).to_contain_text("disagrees")
     expect(page).to_have_url(re.compile("fhat=0.1"))
@@ -55,8 +61,8 @@ def test_a_hostile_link_is_shown_as_text_and_can_be_mended(open_page):
 
 
 @pytest.mark.parametrize("link", ["plane", "compare", "lesson?chapter=objectives"])
-def test_a_figure_exports_for_slides(open_page, link):
-    page = open_page(link)
+def test_a_figure_exports_for_slides(go_to, link):
+    page = go_to(link)
     for kind, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
         with page.expect_download() as download:
             page.get_by_label(f"Save this figure as {kind}").first.click()

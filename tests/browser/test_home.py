@@ -3,8 +3,8 @@ import re
 from playwright.sync_api import expect
 
 
-def test_the_cheaper_design_wins_and_then_loses_as_the_tolerance_tightens(open_page):
-    page = open_page("")
+def test_the_cheaper_design_wins_and_then_loses_as_the_tolerance_tightens(go_to):
+    page = go_to("")
     expect(page.locator("[aria-live] .verdict")).to_have_text("A wins")
     expect(page.locator(".reason")).to_contain_text("A is €110 cheaper but 270 W more illegal")
     before = page.locator(".home-plane canvas").last.screenshot()
@@ -14,8 +14,8 @@ def test_the_cheaper_design_wins_and_then_loses_as_the_tolerance_tightens(open_p
     assert page.locator(".home-plane canvas").last.screenshot() != before
 
 
-def test_the_keyboard_moves_a_design_into_the_green(open_page):
-    page = open_page("")
+def test_the_keyboard_moves_a_design_into_the_green(go_to):
+    page = go_to("")
     for key in ["Shift+ArrowUp"] * 6:
         page.get_by_role("button", name="Design B, with").press(key)
     expect(page.locator(".reason")).to_contain_text("Only B is legal")

@@ -118,10 +118,7 @@ def test_in_a_frame_settings_reach_the_host_and_every_page_copies_its_link(open_
 
     assert copied_link() == f"{server}plane?alpha=3"
     for name in TITLES:
-        page.set_content(
-            f'<iframe src="{server}{name}?embed=true&seed=2" width="1300" height="700"></iframe>'
-        )
-        expect(frame.locator(f".page-{name}")).to_be_visible()
+        harness.follow(page.frames[1], f"{name}?seed=2")
         assert copied_link().startswith(f"{server}{name}?seed=2")
 
 

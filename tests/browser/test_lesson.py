@@ -7,8 +7,8 @@ from chtcore.ui.lesson.exercises import exercise
 from chtcore.ui.lesson.text import read_lesson
 
 
-def test_a_walk_through_the_whole_lesson(open_page):
-    page = open_page("lesson")
+def test_a_walk_through_the_whole_lesson(go_to):
+    page = go_to("lesson")
     steps = [step for chapter in read_lesson() for step in chapter.steps]
     for step in steps:
         expect(page.locator("h2")).to_have_text(step.title)
@@ -25,8 +25,8 @@ def test_a_walk_through_the_whole_lesson(open_page):
     expect(page.locator("h2")).to_have_text(steps[-1].title)
 
 
-def test_pointing_at_a_term_lights_up_its_mark_until_the_pointer_leaves(open_page):
-    page = open_page("lesson?step=rate")
+def test_pointing_at_a_term_lights_up_its_mark_until_the_pointer_leaves(go_to):
+    page = go_to("lesson?step=rate")
     plane = page.locator(".chart.main .area")
     before = plane.screenshot()
     page.locator(".formula [data-mark=line]").first.hover()
@@ -35,15 +35,15 @@ def test_pointing_at_a_term_lights_up_its_mark_until_the_pointer_leaves(open_pag
     assert plane.screenshot() == before
 
 
-def test_on_a_phone_an_answer_brings_the_figure_that_it_moves_into_view(open_page):
-    page = open_page("lesson?step=rate", width=390, height=700)
+def test_on_a_phone_an_answer_brings_the_figure_that_it_moves_into_view(go_to):
+    page = go_to("lesson?step=rate", width=390, height=700)
     page.locator(".turn").scroll_into_view_if_needed()
     page.get_by_role("button", name="16 W").click()
     expect(page.locator(".area.pinned")).to_be_in_viewport(ratio=0.99)
 
 
-def test_practice_checks_each_step(open_page):
-    page = open_page("lesson?chapter=practice&seed=7&pair=5")
+def test_practice_checks_each_step(go_to):
+    page = go_to("lesson?chapter=practice&seed=7&pair=5")
     task = exercise(7, 4)
     page.get_by_placeholder("Type a number").fill("99")
     expect(page.locator(".feedback")).to_contain_text("✗ Not yet")
@@ -54,8 +54,8 @@ def test_practice_checks_each_step(open_page):
     expect(page.locator(".feedback")).to_contain_text("✓ Right")
 
 
-def test_presenting_hides_the_prose_and_enlarges_the_figure(open_page):
-    page = open_page("lesson?step=criterion")
+def test_presenting_hides_the_prose_and_enlarges_the_figure(go_to):
+    page = go_to("lesson?step=criterion")
     before = page.locator(".chart").bounding_box()
     page.get_by_label("Present", exact=True).check()
     expect(page.locator(".words .prose")).to_be_hidden()

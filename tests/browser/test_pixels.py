@@ -24,7 +24,8 @@ class Picture:
         page.wait_for_timeout(500)  # typing is reported after a pause, and a resize on the next frame
         settle(page)
         figure = page.locator(selector).first
-        image = Image.open(io.BytesIO(figure.locator(".area").screenshot())).convert("RGB")
+        hiding = "" if "inset" in selector else ".inset { visibility: hidden; }"  # it has axes of its own
+        image = Image.open(io.BytesIO(figure.locator(".area").screenshot(style=hiding))).convert("RGB")
         self.red, self.green, self.blue = np.asarray(image, int)[::STEP, ::STEP].reshape(-1, 3).T
         self.pixels = (
             STEP * np.indices((-(-image.height // STEP), -(-image.width // STEP)))[::-1].reshape(2, -1).T
@@ -92,8 +93,8 @@ def go_to_frame(page, frame):
     expect(page.locator(".player")).to_have_attribute("data-frame", str(frame))
 
 
-def test_your_problems_map_is_true_after_new_bounds_sizes_and_themes(open_page):
-    page = open_page("problem")
+def test_your_problems_map_is_true_after_new_bounds_sizes_and_themes(go_to):
+    page = go_to(link("problem", **LOG))
     for variables in (
         "b in [1, 20]\nh in [1, 20]",
         "b in [5, 12]\nh in [1, 300]",
@@ -105,12 +106,13 @@ def test_your_problems_map_is_true_after_new_bounds_sizes_and_themes(open_page):
     resize_and_switch_theme(page, lambda: check_map(page, problem))
 
 
-def test_the_runs_map_is_true_as_it_zooms_and_the_problem_changes(open_page):
-    page, spans = open_page("run?problem=G06"), set()
+def test_the_runs_map_is_true_as_it_zooms_and_the_problem_changes(go_to):
+    page, spans = go_to("run?problem=G06"), set()
     for frame in (0, 10, 25, 60, 5):
         go_to_frame(page, frame)
         spans.add(tuple(check_map(page, get_problem("G06"), has_green=False).axes[0][2:]))
     assert len(spans) > 2
+    check_map(page, get_problem("G06"), ".inset", has_green=False)
     page.get_by_label("Problem", exact=True).select_option("G24")
     settle(page)
     for frame in (0, 40):
@@ -132,13 +134,13 @@ def test_the_runs_map_is_true_as_it_zooms_and_the_problem_changes(open_page):
         ("\n".join(f"x * cos({k}) + y * sin({k}) <= 1" for k in range(12)), True),
     ],
 )
-def test_an_awkward_constraint_paints_nothing_infeasible_green(open_page, constraints, has_green):
+def test_an_awkward_constraint_paints_nothing_infeasible_green(go_to, constraints, has_green):
     fields = {"objective": "x + y", "variables": "x in [-2, 2]\ny in [-2, 2]", "constraints": constraints}
-    check_map(open_page(link("problem", **fields)), TypedProblem(from_fields(**fields)), has_green=has_green)
+    check_map(go_to(link("problem", **fields)), TypedProblem(from_fields(**fields)), has_green=has_green)
 
 
-def test_the_planes_colours_are_the_verdicts_after_sliding_zooming_and_resizing(open_page):
-    page = open_page("plane")
+def test_the_planes_colours_are_the_verdicts_after_sliding_zooming_and_resizing(go_to):
+    page = go_to("plane")
     page.get_by_label("Tolerance ξ, typed").fill("0.3")
     page.get_by_label("Cuts on y, α, typed").fill("2")
     grid = Grid(alpha=2, xi=0.3)
@@ -149,8 +151,8 @@ def test_the_planes_colours_are_the_verdicts_after_sliding_zooming_and_resizing(
     resize_and_switch_theme(page, lambda: check_plane(page, grid))
 
 
-def test_the_cabins_map_and_plane_are_true_after_sliding_and_resizing(open_page):
-    page = open_page("")
+def test_the_cabins_map_and_plane_are_true_after_sliding_and_resizing(go_to):
+    page = go_to("")
     page.get_by_label("Tolerance: lower is stricter, typed").fill("0.3")
 
     def check():
@@ -160,8 +162,8 @@ def test_the_cabins_map_and_plane_are_true_after_sliding_and_resizing(open_page)
     resize_and_switch_theme(page, check)
 
 
-def test_the_surface_is_deepest_where_the_library_says_as_the_tolerance_moves(open_page):
-    page, problem = open_page("landscape?frame=0"), get_problem("cabin_exact")
+def test_the_surface_is_deepest_where_the_library_says_as_the_tolerance_moves(go_to):
+    page, problem = go_to("landscape?frame=0"), get_problem("cabin_exact")
     for xi in (0.9, 0.2):
         page.get_by_label("Tolerance ξ, typed").fill(str(xi))
         picture = Picture(page)

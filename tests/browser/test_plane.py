@@ -22,8 +22,8 @@ def test_dragging_the_pair_changes_the_verdict_and_the_link(open_page):
     expect(page.locator(".verdict")).to_have_text("x₂ is better")
 
 
-def test_the_keyboard_and_typing_do_what_a_drag_does(open_page):
-    page = open_page("?xi=0.8")
+def test_the_keyboard_and_typing_do_what_a_drag_does(go_to):
+    page = go_to("./?xi=0.8")
     page.locator(".handle").press("Shift+ArrowUp")
     expect(page.get_by_label("Violation difference z", exact=True)).to_have_value("0.66")
     expect(page.locator(".verdict")).to_have_text("x₂ is better")
@@ -31,21 +31,21 @@ def test_the_keyboard_and_typing_do_what_a_drag_does(open_page):
     expect(page.locator(".verdict")).to_have_text("A tie")
 
 
-def test_a_slider_acts_while_it_moves(open_page):
-    page = open_page("plane")
+def test_a_slider_acts_while_it_moves(go_to):
+    page = go_to("plane")
     drag(page, page.get_by_role("slider", name="Tolerance ξ"), -50, 0)
     expect(page.locator(".verdict")).to_have_text("x₂ is better")
     expect(page.locator(".plot")).to_have_attribute("aria-label", re.compile(r"slope −0\.[12]"))
 
 
-def test_one_click_opens_a_figure_of_the_paper(open_page):
-    page = open_page("plane")
+def test_one_click_opens_a_figure_of_the_paper(go_to):
+    page = go_to("plane")
     page.get_by_role("button", name="10c").click()
     expect(page.locator(".page")).to_contain_text("the cuts do not cross on L")
 
 
-def test_dragging_a_solution_into_the_disc_unites_the_rules_with_pi(open_page):
-    page = open_page("compare")
+def test_dragging_a_solution_into_the_disc_unites_the_rules_with_pi(go_to):
+    page = go_to("compare")
     rules = page.locator(".technique", has_text="Feasibility rules")
     expect(rules).to_contain_text("x₂ is better")
     drag(page, page.locator(".handle").first, -90, 60)

@@ -34,8 +34,8 @@ def test_play_pause_step_reload_and_reset(open_page):
     assert frame(page) == 0
 
 
-def test_scrubbing_to_the_end_solves_g06_and_the_history_downloads(open_page):
-    page = open_page("run?problem=G06&frame=0")
+def test_scrubbing_to_the_end_solves_g06_and_the_history_downloads(go_to):
+    page = go_to("run?problem=G06&frame=0")
     page.get_by_label("Moment of the run").press("End")
     expect(page.locator(".clock")).to_have_text("10,000 of 10,000 evaluations")
     expect(page.locator(".standings tbody tr").first).to_contain_text(re.compile(r"Feasible−6961\.81"))
@@ -46,8 +46,8 @@ def test_scrubbing_to_the_end_solves_g06_and_the_history_downloads(open_page):
     assert (rows[-1]["technique"], rows[-1]["evaluations"]) == ("rules", "10000")
 
 
-def test_fast_repeated_clicks_end_in_a_working_page(open_page):
-    page = open_page("run?methods=auto,CHT5,A4,stochastic&problem=G11")
+def test_fast_repeated_clicks_end_in_a_working_page(go_to):
+    page = go_to("run?methods=auto,CHT5,A4,stochastic&problem=G11")
     page.evaluate(
         """async () => { for (let i = 0; i < 60; i++) {
           document.querySelectorAll(".player button")[i % 3].click();
@@ -93,8 +93,8 @@ def test_a_live_run_of_a_loaded_file_ends_at_the_right_answer(open_page):
     expect(page.locator(".standings tbody tr").first).to_contain_text("Feasible264.35")
 
 
-def test_a_population_at_the_optimum_is_shown_so_while_the_best_point_is_far(open_page):
-    page = open_page("run?problem=ring&frame=30")
+def test_a_population_at_the_optimum_is_shown_so_while_the_best_point_is_far(go_to):
+    page = go_to("run?problem=ring&frame=30")
     expect(page.locator(".player")).to_have_attribute("data-frame", "30")
     row = page.locator(".standings tbody tr").first.inner_text().split("\t")
     (median,) = re.findall(r"error ([\d.]+)", " ".join(row))
@@ -102,8 +102,8 @@ def test_a_population_at_the_optimum_is_shown_so_while_the_best_point_is_far(ope
     expect(page.locator(".progress-panel .chart").first.locator(".js-line")).to_have_count(4)
 
 
-def test_a_click_on_a_duel_shows_its_pair_on_the_map(open_page):
-    page = open_page("run?problem=ring&follow=0&frame=2")
+def test_a_click_on_a_duel_shows_its_pair_on_the_map(go_to):
+    page = go_to("run?problem=ring&follow=0&frame=2")
     expect(page.locator(".player")).to_have_attribute("data-frame", "2")
     plane = page.locator(".chart", has=page.locator(".pickable"))
     x, y, member = plane.evaluate(

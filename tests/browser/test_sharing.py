@@ -31,8 +31,8 @@ def saved_copy(browser, tmp_path):
 
 
 @pytest.mark.parametrize("address", ["run?problem=G24&budget=4000&frame=2", "landscape?motion=falls&frame=2"])
-def test_a_saved_run_plays_and_scrubs_with_no_server(open_page, saved_copy, address):
-    page = open_page(address)
+def test_a_saved_run_plays_and_scrubs_with_no_server(go_to, saved_copy, address):
+    page = go_to(address)
     expect(page.locator(".player")).to_have_attribute("data-frame", "2")
     with saved_copy(page, "Save as web page") as copy:
         expect(copy.locator(".player")).to_have_attribute("data-frame", "2")
@@ -45,15 +45,15 @@ def test_a_saved_run_plays_and_scrubs_with_no_server(open_page, saved_copy, addr
         copy.wait_for_function("document.querySelector('.player').dataset.frame > 62")
 
 
-def test_a_saved_figure_stands_alone(open_page, saved_copy):
-    with saved_copy(open_page("plane?xi=0.3"), "Save this figure as a web page") as copy:
+def test_a_saved_figure_stands_alone(go_to, saved_copy):
+    with saved_copy(go_to("plane?xi=0.3"), "Save this figure as a web page") as copy:
         expect(copy.locator(".plot")).to_have_attribute("aria-label", re.compile(r"slope −0\.3"))
         expect(copy.locator("input")).to_have_count(0)
 
 
-def test_a_users_text_stays_text_in_a_saved_page(open_page, saved_copy):
+def test_a_users_text_stays_text_in_a_saved_page(go_to, saved_copy):
     title = "</script><!--<img src=x onerror=alert(1)>"
-    page = open_page(link("problem", title=title))
+    page = go_to(link("problem", title=title))
     expect(page.locator(".typeset")).to_contain_text("maximise")
     with saved_copy(page, "Save as web page") as copy:
         expect(copy.locator(".form")).to_contain_text(title)

@@ -1,6 +1,7 @@
 import errno
 import runpy
 import socket
+import subprocess
 import sys
 from pathlib import Path
 from unittest.mock import MagicMock

@@ -38,6 +38,7 @@ export async function show({ data, parentElement, setStateValue }) {
   resources ??= load(data.folders);
   if (view.look) looks.set(view.page, view.look);
   await resources.styles;
+  if (!parentElement.isConnected) return; // the reader has left for another page meanwhile
   // Streamlit calls this for every reply, so the state lives on the element.
   if (parentElement.context?.page !== view.page) {
     parentElement.context?.root.remove();
