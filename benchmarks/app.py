@@ -39,6 +39,11 @@ def dragging(browser: Browser, address: str) -> None:
             page.locator(".handle").first.hover()
             page.mouse.down()
             print(f"Dragging on {link}: {page.evaluate('probes.drag(4000)')[0]:.0f} frames/s")
+    for link in ("landscape?shape=solid", "lesson?step=hyperplane&answer=shown"):
+        with reader(browser, address + link) as page:
+            page.locator(".turnable").hover()
+            page.mouse.down()
+            print(f"Turning on {link}: {page.evaluate('probes.drag(4000)')[0]:.0f} frames/s")
 
 
 def playing(page: Page) -> str:
@@ -53,6 +58,7 @@ def surfaces(browser: Browser, address: str) -> None:
         "landscape?motion=falls",
         "lesson?step=falling&answer=shown",
         "landscape?shape=solid",
+        "landscape?shape=solid&motion=falls",
     ):
         with reader(browser, address + link) as page:
             print(f"Playback on {link}: {playing(page)}")

@@ -28,7 +28,7 @@ window.probes = {
     return [(1000 * changes) / (performance.now() - start), blanks];
   },
 
-  // The pointer circles, one step a frame. The mouse button must be down on the handle.
+  // The pointer circles, one step a frame. The mouse button must be down on a handle, or on a figure that turns.
   drag(duration) {
     const [area, handle] = [".area", ".handle"].map((name) => document.querySelector(name));
     const { x, y, width, height } = area.getBoundingClientRect();
@@ -37,16 +37,16 @@ window.probes = {
       turn += 0.05;
       const place = { clientX: x + width * (0.5 + 0.3 * Math.cos(turn)), clientY: y + height * (0.5 + 0.3 * Math.sin(turn)) };
       area.dispatchEvent(new PointerEvent("pointermove", place));
-      return handle.style.transform;
+      return handle?.style.transform ?? area.parentElement.chart.space.eye(1).x;
     };
-    return this.watch(look, () => handle.hidden, duration);
+    return this.watch(look, () => Boolean(handle?.hidden), duration);
   },
 
   playback(duration) {
     let painted = 0;
     document.addEventListener("painted", () => painted++);
     const isBlank = () =>
-      [...document.querySelectorAll(".chart")].some(({ chart }) => !chart.node.painted && !chart.figure.layout.scene && !chart.plot.querySelector(".scatterlayer > *, .contourlayer > *") && chart.figure.traces.some((trace) => trace.x?.some((x) => x !== null)));
+      [...document.querySelectorAll(".chart")].some(({ chart }) => chart.element.checkVisibility() && !chart.node.painted && !chart.figure.layout.scene && !chart.plot.querySelector(".scatterlayer > *, .contourlayer > *") && chart.figure.traces.some((trace) => trace.x?.some((x) => x !== null)));
     document.querySelector(".player .primary").click();
     return this.watch(() => painted, isBlank, duration);
   },

@@ -8,7 +8,7 @@ from chtcore.ui.views.site import open_page
 VIEWS = {
     "pair": (
         "One pair",
-        "Drag [x₁]{first} and [x₂]{second}. The techniques part ways when neither is feasible.",
+        "Drag [x₁]{first} and [x₂]{second}, and find pairs on which the techniques disagree.",
         pair.view,
     ),
     "population": (

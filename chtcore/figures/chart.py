@@ -192,7 +192,6 @@ def scene_layout(
         "aspectratio": dict(zip("xyz", aspect, strict=True)),
         "camera": {"eye": dict(zip("xyz", eye, strict=True)), "center": {"x": 0, "y": 0, "z": -0.15}},
         "dragmode": "turntable",
-        "uirevision": "kept",  # the reader's rotation survives a redraw
     }
     frame = {name: value for name, value in layout({}, {}, l=0, r=0, t=0, b=0).items() if "axis" not in name}
     return frame | {"scene": scene, "dragmode": "turntable"}

@@ -7,7 +7,7 @@ from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour
 from chtcore.method import MultiGrid
 
-SHOWN_PAIRS = 900
+SHOWN_PAIRS = 700
 
 
 def objectives_chart(
@@ -24,15 +24,15 @@ def objectives_chart(
         "y": plain(corners[1]),
         "z": plain(-np.add.outer(second.slope * corners[1], first.slope * corners[0])),
         "colorscale": [[0, colour("muted")], [1, colour("muted")]],
-        "opacity": 0.45,
+        "opacity": 0.4,
         "showscale": False,
         "hoverinfo": "skip",
         "contours": {name: {"highlight": False} for name in "xyz"},
     }
     traces = [
         hyperplane,
-        _cloud(points[(verdict < 0) & ~against], "first_fill", "circle", 1.9, "x₁ better"),
-        _cloud(points[(verdict > 0) & ~against], "second_fill", "square", 1.5, "x₂ better"),
+        _cloud(points[(verdict < 0) & ~against], "first_fill", "circle", 2.4, "x₁ better"),
+        _cloud(points[(verdict > 0) & ~against], "second_fill", "square", 2.2, "x₂ better"),
         *(
             [_cloud(points[against], "differs", "diamond", 4, "φ against the hyperplane")]
             if contradictions
@@ -42,7 +42,7 @@ def objectives_chart(
     ]
     ends = {"y₁": first.f_range, "y₂": second.f_range, "z": 2 * first.v_max}
     frame = scene_layout(
-        [scene_axis(name, (-end, end)) | {"tickvals": [-end / 2, 0, end / 2]} for name, end in ends.items()],
+        [scene_axis(name, (-end, end)) for name, end in ends.items()],
         (1.25, -1.65, 0.4),
         (1, 1, 1),
     )

@@ -160,17 +160,18 @@ def surface_chart(surface: Surface) -> Chart:
         ],
         "contours": {"x": {"highlight": False}, "y": {"highlight": False}, "z": levels},
         "lighting": {"ambient": 0.75, "diffuse": 0.5, "specular": 0.05},
+        "opacity": 0.92,
         "showscale": False,
         "hoverinfo": "skip",
     }
     edge = next(trace for trace in feasible_outline(landscape) if trace.get("meta") == "feasible")
     points = np.array([edge["x"], edge["y"]], dtype=float).T
     known = ~np.isnan(points).any(axis=1)
-    traces = [sheet, points_on(surface, points[known][::2], "feasible", 2.5, "edge of feasible")]
-    traces.append(points_on(surface, surface.optimum[None], "ink", 6, "optimum", "diamond"))
+    traces = [sheet, points_on(surface, points[known][::2], "feasible", 2, "edge of feasible")]
+    traces.append(points_on(surface, surface.optimum[None], "ink", 7, "optimum", "diamond"))
     if surface.false_bottom is not None:
         traces.append(
-            points_on(surface, surface.false_bottom[None], "differs", 12, "false bottom", "circle-open", 0.07)
+            points_on(surface, surface.false_bottom[None], "differs", 14, "false bottom", "circle-open")
         )
     names = [label_text(name) for name in landscape.problem._names or ("variable 1", "variable 2")]
     axes = [
@@ -178,7 +179,7 @@ def surface_chart(surface: Surface) -> Chart:
         for name, ends in zip(names, zip(landscape.low, landscape.high, strict=True), strict=True)
     ]
     axes.append(scene_axis("f + ϑ/e", (-0.02, 1)) | {"showticklabels": False})
-    frame = scene_layout(axes, eye=(1.25, -1.25, 1.3), aspect=(1, 1, 0.7))
+    frame = scene_layout(axes, eye=(0.8, -1.2, 1.7), aspect=(1, 1, 0.8))
     return Chart(f"{TITLE}, with its heights compressed", surface.description, traces, frame)
 
 
@@ -189,15 +190,14 @@ def points_on(
     size: float,
     name: str = "",
     symbol: str = "circle",
-    lift: float = 0.02,
 ) -> Trace:
     """Draw points just above the three-dimensional surface."""
-    heights = surface.compressed(surface.landscape.problem.evaluate(points)) + lift
+    heights = surface.compressed(surface.landscape.problem.evaluate(points)) + 0.02
     marker = {
         "color": colour(hue),
         "symbol": symbol,
         "size": size,
-        "line": {"width": 0, "color": colour(hue)},
+        "line": {"width": 2 * symbol.endswith("open"), "color": colour(hue)},
     }
     places = {"x": plain(points[:, 0]), "y": plain(points[:, 1]), "z": plain(heights, 3)}
     named = {"name": name, "showlegend": bool(name), "hoverinfo": "skip"}

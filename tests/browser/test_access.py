@@ -1,5 +1,6 @@
 """The app works with a screen reader, from the keyboard, and on a phone."""
 
+import math
 import re
 
 import pytest
@@ -25,10 +26,15 @@ def test_axe_finds_nothing_serious_in_light_or_dark(go_to, address):
 
 def test_the_arrow_keys_turn_a_surface(go_to):
     page = go_to("landscape?shape=solid")
-    eye = "document.querySelector('.plot').layout.scene.camera.eye.x"
-    before = page.evaluate(eye)
-    page.get_by_role("group", name=re.compile("arrow keys")).press("ArrowLeft")
-    page.wait_for_function(f"{eye} !== {before}")
+    figure = page.get_by_role("group", name=re.compile("arrow keys"))
+    figure.focus()
+    before = figure.screenshot()
+    figure.press("ArrowLeft")
+    turned = figure.screenshot()
+    figure.press("ArrowRight")
+    assert turned != before and figure.evaluate(
+        "(area) => area.parentElement.chart.space.eye(1).x"
+    ) == pytest.approx(0.8 / math.hypot(0.8, 1.2, 1.7))
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ from chtcore.ui.landscape.wording import moment_text
 from chtcore.ui.views.optimum import Optimum
 from chtcore.ui.views.surface_run import MEMBER, SurfaceRun, on_surface
 
-FLAT_SIDE, MOVING_SIDE, SOLID_SIDE = 151, 101, 71  # points along each side of the lattice
+FLAT_SIDE, MOVING_SIDE, SOLID_SIDE = 151, 101, 61  # points along each side of the lattice
 FRAMES_PER_SURFACE = 2  # while the slope falls
 TRAIL_FRAMES, TRAIL_NOTE = 16, " The faint dots are its first generations."
 SCALE_SAMPLES = 10_000

@@ -214,7 +214,7 @@ CABIN_STEPS = {
         VERDICTS,
     ),
     "near-miss": CabinStep(
-        CabinState(**NEAR_MISS),
+        CabinState(**NEAR_MISS, xi=0.4),
         lambda state: WINNER[state.verdict],
         {"a": {}, "b": {"xi": 0.1}},
         VERDICTS,

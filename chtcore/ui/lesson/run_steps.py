@@ -45,20 +45,17 @@ SHORT_BUDGET, BUDGET = 25 * POPULATION, 120 * POPULATION
 FIXED = CabinState().values()
 TOLERANCES = {"lax": 0.9, "below": 0.4, "strict": 0.005}
 LOOKS = {"lax": Style("differs", "circle", "dash"), "below": STYLES["pi"], "strict": STYLES["epsilon"]}
-NEAR = 0.01  # euros
+NEAR, NEAR_LIMIT = 0.01, 1.0  # euros and watts
 
 
 def _outside(run: SurfaceRun, index: int) -> str:
     moment = run.moments[index]
-    gap, violation = (
-        abs(float(np.median(moment.cost)) - (EXACT.best_f or 0)),
-        float(np.median(moment.violation)),
-    )
-    return (
-        f"The members cost about {euros(np.median(moment.cost))}, and miss the limit by {watts(violation)}."
-        if max(gap, violation) > NEAR
-        else "The population is at the best legal design."
-    )
+    cost, violation = float(np.median(moment.cost)), float(np.median(moment.violation))
+    if violation > NEAR_LIMIT:
+        return f"The members cost about {euros(cost)}, and miss the limit by {watts(violation)}."
+    if (gap := abs(cost - (EXACT.best_f or 0))) > NEAR:
+        return f"The members are at the line, but their cost is €{gap:.2f} from the best design's."
+    return "The population is at the best legal design."
 
 
 def _opening_at_start(page: Page) -> None:
@@ -152,8 +149,18 @@ def gaps(run: SurfaceRun) -> Floats:
 
 
 def rare(page: Page) -> Scene:
+    correct = "outside" if _surface(TOLERANCES["lax"] * PER_XI).false_bottom is not None else "best"
+    return _steady(page, "below" if page.params.get(ANSWER) == "best" else "lax", correct)
+
+
+def creep(page: Page) -> Scene:
+    correct = "slow" if _surface(TOLERANCES["strict"] * PER_XI).false_bottom is None else "outside"
+    return _steady(page, "lax" if page.params.get(ANSWER) == "outside" else "strict", correct)
+
+
+def _steady(page: Page, default: str, correct: str) -> Scene:
+    """Play one of three runs whose tolerance holds still, beside the curves of all three."""
     _opening_at_start(page)
-    default = "below" if page.params.get(ANSWER) == "best" else "lax"
     labels = {"lax": "Too lax", "below": "Just below critical", "strict": "Very strict"}
     choice = Choice(
         "held",
@@ -179,7 +186,6 @@ def rare(page: Page) -> Scene:
         for name, each in runs.items()
     ]
     curve = series_chart("Distance from the best legal cost (€)", series, BUDGET, "log")
-    correct = "outside" if _surface(TOLERANCES["lax"] * PER_XI).false_bottom is not None else "best"
     figures = [_surface_view(slope), ChartView(curve, "large square", role="curve")]
     return Scene(
         figures, [page.control(choice), *_player(page, run, frame)], FIXED, correct, [choice.name, FRAME.name]
@@ -196,7 +202,7 @@ def critical_tolerance(page: Page) -> Scene:
         return {
             "too_lax": str((critical < xi).sum()),
             "too_strict": str(((critical > 100 * xi) & np.isfinite(critical)).sum()),
-            "level": number(xi),
+            "level": np.format_float_positional(xi, 7, trim="-"),
         }
 
     chart = tolerances_chart(table["problem"].tolist(), critical.tolist(), level=page[level])
@@ -236,7 +242,7 @@ def falling(page: Page) -> Scene:
             {"moment": nodes.prose(text)},
         )
 
-    is_back = bool(run.moments) and np.median(run.moments[-1].violation) < NEAR
+    is_back = bool(run.moments) and np.median(run.moments[-1].violation) < NEAR_LIMIT
     figures = [
         _surface_view(PER_XI),
         ChartView(

@@ -15,6 +15,7 @@ OTHER_STEPS = {
     "population": "run_steps.population",
     "trial": "run_steps.trial",
     "rare": "run_steps.rare",
+    "creep": "run_steps.creep",
     "critical-tolerance": "run_steps.critical_tolerance",
     "falling": "run_steps.falling",
     "first-tolerance": "run_steps.first_tolerance",

@@ -33,9 +33,9 @@ def view(page: Page) -> list[Node | None]:
     above = table[table["authors_xi"] > table["critical_xi"]]
     finding = (
         f"On {len(low)} of the {len(table)} problems ξ\\* is below {LOW}. On **{is_near.sum()} of those"
-        f" {len(low)}**, the authors' ξ̄ is within a factor of {NEAR} of it. They start below ξ\\* on"
-        f" {len(table) - len(above)} problems, and above it on {', '.join(above['problem'])}. A falling"
-        " tolerance still passes ξ\\* later in the run."
+        f" {len(low)}**, the authors' ξ̄ is within a factor of {NEAR} of it. On {len(table) - len(above)}"
+        " problems they start below ξ\\*, so the whole run is safe. On"
+        f" {', '.join(above['problem'])} they start above it, and rely on the fall."
     )
     rows = table.assign(
         critical_slope=table["critical_slope"].map(_shown),

@@ -117,7 +117,8 @@ class DuelWalk:
                     tagged(arrow(at["from"], at["to"], colour("muted")), "difference"),
                     tagged(arrow(at["base"], at["mutant"], colour("pi")), "mutant"),
                 ]
-                marks += mark("mutant", "pi", "circle-open", 20, "mutant", "bottom center")
+                side = "right" if at["mutant"][0] > at["base"][0] else "left"  # clear of the arrow
+                marks += mark("mutant", "pi", "circle-open", 20, "mutant", f"bottom {side}")
             marks += [trace for label in DONORS for trace in mark(label, "ink", "square", 9, "donors")]
         if self.has_reached("trial"):
             marks.append(lines([[at["parent"], at["trial"]]], colour("ink", 0.6), 1.2, "dot"))
@@ -174,7 +175,7 @@ class DuelWalk:
         return (
             f"It scales [that step]{{muted:difference}} by a fixed setting, here"
             f" {number(self.generation.scale)},"
-            " and takes it from the base. Where it lands is the [mutant]{pi:mutant}. As the members gather,"
+            " and adds it to the base. Where it lands is the [mutant]{pi:mutant}. As the members gather,"
             " such steps shrink by themselves."
         )
 
@@ -186,7 +187,7 @@ class DuelWalk:
         is_mutants, is_parents = np.isclose(trial, mutant, rtol=1e-12, atol=0), trial == parent
         here = (
             "Here, both come from the mutant." if is_mutants.all()
-            else "Here, the trial is in line with each." if (is_mutants | is_parents).all()
+            else "Here, it has one from each." if (is_mutants | is_parents).all()
             else "One that leaves the box is drawn again, and a whole number is rounded, as happened here."
         )  # fmt: skip
         return (

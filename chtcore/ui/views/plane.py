@@ -107,7 +107,9 @@ def reading(pair: Pair, with_pi: bool = True) -> Node:
     facts = [f"φ = χ + λ = {number(y_rank)} + {operand(z_rank)} = **{signed(y_rank + z_rank)}**"]
     if with_pi:
         agrees = (difference < 0) - (difference > 0) == pair.verdict
-        facts.append(f"π₁ − π₂ = **{signed(difference)}**" + ("" if agrees else " [disagrees]{differs}"))
+        facts.append(
+            f"scores: π₁ − π₂ = **{signed(difference)}**" + ("" if agrees else " [disagrees]{differs}")
+        )
     return nodes.readout(
         nodes.prose(VERDICTS[pair.verdict], "verdict"),
         nodes.prose(pair.reason, "reason"),

@@ -111,5 +111,5 @@ def recorded(page: Page, *fresh: SurfaceRun) -> list[SurfaceRun]:
 def on_surface(surface: Surface, points: Floats, figure: Chart | None, is_solid: bool = False) -> ChartState:
     """Return the state of a surface's chart, flat or solid, with members at these points."""
     if is_solid:
-        return ChartState([points_on(surface, points, MEMBER.hue, 4.5)], figure)
+        return ChartState([points_on(surface, points, MEMBER.hue, 4.5)], figure, glides=True)
     return ChartState([member_dots(surface.landscape, points, MEMBER)], figure, glides=True)

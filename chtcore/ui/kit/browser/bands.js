@@ -6,9 +6,9 @@ import { themed } from "./theme.js";
 const MAX_SIDE = 560; // pixels
 const pictures = new WeakMap();
 
-const channels = (colour) => colour.match(/[\d.]+/g).map((text, i) => Number(text) * (i === 3 ? 255 : 1));
+export const channels = (colour) => colour.match(/[\d.]+/g).map((text, i) => Number(text) * (i === 3 ? 255 : 1));
 
-function colourAt(scale, share) {
+export function colourAt(scale, share) {
   const next = Math.max(scale.findIndex(([stop]) => stop >= share), 1);
   const [[low, from], [high, to]] = scale.slice(next - 1, next + 1);
   return from.map((value, i) => value + ((share - low) / (high - low)) * (to[i] - value));
@@ -47,7 +47,8 @@ export function paintLattice(pen, trace, place) {
   const [rows, columns] = trace.z.shape.split(",").map(Number);
   const [[left, bottom], [right, top]] = [place(x0, y0), place(x0 + dx * (columns - 1), y0 + dy * (rows - 1))];
   const scale = trace.colorscale.map(([stop, colour]) => [stop, channels(themed(colour))]);
-  const size = [right - left, bottom - top].map((side) => Math.max(Math.min(Math.round(side * devicePixelRatio), MAX_SIDE), 1));
+  const pixels = [right - left, bottom - top].map((side) => Math.max(Math.min(Math.round(side * devicePixelRatio), MAX_SIDE), 1));
+  const size = trace.contours ? pixels : [columns, rows]; // only the edges of bands need every pixel
   const key = JSON.stringify([scale, size]);
   if (pictures.get(trace)?.key !== key) pictures.set(trace, { key, canvas: picture(trace, scale, ...size) });
   pen.transform(right - left, 0, 0, top - bottom, left, bottom);

@@ -1,15 +1,15 @@
 // A figure: Plotly draws what stands still, a canvas paints what moves, and handles float above both.
 import { withOverlines } from "./accents.js";
-import { assign, clamp, differs, element, uniqueId } from "./dom.js";
+import { assign, differs, element, uniqueId } from "./dom.js";
 import { exportButtons } from "./export.js";
 import { Handles } from "./handles.js";
 import { drawKey, paint, tracesNamed } from "./marks.js";
-import { axesOf, cameraOf, clipCurves } from "./private.js";
+import { axesOf, clipCurves } from "./private.js";
+import { Space } from "./space.js";
 import { themed } from "./theme.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false, scrollZoom: false };
 const PICK_PIXELS = 16;
-const TURNS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 // A map is square. When `react` changes a `scaleanchor` axis, Plotly widens its range past the data, so on
 // the page the margins make the square instead.
@@ -27,7 +27,9 @@ class Chart {
   figure = null;
   frame = null; // set by a player: { figure, marks } in place of the node's, and how far to reveal
   axes = null;
+  space = null; // for a figure in three dimensions
   #isDrawing = false;
+  #painted = null;
   #clipId = uniqueId();
 
   constructor(context) {
@@ -48,7 +50,6 @@ class Chart {
     const repaint = () => this.repaint(); // a canvas does not notice a font arriving
     document.fonts.addEventListener("loadingdone", repaint);
     this.area.addEventListener("click", (event) => this.node.picks && this.#pick(event));
-    this.area.addEventListener("keydown", (event) => this.figure?.layout.scene && this.#turn(event));
     this.element.chart = this;
     this.element.release = () => {
       observer.disconnect();
@@ -67,7 +68,7 @@ class Chart {
 
   play(frame) {
     this.frame = frame;
-    if ((frame?.figure ?? this.node.figure) === this.figure && !this.figure.layout.scene) this.#overlay();
+    if ((frame?.figure ?? this.node.figure) === this.figure) this.#overlay();
     else this.redraw();
   }
 
@@ -83,17 +84,21 @@ class Chart {
     if (this.#isDrawing) return;
     this.#isDrawing = true;
     const Plotly = await this.context.plotly;
-    let figure, size, frame;
+    let figure, size;
     try {
       do {
-        [figure, size, frame] = [this.frame?.figure ?? this.node.figure, this.size, this.frame];
+        [figure, size] = [this.frame?.figure ?? this.node.figure, this.size];
         await this.#plot(Plotly, figure, size);
-      } while (figure !== (this.frame?.figure ?? this.node.figure) || size !== this.size || (figure.layout.scene && frame !== this.frame));
+      } while (figure !== (this.frame?.figure ?? this.node.figure) || size !== this.size);
     } finally {
       this.#isDrawing = false;
     }
     this.figure = figure;
-    this.#overlay();
+    // A reply often changes one figure of several. Painting the others again would drop frames of a drag.
+    const content = themed(JSON.stringify([this.node.painted && figure.traces, this.marks, this.frame?.reveal]));
+    if (content === this.#painted?.content && this.drawn === this.#painted.drawn) this.handles.update(this.node.handles);
+    else this.#overlay();
+    this.#painted = { content, drawn: this.drawn };
     this.element.dispatchEvent(new Event("drawn", { bubbles: true }));
   }
 
@@ -104,26 +109,29 @@ class Chart {
     if (differs(this.key, "key", themed(JSON.stringify(named.map(({ x, y, ...look }) => look))))) {
       drawKey(this.key, named);
     }
-    if (figure.layout.scene) assign(this.area, { tabIndex: 0, role: "group", ariaLabel: "Drag the figure, or press the arrow keys, to turn it" });
-    // A canvas cannot paint into three dimensions, so there Plotly draws the marks too.
-    const plotted = figure.layout.scene ? [...figure.traces, ...this.marks] : this.node.painted ? [] : figure.traces;
+    if (figure.layout.scene) {
+      this.space ??= new Space(this.area, () => this.repaint());
+      this.drawn = size?.width ? { size } : null;
+      return;
+    }
+    const plotted = this.node.painted ? [] : figure.traces;
     const text = themed(`[${JSON.stringify(plotted)},${withOverlines(JSON.stringify(figure.layout))}]`);
     const isSame = text === this.drawn?.text && size === this.drawn.size;
     if (isSame) return;
     const [traces, layout] = JSON.parse(text);
     if (!size?.width || !this.element.isConnected) return;
     this.drawn = { text, size };
-    if (layout.scene && this.eye) layout.scene.camera.eye = cameraOf(this.plot).eye; // as the keys left it
     if (layout.yaxis?.scaleanchor) makeSquare(layout, size);
     const visible = traces.filter((trace) => !trace.x?.every?.((value) => value === null));
-    const staticPlot = !layout.scene && visible.every((trace) => trace.hoverinfo === "skip");
+    const staticPlot = visible.every((trace) => trace.hoverinfo === "skip");
     await Plotly.react(this.plot, visible, { ...layout, ...size, showlegend: false }, { ...CONFIG, staticPlot });
     this.axes = axesOf(this.plot);
-    if (layout.scene) await new Promise((resolve) => setTimeout(resolve)); // lets the page answer between redraws
   }
 
   #overlay() {
+    this.#painted = null;
     this.handles.update(this.node.handles);
+    if (this.space && this.drawn) return this.space.paint(this.canvas, this.drawn.size, this.figure, this.marks);
     if (!this.axes) return;
     const { traces } = this.figure;
     const lit = tracesNamed([...traces, ...this.marks], this.context.lit);
@@ -149,18 +157,6 @@ class Chart {
     );
     const [distance, value] = candidates.sort((a, b) => a[0] - b[0])[0] ?? [];
     if (distance < PICK_PIXELS) this.context.channel.change({ ...this.context.player?.hold(), [this.node.picks]: String(value) });
-  }
-
-  async #turn(event) {
-    if (!TURNS[event.key]) return;
-    event.preventDefault();
-    const [[around, upwards], { x, y, z }] = [TURNS[event.key], cameraOf(this.plot).eye];
-    const [distance, bearing] = [Math.hypot(x, y, z), Math.atan2(y, x) + 0.2 * around];
-    const height = clamp(Math.asin(z / distance) + 0.15 * upwards, -1.4, 1.4);
-    const flat = distance * Math.cos(height);
-    const eye = { x: flat * Math.cos(bearing), y: flat * Math.sin(bearing), z: distance * Math.sin(height) };
-    this.eye = eye;
-    (await this.context.plotly).relayout(this.plot, { "scene.camera.eye": eye });
   }
 }
 

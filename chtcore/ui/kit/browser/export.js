@@ -1,6 +1,5 @@
 // Saves a figure as SVG or PNG for a slide, with its title, key, marks and handles, or as a web page.
 import { element, fileStem, save } from "./dom.js";
-import { cameraOf } from "./private.js";
 import { saveAsWebPage } from "./share.js";
 import { themed } from "./theme.js";
 
@@ -41,7 +40,7 @@ async function download(chart, format) {
     showlegend: true,
     legend: { orientation: "h", traceorder: "normal", x: 0.015, xref: "container", y: 0.91, yref: "container" },
   });
-  if (look.scene) look.scene.camera = cameraOf(chart.plot);
+  if (look.scene) look.scene.camera.eye = chart.space.eye(Math.hypot(...Object.values(look.scene.camera.eye)));
   const url = await Plotly.toImage({ data, layout: look }, { format, ...SLIDE, scale: format === "png" ? 2 : 1 });
   save(`${fileStem(title, "figure")}.${format}`, await (await fetch(url)).blob());
 }

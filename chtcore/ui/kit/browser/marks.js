@@ -2,7 +2,7 @@
 // The same traces go to Plotly when a figure is exported.
 import { drawAccents } from "./accents.js";
 import { paintLattice } from "./bands.js";
-import { assign, element } from "./dom.js";
+import { assign, clamp, element } from "./dom.js";
 import { themed } from "./theme.js";
 
 const DASHES = { dot: [2, 3], dash: [6, 4], longdash: [11, 4], dashdot: [7, 3, 2, 3] };
@@ -56,7 +56,7 @@ export function drawKey(parent, traces) {
     const pen = cleared(canvas, { width: 20, height: 14 });
     const block = [[2, 1], [18, 1], [18, 13], [2, 13]];
     if (trace.type === "bar") stroke(pen, { fill: true, fillcolor: trace.marker.color }, block);
-    else if (trace.mode.includes("markers")) markers(pen, { marker: { ...trace.marker, size: Math.min(trace.marker.size, 10) } }, [[10, 7]]);
+    else if (trace.mode.includes("markers")) markers(pen, { marker: { ...trace.marker, size: clamp(trace.marker.size, 6, 10) } }, [[10, 7]]);
     else stroke(pen, trace, trace.fill ? block : [[0, 7], [20, 7]]);
     return element("span", {}, canvas, trace.name);
   };
@@ -64,7 +64,7 @@ export function drawKey(parent, traces) {
   drawAccents(parent);
 }
 
-function cleared(canvas, { width, height }) {
+export function cleared(canvas, { width, height }) {
   assign(canvas, { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) });
   const pen = canvas.getContext("2d");
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
@@ -72,7 +72,7 @@ function cleared(canvas, { width, height }) {
   return pen;
 }
 
-function stroke(pen, { line, fill, fillcolor, fillpattern }, points) {
+export function stroke(pen, { line, fill, fillcolor, fillpattern }, points) {
   pen.beginPath();
   points.forEach((point, i) => point && (points[i - 1] ? pen.lineTo(...point) : pen.moveTo(...point)));
   if (fill) {
@@ -92,7 +92,7 @@ function stroke(pen, { line, fill, fillcolor, fillpattern }, points) {
   }
 }
 
-function markers(pen, { marker }, points) {
+export function markers(pen, { marker }, points) {
   const [shape, radius] = [SHAPES[marker.symbol.replace("-open", "")], marker.size / 2];
   pen.fillStyle = themed(marker.color);
   Object.assign(pen, { strokeStyle: themed(marker.line.color), lineWidth: marker.line.width });
@@ -102,7 +102,7 @@ function markers(pen, { marker }, points) {
     else pen.arc(x, y, radius, 0, 2 * Math.PI);
     pen.closePath();
     if (!marker.symbol.endsWith("open")) pen.fill();
-    pen.stroke();
+    if (marker.line.width) pen.stroke();
   }
 }
 

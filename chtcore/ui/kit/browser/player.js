@@ -10,7 +10,7 @@ function between(marks, next, share) {
   return marks.map((mark, i) => {
     if (mark.x?.length !== next[i]?.x?.length || !mark.x) return mark;
     const mix = (name) => mark[name].map((v, j) => (v === null || next[i][name][j] === null ? v : v + share * (next[i][name][j] - v)));
-    return { ...mark, x: mix("x"), y: mix("y") };
+    return { ...mark, x: mix("x"), y: mix("y"), ...(mark.z && { z: mix("z") }) };
   });
 }
 

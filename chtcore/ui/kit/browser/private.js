@@ -55,8 +55,6 @@ export function axesOf(plot) {
   }));
 }
 
-export const cameraOf = (plot) => plot._fullLayout.scene.camera;
-
 // Clips a plot's curves to the returned rectangle, whose x counts from the start of the axes.
 export function clipCurves(plot, id) {
   let path = plot.querySelector(`#${id}`);
