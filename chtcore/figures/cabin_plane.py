@@ -114,7 +114,14 @@ class CabinPlane:
             tagged(lines([[(0, 0), (y, 0)]], colour("cost"), 4), "cost"),
             tagged(lines([[(y, 0), (y, up)]], colour("violation"), 4), "violation"),
             tagged(dots([y], [up], colour("ink"), size=17), "pair"),
-            words([(y, up, "A − B")], colour("ink"), 13, position, gap=19, outlined=True),
+            words(
+                [(y, up, "A − B" if self.layers.known else "this pair")],
+                colour("ink"),
+                13,
+                position,
+                gap=19,
+                outlined=True,
+            ),
         ]
 
     def _shading(self) -> Iterator[Trace]:

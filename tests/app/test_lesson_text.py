@@ -55,6 +55,12 @@ def test_a_mistake_is_named(lesson_of, old, new, message):
     assert re.search(message, notice)
 
 
+def test_a_heading_may_have_any_space_but_a_code_page_is_not_guessed(lesson_of):
+    assert lesson_of(EXAMPLE.replace("# ", "#\u00a0").replace(" {#", "\u00a0{#")).notices == []
+    (notice,) = lesson_of(f"{EXAMPLE}Café".encode("cp1252", "ignore")).notices
+    assert "01-mine.md" in notice and "UTF-8" in notice
+
+
 def test_html_in_a_chapter_is_shown_as_text():
     html = to_html('<img src=x onerror="a()"> ![i](x.png) [a](javascript:a()) [<b>]{cost}\n\n$$ <b> $$')
     assert not re.search("<img|<b>|href=.javascript", html)

@@ -12,7 +12,7 @@ from chtcore.text import decode, read_file
 
 FOLDER = DATA_FOLDER / "lesson"
 MAX_SIZE = 200_000  # bytes of a chapter
-_HEADING = re.compile(r"^(#{1,4})[ \t]+(.{0,300}?)(?:[ \t]*\{#([\w-]+)\})?[ \t]*$", re.MULTILINE)
+_HEADING = re.compile(r"^(#{1,4})[^\S\n]+(.{0,300}?)(?:[^\S\n]*\{#([\w-]+)\})?[^\S\n]*$", re.MULTILINE)
 _PLACEHOLDER = re.compile(r"\{\{\s*([\w-]+)\s*\}\}")
 _PARTS = {"figure", "question", "phrases"}
 
@@ -93,7 +93,10 @@ def read_lesson(folder: Path | None = None) -> list[Chapter]:
 @lru_cache(64)
 def _read(path: Path, changed: int) -> Chapter:
     try:
-        return parse_chapter(decode(read_file(path, MAX_SIZE), MAX_SIZE)[0], path.name)
+        source, doubts = decode(read_file(path, MAX_SIZE), MAX_SIZE)
+        if doubts:
+            raise InputError("It is not Unicode, so its letters would be a guess. Save it as UTF-8.")
+        return parse_chapter(source, path.name)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 
