@@ -8,6 +8,7 @@ from functools import partial
 from chtcore.figures.numbers import number
 from chtcore.figures.progress import objective_chart, series_chart
 from chtcore.figures.schedules import rates_chart, schedules_chart
+from chtcore.method.schedule import SCHEDULE_FORMULAS
 from chtcore.search import DifferentialEvolution
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
@@ -124,7 +125,7 @@ with open_page("schedule") as page:
             "stack",
             ChartView(schedules_chart(base, critical), "main"),
             nodes.plain(remark, "small") if remark else None,
-            nodes.prose(SCHEDULE_IN_WORDS, "small"),
+            nodes.prose(SCHEDULE_IN_WORDS.format(SCHEDULE_FORMULAS[base.kind]), "small"),
             page.controls(KIND, XI_MAX, XI_MIN, POWER),
             nodes.fold(
                 "Scales and optimiser",

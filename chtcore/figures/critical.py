@@ -34,7 +34,7 @@ def tolerances_chart(
                 plain(scale.place(starts)),
                 colour("pi"),
                 "circle",
-                11,
+                14,
                 "the authors' starting tolerance ξ̄",
             ),
         ]

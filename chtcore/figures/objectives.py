@@ -43,7 +43,7 @@ def objectives_chart(
     ends = {"y₁": first.f_range, "y₂": second.f_range, "z": 2 * first.v_max}
     frame = scene_layout(
         [scene_axis(name, (-end, end)) for name, end in ends.items()],
-        (1.25, -1.65, 0.4),
+        (1.45, -1.35, 0.5),
         (1, 1, 1),
     )
     description = (

@@ -33,7 +33,8 @@ def z_axis(grid: Grid, cuts: Sequence[float], height: float) -> dict[str, Any]:
         names[cut] = "ξϑ̄" if isclose(cut, tolerated) else "ηξϑ̄" if is_inner else f"q{subscript(j)}"
     labels = _mirrored({z: name for z, name in names.items() if z <= height}, 2 * height * ROOM_DOWN)
     span = (-height, height)
-    return axis("violation difference  z = θ₁ − θ₂", span, showgrid=False, mirror=True, **ticks(labels))
+    frame = {"showgrid": False, "mirror": True, "tickfont": {"size": 14}}
+    return axis("violation difference  z = θ₁ − θ₂", span, **frame, **ticks(labels))
 
 
 def rank_labels(grid: Grid, height: float, on_y: bool, on_z: bool) -> list[Trace]:

@@ -97,7 +97,7 @@ def explain(handler: StochasticRanking, duel: Duel) -> Reason:
 
 PROBABILITY = Parameter(
     "probability",
-    "Chance by f, P",
+    "Chance P of using f",
     "How often stochastic ranking ignores the violation.",
     default=0.45,
     low=0,

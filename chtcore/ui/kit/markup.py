@@ -18,7 +18,7 @@ MAX_QUERY = 2000  # characters; longer settings follow a #, as browser/address.j
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable("image")
 _TERM = re.compile(r"\[([^\[\]]+)\]\{(\w+)(?::([\w-]+))?\}")
 _UNBROKEN = re.compile(
-    r" (?== )|(?<= =) |(?<=\d) (?=(?:W|cm)\b)"
+    r" (?== )|(?<= =) |(?<=\d) (?=(?:W|[cm]m)\b)"
 )  # an equation or a quantity stays on one line
 _FORMULA = re.compile(r"^\$\$(.+?)\$\$[ \t]*$", re.MULTILINE)
 

@@ -34,7 +34,7 @@ def view(page: Page) -> list[Node | None]:
     finding = (
         f"On {len(low)} of the {len(table)} problems ξ\\* is below {LOW}. On **{is_near.sum()} of those"
         f" {len(low)}**, the authors' ξ̄ is within a factor of {NEAR} of it. On {len(table) - len(above)}"
-        " problems they start below ξ\\*, so the whole run is safe. On"
+        " problems they start below ξ\\*, so no false bottom opens beside the optimum. On"
         f" {', '.join(above['problem'])} they start above it, and rely on the fall."
     )
     rows = table.assign(

@@ -21,8 +21,8 @@ from chtcore.ui.views.slice_picker import inset, inset_window
 DUEL, STAGE = "duel", "stage"
 EARLY_FRAME = 3  # at a run's end the members are all in one place, so a walk starts here instead
 LINES = (
-    "Thick: the best point so far. It is judged by violation first, so this curve can rise. Thin: the"
-    " population's median."
+    "Thick: the best point, judged by violation first, so it can rise. Thin: the population's median. A"
+    " distance below 10⁻⁸ is drawn at 10⁻⁸."
 )
 
 
@@ -90,7 +90,7 @@ def read_walk(page: Page, playback: Playback, job: Job[Frame], shown: MapView | 
 def panels(
     page: Page, playback: Playback, shown: MapView | None, walk: DuelWalk | None, curve: Chart
 ) -> Node:
-    duels = duels_chart(f"Duels of {playback.focus}" if len(playback.runs) > 1 else "Duels")
+    duels = duels_chart("Duels" + f" of {playback.focus}" * (len(playback.runs) > 1) + ", zoomed to fit")
     if shown is None:
         first = nodes.box(
             "", ChartView(coordinates_chart(playback.problem, "Population"), role="coordinates")

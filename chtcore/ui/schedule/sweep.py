@@ -14,8 +14,8 @@ from chtcore.ui.views.repeated_runs import Group
 SYMBOLS = {"xi": "ξ̄", "p": "p", "cliff": "ξ/ξ*"}
 SWEEPS = {"xi": "Start ξ̄", "p": "Power p", "cliff": "Around ξ*"}
 SCHEDULE_IN_WORDS = (
-    "The tolerance falls from its start ξ̄ to its end ξ̲, and the power p bends the fall. The paper prints one"
-    " such curve as its Eq. 38, but its authors' code uses another."
+    "As the progress t/T goes from 0 to 1, the tolerance falls from its start ξ̄ to its end ξ̲, bent by a power"
+    " p. Here ξ = {}. The paper's Eq. 38 and its authors' code differ in this."
 )
 RAMP = [Style(f"step{i}", "circle", dash) for i, dash in enumerate(("solid", "dash", "dot") * 2)]
 

@@ -17,12 +17,12 @@ export const isStreamlitDark = (root) => getComputedStyle(root.closest(".stApp")
 
 // Source Sans draws ϑ like a 9, so that letter comes from the font of Streamlit's KaTeX instead.
 export function useCurlyTheta() {
-  const isMaths = ({ style }) => style?.fontFamily.includes("KaTeX_Math") && style.fontWeight === "400";
+  const isMaths = ({ style }) => style?.fontFamily.includes("KaTeX_Math") && style.fontWeight === "700";
   const sheets = [...document.styleSheets].filter(({ href }) => href?.startsWith(location.origin));
   const rule = sheets.flatMap((sheet) => [...sheet.cssRules]).find(isMaths);
   if (!rule) return;
   const source = new URL(rule.style.getPropertyValue("src").match(/url\("(.*?)"\)/)[1], rule.parentStyleSheet.href);
-  const face = new FontFace("Source Sans", `url("${source}")`, { unicodeRange: "U+3D1", weight: "100 900", sizeAdjust: "108%" });
+  const face = new FontFace("Source Sans", `url("${source}")`, { unicodeRange: "U+3D1", weight: "100 900" });
   document.fonts.add(face);
 }
 
