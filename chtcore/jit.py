@@ -62,17 +62,22 @@ class _OptionalCache:
     def __getattr__(self, name: str) -> Any:
         return getattr(self._cache, name)
 
-    def load_overload(self, *arguments: Any) -> Any:
+    def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return self._cache.load_overload(*arguments)
+            return self._cache.load_overload(_argument_types(signature), context)
         except Exception:  # unpickling a damaged file can raise anything
             with suppress(OSError):
                 self._cache.flush()  # an empty index, so that the kernel can be saved again
             return None
 
-    def save_overload(self, *arguments: Any) -> None:
+    def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(Exception):
-            self._cache.save_overload(*arguments)
+            self._cache.save_overload(_argument_types(signature), compiled)
+
+
+def _argument_types(signature: Any) -> tuple[Any, ...]:
+    """Give a kernel one key on disk. Numba would use another when a kernel is passed to a kernel."""
+    return tuple(getattr(signature, "args", signature))
 
 
 def kernel(function: Function) -> Function:

@@ -125,7 +125,9 @@ with open_page("schedule") as page:
             "stack",
             ChartView(schedules_chart(base, critical), "main"),
             nodes.plain(remark, "small") if remark else None,
-            nodes.prose(SCHEDULE_IN_WORDS.format(SCHEDULE_FORMULAS[base.kind]), "small"),
+            nodes.prose(
+                SCHEDULE_IN_WORDS.format(SCHEDULE_FORMULAS[base.kind].replace(" ", "\u00a0")), "small"
+            ),
             page.controls(KIND, XI_MAX, XI_MIN, POWER),
             nodes.fold(
                 "Scales and optimiser",

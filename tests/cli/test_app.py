@@ -87,7 +87,7 @@ def test_compile_leaves_a_later_run_nothing_to_compile(capsys):
     assert main(["compile", "G24"]) == 0 and "1 of the built-in problems" in capsys.readouterr().out
     code = (
         "from chtcore import get_problem, jit, minimize\n"
-        "for method in ('auto', 'CHT1', 'A4'): minimize(get_problem('G24'), method, 20_000)\n"
+        "for method in ('auto', 'CHT1', 'rules'): minimize(get_problem('G24'), method, 20_000)\n"
         "assert jit._compilations.last_ended < 0"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -60,3 +60,16 @@ def test_a_change_in_the_method_renews_the_kernels(tmp_path):
     source = tmp_path / "chtcore" / "method" / "violations.py"
     source.write_text(source.read_text("utf-8").replace("TOLERANCE = 1e-4", "TOLERANCE = 0.5"), "utf-8")
     assert output(EVALUATE, tmp_path / "cache", tmp_path) == 0
+
+
+def test_a_kernel_that_python_called_is_found_on_disk_for_a_compiled_caller(tmp_path):
+    (tmp_path / "twice.py").write_text(
+        "import sys\nimport numba\nfrom chtcore import jit\n"
+        "@jit.kernel\ndef twice(x):\n    return 2 * x\n"
+        "twice(1.0) if sys.argv[1] == 'python' else twice.compile(numba.float64(numba.float64))\n"
+        "print(sum(twice.stats.cache_hits.values()))"
+    )
+    hits = [
+        subprocess.check_output([sys.executable, tmp_path / "twice.py", who]) for who in ("python", "kernel")
+    ]
+    assert list(map(int, hits)) == [0, 1]
