@@ -112,7 +112,7 @@ def test_each_term_of_a_formula_has_a_mark_to_light_up(visit, name):
     assert terms <= marks
 
 
-@pytest.mark.parametrize("name", ["tolerance", "rare", "criterion", "cycle", "error-rate"])
+@pytest.mark.parametrize("name", ANSWERS)
 def test_a_link_to_an_answer_shows_what_the_click_shows(visit, name):
     (button,) = [
         node for node in visit(f"lesson?step={name}").nodes("button") if node["label"] == "Just show me"
