@@ -3,8 +3,8 @@
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.figures.chart import Trace, lines, polygons, tagged
-from chtcore.figures.landscape import MAX_DRAWN_CONSTRAINTS, Landscape, scaled, without_jumps
+from chtcore.figures.chart import Points, Trace, lines, tagged
+from chtcore.figures.landscape import MAX_DRAWN_CONSTRAINTS, Landscape, scaled, shading, without_jumps
 from chtcore.figures.palette import colour
 
 
@@ -31,21 +31,22 @@ def feasible_outline(landscape: Landscape) -> list[Trace]:
     if not values.h.size:
         worst = scaled(values.g).max(axis=1, initial=-1e30)
         edge = zero_segments(landscape, worst).round(decimals).tolist()
-        fill = {
-            "colorscale": [[0, colour("feasible", 0)], [1, colour("feasible", 0.3)]],
-            "zmin": 0,
-            "zmax": 255,
-        }
-        return [
-            landscape.surface("heatmap", np.uint8(255) * (values.violation == 0))
-            | fill
-            | {"zsmooth": "best"},
-            tagged(lines(edge, colour("feasible"), 2.5), "feasible"),
-            polygons([], colour("feasible", 0.3), "feasible"),
-        ]
+        inside = shading(landscape, (values.violation == 0).astype(float), "feasible")
+        return [inside, _outline(landscape, edge)]
     drawn = range(min(values.h.shape[1], MAX_DRAWN_CONSTRAINTS))
     pieces = np.vstack([zero_segments(landscape, without_jumps(landscape, i)) for i in drawn])
     if len(pieces):
         pieces = pieces[(landscape.problem.evaluate(pieces.mean(axis=1)).g <= 0).all(axis=1)]
-    hue, name = ("feasible", "feasible") if values.h.shape[1] == 1 else ("ink", "equalities")
-    return [tagged(lines(pieces.round(decimals).tolist(), colour(hue), 2.5, name=name), "feasible")]
+    return [_outline(landscape, pieces.round(decimals).tolist())]
+
+
+def outline_key(landscape: Landscape) -> Trace:
+    """Return the key's entry for `feasible_outline`."""
+    name = "equalities" if landscape.values.h.shape[1] > 1 else "feasible"
+    return _outline(landscape, []) | {"name": name, "showlegend": True, "meta": ""}
+
+
+def _outline(landscape: Landscape, pieces: list[Points]) -> Trace:
+    """Several equalities are feasible only where they cross, so their lines are not green."""
+    hue = "ink" if landscape.values.h.shape[1] > 1 else "feasible"
+    return tagged(lines(pieces, colour(hue), 2.5), "feasible")

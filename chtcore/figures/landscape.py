@@ -1,6 +1,6 @@
 """Draw a two-variable problem as a map, with the objective's contours and the feasible region."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -26,6 +26,7 @@ from chtcore.problems import Evaluation, Problem
 MAX_DRAWN_CONSTRAINTS = 8
 BISECTIONS = 6
 FEASIBLE_FILL = colour("feasible", 0.24)
+CONTOURS_NAME = "equal f"
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +89,7 @@ def landscape_chart(
         style = {"contours": {"coloring": "none", "start": 0.02, "end": 1, "size": 0.08}}
         line = {"line": {"color": colour("muted", 0.35), "width": 1}}
         traces.append(landscape.surface("contour", levels.astype(np.float32)) | style | line)
-        traces.append(lines([], colour("muted", 0.5), name="equal f"))
+        traces.append(lines([], colour("muted", 0.5), name=CONTOURS_NAME))
     if optimum and (best := problem.best_x) is not None:
         inside = bool(((landscape.low <= best) & (best <= landscape.high)).all())
         place = best.tolist() if inside else [None, None]
@@ -109,14 +110,21 @@ def map_layout(landscape: Landscape) -> dict[str, Any]:
     return layout(axis(across, (left, right), **frame), axis(up, (bottom, top), **frame, **square))
 
 
+def with_other_key(chart: Chart, *traces: Trace) -> Chart:
+    """Add traces to a map, and make room in its key by leaving out the entry for the contours."""
+    kept = [trace for trace in chart.traces if trace.get("name") != CONTOURS_NAME]
+    return replace(chart, traces=[*kept, *traces])
+
+
+def shading(landscape: Landscape, shares: Floats, hue: str) -> Trace:
+    """Shade each lattice point by its share, from 0 to 1."""
+    scale = {"colorscale": [[0, colour(hue, 0)], [1, colour(hue, 0.3)]], "zmin": 0, "zmax": 255}
+    return landscape.surface("heatmap", np.rint(255 * shares).astype(np.uint8)) | scale | {"zsmooth": "best"}
+
+
 def winners_mark(landscape: Landscape, chance: Floats) -> Trace:
     """Shade each lattice point by its chance of winning."""
-    scale = {
-        "colorscale": [[0, colour("first_fill", 0)], [1, colour("first_fill", 0.3)]],
-        "zmin": 0,
-        "zmax": 255,
-    }
-    return landscape.surface("heatmap", np.rint(255 * chance).astype(np.uint8)) | scale | {"zsmooth": "best"}
+    return shading(landscape, chance, "first_fill")
 
 
 def level_line(landscape: Landscape, level: float, name: str) -> list[Trace]:

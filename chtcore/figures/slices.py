@@ -6,7 +6,7 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.figures.chart import Chart, Trace, dots, lines, rectangle, tagged
-from chtcore.figures.landscape import Landscape, landscape_chart
+from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
 from chtcore.figures.palette import colour
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.box import Box
@@ -34,8 +34,7 @@ def slice_chart(plane: Slice, point: Floats, title: str, name: str) -> Chart:
     """Draw a slice, with a star called `name` at the `point` that it goes through."""
     chart = landscape_chart(Landscape.whole(plane), title)
     star = dots(point[:1].tolist(), point[1:].tolist(), colour("ink"), "star", 14, name)
-    kept = [trace for trace in chart.traces if trace.get("name") != "equal f"]
-    return replace(chart, traces=[*kept, tagged(star, "optimum")])
+    return with_other_key(chart, tagged(star, "optimum"))
 
 
 def has_tiny_region(problem: Problem) -> bool:

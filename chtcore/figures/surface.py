@@ -11,7 +11,6 @@ from chtcore.figures.chart import (
     Trace,
     dots,
     label_text,
-    lines,
     packed,
     plain,
     polygons,
@@ -20,7 +19,7 @@ from chtcore.figures.chart import (
     tagged,
     words,
 )
-from chtcore.figures.isolines import feasible_outline
+from chtcore.figures.isolines import feasible_outline, outline_key
 from chtcore.figures.landscape import Landscape, map_layout
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour
@@ -111,27 +110,14 @@ def contour_chart(surface: Surface, title: str = TITLE) -> Chart:
             tagged(dots([a], [b], colour("differs"), "circle-open", 26), "differs"),
             words([(a, b, "false bottom")], colour("differs"), 14, f"{rise} {side}", gap=24, outlined=True),
         ]
-    key = [*feasible_outline_key(landscape), dots([None], [None], colour("ink"), "star", 14, "optimum")]
+    key = [outline_key(landscape), dots([None], [None], colour("ink"), "star", 14, "optimum")]
     return Chart(title, surface.description, traces + key, map_layout(landscape))
-
-
-def feasible_outline_key(landscape: Landscape) -> list[Trace]:
-    count = landscape.values.h.shape[1]
-    return [
-        lines(
-            [],
-            colour("ink" if count > 1 else "feasible"),
-            2.5,
-            name="equalities" if count > 1 else "feasible",
-        )
-    ]
 
 
 def contour_marks(landscape: Landscape, optimum: Floats) -> list[Trace]:
     """Draw the feasible region and the optimum, which stay as they are at every slope."""
-    outline = [trace | {"showlegend": False} for trace in feasible_outline(landscape)]
     return [
-        *outline,
+        *feasible_outline(landscape),
         tagged(dots(optimum[:1].tolist(), optimum[1:].tolist(), colour("ink"), "star", 16), "optimum"),
     ]
 

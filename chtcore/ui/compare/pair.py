@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from chtcore.figures.chart import Chart
-from chtcore.figures.landscape import landscape_chart
+from chtcore.figures.landscape import landscape_chart, with_other_key
 from chtcore.figures.plane import Layers, plane_chart
 from chtcore.handlers import TECHNIQUES, Handler
 from chtcore.handlers.registry import PARAMETERS
@@ -58,11 +58,7 @@ def view(page: Page, switch: Node) -> list[Node | None]:
         figures = nodes.box("five-columns", *panels)
     else:
         marks = [pair.winners(handlers[shade])] if shade in handlers else []
-        landscape = replace(
-            landscape,
-            traces=[trace for trace in landscape.traces if trace.get("name") != "equal f"]
-            + [WINNERS_KEY] * len(marks),
-        )
+        landscape = with_other_key(landscape, *[WINNERS_KEY] * len(marks))
         judges = nodes.readout(*(nodes.box("technique", *rows) for rows in judged.values()))
         figures = nodes.box(
             "compare-panels", pair.chart(landscape, "main", marks), _plane(pair, page[XI]), judges

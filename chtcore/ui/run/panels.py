@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from chtcore.figures.chart import Chart
 from chtcore.figures.duels import duels_chart
-from chtcore.figures.landscape import Landscape, landscape_chart
+from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
 from chtcore.figures.population import coordinates_chart
 from chtcore.figures.slices import Slice, slice_chart, window_outline
 from chtcore.problems import Problem
@@ -98,8 +98,7 @@ def panels(
     elif walk:
         window = walk.window(Landscape.whole(shown.plane))
         is_magnified = bool((window.high - window.low < shown.plane.upper - shown.plane.lower).any())
-        chart = landscape_chart(window, "One duel" + ", magnified" * is_magnified)
-        chart = replace(chart, traces=[trace for trace in chart.traces if trace.get("name") != "equal f"])
+        chart = with_other_key(landscape_chart(window, "One duel" + ", magnified" * is_magnified))
         first = nodes.box("with-inset", ChartView(chart, "main", marks=walk.map_marks()))
     else:
         marks = [window_outline(shown.window)] if shown.window else []

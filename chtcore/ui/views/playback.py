@@ -6,14 +6,13 @@ Frames address charts by the roles "map", "inset", "coordinates", "duels" and "c
 
 import zlib
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.figures.chart import Chart, Trace, dots, words
 from chtcore.figures.duels import duel_marks
-from chtcore.figures.landscape import Landscape, landscape_chart
+from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour, distinct_styles
 from chtcore.figures.population import closer_view, coordinate_lines, member_dots
@@ -113,9 +112,7 @@ class Playback:
     def with_key(self, chart: Chart) -> Chart:
         """Add an entry for each method to a map's key."""
         key = [dots([None], [None], colour(s.hue), s.symbol, name=label) for label, s in self.styles.items()]
-        return replace(
-            chart, traces=[trace for trace in chart.traces if trace.get("name") != "equal f"] + key
-        )
+        return with_other_key(chart, *key)
 
     def _frame(self, generation: Generation | None, is_last: bool) -> Frame:
         problem, focused = self.problem, self.runs[self.focus].optimiser.members
