@@ -9,10 +9,20 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from chtcore.method import Grid, critical_slope, pi
-    from chtcore.problems import Problem, get_problem, load_problem
-    from chtcore.search import minimize
+    from chtcore.problems import Problem, Values, get_problem, load_problem
+    from chtcore.search import minimize, scipy_method
 
-__all__ = ["Grid", "Problem", "critical_slope", "get_problem", "load_problem", "minimize", "pi"]
+__all__ = [
+    "Grid",
+    "Problem",
+    "Values",
+    "critical_slope",
+    "get_problem",
+    "load_problem",
+    "minimize",
+    "pi",
+    "scipy_method",
+]
 __version__ = "0.1.0"
 
 _HOMES = {
@@ -20,9 +30,11 @@ _HOMES = {
     "critical_slope": "method",
     "pi": "method",
     "Problem": "problems",
+    "Values": "problems",
     "get_problem": "problems",
     "load_problem": "problems",
     "minimize": "search",
+    "scipy_method": "search",
 }
 
 

@@ -9,7 +9,6 @@ from chtcore.figures.chart import Chart, Trace, dots, lines, rectangle, tagged
 from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
 from chtcore.figures.palette import colour
 from chtcore.problems import Evaluation, Problem
-from chtcore.problems.box import Box
 
 TINY = 0.015  # a feasible region needs an inset below this share of the map
 ZOOMS = 14  # halvings of the window in which feasible points are sought
@@ -20,8 +19,7 @@ class Slice(Problem):
 
     def __init__(self, problem: Problem, through: Floats, axes: tuple[int, int]) -> None:
         self._whole, self._through, self._axes = problem, through, list(axes)
-        box = problem.box
-        self.box = Box(box.lower[self._axes], box.upper[self._axes], box.integer[self._axes])
+        self.box = problem.box.part(axes).starting_at(through[self._axes])
         self.maximize, self._names = problem.maximize, [problem.variable_names[i] for i in axes]
 
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:

@@ -12,9 +12,9 @@ from chtcore.method.inputs import as_floats, refuse_negative
 EQUALITY_TOLERANCE = 1e-4  # δ of Eq. 2
 
 
-def excess(g: ArrayLike, h: ArrayLike) -> tuple[Floats, Floats]:
+def excess(g: ArrayLike, h: ArrayLike, tolerance: ArrayLike = EQUALITY_TOLERANCE) -> tuple[Floats, Floats]:
     """Return by how much each inequality g ≤ 0 and each equality h = 0 is broken (Eq. 3)."""
-    return np.maximum(g, 0.0), np.maximum(np.abs(h) - EQUALITY_TOLERANCE, 0.0)
+    return np.maximum(g, 0.0), np.maximum(np.abs(h) - np.asarray(tolerance), 0.0)
 
 
 def violation(g: ArrayLike = (), h: ArrayLike = ()) -> Any:

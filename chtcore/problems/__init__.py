@@ -7,5 +7,6 @@ from chtcore.problems.catalogue import get_problem
 from chtcore.problems.evaluation import Evaluation
 from chtcore.problems.problem import Problem
 from chtcore.problems.typed import load_problem
+from chtcore.problems.values import Values
 
-__all__ = ["Evaluation", "Problem", "get_problem", "load_problem"]
+__all__ = ["Evaluation", "Problem", "Values", "get_problem", "load_problem"]

@@ -2,14 +2,16 @@
 
 import math
 import re
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.checks import InputError
-from chtcore.problems.evaluation import Evaluation, Interrupted
-from chtcore.problems.function import UserFunction
+from chtcore.checks import InputError, shown
+from chtcore.problems.evaluation import Evaluation, keep_finished
+from chtcore.problems.function import Function, UserFunction
+from chtcore.problems.layout import Layout, Tolerance
 
 _PLAIN = frozenset({float, np.float64})
 # How the math module words a domain error. From Python 3.14 on, most of its functions say what they expected.
@@ -20,57 +22,144 @@ _DOMAIN_ERROR = re.compile(
 )
 
 
+Entries = list[Any]  # what one point gave: a float or a list of them for each function
+
+
 class Caller:
     """Each function sees each point once, in an array of its own that it may change or keep."""
 
-    def __init__(self, objective: UserFunction, constraints: list[UserFunction]) -> None:
-        self._functions = [objective, *constraints]
-        self._layout: _Layout | None = None
+    def __init__(
+        self, objective: UserFunction, constraints: list[UserFunction], tolerance: Tolerance, maximize: bool
+    ) -> None:
+        self._constraints, self._tolerance, self._maximize = constraints, tolerance, maximize
+        self.functions = [objective, *constraints, *tolerance.functions]
+        self._layout: Layout | None = None
+        for constraint in constraints:
+            constraint.tolerance = tolerance.widest
 
     @property
     def constraint_names(self) -> list[str] | None:
         return None if self._layout is None else self._layout.names
 
-    def evaluate(self, points: Floats, stop_at: float, maximize: bool) -> Evaluation:
-        functions = self._functions
+    def evaluate(self, points: Floats, stop_at: float) -> Evaluation:
+        functions = self.functions
         if not len(points):
-            return (self._layout or _Layout([])).no_points(maximize)
+            return (self._layout or Layout([], Tolerance())).no_points(self._maximize)
         with np.errstate(all="ignore"):
             if functions[0].vectorized:
-                return self._evaluation([_on_all(function, points) for function in functions], maximize)
+                return self._evaluation([_on_all(function, points) for function in functions])
             returned: list[Any] = []  # point after point, one entry for each function
             try:
-                self._point_by_point(points, stop_at, maximize, returned)
-                return self._from_entries(returned, maximize)
-            except KeyboardInterrupt:
+                self._point_by_point(points, stop_at, returned)
+                return self._from_entries(returned)
+            except BaseException as error:
                 del returned[len(returned) - len(returned) % len(functions) :]  # the unfinished point
-                if not returned:
-                    raise
-                raise Interrupted(self._from_entries(returned, maximize)) from None
+                if returned:
+                    with suppress(InputError):  # these very values may be what is wrong
+                        keep_finished(error, self._from_entries(returned))
+                raise
 
-    def _point_by_point(self, points: Floats, stop_at: float, maximize: bool, returned: list[Any]) -> None:
-        functions, count = self._functions, len(self._functions)
-        if stop_at == -math.inf:
-            _call_in_turn(functions, points, returned)
-            return
-        sign, constraints = -1.0 if maximize else 1.0, functions[1:]
-        for i in range(len(points)):
-            _call_in_turn(functions, points[i : i + 1], returned)
-            if -math.inf < sign * returned[-count] <= stop_at and all(
-                map(UserFunction.is_met, constraints, returned[len(returned) - count + 1 :])
-            ):
-                return
+    def entries(self, points: Floats) -> list[Entries]:
+        """Call the functions, and return plain numbers that can be sent or saved."""
+        with np.errstate(all="ignore"):
+            if self.functions[0].vectorized:
+                columns = [_listed(function, points) for function in self.functions]
+                return [list(row) for row in zip(*columns, strict=True)]
+            returned: list[Any] = []
+            self._call(points, returned)
+        count = len(self.functions)
+        return [returned[i : i + count] for i in range(0, len(returned), count)]
 
-    def _from_entries(self, returned: list[Any], maximize: bool) -> Evaluation:
-        count = len(self._functions)
-        return self._evaluation(
-            [f.stacked(returned[i::count]) for i, f in enumerate(self._functions)], maximize
+    def assemble(self, rows: list[Entries]) -> Evaluation:
+        """Turn `entries` into values. They may have come from another process, so they are checked again."""
+        if any(len(row) != len(self.functions) for row in rows):
+            raise InputError("These values belong to a problem with other constraints.")
+        checked = [
+            function.at_point(entry) if isinstance(entry, list) else entry
+            for row in rows
+            for function, entry in zip(self.functions, row, strict=True)
+        ]
+        with np.errstate(all="ignore"):
+            return self._from_entries(checked)
+
+    def may_reach(self, entries: Entries, stop_at: float) -> bool:
+        """Test quickly whether a point can be feasible with a cost of at most `stop_at`."""
+        return -math.inf < (-entries[0] if self._maximize else entries[0]) <= stop_at and all(
+            map(UserFunction.is_met, self._constraints, entries[1:])
         )
 
-    def _evaluation(self, blocks: list[Floats], maximize: bool) -> Evaluation:
+    def jacobian(self, x: Floats) -> Floats:
+        """Return the gradients of the cost, each g and each h, one a row, with NaN where none is given."""
+        assert self._layout is not None
+        blocks = []
+        for function in self.functions[: 1 + len(self._constraints)]:
+            with np.errstate(all="ignore"):
+                rows = _guarded(function.gradients, x)
+            blocks.append(np.broadcast_to(rows, (function.settle(), len(x))))
+        return self._layout.jacobian(np.vstack(blocks), self._maximize)
+
+    def without_objective(self, points: Floats) -> Evaluation:
+        """Evaluate only the constraints, and give f as zero."""
+        with np.errstate(all="ignore"):
+            blocks = [_on_all(function, points) for function in self.functions[1:]]
+            return self._evaluation([np.zeros((len(points), 1)), *blocks])
+
+    def _call(self, points: Floats, returned: list[Any]) -> None:
+        _call_in_turn(self.functions, points, returned)
+
+    def _point_by_point(self, points: Floats, stop_at: float, returned: list[Any]) -> None:
+        if stop_at == -math.inf:
+            self._call(points, returned)
+            return
+        for i in range(len(points)):
+            self._call(points[i : i + 1], returned)
+            last = returned[-len(self.functions) :]
+            if self.may_reach(last, stop_at) and not self._from_entries(last).violation[0]:
+                return
+
+    def _from_entries(self, returned: list[Any]) -> Evaluation:
+        count = len(self.functions)
+        return self._evaluation([f.stacked(returned[i::count]) for i, f in enumerate(self.functions)])
+
+    def _evaluation(self, blocks: list[Floats]) -> Evaluation:
         if self._layout is None:
-            self._layout = _Layout(self._functions[1:])
-        return self._layout.evaluation(np.concatenate(blocks, axis=1), maximize)
+            self._layout = Layout(self._constraints, self._tolerance)
+        return self._layout.evaluation(np.concatenate(blocks, axis=1), self._maximize)
+
+
+class SimulationCaller(Caller):
+    """One call of the objective's function gives f, g and h together."""
+
+    def _call(self, points: Floats, returned: list[Any]) -> None:
+        parts = self.functions[:3]
+        for x in points:
+            found = _guarded(parts[0].function, x.copy())
+            if isinstance(found, float | np.floating) and not math.isfinite(found):
+                found = (math.nan,) * 3
+            if not isinstance(found, tuple | list) or len(found) not in (2, 3):
+                raise InputError(
+                    f"simulate returned {shown(found)}. Return (f, g) or (f, g, h), where g and h are each a "
+                    "number or a list, which may be empty."
+                )
+            f, *limited = (*found, ())[:3]
+            values = f, *(() if each is None else each for each in limited)
+            returned += [part.at_point(value) for part, value in zip(parts, values, strict=True)]
+            _call_in_turn(self.functions[3:], x[None], returned)
+
+
+def _is_undefined(error: Exception) -> bool:
+    if isinstance(error, ValueError):
+        return bool(_DOMAIN_ERROR.match(str(error)))
+    return isinstance(error, ZeroDivisionError | OverflowError | FloatingPointError)
+
+
+def _guarded(function: Function, x: Floats) -> Any:
+    try:
+        return function(x)
+    except (ArithmeticError, ValueError) as error:
+        if not _is_undefined(error):
+            raise
+        return math.nan
 
 
 def _call_in_turn(functions: list[UserFunction], points: Floats, returned: list[Any]) -> None:
@@ -78,10 +167,8 @@ def _call_in_turn(functions: list[UserFunction], points: Floats, returned: list[
     for function, x in zip(functions * len(points), points.repeat(len(functions), axis=0), strict=False):
         try:
             value = function.function(x)
-        except (ZeroDivisionError, OverflowError, FloatingPointError):
-            value = math.nan
-        except ValueError as error:
-            if not _DOMAIN_ERROR.match(str(error)):
+        except (ArithmeticError, ValueError) as error:
+            if not _is_undefined(error):
                 raise
             value = math.nan
         except IndexError as error:
@@ -102,37 +189,9 @@ def _on_all(function: UserFunction, points: Floats) -> Floats:
     return function.stacked(returned)
 
 
-class _Layout:
-    """Each g and h is sign · (a column of the functions' values − a limit).
-
-    This holds those three for each.
-    """
-
-    def __init__(self, constraints: list[UserFunction]) -> None:
-        inequalities: list[tuple[int, float, float, str]] = []
-        equalities: list[tuple[int, float, float, str]] = []
-        column = 0  # the objective's
-        for constraint in constraints:
-            width = constraint.settle()
-            lows, highs = np.broadcast_to(constraint.low, width), np.broadcast_to(constraint.high, width)
-            for i, (low, high) in enumerate(zip(lows.tolist(), highs.tolist(), strict=True)):
-                column += 1
-                name = constraint.name if width == 1 else f"{constraint.name}[{i}]"
-                if low == high:
-                    equalities.append((column, 1.0, high, f"{name} == {high:g}"))
-                    continue
-                if low > -math.inf:
-                    inequalities.append((column, -1.0, low, f"{name} >= {low:g}"))
-                if high < math.inf:
-                    inequalities.append((column, 1.0, high, f"{name} <= {high:g}"))
-        columns, signs, limits, names = zip((0, 1.0, 0.0, "f"), *inequalities, *equalities, strict=True)
-        self._columns, self._signs, self._limits = np.array(columns), np.array(signs), np.array(limits)
-        self._first_equality = 1 + len(inequalities)
-        self.names: list[str] = list(names[1:])
-
-    def evaluation(self, values: Floats, maximize: bool) -> Evaluation:
-        rows, split = (values[:, self._columns] - self._limits) * self._signs, self._first_equality
-        return Evaluation.of(rows[:, 0], rows[:, 1:split], rows[:, split:], maximize)
-
-    def no_points(self, maximize: bool) -> Evaluation:
-        return self.evaluation(np.empty((0, self._columns.max() + 1)), maximize)
+def _listed(function: UserFunction, points: Floats) -> list[Any]:
+    if function.vectorized:
+        return [row[0] if len(row) == 1 else row for row in function.on_batch(points).tolist()]
+    returned: list[Any] = []
+    _call_in_turn([function], points, returned)
+    return returned

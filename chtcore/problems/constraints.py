@@ -3,7 +3,7 @@
 import math
 import sys
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_name, shown
+from chtcore.problems.arguments import WithArguments
 from chtcore.problems.function import UserFunction
 
 _LIMITS = {"inequalities": (-math.inf, 0.0), "equalities": (0.0, 0.0)}
@@ -23,8 +24,13 @@ def is_scipy(value: object, kind: str) -> bool:
     return isinstance(value, getattr(optimize, kind, ()))
 
 
-def read_constraints(keyword: str, given: Any, dim: int, vectorized: bool) -> list[UserFunction]:
-    """Read what `Problem` got as `keyword`: None, one constraint, several, or several by their names."""
+def read_constraints(
+    keyword: str, given: Any, dim: int, vectorized: bool, bind: Callable[[Any, str], Any]
+) -> list[UserFunction]:
+    """Read what `Problem` got as `keyword`: None, one constraint, several, or several by their names.
+
+    `bind(function, place)` gives a plain function the problem's `args`.
+    """
     if given is None:
         return []
     places: dict[str, Any]
@@ -37,7 +43,7 @@ def read_constraints(keyword: str, given: Any, dim: int, vectorized: bool) -> li
         places = {f"{keyword}[{i}]": item for i, item in enumerate(given)}
     constraints = []
     for place, item in places.items():
-        constraints.append(_constraint(keyword, place, item, dim, vectorized))
+        constraints.append(_constraint(keyword, place, bind(item, place), dim, vectorized))
         for remark in _unused_options(item):
             warnings.warn(f"{place}: {remark}.", stacklevel=3)  # the line that makes the Problem
     for name, constraint in zip(names, constraints, strict=False):
@@ -47,7 +53,9 @@ def read_constraints(keyword: str, given: Any, dim: int, vectorized: bool) -> li
 
 def _constraint(keyword: str, place: str, item: Any, dim: int, vectorized: bool) -> UserFunction:
     if is_scipy(item, "NonlinearConstraint"):  # SciPy's functions take one point, whatever the others take
-        return UserFunction(item.fun, place, False, *_limits(place, item))
+        return UserFunction(
+            item.fun, place, False, *_limits(place, item), jac=item.jac if callable(item.jac) else None
+        )
     if is_scipy(item, "LinearConstraint") or is_scipy(item, "Bounds"):
         given = getattr(item, "A", None)
         matrix = np.eye(dim) if given is None else given.toarray() if hasattr(given, "toarray") else given
@@ -56,13 +64,18 @@ def _constraint(keyword: str, place: str, item: Any, dim: int, vectorized: bool)
         if np.size(item.lb) not in (1, len(matrix)):
             raise InputError(f"{place} has {np.size(item.lb)} limits. Give one, or {len(matrix)}.")
         linear = _Linear(np.array(matrix, dtype=float).T)
-        return UserFunction(linear, place, vectorized, *_limits(place, item), width=len(matrix))
+        return UserFunction(
+            linear, place, vectorized, *_limits(place, item), width=len(matrix), jac=linear.jac
+        )
     if isinstance(item, Mapping) and callable(item.get("fun")):
         kind = check_name(f"type of {place},", item.get("type"), _SCIPY_LIMITS)
         if not np.iterable(arguments := item.get("args", ())):
             raise InputError(f"The args of {place} must be a tuple, such as ({shown(arguments)},).")
-        function = _WithArguments(item["fun"], tuple(arguments))
-        return UserFunction(function, place, False, *_SCIPY_LIMITS[kind])
+        function = WithArguments(item["fun"], tuple(arguments))
+        jac = WithArguments(item["jac"], tuple(arguments)) if callable(item.get("jac")) else None
+        constraint = UserFunction(function, place, False, *_SCIPY_LIMITS[kind], jac=jac)
+        constraint.given_name = place
+        return constraint
     if keyword not in _LIMITS:
         raise InputError(
             f"{place} must be SciPy's LinearConstraint or NonlinearConstraint. Pass a plain function in "
@@ -73,12 +86,10 @@ def _constraint(keyword: str, place: str, item: Any, dim: int, vectorized: bool)
 
 def _unused_options(item: Any) -> list[str]:
     """List the options of a SciPy constraint that no optimiser here follows."""
-    given = item if isinstance(item, Mapping) else {"jac": getattr(item, "jac", None)}
+    given = item if isinstance(item, Mapping) else {}
     remarks = [
         f"its key {shown(key)} is not used" for key in given if key not in ("type", "fun", "args", "jac")
     ]
-    if callable(given.get("jac")):
-        remarks.append("its jac is not used, since slopes come from finite differences")
     if np.any(getattr(item, "keep_feasible", False)):
         remarks.append(
             "keep_feasible is not followed, so your functions will be called where it is broken. Have them "
@@ -104,11 +115,5 @@ class _Linear:
     def __call__(self, x: Floats) -> Floats:
         return x @ self.transposed
 
-
-@dataclass(frozen=True, eq=False)
-class _WithArguments:
-    function: Any
-    arguments: tuple[Any, ...]
-
-    def __call__(self, x: Floats) -> Any:
-        return self.function(x, *self.arguments)
+    def jac(self, x: Floats) -> Floats:
+        return self.transposed.T

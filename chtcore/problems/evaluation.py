@@ -1,9 +1,10 @@
 """An evaluation holds a problem's values at a batch of points."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats
-from chtcore.method.violations import violation
+from chtcore.method.violations import EQUALITY_TOLERANCE, excess
 
 COST, VIOLATION, CONSTRAINTS = 0, 1, 2  # the rows of Evaluation.table
 
@@ -24,6 +25,8 @@ class Evaluation:
         What optimisers minimise: f, negated if the problem maximises.
     g, h : ndarray of shapes (n, m) and (n, k)
         The inequalities g ≤ 0 and the equalities h = 0.
+    tolerance : ndarray of shape (n, k)
+        How far from zero each h may be.
 
     Examples
     --------
@@ -32,21 +35,33 @@ class Evaluation:
     [0.5]
     """
 
-    # One table, a point a column, so that a kernel fills or reads a whole batch through one argument.
-    __slots__ = ("_inequality_count", "_maximize", "table")
+    # One table, a point a column, so that a kernel fills or reads a whole batch through one argument. Where
+    # the equalities have tolerances of their own, those are its last rows.
+    __slots__ = ("_has_tolerances", "_inequality_count", "_maximize", "table")
 
     def __init__(self, table: Floats, inequality_count: int, maximize: bool = False) -> None:
         self.table = table
         self._inequality_count = inequality_count
         self._maximize = maximize
+        self._has_tolerances = False
 
     @classmethod
-    def of(cls, f: Floats, g: Floats, h: Floats, maximize: bool = False) -> "Evaluation":
-        """Make an evaluation from f, g and h, of shapes (n,), (n, m) and (n, k)."""
+    def of(
+        cls, f: Floats, g: Floats, h: Floats, maximize: bool = False, tolerance: ArrayLike | None = None
+    ) -> "Evaluation":
+        """Make an evaluation from f, g and h, of shapes (n,), (n, m) and (n, k).
+
+        `tolerance` is one number, one for each equality, or of the shape of h. The default is 0.0001.
+        """
+        own = [] if tolerance is None else [np.broadcast_to(tolerance, h.shape).T]
         with np.errstate(all="ignore"):
-            table = np.vstack([-f if maximize else f, violation(g, h), g.T, h.T], dtype=float)
+            g_excess, h_excess = excess(g, h, EQUALITY_TOLERANCE if tolerance is None else tolerance)
+            violation = g_excess.sum(axis=-1) + h_excess.sum(axis=-1)
+            table = np.vstack([-f if maximize else f, violation, g.T, h.T, *own], dtype=float)
         table[:CONSTRAINTS, ~np.isfinite(table).all(axis=0)] = np.inf
-        return cls(np.ascontiguousarray(table), g.shape[1], maximize)
+        values = cls(np.ascontiguousarray(table), g.shape[1], maximize)
+        values._has_tolerances = bool(own)
+        return values
 
     def __len__(self) -> int:
         return self.table.shape[1]
@@ -76,16 +91,28 @@ class Evaluation:
     @property
     def h(self) -> Floats:
         """The equalities h = 0, shape (n, k)."""
-        return self.table[CONSTRAINTS + self._inequality_count :].T
+        rows = self.table[CONSTRAINTS + self._inequality_count :]
+        return (rows[: len(rows) // 2] if self._has_tolerances else rows).T
+
+    @property
+    def tolerance(self) -> Floats:
+        """How far from zero each h may be, shape (n, k)."""
+        shape = self.h.shape
+        if self._has_tolerances:
+            return self.table[len(self.table) - shape[1] :].T
+        return np.full(shape, EQUALITY_TOLERANCE)
 
     def with_table(self, table: Floats) -> "Evaluation":
         """Return an evaluation of other points of the same problem."""
-        return Evaluation(table, self._inequality_count, self._maximize)
+        values = Evaluation(table, self._inequality_count, self._maximize)
+        values._has_tolerances = self._has_tolerances
+        return values
 
 
-class Interrupted(KeyboardInterrupt):
-    """Ctrl-C came in the middle of a batch. `values` belongs to the points that were finished by then."""
+def keep_finished(error: BaseException, values: Evaluation) -> None:
+    """Send the values of the points that were finished along with the error that cut their batch short."""
+    vars(error)["_finished_values"] = values
 
-    def __init__(self, values: Evaluation) -> None:
-        super().__init__()
-        self.values = values
+
+def take_finished(error: BaseException) -> Evaluation | None:
+    return vars(error).pop("_finished_values", None)

@@ -1,6 +1,5 @@
 """Wrap one of the user's functions with the limits on its values, and check what it returns."""
 
-import inspect
 import math
 import re
 from collections.abc import Callable
@@ -11,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, shown
-from chtcore.method.violations import EQUALITY_TOLERANCE, violation
+from chtcore.method.violations import EQUALITY_TOLERANCE, excess, violation
+from chtcore.problems.arguments import check_signature
 
 Function = Callable[[Floats], Any]
 
@@ -34,12 +34,13 @@ class UserFunction:
         low: ArrayLike = -math.inf,
         high: ArrayLike = math.inf,
         width: int | None = None,
+        jac: Function | None = None,
     ) -> None:
         if not callable(function):
             raise InputError(
                 f"{place} must be a function of x, such as lambda x: x[0] + x[1] - 1, not {shown(function)}."
             )
-        _check_signature(function, place)
+        check_signature(function, place)
         self.function, self.place, self.vectorized = function, place, vectorized
         self.low, self.high = np.broadcast_arrays(
             np.array(low, float, ndmin=1), np.array(high, float, ndmin=1)
@@ -47,7 +48,8 @@ class UserFunction:
         self.width = len(self.low) if len(self.low) > 1 else width
         self._limits = list(zip(self.low.tolist(), self.high.tolist(), strict=True))
         self._folds = self._reads_rows = False
-        self.given_name = ""
+        self.given_name, self.jac = "", jac
+        self.tolerance = EQUALITY_TOLERANCE  # where its equalities have several, the widest
 
     @property
     def name(self) -> str:
@@ -105,12 +107,32 @@ class UserFunction:
             "values returns (n, k), as np.column_stack gives."
         )
 
+    def gradients(self, x: Floats) -> Floats:
+        """Return the gradient of each value, one a row. They are NaN if no jac was given."""
+        shape = self.settle(), len(x)
+        if self.jac is None:
+            return np.full(shape, np.nan)
+        returned = self.jac(x.copy())
+        try:
+            rows = np.array(returned.toarray() if hasattr(returned, "toarray") else returned, float, ndmin=2)
+        except (TypeError, ValueError):
+            rows = np.empty(0)
+        if self._folds and len(rows) > 1:
+            return np.full(shape, np.nan)
+        if rows.shape != shape and (min(shape) > 1 or rows.size != max(shape)):
+            raise InputError(
+                f"The jac of {self.place[0].lower()}{self.place[1:]} returned {shown(returned)}. Return"
+                " shape "
+                f"{shape if shape[0] > 1 else shape[1:]}: a derivative for each variable."
+            )
+        return rows.reshape(shape)
+
     def is_met(self, returned: Any) -> bool:
         """Return whether one point's values are within the limits. Plain Python is faster here than NumPy."""
         limits = self._limits
         for i, value in enumerate(returned if isinstance(returned, list) else (returned,)):
             low, high = limits[i % len(limits)]
-            within = abs(value - high) <= EQUALITY_TOLERANCE if low == high else low <= value <= high
+            within = abs(value - high) <= self.tolerance if low == high else low <= value <= high
             if not within or math.isinf(value):
                 return False
         return True
@@ -130,16 +152,16 @@ class UserFunction:
             self.width = width
         if width == self.width:
             return values
-        if not self._folds or not width:
+        if not self._folds:
             raise self._wrong_width(width)
-        return self._folded(values)[:, None]
+        return self._folded(values)[:, None] if width else np.zeros((len(values), 1))
 
     def _folded(self, values: Floats) -> Floats:
         """Return one value for each point, with the same violation as its several values."""
         low, high = self._limits[0]
         if low == high:
-            broken = violation(values[:, :0], values - high)
-            folded = np.where(broken > 0, high + EQUALITY_TOLERANCE + broken, values[:, 0])
+            broken = excess((), values - high, self.tolerance)[1].sum(axis=1)
+            folded = np.where(broken > 0, high + self.tolerance + broken, values[:, 0])
         else:
             broken = violation(np.hstack([values - high, low - values]), values[:, :0])
             outside, nearest = (
@@ -187,17 +209,3 @@ class UserFunction:
         except (TypeError, ValueError):
             pass
         raise InputError(f"{self.place} returned {shown(returned)}. Return a number or a list of numbers.")
-
-
-def _check_signature(function: Function, place: str) -> None:
-    try:
-        signature = inspect.signature(function, follow_wrapped=False)
-    except (TypeError, ValueError):  # a compiled function may not say
-        return
-    try:
-        signature.bind(None)
-    except TypeError:
-        raise InputError(
-            f"{place} must take one argument, the point x, and not {shown(signature)}. Read the variables "
-            "from it, as in lambda x: x[0] + x[1]."
-        ) from None

@@ -1,6 +1,7 @@
 """A constrained problem (Eq. 1) is given as Python functions."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, Never
 
 import numpy as np
@@ -8,16 +9,21 @@ from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_name, shown
+from chtcore.method.violations import EQUALITY_TOLERANCE
+from chtcore.overrides import is_overridden
+from chtcore.problems.arguments import with_arguments
 from chtcore.problems.box import Box
-from chtcore.problems.caller import Caller
+from chtcore.problems.caller import Caller, SimulationCaller
 from chtcore.problems.constraints import read_constraints
 from chtcore.problems.evaluation import Evaluation
 from chtcore.problems.function import Function as Function
 from chtcore.problems.function import UserFunction
+from chtcore.problems.layout import Tolerance
+from chtcore.problems.linear import LinearProgram
 
 _KEYWORDS = (
     "objective", "bounds", "inequalities", "equalities", "vectorized", "constraints", "maximize", "integer",
-    "names",
+    "names", "tolerance", "args", "jac",
 )  # fmt: skip
 
 
@@ -32,10 +38,11 @@ class Problem:
     objective : callable
         A function of one point, a 1-D array, that returns a number.
     bounds : sequence of (low, high), or scipy.optimize.Bounds
-        One finite pair for each of up to 1,000 variables.
+        One pair for each of up to 1,000 variables. None, infinity or 1e20 leaves a side open. In place of a
+        pair, `Values` gives the only values that a variable may take.
     inequalities, equalities : callable, or list or dict of callables, optional
-        Each returns a number or several. An inequality is met at zero or below, and an equality within 0.0001
-        of zero. A dictionary names its constraints.
+        Each returns a number or several. An inequality is met at zero or below, and an equality within
+        `tolerance` of zero. A dictionary names its constraints.
     vectorized : bool, default False
         If True, each function gets n points, one a row, and returns shape (n,), or (n, k) for k constraints.
     constraints : SciPy constraint, or list of them, optional
@@ -46,6 +53,13 @@ class Problem:
         Which variables are whole numbers. They are rounded before any function sees them.
     names : sequence of str, optional
         A name for each variable, for reports and figures.
+    tolerance : float or sequence, default 0.0001
+        How far from zero an equality may be, in its own units. Give one number, or for each equality a number
+        or a function of x.
+    args : tuple, optional
+        Further arguments for the objective, for `jac`, and for each inequality or equality that takes them.
+    jac : callable, optional
+        A function of one point that returns the objective's gradient, for the local steps of "auto".
 
     Examples
     --------
@@ -82,6 +96,9 @@ class Problem:
         maximize: bool = False,
         integer: Sequence[bool] | None = None,
         names: Sequence[str] | None = None,
+        tolerance: Any = EQUALITY_TOLERANCE,
+        args: Any = (),
+        jac: Function | None = None,
         **unknown: Never,
     ) -> None:
         for keyword in unknown:
@@ -90,7 +107,16 @@ class Problem:
         for keyword, flag in (("vectorized", vectorized), ("maximize", maximize)):
             if not isinstance(flag, bool | np.bool_):
                 raise InputError(f"{keyword} must be True or False, not {shown(flag)}.")
-        goal = UserFunction(objective, "The objective", vectorized, width=1)
+        if jac is not None and not callable(jac):
+            raise InputError(f"jac must be a function of x that returns the gradient, not {shown(jac)}.")
+        if isinstance(args, list):
+            raise InputError(
+                "args must be a tuple. For one list, write args=(values,); else args=tuple(values)."
+            )
+        args = args if isinstance(args, tuple) else (args,)
+        bind = partial(with_arguments, arguments=args, like=objective)
+        bound = with_arguments(objective, "The objective", args)
+        goal = UserFunction(bound, "The objective", vectorized, width=1, jac=bind(jac, "jac"))
         self.box = Box.of(bounds, integer)
         self.maximize = bool(maximize)
         if names is not None:
@@ -100,19 +126,61 @@ class Problem:
         given = {"inequalities": inequalities, "equalities": equalities, "constraints": constraints}
         limited = []
         for keyword, constraints in given.items():
-            limited += read_constraints(keyword, constraints, self.dim, vectorized)
-        self._caller = Caller(goal, limited)
+            limited += read_constraints(keyword, constraints, self.dim, vectorized, bind)
+        self._caller = Caller(goal, limited, Tolerance(tolerance, vectorized), self.maximize)
+
+    @staticmethod
+    def from_simulation(
+        simulate: Function,
+        bounds: Any,
+        *,
+        maximize: bool = False,
+        integer: Sequence[bool] | None = None,
+        names: Sequence[str] | None = None,
+        tolerance: Any = EQUALITY_TOLERANCE,
+        args: Any = (),
+    ) -> "Problem":
+        """Make a problem from one function that gives the objective and the constraints together.
+
+        Parameters
+        ----------
+        simulate : callable
+            It is called once for a point, and returns (f, g) or (f, g, h). Each of g and h is a number or a
+            list, which may be empty. A simulation that failed returns NaN.
+        bounds, maximize, integer, names, tolerance, args
+            As for `Problem`.
+
+        Returns
+        -------
+        Problem
+            It is ready for `minimize`.
+
+        Examples
+        --------
+        >>> def simulate(x):
+        ...     return 3 * x[0], [2 / x[0] - 1]  # the mass, and the stress beyond its limit
+        >>> Problem.from_simulation(simulate, [(1, 5)]).evaluate([1]).violation.tolist()
+        [1.0]
+        """
+        problem = Problem(simulate, bounds, maximize=maximize, integer=integer, names=names, args=args)
+        function = problem._caller.functions[0].function
+        goal = UserFunction(function, "The f of simulate", False, width=1)
+        g = UserFunction(function, "The g of simulate", False, high=0.0)
+        h = UserFunction(function, "The h of simulate", False, 0.0, 0.0)
+        g.given_name, h.given_name = "g", "h"
+        problem._caller = SimulationCaller(goal, [g, h], Tolerance(tolerance), problem.maximize)
+        return problem
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {self.dim} variables>"
 
     @property
     def lower(self) -> Floats:
-        return self.box.lower
+        return self.box.given[0]
 
     @property
     def upper(self) -> Floats:
-        return self.box.upper
+        return self.box.given[1]
 
     @property
     def dim(self) -> int:
@@ -128,6 +196,15 @@ class Problem:
         The constants are a 3-D array. Only built-in problems have a kernel.
         """
         return None
+
+    def _linear_program(self) -> LinearProgram | None:
+        """Return the problem as a linear program, if its formulas are known and are linear."""
+        return None
+
+    def _own_caller(self) -> Caller | None:
+        """Return what calls the user's functions, unless the values come from elsewhere."""
+        is_plain = not is_overridden(self, Problem, "evaluate", "_evaluate")
+        return self._caller if is_plain and hasattr(self, "_caller") else None
 
     def _constraint_names(self) -> list[str] | None:
         """Return the text of each g and then of each h, or None where they have only numbers."""
@@ -167,4 +244,4 @@ class Problem:
 
         It may stop, and return fewer values, at the first feasible point whose cost is at most `stop_at`.
         """
-        return self._caller.evaluate(self.box.snap(points), stop_at, self.maximize)
+        return self._caller.evaluate(self.box.snap(points), stop_at)

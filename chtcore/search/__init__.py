@@ -1,6 +1,6 @@
 """The optimisers are here, with `minimize`, which runs one. Importing this package imports Numba.
 
-Read optimiser.py, population.py, de.py, evaluator.py, then run.py.
+Read optimiser.py, population.py, de.py, evaluator.py, run.py, then solve.py.
 """
 
 from chtcore.search.annealing import SimulatedAnnealing
@@ -11,7 +11,8 @@ from chtcore.search.history import History
 from chtcore.search.lshade44 import LShade44
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.result import Result
-from chtcore.search.run import minimize
+from chtcore.search.scipy_interface import scipy_method
+from chtcore.search.solve import minimize
 from chtcore.search.swarm import ParticleSwarm
 
 __all__ = [
@@ -25,4 +26,5 @@ __all__ = [
     "Result",
     "SimulatedAnnealing",
     "minimize",
+    "scipy_method",
 ]

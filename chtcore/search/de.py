@@ -3,14 +3,15 @@
 import math
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats, Ints
 from chtcore.checks import check_name, check_number, check_whole
 from chtcore.handlers import Handler, Pi
 from chtcore.handlers.base import can_compile, can_look_ahead
-from chtcore.problems import Problem
 from chtcore.search.compiled_loop import MAX_GENERATIONS, MIN_GENERATIONS, compiled_loop, ctrl_c_deferred
 from chtcore.search.evaluator import Evaluator
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps, shrunk_size
@@ -71,10 +72,12 @@ class DifferentialEvolution(Optimiser):
         if self.final_population is not None:
             self.final_population = check_whole("final_population", self.final_population, 4, self.population)
 
-    def start(self, problem: Problem, max_evals: int = 500_000, seed: int = 1) -> None:
+    def start(
+        self, problem: Any, max_evals: int = 500_000, seed: int | None = 1, x0: ArrayLike | None = None
+    ) -> None:
         self._compiled_variation: partial[None] | None = None  # set while the compiled loop may take over
         self._donors = np.zeros((self.population, 3), dtype=np.int64)
-        super().start(problem, max_evals, seed)
+        super().start(problem, max_evals, seed, x0)
 
     def donors_of_trials(self) -> Ints:
         """Return the three members from which each trial of `ask` was built, as rows (base, plus, minus)."""

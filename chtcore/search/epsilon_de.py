@@ -58,8 +58,7 @@ class EpsilonDE(DifferentialEvolution):
         self.repair_rate = check_number("repair_rate", self.repair_rate, 0, 1)
 
     def _search(self) -> Steps[None]:
-        points = self._box.sample(self.population, self._rng)
-        values = yield points
+        points, values = yield from self._with_starts(self._box.sample(self.population, self._rng))
         self.members = members = Population(points, values)
         if self.repair_rate and not values.h.size:
             self.handler.drop_to_zero()

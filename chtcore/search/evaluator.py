@@ -1,19 +1,24 @@
 """The evaluator stands between an optimiser and a problem."""
 
 import math
+import time
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_number
+from chtcore.checks import check_number
 from chtcore.overrides import is_overridden
 from chtcore.problems import Evaluation, Problem
-from chtcore.problems.evaluation import COST, VIOLATION, Interrupted
+from chtcore.problems.caller import SimulationCaller
+from chtcore.problems.evaluation import COST, VIOLATION, take_finished
+from chtcore.search.assessment import ENOUGH_TO_SEE_BOTH_SIDES, EqualityRanges
 from chtcore.search.best import keep_best
-from chtcore.search.evaluation_log import EvaluationLog
 from chtcore.search.history import HistoryRecorder
+from chtcore.search.memory import Evaluate, remembering
+from chtcore.search.outputs import evaluate_own
 
 
 class CompiledEvaluator(NamedTuple):
@@ -39,7 +44,8 @@ class Evaluator:
         max_evals: int,
         target: float | None = None,
         stop_at_target: bool = True,
-        log: EvaluationLog | None = None,
+        deadline: float = math.inf,
+        gets_only_new_points: bool = False,
     ) -> None:
         self.max_evals, self.evaluations, self.stopped = max_evals, 0, ""
         self.reached_after: int | None = None
@@ -49,18 +55,33 @@ class Evaluator:
         self._target_cost = -math.inf if target is None else sign * check_number("target", target)
         self._stop_at = self._target_cost if stop_at_target else -math.inf  # lets a problem cut a batch short
         self._best = np.empty(0)  # the best point's column of an Evaluation's table, then the point
-        has_own_evaluate = is_overridden(problem, Problem, "evaluate")
-        evaluate = self._call_own_evaluate if has_own_evaluate else problem._evaluate
-        self._evaluate = evaluate if log is None else log.replaying(evaluate)
-        self._can_compile = log is None and not has_own_evaluate
+        self._deadline, self._ranges = deadline, list[EqualityRanges]()
+        has_own_evaluate, caller = is_overridden(problem, Problem, "evaluate"), problem._own_caller()
+        is_users = has_own_evaluate or caller is not None
+        # Discrete points come again and again. A repeat still counts, since the budget paces a schedule.
+        repeats_cost = isinstance(caller, SimulationCaller) or (is_users and problem.box.discrete.any())
+        self._remembers = repeats_cost and not gets_only_new_points
+        self._follows_equalities = caller is not None and not problem.box.discrete.all()
+        self._use(partial(evaluate_own, problem) if has_own_evaluate else problem._evaluate)
+        self._can_compile = not has_own_evaluate
+
+    def go_batch_by_batch(self, evaluate: Evaluate | None) -> None:
+        """Keep compiled code from doing many batches at once, and have `evaluate` do them if it is given."""
+        self._can_compile = False
+        if evaluate:
+            self._use(evaluate)
+
+    def _use(self, evaluate: Evaluate) -> None:
+        self._evaluate = remembering(evaluate, self._problem.box) if self._remembers else evaluate
 
     def evaluate(self, points: Floats) -> Evaluation:
         """Return the points' values, or only the first few if the budget or the target cuts the batch."""
         left = self.max_evals - self.evaluations
         try:
             values = self._evaluate(points if len(points) <= left else points[:left], self._stop_at)
-        except Interrupted as interrupt:
-            self._keep_interrupted(points, interrupt.values)
+        except BaseException as error:
+            if (finished := take_finished(error)) is not None:
+                self._keep_interrupted(points, finished)
             raise
         table = values.table
         if not self.evaluations:
@@ -68,12 +89,22 @@ class Evaluator:
         self.evaluations += table.shape[1]
         if keep_best(points, table, self._best) <= self._target_cost or self.evaluations == self.max_evals:
             self._check_for_end()
+        for ranges in self._ranges:
+            ranges.add(values)
+        if self._deadline < math.inf and not self.stopped and time.monotonic() >= self._deadline:
+            self.stopped = "time"
         return values
+
+    def loose_equalities(self) -> list[int]:
+        """Return the equalities whose tolerance seems to have swallowed one of their sides."""
+        if not self._ranges or self.evaluations < ENOUGH_TO_SEE_BOTH_SIDES:
+            return []
+        return self._ranges[0].loose(self.best()[1])
 
     def compiled(self, batch_size: int) -> CompiledEvaluator | None:
         """Offer the problem to compiled code, which must then `count` what it evaluates.
 
-        There is no offer unless the problem is a built-in one that nobody has changed, and no log is kept.
+        There is no offer unless the problem is a built-in one that nobody has changed.
         """
         found = self._problem._batch_kernel() if self._can_compile and self.evaluations else None
         if found is None:
@@ -107,20 +138,13 @@ class Evaluator:
     def _keep_first(self, points: Floats, values: Evaluation) -> None:
         self._layout = values
         self._best = np.concatenate([values.table[:, 0], points[0]])
+        if self._follows_equalities and values.h.size:
+            self._ranges = [EqualityRanges(values.h.shape[1])]
 
     def _keep_interrupted(self, points: Floats, values: Evaluation) -> None:
-        """End the run with the points of a batch that were finished before Ctrl-C."""
+        """End the run with the points of a batch that were finished before Ctrl-C or an error."""
         if not self.evaluations:
             self._keep_first(points, values)
         keep_best(points, values.table, self._best)
         self.evaluations += len(values)
         self.stopped = "interrupted"
-
-    def _call_own_evaluate(self, points: Floats, stop_at: float) -> Evaluation:
-        values = self._problem.evaluate(self._problem.box.snap(points.copy()))
-        if not isinstance(values, Evaluation) or len(values) != len(points):
-            raise InputError(
-                f"{type(self._problem).__name__}.evaluate must return an Evaluation of every point,"
-                " as super().evaluate(points) and Evaluation.of(f, g, h) do."
-            )
-        return values

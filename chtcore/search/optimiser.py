@@ -1,18 +1,25 @@
 """Every optimiser offers the same ask and tell interface."""
 
+import math
+import secrets
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Generator
-from typing import TypeVar
+from dataclasses import fields, is_dataclass
+from typing import Any, SupportsIndex, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_whole
 from chtcore.handlers import Handler
 from chtcore.overrides import is_newer, is_overridden
 from chtcore.problems import Evaluation, Problem
+from chtcore.problems.box import Box
+from chtcore.search.assessment import Assessment
 from chtcore.search.evaluator import Evaluator
+from chtcore.search.plain_numbers import Best, Told, checked_starts, from_numbers
 from chtcore.search.population import Population
 
 MAX_EVALS = 10**10
@@ -55,24 +62,31 @@ class Optimiser(ABC):
     members: Population | None = None  # for pages and histories to look at
     progress = 0.0  # t/T, the share of the budget that is spent
     finished = False
+    remembers = False  # whether it never asks for a point twice
     _points: Floats | None = None
+    _request: tuple[ArrayLike | None, float] = (None, math.inf)  # a Run's x0 and deadline
+    _told: Told | None = None
     _has_own_ask_or_tell = True  # if so, no shortcut may bypass them
 
     @abstractmethod
     def _search(self) -> Steps[None]:
         """Run the algorithm. Return if it has nothing more to try."""
 
-    def start(self, problem: Problem, max_evals: int = 500_000, seed: int = 1) -> None:
+    def start(
+        self, problem: Any, max_evals: int = 500_000, seed: int | None = 1, x0: ArrayLike | None = None
+    ) -> None:
         """Begin a new run.
 
         Parameters
         ----------
-        problem : Problem
-            Only its box is read.
+        problem : Problem, or bounds
+            Bounds as `Problem` takes them are enough, if you find the values yourself.
         max_evals : int, default 500,000
             The budget, which sets the pace of the handler's schedule. Your own loop must keep to it.
-        seed : int, default 1
-            The same seed gives the same run.
+        seed : int or None, default 1
+            The same seed gives the same run. None draws one, which is then in `seed`.
+        x0 : array of shape (dim,) or (n, dim), optional
+            The first points to ask for.
         """
         if not isinstance(self.handler, Handler):
             raise InputError("handler must be a technique from chtcore.handlers, such as Pi().")
@@ -83,15 +97,40 @@ class Optimiser(ABC):
                 stacklevel=2,
             )
         self.max_evals = check_whole("max_evals", max_evals, 1, MAX_EVALS)
+        self.seed = secrets.randbits(32) if seed is None else check_whole("seed", seed, 0, MAX_SEED)
         # Separate streams, so that every technique starts from the same population.
-        seeds = np.random.SeedSequence(check_whole("seed", seed, 0, MAX_SEED)).spawn(2)
-        self._rng, handler_rng = map(np.random.default_rng, seeds)
-        self._box = problem.box
+        self._rng, handler_rng = map(np.random.default_rng, np.random.SeedSequence(self.seed).spawn(2))
+        self._problem = problem if isinstance(problem, Problem) else None
+        box = (
+            problem
+            if isinstance(problem, Box)
+            else problem.box
+            if hasattr(problem, "box")
+            else Box.of(problem)
+        )
+        self._starts = checked_starts(box, self._request[0] if x0 is None else x0)
+        self._box = box.starting_at(self._starts[0]) if len(self._starts) else box
+        self._maximize, self._deadline = getattr(problem, "maximize", False), self._request[1]
         self._has_own_ask_or_tell = is_overridden(self, Optimiser, "ask", "tell")
         self.evaluations, self.progress, self.members, self.finished = 0, 0.0, None, False
+        self.assessment, self._told = Assessment(), Told()
+        self._arguments = self._problem or box, self.max_evals, self.seed, self._starts
         self.handler.reset(handler_rng)
-        self._steps = self._calibrate_and_search(handler_rng) if self.handler.samples else self._search()
+        self._start_values: Evaluation | None = None
+        is_plain = not self.handler.samples and not len(self._starts)
+        self._steps = self._search() if is_plain else self._prepare_and_search(handler_rng)
         self._points = next(self._steps)
+
+    def _begin(
+        self, problem: Problem, max_evals: int, seed: int | None, x0: ArrayLike | None, deadline: float
+    ) -> None:
+        """Start for a Run. A user's own `start` may take only the first three arguments."""
+        self._request = x0, deadline
+        try:
+            self.start(problem, max_evals, seed)
+        finally:
+            del self._request
+        self._told = None  # the Run keeps the best point, and nobody can pickle it meanwhile
 
     def ask(self) -> Floats:
         """Propose the points to evaluate next.
@@ -99,24 +138,52 @@ class Optimiser(ABC):
         Returns
         -------
         ndarray of shape (n, dim)
-            The points, one a row. All lie inside the box, with whole-number variables rounded.
+            The points, one a row. All lie inside the box, with discrete variables at their values.
         """
         if self._points is None:
             raise InputError("No run is in progress. Call start(problem) first.")
         return self._box.snap(self._points.copy())
 
-    def tell(self, values: Evaluation) -> None:
-        """Take the values of the points that `ask` gave.
+    def tell(self, values: Any, g: ArrayLike | None = None, h: ArrayLike | None = None) -> None:
+        """Take the values of all the points that `ask` gave.
 
         Parameters
         ----------
-        values : Evaluation
-            What `problem.evaluate(points)` returned, for all of the points.
+        values : array of shape (n,), or Evaluation
+            The objective at each point, with NaN for one that failed. Or `problem.evaluate(points)`.
+        g, h : array of shape (n,) or (n, k), optional
+            The inequalities g ≤ 0 and the equalities h = 0, one point a row.
         """
-        count = len(Optimiser.ask(self))
-        if not isinstance(values, Evaluation) or len(values) != count:
-            raise InputError(f"tell needs problem.evaluate(points) for all {count} points that ask gave.")
-        self._resume(values, count)
+        points = Optimiser.ask(self)
+        if not isinstance(values, Evaluation):
+            values = from_numbers(len(points), values, g, h, self._maximize)
+        elif len(values) != len(points) or g is not None or h is not None:
+            raise InputError(
+                f"tell needs only problem.evaluate(points) for all {len(points)} points that ask gave."
+            )
+        if self._told is not None:
+            self._told.add(points, values)
+        self._resume(values, len(points))
+
+    def best_told(self) -> Best:
+        """Return the best point that `tell` has been given, feasible first.
+
+        Returns
+        -------
+        tuple
+            Its `x`, `f` and `violation`, also by those names.
+        """
+        if self._told is None or self._told.best is None:
+            raise InputError("There is no best point yet. Call start, ask and tell first.")
+        x, values = self.assessment.estimate or self._told.best
+        return Best(x.copy(), values.f.item(), values.violation.item())
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        """A generator cannot be pickled. So a run in progress is saved as what it was told, and replayed."""
+        if self._told is None or not is_dataclass(self):
+            return super().__reduce_ex__(protocol)
+        settings = {each.name: getattr(self, each.name) for each in fields(self) if each.init}
+        return _replayed, (type(self), settings, self._arguments, self._told.batches)
 
     def evaluate_next(self, evaluator: Evaluator, until: int) -> None:
         """Have `evaluator` evaluate the next batch, and take its values. The run loop calls only this.
@@ -145,10 +212,25 @@ class Optimiser(ABC):
         self._points, self.finished = None, True
 
     def _first_population(self, size: int) -> Steps[Population]:
-        points = self._box.sample(size, self._rng)
-        self.members = members = Population(points, (yield points))
+        self.members = members = Population(
+            *(yield from self._with_starts(self._box.sample(size, self._rng)))
+        )
         self.handler.update(members.cost, members.violation, self.progress)
         return members
+
+    def _with_starts(self, points: Floats) -> Steps[tuple[Floats, Evaluation]]:
+        """Evaluate a first population.
+
+        The best of the starts, whose values are known, replace its first points.
+        """
+        known, self._start_values = self._start_values, None
+        if known is None:
+            return points, (yield points)
+        kept = np.lexsort((known.cost, known.violation))[: len(points)]
+        points[: len(kept)], tables = self._starts[kept], [known.table[:, kept]]
+        if len(kept) < len(points):
+            tables.append((yield points[len(kept) :]).table)
+        return points, known.with_table(np.ascontiguousarray(np.hstack(tables)))
 
     def _shrink(self, members: Population, first_size: int, final_size: int) -> bool:
         """Drop the worst members, on a straight line to `final_size`. Return whether any went."""
@@ -158,7 +240,23 @@ class Optimiser(ABC):
         members.keep(self.handler.order(members.cost, members.violation)[:size])
         return True
 
-    def _calibrate_and_search(self, rng: np.random.Generator) -> Steps[None]:
-        values = yield self._box.sample(self.handler.samples, rng)
-        self.handler.calibrate(values.cost, values.violation)
+    def _prepare_and_search(self, rng: np.random.Generator) -> Steps[None]:
+        if len(self._starts):
+            self._start_values = yield self._starts
+        if self.handler.samples:
+            values = yield self._box.sample(self.handler.samples, rng)
+            self.handler.calibrate(values.cost, values.violation)
         yield from self._search()
+
+
+def _replayed(
+    kind: type[Optimiser], settings: dict[str, Any], arguments: tuple[Any, ...], told: list[Evaluation]
+) -> Optimiser:
+    optimiser = kind(**settings)
+    problem, max_evals, seed, starts = arguments
+    optimiser._request = starts if len(starts) else None, math.inf
+    optimiser.start(problem, max_evals, seed)
+    del optimiser._request
+    for values in told:
+        Optimiser.tell(optimiser, values)
+    return optimiser

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from chtcore.arrays import Floats
 from chtcore.search.history import History as History
 
@@ -12,10 +14,11 @@ from chtcore.search.history import History as History
 RECENT = 0.75
 UNCHANGED = 1e-6
 _ENDINGS = {
-    "converged": "Converged: further searches found nothing better.",
     "target": "The target was reached.",
     "interrupted": "Interrupted: this is the best point so far.",
+    "": "The run is still going.",
 }
+_LIMITS = {"budget": ("The budget", "Raise the budget"), "time": ("The time", "Allow more time")}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,13 +40,23 @@ class Result:
     evaluations : int
         How many points were evaluated.
     stopped : str
-        Why the run ended: "budget", "target", "converged" or "interrupted".
+        Why the run ended: "budget", "time", "target", "converged" or "interrupted".
     message : str
         The outcome in words.
     history : History
         The run's progress.
     note : str
         It is "generated instance" for a CEC 2017 problem without its official data.
+    seed : int
+        The seed that repeats the run.
+    proven : bool
+        If True, no feasible point is better. Where `feasible` is False, none exists at all.
+    standard_error : float or None
+        For a noisy objective, `f` is the mean of fresh evaluations at `x`, and this is its standard error.
+    evidence : str
+        Why a run that ended by itself did so.
+    warnings : tuple of str
+        Reasons to doubt the answer. `message` ends with them.
 
     Examples
     --------
@@ -63,39 +76,69 @@ class Result:
     h: Floats = field(repr=False)
     history: History = field(repr=False)
     note: str = ""
+    seed: int | None = None
+    proven: bool = False
+    standard_error: float | None = None
+    evidence: str = field(default="", repr=False)
+    warnings: tuple[str, ...] = ()
 
     @property
     def message(self) -> str:
-        """Whether the point is feasible, and why the run ended."""
-        spent = f"{self.evaluations:,} evaluations" + (f" ({self.note})" if self.note else "")
-        if self.feasible:
-            return f"Feasible: f = {self.f:.10g} after {spent}. {self._ending}".rstrip()
+        """Whether the point is feasible, how far to trust it, and what to try next."""
+        count = f"{self.evaluations:,} evaluation{'s' * (self.evaluations != 1)}"
+        spent = count + (f" ({self.note})" if self.note else "")
         if math.isinf(self.violation):
             return (
                 f"No answer: the problem was undefined (NaN or infinite) in all {spent}. "
                 "Check the formulas, and narrow the bounds to where they are defined."
             )
-        return (
-            f"Not feasible: no point met every constraint in {spent}. "
-            f"The closest has violation {self.violation:.6g} and f = {self.f:.10g}. {self._ending}"
-        ).rstrip()
+        f = f"f = {self.f:.10g}"
+        if self.standard_error:
+            digits = int(np.clip(2 + np.log10(max(abs(self.f), 1e-300) / self.standard_error), 1, 10))
+            f = f"f = {self.f:.{digits}g} ± {self.standard_error:.2g}"
+        outcome = f"Feasible: {f} after {spent}."
+        if not self.feasible:
+            lack = (
+                "no point meets every constraint"
+                if self.proven
+                else f"no point met every constraint in {spent}"
+            )
+            outcome = f"Not feasible: {lack}. The closest has violation {self.violation:.6g} and {f}."
+        noise = "The objective is noisy, so f is a mean of fresh evaluations, with its standard error."
+        parts = [outcome, self._ending, *[noise] * bool(self.standard_error)]
+        return " ".join(filter(None, [*parts, *(f"Warning: {warning}" for warning in self.warnings)]))
 
     @property
     def _ending(self) -> str:
-        if self.stopped != "budget":
-            return _ENDINGS.get(self.stopped, "")
-        if not was_improving(self):
-            return (
-                "The budget ran out. The best point had hardly changed in the last quarter of the run, "
-                "which does not prove that it is the best there is."
+        if self.proven:
+            return f"Proven: {self.evidence}." + " Loosen or remove a violated constraint." * (
+                not self.feasible
             )
+        if self.stopped == "converged":
+            evidence = self.evidence or "further searches found nothing better"
+            if not self.feasible:
+                return (
+                    f"Converged: {evidence}. The constraints may contradict each other, so check the"
+                    " violated "
+                    "ones, or give a feasible start."
+                )
+            if self.warnings:
+                return f"The search ended: {evidence}."
+            return f"Converged: {evidence}. That is evidence, not proof; another seed would add to it."
+        if self.stopped not in _LIMITS:
+            return _ENDINGS.get(self.stopped, "")
+        limit, advice = _LIMITS[self.stopped]
+        if was_improving(self):
+            return f"{limit} ran out while the best point was still improving. {advice} for a better one."
         return (
-            "The budget ran out while the best point was still improving. Raise the budget for a better one."
+            f"{limit} ran out. The best point had hardly changed in the last quarter of the run, which does "
+            f"not prove that it is the best there is. {advice} to confirm it."
         )
 
     def to_dict(self) -> dict[str, Any]:
         """Return every field as plain data for JSON, with None for NaN and infinity."""
         arrays = {name: getattr(self, name).tolist() for name in ("x", "g", "h")}
+        arrays["warnings"] = list(self.warnings)
         return _finite(vars(self) | arrays | {"history": self.history.columns(), "message": self.message})
 
 
@@ -105,7 +148,7 @@ def was_improving(result: Result) -> bool:
     earlier = max(int(history.evaluations.searchsorted(RECENT * result.evaluations, "right")) - 1, 0)
     was, now = history.violation[earlier], result.violation
     if was == 0:
-        was, now = history.f[earlier], result.f
+        was, now = history.f[earlier], history.f[-1]
     return len(history) <= 2 or not math.isclose(was, now, rel_tol=UNCHANGED)
 
 

@@ -1,12 +1,14 @@
-"""The run loop, and `minimize`, which takes a run to its end."""
+"""The run loop lets an optimiser propose points, and has them evaluated."""
 
 import math
+from importlib import import_module
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from chtcore.checks import InputError
 from chtcore.problems import Problem
-from chtcore.search.evaluation_log import EvaluationLog
+from chtcore.search.assessment import warnings_about
 from chtcore.search.evaluator import Evaluator
 from chtcore.search.history import Record
 from chtcore.search.optimiser import Optimiser
@@ -14,77 +16,15 @@ from chtcore.search.presets import build_preset
 from chtcore.search.result import Result
 
 
-def minimize(
-    problem: Problem,
-    method: str | Optimiser = "auto",
-    max_evals: int = 500_000,
-    seed: int = 1,
-    target: float | None = None,
-) -> Result:
-    """Search for the best feasible point of a problem.
-
-    Ctrl-C ends the run, and returns the best point so far. The first run on a machine compiles for a few
-    seconds.
-
-    Parameters
-    ----------
-    problem : Problem
-        Make one from your functions with `Problem`, read one with `load_problem`, or take a built-in one
-        from `get_problem`. If it maximises, so does the run.
-    method : str or Optimiser, default "auto"
-        "auto" needs no tuning, and stops by itself. A technique's name ("pi", "rules", "penalty", "epsilon"
-        or "stochastic") runs differential evolution with that technique, and "adaptive" with a π that tunes
-        itself. The paper's methods are "CHT1" to "CHT5", "A1" to "A4" and "A1-authors". For other settings,
-        give an optimiser from `chtcore.search`, such as `DifferentialEvolution(Pi(), population=80)`.
-    max_evals : int, default 500,000
-        The most points that may be evaluated. It also sets the pace at which a tolerance falls.
-    seed : int, default 1
-        The same seed gives the same run.
-    target : float, optional
-        The run ends as soon as a feasible point has an f at least this good.
-
-    Returns
-    -------
-    Result
-        `x` is the best point that was evaluated, and `f` its objective. Check `feasible`: if it is False,
-        `x` is only the least violating point. `message` says in words how the run ended.
-
-    Raises
-    ------
-    InputError
-        If an argument cannot be used. It is a ValueError whose message names the fix.
-
-    Examples
-    --------
-    Find the point nearest to (2, 1) that has x[0] + x[1] ≤ 2. An inequality is met at zero or below.
-
-    >>> from chtcore import Problem, minimize
-    >>> problem = Problem(
-    ...     lambda x: (x[0] - 2) ** 2 + (x[1] - 1) ** 2,
-    ...     bounds=[(-5, 5), (-5, 5)],
-    ...     inequalities=[lambda x: x[0] + x[1] - 2],
-    ... )
-    >>> result = minimize(problem, max_evals=2000)
-    >>> result.feasible, round(result.f, 4), result.x.round(3).tolist()
-    (True, 0.5, [1.5, 0.5])
-    """
-    run = Run(problem, method, max_evals, seed, target)
-    try:
-        run.advance(run.max_evals)
-    except KeyboardInterrupt:
-        if not run.evaluations:
-            raise
-        run.evaluator.stopped = "interrupted"
-    finally:
-        run.optimiser.close()
-    return run.result()
+def check_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError('problem must be a Problem. For a built-in one, use get_problem("G06").')
 
 
 class Run:
     """A run that can be advanced piece by piece. How it is cut into pieces does not change it.
 
-    With a `log`, the run adds every evaluation to it. A new run with the same arguments and that log resumes:
-    it takes the logged values, and evaluates only what comes after them.
+    `deadline` is a reading of `time.monotonic`.
     """
 
     def __init__(
@@ -92,18 +32,20 @@ class Run:
         problem: Problem,
         method: str | Optimiser,
         max_evals: int,
-        seed: int,
+        seed: int | None,
         target: float | None = None,
         stop_at_target: bool = True,
-        log: EvaluationLog | None = None,
+        x0: ArrayLike | None = None,
+        deadline: float = math.inf,
     ) -> None:
-        if not isinstance(problem, Problem):
-            raise InputError('problem must be a Problem. For a built-in one, use get_problem("G06").')
+        check_problem(problem)
         self.problem = problem
         self.optimiser = method if isinstance(method, Optimiser) else build_preset(method, problem)
-        self.optimiser.start(problem, max_evals, seed)
+        self.optimiser._begin(problem, max_evals, seed, x0, deadline)
         self.max_evals = self.optimiser.max_evals
-        self.evaluator = Evaluator(problem, self.max_evals, target, stop_at_target, log)
+        self.evaluator = Evaluator(
+            problem, self.max_evals, target, stop_at_target, deadline, self.optimiser.remembers
+        )
 
     @property
     def evaluations(self) -> int:
@@ -125,12 +67,15 @@ class Run:
         with np.errstate(over="ignore"):  # a huge f or violation may score as infinite
             while not evaluator.stopped and evaluator.evaluations < until:
                 optimiser.evaluate_next(evaluator, until)
-                if optimiser.finished and not evaluator.stopped:
+                if optimiser.finished and (not evaluator.stopped or self._has_proof()):
                     evaluator.stopped = "converged"
                 if evaluator.evaluations >= history.due:
                     history.add(self.record())
         if evaluator.stopped:
             optimiser.close()
+
+    def _has_proof(self) -> bool:
+        return self.optimiser.assessment.is_proven and self.stopped != "target"
 
     def record(self) -> Record:
         """Return the run's present state, as its history would hold it."""
@@ -141,7 +86,11 @@ class Run:
 
     def result(self) -> Result:
         """Return the best point so far."""
-        x, best = self.evaluator.best()
+        assessment = self.optimiser.assessment
+        x, best = assessment.estimate or self.evaluator.best()
+        loose = assessment.loose_equalities
+        if loose is None:
+            loose = self.evaluator.loose_equalities()
         return Result(
             x=x,
             f=float(best.f[0]) + 0.0,
@@ -153,4 +102,15 @@ class Run:
             h=best.h[0],
             history=self.evaluator.history.ending_with(self.record()),
             note=self.problem.note,
+            seed=self.optimiser.seed,
+            proven=assessment.is_proven,
+            standard_error=assessment.standard_error,
+            evidence=assessment.evidence,
+            warnings=tuple(warnings_about(self.problem, x, best, assessment, loose)),
         )
+
+
+def __getattr__(name: str) -> object:
+    if name == "minimize":  # it was first offered here, and its own module imports this one
+        return import_module("chtcore.search.solve").minimize
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -6,10 +6,11 @@ from pathlib import Path
 from tqdm import tqdm
 
 from chtcore.checks import InputError, check_whole
+from chtcore.processes import all_cores
 from chtcore.study.plan import Plan
 from chtcore.study.store import Study, load_study, writing
 from chtcore.study.tasks import expand
-from chtcore.study.workers import all_cores, on_cluster, on_this_machine
+from chtcore.study.workers import on_cluster, on_this_machine
 
 
 def run_study(

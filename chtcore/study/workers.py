@@ -1,27 +1,18 @@
 """Run tasks in this process, on this machine's cores, or on a Dask cluster."""
 
 import multiprocessing
-import os
-import signal
 import sys
-import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
-from contextlib import suppress
 from itertools import islice
-from multiprocessing.connection import Connection
 
 from chtcore import __version__
 from chtcore.checks import InputError, shown
+from chtcore.processes import MOST_ON_WINDOWS, follow_parent
 from chtcore.study.tasks import Record, Task, run_task
 
 CONNECT_SECONDS, WORKER_WAIT_SECONDS = 10, 60
-MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there
 _RESUME = "Finished runs are kept: run the same command to resume."
-
-
-def all_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def on_this_machine(tasks: Sequence[Task], workers: int) -> Iterator[Record]:
@@ -31,7 +22,7 @@ def on_this_machine(tasks: Sequence[Task], workers: int) -> Iterator[Record]:
         return
     context = multiprocessing.get_context("spawn")
     parent_pipe, held = context.Pipe(duplex=False)
-    with ProcessPoolExecutor(workers, context, _follow_parent, (parent_pipe,)) as pool, held:
+    with ProcessPoolExecutor(workers, context, follow_parent, (parent_pipe,)) as pool, held:
         try:
             yield from _as_finished(pool, tasks, lambda: workers)
         except BrokenExecutor:
@@ -81,18 +72,6 @@ def _as_finished(pool: Executor, tasks: Sequence[Task], capacity: Callable[[], i
             return
         finished, running = wait(running, return_when=FIRST_COMPLETED)
         yield from (future.result() for future in finished)
-
-
-def _follow_parent(parent_pipe: Connection) -> None:
-    """Make a worker leave Ctrl-C to its parent, and end when the parent closes the pipe or is killed."""
-
-    def end_with_parent() -> None:
-        with suppress(EOFError, OSError):
-            parent_pipe.recv()
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=end_with_parent, daemon=True).start()
 
 
 def _version_here() -> str:

@@ -5,7 +5,8 @@ Read formulation.py, tokens.py, parser.py, program.py, then model.py. The rest c
 
 from chtcore.problems.typed.errors import ProblemError
 from chtcore.problems.typed.fields import from_fields, to_fields
-from chtcore.problems.typed.files import from_toml, to_toml
+from chtcore.problems.typed.file_writer import to_toml
+from chtcore.problems.typed.files import from_toml
 from chtcore.problems.typed.formulation import Definition, Formulation, Variable
 from chtcore.problems.typed.latex import to_latex
 from chtcore.problems.typed.problem import TypedProblem, example_files, load_problem

@@ -1,24 +1,15 @@
 """Convert between a formulation and the text fields of a form."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 
 from chtcore.problems.typed.errors import ParseError, ProblemError, within
-from chtcore.problems.typed.formulation import Definition, Formulation, Variable, number_text, one_line
-from chtcore.problems.typed.model import MAX_ENTRIES, Model, check_count, constant, normalise_keyword
+from chtcore.problems.typed.formulation import Definition, Formulation, one_line
+from chtcore.problems.typed.model import MAX_ENTRIES, Model, check_count, normalise_keyword
+from chtcore.problems.typed.variable_lines import read_variable, variable_line
 
 MAX_SIZE = 100_000  # bytes of a file, or characters of a form
-_MAX_VARIABLE_LINE = 200
-
-_WHOLE = re.compile(r"(?<=[\s,\])])(?:integer|int|whole)\s*$", re.IGNORECASE)
-_BELOW, _ABOVE = r"(?:<=|[<≤⩽])", r"(?:>=|[>≥⩾])"
-_VARIABLE_FORMS = [
-    re.compile(form)
-    for form in (
-        r"(?P<name>[^=∈:\[]+?)(?:\sin|[=∈:])\s*\[(?P<low>[^,]+),(?P<high>[^,]+)\]",
-        rf"(?P<low>[^<≤⩽]+){_BELOW}(?P<name>[^<≤⩽]+){_BELOW}(?P<high>[^<≤⩽]+)",
-        rf"(?P<high>[^>≥⩾]+){_ABOVE}(?P<name>[^>≥⩾]+){_ABOVE}(?P<low>[^>≥⩾]+)",
-    )
-]
 
 
 def from_fields(
@@ -37,7 +28,8 @@ def from_fields(
     objective : str
         One expression.
     variables, constraints, definitions : str
-        One entry a line, such as "r in [1, 10]", "r * h >= 4" and "lid = pi * r^2".
+        One entry a line, such as "r in [1, 10]", "r * h >= 4" and "lid = pi * r^2". A variable may also be
+        "w in {38, 47}", "h in [75, 300] step 25", "n >= 0 integer", "b binary" or "x free start 3".
     sense : {"minimize", "maximize"}, default "minimize"
         Whether a smaller or a larger objective is better.
     title : str, optional
@@ -62,12 +54,17 @@ def from_fields(
             longest = max(fields, key=lambda field: len(fields[field]))
             raise ParseError(f"A problem can have {MAX_SIZE:,} characters. Shorten it.", None, longest)
         formulation = Formulation(title.strip(), normalise_keyword(sense), objective)
-        for field, read in (("variables", _variable), ("definitions", _definition), ("constraints", str)):
+        readers: dict[str, Callable[[str], None]] = {
+            "variables": partial(read_variable, formulation),
+            "definitions": lambda line: formulation.definitions.append(_definition(line)),
+            "constraints": formulation.constraints.append,
+        }
+        for field, read in readers.items():
             lines = _lines(fields[field])
             check_count(field, len(lines))
             for entry, line in enumerate(lines):
                 with within(field, entry):
-                    getattr(formulation, field).append(read(line[0]))
+                    read(line[0])
         Model(formulation)
     except ParseError as error:
         raise _located(error, fields) from None
@@ -92,10 +89,7 @@ def to_fields(formulation: Formulation) -> dict[str, str]:
     >>> to_fields(from_fields(objective="x^2", variables="1 <= x <= 3"))["variables"]
     'x in [1, 3]'
     """
-    variables = [
-        f"{name} in [{number_text(low)}, {number_text(high)}]{' integer' * integer}"
-        for name, low, high, integer in formulation.variables
-    ]
+    variables = [variable_line(formulation, variable) for variable in formulation.variables]
     return {
         "title": formulation.title,
         "sense": formulation.sense,
@@ -126,21 +120,6 @@ def checked_model(formulation: Formulation) -> Model:
 
 def _lines(text: str) -> list[re.Match[str]]:
     return [line for line in re.finditer(r"[^\r\n]+", text) if line[0].strip()]
-
-
-def _variable(line: str) -> Variable:
-    if len(line) > _MAX_VARIABLE_LINE:
-        raise ParseError(f"A variable's line can have {_MAX_VARIABLE_LINE} characters. Put one on each line.")
-    whole = _WHOLE.search(line)
-    bounded = line[: whole.start() if whole else None].rstrip().removesuffix(",")
-    for form in _VARIABLE_FORMS:
-        if match := form.fullmatch(bounded):
-            low, high = (constant(match[end], match.start(end)) for end in ("low", "high"))
-            return Variable(match["name"].strip(), low, high, whole is not None)
-    raise ParseError(
-        "Write one variable a line, with both bounds and decimal points: r in [1, 10], or 0.5 <= r <= 10. "
-        "Add the word integer for whole numbers."
-    )
 
 
 def _definition(line: str) -> Definition:

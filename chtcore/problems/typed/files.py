@@ -1,6 +1,5 @@
-"""Convert between a formulation and a problem file, which is TOML."""
+"""Read a problem file, which is TOML."""
 
-import json
 import math
 import re
 import tomllib
@@ -12,14 +11,17 @@ from chtcore.checks import InputError, shown
 from chtcore.problems.typed import toml_positions
 from chtcore.problems.typed.errors import ParseError, ProblemError, suggestion, within
 from chtcore.problems.typed.fields import MAX_SIZE, on_one_line
+from chtcore.problems.typed.file_writer import to_toml as to_toml  # it was first offered here
 from chtcore.problems.typed.formulation import Definition, Formulation, Variable, number_text
 from chtcore.problems.typed.lines import check_constraint_name, starts_of_constraints
-from chtcore.problems.typed.model import SENSES, Model, check_count, constant, normalise_keyword
+from chtcore.problems.typed.model import SENSES, Model, check_count, normalise_keyword
+from chtcore.problems.typed.variables import add_variable, constant
 from chtcore.text import decode
 
-FORMAT = 1
+FORMAT = 2
 _KEYS = ("format", "title", *SENSES, "constraints", "variables", "define")
-_BOUND_KEYS = ("min", "max", "integer")
+_BOUND_KEYS = ("min", "max", "integer", "binary", "values", "step", "start")
+_RULE_KEYS = ("rule", "expression", "expr", "formula", "constraint")  # the first is the one that is written
 _CONSTRAINTS = 'a list of comparisons in quotes, such as ["x + y <= 1"], or a table of them by name'
 
 Place = tuple[list[str], int, int | None]  # nested keys, which of the strings there, and an offset in it
@@ -59,52 +61,6 @@ def from_toml(data: bytes | str, origin: str = "The file", encoding: str | None 
         raise error.located(source, offset, origin) from None
     formulation.notes = notes
     return on_one_line(formulation)
-
-
-def to_toml(formulation: Formulation) -> str:
-    """Write a problem as a problem file.
-
-    Parameters
-    ----------
-    formulation : Formulation
-        The problem.
-
-    Returns
-    -------
-    str
-        Text that `from_toml` reads back as the same problem.
-
-    Examples
-    --------
-    >>> print(to_toml(Formulation(objective="x^2", variables=[Variable("x", 1, 3)])), end="")
-    format = 1
-    minimize = "x^2"
-    <BLANKLINE>
-    [variables]
-    x = [1, 3]
-    """
-    lines = [f"format = {FORMAT}"]
-    if formulation.title:
-        lines.append(f"title = {_quoted(formulation.title)}")
-    lines.append(f"{formulation.sense} = {_quoted(formulation.objective)}")
-    if formulation.constraints:
-        lines += ["constraints = [", *(f"    {_quoted(text)}," for text in formulation.constraints), "]"]
-    lines += ["", "[variables]"]
-    for name, low, high, integer in formulation.variables:
-        form = "{{ min = {}, max = {}, integer = true }}" if integer else "[{}, {}]"
-        lines.append(f"{_key(name)} = {form.format(number_text(low), number_text(high))}")
-    if formulation.definitions:
-        lines += ["", "[define]", *(f"{_key(name)} = {_quoted(t)}" for name, t in formulation.definitions)]
-    return "\n".join(lines) + "\n"
-
-
-def _quoted(text: str) -> str:
-    # JSON's escapes are TOML's too. The two extra ones would not survive being read as they are.
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", r"\u007f").replace("\ufeff", r"\ufeff")
-
-
-def _key(name: str) -> str:
-    return name if re.fullmatch(r"\w+", name, re.ASCII) else _quoted(name)
 
 
 def _document(source: str, origin: str) -> dict[str, Any]:
@@ -178,8 +134,8 @@ class _Reader:
         definitions = self._get("define", dict, {}, 'a table: [define], then lines such as lid = "pi*r^2"')
         formulation = Formulation(self._get("title", str, "", "text in quotes"))
         for field, table, read in (
-            ("variables", variables, self._variable),
-            ("definitions", definitions, _definition),
+            ("variables", variables, self._add_variable),
+            ("definitions", definitions, _add_definition),
         ):
             key = self._typed.get("define" if field == "definitions" else field, "")
             self._at = [key]
@@ -189,7 +145,7 @@ class _Reader:
                 if _is_misplaced(name, value, has_objective=bool(senses)):
                     raise ParseError(f"{name} belongs to [{key}] here. Move it above the first [table].")
                 with within(field):
-                    getattr(formulation, field).append(read(name, value))
+                    read(formulation, name, value)
         if len(senses) != 1:
             self._at = [self._typed[sense] for sense in senses[1:]]
             raise ParseError('Give exactly one of minimize and maximize, such as minimize = "x^2".')
@@ -202,37 +158,49 @@ class _Reader:
     def _constraints(self) -> list[str]:
         given, constraints = self._get("constraints", list | str | dict, [], _CONSTRAINTS), []
         check_count("constraints", 1 if isinstance(given, str) else len(given))
-        for keys, entry, prefix, text in self._constraint_texts(given):
+        for keys, entry, prefix, text, suffix in self._constraint_texts(given):
             self._at = keys
             if not isinstance(text, str):
                 raise ParseError(f"constraints must be {_CONSTRAINTS}.")
             with within("constraints", entry):
                 starts = starts_of_constraints(text)
             for start, end in pairwise([*starts, len(text)]):
-                constraints.append(prefix + text[start:end])
+                constraints.append(prefix + text[start:end] + suffix)
                 self._constraint_places.append((keys, entry, start - len(prefix)))
         return constraints
 
-    def _constraint_texts(self, given: Any) -> Iterator[tuple[list[str], int, str, Any]]:
-        """Yield each text's keys, its place in their list, the name to put before it, and the text."""
+    def _constraint_texts(self, given: Any) -> Iterator[tuple[list[str], int, str, Any, str]]:
+        """Yield each text's keys and its place in their list, and then its name, itself and its tolerance."""
         key = self._typed.get("constraints", "")
         if not isinstance(given, dict):
             for entry, text in enumerate([given] if isinstance(given, str) else given):
-                yield [key], entry, "", text
+                yield [key], entry, "", text, ""
             return
         for name, text in given.items():
             self._at = [key, name]
-            yield [key, name], 0, f"{check_constraint_name(name)}: ", text
+            keys, prefix, suffix = [key, name], f"{check_constraint_name(name)}: ", ""
+            if isinstance(text, dict):
+                typed = self._known_keys(text, (*_RULE_KEYS, "tolerance"), keys)
+                rules = [typed[each] for each in _RULE_KEYS if each in typed]
+                tolerance = _number(text[typed["tolerance"]], "tolerance") if "tolerance" in typed else None
+                if len(rules) != 1 or not 0 <= (tolerance or 0) < math.inf:
+                    raise ParseError(
+                        f'Write {shown(name)} as {{ rule = "x * y == 1", tolerance = 1e-6 }}, with a finite '
+                        "tolerance of at least 0."
+                    )
+                keys, text = [*keys, rules[0]], text[rules[0]]
+                suffix = "" if tolerance is None else f" within {number_text(tolerance)}"
+            yield keys, 0, prefix, text, suffix
 
     def _check_format(self) -> None:
         """Check the format's number first, since a later format may have keys that are unknown here."""
         for key, version in self._document.items():
-            if key.lower() == "format" and (type(version) is not int or version != FORMAT):
+            if key.lower() == "format" and (type(version) is not int or not 1 <= version <= FORMAT):
                 self._at = [key]
                 later = type(version) is int and version > FORMAT
                 fix = "Upgrade CHT Explorer to open it." if later else f"Write format = {FORMAT}."
                 raise ParseError(
-                    f"The file has format {shown(version)}, and this release reads {FORMAT}. {fix}"
+                    f"The file has format {shown(version)}, and this release reads 1 and {FORMAT}. {fix}"
                 )
 
     def _known_keys(self, table: dict[str, Any], known: tuple[str, ...], path: list[str]) -> dict[str, str]:
@@ -255,18 +223,37 @@ class _Reader:
             raise ParseError(f"{key} must be {wanted}.")
         return value
 
-    def _variable(self, name: str, value: Any) -> Variable:
-        integer = False
-        if isinstance(value, dict):
-            typed = self._known_keys(value, _BOUND_KEYS, self._at or [])
-            integer = value[typed["integer"]] if "integer" in typed else False
-            value = [value[typed[key]] for key in ("min", "max") if key in typed]
-        if not isinstance(value, list) or len(value) != 2 or not isinstance(integer, bool):
+    def _add_variable(self, formulation: Formulation, name: str, value: Any) -> None:
+        if isinstance(value, list) and len(value) == 2:
+            value = dict(zip(("min", "max"), value, strict=True))
+        if not isinstance(value, dict):
             raise ParseError(
-                f"{shown(name)} needs two bounds, with decimal points: [0.5, 10], or "
-                "{ min = 0, max = 10, integer = true }."
+                f"{shown(name)} needs two bounds, with decimal points: [0.5, 10], or [0, inf]. For a choice, "
+                "write { values = [2, 5, 8] }, or { min = 0, max = 10, integer = true }."
             )
-        return Variable(name, _bound(value[0]), _bound(value[1]), integer)
+        keys = {
+            key: value[typed] for key, typed in self._known_keys(value, _BOUND_KEYS, self._at or []).items()
+        }
+        is_binary, is_whole, values = (
+            keys.get("binary", False),
+            keys.get("integer", False),
+            keys.get("values"),
+        )
+        if not isinstance(is_binary, bool) or not isinstance(is_whole, bool):
+            raise ParseError(f"integer and binary of {shown(name)} must be true or false, without quotes.")
+        if is_binary + ("values" in keys) + bool(keys.keys() & {"min", "max", "step"}) > 1:
+            raise ParseError(f"Give {shown(name)} only one of: min, max and step; values; binary.")
+        if not isinstance(values, list | None):
+            raise ParseError(f"The values of {shown(name)} must be a list of numbers, such as [2, 5, 8].")
+        low, high = (
+            _number(keys.get(key, end), "bound") for key, end in (("min", -math.inf), ("max", math.inf))
+        )
+        add_variable(
+            formulation,
+            Variable(name, 0.0, 1.0, True) if is_binary else Variable(name, low, high, is_whole),
+            None if values is None else [_number(each, "value") for each in values],
+            *(_number(keys[key], key) if key in keys else None for key in ("step", "start")),
+        )
 
 
 def _is_misplaced(name: str, value: Any, has_objective: bool) -> bool:
@@ -280,18 +267,20 @@ def _is_misplaced(name: str, value: Any, has_objective: bool) -> bool:
     )
 
 
-def _bound(value: Any) -> float:
+def _number(value: Any, kind: str) -> float:
     if isinstance(value, str):
         try:
             return constant(value)
         except ParseError as error:
-            raise ParseError(f"The bound {shown(value)} cannot be read. {error.reason}") from None
+            raise ParseError(f"The {kind} {shown(value)} cannot be read. {error.reason}") from None
     if type(value) not in (int, float):
-        raise ParseError(f"A bound must be a number, not {shown(value)}.")
-    return math.inf if type(value) is int and abs(value) > 1e308 else float(value)
+        raise ParseError(f"A {kind} must be a number, not {shown(value)}.")
+    if type(value) is int and abs(value) > 1e308:
+        raise ParseError(f"The {kind} is too large. Numbers go up to 1e308.")
+    return float(value)
 
 
-def _definition(name: str, value: Any) -> Definition:
+def _add_definition(formulation: Formulation, name: str, value: Any) -> None:
     if type(value) not in (str, int, float):
         raise ParseError(f'{shown(name)} must be a number, or an expression in quotes such as "pi*r^2".')
-    return Definition(name, str(value))
+    formulation.definitions.append(Definition(name, str(value)))

@@ -43,13 +43,15 @@ class Formulation:
     sense : {"minimize", "maximize"}, default "minimize"
         Whether a smaller or a larger objective is better.
     constraints : list of str
-        Comparisons, such as "x + y <= 1".
+        Comparisons, such as "x + y <= 1", or with a name and a tolerance, "volume: x*y == 1 within 1e-6".
     variables : list of Variable
-        The unknowns, with their bounds.
+        The unknowns, with their bounds, which may be infinite.
     definitions : list of Definition
         Named expressions.
     notes : list of str
         What a reader of the file had to assume. Show them to the user.
+    values, steps, starts : dict
+        By a variable's name: the only values that it may take, the step from its lower bound, and its start.
 
     Examples
     --------
@@ -64,6 +66,9 @@ class Formulation:
     variables: list[Variable] = field(default_factory=list)
     definitions: list[Definition] = field(default_factory=list)
     notes: list[str] = field(default_factory=list, compare=False)
+    values: dict[str, list[float]] = field(default_factory=dict)
+    steps: dict[str, float] = field(default_factory=dict)
+    starts: dict[str, float] = field(default_factory=dict)
 
 
 def one_line(text: str) -> str:

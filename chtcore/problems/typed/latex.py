@@ -1,18 +1,19 @@
 """Typeset a formulation for KaTeX. Names hold only letters, digits and underscores, so none is a command."""
 
+import math
 import re
 
 from chtcore.problems.typed.fields import checked_model
-from chtcore.problems.typed.formulation import Formulation, number_text
+from chtcore.problems.typed.formulation import Formulation, Variable, number_text
 from chtcore.problems.typed.parser import BINDING, Node
 
+MOST_LISTED = 8
 _GREEK = {
     "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
     "nu", "xi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega", "Gamma", "Delta", "Theta", "Lambda",
     "Sigma", "Phi", "Psi", "Omega",
 }  # fmt: skip
 _SIGNS = {"<=": r"\le", ">=": r"\ge", "==": "="}
-_LIMIT_SIGNS = _SIGNS | {"<": r"\le", ">": r"\ge"}  # a constraint includes its boundary
 _FENCES = {
     "abs": (r"\left|", r"\right|"),
     "sqrt": (r"\sqrt{", "}"),
@@ -45,15 +46,15 @@ def to_latex(formulation: Formulation) -> str:
     True
     """
     model = checked_model(formulation)
-    bounds = [
-        rf"{_number(low)} \le {_name(name)} \le {_number(high)}" + r"\text{, whole}" * integer
-        for name, (_, low, high, integer) in zip(model.variables, formulation.variables, strict=True)
-    ]
+    variables = zip(model.variables, formulation.variables, strict=True)
+    bounds = [_domain(_name(name), variable, formulation) for name, variable in variables]
     groups = {
         formulation.sense.replace("ize", "ise"): [_typeset(model.objective)],
         "subject to": [
-            _comparison(chain, _LIMIT_SIGNS) + _tag(name)
-            for chain, name in zip(model.chains, model.chain_names, strict=True)
+            _comparison(tree)
+            + ("" if tolerance is None else rf"\text{{ within }} {_number(tolerance)}")
+            + _tag(name)
+            for tree, name, tolerance in model.chains
         ],
         "where": [f"{_name(name)} = {_typeset(tree)}" for name, tree in model.definitions.items()],
         "within": bounds,
@@ -64,6 +65,18 @@ def to_latex(formulation: Formulation) -> str:
         for i, line in enumerate(lines)
     ]
     return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
+
+
+def _domain(symbol: str, variable: Variable, formulation: Formulation) -> str:
+    name, low, high, integer = variable
+    if name in formulation.values:
+        values = [_number(value) for value in formulation.values[name]]
+        listed = values if len(values) <= MOST_LISTED else [*values[: MOST_LISTED - 2], r"\dots", values[-1]]
+        return rf"{symbol} \in \{{{', '.join(listed)}\}}"
+    below = rf"{_number(low)} \le " if low > -math.inf else r"-\infty < "
+    above = rf" \le {_number(high)}" if high < math.inf else r" < \infty"
+    step = rf"\text{{, in steps of }} {_number(formulation.steps[name])}" if name in formulation.steps else ""
+    return below + symbol + above + (step or r"\text{, whole}" * integer)
 
 
 def _tag(name: str) -> str:
@@ -98,12 +111,12 @@ def _typeset(node: Node) -> str:
             rest = zip(node.signs, node.parts[1:], strict=True)
             return " ".join([_typeset(node.parts[0]), *(f"{s} {_operand(p)}" for s, p in rest)])
         case _:
-            return rf"\left[{_comparison(node, _SIGNS)}\right]"  # Iverson's bracket: 1 if true, else 0
+            return rf"\left[{_comparison(node)}\right]"  # Iverson's bracket: 1 if true, else 0
 
 
-def _comparison(node: Node, signs: dict[str, str]) -> str:
+def _comparison(node: Node) -> str:
     rest = zip(node.signs, node.parts[1:], strict=True)
-    return " ".join([_typeset(node.parts[0]), *(f"{signs.get(s, s)} {_typeset(part)}" for s, part in rest)])
+    return " ".join([_typeset(node.parts[0]), *(f"{_SIGNS.get(s, s)} {_typeset(part)}" for s, part in rest)])
 
 
 def _product(node: Node) -> str:

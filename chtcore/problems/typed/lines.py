@@ -6,9 +6,11 @@ from chtcore.checks import shown
 from chtcore.problems.typed.errors import ParseError
 from chtcore.problems.typed.operations import COMPARISONS
 from chtcore.problems.typed.tokens import Token, tokenize
+from chtcore.problems.typed.variables import constant
 
 _NAME = re.compile(r"\w[\w .,'()/%-]{0,39}")
 _NAMED = re.compile(r"\s*([^:\n<>=≤≥]+?)\s*:")
+_WITHIN = re.compile(r"(?<=[\w)²³.,])\s+(?:within|±)\s*(?<=[\s±])([\d.][\w.+−-]*)\s*$")
 _ENDS, _STARTS = ("number", "name", "raised", ")"), ("number", "name", "(", "+", "-")
 
 
@@ -27,6 +29,14 @@ def without_name(text: str) -> tuple[str, str]:
     if not (named := _NAMED.match(text[:200])):
         return "", text
     return check_constraint_name(named[1], named.start(1)), " " * named.end() + text[named.end() :]
+
+
+def without_tolerance(text: str) -> tuple[str, float | None]:
+    """Split off the tolerance in `x*y == 1 within 1e-6`."""
+    start = max(len(text.rstrip()) - 60, 0)
+    if not (found := _WITHIN.search(text, start)):
+        return text, None
+    return text[: found.start()], constant(found[1], found.start(1))
 
 
 def starts_of_constraints(text: str) -> list[int]:
@@ -52,7 +62,7 @@ def starts_of_constraints(text: str) -> list[int]:
 def _read(line: re.Match[str]) -> tuple[str, list[Token]]:
     try:
         name, rest = without_name(line[0])
-        return name, tokenize(rest)[:-1]
+        return name, tokenize(without_tolerance(rest)[0])[:-1]
     except ParseError as error:
         raise ParseError(error.reason, line.start() + (error.offset or 0)) from None
 

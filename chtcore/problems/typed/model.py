@@ -1,19 +1,24 @@
 """A model is a formulation that has been checked and parsed."""
 
-import math
 import operator
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
+from typing import NamedTuple
 
 from chtcore.checks import shown
+from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.typed.errors import ParseError, within
-from chtcore.problems.typed.formulation import Formulation, Variable, one_line
-from chtcore.problems.typed.lines import without_name
+from chtcore.problems.typed.formulation import Formulation, one_line
+from chtcore.problems.typed.lines import without_name, without_tolerance
 from chtcore.problems.typed.parser import Node, parse
 from chtcore.problems.typed.program import Program
+from chtcore.problems.typed.spacing import Spacing
 from chtcore.problems.typed.tokens import NAME, plain
+from chtcore.problems.typed.tolerance import TermSizes
+from chtcore.problems.typed.trees import call, joined, needed_by, number
+from chtcore.problems.typed.variables import checked_box
 
 SENSES = ("minimize", "maximize")
 MAX_ENTRIES = {"variables": 100, "constraints": 200, "definitions": 200}
@@ -23,11 +28,28 @@ MAX_TITLE = 200
 
 @dataclass(frozen=True)
 class Constraint:
-    """A constraint is one link of a chain of comparisons. `tree`, which is in `slot`, must be ≤ 0, or = 0."""
+    """A constraint is one link of a chain of comparisons. `tree`, which is in `slot`, must be ≤ 0, or = 0.
+
+    `difference` is just one side less the other. Between discrete values it is a multiple of 1/`denominator`,
+    unless that is 0. An equality is met within `tolerance`, or with None within 0.0001.
+    """
 
     text: str
     tree: Node
     slot: int
+    difference: Node
+    denominator: int
+    is_strict: bool
+    stated_tolerance: float | None
+    tolerance: Node | None = None
+
+
+class Chain(NamedTuple):
+    """A chain is one constraint as it was typed. In its `tree`, only a strict link has < or >."""
+
+    tree: Node
+    name: str
+    tolerance: float | None
 
 
 class Model:
@@ -38,6 +60,7 @@ class Model:
 
     def __init__(self, formulation: Formulation) -> None:
         _check_outline(formulation)
+        self.box = checked_box(formulation)
         self._names = _declared_names(formulation)
         self.variables = self._names[: len(formulation.variables)]
         self.program = Program(self.variables)
@@ -48,18 +71,57 @@ class Model:
             if self.objective.kind == "compare" and re.search(r"(?<![<>=])=(?!=)", formulation.objective):
                 raise ParseError("The objective is an equation. Give only the formula to improve.", 0)
             self.objective_slot = self.program.add(self.objective)
-        self.chains: list[Node] = []
-        self.chain_names: list[str] = []  # empty for a constraint that has none
+        self.spacing = Spacing(self.variables, self.box, self.definitions)
+        self.chains: list[Chain] = []
         self.inequalities: list[Constraint] = []
         self.equalities: list[Constraint] = []
         for entry, text in enumerate(formulation.constraints):
             with within("constraints", entry):
                 self._constrain(text)
         self._refuse_stray_comparisons()
+        self.program.is_complete = True
+        self.inequalities = [self._exact(constraint) for constraint in self.inequalities]
+        self.helpers = self._set_tolerances()
+
+    def used_definitions(self) -> dict[str, Node]:
+        """Return the definitions on which the objective or a constraint depends."""
+        return needed_by([self.objective, *(chain.tree for chain in self.chains)], self.definitions)
+
+    def _exact(self, constraint: Constraint) -> Constraint:
+        """Make a strict inequality strict, and keep rounding from deciding one such as 3 * 0.1 <= 0.3."""
+        tree, scale = constraint.difference, number(constraint.denominator)
+        if constraint.denominator > 1:
+            tree = call("round", joined(tree, "*", scale))
+        if constraint.is_strict:
+            left, right = constraint.difference.parts
+            tree = joined(tree, "+", number(1) if constraint.denominator else joined(left, "==", right))
+        if constraint.denominator > 1:
+            tree = joined(tree, "/", scale)
+        if constraint.stated_tolerance:
+            tree = joined(tree, "-", number(constraint.stated_tolerance))
+        if tree is constraint.difference:
+            return constraint
+        return replace(constraint, tree=tree, slot=self.program.add(tree))
+
+    def _set_tolerances(self) -> dict[str, Node]:
+        """Give each equality its tolerance, and return the definitions that those need."""
+        sizes = TermSizes(self.program, self.definitions, self.box)
+        scaled = [c for c in self.equalities if c.stated_tolerance is None and not c.denominator]
+        found = iter(sizes.tolerances([constraint.difference for constraint in scaled]))
+        for i, constraint in enumerate(self.equalities):
+            if constraint.stated_tolerance is not None:
+                tolerance: Node | None = number(constraint.stated_tolerance)
+            elif constraint.denominator:  # the next possible value must not count
+                half = 0.5 / constraint.denominator
+                tolerance = number(half) if half < EQUALITY_TOLERANCE else None
+            else:
+                tolerance = next(found)
+            self.equalities[i] = replace(constraint, tolerance=tolerance)
+        return sizes.helpers
 
     def _refuse_stray_comparisons(self) -> None:
         """Refuse a constraint that was typed among the definitions, where it would be ignored in silence."""
-        trees = (self.objective, *self.chains, *self.definitions.values())
+        trees = (self.objective, *(chain.tree for chain in self.chains), *self.definitions.values())
         used = {use.name for tree in trees for use in tree.names()}
         for entry, name in enumerate(self._names[len(self.variables) :]):
             if self.definitions[name].kind == "compare" and name not in used:
@@ -91,32 +153,27 @@ class Model:
 
     def _constrain(self, text: str) -> None:
         name, text = without_name(text)
+        text, tolerance = without_tolerance(text)
         chain = parse(text, self._names)
         if chain.kind != "compare":
             raise ParseError("A constraint needs a comparison. Add one, such as <= 0 or == 0.", chain.end)
-        self.chains.append(chain)
-        self.chain_names.append(name)
+        signs = []
         slots = [self.program.add(side) for side in chain.parts]
         for i, (left, right) in enumerate(pairwise(chain.parts)):
             order = (i + 1, i) if chain.signs[i].startswith(">") else (i, i + 1)
-            tree = Node(
-                "sum", left.start, right.end, parts=tuple(chain.parts[j] for j in order), signs=("-",)
-            )
+            tree = replace(joined(chain.parts[order[0]], "-", chain.parts[order[1]]), start=left.start)
+            denominator = self.spacing.denominator(tree)
+            is_discrete = bool(denominator) or self.spacing.is_discrete(tree)
+            is_strict = chain.signs[i] in "<>" and is_discrete
+            signs.append(chain.signs[i] + "=" * (chain.signs[i] in "<>" and not is_strict))
             slot = self.program.step(tree, operator.sub, *(slots[j] for j in order))
             group = self.equalities if chain.signs[i] == "==" else self.inequalities
             link = one_line(text[left.start : right.end])
-            group.append(Constraint(f"{name}: {link}" if name else link, tree, slot))
+            label = f"{name}: {link}" if name else link
+            group.append(Constraint(label, tree, slot, tree, denominator, is_strict, tolerance))
+        self.chains.append(Chain(replace(chain, signs=tuple(signs)), name, tolerance))
         if len(self.inequalities) + len(self.equalities) > (most := MAX_ENTRIES["constraints"]):
             raise ParseError(f"A problem can have {most} constraints, and each link of a chain counts.", 0)
-
-
-def constant(text: str, offset: int = 0) -> float:
-    """Return the value of a bound such as 2*pi, which stands at `offset` in its line."""
-    program = Program([])
-    try:
-        return program.constant(program.add(parse(text, ()))) or 0.0
-    except ParseError as error:
-        raise ParseError(error.reason, offset + (error.offset or 0)) from None
 
 
 def normalise_keyword(word: str) -> str:
@@ -139,20 +196,6 @@ def _check_outline(formulation: Formulation) -> None:
         raise ParseError("There are no variables. Add one, such as x = [0, 1].", None, "variables")
     for field in MAX_ENTRIES:
         check_count(field, len(getattr(formulation, field)))
-    for entry, variable in enumerate(formulation.variables):
-        with within("variables", entry):
-            _check_bounds(variable)
-
-
-def _check_bounds(variable: Variable) -> None:
-    name, low, high, integer = variable
-    where = f"The bounds of {shown(name)}, {low:g} and {high:g},"
-    if not math.isfinite(high - low):
-        raise ParseError(f"{where} are not a finite range. Give the widest range that makes sense.")
-    if low > high:
-        raise ParseError(f"{where} are reversed. Did you mean [{high:g}, {low:g}]?")
-    if integer and math.ceil(low) > high:
-        raise ParseError(f"{where} hold no whole number. Widen them.")
 
 
 def _declared_names(formulation: Formulation) -> list[str]:

@@ -6,13 +6,17 @@ from pathlib import Path
 import numpy as np
 
 from chtcore.arrays import Floats
+from chtcore.method.violations import EQUALITY_TOLERANCE
+from chtcore.overrides import is_overridden
 from chtcore.paths import DATA_FOLDER
-from chtcore.problems.box import Box
 from chtcore.problems.evaluation import Evaluation
+from chtcore.problems.linear import LinearProgram
 from chtcore.problems.problem import Problem
 from chtcore.problems.typed.fields import MAX_SIZE, checked_model
 from chtcore.problems.typed.files import from_toml
 from chtcore.problems.typed.formulation import Formulation
+from chtcore.problems.typed.linear import linear_program
+from chtcore.problems.typed.trees import number
 from chtcore.text import read_file
 
 
@@ -37,20 +41,32 @@ class TypedProblem(Problem):
         model, variables = checked_model(formulation), formulation.variables
         self.name, self.title, self.notes = name, formulation.title, list(formulation.notes)
         self.maximize = formulation.sense == "maximize"
-        self.box = Box.of([(v.low, v.high) for v in variables], [v.integer for v in variables])
+        self.box, self._model = model.box, model
         self._names = [variable.name for variable in variables]
         constraints = model.inequalities + model.equalities
         self._texts = [constraint.text for constraint in constraints]
         self._program = model.program
         self._outputs = [model.objective_slot, *(constraint.slot for constraint in constraints)]
         self._first_equality = 1 + len(model.inequalities)
+        self._end = len(self._outputs)
+        if any(equality.tolerance for equality in model.equalities):
+            usual = number(EQUALITY_TOLERANCE)
+            self._outputs += [model.program.add(equality.tolerance or usual) for equality in model.equalities]
+
+    def _linear_program(self) -> LinearProgram | None:
+        is_changed = is_overridden(self, TypedProblem, "evaluate")
+        return None if is_changed else linear_program(self._model, self.maximize)
 
     def _constraint_names(self) -> list[str]:
         return self._texts
 
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
         rows, split = self._program.run(self.box.snap(points), self._outputs), self._first_equality
-        return Evaluation.of(rows[0], rows[1:split].T, rows[split:].T, self.maximize)
+        # A size that has overflowed is large, whatever else it was multiplied by.
+        tolerance = (
+            np.nan_to_num(rows[self._end :].T, nan=EQUALITY_TOLERANCE) if len(rows) > self._end else None
+        )
+        return Evaluation.of(rows[0], rows[1:split].T, rows[split : self._end].T, self.maximize, tolerance)
 
 
 def load_problem(path: str | os.PathLike[str], *, encoding: str | None = None) -> Problem:

@@ -28,6 +28,7 @@ class Program:
         self._steps: list[tuple[int, Callable[..., Any], tuple[int, ...]]] = []
         self._known: dict[Hashable, int] = {}
         self._operations = 0
+        self.is_complete = False  # once it is, further steps are ours: they neither count nor raise
 
     def constant(self, slot: int) -> float | None:
         """Return the slot's value, if that is the same at every point."""
@@ -63,7 +64,7 @@ class Program:
             return self._known[key]
         with np.errstate(all="ignore"):
             value = np.float64(function(*arguments))
-        if not np.isfinite(value):
+        if not np.isfinite(value) and not self.is_complete:
             raise ParseError(
                 "This is undefined or infinite whatever the variables are. Check its numbers.", node.start
             )
@@ -90,7 +91,7 @@ class Program:
 
     def _count(self, node: Node, operations: int) -> None:
         self._operations += operations
-        if self._operations > MAX_OPERATIONS:
+        if self._operations > MAX_OPERATIONS and not self.is_complete:
             raise ParseError(
                 f"The problem needs more than {MAX_OPERATIONS:,} operations for each point. "
                 "Shorten it, or give it to Problem as Python functions.",

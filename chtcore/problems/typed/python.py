@@ -7,11 +7,13 @@ import inspect
 import keyword
 import re
 
+from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.typed.fields import checked_model
-from chtcore.problems.typed.formulation import Formulation, number_text, one_line
+from chtcore.problems.typed.formulation import Formulation, Variable, number_text, one_line
 from chtcore.problems.typed.model import Model
 from chtcore.problems.typed.operations import COMPARISONS, FUNCTIONS, holds
 from chtcore.problems.typed.parser import BINDING, Node
+from chtcore.problems.typed.trees import needed_by, number
 
 _RESERVED = {*keyword.kwlist, "__debug__", "np", "points", "holds", "reduce", "len"}
 
@@ -38,21 +40,29 @@ def to_python(formulation: Formulation) -> str:
     model, variables = checked_model(formulation), formulation.variables
     writer = _Writer(model)
     functions = [writer.function("objective", formulation.objective, model.objective, model.objective_slot)]
-    arguments = [
-        "objective",
-        f"bounds=[{', '.join(f'({number_text(v.low)}, {number_text(v.high)})' for v in variables)}]",
-    ]
+    arguments = ["objective", f"bounds=[{', '.join(_bounds(formulation, v) for v in variables)}]"]
     for letter, group in (("g", "inequalities"), ("h", "equalities")):
         named = {f"{letter}{i}": constraint for i, constraint in enumerate(getattr(model, group), 1)}
         functions += [writer.function(name, c.text, c.tree, c.slot) for name, c in named.items()]
         if named:
             arguments.append(f"{group}=[{', '.join(named)}]")
+    if any(equality.tolerance for equality in model.equalities):
+        entries = []
+        for i, equality in enumerate(model.equalities, 1):
+            tree = equality.tolerance or number(EQUALITY_TOLERANCE)
+            entries.append(repr(tree.value) if tree.kind == "number" else f"tolerance{i}")
+            if tree.kind != "number":
+                remark = f"That of h{i} shrinks with the size of its terms."
+                functions.append(writer.function(entries[-1], remark, tree, model.program.add(tree)))
+        arguments.append(f"tolerance=[{', '.join(entries)}]")
     arguments += ["vectorized=True", f"names={[variable.name for variable in variables]!r}"]
     if formulation.sense == "maximize":
         arguments.append("maximize=True")
     if any(variable.integer for variable in variables):
         arguments.append(f"integer={[bool(variable.integer) for variable in variables]}")
     imports = "import numpy as np\n\nfrom chtcore import Problem, minimize"
+    if model.box.sets:
+        imports = imports.replace("Problem, ", "Problem, Values, ")
     if writer.uses_reduce:
         imports = "from functools import reduce\n\n" + imports
     if writer.uses_holds:
@@ -60,14 +70,27 @@ def to_python(formulation: Formulation) -> str:
     build = "problem = Problem(\n" + "".join(f"    {argument},\n" for argument in arguments) + ")\n"
     if formulation.title:
         build += f"problem.title = {formulation.title!r}\n"
+    if formulation.starts:
+        build += f"x0 = {model.box.centre.tolist()}  # the start, for minimize(problem, x0=x0)\n"
     return "\n\n\n".join([imports, *functions, build])
+
+
+def _bounds(formulation: Formulation, variable: Variable) -> str:
+    name = variable.name
+    if name in formulation.values:
+        return f"Values([{', '.join(map(number_text, formulation.values[name]))}])"
+    pair = f"{number_text(variable.low)}, {number_text(variable.high)}".replace("inf", "np.inf")
+    if name in formulation.steps:
+        return f"Values.stepped({pair}, {number_text(formulation.steps[name])})"
+    return f"({pair})"
 
 
 class _Writer:
     def __init__(self, model: Model) -> None:
         self._model = model
         self.uses_reduce = self.uses_holds = False
-        names = [*model.variables, *model.definitions]
+        self._definitions = model.definitions | model.helpers
+        names = [*model.variables, *self._definitions]
         taken, self._identifiers = _RESERVED | set(names), {}
         for name in names:
             identifier = name
@@ -78,13 +101,11 @@ class _Writer:
 
     def function(self, name: str, text: str, tree: Node, slot: int) -> str:
         model, identifiers = self._model, self._identifiers
-        needed = {use.name for use in tree.names()}
-        for defined, formula in reversed(model.definitions.items()):
-            if defined in needed:
-                needed.update(use.name for use in formula.names())
+        definitions = needed_by([tree], self._definitions)
+        needed = {use.name for each in (tree, *definitions.values()) for use in each.names()}
         lines = [f"def {name}(points):", f"# {one_line(text)}"]  # the text has parsed, so it is harmless
         lines += [f"{identifiers[v]} = points[:, {i}]" for i, v in enumerate(model.variables) if v in needed]
-        lines += [f"{identifiers[d]} = {self._code(t)}" for d, t in model.definitions.items() if d in needed]
+        lines += [f"{identifiers[d]} = {self._code(t)}" for d, t in definitions.items()]
         code = self._code(tree)
         varies = model.program.constant(slot) is None
         return "\n    ".join([*lines, f"return {code if varies else f'np.full(len(points), {code})'}"])

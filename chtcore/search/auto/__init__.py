@@ -1,4 +1,7 @@
-"""This is the default solver. Read solver.py, then shade.py, local_search.py and slsqp.py."""
+"""This is the default solver.
+
+Read solver.py, then agreement.py, rounds.py, local_search.py and smooth_step.py.
+"""
 
 from chtcore.search.auto.solver import Auto
 

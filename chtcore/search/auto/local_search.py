@@ -1,21 +1,47 @@
-"""Decide when a population takes a local step, and from which member."""
+"""A local step descends from one point. `LocalSearch` decides when a population takes one, and from where."""
 
 import math
 from collections.abc import Callable
 
-import numpy as np
-
-from chtcore.problems.box import Box
-from chtcore.search.auto.candidate import Candidate
-from chtcore.search.auto.scaled_problem import smooth_variables
-from chtcore.search.auto.slsqp import run_slsqp
+from chtcore.arrays import Floats
+from chtcore.search.auto.candidate import Candidate, evaluated
+from chtcore.search.auto.context import Context
+from chtcore.search.auto.linear_step import linear_step
+from chtcore.search.auto.neighbours import pair_moves, single_moves
+from chtcore.search.auto.smooth_step import smooth_step
 from chtcore.search.auto.stagnation import CHECK_INTERVAL
 from chtcore.search.optimiser import Steps
 from chtcore.search.population import Population
 
-MAX_VARIABLES = 100  # SLSQP's work grows with their cube
 BACKOFF = 2
 RESERVE = 2  # the last step starts when the budget has room for this many of the longest
+MOST_MOVES = 100  # and two more for each variable
+LEAST_COST = 40  # a step among remembered points is free, but takes time all the same
+
+
+def local_step(x: Floats, context: Context) -> Steps[tuple[Candidate, Candidate]]:
+    """Return the point `x`, and the local optimum that it leads to."""
+    start = yield from evaluated(x[None])
+    end = yield from smooth_step(start, context)
+    if context.is_discrete.any() and end.cost < math.inf:
+        moved = yield from _discrete_descent(end, context)
+        end = end if moved is end else (yield from smooth_step(moved, context))
+    context.add_step(end)
+    return start, end
+
+
+def _discrete_descent(best: Candidate, context: Context) -> Steps[Candidate]:
+    """Make each kind of move for as long as it gains, until none does."""
+    kinds, kind, failures = (linear_step, single_moves, pair_moves), 0, 0
+    for _ in range(MOST_MOVES + 2 * context.box.dim):
+        found = yield from kinds[kind](best, context)
+        if found.improves_on(best, context.box):
+            best, failures, kind = found, 0, min(kind, 1)
+        elif (failures := failures + 1) == len(kinds):
+            break
+        else:
+            kind = (kind + 1) % len(kinds)
+    return best
 
 
 class LocalSearch:
@@ -25,14 +51,13 @@ class LocalSearch:
     """
 
     def __init__(
-        self, members: Population, box: Box, rng: np.random.Generator, max_evals: int, enabled: bool
+        self, members: Population, context: Context, max_evals: int, enabled: bool, first_due: float
     ) -> None:
-        self._members, self._box, self._rng, self._max_evals = members, box, rng, max_evals
-        self._enabled = enabled and 0 < len(smooth_variables(box)) <= MAX_VARIABLES
-        self._best = Candidate.best_member(members, box)
+        self._members, self._context, self._max_evals, self._enabled = members, context, max_evals, enabled
+        self._best = Candidate(members.x[0], math.inf, math.inf)
         self._from_leader = True
         self._wait_factor = 1.0  # the population's evaluations for each that the last step took
-        self._due = 0.0
+        self._due = first_due
         self._longest_step = 0
 
     def is_due(self, evaluations: int) -> bool:
@@ -40,30 +65,28 @@ class LocalSearch:
 
     def step(self, leader: int, evaluations: Callable[[], int]) -> Steps[None]:
         """Take one step. Each that gains nothing doubles the wait, so their cost shrinks over a run."""
-        members, before = self._members, evaluations()
-        i = leader if self._from_leader else int(self._rng.integers(len(members)))
-        start = Candidate(
-            self._box.snap(members.x[i].copy()), members.cost.item(i), members.violation.item(i)
-        )
-        if start.cost == math.inf:
+        members, box, before = self._members, self._context.box, evaluations()
+        i = leader if self._from_leader else int(self._context.rng.integers(len(members)))
+        if members.cost[i] == math.inf:
             self._from_leader = True
             return
-        found = yield from run_slsqp(start, self._box)
-        has_improved = found.improves_on(self._best, self._box)
+        _, found = yield from local_step(box.snap(members.x[i].copy()), self._context)
+        has_improved = found.improves_on(self._best, box)
         self._wait_factor = (
             max(self._wait_factor / BACKOFF, 1.0) if has_improved else self._wait_factor * BACKOFF
         )
         self._best = min(self._best, found)
         now = evaluations()
-        self._longest_step = max(self._longest_step, now - before)
-        self._due, self._from_leader = now + self._wait_factor * (now - before), not self._from_leader
+        spent = max(now - before, LEAST_COST)
+        self._longest_step = max(self._longest_step, spent)
+        self._due, self._from_leader = now + self._wait_factor * spent, not self._from_leader
         last_start = self._max_evals - RESERVE * self._longest_step - CHECK_INTERVAL * len(members)
         if now < last_start < self._due:
             self._due, self._from_leader = last_start, True
 
     def finish(self) -> Steps[Candidate]:
         """Take a last step from the best member, and return the best point of members and steps."""
-        found = Candidate.best_member(self._members, self._box)
-        if self._enabled and found.cost < math.inf:
-            found = yield from run_slsqp(found, self._box)
-        return min(self._best, found)
+        x = Candidate.best_member(self._members, self._context.box).x
+        if self._enabled:
+            return min(self._best, (yield from local_step(x, self._context))[1])
+        return (yield from evaluated(x[None]))

@@ -1,87 +1,223 @@
-"""Present a problem as a gradient method needs it: on a unit cube, with inequalities and their Jacobian."""
+"""Present a problem as a gradient method needs it: in variables of size one, with limits and their
+Jacobian.
+"""
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from chtcore.arrays import Floats, Ints
-from chtcore.method.violations import EQUALITY_TOLERANCE
+from chtcore.arrays import Floats
 from chtcore.problems import Evaluation
-from chtcore.problems.box import Box
 from chtcore.search.auto.candidate import Candidate
+from chtcore.search.auto.context import ON_FROM, Context
+from chtcore.search.auto.differences import Differences, rounding
 
-STEP = 1e-8  # of a finite difference, as a share of the box: about the square root of the rounding error
-VISIBLE_STEP = 1e-12  # as a share of the variable's size, for a narrow box far from zero
+Ask = Callable[[Any], Any]  # evaluates points, or calls a function on the caller's thread
+
+SMALL = 1e-5  # a value below this share of its range sets the variable's size
+GROWTH, GROWTHS = 1e4, 5  # of a size that is too small for its differences to show
+FAINT = 1e4  # rounding errors, below which a difference has too few digits
+REMOTE = 1e6  # a bound this many sizes away would only cost the method its precision
+LOOSE = 0.01  # an equality is loose if it is off by this share of its terms
 
 
 class NoGradient(Exception):
     """There is no gradient to follow from here."""
 
 
-def smooth_variables(box: Box) -> Ints:
-    """Return the indices of the variables that are neither whole numbers nor fixed."""
-    return np.flatnonzero(~box.integer & (box.upper > box.lower))
+def limits_table(found: Evaluation) -> Floats:
+    """Return each point's cost and limits as a column. An equality is two limits: the sides of its band."""
+    rows = [found.cost[None], found.g.T]
+    if (h := found.h.T).size:
+        tolerance = found.tolerance.T
+        rows += [h - tolerance, -h - tolerance]
+    table = np.concatenate(rows)
+    table[:, found.cost == math.inf] = math.inf
+    return table
 
 
 class ScaledProblem:
-    """Each smooth variable runs from 0 to 1, and the others are held as in `start`.
+    """The smooth variables are measured from a centre, in their sizes or their logarithms. Others are held.
 
-    A point's values are its cost, and then one for each limit, which is met at zero or below. An equality is
-    two limits: the sides of the band that counts as feasible.
+    A point's values are its cost, and then one for each limit, which is met at zero or below.
     """
 
-    def __init__(self, start: Candidate, box: Box, evaluate: Callable[[Floats], Evaluation]) -> None:
-        self.best = start
-        self._held, self._evaluate = start.x, evaluate
-        self._free = free = smooth_variables(box)
-        self._lower, self._upper = box.lower[free], box.upper[free]
-        self._width = self._upper - self._lower
-        size = np.maximum(np.abs(self._lower), np.abs(self._upper))
-        self._steps = np.minimum(np.maximum(STEP * self._width, VISIBLE_STEP * size), self._width / 2)
-        self.start = (start.x[free] - self._lower) / self._width
-        self.band_sides = 0  # how many of the last values belong to equalities
-        self._place = b""  # the unit point that _x, _values and _slopes belong to
-        self._x, self._values, self._jacobian = start.x, np.empty(0), np.empty(0)
+    def __init__(self, start: Candidate, context: Context, ask: Ask) -> None:
+        self.best, self._context, self._ask, self._held = start, context, ask, start.x
+        self._free = free = np.flatnonzero(context.is_smooth(start.x))
+        box = context.box
+        least = np.where(
+            context.is_semicontinuous, np.minimum(ON_FROM * box.sizes(start.x), start.x), box.lower
+        )
+        self._lower, self._upper, self._is_wide = least[free], box.upper[free], box.is_wide[free]
+        self.has_logarithms = bool((self._is_wide & (self._lower * self._upper > 0)).any())
+        self.differences = Differences(self._measure, self._lower, self._upper)
+        self.equality_count = 0
+        self.x, self._values, self._jacobian = start.x[free], np.empty(0), np.empty(0)
+        self._last_slopes = np.empty(0)
+
+    def centre(self, is_first: bool, logarithmic: bool) -> None:
+        """Measure from the present point, and choose each variable's size there."""
+        x, width = self.x, self._upper - self._lower
+        is_small = (
+            (np.abs(x) < SMALL * width) & (np.abs(x) > SMALL**3 * np.minimum(width, 1.0)) & (not is_first)
+        )
+        self._follows_x = self._is_wide | is_small
+        usual = np.where(self._is_wide, self._context.box.sizes(self._whole(x[None])[0])[self._free], width)
+        is_tiny = (x != 0) & (np.abs(x) < 1e-3 * usual) & self._follows_x
+        self._centre, self.sizes = x, np.minimum(np.where(is_tiny, np.abs(x), usual), width)
+        self._is_log = self._is_wide & (self._lower * self._upper > 0) & logarithmic
+        self._place, self._jacobian = np.zeros(len(x)).tobytes(), np.empty(0)
+        if not self._values.size:
+            self._values = self._measure(x[None])[:, 0]
+        if self.differences.noise is not None:
+            self._adapt()
+        self._grow_faint_sizes(usual, width)
+        ends = np.array([self._lower, self._upper])
+        self._ends = np.where(self._is_log, np.log(ends / x), (ends - x) / self.sizes)
+        self.bounds = np.where(np.abs(self._ends) > REMOTE, np.inf * np.sign(self._ends), self._ends)
+
+    def check_precision(self) -> None:
+        """Make sure that differences, or the user's jac, foretell the values. If not, find the cause."""
+        if self.differences.predicts(self.x, self._values, jacobian := self._slopes(), self._direction()):
+            return
+        direction, slopes, errors = self._adapt()
+        context = self._context
+        if context.gradients and self.differences.noise is None:
+            allowed = (
+                errors
+                + 0.01 * np.abs(jacobian) @ np.abs(direction)
+                + 1e9 * rounding(self.x, self._values, jacobian)
+            )
+            if (np.abs(slopes - jacobian @ direction) > allowed).any():
+                context.gradients = None
+                context.assessment.warnings.append(
+                    "A jac does not match the slope of its function, so differences were used. Check its"
+                    " formula."
+                )
+                self._jacobian = np.empty(0)
 
     def values(self, unit: Floats) -> Floats:
         """Return the cost and the limits, which are infinite where the problem is undefined."""
         if unit.tobytes() != self._place:  # SciPy asks for the cost and the limits in separate calls
             if not np.isfinite(unit).all():
                 raise NoGradient
-            x = self._held.copy()
-            x[self._free] = np.minimum(np.maximum(self._lower + unit * self._width, self._lower), self._upper)
-            self._place, self._x = unit.tobytes(), x
-            self._values, self._jacobian = self._measure(x[None])[:, 0], np.empty(0)
+            x = self._centre + unit * self.sizes
+            if self._is_log.any():
+                x = np.where(self._is_log, self._centre * np.exp(unit), x)
+            # A method that ends on a bound is there only to rounding error.
+            near = self._ends * (1 - 1e-15)
+            x = np.where(unit <= near[0], self._lower, np.where(unit >= near[1], self._upper, x))
+            self._place, self.x = unit.tobytes(), np.minimum(np.maximum(x, self._lower), self._upper)
+            self._values, self._jacobian = self._measure(self.x[None])[:, 0], np.empty(0)
         return self._values
 
     def jacobian(self, unit: Floats) -> Floats:
-        """Return gradients by forward differences, or backward ones at a bound or an undefined point."""
-        if self.values(unit)[0] == math.inf:
+        self.values(unit)
+        return self._slopes() * np.where(self._is_log, self.x, self.sizes)
+
+    def end(self) -> Candidate:
+        """Return the best point, with what the step has learnt about it."""
+        noise = self.differences.noise
+        return replace(
+            self.best, noise=0.0 if noise is None else noise.item(0), loose_equalities=self._loose()
+        )
+
+    def _slopes(self) -> Floats:
+        if self._values[0] == math.inf:
             raise NoGradient
         if not self._jacobian.size:
-            at = self._x[self._free]
-            steps = np.where(at + self._steps <= self._upper, self._steps, -self._steps)
-            jacobian = self._differences(np.arange(len(at)), steps)
-            if (failed := np.flatnonzero(~np.isfinite(jacobian).all(axis=0))).size:
-                jacobian[:, failed] = self._differences(failed, -steps[failed])
-                jacobian[~np.isfinite(jacobian)] = 0.0
-            self._jacobian = jacobian
+            self._last_slopes = self._jacobian = self._derivatives(np.arange(len(self.x)))
         return self._jacobian
 
-    def _differences(self, which: Ints, steps: Floats) -> Floats:
-        x, columns = self._x, self._free[which]
-        moved = np.minimum(np.maximum(x[columns] + steps, self._lower[which]), self._upper[which])
-        points = x[None].repeat(len(which), axis=0)
-        points[np.arange(len(which)), columns] = moved
-        table = self._measure(points)
-        return (table - self._values[:, None]) / ((moved - x[columns]) / self._width[which])
+    def _derivatives(self, which: np.ndarray) -> Floats:
+        sizes = np.where(
+            self._is_log, np.abs(self.x), np.maximum(self.sizes, np.abs(self.x) * self._follows_x)
+        )
+        caller, by_differences = (
+            self._context.gradients,
+            partial(self.differences.jacobian, self.x, sizes=sizes, which=which),
+        )
+        if caller is None:
+            return by_differences(values=self._values)
+        given = self._ask(partial(caller.jacobian, self._whole(self.x[None])[0]))[:, self._free[which]]
+        given = np.vstack([given, -given[len(given) - self.equality_count :]])
+        lacks = ~np.isfinite(given).all(axis=1)
+        if lacks[0]:
+            given[lacks] = by_differences(values=self._values)[lacks]
+        elif lacks.any():
+
+            def constraints(points: Floats) -> Floats:
+                return limits_table(self._ask(partial(caller.without_objective, self._whole(points))))
+
+            given[lacks] = by_differences(values=self._values, measure=constraints)[lacks]
+        return given
+
+    def _grow_faint_sizes(self, usual: Floats, width: Floats) -> None:
+        """Enlarge each size that is so small that no value feels a step of it."""
+        for _ in range(GROWTHS):
+            slopes = self._slopes()
+            errors = rounding(self.x, self._values, slopes)
+            felt = np.abs(slopes) * self.differences.share * self.sizes > FAINT * errors[:, None]
+            # At a minimum every slope is faint, so a size grows past the usual only if nothing moved at all.
+            most = np.where(slopes.any(axis=0) | (self._context.gradients is not None), usual, width)
+            faint = np.flatnonzero(~felt.any(axis=0) & (self.sizes < np.minimum(most, width)) & ~self._is_log)
+            if not faint.size:
+                return
+            self.sizes[faint] = np.minimum(self.sizes * GROWTH, np.minimum(most, width))[faint]
+            slopes[:, faint] = self._derivatives(faint)
+
+    def _direction(self) -> Floats:
+        """Return a random direction, one size long in each variable, with room to move along it."""
+        x, rng = self.x, self._context.rng
+        signs = rng.choice([-1.0, 1.0], len(x))
+        room = np.where(signs > 0, self._upper - x, x - self._lower)
+        lengths = np.maximum(self.sizes, 1e-4 * np.abs(x) * (self._upper - self._lower > 1e-3 * np.abs(x)))
+        return np.where(room < 0.1 * lengths, -signs, signs) * rng.uniform(0.5, 1.0, len(x)) * lengths
+
+    def _adapt(self) -> tuple[Floats, Floats, Floats]:
+        direction = self._direction()
+        slopes, errors = self.differences.adapt(self.x, self._values, direction)
+        if self.differences.noise is not None:
+            self._jacobian = np.empty(0)
+            if self.differences.looks_random:
+                self._context.to_repeat = self._whole(self.x[None])[0]
+        return direction, slopes, errors
+
+    def _loose(self) -> tuple[int, ...]:
+        """Return the equalities that the best point misses by much, though it is within their tolerance."""
+        count = self.equality_count
+        if not count or not self._last_slopes.size or self.best.violation:
+            return ()
+        x, h = self.best.x[self._free], self._best_h
+        slopes = (self._last_slopes[-2 * count : -count] - self._last_slopes[-count:]) / 2
+        is_off = np.abs(h) > LOOSE * np.abs(slopes) @ np.abs(x)
+        # In x == y near the origin the terms are as small as the error, but the answer has hardly moved.
+        has_constant = np.abs(h - slopes @ x) > LOOSE * np.abs(h)
+        is_far = np.abs(h) > 1e-3 * np.abs(slopes) @ self._context.box.sizes(self.best.x)[self._free]
+        # An error far inside the tolerance is rounding, unless the equality hardly changes at all.
+        is_used = (np.abs(h) > 1e-3 * self._best_tolerance) | (is_far & slopes.any(axis=1))
+        return tuple(np.flatnonzero(is_off & (has_constant | is_far) & is_used).tolist())
+
+    def _whole(self, points: Floats) -> Floats:
+        if points.shape[1] == len(self._held):
+            return points
+        whole = self._held[None].repeat(len(points), axis=0)
+        whole[:, self._free] = points
+        return whole
 
     def _measure(self, points: Floats) -> Floats:
-        found = self._evaluate(points)
-        self.best = min(self.best, Candidate.best_of(points, found.cost, found.violation))
-        h = found.h.T
-        table = np.concatenate([found.cost[None], found.g.T, h - EQUALITY_TOLERANCE, -h - EQUALITY_TOLERANCE])
-        table[:, found.cost == math.inf] = math.inf
-        self.band_sides = 2 * len(h)
-        return table
+        whole = self._whole(points)
+        found: Evaluation = self._ask(whole)
+        i = np.lexsort((found.cost, found.violation))[0] if len(points) > 1 else 0
+        is_better = (found.violation[i], found.cost[i]) < (self.best.violation, self.best.cost)
+        if is_better:
+            self.best = Candidate(whole[i].copy(), found.cost.item(i), found.violation.item(i))
+        if is_better or not self._values.size:
+            self._best_h, self._best_tolerance = found.h[i], found.tolerance[i]
+            self.equality_count = len(self._best_h)
+        return limits_table(found)

@@ -9,7 +9,7 @@ from chtcore.search.auto.candidate import Candidate
 from chtcore.search.population import Population
 
 CHECK_INTERVAL = 10
-EXTENT_TOLERANCE = 1e-12  # the population's extent, as a share of the box
+EXTENT_TOLERANCE = 1e-12  # the population's extent, as a share of each variable's size
 VALUE_TOLERANCE = 1e-9  # the spread of the members' values, relative to their size
 CONTRACTION = 0.9
 
@@ -19,7 +19,6 @@ class StagnationTest:
 
     def __init__(self, members: Population, box: Box) -> None:
         self._members, self._box = members, box
-        self._widths = np.where(box.upper > box.lower, box.upper - box.lower, 1.0)
         self._patience = 10 + box.dim  # in checks
         self._idle_checks = 0
         self._smallest_extent = math.inf
@@ -27,7 +26,10 @@ class StagnationTest:
 
     def has_stalled(self) -> bool:
         """Return whether the population is done. Call this every `CHECK_INTERVAL` generations."""
-        extents = np.ptp(self._box.snap(self._members.x), axis=0) / self._widths
+        box, points = self._box, self._box.snap(self._members.x)
+        largest = np.abs(points).max(axis=0)
+        sizes = np.where(box.is_wide, np.maximum(largest, 1e-9 * box.sizes(largest)), box.upper - box.lower)
+        extents = np.ptp(points, axis=0) / np.where(sizes > 0, sizes, 1.0)
         if extents.max() <= EXTENT_TOLERANCE or self._values_agree():
             return True
         self._idle_checks += 1

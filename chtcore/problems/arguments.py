@@ -1,0 +1,68 @@
+"""Check what a user's function takes, and bind the further arguments that it is given."""
+
+import inspect
+from dataclasses import dataclass
+from typing import Any
+
+from chtcore.arrays import Floats
+from chtcore.checks import InputError, shown
+
+
+@dataclass(frozen=True, eq=False)
+class WithArguments:
+    function: Any
+    arguments: tuple[Any, ...]
+
+    def __call__(self, x: Floats) -> Any:
+        return self.function(x, *self.arguments)
+
+    @property
+    def __name__(self) -> str:
+        return getattr(self.function, "__name__", "")
+
+
+def with_arguments(function: Any, place: str, arguments: tuple[Any, ...], like: Any = None) -> Any:
+    """Bind `arguments` to a function of x.
+
+    Given the objective as `like`, a function that works with x alone gets them only if its further parameters
+    have the objective's names. That leaves `lambda x, k=k: ...` as it was meant.
+    """
+    if not arguments or not callable(function):
+        return function
+    signature = _signature(function)
+    if signature is None:
+        return WithArguments(function, arguments)
+    if like is not None and _takes(signature, 1):
+        theirs, further = _signature(like), list(signature.parameters.values())[1:]
+        is_alike = theirs is not None and [each.name for each in further] == list(theirs.parameters)[1:]
+        if not further or not (is_alike or further[0].kind is inspect.Parameter.VAR_POSITIONAL):
+            return function
+    if not _takes(signature, 1 + len(arguments)):
+        raise InputError(
+            f"{place} takes {shown(signature)}, but would get x and the {len(arguments)} value(s) in args. "
+            "Give it a parameter for each."
+        )
+    return WithArguments(function, arguments)
+
+
+def _signature(function: Any) -> inspect.Signature | None:
+    try:
+        return inspect.signature(function, follow_wrapped=False)
+    except (TypeError, ValueError):  # a compiled function may not say
+        return None
+
+
+def _takes(signature: inspect.Signature, count: int) -> bool:
+    try:
+        signature.bind(*[None] * count)
+    except TypeError:
+        return False
+    return True
+
+
+def check_signature(function: Any, place: str) -> None:
+    if (signature := _signature(function)) is not None and not _takes(signature, 1):
+        raise InputError(
+            f"{place} must take one argument, the point x, and not {shown(signature)}. Read the variables "
+            "from it, as in lambda x: x[0] + x[1], and give any further arguments as args."
+        )

@@ -1,0 +1,209 @@
+"""Write a typed problem as a linear program, where that can be done.
+
+A comparison that counts as 1 or 0 becomes a binary column, and so do the choices in abs, min and max. On the
+very edge of a comparison between continuous values, the column may take either value. So the program allows
+every feasible point and perhaps a few more, and its answer must be checked against the formulas.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import reduce
+
+import numpy as np
+
+from chtcore.method.violations import EQUALITY_TOLERANCE
+from chtcore.problems.linear import Affine, LinearProgram
+from chtcore.problems.typed.model import Constraint, Model
+from chtcore.problems.typed.operations import ARITHMETIC, COMPARISONS, FUNCTIONS, holds
+from chtcore.problems.typed.parser import Node
+from chtcore.problems.typed.trees import joined
+from chtcore.problems.values import SteppedValues
+
+MAX_ADDED_COLUMNS = 2_000
+ONE = Affine(1.0)
+
+
+class _NotLinear(Exception):
+    pass
+
+
+def linear_program(model: Model, maximize: bool) -> LinearProgram | None:
+    """Return None unless the problem is linear, or has linear constraints that might contradict
+    each other.
+    """
+    with suppress(_NotLinear), np.errstate(all="ignore"):
+        program = _Converter(model).convert(maximize)
+        if program.is_complete or program.has_constraints:
+            return program
+    return None
+
+
+class _Converter:
+    def __init__(self, model: Model) -> None:
+        self._model, self._program = model, LinearProgram()
+        self._named: dict[str, Affine] = {}
+        self._binaries: set[int] = set()
+        self._comparisons: dict[str, Affine] = {}
+        self._added = 0
+
+    def convert(self, maximize: bool) -> LinearProgram:
+        model, program = self._model, self._program
+        program.variables = [self._variable(i) for i in range(model.box.dim)]
+        self._named = dict(zip(model.variables, program.variables, strict=True))
+        for name, tree in model.used_definitions().items():
+            with self._if_linear():
+                self._named[name] = self._affine(tree)
+        for constraint in model.inequalities:
+            with self._if_linear():
+                self._inequality(constraint)
+        for constraint in model.equalities:
+            with self._if_linear():
+                self._equality(constraint)
+        if program.is_complete:
+            with self._if_linear():
+                program.cost = self._affine(model.objective) * (-1.0 if maximize else 1.0)
+        return program
+
+    @contextmanager
+    def _if_linear(self) -> Iterator[None]:
+        try:
+            yield
+        except _NotLinear:
+            self._program.is_complete = False
+
+    def _equality(self, constraint: Constraint) -> None:
+        value, stated = self._affine(constraint.difference), constraint.stated_tolerance
+        if stated is None:
+            self._program.constrain(value, True, EQUALITY_TOLERANCE)
+        else:  # a tolerance that was asked for is room to be used
+            self._program.constrain(value - Affine(stated))
+            self._program.constrain(value * -1.0 - Affine(stated))
+
+    def _inequality(self, constraint: Constraint) -> None:
+        value = self._affine(constraint.difference) - Affine(constraint.stated_tolerance or 0.0)
+        gap = constraint.is_strict / constraint.denominator if constraint.denominator else 0.0
+        self._program.constrain(value + Affine(gap))
+
+    def _variable(self, i: int) -> Affine:
+        box = self._model.box
+        low, high = np.where(box.open_sides[:, i], [-math.inf, math.inf], box.given[:, i]).tolist()
+        values = box.sets.get(i)
+        if values is None:
+            column = self._program.column(low, high, bool(box.integer[i]))
+            if box.integer[i] and (low, high) == (0, 1):
+                self._binaries.update(column.terms)
+            return column
+        if isinstance(values, SteppedValues):
+            first, last = np.rint((np.array([low, high]) - values.origin) / values.step).tolist()
+            return self._program.column(first, last, True) * values.step + Affine(values.origin)
+        choices = [self._binary() for _ in values._listed]
+        column = self._program.column(low, high)
+        self._program.tie(sum(choices, Affine(-1.0)), True)
+        chosen = sum(map(Affine.__mul__, choices, values._listed.tolist()), Affine())
+        self._program.tie(chosen - column, True)
+        return column
+
+    def _binary(self) -> Affine:
+        self._count_column()
+        column = self._program.column(0.0, 1.0, True)
+        self._binaries.update(column.terms)
+        return column
+
+    def _count_column(self) -> None:
+        self._added += 1
+        if self._added > MAX_ADDED_COLUMNS:
+            raise _NotLinear
+
+    def _affine(self, node: Node) -> Affine:
+        if node.kind == "name":
+            if node.name not in self._named:
+                raise _NotLinear
+            return self._named[node.name]
+        if not node.parts:
+            return Affine(node.value)
+        parts = [self._affine(part) for part in node.parts]
+        if node.kind == "negate":
+            return parts[0] * -1.0
+        if not any(part.terms for part in parts):
+            return Affine(_constant(node, [np.float64(part.constant) for part in parts]))
+        if node.kind == "compare":
+            links = zip(node.signs, parts, parts[1:], node.parts, node.parts[1:], strict=False)
+            return reduce(self._times, [self._comparison(*link) for link in links])
+        if node.kind == "call":
+            return self._call(node.name, parts)
+        result = parts[0]
+        for sign, part in zip(node.signs, parts[1:], strict=True):
+            if sign in "+-":
+                result = result + part if sign == "+" else result - part
+            elif sign == "*":
+                result = self._times(result, part)
+            elif sign == "/" and not part.terms and part.constant:
+                result *= 1 / part.constant
+            elif sign != "^" or part != ONE:
+                raise _NotLinear
+        return result
+
+    def _call(self, name: str, parts: list[Affine]) -> Affine:
+        if name == "abs":
+            return self._larger(parts[0], parts[0] * -1.0)
+        if name not in ("min", "max"):
+            raise _NotLinear
+        sign = 1.0 if name == "max" else -1.0
+        return reduce(self._larger, [part * sign for part in parts]) * sign
+
+    def _larger(self, a: Affine, b: Affine) -> Affine:
+        return b + self._times(self._is_at_most_zero(b - a, 0.0), a - b)
+
+    def _comparison(self, sign: str, a: Affine, b: Affine, left: Node, right: Node) -> Affine:
+        denominator = self._model.spacing.denominator(joined(left, "-", right))
+        gap = 1 / denominator if denominator else 0.0
+        if sign == "==":
+            return self._times(self._is_at_most_zero(a - b, gap), self._is_at_most_zero(b - a, gap))
+        at_most = self._is_at_most_zero(a - b if sign in ("<=", ">") else b - a, gap)
+        return at_most if "=" in sign else ONE - at_most
+
+    def _is_at_most_zero(self, value: Affine, gap: float) -> Affine:
+        """Return a binary that is 1 where `value` ≤ 0. A value above zero is at least `gap`."""
+        low, high = self._program.range_of(value)
+        if high <= 0 or low > 0:
+            return Affine(float(high <= 0))
+        if not math.isfinite(high - low):
+            raise _NotLinear
+        if (key := repr((value, gap))) not in self._comparisons:
+            self._comparisons[key] = is_so = self._binary()
+            self._program.tie(value - (ONE - is_so) * high)
+            self._program.tie(Affine(gap) + is_so * (low - gap) - value)
+        return self._comparisons[key]
+
+    def _times(self, a: Affine, b: Affine) -> Affine:
+        if not a.terms or not b.terms:
+            return a * b.constant if a.terms else b * a.constant
+        if not self._is_switch(a):
+            a, b = b, a
+        low, high = self._program.range_of(b)
+        if not self._is_switch(a) or not math.isfinite(high - low):
+            raise _NotLinear
+        # The product of a binary and a bounded value is pinned by four rows (McCormick 1976).
+        ((column, factor),) = a.terms.items()
+        self._count_column()
+        on, product = Affine(0.0, {column: 1.0}), self._program.column(min(low, 0.0), max(high, 0.0))
+        for side, end, other in ((1.0, high, low), (-1.0, low, high)):
+            self._program.tie((product - on * end) * side)
+            self._program.tie((product - b + (ONE - on) * other) * side)
+        return product * factor + b * a.constant
+
+    def _is_switch(self, value: Affine) -> bool:
+        return len(value.terms) == 1 and value.terms.keys() <= self._binaries
+
+
+def _constant(node: Node, values: list[np.float64]) -> float:
+    if node.kind == "compare":
+        return float(holds([COMPARISONS[sign] for sign in node.signs], *values))
+    if node.kind == "call":
+        function = FUNCTIONS[node.name]
+        return float(function(values[0]) if len(values) == 1 else reduce(function, values))
+    result = values[0]
+    for sign, value in zip(node.signs, values[1:], strict=True):
+        result = ARITHMETIC[sign](result, value)
+    return float(result)

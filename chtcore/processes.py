@@ -1,0 +1,26 @@
+"""Worker processes must never outlive the process that started them."""
+
+import os
+import signal
+import threading
+from contextlib import suppress
+from multiprocessing.connection import Connection
+
+MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there
+
+
+def all_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def follow_parent(parent_pipe: Connection) -> None:
+    """Make a worker leave Ctrl-C to its parent, and end when the parent closes the pipe or is killed."""
+
+    def end_with_parent() -> None:
+        with suppress(EOFError, OSError):
+            parent_pipe.recv()
+        os._exit(0)
+
+    # With SIG_IGN, a program that the worker starts would ignore Ctrl-C too.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    threading.Thread(target=end_with_parent, daemon=True).start()

@@ -1,0 +1,71 @@
+"""Judge whether local steps from all over the box have found everything that there is to find."""
+
+import math
+from collections.abc import Callable
+from statistics import median
+
+from chtcore.search.auto.candidate import Candidate
+from chtcore.search.auto.context import Context
+
+MOST_OPTIMA = 3  # with more, the landscape calls for a population
+MOST_FAILURES = 4  # more than the steps that succeeded
+UNSEEN = 1e-3  # the share of the box that may lead to an optimum which no step has found
+CHEAP = 10_000  # evaluations; past this, that share grows with their square
+MOST_UNSEEN = 0.036  # which eight steps with one end meet
+FEWEST_AT_BEST = 4
+LINEAR_SOLVE = 1_000  # evaluations, which take about as long
+SAME_VALUE, SAME_DROP, SAME_PLACE, SAME_UNDER_NOISE = 1e-7, 1e-12, 1e-5, 8
+
+
+class Agreement:
+    """After n steps with w different ends, a share w(w + 1) / n(n − 1) of the box is expected to lead
+    elsewhere.
+
+    That estimate is Boender and Rinnooy Kan's (1987). It takes every size of basin as equally likely.
+    """
+
+    def __init__(self, context: Context, evaluations: Callable[[], int]) -> None:
+        self.is_convincing, self.evidence = False, ""
+        self._context, self._evaluations = context, evaluations
+        self._ends: list[Candidate] = []
+        self._failures, self._least_drop = 0, math.inf
+
+    def is_enough(self, step: tuple[Candidate, Candidate]) -> bool:
+        """Take in a step's start and end, and return whether further steps are of no use."""
+        start, end = step
+        if start.cost == math.inf:
+            self._failures += 1
+            return self._failures > 10 * (MOST_FAILURES + len(self._ends))
+        # A step that never left its start, as on a plateau, has learnt nothing about the box.
+        if end.violation or not (start.violation or end.improves_on(start, self._context.box)):
+            self._failures += 10
+            return self._failures > 10 * (MOST_FAILURES + len(self._ends))
+        self._ends.append(end)
+        self._least_drop = min(self._least_drop, abs(start.cost - end.cost))
+        counts, steps = self._counts(), len(self._ends)
+        if len(counts) > MOST_OPTIMA:
+            return True
+        effort = self._evaluations() + LINEAR_SOLVE * self._context.linear_solves
+        allowed = min(UNSEEN * max(effort / CHEAP, 1.0) ** 2, MOST_UNSEEN)
+        if counts[0] >= FEWEST_AT_BEST and len(counts) * (len(counts) + 1) <= allowed * steps * (steps - 1):
+            share = f"all {steps}" if counts[0] == steps else f"{counts[0]} of {steps}"
+            self.evidence = f"{share} searches from starts all over the ranges ended at this value"
+            self.evidence += "" if counts[0] == steps else ", and the rest at worse ones"
+            self.is_convincing = True
+        return self.is_convincing
+
+    def _counts(self) -> list[int]:
+        """Return how many steps ended at each optimum, best first."""
+        noise = SAME_UNDER_NOISE * median(end.noise for end in self._ends)
+        tolerance = noise + SAME_DROP * self._least_drop
+        optima: dict[Candidate, int] = {}
+        for end in sorted(self._ends):
+            same = (
+                other
+                for other in optima
+                if math.isclose(end.cost, other.cost, rel_tol=SAME_VALUE, abs_tol=tolerance)
+                or end.is_near(other, self._context.box, SAME_PLACE)
+            )
+            optimum = next(same, end)
+            optima[optimum] = optima.get(optimum, 0) + 1
+        return list(optima.values())

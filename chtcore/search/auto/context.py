@@ -1,0 +1,54 @@
+"""The parts of `auto` share what the run has learnt about the problem."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from chtcore.arrays import Bools, Floats
+from chtcore.problems.box import Box
+from chtcore.problems.caller import Caller
+from chtcore.search.assessment import Assessment
+from chtcore.search.auto.candidate import Candidate
+
+LINEAR_TRIES = 12  # steps on a linear model may fail this much more often than they succeed
+ON_FROM = 1e-4  # a semi-continuous variable that is not zero is at least this share of its size
+
+
+@dataclass(eq=False)
+class Context:
+    """`gradients` is the caller of the user's functions, if any of them has a jac that has not been found
+    wrong.
+
+    A variable that `is_semicontinuous` is either zero or on, with a jump or a gap between.
+    """
+
+    box: Box
+    rng: np.random.Generator
+    assessment: Assessment
+    gradients: Caller | None
+    is_semicontinuous: Bools = field(init=False)
+    is_settled: bool = False  # nothing is left to search for
+    linear_tries: int = LINEAR_TRIES
+    linear_solves: int = 0
+    to_repeat: Floats | None = None  # a point whose neighbours' values look random
+    best_step: Candidate | None = None
+    finalists: list[Candidate] = field(default_factory=list)  # where each step and each round ended
+
+    def __post_init__(self) -> None:
+        self.is_semicontinuous = np.zeros(self.box.dim, dtype=bool)
+
+    @property
+    def is_discrete(self) -> Bools:
+        """Which variables have other values to jump to."""
+        return (self.box.discrete | self.is_semicontinuous) & (self.box.upper > self.box.lower)
+
+    def is_smooth(self, x: Floats) -> Bools:
+        """Return which variables can move a little from `x`."""
+        box = self.box
+        return ~box.discrete & (box.upper > box.lower) & ~(self.is_semicontinuous & (x == 0))
+
+    def add_step(self, end: Candidate) -> None:
+        self.finalists.append(end)
+        if self.best_step is None or end < self.best_step:
+            self.best_step = end
+            self.assessment.loose_equalities = list(end.loose_equalities)

@@ -1,0 +1,131 @@
+"""Find a problem's gradients by finite differences, with steps that suit the precision of its values."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from chtcore.arrays import Floats, Ints
+
+Measure = Callable[[Floats], Floats]  # points in rows → their values in columns, infinite where undefined
+
+EPSILON = np.finfo(float).eps
+STEP = 1e-8  # as a share of the variable's size: about the square root of the rounding error
+VISIBLE_STEP = 1e-12  # as a share of the variable's value, for a narrow box far from zero
+MISMATCH = 1e-3  # a linear prediction that is off by this share calls for a closer look
+SPACINGS = (1e-7, 1e-5, 1e-3, 1e-2)  # of the points from which noise is estimated
+LINE_POINTS = 8
+FAR = 0.1  # a move that shows how much the values vary
+COARSE = 1e-12  # noise above this share of that variation spoils forward differences
+LONGEST_STEP = 0.1
+
+
+class Differences:
+    """Steps are forward, or backward at a bound or an undefined point.
+
+    Under noise they are long and central.
+    """
+
+    def __init__(self, measure: Measure, lower: Floats, upper: Floats) -> None:
+        self.measure, self._lower, self._upper = measure, lower, upper
+        self.share = STEP
+        self.noise: Floats | None = None  # the standard deviation of each value, if the values are coarse
+        self.looks_random = False
+        self._first_spacing = 0
+
+    def jacobian(
+        self, x: Floats, values: Floats, sizes: Floats, which: Ints, measure: Measure | None = None
+    ) -> Floats:
+        """Return the derivative of each value, one a row, along the variables `which`."""
+        measure = measure or self.measure
+        lower, upper, at = self._lower[which], self._upper[which], x[which]
+        steps = np.minimum(
+            np.maximum(self.share * sizes[which], VISIBLE_STEP * np.abs(at)), (upper - lower) / 2
+        )
+        steps = np.where(at + steps <= upper, steps, -steps)
+        ahead, behind = (np.minimum(np.maximum(at + step, lower), upper) for step in (steps, -steps))
+        if self.noise is None:
+            found = (measure(_along(x, which, ahead)) - values[:, None]) / (ahead - at)
+            failed = np.flatnonzero(~np.isfinite(found).all(axis=0))
+            if failed.size:
+                back = measure(_along(x, which[failed], behind[failed]))
+                found[:, failed] = (back - values[:, None]) / (behind - at)[failed]
+        else:
+            # At a bound both points lie on one side. The parabola through the three gives the slope.
+            behind = np.where(behind == at - steps, behind, at + steps / 2)
+            both = measure(np.vstack([_along(x, which, ahead), _along(x, which, behind)])) - values[:, None]
+            a, b = ahead - at, behind - at
+            first, second = both[:, : len(at)] / a, both[:, len(at) :] / b
+            found = (first * b - second * a) / (b - a)
+            found = np.where(np.isfinite(found), found, np.where(np.isfinite(first), first, second))
+        found[~np.isfinite(found)] = 0.0
+        return found
+
+    def predicts(self, x: Floats, values: Floats, jacobian: Floats, direction: Floats) -> bool:
+        """Return whether the gradients foretell a small move.
+
+        A value that seemed flat must be so far off, too.
+        """
+        is_flat = ~jacobian.any(axis=1)
+        moves = np.array([3 * STEP, FAR / 10][: 1 + is_flat.any()])[:, None] * direction
+        points = np.clip(x + moves, self._lower, self._upper)
+        changes, move = self.measure(points) - values[:, None], points[0] - x
+        allowed = MISMATCH * np.abs(jacobian) @ np.abs(move) + 100 * rounding(x, values, jacobian)
+        is_off = (np.abs(changes[:, 0] - jacobian @ move) > allowed) | (is_flat & (changes[:, -1] != 0))
+        return not (is_off & np.isfinite(changes).all(axis=1)).any()
+
+    def adapt(self, x: Floats, values: Floats, direction: Floats) -> tuple[Floats, Floats]:
+        """Estimate the noise from third differences along a line (Moré and Wild 2011), and choose the step.
+
+        Return each value's slope along `direction`, and how far that may be off.
+        """
+        far = np.clip(x + np.array([[FAR / 2], [FAR]]) * direction, self._lower, self._upper)
+        changes = np.abs(self.measure(far) - values[:, None])
+        variation = np.where(np.isfinite(changes), changes, 0.0).max(axis=1) / FAR
+        noise, is_settled = np.zeros(len(values)), variation == 0
+        slopes, errors = np.zeros(len(values)), np.full(len(values), math.inf)
+        for i in range(self._first_spacing, len(SPACINGS)):
+            line = np.clip(
+                x + SPACINGS[i] * np.arange(1, LINE_POINTS + 1)[:, None] * direction, self._lower, self._upper
+            )
+            table = np.column_stack([values, self.measure(line)])
+            if not np.isfinite(table).all():
+                break
+            steps, thirds = np.diff(table), np.diff(table, 3)
+            found = (
+                np.sqrt(np.mean((thirds / np.maximum(variation, 1e-300)[:, None]) ** 2, axis=1) / 20)
+                * variation
+            )
+            noise = np.where(is_settled, noise, found)
+            if i == 0:
+                slopes = steps.mean(axis=1) / SPACINGS[0]
+                errors = (np.abs(steps - steps.mean(axis=1, keepdims=True)).max(axis=1) * 4) / SPACINGS[0]
+                # Rounding leaves runs of equal values, or errors below a step. A jump shows in three thirds
+                # only.
+                is_wild = np.median(np.abs(thirds), axis=1) > 1e-3 * SPACINGS[0] * variation
+                is_single = (table.astype(np.float32) == table).all(axis=1)
+                self.looks_random = bool(
+                    (is_wild & (steps != 0).all(axis=1) & (~is_single | (found > 1e-5 * variation))).any()
+                )
+            # Rounded values stand still over short steps, and show their error only over longer ones.
+            is_settled |= 2 * (steps == 0).sum(axis=1) < LINE_POINTS
+            if is_settled.all():
+                self._first_spacing = i
+                break
+        share = float(np.max(noise / np.where(variation > 0, variation, 1.0)))
+        if share > COARSE:
+            self.noise, self.share = noise, min(share ** (1 / 3), LONGEST_STEP)
+        elif self.noise is not None:
+            self.noise, self.share = noise, COARSE ** (1 / 3) / 10
+        return slopes, errors
+
+
+def rounding(x: Floats, values: Floats, jacobian: Floats) -> Floats:
+    """Return the rounding error of each value. Its terms count too, since they may cancel."""
+    return EPSILON * (np.abs(values) + np.abs(jacobian) @ np.abs(x))
+
+
+def _along(x: Floats, which: Ints, moved: Floats) -> Floats:
+    points = x[None].repeat(len(which), axis=0)
+    points[np.arange(len(which)), which] = moved
+    return points

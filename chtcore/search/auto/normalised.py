@@ -1,0 +1,48 @@
+"""For one pass of a gradient method, divide each value by the length of its gradient, so no unit matters."""
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.search.auto.scaled_problem import ScaledProblem
+
+PRECISION = 1e-13
+UNDEFINED_VALUE = 1e30  # what a method is told of an undefined point, so that it steps back
+NARROW = 1e-10  # the two sides of a band thinner than this share of a size cannot be told apart
+
+
+class Normalised:
+    """A pass starts at zero, and leaves where it stopped in `end`.
+
+    The cost counts from its first value, and each limit is moved `margin` inside. `limits` says which values
+    must be at most zero, and `equalities` which must be zero.
+    """
+
+    def __init__(self, scaled: ScaledProblem, margin: float) -> None:
+        self._scaled, self.bounds = scaled, scaled.bounds
+        self.end = np.zeros(len(scaled.x))
+        norms = np.hypot.reduce(scaled.jacobian(self.end), axis=1, initial=0.0)
+        first, noise, count = scaled.values(self.end), scaled.differences.noise, scaled.equality_count
+        self._scales = np.where(norms > 0, norms, np.where(first == 0, 1.0, np.abs(first)))
+        self._shifts = shifts = margin * norms + (0.0 if noise is None else 3 * noise)
+        rows = np.arange(len(first))
+        above, below = rows[len(rows) - 2 * count :].reshape(2, count)
+        tolerances = np.maximum(-(first[above] + first[below]) / 2, 0.0)
+        is_narrow = tolerances < NARROW * norms[above]
+        is_narrow &= is_narrow.sum() <= len(self.end)  # SLSQP takes no more equalities than variables
+        shifts[above] = shifts[below] = np.where(is_narrow, 0.0, np.minimum(shifts[above], tolerances / 2))
+        shifts[0] = -first[0]
+        self.equalities, self._opposites = above[is_narrow], below[is_narrow]
+        self.limits = np.setdiff1d(rows[1:], [*self.equalities, *self._opposites])
+        self.precision = PRECISION if noise is None else max(PRECISION, min(noise[0] / self._scales[0], 1e-3))
+
+    def raw(self, unit: Floats) -> Floats:
+        return self._scaled.values(unit)
+
+    def values(self, unit: Floats) -> Floats:
+        values = self._scaled.values(unit) + self._shifts
+        if self.equalities.size and values[0] < np.inf:
+            values[self.equalities] = (values[self.equalities] - values[self._opposites]) / 2
+        return np.minimum(values / self._scales, UNDEFINED_VALUE)
+
+    def jacobian(self, unit: Floats) -> Floats:
+        return self._scaled.jacobian(unit) / self._scales[:, None]

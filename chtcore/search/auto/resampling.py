@@ -1,0 +1,86 @@
+"""Under noise, the best value that a run has seen is mostly luck.
+
+So the answer is chosen and measured afresh.
+"""
+
+import math
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.problems import Evaluation
+from chtcore.search.auto.context import Context
+from chtcore.search.optimiser import Steps
+
+MOST_EVALUATIONS, BUDGET_SHARE = 1200, 0.25
+FINALISTS = 8
+CAUTION = 2  # standard errors by which a noisy limit must be met, or a centre be beaten
+
+
+def reserve(max_evals: int) -> int:
+    """Return the evaluations to keep for `resample`."""
+    return min(MOST_EVALUATIONS, math.ceil(BUDGET_SHARE * max_evals))
+
+
+def resample(context: Context, evaluations: int) -> Steps[None]:
+    """Spend two thirds on a race between the finalists, and the rest on values that played no part in it."""
+    points = _finalists(context)[: max(evaluations // 12, 1)]
+    rounds = math.ceil(math.log2(len(points)))
+    draws: list[list[Floats]] = [[] for _ in points]
+    racing, left = list(range(len(points))), evaluations
+    for _ in range(rounds):
+        each = max(2 * evaluations // (3 * rounds * len(racing)), 2)
+        values = yield points[racing].repeat(each, axis=0)
+        left -= len(values)
+        for i, table in zip(racing, np.split(values.table, len(racing), axis=1), strict=True):
+            draws[i].append(table)
+        racing.sort(key=lambda i: _rank(values.with_table(np.hstack(draws[i])), is_centre=i == 0))
+        racing = racing[: math.ceil(len(racing) / 2)]
+    x = points[racing[0]]
+    fresh = yield np.tile(x, (max(left, 2), 1))
+    mean, errors = _mean(fresh)
+    context.assessment.estimate = x, mean
+    context.assessment.standard_error = errors.cost.item() if errors.cost.item() > 0 else None
+    if errors.g.any() or errors.h.any():
+        context.assessment.warnings.append(
+            "The constraints are noisy too. They are judged by their means, and single evaluations may"
+            " break them."
+        )
+
+
+def _finalists(context: Context) -> Floats:
+    """Return the centre of the ends that tie with the best, in which their errors cancel, and the
+    best ends.
+    """
+    box, ends = context.box, sorted(context.finalists)
+    noise = float(np.median([end.noise for end in ends if end.noise] or [0.0]))
+    best = ends[0]
+    ties = [end.x for end in ends if not end.violation and end.cost <= best.cost + 8 * noise] or [best.x]
+    near = [x for x in ties if (np.abs(x - best.x) <= 0.25 * box.sizes(best.x)).all()]
+    centre = box.snap(np.clip(np.mean(near, axis=0), box.lower, box.upper))
+    # Under a noisy limit the best ends are those that were lucky outside, so poorer ones must run too.
+    spread = np.unique(
+        np.rint(
+            np.linspace(0, 1, FINALISTS - 1) ** 2 * max(len(ties) - 1, min(len(ends), FINALISTS) - 1)
+        ).astype(int)
+    )
+    points = np.array([centre, *(ends[i].x for i in spread.tolist())])
+    return points[np.sort(np.unique(points, axis=0, return_index=True)[1])]
+
+
+def _mean(draws: Evaluation) -> tuple[Evaluation, Evaluation]:
+    """Return the mean of the draws that are defined, and its standard errors."""
+    is_defined = draws.cost < math.inf
+    table = draws.table[:, is_defined] if is_defined.any() else draws.table[:, :1]
+    with np.errstate(invalid="ignore"):
+        spread = table - table[:, :1]  # a value without noise then keeps every digit
+        mean = draws.with_table(table[:, :1] + np.nan_to_num(spread).mean(axis=1, keepdims=True))
+        errors = np.nan_to_num(spread).std(axis=1, keepdims=True) / math.sqrt(max(table.shape[1] - 1, 1))
+    judged = Evaluation.of(mean.f, mean.g, mean.h, draws._maximize, mean.tolerance)
+    return judged, draws.with_table(errors)
+
+
+def _rank(draws: Evaluation, is_centre: bool) -> tuple[float, float]:
+    mean, errors = _mean(draws)
+    risk = mean.violation.item() + np.maximum(mean.g + CAUTION * errors.g, 0.0).sum()
+    return risk, mean.cost.item() - CAUTION * errors.cost.item() * is_centre

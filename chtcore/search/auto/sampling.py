@@ -1,0 +1,66 @@
+"""Draw points that cover every order of magnitude, and weigh the constraints by what those points show."""
+
+import numpy as np
+
+from chtcore.arrays import Floats
+from chtcore.method.violations import excess
+from chtcore.problems import Evaluation
+from chtcore.problems.evaluation import VIOLATION
+from chtcore.search.auto.context import Context
+
+SMALLEST = 1e-3  # of a wide range that holds zero
+
+
+def spread_sample(count: int, context: Context) -> Floats:
+    """Draw as the box does, but give half of the points a uniform logarithm in each wide range.
+
+    Semi-continuous variables are zero in a share of each point that is itself random.
+    """
+    box, rng = context.box, context.rng
+    points = box.sample(count, rng)
+    is_wide = (np.abs([box.lower, box.upper]).max(axis=0) < 1e19) | ~box.is_open
+    is_wide = (
+        (is_wide | (np.abs(box.given).min(axis=0) > 0) & np.isfinite(box.given).all(axis=0))
+        & box.is_wide
+        & ~box.listed
+    )
+    if is_wide.any():
+        signs = np.where((box.upper > 0) & ((box.lower >= 0) | (rng.random(points.shape) < 0.5)), 1.0, -1.0)
+        near = np.abs(np.clip(0.0, box.lower, box.upper))
+        least = np.where(near > 0, near, np.where(box.discrete, 0.5, SMALLEST))
+        most = np.maximum(np.abs(np.where(signs > 0, box.upper, box.lower)), least)
+        spread = signs * np.exp(np.log(least) + rng.random(points.shape) * (np.log(most) - np.log(least)))
+        # Where both ends are away from zero, the user has said that the orders of magnitude matter.
+        is_drawn = is_wide & (rng.random((count, 1)) < np.where((near > 0) & ~box.is_open, 0.75, 0.5))
+        points = np.where(is_drawn, np.clip(spread, box.lower, box.upper), points)
+    if context.is_semicontinuous.any():
+        points[context.is_semicontinuous & (rng.random(points.shape) < rng.random((count, 1)))] = 0.0
+    return points
+
+
+class Weights:
+    """Divide each constraint by its usual size in a sample, so that its unit does not decide the duels."""
+
+    def __init__(self, sample: Evaluation) -> None:
+        sizes = np.abs(np.hstack([sample.g, sample.h])[sample.cost < np.inf]).T
+        usual = np.array([np.median(each[each > 0]) if each.any() else np.nan for each in sizes])
+        # The middle constraint keeps its unit, and so does one that the sample says nothing about.
+        known = np.sort(usual[~np.isnan(usual)])
+        with np.errstate(over="ignore"):
+            self._weights = (
+                np.clip(np.nan_to_num(known[len(known) // 2] / usual, nan=1.0), 1e-150, 1e150)
+                if known.size
+                else np.ones(0)
+            )
+
+    def applied(self, values: Evaluation) -> Evaluation:
+        """Return `values` with the weighted sum as their violation."""
+        if len(self._weights) < 2 or not values.violation.any():
+            return values
+        weighted = values.with_table(values.table.copy())
+        with np.errstate(all="ignore"):
+            broken = np.hstack(excess(values.g, values.h, values.tolerance))
+            summed = np.clip(np.einsum("ij,j->i", broken, self._weights), 1e-300, 1e300)
+        is_outside = (values.violation > 0) & (values.violation < np.inf)
+        weighted.table[VIOLATION] = np.where(is_outside, summed, values.violation)
+        return weighted
