@@ -109,7 +109,9 @@ class LinearProgram:
         sizes = np.abs(np.vstack([matrix, cost / LARGEST_COST]))
         return bool(np.isfinite(sizes).all() and sizes[sizes > 0].min(initial=1.0) * TRUSTED_SPREAD >= 1)
 
-    def solve(self, nodes: int, seconds: float = math.inf, margin: float = 0.0) -> Solution:
+    def solve(
+        self, nodes: int, seconds: float = math.inf, margin: float = 0.0, presolve: bool = True
+    ) -> Solution:
         """Solve within these limits. Each inequality with a continuous column is met by `margin` to spare."""
         from scipy.optimize import Bounds, LinearConstraint, milp
 
@@ -124,7 +126,7 @@ class LinearProgram:
         rows = (
             [LinearConstraint(matrix, np.where(is_equality, limits, -np.inf), limits)] if len(limits) else []
         )
-        options = {"mip_rel_gap": 0.0, "node_limit": nodes, "time_limit": seconds}
+        options = {"mip_rel_gap": 0.0, "node_limit": nodes, "time_limit": seconds, "presolve": presolve}
         bounds = Bounds(low / units, high / units)
         found = milp(cost, integrality=whole, bounds=bounds, constraints=rows, options=options)
         if found.x is None:

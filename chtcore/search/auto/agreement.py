@@ -8,12 +8,12 @@ from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
 
 MOST_OPTIMA = 3  # with more, the landscape calls for a population
+WORTH_A_TRY = 2_000  # evaluations, for which steps go on even so
 MOST_FAILURES = 4  # more than the steps that succeeded
 UNSEEN = 1e-3  # the share of the box that may lead to an optimum which no step has found
 CHEAP = 10_000  # evaluations; past this, that share grows with their square
 MOST_UNSEEN = 0.036  # which eight steps with one end meet
 FEWEST_AT_BEST = 4
-LINEAR_SOLVE = 1_000  # evaluations, which take about as long
 SAME_VALUE, SAME_DROP, SAME_PLACE, SAME_UNDER_NOISE = 1e-7, 1e-12, 1e-5, 8
 
 
@@ -43,9 +43,9 @@ class Agreement:
         self._ends.append(end)
         self._least_drop = min(self._least_drop, abs(start.cost - end.cost))
         counts, steps = self._counts(), len(self._ends)
+        effort = self._evaluations() + self._context.unpaid_work
         if len(counts) > MOST_OPTIMA:
-            return True
-        effort = self._evaluations() + LINEAR_SOLVE * self._context.linear_solves
+            return effort > WORTH_A_TRY
         allowed = min(UNSEEN * max(effort / CHEAP, 1.0) ** 2, MOST_UNSEEN)
         if counts[0] >= FEWEST_AT_BEST and len(counts) * (len(counts) + 1) <= allowed * steps * (steps - 1):
             share = f"all {steps}" if counts[0] == steps else f"{counts[0]} of {steps}"

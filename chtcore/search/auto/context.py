@@ -27,9 +27,10 @@ class Context:
     assessment: Assessment
     gradients: Caller | None
     is_semicontinuous: Bools = field(init=False)
+    has_coarse_values: bool = False  # some step has met noise or rounding
     is_settled: bool = False  # nothing is left to search for
     linear_tries: int = LINEAR_TRIES
-    linear_solves: int = 0
+    unpaid_work: int = 0  # what jac and milp have done, in evaluations that take about as long
     to_repeat: Floats | None = None  # a point whose neighbours' values look random
     best_step: Candidate | None = None
     finalists: list[Candidate] = field(default_factory=list)  # where each step and each round ended

@@ -14,9 +14,12 @@ STEP = 1e-8  # as a share of the variable's size: about the square root of the r
 VISIBLE_STEP = 1e-12  # as a share of the variable's value, for a narrow box far from zero
 MISMATCH = 1e-3  # a linear prediction that is off by this share calls for a closer look
 SPACINGS = (1e-7, 1e-5, 1e-3, 1e-2)  # of the points from which noise is estimated
-LINE_POINTS = 8
+# Places along a line. Evenly spaced ones could fall in step with the rounding, and hide it.
+LINE = np.array([0.0, 0.83, 2.11, 2.97, 4.29, 4.91, 6.19, 7.07, 8.0])
+_CUBICS = np.linalg.qr(np.vander(LINE - LINE.mean(), 4))[0]
 FAR = 0.1  # a move that shows how much the values vary
 COARSE = 1e-12  # noise above this share of that variation spoils forward differences
+SINGLE = 1e-7  # the precision of float32
 LONGEST_STEP = 0.1
 
 
@@ -75,7 +78,7 @@ class Differences:
         return not (is_off & np.isfinite(changes).all(axis=1)).any()
 
     def adapt(self, x: Floats, values: Floats, direction: Floats) -> tuple[Floats, Floats]:
-        """Estimate the noise from third differences along a line (Moré and Wild 2011), and choose the step.
+        """Estimate the noise as what a cubic leaves over along a short line, and choose the step.
 
         Return each value's slope along `direction`, and how far that may be off.
         """
@@ -85,30 +88,27 @@ class Differences:
         noise, is_settled = np.zeros(len(values)), variation == 0
         slopes, errors = np.zeros(len(values)), np.full(len(values), math.inf)
         for i in range(self._first_spacing, len(SPACINGS)):
-            line = np.clip(
-                x + SPACINGS[i] * np.arange(1, LINE_POINTS + 1)[:, None] * direction, self._lower, self._upper
-            )
+            line = np.clip(x + SPACINGS[i] * LINE[1:, None] * direction, self._lower, self._upper)
             table = np.column_stack([values, self.measure(line)])
             if not np.isfinite(table).all():
                 break
-            steps, thirds = np.diff(table), np.diff(table, 3)
-            found = (
-                np.sqrt(np.mean((thirds / np.maximum(variation, 1e-300)[:, None]) ** 2, axis=1) / 20)
-                * variation
-            )
+            steps, rises = np.diff(table), table - table[:, :1]
+            residuals = rises - rises @ _CUBICS @ _CUBICS.T
+            found = np.hypot.reduce(residuals, axis=1) / math.sqrt(len(LINE) - _CUBICS.shape[1])
             noise = np.where(is_settled, noise, found)
             if i == 0:
-                slopes = steps.mean(axis=1) / SPACINGS[0]
-                errors = (np.abs(steps - steps.mean(axis=1, keepdims=True)).max(axis=1) * 4) / SPACINGS[0]
-                # Rounding leaves runs of equal values, or errors below a step. A jump shows in three thirds
-                # only.
-                is_wild = np.median(np.abs(thirds), axis=1) > 1e-3 * SPACINGS[0] * variation
+                each = steps / (SPACINGS[0] * np.diff(LINE))
+                slopes = np.median(each, axis=1)
+                scatter = np.abs(each - slopes[:, None])
+                errors = 4 * scatter.max(axis=1)
+                # A jump upsets one slope only. Rounding leaves equal values, or errors within single
+                # precision.
+                is_wild = (np.median(scatter, axis=1) > 1e-5 * variation) & (steps != 0).all(axis=1)
                 is_single = (table.astype(np.float32) == table).all(axis=1)
-                self.looks_random = bool(
-                    (is_wild & (steps != 0).all(axis=1) & (~is_single | (found > 1e-5 * variation))).any()
-                )
+                is_rounding = is_single & (found <= 3 * SINGLE * (np.abs(values) + variation))
+                self.looks_random = bool((is_wild & ~is_rounding).any())
             # Rounded values stand still over short steps, and show their error only over longer ones.
-            is_settled |= 2 * (steps == 0).sum(axis=1) < LINE_POINTS
+            is_settled |= 2 * (steps == 0).sum(axis=1) < len(LINE) - 1
             if is_settled.all():
                 self._first_spacing = i
                 break

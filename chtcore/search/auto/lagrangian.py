@@ -5,13 +5,12 @@ L-BFGS-B minimises inside the bounds, with work that grows only in step with the
 
 import numpy as np
 
-from chtcore.arrays import Floats, Ints
+from chtcore.arrays import Floats
 from chtcore.search.auto.normalised import UNDEFINED_VALUE, Normalised
 
 ROUNDS, ITERATIONS = 12, 40
 FIRST_PENALTY, PENALTY_GROWTH = 1.0, 5.0
 SETTLED = 1e-9  # a violation, as a share of a size
-PROJECTIONS = 4
 
 
 def run_lagrangian(problem: Normalised) -> None:
@@ -46,28 +45,9 @@ def run_lagrangian(problem: Normalised) -> None:
         ).x
         pull = forces(problem.end)
         error = np.abs(pull - multipliers).max(initial=0.0) / penalty
-        _project(problem, rows, pull != 0)
+        problem.step_inside(rows[pull != 0])  # so that the run has a feasible point after each round
         if error < SETTLED and i >= 3:
             return
         multipliers = pull
         penalty *= PENALTY_GROWTH if error > last_error / 4 else 1.0
         last_error = error
-
-
-def _project(problem: Normalised, rows: Ints, is_active: np.ndarray) -> None:
-    """The method comes from outside.
-
-    Newton steps onto the limits give the run a feasible point each round.
-    """
-    unit, (low, high) = problem.end, problem.bounds
-    if not rows.size or problem.values(unit)[0] >= UNDEFINED_VALUE:
-        return
-    jacobian = problem.jacobian(unit)[rows]
-    for _ in range(PROJECTIONS):
-        values = problem.values(unit)[rows]
-        if not (problem.raw(unit)[1:] > 0).any() or values.max() >= UNDEFINED_VALUE:
-            return
-        is_active = is_active | (values > 0)
-        wanted = np.where(values > 0, 1.5 * values, values)[is_active]
-        step = np.linalg.lstsq(jacobian[is_active] * ((low < unit) & (unit < high)), wanted)[0]
-        unit = np.clip(unit - step, low, high)

@@ -9,23 +9,25 @@ import math
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.problems.linear import Affine, LinearProgram
+from chtcore.problems.linear import FAILED, OPTIMAL, Affine, LinearProgram, Solution
 from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import ON_FROM, Context
 from chtcore.search.auto.scaled_problem import limits_table
 from chtcore.search.auto.semicontinuous import on_level
-from chtcore.search.auto.smooth_step import smooth_step
+from chtcore.search.auto.smooth_step import Depth, smooth_step
 from chtcore.search.optimiser import Steps
 
 RADII = (1.0, 0.1, 0.0)  # as shares of each variable's size; a discrete one may always move one place
 SLOPE_STEP = 1e-5
+BORNE_OUT = 0.25  # the share by which a gain may differ from what the model foretold
 NODES = 300
+SOLVE_WORK = 1_000
 
 
-def linear_step(best: Candidate, context: Context) -> Steps[Candidate]:
-    """Return a better point, or else `best`."""
+def linear_step(best: Candidate, context: Context) -> Steps[Candidate | None]:
+    """Return a better point, or else `best` if the model holds that it is optimal, or else None."""
     if context.linear_tries <= 0:
-        return best
+        return None
     box, x = context.box, best.x
     moving = np.flatnonzero(box.upper > box.lower)
     levels = np.array([_levels(x, i, context) for i in moving.tolist()]).T
@@ -56,22 +58,30 @@ def linear_step(best: Candidate, context: Context) -> Steps[Candidate]:
         program.cost = rows[0]
         for row in rows[1:]:
             program.constrain(row)
-        context.linear_solves += 1
-        solved = program.solve(NODES).x if any(row.terms for row in rows) else None
+        context.unpaid_work += SOLVE_WORK
+        solution = (
+            program.solve(NODES, presolve=False) if any(row.terms for row in rows) else Solution(FAILED, None)
+        )
+        solved = solution.x
         if solved is None:
             break
         point = np.clip(
             box.from_places(np.where(box.discrete, np.rint(solved), solved)), box.lower, box.upper
         )
         if any(_same_choices(point, other, context) for other in tried):
-            return best
+            return best if len(tried) == 1 and solution.status == OPTIMAL else None
         tried.append(point)
-        end = yield from smooth_step((yield from evaluated(point[None])), context, is_quick=True)
-        if end.improves_on(best, box):
+        end = yield from smooth_step((yield from evaluated(point[None])), context, Depth.QUICK)
+        # A model that is far off sends every start to the same corner, where they would seem to agree.
+        expected = solution.bound - best.cost
+        is_borne_out = solution.status != OPTIMAL or abs(end.cost - solution.bound) <= BORNE_OUT * abs(
+            expected
+        )
+        if end.improves_on(best, box) and (is_borne_out or radius < 1 or end.violation < best.violation):
             context.linear_tries += 1
             return end
     context.linear_tries -= 1
-    return best
+    return None
 
 
 def _same_choices(x: Floats, other: Floats, context: Context) -> bool:

@@ -8,7 +8,7 @@ from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.linear_step import linear_step
 from chtcore.search.auto.neighbours import pair_moves, single_moves
-from chtcore.search.auto.smooth_step import smooth_step
+from chtcore.search.auto.smooth_step import Depth, smooth_step
 from chtcore.search.auto.stagnation import CHECK_INTERVAL
 from chtcore.search.optimiser import Steps
 from chtcore.search.population import Population
@@ -19,24 +19,27 @@ MOST_MOVES = 100  # and two more for each variable
 LEAST_COST = 40  # a step among remembered points is free, but takes time all the same
 
 
-def local_step(x: Floats, context: Context) -> Steps[tuple[Candidate, Candidate]]:
+def local_step(x: Floats, context: Context, depth: Depth = Depth.USUAL) -> Steps[tuple[Candidate, Candidate]]:
     """Return the point `x`, and the local optimum that it leads to."""
     start = yield from evaluated(x[None])
-    end = yield from smooth_step(start, context)
+    end = yield from smooth_step(start, context, depth)
     if context.is_discrete.any() and end.cost < math.inf:
-        moved = yield from _discrete_descent(end, context)
-        end = end if moved is end else (yield from smooth_step(moved, context))
+        moved = yield from _discrete_descent(end, context, depth is Depth.FULL)
+        end = end if moved is end else (yield from smooth_step(moved, context, depth))
     context.add_step(end)
     return start, end
 
 
-def _discrete_descent(best: Candidate, context: Context) -> Steps[Candidate]:
+def _discrete_descent(best: Candidate, context: Context, is_thorough: bool) -> Steps[Candidate]:
     """Make each kind of move for as long as it gains, until none does."""
-    kinds, kind, failures = (linear_step, single_moves, pair_moves), 0, 0
+    kinds, kind, failures, was_linear = (linear_step, single_moves, pair_moves), 0, 0, False
     for _ in range(MOST_MOVES + 2 * context.box.dim):
         found = yield from kinds[kind](best, context)
-        if found.improves_on(best, context.box):
-            best, failures, kind = found, 0, min(kind, 1)
+        if found is best and was_linear and not is_thorough:  # the model led here, and sees nothing better
+            break
+        was_linear = False
+        if found and found.improves_on(best, context.box):
+            best, failures, was_linear, kind = found, 0, kind == 0, min(kind, 1)
         elif (failures := failures + 1) == len(kinds):
             break
         else:
@@ -45,19 +48,17 @@ def _discrete_descent(best: Candidate, context: Context) -> Steps[Candidate]:
 
 
 class LocalSearch:
-    """Take local steps from the best member and from a random one in turn.
+    """Take local steps from a random member and from the best one in turn.
 
     Their results never join the population, because they would draw it to the first local optimum.
     """
 
-    def __init__(
-        self, members: Population, context: Context, max_evals: int, enabled: bool, first_due: float
-    ) -> None:
+    def __init__(self, members: Population, context: Context, max_evals: int, enabled: bool) -> None:
         self._members, self._context, self._max_evals, self._enabled = members, context, max_evals, enabled
         self._best = Candidate(members.x[0], math.inf, math.inf)
-        self._from_leader = True
+        self._from_leader = False
         self._wait_factor = 1.0  # the population's evaluations for each that the last step took
-        self._due = first_due
+        self._due = 0.0
         self._longest_step = 0
 
     def is_due(self, evaluations: int) -> bool:
@@ -70,6 +71,7 @@ class LocalSearch:
         if members.cost[i] == math.inf:
             self._from_leader = True
             return
+        unpaid = self._context.unpaid_work
         _, found = yield from local_step(box.snap(members.x[i].copy()), self._context)
         has_improved = found.improves_on(self._best, box)
         self._wait_factor = (
@@ -77,8 +79,8 @@ class LocalSearch:
         )
         self._best = min(self._best, found)
         now = evaluations()
-        spent = max(now - before, LEAST_COST)
-        self._longest_step = max(self._longest_step, spent)
+        spent = max(now - before + self._context.unpaid_work - unpaid, LEAST_COST)
+        self._longest_step = max(self._longest_step, now - before)
         self._due, self._from_leader = now + self._wait_factor * spent, not self._from_leader
         last_start = self._max_evals - RESERVE * self._longest_step - CHECK_INTERVAL * len(members)
         if now < last_start < self._due:
@@ -88,5 +90,5 @@ class LocalSearch:
         """Take a last step from the best member, and return the best point of members and steps."""
         x = Candidate.best_member(self._members, self._context.box).x
         if self._enabled:
-            return min(self._best, (yield from local_step(x, self._context))[1])
+            return min(self._best, (yield from local_step(x, self._context, Depth.FULL))[1])
         return (yield from evaluated(x[None]))

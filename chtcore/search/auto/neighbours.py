@@ -7,13 +7,13 @@ from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.scaled_problem import limits_table
 from chtcore.search.auto.semicontinuous import on_level
-from chtcore.search.auto.smooth_step import smooth_step
+from chtcore.search.auto.smooth_step import Depth, smooth_step
 from chtcore.search.optimiser import Steps
 
 STRIDES = 2.0 ** np.arange(1, 9)
 MOST_MOVES_PAIRED = 120
 FEW_PAIRS = 150  # this many are all tried
-MOST_SMOOTHED = 12  # neighbours whose continuous variables are fitted before they are judged
+MOST_SMOOTHED = 8  # neighbours whose continuous variables are fitted before they are judged
 
 
 def single_moves(best: Candidate, context: Context) -> Steps[Candidate]:
@@ -56,7 +56,7 @@ def _first_better(points: Floats, best: Candidate, context: Context) -> Steps[Ca
     # A neighbour that is cheaper but outside may be the one to fit, so the two orders take turns.
     orders = np.lexsort((values.cost, values.violation)), np.argsort(values.cost, kind="stable")
     for i in list(dict.fromkeys(np.column_stack(orders).ravel().tolist()))[:MOST_SMOOTHED]:
-        end = yield from smooth_step((yield from evaluated(points[i : i + 1])), context, is_quick=True)
+        end = yield from smooth_step((yield from evaluated(points[i : i + 1])), context, Depth.QUICK)
         if end.improves_on(best, context.box):
             return end
     return best

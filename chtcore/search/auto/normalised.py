@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from chtcore.arrays import Floats
+from chtcore.arrays import Floats, Ints
 from chtcore.search.auto.scaled_problem import ScaledProblem
 
 PRECISION = 1e-13
 UNDEFINED_VALUE = 1e30  # what a method is told of an undefined point, so that it steps back
+PROJECTIONS = 4
 NARROW = 1e-10  # the two sides of a band thinner than this share of a size cannot be told apart
 
 
@@ -14,10 +15,12 @@ class Normalised:
     """A pass starts at zero, and leaves where it stopped in `end`.
 
     The cost counts from its first value, and each limit is moved `margin` inside. `limits` says which values
-    must be at most zero, and `equalities` which must be zero.
+    must be at most zero, and `equalities` which must be zero. With `is_exact`, an equality is one where it
+    can be. A method is quicker and surer on that than in a thin band, though the band may hold a better
+    point.
     """
 
-    def __init__(self, scaled: ScaledProblem, margin: float) -> None:
+    def __init__(self, scaled: ScaledProblem, margin: float, is_exact: bool) -> None:
         self._scaled, self.bounds = scaled, scaled.bounds
         self.end = np.zeros(len(scaled.x))
         norms = np.hypot.reduce(scaled.jacobian(self.end), axis=1, initial=0.0)
@@ -28,15 +31,15 @@ class Normalised:
         above, below = rows[len(rows) - 2 * count :].reshape(2, count)
         tolerances = np.maximum(-(first[above] + first[below]) / 2, 0.0)
         is_narrow = tolerances < NARROW * norms[above]
+        if is_exact and count:
+            gradients = scaled.jacobian(self.end)[above] / self._scales[above, None]
+            is_narrow |= np.linalg.matrix_rank(gradients, 1e-6) == count  # SLSQP needs independent ones
         is_narrow &= is_narrow.sum() <= len(self.end)  # SLSQP takes no more equalities than variables
         shifts[above] = shifts[below] = np.where(is_narrow, 0.0, np.minimum(shifts[above], tolerances / 2))
         shifts[0] = -first[0]
         self.equalities, self._opposites = above[is_narrow], below[is_narrow]
         self.limits = np.setdiff1d(rows[1:], [*self.equalities, *self._opposites])
         self.precision = PRECISION if noise is None else max(PRECISION, min(noise[0] / self._scales[0], 1e-3))
-
-    def raw(self, unit: Floats) -> Floats:
-        return self._scaled.values(unit)
 
     def values(self, unit: Floats) -> Floats:
         values = self._scaled.values(unit) + self._shifts
@@ -45,4 +48,24 @@ class Normalised:
         return np.minimum(values / self._scales, UNDEFINED_VALUE)
 
     def jacobian(self, unit: Floats) -> Floats:
-        return self._scaled.jacobian(unit) / self._scales[:, None]
+        # SLSQP misreads a gradient whose numbers do not lie side by side in memory.
+        return np.ascontiguousarray(self._scaled.jacobian(unit) / self._scales[:, None])
+
+    def is_outside(self, unit: Floats) -> bool:
+        return bool((self._scaled.values(unit)[1:] > 0).any())
+
+    def step_inside(self, held: Ints) -> Floats:
+        """Take Newton steps from `end` onto the broken limits, without leaving those that are `held`."""
+        unit, (low, high) = self.end, self.bounds
+        if not self.is_outside(unit) or self.values(unit)[0] >= UNDEFINED_VALUE:
+            return unit
+        jacobian, rows, last = self.jacobian(unit), np.union1d(held, self.equalities), np.inf
+        for _ in range(PROJECTIONS):
+            values = self.values(unit)
+            rows = np.union1d(rows, self.limits[values[self.limits] > 0])
+            error = np.abs(values[rows]).max(initial=0.0)
+            if not self.is_outside(unit) or not error < min(last, UNDEFINED_VALUE):
+                break
+            step = np.linalg.lstsq(jacobian[rows] * ((low < unit) & (unit < high)), values[rows])[0]
+            unit, last = np.clip(unit - step, low, high), error
+        return unit

@@ -18,10 +18,12 @@ from chtcore.search.auto.differences import Differences, rounding
 
 Ask = Callable[[Any], Any]  # evaluates points, or calls a function on the caller's thread
 
-SMALL = 1e-5  # a value below this share of its range sets the variable's size
+SMALL, SMALL_IN_WIDE = 1e-5, 1e-3  # a value below this share of its usual size may set its own
 GROWTH, GROWTHS = 1e4, 5  # of a size that is too small for its differences to show
 FAINT = 1e4  # rounding errors, below which a difference has too few digits
 REMOTE = 1e6  # a bound this many sizes away would only cost the method its precision
+INSET = 1e-9
+FOLDS = 40.0  # how far a logarithm may move in one pass
 LOOSE = 0.01  # an equality is loose if it is off by this share of its terms
 
 
@@ -54,35 +56,51 @@ class ScaledProblem:
             context.is_semicontinuous, np.minimum(ON_FROM * box.sizes(start.x), start.x), box.lower
         )
         self._lower, self._upper, self._is_wide = least[free], box.upper[free], box.is_wide[free]
-        self.has_logarithms = bool((self._is_wide & (self._lower * self._upper > 0)).any())
+        # Logarithms suit products, but flatten a sum's small terms. So passes take turns, and start with them
+        # only where the user has given both ends of a wide range.
+        self._may_be_log = self._is_wide & ((self._lower >= 0) | (self._upper <= 0))
+        self._is_log_first = ~box.is_open[free] & (np.sign(box.lower) * np.sign(box.upper) > 0)[free]
+        self.has_logarithms = bool(self._may_be_log.any())
         self.differences = Differences(self._measure, self._lower, self._upper)
         self.equality_count = 0
         self.x, self._values, self._jacobian = start.x[free], np.empty(0), np.empty(0)
         self._last_slopes = np.empty(0)
 
-    def centre(self, is_first: bool, logarithmic: bool) -> None:
-        """Measure from the present point, and choose each variable's size there."""
+    def centre(self, number: int) -> None:
+        """Measure from the present point, and choose each variable's size for the pass of this number."""
         x, width = self.x, self._upper - self._lower
-        is_small = (
-            (np.abs(x) < SMALL * width) & (np.abs(x) > SMALL**3 * np.minimum(width, 1.0)) & (not is_first)
-        )
-        self._follows_x = self._is_wide | is_small
         usual = np.where(self._is_wide, self._context.box.sizes(self._whole(x[None])[0])[self._free], width)
-        is_tiny = (x != 0) & (np.abs(x) < 1e-3 * usual) & self._follows_x
-        self._centre, self.sizes = x, np.minimum(np.where(is_tiny, np.abs(x), usual), width)
-        self._is_log = self._is_wide & (self._lower * self._upper > 0) & logarithmic
+        # Measured against itself, a value near zero gains digits but can hardly grow. So passes take turns.
+        is_small = (x != 0) & (np.abs(x) < np.where(self._is_wide, SMALL_IN_WIDE, SMALL) * usual)
+        is_turn = np.where(self._is_wide, self._is_log_first == (number % 2 == 0), number in (2, 4, 6))
+        self.has_small_values, self._follows_x = bool(is_small.any()), self._is_wide | (is_small & is_turn)
+        self._centre, self.sizes = x, np.where(is_small & is_turn, np.abs(x), usual)
+        self._is_log = self._may_be_log & is_turn & (x != 0)
         self._place, self._jacobian = np.zeros(len(x)).tobytes(), np.empty(0)
         if not self._values.size:
             self._values = self._measure(x[None])[:, 0]
-        if self.differences.noise is not None:
+        if self.differences.noise is not None or (number == 0 and self._context.has_coarse_values):
             self._adapt()
         self._grow_faint_sizes(usual, width)
         ends = np.array([self._lower, self._upper])
-        self._ends = np.where(self._is_log, np.log(ends / x), (ends - x) / self.sizes)
+        self._ends = np.where(
+            self._is_log, np.clip(np.log(ends / x) * np.sign(x), -FOLDS, FOLDS), (ends - x) / self.sizes
+        )
         self.bounds = np.where(np.abs(self._ends) > REMOTE, np.inf * np.sign(self._ends), self._ends)
+        self._ends = np.where(self._is_log & (np.abs(self._ends) == FOLDS), np.inf * self._ends, self._ends)
+        self.coarse_sizes = np.maximum(self.sizes, 0.1 * np.minimum(usual, 1.0))
+
+    @property
+    def is_outside(self) -> bool:
+        return bool((self._values[1:] > 0).any()) or self._values[0] == math.inf
+
+    def return_to_best(self) -> None:
+        self.x, self._values, self._place = self.best.x[self._free], np.empty(0), b""
 
     def check_precision(self) -> None:
         """Make sure that differences, or the user's jac, foretell the values. If not, find the cause."""
+        if self.differences.noise is not None:
+            return
         if self.differences.predicts(self.x, self._values, jacobian := self._slopes(), self._direction()):
             return
         direction, slopes, errors = self._adapt()
@@ -108,24 +126,40 @@ class ScaledProblem:
                 raise NoGradient
             x = self._centre + unit * self.sizes
             if self._is_log.any():
-                x = np.where(self._is_log, self._centre * np.exp(unit), x)
+                x = np.where(self._is_log, self._centre * np.exp(unit * np.sign(self._centre)), x)
             # A method that ends on a bound is there only to rounding error.
             near = self._ends * (1 - 1e-15)
             x = np.where(unit <= near[0], self._lower, np.where(unit >= near[1], self._upper, x))
             self._place, self.x = unit.tobytes(), np.minimum(np.maximum(x, self._lower), self._upper)
             self._values, self._jacobian = self._measure(self.x[None])[:, 0], np.empty(0)
+            if self._values[0] == math.inf:
+                self._try_just_inside()
         return self._values
+
+    def _try_just_inside(self) -> None:
+        """A formula such as log(x) is often undefined on a bound, and nowhere else."""
+        inward = (self.x == self._lower) * 1.0 - (self.x == self._upper)
+        if (inward := np.where(self.x == self._centre, 0.0, inward)).any():
+            self.x = self.x + inward * INSET * np.minimum(self.sizes, np.abs(self._centre - self.x))
+            self._values = self._measure(self.x[None])[:, 0]
 
     def jacobian(self, unit: Floats) -> Floats:
         self.values(unit)
-        return self._slopes() * np.where(self._is_log, self.x, self.sizes)
+        return self._slopes() * np.where(self._is_log, np.abs(self.x), self.sizes)
 
     def end(self) -> Candidate:
         """Return the best point, with what the step has learnt about it."""
+        return replace(self.best, noise=self._noise_in_cost(), loose_equalities=self._loose())
+
+    def _noise_in_cost(self) -> float:
+        """Noise in an active limit moves the end, and so the cost, by the ratio of their gradients."""
         noise = self.differences.noise
-        return replace(
-            self.best, noise=0.0 if noise is None else noise.item(0), loose_equalities=self._loose()
-        )
+        if noise is None or not self._last_slopes.size or not self._values.size:
+            return 0.0
+        norms = np.linalg.norm(self._last_slopes * self.sizes, axis=1)
+        is_active = (self._values > -30 * noise) & (norms > 0)
+        is_active[0] = False
+        return float(noise[0] + norms[0] * (noise / norms)[is_active].sum())
 
     def _slopes(self) -> Floats:
         if self._values[0] == math.inf:
@@ -144,6 +178,7 @@ class ScaledProblem:
         )
         if caller is None:
             return by_differences(values=self._values)
+        self._context.unpaid_work += len(which)
         given = self._ask(partial(caller.jacobian, self._whole(self.x[None])[0]))[:, self._free[which]]
         given = np.vstack([given, -given[len(given) - self.equality_count :]])
         lacks = ~np.isfinite(given).all(axis=1)
@@ -183,7 +218,7 @@ class ScaledProblem:
         direction = self._direction()
         slopes, errors = self.differences.adapt(self.x, self._values, direction)
         if self.differences.noise is not None:
-            self._jacobian = np.empty(0)
+            self._jacobian, self._context.has_coarse_values = np.empty(0), True
             if self.differences.looks_random:
                 self._context.to_repeat = self._whole(self.x[None])[0]
         return direction, slopes, errors
@@ -197,7 +232,9 @@ class ScaledProblem:
         slopes = (self._last_slopes[-2 * count : -count] - self._last_slopes[-count:]) / 2
         is_off = np.abs(h) > LOOSE * np.abs(slopes) @ np.abs(x)
         # In x == y near the origin the terms are as small as the error, but the answer has hardly moved.
-        has_constant = np.abs(h - slopes @ x) > LOOSE * np.abs(h)
+        # Nor has it in x * y == 0, where the error is all one variable's.
+        without = np.column_stack([slopes @ x, slopes * x]) - h[:, None]
+        has_constant = np.abs(without).min(axis=1) > LOOSE * np.abs(h)
         is_far = np.abs(h) > 1e-3 * np.abs(slopes) @ self._context.box.sizes(self.best.x)[self._free]
         # An error far inside the tolerance is rounding, unless the equality hardly changes at all.
         is_used = (np.abs(h) > 1e-3 * self._best_tolerance) | (is_far & slopes.any(axis=1))

@@ -5,10 +5,8 @@ from typing import Any
 from chtcore.arrays import Ints
 from chtcore.search.auto.normalised import Normalised
 
-ITERATIONS = 40  # and two more for each variable
 
-
-def run_slsqp(problem: Normalised) -> None:
+def run_slsqp(problem: Normalised, iterations: int) -> None:
     from scipy.optimize import Bounds, minimize
 
     kinds = {"ineq": problem.limits, "eq": problem.equalities}
@@ -19,7 +17,7 @@ def run_slsqp(problem: Normalised) -> None:
         jac=lambda unit: problem.jacobian(unit)[0],
         bounds=Bounds(*problem.bounds),
         constraints=[_constraint(problem, kind, rows) for kind, rows in kinds.items() if rows.size],
-        options={"maxiter": ITERATIONS + 2 * len(problem.end), "ftol": problem.precision},
+        options={"maxiter": iterations, "ftol": problem.precision},
     ).x
 
 

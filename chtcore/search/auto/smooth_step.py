@@ -1,8 +1,8 @@
 """A smooth step descends from one point to the nearest optimum, moving only continuous variables."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
+from enum import Enum
 
 import numpy as np
 
@@ -16,48 +16,70 @@ from chtcore.search.auto.slsqp import run_slsqp
 from chtcore.search.optimiser import Steps
 
 PASSES, QUICK_PASSES = 8, 2
+ITERATIONS, QUICK_ITERATIONS = 40, 10  # in a pass, and two more for each variable
 MOST_FOR_SLSQP = 200  # variables; its work grows with their cube
 MARGIN = 1e-11  # a method ends on either side of a limit, so it aims this share of a size inside
+NEAR = 1e-4  # a pass that ends this close outside is projected onto its limits
 MARGIN_GROWTH = 30  # after a pass that ends outside all the same
 
 
-def smooth_step(start: Candidate, context: Context, is_quick: bool = False) -> Steps[Candidate]:
-    """Return the best point that was evaluated on the way. A quick step serves to judge a discrete move."""
+class Depth(Enum):
+    QUICK = "enough to judge a discrete move"
+    USUAL = "enough to tell one optimum from another"
+    FULL = "to every digit, even of a variable that is nearly zero"
+
+
+def smooth_step(start: Candidate, context: Context, depth: Depth = Depth.USUAL) -> Steps[Candidate]:
+    """Return the best point that was evaluated on the way."""
     if start.cost == math.inf or not context.is_smooth(start.x).any():
         return start
     ends = [start]
-    with AskTellThread.running(lambda ask: ends.append(_descend(start, context, ask, is_quick))) as search:
+    with AskTellThread.running(lambda ask: ends.append(_descend(start, context, ask, depth))) as search:
         for request in search.requests():
             # The user's jac, like their other functions, is called on their own thread.
             search.answer(request() if callable(request) else (yield request))
     return ends[-1]
 
 
-def _descend(start: Candidate, context: Context, ask: Ask, is_quick: bool) -> Candidate:
+def _descend(start: Candidate, context: Context, ask: Ask, depth: Depth) -> Candidate:
     with np.errstate(all="ignore"):
         scaled = ScaledProblem(start, context, ask)
         with suppress(NoGradient):
-            _passes(scaled, is_quick)
+            _passes(scaled, depth)
         return scaled.end()
 
 
-def _passes(scaled: ScaledProblem, is_quick: bool) -> None:
+def _passes(scaled: ScaledProblem, depth: Depth) -> None:
     """Scales that are taken far from the optimum can end a pass early, so each pass takes them afresh."""
-    method: Callable[[Normalised], None] = run_slsqp if len(scaled.x) <= MOST_FOR_SLSQP else run_lagrangian
-    margin, idle = MARGIN, 0
+    is_quick, margin, idle = depth is Depth.QUICK, MARGIN, 0
     for i in range(QUICK_PASSES if is_quick else PASSES):
         before, x = scaled.best, scaled.x
-        # Logarithms suit products, but flatten a sum's small terms. So passes take turns.
-        scaled.centre(is_first=i == 0, logarithmic=i % 2 == 0)
+        scaled.centre(i)
         if i == 0 and not is_quick:
             scaled.check_precision()
-        problem = Normalised(scaled, margin)
-        method(problem)
-        is_outside = bool((problem.raw(problem.end)[1:] > 0).any())
-        margin *= MARGIN_GROWTH if is_outside else 1.0
-        has_moved = (np.abs(scaled.x - x) > SAME_PLACE * scaled.sizes).any()
+        problem = Normalised(scaled, margin, is_exact=i == 0 or (scaled.best.violation > 0 and i % 2 == 0))
+        if len(x) > MOST_FOR_SLSQP:
+            run_lagrangian(problem)
+        else:
+            run_slsqp(problem, (QUICK_ITERATIONS if is_quick else ITERATIONS) + 2 * len(x))
+        if problem.is_outside(problem.end):
+            margin *= MARGIN_GROWTH
+            values = problem.values(problem.end)[problem.limits]
+            if values.max(initial=0.0) < NEAR:
+                problem.values(problem.step_inside(problem.limits[values > -NEAR * 1e-3]))
+            # A pass may end where a broken limit has no gradient, as x * y >= 6 has none at the origin.
+            if scaled.is_outside and scaled.best < before and not scaled.best.violation:
+                scaled.return_to_best()
+        has_moved = (
+            np.abs(scaled.x - x) > SAME_PLACE * (scaled.sizes if depth is Depth.FULL else scaled.coarse_sizes)
+        ).any()
         idle = 0 if _has_gained(scaled, before) and (has_moved or scaled.best.violation) else idle + 1
-        if idle > (scaled.has_logarithms and i < 2) or (is_quick and not scaled.best.violation):
+        if idle and scaled.best is before and not before.violation:
+            scaled.return_to_best()
+        has_other_view = scaled.has_logarithms or (scaled.equality_count > 0 and i == 0)
+        if depth is Depth.FULL and scaled.has_small_values and i < 2:
+            idle = 0
+        if idle > has_other_view or (is_quick and (idle or not scaled.best.violation)):
             return
 
 

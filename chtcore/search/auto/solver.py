@@ -22,6 +22,7 @@ from chtcore.search.auto.resampling import resample, reserve
 from chtcore.search.auto.sampling import Weights, spread_sample
 from chtcore.search.auto.semicontinuous import find_semicontinuous
 from chtcore.search.auto.shade import Shade
+from chtcore.search.auto.smooth_step import Depth
 from chtcore.search.auto.stagnation import CHECK_INTERVAL, StagnationTest
 from chtcore.search.memory import Memory
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
@@ -156,8 +157,8 @@ class Auto(Optimiser):
         has_agreed = self.local_steps and (yield from self._starts_agree(first))
         if point_count(context) <= min(MOST_POINTS, self.max_evals) and not self.assessment.is_noisy:
             yield from try_every_point(context)
-        elif not has_agreed:
-            yield from self._rounds(first)
+        elif not has_agreed or context.is_discrete.any():
+            yield from self._rounds(first, has_agreed)
 
     def _conclude(self, evidence: str) -> None:
         if not self.assessment.is_proven:
@@ -195,13 +196,18 @@ class Auto(Optimiser):
             if lucky.improves_on(context.best_step, box):
                 yield from local_step(found.x, context)
                 return False
+        assert context.best_step is not None
+        yield from local_step(context.best_step.x, context, Depth.FULL)
         self._conclude(agreement.evidence)
         return True
 
-    def _rounds(self, first: Population) -> Steps[None]:
-        strict, box = False, self._box
+    def _rounds(self, first: Population, has_agreed: bool) -> Steps[None]:
+        """Starts agree more easily among discrete values, so there one population must fail to beat them."""
+        strict, box, agreed = False, self._box, self._context.best_step
         best, reached_feasible = yield from self._round(first, strict)
-        best = min(best, self._context.best_step or best)
+        if has_agreed and agreed and not best.improves_on(agreed, box):
+            return
+        best = min(best, agreed or best)
         size, growth, confirmations, without_gain = self.population, 2, 0, 0
         while self.restarts and confirmations < CONFIRMATIONS and without_gain < ROUNDS_WITHOUT_GAIN:
             affordable = (self.max_evals - self.evaluations) // FEWEST_GENERATIONS
@@ -236,7 +242,7 @@ class Auto(Optimiser):
             self.members = members = Population(members.x, (yield members.x))
         shade = Shade(members, self.handler, box, self._rng, self.learning)
         stagnation = StagnationTest(members, box)
-        local_search = LocalSearch(members, context, self.max_evals, self.local_steps, self.evaluations + 1)
+        local_search = LocalSearch(members, context, self.max_evals, self.local_steps)
         while True:
             if local_search.is_due(self.evaluations):
                 yield from local_search.step(shade.ranking()[0], lambda: self.evaluations)
