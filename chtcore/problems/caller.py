@@ -31,7 +31,7 @@ class Caller:
     def __init__(
         self, objective: UserFunction, constraints: list[UserFunction], tolerance: Tolerance, maximize: bool
     ) -> None:
-        self._constraints, self._tolerance, self._maximize = constraints, tolerance, maximize
+        self._constraints, self._tolerance, self.maximize = constraints, tolerance, maximize
         self.functions = [objective, *constraints, *tolerance.functions]
         self._layout: Layout | None = None
         for constraint in constraints:
@@ -44,7 +44,7 @@ class Caller:
     def evaluate(self, points: Floats, stop_at: float) -> Evaluation:
         functions = self.functions
         if not len(points):
-            return (self._layout or Layout([], Tolerance())).no_points(self._maximize)
+            return (self._layout or Layout([], Tolerance())).no_points(self.maximize)
         with np.errstate(all="ignore"):
             if functions[0].vectorized:
                 return self._evaluation([_on_all(function, points) for function in functions])
@@ -84,7 +84,7 @@ class Caller:
 
     def may_reach(self, entries: Entries, stop_at: float) -> bool:
         """Test quickly whether a point can be feasible with a cost of at most `stop_at`."""
-        return -math.inf < (-entries[0] if self._maximize else entries[0]) <= stop_at and all(
+        return -math.inf < (-entries[0] if self.maximize else entries[0]) <= stop_at and all(
             map(UserFunction.is_met, self._constraints, entries[1:])
         )
 
@@ -96,7 +96,7 @@ class Caller:
             with np.errstate(all="ignore"):
                 rows = _guarded(function.gradients, x)
             blocks.append(np.broadcast_to(rows, (function.settle(), len(x))))
-        return self._layout.jacobian(np.vstack(blocks), self._maximize)
+        return self._layout.jacobian(np.vstack(blocks), self.maximize)
 
     def without_objective(self, points: Floats) -> Evaluation:
         """Evaluate only the constraints, and give f as zero."""
@@ -124,7 +124,7 @@ class Caller:
     def _evaluation(self, blocks: list[Floats]) -> Evaluation:
         if self._layout is None:
             self._layout = Layout(self._constraints, self._tolerance)
-        return self._layout.evaluation(np.concatenate(blocks, axis=1), self._maximize)
+        return self._layout.evaluation(np.concatenate(blocks, axis=1), self.maximize)
 
 
 class SimulationCaller(Caller):

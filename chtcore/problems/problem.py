@@ -204,7 +204,10 @@ class Problem:
     def _own_caller(self) -> Caller | None:
         """Return what calls the user's functions, unless the values come from elsewhere."""
         is_plain = not is_overridden(self, Problem, "evaluate", "_evaluate")
-        return self._caller if is_plain and hasattr(self, "_caller") else None
+        if not is_plain or not hasattr(self, "_caller"):
+            return None
+        self._caller.maximize = self.maximize  # which a user may have changed
+        return self._caller
 
     def _constraint_names(self) -> list[str] | None:
         """Return the text of each g and then of each h, or None where they have only numbers."""
@@ -244,4 +247,5 @@ class Problem:
 
         It may stop, and return fewer values, at the first feasible point whose cost is at most `stop_at`.
         """
+        self._caller.maximize = self.maximize
         return self._caller.evaluate(self.box.snap(points), stop_at)

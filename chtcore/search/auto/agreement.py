@@ -5,7 +5,7 @@ from collections.abc import Callable
 from statistics import median
 
 from chtcore.search.auto.candidate import Candidate
-from chtcore.search.auto.context import Context
+from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
 
 MOST_OPTIMA = 3  # with more, the landscape calls for a population
 WORTH_A_TRY = 2_000  # evaluations, for which steps go on even so
@@ -14,7 +14,8 @@ UNSEEN = 1e-3  # the share of the box that may lead to an optimum which no step 
 CHEAP = 10_000  # evaluations; past this, that share grows with their square
 MOST_UNSEEN = 0.036  # which eight steps with one end meet
 FEWEST_AT_BEST = 4
-SAME_VALUE, SAME_DROP, SAME_PLACE, SAME_UNDER_NOISE = 1e-7, 1e-12, 1e-5, 8
+NEARLY_ALL = 0.9  # a step now and then stops short, which is no sign of a second optimum
+SAME_VALUE, SAME_DROP, SAME_PLACE = 1e-7, 1e-12, 1e-5
 
 
 class Agreement:
@@ -25,14 +26,16 @@ class Agreement:
     """
 
     def __init__(self, context: Context, evaluations: Callable[[], int]) -> None:
-        self.is_convincing, self.evidence = False, ""
+        self.is_convincing, self.is_unanimous, self.evidence = False, False, ""
         self._context, self._evaluations = context, evaluations
+        self.steps = 0
         self._ends: list[Candidate] = []
         self._failures, self._least_drop = 0, math.inf
 
     def is_enough(self, step: tuple[Candidate, Candidate]) -> bool:
         """Take in a step's start and end, and return whether further steps are of no use."""
         start, end = step
+        self.steps += 1
         if start.cost == math.inf:
             self._failures += 1
             return self._failures > 10 * (MOST_FAILURES + len(self._ends))
@@ -51,7 +54,7 @@ class Agreement:
             share = f"all {steps}" if counts[0] == steps else f"{counts[0]} of {steps}"
             self.evidence = f"{share} searches from starts all over the ranges ended at this value"
             self.evidence += "" if counts[0] == steps else ", and the rest at worse ones"
-            self.is_convincing = True
+            self.is_convincing, self.is_unanimous = True, counts[0] >= NEARLY_ALL * steps
         return self.is_convincing
 
     def _counts(self) -> list[int]:

@@ -11,6 +11,7 @@ from chtcore.search.assessment import Assessment
 from chtcore.search.auto.candidate import Candidate
 
 LINEAR_TRIES = 12  # steps on a linear model may fail this much more often than they succeed
+SAME_UNDER_NOISE = 8  # standard deviations, by which the luckiest draws of two searches may differ
 ON_FROM = 1e-4  # a semi-continuous variable that is not zero is at least this share of its size
 
 
@@ -47,6 +48,15 @@ class Context:
         """Return which variables can move a little from `x`."""
         box = self.box
         return ~box.discrete & (box.upper > box.lower) & ~(self.is_semicontinuous & (x == 0))
+
+    def are_alike(self, one: Candidate, other: Candidate) -> bool:
+        """Return whether two points stand for one optimum, as far as the noise lets anyone tell."""
+        if one.repeats(other, self.box):
+            return True
+        noise = max(one.noise, other.noise) if self.assessment.is_noisy else 0.0
+        return (
+            not (one.violation or other.violation) and abs(one.cost - other.cost) <= SAME_UNDER_NOISE * noise
+        )
 
     def add_step(self, end: Candidate) -> None:
         self.finalists.append(end)

@@ -9,7 +9,7 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.problems import Evaluation
-from chtcore.search.auto.context import Context
+from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
 from chtcore.search.optimiser import Steps
 
 MOST_EVALUATIONS, BUDGET_SHARE = 1200, 0.25
@@ -55,7 +55,9 @@ def _finalists(context: Context) -> Floats:
     box, ends = context.box, sorted(context.finalists)
     noise = float(np.median([end.noise for end in ends if end.noise] or [0.0]))
     best = ends[0]
-    ties = [end.x for end in ends if not end.violation and end.cost <= best.cost + 8 * noise] or [best.x]
+    ties = [
+        end.x for end in ends if not end.violation and end.cost <= best.cost + SAME_UNDER_NOISE * noise
+    ] or [best.x]
     near = [x for x in ties if (np.abs(x - best.x) <= 0.25 * box.sizes(best.x)).all()]
     centre = box.snap(np.clip(np.mean(near, axis=0), box.lower, box.upper))
     # Under a noisy limit the best ends are those that were lucky outside, so poorer ones must run too.

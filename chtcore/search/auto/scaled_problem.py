@@ -154,10 +154,10 @@ class ScaledProblem:
     def _noise_in_cost(self) -> float:
         """Noise in an active limit moves the end, and so the cost, by the ratio of their gradients."""
         noise = self.differences.noise
-        if noise is None or not self._last_slopes.size or not self._values.size:
+        if noise is None or not self._last_slopes.size:
             return 0.0
         norms = np.linalg.norm(self._last_slopes * self.sizes, axis=1)
-        is_active = (self._values > -30 * noise) & (norms > 0)
+        is_active = (limits_table(self._best_values)[:, 0] > -30 * noise) & (norms > 0)
         is_active[0] = False
         return float(noise[0] + norms[0] * (noise / norms)[is_active].sum())
 
@@ -228,7 +228,7 @@ class ScaledProblem:
         count = self.equality_count
         if not count or not self._last_slopes.size or self.best.violation:
             return ()
-        x, h = self.best.x[self._free], self._best_h
+        x, h = self.best.x[self._free], self._best_values.h[0]
         slopes = (self._last_slopes[-2 * count : -count] - self._last_slopes[-count:]) / 2
         is_off = np.abs(h) > LOOSE * np.abs(slopes) @ np.abs(x)
         # In x == y near the origin the terms are as small as the error, but the answer has hardly moved.
@@ -237,7 +237,7 @@ class ScaledProblem:
         has_constant = np.abs(without).min(axis=1) > LOOSE * np.abs(h)
         is_far = np.abs(h) > 1e-3 * np.abs(slopes) @ self._context.box.sizes(self.best.x)[self._free]
         # An error far inside the tolerance is rounding, unless the equality hardly changes at all.
-        is_used = (np.abs(h) > 1e-3 * self._best_tolerance) | (is_far & slopes.any(axis=1))
+        is_used = (np.abs(h) > 1e-3 * self._best_values.tolerance[0]) | (is_far & slopes.any(axis=1))
         return tuple(np.flatnonzero(is_off & (has_constant | is_far) & is_used).tolist())
 
     def _whole(self, points: Floats) -> Floats:
@@ -255,6 +255,5 @@ class ScaledProblem:
         if is_better:
             self.best = Candidate(whole[i].copy(), found.cost.item(i), found.violation.item(i))
         if is_better or not self._values.size:
-            self._best_h, self._best_tolerance = found.h[i], found.tolerance[i]
-            self.equality_count = len(self._best_h)
+            self._best_values, self.equality_count = found.with_table(found.table[:, [i]]), found.h.shape[1]
         return limits_table(found)

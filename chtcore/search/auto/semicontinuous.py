@@ -8,6 +8,7 @@ from chtcore.search.auto.context import ON_FROM
 from chtcore.search.auto.scaled_problem import limits_table
 from chtcore.search.optimiser import Steps
 
+SMALLER = 0.1 ** np.arange(0.75, 12.5, 0.75)
 JUMP = 50  # a first step from zero that changes a value this many times more than the second has met a jump
 
 
@@ -29,7 +30,14 @@ def find_semicontinuous(x: Floats, box: Box) -> Steps[Bools]:
         )
     # A limit such as x * (150 - x) <= 0 has no jump, but leaves a gap between zero and the rest.
     gaps = ((off == 0) & (first > 0) & (on <= 0))[1:]
-    is_defined = np.isfinite([off[0], first[0], second[0]]).all(axis=0)
+    is_defined = np.isfinite(off[0] + first[0] + second[0])
+    for k in np.flatnonzero(is_defined & jumps.any(axis=0) & ~gaps.any(axis=0)).tolist():
+        # A rate that acts far below its usual size looks like a jump too, but passes through values between.
+        points = np.tile(x, (len(SMALLER), 1))
+        points[:, tried[k]] = levels[1, k] * SMALLER
+        row = int(jumps[:, k].argmax())
+        shares = (limits_table((yield points))[row] - off[row, k]) / (first[row, k] - off[row, k])
+        is_defined[k] = not ((shares > 0.1) & (shares < 0.8)).any()
     found[tried] = is_defined & (jumps.any(axis=0) | gaps.any(axis=0))
     return found
 

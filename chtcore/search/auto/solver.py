@@ -1,10 +1,8 @@
 """The default solver tries a proof, then local steps from all over, and then differential evolution."""
 
 import math
-from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
-from itertools import chain, count
 
 import numpy as np
 
@@ -12,29 +10,18 @@ from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_whole, shown
 from chtcore.handlers import AdaptivePi, Handler
 from chtcore.problems import Evaluation
-from chtcore.search.auto.agreement import Agreement
-from chtcore.search.auto.batching import side_by_side
-from chtcore.search.auto.candidate import Candidate, evaluated
+from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.exact import MOST_POINTS, point_count, solve_linear, try_every_point
-from chtcore.search.auto.local_search import LocalSearch, local_step
+from chtcore.search.auto.local_search import local_step
+from chtcore.search.auto.multistart import multistart
 from chtcore.search.auto.resampling import resample, reserve
-from chtcore.search.auto.sampling import Weights, spread_sample
-from chtcore.search.auto.semicontinuous import find_semicontinuous
-from chtcore.search.auto.shade import Shade
-from chtcore.search.auto.smooth_step import Depth
-from chtcore.search.auto.stagnation import CHECK_INTERVAL, StagnationTest
+from chtcore.search.auto.rounds import Rounds
+from chtcore.search.auto.sampling import spread_sample
 from chtcore.search.memory import Memory
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
-from chtcore.search.population import Population
 
-CONFIRMATIONS = 4  # rounds that end at the best point again, before the run believes it
-ROUNDS_WITHOUT_GAIN = 8
-LARGEST_GROWTH = 16
-FEWEST_GENERATIONS = 200  # a population grows only as far as the budget leaves it these
 MOST_GIVEN_STARTS = 4  # of x0's points, the best this many get a local step of their own
-SCANS, SCAN_SIZE = 5, 192  # random points that must not beat what the starts agree on
-OFF_BELOW = 0.02  # a trial's semi-continuous variable is zero below this share of its size
 
 
 @dataclass
@@ -153,111 +140,29 @@ class Auto(Optimiser):
             starts = np.vstack([found.x, starts])
         for x in starts[: MOST_GIVEN_STARTS * self.local_steps]:
             yield from local_step(x, context)
-        first = yield from self._new_population(self.population)
-        has_agreed = self.local_steps and (yield from self._starts_agree(first))
-        if point_count(context) <= min(MOST_POINTS, self.max_evals) and not self.assessment.is_noisy:
-            yield from try_every_point(context)
-        elif not has_agreed or context.is_discrete.any():
-            yield from self._rounds(first, has_agreed)
-
-    def _conclude(self, evidence: str) -> None:
+        first = yield from self._with_starts(spread_sample(self.population, context))
+        rounds = Rounds(self, context, *first)
+        if point_count(context) <= min(MOST_POINTS, self.max_evals) and not self.noisy:
+            if self.local_steps:  # for a good answer early, should the run be cut short
+                yield from local_step(Candidate.best_member(rounds.members, self._box).x, context)
+            return (yield from try_every_point(context))
+        evidence = yield from self._gather_evidence(rounds)
         if not self.assessment.is_proven:
             self.assessment.evidence = evidence
 
-    def _new_population(self, size: int) -> Steps[Population]:
-        is_first = self.members is None
-        points, values = yield from self._with_starts(spread_sample(size, self._context))
-        if is_first:
-            self._weights = Weights(values)
-        self.members = members = Population(points, self._weights.applied(values))
-        if not is_first and not self.handler.samples:  # a calibrated handler would forget its samples
-            self.handler.reset(self._rng)
-        self.handler.update(members.cost, members.violation, self.progress if self.handler.samples else 0.0)
-        return members
-
-    def _starts_agree(self, members: Population) -> Steps[bool]:
-        """Take local steps from the best member and then from random points, for as long as they
-        may agree.
-        """
-        context, box = self._context, self._box
-        leader = Candidate.best_member(members, box)
-        context.is_semicontinuous = yield from find_semicontinuous(leader.x, box)
-        further = (x for _ in count() for x in spread_sample(self.population, context))
-        starts: Iterator[Floats] = chain([leader.x], further)
-        agreement = Agreement(context, lambda: self.evaluations)
-        steps = (local_step(box.snap(x), context) for x in starts)
-        yield from side_by_side(steps, agreement.is_enough, self._memory.lacking)
-        if not agreement.is_convincing:
-            return False
-        for _ in range(SCANS):  # a narrow well, or a hole in the constraints, can lie beside every path
-            found = yield from evaluated(box.snap(spread_sample(SCAN_SIZE, context)))
-            assert context.best_step is not None
-            lucky = Candidate(found.x, found.cost + 8 * context.best_step.noise, found.violation)
-            if lucky.improves_on(context.best_step, box):
-                yield from local_step(found.x, context)
-                return False
-        assert context.best_step is not None
-        yield from local_step(context.best_step.x, context, Depth.FULL)
-        self._conclude(agreement.evidence)
-        return True
-
-    def _rounds(self, first: Population, has_agreed: bool) -> Steps[None]:
-        """Starts agree more easily among discrete values, so there one population must fail to beat them."""
-        strict, box, agreed = False, self._box, self._context.best_step
-        best, reached_feasible = yield from self._round(first, strict)
-        if has_agreed and agreed and not best.improves_on(agreed, box):
-            return
-        best = min(best, agreed or best)
-        size, growth, confirmations, without_gain = self.population, 2, 0, 0
-        while self.restarts and confirmations < CONFIRMATIONS and without_gain < ROUNDS_WITHOUT_GAIN:
-            affordable = (self.max_evals - self.evaluations) // FEWEST_GENERATIONS
-            size = max(self.population, min(growth * size, LARGEST_GROWTH * self.population, affordable))
-            # A tolerant handler can let a fast population collapse outside. So can a strict one: take turns.
-            strict = self.fallback and not reached_feasible and not strict
-            found, reached_feasible = yield from self._round((yield from self._new_population(size)), strict)
-            agrees = found.violation < math.inf and found.repeats(best, box)
-            if found.improves_on(best, box):
-                confirmations = without_gain = 0
-            else:
-                confirmations, without_gain = confirmations + agrees, without_gain + 1
-            # Rounds that disagree, or find nothing feasible, call for a wider search.
-            growth = 1 if agrees and not found.violation else 2
-            best = min(best, found)
-        self._conclude(
-            f"{without_gain} further searches found nothing better, and {confirmations or 'none'} of them"
-            " ended here too"
-            if self.restarts
-            else "the one population stopped improving"
-        )
-
-    def _round(self, members: Population, strict: bool) -> Steps[tuple[Candidate, bool]]:
-        """Evolve a new population until it converges or stalls. To the handler, that is a run of its own.
-
-        Return the round's best point, and whether any member is feasible in the end.
-        """
-        start, context, box = self.evaluations - len(members), self._context, self._box
-        # A strict round may be the search for the least violation, which is a plain sum.
-        weigh = self._weights.applied if not strict else lambda values: values
-        if strict:
-            self.members = members = Population(members.x, (yield members.x))
-        shade = Shade(members, self.handler, box, self._rng, self.learning)
-        stagnation = StagnationTest(members, box)
-        local_search = LocalSearch(members, context, self.max_evals, self.local_steps)
-        while True:
-            if local_search.is_due(self.evaluations):
-                yield from local_search.step(shade.ranking()[0], lambda: self.evaluations)
-            for _ in range(CHECK_INTERVAL):
-                trials = shade.propose()
-                if context.is_semicontinuous.any():
-                    trials[
-                        context.is_semicontinuous & (trials < OFF_BELOW * box.sizes(members.x.max(axis=0)))
-                    ] = 0.0
-                values = weigh((yield trials))
-                progress = 1.0 if strict else (self.evaluations - start) / (self.max_evals - start)
-                shade.select(values, progress)
-            if stagnation.has_stalled():
-                found = yield from local_search.finish()
-                context.finalists += [found, Candidate.best_member(members, box)][
-                    : 1 + self.assessment.is_noisy
-                ]
-                return found, not members.violation.all()
+    def _gather_evidence(self, rounds: Rounds) -> Steps[str]:
+        context, agreement = self._context, None
+        if self.local_steps:
+            agreement = yield from multistart(rounds, context, lambda: self.evaluations, self._memory.lacking)
+            # Where there are several optima, or discrete values, a whole round must fail to beat the steps
+            # too.
+            if agreement.is_convincing and agreement.is_unanimous and not context.is_discrete.any():
+                return agreement.evidence
+        before = context.best_step
+        found = yield from rounds.to_end_of_round()
+        best = min(found, before or found)
+        if agreement and agreement.is_convincing and before and context.are_alike(best, before):
+            return agreement.evidence
+        if not self.restarts:
+            return "the one population stopped improving"
+        return (yield from rounds.restart_until_confirmed(best))

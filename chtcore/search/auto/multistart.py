@@ -1,0 +1,63 @@
+"""Take local steps from all over the box, for as long as they may come to agree."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
+from itertools import chain, count
+
+from chtcore.arrays import Floats
+from chtcore.search.auto.agreement import Agreement
+from chtcore.search.auto.batching import side_by_side
+from chtcore.search.auto.candidate import Candidate, evaluated
+from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
+from chtcore.search.auto.local_search import local_step
+from chtcore.search.auto.rounds import Rounds
+from chtcore.search.auto.sampling import spread_sample
+from chtcore.search.auto.semicontinuous import find_semicontinuous
+from chtcore.search.auto.smooth_step import Depth
+from chtcore.search.optimiser import Steps
+
+GENERATIONS, GENERATIONS_SHARE = 20, 0.3  # of the population meanwhile, and its share of the evaluations
+SAMPLE_SIZE, SCANS = 192, 4
+
+
+def multistart(
+    rounds: Rounds, context: Context, evaluations: Callable[[], int], lacking: Callable[[Floats], list[int]]
+) -> Steps[Agreement]:
+    """Start from the best member, and then from random points."""
+    box, agreement = context.box, Agreement(context, evaluations)
+    leader = Candidate.best_member(rounds.members, box).x
+    context.is_semicontinuous = yield from find_semicontinuous(leader, box)
+    starts = chain([leader], (x for _ in count() for x in spread_sample(SAMPLE_SIZE, context)))
+    tasks = (local_step(box.snap(x), context) for x in starts)
+    first, generations = evaluations(), 0
+    with closing(side_by_side(tasks, agreement.is_enough, lacking)) as steps:
+        points = next(steps)
+        while True:
+            try:
+                points = steps.send((yield points))
+            except StopIteration:
+                break
+            is_due = (generations + 1) * len(rounds.members) <= GENERATIONS_SHARE * (evaluations() - first)
+            if is_due and agreement.steps and generations < GENERATIONS:
+                generations += 1
+                yield from rounds.generation()
+    if agreement.is_convincing:
+        agreement.is_convincing = yield from _stands(Candidate.best_member(rounds.members, box), context)
+    return agreement
+
+
+def _stands(leader: Candidate, context: Context) -> Steps[bool]:
+    """Return whether neither the population nor a random scan beats the steps' best point.
+
+    A narrow well, or a hole in the constraints, can lie beside every path of descent.
+    """
+    assert context.best_step is not None
+    yield from local_step(context.best_step.x, context, Depth.FULL)
+    best, rival = context.best_step, leader
+    for _ in range(SCANS):
+        rival = min(rival, (yield from evaluated(context.box.snap(spread_sample(SAMPLE_SIZE, context)))))
+    if replace(rival, cost=rival.cost + SAME_UNDER_NOISE * best.noise).improves_on(best, context.box):
+        yield from local_step(rival.x, context)
+        return False
+    return True
