@@ -6,9 +6,8 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.problems import Evaluation, Problem
-from chtcore.problems.box import FARTHEST
 
-RAN_AWAY = 1e-12 * FARTHEST
+RAN_AWAY = 0.01  # a share of the way to the farthest point that a search may reach
 ENOUGH_TO_SEE_BOTH_SIDES = 1000  # evaluations
 MOST_NAMED = 3
 
@@ -61,13 +60,13 @@ def warnings_about(
             f"nothing, so this answer may be wrong. {fix}, such as {_suggested(best, loose):.0e}."
         )
     box = problem.box
-    escaped = (box.open_sides & (np.array([-x, x]) >= np.maximum(RAN_AWAY, 1e3 * np.abs(box.centre)))).any(
-        axis=0
-    )
+    is_far = np.array([-x, x]) >= RAN_AWAY * np.array([-box.lower, box.upper])
+    escaped = (box.open_sides & is_far).any(axis=0)
     if is_feasible and escaped.any():
         names = _listed([problem.variable_names[i] for i in np.flatnonzero(escaped)])
         warnings.append(
-            f"With no bound in the way, {names} ran beyond {RAN_AWAY:g} in size, so the problem may be "
+            f"With no bound in the way, {names} ran to {np.abs(x[escaped]).max():.0e} in size, so the"
+            " problem may be "
             "unbounded, with no optimum. Add a bound, or look for a missing constraint."
         )
     if assessment.is_noisy and assessment.estimate is None:

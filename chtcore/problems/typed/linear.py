@@ -74,6 +74,8 @@ class _Converter:
 
     def _equality(self, constraint: Constraint) -> None:
         value, stated = self._affine(constraint.difference), constraint.stated_tolerance
+        if stated is None and constraint.denominator and not constraint.is_all_or_nothing:
+            stated = EQUALITY_TOLERANCE  # a near miss between discrete values may be far better than a hit
         if stated is None:
             self._program.constrain(value, True, EQUALITY_TOLERANCE)
         else:  # a tolerance that was asked for is room to be used

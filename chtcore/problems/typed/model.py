@@ -43,6 +43,11 @@ class Constraint:
     stated_tolerance: float | None
     tolerance: Node | None = None
 
+    @property
+    def is_all_or_nothing(self) -> bool:
+        """Whether the sides are either equal, or further apart than the widest tolerance."""
+        return 0 < self.denominator < 1 / EQUALITY_TOLERANCE
+
 
 class Chain(NamedTuple):
     """A chain is one constraint as it was typed. In its `tree`, only a strict link has < or >."""
@@ -106,14 +111,13 @@ class Model:
     def _set_tolerances(self) -> dict[str, Node]:
         """Give each equality its tolerance, and return the definitions that those need."""
         sizes = TermSizes(self.program, self.definitions, self.box)
-        scaled = [c for c in self.equalities if c.stated_tolerance is None and not c.denominator]
+        scaled = [c for c in self.equalities if c.stated_tolerance is None and not c.is_all_or_nothing]
         found = iter(sizes.tolerances([constraint.difference for constraint in scaled]))
         for i, constraint in enumerate(self.equalities):
             if constraint.stated_tolerance is not None:
                 tolerance: Node | None = number(constraint.stated_tolerance)
-            elif constraint.denominator:  # the next possible value must not count
-                half = 0.5 / constraint.denominator
-                tolerance = number(half) if half < EQUALITY_TOLERANCE else None
+            elif constraint.is_all_or_nothing:
+                tolerance = None
             else:
                 tolerance = next(found)
             self.equalities[i] = replace(constraint, tolerance=tolerance)

@@ -33,6 +33,7 @@ class Context:
     linear_tries: int = LINEAR_TRIES
     unpaid_work: int = 0  # what jac and milp have done, in evaluations that take about as long
     to_repeat: Floats | None = None  # a point whose neighbours' values look random
+    fitted: dict[bytes, list[Candidate]] = field(default_factory=dict)  # by the `choices` that were made
     best_step: Candidate | None = None
     finalists: list[Candidate] = field(default_factory=list)  # where each step and each round ended
 
@@ -48,6 +49,10 @@ class Context:
         """Return which variables can move a little from `x`."""
         box = self.box
         return ~box.discrete & (box.upper > box.lower) & ~(self.is_semicontinuous & (x == 0))
+
+    def choices(self, x: Floats) -> bytes:
+        """Return the values of the discrete variables, and which semi-continuous ones are on."""
+        return (np.where(self.is_semicontinuous, x != 0, x)[self.is_discrete] + 0.0).tobytes()
 
     def are_alike(self, one: Candidate, other: Candidate) -> bool:
         """Return whether two points stand for one optimum, as far as the noise lets anyone tell."""

@@ -10,11 +10,11 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.problems.linear import FAILED, OPTIMAL, Affine, LinearProgram, Solution
-from chtcore.search.auto.candidate import Candidate, evaluated
-from chtcore.search.auto.context import ON_FROM, Context
+from chtcore.search.auto.candidate import Candidate
+from chtcore.search.auto.context import LINEAR_TRIES, ON_FROM, Context
 from chtcore.search.auto.scaled_problem import limits_table
 from chtcore.search.auto.semicontinuous import on_level
-from chtcore.search.auto.smooth_step import Depth, smooth_step
+from chtcore.search.auto.smooth_step import fitted
 from chtcore.search.optimiser import Steps
 
 RADII = (1.0, 0.1, 0.0)  # as shares of each variable's size; a discrete one may always move one place
@@ -35,9 +35,12 @@ def linear_step(best: Candidate, context: Context) -> Steps[Candidate | None]:
     points[:, np.arange(len(moving)), moving] = levels
     found = yield np.vstack([x, points.reshape(-1, box.dim)])
     table = limits_table(found)
+    if len(table) == 1:  # with no limits, single moves made together do as well
+        context.linear_tries = 0
+        return None
     with np.errstate(invalid="ignore"):
         changes = (table[:, 1:] - table[:, :1]).reshape(len(table), *levels.shape)
-    tried: list[Floats] = [x]
+    tried = [context.choices(x)]
     for radius in (
         RADII
         if (box.places(box.upper) - box.places(box.lower))[box.discrete].max(initial=0) > 1
@@ -68,28 +71,21 @@ def linear_step(best: Candidate, context: Context) -> Steps[Candidate | None]:
         point = np.clip(
             box.from_places(np.where(box.discrete, np.rint(solved), solved)), box.lower, box.upper
         )
-        if any(_same_choices(point, other, context) for other in tried):
+        if context.choices(point) in tried:
             return best if len(tried) == 1 and solution.status == OPTIMAL else None
-        tried.append(point)
-        end = yield from smooth_step((yield from evaluated(point[None])), context, Depth.QUICK)
+        tried.append(context.choices(point))
+        end = yield from fitted(point, context)
         # A model that is far off sends every start to the same corner, where they would seem to agree.
         expected = solution.bound - best.cost
         is_borne_out = solution.status != OPTIMAL or abs(end.cost - solution.bound) <= BORNE_OUT * abs(
             expected
         )
         if end.improves_on(best, box) and (is_borne_out or radius < 1 or end.violation < best.violation):
-            context.linear_tries += 1
+            has_earned = (is_borne_out and radius == 1) or end.violation < best.violation
+            context.linear_tries = min(context.linear_tries + (1 if has_earned else -1), LINEAR_TRIES)
             return end
     context.linear_tries -= 1
     return None
-
-
-def _same_choices(x: Floats, other: Floats, context: Context) -> bool:
-    return bool(
-        np.where(
-            context.is_semicontinuous, (x == 0) == (other == 0), (x == other) | ~context.box.discrete
-        ).all()
-    )
 
 
 def _levels(x: Floats, i: int, context: Context) -> tuple[float, float, float]:

@@ -3,14 +3,14 @@
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.search.auto.candidate import Candidate, evaluated
+from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.scaled_problem import limits_table
 from chtcore.search.auto.semicontinuous import on_level
-from chtcore.search.auto.smooth_step import Depth, smooth_step
+from chtcore.search.auto.smooth_step import fitted
 from chtcore.search.optimiser import Steps
 
-STRIDES = 2.0 ** np.arange(1, 9)
+STRIDES = 2.0 ** np.arange(1, 50)
 MOST_MOVES_PAIRED = 120
 FEW_PAIRS = 150  # this many are all tried
 MOST_SMOOTHED = 8  # neighbours whose continuous variables are fitted before they are judged
@@ -25,7 +25,10 @@ def single_moves(best: Candidate, context: Context) -> Steps[Candidate]:
     good = [i for i in order.tolist() if (values.violation[i], values.cost[i]) < (best.violation, best.cost)]
     if good:
         together = np.cumsum(moves[good], axis=0)[np.unique(np.minimum(STRIDES, len(good)).astype(int)) - 1]
-        further = STRIDES[:, None] * moves[good[0]] * context.box.discrete
+        box, move = context.box, moves[good[0]]
+        # No stride is longer than the range, or far longer than the value itself.
+        room = np.minimum(box.places(box.upper) - box.places(box.lower), 256 + np.abs(box.places(best.x)))
+        further = STRIDES[2 * room[move != 0].max() > STRIDES, None] * moves[good[0]] * context.box.discrete
         points = np.vstack([points[good[0]], _moved(best.x, np.vstack([further, together]), context)])
     return (yield from _first_better(points, best, context))
 
@@ -56,7 +59,7 @@ def _first_better(points: Floats, best: Candidate, context: Context) -> Steps[Ca
     # A neighbour that is cheaper but outside may be the one to fit, so the two orders take turns.
     orders = np.lexsort((values.cost, values.violation)), np.argsort(values.cost, kind="stable")
     for i in list(dict.fromkeys(np.column_stack(orders).ravel().tolist()))[:MOST_SMOOTHED]:
-        end = yield from smooth_step((yield from evaluated(points[i : i + 1])), context, Depth.QUICK)
+        end = yield from fitted(points[i], context)
         if end.improves_on(best, context.box):
             return end
     return best

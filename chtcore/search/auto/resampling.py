@@ -9,6 +9,7 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.problems import Evaluation
+from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
 from chtcore.search.optimiser import Steps
 
@@ -22,9 +23,26 @@ def reserve(max_evals: int) -> int:
     return min(MOST_EVALUATIONS, math.ceil(BUDGET_SHARE * max_evals))
 
 
-def resample(context: Context, evaluations: int) -> Steps[None]:
+class Leaders:
+    """Keep the best points that a run has seen: one, and several once the noise is known."""
+
+    def __init__(self) -> None:
+        self.points: list[Candidate] = []
+
+    def offer(self, points: Floats, values: Evaluation, is_noisy: bool = False) -> None:
+        count = FINALISTS if is_noisy else 1
+        for i in np.lexsort((values.cost, values.violation))[:count].tolist():
+            cost, violation = values.cost.item(i), values.violation.item(i)
+            if len(self.points) < count or (violation, cost) < (
+                self.points[-1].violation,
+                self.points[-1].cost,
+            ):
+                self.points = sorted([*self.points, Candidate(points[i].copy(), cost, violation)])[:count]
+
+
+def resample(context: Context, leaders: Leaders, evaluations: int) -> Steps[None]:
     """Spend two thirds on a race between the finalists, and the rest on values that played no part in it."""
-    points = _finalists(context)[: max(evaluations // 12, 1)]
+    points = _finalists(context, leaders.points)[: max(evaluations // 12, 1)]
     rounds = math.ceil(math.log2(len(points)))
     draws: list[list[Floats]] = [[] for _ in points]
     racing, left = list(range(len(points))), evaluations
@@ -37,7 +55,9 @@ def resample(context: Context, evaluations: int) -> Steps[None]:
         racing.sort(key=lambda i: _rank(values.with_table(np.hstack(draws[i])), is_centre=i == 0))
         racing = racing[: math.ceil(len(racing) / 2)]
     x = points[racing[0]]
-    fresh = yield np.tile(x, (max(left, 2), 1))
+    fresh = yield np.tile(x, (max(left, 1), 1))
+    if len(fresh) == 1:
+        return
     mean, errors = _mean(fresh)
     context.assessment.estimate = x, mean
     context.assessment.standard_error = errors.cost.item() if errors.cost.item() > 0 else None
@@ -48,11 +68,11 @@ def resample(context: Context, evaluations: int) -> Steps[None]:
         )
 
 
-def _finalists(context: Context) -> Floats:
+def _finalists(context: Context, leaders: list[Candidate]) -> Floats:
     """Return the centre of the ends that tie with the best, in which their errors cancel, and the
     best ends.
     """
-    box, ends = context.box, sorted(context.finalists)
+    box, ends = context.box, sorted([*context.finalists, leaders[0]])
     noise = float(np.median([end.noise for end in ends if end.noise] or [0.0]))
     best = ends[0]
     ties = [
@@ -66,8 +86,10 @@ def _finalists(context: Context) -> Floats:
             np.linspace(0, 1, FINALISTS - 1) ** 2 * max(len(ties) - 1, min(len(ends), FINALISTS) - 1)
         ).astype(int)
     )
-    points = np.array([centre, *(ends[i].x for i in spread.tolist())])
-    return points[np.sort(np.unique(points, axis=0, return_index=True)[1])]
+    points = np.array([centre, *(ends[i].x for i in spread.tolist()), *(each.x for each in leaders)])
+    return points[np.sort(np.unique(points, axis=0, return_index=True)[1])][
+        : FINALISTS * (1 + box.discrete.any())
+    ]
 
 
 def _mean(draws: Evaluation) -> tuple[Evaluation, Evaluation]:

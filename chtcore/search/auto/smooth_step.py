@@ -6,8 +6,9 @@ from enum import Enum
 
 import numpy as np
 
+from chtcore.arrays import Floats
 from chtcore.search.auto.ask_tell_thread import AskTellThread
-from chtcore.search.auto.candidate import SAME_PLACE, Candidate
+from chtcore.search.auto.candidate import SAME_PLACE, Candidate, evaluated
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.lagrangian import run_lagrangian
 from chtcore.search.auto.normalised import Normalised
@@ -17,6 +18,7 @@ from chtcore.search.optimiser import Steps
 
 PASSES, QUICK_PASSES = 8, 2
 ITERATIONS, QUICK_ITERATIONS = 40, 10  # in a pass, and two more for each variable
+FITS = 2  # for one choice of discrete values
 MOST_FOR_SLSQP = 200  # variables; its work grows with their cube
 MARGIN = 1e-11  # a method ends on either side of a limit, so it aims this share of a size inside
 NEAR = 1e-4  # a pass that ends this close outside is projected onto its limits
@@ -39,6 +41,17 @@ def smooth_step(start: Candidate, context: Context, depth: Depth = Depth.USUAL) 
             # The user's jac, like their other functions, is called on their own thread.
             search.answer(request() if callable(request) else (yield request))
     return ends[-1]
+
+
+def fitted(x: Floats, context: Context) -> Steps[Candidate]:
+    """Fit the continuous variables to the discrete ones of `x`, unless that has been done often enough."""
+    start = yield from evaluated(x[None])
+    if not context.is_smooth(x).any():
+        return start
+    ends = context.fitted.setdefault(context.choices(x), [])
+    if len(ends) < FITS:
+        ends.append((yield from smooth_step(start, context, Depth.QUICK)))
+    return min(start, *ends)
 
 
 def _descend(start: Candidate, context: Context, ask: Ask, depth: Depth) -> Candidate:

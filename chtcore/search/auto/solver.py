@@ -1,6 +1,5 @@
 """The default solver tries a proof, then local steps from all over, and then differential evolution."""
 
-import math
 from contextlib import closing
 from dataclasses import dataclass, field
 
@@ -15,7 +14,7 @@ from chtcore.search.auto.context import Context
 from chtcore.search.auto.exact import MOST_POINTS, point_count, solve_linear, try_every_point
 from chtcore.search.auto.local_search import local_step
 from chtcore.search.auto.multistart import multistart
-from chtcore.search.auto.resampling import resample, reserve
+from chtcore.search.auto.resampling import Leaders, resample, reserve
 from chtcore.search.auto.rounds import Rounds
 from chtcore.search.auto.sampling import spread_sample
 from chtcore.search.memory import Memory
@@ -77,21 +76,19 @@ class Auto(Optimiser):
         caller = self._problem._own_caller() if self._problem else None
         gradients = caller if caller and any(each.jac for each in caller.functions) else None
         self._context = context = Context(self._box, self._rng, self.assessment, gradients)
-        self._memory, self._has_repeated = Memory(), False
+        self._memory, self._leaders, self._has_repeated = Memory(), Leaders(), False
         self.assessment.is_noisy = self.noisy
         self.assessment.loose_equalities = [] if self.local_steps else None
         if self._start_values is not None:
             self._memory.lacking(self._starts)
             self._memory.store(self._start_values)
-        best = Candidate(self._box.centre, math.inf, math.inf)
+            self._leaders.offer(self._starts, self._start_values)
         with closing(self._solve()) as steps:
             points: Floats | None = next(steps)
             while points is not None:
                 values = yield from self._recall_or_ask(points := self._box.snap(points))
                 if values is None:
                     break
-                if self.assessment.is_noisy:
-                    best = min(best, Candidate.best_of(points, values))
                 try:
                     points = steps.send(values)
                 except StopIteration:
@@ -100,25 +97,23 @@ class Auto(Optimiser):
                     yield from self._test_for_noise(context.to_repeat)
             is_cut = values is None
         left = self.max_evals - self.evaluations
-        if self.assessment.is_noisy and left >= 2:
-            context.finalists.append(best)
-            yield from resample(context, left if is_cut else min(left, reserve(self.max_evals)))
+        if self.assessment.is_noisy and left:
+            yield from resample(
+                context, self._leaders, left if is_cut else min(left, reserve(self.max_evals))
+            )
 
     def _recall_or_ask(self, points: Floats) -> Steps[Evaluation | None]:
         """Return the points' values, or None if the budget ends first."""
         memory, is_noisy = self._memory, self.assessment.is_noisy
         left = self.max_evals - self.evaluations - (reserve(self.max_evals) if is_noisy else 0)
         new = memory.lacking(points)
-        if len(new) > left:
-            if left > 0 or not self.evaluations:
-                yield points[new[: max(left, 1)]]
-            return None
-        if len(new) == len(points):
-            memory.store(values := (yield points))
-            return values
-        if new:
-            memory.store((yield points[new]))
-        return memory.recall()
+        if asked := new[: max(left, int(not self.evaluations))]:
+            is_whole = len(asked) == len(points)
+            memory.store(values := (yield (chosen := points if is_whole else points[asked])))
+            self._leaders.offer(chosen, values, is_noisy)
+            if is_whole:
+                return values
+        return memory.recall() if len(asked) == len(new) else None
 
     def _test_for_noise(self, x: Floats) -> Steps[None]:
         """Only a repeat tells random noise from a rough function.
