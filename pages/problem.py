@@ -49,7 +49,9 @@ with open_page("problem", has_draft=True) as page:
         if page.action == "toml":
             page.offer(f"{file_stem(typed.title)}.toml", source)
         elif page.action == "py":
-            run = f"result = minimize(problem, max_evals={budget}, seed={seed})"
+            run = (
+                f"result = minimize(problem, max_evals={budget}, seed={seed}{', x0=x0' * bool(typed.starts)})"
+            )
             script = f"{to_python(typed)}\n{run}\nprint(result.message, result.x)\n"
             page.offer(f"{file_stem(typed.title)}.py", script)
         own = own_settings(typed)

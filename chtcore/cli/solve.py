@@ -4,11 +4,13 @@ import argparse
 import json
 import os
 import sys
+from contextlib import closing
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from chtcore.checks import InputError
+from chtcore.checks import InputError, shown
+from chtcore.cli.progress import Progress, standard_output_held
 from chtcore.text import printable
 
 if TYPE_CHECKING:
@@ -24,9 +26,21 @@ def add_parser(commands: Any) -> None:
     )
     parser.add_argument("--dim", type=int, help="the number of variables of a CEC 2017 problem")
     parser.add_argument("--method", default="auto", help="a preset's name (default: %(default)s)")
-    parser.add_argument("--seed", type=int, default=1, help="default: %(default)s")
+    parser.add_argument(
+        "--seed", type=_seed, default=1, help="a whole number, or random (default: %(default)s)"
+    )
     parser.add_argument("--max-evals", type=float, default=500_000, help="the budget (default: %(default)s)")
     parser.add_argument("--target", type=float, help="stop at the first feasible point this good")
+    parser.add_argument(
+        "--x0",
+        "--start",
+        action="append",
+        metavar="POINT",
+        help="start here: 3,7.5 or r=3,h=7.5; may be repeated",
+    )
+    parser.add_argument("--max-time", type=float, metavar="SECONDS", help="stop after this long")
+    parser.add_argument("--checkpoint", metavar="FILE", help="keep every evaluation here, and resume from it")
+    parser.add_argument("--quiet", action="store_true", help="show no progress")
     parser.add_argument("--encoding", help="the file's code page, such as cp1250, if it is not Unicode")
     parser.add_argument("--json", action="store_true", help="print the result's fields as JSON")
     parser.set_defaults(run=run)
@@ -36,28 +50,69 @@ def run(arguments: argparse.Namespace) -> int:
     problem = _find(arguments.problem, arguments.dim, arguments.encoding)
     for note in getattr(problem, "notes", ()):
         print(f"cht: {note}", file=sys.stderr)
-    if sys.stderr.isatty():
+    starts = arguments.x0 and [_point(text, problem) for text in arguments.x0]
+    if sys.stderr.isatty() and not arguments.quiet:
         print(
             "Solving. A first run compiles for a few seconds. Ctrl-C gives the best so far.", file=sys.stderr
         )
 
     from chtcore.problems.report import report
-    from chtcore.search import minimize
+    from chtcore.search.solve import Occasional, minimize
 
-    result = minimize(problem, arguments.method, arguments.max_evals, arguments.seed, arguments.target)
+    with closing(Progress()) as progress, standard_output_held():
+        result = minimize(
+            problem,
+            arguments.method,
+            arguments.max_evals,
+            arguments.seed,
+            arguments.target,
+            x0=starts,
+            callback=None if arguments.quiet else Occasional(progress),
+            max_time=arguments.max_time,
+            checkpoint=arguments.checkpoint,
+        )
     answer = report(problem, result)
     if arguments.json:
-        run = {
-            "name": problem.name,
-            "title": problem.title,
-            "method": arguments.method,
-            "seed": arguments.seed,
-        }
+        run = {"name": problem.name, "title": problem.title, "method": arguments.method}
         print(json.dumps(run | result.to_dict() | asdict(answer)))
         return 0
     print(printable(f"{problem.name}: {problem.title}" if problem.title else problem.name))
     print(answer.text())
+    if arguments.seed is None:
+        print(f"\nTo repeat this run, give --seed {result.seed}.")
     return 0
+
+
+def _seed(text: str) -> int | None:
+    if text.lower() in ("random", "none"):
+        return None
+    try:
+        return int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give a whole number or random, not {shown(text)}") from None
+
+
+def _point(text: str, problem: "Problem") -> list[float]:
+    """Read a value for every variable in order, or for some by name."""
+    names, pieces = (
+        problem.variable_names,
+        [piece.rpartition("=") for piece in text.strip("[]() ").split(",")],
+    )
+    given = [name.strip() for name, _, _ in pieces] if "=" in text else names
+    for name in given:
+        if name not in names or given.count(name) > 1:
+            fault = "twice" if name in names else "but that is no variable"
+            raise InputError(
+                f"--x0 names {shown(name)} {fault}. The variables are {shown(', '.join(names), 200)}."
+            )
+    try:
+        point = dict(zip(given, (float(value) for _, _, value in pieces), strict=True))
+    except ValueError:
+        raise InputError(
+            f"--x0 needs {len(names)} numbers with commas between them, or some by name, as in "
+            f"{names[0]}=1.5. It got {shown(text)}."
+        ) from None
+    return [point.get(name, usual) for name, usual in zip(names, problem.box.centre.tolist(), strict=True)]
 
 
 def _find(name: str, dim: int | None, encoding: str | None) -> "Problem":

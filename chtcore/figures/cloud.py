@@ -37,7 +37,7 @@ class Cloud:
     @classmethod
     def around(cls, problem: Problem, x: Floats, found: CriticalSlope) -> "Cloud":
         """Sample along the way out that gains most, with noise of every size, since chance would miss it."""
-        rng, width = np.random.default_rng(1), problem.upper - problem.lower
+        rng, width = np.random.default_rng(1), problem.box.ranges(x)
         best, step = float(problem.evaluate(x).cost[0]), _most_gainful_step(problem, x, found)
         size = float(np.abs(step / np.where(width > 0, width, 1)).max()) or 0.2
         noise = size * width * rng.standard_normal((SAMPLES, problem.dim)) * _noise_sizes(problem.dim, rng)
@@ -81,7 +81,7 @@ def _most_gainful_step(problem: Problem, x: Floats, found: CriticalSlope) -> Flo
     direction = (
         np.linalg.lstsq(local.jacobian[active] * free / local.norms[active, None], wanted)[0] * local.sizes
     )
-    width = np.where(problem.upper > problem.lower, problem.upper - problem.lower, 1.0)
+    width = np.where(problem.upper > problem.lower, problem.box.ranges(x), 1.0)
     if not direction.any():
         return direction
     steps = LONGEST_STEP * 0.8 ** np.arange(50)[:, None] * direction / np.abs(direction / width).max()

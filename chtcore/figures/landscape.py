@@ -40,8 +40,9 @@ class Landscape:
 
     @classmethod
     def whole(cls, problem: Problem, side: int = 91) -> "Landscape":
-        pinned = 0.5 * (problem.lower == problem.upper)  # a fixed variable still needs some width
-        return cls(problem, problem.lower - pinned, problem.upper + pinned, side)
+        low, high = problem.box.window()
+        pinned = 0.5 * (low == high)  # a fixed variable still needs some width
+        return cls(problem, low - pinned, high + pinned, side)
 
     @cached_property
     def points(self) -> Floats:

@@ -62,8 +62,10 @@ def coordinates_chart(problem: Problem, title: str) -> Chart:
 
 
 def coordinate_lines(problem: Problem, points: Floats, violation: Floats) -> list[Trace]:
-    width = np.where(problem.upper > problem.lower, problem.upper - problem.lower, 1.0)
-    shares = np.round((points[:40] - problem.lower) / width, 3)[:, :MAX_AXES]
+    low, high = problem.box.window()
+    shares = np.round(np.clip((points[:40] - low) / np.where(high > low, high - low, 1.0), 0, 1), 3)[
+        :, :MAX_AXES
+    ]
 
     def paths(rows: Floats) -> list[Sequence[tuple[float, float]]]:
         return [

@@ -1,5 +1,6 @@
 """Show a problem in two variables: as a slice through a point, or magnified around a tiny feasible region."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,9 +16,9 @@ ZOOMS = 14  # halvings of the window in which feasible points are sought
 
 
 class Slice(Problem):
-    """Two variables of `problem` vary, and the others are held as in `through`."""
+    """The variables `axes` of `problem` vary, and the others are held as in `through`."""
 
-    def __init__(self, problem: Problem, through: Floats, axes: tuple[int, int]) -> None:
+    def __init__(self, problem: Problem, through: Floats, axes: Sequence[int]) -> None:
         self._whole, self._through, self._axes = problem, through, list(axes)
         self.box = problem.box.part(axes).starting_at(through[self._axes])
         self.maximize, self._names = problem.maximize, [problem.variable_names[i] for i in axes]
@@ -26,6 +27,11 @@ class Slice(Problem):
         whole = np.tile(self._through, (len(points), 1))
         whole[:, self._axes] = points
         return self._whole.evaluate(whole)
+
+
+def framed(problem: Problem, x: Floats | None) -> Problem:
+    """Return a problem whose drawings hold `x`, even if that is far out along an open side."""
+    return Slice(problem, x, range(problem.dim)) if x is not None and problem.box.is_open.any() else problem
 
 
 def slice_chart(plane: Slice, point: Floats, title: str, name: str) -> Chart:
@@ -73,8 +79,8 @@ def inset_chart(window: Landscape) -> Chart:
 
 def window_outline(window: Landscape) -> Trace:
     """Draw a frame, large enough to see, around the part of the whole map that an inset magnifies."""
-    problem = window.problem
-    pad = np.maximum(0.025 * (problem.upper - problem.lower) - (window.high - window.low), 0) / 2
+    low, high = window.problem.box.window()
+    pad = np.maximum(0.025 * (high - low) - (window.high - window.low), 0) / 2
     (left, bottom), (right, top) = (window.low - pad).tolist(), (window.high + pad).tolist()
     corners = rectangle(left, right, bottom, top)
     return lines([[*corners, corners[0]]], colour("ink"), 1.5) | {"cliponaxis": False}

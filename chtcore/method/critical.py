@@ -63,7 +63,7 @@ def critical_slope(problem: Any, x: ArrayLike) -> CriticalSlope:
 
     The multipliers come from the balance of forces at `x`, with gradients by finite differences. That takes
     four evaluations for each variable, and one more. Bounds take part in the balance, but π does not penalise
-    them, so they have no multiplier here. Whole-number variables keep their values. The theorem behind e* is
+    them, so they have no multiplier here. Discrete variables keep their values. The theorem behind e* is
     local: far from `x`, a smaller slope may be needed.
 
     Parameters

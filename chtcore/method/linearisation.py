@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from chtcore.arrays import Bools, Floats
 from chtcore.checks import InputError
-from chtcore.method.violations import EQUALITY_TOLERANCE
 
 STEP = 1e-6  # of a finite difference, as a share of the variable's size
 WIDE_STEP = 1e-2  # far enough to show how steep f is around a smooth minimum
@@ -44,9 +43,11 @@ def linearise(problem: Any, point: ArrayLike) -> Linearisation:
     lower, upper = problem.lower, problem.upper
     width = upper - lower
     sizes = np.where(width > 0, np.minimum(width, np.maximum(np.abs(x), np.minimum(width / 100, 1))), 1.0)
+    is_relative = problem.box.is_wide & ((lower > 0) | (upper < 0)) & (x != 0)  # as for 1e-7 in [1e-12, 1]
+    sizes = np.where(is_relative, np.abs(x), sizes)
     if (np.maximum(lower - x, x - upper) > 1e-3 * sizes).any():
         raise InputError("x lies outside the problem's bounds. Give the x of a result.")
-    x, is_held = np.clip(x, lower, upper), problem.box.integer | (width == 0)
+    x, is_held = np.clip(x, lower, upper), problem.box.discrete | (width == 0)
     steps = [np.diag(share * sizes * ~is_held) for share in (STEP, -STEP, WIDE_STEP, -WIDE_STEP)]
     points = np.clip(x + np.vstack([np.zeros(len(x)), *steps]), lower, upper)
     values = problem.evaluate(points)
@@ -67,7 +68,7 @@ def linearise(problem: Any, point: ArrayLike) -> Linearisation:
     central = np.where(parts, np.where(np.abs(forward) < np.abs(backward), forward, backward), central)
     norms = np.linalg.norm(central[:, 1:], axis=0)
     count = values.g.shape[1]
-    room = np.concatenate([-values.g[0], np.minimum(EQUALITY_TOLERANCE - np.abs(values.h[0]), 0)])
+    room = np.concatenate([-values.g[0], np.minimum(values.tolerance[0] - np.abs(values.h[0]), 0)])
     with np.errstate(all="ignore"):
         distances = np.where(room == 0, 0.0, room / norms)
     matters = np.concatenate([[True], distances <= WIDE_STEP])

@@ -111,17 +111,20 @@ class Box:
         middle = np.where(self.is_open, modest, self.lower / 2 + self.upper / 2)
         return self.snap(np.where(np.isnan(self.start), middle, self.start))
 
+    def ranges(self, x: Floats) -> Floats:
+        """Return each variable's range, or its size at `x` where the range is open."""
+        return np.where(self.is_open, self.sizes(x), self.upper - self.lower)
+
     def sizes(self, x: Floats) -> Floats:
         """Return the length against which a move of each variable from `x` counts as large."""
         width = self.upper - self.lower
         holds_zero = (self.lower <= 0) & (self.upper >= 0)
         return np.where(self.is_wide, np.minimum(np.maximum(np.abs(x), holds_zero), width), width)
 
-    def window(self, around: Floats | None = None) -> tuple[Floats, Floats]:
-        """Return finite ends for a drawing. An open side ends a few times beyond the point `around`."""
-        x = self.centre if around is None else around
-        reach = 3 * np.abs(x) if around is not None else 9 * np.abs(x)
-        reach = np.where(reach > 1e-30, reach, 10.0)
+    def window(self) -> tuple[Floats, Floats]:
+        """Return finite ends for a drawing. An open side ends a few times beyond the centre."""
+        x = self.centre
+        reach = np.where(np.abs(x) > 1 / FARTHEST, 4 * np.abs(x), 5.0)
         low, high = np.where(self.open_sides, [x - reach, x + reach], [self.lower, self.upper])
         return np.maximum(low, self.lower), np.minimum(high, self.upper)
 

@@ -1,15 +1,18 @@
-"""Report an answer in the problem's own words, with each constraint as slack, active or violated."""
+"""Report an answer in the problem's own words, with the state and the price of each constraint."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.method.violations import EQUALITY_TOLERANCE
+from chtcore.checks import InputError
+from chtcore.method.critical import critical_slope
 from chtcore.problems.problem import Problem
 from chtcore.text import printable
+
+__all__ = ["report"]
 
 NEAR = 1e-4  # a constraint is active if moving the variables by this share of their size could break it
 
@@ -27,6 +30,8 @@ class Answer(Protocol):
     def violation(self) -> float: ...
     @property
     def message(self) -> str: ...
+    @property
+    def standard_error(self) -> float | None: ...
 
 
 @dataclass(frozen=True)
@@ -41,15 +46,19 @@ class ConstraintRow:
     text: str
     status: str  # "slack", "active" or "violated"
     margin: float  # the room left, in the constraint's own units; negative when violated
+    # How much f improves for each unit by which an inequality is loosened, or an equality's right side
+    # raised.
+    price: float | None = None
 
 
 @dataclass(frozen=True)
 class Report:
-    """With no defined point there is no answer, and both lists are empty."""
+    """With no defined point there is no answer, and the lists are empty. `prices` are sentences."""
 
     message: str
     variables: list[VariableRow]
     constraints: list[ConstraintRow]
+    prices: list[str] = field(default_factory=list)
 
     def text(self) -> str:
         lines = [self.message]
@@ -65,34 +74,91 @@ class Report:
             lines += [
                 f"  {c.status:<8}  margin {c.margin:<10.4g}  {printable(c.text)}" for c in self.constraints
             ]
+        if self.prices:
+            lines += ["", "Prices", *(f"  {printable(sentence)}" for sentence in self.prices)]
         return "\n".join(lines)
 
 
 def report(problem: Problem, answer: Answer) -> Report:
-    """Describe an answer.
+    """Describe an answer: each variable with its bound, and each constraint with its state and its price.
 
-    To tell active from slack at any scale, this evaluates two more points a variable.
+    That evaluates up to six more points for each variable.
+
+    Parameters
+    ----------
+    problem : Problem
+        The problem that was solved.
+    answer : Result
+        What `minimize` returned.
+
+    Returns
+    -------
+    Report
+        It has the `message`, rows of `variables` and `constraints`, and `prices` as sentences. `text()` gives
+        them all.
+
+    Examples
+    --------
+    >>> from chtcore import Problem, minimize
+    >>> beam = Problem(lambda x: x[0], [(1, 9)], {"deflection": lambda x: 12 / x[0] - 3})
+    >>> report(beam, minimize(beam, max_evals=200)).prices[0]
+    'Loosening deflection <= 0 by 1 saves about 1.33.'
     """
     if math.isinf(answer.violation):
         return Report(answer.message, [], [])
     x, g, h = answer.x, answer.g, answer.h
     steps = _small_steps(problem, x)
-    sensitivity = _sensitivity(problem, x, g, steps) if (g < 0).any() else np.zeros(len(g))
-    margins = np.concatenate([-g, EQUALITY_TOLERANCE - np.abs(h)]) + 0.0
-    slack = np.concatenate([-g > sensitivity, np.zeros(len(h), dtype=bool)])
+    sensitivity = _sensitivity(problem, x, np.concatenate([g, h]), steps) if len(g) + len(h) else np.zeros(0)
+    margins = np.concatenate([-g, problem.evaluate(x).tolerance[0] - np.abs(h) if len(h) else []]) + 0.0
+    slack = np.concatenate([-g > sensitivity[: len(g)], np.zeros(len(h), dtype=bool)])
     statuses = np.select([margins < 0, slack], ["violated", "slack"], "active")
     texts = problem._constraint_names() or [
         *(f"g{i + 1} <= 0" for i in range(len(g))),
         *(f"h{i + 1} == 0" for i in range(len(h))),
     ]
-    near = np.where(problem.box.integer, 0.0, steps / 100)
+    near = np.where(problem.box.discrete, 0.0, steps / 100)
     at_bound = [problem.lower == problem.upper, x - problem.lower <= near, problem.upper - x <= near]
     bounds = np.select(at_bound, ["fixed", "lower", "upper"], "")
+    has_prices = not answer.violation and not answer.standard_error and (statuses == "active").any()
+    prices, remark = _prices(problem, x) if has_prices else ([], "")
+    rows = list(map(ConstraintRow, texts, statuses.tolist(), margins.tolist(), prices or [None] * len(texts)))
+    sentences = [
+        _sentence(row, i >= len(g), sensitivity[i] / NEAR, problem.maximize)
+        for i, row in enumerate(rows)
+        if row.price
+    ]
     return Report(
         answer.message,
         list(map(VariableRow, problem.variable_names, x.tolist(), bounds.tolist())),
-        list(map(ConstraintRow, texts, statuses.tolist(), margins.tolist())),
+        rows,
+        sentences + [remark] * bool(remark),
     )
+
+
+def _prices(problem: Problem, x: Floats) -> tuple[list[float | None], str]:
+    """Return each constraint's Lagrange multiplier if they are well defined, and a remark on them."""
+    box = problem.box
+    if (box.discrete | (box.lower == box.upper)).all():
+        return [], ""
+    try:
+        found = critical_slope(problem, x)
+    except InputError:
+        return [], "There are no prices, since the forces do not balance at this point."
+    if found.degenerate:
+        return [], "There are no sure prices: the active limits overlap, or the problem has a kink here."
+    held = ", with the discrete variables as they are" * bool(box.discrete.any())
+    remark = f"A price is a rate, which holds for small changes{held}." * bool(found.multipliers.any())
+    return list(found.multipliers.tolist()), remark
+
+
+def _sentence(row: ConstraintRow, is_equality: bool, size: float, maximize: bool) -> str:
+    """Quote the price for one unit, or for less where the constraint's terms are of a smaller `size`."""
+    assert row.price is not None
+    name = row.text.partition(":")[0]
+    amount = 10.0 ** math.floor(math.log10(size / 2)) if 0 < size < 2 else 1.0
+    change = f"Raising the right side of {name}" if is_equality else f"Loosening {name}"
+    effect = [["costs", "saves"], ["loses", "gains"]][maximize][row.price > 0]
+    return f"{change} by {amount:g} {effect} about {float(f'{abs(row.price) * amount:.3g}'):g}."
 
 
 def _small_steps(problem: Problem, x: Floats) -> Floats:
@@ -100,15 +166,19 @@ def _small_steps(problem: Problem, x: Floats) -> Floats:
 
     Near zero, only the range counts.
     """
-    width = problem.upper - problem.lower
-    floor = np.maximum(np.minimum(width, 1.0) / 100, width * 1e-8)
+    box = problem.box
+    width, is_away_from_zero = box.ranges(x), (box.lower > 0) | (box.upper < 0)
+    floor = np.maximum(np.minimum(width, 1.0) / 100, width * 1e-8 * ~box.is_wide)
+    floor[box.is_wide & is_away_from_zero] = 0.0
     return NEAR * np.minimum(width, np.maximum(np.abs(x), floor))
 
 
-def _sensitivity(problem: Problem, x: Floats, g: Floats, steps: Floats) -> Floats:
-    """Return how much each inequality changes when every variable takes its small step."""
-    whole = problem.box.integer
+def _sensitivity(problem: Problem, x: Floats, values: Floats, steps: Floats) -> Floats:
+    """Return how much each constraint changes when every variable takes its small step."""
+    box, whole = problem.box, problem.box.discrete
     moves = np.diag(np.where(whole, 1.0, steps))
-    neighbours = problem.evaluate(np.clip(np.vstack([x + moves, x - moves]), problem.lower, problem.upper))
-    change = np.nan_to_num(np.abs(neighbours.g - g), nan=0.0, posinf=0.0).reshape(2, len(x), -1).max(axis=0)
-    return np.where(whole, 1e-9, 1.0) @ change  # a whole number is exact, so only rounding error counts
+    points = box.from_places(box.places(x) + np.vstack([moves, -moves]))
+    neighbours = problem.evaluate(np.clip(points, problem.lower, problem.upper))
+    change = np.abs(np.hstack([neighbours.g, neighbours.h]) - values)
+    change = np.nan_to_num(change, nan=0.0, posinf=0.0).reshape(2, len(x), -1).max(axis=0)
+    return np.where(whole, 1e-9, 1.0) @ change  # a discrete value is exact, so only rounding error counts

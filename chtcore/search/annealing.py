@@ -48,8 +48,7 @@ class SimulatedAnnealing(Optimiser):
         box, size = self._box, self.population
         step = np.full(size, FIRST_STEP)
         while True:
-            lengths = np.where(box.is_open, box.sizes(chains.x), box.upper - box.lower)
-            jump = step[:, None] * lengths * self._rng.standard_normal(chains.x.shape)
+            jump = step[:, None] * box.ranges(chains.x) * self._rng.standard_normal(chains.x.shape)
             proposals = np.clip(chains.x + jump, box.lower, box.upper)
             values = yield proposals
             self.handler.update(chains.cost, chains.violation, self.progress)

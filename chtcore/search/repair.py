@@ -13,7 +13,7 @@ STEP = 1e-7  # the finite difference, as a share of the box
 
 def repair_step(box: Box, x: Floats, values: Evaluation) -> Steps[Floats | None]:
     """Return x − J⁺c(x) over the violated inequalities and all equalities, or None where J is undefined."""
-    steps = STEP * np.where(box.is_open, box.sizes(x), box.upper - box.lower)
+    steps = STEP * box.ranges(x)
     steps = np.where(x + steps > box.upper, -steps, steps)
     neighbours = yield x + np.diag(steps)
     wanted = np.concatenate([values.g[0] > 0, np.ones(values.h.shape[1], dtype=bool)])

@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -20,6 +21,18 @@ from chtcore.search.outputs import Outputs
 from chtcore.search.result import Result
 from chtcore.search.run import Run, check_problem
 from chtcore.search.workers import check_workers, mapping
+
+
+@dataclass(frozen=True)
+class Occasional:
+    """A callback in this wrapper runs after each further fiftieth of the evaluations, which costs
+    no speed.
+    """
+
+    callback: Callable[[Result], Any]
+
+    def __call__(self, so_far: Result) -> Any:
+        return self.callback(so_far)
 
 
 def minimize(
@@ -105,10 +118,11 @@ def minimize(
     run = Run(problem, method, max_evals, seed, target, x0=x0, deadline=deadline)
     try:
         with _dispatching(run, workers, saved, deadline) as evaluate:
-            if evaluate or callback:
+            is_occasional = isinstance(callback, Occasional)
+            if evaluate or (callback and not is_occasional):
                 run.evaluator.go_batch_by_batch(evaluate)
             while callback and not run.stopped:
-                run.advance(run.evaluations + 1)
+                run.advance(run.evaluations + 1 + is_occasional * run.evaluations // 50)
                 if callback(run.result()) and not run.stopped:
                     run.evaluator.stopped = "interrupted"
             run.advance(run.max_evals)

@@ -4,7 +4,7 @@ import json
 import os
 import platform
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -15,6 +15,7 @@ from filelock import FileLock, Timeout
 
 from chtcore import __version__
 from chtcore.checks import InputError, shown
+from chtcore.problems.typed import from_toml, to_toml
 from chtcore.study.runs_file import FIELDS, TO_SUCCESS, WHOLE_BUDGET_FIELDS, RunsFile, line, read_runs
 from chtcore.study.tasks import Record
 
@@ -139,7 +140,10 @@ def _write_settings(folder: Path, settings: dict[str, Any], command: str) -> Non
     if (folder / SETTINGS_FILE).exists():
         about = _read_settings(folder)
         for name, wanted in settings.items():
-            if (stored := about["settings"].get(name)) != wanted:
+            stored = about["settings"].get(name)
+            if name == "problems":
+                stored = {key: _as_written_now(identity) for key, identity in stored.items()}
+            if stored != wanted:
                 raise InputError(
                     f"{folder} holds a study with other settings: {_difference(name, stored, wanted)}. "
                     "Repeat its settings to resume it, or choose another folder."
@@ -151,6 +155,14 @@ def _write_settings(folder: Path, settings: dict[str, Any], command: str) -> Non
     if here not in about["versions"]:
         about["versions"].append(here)
         _replace(folder / SETTINGS_FILE, json.dumps(about, indent=1).encode() + b"\n")
+
+
+def _as_written_now(identity: Any) -> Any:
+    """A problem file is stored as its text, which an earlier release may have laid out differently."""
+    if isinstance(identity, str) and identity.startswith("format = "):
+        with suppress(InputError):
+            return to_toml(from_toml(identity))
+    return identity
 
 
 def _difference(name: str, stored: Any, wanted: Any) -> str:

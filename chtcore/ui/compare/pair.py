@@ -32,7 +32,7 @@ SHADE = Choice(
 def view(page: Page, switch: Node) -> list[Node | None]:
     chosen = choose_problem(page, "boundary", clears=(*NAMES, *SCALED), flat=True)
     problem = chosen.problem
-    lower, upper = np.tile(problem.lower, 2), np.tile(problem.upper, 2)
+    lower, upper = np.tile(problem.box.window(), 2)
     rounded = [float(f"{value:.3g}") for value in lower + START * (upper - lower)]
     a1, b1, a2, b2 = np.clip(rounded, lower, upper).tolist()
     pair = read_map_pair(page, problem, (a1, b1, a2, b2))

@@ -28,6 +28,8 @@ def answer(result: "Result", told: Report) -> Node:
     verdict = (
         ("Feasible", "verdict hue-feasible") if result.feasible else ("Not feasible", "verdict hue-error")
     )
+    warnings = [f"Warning: {warning}" for warning in result.warnings]
+    message = told.message.removeprefix(f"{verdict[0]}: ").removesuffix(" ".join(warnings)).rstrip()
     variables: list[list[Cell]] = [
         [row.name, number(row.value, 7), _BOUNDS[row.bound]] for row in told.variables
     ]
@@ -35,7 +37,8 @@ def answer(result: "Result", told: Report) -> Node:
         [row.text, _STATES[row.status], number(row.margin, 3)] for row in told.constraints
     ]
     return nodes.readout(
-        nodes.box("row", nodes.plain(*verdict), nodes.plain(told.message.removeprefix(f"{verdict[0]}: "))),
+        nodes.box("row", nodes.plain(*verdict), nodes.plain(message)),
+        *(nodes.plain(warning, "notice") for warning in warnings),
         nodes.box(
             "columns",
             nodes.table("Variables", ["Variable", "Value", "Bound"], variables) if variables else None,
@@ -43,5 +46,14 @@ def answer(result: "Result", told: Report) -> Node:
             if constraints
             else None,
         ),
+        _prices(told.prices),
         style="answer",
     )
+
+
+def _prices(sentences: list[str]) -> Node | None:
+    if not sentences:
+        return None
+    *prices, remark = sentences
+    heading = nodes.heading("What each limit costs you", 3) if prices else None
+    return nodes.box("prices", heading, *map(nodes.plain, prices), nodes.plain(remark, "small"))

@@ -9,7 +9,7 @@ from chtcore.figures.chart import dots
 from chtcore.figures.landscape import Landscape, landscape_chart
 from chtcore.figures.palette import colour
 from chtcore.figures.population import answer_coordinates
-from chtcore.figures.slices import Slice, slice_chart, window_outline
+from chtcore.figures.slices import Slice, framed, slice_chart, window_outline
 from chtcore.problems import Problem
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
@@ -38,16 +38,19 @@ def drawings(page: Page, prepared: Prepared, solved: "Result | None") -> tuple[N
     region = nodes.box("stack", page.kept("drawing")[1], nodes.box("toolbar", *controls))
     if solved is None or problem.dim == 2:
         return region, None
-    return region, ChartView(answer_coordinates(problem, solved.x, solved.feasible), "answer-coordinates")
+    return region, ChartView(
+        answer_coordinates(framed(problem, solved.x), solved.x, solved.feasible), "answer-coordinates"
+    )
 
 
 def _map(problem: Problem, axes: tuple[int, int], solved: "Result | None") -> Node:
-    through = solved.x if solved else problem.box.snap((problem.lower + problem.upper) / 2)
+    through = solved.x if solved else problem.box.centre
     point = np.take(through, axes)
     star = dots(point[:1].tolist(), point[1:].tolist(), colour("ink"), "star", 16)
     plane, marks = problem, [star] if solved else []
     if problem.dim == 2:
-        chart = landscape_chart(Landscape.whole(problem))
+        plane = framed(problem, through)
+        chart = landscape_chart(Landscape.whole(plane))
     else:
         plane, name = Slice(problem, through, axes), "answer" if solved else "box's centre"
         chart = slice_chart(plane, point, f"Slice through the {name}", name)

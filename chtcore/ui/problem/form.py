@@ -37,15 +37,14 @@ FIELDS: dict[str, Setting[str]] = {
         "Variables, one a line",
         "b in [1, 30]\nh in [1, 30]",
         3,
-        "Such as r in [1, 10], or n in [0, 5] integer for whole numbers. Up to 100.",
+        "Such as r in [1, 10]. More ways to write one are below the form. Up to 100.",
     ),
     "constraints": _text(
         "constraints",
         "Constraints, one a line",
         "b^2 + h^2 <= 30^2\nh <= 1.6 * b\nb >= 10",
         4,
-        "Compare with <=, >= or ==. Chains work too: 1 <= h/r <= 4. To name one, start with its name "
-        "and a colon. Up to 200.",
+        "Compare with <=, >= or ==. Chains work too: 1 <= h/r <= 4. Up to 200.",
     ),
     "definitions": _text(
         "definitions",
@@ -54,6 +53,18 @@ FIELDS: dict[str, Setting[str]] = {
         2,
         "Name a part that you use twice: lid = pi * r^2.",
     ),
+}
+WAYS = {
+    "Whole numbers": "n in [0, 5] integer",
+    "Yes or no": "b binary",
+    "One of a few sizes": "w in {38, 47, 63}",
+    "Equal steps": "h in [75, 300] step 25",
+    "No upper bound": "x >= 0",
+    "No bounds at all": "x free",
+    "A first guess": "x in [0, 9] start 2.5",
+    "A named constraint": "volume: b * h >= 100",
+    "How exact an equality is": "area: b * h == 100 within 1e-6",
+    "Nothing, or at least 150": "q >= 150 * (q > 0)",
 }
 EXAMPLE_NAMES = {"spring": "Spring", "welded_beam": "Welded beam", "three_bar_truss": "Three-bar truss"}
 
@@ -87,6 +98,14 @@ def read_form(page: Page) -> tuple[Prepared | ProblemError, Node]:
         title,
         nodes.box("goal", sense, objective),
         *lists,
+        _ways(),
+    )
+
+
+def _ways() -> Node:
+    rows: list[list[nodes.Cell]] = [[need, (line, "typed")] for need, line in WAYS.items()]
+    return nodes.fold(
+        "Stock sizes, open ranges, names and more", nodes.table("Ways to write", ["You need", "Write"], rows)
     )
 
 

@@ -55,7 +55,10 @@ def history_csv(results: Mapping[str, Result]) -> str:
 
 
 def python_script(problem_code: str, methods: Mapping[str, str | Optimiser], budget: int, seed: int) -> str:
-    """`problem_code` imports `minimize` and defines `problem`. An optimiser's repr builds it."""
+    """`problem_code` imports `minimize` and defines `problem`, and `x0` if it has a start.
+
+    An optimiser's repr builds it.
+    """
     entries = "".join(f"    {name!r}: {each!r},\n" for name, each in methods.items())
     called = set(re.findall(r"(\w+)\(", entries))
     imports = [
@@ -63,10 +66,11 @@ def python_script(problem_code: str, methods: Mapping[str, str | Optimiser], bud
         for module in (handlers, method, search)
         if (names := sorted(called & set(module.__all__)))
     ]
+    start = ", x0=x0" * ("\nx0 = " in problem_code)
     return (
         f"{''.join(imports)}{problem_code.strip()}\n\n"
         f"methods = {{\n{entries}}}\n"
         "for name, method in methods.items():\n"
-        f"    result = minimize(problem, method, max_evals={budget}, seed={seed})\n"
+        f"    result = minimize(problem, method, max_evals={budget}, seed={seed}{start})\n"
         "    print(name, result.message, result.x)\n"
     )

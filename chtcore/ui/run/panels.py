@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from chtcore.figures.chart import Chart
 from chtcore.figures.duels import duels_chart
 from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
 from chtcore.figures.population import coordinates_chart
-from chtcore.figures.slices import Slice, slice_chart, window_outline
+from chtcore.figures.slices import Slice, framed, slice_chart, window_outline
 from chtcore.problems import Problem
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView, Frame
@@ -48,9 +50,10 @@ def map_view(page: Page, playback: Playback, job: Job[Frame]) -> MapView | None:
         if near is None and best is not None and is_feasible:
             near = best[playback.axes]
         if problem.dim == 2:
-            chart = landscape_chart(Landscape.whole(problem), "Population")
+            plane = framed(problem, best)
+            chart = landscape_chart(Landscape.whole(plane), "Population")
         else:
-            through = problem.box.snap((problem.lower + problem.upper) / 2) if best is None else best
+            through = problem.box.centre if best is None else best
             plane = Slice(problem, through, (playback.axes[0], playback.axes[1]))
             name = "centre" if best is None else "best point"
             when = f" at {playback.marks[index]:,} evaluations" if has_best and not job.done else ""
@@ -97,7 +100,7 @@ def panels(
         )
     elif walk:
         window = walk.window(Landscape.whole(shown.plane))
-        is_magnified = bool((window.high - window.low < shown.plane.upper - shown.plane.lower).any())
+        is_magnified = bool((window.high - window.low < np.ptp(shown.plane.box.window(), axis=0)).any())
         chart = with_other_key(landscape_chart(window, "One duel" + ", magnified" * is_magnified))
         first = nodes.box("with-inset", ChartView(chart, "main", marks=walk.map_marks()))
     else:

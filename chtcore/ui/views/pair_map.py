@@ -110,13 +110,14 @@ class MapPair:
 
 
 def place_settings(problem: Problem, default: Place) -> list[Number]:
+    low, high = problem.box.window()
     return [
         Number(
             name,
             f"x{subscript(i // 2 + 1)} {('across', 'up')[i % 2]}",
             default[i],
-            problem.lower[i % 2],
-            problem.upper[i % 2],
+            low[i % 2],
+            high[i % 2],
         )
         for i, name in enumerate(NAMES)
     ]

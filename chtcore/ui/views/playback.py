@@ -87,7 +87,7 @@ class Playback:
             label: recorder if label == self.focus else Stepper(run) for label, run in self.runs.items()
         }
         self._view = Landscape.whole(
-            problem if problem.dim <= 2 else Slice(problem, problem.lower, (self.axes[0], self.axes[1]))
+            problem if problem.dim <= 2 else Slice(problem, problem.box.centre, (self.axes[0], self.axes[1]))
         )
         self._has_inset = problem.dim > 2 or (problem.dim == 2 and has_tiny_region(problem))
         for mark in self.marks:
@@ -141,7 +141,7 @@ class Playback:
             and self.focus in points
             and (view := closer_view(self._view, points[self.focus])) is not self._view
         ):
-            zoom = float((self.problem.upper - self.problem.lower).max() / (view.high - view.low).max())
+            zoom = float(np.ptp(self.problem.box.window(), axis=0).max() / (view.high - view.low).max())
             title = "Population" + f" ×{number(zoom, 2)}" * (zoom > 1.01)
             self._view, figure = view, self.with_key(landscape_chart(view, title))
         digits = 7 if self._has_inset else 4

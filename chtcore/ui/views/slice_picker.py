@@ -1,5 +1,7 @@
 """Choose the two variables of a slice, and place a magnified inset on a map."""
 
+import numpy as np
+
 from chtcore.arrays import Floats
 from chtcore.figures.landscape import Landscape
 from chtcore.figures.slices import feasible_window, has_tiny_region, inset_chart
@@ -34,7 +36,6 @@ def inset_window(plane: Problem, near: Floats | None) -> Landscape | None:
 
 def inset(window: Landscape, role: str = "") -> ChartView:
     """Make an inset for the corner of the map that is furthest from what it magnifies."""
-    problem = window.problem
-    is_right, is_high = (window.low + window.high) > (problem.lower + problem.upper)
+    is_right, is_high = (window.low + window.high) > np.add(*window.problem.box.window())
     corner = f"{'left' if is_right else 'right'} {'low' if is_high else 'high'}"
     return ChartView(inset_chart(window), f"inset {corner}", role=role)

@@ -41,11 +41,13 @@ def _cells(run: Run) -> list[nodes.Cell]:
     now, best_f, (median, median_violation) = run.record(), run.problem.best_f, medians(run)
     middle = f"f {number(median, 6)}" if best_f is None else f"error {number(median, 2)}"
     ending = ", still improving" if run.stopped == "budget" and was_improving(run.result()) else ""
+    if run.stopped == "converged":
+        ending = ", proven" if run.optimiser.assessment.is_proven else ", converged"
     return [
         ("Feasible", "hue hue-feasible") if now.violation == 0 else ("Not feasible", "hue"),
         number(now.f, 9),
         "optimum unknown" if best_f is None else number(abs(now.f - best_f), 2),
         number(now.violation, 2),
         f"{middle}, ϑ {number(median_violation, 2)}" if math.isfinite(median) else "",
-        f"{now.evaluations:,}" + (", converged" if run.stopped == "converged" else ending),
+        f"{now.evaluations:,}{ending}",
     ]

@@ -1,0 +1,52 @@
+"""Show how a run is going, on standard error."""
+
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from chtcore.search import Result
+
+ON_TERMINAL, IN_LOG = 0.2, 5.0  # seconds between lines
+
+
+class Progress:
+    """A terminal gets one line that is rewritten. A log gets a new line now and then."""
+
+    def __init__(self) -> None:
+        self._is_terminal, self._start = sys.stderr.isatty(), time.monotonic()
+        self._due, self._width = 0.0 if self._is_terminal else IN_LOG, 0
+
+    def __call__(self, so_far: "Result") -> None:
+        seconds = time.monotonic() - self._start
+        if seconds < self._due:
+            return
+        self._due = seconds + (ON_TERMINAL if self._is_terminal else IN_LOG)
+        best = f"best f = {so_far.f:.8g}" if so_far.feasible else f"least violation {so_far.violation:.3g}"
+        line = f"{seconds:.0f} s, {so_far.evaluations:,} evaluations, {best}"
+        if self._is_terminal:
+            print(f"\r{line:<{self._width}}", end="", file=sys.stderr, flush=True)
+            self._width = max(self._width, len(line))
+        else:
+            print(line, file=sys.stderr, flush=True)
+
+    def close(self) -> None:
+        if self._width:
+            print(f"\r{'':<{self._width}}\r", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def standard_output_held() -> Iterator[None]:
+    """HiGHS now and then prints a line of its own, which must not end up in the JSON."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    try:
+        with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
