@@ -19,6 +19,12 @@ FOLLOW = Toggle("follow", "Zoom in as the population gathers", True)
 # A link that has settings but names no problem means G06, so the opening example is written out.
 OPENING = {"problem": "ring", FOLLOW.name: "0"}
 
+NO_POPULATION = (
+    "auto settled this problem exactly, with linear programming, so it has no population to show. Add π"
+    " under "
+    "Techniques, and choose its duels, to watch one."
+)
+
 with open_page("run") as page:
     if not page.params:
         page.change(OPENING)
@@ -43,7 +49,10 @@ with open_page("run") as page:
     walk = read_walk(page, playback, job, shown)
     curve, *more_curves = playback.curves(len(job.items))
     coordinates = coordinates_chart(problem, f"Every variable, one line for each member of {playback.focus}")
+    focus_run = playback.runs[playback.focus].optimiser
+    is_exact = job.done and focus_run.members is None and focus_run.assessment.is_proven
     page.add(
+        nodes.readout(nodes.plain(NO_POPULATION), style="answer") if is_exact else None,
         panels(page, playback, shown, walk, curve),
         nodes.box("run-controls", player, nodes.Button("Walk through one duel", action="walk")),
         nodes.Box([], "standings", is_live=True, role="standings"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,7 +13,11 @@ from chtcore.figures.palette import colour
 from chtcore.problems import Evaluation, Problem
 
 TINY = 0.015  # a feasible region needs an inset below this share of the map
+LOST = 0.01  # a point this near to zero, as a share of an open side's window, needs a window of its own
+FOCUS_SAMPLES = 4000
 ZOOMS = 14  # halvings of the window in which feasible points are sought
+
+AnyProblem = TypeVar("AnyProblem", bound=Problem)
 
 
 class Slice(Problem):
@@ -20,13 +25,28 @@ class Slice(Problem):
 
     def __init__(self, problem: Problem, through: Floats, axes: Sequence[int]) -> None:
         self._whole, self._through, self._axes = problem, through, list(axes)
-        self.box = problem.box.part(axes).starting_at(through[self._axes])
+        self.box, point = problem.box.part(axes), through[self._axes]
+        low, high = self.box.window()
+        is_lost = (point < low) | (point > high) | ((point != 0) & (np.abs(point) < LOST * (high - low)))
+        if (is_lost & self.box.is_open).any():
+            self.box = self.box.focused_on(point)
         self.maximize, self._names = problem.maximize, [problem.variable_names[i] for i in axes]
 
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
         whole = np.tile(self._through, (len(points), 1))
         whole[:, self._axes] = points
         return self._whole.evaluate(whole)
+
+
+def focused(problem: AnyProblem) -> AnyProblem:
+    """Aim the drawings of a problem with an open side at the best of some random points."""
+    if problem.box.is_open.any():
+        points = problem.box.snap(problem.box.sample(FOCUS_SAMPLES, np.random.default_rng(1)))
+        values = problem.evaluate(points)
+        # The largest of a few good points, since a single one may be nearly zero by chance.
+        good = points[np.lexsort((values.cost, values.violation))[:8]]
+        problem.box = problem.box.focused_on(good[np.abs(good).argmax(axis=0), np.arange(problem.dim)])
+    return problem
 
 
 def framed(problem: Problem, x: Floats | None) -> Problem:

@@ -24,7 +24,8 @@ MOST_DECADES = 9  # by which a sample on an open side strays from its usual size
 class Box:
     """`lower` and `upper` are always finite, and `given` holds them as stated, with infinity for none.
 
-    `sets` has the Values of some variables, by index. `start` has NaN for a variable without one.
+    `sets` has the Values of some variables, by index. `start` has NaN for a variable without one. Drawings
+    of an open side reach a little beyond `focus`, which no search reads.
     """
 
     lower: Floats
@@ -33,6 +34,7 @@ class Box:
     given: Floats
     start: Floats
     sets: Mapping[int, Values] = field(default_factory=dict)
+    focus: Floats | None = None
 
     @classmethod
     def of(cls, bounds: Any, integer: Sequence[bool] | None = None) -> "Box":
@@ -65,12 +67,16 @@ class Box:
     def starting_at(self, start: Floats) -> "Box":
         return replace(self, start=start)
 
+    def focused_on(self, x: Floats) -> "Box":
+        return replace(self, focus=x)
+
     def part(self, indices: Sequence[int]) -> "Box":
         """Return the box of some of the variables."""
         kept = list(indices)
         sets = {new: self.sets[old] for new, old in enumerate(kept) if old in self.sets}
         ends = self.lower[kept], self.upper[kept]
-        return Box(*ends, self.integer[kept], self.given[:, kept], self.start[kept], sets)
+        focus = None if self.focus is None else self.focus[kept]
+        return Box(*ends, self.integer[kept], self.given[:, kept], self.start[kept], sets, focus)
 
     @property
     def dim(self) -> int:
@@ -122,9 +128,9 @@ class Box:
         return np.where(self.is_wide, np.minimum(np.maximum(np.abs(x), holds_zero), width), width)
 
     def window(self) -> tuple[Floats, Floats]:
-        """Return finite ends for a drawing. An open side ends a few times beyond the centre."""
-        x = self.centre
-        reach = np.where(np.abs(x) > 1 / FARTHEST, 4 * np.abs(x), 5.0)
+        """Return finite ends for a drawing."""
+        x = self.centre if self.focus is None else self.focus
+        reach = np.where(np.abs(x) > 1 / FARTHEST, 2 * np.abs(x), 3.0)
         low, high = np.where(self.open_sides, [x - reach, x + reach], [self.lower, self.upper])
         return np.maximum(low, self.lower), np.minimum(high, self.upper)
 

@@ -17,7 +17,7 @@ from chtcore.search.evaluator import Evaluator
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps, shrunk_size
 from chtcore.search.population import Population
 from chtcore.search.random_numbers import new_state
-from chtcore.search.variation import vary
+from chtcore.search.variation import vary, vary_in_open_box
 
 MUTATIONS = ("rand", "randrl")
 CROSSOVERS = ("exp", "bin")
@@ -149,6 +149,7 @@ class DifferentialEvolution(Optimiser):
     def _variation(self) -> partial[None]:
         """Bind this run's settings to `vary`, which then takes the donors, the trials and the keys."""
         bounds, exponential = np.array([self._box.lower, self._box.upper]), self.crossover == "exp"
+        operator = partial(vary_in_open_box, self._box) if self._box.is_open.any() else vary
         return partial(
-            vary, bounds, new_state(self._rng), self.scale, self.crossover_rate, exponential, self._donors
+            operator, bounds, new_state(self._rng), self.scale, self.crossover_rate, exponential, self._donors
         )

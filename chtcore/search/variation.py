@@ -1,11 +1,16 @@
 """Differential evolution builds its trials by mutation and crossover (Storn and Price 1997)."""
 
+from typing import Any
+
 import numpy as np
 
 from chtcore.arrays import Floats, Ints
 from chtcore.jit import inlined, kernel
+from chtcore.problems.box import Box
 from chtcore.search.population import precedes
 from chtcore.search.random_numbers import RandomState, random_index, uniform
+
+FARTHEST_MUTANT = 6  # times the largest donor; with F up to 2, a mutant is at most five
 
 
 @inlined
@@ -71,3 +76,15 @@ def vary(
             if value < low or value > high:
                 value = min(low + uniform(state) * (high - low), high)
             trials[i, j] = value
+
+
+def vary_in_open_box(box: Box, *arguments: Any) -> None:
+    """Do as `vary` does, but send a coordinate that left an open range halfway back to its bound.
+
+    Drawn again, it would land astronomically far away.
+    """
+    vary(*arguments)
+    donors, trials = arguments[-4:-2]
+    was_drawn = box.is_open & (np.abs(trials) > FARTHEST_MUTANT * np.abs(donors).max(axis=0))
+    bounds = np.where(box.open_sides[0], box.upper, box.lower)
+    np.copyto(trials, (donors[: len(trials)] + bounds) / 2, where=was_drawn)

@@ -20,6 +20,8 @@ from chtcore.processes import MOST_ON_WINDOWS, all_cores, follow_parent
 from chtcore.search.outputs import Outputs, Row
 
 MAX_WORKERS = 1024
+# A forked worker starts at once, and inherits functions that could not be sent. Only Linux forks safely.
+FORKS = sys.platform == "linux"
 Finished = Callable[[Floats, list[Row]], None]  # is told of each part as soon as it is done
 Mapper = Callable[[list[Floats], Finished], Iterator[list[Row]]]  # yields each part's rows, in order
 
@@ -86,11 +88,9 @@ def _in_processes(pool: ProcessPoolExecutor, parts: list[Floats], finished: Fini
 
 @contextmanager
 def _processes(outputs: Outputs, workers: int) -> Iterator[ProcessPoolExecutor]:
-    # A forked worker starts at once, and inherits functions that could not be sent. Only Linux forks safely.
-    forks = sys.platform == "linux"
-    context = multiprocessing.get_context("fork" if forks else "spawn")
+    context = multiprocessing.get_context("fork" if FORKS else "spawn")
     parent_pipe, held = context.Pipe(duplex=False)
-    arguments = (outputs, parent_pipe, held) if forks else (_Portable(outputs).packed(), parent_pipe, None)
+    arguments = (outputs, parent_pipe, held) if FORKS else (_Portable(outputs).packed(), parent_pipe, None)
     with ExitStack() as stack:
         pool = stack.enter_context(ProcessPoolExecutor(workers, context, _start_worker, arguments))
         stack.callback(parent_pipe.close)

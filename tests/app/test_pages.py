@@ -12,6 +12,7 @@ from chtcore.problems.typed import from_fields
 from chtcore.search.presets import PRESETS
 from chtcore.ui.kit.markup import link
 from chtcore.ui.notes.fine_print import APP_ADDRESS, as_markdown, notes
+from chtcore.ui.problem.form import WAYS
 from chtcore.ui.schedule.sweep import EXAMPLES
 from chtcore.ui.views.paper_figures import PLANE_FIGURES
 from chtcore.ui.views.problem_picker import own_settings
@@ -127,6 +128,13 @@ def test_a_row_run_again_without_the_official_data_is_marked(visit):
 
 
 AWKWARD = {
+    "open": {"objective": "x + y^2", "variables": "x >= 0\ny free start 3", "constraints": "x*y >= 600"},
+    "unbounded": {"objective": "-x - y", "variables": "x >= 0\ny in [0, 1e20]\nz binary"},
+    "stock": {
+        "objective": "w*h",
+        "variables": "w in {38, 47}\nh >= 75 step 25",
+        "constraints": "w*h^2 >= 1e6",
+    },
     "one variable": {"objective": "x^2", "variables": "x in [-1, 1]"},
     "undefined everywhere": {"objective": "sqrt(-1 - x^2) + y", "variables": "x in [0, 1]\ny in [0, 1]"},
     "half undefined": {
@@ -193,3 +201,24 @@ def test_a_damaged_or_inflating_link_gets_a_message(visit):
     for packed in (whole[:-6], "é", bomb):
         assert "damaged" in visit(f"run?problem=own&src={packed}").notices[0]
     assert "needs two variables" in visit(f"compare?problem=own&src={whole}").notices[0]
+
+
+def test_the_form_takes_every_line_that_it_suggests():
+    for line in WAYS.values():
+        is_constraint = ":" in line or "q" in line
+        variables = "b in [0, 1]\nh in [0, 1]\nq in [0, 200]" if is_constraint else line
+        assert from_fields(objective="1", variables=variables, constraints=line * is_constraint).variables
+
+
+def test_the_answer_shows_its_proof_its_prices_and_its_warnings(visit):
+    fields = {"objective": "a + 5*b", "variables": "a >= 0\nb >= 0", "constraints": "wood: a + b <= 5"}
+    text = visit(link("problem", solve=1, **fields)).text()
+    assert "Proven" in text and "Loosening wood by 1 gains about 5." in text
+    assert (
+        "no population to show"
+        in visit(link("run", methods="auto", **own_settings(from_fields(**fields)))).text()
+    )
+    assert (
+        "may be unbounded"
+        in visit(link("problem", solve=1, budget=1500, **fields | {"constraints": ""})).text()
+    )

@@ -95,3 +95,43 @@ def test_a_fault_in_a_file_is_pointed_at(solve):
         'maximize = "a + 5b"',
         "                 ^",
     ]
+
+
+@pytest.mark.parametrize(("start", "x"), [("1.5,2", [1.5, 2]), ("b=3", [2.5, 3]), ("[0, 1]", [0, 1])])
+def test_a_start_is_given_in_order_or_by_name(solve, start, x):
+    assert json.loads(solve("a.toml", "--json", "--x0", start, "--max-evals", "1", text=FILE)[1])["x"] == x
+
+
+@pytest.mark.parametrize(
+    ("start", "message"),
+    [
+        ("1", "needs 2 numbers"),
+        ("1,5,2", "needs 2"),
+        ("c=1", "no variable"),
+        ("a=1,a=2", "twice"),
+        ("9,1", "outside"),
+    ],
+)
+def test_a_bad_start_is_refused(solve, start, message):
+    status, _, err = solve("a.toml", "--x0", start, text=FILE)
+    assert status == 2 and message in err
+
+
+def test_a_random_seed_is_reported_and_repeats_the_run(solve):
+    first = json.loads(solve("G06", "--json", "--seed", "random")[1])
+    assert json.loads(solve("G06", "--json", "--seed", str(first["seed"]))[1]) == first
+
+
+def test_a_time_limit_and_a_checkpoint(solve, tmp_path):
+    assert (
+        json.loads(solve("G06", "--json", "--max-time", "1e-9", "--checkpoint", "c")[1])["stopped"] == "time"
+    )
+    assert solve("G06", "--checkpoint", "c") == solve("G06")
+    assert len((tmp_path / "c").read_text().splitlines()) == 1 + 6000
+
+
+def test_progress_goes_to_standard_error_unless_quiet(solve, monkeypatch):
+    monkeypatch.setattr("chtcore.cli.progress.IN_LOG", 0.0)
+    _, out, err = solve("G06", "--json")
+    assert json.loads(out)["feasible"] and "6,000 evaluations, best f = " in err.splitlines()[-1]
+    assert solve("G06", "--json", "--quiet")[1:] == (out, "")

@@ -19,7 +19,7 @@ def lines(pattern, count):
         (" x ∈ [−1, 2*pi] ", Variable("x", -1, 2 * math.pi)),
         ("x = [0, 9], integer", Variable("x", 0, 9, True)),
         ("0.5 <= x ≤ 1e3", Variable("x", 0.5, 1000)),
-        ("9 > x >= -2 whole", Variable("x", -2, 9, True)),
+        ("9 > x >= -2 whole", Variable("x", -2, 8, True)),
     ],
 )
 def test_a_variable_can_be_written_in_several_ways(line, variable):
@@ -37,9 +37,9 @@ def test_each_link_of_a_chain_is_a_constraint_of_the_right_sign():
     [
         ("variables", "", 1, 1, "no variables"),
         ("variables", "x in [0, 1]\n\n  y in [5, 1]", 3, 3, "Did you mean [1, 5]?"),
-        ("variables", "x in [0, inf]", 1, 10, "not finite"),
+        ("variables", "x in [0, nan]", 1, 10, "not finite"),
         ("variables", "x in [0,5, 1]", 1, 1, "decimal points"),
-        ("variables", "x >= 0", 1, 1, "both bounds"),
+        ("variables", "x", 1, 1, "one variable a line"),
         ("variables", "x in [0.2, 0.8] integer", 1, 1, "no whole number"),
         ("variables", "x in [0, 1]\n2y in [0, 1]", 2, 1, "cannot be a name"),
         ("variables", "x in [0, 1]\nx in [0, 2]", 2, 1, "used twice"),

@@ -52,3 +52,44 @@ def test_with_no_defined_point_there_is_only_the_message():
     problem = Problem(lambda x: math.nan, [(0, 1)])
     answer = report(problem, minimize(problem, "CHT2", 100))
     assert answer.text() == answer.message and "undefined" in answer.message
+
+
+def priced(**fields):
+    problem = TypedProblem(from_fields(**fields))
+    return problem, report(problem, minimize(problem, max_evals=600))
+
+
+@pytest.mark.parametrize(
+    ("sense", "objective", "rule"),
+    [
+        ("minimize", "x^2 + 2*y^2", "x + y >= {}"),
+        ("minimize", "x^2 + 2*y^2", "x + y == {}"),
+        ("minimize", "(x - 9)^2 + y^2", "x + y == {}"),
+        ("maximize", "x * y", "x + 2*y <= {}"),
+        ("maximize", "-x^2 - y^2", "x + 2*y == {}"),
+        ("maximize", "3*x + y", "2*x + y <= {}"),
+    ],
+)
+def test_a_price_is_what_moving_the_limit_really_gains(sense, objective, rule):
+    def solve(limit):
+        fields = {"objective": objective, "variables": "x in [0, 9]\ny in [0, 9]", "sense": sense}
+        problem, answer = priced(constraints=rule.format(limit), **fields)
+        return answer, problem.evaluate([row.value for row in answer.variables]).cost[0]
+
+    (answer, cost), (_, moved) = solve(6), solve(5.999 if ">=" in rule else 6.001)
+    assert answer.constraints[0].price == pytest.approx((cost - moved) / 0.001, rel=0.01)
+    assert ("saves" in answer.prices[0] or "gains" in answer.prices[0]) == (moved < cost)
+
+
+def test_a_price_is_said_in_the_constraints_own_name_and_scale():
+    rules = "deflection: 12 / t <= 3\nleak: 1e-6 / s <= 2e-7\nt <= 8"
+    _, answer = priced(objective="t + s", variables="t in [1, 9]\ns in [1, 9]", constraints=rules)
+    assert answer.prices[:2] == [
+        "Loosening deflection by 1 saves about 1.33.", "Loosening leak by 1e-07 saves about 2.5.",
+    ]  # fmt: skip
+    assert answer.constraints[2].price == 0 and answer.prices[0] in answer.text()
+
+
+def test_limits_that_overlap_get_no_price():
+    _, answer = priced(objective="x", variables="x in [0, 9]", constraints="x >= 2\n3*x >= 6")
+    assert [row.price for row in answer.constraints] == [None, None] and "no sure prices" in answer.text()

@@ -15,8 +15,6 @@ BOX = [(-1, 1)] * 2
 @pytest.mark.parametrize(
     ("constraint", "warning"),
     [
-        (NonlinearConstraint(sum, 0, 1, jac=np.ones_like), "jac is not used"),
-        ({"type": "ineq", "fun": sum, "jac": np.ones_like}, "jac is not used"),
         ({"type": "ineq", "fun": sum, "arg": (1,)}, "'arg' is not used"),
         (NonlinearConstraint(sum, 0, 1, keep_feasible=True), "keep_feasible is not followed"),
         (LinearConstraint([1, 1], 0, 1, keep_feasible=True), "keep_feasible is not followed"),

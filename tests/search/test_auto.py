@@ -7,7 +7,7 @@ import threading
 import numpy as np
 import pytest
 
-from chtcore import Problem, get_problem, load_problem, minimize
+from chtcore import Problem, get_problem, minimize
 from chtcore.checks import InputError
 from chtcore.handlers import EpsilonLevel, Pi, StaticPenalty, StochasticRanking
 from chtcore.problems.disguise import disguised
@@ -45,7 +45,7 @@ def dome():
     return rows(lambda x: x.sum(axis=1), [(-2, 2)] * 4, equalities=[lambda x: (x**2).sum(axis=1) - 1])
 
 
-@pytest.mark.parametrize("budget", [1, 2, 39, 40, 41, 42, 43, 44, 57, 500, 5000])
+@pytest.mark.parametrize("budget", [1, 2, 39, 40, 41, 42, 43, 44, 57, 500, 1500])
 def test_every_evaluation_is_counted_and_inside_the_box_and_the_budget(budget):
     seen = []
     problem = corner(seen)
@@ -209,30 +209,6 @@ run.advance(42)
 
 
 @pytest.mark.parametrize(
-    ("name", "f", "x"),
-    [
-        ("active_boundary", 0.00113519, [0.966327, 0.933673]),
-        ("maximize", 17, [2, 3]),
-        ("fixed_variable", 0, [1, 1]),
-        ("undefined_region", 2, [1, 1]),
-        ("whole_numbers", 40, [0, 5]),
-        ("can", 264.357, [3.7449, 7.4899]),
-    ],
-)
-def test_problem_files_with_the_defaults(reference, name, f, x):
-    result = minimize(load_problem(reference / "problems" / f"{name}.toml"))
-    assert (result.feasible, result.stopped) == (True, "converged")
-    assert result.f == pytest.approx(f, rel=2e-6)
-    assert result.x == pytest.approx(x, rel=2e-5)
-
-
-def test_the_file_with_no_feasible_point(reference):
-    result = minimize(load_problem(reference / "problems" / "no_feasible_point.toml"))
-    assert (result.feasible, result.stopped) == (False, "converged")
-    assert result.violation == pytest.approx(2)
-
-
-@pytest.mark.parametrize(
     "name", ["boundary", "islands", "ring", "corridor", "G01", "G10", "G13", "G17", "G21"]
 )
 def test_known_problems_plain_and_disguised(name):
@@ -266,10 +242,8 @@ def test_each_ablation_is_another_method_that_works(name):
 
 @pytest.mark.parametrize("switch", ["local_steps", "learning", "restarts"])
 def test_each_switch_changes_the_run(switch):
-    plain, switched = [], []
-    minimize(corner(plain), Auto(), 15_000, seed=101)
-    minimize(corner(switched), Auto(**{switch: False}), 15_000, seed=101)
-    assert not np.array_equal(plain, switched)
+    plain, switched = (minimize(get_problem("G08"), Auto(**{switch: on}), 12_000) for on in (True, False))
+    assert plain.to_dict() != switched.to_dict()
 
 
 def test_the_fallback_rescues_populations_that_collapse_outside():

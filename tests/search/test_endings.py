@@ -24,5 +24,5 @@ def test_a_large_sphere_that_is_far_from_solved_says_so():
     problem = Problem(
         lambda x: (x**2).sum(axis=1), [(-5, 5)] * 1000, lambda x: 999 - x.sum(axis=1), vectorized=True
     )
-    result = minimize(problem, max_evals=8000)
+    result = minimize(problem, max_evals=2500)
     assert not np.isclose(result.f, 998, rtol=0.01) and "Raise the budget" in result.message

@@ -247,3 +247,16 @@ def test_the_command_that_is_suggested_on_windows_has_double_quotes(tmp_path, mo
     options = ["--problems", "G06", "--methods", "CHT2", "--runs", "1", "--max-evals", "80"]
     assert main(["study", "run", *options, "--out", str(tmp_path / "my study")]) == 0
     assert capsys.readouterr().out.endswith('my study"\n')
+
+
+def test_a_study_of_named_constraints_stored_as_problem_format_1_resumes(tmp_path):
+    source = (
+        'format = 1\nminimize = "x"\nconstraints = [\n    "floor: x >= 1",\n]\n\n[variables]\nx = [0, 2]\n'
+    )
+    (tmp_path / "own.toml").write_text(source)
+    plan = Plan([str(tmp_path / "own.toml")], ["CHT2"], runs=1, max_evals=80)
+    run_study(plan, tmp_path / "study", workers=1)
+    about = json.loads((path := tmp_path / "study" / "study.json").read_text())
+    about["settings"]["problems"]["own"] = source
+    path.write_text(json.dumps(about))
+    assert len(run_study(plan, tmp_path / "study", workers=1).runs) == 1

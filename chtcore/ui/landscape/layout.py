@@ -56,7 +56,7 @@ def layout(page: Page, chosen: Chosen, optimum: Optimum, axes: tuple[int, int]) 
     (run,) = recorded(page, SurfaceRun(chosen.problem, chosen.code, slope, last_slope, budget, page[SEED]))
     player = run.player(page, f"{scenery.side}{axes}", partial(view.frame, scenery, run), autoplay=is_falling)
 
-    headline, sentence = wording.prediction(found, slope)
+    headline, sentence = wording.prediction(found, slope, bool(chosen.problem.box.discrete.any()))
     buttons = [
         nodes.Button(
             text, {"xi": to, FRAME.name: None}, style="quiet", pressed=to == xi, glides=not is_falling

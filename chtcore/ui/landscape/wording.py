@@ -13,8 +13,13 @@ FAR_BELOW = 0.05  # a share of the critical slope
 NEAR = 0.01  # a share of the cloud's window
 
 
-def prediction(found: CriticalSlope, slope: float) -> tuple[str, str]:
+def prediction(found: CriticalSlope, slope: float, is_discrete: bool = False) -> tuple[str, str]:
     """Return a headline and a sentence on the surface near the optimum."""
+    if math.isinf(found.slope) and is_discrete:
+        return (
+            "No critical slope here",
+            "It describes small moves, and discrete variables only jump. A jump outside may still pay.",
+        )
     if math.isinf(found.slope):
         return (
             "No tolerance is too lax here",

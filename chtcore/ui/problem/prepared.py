@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from chtcore.figures.slices import focused
 from chtcore.problems.typed import Formulation, TypedProblem, from_fields, to_latex
 from chtcore.ui.kit.page import Page
 
@@ -17,7 +18,7 @@ class Prepared:
 
     @cached_property
     def problem(self) -> TypedProblem:
-        return TypedProblem(self.formulation)
+        return focused(TypedProblem(self.formulation))
 
     @cached_property
     def latex(self) -> str | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from chtcore.checks import InputError
+from chtcore.figures.slices import focused
 from chtcore.problems import Problem, get_problem
 from chtcore.problems.cec2006 import CEC2006
 from chtcore.problems.cec2017 import CEC2017
@@ -59,7 +60,7 @@ def choose_problem(page: Page, default: str, clears: tuple[str, ...] = (), flat:
     if name in typed:
         if name == OWN and SOURCE not in page.params:
             page.change(dict(own_settings(typed[name])))
-        return Chosen(TypedProblem(typed[name]), controls, to_python(typed[name]))
+        return Chosen(focused(TypedProblem(typed[name])), controls, to_python(typed[name]))
     arguments: tuple[str] | tuple[str, int] = (name,)
     if name in CEC2017:
         dim = Choice("dim", "Variables", "10", {str(each): str(each) for each in DIMENSIONS}, clears=clears)

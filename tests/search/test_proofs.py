@@ -1,0 +1,86 @@
+"""An answer is called proven only if it is."""
+
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from chtcore import Problem, Values, minimize
+from chtcore.problems.typed import TypedProblem, from_fields
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+VARIABLES = "a in [-2, 3] integer\nb binary\nc in {0.5, 2, 7}\nd in [0, 0.4] step 0.1"
+POINTS = list(itertools.product(range(-2, 4), (0, 1), (0.5, 2, 7), (0, 0.1, 0.2, 0.3, 0.4)))
+TERMS = [
+    *"abcd1", "d/3", "(a > 0)", "(c <= 2)", "(a == 1)", "(0 < d < 0.3)", "b*a", "(1 - b)*c", "abs(a - c)",
+    "max(a, 10*d)", "min(a, b, c)", "(d >= 0.3)*(a + 2)",
+]  # fmt: skip
+SUMS = st.lists(
+    st.tuples(st.sampled_from([-3, -1, -0.1, 0.3, 1, 2]), st.sampled_from(TERMS)), min_size=1, max_size=3
+)
+FORMULAS = SUMS.map(lambda terms: " + ".join(f"{factor}*{term}" for factor, term in terms))
+RULES = st.tuples(FORMULAS, st.sampled_from([" <= ", " < ", " >= ", " == "]), FORMULAS).map("".join)
+
+
+def solved(objective, variables, constraints="", **options):
+    fields = {"objective": objective, "variables": variables, "constraints": constraints}
+    problem = TypedProblem(from_fields(**{name: text.replace(";", "\n") for name, text in fields.items()}))
+    return problem, minimize(problem, **options)
+
+
+@settings(max_examples=80)
+@given(FORMULAS, st.lists(RULES, max_size=3))
+def test_milp_agrees_with_trying_every_point(objective, rules):
+    problem, result = solved(objective, VARIABLES, ";".join(rules))
+    every = problem.evaluate(POINTS)
+    assert result.proven and result.feasible == (every.violation == 0).any()
+    assert not result.feasible or result.f == pytest.approx(every.f[every.violation == 0].min(), abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("objective", "variables", "constraints", "f"),
+    [
+        ("x + y", "x free; y free", "3*x + 7*y >= 1; 7*x + 3*y >= 1", 0.2),
+        ("1e-9*x + 2e-9*y", "x in [0, 1e-6]; y in [0, 1e-6]", "1e-8*x + 3e-8*y >= 2e-15", 4e-16 / 3),
+        ("50*(q > 0) + q + 3*r", "q in [0, 99]; r in [0, 99]", "q + r >= 30", 80),
+        ("abs(x - 1) + 2*abs(y + 2) + max(x, y)", "x in [-5, 5]; y in [-5, 5]", "", 1),
+        ("-a", "a in [0, 9] integer", "0.33333*a == 1", -3),
+    ],
+)
+def test_a_linear_problem_is_proven_at_once(objective, variables, constraints, f):
+    _, result = solved(objective, variables, constraints)
+    assert (result.proven, result.f) == (True, pytest.approx(f, rel=1e-9, abs=0))
+    assert result.evaluations < 9 and "Proven" in result.message
+
+
+def test_linear_constraints_that_contradict_each_other_prove_that_no_point_exists():
+    _, result = solved("a^2", "a >= 0 integer; b >= 0 integer", "2*a + 4*b == 101")
+    assert result.proven and result.message.startswith("Not feasible: no point meets every constraint")
+
+
+@pytest.mark.parametrize(
+    ("objective", "variables", "constraints"),
+    [
+        ("x + 10*(x <= 1)", "x in [0, 5]", ""),  # no least value
+        ("q + 1000*y", "q in [0, 1e9]; y binary", "q <= 1e9*y; q >= 0.5"),  # beyond HiGHS's tolerances
+        ("x", "x in [0, 1]", "x^2 >= 0.25; x <= 0.9"),
+        ("x", "x in [0, 1]", "x == 0.5; x == 0.50001"),  # met within the tolerance only
+    ],
+)
+def test_what_milp_cannot_settle_goes_to_the_search(objective, variables, constraints):
+    _, result = solved(objective, variables, constraints, max_evals=800)
+    assert result.feasible and not result.proven and result.evaluations == 800
+
+
+def test_few_points_are_all_tried_once():
+    seen = []
+    bounds = [Values([1, 5, 40]), (0, 9), (2, 2)]
+    problem = Problem(
+        lambda x: seen.append(tuple(x)) or np.sin(x.prod()), bounds, integer=[False, True, False]
+    )
+    result = minimize(problem, max_evals=30)
+    assert (result.proven, result.stopped, len(seen), len(set(seen))) == (True, "converged", 30, 30)
+    assert not minimize(problem, max_evals=29).proven
