@@ -113,7 +113,7 @@ class Box:
         """A typical point: the start where there is one, and else the middle or a modest value."""
         nearest = np.clip(0.0, self.lower, self.upper)
         inward = self.open_sides[1] * 1.0 - self.open_sides[0]
-        modest = nearest + inward * np.maximum(np.abs(nearest), 1.0)
+        modest = np.clip(nearest + inward * np.clip(np.abs(nearest), 1.0, 1e290), self.lower, self.upper)
         middle = np.where(self.is_open, modest, self.lower / 2 + self.upper / 2)
         return self.snap(np.where(np.isnan(self.start), middle, self.start))
 
@@ -153,7 +153,7 @@ class Box:
         centre, shape = self.centre, (count, self.dim)
         spread = 1 + (MOST_DECADES - 1) * rng.random((count, 1)) ** 4
         decades = spread * (rng.uniform(-0.4, 0.6, (count, 1)) + rng.uniform(-0.5, 0.5, shape))
-        lengths = np.where(centre == 0, 1.0, np.abs(centre)) * 10**decades
+        lengths = np.where(centre == 0, 1.0, np.minimum(np.abs(centre), 1e280)) * 10**decades
         below, above = self.open_sides
         # Half of the points are measured from the closed side, or from zero, and half from the centre.
         origin = np.where(rng.random((count, 1)) < 0.5, np.clip(0.0, self.lower, self.upper), centre)

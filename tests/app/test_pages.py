@@ -173,7 +173,7 @@ def test_an_awkward_problem_works_on_every_page(visit, name):
     ]
     for address in addresses:
         view = visit(address, action="csv" if address.startswith("run") else "")
-        allowed = "undefined|powers of ten" if address.startswith("landscape") else "undefined"
+        allowed = "undefined|powers of ten" if address.startswith("landscape") else "undefined|unbounded"
         assert all(re.search(allowed, notice) for notice in view.notices), address
         json.dumps(view.reply, allow_nan=False)
 

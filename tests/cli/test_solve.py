@@ -36,7 +36,8 @@ def test_a_file_is_answered_in_its_own_words(solve, name):
     assert (status, lines[0]) == (0, "mix: A mix")
     assert lines[1].startswith("Feasible: f = 17 ")
     assert "b = 3 (at its upper bound)" in lines and "slack margin 7 a <= 9" in lines
-    assert lines[-2].startswith("active") and lines[-2].endswith("a + b <= 5")
+    assert any(line.startswith("active") and line.endswith("a + b <= 5") for line in lines)
+    assert "Loosening a + b <= 5 by 1 gains about 1." in lines
 
 
 def test_an_example_is_found_by_name_and_stops_at_the_target(solve):

@@ -63,7 +63,6 @@ def test_a_pressure_vessel_from_stock_plates():
         (typed("2*x + 3*y", "x in [0, 1e12]; y in [0, 1e15]", "x*y >= 6"), [3, 2]),
         (typed("(x/3e7 - 1)^2 + (y/2e-6 + 1)^2 + 1", "x free; y free"), [3e7, -2e-6]),
         (typed("(log10(a) + 7)^2 + (log10(b) - 5)^2", "a in [1e-12, 1e12]; b in [1e-12, 1e12]"), [1e-7, 1e5]),
-        (typed("(exp(-k*1e6) - 0.5)^2 + (exp(-k*1e5) - 2^-0.1)^2", "k >= 0"), [math.log(2) / 1e6]),
         (typed("(n/6.02e23 - 1)^2", "n >= 0"), [6.02e23]),
         (typed("(a - 12345.3)^2 + (b + 77.1)^2", "a >= 0 step 0.25; b free integer"), [12345.25, -77]),
         (Problem(lambda x: (x[0] - 50) ** 2 + x[1], [Values([1, 47, 1e6]), (3, None)]), [47, 3]),
@@ -110,6 +109,16 @@ def test_the_readme_example_stops_when_its_starts_agree():
 def test_starts_on_a_plateau_are_no_evidence():
     well = Problem(lambda x: -np.exp(-((x - 3) ** 2).sum(axis=1) * 20), [(-20, 20)] * 2, vectorized=True)
     assert minimize(well, target=-0.999).stopped == "target"
+
+
+@pytest.mark.parametrize("variables", ["k >= 0", "k in [0, 1]"])
+def test_a_rate_that_acts_only_far_below_its_range(variables):
+    result = minimize(typed("(exp(-k*1e11) - 0.3)^2", variables), target=1e-12)
+    assert result.x == pytest.approx(-math.log(0.3) / 1e11, rel=1e-4, abs=0)
+
+
+def test_an_objective_that_never_changes_draws_a_warning():
+    assert "one value at every point" in minimize(Problem(lambda x: 1.0, [(0, 1)])).message
 
 
 def test_starts_that_disagree_do_not_end_the_run():

@@ -29,6 +29,7 @@ class Context:
     gradients: Caller | None
     is_semicontinuous: Bools = field(init=False)
     has_coarse_values: bool = False  # some step has met noise or rounding
+    is_flat: bool = True  # every population so far began with one value throughout
     is_settled: bool = False  # nothing is left to search for
     linear_tries: int = LINEAR_TRIES
     unpaid_work: int = 0  # what jac and milp have done, in evaluations that take about as long

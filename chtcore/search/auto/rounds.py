@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from chtcore.arrays import Floats
 from chtcore.problems import Evaluation
+from chtcore.problems.evaluation import CONSTRAINTS
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.local_search import LocalSearch
@@ -53,7 +54,7 @@ class Rounds:
                 yield from local_search.step(self._shade.ranking()[0], lambda: auto.evaluations)
             for _ in range(CHECK_INTERVAL):
                 yield from self.generation()
-            if stagnation.has_stalled():
+            if stagnation.has_stalled(context.best_step):
                 context.finalists.append(found := (yield from local_search.finish()))
                 return found
 
@@ -66,7 +67,7 @@ class Rounds:
             size = max(auto.population, min(growth * size, LARGEST_GROWTH * auto.population, affordable))
             # A tolerant handler can let a fast population collapse outside. So can a strict one: take turns.
             is_strict = auto.fallback and bool(self.members.violation.all()) and not self._is_strict
-            points = spread_sample(size, context)
+            points = spread_sample(size, context, is_deep=True)
             values = yield points
             if not auto.handler.samples:  # a calibrated handler would forget its samples
                 auto.handler.reset(context.rng)
@@ -80,12 +81,18 @@ class Rounds:
             # Rounds that disagree, or find nothing feasible, call for a wider search.
             growth = 1 if agrees and not found.violation else 2
             best = min(best, found)
+        if context.is_flat and len(values.table) == CONSTRAINTS and best.cost == values.cost[0] < math.inf:
+            context.assessment.warnings.append(
+                "The objective had one value at every point that was tried. If it changes only in a small "
+                "region, give a start there, or narrow the bounds."
+            )
         share = "all" if confirmations == without_gain else confirmations or "none"
-        return f"{without_gain} further searches found nothing better, and {share} of them ended here too"
+        return f"{without_gain} further searches found nothing better, and {share} of them ended here"
 
     def _begin(self, points: Floats, values: Evaluation, is_strict: bool) -> None:
         auto, context = self._auto, self._context
         self._start, self._is_strict = auto.evaluations - len(points), is_strict
+        context.is_flat &= bool((values.table == values.table[:, :1]).all())
         auto.members = self.members = members = Population(points, self._weighed(values))
         auto.handler.update(members.cost, members.violation, auto.progress if auto.handler.samples else 0.0)
         self._shade = Shade(members, auto.handler, context.box, context.rng, auto.learning)

@@ -8,13 +8,15 @@ from chtcore.problems import Evaluation
 from chtcore.problems.evaluation import VIOLATION
 from chtcore.search.auto.context import Context
 
+DEEPEST = 15  # powers of ten
 SMALLEST = 1e-3  # of a wide range that holds zero
 
 
-def spread_sample(count: int, context: Context) -> Floats:
+def spread_sample(count: int, context: Context, is_deep: bool = False) -> Floats:
     """Draw as the box does, but give half of the points a uniform logarithm in each wide range.
 
-    Semi-continuous variables are zero in a share of each point that is itself random.
+    Semi-continuous variables are zero in a share of each point that is itself random. A deep sample
+    also reaches far smaller and larger sizes in wide ranges, and in every range if all has been flat so far.
     """
     box, rng = context.box, context.rng
     points = box.sample(count, rng)
@@ -33,6 +35,11 @@ def spread_sample(count: int, context: Context) -> Floats:
         # Where both ends are away from zero, the user has said that the orders of magnitude matter.
         is_drawn = is_wide & (rng.random((count, 1)) < np.where((near > 0) & ~box.is_open, 0.75, 0.5))
         points = np.where(is_drawn, np.clip(spread, box.lower, box.upper), points)
+    if is_deep and (reaches := (box.is_wide | context.is_flat) & ~box.listed).any():
+        origin = np.clip(0.0, box.lower, box.upper)
+        lengths = 10 ** rng.uniform(-DEEPEST, DEEPEST * box.is_wide, points.shape)
+        far = np.clip(origin + np.sign(points - origin) * lengths, box.lower, box.upper)
+        points = np.where(reaches & (rng.random((count, 1)) < 0.5), far, points)
     if context.is_semicontinuous.any():
         points[context.is_semicontinuous & (rng.random(points.shape) < rng.random((count, 1)))] = 0.0
     return points

@@ -237,7 +237,9 @@ class ScaledProblem:
         has_constant = np.abs(without).min(axis=1) > LOOSE * np.abs(h)
         is_far = np.abs(h) > 1e-3 * np.abs(slopes) @ self._context.box.sizes(self.best.x)[self._free]
         # An error far inside the tolerance is rounding, unless the equality hardly changes at all.
-        is_used = (np.abs(h) > 1e-3 * self._best_values.tolerance[0]) | (is_far & slopes.any(axis=1))
+        is_used = (np.abs(h) > 1e-3 * self._best_values.tolerance[0]) | (
+            is_far & (slopes.any(axis=1) | (len(x) == len(self.best.x)))
+        )
         return tuple(np.flatnonzero(is_off & (has_constant | is_far) & is_used).tolist())
 
     def _whole(self, points: Floats) -> Floats:

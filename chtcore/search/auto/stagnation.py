@@ -11,6 +11,7 @@ from chtcore.search.population import Population
 CHECK_INTERVAL = 10
 EXTENT_TOLERANCE = 1e-12  # the population's extent, as a share of each variable's size
 VALUE_TOLERANCE = 1e-9  # the spread of the members' values, relative to their size
+SETTLED_EXTENT, HOPELESS = 1e-2, 30
 CONTRACTION = 0.9
 
 
@@ -24,13 +25,15 @@ class StagnationTest:
         self._smallest_extent = math.inf
         self._last_gain = Candidate.best_member(members, box)
 
-    def has_stalled(self) -> bool:
+    def has_stalled(self, known: Candidate | None) -> bool:
         """Return whether the population is done. Call this every `CHECK_INTERVAL` generations."""
         box, points = self._box, self._box.snap(self._members.x)
         largest = np.abs(points).max(axis=0)
         sizes = np.where(box.is_wide, np.maximum(largest, 1e-9 * box.sizes(largest)), box.upper - box.lower)
         extents = np.ptp(points, axis=0) / np.where(sizes > 0, sizes, 1.0)
         if extents.max() <= EXTENT_TOLERANCE or self._values_agree():
+            return True
+        if known and extents.max() <= SETTLED_EXTENT and self._cannot_reach(known):
             return True
         self._idle_checks += 1
         best, extent = Candidate.best_member(self._members, self._box), extents.mean()
@@ -39,6 +42,12 @@ class StagnationTest:
         if extent < CONTRACTION * self._smallest_extent:
             self._smallest_extent, self._idle_checks = extent, 0
         return self._idle_checks >= self._patience
+
+    def _cannot_reach(self, known: Candidate) -> bool:
+        """Return whether the members lie far behind a point that is known, against how much they differ."""
+        cost = self._members.cost
+        is_feasible = not known.violation and not self._members.violation.any()
+        return is_feasible and cost.min() - known.cost > HOPELESS * np.ptp(cost)
 
     def _values_agree(self) -> bool:
         """Return whether all members have the same values, as they also do if all are undefined."""
