@@ -120,11 +120,11 @@ class Checkpoint:
             raise InputError(
                 f"{self._path} is not a checkpoint as it was written, and is left alone. {_ANOTHER}"
             )
-        if header.get("format") != FORMAT:
+        if type(header.get("format")) is int and header["format"] > FORMAT:
             raise InputError(f"{self._path} has format {shown(header.get('format'))}. Upgrade CHT Explorer.")
         if header.get("bounds") != self._header["bounds"]:
             raise InputError(f"{self._path} is the checkpoint of a problem with other bounds. {_ANOTHER}")
-        if type(header.get("seed")) is not int or "functions" not in header:
+        if header.get("format") != FORMAT or type(header.get("seed")) is not int or "functions" not in header:
             raise InputError(f"The first line of the checkpoint {self._path} is damaged. {_ANOTHER}")
         return header
 

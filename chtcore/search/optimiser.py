@@ -19,7 +19,7 @@ from chtcore.problems import Evaluation, Problem
 from chtcore.problems.box import Box
 from chtcore.search.assessment import Assessment
 from chtcore.search.evaluator import Evaluator
-from chtcore.search.plain_numbers import Best, Told, checked_starts, from_numbers
+from chtcore.search.plain_numbers import MAX_KEPT, Best, Told, checked_starts, from_numbers
 from chtcore.search.population import Population
 
 MAX_EVALS = 10**10
@@ -84,7 +84,7 @@ class Optimiser(ABC):
         max_evals : int, default 500,000
             The budget, which sets the pace of the handler's schedule. Your own loop must keep to it.
         seed : int or None, default 1
-            The same seed gives the same run. None draws one, which is then in `seed`.
+            The same seed gives the same run. None draws one, which is then in `run_seed`.
         x0 : array of shape (dim,) or (n, dim), optional
             The first points to ask for.
         """
@@ -97,9 +97,9 @@ class Optimiser(ABC):
                 stacklevel=2,
             )
         self.max_evals = check_whole("max_evals", max_evals, 1, MAX_EVALS)
-        self.seed = secrets.randbits(32) if seed is None else check_whole("seed", seed, 0, MAX_SEED)
+        self.run_seed = _checked_seed(seed)
         # Separate streams, so that every technique starts from the same population.
-        self._rng, handler_rng = map(np.random.default_rng, np.random.SeedSequence(self.seed).spawn(2))
+        self._rng, handler_rng = map(np.random.default_rng, np.random.SeedSequence(self.run_seed).spawn(2))
         self._problem = problem if isinstance(problem, Problem) else None
         box = (
             problem
@@ -114,7 +114,7 @@ class Optimiser(ABC):
         self._has_own_ask_or_tell = is_overridden(self, Optimiser, "ask", "tell")
         self.evaluations, self.progress, self.members, self.finished = 0, 0.0, None, False
         self.assessment, self._told = Assessment(), Told()
-        self._arguments = self._problem or box, self.max_evals, self.seed, self._starts
+        self._arguments = self._problem or box, self.max_evals, self.run_seed, self._starts
         self.handler.reset(handler_rng)
         self._start_values: Evaluation | None = None
         is_plain = not self.handler.samples and not len(self._starts)
@@ -125,11 +125,16 @@ class Optimiser(ABC):
         self, problem: Problem, max_evals: int, seed: int | None, x0: ArrayLike | None, deadline: float
     ) -> None:
         """Start for a Run. A user's own `start` may take only the first three arguments."""
-        self._request = x0, deadline
+        self._request, self._starts = (x0, deadline), np.empty((0, problem.dim))
+        self.run_seed, self.assessment = _checked_seed(seed), Assessment()
         try:
-            self.start(problem, max_evals, seed)
+            self.start(problem, max_evals, self.run_seed)
         finally:
             del self._request
+        if x0 is not None and not len(self._starts):
+            raise InputError(
+                f"{type(self).__name__} cannot take x0, since its start does not call Optimiser's."
+            )
         self._told = None  # the Run keeps the best point, and nobody can pickle it meanwhile
 
     def ask(self) -> Floats:
@@ -182,6 +187,8 @@ class Optimiser(ABC):
         """A generator cannot be pickled. So a run in progress is saved as what it was told, and replayed."""
         if self._told is None or not is_dataclass(self):
             return super().__reduce_ex__(protocol)
+        if self._told.size > MAX_KEPT:
+            raise InputError("This run has been told over 200 MB of values, which is too long to pickle.")
         settings = {each.name: getattr(self, each.name) for each in fields(self) if each.init}
         return _replayed, (type(self), settings, self._arguments, self._told.batches)
 
@@ -247,6 +254,10 @@ class Optimiser(ABC):
             values = yield self._box.sample(self.handler.samples, rng)
             self.handler.calibrate(values.cost, values.violation)
         yield from self._search()
+
+
+def _checked_seed(seed: int | None) -> int:
+    return secrets.randbits(32) if seed is None else check_whole("seed", seed, 0, MAX_SEED)
 
 
 def _replayed(

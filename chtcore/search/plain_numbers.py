@@ -12,6 +12,7 @@ from chtcore.problems import Evaluation
 from chtcore.problems.box import Box
 
 MAX_STARTS = 10_000
+MAX_KEPT = 200_000_000  # bytes of values
 
 
 class Best(NamedTuple):
@@ -25,6 +26,7 @@ class Told:
 
     def __init__(self) -> None:
         self.batches: list[Evaluation] = []
+        self.size = 0
         self.best: tuple[Floats, Evaluation] | None = None
 
     def add(self, points: Floats, values: Evaluation) -> None:
@@ -33,7 +35,9 @@ class Told:
             raise InputError(
                 f"tell needs {first.g.shape[1]} g and {first.h.shape[1]} h for each point, as at first."
             )
-        self.batches.append(values.with_table(values.table.copy()))
+        self.size += values.table.nbytes + 200  # with the objects around it
+        if self.size <= MAX_KEPT:
+            self.batches.append(values.with_table(values.table.copy()))
         i = np.lexsort((values.cost, values.violation))[0]
         if not self.best or (values.violation[i], values.cost[i]) < (
             self.best[1].violation[0],

@@ -102,7 +102,7 @@ class Run:
             h=best.h[0],
             history=self.evaluator.history.ending_with(self.record()),
             note=self.problem.note,
-            seed=self.optimiser.seed,
+            seed=self.optimiser.run_seed,
             proven=assessment.is_proven,
             standard_error=assessment.standard_error,
             evidence=assessment.evidence,

@@ -149,7 +149,7 @@ def _dispatching(
     parts = (all_cores() if callable(workers) else workers) if outputs.functions else 1
     with ExitStack() as stack:
         if saved:
-            saved.open(run.optimiser.seed)
+            saved.open(run.optimiser.run_seed)
             stack.callback(saved.close)
         mapper = stack.enter_context(mapping(outputs, workers))
         yield Dispatcher(outputs, run.problem.box, mapper, parts, saved, deadline).evaluate

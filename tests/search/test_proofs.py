@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from chtcore import Problem, Values, minimize
 from chtcore.problems.typed import TypedProblem, from_fields
+from chtcore.search import Auto
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -84,3 +85,11 @@ def test_few_points_are_all_tried_once():
     result = minimize(problem, max_evals=30)
     assert (result.proven, result.stopped, len(seen), len(set(seen))) == (True, "converged", 30, 30)
     assert not minimize(problem, max_evals=29).proven
+
+
+def test_starting_a_run_does_not_wait_for_milp(monkeypatch):
+    problem, _ = solved("x", "x in [0, 1]", "x >= 0.25")
+    monkeypatch.setattr("scipy.optimize.milp", pytest.fail)
+    optimiser = Auto()
+    optimiser.start(problem)
+    assert optimiser.ask().tolist() == [[0.5]]

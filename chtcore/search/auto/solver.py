@@ -8,7 +8,8 @@ import numpy as np
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_whole, shown
 from chtcore.handlers import AdaptivePi, Handler
-from chtcore.problems import Evaluation
+from chtcore.overrides import is_overridden
+from chtcore.problems import Evaluation, Problem
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.exact import MOST_POINTS, point_count, solve_linear, try_every_point
@@ -128,7 +129,11 @@ class Auto(Optimiser):
     def _solve(self) -> Steps[None]:
         context, given = self._context, self._start_values
         starts = self._starts if given is None else self._starts[np.lexsort((given.cost, given.violation))]
-        program = self._problem._linear_program() if self._problem and self.local_steps else None
+        program = None
+        if self._problem and self.local_steps and is_overridden(self._problem, Problem, "_linear_program"):
+            # `start` must return at once, and Ctrl-C must find a point, however long `milp` then takes.
+            yield starts[:1] if len(starts) else self._box.centre[None]
+            program = self._problem._linear_program()
         if program and (found := (yield from solve_linear(program, context, self._deadline))):
             if context.is_settled:
                 return

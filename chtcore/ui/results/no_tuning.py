@@ -65,7 +65,8 @@ def _cec2006(page: Page) -> list[Node]:
         nodes.box("three-columns", ChartView(solved_chart("Run lengths", runs)), *_cost_and_success(runs)),
         nodes.plain(
             "Each run stops at the known optimum, and both methods were developed on this suite. With no"
-            " target, auto goes on until restarts confirm its answer, which takes many more evaluations.",
+            " target, auto goes on until starts or restarts confirm its answer, which takes many more"
+            " evaluations.",
             "small",
         ),
         _overview(page, "No tuning", runs),
