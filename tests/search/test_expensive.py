@@ -54,6 +54,16 @@ def test_a_simulation_that_returns_something_else(returned, message):
         minimize(Problem.from_simulation(lambda x: returned, BOX))
 
 
+@pytest.mark.parametrize(
+    "objective",
+    [lambda x: np.abs(x - 0.3).sum(), lambda x: np.float32(x @ x + 1), lambda x: np.floor(9 * x) @ x],
+)
+def test_a_rough_function_is_not_taken_for_a_noisy_one(objective):
+    seen = []
+    result = minimize(Problem(lambda x: seen.append(tuple(x)) or objective(x), [(-2, 2)] * 4), max_evals=4000)
+    assert len(set(seen)) == len(seen) and result.standard_error is None
+
+
 def test_args_reach_the_functions_that_take_them():
     limits = [
         lambda x, a, b: a - b,

@@ -1,6 +1,4 @@
-"""Present a problem as a gradient method needs it: in variables of size one, with limits and their
-Jacobian.
-"""
+"""Present a problem as a gradient method needs it: in variables of size one, with limits and slopes."""
 
 import math
 from collections.abc import Callable
@@ -10,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.arrays import Floats
+from chtcore.arrays import Floats, Ints
 from chtcore.problems import Evaluation
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import ON_FROM, Context
 from chtcore.search.auto.differences import Differences, rounding
+from chtcore.search.auto.loose_equalities import loose_equalities
 
 Ask = Callable[[Any], Any]  # evaluates points, or calls a function on the caller's thread
 
@@ -22,9 +21,8 @@ SMALL, SMALL_IN_WIDE = 1e-5, 1e-3  # a value below this share of its usual size 
 GROWTH, GROWTHS = 1e4, 5  # of a size that is too small for its differences to show
 FAINT = 1e4  # rounding errors, below which a difference has too few digits
 REMOTE = 1e6  # a bound this many sizes away would only cost the method its precision
-INSET = 1e-9
+INSET = 1e-9  # of a size, from a bound on which the problem is undefined
 FOLDS = 40.0  # how far a logarithm may move in one pass
-LOOSE = 0.01  # an equality is loose if it is off by this share of its terms
 
 
 class NoGradient(Exception):
@@ -168,14 +166,12 @@ class ScaledProblem:
             self._last_slopes = self._jacobian = self._derivatives(np.arange(len(self.x)))
         return self._jacobian
 
-    def _derivatives(self, which: np.ndarray) -> Floats:
+    def _derivatives(self, which: Ints) -> Floats:
         sizes = np.where(
             self._is_log, np.abs(self.x), np.maximum(self.sizes, np.abs(self.x) * self._follows_x)
         )
-        caller, by_differences = (
-            self._context.gradients,
-            partial(self.differences.jacobian, self.x, sizes=sizes, which=which),
-        )
+        by_differences = partial(self.differences.jacobian, self.x, sizes=sizes, which=which)
+        caller = self._context.gradients
         if caller is None:
             return by_differences(values=self._values)
         self._context.unpaid_work += len(which)
@@ -228,19 +224,10 @@ class ScaledProblem:
         count = self.equality_count
         if not count or not self._last_slopes.size or self.best.violation:
             return ()
-        x, h = self.best.x[self._free], self._best_values.h[0]
+        best, free = self._best_values, self._free
         slopes = (self._last_slopes[-2 * count : -count] - self._last_slopes[-count:]) / 2
-        is_off = np.abs(h) > LOOSE * np.abs(slopes) @ np.abs(x)
-        # In x == y near the origin the terms are as small as the error, but the answer has hardly moved.
-        # Nor has it in x * y == 0, where the error is all one variable's.
-        without = np.column_stack([slopes @ x, slopes * x]) - h[:, None]
-        has_constant = np.abs(without).min(axis=1) > LOOSE * np.abs(h)
-        is_far = np.abs(h) > 1e-3 * np.abs(slopes) @ self._context.box.sizes(self.best.x)[self._free]
-        # An error far inside the tolerance is rounding, unless the equality hardly changes at all.
-        is_used = (np.abs(h) > 1e-3 * self._best_values.tolerance[0]) | (
-            is_far & (slopes.any(axis=1) | (len(x) == len(self.best.x)))
-        )
-        return tuple(np.flatnonzero(is_off & (has_constant | is_far) & is_used).tolist())
+        x, sizes = self.best.x[free], self._context.box.sizes(self.best.x)[free]
+        return loose_equalities(best.h[0], best.tolerance[0], slopes, x, sizes, len(x) == len(self._held))
 
     def _whole(self, points: Floats) -> Floats:
         if points.shape[1] == len(self._held):

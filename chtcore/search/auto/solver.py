@@ -85,8 +85,8 @@ class Auto(Optimiser):
             self._memory.store(self._start_values)
             self._leaders.offer(self._starts, self._start_values)
         with closing(self._solve()) as steps:
-            points: Floats | None = next(steps)
-            while points is not None:
+            points = next(steps)
+            while True:
                 values = yield from self._recall_or_ask(points := self._box.snap(points))
                 if values is None:
                     break
@@ -154,8 +154,7 @@ class Auto(Optimiser):
         context, agreement = self._context, None
         if self.local_steps:
             agreement = yield from multistart(rounds, context, lambda: self.evaluations, self._memory.lacking)
-            # Where there are several optima, or discrete values, a whole round must fail to beat the steps
-            # too.
+            # With several optima or discrete values, a whole round must fail to beat the steps too.
             if agreement.is_convincing and agreement.is_unanimous and not context.is_discrete.any():
                 return agreement.evidence
         before = context.best_step
