@@ -60,9 +60,14 @@ def _takes(signature: inspect.Signature, count: int) -> bool:
     return True
 
 
+def takes_one_argument(function: Any) -> bool:
+    return callable(function) and ((signature := _signature(function)) is None or _takes(signature, 1))
+
+
 def check_signature(function: Any, place: str) -> None:
-    if (signature := _signature(function)) is not None and not _takes(signature, 1):
+    if not takes_one_argument(function):
         raise InputError(
-            f"{place} must take one argument, the point x, and not {shown(signature)}. Read the variables "
+            f"{place} must take one argument, the point x, and not {shown(_signature(function))}. Read the"
+            " variables "
             "from it, as in lambda x: x[0] + x[1], and give any further arguments as args."
         )

@@ -134,7 +134,8 @@ class SimulationCaller(Caller):
         parts = self.functions[:3]
         for x in points:
             found = _guarded(parts[0].function, x.copy())
-            if isinstance(found, float | np.floating) and not math.isfinite(found):
+            first = found[0] if isinstance(found, tuple | list) and found else found
+            if isinstance(first, float | np.floating) and not math.isfinite(first):  # whatever else it gave
                 found = (math.nan,) * 3
             if not isinstance(found, tuple | list) or len(found) not in (2, 3):
                 raise InputError(

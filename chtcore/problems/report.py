@@ -69,13 +69,13 @@ class Report:
             }
             lines += ["", "Variables"]
             lines += [f"  {v.name:<{width}} = {v.value:.10g}{remarks[v.bound]}" for v in self.variables]
-        if self.constraints:
+        if self.prices:
+            lines += ["", "Prices", *(f"  {printable(sentence)}" for sentence in self.prices)]
+        if self.constraints:  # last, where scripts look for them
             lines += ["", "Constraints"]
             lines += [
                 f"  {c.status:<8}  margin {c.margin:<10.4g}  {printable(c.text)}" for c in self.constraints
             ]
-        if self.prices:
-            lines += ["", "Prices", *(f"  {printable(sentence)}" for sentence in self.prices)]
         return "\n".join(lines)
 
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from chtcore.checks import InputError, check_number, shown
 from chtcore.problems import Problem
+from chtcore.problems.arguments import takes_one_argument
 from chtcore.processes import all_cores
 from chtcore.search.checkpoint import Checkpoint
 from chtcore.search.dispatch import Dispatcher
@@ -108,8 +109,10 @@ def minimize(
     (True, 0.5, [1.5, 0.5])
     """
     check_problem(problem)
-    if callback is not None and not callable(callback):
-        raise InputError(f"callback must be a function of the result so far, not {shown(callback)}.")
+    if callback is not None and not takes_one_argument(callback):
+        raise InputError(
+            f"callback must be a function of one argument, the result so far, not {shown(callback)}."
+        )
     seconds = math.inf if max_time in (None, math.inf) else check_number("max_time", max_time, 0, above=True)
     deadline, workers = time.monotonic() + seconds, check_workers(workers)
     saved = None if checkpoint is None else Checkpoint(checkpoint, problem)

@@ -36,7 +36,7 @@ def test_a_file_is_answered_in_its_own_words(solve, name):
     assert (status, lines[0]) == (0, "mix: A mix")
     assert lines[1].startswith("Feasible: f = 17 ")
     assert "b = 3 (at its upper bound)" in lines and "slack margin 7 a <= 9" in lines
-    assert any(line.startswith("active") and line.endswith("a + b <= 5") for line in lines)
+    assert lines[-2].startswith("active") and lines[-2].endswith("a + b <= 5")
     assert "Loosening a + b <= 5 by 1 gains about 1." in lines
 
 

@@ -64,6 +64,12 @@ def test_a_rough_function_is_not_taken_for_a_noisy_one(objective):
     assert len(set(seen)) == len(seen) and result.standard_error is None
 
 
+@pytest.mark.parametrize("failed", [math.nan, (math.nan, []), (math.inf, None, None), (math.nan, [0, 0])])
+def test_a_failed_simulation_may_return_anything_beside_its_f(failed):
+    problem = Problem.from_simulation(lambda x: failed if x[0] > 0 else (x[0], [-1, -2]), BOX)
+    assert problem.evaluate([[1, 0], [-1, 0]]).violation.tolist() == [math.inf, 0]
+
+
 def test_args_reach_the_functions_that_take_them():
     limits = [
         lambda x, a, b: a - b,
@@ -93,6 +99,7 @@ def test_x0_is_evaluated_first_and_once(method):
         ({"x0": [0, np.nan]}, "finite number"),
         ({"x0": [0, 3]}, "3 for variable 2, which is outside"),
         ({"callback": 1}, "callback must be a function"),
+        ({"callback": lambda: 1}, "of one argument"),
         ({"workers": 0}, "workers must be a whole number"),
         ({"workers": ThreadPoolExecutor()}, r"\.map instead"),
         ({"workers": lambda function, items: []}, "Like map"),

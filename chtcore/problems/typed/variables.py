@@ -94,7 +94,7 @@ def _checked_bounds(formulation: Formulation, variable: Variable) -> tuple[float
         return bounds_of(formulation, variable)
     where = f"The bounds of {shown(name)}, {low:g} and {high:g},"
     if math.isnan(high - low):
-        raise ParseError(f"{where} are not a range. For no bound, write -inf or inf.")
+        raise ParseError(f"{where} are not a finite range, nor an open one. For no bound, write -inf or inf.")
     if low > high:
         raise ParseError(f"{where} are reversed. Did you mean [{high:g}, {low:g}]?")
     if integer and np.ceil(low) > high:
