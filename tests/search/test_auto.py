@@ -246,12 +246,12 @@ def test_each_switch_changes_the_run(switch):
     assert plain.to_dict() != switched.to_dict()
 
 
-def test_the_fallback_rescues_populations_that_collapse_outside():
-    def run(fallback):
-        return minimize(get_problem("G21"), Auto(local_steps=False, fallback=fallback), 150_000, seed=101)
+def test_the_fallback_follows_a_population_that_collapsed_outside_with_a_strict_one():
+    def lowest_tolerance(fallback):
+        problem = rows(lambda x: x[:, 0], [(0, 1)] * 2, inequalities=lambda x: 3 - x.sum(axis=1))
+        return minimize(problem, Auto(local_steps=False, fallback=fallback), seed=101).history.xi.min()
 
-    assert run(True).feasible
-    assert not run(False).feasible
+    assert lowest_tolerance(True) == 0 < lowest_tolerance(False)
 
 
 @pytest.mark.parametrize("handler", [Pi(samples=100), EpsilonLevel(), StaticPenalty(), StochasticRanking()])
