@@ -129,7 +129,7 @@ def test_a_row_run_again_without_the_official_data_is_marked(visit):
 
 AWKWARD = {
     "open": {"objective": "x + y^2", "variables": "x >= 0\ny free start 3", "constraints": "x*y >= 600"},
-    "unbounded": {"objective": "-x - y", "variables": "x >= 0\ny in [0, 1e20]\nz binary"},
+    "unbounded": {"objective": "-x - y", "variables": "x in [0, 1e20]\ny binary"},
     "stock": {
         "objective": "w*h",
         "variables": "w in {38, 47}\nh >= 75 step 25",

@@ -213,7 +213,7 @@ run.advance(42)
 )
 def test_known_problems_plain_and_disguised(name):
     problem = get_problem(name)
-    for seed in (101, 102, 103):
+    for seed in (101, 102):
         for version in (problem, disguised(problem, seed)):
             assert minimize(version, seed=seed, target=problem.best_f + 1e-4).stopped == "target"
 

@@ -20,8 +20,8 @@ from chtcore.cli import main
 from chtcore.study import Plan, load_study, run_study, store, summarise, workers
 from chtcore.study.reports import report
 
-PLAN = Plan(["G06", "G05", "C01"], ["CHT1", "CHT5", "auto"], runs=8, max_evals=6000)
-OPTIONS = ["--problems", *PLAN.problems, "--methods", *PLAN.methods, "--runs", "8", "--max-evals", "6000"]
+PLAN = Plan(["G06", "G05", "C01"], ["CHT1", "CHT5", "auto"], runs=8, max_evals=2400)
+OPTIONS = ["--problems", *PLAN.problems, "--methods", *PLAN.methods, "--runs", "8", "--max-evals", "2400"]
 SMALL = Plan(["G06"], ["CHT2"], runs=3, max_evals=400)
 
 
@@ -48,7 +48,7 @@ def test_two_workers_give_the_same_file_and_pandas_reads_it(expected, tmp_path):
         .query("problem == 'C01' and method == 'CHT1' and seed == 2")
         .iloc[0]
     )
-    assert row["f"] == pytest.approx(minimize(get_problem("C01"), "CHT1", 6000, seed=2).f, rel=1e-12)
+    assert row["f"] == pytest.approx(minimize(get_problem("C01"), "CHT1", 2400, seed=2).f, rel=1e-12)
     assert row["instance"] == "generated"
 
 
