@@ -68,8 +68,12 @@ class View:
 def visit(monkeypatch, caplog):
     caplog.set_level("ERROR", "streamlit.runtime.scriptrunner_utils.script_run_context")  # there is no server
 
-    def visited(link, action="", finish=True, file=None):
-        """`file` is the content of a file of solutions, as if it had just been chosen."""
+    def visited(link, action="", finish=True, file=None, until=None):
+        """`file` is the content of a file of solutions, as if it had just been chosen.
+
+        How far one request takes a job depends on the machine. So a test of a job's work must `finish` it, or
+        go on `until` a function of the view is true.
+        """
         name, _, query = link.removeprefix("./").replace("#", "?").partition("?")
         script = APP_FOLDER / (f"pages/{name}.py" if name else "app.py")
         st.session_state.clear()  # each visit is a new reader's
@@ -85,6 +89,8 @@ def visit(monkeypatch, caplog):
             request |= {"id": request["id"] + 1, "event": event}
             runpy.run_path(str(script), run_name="__main__")
             request["params"] = replies[-1]["params"]
+            if until and until(View(replies[-1], replies)):
+                break
             event = replies[-1].get("again") if finish else None
             # As the browser's player does, ask until the last frame has come.
             for player in View(replies[-1], replies).nodes("player") if finish and event is None else ():

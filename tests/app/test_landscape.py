@@ -64,8 +64,9 @@ def test_as_the_tolerance_falls_the_population_slides_out_and_comes_back(visit):
 
 def test_three_pages_give_one_critical_tolerance(visit):
     assert recorded_slopes().set_index("problem")["critical_xi"]["G15"] == pytest.approx(0.0162, rel=0.01)
-    assert "ξ*=0.0162" in visit("landscape?problem=G15", finish=False).text()
-    assert "critical ξ* = 0.016'" in str(visit("schedule?problem=G15", finish=False).nodes("chart"))
+    assert "ξ*=0.0162" in visit("landscape?problem=G15", until=lambda view: "ξ*=" in view.text()).text()
+    schedule = visit("schedule?problem=G15", until=lambda view: "critical ξ*" in str(view.nodes("chart")))
+    assert "critical ξ* = 0.016'" in str(schedule.nodes("chart"))
     row = next(
         row for row in visit("results?view=slopes").table("Critical slopes") if row[0]["text"] == "G15"
     )
