@@ -10,6 +10,7 @@ from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
 MOST_OPTIMA = 3  # with more, the landscape calls for a population
 WORTH_A_TRY = 2_000  # evaluations, for which steps go on even so
 MOST_FAILURES = 4  # more than the steps that succeeded
+UNDEFINED_START = 0.1  # of a failure, since it costs one evaluation
 UNSEEN = 1e-3  # the share of the box that may lead to an optimum which no step has found
 CHEAP = 10_000  # evaluations; past this, that share grows with their square
 MOST_UNSEEN = 0.036  # which eight steps with one end meet
@@ -19,30 +20,27 @@ SAME_VALUE, SAME_DROP, SAME_PLACE = 1e-7, 1e-12, 1e-5
 
 
 class Agreement:
-    """After n steps with w different ends, a share w(w + 1) / n(n − 1) of the box is expected to lead
-    elsewhere.
+    """Estimate the share of the box that leads to an optimum which no step has found.
 
-    That estimate is Boender and Rinnooy Kan's (1987). It takes every size of basin as equally likely.
+    After n steps with w different ends, that is w(w + 1) / n(n − 1) (Boender and Rinnooy Kan 1987), if every
+    size of basin is equally likely. The evidence `is_ample` unless costly steps had to make do with few.
     """
 
     def __init__(self, context: Context, evaluations: Callable[[], int]) -> None:
         self.is_convincing, self.is_unanimous, self.evidence = False, False, ""
         self._context, self._evaluations = context, evaluations
-        self.steps = 0
+        self.steps, self.is_ample = 0, False
         self._ends: list[Candidate] = []
-        self._failures, self._least_drop = 0, math.inf
+        self._failures, self._least_drop = 0.0, math.inf
 
     def is_enough(self, step: tuple[Candidate, Candidate]) -> bool:
         """Take in a step's start and end, and return whether further steps are of no use."""
         start, end = step
         self.steps += 1
-        if start.cost == math.inf:
-            self._failures += 1
-            return self._failures > 10 * (MOST_FAILURES + len(self._ends))
         # A step that never left its start, as on a plateau, has learnt nothing about the box.
         if end.violation or not (start.violation or end.improves_on(start, self._context.box)):
-            self._failures += 10
-            return self._failures > 10 * (MOST_FAILURES + len(self._ends))
+            self._failures += UNDEFINED_START if start.cost == math.inf else 1
+            return self._failures > MOST_FAILURES + len(self._ends)
         self._ends.append(end)
         self._least_drop = min(self._least_drop, abs(start.cost - end.cost))
         counts, steps = self._counts(), len(self._ends)
@@ -55,6 +53,7 @@ class Agreement:
             self.evidence = f"{share} searches from starts all over the ranges ended at this value"
             self.evidence += "" if counts[0] == steps else ", and the rest at worse ones"
             self.is_convincing, self.is_unanimous = True, counts[0] >= NEARLY_ALL * steps
+            self.is_ample = allowed < 2 * UNSEEN
         return self.is_convincing
 
     def _counts(self) -> list[int]:

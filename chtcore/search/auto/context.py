@@ -11,14 +11,14 @@ from chtcore.search.assessment import Assessment
 from chtcore.search.auto.candidate import Candidate
 
 LINEAR_TRIES = 12  # steps on a linear model may fail this much more often than they succeed
+REFINEMENTS = 4_000  # iterations in a run, after which each new best point gets only a few
 SAME_UNDER_NOISE = 8  # standard deviations, by which the luckiest draws of two searches may differ
 ON_FROM = 1e-4  # a semi-continuous variable that is not zero is at least this share of its size
 
 
 @dataclass(eq=False)
 class Context:
-    """`gradients` is the caller of the user's functions, if any of them has a jac that has not been found
-    wrong.
+    """`gradients` calls the user's functions, if any has a jac that has not been found wrong.
 
     A variable that `is_semicontinuous` is either zero or on, with a jump or a gap between.
     """
@@ -31,6 +31,7 @@ class Context:
     has_coarse_values: bool = False  # some step has met noise or rounding
     is_flat: bool = True  # every population so far began with one value throughout
     is_settled: bool = False  # nothing is left to search for
+    refinements: int = REFINEMENTS
     linear_tries: int = LINEAR_TRIES
     unpaid_work: int = 0  # what jac and milp have done, in evaluations that take about as long
     to_repeat: Floats | None = None  # a point whose neighbours' values look random

@@ -11,6 +11,7 @@ Measure = Callable[[Floats], Floats]  # points in rows → their values in colum
 
 EPSILON = np.finfo(float).eps
 STEP = 1e-8  # as a share of the variable's size: about the square root of the rounding error
+CENTRAL_STEP = 1e-6  # about its cube root
 VISIBLE_STEP = 1e-12  # as a share of the variable's value, for a narrow box far from zero
 MISMATCH = 1e-3  # a linear prediction that is off by this share calls for a closer look
 SPACINGS = (1e-7, 1e-5, 1e-3, 1e-2)  # of the points from which noise is estimated
@@ -26,14 +27,14 @@ LONGEST_STEP = 0.1
 class Differences:
     """Steps are forward, or backward at a bound or an undefined point.
 
-    Under noise they are long and central.
+    They are central for the last digits, and under noise they are long as well.
     """
 
     def __init__(self, measure: Measure, lower: Floats, upper: Floats) -> None:
         self.measure, self._lower, self._upper = measure, lower, upper
         self.share = STEP
         self.noise: Floats | None = None  # the standard deviation of each value, if the values are coarse
-        self.looks_random = False
+        self.looks_random = self.is_central = False
         self._first_spacing = 0
 
     def jacobian(
@@ -42,12 +43,11 @@ class Differences:
         """Return the derivative of each value, one a row, along the variables `which`."""
         measure = measure or self.measure
         lower, upper, at = self._lower[which], self._upper[which], x[which]
-        steps = np.minimum(
-            np.maximum(self.share * sizes[which], VISIBLE_STEP * np.abs(at)), (upper - lower) / 2
-        )
+        share = max(self.share, CENTRAL_STEP * self.is_central)
+        steps = np.minimum(np.maximum(share * sizes[which], VISIBLE_STEP * np.abs(at)), (upper - lower) / 2)
         steps = np.where(at + steps <= upper, steps, -steps)
         ahead, behind = (np.minimum(np.maximum(at + step, lower), upper) for step in (steps, -steps))
-        if self.noise is None:
+        if self.noise is None and not self.is_central:
             found = (measure(_along(x, which, ahead)) - values[:, None]) / (ahead - at)
             failed = np.flatnonzero(~np.isfinite(found).all(axis=0))
             if failed.size:
@@ -92,9 +92,7 @@ class Differences:
             table = np.column_stack([values, self.measure(line)])
             if not np.isfinite(table).all():
                 break
-            steps, rises = np.diff(table), table - table[:, :1]
-            residuals = rises - rises @ _CUBICS @ _CUBICS.T
-            found = np.hypot.reduce(residuals, axis=1) / math.sqrt(len(LINE) - _CUBICS.shape[1])
+            steps, found = np.diff(table), _scatter(table)
             noise = np.where(is_settled, noise, found)
             if i == 0:
                 each = steps / (SPACINGS[0] * np.diff(LINE))
@@ -115,12 +113,34 @@ class Differences:
             if is_settled.all():
                 self._first_spacing = i
                 break
-        share = float(np.max(noise / np.where(variation > 0, variation, 1.0)))
-        if share > COARSE:
+        variation = np.where(variation > 0, variation, 1.0)
+        share = float(np.max(noise / variation))
+        if share > COARSE and self.noise is None and self._is_smooth_nearby(x, direction, variation):
+            self.looks_random = False
+        elif share > COARSE:
             self.noise, self.share = noise, min(share ** (1 / 3), LONGEST_STEP)
         elif self.noise is not None:
             self.noise, self.share = noise, COARSE ** (1 / 3) / 10
         return slopes, errors
+
+    def _is_smooth_nearby(self, x: Floats, direction: Floats, variation: Floats) -> bool:
+        """A kink at `x` looks like noise, but only noise is still there a little further on."""
+        if self._first_spacing:
+            return False
+        line = x + (FAR / 10 + SPACINGS[0] * LINE[:, None]) * direction
+        table = self.measure(np.clip(line, self._lower, self._upper))
+        return bool(
+            np.isfinite(table).all()
+            and np.diff(table).any()
+            and (_scatter(table) <= COARSE * variation).all()
+        )
+
+
+def _scatter(table: Floats) -> Floats:
+    """Return the standard deviation of each row about a cubic along `LINE`."""
+    rises = table - table[:, :1]
+    residuals = rises - rises @ _CUBICS @ _CUBICS.T
+    return np.hypot.reduce(residuals, axis=1) / math.sqrt(len(LINE) - _CUBICS.shape[1])
 
 
 def rounding(x: Floats, values: Floats, jacobian: Floats) -> Floats:

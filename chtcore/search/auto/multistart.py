@@ -5,6 +5,8 @@ from contextlib import closing
 from dataclasses import replace
 from itertools import chain, count
 
+import numpy as np
+
 from chtcore.arrays import Floats
 from chtcore.search.auto.agreement import Agreement
 from chtcore.search.auto.batching import side_by_side
@@ -18,6 +20,7 @@ from chtcore.search.auto.smooth_step import Depth
 from chtcore.search.optimiser import Steps
 
 GENERATIONS, GENERATIONS_SHARE = 20, 0.3  # of the population meanwhile, and its share of the evaluations
+MOST_TURNS = 8
 SAMPLE_SIZE, SCANS = 192, 4
 
 
@@ -44,7 +47,26 @@ def multistart(
                 yield from rounds.generation()
     if agreement.is_convincing:
         agreement.is_convincing = yield from _stands(Candidate.best_member(rounds.members, box), context)
+    if (
+        agreement.is_convincing
+        and not agreement.is_ample
+        and not (context.has_coarse_values or context.is_discrete.any())
+    ):
+        agreement.is_convincing = not (yield from _has_ripples(context))
     return agreement
+
+
+def _has_ripples(context: Context) -> Steps[bool]:
+    """Return whether f rises and falls again and again along a line.
+
+    A few starts can all come down one funnel of such an f, and miss a better optimum beside their end.
+    """
+    ends = spread_sample(2, context)
+    shares = np.sort(context.rng.random((SAMPLE_SIZE, 1)), axis=0)
+    cost = (yield np.clip(ends[0] + shares * (ends[1] - ends[0]), *np.sort(ends, axis=0))).cost
+    rises = np.diff(cost := cost[cost < np.inf])
+    signs = np.sign(rises[np.abs(rises) > 1e-9 * np.abs(cost[1:])])
+    return bool(np.count_nonzero(np.diff(signs)) > MOST_TURNS)
 
 
 def _stands(leader: Candidate, context: Context) -> Steps[bool]:

@@ -51,6 +51,10 @@ class Normalised:
         # SLSQP misreads a gradient whose numbers do not lie side by side in memory.
         return np.ascontiguousarray(self._scaled.jacobian(unit) / self._scales[:, None])
 
+    def rounding(self, unit: Floats) -> Floats:
+        """Return the rounding error of each of `values`."""
+        return self._scaled.rounding(unit) / self._scales
+
     def is_outside(self, unit: Floats) -> bool:
         return bool((self._scaled.values(unit)[1:] > 0).any())
 

@@ -1,17 +1,21 @@
 """Evolve one population after another, until new ones find nothing better."""
 
 import math
+from copy import copy
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from chtcore.arrays import Floats
+from chtcore.handlers import EpsilonLevel, Handler
 from chtcore.problems import Evaluation
 from chtcore.problems.evaluation import CONSTRAINTS
-from chtcore.search.auto.candidate import Candidate
+from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import Context
-from chtcore.search.auto.local_search import LocalSearch
+from chtcore.search.auto.local_search import LocalSearch, local_step
 from chtcore.search.auto.sampling import Weights, spread_sample
 from chtcore.search.auto.shade import Shade
-from chtcore.search.auto.stagnation import CHECK_INTERVAL, StagnationTest
+from chtcore.search.auto.stagnation import CHECK_INTERVAL, StagnationTest, extents
 from chtcore.search.optimiser import Steps
 from chtcore.search.population import Population
 
@@ -22,6 +26,11 @@ CONFIRMATIONS = 4  # rounds that end at the best point again, before the run bel
 ROUNDS_WITHOUT_GAIN = 8
 LARGEST_GROWTH = 16
 FEWEST_GENERATIONS = 200  # a population grows only as far as the budget leaves it these
+REWEIGH_INTERVAL = 50  # generations
+FORGIVES_ALL = 1e300
+FREE_GENERATIONS, RELAXED_GENERATIONS = 60, 250  # for each variable: without constraints, and under ε
+RELAXED_SHARE = 0.7  # of the budget that is left
+RELAXED_EXTENT = 1e-6  # as a share of each variable's size; a local step does the rest
 OFF_BELOW = 0.02  # a trial's semi-continuous variable is zero below this share of its size
 
 
@@ -32,17 +41,24 @@ class Rounds:
     """
 
     def __init__(self, auto: "Auto", context: Context, points: Floats, values: Evaluation) -> None:
-        self._auto, self._context, self._weights = auto, context, Weights(values)
-        self._begin(points, values, is_strict=False)
+        self._auto, self._context, self._first_weights = auto, context, Weights(values)
+        self._has_met_violation = bool(values.violation.any())
+        self._begin(points, values, auto.handler)
 
-    def generation(self) -> Steps[None]:
+    def generation(self, progress: float | None = None) -> Steps[None]:
+        """The handler's `progress` is by default this round's share of the budget that was left for it."""
         auto, context, trials = self._auto, self._context, self._shade.propose()
         if context.is_semicontinuous.any():
             sizes = context.box.sizes(self.members.x.max(axis=0))
             trials[context.is_semicontinuous & (trials < OFF_BELOW * sizes)] = 0.0
-        values = self._weighed((yield trials))
-        progress = (auto.evaluations - self._start) / max(auto.max_evals - self._start, 1)
-        self._shade.select(values, 1.0 if self._is_strict else progress)
+        values = yield trials
+        self._generations += 1
+        if self._may_reweigh and not self._generations % REWEIGH_INTERVAL and self._weights.renew(values):
+            self._shade.revalue(self._weighed(self._unweighted).violation)
+        if progress is None:
+            progress = (auto.evaluations - self._start) / max(auto.max_evals - self._start, 1)
+        self._shade.select(self._weighed(values), 1.0 if self._is_strict else progress)
+        np.copyto(self._unweighted.table, values.table, where=self.members.outcome[0])
 
     def to_end_of_round(self) -> Steps[Candidate]:
         """Return the best point of the members and of the local steps from them."""
@@ -58,21 +74,49 @@ class Rounds:
                 context.finalists.append(found := (yield from local_search.finish()))
                 return found
 
+    def relaxed_round(self, ignores_constraints: bool) -> Steps[Candidate]:
+        """Forgive every violation, or less and less of it, and take a local step from the best member.
+
+        Where the feasible points lie in many separate pieces, this lets f choose the piece.
+        """
+        auto, context, box = self._auto, self._context, self._context.box
+        level = (
+            EpsilonLevel(FORGIVES_ALL, cutoff=1, power=0) if ignores_constraints else EpsilonLevel(cutoff=1)
+        )
+        points = spread_sample(auto.population, context)
+        self._begin(points, (yield points), level)
+        affordable = int(RELAXED_SHARE * (auto.max_evals - auto.evaluations) / auto.population)
+        count = min((FREE_GENERATIONS if ignores_constraints else RELAXED_GENERATIONS) * box.dim, affordable)
+        for i in range(count):
+            yield from self.generation(i / count)
+            if not i % CHECK_INTERVAL and extents(self.members, box).max() < RELAXED_EXTENT:
+                break
+        leader = box.snap(self.members.x[self._shade.ranking()[0]].copy())
+        if auto.local_steps:
+            return (yield from local_step(leader, context))[1]
+        return (yield from evaluated(leader[None]))
+
     def restart_until_confirmed(self, best: Candidate) -> Steps[str]:
         """Return the evidence for `best`, or for a better point that a later round found."""
         auto, context = self._auto, self._context
+        was_outside = bool(self.members.violation.all())
+        # Along an open side, f alone may lead to points that the user's functions were never meant to see.
+        if auto.relaxation and not context.box.is_open.any() and self._has_met_violation:
+            for ignores_constraints in (True, False):
+                best = min(best, (yield from self.relaxed_round(ignores_constraints)))
         size, growth, confirmations, without_gain = auto.population, 2, 0, 0
         while confirmations < CONFIRMATIONS and without_gain < ROUNDS_WITHOUT_GAIN:
             affordable = (auto.max_evals - auto.evaluations) // FEWEST_GENERATIONS
             size = max(auto.population, min(growth * size, LARGEST_GROWTH * auto.population, affordable))
             # A tolerant handler can let a fast population collapse outside. So can a strict one: take turns.
-            is_strict = auto.fallback and bool(self.members.violation.all()) and not self._is_strict
+            is_strict = auto.fallback and was_outside and not self._is_strict
             points = spread_sample(size, context, is_deep=True)
             values = yield points
             if not auto.handler.samples:  # a calibrated handler would forget its samples
                 auto.handler.reset(context.rng)
-            self._begin(points, values, is_strict)
+            self._begin(points, values, auto.handler, is_strict)
             found = yield from self.to_end_of_round()
+            was_outside = bool(self.members.violation.all())
             agrees = found.violation < math.inf and context.are_alike(found, best)
             if found < best and not agrees:
                 confirmations = without_gain = 0
@@ -89,13 +133,16 @@ class Rounds:
         share = "all" if confirmations == without_gain else confirmations or "none"
         return f"{without_gain} further searches found nothing better, and {share} of them ended here"
 
-    def _begin(self, points: Floats, values: Evaluation, is_strict: bool) -> None:
+    def _begin(self, points: Floats, values: Evaluation, handler: Handler, is_strict: bool = False) -> None:
         auto, context = self._auto, self._context
+        self._weights, self._generations = copy(self._first_weights), 0
+        self._unweighted = values.with_table(values.table.copy())  # the members' own values
+        self._may_reweigh = handler is auto.handler and not is_strict  # ε is a level of one weighted sum
         self._start, self._is_strict = auto.evaluations - len(points), is_strict
         context.is_flat &= bool((values.table == values.table[:, :1]).all())
         auto.members = self.members = members = Population(points, self._weighed(values))
-        auto.handler.update(members.cost, members.violation, auto.progress if auto.handler.samples else 0.0)
-        self._shade = Shade(members, auto.handler, context.box, context.rng, auto.learning)
+        handler.update(members.cost, members.violation, auto.progress if handler.samples else 0.0)
+        self._shade = Shade(members, handler, context.box, context.rng, auto.learning)
 
     def _weighed(self, values: Evaluation) -> Evaluation:
         # A strict round may be the search for the least violation, which is a plain sum.

@@ -9,6 +9,7 @@ from chtcore.problems.evaluation import VIOLATION
 from chtcore.search.auto.context import Context
 
 DEEPEST = 15  # powers of ten
+DRIFT = 4  # powers of ten
 SMALLEST = 1e-3  # of a wide range that holds zero
 
 
@@ -49,16 +50,23 @@ class Weights:
     """Divide each constraint by its usual size in a sample, so that its unit does not decide the duels."""
 
     def __init__(self, sample: Evaluation) -> None:
-        sizes = np.abs(np.hstack([sample.g, sample.h])[sample.cost < np.inf]).T
-        usual = np.array([np.median(each[each > 0]) if each.any() else np.nan for each in sizes])
-        # The middle constraint keeps its unit, and so does one that the sample says nothing about.
-        known = np.sort(usual[~np.isnan(usual)])
-        with np.errstate(over="ignore"):
-            self._weights = (
-                np.clip(np.nan_to_num(known[len(known) // 2] / usual, nan=1.0), 1e-150, 1e150)
-                if known.size
-                else np.ones(0)
-            )
+        self._weights = _weights(np.hstack([sample.g, sample.h])[sample.cost < np.inf])
+
+    def renew(self, trials: Evaluation) -> bool:
+        """Weigh anew if the constraints' spreads have drifted far apart, and return whether they had.
+
+        A product or an exponential shrinks by many orders of magnitude as a population closes in.
+        """
+        values = np.hstack([trials.g, trials.h])[trials.cost < np.inf]
+        if len(self._weights) < 2 or len(values) < 2:
+            return False
+        with np.errstate(all="ignore"):
+            found = _weights(values[1:] - values[:-1])
+            drift = np.log10(found / self._weights)[np.ptp(values, axis=0) > 0]
+        if not drift.size or np.ptp(drift) < DRIFT:
+            return False
+        self._weights = found
+        return True
 
     def applied(self, values: Evaluation) -> Evaluation:
         """Return `values` with the weighted sum as their violation."""
@@ -71,3 +79,12 @@ class Weights:
         is_outside = (values.violation > 0) & (values.violation < np.inf)
         weighted.table[VIOLATION] = np.where(is_outside, summed, values.violation)
         return weighted
+
+
+def _weights(values: Floats) -> Floats:
+    """The middle constraint keeps its unit, and so does one that the values say nothing about."""
+    usual = np.array([np.median(each[each > 0]) if each.any() else np.nan for each in np.abs(values).T])
+    if not (known := np.sort(usual[~np.isnan(usual)])).size:
+        return np.ones(0)
+    with np.errstate(all="ignore"):
+        return np.clip(np.nan_to_num(known[len(known) // 2] / usual, nan=1.0), 1e-150, 1e150)

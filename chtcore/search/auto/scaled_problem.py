@@ -92,6 +92,9 @@ class ScaledProblem:
     def is_outside(self) -> bool:
         return bool((self._values[1:] > 0).any()) or self._values[0] == math.inf
 
+    def use_central_differences(self) -> None:
+        self.differences.is_central, self._jacobian = True, np.empty(0)
+
     def return_to_best(self) -> None:
         self.x, self._values, self._place = self.best.x[self._free], np.empty(0), b""
 
@@ -144,6 +147,10 @@ class ScaledProblem:
     def jacobian(self, unit: Floats) -> Floats:
         self.values(unit)
         return self._slopes() * np.where(self._is_log, np.abs(self.x), self.sizes)
+
+    def rounding(self, unit: Floats) -> Floats:
+        values = self.values(unit)
+        return rounding(self.x, values, self._last_slopes)
 
     def end(self) -> Candidate:
         """Return the best point, with what the step has learnt about it."""

@@ -50,6 +50,10 @@ class Shade:
         _vary(x, self._archive, ranking, self._settings, self._bounds, self._state, self._trials)
         return self._trials
 
+    def revalue(self, violation: Floats) -> None:
+        """Give the members other violations, as when the constraints have been weighed anew."""
+        self._members.violation[:] = self._parent_values[1] = violation
+
     def select(self, values: Evaluation, progress: float) -> None:
         members = self._members
         self._handler.update(members.cost, members.violation, progress)

@@ -12,12 +12,14 @@ from chtcore.search.auto.candidate import SAME_PLACE, Candidate, evaluated
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.lagrangian import run_lagrangian
 from chtcore.search.auto.normalised import Normalised
+from chtcore.search.auto.refinement import refine
 from chtcore.search.auto.scaled_problem import Ask, NoGradient, ScaledProblem
 from chtcore.search.auto.slsqp import run_slsqp
 from chtcore.search.optimiser import Steps
 
 PASSES, QUICK_PASSES = 8, 2
 ITERATIONS, QUICK_ITERATIONS = 40, 10  # in a pass, and two more for each variable
+FEWEST_REFINEMENTS = 20
 FITS = 2  # for one choice of discrete values
 MOST_FOR_SLSQP = 200  # variables; its work grows with their cube
 MARGIN = 1e-11  # a method ends on either side of a limit, so it aims this share of a size inside
@@ -59,7 +61,18 @@ def _descend(start: Candidate, context: Context, ask: Ask, depth: Depth) -> Cand
         scaled = ScaledProblem(start, context, ask)
         with suppress(NoGradient):
             _passes(scaled, depth)
+            if _is_worth_refining(scaled, context, depth):
+                context.refinements -= refine(scaled, max(context.refinements, FEWEST_REFINEMENTS))
         return scaled.end()
+
+
+def _is_worth_refining(scaled: ScaledProblem, context: Context, depth: Depth) -> bool:
+    best, known = scaled.best, context.best_step
+    if depth is Depth.QUICK or best.violation or len(scaled.x) > MOST_FOR_SLSQP:
+        return False
+    is_best = not known or best.improves_on(known, context.box)
+    is_final = depth is Depth.FULL and known is not None and context.are_alike(best, known)
+    return scaled.differences.noise is None and (is_best or is_final)
 
 
 def _passes(scaled: ScaledProblem, depth: Depth) -> None:

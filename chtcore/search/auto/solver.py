@@ -29,7 +29,7 @@ class Auto(Optimiser):
     """Auto solves a problem with no tuning, and stops by itself once the evidence is in.
 
     It proves its answer where it can, and ends early if local steps from all over agree. Otherwise it is
-    differential evolution with four ingredients, each of which can be switched off.
+    differential evolution with five ingredients, each of which can be switched off.
 
     Parameters
     ----------
@@ -47,6 +47,8 @@ class Auto(Optimiser):
         If a population never became feasible, run the next at the strict end of the handler's schedule.
     noisy : bool, default False
         Say that the values are noisy. Auto notices that by itself, unless every variable is discrete.
+    relaxation : bool, default True
+        Begin the restarts with a population that ignores the constraints, and one under a falling ε level.
 
     Examples
     --------
@@ -63,12 +65,13 @@ class Auto(Optimiser):
     restarts: bool = True
     fallback: bool = True
     noisy: bool = False
+    relaxation: bool = True
 
     remembers = True
 
     def __post_init__(self) -> None:
         self.population = check_whole("population", self.population, 4, MAX_POPULATION)
-        for name in ("local_steps", "learning", "restarts", "fallback", "noisy"):
+        for name in ("local_steps", "learning", "restarts", "fallback", "noisy", "relaxation"):
             if not isinstance(switch := getattr(self, name), bool | np.bool_):
                 raise InputError(f"{name} must be True or False, not {shown(switch)}.")
 

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from chtcore.arrays import Floats
 from chtcore.problems.box import Box
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.population import Population
@@ -13,6 +14,14 @@ EXTENT_TOLERANCE = 1e-12  # the population's extent, as a share of each variable
 VALUE_TOLERANCE = 1e-9  # the spread of the members' values, relative to their size
 SETTLED_EXTENT, HOPELESS = 1e-2, 30
 CONTRACTION = 0.9
+
+
+def extents(members: Population, box: Box) -> Floats:
+    """Return how far the members spread along each variable, as a share of its size."""
+    points = box.snap(members.x)
+    largest = np.abs(points).max(axis=0)
+    sizes = np.where(box.is_wide, np.maximum(largest, 1e-9 * box.sizes(largest)), box.upper - box.lower)
+    return np.ptp(points, axis=0) / np.where(sizes > 0, sizes, 1.0)
 
 
 class StagnationTest:
@@ -27,16 +36,13 @@ class StagnationTest:
 
     def has_stalled(self, known: Candidate | None) -> bool:
         """Return whether the population is done. Call this every `CHECK_INTERVAL` generations."""
-        box, points = self._box, self._box.snap(self._members.x)
-        largest = np.abs(points).max(axis=0)
-        sizes = np.where(box.is_wide, np.maximum(largest, 1e-9 * box.sizes(largest)), box.upper - box.lower)
-        extents = np.ptp(points, axis=0) / np.where(sizes > 0, sizes, 1.0)
-        if extents.max() <= EXTENT_TOLERANCE or self._values_agree():
+        spreads = extents(self._members, self._box)
+        if spreads.max() <= EXTENT_TOLERANCE or self._values_agree():
             return True
-        if known and extents.max() <= SETTLED_EXTENT and self._cannot_reach(known):
+        if known and spreads.max() <= SETTLED_EXTENT and self._cannot_reach(known):
             return True
         self._idle_checks += 1
-        best, extent = Candidate.best_member(self._members, self._box), extents.mean()
+        best, extent = Candidate.best_member(self._members, self._box), spreads.mean()
         if best < self._last_gain and not best.equals_in_value(self._last_gain):
             self._last_gain, self._idle_checks = best, 0
         if extent < CONTRACTION * self._smallest_extent:

@@ -1,0 +1,1 @@
+"""Measure `auto` and its peers on suites that it was not built on."""
