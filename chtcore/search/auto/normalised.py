@@ -55,6 +55,11 @@ class Normalised:
         """Return the rounding error of each of `values`."""
         return self._scaled.rounding(unit) / self._scales
 
+    def broken(self, unit: Floats) -> float:
+        """Return the largest violation, in sizes."""
+        values = self.values(unit)
+        return max(values[self.limits].max(initial=0.0), np.abs(values[self.equalities]).max(initial=0.0))
+
     def is_outside(self, unit: Floats) -> bool:
         return bool((self._scaled.values(unit)[1:] > 0).any())
 

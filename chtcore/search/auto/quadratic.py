@@ -7,6 +7,7 @@ import numpy as np
 from chtcore.arrays import Floats
 
 DAMPING = 0.2  # a step is taken to have found at least this share of the curvature that was expected
+MOST_CONDITION = 1e8  # of the factor; the Hessian's is its square, and has no digits left
 CONTRADICTION = 1e-12
 
 
@@ -31,6 +32,8 @@ class QuadraticModel:
             share = (1 - DAMPING) * expected / (expected - found)
             change, found = share * change + (1 - share) * inner, DAMPING * expected
         self.root = self.root + np.outer(step, inner / np.sqrt(expected * found) - change / found)
+        if not np.isfinite(self.root).all() or np.linalg.cond(self.root) > MOST_CONDITION:
+            self.root, self._is_new = np.eye(len(step)), True
 
     def solve(self, gradient: Floats, normals: Floats, limits: Floats) -> Solution | None:
         """Return the best step with limits + normals @ step ≤ 0, or None if there is none.

@@ -18,6 +18,7 @@ from chtcore.search.auto.scaled_problem import NoGradient, ScaledProblem
 MARGIN, SETTLED, MET = 1e-15, 1e-12, 1e-9
 GAIN = 1e-13  # relative; less is rounding
 PATIENCE, LONG_PATIENCE = 15, 400  # iterations without a lower Lagrangian, and without a better point
+LONG = 60  # iterations that gain nothing have lost their way, and deserve a second try
 MOST_FAILURES = 3
 FIRST_RADIUS = 1e-2
 TRIALS, SUFFICIENT, SHRINK = 12, 1e-4, 0.3  # of a line search
@@ -29,13 +30,15 @@ INSIDE = 0.02  # a projection on the way aims this share of its distance inside
 
 def refine(scaled: ScaledProblem, most: int) -> int:
     """Start afresh from the best point for as long as that gains. Return the iterations, at `most` these."""
-    taken = 0
+    taken = failures = 0
     with suppress(NoGradient, np.linalg.LinAlgError):
         while taken < most:
             before, refinement = scaled.best.cost, _Refinement(scaled)
             while taken < most and refinement.goes_on():
                 taken += 1
-            if refinement.count < PATIENCE or before - scaled.best.cost <= 100 * GAIN * abs(before):
+            if before - scaled.best.cost <= 100 * GAIN * abs(before):
+                failures += 1 if refinement.count > LONG else 2
+            if refinement.count < PATIENCE or failures > 1:
                 break
     return taken
 

@@ -24,6 +24,8 @@ FITS = 2  # for one choice of discrete values
 MOST_FOR_SLSQP = 200  # variables; its work grows with their cube
 MARGIN = 1e-11  # a method ends on either side of a limit, so it aims this share of a size inside
 NEAR = 1e-4  # a pass that ends this close outside is projected onto its limits
+DIVERGED = 10  # times as far outside as the pass began
+REACH_FACTOR, REACH_GROWTH, LEAST_REACH = 10, 2, 2e-3  # of a move limit, as a share of a size
 MARGIN_GROWTH = 30  # after a pass that ends outside all the same
 
 
@@ -77,17 +79,28 @@ def _is_worth_refining(scaled: ScaledProblem, context: Context, depth: Depth) ->
 
 def _passes(scaled: ScaledProblem, depth: Depth) -> None:
     """Scales that are taken far from the optimum can end a pass early, so each pass takes them afresh."""
-    is_quick, margin, idle = depth is Depth.QUICK, MARGIN, 0
+    is_quick, margin, idle, reach = depth is Depth.QUICK, MARGIN, 0, math.inf
     for i in range(QUICK_PASSES if is_quick else PASSES):
         before, x = scaled.best, scaled.x
         scaled.centre(i)
         if i == 0 and not is_quick:
             scaled.check_precision()
         problem = Normalised(scaled, margin, is_exact=i == 0 or (scaled.best.violation > 0 and i % 2 == 0))
+        problem.bounds, was_broken = np.clip(problem.bounds, -reach, reach), problem.broken(problem.end)
         if len(x) > MOST_FOR_SLSQP:
             run_lagrangian(problem)
         else:
             run_slsqp(problem, (QUICK_ITERATIONS if is_quick else ITERATIONS) + 2 * len(x))
+        if (
+            not is_quick
+            and reach > LEAST_REACH
+            and problem.broken(problem.end) > max(DIVERGED * was_broken, 1.0)
+        ):
+            # The linear model has led far astray, as it does on an exponential. So limit the moves.
+            reach = min(reach, 1.0, np.abs(problem.end).max()) / REACH_FACTOR
+            scaled.return_to_best()
+            continue
+        reach *= REACH_GROWTH
         if problem.is_outside(problem.end):
             margin *= MARGIN_GROWTH
             values = problem.values(problem.end)[problem.limits]
