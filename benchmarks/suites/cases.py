@@ -16,12 +16,12 @@ Values = tuple[float, Floats, Floats]  # f, g and h
 
 COCO_FUNCTIONS, COCO_BUDGET = range(1, 55), 5_000  # for each variable
 HS_BUDGET, HS_TOLERANCE = 3_000, 1e-6
-# S2MPJ's comments give most optima. These are the best known ones where it gives none, or another point's.
+# S2MPJ's comments give most optima. These are the best known where it gives none, or another point's.
 HS_OPTIMA = {
     14: 1.3934650, 33: -4.5857864, 54: -0.90807476, 55: 6.3333333, 67: -1162.1187, 68: -0.920425,
-    69: -956.71288, 72: 727.67936, 75: 5174.4129, 76: -4.6818182, 81: 0.0539498, 84: -5280335.1, 88: 1.3626568,
-    89: 1.3626568, 90: 1.3626568, 91: 1.3626568, 92: 1.3626568, 102: 911.88057, 103: 543.66796,
-    111: -47.761091, 112: -47.761091, 119: 244.89970,
+    69: -956.71288, 72: 727.67936, 75: 5174.4129, 76: -4.6818182, 81: 0.0539498, 84: -5280335.1,
+    88: 1.3626568, 89: 1.3626568, 90: 1.3626568, 91: 1.3626568, 92: 1.3626568, 102: 911.88057,
+    103: 543.66796, 111: -47.761091, 112: -47.761091, 119: 244.89970,
 }  # fmt: skip
 
 

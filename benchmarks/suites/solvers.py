@@ -124,5 +124,5 @@ def run(solver: str, case: Case, levels: tuple[float, ...], seed: int = 1) -> Re
     with suppress(Finished), warnings.catch_warnings(action="ignore"):
         while True:
             SOLVERS[solver](recorder, x0.copy(), rng)
-            x0 = rng.uniform(*recorder.box.T)
+            x0 = rng.uniform(recorder.box[:, 0], recorder.box[:, 1])
     return recorder

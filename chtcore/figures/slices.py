@@ -11,6 +11,7 @@ from chtcore.figures.chart import Chart, Trace, dots, lines, rectangle, tagged
 from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
 from chtcore.figures.palette import colour
 from chtcore.problems import Evaluation, Problem
+from chtcore.problems.evaluation import best_first
 
 TINY = 0.015  # a feasible region needs an inset below this share of the map
 LOST = 0.01  # a point this near to zero, as a share of an open side's window, needs a window of its own
@@ -44,7 +45,7 @@ def focused(problem: AnyProblem) -> AnyProblem:
         points = problem.box.snap(problem.box.sample(FOCUS_SAMPLES, np.random.default_rng(1)))
         values = problem.evaluate(points)
         # The largest of a few good points, since a single one may be nearly zero by chance.
-        good = points[np.lexsort((values.cost, values.violation))[:8]]
+        good = points[best_first(values.cost, values.violation)[:8]]
         problem.box = problem.box.focused_on(good[np.abs(good).argmax(axis=0), np.arange(problem.dim)])
     return problem
 

@@ -82,10 +82,12 @@ class Caller:
         with np.errstate(all="ignore"):
             return self._from_entries(checked)
 
-    def may_reach(self, entries: Entries, stop_at: float) -> bool:
-        """Test quickly whether a point can be feasible with a cost of at most `stop_at`."""
-        return -math.inf < (-entries[0] if self.maximize else entries[0]) <= stop_at and all(
-            map(UserFunction.is_met, self._constraints, entries[1:])
+    def reaches(self, entries: Entries, stop_at: float) -> bool:
+        """Return whether a point is feasible with a cost of at most `stop_at`. Quick tests come first."""
+        return (
+            -math.inf < (-entries[0] if self.maximize else entries[0]) <= stop_at
+            and all(map(UserFunction.is_met, self._constraints, entries[1:]))
+            and not self.assemble([entries]).violation[0]
         )
 
     def jacobian(self, x: Floats) -> Floats:
@@ -113,8 +115,7 @@ class Caller:
             return
         for i in range(len(points)):
             self._call(points[i : i + 1], returned)
-            last = returned[-len(self.functions) :]
-            if self.may_reach(last, stop_at) and not self._from_entries(last).violation[0]:
+            if self.reaches(returned[-len(self.functions) :], stop_at):
                 return
 
     def _from_entries(self, returned: list[Any]) -> Evaluation:
@@ -183,11 +184,7 @@ def _call_in_turn(functions: list[UserFunction], points: Floats, returned: list[
 
 
 def _on_all(function: UserFunction, points: Floats) -> Floats:
-    if function.vectorized:
-        return function.on_batch(points)
-    returned: list[Any] = []
-    _call_in_turn([function], points, returned)
-    return function.stacked(returned)
+    return function.on_batch(points) if function.vectorized else function.stacked(_listed(function, points))
 
 
 def _listed(function: UserFunction, points: Floats) -> list[Any]:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats
+from chtcore.arrays import Floats, Ints
 from chtcore.method.violations import EQUALITY_TOLERANCE, excess
 
 COST, VIOLATION, CONSTRAINTS = 0, 1, 2  # the rows of Evaluation.table
@@ -107,6 +107,11 @@ class Evaluation:
         values = Evaluation(table, self._inequality_count, self._maximize)
         values._has_tolerances = self._has_tolerances
         return values
+
+
+def best_first(cost: Floats, violation: Floats) -> Ints:
+    """Order points as a run's result is chosen: by violation, and then by cost."""
+    return np.lexsort((cost, violation))
 
 
 def keep_finished(error: BaseException, values: Evaluation) -> None:

@@ -15,7 +15,7 @@ from chtcore.problems.arguments import with_arguments
 from chtcore.problems.box import Box
 from chtcore.problems.caller import Caller, SimulationCaller
 from chtcore.problems.constraints import read_constraints
-from chtcore.problems.evaluation import Evaluation
+from chtcore.problems.evaluation import Evaluation, take_finished
 from chtcore.problems.function import Function as Function
 from chtcore.problems.function import UserFunction
 from chtcore.problems.layout import Tolerance
@@ -240,7 +240,11 @@ class Problem:
                 f"points has shape {rows.shape}, but the problem has {self.dim} variables. "
                 f"Give shape (n, {self.dim}), one candidate a row."
             )
-        return self._evaluate(rows)
+        try:
+            return self._evaluate(rows)
+        except BaseException as error:
+            take_finished(error)  # a run whose functions call this one would take them for its own
+            raise
 
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
         """Do the work of `evaluate` for a run, whose points need no check.

@@ -55,7 +55,8 @@ class Evaluator:
         self._target_cost = -math.inf if target is None else sign * check_number("target", target)
         self._stop_at = self._target_cost if stop_at_target else -math.inf  # lets a problem cut a batch short
         self._best = np.empty(0)  # the best point's column of an Evaluation's table, then the point
-        self._deadline, self._ranges = deadline, list[EqualityRanges]()
+        self._deadline = deadline
+        self._ranges: EqualityRanges | None = None
         has_own_evaluate, caller = is_overridden(problem, Problem, "evaluate"), problem._own_caller()
         is_users = has_own_evaluate or caller is not None
         # Discrete points come again and again. A repeat still counts, since the budget paces a schedule.
@@ -89,8 +90,8 @@ class Evaluator:
         self.evaluations += table.shape[1]
         if keep_best(points, table, self._best) <= self._target_cost or self.evaluations == self.max_evals:
             self._check_for_end()
-        for ranges in self._ranges:
-            ranges.add(values)
+        if self._ranges:
+            self._ranges.add(values)
         if self._deadline < math.inf and not self.stopped and time.monotonic() >= self._deadline:
             self.stopped = "time"
         return values
@@ -99,7 +100,7 @@ class Evaluator:
         """Return the equalities whose tolerance seems to have swallowed one of their sides."""
         if not self._ranges or self.evaluations < ENOUGH_TO_SEE_BOTH_SIDES:
             return []
-        return self._ranges[0].loose(self.best()[1])
+        return self._ranges.loose(self.best()[1])
 
     def compiled(self, batch_size: int) -> CompiledEvaluator | None:
         """Offer the problem to compiled code, which must then `count` what it evaluates.
@@ -139,7 +140,7 @@ class Evaluator:
         self._layout = values
         self._best = np.concatenate([values.table[:, 0], points[0]])
         if self._follows_equalities and values.h.size:
-            self._ranges = [EqualityRanges(values.h.shape[1])]
+            self._ranges = EqualityRanges(values.h.shape[1])
 
     def _keep_interrupted(self, points: Floats, values: Evaluation) -> None:
         """End the run with the points of a batch that were finished before Ctrl-C or an error."""

@@ -17,6 +17,7 @@ from chtcore.handlers import Handler
 from chtcore.overrides import is_newer, is_overridden
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.box import Box
+from chtcore.problems.evaluation import best_first
 from chtcore.search.assessment import Assessment
 from chtcore.search.evaluator import Evaluator
 from chtcore.search.plain_numbers import MAX_KEPT, Best, Told, checked_starts, from_numbers
@@ -124,18 +125,23 @@ class Optimiser(ABC):
     def _begin(
         self, problem: Problem, max_evals: int, seed: int | None, x0: ArrayLike | None, deadline: float
     ) -> None:
-        """Start for a Run. A user's own `start` may take only the first three arguments."""
-        self._request, self._starts = (x0, deadline), np.empty((0, problem.dim))
+        """Start for a Run."""
+        self._starts = np.empty((0, problem.dim))
         self.run_seed, self.assessment = _checked_seed(seed), Assessment()
-        try:
-            self.start(problem, max_evals, self.run_seed)
-        finally:
-            del self._request
+        self._start_from(x0, deadline, problem, max_evals, self.run_seed)
         if x0 is not None and not len(self._starts):
             raise InputError(
                 f"{type(self).__name__} cannot take x0, since its start does not call Optimiser's."
             )
         self._told = None  # the Run keeps the best point, and nobody can pickle it meanwhile
+
+    def _start_from(self, x0: ArrayLike | None, deadline: float, *arguments: Any) -> None:
+        """A user's own `start` may take only three arguments, so x0 and the deadline go around it."""
+        self._request = x0, deadline
+        try:
+            self.start(*arguments)
+        finally:
+            del self._request
 
     def ask(self) -> Floats:
         """Propose the points to evaluate next.
@@ -233,7 +239,7 @@ class Optimiser(ABC):
         known, self._start_values = self._start_values, None
         if known is None:
             return points, (yield points)
-        kept = np.lexsort((known.cost, known.violation))[: len(points)]
+        kept = best_first(known.cost, known.violation)[: len(points)]
         points[: len(kept)], tables = self._starts[kept], [known.table[:, kept]]
         if len(kept) < len(points):
             tables.append((yield points[len(kept) :]).table)
@@ -264,10 +270,8 @@ def _replayed(
     kind: type[Optimiser], settings: dict[str, Any], arguments: tuple[Any, ...], told: list[Evaluation]
 ) -> Optimiser:
     optimiser = kind(**settings)
-    problem, max_evals, seed, starts = arguments
-    optimiser._request = starts if len(starts) else None, math.inf
-    optimiser.start(problem, max_evals, seed)
-    del optimiser._request
+    *others, starts = arguments
+    optimiser._start_from(starts if len(starts) else None, math.inf, *others)
     for values in told:
         Optimiser.tell(optimiser, values)
     return optimiser

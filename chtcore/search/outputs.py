@@ -55,6 +55,4 @@ class Outputs:
 
     def reaches(self, row: Row, stop_at: float) -> bool:
         """Return whether a run without workers would leave out the rest of the batch after this point."""
-        if not self.is_pointwise or self._caller is None or not self._caller.may_reach(row, stop_at):
-            return False
-        return not self.assemble([row]).violation[0]
+        return self.is_pointwise and self._caller is not None and self._caller.reaches(row, stop_at)

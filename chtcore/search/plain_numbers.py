@@ -1,6 +1,4 @@
-"""Check the plain numbers that a user gives an optimiser: starting points, and the values of an
-experiment.
-"""
+"""Check the plain numbers that a user gives an optimiser: its starts, and an experiment's values."""
 
 from typing import Any, NamedTuple
 
@@ -10,6 +8,7 @@ from chtcore.arrays import Floats
 from chtcore.checks import InputError
 from chtcore.problems import Evaluation
 from chtcore.problems.box import Box
+from chtcore.problems.evaluation import best_first
 
 MAX_STARTS = 10_000
 MAX_KEPT = 200_000_000  # bytes of values
@@ -38,12 +37,14 @@ class Told:
         self.size += values.table.nbytes + 200  # with the objects around it
         if self.size <= MAX_KEPT:
             self.batches.append(values.with_table(values.table.copy()))
-        i = np.lexsort((values.cost, values.violation))[0]
-        if not self.best or (values.violation[i], values.cost[i]) < (
-            self.best[1].violation[0],
-            self.best[1].cost[0],
-        ):
-            self.best = points[i], values.with_table(values.table[:, [i]])
+        i = best_first(values.cost, values.violation)[0]
+        found = values.with_table(values.table[:, [i]])
+        if not self.best or _standing(found) < _standing(self.best[1]):
+            self.best = points[i], found
+
+
+def _standing(values: Evaluation) -> tuple[float, float]:
+    return values.violation.item(), values.cost.item()
 
 
 def checked_points(x0: Any, dim: int) -> Floats:

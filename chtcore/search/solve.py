@@ -26,9 +26,7 @@ from chtcore.search.workers import check_workers, mapping
 
 @dataclass(frozen=True)
 class Occasional:
-    """A callback in this wrapper runs after each further fiftieth of the evaluations, which costs
-    no speed.
-    """
+    """A callback in this wrapper runs after each further fiftieth of the evaluations, to save time."""
 
     callback: Callable[[Result], Any]
 
@@ -131,6 +129,8 @@ def minimize(
             run.advance(run.max_evals)
     except BaseException as error:
         if not run.evaluations:
+            if isinstance(getattr(error, "result", None), Result):  # of a run inside the user's function
+                vars(error).pop("result", None)
             raise
         run.evaluator.stopped = "interrupted"
         if not isinstance(error, KeyboardInterrupt):

@@ -1,5 +1,6 @@
 """What a run offers to those whose functions are slow, or can fail."""
 
+import itertools
 import math
 import pickle
 import time
@@ -222,3 +223,19 @@ def test_tell_refuses_what_does_not_fit(told, message):
     with pytest.raises(InputError, match=message):
         optimiser.tell(*told)
     assert optimiser.evaluations == 4
+
+
+@pytest.mark.parametrize("solves_inner", [False, True])
+def test_a_crash_in_another_problem_leaves_none_of_its_values(solves_inner):
+    def fragile(x):
+        if next(calls) == 45:
+            raise RuntimeError
+        return -99.0
+
+    def outer(x):
+        return minimize(inner, "CHT2", 80).f if solves_inner else inner.evaluate(np.zeros((50, 1))).f[0]
+
+    calls, inner = itertools.count(), Problem(fragile, [(0, 1)])
+    with pytest.raises(RuntimeError) as caught:
+        minimize(Problem(outer, [(0, 1)]))
+    assert not hasattr(caught.value, "result")

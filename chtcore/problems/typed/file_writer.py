@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from chtcore.problems.typed.errors import ParseError
 from chtcore.problems.typed.formulation import Formulation, Variable, number_text
-from chtcore.problems.typed.lines import without_name, without_tolerance
+from chtcore.problems.typed.lines import tolerance_text, without_name, without_tolerance
 
 
 def to_toml(formulation: Formulation) -> str:
@@ -56,19 +56,13 @@ def to_toml(formulation: Formulation) -> str:
 
 
 def _parts(constraint: str) -> tuple[str, str, float | None]:
-    """Split a constraint into its name, rule and tolerance, unless they would not be put together
-    as it is.
-    """
+    """Return a constraint's name, rule and tolerance, or it whole if those would not give it back."""
     with suppress(ParseError):
         name, text = without_name(constraint)
         rule, tolerance = without_tolerance(text.strip())
-        if name and _joined(name, rule, tolerance) == constraint:
+        if name and f"{name}: {rule}{tolerance_text(tolerance)}" == constraint:
             return name, rule, tolerance
     return "", constraint, None
-
-
-def _joined(name: str, rule: str, tolerance: float | None) -> str:
-    return f"{name}: {rule}" + ("" if tolerance is None else f" within {number_text(tolerance)}")
 
 
 def _least_format(formulation: Formulation) -> int:

@@ -12,8 +12,8 @@ from chtcore.problems.typed import toml_positions
 from chtcore.problems.typed.errors import ParseError, ProblemError, suggestion, within
 from chtcore.problems.typed.fields import MAX_SIZE, on_one_line
 from chtcore.problems.typed.file_writer import to_toml as to_toml  # it was first offered here
-from chtcore.problems.typed.formulation import Definition, Formulation, Variable, number_text
-from chtcore.problems.typed.lines import check_constraint_name, starts_of_constraints
+from chtcore.problems.typed.formulation import Definition, Formulation, Variable
+from chtcore.problems.typed.lines import check_constraint_name, starts_of_constraints, tolerance_text
 from chtcore.problems.typed.model import SENSES, Model, check_count, normalise_keyword
 from chtcore.problems.typed.variables import add_variable, constant
 from chtcore.text import decode
@@ -189,7 +189,7 @@ class _Reader:
                         "tolerance of at least 0."
                     )
                 keys, text = [*keys, rules[0]], text[rules[0]]
-                suffix = "" if tolerance is None else f" within {number_text(tolerance)}"
+                suffix = tolerance_text(tolerance)
             yield keys, 0, prefix, text, suffix
 
     def _check_format(self) -> None:

@@ -29,9 +29,7 @@ class _NotLinear(Exception):
 
 
 def linear_program(model: Model, maximize: bool) -> LinearProgram | None:
-    """Return None unless the problem is linear, or has linear constraints that might contradict
-    each other.
-    """
+    """Return None unless the problem is linear, or has linear constraints that might contradict."""
     with suppress(_NotLinear), np.errstate(all="ignore"):
         program = _Converter(model).convert(maximize)
         if program.is_complete or program.has_constraints:

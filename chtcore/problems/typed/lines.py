@@ -4,6 +4,7 @@ import re
 
 from chtcore.checks import shown
 from chtcore.problems.typed.errors import ParseError
+from chtcore.problems.typed.formulation import number_text
 from chtcore.problems.typed.operations import COMPARISONS
 from chtcore.problems.typed.tokens import Token, tokenize
 from chtcore.problems.typed.variables import constant
@@ -37,6 +38,11 @@ def without_tolerance(text: str) -> tuple[str, float | None]:
     if not (found := _WITHIN.search(text, start)):
         return text, None
     return text[: found.start()], constant(found[1], found.start(1))
+
+
+def tolerance_text(tolerance: float | None) -> str:
+    """Return what `without_tolerance` splits off."""
+    return "" if tolerance is None else f" within {number_text(tolerance)}"
 
 
 def starts_of_constraints(text: str) -> list[int]:

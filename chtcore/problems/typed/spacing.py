@@ -27,9 +27,7 @@ class Spacing:
         return all(self._is_discrete[use.name] for use in node.names())
 
     def denominator(self, node: Node) -> int:
-        """Return a whole number d such that the formula is always a multiple of 1/d, or 0 if none
-        is known.
-        """
+        """Return a whole d such that the formula is always a multiple of 1/d, or 0 if none is known."""
         found = self._denominator(node)
         return found if found <= MAX_DENOMINATOR else 0
 

@@ -8,6 +8,7 @@ import numpy as np
 from chtcore.arrays import Floats
 from chtcore.problems import Evaluation
 from chtcore.problems.box import Box
+from chtcore.problems.evaluation import best_first
 from chtcore.search.optimiser import Steps
 from chtcore.search.population import Population
 
@@ -30,7 +31,7 @@ class Candidate:
 
     @classmethod
     def best_of(cls, points: Floats, values: Evaluation | Population) -> "Candidate":
-        best = np.lexsort((values.cost, values.violation))[0] if len(points) > 1 else 0
+        best = best_first(values.cost, values.violation)[0] if len(points) > 1 else 0
         return cls(points[best].copy(), values.cost.item(best), values.violation.item(best))
 
     @classmethod

@@ -3,6 +3,7 @@
 import numpy as np
 
 from chtcore.arrays import Floats
+from chtcore.problems.evaluation import best_first
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.scaled_problem import limits_table
@@ -21,7 +22,7 @@ def single_moves(best: Candidate, context: Context) -> Steps[Candidate]:
     moves = _moves(best.x, context)
     points = _moved(best.x, moves, context)
     values = yield points
-    order = np.lexsort((values.cost, values.violation))
+    order = best_first(values.cost, values.violation)
     good = [i for i in order.tolist() if (values.violation[i], values.cost[i]) < (best.violation, best.cost)]
     if good:
         together = np.cumsum(moves[good], axis=0)[np.unique(np.minimum(STRIDES, len(good)).astype(int)) - 1]
@@ -57,7 +58,7 @@ def _first_better(points: Floats, best: Candidate, context: Context) -> Steps[Ca
     if not context.is_smooth(points[0]).any() and not context.is_semicontinuous.any():
         return min(best, Candidate.best_of(points, values))
     # A neighbour that is cheaper but outside may be the one to fit, so the two orders take turns.
-    orders = np.lexsort((values.cost, values.violation)), np.argsort(values.cost, kind="stable")
+    orders = best_first(values.cost, values.violation), np.argsort(values.cost, kind="stable")
     for i in list(dict.fromkeys(np.column_stack(orders).ravel().tolist()))[:MOST_SMOOTHED]:
         end = yield from fitted(points[i], context)
         if end.improves_on(best, context.box):

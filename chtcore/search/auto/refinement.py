@@ -104,7 +104,7 @@ class _Refinement:
     def _line_search(self, step: Floats, noise: float) -> Floats | None:
         problem, start, weights = self._problem, self._unit, self._weights
         length = min(1.0, self._radius / max(np.abs(step).max(), MARGIN))
-        slope, was_broken = weights @ self._jacobian @ step, self._broken(self._values)
+        slope, was_broken = float(weights @ self._jacobian @ step), self._broken(self._values)
         for trial in range(TRIALS):
             unit = np.clip(start + length * step, *problem.bounds)
             if np.abs(unit - start).max() < MARGIN:
@@ -119,7 +119,7 @@ class _Refinement:
                 self._last_descent = self.count if rise < -10 * noise else self._last_descent
                 return unit
             bend = rise - length * slope
-            length *= np.clip(-length * slope / (2 * bend), 0.1, 0.5) if bend > 0 else SHRINK
+            length *= min(max(-length * slope / (2 * bend), 0.1), 0.5) if bend > 0 else SHRINK
         return None
 
     def _to_valley_floor(self, unit: Floats) -> Floats:
@@ -161,15 +161,14 @@ class _Refinement:
         limits = np.concatenate([self._signs * values[self._rows], low - unit, unit - high])
         if (found := self._model.solve(gradient, normals, limits)) is None:
             return None
-        weights = (
-            np.bincount(self._rows, self._signs * found.multipliers[: len(self._rows)], len(values)) + 0.0
-        )
+        weights = np.zeros(len(values))
+        np.add.at(weights, self._rows, self._signs * found.multipliers[: len(self._rows)])
         weights[0] = 1.0
         return found.step, weights, np.abs(gradient + found.multipliers @ normals).max()
 
     def _rise(self, unit: Floats) -> float:
         values = self._problem.values(unit)
-        return self._weights @ (values - self._values) if values[0] < UNDEFINED_VALUE else np.inf
+        return float(self._weights @ (values - self._values)) if values[0] < UNDEFINED_VALUE else np.inf
 
     def _broken(self, values: Floats) -> float:
         return (self._signs * values[self._rows]).max(initial=0.0)

@@ -1,7 +1,4 @@
-"""Under noise, the best value that a run has seen is mostly luck.
-
-So the answer is chosen and measured afresh.
-"""
+"""Under noise, a run's best value is mostly luck. So the answer is chosen and measured afresh."""
 
 import math
 
@@ -9,6 +6,7 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.problems import Evaluation
+from chtcore.problems.evaluation import best_first
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
 from chtcore.search.optimiser import Steps
@@ -31,13 +29,10 @@ class Leaders:
 
     def offer(self, points: Floats, values: Evaluation, is_noisy: bool = False) -> None:
         count = FINALISTS if is_noisy else 1
-        for i in np.lexsort((values.cost, values.violation))[:count].tolist():
-            cost, violation = values.cost.item(i), values.violation.item(i)
-            if len(self.points) < count or (violation, cost) < (
-                self.points[-1].violation,
-                self.points[-1].cost,
-            ):
-                self.points = sorted([*self.points, Candidate(points[i].copy(), cost, violation)])[:count]
+        for i in best_first(values.cost, values.violation)[:count].tolist():
+            found = Candidate(points[i].copy(), values.cost.item(i), values.violation.item(i))
+            if len(self.points) < count or found < self.points[-1]:
+                self.points = sorted([*self.points, found])[:count]
 
 
 def resample(context: Context, leaders: Leaders, evaluations: int) -> Steps[None]:
@@ -69,9 +64,7 @@ def resample(context: Context, leaders: Leaders, evaluations: int) -> Steps[None
 
 
 def _finalists(context: Context, leaders: list[Candidate]) -> Floats:
-    """Return the centre of the ends that tie with the best, in which their errors cancel, and the
-    best ends.
-    """
+    """Return the best ends, after the centre of those that tie, in which their errors cancel."""
     box, ends = context.box, sorted([*context.finalists, leaders[0]])
     noise = float(np.median([end.noise for end in ends if end.noise] or [0.0]))
     best = ends[0]

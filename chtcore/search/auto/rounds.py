@@ -28,7 +28,9 @@ LARGEST_GROWTH = 16
 FEWEST_GENERATIONS = 200  # a population grows only as far as the budget leaves it these
 REWEIGH_INTERVAL = 50  # generations
 FORGIVES_ALL = 1e300
-FREE_GENERATIONS, RELAXED_GENERATIONS = 60, 250  # for each variable: without constraints, and under ε
+FREE_GENERATIONS, RELAXED_GENERATIONS = 60, 170  # for each variable: without constraints, and under ε
+RELAXED_GROWTH = 1.5  # a population that collapses before ε binds ends far from the best piece
+FIRST_LEVEL, LEVEL_QUANTILE, LEVEL_POWER = 0.2, 0.2, 3  # ε starts at this share of that quantile
 RELAXED_SHARE = 0.7  # of the budget that is left
 RELAXED_EXTENT = 1e-6  # as a share of each variable's size; a local step does the rest
 OFF_BELOW = 0.02  # a trial's semi-continuous variable is zero below this share of its size
@@ -80,12 +82,15 @@ class Rounds:
         Where the feasible points lie in many separate pieces, this lets f choose the piece.
         """
         auto, context, box = self._auto, self._context, self._context.box
-        level = (
-            EpsilonLevel(FORGIVES_ALL, cutoff=1, power=0) if ignores_constraints else EpsilonLevel(cutoff=1)
-        )
-        points = spread_sample(auto.population, context)
-        self._begin(points, (yield points), level)
-        affordable = int(RELAXED_SHARE * (auto.max_evals - auto.evaluations) / auto.population)
+        size = auto.population if ignores_constraints else int(RELAXED_GROWTH * auto.population)
+        values = yield (points := spread_sample(size, context))
+        violation = self._first_weights.applied(values).violation
+        level = EpsilonLevel(FORGIVES_ALL, cutoff=1, power=0)
+        if not ignores_constraints:
+            first = FIRST_LEVEL * np.quantile(violation, LEVEL_QUANTILE, method="lower")
+            level = EpsilonLevel(min(float(first), FORGIVES_ALL), cutoff=1, power=LEVEL_POWER)
+        self._begin(points, values, level)
+        affordable = int(RELAXED_SHARE * (auto.max_evals - auto.evaluations) / size)
         count = min((FREE_GENERATIONS if ignores_constraints else RELAXED_GENERATIONS) * box.dim, affordable)
         for i in range(count):
             yield from self.generation(i / count)

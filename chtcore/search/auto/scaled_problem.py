@@ -10,6 +10,7 @@ import numpy as np
 
 from chtcore.arrays import Floats, Ints
 from chtcore.problems import Evaluation
+from chtcore.problems.evaluation import best_first
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import ON_FROM, Context
 from chtcore.search.auto.differences import Differences, rounding
@@ -246,7 +247,7 @@ class ScaledProblem:
     def _measure(self, points: Floats) -> Floats:
         whole = self._whole(points)
         found: Evaluation = self._ask(whole)
-        i = np.lexsort((found.cost, found.violation))[0] if len(points) > 1 else 0
+        i = best_first(found.cost, found.violation)[0] if len(points) > 1 else 0
         is_better = (found.violation[i], found.cost[i]) < (self.best.violation, self.best.cost)
         if is_better:
             self.best = Candidate(whole[i].copy(), found.cost.item(i), found.violation.item(i))

@@ -10,6 +10,7 @@ from chtcore.checks import InputError, check_whole, shown
 from chtcore.handlers import AdaptivePi, Handler
 from chtcore.overrides import is_overridden
 from chtcore.problems import Evaluation, Problem
+from chtcore.problems.evaluation import best_first
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.exact import MOST_POINTS, point_count, solve_linear, try_every_point
@@ -131,7 +132,7 @@ class Auto(Optimiser):
 
     def _solve(self) -> Steps[None]:
         context, given = self._context, self._start_values
-        starts = self._starts if given is None else self._starts[np.lexsort((given.cost, given.violation))]
+        starts = self._starts if given is None else self._starts[best_first(given.cost, given.violation)]
         program = None
         if self._problem and self.local_steps and is_overridden(self._problem, Problem, "_linear_program"):
             # `start` must return at once, and Ctrl-C must find a point, however long `milp` then takes.
