@@ -15,6 +15,7 @@ UNSEEN = 1e-3  # the share of the box that may lead to an optimum which no step 
 CHEAP = 10_000  # evaluations; past this, that share grows with their square
 MOST_UNSEEN = 0.036  # which eight steps with one end meet
 FEWEST_AT_BEST = 4
+LONG_SEARCH = 30  # steps
 NEARLY_ALL = 0.9  # a step now and then stops short, which is no sign of a second optimum
 SAME_VALUE, SAME_DROP, SAME_PLACE = 1e-7, 1e-12, 1e-5
 
@@ -47,6 +48,8 @@ class Agreement:
         effort = self._evaluations() + self._context.unpaid_work
         if len(counts) > MOST_OPTIMA:
             return effort > WORTH_A_TRY
+        if counts[0] < FEWEST_AT_BEST and steps >= LONG_SEARCH and effort > CHEAP:
+            return True  # the best optimum is too rarely found for starts to confirm it
         allowed = min(UNSEEN * max(effort / CHEAP, 1.0) ** 2, MOST_UNSEEN)
         if counts[0] >= FEWEST_AT_BEST and len(counts) * (len(counts) + 1) <= allowed * steps * (steps - 1):
             share = f"all {steps}" if counts[0] == steps else f"{counts[0]} of {steps}"
