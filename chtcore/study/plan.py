@@ -70,7 +70,7 @@ A1_VERSIONS = {"A1-authors": "tuned", "A1-elites": "tuned, 3 elites", "A1": "unt
 FIG14_METHODS = tuple(f"A1-xi-{xi:g}" for xi in (1, 0.1, 0.01, 0.001, 0.0001, 0.00001))
 OUR_METHODS = ("auto", "adaptive")
 ABLATION_METHODS = (
-    "auto-rules", "auto-no-learning", "auto-no-restart", "auto-no-fallback",
+    "auto-rules", "auto-no-learning", "auto-no-restart", "auto-no-fallback", "auto-no-relaxation",
     "auto-no-local", "auto-no-fallback-no-local", "auto-rules-no-local",
 )  # fmt: skip
 _SUITE_2017 = tuple(CEC2017)
@@ -93,9 +93,10 @@ READY_PLANS = {
     "fig14": ("Fig. 14: A1 on C08 with six values of ξ̄", Plan(["C08"], FIG14_METHODS)),
     "no-tuning": ("adaptive and auto on CEC 2006", Plan(PAPER_PROBLEMS, OUR_METHODS)),
     "no-tuning-cec2017": (
-        "adaptive and auto on problems that they were not designed on",
+        "adaptive and auto on CEC 2017 at D = 10",
         Plan(_SUITE_2017, OUR_METHODS),
     ),
+    "auto-d30": ("auto on CEC 2017 at D = 30", Plan(_SUITE_2017, ["auto"], dim=30)),
     "ablation": ("auto without each of its parts", Plan(PAPER_PROBLEMS, ABLATION_METHODS)),
     "g20-g22": (
         "the two problems that the paper leaves out",
