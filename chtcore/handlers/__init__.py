@@ -5,6 +5,7 @@ Read base.py, feasibility.py, then pi.py. `TECHNIQUES` is the registry, by name.
 
 from chtcore.handlers.adaptive import AdaptivePi
 from chtcore.handlers.base import Handler
+from chtcore.handlers.critical import CriticalPi
 from chtcore.handlers.epsilon import EpsilonLevel
 from chtcore.handlers.feasibility import FeasibilityRules
 from chtcore.handlers.penalty import StaticPenalty
@@ -15,6 +16,7 @@ from chtcore.handlers.stochastic import StochasticRanking
 __all__ = [
     "TECHNIQUES",
     "AdaptivePi",
+    "CriticalPi",
     "EpsilonLevel",
     "FeasibilityRules",
     "Handler",

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,9 @@ from numpy.typing import ArrayLike
 from chtcore.arrays import Floats, Ints, unwrap
 from chtcore.method.inputs import as_floats, refuse_negative
 from chtcore.overrides import is_newer
+
+if TYPE_CHECKING:
+    from chtcore.problems import Evaluation
 
 KeyFormula = Callable[[Any, Any, float], tuple[Any, Any]]
 
@@ -40,6 +43,9 @@ class Handler(ABC):
 
     # Whether the same two solutions can get different verdicts. If so, override `win_chance` too.
     is_random = False
+
+    # Whether the technique looks at each constraint, and not only at their sum. If so, override `weigh`.
+    weighs_constraints = False
 
     @abstractmethod
     def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
@@ -80,6 +86,10 @@ class Handler(ABC):
 
         This is called each generation, with the population and the share of budget spent.
         """
+
+    def weigh(self, trials: "Evaluation", members: "Evaluation") -> tuple[Floats, Floats]:
+        """Return the violations by which a generation's trials and their parents are to be judged."""
+        return trials.violation, members.violation
 
     def compare(self, f1: ArrayLike, violation1: ArrayLike, f2: ArrayLike, violation2: ArrayLike) -> Any:
         """Judge a pair of solutions, or many pairs at once.
@@ -149,7 +159,7 @@ def can_compile(handler: Handler) -> bool:
     """Return whether a kernel around the handler's `formula` would do exactly what its `keys` do."""
     given = handler.formula()
     is_ours = given is not None and getattr(given[0], "__module__", "").startswith("chtcore.")
-    return is_ours and not is_newer(handler, "keys", than="formula")
+    return is_ours and not handler.weighs_constraints and not is_newer(handler, "keys", than="formula")
 
 
 def can_look_ahead(handler: Handler) -> bool:

@@ -5,6 +5,7 @@ Read optimiser.py, population.py, de.py, evaluator.py, run.py, then solve.py.
 
 from chtcore.search.annealing import SimulatedAnnealing
 from chtcore.search.auto import Auto
+from chtcore.search.cma_es import CmaEs
 from chtcore.search.de import DifferentialEvolution
 from chtcore.search.epsilon_de import EpsilonDE
 from chtcore.search.history import History
@@ -17,6 +18,7 @@ from chtcore.search.swarm import ParticleSwarm
 
 __all__ = [
     "Auto",
+    "CmaEs",
     "DifferentialEvolution",
     "EpsilonDE",
     "History",

@@ -50,7 +50,7 @@ class SimulatedAnnealing(Optimiser):
         while True:
             jump = step[:, None] * box.ranges(chains.x) * self._rng.standard_normal(chains.x.shape)
             proposals = np.clip(chains.x + jump, box.lower, box.upper)
-            values = yield proposals
+            values = chains.weighed((yield proposals), self.handler)
             self.handler.update(chains.cost, chains.violation, self.progress)
             tier, score = self.handler.keys(
                 np.concatenate([values.cost, chains.cost]),

@@ -31,6 +31,7 @@ class Population:
 
     def __init__(self, points: Floats, values: Evaluation) -> None:
         self._hold(points.copy(), values.table[:CONSTRAINTS])
+        self._whole = values.with_table(values.table.copy())  # kept up only for a handler that weighs
         self._handler: Handler | None = None  # the last handler, so that it is examined once
         self._is_compiled = False
 
@@ -41,6 +42,7 @@ class Population:
         """Let each trial replace its parent, unless the handler finds it worse."""
         if handler is not self._handler:
             self._handler, self._is_compiled = handler, can_compile(handler)
+        values = self.weighed(values, handler) if handler.weighs_constraints else values
         if self._is_compiled and (compiled := handler.formula()):
             formula, parameter = compiled
             _selection_by(formula)(parameter, values.table, self._values, trials, self.x, self._won)
@@ -51,6 +53,18 @@ class Population:
             _select(tier, score, values.table, self._values, trials, self.x, self._won)
             self._has_keys = False
         self._has_selected = True
+        if handler.weighs_constraints:
+            np.copyto(self._whole.table, values.table, where=self._won)
+
+    def weighed(self, values: Evaluation, handler: Handler) -> Evaluation:
+        """Return the trials' values with the violation that the handler gives them, and renew the
+        members'.
+        """
+        if not handler.weighs_constraints:
+            return values
+        values = values.with_table(values.table.copy())
+        values.violation[:], self.violation[:] = handler.weigh(values, self._whole)
+        return values
 
     challenge = select_survivors  # users' own optimisers may call it by this name
 
@@ -64,6 +78,7 @@ class Population:
         tier = np.array([~accepted, accepted], dtype=float)
         _select(tier, tier, values.table, self._values, trials, self.x, self._won)
         self._has_selected, self._has_keys = True, False
+        np.copyto(self._whole.table, values.table, where=self._won)
 
     def keys(self, handler: Handler) -> tuple[Floats, Floats]:
         """Return the members' keys, as the last `select_survivors` left them if it did."""
@@ -71,6 +86,7 @@ class Population:
 
     def keep(self, indices: Ints) -> None:
         """Drop every member but these."""
+        self._whole = self._whole.with_table(self._whole.table.take(indices, axis=1))
         self._hold(self.x[indices], self._values[:CONSTRAINTS, MEMBER, indices])
 
     @property

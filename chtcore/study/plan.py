@@ -96,6 +96,11 @@ READY_PLANS = {
         "adaptive and auto on CEC 2017 at D = 10",
         Plan(_SUITE_2017, OUR_METHODS),
     ),
+    "critical": ("critical on CEC 2006", Plan(PAPER_PROBLEMS, ["critical", "critical-one-weight"])),
+    **{
+        f"critical-d{dim}": (f"critical in A1's DE at D = {dim}", Plan(_SUITE_2017, ["A1-critical"], dim=dim))
+        for dim in (10, 30)
+    },
     "auto-d30": ("auto on CEC 2017 at D = 30", Plan(_SUITE_2017, ["auto"], dim=30)),
     "ablation": ("auto without each of its parts", Plan(PAPER_PROBLEMS, ABLATION_METHODS)),
     "g20-g22": (

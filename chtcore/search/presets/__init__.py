@@ -19,7 +19,7 @@ def _plain_de(technique: Technique) -> Preset:
 TECHNIQUE_PRESETS = {name: _plain_de(technique) for name, technique in TECHNIQUES.items()}
 PRESETS = ours.PRESETS | TECHNIQUE_PRESETS | paper.PRESETS
 # A variant serves one study, so it can be run by name but stays out of menus.
-_WITH_VARIANTS = PRESETS | paper.VARIANTS | ours.ABLATIONS
+_WITH_VARIANTS = PRESETS | paper.VARIANTS | ours.VARIANTS | ours.ABLATIONS
 
 
 def check_method(name: object) -> str:

@@ -1,13 +1,22 @@
 """These methods need no settings. The ablations are `auto` without each of its ingredients."""
 
-from chtcore.handlers import AdaptivePi, FeasibilityRules
+from chtcore.handlers import AdaptivePi, CriticalPi, FeasibilityRules
 from chtcore.search.auto import Auto
 from chtcore.search.de import DifferentialEvolution
+from chtcore.search.presets.paper import simplified_de
 from chtcore.search.presets.preset import Preset
 
 PRESETS = {
     "auto": Preset("the default solver", lambda _: Auto()),
     "adaptive": Preset("π with no settings", lambda _: DifferentialEvolution(AdaptivePi())),
+    "critical": Preset("π just below the critical slope", lambda _: DifferentialEvolution(CriticalPi())),
+}
+
+VARIANTS = {
+    "A1-critical": Preset("A1's DE with critical", lambda _: simplified_de(CriticalPi())),
+    "critical-one-weight": Preset(
+        "critical with one weight for all constraints", lambda _: DifferentialEvolution(CriticalPi(True))
+    ),
 }
 
 ABLATIONS = {
