@@ -53,6 +53,11 @@ def is_compiling() -> bool:
     return _compilations.running > 0 or time.monotonic() - _compilations.last_ended < 0.2
 
 
+def last_compiled() -> float:
+    """Return when this process last compiled a kernel, by `time.monotonic`, or minus infinity."""
+    return _compilations.last_ended
+
+
 class _OptionalCache:
     """Wrap Numba's disk cache, so that a damaged file or a full disk costs only the time to compile."""
 

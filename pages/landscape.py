@@ -3,7 +3,7 @@
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
 from chtcore.ui.landscape.layout import MOTION, RESTARTS, SEED, SHAPE, budget_setting, layout
-from chtcore.ui.views.optimum import OptimumFinder
+from chtcore.ui.views.optimum import find_optimum
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.site import open_page
 from chtcore.ui.views.slice_picker import AXES, choose_axes
@@ -19,12 +19,11 @@ with open_page("landscape") as page:
     axes, axes_controls = choose_axes(page, chosen.problem)
     settings = page.each(SHAPE, MOTION, SEED, budget_setting(chosen.problem))
     page.add(nodes.box("toolbar", *chosen.controls, *settings, *axes_controls))
-    finder = OptimumFinder.of(page, chosen.problem, chosen.code)
-    status = page.live_job(chosen.code, finder.locating)[1] if finder.found is None else None
-    if finder.found is None:
+    optimum, status = find_optimum(page, chosen.problem, chosen.code)
+    if optimum is None:
         waiting = nodes.plain("Looking for this problem's optimum, where the slope is measured.")
         page.add(nodes.readout(waiting, status))
-    elif finder.found.critical is None:
-        page.add(nodes.readout(nodes.plain(f"{finder.found.fault} Choose another problem.")))
+    elif optimum.critical is None:
+        page.add(nodes.readout(nodes.plain(f"{optimum.fault} Choose another problem.")))
     else:
-        page.add(layout(page, chosen, finder.found, axes))
+        page.add(layout(page, chosen, optimum, axes))

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from chtcore.figures.population import coordinates_chart
+from chtcore.search import CmaEs
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.settings import Choice, Toggle
 from chtcore.ui.run.exports import exports_fold
-from chtcore.ui.run.panels import DUEL, STAGE, map_view, panels, read_walk
-from chtcore.ui.views.playback import Playback, play
+from chtcore.ui.run.panels import DUEL, STAGE, map_view, panels, read_walk, slope_panel
+from chtcore.ui.views.playback import contest_of, play
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.run_settings import BUDGET, METHODS, RESTARTS, SEED, expert_folds, read_method
 from chtcore.ui.views.site import open_page
@@ -21,8 +22,7 @@ OPENING = {"problem": "ring", FOLLOW.name: "0"}
 
 NO_POPULATION = (
     "auto settled this problem exactly, with linear programming, so it has no population to show. Add π"
-    " under "
-    "Techniques, and choose its duels, to watch one."
+    " under Techniques, and choose its duels, to watch one."
 )
 
 with open_page("run") as page:
@@ -43,19 +43,28 @@ with open_page("run") as page:
 
     methods = {name: read_method(page, name, problem) for name in labels}
     labelled = {labels[name]: method for name, method in methods.items()}
-    fresh = Playback(problem, labelled, budget, seed, labels[page[focus]], chosen.code, page[FOLLOW], axes)
-    playback, job, player = play(page, fresh, clears=(DUEL, STAGE))
-    shown = map_view(page, playback, job)
-    walk = read_walk(page, playback, job, shown)
-    curve, *more_curves = playback.curves(len(job.items))
-    coordinates = coordinates_chart(problem, f"Every variable, one line for each member of {playback.focus}")
-    focus_run = playback.runs[playback.focus].optimiser
-    is_exact = job.done and focus_run.members is None and focus_run.assessment.is_proven
+    contest = contest_of(problem, labelled, budget, seed, labels[page[focus]], page[FOLLOW], axes)
+    playback = play(page, contest, chosen.code)
+    player, shown = playback.player(page, clears=(DUEL, STAGE)), map_view(page, playback)
+    walk = read_walk(page, playback, shown)
+    curve, *more_curves = playback.curves()
+    coordinates = coordinates_chart(problem, f"Every variable, one line for each member of {contest.focus}")
+    is_exact = (
+        playback.results
+        and playback.results[contest.focus].proven
+        and not playback.moments[-1].has_population
+    )
+    has_duels = not isinstance(contest.optimisers[contest.focus], CmaEs)
     page.add(
         nodes.readout(nodes.plain(NO_POPULATION), style="answer") if is_exact else None,
-        panels(page, playback, shown, walk, curve),
-        nodes.box("run-controls", player, nodes.Button("Walk through one duel", action="walk")),
+        panels(page, playback, shown, walk, curve, has_duels),
+        nodes.box(
+            "run-controls",
+            player,
+            nodes.Button("Walk through one duel", action="walk") if has_duels else None,
+        ),
         nodes.Box([], "standings", is_live=True, role="standings"),
+        slope_panel(playback),
         ChartView(coordinates, "run-coordinates", role="coordinates") if problem.dim > 2 else None,
         nodes.plain(chosen.note, "small") if chosen.note else None,
         page.control(FOLLOW) if problem.dim == 2 else None,
@@ -66,6 +75,6 @@ with open_page("run") as page:
                 nodes.box("three-columns", *(ChartView(each, role="curve") for each in more_curves)),
             ),
             *expert_folds(page),
-            exports_fold(page, chosen, methods, playback, job.done, seed),
+            exports_fold(page, chosen, methods, playback),
         ),
     )

@@ -1,7 +1,6 @@
 """Draw the schedules of ξ, and sweep ξ̄, p or a constant slope over many seeds."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -25,9 +24,9 @@ from chtcore.ui.schedule.sweep import (
     swept_schedules,
 )
 from chtcore.ui.views import run_settings
-from chtcore.ui.views.optimum import OptimumFinder
+from chtcore.ui.views.optimum import find_optimum
 from chtcore.ui.views.problem_picker import choose_problem
-from chtcore.ui.views.repeated_runs import Outcome, groups, outcomes
+from chtcore.ui.views.repeated_runs import groups, outcomes
 from chtcore.ui.views.run_settings import KIND, POWER, XI_MIN, read_pi, read_schedule, scales_controls
 from chtcore.ui.views.site import open_page
 from chtcore.ui.views.techniques import legend
@@ -50,7 +49,7 @@ with open_page("schedule") as page:
     )
     chosen = choose_problem(page, "G15")
     problem, budget, seeds, swept = chosen.problem, page[BUDGET], page[SEEDS], page[SWEEP]
-    base, finder = read_schedule(page, XI_MAX), OptimumFinder.of(page, problem, chosen.code)
+    base, (optimum, status) = read_schedule(page, XI_MAX), find_optimum(page, problem, chosen.code)
     schedules, is_cliff = swept_schedules(base, swept), swept == "cliff"
     handlers = {label: read_pi(page, problem, schedule, SCALES) for label, schedule in schedules.items()}
     optimiser = (
@@ -59,26 +58,26 @@ with open_page("schedule") as page:
         else DifferentialEvolution
     )
 
-    def sweeping() -> Iterator[Outcome | None]:
-        found, used = (yield from finder.locating()).critical, handlers
-        if is_cliff:
-            used = cliff.handlers_around(found) if found and math.isfinite(found.slope) else {}
-        yield from outcomes(
-            problem, {label: partial(optimiser, each) for label, each in used.items()}, budget, seeds
-        )
-
-    key = chosen.code, swept, repr(handlers), page[DE], budget, seeds
-    job, status = page.live_job(key, sweeping, seeds * len(handlers), "runs")
-    found, known = groups(job.items, budget), finder.found.critical if finder.found else None
-    critical, remark = cliff.critical_tolerance(finder.found, read_pi(page, problem, base, SCALES))
+    known = optimum.critical if optimum else None
+    used = handlers
+    if is_cliff:
+        used = cliff.handlers_around(known) if known and math.isfinite(known.slope) else {}
+    builders = {label: partial(optimiser, each) for label, each in used.items()}
+    found, is_done = [], False
+    if optimum:
+        key = chosen.code, swept, repr(handlers), page[DE], budget, seeds
+        sweeping = partial(outcomes, problem, builders, budget, seeds)
+        job, status = page.live_job(key, sweeping, seeds * len(handlers), "runs")
+        found, is_done = groups(job.items, budget), job.done
+    critical, remark = cliff.critical_tolerance(optimum, read_pi(page, problem, base, SCALES))
     labels = list(map(number, cliff.SHARES)) if is_cliff else list(handlers)
     edge = cliff.place_among(cliff.SHARES, 1) if is_cliff else None
     if swept == "xi" and critical:
         edge = cliff.place_among([each.xi_max for each in schedules.values()], critical)
     verdict = ""
-    if job.done and is_cliff:
+    if is_done and is_cliff:
         verdict = cliff.conclusion(found, known, problem.best_f is not None) if found and known else remark
-    elif job.done:
+    elif is_done:
         verdict = conclusion(found, swept, problem.maximize)
 
     errors, violations = (

@@ -1,7 +1,7 @@
 """Draw a run's error, violation, tolerance and feasible share against its evaluations."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -50,6 +50,26 @@ def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, 
     ends = "; ".join(f"{each.name} ends at {show(each.values[-1])}" for each in series if len(each.values))
     frame = layout(evaluations_axis(budget), upright, l=48, r=18, b=38)
     return Chart(title, f"{title}, against evaluations. {ends or 'Nothing to show yet'}.", traces, frame)
+
+
+def estimate_chart(
+    evaluations: Floats, estimate: Floats, slope: Floats, true: float | None, style: Style, budget: int
+) -> Chart:
+    """Draw a run's estimate of the critical slope, the slope that it used, and the true one if that
+    is finite.
+    """
+    solid = replace(style, dash="solid")
+    series = [
+        Series("its estimate of e*", solid, evaluations, np.where(estimate < np.inf, estimate, np.nan)),
+        Series(
+            "the slope that it uses", solid, evaluations, np.where(slope > 0, slope, np.nan), is_thin=True
+        ),
+    ]
+    if true is not None and true < np.inf:
+        series.append(
+            Series("the true e*", Style("ink", "circle", "dash"), np.array([1, budget]), np.full(2, true))
+        )
+    return series_chart("Critical slope", series, budget, "log")
 
 
 def objective_chart(series: Sequence[Series], best_f: float | None, budget: int, named: bool = True) -> Chart:

@@ -109,6 +109,8 @@ def explain(handler: Pi, duel: Duel) -> Reason:
             "Neither is feasible and ξ is 0, so ϑ alone decides", duel[1::2]
         )
     f1, violation1, f2, violation2 = duel
+    if min(violation1, violation2) > 0 and max(violation1, violation2) > getattr(handler, "level", np.inf):
+        return Reason("One lies farther out than the slope is trusted, so ϑ alone decides", duel[1::2])
     scores = f1 + violation1 / handler.slope, f2 + violation2 / handler.slope
     return by_feasibility(duel) or Reason("Neither is feasible, so f + ϑ/e decides", scores)
 

@@ -28,7 +28,14 @@ class Definition:
     best_x: Sequence[float] | None = None
 
 
+def without_kernel(problem: Problem) -> dict[str, object]:
+    """A pickled kernel would be compiled again, where a new one is found on disk."""
+    return {name: value for name, value in vars(problem).items() if name != "_fill"}
+
+
 class CompiledProblem(Problem):
+    __getstate__ = without_kernel
+
     def __init__(self, name: str, definition: Definition) -> None:
         self.name, self.title, self.best_f = name, definition.title, definition.best_f
         self.best_x = None if definition.best_x is None else np.array(definition.best_x)

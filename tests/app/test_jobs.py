@@ -1,21 +1,27 @@
 import itertools
-import subprocess
-import sys
-import threading
+import os
 import time
+from contextlib import closing
 
 import pytest
 
 from chtcore import Problem
 from chtcore.checks import InputError
 from chtcore.search.run import Run
-from chtcore.ui.kit import jobs
+from chtcore.ui.kit import jobs, slices, workers
 from chtcore.ui.views.runs import finishing
 
 
+def finished(job):
+    while not job.done:
+        job.advance()
+    return job.items
+
+
 def test_endless_work_is_done_in_slices_and_refused_at_the_limit(monkeypatch):
-    monkeypatch.setattr(jobs, "SLICE_SECONDS", -1)
-    job = jobs.Job("key", itertools.count())
+    monkeypatch.setattr(slices, "SLICE_SECONDS", -1)
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", None)
+    job = jobs.Job("key", itertools.count)
     job.advance()
     job.advance()
     assert (job.items, job.done) == ([0, 1], False)
@@ -28,16 +34,51 @@ def test_endless_work_is_done_in_slices_and_refused_at_the_limit(monkeypatch):
         job.advance()
 
 
-def test_a_page_gets_its_turn_while_a_slow_step_goes_on(monkeypatch):
-    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 0.01, raising=False)
-    go_on = threading.Event()
-    job = jobs.Job("key", (go_on.wait(5) for _ in range(1)))
+def test_a_page_gets_its_turn_while_a_slow_step_goes_on(monkeypatch, tmp_path):
+    def waiting():
+        while not (tmp_path / "go").exists():
+            time.sleep(0.01)
+        yield True
+
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 0.01)
+    job = jobs.Job("key", waiting)
     job.advance()
     assert (job.items, job.done) == ([], False)
-    go_on.set()
-    while not job.done:
-        job.advance()
-    assert job.items == [True]
+    (tmp_path / "go").touch()
+    assert finished(job) == [True]
+
+
+def test_a_process_does_the_work_and_its_death_costs_only_the_job_at_hand(monkeypatch):
+    def counting():
+        print("as HiGHS does")
+        yield os.getpid()
+        yield from range(1, 10)
+
+    def mistaken():
+        yield None
+        raise InputError("Mend this.")
+
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", None)
+    with workers.in_processes(str):
+        worker = workers.least_busy()
+        begun = jobs.Job("", counting, worker)
+        begun.advance()
+        assert not begun.done and begun.items[0] != os.getpid()
+        with pytest.raises(InputError, match=r"^Mend this\.$"):
+            finished(jobs.Job("", mistaken, worker))
+        with pytest.raises(InputError, match="has stopped"):
+            finished(jobs.Job("", lambda: os._exit(1), worker))
+        assert finished(begun)[1:] == list(range(1, 10))
+        process = worker._process
+    assert process.poll() is not None
+
+
+def test_a_job_that_nobody_holds_is_dropped_by_its_worker(monkeypatch):
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", None)
+    with closing(workers.Worker()) as worker:
+        jobs.Job("", itertools.count, worker).advance()
+        finished(jobs.Job("", tuple, worker))
+        assert not worker.jobs and not worker._slicer._jobs
 
 
 def test_a_slow_problem_is_advanced_a_batch_at_a_time(monkeypatch):
@@ -45,8 +86,3 @@ def test_a_slow_problem_is_advanced_a_batch_at_a_time(monkeypatch):
     monkeypatch.setattr(time, "perf_counter", lambda: 100.0 * next(seconds))
     run = Run(Problem(sum, [(0, 1)]), "CHT2", 200, 1)
     assert [run.evaluations for _ in finishing(run)] == [40, 80, 120, 160, 200]
-
-
-def test_importing_the_app_leaves_the_interpreter_as_it_was():
-    code = "import sys; before = sys.getswitchinterval(); import chtcore.ui.kit.page; assert sys.getswitchinterval() == before"  # noqa: E501
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

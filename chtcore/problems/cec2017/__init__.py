@@ -18,6 +18,7 @@ from chtcore.problems.cec2017.instances import (
     generate_instance,
     read_instance,
 )
+from chtcore.problems.compiled import without_kernel
 from chtcore.problems.evaluation import CONSTRAINTS, Evaluation
 from chtcore.problems.problem import Problem
 
@@ -67,6 +68,8 @@ def find_instance(name: str, dim: object) -> Instance:
 
 
 class Cec2017Problem(Problem):
+    __getstate__ = without_kernel
+
     def __init__(self, name: str, instance: Instance) -> None:
         self._outline = outline = CEC2017[name]
         self.name, self.title = name, outline.title

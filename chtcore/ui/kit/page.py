@@ -3,7 +3,6 @@
 import base64
 import logging
 import re
-import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import TracebackType
 from typing import Any
@@ -11,7 +10,7 @@ from typing import Any
 import streamlit as st
 
 from chtcore.checks import InputError
-from chtcore.ui.kit import component, nodes, uploads
+from chtcore.ui.kit import component, direct, nodes, reader, uploads
 from chtcore.ui.kit.controls import Control
 from chtcore.ui.kit.jobs import Item, Job
 from chtcore.ui.kit.markup import link
@@ -29,24 +28,40 @@ class Page:
 
     def __init__(self, site: Site, name: str, has_draft: bool = False) -> None:
         self.site, self.name, self.style = site, name, ""
-        self._title = f"{site.titles[name]} · {site.name}" if name else site.name
-        st.set_page_config(page_title=self._title, page_icon=site.icon.read_text("utf-8"), layout="wide")
-        self._request = component.last_request(name) or {"params": st.query_params.to_dict()}
+        self._call = direct.current.get()
+        if self._call:
+            self._reader, self._request = self._call.reader, self._call.request
+        else:
+            title = f"{site.titles[name]} · {site.name}" if name else site.name
+            st.set_page_config(page_title=title, page_icon=site.icon.read_text("utf-8"), layout="wide")
+            self._reader = reader.of_session()
+            self._request = self._streamlits_request()
         self.is_opening = "id" not in self._request
         self.params = {str(key): str(value) for key, value in self._request.get("params", {}).items()}
         # Streamlit may run a page again with the same request. A click must count once.
-        is_new = self._request.get("id") != st.session_state.get("handled")
-        st.session_state["handled"] = self._request.get("id")
+        is_new = self._request.get("id") != (self._reader.latest or ("", {}))[1].get("id")
+        self._reader.latest = name, {key: value for key, value in self._request.items() if key != "event"}
         self._event: dict[str, Any] = self._request.get("event", {}) if is_new else {}
         self.action: str = self._event.get("action", "")
         self._nodes: list[Node | None] = []
         self._notices: dict[str, str] = {}
         self._reply: dict[str, Any] = {"changes": {}, "has_draft": has_draft}
 
+    def _streamlits_request(self) -> dict[str, Any]:
+        """If Streamlit has run the page for reasons of its own, a direct request may be the newer one."""
+        request, known = component.last_request(self.name), self._reader
+        sent, before = (request or {}).get("id"), known.through_streamlit
+        known.through_streamlit = sent
+        if sent == before and known.latest and known.latest[0] == self.name and "id" in known.latest[1]:
+            return known.latest[1]
+        return request or {"params": st.query_params.to_dict()}
+
     def __enter__(self) -> "Page":
+        self._reader.turn.acquire()
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> bool:
+        self._reader.turn.release()
         if error is not None and not isinstance(error, Exception):
             return False  # Streamlit stops and restarts scripts with such signals
         if isinstance(error, InputError):
@@ -60,7 +75,14 @@ class Page:
         main = nodes.box(f"page page-{self.name or 'home'}", notices, *self._nodes)
         tree = nodes.box(f"frame {self.style}", self.site.navigation(self.name), main)
         reply = {"tree": tree.data(), "answers": self._request.get("id"), "params": self.params}
-        component.show(self.name, reply | self._look() | self._reply)
+        # Only Streamlit can typeset, and a draft's page does so as soon as its text is sound.
+        reply |= (
+            self._look() | self._reply | {"token": None if self._reply["has_draft"] else self._reader.token}
+        )
+        if self._call:
+            self._call.reply = {"page": self.name, **reply}
+        else:
+            component.show(self.name, reply)
         return True
 
     def _look(self) -> dict[str, Any]:
@@ -143,7 +165,7 @@ class Page:
         self._reply["wants_file"] = True
         if not self.held("file"):
             return None
-        key = f"{st.session_state.setdefault('reader', secrets.token_hex())} {self.held('file')}"
+        key = f"{self._reader.token} {self.held('file')}"
         if upload := self.upload(name, max_bytes):
             uploads.hold(key, upload)
         if (file := uploads.find(key)) is None:
@@ -154,10 +176,10 @@ class Page:
 
     def kept(self, name: str) -> Any:
         """Return what `keep` stored for this reader, which outlives the page, or None."""
-        return st.session_state.get(f"kept-{name}")
+        return self._reader.kept.get(name)
 
     def keep(self, name: str, value: object) -> None:
-        st.session_state[f"kept-{name}"] = value
+        self._reader.kept[name] = value
 
     def held(self, name: str) -> Any:
         """Return what the browser says that it already has of `name`."""
@@ -168,17 +190,19 @@ class Page:
         held_id, count = self.held("player") or (None, 0)
         return int(count) if held_id == player else None
 
-    def job(self, key: object, steps: Callable[[], Iterator[Item | None]], state: object = None) -> Job[Item]:
+    def job(self, key: object, steps: Callable[[], Iterator[Item | None]]) -> Job[Item]:
         """Take this reader's one job a slice further. It begins anew when `key` changes."""
         job: Job[Item] | None = self.kept("job")
         if job is None or job.key != (self.name, key):
-            job = Job((self.name, key), steps(), state)
+            if job:
+                job.release()
+            job = Job((self.name, key), steps)
             self.keep("job", job)
         if self.action in ("stop", "resume"):
             job.stopped = self.action == "stop"
         if not self.is_opening:  # a page that has just opened is drawn first, to say what it waits for
             job.advance()
-        if not job.done and not job.stopped and (reason := self.site.busy()):
+        if not job.done and not job.stopped and (reason := job.worker.busy or self.site.busy()):
             self._reply["busy"] = reason
             self.ask_again()  # so that the notice goes when its cause does
         return job
@@ -211,7 +235,7 @@ class Page:
         self._reply["again"] = {"action": action}
 
     def typeset(self, latex: str, label: str) -> Node:
-        """Show LaTeX. A page can have one such formula."""
+        """Show LaTeX. A page can have one such formula, and must have a draft."""
         typeset_out_of_sight(latex)
         return nodes.Typeset(label)
 

@@ -1,20 +1,24 @@
-"""The kit adds to Streamlit's web server: redirects, caching, and the check of a WebSocket's origin."""
+"""The kit adds to Streamlit's web server: direct requests, redirects, caching, and the check of a
+WebSocket's origin.
+"""
 
 import logging
-import sys
 import threading
 import webbrowser
 from collections.abc import AsyncIterator, Callable
-from contextlib import AbstractAsyncContextManager, asynccontextmanager
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, closing
 from urllib.parse import quote, urlsplit
 
 import streamlit as st
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.middleware import Middleware
+from starlette.requests import Request
 from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from chtcore.ui.kit import direct, workers
 from chtcore.ui.kit.component import PLOTLY_NAME
+from chtcore.ui.kit.jobs import Job
 from chtcore.ui.kit.private import STREAMLITS_OWN_PATHS
 from chtcore.ui.kit.site import Site
 
@@ -33,6 +37,8 @@ class Gateway:
             await send({"type": "websocket.close", "code": 1008})
         elif scope["type"] != "http":
             await self._app(scope, receive, send)
+        elif scope["method"] == "POST" and scope["path"].endswith(direct.PATH):
+            await (await direct.answer(Request(scope, receive), self._site))(scope, receive, send)
         elif target := _page_above(scope, self._site):
             await RedirectResponse(target)(scope, receive, send)
         else:  # Plotly's address holds its version, so a browser need never ask for it again
@@ -102,11 +108,16 @@ def lifespan(site: Site) -> Callable[[object], AbstractAsyncContextManager[None]
         # Streamlit opens a browser for a plain script, but not for an app with middleware.
         if not st.get_option("server.headless"):
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-        interval = sys.getswitchinterval()
-        sys.setswitchinterval(0.001)  # how long a page waits each time that it meets the jobs' worker
-        try:
+        with workers.in_processes(site.busy):
+            threading.Thread(target=_prepare, args=(site,), name="cht-prepare", daemon=True).start()
             yield
-        finally:
-            sys.setswitchinterval(interval)
 
     return serving
+
+
+def _prepare(site: Site) -> None:
+    further = Job("", site.prepare_worker).finish_in_spare_time()
+    site.prepare_server()
+    for steps in further:  # in a process of their own, since a reader's slice cannot interrupt one
+        with closing(workers.Worker(site.busy)) as spare:
+            Job("", steps, spare).finish_in_spare_time()

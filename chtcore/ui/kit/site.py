@@ -1,8 +1,9 @@
 """A site is everything that the kit is told about the app whose pages it draws."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
@@ -16,7 +17,8 @@ class Site:
 
     `palette` has each colour's light and dark version. `style_sheets` gives a page's own CSS files, and
     `busy` says why work is slow just now, if it knows. `subpages` names the setting that an address such as
-    /page/part stands for.
+    /page/part stands for. The pages' scripts are in `folder`. From the launch on, a worker does the job
+    `prepare_worker`, and another the jobs that it yields. The server calls `prepare_server` in between.
     """
 
     name: str
@@ -26,6 +28,12 @@ class Site:
     style_sheets: Callable[[str], list[Path]]
     busy: Callable[[], str]
     subpages: Mapping[str, str]
+    folder: Path
+    prepare_worker: Callable[[], Iterator[Any]]
+    prepare_server: Callable[[], None]
+
+    def script(self, page: str) -> Path:
+        return self.folder / (f"pages/{page}.py" if page else "app.py")
 
     def navigation(self, current: str) -> nodes.Node:
         links = [

@@ -16,20 +16,15 @@ from chtcore.ui.views.problem_picker import Chosen
 
 
 def exports_fold(
-    page: Page,
-    chosen: Chosen,
-    methods: Mapping[str, str | Optimiser],
-    playback: Playback,
-    is_done: bool,
-    seed: int,
+    page: Page, chosen: Chosen, methods: Mapping[str, str | Optimiser], playback: Playback
 ) -> nodes.Node:
     """`methods` are by the names that links use, in the order of the playback's runs."""
-    results = {label: run.result() for label, run in playback.runs.items() if is_done}
+    results, contest = playback.results, playback.contest
     answers = [
         [label, each.message, ", ".join(number(value, 7) for value in each.x)]
         for label, each in results.items()
     ]
-    if page.action == "csv" and is_done:
+    if page.action == "csv" and results:
         named = dict(zip(methods, results.values(), strict=True))
         page.offer(f"{file_stem(chosen.problem.name)}-history.csv", history_csv(named))
     elif page.action == "csv":
@@ -39,7 +34,8 @@ def exports_fold(
         nodes.table("Final answers", ["Technique", "Result", "Best point"], answers) if answers else None,
         nodes.box("row", nodes.Button("Download the history as CSV", action="csv")),
         nodes.Code(
-            python_script(chosen.code, methods, playback.budget, seed), "Copy Python that repeats the run"
+            python_script(chosen.code, methods, contest.budget, contest.seed),
+            "Copy Python that repeats the run",
         ),
     )
 

@@ -8,11 +8,12 @@ from chtcore.figures.chart import Chart
 from chtcore.figures.duels import duels_chart
 from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
 from chtcore.figures.population import coordinates_chart
+from chtcore.figures.progress import estimate_chart
 from chtcore.figures.slices import Slice, framed, slice_chart, window_outline
 from chtcore.problems import Problem
 from chtcore.ui.kit import nodes
-from chtcore.ui.kit.charts import ChartView, Frame
-from chtcore.ui.kit.jobs import Job
+from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Whole
@@ -22,6 +23,22 @@ from chtcore.ui.views.slice_picker import inset, inset_window
 
 DUEL, STAGE = "duel", "stage"
 EARLY_FRAME = 3  # at a run's end the members are all in one place, so a walk starts here instead
+ESTIMATE = (
+    "If violation is charged too little, breaking a constraint pays. If it is charged far too much, the"
+    f" population creeps. The edge is the [critical slope]({link('lesson', chapter='slope')}) e\\*.\n\n"
+    "**critical** is not told it. It compares how much f and each constraint differ in its own duels, and"
+    " keeps"
+    " its slope a little below that estimate. Press **Replay** to watch the estimate settle. It stops once no"
+    " trial breaks a constraint."
+)
+NO_DUELS = (
+    "**CMA-ES fights no duels.** It draws a whole generation from one bell-shaped cloud, and has the"
+    " technique"
+    " sort those points from best to worst. It then moves and stretches the cloud towards the better"
+    " half.\n\n"
+    "Press **Replay**, and watch the cloud on the map. Another technique sorts differently, and so steers it"
+    " another way."
+)
 LINES = (
     "Thick: the best point, judged by violation first, so it can rise. Thin: the population's median. A"
     " distance below 10⁻⁸ is drawn at 10⁻⁸."
@@ -37,42 +54,49 @@ class MapView:
     window: Landscape | None
 
 
-def map_view(page: Page, playback: Playback, job: Job[Frame]) -> MapView | None:
+def map_view(page: Page, playback: Playback) -> MapView | None:
     """Draw the map once while the run goes on, and again through its best point when it pauses or ends."""
-    has_best = job.done or page[FRAME] < len(job.items)
-    problem, key = playback.problem, (playback.id, has_best, job.done)
+    has_best = playback.is_done or page[FRAME] < len(playback.moments)
+    problem, key = playback.contest.problem, (playback.id, has_best, playback.is_done)
     if problem.dim < 2:
         return None
     if (page.kept("map") or (None,))[0] != key:
-        index = len(job.items) - 1 if job.done else page[FRAME]
-        best, is_feasible = playback.best_points[index] if has_best else (None, False)
+        index = len(playback.moments) - 1 if playback.is_done else page[FRAME]
+        moment = playback.moments[index] if has_best else None
+        best, is_feasible = (moment.best_x, moment.is_feasible) if moment else (None, False)
         plane, near = problem, problem.best_x
         if near is None and best is not None and is_feasible:
-            near = best[playback.axes]
+            near = best[playback.contest.axes]
         if problem.dim == 2:
             plane = framed(problem, best)
             chart = landscape_chart(Landscape.whole(plane), "Population")
         else:
             through = problem.box.centre if best is None else best
-            plane = Slice(problem, through, (playback.axes[0], playback.axes[1]))
+            plane = Slice(problem, through, (playback.contest.axes[0], playback.contest.axes[1]))
             name = "centre" if best is None else "best point"
-            when = f" at {playback.marks[index]:,} evaluations" if has_best and not job.done else ""
-            chart = slice_chart(plane, through[playback.axes], f"Slice through the {name}{when}", name)
-        page.keep("map", (key, MapView(plane, playback.with_key(chart), inset_window(plane, near))))
+            when = (
+                f" at {playback.contest.marks[index]:,} evaluations"
+                if has_best and not playback.is_done
+                else ""
+            )
+            chart = slice_chart(
+                plane, through[playback.contest.axes], f"Slice through the {name}{when}", name
+            )
+        page.keep("map", (key, MapView(plane, playback.contest.with_key(chart), inset_window(plane, near))))
     return page.kept("map")[1]
 
 
-def read_walk(page: Page, playback: Playback, job: Job[Frame], shown: MapView | None) -> DuelWalk | None:
+def read_walk(page: Page, playback: Playback, shown: MapView | None) -> DuelWalk | None:
     """Return the duel that the link names, choosing a clear one if the reader has just asked for any."""
     if page.action == "walk":
         frame = page[FRAME] if FRAME.name in page.params and page[FRAME] else EARLY_FRAME
         page.change({FRAME.name: str(frame), DUEL: "0", STAGE: "parent"})
-    if DUEL not in page.params or not (job.done or page[FRAME] < len(job.items)):
+    if DUEL not in page.params or not (playback.is_done or page[FRAME] < len(playback.moments)):
         return None
-    index = min(page[FRAME], len(job.items) - 1)
-    later = next((i for i in range(index, len(job.items)) if playback.generations[i]), None)
-    if later is None or (generation := playback.generations[later]) is None:
-        if job.done:
+    index = min(page[FRAME], len(playback.moments) - 1)
+    later = next((i for i in range(index, len(playback.moments)) if playback.moments[i].generation), None)
+    if later is None or (generation := playback.moments[later].generation) is None:
+        if playback.is_done:
             page.notice("This method has fought no duel here yet. Raise the budget, or choose another.")
         else:
             page.ask_again()
@@ -83,7 +107,7 @@ def read_walk(page: Page, playback: Playback, job: Job[Frame], shown: MapView | 
         member = clearest_duel(generation, Landscape.whole(shown.plane)) if shown else 0
         page.change({DUEL: str(member + 1)})
     return DuelWalk(
-        playback.problem,
+        playback.contest.problem,
         generation,
         page[_duel(len(generation.parents))] - 1,
         page[_stage(stages_of(generation))],
@@ -91,12 +115,19 @@ def read_walk(page: Page, playback: Playback, job: Job[Frame], shown: MapView | 
 
 
 def panels(
-    page: Page, playback: Playback, shown: MapView | None, walk: DuelWalk | None, curve: Chart
+    page: Page,
+    playback: Playback,
+    shown: MapView | None,
+    walk: DuelWalk | None,
+    curve: Chart,
+    has_duels: bool,
 ) -> Node:
-    duels = duels_chart("Duels" + f" of {playback.focus}" * (len(playback.runs) > 1) + ", zoomed to fit")
+    duels = duels_chart(
+        "Duels" + f" of {playback.contest.focus}" * (len(playback.contest.optimisers) > 1) + ", zoomed to fit"
+    )
     if shown is None:
         first = nodes.box(
-            "", ChartView(coordinates_chart(playback.problem, "Population"), role="coordinates")
+            "", ChartView(coordinates_chart(playback.contest.problem, "Population"), role="coordinates")
         )
     elif walk:
         window = walk.window(Landscape.whole(shown.plane))
@@ -115,7 +146,8 @@ def panels(
             "run-panels", first, ChartView(duels, marks=walk.plane_marks(), picks=DUEL), _story(page, walk)
         )
     progress = nodes.box("stack progress-panel", ChartView(curve, role="curve"), nodes.plain(LINES, "small"))
-    return nodes.box("run-panels", first, ChartView(duels, role="duels", picks=DUEL), progress)
+    second = ChartView(duels, role="duels", picks=DUEL) if has_duels else nodes.readout(nodes.prose(NO_DUELS))
+    return nodes.box("run-panels", first, second, progress)
 
 
 def _duel(count: int) -> Whole:
@@ -145,3 +177,22 @@ def _story(page: Page, walk: DuelWalk) -> Node:
         nodes.box("row spread", onward, nodes.Button("Back to the run", {DUEL: None, STAGE: None})),
         replace(page.control(_duel(len(walk.generation.parents))), default=None),
     )
+
+
+def slope_panel(playback: Playback) -> Node | None:
+    """Draw what `critical` takes the critical slope to be, beside the true one."""
+    contest = playback.contest
+    if not contest.estimating or not playback.moments:
+        return None
+    label = contest.estimating[0]
+    evaluations, *_, slope, _, _, _, estimate = playback.columns(label)
+    optimum = playback.moments[-1].optimum
+    true = optimum.critical.slope if optimum and optimum.critical else None
+    chart = estimate_chart(evaluations, estimate, slope, true, contest.styles[label], contest.budget)
+    truth = (
+        "The true one is drawn when the run ends." if optimum is None
+        else f"At this problem's optimum: {optimum.critical.message}" if optimum.critical
+        else optimum.fault
+    )  # fmt: skip
+    words = nodes.box("stack", nodes.prose(ESTIMATE), nodes.plain(truth, "small"))
+    return nodes.box("pair run-slope", ChartView(chart, role="curve"), words)

@@ -1,16 +1,20 @@
 """Locate a problem's optimum for a page, and find its critical slope there."""
 
-from collections.abc import Generator
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from chtcore.arrays import Floats
 from chtcore.checks import InputError
 from chtcore.figures.cloud import Cloud
 from chtcore.method import CriticalSlope, critical_slope
 from chtcore.problems import Problem
-from chtcore.ui.kit.page import Page
 from chtcore.ui.views.runs import finishing
+
+if TYPE_CHECKING:  # a worker that only locates need not import Streamlit
+    from chtcore.ui.kit.nodes import Node
+    from chtcore.ui.kit.page import Page
 
 BUDGET, BUDGET_WITH_TARGET = 40_000, 500_000
 PRECISION = 1e-8
@@ -45,28 +49,33 @@ class Optimum:
         return Cloud.around(self.problem, self.x, self.critical)
 
 
-class OptimumFinder:
-    """Keep one reader's optimum of one problem. `found` is None until it is known."""
+def locating(problem: Problem) -> Generator[None, None, Optimum]:
+    """Search in steps, unless the optimum is given. A best known f serves only to stop the search."""
+    from chtcore.search.run import Run
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self.found = None if problem.best_x is None else Optimum.at(problem, problem.best_x)
+    if problem.best_x is not None:
+        return Optimum.at(problem, problem.best_x)
+    best = problem.best_f
+    target = None if best is None else best + PRECISION * max(abs(best), 1)
+    result = yield from finishing(
+        Run(problem, "auto", BUDGET if best is None else BUDGET_WITH_TARGET, 1, target)
+    )
+    return Optimum.at(problem, result.x)
 
-    @classmethod
-    def of(cls, page: Page, problem: Problem, identity: str) -> "OptimumFinder":
-        if (page.kept("optimum") or (None,))[0] != identity:
-            page.keep("optimum", (identity, cls(problem)))
-        return page.kept("optimum")[1]
 
-    def locating(self) -> Generator[None, None, Optimum]:
-        """Search in steps, if that has not been done. A best known f serves only to stop the search."""
-        from chtcore.search.run import Run
+def find_optimum(page: "Page", problem: Problem, identity: str) -> "tuple[Optimum | None, Node | None]":
+    """Return the optimum once it is known, and until then the status of the job that looks for it."""
+    if (page.kept("optimum") or (None,))[0] != identity:
+        if problem.best_x is not None:
+            found = Optimum.at(problem, problem.best_x)
+        else:
+            job, status = page.live_job(identity, partial(_located, problem))
+            if not job.items:
+                return None, status
+            found = replace(job.items[0], problem=problem)
+        page.keep("optimum", (identity, found))
+    return page.kept("optimum")[1], None
 
-        if self.found is None:
-            problem, best = self._problem, self._problem.best_f
-            target = None if best is None else best + PRECISION * max(abs(best), 1)
-            result = yield from finishing(
-                Run(problem, "auto", BUDGET if best is None else BUDGET_WITH_TARGET, 1, target)
-            )
-            self.found = Optimum.at(problem, result.x)
-        return self.found
+
+def _located(problem: Problem) -> Iterator[Optimum | None]:
+    yield (yield from locating(problem))

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from chtcore.figures.schedules import SCHEDULE_NAMES
-from chtcore.handlers import TECHNIQUES, Pi
+from chtcore.handlers import TECHNIQUES, CriticalPi, Handler, Pi
 from chtcore.method import Schedule
 from chtcore.method.schedule import SCHEDULE_FORMULAS
 from chtcore.problems import Problem
-from chtcore.search import DifferentialEvolution, Optimiser, ParticleSwarm, SimulatedAnnealing
+from chtcore.search import CmaEs, DifferentialEvolution, Optimiser, ParticleSwarm, SimulatedAnnealing
 from chtcore.search.presets import PRESETS
 from chtcore.search.presets.paper import authors_pi_for_any
 from chtcore.ui.kit import nodes
@@ -24,9 +24,13 @@ METHODS = Choices(
     "methods",
     "Techniques",
     ("pi", "rules"),
-    LABELS | {name: f"{name}: {preset.summary}" for name, preset in PRESETS.items() if name not in LABELS},
+    LABELS
+    | {name: f"{name}: {PRESETS[name].summary}" for name in ("critical", *PRESETS) if name not in LABELS},
     most=4,
-    help="A technique runs on the optimiser below. The named methods further down the list bring their own.",
+    help=(
+        "The techniques and critical run on the optimiser below. The methods further down the list"
+        " bring their own."
+    ),
     clears=(*RESTARTS, "focus"),
 )
 SEED = Whole("seed", "Seed", 1, help="The same seed gives the same run.", clears=RESTARTS)
@@ -44,9 +48,15 @@ OPTIMISER = Choice(
     "optimiser",
     "Optimiser",
     "de",
-    {"de": "Differential evolution", "swarm": "Particle swarm", "annealing": "Simulated annealing"},
+    {
+        "de": "Differential evolution",
+        "swarm": "Particle swarm",
+        "annealing": "Simulated annealing",
+        "cma": "CMA-ES",
+    },
     clears=RESTARTS,
 )
+_OTHER_OPTIMISERS = {"swarm": ParticleSwarm, "annealing": SimulatedAnnealing, "cma": CmaEs}
 POPULATION = Whole("n", "Population N", 40, 4, 200, slider=True, help=meaning("N"), clears=RESTARTS)
 SCALE = Number("f", "Scale factor F", 0.7, 0.05, 1.5, 0.05, help=meaning("F"))
 CROSSOVER_RATE = Number("cr", "Crossover CR", 0.9, 0, 1, 0.05, help=meaning("CR"))
@@ -109,15 +119,19 @@ def scales_controls(page: Page, scales: Choice = SCALES) -> list[Node]:
 
 def read_method(page: Page, name: str, problem: Problem) -> str | Optimiser:
     """Return a technique on the chosen optimiser, or any other preset's name as it is."""
-    if name not in TECHNIQUES:
+    handler: Handler
+    if name == "critical":
+        handler = CriticalPi()
+    elif name == "pi":
+        handler = read_pi(page, problem, read_schedule(page))
+    elif name in TECHNIQUES:
+        handler = TECHNIQUES[name].for_run(page[RUN_PARAMETERS[name]] if name in RUN_PARAMETERS else None)
+    else:
         return name
-    technique = TECHNIQUES[name]
-    value = page[RUN_PARAMETERS[name]] if name in RUN_PARAMETERS else None
-    handler = read_pi(page, problem, read_schedule(page)) if name == "pi" else technique.for_run(value)
     if page[OPTIMISER] == "de":
         variation = page[SCALE], page[CROSSOVER_RATE], page[MUTATION], page[CROSSOVER]
         return DifferentialEvolution(handler, page[POPULATION], *variation)
-    return (ParticleSwarm if page[OPTIMISER] == "swarm" else SimulatedAnnealing)(handler, page[POPULATION])
+    return _OTHER_OPTIMISERS[page[OPTIMISER]](handler, page[POPULATION])
 
 
 def expert_folds(page: Page) -> list[Node]:

@@ -1,11 +1,12 @@
 """Describe CHT Explorer to the kit. A page's script begins with `with open_page(name) as page`."""
 
-import sys
 from pathlib import Path
 
 from chtcore.figures.palette import PALETTE
+from chtcore.paths import APP_FOLDER
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.site import Site
+from chtcore.ui.views import warm_up
 
 _VIEWS = Path(__file__).parent
 
@@ -27,20 +28,17 @@ def _style_sheets(page: str) -> list[Path]:
     return [_VIEWS / "style.css", *[own] * own.exists()]
 
 
-def _why_busy() -> str:
-    jit = sys.modules.get("chtcore.jit")  # a page that runs nothing must not import Numba to find out
-    is_compiling = bool(jit and hasattr(jit, "is_compiling") and jit.is_compiling())
-    return "Compiling the optimiser. This takes a few seconds, and is done only once." * is_compiling
-
-
 SITE = Site(
     "CHT Explorer",
     _VIEWS / "icon.svg",
     TITLES,
     PALETTE,
     _style_sheets,
-    _why_busy,
+    warm_up.why_busy,
     subpages={"lesson": "chapter", "results": "view", "compare": "view"},
+    folder=APP_FOLDER,
+    prepare_worker=warm_up.in_worker,
+    prepare_server=warm_up.in_server,
 )
 
 

@@ -87,8 +87,12 @@ export class Channel {
     this.root.scrollIntoView({ block: "start" });
   }
 
+  awaits(view) {
+    return this.#awaited !== null && view.answers === this.#awaited;
+  }
+
   receive(view) {
-    if (this.#awaited === null || view.answers !== this.#awaited) return false;
+    if (!this.awaits(view)) return false;
     [this.#awaited, this.isAhead] = [null, false];
     clearTimeout(this.#timers.resend);
     if (view.replaces) this.draft?.setAside();

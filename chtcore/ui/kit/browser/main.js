@@ -2,6 +2,7 @@
 // The browser draws and never decides: every formula stays in Python.
 import { isEmbedded } from "./address.js";
 import { Channel } from "./channel.js";
+import { postDirectly } from "./direct.js";
 import { element, save } from "./dom.js";
 import { keepFigureInView } from "./pin.js";
 import { isStreamlitDark, STREAMLIT_CSS, useCurlyTheta } from "./private.js";
@@ -45,10 +46,24 @@ export async function show({ data, parentElement, setStateValue }) {
     parentElement.context = mount(parentElement, view);
   }
   const { context } = parentElement;
+  context.token = view.token;
+  context.channel.post = async (request) => {
+    const reply = await postDirectly(context.page, context.token, request);
+    if (!context.root.isConnected) return;
+    if (!reply) return setStateValue("request", request);
+    context.isDirect = true;
+    update(context, reply);
+  };
+  useTheme(context.root, context.look.palette, isStreamlitDark(context.root));
+  // Streamlit repeats its last reply when the theme changes, and direct replies may have overtaken that.
+  if (context.isDirect && !context.channel.awaits(view)) return context.tree && draw(context.root, [context.tree], context);
+  update(context, view);
+}
+
+function update(context, view) {
   const { root, channel } = context;
-  channel.post = (request) => setStateValue("request", request);
   const isFresh = channel.receive(view);
-  useTheme(root, context.look.palette, isStreamlitDark(root));
+  if (context.isDirect && !isFresh) return;
   root.dataset.busy = view.busy ?? "";
   if (!channel.isAhead && !view.again?.file) draw(root, [(context.tree = view.tree)], context);
   if (isFresh && view.download) save(view.download.name, new Blob([view.download.text]));

@@ -1,0 +1,47 @@
+"""Compile from the launch on, so that a reader's first run need not wait."""
+
+import math
+import sys
+from collections.abc import Callable, Iterator
+from importlib import import_module
+
+from chtcore.problems import get_problem
+
+BUDGET = 3000  # enough for DE's compiled loop to take over
+
+
+def why_busy() -> str:
+    jit = sys.modules.get("chtcore.jit")  # a page that runs nothing must not import Numba to find out
+    is_compiling = bool(jit and hasattr(jit, "is_compiling") and jit.is_compiling())
+    return "Compiling the optimiser. This takes a few seconds, and is done only once." * is_compiling
+
+
+def in_worker() -> Iterator[Callable[[], Iterator[None]] | None]:
+    """Prepare what most runs need. If that had to be compiled, yield the work that prepares all others."""
+    from chtcore import jit
+    from chtcore.handlers import TECHNIQUES
+    from chtcore.search import minimize
+
+    import_module("chtcore.ui.views.recorder")
+    for method in (*TECHNIQUES, "auto", "critical", "CHT1"):
+        for name in ("ring", "G06"):
+            minimize(get_problem(name), method, BUDGET if method == "CHT1" else 200)
+            yield None
+    if jit.last_compiled() > -math.inf:
+        yield _everything
+
+
+def in_server() -> None:
+    """A page draws its problem's map itself."""
+    for name in ("chtcore.ui.run.panels", "chtcore.ui.run.exports", "chtcore.ui.views.run_settings"):
+        import_module(name)
+    problem = get_problem("G06")
+    problem.evaluate(problem.lower)
+
+
+def _everything() -> Iterator[None]:
+    from chtcore.search.compile_all import compiling_runs
+
+    for run in compiling_runs():
+        run()
+        yield None
