@@ -11,7 +11,15 @@ from chtcore.ui.run.exports import exports_fold
 from chtcore.ui.run.panels import DUEL, STAGE, map_view, panels, read_walk, slope_panel
 from chtcore.ui.views.playback import contest_of, play
 from chtcore.ui.views.problem_picker import choose_problem
-from chtcore.ui.views.run_settings import BUDGET, METHODS, RESTARTS, SEED, expert_folds, read_method
+from chtcore.ui.views.run_settings import (
+    BUDGET,
+    METHODS,
+    OPTIMISER,
+    RESTARTS,
+    SEED,
+    expert_folds,
+    read_method,
+)
 from chtcore.ui.views.site import open_page
 from chtcore.ui.views.slice_picker import AXES, choose_axes
 from chtcore.ui.views.techniques import LABELS
@@ -20,6 +28,13 @@ FOLLOW = Toggle("follow", "Zoom in as the population gathers", True)
 # A link that has settings but names no problem means G06, so the opening example is written out.
 OPENING = {"problem": "ring", FOLLOW.name: "0"}
 
+DUELLING = (
+    "Each technique starts from the same population. Every generation, each member fights a duel with a new"
+    " trial point, and the winner stays. Press **Replay**, or click any duel."
+)
+SORTING = (
+    "Each technique starts from the same population, and sorts each new one its own way. Press **Replay**."
+)
 NO_POPULATION = (
     "auto settled this problem exactly, with linear programming, so it has no population to show. Add π"
     " under Techniques, and choose its duels, to watch one."
@@ -28,11 +43,7 @@ NO_POPULATION = (
 with open_page("run") as page:
     if not page.params:
         page.change(OPENING)
-    page.introduce(
-        "Watch it run",
-        "Each technique starts from the same population. Every generation, each member fights a duel with a"
-        " new trial point, and the winner stays. Press **Replay**, or click any duel.",
-    )
+    page.introduce("Watch it run", SORTING if page[OPTIMISER] == "cma" else DUELLING)
     chosen = choose_problem(page, "G06", clears=(*RESTARTS, *AXES))
     problem, budget, seed = chosen.problem, page[BUDGET], page[SEED]
     labels = {name: LABELS.get(name, name) for name in page[METHODS]}

@@ -2,6 +2,7 @@
 
 import base64
 import html
+import json
 import re
 import runpy
 from urllib.parse import parse_qsl
@@ -43,7 +44,7 @@ class View:
         """Every frame that the page's player has been sent."""
         players = [node for reply in self.replies for node in View(reply, []).nodes("player")]
         sent = {node["first"] + i: frame for node in players for i, frame in enumerate(node["frames"])}
-        return [sent[i] for i in sorted(sent)]
+        return [json.loads(sent[i]) if isinstance(sent[i], str) else sent[i] for i in sorted(sent)]
 
     def table(self, label):
         """The rows of a table, its header first, as the nodes of their cells."""

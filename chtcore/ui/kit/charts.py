@@ -1,5 +1,6 @@
 """These nodes show figures, and play recorded frames on them."""
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Protocol
@@ -99,6 +100,10 @@ class Frame:
         boxes = {role: node.data() for role, node in self.boxes.items()}
         return {"clock": self.clock, "charts": charts, "boxes": boxes}
 
+    def encoded(self) -> str:
+        """Return the frame as JSON, which a player takes too. A job can thus spare the pages that work."""
+        return json.dumps(self.data(), separators=(",", ":"))
+
 
 @dataclass(frozen=True)
 class Player(Node):
@@ -113,7 +118,7 @@ class Player(Node):
     id: str
     setting: str
     first: int
-    frames: Sequence[Frame]
+    frames: Sequence[Frame | str]
     length: int
     total: int | None
     waiting: str
@@ -122,5 +127,5 @@ class Player(Node):
     autoplay: bool = False
 
     def data(self) -> dict[str, Any]:
-        frames = [frame.data() for frame in self.frames]
+        frames = [frame if isinstance(frame, str) else frame.data() for frame in self.frames]
         return super().data() | {"frames": frames, "poster": self.poster and self.poster.data()}

@@ -202,6 +202,7 @@ class Page:
             job.stopped = self.action == "stop"
         if not self.is_opening:  # a page that has just opened is drawn first, to say what it waits for
             job.advance()
+        self._reply["pause"] = 0.0 if job.done else job.pause
         if not job.done and not job.stopped and (reason := job.worker.busy or self.site.busy()):
             self._reply["busy"] = reason
             self.ask_again()  # so that the notice goes when its cause does

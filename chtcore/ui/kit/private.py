@@ -4,7 +4,10 @@ pyproject.toml holds both packages to the minor version that these were tried wi
 these two files and run the browser tests.
 """
 
+import socket
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import plotly
 import streamlit as st
@@ -23,3 +26,14 @@ def typeset_out_of_sight(latex: str) -> None:
     """Have Streamlit's own KaTeX set a formula in a hidden place, from which the browser copies it."""
     with st.bottom, st.container(key="typeset"):
         st.latex(latex)
+
+
+def send_without_delay(receive: Any) -> None:
+    """Switch Nagle's algorithm off, which Streamlit's socket leaves on. It holds a reply's body for 40 ms.
+
+    Only uvicorn's own `receive` leads to the socket.
+    """
+    with suppress(AttributeError, OSError):
+        receive.__self__.transport.get_extra_info("socket").setsockopt(
+            socket.IPPROTO_TCP, socket.TCP_NODELAY, 1
+        )

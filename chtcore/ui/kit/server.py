@@ -19,7 +19,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from chtcore.ui.kit import direct, workers
 from chtcore.ui.kit.component import PLOTLY_NAME
 from chtcore.ui.kit.jobs import Job
-from chtcore.ui.kit.private import STREAMLITS_OWN_PATHS
+from chtcore.ui.kit.private import STREAMLITS_OWN_PATHS, send_without_delay
 from chtcore.ui.kit.site import Site
 
 
@@ -38,6 +38,7 @@ class Gateway:
         elif scope["type"] != "http":
             await self._app(scope, receive, send)
         elif scope["method"] == "POST" and scope["path"].endswith(direct.PATH):
+            send_without_delay(receive)
             await (await direct.answer(Request(scope, receive), self._site))(scope, receive, send)
         elif target := _page_above(scope, self._site):
             await RedirectResponse(target)(scope, receive, send)

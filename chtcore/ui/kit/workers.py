@@ -12,7 +12,7 @@ from queue import PriorityQueue
 
 from chtcore.checks import InputError
 from chtcore.processes import all_cores
-from chtcore.ui.kit.slices import Order, Slice, Slicer
+from chtcore.ui.kit.slices import SLICE_SECONDS, Order, Slice, Slicer
 
 MOST_WORKERS = 4
 FIRST, LATER, SPARE = range(3)  # the urgency of a job's first slice, of its others, and of work for nobody
@@ -55,6 +55,11 @@ class Worker:
 
         self._queue.put((urgency, next(_arrivals), work))
         return future
+
+    @property
+    def wait_seconds(self) -> float:
+        """About how long a slice that is ordered now has to wait."""
+        return self._queue.qsize() * SLICE_SECONDS
 
     def close(self) -> None:
         self._queue.put((FIRST, -1, None))

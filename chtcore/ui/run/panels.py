@@ -57,7 +57,8 @@ class MapView:
 def map_view(page: Page, playback: Playback) -> MapView | None:
     """Draw the map once while the run goes on, and again through its best point when it pauses or ends."""
     has_best = playback.is_done or page[FRAME] < len(playback.moments)
-    problem, key = playback.contest.problem, (playback.id, has_best, playback.is_done)
+    contest, problem = playback.contest, playback.contest.problem
+    key = (playback.id, playback.is_done) if has_best else (playback.identity, contest.axes, contest.styles)
     if problem.dim < 2:
         return None
     if (page.kept("map") or (None,))[0] != key:
@@ -66,23 +67,17 @@ def map_view(page: Page, playback: Playback) -> MapView | None:
         best, is_feasible = (moment.best_x, moment.is_feasible) if moment else (None, False)
         plane, near = problem, problem.best_x
         if near is None and best is not None and is_feasible:
-            near = best[playback.contest.axes]
+            near = best[contest.axes]
         if problem.dim == 2:
             plane = framed(problem, best)
             chart = landscape_chart(Landscape.whole(plane), "Population")
         else:
             through = problem.box.centre if best is None else best
-            plane = Slice(problem, through, (playback.contest.axes[0], playback.contest.axes[1]))
+            plane = Slice(problem, through, (contest.axes[0], contest.axes[1]))
             name = "centre" if best is None else "best point"
-            when = (
-                f" at {playback.contest.marks[index]:,} evaluations"
-                if has_best and not playback.is_done
-                else ""
-            )
-            chart = slice_chart(
-                plane, through[playback.contest.axes], f"Slice through the {name}{when}", name
-            )
-        page.keep("map", (key, MapView(plane, playback.contest.with_key(chart), inset_window(plane, near))))
+            when = f" at {contest.marks[index]:,} evaluations" if has_best and not playback.is_done else ""
+            chart = slice_chart(plane, through[contest.axes], f"Slice through the {name}{when}", name)
+        page.keep("map", (key, MapView(plane, contest.with_key(chart), inset_window(plane, near))))
     return page.kept("map")[1]
 
 
@@ -191,7 +186,7 @@ def slope_panel(playback: Playback) -> Node | None:
     chart = estimate_chart(evaluations, estimate, slope, true, contest.styles[label], contest.budget)
     truth = (
         "The true one is drawn when the run ends." if optimum is None
-        else f"At this problem's optimum: {optimum.critical.message}" if optimum.critical
+        else f"Measured at this problem's optimum. {optimum.critical.message}" if optimum.critical
         else optimum.fault
     )  # fmt: skip
     words = nodes.box("stack", nodes.prose(ESTIMATE), nodes.plain(truth, "small"))

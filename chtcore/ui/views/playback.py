@@ -23,6 +23,7 @@ FRAME = Whole("frame", "Frame", MAX_FRAMES + 1, 0, MAX_FRAMES + 1)  # the defaul
 @dataclass(frozen=True, eq=False)
 class Playback:
     id: str
+    identity: str  # of its problem
     contest: Contest
     moments: list[Moment]
     is_done: bool
@@ -77,4 +78,4 @@ def play(page: Page, contest: Contest, identity: str) -> Playback:
     settings = contest.optimisers, contest.budget, contest.seed, contest.focus, contest.follows, contest.axes
     name = f"{zlib.crc32(repr((identity, settings)).encode()):08x}"
     job = page.job(name, contest.moments)
-    return Playback(name, contest, job.items, job.done)
+    return Playback(name, identity, contest, job.items, job.done)

@@ -7,7 +7,7 @@ Frames address charts by the roles "map", "inset", "coordinates", "duels" and "c
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -33,6 +33,7 @@ from chtcore.ui.views.standings import medians, standings
 MAX_FRAMES = 250
 
 
+@lru_cache(maxsize=64)
 def checkpoints(budget: int, generation: int) -> list[int]:
     """Return every generation's end if there are few.
 
@@ -95,7 +96,7 @@ class Moment:
     Only the last moment has the `results`, and the `optimum` if some handler was estimating e*.
     """
 
-    frame: Frame
+    frame: str
     generation: Generation | None
     best_x: Floats
     is_feasible: bool
@@ -135,10 +136,10 @@ class _Recorder:
             }
             leader = min(runs.values(), key=lambda run: run.evaluator.best_cost_and_violation[::-1])
             has_ended = all(run.stopped for run in runs.values())
-            moment = Moment(
-                self._frame(recorder.latest, has_ended), recorder.latest, leader.evaluator.best()[0],
-                leader.record().violation == 0, records, runs[contest.focus].optimiser.members is not None,
-            )  # fmt: skip
+            frame = self._frame(recorder.latest, has_ended).encoded()
+            best = leader.evaluator.best()[0], leader.record().violation == 0
+            has_population = runs[contest.focus].optimiser.members is not None
+            moment = Moment(frame, recorder.latest, *best, records, has_population)
             if has_ended:
                 optimum = (yield from locating(self.problem)) if contest.estimating else None
                 yield replace(

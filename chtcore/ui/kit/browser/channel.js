@@ -19,6 +19,7 @@ export class Channel {
   #awaited = null;
   #destination = null;
   #count = 0;
+  #pausedUntil = 0;
   #session = Math.random().toString(36).slice(2);
   #timers = {};
 
@@ -95,6 +96,7 @@ export class Channel {
     if (!this.awaits(view)) return false;
     [this.#awaited, this.isAhead] = [null, false];
     clearTimeout(this.#timers.resend);
+    this.#pausedUntil = performance.now() + 1000 * (view.pause ?? 0);
     if (view.replaces) this.draft?.setAside();
     if (!isEmpty(view.changes)) this.#apply(view.changes);
     return true;
@@ -105,8 +107,14 @@ export class Channel {
     if (this.#destination && this.settled) return this.#leave();
     if (again?.file) this.#events.unshift({ action: again.action, file: { ...stored("file"), again: true } });
     else if (again?.action) this.#events.push(again);
-    if (this.#awaited === null && (this.#changed || again)) this.#send();
-    this.root.classList.toggle("waiting", this.#awaited !== null);
+    if (this.#awaited === null && (this.#changed || again)) {
+      // A crowded server asks for a pause between the requests that only carry a job on.
+      const pause = this.#changed ? 0 : this.#pausedUntil - performance.now();
+      clearTimeout(this.#timers.pause);
+      this.#timers.pause = pause > 0 ? setTimeout(() => this.proceed({}), pause + 1) : null;
+      if (pause <= 0) this.#send();
+    }
+    this.root.classList.toggle("waiting", this.#awaited !== null || Boolean(this.#timers.pause));
   }
 
   #leave() {

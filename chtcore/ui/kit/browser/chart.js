@@ -7,6 +7,7 @@ import { drawKey, paint, tracesNamed } from "./marks.js";
 import { axesOf, clipCurves } from "./private.js";
 import { Space } from "./space.js";
 import { themed } from "./theme.js";
+import { drawTicks, withoutTicks, withUnseenTicks } from "./ticks.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false, scrollZoom: false };
 const PICK_PIXELS = 16;
@@ -38,7 +39,8 @@ class Chart {
     this.key = element("span", { className: "key" });
     this.plot = element("div", { className: "plot", role: "img" });
     this.canvas = element("canvas");
-    this.area = element("div", { className: "area" }, this.plot, this.canvas);
+    this.ticks = element("div", { className: "ticks", ariaHidden: "true" });
+    this.area = element("div", { className: "area" }, this.plot, this.ticks, this.canvas);
     this.handles = new Handles(this);
     const caption = element("figcaption", {}, this.title, this.key, exportButtons(this));
     this.element = element("figure", {}, caption, this.area);
@@ -94,6 +96,9 @@ class Chart {
       this.#isDrawing = false;
     }
     this.figure = figure;
+    if (this.axes && differs(this.ticks, "ticks", themed(JSON.stringify([this.node.painted && figure.layout, this.drawn?.size])))) {
+      drawTicks(this.ticks, this.node.painted ? figure.layout : null, this.axes);
+    }
     // A reply often changes one figure of several. Painting the others again would drop frames of a drag.
     const content = themed(JSON.stringify([this.node.painted && figure.traces, this.marks, this.frame?.reveal]));
     if (content === this.#painted?.content && this.drawn === this.#painted.drawn) this.handles.update(this.node.handles);
@@ -114,11 +119,11 @@ class Chart {
       this.drawn = size?.width ? { size } : null;
       return;
     }
-    const plotted = this.node.painted ? [] : figure.traces;
-    const text = themed(`[${JSON.stringify(plotted)},${withOverlines(JSON.stringify(figure.layout))}]`);
-    const isSame = text === this.drawn?.text && size === this.drawn.size;
-    if (isSame) return;
-    const [traces, layout] = JSON.parse(text);
+    const { painted } = this.node;
+    const textOf = (layout) => themed(`[${JSON.stringify(painted ? [] : figure.traces)},${withOverlines(JSON.stringify(layout))}]`);
+    const text = textOf(painted ? withoutTicks(figure.layout) : figure.layout);
+    if (text === this.drawn?.text && size === this.drawn.size) return;
+    const [traces, layout] = JSON.parse(painted ? textOf(withUnseenTicks(figure.layout)) : text);
     if (!size?.width || !this.element.isConnected) return;
     this.drawn = { text, size };
     if (layout.yaxis?.scaleanchor) makeSquare(layout, size);

@@ -121,7 +121,7 @@ export function player(node, context, draw) {
     const isNew = node.id !== id;
     if (isNew) [frames, id, isPlaying] = [[], node.id, false];
     if (node.first === frames.length) {
-      for (const frame of node.frames) {
+      for (const frame of node.frames.map((each) => (typeof each === "string" ? JSON.parse(each) : each))) {
         for (const [role, state] of Object.entries(frame.charts)) state.figure ??= frames.at(-1)?.charts[role]?.figure;
         frames.push(frame);
       }

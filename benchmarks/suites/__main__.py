@@ -1,0 +1,64 @@
+"""Run the solvers on the suites, and add each run to a table. Runs that the table has are not repeated."""
+
+import argparse
+import csv
+from multiprocessing import Pool
+from pathlib import Path
+
+import pandas as pd
+
+from benchmarks.suites import cases
+from benchmarks.suites.solvers import SOLVERS, run
+from chtcore.study.suites import COLUMNS, FILE, LEVELS, SIZES, suite_summary
+
+
+def measure(task: tuple[str, int, str, int]) -> list[object]:
+    suite, number, solver, instance = task
+    if suite == "hs":  # its optima are known to about six digits
+        case, levels = cases.hs_case(number), tuple(LEVELS.values())[:1]
+    else:
+        case, levels = (
+            cases.coco_case(number, int(suite.removeprefix("coco-")), instance),
+            tuple(LEVELS.values()),
+        )
+    found = run(solver, case, levels)
+    reached = [found.reached.get(level, "") for level in LEVELS.values()]
+    return [suite, number, solver, case.budget, found.count, f"{found.error:.3g}", *reached]
+
+
+def main(suites: list[str], solvers: list[str], instance: int, path: Path) -> None:
+    if not path.exists():
+        path.write_text(",".join(COLUMNS) + "\n", "utf-8")
+    done = set(pd.read_csv(path)[COLUMNS[:3]].itertuples(index=False, name=None))
+    tasks = [
+        (suite, number, solver, instance)
+        for solver in solvers
+        for suite in suites
+        for number in (cases.hs_numbers() if suite == "hs" else cases.COCO_FUNCTIONS)
+        if (suite, number, solver) not in done
+    ]
+    with Pool() as pool, path.open("a", encoding="utf-8", newline="", buffering=1) as file:
+        csv.writer(file, lineterminator="\n").writerows(pool.imap_unordered(measure, tasks))
+    runs = pd.read_csv(path)
+    for suite in suites:
+        for level in list(LEVELS)[:1] if suite == "hs" else list(LEVELS)[1:]:
+            table = suite_summary(runs[runs["suite"] == suite], level)
+            print(
+                f"\n{suite}, {SIZES[suite]} problems, within {LEVELS[level]:g}",
+                table.to_string(index=False),
+                sep="\n",
+            )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser("python -m benchmarks.suites", description=__doc__)
+    parser.add_argument("--suites", nargs="+", choices=SIZES, default=list(SIZES))
+    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=list(SOLVERS))
+    parser.add_argument("--instance", type=int, default=1, help="COCO's; any other than 1 needs --out")
+    parser.add_argument(
+        "--out", type=Path, default=FILE, help="default: the table that the Results page shows"
+    )
+    given = parser.parse_args()
+    if given.instance != 1 and given.out == FILE:
+        parser.error("The recorded table is of instance 1. Give --out a file for this one.")
+    main(given.suites, given.solvers, given.instance, given.out)
