@@ -8,12 +8,13 @@ import tempfile
 import time
 from pathlib import Path
 
-from playwright.sync_api import Browser
+from playwright.sync_api import Browser, Page
 
 from benchmarks.app import reader
-from benchmarks.harness import chromium, serving
+from benchmarks.harness import FOLLOW, chromium, follow, serving
 
 ROOT = Path(__file__).resolve().parents[1]
+HEAD_START = 15  # seconds from the launch
 # Root may write anywhere unless it gives up that right.
 UNPRIVILEGED = (
     ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 and shutil.which("setpriv") else []
@@ -24,19 +25,28 @@ def call(*command: str | Path) -> None:
     subprocess.run(command, check=True, capture_output=True)
 
 
+def _seconds_to_first_step(page: Page, link: str) -> float:
+    start = time.perf_counter()
+    page.evaluate(FOLLOW, link)
+    page.wait_for_function("document.querySelector('.player')?.dataset.frame >= 1")
+    return time.perf_counter() - start
+
+
 def first_run(browser: Browser, label: str, environment: Path, home: Path) -> None:
     folders = {"HOME": str(home), "XDG_CACHE_HOME": str(home / ".cache")}
+    launch = time.perf_counter()
     with serving([*UNPRIVILEGED, str(environment / "bin/cht")], folders, cwd=home) as server:
         page = reader(browser, server.address)
-        start = time.perf_counter()
-        page.get_by_role("link", name="Run", exact=True).click()
-        page.get_by_text("Preparing the optimiser").wait_for()
-        told = time.perf_counter() - start
-        page.wait_for_function("document.querySelector('.player').dataset.frame >= 1")
-        waited = time.perf_counter() - start
+        example = _seconds_to_first_step(page, "run")
+        follow(page, "notes")
+        time.sleep(max(launch + HEAD_START - time.perf_counter(), 0))
+        waited = _seconds_to_first_step(page, "run?problem=G06&seed=2")
         page.close()
     kernels = [len(list(folder.rglob("*.nbi"))) for folder in (environment, home)]
-    print(f"{label}: first step {waited:.1f} s after the click on Run, with a message after {told:.1f} s")
+    print(
+        f"{label}: the example {example:.2f} s after a click at once, and G06 {waited:.2f} s after one at"
+        f" {HEAD_START} s"
+    )
     print("  Kernels kept in the install folder: {}, and in the home folder: {}".format(*kernels), flush=True)
 
 

@@ -27,7 +27,7 @@ FLAGS = [
 ]
 _SETTLED = """() => document.querySelector(".cht .page") && !document.querySelector(".cht.waiting")
   && [...document.querySelectorAll(".chart")].every((figure) => figure.chart.figure)"""
-_FOLLOW = """(href) => {
+FOLLOW = """(href) => {
   const anchor = Object.assign(document.createElement("a"), { href });
   document.querySelector(".cht").append(anchor);
   anchor.click();
@@ -86,7 +86,7 @@ def settle(page: Page | Frame) -> None:
 
 def follow(page: Page | Frame, link: str) -> None:
     """Go to an address as if the page had a link to it, without loading the app again."""
-    page.evaluate(_FOLLOW, link or "./")
+    page.evaluate(FOLLOW, link or "./")
     page.wait_for_selector(f".page-{urlsplit(link).path.strip('./') or 'home'}")
     settle(page)
 

@@ -8,6 +8,7 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.settings import Choice, Toggle
 from chtcore.ui.run.exports import exports_fold
+from chtcore.ui.run.opening import PROBLEM, with_recording
 from chtcore.ui.run.panels import DUEL, STAGE, map_view, panels, read_walk, slope_panel
 from chtcore.ui.views.playback import contest_of, play
 from chtcore.ui.views.problem_picker import choose_problem
@@ -26,7 +27,7 @@ from chtcore.ui.views.techniques import LABELS
 
 FOLLOW = Toggle("follow", "Zoom in as the population gathers", True)
 # A link that has settings but names no problem means G06, so the opening example is written out.
-OPENING = {"problem": "ring", FOLLOW.name: "0"}
+OPENING = {"problem": PROBLEM, FOLLOW.name: "0"}
 
 DUELLING = (
     "Each technique starts from the same population. Every generation, each member fights a duel with a new"
@@ -55,7 +56,9 @@ with open_page("run") as page:
     methods = {name: read_method(page, name, problem) for name in labels}
     labelled = {labels[name]: method for name, method in methods.items()}
     contest = contest_of(problem, labelled, budget, seed, labels[page[focus]], page[FOLLOW], axes)
-    playback = play(page, contest, chosen.code)
+    playback = with_recording(play(page, contest, chosen.code))
+    if playback.is_recorded:
+        page.ask_again()  # a duel's story and the answers come from the live run
     player, shown = playback.player(page, clears=(DUEL, STAGE)), map_view(page, playback)
     walk = read_walk(page, playback, shown)
     curve, *more_curves = playback.curves()

@@ -101,7 +101,6 @@ READY_PLANS = {
         f"critical-d{dim}": (f"critical in A1's DE at D = {dim}", Plan(_SUITE_2017, ["A1-critical"], dim=dim))
         for dim in (10, 30)
     },
-    "auto-d30": ("auto on CEC 2017 at D = 30", Plan(_SUITE_2017, ["auto"], dim=30)),
     "ablation": ("auto without each of its parts", Plan(PAPER_PROBLEMS, ABLATION_METHODS)),
     "g20-g22": (
         "the two problems that the paper leaves out",

@@ -27,6 +27,7 @@ VIEWS = [
     *(f"results?view=tables&table={name}" for name in ("3", "4", "8", "S1", "S16")),
     *(link("plane", **settings) for _, settings in PLANE_FIGURES.values()),
     *(f"run?methods={name}&problem=G11&budget=400" for name in PRESETS),
+    "run?optimiser=cma&methods=critical,rules&problem=G05", "results?view=ours&part=suites&suite=hs",
     "run?optimiser=swarm&problem=spring", "run?optimiser=annealing&methods=stochastic,penalty&problem=C01",
 ]  # fmt: skip
 

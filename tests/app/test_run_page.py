@@ -1,5 +1,8 @@
 """What Run shows of a duel, a slice and a tiny region is what the optimiser did."""
 
+import json
+import re
+
 import numpy as np
 import pytest
 
@@ -8,6 +11,7 @@ from chtcore.figures.slices import Slice, feasible_window, has_tiny_region
 from chtcore.handlers import FeasibilityRules
 from chtcore.search import DifferentialEvolution
 from chtcore.search.run import Run
+from chtcore.ui.run import opening
 from chtcore.ui.views.generations import GenerationRecorder
 
 
@@ -78,3 +82,26 @@ def test_only_a_tiny_feasible_region_gets_an_inset_which_holds_it(visit):
     window = feasible_window(problem, problem.best_x)
     assert (window.low <= problem.best_x).all() and (window.high - window.low < [10, 20]).all()
     assert visit("run?problem=G06&follow=0", finish=False).nodes("chart", "inset")
+
+
+def test_the_recorded_opening_is_the_live_run(visit):
+    """If this fails, record it again: python -m chtcore.ui.run.opening"""
+    live = [moment for moment in opening.opening_contest().moments() if moment]
+    assert [json.loads(each.frame) for each in opening._recorded()] == [
+        json.loads(each.frame) for each in live
+    ]
+    assert len(visit("run", finish=False).frames) == len(live)
+    assert len(visit("run?problem=ring&follow=0&seed=2", finish=False).frames) < 10
+
+
+def test_the_estimate_of_the_critical_slope_is_drawn_beside_the_true_one(visit):
+    view = visit("run?problem=G15&methods=critical&budget=3000")
+    (chart,) = [node["figure"] for node in view.nodes("chart") if node["figure"]["title"] == "Critical slope"]
+    estimate, used, true = map(float, re.findall(r"ends at ([\d.]+\d)", chart["description"]))
+    assert true == 0.817 and estimate == pytest.approx(true, rel=0.3) and used < true
+
+
+def test_cma_es_shows_its_samples_and_says_that_it_fights_no_duels(visit):
+    view = visit("run?optimiser=cma&problem=ring&budget=400")
+    assert "CMA-ES fights no duels" in view.text() and "Walk through" not in view.text()
+    assert "CmaEs(handler=Pi(" in view.nodes("code")[0]["text"] and view.frames[-1]["charts"]["map"]["marks"]

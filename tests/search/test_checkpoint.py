@@ -9,7 +9,7 @@ import pytest
 
 from chtcore import Problem, get_problem, minimize
 from chtcore.checks import InputError
-from chtcore.search import ParticleSwarm
+from chtcore.search import CmaEs, ParticleSwarm
 
 BUDGET = 600
 STORED = Path(__file__).with_name("stored") / "checkpoint_1.jsonl"
@@ -30,7 +30,7 @@ def path(tmp_path):
     return tmp_path / "run.jsonl"
 
 
-@pytest.mark.parametrize("method", ["auto", "stochastic", "CHT5", "A4", ParticleSwarm()])
+@pytest.mark.parametrize("method", ["auto", "stochastic", "CHT5", "A4", "critical", CmaEs(), ParticleSwarm()])
 @pytest.mark.parametrize("interrupt_at", [17, 43, 500])  # in a first batch, in auto's local step, and later
 def test_a_resumed_run_is_the_same(path, method, interrupt_at):
     calls = []

@@ -13,10 +13,10 @@ import pytest
 from chtcore import Problem, get_problem, minimize
 from chtcore.checks import InputError
 from chtcore.handlers import Pi
-from chtcore.search import Auto, DifferentialEvolution, ParticleSwarm
+from chtcore.search import Auto, CmaEs, DifferentialEvolution, ParticleSwarm
 
 BOX = [(-2, 2)] * 2
-METHODS = ["auto", "pi", "CHT5", "A4", DifferentialEvolution(Pi(samples=30)), ParticleSwarm()]
+METHODS = ["auto", "pi", "CHT5", "A4", DifferentialEvolution(Pi(samples=30)), ParticleSwarm(), CmaEs()]
 
 
 def circle(seen=None, **more):

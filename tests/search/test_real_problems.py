@@ -12,7 +12,7 @@ from scipy.optimize import NonlinearConstraint, rosen, rosen_der
 from benchmarks.hard_kinds import FILES, FOLDER, bowl, portfolio
 from chtcore import Problem, Values, get_problem, load_problem, minimize
 from chtcore.problems.typed import TypedProblem, from_fields, from_toml
-from chtcore.search import Auto, ParticleSwarm, SimulatedAnnealing
+from chtcore.search import Auto, CmaEs, ParticleSwarm, SimulatedAnnealing
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -73,7 +73,7 @@ def test_open_and_wide_ranges(problem, x):
     assert (result.x, result.warnings) == (pytest.approx(x, rel=1e-5), ())
 
 
-@pytest.mark.parametrize("method", ["pi", "CHT5", "A4", ParticleSwarm(), SimulatedAnnealing()])
+@pytest.mark.parametrize("method", ["pi", "CHT5", "A4", CmaEs(), ParticleSwarm(), SimulatedAnnealing()])
 def test_every_optimiser_takes_open_bounds(method):
     assert minimize(typed("2*x + 3*y", "x >= 0; y >= 0", "x*y >= 6"), method, 8000).f < 12.1
 

@@ -53,6 +53,8 @@ async def answer(request: Request, site: Site) -> Response:
     if not is_sound:
         return Response(status_code=400)
     text = await asyncio.wrap_future(_threads.submit(_run, site.script(page), call))
+    if call.reply is None or call.reply["token"] is None:  # this page needs Streamlit
+        return Response(status_code=409)
     return Response(text, media_type="application/json", headers={"Cache-Control": "no-store"})
 
 

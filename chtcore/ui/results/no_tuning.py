@@ -12,18 +12,21 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
+from chtcore.ui.results import critical, suites
 from chtcore.ui.results.data_tables import data_table, origin
 from chtcore.ui.results.distributions import solved_chart
 from chtcore.ui.results.table_style import Best
 
 LEDE = (
-    "With one setting for every problem: **adaptive** is the paper's DE with π steering itself, and **auto**"
-    " adds local steps and restarts."
+    "With one setting for every problem: in **adaptive** and **critical** π steers itself, and **auto** adds"
+    " local steps and restarts."
 )
 PARTS = {
     "cec2006": "CEC 2006",
+    "critical": "Estimating the slope",
     "ablation": "What each part earns",
-    "cec2017": "Unseen: CEC 2017",
+    "suites": "Beside other solvers",
+    "cec2017": "CEC 2017",
     "g20-g22": "G20 and G22",
 }
 PART = Choice("part", "Results on", "cec2006", PARTS, buttons=True)
@@ -31,7 +34,10 @@ OVERVIEW = Best({"fr": 1, "sr": 1, "evaluations": -1, "always_solved": 1})
 
 
 def view(page: Page) -> list[Node | None]:
-    draw = {"cec2006": _cec2006, "ablation": _ablation, "cec2017": _cec2017, "g20-g22": _hardest}[page[PART]]
+    draw = {
+        "cec2006": _cec2006, "critical": critical.view, "ablation": _ablation, "suites": suites.view,
+        "cec2017": _cec2017, "g20-g22": _hardest,
+    }[page[PART]]  # fmt: skip
     return [nodes.box("toolbar", page.control(PART)), *draw(page)]
 
 
@@ -111,7 +117,8 @@ def _cec2017(page: Page) -> list[Node]:
             _bars(f"{method} against each", "medians won minus lost, of 28", medians["+"] - medians["−"])
         )
     note = (
-        "Neither method was designed on these problems. D = 10, official data. No method has found a feasible"
+        "auto was developed on these problems too, with other seeds, and adaptive was not. D = 10,"
+        " official data. No method has found a feasible"
         " point of C17, C19, C26 or C28. A1-authors and A1-elites are tuned for each problem."
     )
     table = report(runs.sort_values("problem", kind="stable"), "summary")[

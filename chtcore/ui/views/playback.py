@@ -27,6 +27,7 @@ class Playback:
     contest: Contest
     moments: list[Moment]
     is_done: bool
+    is_recorded: bool = False  # if so it has every frame, though the live run is not done
 
     @property
     def results(self) -> dict[str, Result]:
@@ -48,7 +49,10 @@ class Playback:
         page[FRAME]  # a frame that is no number gets its notice
         first = min(page.frames_held(self.id) or 0, len(self.moments))
         frames = [moment.frame for moment in self.moments[first:]]
-        length, total = len(self.contest.marks), len(self.moments) if self.is_done else None
+        length, total = (
+            len(self.contest.marks),
+            len(self.moments) if self.is_done or self.is_recorded else None,
+        )
         return Player(
             self.id, FRAME.name, first, frames, length, total, "Preparing the optimiser…", clears=clears
         )
@@ -75,7 +79,6 @@ def contest_of(
 
 def play(page: Page, contest: Contest, identity: str) -> Playback:
     """Take the recording a slice further. `identity` is any text that tells this problem from others."""
-    settings = contest.optimisers, contest.budget, contest.seed, contest.focus, contest.follows, contest.axes
-    name = f"{zlib.crc32(repr((identity, settings)).encode()):08x}"
+    name = f"{zlib.crc32((identity + contest.settings).encode()):08x}"
     job = page.job(name, contest.moments)
     return Playback(name, identity, contest, job.items, job.done)

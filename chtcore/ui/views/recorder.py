@@ -76,6 +76,11 @@ class Contest:
         return checkpoints(self.budget, getattr(self.optimisers[self.focus], "population", 40))
 
     @property
+    def settings(self) -> str:
+        """This text tells two contests on one problem apart."""
+        return repr((self.optimisers, self.budget, self.seed, self.focus, self.follows, self.axes))
+
+    @property
     def estimating(self) -> list[str]:
         """The labels of the optimisers whose handler estimates the critical slope."""
         return [label for label, each in self.optimisers.items() if isinstance(each.handler, CriticalPi)]

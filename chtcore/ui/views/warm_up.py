@@ -23,17 +23,17 @@ def in_worker() -> Iterator[Callable[[], Iterator[None]] | None]:
     from chtcore.search import minimize
 
     import_module("chtcore.ui.views.recorder")
-    for method in (*TECHNIQUES, "auto", "critical", "CHT1"):
-        for name in ("ring", "G06"):
-            minimize(get_problem(name), method, BUDGET if method == "CHT1" else 200)
-            yield None
+    runs = [("ring", "pi"), ("ring", "rules"), *(("G06", method) for method in (*TECHNIQUES, "auto", "CHT1"))]
+    for name, method in runs:
+        minimize(get_problem(name), method, BUDGET if method == "CHT1" else 200)
+        yield None
     if jit.last_compiled() > -math.inf:
         yield _everything
 
 
 def in_server() -> None:
     """A page draws its problem's map itself."""
-    for name in ("chtcore.ui.run.panels", "chtcore.ui.run.exports", "chtcore.ui.views.run_settings"):
+    for name in ("chtcore.ui.run.panels", "chtcore.ui.run.exports", "chtcore.ui.run.opening"):
         import_module(name)
     problem = get_problem("G06")
     problem.evaluate(problem.lower)
