@@ -1,4 +1,4 @@
-"""These names stand for the array types that are used everywhere."""
+"""These names stand for the array types that are used everywhere, and for the rows of their tables."""
 
 from typing import Any
 
@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+
+COST, VIOLATION, CONSTRAINTS = 0, 1, 2  # the rows of a table of values, which has a column for each point
 
 
 def unwrap(values: NDArray[Any]) -> Any:

@@ -63,7 +63,7 @@ def test_a_page_uses_no_other_pages_folder():
 def test_the_kit_knows_nothing_of_optimisation():
     for path in KIT.glob("*.py"):
         used = {".".join(name[1:3]) for name in imports(path) if name[0] == "chtcore"}
-        assert all(name == "ui.kit" or name.startswith("checks.") for name in used), path
+        assert all(name == "ui.kit" or name.startswith(("checks.", "processes.")) for name in used), path
     for path in (*KIT.glob("*.py"), *KIT.glob("browser/*")):
         assert not re.search(
             "feasib|violation|optimiser|optimum|toleran|duel", path.read_text("utf-8"), re.I

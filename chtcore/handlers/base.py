@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,10 +12,20 @@ from chtcore.arrays import Floats, Ints, unwrap
 from chtcore.method.inputs import as_floats, refuse_negative
 from chtcore.overrides import is_newer
 
-if TYPE_CHECKING:
-    from chtcore.problems import Evaluation
-
 KeyFormula = Callable[[Any, Any, float], tuple[Any, Any]]
+
+
+class Batch(Protocol):
+    """A handler that weighs constraints reads this part of an Evaluation."""
+
+    table: Floats
+
+    @property
+    def g(self) -> Floats: ...
+    @property
+    def h(self) -> Floats: ...
+    @property
+    def violation(self) -> Floats: ...
 
 
 class Handler(ABC):
@@ -87,7 +97,7 @@ class Handler(ABC):
         This is called each generation, with the population and the share of budget spent.
         """
 
-    def weigh(self, trials: "Evaluation", members: "Evaluation") -> tuple[Floats, Floats]:
+    def weigh(self, trials: Batch, members: Batch) -> tuple[Floats, Floats]:
         """Return the violations by which a generation's trials and their parents are to be judged."""
         return trials.violation, members.violation
 

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.handlers.base import Handler
+from chtcore.handlers.base import Batch, Handler
 from chtcore.handlers.pi import FLAT, pi_keys
 
 if TYPE_CHECKING:
     from chtcore.handlers.multipliers import Multipliers
-    from chtcore.problems import Evaluation
 
 
 @dataclass
@@ -38,9 +37,9 @@ class CriticalPi(Handler):
     >>> from chtcore import get_problem, minimize
     >>> from chtcore.search import DifferentialEvolution
     >>> handler = CriticalPi()
-    >>> result = minimize(get_problem("ring"), DifferentialEvolution(handler), max_evals=3000)
-    >>> round(result.f, 2), round(handler.estimate, 1)
-    (-10.0, 0.8)
+    >>> result = minimize(get_problem("G05"), DifferentialEvolution(handler), max_evals=8000)
+    >>> round(result.f), round(handler.estimate, 1)  # the true e* is 0.183
+    (5126, 0.2)
     """
 
     one_weight: bool = False
@@ -55,7 +54,7 @@ class CriticalPi(Handler):
     def reset(self, rng: np.random.Generator) -> None:
         self.__post_init__()
 
-    def weigh(self, trials: "Evaluation", members: "Evaluation") -> tuple[Floats, Floats]:
+    def weigh(self, trials: Batch, members: Batch) -> tuple[Floats, Floats]:
         if self._multipliers is None:
             from chtcore.handlers.multipliers import Multipliers  # which imports Numba
 

@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from chtcore.arrays import CONSTRAINTS as CONSTRAINTS
+from chtcore.arrays import COST as COST
+from chtcore.arrays import VIOLATION as VIOLATION
 from chtcore.arrays import Floats, Ints
 from chtcore.method.violations import EQUALITY_TOLERANCE, excess
-
-COST, VIOLATION, CONSTRAINTS = 0, 1, 2  # the rows of Evaluation.table
 
 
 class Evaluation:

@@ -1,4 +1,5 @@
 import asyncio
+import gc
 import json
 
 import pytest
@@ -46,4 +47,5 @@ def test_an_unsound_request_is_refused(visit, body, status):
 def test_a_token_ends_with_its_session(visit):
     token = visit("notes").reply["token"]
     visit("notes")
+    gc.collect()
     assert reader.with_token(token) is None and post({}, token).status_code == 410

@@ -13,6 +13,7 @@ from chtcore.search.presets import PRESETS
 from chtcore.ui.kit.markup import link
 from chtcore.ui.notes.fine_print import APP_ADDRESS, as_markdown, notes
 from chtcore.ui.problem.form import WAYS
+from chtcore.ui.results import no_tuning
 from chtcore.ui.schedule.sweep import EXAMPLES
 from chtcore.ui.views.paper_figures import PLANE_FIGURES
 from chtcore.ui.views.problem_picker import own_settings
@@ -23,7 +24,7 @@ VIEWS = [
     "compare?view=population&problem=C01&dim=30", "compare?view=file&maximize=1", "results?view=spread",
     "results?view=spread&problem=G03&statistic=intervals", "results?view=sorting", "results?view=slopes",
     "results?view=tuning", "landscape?shape=solid", "landscape?problem=G13", "schedule?sweep=cliff",
-    *(f"results?view=ours&part={part}" for part in ("cec2006", "ablation", "cec2017", "g20-g22")),
+    *(f"results?view=ours&part={part}" for part in no_tuning.PARTS),
     *(f"results?view=tables&table={name}" for name in ("3", "4", "8", "S1", "S16")),
     *(link("plane", **settings) for _, settings in PLANE_FIGURES.values()),
     *(f"run?methods={name}&problem=G11&budget=400" for name in PRESETS),

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chtcore import Problem, get_problem, minimize
-from chtcore.handlers import TECHNIQUES, AdaptivePi, CriticalPi
+from chtcore.handlers import AdaptivePi, CriticalPi, Pi
 from chtcore.problems.box import Box
 from chtcore.search import CmaEs
 from chtcore.search.cma_es import _reflected
@@ -12,12 +12,10 @@ from chtcore.search.cma_es import _reflected
 pytestmark = pytest.mark.filterwarnings("error")
 
 
-@pytest.mark.parametrize(
-    "handler", [*(each.for_run() for each in TECHNIQUES.values()), AdaptivePi(), CriticalPi()]
-)
-def test_any_handler_can_rank_for_it(handler):
-    problem = get_problem("G24")
-    assert minimize(problem, CmaEs(handler), 10_000, target=problem.best_f + 1e-4).stopped == "target"
+@pytest.mark.parametrize("handler", [Pi(), AdaptivePi(), CriticalPi()])
+def test_it_solves_a_problem_with_equalities_under_each_kind_of_pi(handler):
+    problem = get_problem("G05")
+    assert minimize(problem, CmaEs(handler), 30_000, target=problem.best_f + 1e-4).stopped == "target"
 
 
 @given(st.floats(-1e6, 1e6), st.sampled_from([(0, 1), (-3, 2), (2, 2), (0, None), (None, -1)]))

@@ -8,7 +8,15 @@ from hypothesis import strategies as st
 from chtcore import Problem, get_problem, minimize
 from chtcore.checks import InputError
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi, StaticPenalty, StochasticRanking
-from chtcore.search import DifferentialEvolution, EpsilonDE, LShade44, ParticleSwarm, SimulatedAnnealing, de
+from chtcore.search import (
+    CmaEs,
+    DifferentialEvolution,
+    EpsilonDE,
+    LShade44,
+    ParticleSwarm,
+    SimulatedAnnealing,
+    de,
+)
 from chtcore.search.compiled_loop import MAX_GENERATIONS
 from chtcore.search.history import MAX_RECORDS
 from chtcore.search.presets import PRESETS, build_preset
@@ -78,7 +86,9 @@ def test_ctrl_c_during_the_compiled_loop_keeps_its_evaluations(monkeypatch):
     )
 
 
-@pytest.mark.parametrize("optimiser", [DifferentialEvolution, ParticleSwarm, SimulatedAnnealing, LShade44])
+@pytest.mark.parametrize(
+    "optimiser", [DifferentialEvolution, ParticleSwarm, SimulatedAnnealing, LShade44, CmaEs]
+)
 @pytest.mark.parametrize("handler", HANDLERS)
 def test_any_optimiser_works_with_any_handler(optimiser, handler):
     problem = get_problem("G24")

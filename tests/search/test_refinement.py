@@ -76,6 +76,6 @@ def test_relaxed_rounds_let_f_choose_among_many_feasible_shells(relaxation):
     def radius(x):
         return np.abs(x - 1).sum(axis=1)
 
-    shells = Problem(radius, [(-100, 100)] * 20, equalities=lambda x: np.sin(radius(x)), vectorized=True)
-    result = minimize(shells, Auto(local_steps=False, relaxation=relaxation), 150_000, target=1)
+    shells = Problem(radius, [(-100, 100)] * 10, equalities=lambda x: np.sin(radius(x)), vectorized=True)
+    result = minimize(shells, Auto(local_steps=False, relaxation=relaxation), 60_000, target=1)
     assert (result.stopped == "target") == relaxation

@@ -9,9 +9,8 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import cache
+from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
-from types import CodeType
 from typing import Any
 
 from starlette.requests import ClientDisconnect, Request
@@ -61,12 +60,9 @@ async def answer(request: Request, site: Site) -> Response:
 def _run(script: Path, call: Call) -> str:
     before = current.set(call)
     try:
-        exec(_compiled(script), {"__name__": "__main__", "__file__": str(script)})
+        spec = spec_from_file_location("__main__", script)
+        assert spec and spec.loader
+        spec.loader.exec_module(module_from_spec(spec))
     finally:
         current.reset(before)
     return json.dumps(call.reply, separators=(",", ":"))
-
-
-@cache
-def _compiled(script: Path) -> CodeType:
-    return compile(script.read_bytes(), script, "exec")

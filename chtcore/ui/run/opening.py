@@ -11,12 +11,13 @@ from functools import cache
 import numpy as np
 
 from chtcore.handlers import FeasibilityRules, Pi
+from chtcore.method import Schedule
 from chtcore.paths import DATA_FOLDER
 from chtcore.problems import get_problem
 from chtcore.search import DifferentialEvolution
 from chtcore.ui.views.playback import Playback, contest_of
 from chtcore.ui.views.recorder import Contest, Moment
-from chtcore.ui.views.run_settings import BUDGET, SEED
+from chtcore.ui.views.run_settings import BUDGET, KIND, POWER, SEED, XI_MAX, XI_MIN
 from chtcore.ui.views.techniques import LABELS
 
 FILE = DATA_FOLDER / "results" / "opening-run.json.gz"
@@ -24,7 +25,8 @@ PROBLEM = "ring"
 
 
 def opening_contest() -> Contest:
-    handlers = {LABELS["pi"]: Pi(), LABELS["rules"]: FeasibilityRules()}
+    schedule = Schedule(KIND.default, XI_MAX.default, XI_MIN.default, POWER.default)
+    handlers = {LABELS["pi"]: Pi(schedule), LABELS["rules"]: FeasibilityRules()}
     methods = {label: DifferentialEvolution(handler) for label, handler in handlers.items()}
     return contest_of(get_problem(PROBLEM), methods, BUDGET.default, SEED.default, LABELS["pi"])
 
