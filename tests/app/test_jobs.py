@@ -1,15 +1,19 @@
 import itertools
+import math
 import os
 import time
 from contextlib import closing
+from dataclasses import replace
 
 import pytest
 
-from chtcore import Problem
+from chtcore import Problem, jit
 from chtcore.checks import InputError
 from chtcore.search.run import Run
-from chtcore.ui.kit import jobs, slices, workers
+from chtcore.ui.kit import jobs, server, slices, workers
+from chtcore.ui.views import warm_up
 from chtcore.ui.views.runs import finishing
+from chtcore.ui.views.site import SITE
 
 
 def finished(job):
@@ -86,3 +90,20 @@ def test_a_slow_problem_is_advanced_a_batch_at_a_time(monkeypatch):
     monkeypatch.setattr(time, "perf_counter", lambda: 100.0 * next(seconds))
     run = Run(Problem(sum, [(0, 1)]), "CHT2", 200, 1)
     assert [run.evaluations for _ in finishing(run)] == [40, 80, 120, 160, 200]
+
+
+def test_the_warm_up_hands_its_further_work_to_a_process_of_its_own(tmp_path):
+    def further():
+        yield (tmp_path / "pid").write_text(str(os.getpid()))
+
+    def first():
+        yield further
+
+    server._prepare(replace(SITE, prepare_worker=first, busy=str))
+    assert int((tmp_path / "pid").read_text()) != os.getpid()
+
+
+def test_the_warm_up_has_further_work_only_after_compiling(monkeypatch):
+    for when, count in ((-math.inf, 0), (1.0, 1)):
+        monkeypatch.setattr(jit, "last_compiled", lambda when=when: when)
+        assert len(list(filter(None, warm_up.in_worker()))) == count

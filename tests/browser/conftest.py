@@ -4,7 +4,15 @@ from benchmarks import harness
 
 
 @pytest.fixture(scope="session")
-def browser():
+def no_warm_up():
+    """Each of the many servers would prepare runs that its test never starts."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("CHT_WARM_UP", "0")
+        yield
+
+
+@pytest.fixture(scope="session")
+def browser(no_warm_up):
     if not harness.find_chromium():
         pytest.skip("no browser: install Chromium, or set CHT_CHROMIUM to one")
     with harness.chromium() as launched:
@@ -33,21 +41,41 @@ def new_reader(browser, at, link, faults, **options):
     return page
 
 
+@pytest.fixture(scope="session")
+def idle_tabs():
+    """A tab that has loaded the app before does so again in a quarter of the time."""
+    return []
+
+
 @pytest.fixture
-def open_page(browser, server):
+def open_page(browser, server, idle_tabs):
     """Opens a link as a new reader."""
-    pages, faults = [], []
+    taken = []
 
     def opened(link, width=1366, height=768, at=server, **options):
-        pages.append(
-            new_reader(browser, at, link, faults, viewport={"width": width, "height": height}, **options)
-        )
-        return pages[-1]
+        viewport, is_plain = {"width": width, "height": height}, at == server and not options
+        if is_plain and idle_tabs:
+            page, faults = idle_tabs.pop()
+            page.set_viewport_size(viewport)
+            page.emulate_media(color_scheme="light")
+            page.goto(at + link)
+            harness.settle(page)
+        else:
+            page = new_reader(browser, at, link, faults := [], viewport=viewport, **options)
+        taken.append((page, faults, is_plain))
+        return page
 
     yield opened
-    for page in pages:
-        page.context.close()
-    assert faults == []
+    found = [fault for _, faults, _ in taken for fault in faults]
+    for page, faults, is_plain in taken:
+        if is_plain and not found and not page.is_closed():
+            page.mouse.up()
+            page.goto(server + "_stcore/health")
+            page.evaluate("sessionStorage.clear(), localStorage.clear()")
+            idle_tabs.append((page, faults))
+        else:
+            page.context.close()
+    assert found == []
 
 
 @pytest.fixture(scope="session")

@@ -130,7 +130,7 @@ def test_only_compiling_is_called_compiling(open_page, tmp_path):
         assert page.evaluate(notice) == '"Working…"'
         page.goto(fresh.address + "run")
         page.wait_for_function(f"document.querySelector('.cht') && {notice}.includes('Compiling')")
-        expect(page.locator(".standings tbody tr").first).to_be_visible()
+        expect(page.locator(".clock")).to_have_text("10,000 of 10,000 evaluations")  # the recording
         page.wait_for_function(f"!{notice}.includes('Compiling')")
         page.close()
 

@@ -2,6 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
+from benchmarks.harness import settle
 from chtcore import load_problem
 
 HOSTILE = '<img src=x onerror="alert(1)"> **[a](b)**'
@@ -50,6 +51,8 @@ def test_a_bad_or_oversized_file_leaves_the_form_as_it_was(open_page):
     expect(page.locator(".notice")).to_contain_text("the limit is 100,000")
     chooser.set_input_files(file("typo.toml", b'minimise_ = "x"\n[variables]\nx = [0, 1]\n'))
     expect(page.locator(".notice")).to_contain_text("typo.toml, line 1")
+    settle(page)  # the request that follows a file must not take the message away
+    expect(page.locator(".notice")).to_contain_text("typo.toml, line 1", timeout=1000)
     expect(page.get_by_label("Objective", exact=True)).to_have_value("b*h")
     chooser.set_input_files(file("good.toml", 'minimize = "x²"\n[variables]\nx = [0, 1]\n'.encode("utf-16")))
     expect(page.get_by_label("Objective", exact=True)).to_have_value("x²")

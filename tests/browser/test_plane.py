@@ -51,3 +51,19 @@ def test_dragging_a_solution_into_the_disc_unites_the_rules_with_pi(go_to):
     drag(page, page.locator(".handle").first, -90, 60)
     expect(rules).to_contain_text("Only one is feasible")
     expect(rules).to_contain_text("x₁ is better")
+
+
+def test_a_slider_goes_the_direct_way_and_still_works_where_that_is_closed(open_page):
+    page = open_page("plane")
+    slider, plot = page.get_by_role("slider", name="Tolerance ξ"), page.locator(".plot")
+    with page.expect_response("**/cht-request") as answered:
+        slider.fill("0.5")
+    assert answered.value.ok
+    page.emulate_media(color_scheme="dark")  # Streamlit then repeats its own last reply, which is older
+    expect(page.locator(".cht")).to_have_attribute("data-theme", "dark")
+    expect(plot).to_have_attribute("aria-label", re.compile("slope −0.5"))
+    expect(page.locator(".ticks")).to_contain_text("ξϑ̄")
+    page.route("**/cht-request", lambda route: route.fulfill(status=405), times=1)
+    for value in ("0.3", "0.4"):
+        slider.fill(value)
+        expect(plot).to_have_attribute("aria-label", re.compile(f"slope −{value}"))

@@ -66,6 +66,7 @@ def test_fast_repeated_clicks_end_in_a_working_page(go_to):
 def test_stop_halts_a_sweep_and_resume_goes_on(open_page, server):
     page = open_page("notes")
     page.goto(server + "schedule?budget=500000&seeds=50")
+    page.locator(".progress").wait_for()
     press(page, "Stop")
     expect(page.get_by_role("button", name="Resume")).to_be_visible()
     settle(page)

@@ -19,6 +19,8 @@ from chtcore.ui.kit.private import typeset_out_of_sight
 from chtcore.ui.kit.settings import Setting, Value
 from chtcore.ui.kit.site import Site
 
+UPLOADED = "uploaded"  # the action that follows a file at once, and must say again what was said of it
+
 
 class Page:
     """Inside `with page:`, read settings with `page[setting]`, and `page.add` nodes.
@@ -153,7 +155,9 @@ class Page:
             raise InputError(
                 f"That file has {size:,} bytes, and the limit is {max_bytes:,}. Choose a smaller one."
             )
-        self.ask_again()  # Streamlit holds on to a reader's last request, so that must not be the file
+        self.ask_again(
+            UPLOADED
+        )  # Streamlit holds on to a reader's last request, so that must not be the file
         return str(file["name"])[:100], content
 
     def is_new_file(self, name: str) -> bool:

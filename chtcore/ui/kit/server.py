@@ -3,6 +3,7 @@ WebSocket's origin.
 """
 
 import logging
+import os
 import threading
 import webbrowser
 from collections.abc import AsyncIterator, Callable
@@ -110,7 +111,8 @@ def lifespan(site: Site) -> Callable[[object], AbstractAsyncContextManager[None]
         if not st.get_option("server.headless"):
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         with workers.in_processes(site.busy):
-            threading.Thread(target=_prepare, args=(site,), name="cht-prepare", daemon=True).start()
+            if os.environ.get("CHT_WARM_UP") != "0":
+                threading.Thread(target=_prepare, args=(site,), name="cht-prepare", daemon=True).start()
             yield
 
     return serving

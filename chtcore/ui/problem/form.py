@@ -7,7 +7,7 @@ from chtcore.problems.typed import ProblemError, from_toml, to_fields
 from chtcore.problems.typed.fields import MAX_SIZE
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
-from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.page import UPLOADED, Page
 from chtcore.ui.kit.settings import Choice, Setting, Text
 from chtcore.ui.problem.prepared import Prepared, prepare
 from chtcore.ui.views.problem_picker import examples
@@ -122,12 +122,15 @@ def mistake(error: InputError) -> Node:
 
 def _load_upload(page: Page) -> Node | None:
     """Fill the form from a file that was just chosen. A bad file leaves the form as it is."""
+    refusal, notes = (page.action == UPLOADED and page.kept("upload")) or (None, ())
     try:
         if upload := page.upload("problem", MAX_SIZE):
             formulation = from_toml(upload[1], upload[0])
             page.change({**to_fields(formulation), SOLVE: None}, replaces=True)
-            for note in formulation.notes:
-                page.notice(note)
+            notes = formulation.notes
     except InputError as error:
-        return mistake(error)
-    return None
+        refusal = mistake(error)
+    page.keep("upload", (refusal, notes))
+    for note in notes:
+        page.notice(note)
+    return refusal
