@@ -11,6 +11,8 @@ import sys
 import tarfile
 import tempfile
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
@@ -68,10 +70,16 @@ def compare(workers: list["subprocess.Popen[str]"]) -> None:
     print(f"The same point and history, to the last digit: {sum(same)} of {len(same)} runs")
 
 
-def main(revision: str) -> None:
+@contextmanager
+def unpacked(revision: str) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", revision, "chtcore", "data"], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", revision], cwd=ROOT)
         tarfile.open(fileobj=io.BytesIO(archive)).extractall(folder, filter="data")  # noqa: SIM115
+        yield Path(folder)
+
+
+def main(revision: str) -> None:
+    with unpacked(revision) as folder:
         pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         ours, theirs = (
             subprocess.Popen([sys.executable, __file__], env=os.environ | {"PYTHONPATH": str(root)}, **pipes)

@@ -24,12 +24,12 @@ from chtcore.ui.views.slice_picker import inset, inset_window
 DUEL, STAGE = "duel", "stage"
 EARLY_FRAME = 3  # at a run's end the members are all in one place, so a walk starts here instead
 ESTIMATE = (
-    "If violation is charged too little, breaking a constraint pays. If it is charged far too much, the"
-    f" population creeps. The edge is the [critical slope]({link('lesson', chapter='slope')}) e\\*.\n\n"
-    "**critical** is not told it. It compares how much f and each constraint differ in its own duels, and"
-    " keeps"
-    " its slope a little below that estimate. Press **Replay** to watch the estimate settle. It stops once no"
-    " trial breaks a constraint."
+    "Charge too little for violation, and breaking a constraint pays. Charge far too much, and the population"
+    " creeps. A steeper slope is a lower charge, and the steepest that still works is the"
+    f" [critical slope]({link('lesson', chapter='slope')}) e\\*.\n\n"
+    "The technique **critical** has to work it out. It looks at how much f and each constraint differ in its"
+    " own duels, and keeps its slope a little below that estimate. Press **Replay** to watch. While no trial"
+    " breaks a constraint, the estimate stands still."
 )
 NO_DUELS = (
     "**CMA-ES fights no duels.** It draws a whole generation from one bell-shaped cloud, and has the"

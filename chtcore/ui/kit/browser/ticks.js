@@ -12,7 +12,8 @@ const changed = (layout, change) => ({ ...layout, ...Object.fromEntries(NAMES.fi
 
 // Plotly still lays the labels out, unseen, so that the axis's title keeps clear of them.
 export const withUnseenTicks = (layout) => changed(layout, ({ tickfont }) => ({ tickfont: { ...tickfont, color: "transparent" } }));
-export const withoutTicks = (layout) => changed(layout, () => ({ tickvals: null, ticktext: null }));
+// All that Plotly needs of them is the room that they take.
+export const withoutTicks = (layout) => changed(layout, ({ ticktext }) => ({ tickvals: null, ticktext: Math.max(...ticktext.map((text) => text.length)) }));
 
 export function drawTicks(parent, layout, axes) {
   const [across, up] = axes;
