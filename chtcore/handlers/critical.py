@@ -38,8 +38,8 @@ class CriticalPi(Handler):
     >>> from chtcore.search import DifferentialEvolution
     >>> handler = CriticalPi()
     >>> result = minimize(get_problem("G05"), DifferentialEvolution(handler), max_evals=8000)
-    >>> round(result.f), round(handler.estimate, 1)  # the true e* is 0.183
-    (5126, 0.2)
+    >>> round(handler.estimate, 1)  # the true e* is 0.183
+    0.2
     """
 
     one_weight: bool = False

@@ -14,12 +14,11 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.results.data_tables import data_table
 from chtcore.ui.results.table_style import Best
-from chtcore.ui.views.techniques import legend
 
 SUITES = {f"coco-{dim}": f"COCO, {dim} variables" for dim in (5, 10, 20)} | {"hs": "Hock–Schittkowski"}
 SOLVERS = {
     "auto": ("auto", Style("ink", "circle", "solid")),
-    "slsqp": ("SLSQP, restarted", STYLES["rules"]),
+    "slsqp": ("SLSQP, restarted", Style("spare0", "square", "dash")),
     "cobyqa": ("COBYQA, restarted", STYLES["epsilon"]),
     "pycma-lagrangian": ("pycma's augmented Lagrangian", STYLES["penalty"]),
     "scipy-de": ("SciPy's DE", STYLES["stochastic"]),
@@ -57,7 +56,6 @@ def view(page: Page) -> list[Node]:
             f"A curve that is higher, or further left, solves more of the {SIZES[suite]} problems sooner."
         ),
         nodes.box("pair", *(ChartView(_solved_chart(runs, level, list(solvers))) for level in levels)),
-        legend("", dict(solvers.values())),
         data_table(
             page, f"{SUITES[suite]} solved", table, best=Best({c: 1 for c in table if c.startswith("Solved")})
         ),
@@ -78,4 +76,4 @@ def _solved_chart(runs: pd.DataFrame, level: str, solvers: list[str]) -> Chart:
         shares = (np.arange(len(costs) + 1) / len(own)).tolist()
         curves[SOLVERS[solver][0]] = [1, *costs, own["budget"].max()], [*shares, shares[-1]]
     styles = [SOLVERS[solver][1] for solver in solvers]
-    return run_length_chart(f"Solved to {WITHIN[level]}", curves, styles, named=False)
+    return run_length_chart(f"Solved to {WITHIN[level]}", curves, styles)

@@ -32,7 +32,7 @@ class Playback:
     @property
     def results(self) -> dict[str, Result]:
         """Each method's result by its label, once all have ended."""
-        return self.moments[-1].results if self.moments else {}
+        return self.moments[-1].results if self.is_done else {}
 
     def columns(self, label: str) -> Floats:
         """Return one method's records, with a row for each quantity."""
