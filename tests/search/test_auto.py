@@ -264,3 +264,9 @@ def test_any_handler_fits(handler):
 def test_bad_settings_are_named(setting):
     with pytest.raises(InputError, match=next(iter(setting))):
         Auto(**setting)
+
+
+def test_constraints_that_no_longer_vary_among_the_trials_keep_their_weights():
+    steps = [lambda x: np.floor(x[:, 0]) - 1, lambda x: np.floor(x[:, 1]) - 1]
+    problem = rows(lambda x: ((x - 0.5) ** 2).sum(axis=1), [(-3, 3)] * 4, inequalities=steps)
+    assert minimize(problem, Auto(local_steps=False), 10_000).f < 1e-8

@@ -61,7 +61,8 @@ class Weights:
         if len(self._weights) < 2 or len(values) < 2:
             return False
         with np.errstate(all="ignore"):
-            found = _weights(values[1:] - values[:-1])
+            if not (found := _weights(values[1:] - values[:-1])).size:  # no constraint varies here
+                return False
             drift = np.log10(found / self._weights)[np.ptp(values, axis=0) > 0]
         if not drift.size or np.ptp(drift) < DRIFT:
             return False
