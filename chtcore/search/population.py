@@ -57,9 +57,7 @@ class Population:
             np.copyto(self._whole.table, values.table, where=self._won)
 
     def weighed(self, values: Evaluation, handler: Handler) -> Evaluation:
-        """Return the trials' values with the violation that the handler gives them, and renew the
-        members'.
-        """
+        """Return the trials' values with the handler's violations, and renew those of the members."""
         if not handler.weighs_constraints:
             return values
         values = values.with_table(values.table.copy())

@@ -155,9 +155,8 @@ class Page:
             raise InputError(
                 f"That file has {size:,} bytes, and the limit is {max_bytes:,}. Choose a smaller one."
             )
-        self.ask_again(
-            UPLOADED
-        )  # Streamlit holds on to a reader's last request, so that must not be the file
+        # Streamlit holds on to a reader's last request, so that must not be the file.
+        self.ask_again(UPLOADED)
         return str(file["name"])[:100], content
 
     def is_new_file(self, name: str) -> bool:
