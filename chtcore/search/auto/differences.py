@@ -102,9 +102,8 @@ class Differences:
                 # A jump upsets one slope only. Rounding leaves equal values, or errors within single
                 # precision.
                 is_wild = (np.median(scatter, axis=1) > 1e-5 * variation) & (steps != 0).all(axis=1)
-                is_wild &= (np.diff(np.sign(np.diff(each))) != 0).sum(
-                    axis=1
-                ) >= 2  # kinks mostly bend one way
+                turns = (np.diff(np.sign(np.diff(each))) != 0).sum(axis=1)
+                is_wild &= turns >= 2  # kinks mostly bend one way
                 is_single = (table.astype(np.float32) == table).all(axis=1)
                 is_rounding = is_single & (found <= 3 * SINGLE * (np.abs(values) + variation))
                 self.looks_random = bool((is_wild & ~is_rounding).any())

@@ -28,9 +28,8 @@ def run_lagrangian(problem: Normalised) -> None:
         if cost >= UNDEFINED_VALUE:
             return UNDEFINED_VALUE, np.zeros(len(unit))
         pull, jacobian = forces(unit), problem.jacobian(unit)
-        return cost + (pull @ pull - multipliers @ multipliers) / (2 * penalty), jacobian[
-            0
-        ] + pull @ jacobian[rows]
+        value = cost + (pull @ pull - multipliers @ multipliers) / (2 * penalty)
+        return value, jacobian[0] + pull @ jacobian[rows]
 
     for i in range(ROUNDS):
         options = {

@@ -12,7 +12,7 @@ NARROW = 1e-10  # the two sides of a band thinner than this share of a size cann
 
 
 class Normalised:
-    """A pass starts at zero, and leaves where it stopped in `end`.
+    """A pass starts at zero, moves no variable further than `reach`, and leaves where it stopped in `end`.
 
     The cost counts from its first value, and each limit is moved `margin` inside. `limits` says which values
     must be at most zero, and `equalities` which must be zero. With `is_exact`, an equality is one where it
@@ -20,8 +20,8 @@ class Normalised:
     point.
     """
 
-    def __init__(self, scaled: ScaledProblem, margin: float, is_exact: bool) -> None:
-        self._scaled, self.bounds = scaled, scaled.bounds
+    def __init__(self, scaled: ScaledProblem, margin: float, is_exact: bool, reach: float = np.inf) -> None:
+        self._scaled, self.bounds = scaled, np.clip(scaled.bounds, -reach, reach)
         self.end = np.zeros(len(scaled.x))
         norms = np.hypot.reduce(scaled.jacobian(self.end), axis=1, initial=0.0)
         first, noise, count = scaled.values(self.end), scaled.differences.noise, scaled.equality_count
@@ -55,9 +55,8 @@ class Normalised:
         """Return the rounding error of each of `values`."""
         return self._scaled.rounding(unit) / self._scales
 
-    def broken(self, unit: Floats) -> float:
-        """Return the largest violation, in sizes."""
-        values = self.values(unit)
+    def broken(self, values: Floats) -> float:
+        """Return the largest violation among a point's `values`, in sizes."""
         return max(values[self.limits].max(initial=0.0), np.abs(values[self.equalities]).max(initial=0.0))
 
     def is_outside(self, unit: Floats) -> bool:

@@ -51,9 +51,7 @@ class _Refinement:
         scaled.centre(1)
         self._scaled, self._problem = scaled, (problem := Normalised(scaled, MARGIN, is_exact=False))
         self._rows = np.concatenate([problem.limits, problem.equalities, problem.equalities])
-        self._signs = np.where(
-            np.arange(len(self._rows)) < len(self._rows) - len(problem.equalities), 1.0, -1.0
-        )
+        self._signs = np.repeat([1.0, 1.0, -1.0], [len(problem.limits), *[len(problem.equalities)] * 2])
         self._model, self._radius = QuadraticModel(len(scaled.x)), FIRST_RADIUS
         self._record, self._weights = scaled.best.cost, np.empty(0)
         self.count = self._last_descent = self._last_record = self._failures = 0
@@ -92,7 +90,7 @@ class _Refinement:
         step, self._weights, unbalanced = found
         noise = 2 * np.abs(self._weights) @ self._rounding
         spacing = CENTRAL_STEP if self._scaled.differences.is_central else STEP
-        if unbalanced < noise / spacing and self._broken(self._values) < MET:
+        if unbalanced < noise / spacing and self._problem.broken(self._values) < MET:
             return False
         if (unit := self._line_search(step, noise)) is None:
             return False
@@ -104,14 +102,14 @@ class _Refinement:
     def _line_search(self, step: Floats, noise: float) -> Floats | None:
         problem, start, weights = self._problem, self._unit, self._weights
         length = min(1.0, self._radius / max(np.abs(step).max(), MARGIN))
-        slope, was_broken = float(weights @ self._jacobian @ step), self._broken(self._values)
+        slope, was_broken = float(weights @ self._jacobian @ step), problem.broken(self._values)
         for trial in range(TRIALS):
             unit = np.clip(start + length * step, *problem.bounds)
             if np.abs(unit - start).max() < MARGIN:
                 break
             if trial == 0 and noise < self._rise(unit) < np.inf:
                 unit = self._to_valley_floor(unit)
-            rise, broken = self._rise(unit), self._broken(problem.values(unit))
+            rise, broken = self._rise(unit), problem.broken(problem.values(unit))
             # Where rounding hides the change, good gradients or a smaller violation must speak for a step.
             is_trusted = self._scaled.differences.is_central or broken < was_broken / 2
             is_lower = rise <= SUFFICIENT * length * slope or (rise < noise and is_trusted)
@@ -123,10 +121,7 @@ class _Refinement:
         return None
 
     def _to_valley_floor(self, unit: Floats) -> Floats:
-        """A straight step climbs the wall of a curved valley.
-
-        A parabola across the valley finds its floor.
-        """
+        """A straight step climbs the wall of a curved valley. A parabola across it finds the floor."""
         axes, spreads, _ = np.linalg.svd(self._model.root)
         if spreads[0] < NARROW_VALLEY * spreads[-1]:
             return unit
@@ -141,7 +136,7 @@ class _Refinement:
         """Take Newton steps to a feasible point nearby, since only such a point can be the answer."""
         problem, unit, values = self._problem, self._unit, self._values
         balanced = -self._weights[1:] @ self._jacobian[1:]  # a gradient that keeps the active limits active
-        margin = MARGIN if is_last else max(MARGIN, INSIDE * self._broken(values))
+        margin = MARGIN if is_last else max(MARGIN, INSIDE * problem.broken(values))
         misses, last = 0, np.inf
         for _ in range(PROJECTIONS):
             shifted = values.copy()
@@ -169,6 +164,3 @@ class _Refinement:
     def _rise(self, unit: Floats) -> float:
         values = self._problem.values(unit)
         return float(self._weights @ (values - self._values)) if values[0] < UNDEFINED_VALUE else np.inf
-
-    def _broken(self, values: Floats) -> float:
-        return (self._signs * values[self._rows]).max(initial=0.0)

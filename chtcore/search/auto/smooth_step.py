@@ -85,17 +85,14 @@ def _passes(scaled: ScaledProblem, depth: Depth) -> None:
         scaled.centre(i)
         if i == 0 and not is_quick:
             scaled.check_precision()
-        problem = Normalised(scaled, margin, is_exact=i == 0 or (scaled.best.violation > 0 and i % 2 == 0))
-        problem.bounds, was_broken = np.clip(problem.bounds, -reach, reach), problem.broken(problem.end)
+        is_exact = i == 0 or (scaled.best.violation > 0 and i % 2 == 0)
+        problem = Normalised(scaled, margin, is_exact, reach)
+        astray = max(DIVERGED * problem.broken(problem.values(problem.end)), 1.0)
         if len(x) > MOST_FOR_SLSQP:
             run_lagrangian(problem)
         else:
             run_slsqp(problem, (QUICK_ITERATIONS if is_quick else ITERATIONS) + 2 * len(x))
-        if (
-            not is_quick
-            and reach > LEAST_REACH
-            and problem.broken(problem.end) > max(DIVERGED * was_broken, 1.0)
-        ):
+        if not is_quick and reach > LEAST_REACH and problem.broken(problem.values(problem.end)) > astray:
             # The linear model has led far astray, as it does on an exponential. So limit the moves.
             reach = min(reach, 1.0, np.abs(problem.end).max()) / REACH_FACTOR
             scaled.return_to_best()
