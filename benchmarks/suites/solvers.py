@@ -16,7 +16,8 @@ from benchmarks.suites.cases import HS_TOLERANCE, Case, Values
 from chtcore import Problem, minimize
 from chtcore.arrays import Floats
 
-MOST_SECONDS = 60.0  # of the processor, for one run; COBYQA's own work reaches it
+# Seconds of the processor for one run. COBYQA's own work for a whole budget would take up to an hour.
+MOST_SECONDS = {"cobyqa": 60.0}
 OPEN_REACH = 10  # a peer that needs a box gets this many times the start's size on each open side
 
 
@@ -26,11 +27,11 @@ class Recorder:
     With `is_strict`, only a point with every g ≤ 0 counts, since `auto` never answers with another.
     """
 
-    def __init__(self, case: Case, levels: tuple[float, ...], is_strict: bool) -> None:
+    def __init__(self, case: Case, levels: tuple[float, ...], is_strict: bool, seconds: float) -> None:
         self.case, self._levels, self._is_strict = case, levels, is_strict
         self.count, self.error, self.reached = 0, math.inf, dict[float, int]()
         self._seen: dict[bytes, Values] = {}
-        self._deadline = time.process_time() + MOST_SECONDS
+        self._deadline = time.process_time() + seconds
         reach = OPEN_REACH * np.maximum(np.abs(case.x0), 1.0)[:, None] * [-1, 1]
         self.box = np.where(np.isfinite(case.bounds), case.bounds, case.x0[:, None] + reach)
 
@@ -48,11 +49,8 @@ class Recorder:
     def at(self, x: Floats) -> Values:
         """SciPy asks for the objective and the constraints apart, and cannot take an undefined value."""
         if (key := x.tobytes()) not in self._seen:
-            f, g, h = (
-                np.nan_to_num(each, nan=AWFUL, posinf=AWFUL, neginf=AWFUL)
-                for each in self.values(np.clip(np.nan_to_num(x), *self.case.bounds.T))
-            )
-            self._seen[key] = float(f), g, h
+            f, g, h = self.values(np.clip(_defined(x, 0.0), *self.case.bounds.T))
+            self._seen[key] = f if math.isfinite(f) else AWFUL, _defined(g, AWFUL), _defined(h, AWFUL)
         return self._seen[key]
 
     def f(self, x: Floats) -> float:
@@ -63,6 +61,10 @@ class Recorder:
         below = optimize.NonlinearConstraint(lambda x: self.at(x)[1], -np.inf, 0)
         equal = optimize.NonlinearConstraint(lambda x: self.at(x)[2], -band, band)
         return [below] * bool(g.size) + [equal] * bool(h.size)
+
+
+def _defined(values: Floats, instead: float) -> Floats:
+    return np.where(np.isfinite(values), values, instead)
 
 
 def auto(recorder: Recorder, x0: Floats, rng: np.random.Generator) -> None:
@@ -87,7 +89,10 @@ def cobyqa(recorder: Recorder, x0: Floats, rng: np.random.Generator) -> None:
 
 
 def pycma_lagrangian(recorder: Recorder, x0: Floats, rng: np.random.Generator) -> None:
-    """An equality is the two sides of its band, since `fmin_con2` takes only inequalities."""
+    """An equality is the two sides of its band, since `fmin_con2` takes only inequalities.
+
+    The Lagrangian is flat to its last digits while the error is still near 1e-7, so no test of f ends a run.
+    """
     import cma
 
     def limits(x: Floats) -> list[float]:
@@ -95,10 +100,13 @@ def pycma_lagrangian(recorder: Recorder, x0: Floats, rng: np.random.Generator) -
         return [*g, *(h - HS_TOLERANCE / 2), *(-h - HS_TOLERANCE / 2)] or [-1.0]
 
     options = {
-        "bounds": recorder.case.bounds.T.tolist(), "CMA_stds": np.ptp(recorder.box, axis=1), "tolx": 1e-13,
-        "tolfun": 1e-13, "tolstagnation": 0, "seed": int(rng.integers(1, 2**31)), "verbose": -9,
+        "bounds": recorder.case.bounds.T.tolist(), "CMA_stds": np.ptp(recorder.box, axis=1), "tolx": 1e-15,
+        "tolfun": 0, "tolfunhist": 0, "tolflatfitness": 100, "seed": int(rng.integers(1, 2**31)),
+        "verbose": -9,
     }  # fmt: skip
-    cma.fmin_con2(lambda x: recorder.f(np.asarray(x)), x0, 0.1, limits, options=options)
+    cma.fmin_con2(
+        lambda x: recorder.f(np.asarray(x)), x0, 0.1, limits, kwargs_confit={"archives": ()}, options=options
+    )
 
 
 def scipy_de(recorder: Recorder, x0: Floats, rng: np.random.Generator) -> None:
@@ -120,7 +128,8 @@ SOLVERS: dict[str, Callable[[Recorder, Floats, np.random.Generator], None]] = {
 
 
 def run(solver: str, case: Case, levels: tuple[float, ...], seed: int = 1) -> Recorder:
-    recorder, rng, x0 = Recorder(case, levels, solver == "auto"), np.random.default_rng(seed), case.x0
+    recorder = Recorder(case, levels, solver == "auto", MOST_SECONDS.get(solver, math.inf))
+    rng, x0 = np.random.default_rng(seed), case.x0
     with suppress(Finished), warnings.catch_warnings(action="ignore"):
         while True:
             SOLVERS[solver](recorder, x0.copy(), rng)
