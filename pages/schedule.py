@@ -43,9 +43,8 @@ DE = Choice(
 with open_page("schedule") as page:
     page.introduce(
         "Choosing the tolerance",
-        "Above a critical tolerance ξ\\*, a run lingers outside the feasible region. Far below it, the"
-        " run creeps. "
-        f"[The lesson explains]({link('lesson', chapter='slope')}).",
+        "Above a critical tolerance ξ\\*, a run lingers outside the feasible region. Far below it, the run"
+        f" creeps. [The lesson explains]({link('lesson', chapter='slope')}).",
     )
     chosen = choose_problem(page, "G15")
     problem, budget, seeds, swept = chosen.problem, page[BUDGET], page[SEEDS], page[SWEEP]

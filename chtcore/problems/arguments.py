@@ -68,6 +68,5 @@ def check_signature(function: Any, place: str) -> None:
     if not takes_one_argument(function):
         raise InputError(
             f"{place} must take one argument, the point x, and not {shown(_signature(function))}. Read the"
-            " variables "
-            "from it, as in lambda x: x[0] + x[1], and give any further arguments as args."
+            " variables from it, as in lambda x: x[0] + x[1], and give any further arguments as args."
         )

@@ -122,8 +122,7 @@ class UserFunction:
         if rows.shape != shape and (min(shape) > 1 or rows.size != max(shape)):
             raise InputError(
                 f"The jac of {self.place[0].lower()}{self.place[1:]} returned {shown(returned)}. Return"
-                " shape "
-                f"{shape if shape[0] > 1 else shape[1:]}: a derivative for each variable."
+                f" shape {shape if shape[0] > 1 else shape[1:]}: a derivative for each variable."
             )
         return rows.reshape(shape)
 

@@ -66,8 +66,7 @@ def warnings_about(
         names = _listed([problem.variable_names[i] for i in np.flatnonzero(escaped)])
         warnings.append(
             f"With no bound in the way, {names} ran to {np.abs(x[escaped]).max():.0e} in size, so the"
-            " problem may be "
-            "unbounded, with no optimum. Add a bound, or look for a missing constraint."
+            " problem may be unbounded, with no optimum. Add a bound, or look for a missing constraint."
         )
     if assessment.is_noisy and assessment.estimate is None:
         warnings.append(

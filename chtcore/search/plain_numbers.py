@@ -75,8 +75,7 @@ def checked_starts(box: Box, x0: Any) -> Floats:
         low, high = box.given[:, i]
         raise InputError(
             f"x0 has {points[row, i]:g} for variable {i + 1}, which is outside its bounds ({low:g},"
-            f" {high:g}). "
-            "Move it inside, or widen them."
+            f" {high:g}). Move it inside, or widen them."
         )
     inside = box.snap(inside)
     return inside[np.sort(np.unique(inside, axis=0, return_index=True)[1])]

@@ -119,8 +119,7 @@ class Result:
             if not self.feasible:
                 return (
                     f"Converged: {evidence}. The constraints may contradict each other, so check the"
-                    " violated "
-                    "ones, or give a feasible start."
+                    " violated ones, or give a feasible start."
                 )
             if self.warnings:
                 return f"The search ended: {evidence}."
