@@ -67,6 +67,7 @@ class Optimiser(ABC):
     _points: Floats | None = None
     _request: tuple[ArrayLike | None, float] = (None, math.inf)  # a Run's x0 and deadline
     _told: Told | None = None
+    _other_handler: Handler | None = None  # one that decides in place of `handler` for a while
     _has_own_ask_or_tell = True  # if so, no shortcut may bypass them
 
     @abstractmethod
@@ -114,7 +115,7 @@ class Optimiser(ABC):
         self._maximize, self._deadline = getattr(problem, "maximize", False), self._request[1]
         self._has_own_ask_or_tell = is_overridden(self, Optimiser, "ask", "tell")
         self.evaluations, self.progress, self.members, self.finished = 0, 0.0, None, False
-        self.assessment, self._told = Assessment(), Told()
+        self.assessment, self._told, self._other_handler = Assessment(), Told(), None
         self._arguments = self._problem or box, self.max_evals, self.run_seed, self._starts
         self.handler.reset(handler_rng)
         self._start_values: Evaluation | None = None

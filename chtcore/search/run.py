@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chtcore.checks import InputError
+from chtcore.handlers import Handler
 from chtcore.problems import Problem
 from chtcore.search.assessment import warnings_about
 from chtcore.search.evaluator import Evaluator
@@ -52,6 +53,11 @@ class Run:
         return self.evaluator.evaluations
 
     @property
+    def handler(self) -> Handler:
+        """The handler that decides the duels now. In `auto`'s relaxed rounds, that is an ε level."""
+        return self.optimiser._other_handler or self.optimiser.handler
+
+    @property
     def stopped(self) -> str:
         """Why the run ended, as in `Result`. It is empty while the run goes on."""
         return self.evaluator.stopped
@@ -82,7 +88,7 @@ class Run:
         members, evaluator = self.optimiser.members, self.evaluator
         share = math.nan if members is None else 1 - np.count_nonzero(members.violation) / len(members)
         cost, violation = evaluator.best_cost_and_violation
-        return evaluator.history.record(evaluator.evaluations, cost, violation, share, self.optimiser.handler)
+        return evaluator.history.record(evaluator.evaluations, cost, violation, share, self.handler)
 
     def result(self) -> Result:
         """Return the best point so far."""

@@ -72,7 +72,7 @@ class LocalSearch:
             self._from_leader = True
             return
         unpaid = self._context.unpaid_work
-        _, found = yield from local_step(box.snap(members.x[i].copy()), self._context)
+        _, found = yield from local_step(box.snap(members.x[i].copy()), self._context, Depth.BRIEF)
         has_improved = found.improves_on(self._best, box)
         self._wait_factor = (
             max(self._wait_factor / BACKOFF, 1.0) if has_improved else self._wait_factor * BACKOFF

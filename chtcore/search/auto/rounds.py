@@ -14,6 +14,7 @@ from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.local_search import LocalSearch, local_step
 from chtcore.search.auto.sampling import Weights, spread_sample
+from chtcore.search.auto.separable import LineScans
 from chtcore.search.auto.shade import Shade
 from chtcore.search.auto.stagnation import CHECK_INTERVAL, StagnationTest, extents
 from chtcore.search.optimiser import Steps
@@ -45,6 +46,7 @@ class Rounds:
     def __init__(self, auto: "Auto", context: Context, points: Floats, values: Evaluation) -> None:
         self._auto, self._context, self._first_weights = auto, context, Weights(values)
         self._has_met_violation = bool(values.violation.any())
+        self.scans = LineScans(context, self._affordable_scan)
         self._begin(points, values, auto.handler)
 
     def generation(self, progress: float | None = None) -> Steps[None]:
@@ -104,24 +106,31 @@ class Rounds:
     def restart_until_confirmed(self, best: Candidate) -> Steps[str]:
         """Return the evidence for `best`, or for a better point that a later round found."""
         auto, context = self._auto, self._context
-        was_outside = bool(self.members.violation.all())
+        was_outside, was_strict = bool(self.members.violation.all()), False
         # Along an open side, f alone may lead to points that the user's functions were never meant to see.
-        if auto.relaxation and not context.box.is_open.any() and self._has_met_violation:
-            for ignores_constraints in (True, False):
-                best = min(best, (yield from self.relaxed_round(ignores_constraints)))
+        may_relax = auto.relaxation and not context.box.is_open.any() and self._has_met_violation
         size, growth, confirmations, without_gain = auto.population, 2, 0, 0
         while confirmations < CONFIRMATIONS and without_gain < ROUNDS_WITHOUT_GAIN:
+            # A tolerant handler can let a fast population collapse outside. So can a strict one: take turns.
+            is_strict = auto.fallback and was_outside and not was_strict
+            if may_relax and not (is_strict and best.violation):  # any feasible point comes before a good one
+                may_relax, before = False, best
+                for ignores_constraints in (True, False):
+                    found = yield from self.relaxed_round(ignores_constraints)
+                    best = yield from self.scans.improved(min(best, found))
+                if best.improves_on(before, context.box):
+                    confirmations = without_gain = 0
             affordable = (auto.max_evals - auto.evaluations) // FEWEST_GENERATIONS
             size = max(auto.population, min(growth * size, LARGEST_GROWTH * auto.population, affordable))
-            # A tolerant handler can let a fast population collapse outside. So can a strict one: take turns.
-            is_strict = auto.fallback and was_outside and not self._is_strict
             points = spread_sample(size, context, is_deep=True)
             values = yield points
             if not auto.handler.samples:  # a calibrated handler would forget its samples
                 auto.handler.reset(context.rng)
             self._begin(points, values, auto.handler, is_strict)
             found = yield from self.to_end_of_round()
-            was_outside = bool(self.members.violation.all())
+            if found < best:
+                found = yield from self.scans.improved(found)
+            was_outside, was_strict = bool(self.members.violation.all()), is_strict
             agrees = found.violation < math.inf and context.are_alike(found, best)
             if found < best and not agrees:
                 confirmations = without_gain = 0
@@ -137,6 +146,12 @@ class Rounds:
             )
         share = "all" if confirmations == without_gain else confirmations or "none"
         return f"{without_gain} further searches found nothing better, and {share} of them ended here"
+
+    def _affordable_scan(self) -> int:
+        """A scan may take twice what the run has spent, and half of what it has left."""
+        auto = self._auto
+        most = min(2 * auto.evaluations, (auto.max_evals - auto.evaluations) // 2)
+        return most if auto.line_scans and auto.local_steps else 0
 
     def _begin(self, points: Floats, values: Evaluation, handler: Handler, is_strict: bool = False) -> None:
         auto, context = self._auto, self._context

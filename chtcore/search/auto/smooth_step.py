@@ -19,7 +19,7 @@ from chtcore.search.optimiser import Steps
 
 PASSES, QUICK_PASSES = 8, 2
 ITERATIONS, QUICK_ITERATIONS = 40, 10  # in a pass, and two more for each variable
-FEWEST_REFINEMENTS = 20
+FEWEST_REFINEMENTS, BRIEF_REFINEMENTS = 20, 200
 FITS = 2  # for one choice of discrete values
 MOST_FOR_SLSQP = 200  # variables; its work grows with their cube
 MARGIN = 1e-11  # a method ends on either side of a limit, so it aims this share of a size inside
@@ -31,6 +31,7 @@ MARGIN_GROWTH = 30  # after a pass that ends outside all the same
 
 class Depth(Enum):
     QUICK = "enough to judge a discrete move"
+    BRIEF = "as usual, but with a short refinement, since a population is waiting"
     USUAL = "enough to tell one optimum from another"
     FULL = "to every digit, even of a variable that is nearly zero"
 
@@ -64,7 +65,9 @@ def _descend(start: Candidate, context: Context, ask: Ask, depth: Depth) -> Cand
         with suppress(NoGradient):
             _passes(scaled, depth)
             if _is_worth_refining(scaled, context, depth):
-                context.refinements -= refine(scaled, max(context.refinements, FEWEST_REFINEMENTS))
+                most = max(context.refinements, FEWEST_REFINEMENTS)
+                most = min(most, BRIEF_REFINEMENTS) if depth is Depth.BRIEF else most
+                context.refinements -= refine(scaled, most)
         return scaled.end()
 
 

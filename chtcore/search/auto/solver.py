@@ -30,7 +30,7 @@ class Auto(Optimiser):
     """Auto solves a problem with no tuning, and stops by itself once the evidence is in.
 
     It proves its answer where it can, and ends early if local steps from all over agree. Otherwise it is
-    differential evolution with five ingredients, each of which can be switched off.
+    differential evolution with six ingredients, each of which can be switched off.
 
     Parameters
     ----------
@@ -50,6 +50,8 @@ class Auto(Optimiser):
         Say that the values are noisy. Auto notices that by itself, unless every variable is discrete.
     relaxation : bool, default True
         Begin the restarts with a population that ignores the constraints, and one under a falling ε level.
+    line_scans : bool, default True
+        Where each variable acts alone, scan each across its range. This needs `local_steps`.
 
     Examples
     --------
@@ -67,12 +69,13 @@ class Auto(Optimiser):
     fallback: bool = True
     noisy: bool = False
     relaxation: bool = True
+    line_scans: bool = True
 
     remembers = True
 
     def __post_init__(self) -> None:
         self.population = check_whole("population", self.population, 4, MAX_POPULATION)
-        for name in ("local_steps", "learning", "restarts", "fallback", "noisy", "relaxation"):
+        for name in ("local_steps", "learning", "restarts", "fallback", "noisy", "relaxation", "line_scans"):
             if not isinstance(switch := getattr(self, name), bool | np.bool_):
                 raise InputError(f"{name} must be True or False, not {shown(switch)}.")
 
@@ -161,9 +164,11 @@ class Auto(Optimiser):
             # With several optima or discrete values, a whole round must fail to beat the steps too.
             if agreement.is_convincing and agreement.is_unanimous and not context.is_discrete.any():
                 return agreement.evidence
+            if context.best_step and not agreement.is_convincing:
+                yield from rounds.scans.improved(context.best_step)
         before = context.best_step
         found = yield from rounds.to_end_of_round()
-        best = min(found, before or found)
+        best = yield from rounds.scans.improved(min(found, before or found))
         if agreement and agreement.is_convincing and before and context.are_alike(best, before):
             return agreement.evidence
         if not self.restarts:

@@ -26,6 +26,7 @@ ABLATIONS = {
     "auto-no-restart": Preset("auto with one population", lambda _: Auto(restarts=False)),
     "auto-no-fallback": Preset("auto with no strict rounds", lambda _: Auto(fallback=False)),
     "auto-no-relaxation": Preset("auto with no relaxed rounds", lambda _: Auto(relaxation=False)),
+    "auto-no-scans": Preset("auto with no line scans", lambda _: Auto(line_scans=False)),
     # Local steps ignore the handler, and so hide most of what it and the fallback do.
     "auto-no-fallback-no-local": Preset(
         "auto with neither strict rounds nor local steps", lambda _: Auto(fallback=False, local_steps=False)

@@ -67,7 +67,7 @@ class GenerationRecorder:
         # A batch may be a local step, a repair or a new population, or be cut off by the budget.
         if optimiser.members is not members or not len(trials) == len(parents) == run.evaluations - before:
             return None
-        duels, handler = members.duels, copy(optimiser.handler)
+        duels, handler = members.duels, copy(run.handler)
         survivors = run.problem.box.snap(members.x)
         if duels is not None and np.array_equal(
             survivors, np.where(duels.trial_won[:, None], trials, parents)
