@@ -9,7 +9,7 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.settings import Choice, Toggle
 from chtcore.ui.run.exports import exports_fold
 from chtcore.ui.run.opening import PROBLEM, with_recording
-from chtcore.ui.run.panels import DUEL, STAGE, map_view, panels, read_walk, slope_panel
+from chtcore.ui.run.panels import DUEL, STAGE, map_view, panels, read_walk
 from chtcore.ui.views.playback import contest_of, play
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.run_settings import (
@@ -36,6 +36,10 @@ DUELLING = (
 SORTING = (
     "Each technique starts from the same population, and sorts each new one its own way. Press **Replay**."
 )
+WEIGHTED = (
+    "A thick curve is the best point's, and a thin one the population's median. Under critical and auto, that"
+    " median is of violations in which each constraint has a weight."
+)
 NO_POPULATION = (
     "auto settled this problem exactly, with linear programming, so it has no population to show. Add π"
     " under Techniques, and choose its duels, to watch one."
@@ -44,11 +48,14 @@ NO_POPULATION = (
 with open_page("run") as page:
     if not page.params:
         page.change(OPENING)
-    page.introduce("Watch it run", SORTING if page[OPTIMISER] == "cma" else DUELLING)
+    is_sorting = page[OPTIMISER] == "cma"
+    page.introduce("Watch it run", SORTING if is_sorting else DUELLING)
     chosen = choose_problem(page, "G06", clears=(*RESTARTS, *AXES))
     problem, budget, seed = chosen.problem, page[BUDGET], page[SEED]
     labels = {name: LABELS.get(name, name) for name in page[METHODS]}
-    focus = Choice("focus", "Duels of", page[METHODS][0], labels, clears=(DUEL, STAGE))
+    focus = Choice(
+        "focus", "Follow" if is_sorting else "Duels of", page[METHODS][0], labels, clears=(DUEL, STAGE)
+    )
     axes, axes_controls = choose_axes(page, problem)
     picker = [replace(chosen.controls[0], default=None), *chosen.controls[1:]]
     page.add(nodes.box("toolbar", *picker, *page.each(METHODS, focus, SEED, BUDGET), *axes_controls))
@@ -69,16 +76,17 @@ with open_page("run") as page:
         and not playback.moments[-1].has_population
     )
     has_duels = not isinstance(contest.optimisers[contest.focus], CmaEs)
+    above, below = panels(page, playback, shown, walk, curve, has_duels)
     page.add(
         nodes.readout(nodes.plain(NO_POPULATION), style="answer") if is_exact else None,
-        panels(page, playback, shown, walk, curve, has_duels),
+        above,
         nodes.box(
             "run-controls",
             player,
             nodes.Button("Walk through one duel", action="walk") if has_duels else None,
         ),
         nodes.Box([], "standings", is_live=True, role="standings"),
-        slope_panel(playback),
+        below,
         ChartView(coordinates, "run-coordinates", role="coordinates") if problem.dim > 2 else None,
         nodes.plain(chosen.note, "small") if chosen.note else None,
         page.control(FOLLOW) if problem.dim == 2 else None,
@@ -87,6 +95,7 @@ with open_page("run") as page:
             nodes.fold(
                 "Violation, tolerance and feasible share",
                 nodes.box("three-columns", *(ChartView(each, role="curve") for each in more_curves)),
+                nodes.plain(WEIGHTED, "small"),
             ),
             *expert_folds(page),
             exports_fold(page, chosen, methods, playback),

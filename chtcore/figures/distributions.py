@@ -57,8 +57,9 @@ def run_length_chart(
     curves: Mapping[str, tuple[Sequence[float], Sequence[float]]],
     styles: Sequence[Style],
     named: bool = True,
+    counted: str = "runs",
 ) -> Chart:
-    """Draw each curve, which gives budgets and the share of runs that had succeeded within each."""
+    """Draw each curve, which gives budgets and the share of the `counted` that were solved within each."""
     traces = [
         curve(*points, style, name * named)
         for (name, points), style in zip(curves.items(), styles, strict=False)
@@ -67,8 +68,8 @@ def run_length_chart(
         trace["line"]["shape"] = "hv"
     ends = ", ".join(f"{name} {shares[-1]:.0%}" for name, (_, shares) in curves.items() if len(shares))
     across = axis("evaluations", type="log", dtick=1, tickformat="~s")
-    description = f"The share of runs solved within each budget. In the end: {ends}."
-    return Chart(title, description, traces, layout(across, share_axis("runs solved"), l=62))
+    description = f"The share of {counted} solved within each budget. In the end: {ends}."
+    return Chart(title, description, traces, layout(across, share_axis(f"{counted} solved"), l=62))
 
 
 def _means(costs: Costs) -> str:

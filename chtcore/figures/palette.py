@@ -67,7 +67,7 @@ STYLES = {
 }
 
 
-_SPARE_STYLES = [Style("spare0", "star", "dash"), Style("spare1", "square-open", "dot")]
+_SPARE_STYLES = [Style("spare0", "cross", "dash"), Style("spare1", "square-open", "dot")]
 
 
 def distinct_styles(techniques: Sequence[str]) -> list[Style]:

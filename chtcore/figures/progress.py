@@ -53,23 +53,30 @@ def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, 
 
 
 def estimate_chart(
-    evaluations: Floats, estimate: Floats, slope: Floats, true: float | None, style: Style, budget: int
+    estimate: Series, used: Series, others: Sequence[Series], true: float | None, budget: int
 ) -> Chart:
-    """Draw a run's estimate of the critical slope, the slope that it used, and the true one if that
-    is finite.
-    """
-    solid = replace(style, dash="solid")
+    """Draw a run's estimate of the critical slope, the slope that it used, and the slopes of other runs."""
+
+    def drawable(each: Series, name: str, is_thin: bool) -> Series:
+        values = np.where((each.values > 0) & (each.values < np.inf), each.values, np.nan)
+        return Series(name, replace(each.style, dash="solid"), each.evaluations, values, is_thin=is_thin)
+
     series = [
-        Series("its estimate of e*", solid, evaluations, np.where(estimate < np.inf, estimate, np.nan)),
-        Series(
-            "the slope that it uses", solid, evaluations, np.where(slope > 0, slope, np.nan), is_thin=True
-        ),
+        drawable(estimate, f"{estimate.name}'s estimate", False),
+        drawable(used, "the slope it uses", True),
     ]
     if true is not None and true < np.inf:
-        series.append(
-            Series("the true e*", Style("ink", "circle", "dash"), np.array([1, budget]), np.full(2, true))
-        )
-    return series_chart("Critical slope", series, budget, "log")
+        line = np.array([1, budget]), np.full(2, true)
+        series.append(Series("the true e*", Style("ink", "circle", "dash"), *line))
+    chart = series_chart("Critical slope", series, budget, "log")
+    # A schedule takes its slope to zero, so it may leave the chart, and does not set the scale.
+    scheduled = (drawable(each, f"{each.name}'s slope", True) for each in others)
+    curves = [
+        curve(each.evaluations, np.log10(each.values).round(3), each.style, each.name, is_thin=True)
+        for each in scheduled
+        if np.isfinite(each.values).any()
+    ]
+    return replace(chart, traces=chart.traces + curves)
 
 
 def objective_chart(series: Sequence[Series], best_f: float | None, budget: int, named: bool = True) -> Chart:

@@ -9,10 +9,11 @@ import pytest
 from chtcore import get_problem, minimize
 from chtcore.figures.slices import Slice, feasible_window, has_tiny_region
 from chtcore.handlers import FeasibilityRules
-from chtcore.search import DifferentialEvolution
+from chtcore.search import Auto, DifferentialEvolution
 from chtcore.search.run import Run
 from chtcore.ui.run import opening
 from chtcore.ui.views.generations import GenerationRecorder
+from chtcore.ui.views.playback import contest_of
 
 
 def labelled(chart):
@@ -99,6 +100,40 @@ def test_the_estimate_of_the_critical_slope_is_drawn_beside_the_true_one(visit):
     (chart,) = [node["figure"] for node in view.nodes("chart") if node["figure"]["title"] == "Critical slope"]
     estimate, used, true = map(float, re.findall(r"ends at ([\d.]+\d)", chart["description"]))
     assert true == 0.817 and estimate == pytest.approx(true, rel=0.3) and used < true
+    assert f"The slope in use, {used}, is on the safe side" in view.text()
+    assert view.nodes("chart")[0]["figure"] is chart
+
+
+def test_pi_keeps_its_colour_beside_a_variant_that_comes_first():
+    contest = contest_of(get_problem("G05"), {"critical": "critical", "π": "pi"}, 400, 1, "critical")
+    assert [style.hue for style in contest.styles.values()] == ["spare0", "pi"]
+
+
+@pytest.mark.parametrize(
+    ("link", "is_weighted"),
+    [("G05&methods=critical", True), ("G11&methods=critical", False), ("G05&methods=pi", False)],
+)
+def test_a_weighted_violation_is_called_so(visit, link, is_weighted):
+    view = visit(f"run?problem={link}&budget=400&frame=3&duel=1&stage=parent")
+    assert ("weighted violation" in view.text()) == is_weighted
+    assert ("weighted ϑ" in str(view.frames[-1]["boxes"]["standings"])) == is_weighted
+
+
+def test_each_duel_of_auto_is_shown_with_the_handler_that_decided_it():
+    run = Run(get_problem("islands"), Auto(local_steps=False), 30_000, 1)
+    recorder, kinds = GenerationRecorder(run, [0, 1]), set()
+    run.advance(40)
+    for until in range(200, 30_000, 200):
+        list(recorder.advancing(until))
+        duels, handler = recorder.latest.duels, recorder.latest.handler
+        verdicts = handler.compare(
+            duels.trial_cost, duels.trial_violation, duels.parent_cost, duels.parent_violation
+        )
+        assert ((verdicts <= 0) == duels.trial_won).all()
+        kinds.add(type(handler).__name__)
+    history = run.result().history
+    assert kinds == {"AdaptivePi", "EpsilonLevel"}
+    assert (np.isnan(history.slope) != np.isnan(history.epsilon)).all() and (history.epsilon > 0).any()
 
 
 def test_cma_es_shows_its_samples_and_says_that_it_fights_no_duels(visit):

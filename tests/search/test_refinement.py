@@ -3,8 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chtcore import Problem, minimize
+from chtcore import Problem, get_problem, minimize
 from chtcore.search import Auto
+from chtcore.search.auto import smooth_step
 from chtcore.search.auto.quadratic import QuadraticModel
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -79,3 +80,16 @@ def test_relaxed_rounds_let_f_choose_among_many_feasible_shells(relaxation):
     shells = Problem(radius, [(-100, 100)] * 10, equalities=lambda x: np.sin(radius(x)), vectorized=True)
     result = minimize(shells, Auto(local_steps=False, relaxation=relaxation), 60_000, target=1)
     assert (result.stopped == "target") == relaxation
+
+
+def test_with_nothing_feasible_a_strict_round_comes_before_the_relaxed_ones():
+    problem = Problem(lambda x: x[0] + x[1], [(-5, 5)] * 2, inequalities=lambda x: 1 + x[0] ** 2 + x[1] ** 2)
+    history = minimize(problem, Auto(local_steps=False), 60_000).history
+    assert 0 < np.argmax(history.xi == 0) < np.argmax(history.epsilon > 0)
+
+
+def test_a_creeping_refinement_does_not_keep_a_population_waiting(monkeypatch):
+    allowed = []
+    monkeypatch.setattr(smooth_step, "refine", lambda _, most: allowed.append(most) or 0)
+    minimize(get_problem("G02"), max_evals=30_000)
+    assert allowed[0] == 4000 and allowed.count(200) >= 2

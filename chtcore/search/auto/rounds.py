@@ -155,6 +155,7 @@ class Rounds:
 
     def _begin(self, points: Floats, values: Evaluation, handler: Handler, is_strict: bool = False) -> None:
         auto, context = self._auto, self._context
+        auto._other_handler = None if handler is auto.handler else handler
         self._weights, self._generations = copy(self._first_weights), 0
         self._unweighted = values.with_table(values.table.copy())  # the members' own values
         self._may_reweigh = handler is auto.handler and not is_strict  # ε is a level of one weighted sum

@@ -8,36 +8,27 @@ from chtcore.figures.chart import Chart
 from chtcore.figures.duels import duels_chart
 from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
 from chtcore.figures.population import coordinates_chart
-from chtcore.figures.progress import estimate_chart
 from chtcore.figures.slices import Slice, framed, slice_chart, window_outline
 from chtcore.problems import Problem
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
-from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Whole
+from chtcore.ui.run.slope import slope_panels
 from chtcore.ui.views.duel_walk import STAGES, DuelWalk, clearest_duel, stages_of
 from chtcore.ui.views.playback import FRAME, Playback
 from chtcore.ui.views.slice_picker import inset, inset_window
 
 DUEL, STAGE = "duel", "stage"
 EARLY_FRAME = 3  # at a run's end the members are all in one place, so a walk starts here instead
-ESTIMATE = (
-    "Charge too little for violation, and breaking a constraint pays. Charge far too much, and the population"
-    " creeps. A steeper slope is a lower charge, and the steepest that still works is the"
-    f" [critical slope]({link('lesson', chapter='slope')}) e\\*.\n\n"
-    "The technique **critical** has to work it out. It looks at how much f and each constraint differ in its"
-    " own duels, and keeps its slope a little below that estimate. Press **Replay** to watch. While no trial"
-    " breaks a constraint, the estimate stands still."
-)
 NO_DUELS = (
-    "**CMA-ES fights no duels.** It draws a whole generation from one bell-shaped cloud, and has the"
-    " technique"
-    " sort those points from best to worst. It then moves and stretches the cloud towards the better"
-    " half.\n\n"
-    "Press **Replay**, and watch the cloud on the map. Another technique sorts differently, and so steers it"
-    " another way."
+    "**CMA-ES fights no duels.** This optimiser draws a whole generation from one bell-shaped cloud, and has"
+    " the technique sort those points from best to worst. It then moves and stretches the cloud towards the"
+    " better half.\n\n"
+    "Press **Replay**, and watch the cloud on the map. Once it has shrunk to a point, CMA-ES starts afresh"
+    " somewhere else, and the thin curve jumps up. The best point so far is kept.\n\n"
+    "Other optimisers are under **Optimiser**, below."
 )
 LINES = (
     "Thick: the best point, judged by violation first, so it can rise. Thin: the population's median. A"
@@ -116,7 +107,8 @@ def panels(
     walk: DuelWalk | None,
     curve: Chart,
     has_duels: bool,
-) -> Node:
+) -> tuple[Node, Node | None]:
+    """Return the panels above the player, and any below it. In `critical`'s run, its estimate comes first."""
     duels = duels_chart(
         "Duels" + f" of {playback.contest.focus}" * (len(playback.contest.optimisers) > 1) + ", zoomed to fit"
     )
@@ -136,13 +128,19 @@ def panels(
             ChartView(shown.chart, "main", marks=marks, role="map"),
             inset(shown.window, "inset") if shown.window else None,
         )
-    if walk:
-        return nodes.box(
-            "run-panels", first, ChartView(duels, marks=walk.plane_marks(), picks=DUEL), _story(page, walk)
-        )
     progress = nodes.box("stack progress-panel", ChartView(curve, role="curve"), nodes.plain(LINES, "small"))
-    second = ChartView(duels, role="duels", picks=DUEL) if has_duels else nodes.readout(nodes.prose(NO_DUELS))
-    return nodes.box("run-panels", first, second, progress)
+    second: Node
+    if walk:
+        second, story = ChartView(duels, marks=walk.plane_marks(), picks=DUEL), _story(page, walk)
+    elif has_duels:
+        second, story = ChartView(duels, role="duels", picks=DUEL), None
+    else:
+        second, story = nodes.readout(nodes.prose(NO_DUELS)), None
+    slope = slope_panels(playback) if playback.contest.estimating else ()
+    if playback.contest.focus in playback.contest.estimating:
+        return nodes.box("run-panels upper", *slope, progress), nodes.box("run-panels", first, second, story)
+    below = nodes.box("pair run-slope", *slope) if slope else None
+    return nodes.box("run-panels upper", first, second, story or progress), below
 
 
 def _duel(count: int) -> Whole:
@@ -172,22 +170,3 @@ def _story(page: Page, walk: DuelWalk) -> Node:
         nodes.box("row spread", onward, nodes.Button("Back to the run", {DUEL: None, STAGE: None})),
         replace(page.control(_duel(len(walk.generation.parents))), default=None),
     )
-
-
-def slope_panel(playback: Playback) -> Node | None:
-    """Draw what `critical` takes the critical slope to be, beside the true one."""
-    contest = playback.contest
-    if not contest.estimating or not playback.moments:
-        return None
-    label = contest.estimating[0]
-    evaluations, *_, slope, _, _, _, estimate = playback.columns(label)
-    optimum = playback.moments[-1].optimum
-    true = optimum.critical.slope if optimum and optimum.critical else None
-    chart = estimate_chart(evaluations, estimate, slope, true, contest.styles[label], contest.budget)
-    truth = (
-        "The true one is drawn when the run ends." if optimum is None
-        else f"Measured at this problem's optimum. {optimum.critical.message}" if optimum.critical
-        else optimum.fault
-    )  # fmt: skip
-    words = nodes.box("stack", nodes.prose(ESTIMATE), nodes.plain(truth, "small"))
-    return nodes.box("pair run-slope", ChartView(chart, role="curve"), words)

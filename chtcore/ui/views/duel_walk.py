@@ -153,15 +153,17 @@ class DuelWalk:
     def _values(self, cost: float, violation: float) -> str:
         if np.isinf(violation):
             return "no value, since the problem is undefined there"
-        return (
-            f"objective {number(-cost if self.problem.maximize else cost, 4)} and violation"
-            f" {number(violation)}"
-        )
+        f, kind = -cost if self.problem.maximize else cost, "weighted " * self.generation.is_weighted
+        return f"objective {number(f, 4)} and {kind}violation {number(violation)}"
 
     def _parent(self) -> str:
         return (
-            "In each generation, every member must defend its place once. This one, the"
-            f" [parent]{{second}}, has {self._values(*self.duel[2:])}."
+            (
+                "In each generation, every member must defend its place once. This one, the"
+                f" [parent]{{second}}, has {self._values(*self.duel[2:])}."
+            )
+            + " This method gives each constraint a weight before it adds them up."
+            * self.generation.is_weighted
         )
 
     def _donors(self) -> str:

@@ -3,19 +3,21 @@
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from chtcore.arrays import Floats
 from chtcore.figures.chart import Chart
 from chtcore.figures.progress import history_charts
 from chtcore.problems import Problem
 from chtcore.search import History, Optimiser, Result
+from chtcore.search.history import Record
 from chtcore.search.presets import build_preset
 from chtcore.ui.kit.charts import Player
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Whole
-from chtcore.ui.views.recorder import MAX_FRAMES, Contest, Moment
+from chtcore.ui.views.recorder import MAX_FRAMES, QUANTITIES, Contest, Moment
 
 FRAME = Whole("frame", "Frame", MAX_FRAMES + 1, 0, MAX_FRAMES + 1)  # the default is the end
 
@@ -34,15 +36,19 @@ class Playback:
         """Each method's result by its label, once all have ended."""
         return self.moments[-1].results if self.is_done else {}
 
-    def columns(self, label: str) -> Floats:
-        """Return one method's records, with a row for each quantity."""
-        return np.array([moment.records[label] for moment in self.moments]).T
+    def quantities(self, label: str) -> dict[str, NDArray[Any]]:
+        """Return one method's records, by the name of each quantity."""
+        rows = np.array([moment.records[label] for moment in self.moments]).reshape(-1, len(QUANTITIES))
+        return dict(zip(QUANTITIES, rows.T, strict=True))
 
     def curves(self) -> list[Chart]:
         contest = self.contest
-        columns = {label: self.columns(label) for label in contest.optimisers if self.moments}
-        histories = [(label, contest.styles[label], History(*each[:-3])) for label, each in columns.items()]
-        middles = {label: (each[-3], each[-2]) for label, each in columns.items()}
+        found = {label: self.quantities(label) for label in contest.optimisers if self.moments}
+        histories = [
+            (label, contest.styles[label], History(*(each[name] for name in Record._fields)))
+            for label, each in found.items()
+        ]
+        middles = {label: (each["median"], each["median_violation"]) for label, each in found.items()}
         return history_charts(histories, contest.problem.best_f, contest.budget, named=False, medians=middles)
 
     def player(self, page: Page, clears: tuple[str, ...]) -> Player:

@@ -23,6 +23,7 @@ from chtcore.handlers import CriticalPi
 from chtcore.handlers.registry import technique_of
 from chtcore.problems import Problem
 from chtcore.search import Optimiser, Result
+from chtcore.search.history import Record
 from chtcore.search.run import Run
 from chtcore.ui.kit.charts import ChartState, Frame
 from chtcore.ui.views.generations import Generation, GenerationRecorder
@@ -31,6 +32,7 @@ from chtcore.ui.views.runs import Stepper
 from chtcore.ui.views.standings import medians, standings
 
 MAX_FRAMES = 250
+QUANTITIES = (*Record._fields, "median", "median_violation", "estimate")  # the last is of the critical slope
 
 
 @lru_cache(maxsize=64)
@@ -68,8 +70,11 @@ class Contest:
 
     @cached_property
     def styles(self) -> dict[str, Style]:
-        names = [technique_of(optimiser.handler).name for optimiser in self.optimisers.values()]
-        return dict(zip(self.optimisers, distinct_styles(names), strict=True))
+        """A technique keeps its own style, even where a variant of it comes first."""
+        handlers = {label: each.handler for label, each in self.optimisers.items()}
+        labels = sorted(handlers, key=lambda at: technique_of(handlers[at]).handler is not type(handlers[at]))
+        styles = distinct_styles([technique_of(handlers[label]).name for label in labels])
+        return {label: styles[labels.index(label)] for label in handlers}
 
     @cached_property
     def marks(self) -> list[int]:
@@ -96,7 +101,7 @@ class Contest:
 
 @dataclass(frozen=True, eq=False)
 class Moment:
-    """A run's record is a History's, then its population's two medians, then its estimate of e*.
+    """Each run's record holds the QUANTITIES.
 
     Only the last moment has the `results`, and the `optimum` if some handler was estimating e*.
     """
@@ -183,7 +188,7 @@ class _Recorder:
             and (view := closer_view(self._view, points[self._contest.focus])) is not self._view
         ):
             zoom = float(np.ptp(self.problem.box.window(), axis=0).max() / (view.high - view.low).max())
-            title = "Population" + f" ×{number(zoom, 2)}" * (zoom > 1.01)
+            title = "Population" + f", magnified {number(zoom, 2)} times" * (zoom > 1.01)
             self._view, figure = view, self._contest.with_key(landscape_chart(view, title))
         digits = 7 if self._has_inset else 4
         marks: list[Trace] = [
@@ -208,7 +213,8 @@ class _Recorder:
         rings = [
             dots([a], [b], colour(hue), "circle-open", 22 + 8 * i) for i, ((a, b), hue) in enumerate(places)
         ]
-        note = [
-            (self._view.high.item(0), self._view.low.item(1), "ringed: the end. faint: earlier generations")
-        ]
-        return [*rings, words(note, colour("muted"), 12, "top left", gap=6, outlined=True)]
+        (left, bottom), (right, top) = self._view.low.tolist(), self._view.high.tolist()
+        is_in_the_way = any(b < bottom + 0.15 * (top - bottom) for (_, b), _ in places)
+        corner, side = ((left, top), "bottom right") if is_in_the_way else ((right, bottom), "top left")
+        note = [(*corner, "ringed: the end. faint: earlier generations")]
+        return [*rings, words(note, colour("muted"), 12, side, gap=6, outlined=True)]

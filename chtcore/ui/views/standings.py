@@ -11,6 +11,7 @@ from chtcore.figures.progress import error
 from chtcore.search.result import was_improving
 from chtcore.search.run import Run
 from chtcore.ui.kit import nodes
+from chtcore.ui.views.runs import has_weighted_violations
 
 HEADER = [
     "Technique",
@@ -48,6 +49,8 @@ def _cells(run: Run) -> list[nodes.Cell]:
         number(now.f, 9),
         "optimum unknown" if best_f is None else number(abs(now.f - best_f), 2),
         number(now.violation, 2),
-        f"{middle}, ϑ {number(median_violation, 2)}" if math.isfinite(median) else "",
+        f"{middle}, {'weighted ' * has_weighted_violations(run)}ϑ {number(median_violation, 2)}"
+        if math.isfinite(median)
+        else "",
         f"{now.evaluations:,}{ending}",
     ]
