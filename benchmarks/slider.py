@@ -1,5 +1,6 @@
-"""Time the plane's slider side by side with another revision's, such as `python -m
-benchmarks.slider HEAD~1`.
+"""Time the plane's slider side by side with another revision's.
+
+For example: `python -m benchmarks.slider HEAD~1`.
 """
 
 import sys

@@ -1,6 +1,4 @@
-"""Run each solver as its user would: from the suite's start, and again from elsewhere while the
-budget lasts.
-"""
+"""Run each solver as its user would: from the suite's start, then from elsewhere while the budget lasts."""
 
 import math
 import time

@@ -71,7 +71,7 @@ FIG14_METHODS = tuple(f"A1-xi-{xi:g}" for xi in (1, 0.1, 0.01, 0.001, 0.0001, 0.
 OUR_METHODS = ("auto", "adaptive")
 ABLATION_METHODS = (
     "auto-rules", "auto-no-learning", "auto-no-restart", "auto-no-fallback", "auto-no-relaxation",
-    "auto-no-local", "auto-no-fallback-no-local", "auto-rules-no-local",
+    "auto-no-scans", "auto-no-local", "auto-no-fallback-no-local", "auto-rules-no-local",
 )  # fmt: skip
 _SUITE_2017 = tuple(CEC2017)
 

@@ -21,12 +21,19 @@ def recorded_suites() -> pd.DataFrame:
 
 
 def suite_summary(runs: pd.DataFrame, level: str) -> pd.DataFrame:
-    """Count each solver's solved problems. An unsolved run that is `cut` met the limit of time."""
-    is_cut = runs[level].isna() & (runs["evaluations"] < runs["budget"]) & (runs["solver"] != "auto")
-    by_solver = runs.assign(is_cut=is_cut).groupby("solver", sort=False)
-    table = {
-        "solved": by_solver[level].count(),
-        "median": by_solver[level].median(),
-        "cut": by_solver["is_cut"].sum(),
-    }
-    return pd.DataFrame(table).reset_index()
+    """Return a row for each solver of one suite.
+
+    `median` is its evaluations on the problems that it `solved`. A median over easier problems is lower, so
+    `shared_median` and `auto_median` are over those that `auto` solved too. An unsolved run that is `cut` met
+    its limit of time, and `auto_in_time` is what `auto` solves if it is cut at the same evaluations.
+    """
+    auto, rows = runs[runs["solver"] == "auto"].set_index("problem")[level], []
+    for solver, each in runs.set_index("problem").groupby("solver", sort=False):
+        own, rival = each[level], auto.reindex(each.index)
+        is_cut = own.isna() & (each["evaluations"] < each["budget"]) & (solver != "auto")
+        is_shared = own.notna() & rival.notna()
+        in_time = rival <= each["evaluations"].where(is_cut, each["budget"])
+        medians = own.median(), own[is_shared].median(), rival[is_shared].median()
+        rows.append([solver, own.count(), *medians, is_cut.sum(), in_time.sum()])
+    columns = ["solver", "solved", "median", "shared_median", "auto_median", "cut", "auto_in_time"]
+    return pd.DataFrame(rows, columns=columns)

@@ -16,29 +16,36 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.results.data_tables import data_table, origin
 from chtcore.ui.results.table_style import Best
 
-METHODS = ["critical", "critical-one-weight", "adaptive", "CHT1"]
+METHODS = {
+    "critical": "critical",
+    "critical-one-weight": "critical, one weight",
+    "adaptive": "adaptive",
+    "CHT1": "π, tuned by the authors",
+}
 DIMENSIONS = 10, 30
 WORDS = (
-    "The paper needs a tolerance chosen for each problem. **critical** works the right slope out from its own"
-    " duels, with a weight for each constraint. This is our addition, not the paper's."
-    f" [Watch it estimate]({link('run', problem='G15', methods='critical,pi', budget=6000)})."
+    "The paper's π works well only with a slope that was chosen for each problem. Can it find that slope by"
+    " itself? Our technique **critical** estimates it from its own duels. [Watch it do"
+    f" so]({link('run', problem='G05', methods='critical,pi', budget=12000)}). It was developed on the test"
+    " problems below, so expect less of it on your own."
 )
-CAVEAT = (
-    "All four run in the paper's DE, and CHT1 has the authors' settings. critical was developed on both"
-    " suites,"
-    " with other seeds than these."
+KEY = (
+    "CEC 2006 is the paper's first set of 22 test problems, and a run succeeds once it is within 0.0001 of"
+    " the optimum. All four use the paper's optimiser. critical gives each constraint its own weight, unless"
+    " it has one weight for all. adaptive, also ours, steers by how many members are feasible."
 )
+DRAW = 1  # a lead of at most this many problems is called a draw
 
 
 def view(page: Page) -> list[Node]:
     plans = "critical", "no-tuning", "cec2006"
     runs = pd.concat([recorded(plan).runs for plan in plans], ignore_index=True)
     runs = runs[runs["method"].isin(METHODS)]
-    table = overview(runs).set_index("method")
+    table = overview(runs).set_index("method").loc[list(METHODS)]
     bars = [
-        evidence_chart(measure, list(table.index), {"ours": values.tolist()}, title, ("critical",))
+        evidence_chart(measure, list(METHODS.values()), {"ours": values.tolist()}, title, ("critical",))
         for title, measure, values in (
-            ("Cost on CEC 2006", "mean evaluations", table["evaluations"]),
+            ("Cost on CEC 2006: shorter is better", "mean evaluations", table["evaluations"]),
             ("Reliability on CEC 2006", "runs that succeed, %", 100 * table["sr"]),
         )
     ]
@@ -46,15 +53,25 @@ def view(page: Page) -> list[Node]:
         ["problem", "method", "sr", "evaluations"]
     ]
     best = Best({"sr": 1, "evaluations": -1}, within=["problem"])
+    counts = pd.DataFrame(map(against_authors, DIMENSIONS))
+    verdicts = " ".join(
+        f"With {dim} variables {_verdict(lead)}."
+        for dim, lead in zip(DIMENSIONS, counts["critical is better"] - counts["Worse"], strict=True)
+    )
     return [
         nodes.prose(WORDS),
         nodes.box("pair", *map(ChartView, bars)),
-        nodes.plain(CAVEAT, "small"),
-        nodes.heading("On CEC 2017, against the authors' settings for each problem", 3),
-        data_table(page, "critical against A1-authors", pd.DataFrame(map(against_authors, DIMENSIONS))),
+        nodes.plain(KEY, "small"),
+        nodes.heading("On the 28 harder problems of CEC 2017", 3),
+        nodes.prose(f"Here its median answer meets that of π, tuned by the authors. **{verdicts}**"),
+        data_table(page, "critical against A1-authors", counts),
         nodes.fold("CEC 2006, problem by problem", data_table(page, "critical by problem", each, best=best)),
         origin("critical", *(f"critical-d{dim}" for dim in DIMENSIONS)),
     ]
+
+
+def _verdict(lead: int) -> str:
+    return "it is a draw" if abs(lead) <= DRAW else f"critical is {'ahead' if lead > 0 else 'behind'}"
 
 
 @cache
@@ -67,5 +84,6 @@ def against_authors(dim: int) -> dict[str, object]:
     }
     counts = pd.Series(outcomes).value_counts()
     lost = ", ".join(name for name, outcome in outcomes.items() if outcome == "−")
-    numbers = {word: counts.get(sign, 0) for word, sign in (("Better", "+"), ("Equal", "="), ("Worse", "−"))}
+    words = {"critical is better": "+", "Equal": "=", "Worse": "−"}
+    numbers = {word: counts.get(sign, 0) for word, sign in words.items()}
     return {"D": dim, **numbers, "Worse on": lost}

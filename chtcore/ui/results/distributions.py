@@ -1,7 +1,4 @@
-"""Show box plots of evaluations (the paper's Figs.
-
-S1–S24), run-length distributions and significance tests.
-"""
+"""Show box plots of evaluations (the paper's Figs. S1–S24), run-length distributions and tests."""
 
 from dataclasses import replace
 

@@ -17,10 +17,7 @@ from chtcore.ui.results.data_tables import data_table, origin
 from chtcore.ui.results.distributions import solved_chart
 from chtcore.ui.results.table_style import Best
 
-LEDE = (
-    "With one setting for every problem: in **adaptive** and **critical** π steers itself, and **auto** adds"
-    " local steps and restarts."
-)
+LEDE = "Can π do without settings chosen for each problem? These methods are our additions to the paper."
 PARTS = {
     "cec2006": "CEC 2006",
     "critical": "Estimating the slope",
@@ -68,6 +65,10 @@ def _cec2006(page: Page) -> list[Node]:
     runs = _runs(*plans).query("method not in ('CHT3', 'CHT4', 'CHT5')")
     each = report(recorded(plans[0]).runs, "summary")[["problem", "method", "sr", "evaluations"]]
     return [
+        nodes.prose(
+            "In **adaptive**, π steers itself by how many members are feasible. Our default solver, **auto**,"
+            " adds restarts, and local steps that follow the gradient downhill."
+        ),
         nodes.box("three-columns", ChartView(solved_chart("Run lengths", runs)), *_cost_and_success(runs)),
         nodes.plain(
             "Each run stops at the known optimum, and both methods were developed on this suite. With no"
@@ -117,9 +118,9 @@ def _cec2017(page: Page) -> list[Node]:
             _bars(f"{method} against each", "medians won minus lost, of 28", medians["+"] - medians["−"])
         )
     note = (
-        "auto was developed on these problems too, with other seeds, and adaptive was not. D = 10,"
-        " official data. No method has found a feasible"
-        " point of C17, C19, C26 or C28. A1-authors and A1-elites are tuned for each problem."
+        "auto was developed on these problems too, with other seeds, and adaptive was not. D = 10, official"
+        " data. No method has found a feasible point of C17, C19, C26 or C28. A1-authors and A1-elites are"
+        " tuned for each problem."
     )
     table = report(runs.sort_values("problem", kind="stable"), "summary")[
         ["problem", "method", "fr", "median", "median_violation", "evaluations"]

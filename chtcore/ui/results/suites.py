@@ -23,16 +23,31 @@ SOLVERS = {
     "pycma-lagrangian": ("pycma's augmented Lagrangian", STYLES["penalty"]),
     "scipy-de": ("SciPy's DE", STYLES["stochastic"]),
 }
-COCO = (
-    "COCO's bbob-constrained suite, instance 1, with 5,000 evaluations for each variable. The error is"
-    " the excess"
-    " of f plus the violation, and auto must also be strictly feasible. auto was developed on instances 1"
-    " to 5."
+WORDS = (
+    "Is **auto**, our default solver, better than the solvers that people already use? Each gets the same"
+    " {problems}. A curve that is higher, or further left, solves more of them sooner. **auto was"
+    " developed on"
+    " these problems, and the others were not,** so expect a smaller lead on your own."
 )
-HS = (
-    "Hock and Schittkowski's problems from S2MPJ, with their own starts and open bounds, and 3,000"
-    " evaluations."
-    " The error is relative, and each constraint must hold to 10⁻⁶. auto was developed on these too."
+PROBLEMS = {
+    "coco": "test problems of the COCO benchmark, which run from easy bowls to fields of dips",
+    "hs": "small, smooth problems, which Hock and Schittkowski collected from practice and from textbooks",
+}
+RULES = {
+    "coco": (
+        "COCO's bbob-constrained suite, instance 1, with 5,000 evaluations for each variable. The error is"
+        " how far f is above its optimum, plus the violation. Only auto must also meet every constraint"
+        " exactly."
+    ),
+    "hs": (
+        "The problems are from S2MPJ, with their own starts and open bounds, and 3,000 evaluations. The error"
+        " is relative, and each constraint must hold to 10⁻⁶."
+    ),
+}
+METHOD = (
+    "SLSQP and COBYQA descend from one point, and pycma and DE evolve a population. Each starts again if it"
+    " stops early, and has one run a problem. The medians are over the problems that both that solver and"
+    " auto solved. Made by `python -m benchmarks.suites`."
 )
 WITHIN = {"to_1e-4": "10⁻⁴", "to_1e-6": "10⁻⁶", "to_1e-8": "10⁻⁸"}
 
@@ -44,27 +59,26 @@ def view(page: Page) -> list[Node]:
     runs = everything[everything["suite"] == (suite := page[choice])]
     solvers = {name: SOLVERS[name] for name in SOLVERS if name in set(runs["solver"])}
     levels = list(LEVELS)[:1] if suite == "hs" else list(LEVELS)[1:]
-    table = pd.DataFrame({"Solver": [label for label, _ in solvers.values()]})
-    for level in levels:
-        summary = suite_summary(runs, level).set_index("solver").loc[list(solvers)]
-        table[f"Solved to {WITHIN[level]}"] = summary["solved"].to_numpy()
-        table[f"Median evaluations to {WITHIN[level]}"] = summary["median"].round().to_numpy()
-    table["Out of time"] = summary["cut"].to_numpy()
+    summaries = {level: suite_summary(runs, level).set_index("solver").loc[list(solvers)] for level in levels}
+    first, kind = summaries[levels[0]], suite.partition("-")[0]
+    solved = {f"Solved to {WITHIN[at]}, of {SIZES[suite]}": each["solved"] for at, each in summaries.items()}
+    medians = {
+        f"Median evaluations to {WITHIN[levels[0]]}": first["shared_median"].round(),
+        "auto's, on the same problems": first["auto_median"].round(),
+    }
+    table = pd.DataFrame({"Solver": {name: label for name, (label, _) in solvers.items()}} | solved | medians)
+    cuts = [
+        f"{SOLVERS[row.Index][0].partition(',')[0]} is slow, and its minute of the processor ended first on"
+        f" {row.cut} problems. Stopped at the same evaluations, auto solves {row.auto_in_time} to"
+        f" {WITHIN[levels[0]]}."
+        for row in first[first["cut"] > 0].itertuples()
+    ]
     return [
+        nodes.prose(WORDS.format(problems=f"{SIZES[suite]} {PROBLEMS[kind]}")),
         nodes.box("toolbar", page.control(choice)),
-        nodes.prose(
-            f"A curve that is higher, or further left, solves more of the {SIZES[suite]} problems sooner."
-        ),
         nodes.box("pair", *(ChartView(_solved_chart(runs, level, list(solvers))) for level in levels)),
-        data_table(
-            page, f"{SUITES[suite]} solved", table, best=Best({c: 1 for c in table if c.startswith("Solved")})
-        ),
-        nodes.prose(
-            f"{HS if suite == 'hs' else COCO} A median is over the problems that were solved. Each solver"
-            " has one"
-            " run a problem, and a minute of the processor for it. Made by `python -m benchmarks.suites`.",
-            "small",
-        ),
+        data_table(page, f"{SUITES[suite]} solved", table, best=Best(dict.fromkeys(solved, 1))),
+        nodes.prose(" ".join([*cuts, RULES[kind], METHOD]), "small"),
     ]
 
 
@@ -76,4 +90,4 @@ def _solved_chart(runs: pd.DataFrame, level: str, solvers: list[str]) -> Chart:
         shares = (np.arange(len(costs) + 1) / len(own)).tolist()
         curves[SOLVERS[solver][0]] = [1, *costs, own["budget"].max()], [*shares, shares[-1]]
     styles = [SOLVERS[solver][1] for solver in solvers]
-    return run_length_chart(f"Solved to {WITHIN[level]}", curves, styles)
+    return run_length_chart(f"Solved to an error of {WITHIN[level]}", curves, styles, counted="problems")
