@@ -1,6 +1,8 @@
 """Where each variable acts alone, auto scans each and combines the scans."""
 
+import gc
 import itertools
+import weakref
 
 import numpy as np
 import pytest
@@ -72,6 +74,19 @@ def test_variables_that_act_together_are_not_scanned(problem, scans):
 
 def test_a_small_budget_is_not_spent_on_scans(scans):
     assert minimize(vectorized(rastrigin), max_evals=3000).evaluations == 3000 and not scans
+
+
+@pytest.mark.parametrize("budget", [300, 12_000])
+def test_an_ended_run_frees_its_remembered_points_without_the_garbage_collector(budget):
+    auto = Auto()
+    gc.disable()
+    try:
+        minimize(vectorized(rastrigin), auto, budget)
+        memory = weakref.ref(auto._memory)
+        del auto
+        assert memory() is None
+    finally:
+        gc.enable()
 
 
 @given(arrays(float, (3, 3, 4), elements=st.integers(-9, 9).map(float)), st.integers(0, 5))

@@ -2,6 +2,7 @@
 
 import math
 from copy import copy
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -46,7 +47,7 @@ class Rounds:
     def __init__(self, auto: "Auto", context: Context, points: Floats, values: Evaluation) -> None:
         self._auto, self._context, self._first_weights = auto, context, Weights(values)
         self._has_met_violation = bool(values.violation.any())
-        self.scans = LineScans(context, self._affordable_scan)
+        self.scans = LineScans(context, partial(_affordable_scan, auto))
         self._begin(points, values, auto.handler)
 
     def generation(self, progress: float | None = None) -> Steps[None]:
@@ -147,12 +148,6 @@ class Rounds:
         share = "all" if confirmations == without_gain else confirmations or "none"
         return f"{without_gain} further searches found nothing better, and {share} of them ended here"
 
-    def _affordable_scan(self) -> int:
-        """A scan may take twice what the run has spent, and half of what it has left."""
-        auto = self._auto
-        most = min(2 * auto.evaluations, (auto.max_evals - auto.evaluations) // 2)
-        return most if auto.line_scans and auto.local_steps else 0
-
     def _begin(self, points: Floats, values: Evaluation, handler: Handler, is_strict: bool = False) -> None:
         auto, context = self._auto, self._context
         auto._other_handler = None if handler is auto.handler else handler
@@ -168,3 +163,9 @@ class Rounds:
     def _weighed(self, values: Evaluation) -> Evaluation:
         # A strict round may be the search for the least violation, which is a plain sum.
         return values if self._is_strict else self._weights.applied(values)
+
+
+def _affordable_scan(auto: "Auto") -> int:
+    """A scan may take twice what the run has spent, and half of what it has left."""
+    most = min(2 * auto.evaluations, (auto.max_evals - auto.evaluations) // 2)
+    return most if auto.line_scans and auto.local_steps else 0
