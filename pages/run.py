@@ -9,7 +9,7 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.settings import Choice, Toggle
 from chtcore.ui.run.exports import exports_fold
 from chtcore.ui.run.opening import PROBLEM, with_recording
-from chtcore.ui.run.panels import DUEL, STAGE, map_view, panels, read_walk
+from chtcore.ui.run.panels import DUEL, STAGE, WALK, map_view, panels, read_walk
 from chtcore.ui.views.playback import contest_of, play
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.run_settings import (
@@ -83,7 +83,7 @@ with open_page("run") as page:
         nodes.box(
             "run-controls",
             player,
-            nodes.Button("Walk through one duel", action="walk") if has_duels else None,
+            WALK if has_duels and contest.focus not in contest.estimating else None,
         ),
         nodes.Box([], "standings", is_live=True, role="standings"),
         below,

@@ -100,7 +100,7 @@ def test_the_estimate_of_the_critical_slope_is_drawn_beside_the_true_one(visit):
     (chart,) = [node["figure"] for node in view.nodes("chart") if node["figure"]["title"] == "Critical slope"]
     estimate, used, true = map(float, re.findall(r"ends at ([\d.]+\d)", chart["description"]))
     assert true == 0.817 and estimate == pytest.approx(true, rel=0.3) and used < true
-    assert f"The slope in use, {used}, is on the safe side" in view.text()
+    assert f"a slope of {used}, which is on the safe side" in view.text()
     assert view.nodes("chart")[0]["figure"] is chart
 
 

@@ -27,7 +27,7 @@ WORDS = (
     "Is **auto**, our default solver, better than the solvers that people already use? Each gets the same"
     " {problems}. A curve that is higher, or further left, solves more of them sooner. **auto was"
     " developed on"
-    " these problems, and the others were not,** so expect a smaller lead on your own."
+    " these problems,** so expect a smaller lead on your own."
 )
 PROBLEMS = {
     "coco": "test problems of the COCO benchmark, which run from easy bowls to fields of dips",

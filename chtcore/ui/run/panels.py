@@ -30,6 +30,8 @@ NO_DUELS = (
     " somewhere else, and the thin curve jumps up. The best point so far is kept.\n\n"
     "Other optimisers are under **Optimiser**, below."
 )
+LEARNS_FROM = "These are the duels that critical learns from. Each mark on the plane is one of them."
+WALK = nodes.Button("Walk through one duel", action="walk")
 LINES = (
     "Thick: the best point, judged by violation first, so it can rise. Thin: the population's median. A"
     " distance below 10⁻⁸ is drawn at 10⁻⁸."
@@ -138,7 +140,10 @@ def panels(
         second, story = nodes.readout(nodes.prose(NO_DUELS)), None
     slope = slope_panels(playback) if playback.contest.estimating else ()
     if playback.contest.focus in playback.contest.estimating:
-        return nodes.box("run-panels upper", *slope, progress), nodes.box("run-panels", first, second, story)
+        # The button stands where the story will, which is too far from the player to be seen from there.
+        invitation = nodes.readout(nodes.plain(LEARNS_FROM), nodes.box("row", WALK)) if has_duels else None
+        lower = nodes.box("run-panels", first, second, story or invitation)
+        return nodes.box("run-panels upper", *slope, progress), lower
     below = nodes.box("pair run-slope", *slope) if slope else None
     return nodes.box("run-panels upper", first, second, story or progress), below
 

@@ -46,8 +46,8 @@ def _outcome(estimate: float, used: float, true: float) -> str:
         return "**Here every slope works,** since no constraint holds the optimum back."
     if not estimate < math.inf:
         return f"The true e\\* is {number(true)}. **This run has seen no constraint hold f back.**"
-    side = "is on the safe side" if used < true else "is too steep at the optimum"
+    side = "on the safe side" if used < true else "too steep at the optimum"
     return (
-        f"The true e\\* is {number(true)}, and the last estimate was {number(estimate)}. **The slope in use,"
-        f" {number(used)}, {side}.**"
+        f"The true e\\* is {number(true)}, and the last estimate was {number(estimate)}. **The run ended with"
+        f" a slope of {number(used)}, which is {side}.**"
     )
