@@ -25,6 +25,7 @@ class History:
         The share of the population that is feasible.
     xi, slope, epsilon : ndarray
         The handler's tolerance ξ, slope e and level ε. Each is NaN if the technique has no such quantity.
+        In `auto`'s relaxed rounds ε decides, and the other two stand still.
 
     Examples
     --------

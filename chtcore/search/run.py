@@ -88,7 +88,11 @@ class Run:
         members, evaluator = self.optimiser.members, self.evaluator
         share = math.nan if members is None else 1 - np.count_nonzero(members.violation) / len(members)
         cost, violation = evaluator.best_cost_and_violation
-        return evaluator.history.record(evaluator.evaluations, cost, violation, share, self.handler)
+        found = evaluator.history.record(
+            evaluator.evaluations, cost, violation, share, self.optimiser.handler
+        )
+        other = self.optimiser._other_handler
+        return found._replace(epsilon=other.epsilon) if other else found
 
     def result(self) -> Result:
         """Return the best point so far."""

@@ -133,7 +133,7 @@ def test_each_duel_of_auto_is_shown_with_the_handler_that_decided_it():
         kinds.add(type(handler).__name__)
     history = run.result().history
     assert kinds == {"AdaptivePi", "EpsilonLevel"}
-    assert (np.isnan(history.slope) != np.isnan(history.epsilon)).all() and (history.epsilon > 0).any()
+    assert np.isfinite(history.slope).all() and (history.epsilon > 0).any()
 
 
 def test_cma_es_shows_its_samples_and_says_that_it_fights_no_duels(visit):

@@ -30,9 +30,10 @@ WORDS = (
     " problems below, so expect less of it on your own."
 )
 KEY = (
-    "CEC 2006 is the paper's first set of 22 test problems, and a run succeeds once it is within 0.0001 of"
-    " the optimum. All four use the paper's optimiser. critical gives each constraint its own weight, unless"
-    " it has one weight for all. adaptive, also ours, steers by how many members are feasible."
+    "CEC 2006 is the paper's first set of 22 test problems. A run succeeds once it is within 0.0001 of the"
+    " optimum, and a failure costs its whole budget. All four use the paper's optimiser. **critical** finds a"
+    " price for breaking each constraint, and with **one weight** charges the highest of them for all."
+    " **adaptive**, also ours, flattens its slope when the population is stuck outside."
 )
 DRAW = 1  # a lead of at most this many problems is called a draw
 
@@ -61,9 +62,9 @@ def view(page: Page) -> list[Node]:
     return [
         nodes.prose(WORDS),
         nodes.box("pair", *map(ChartView, bars)),
-        nodes.plain(KEY, "small"),
+        nodes.prose(KEY, "small"),
         nodes.heading("On the 28 harder problems of CEC 2017", 3),
-        nodes.prose(f"Here its median answer meets that of π, tuned by the authors. **{verdicts}**"),
+        nodes.prose(f"Here we compare its median answer with that of the authors' tuned π. **{verdicts}**"),
         data_table(page, "critical against A1-authors", counts),
         nodes.fold("CEC 2006, problem by problem", data_table(page, "critical by problem", each, best=best)),
         origin("critical", *(f"critical-d{dim}" for dim in DIMENSIONS)),

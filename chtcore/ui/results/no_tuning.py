@@ -66,8 +66,8 @@ def _cec2006(page: Page) -> list[Node]:
     each = report(recorded(plans[0]).runs, "summary")[["problem", "method", "sr", "evaluations"]]
     return [
         nodes.prose(
-            "In **adaptive**, π steers itself by how many members are feasible. Our default solver, **auto**,"
-            " adds restarts, and local steps that follow the gradient downhill."
+            "In **adaptive**, π flattens its slope when the population is stuck outside. Our default solver,"
+            " **auto**, adds restarts, and local steps that follow the gradient downhill."
         ),
         nodes.box("three-columns", ChartView(solved_chart("Run lengths", runs)), *_cost_and_success(runs)),
         nodes.plain(

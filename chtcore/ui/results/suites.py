@@ -24,10 +24,9 @@ SOLVERS = {
     "scipy-de": ("SciPy's DE", STYLES["stochastic"]),
 }
 WORDS = (
-    "Is **auto**, our default solver, better than the solvers that people already use? Each gets the same"
-    " {problems}. A curve that is higher, or further left, solves more of them sooner. **auto was"
-    " developed on"
-    " these problems,** so expect a smaller lead on your own."
+    "Our default solver, **auto**, joins a population under π with local steps downhill. Is it better than"
+    " what people already use? Each gets the same {problems}. A curve that is higher, or further left, solves"
+    " more of them sooner. **auto was developed on these problems,** so it may do less well on your own."
 )
 PROBLEMS = {
     "coco": "test problems of the COCO benchmark, which run from easy bowls to fields of dips",
@@ -45,9 +44,8 @@ RULES = {
     ),
 }
 METHOD = (
-    "SLSQP and COBYQA descend from one point, and pycma and DE evolve a population. Each starts again if it"
-    " stops early, and has one run a problem. The medians are over the problems that both that solver and"
-    " auto solved. Made by `python -m benchmarks.suites`."
+    "Each solver has one run a problem, and the others start again if they stop early. The multiple compares"
+    " median evaluations to {level}, on the problems that both solved. Made by `python -m benchmarks.suites`."
 )
 WITHIN = {"to_1e-4": "10⁻⁴", "to_1e-6": "10⁻⁶", "to_1e-8": "10⁻⁸"}
 
@@ -62,11 +60,9 @@ def view(page: Page) -> list[Node]:
     summaries = {level: suite_summary(runs, level).set_index("solver").loc[list(solvers)] for level in levels}
     first, kind = summaries[levels[0]], suite.partition("-")[0]
     solved = {f"Solved to {WITHIN[at]}, of {SIZES[suite]}": each["solved"] for at, each in summaries.items()}
-    medians = {
-        f"Median evaluations to {WITHIN[levels[0]]}": first["shared_median"].round(),
-        "auto's, on the same problems": first["auto_median"].round(),
-    }
-    table = pd.DataFrame({"Solver": {name: label for name, (label, _) in solvers.items()}} | solved | medians)
+    ratio = (first["shared_median"] / first["auto_median"]).round(1)
+    labels = {name: label for name, (label, _) in solvers.items()}
+    table = pd.DataFrame({"Solver": labels} | solved | {"Evaluations, as a multiple of auto's": ratio})
     cuts = [
         f"{SOLVERS[row.Index][0].partition(',')[0]} is slow, and its minute of the processor ended first on"
         f" {row.cut} problems. Stopped at the same evaluations, auto solves {row.auto_in_time} to"
@@ -78,7 +74,7 @@ def view(page: Page) -> list[Node]:
         nodes.box("toolbar", page.control(choice)),
         nodes.box("pair", *(ChartView(_solved_chart(runs, level, list(solvers))) for level in levels)),
         data_table(page, f"{SUITES[suite]} solved", table, best=Best(dict.fromkeys(solved, 1))),
-        nodes.prose(" ".join([*cuts, RULES[kind], METHOD]), "small"),
+        nodes.prose(" ".join([*cuts, RULES[kind], METHOD.format(level=WITHIN[levels[0]])]), "small"),
     ]
 
 

@@ -26,8 +26,8 @@ NO_DUELS = (
     "**CMA-ES fights no duels.** This optimiser draws a whole generation from one bell-shaped cloud, and has"
     " the technique sort those points from best to worst. It then moves and stretches the cloud towards the"
     " better half.\n\n"
-    "Press **Replay**, and watch the cloud on the map. Once it has shrunk to a point, CMA-ES starts afresh"
-    " somewhere else, and the thin curve jumps up. The best point so far is kept.\n\n"
+    "Press **Replay**, and watch the cloud on the map. Once it has shrunk to a point, even a poor one,"
+    " CMA-ES starts afresh somewhere else, and the thin curve jumps up. The best point so far is kept.\n\n"
     "Other optimisers are under **Optimiser**, below."
 )
 LEARNS_FROM = "These are the duels that critical learns from. Each mark on the plane is one of them."

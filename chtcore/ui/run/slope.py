@@ -4,6 +4,7 @@ import math
 
 from chtcore.figures.numbers import number
 from chtcore.figures.progress import Series, estimate_chart
+from chtcore.handlers import Pi
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
@@ -15,8 +16,9 @@ NEED = (
     " flat, and the population hardly moves. The steepest that still works is the"
     f" [critical slope]({link('lesson', chapter='slope')}) e\\*, which nobody knows beforehand.\n\n"
     "The technique **critical** estimates it from its own duels, and uses a slope safely below that. Press"
-    " **Replay**, and watch its estimate look for the dashed line."
+    " **Replay**, and watch its estimate look for the true one."
 )
+SCHEDULED = " The paper's π sets its slope by a schedule instead, and slows down if that makes it too flat."
 
 
 def slope_panels(playback: Playback) -> tuple[Node, Node]:
@@ -37,8 +39,10 @@ def slope_panels(playback: Playback) -> tuple[Node, Node]:
         else optimum.fault if true is None
         else _outcome(estimate.values.item(-1), used.values.item(-1), true)
     )  # fmt: skip
+    has_schedule = any(type(each.handler) is Pi for each in contest.optimisers.values())
+    words = nodes.prose(f"{NEED}{SCHEDULED * has_schedule}\n\n{outcome}")
     chart = estimate_chart(estimate, used, others, true, contest.budget)
-    return ChartView(chart, role="curve"), nodes.readout(nodes.prose(f"{NEED}\n\n{outcome}"), style="slope")
+    return ChartView(chart, role="curve"), nodes.readout(words, style="slope")
 
 
 def _outcome(estimate: float, used: float, true: float) -> str:
