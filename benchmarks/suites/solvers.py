@@ -14,7 +14,7 @@ from benchmarks.suites.cases import HS_TOLERANCE, Case, Values
 from chtcore import Problem, minimize
 from chtcore.arrays import Floats
 
-# Seconds of the processor for one run. COBYQA's own work for a whole budget would take up to an hour.
+# Seconds of the processor for one run. COBYQA's own work makes a whole budget very slow.
 MOST_SECONDS = {"cobyqa": 60.0}
 OPEN_REACH = 10  # a peer that needs a box gets this many times the start's size on each open side
 
