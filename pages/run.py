@@ -36,10 +36,8 @@ DUELLING = (
 SORTING = (
     "Each technique starts from the same population, and sorts each new one its own way. Press **Replay**."
 )
-WEIGHTED = (
-    "A thick curve is the best point's, and a thin one the population's median. Under critical and auto, that"
-    " median is of violations in which each constraint has a weight."
-)
+CURVES = "A thick curve is the best point's, and a thin one the population's median."
+WEIGHTED = " Where the table above says “weighted”, that median gives each constraint a weight."
 NO_POPULATION = (
     "auto settled this problem exactly, with linear programming, so it has no population to show. Add π"
     " under Techniques, and choose its duels, to watch one."
@@ -80,11 +78,7 @@ with open_page("run") as page:
     page.add(
         nodes.readout(nodes.plain(NO_POPULATION), style="answer") if is_exact else None,
         above,
-        nodes.box(
-            "run-controls",
-            player,
-            WALK if has_duels and contest.focus not in contest.estimating else None,
-        ),
+        nodes.box("run-controls", player, WALK if has_duels and not contest.is_focus_estimating else None),
         nodes.Box([], "standings", is_live=True, role="standings"),
         below,
         ChartView(coordinates, "run-coordinates", role="coordinates") if problem.dim > 2 else None,
@@ -95,7 +89,7 @@ with open_page("run") as page:
             nodes.fold(
                 "Violation, tolerance and feasible share",
                 nodes.box("three-columns", *(ChartView(each, role="curve") for each in more_curves)),
-                nodes.plain(WEIGHTED, "small"),
+                nodes.plain(CURVES + WEIGHTED * any(each.is_weighted for each in playback.moments), "small"),
             ),
             *expert_folds(page),
             exports_fold(page, chosen, methods, playback),

@@ -68,9 +68,9 @@ class CmaEs(Optimiser):
             points = _reflected(centre + samples * ranges, box)
             values = yield points
             assert self.members is not None
-            violation = self.members.weighed(values, handler).violation
-            self.members = members = Population(points, values)
-            members.violation[:] = violation
+            members = Population(points, values)
+            members.violation[:] = self.members.weighed(values, handler).violation
+            members.is_weighted, self.members = self.members.is_weighted, members
             handler.update(members.cost, members.violation, self.progress)
             tier, score = handler.keys(members.cost, members.violation)
             ties = ties + 1 if (tier == tier[0]).all() and (score == score[0]).all() else 0

@@ -27,7 +27,12 @@ class Duels:
 
 
 class Population:
-    """A population holds its members' points `x`, with their `cost` and `violation`."""
+    """A population holds its members' points `x`, with their `cost` and `violation`.
+
+    If it `is_weighted`, each constraint has a weight in that violation, where a result's is the plain sum.
+    """
+
+    is_weighted = False
 
     def __init__(self, points: Floats, values: Evaluation) -> None:
         self._hold(points.copy(), values.table[:CONSTRAINTS])
@@ -62,6 +67,7 @@ class Population:
             return values
         values = values.with_table(values.table.copy())
         values.violation[:], self.violation[:] = handler.weigh(values, self._whole)
+        self.is_weighted = values.g.shape[1] + values.h.shape[1] > 1
         return values
 
     challenge = select_survivors  # users' own optimisers may call it by this name

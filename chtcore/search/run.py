@@ -91,8 +91,7 @@ class Run:
         found = evaluator.history.record(
             evaluator.evaluations, cost, violation, share, self.optimiser.handler
         )
-        other = self.optimiser._other_handler
-        return found._replace(epsilon=other.epsilon) if other else found
+        return found._replace(epsilon=self.handler.epsilon)
 
     def result(self) -> Result:
         """Return the best point so far."""

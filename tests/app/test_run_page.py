@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from chtcore import get_problem, minimize
+from chtcore import Problem, get_problem, minimize
 from chtcore.figures.slices import Slice, feasible_window, has_tiny_region
 from chtcore.handlers import FeasibilityRules
 from chtcore.search import Auto, DifferentialEvolution
@@ -117,6 +117,24 @@ def test_a_weighted_violation_is_called_so(visit, link, is_weighted):
     view = visit(f"run?problem={link}&budget=400&frame=3&duel=1&stage=parent")
     assert ("weighted violation" in view.text()) == is_weighted
     assert ("weighted ϑ" in str(view.frames[-1]["boxes"]["standings"])) == is_weighted
+    assert ("gives each constraint a weight." in view.text()) == is_weighted
+
+
+def test_auto_says_weighted_exactly_when_its_members_violations_are():
+    problem = Problem(lambda x: x[0], [(0, 1)] * 2, [lambda x: 1 + x[1], lambda x: 1000 * (2 - x[1])])
+    run, seen = Run(problem, Auto(local_steps=False), 30_000, 1), set()
+    while not run.stopped and len(seen) < 2:
+        run.advance(run.evaluations + 200)
+        members = run.optimiser.members
+        is_plain = members.violation == pytest.approx(problem.evaluate(members.x).violation)
+        assert members.is_weighted != is_plain
+        seen.add(is_plain)
+    assert seen == {True, False}
+
+
+def test_cma_es_under_critical_says_weighted(visit):
+    view = visit("run?problem=G05&methods=critical&optimiser=cma&budget=400")
+    assert "weighted ϑ" in str(view.frames[-1]["boxes"]["standings"])
 
 
 def test_each_duel_of_auto_is_shown_with_the_handler_that_decided_it():

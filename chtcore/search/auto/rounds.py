@@ -150,13 +150,15 @@ class Rounds:
 
     def _begin(self, points: Floats, values: Evaluation, handler: Handler, is_strict: bool = False) -> None:
         auto, context = self._auto, self._context
-        auto._other_handler = None if handler is auto.handler else handler
+        is_relaxed = handler is not auto.handler
+        auto._other_handler = handler if is_relaxed else None
         self._weights, self._generations = copy(self._first_weights), 0
         self._unweighted = values.with_table(values.table.copy())  # the members' own values
-        self._may_reweigh = handler is auto.handler and not is_strict  # ε is a level of one weighted sum
+        self._may_reweigh = not (is_relaxed or is_strict)  # ε is a level of one weighted sum
         self._start, self._is_strict = auto.evaluations - len(points), is_strict
         context.is_flat &= bool((values.table == values.table[:, :1]).all())
         auto.members = self.members = members = Population(points, self._weighed(values))
+        members.is_weighted = self._weights.are_several and not is_strict
         handler.update(members.cost, members.violation, auto.progress if handler.samples else 0.0)
         self._shade = Shade(members, handler, context.box, context.rng, auto.learning)
 

@@ -52,13 +52,17 @@ class Weights:
     def __init__(self, sample: Evaluation) -> None:
         self._weights = _weights(np.hstack([sample.g, sample.h])[sample.cost < np.inf])
 
+    @property
+    def are_several(self) -> bool:
+        return len(self._weights) > 1
+
     def renew(self, trials: Evaluation) -> bool:
         """Weigh anew if the constraints' spreads have drifted far apart, and return whether they had.
 
         A product or an exponential shrinks by many orders of magnitude as a population closes in.
         """
         values = np.hstack([trials.g, trials.h])[trials.cost < np.inf]
-        if len(self._weights) < 2 or len(values) < 2:
+        if not self.are_several or len(values) < 2:
             return False
         with np.errstate(all="ignore"):
             if not (found := _weights(values[1:] - values[:-1])).size:  # no constraint varies here
@@ -71,7 +75,7 @@ class Weights:
 
     def applied(self, values: Evaluation) -> Evaluation:
         """Return `values` with the weighted sum as their violation."""
-        if len(self._weights) < 2 or not values.violation.any():
+        if not self.are_several or not values.violation.any():
             return values
         weighted = values.with_table(values.table.copy())
         with np.errstate(all="ignore"):

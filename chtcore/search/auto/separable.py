@@ -38,7 +38,9 @@ class LineScans:
             return best
         while len(which) * (ACROSS + NEARBY) <= self._affordable():
             if self._applies is None:
-                self._applies = yield from _is_separable(best.x, which, context)
+                table = yield from _split_moves(best.x, which, context)
+                entries = len(table) * len(which) * (ACROSS + NEARBY)
+                self._applies = entries <= MOST_ENTRIES and _is_separable(table)
             if not self._applies or (self._last and context.are_alike(best, self._last)):
                 break
             self._last = best
@@ -49,14 +51,18 @@ class LineScans:
         return best
 
 
-def _is_separable(x: Floats, which: Ints, context: Context) -> Steps[bool]:
-    """Return whether moving some variables, and moving the others, add up to moving them all."""
+def _split_moves(x: Floats, which: Ints, context: Context) -> Steps[Floats]:
+    """Return the values at `x`, at a random point, and with each half of the variables moved there alone."""
     rng, far = context.rng, x.copy()
     far[which] = context.box.sample(1, rng)[0, which]
     is_moved = np.zeros((SPLITS, len(x)), dtype=bool)
     is_moved[:, which] = [rng.permutation(len(which)) % 2 for _ in range(SPLITS)]
-    table = limits_table((yield np.vstack([x, far, np.where(is_moved, far, x), np.where(is_moved, x, far)])))
-    if not np.isfinite(table).all() or len(table) * len(which) * (ACROSS + NEARBY) > MOST_ENTRIES:
+    return limits_table((yield np.vstack([x, far, np.where(is_moved, far, x), np.where(is_moved, x, far)])))
+
+
+def _is_separable(table: Floats) -> bool:
+    """Return whether moving some variables, and moving the others, add up to moving them all."""
+    if not np.isfinite(table).all():
         return False
     with np.errstate(all="ignore"):
         both, some, others = np.split(table[:, 1:] - table[:, :1], [1, 1 + SPLITS], axis=1)

@@ -139,7 +139,7 @@ def panels(
     else:
         second, story = nodes.readout(nodes.prose(NO_DUELS)), None
     slope = slope_panels(playback) if playback.contest.estimating else ()
-    if playback.contest.focus in playback.contest.estimating:
+    if playback.contest.is_focus_estimating:
         # The button stands where the story will, which is too far from the player to be seen from there.
         invitation = nodes.readout(nodes.plain(LEARNS_FROM), nodes.box("row", WALK)) if has_duels else None
         lower = nodes.box("run-panels", first, second, story or invitation)

@@ -24,7 +24,7 @@ SCHEDULED = " The paper's π sets its slope by a schedule instead, and slows dow
 def slope_panels(playback: Playback) -> tuple[Node, Node]:
     """Return the chart and its words. The contest must have a handler that is `estimating`."""
     contest = playback.contest
-    label = contest.focus if contest.focus in contest.estimating else contest.estimating[0]
+    label = contest.focus if contest.is_focus_estimating else contest.estimating[0]
     optimum = playback.moments[-1].optimum if playback.moments else None
     true = optimum.critical.slope if optimum and optimum.critical else None
 

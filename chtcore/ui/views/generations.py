@@ -13,7 +13,7 @@ from chtcore.handlers.registry import technique_of
 from chtcore.search import DifferentialEvolution
 from chtcore.search.population import Duels
 from chtcore.search.run import Run
-from chtcore.ui.views.runs import Stepper, has_weighted_violations
+from chtcore.ui.views.runs import Stepper
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +78,6 @@ class GenerationRecorder:
                 duels, slope / handler.xi if handler.xi else np.nan
             )
             shown = parents[:, self._axes], trials[:, self._axes]
-            scale, is_weighted = plain.scale if plain else np.nan, has_weighted_violations(run)
-            self.latest = Generation(*shown, duels, handler, window, donors, scale, is_weighted)
+            scale = plain.scale if plain else np.nan
+            self.latest = Generation(*shown, duels, handler, window, donors, scale, members.is_weighted)
         return None

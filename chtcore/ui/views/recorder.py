@@ -90,6 +90,10 @@ class Contest:
         """The labels of the optimisers whose handler estimates the critical slope."""
         return [label for label, each in self.optimisers.items() if isinstance(each.handler, CriticalPi)]
 
+    @property
+    def is_focus_estimating(self) -> bool:
+        return self.focus in self.estimating
+
     def with_key(self, chart: Chart) -> Chart:
         """Add an entry for each method to a map's key."""
         key = [dots([None], [None], colour(s.hue), s.symbol, name=label) for label, s in self.styles.items()]
@@ -112,6 +116,7 @@ class Moment:
     is_feasible: bool
     records: Mapping[str, tuple[float, ...]]
     has_population: bool
+    is_weighted: bool = False  # whether any population's violations are
     results: dict[str, Result] = field(default_factory=dict)
     optimum: Optimum | None = None
 
@@ -149,7 +154,8 @@ class _Recorder:
             frame = self._frame(recorder.latest, has_ended).encoded()
             best = leader.evaluator.best()[0], leader.record().violation == 0
             has_population = runs[contest.focus].optimiser.members is not None
-            moment = Moment(frame, recorder.latest, *best, records, has_population)
+            is_weighted = any((each := run.optimiser.members) and each.is_weighted for run in runs.values())
+            moment = Moment(frame, recorder.latest, *best, records, has_population, is_weighted)
             if has_ended:
                 optimum = (yield from locating(self.problem)) if contest.estimating else None
                 yield replace(

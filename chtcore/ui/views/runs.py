@@ -34,16 +34,3 @@ def finishing(run: "Run") -> Generator[None, None, "Result"]:
     """Take a run to its end in steps, and return its result."""
     yield from Stepper(run).advancing(run.max_evals)
     return run.result()
-
-
-def has_weighted_violations(run: "Run") -> bool:
-    """Return whether the members' violations are weighted sums, where a result's is the plain sum."""
-    from chtcore.search import Auto
-
-    if (
-        not (isinstance(run.optimiser, Auto) or run.optimiser.handler.weighs_constraints)
-        or not run.evaluations
-    ):
-        return False
-    values = run.evaluator.best()[1]
-    return values.g.size + values.h.size > 1

@@ -11,7 +11,6 @@ from chtcore.figures.progress import error
 from chtcore.search.result import was_improving
 from chtcore.search.run import Run
 from chtcore.ui.kit import nodes
-from chtcore.ui.views.runs import has_weighted_violations
 
 HEADER = [
     "Technique",
@@ -41,6 +40,7 @@ def standings(runs: Mapping[str, Run], styles: Mapping[str, Style]) -> nodes.Nod
 def _cells(run: Run) -> list[nodes.Cell]:
     now, best_f, (median, median_violation) = run.record(), run.problem.best_f, medians(run)
     middle = f"f {number(median, 6)}" if best_f is None else f"error {number(median, 2)}"
+    kind = "weighted ϑ" if run.optimiser.members and run.optimiser.members.is_weighted else "ϑ"
     ending = ", still improving" if run.stopped == "budget" and was_improving(run.result()) else ""
     if run.stopped == "converged":
         ending = ", proven" if run.optimiser.assessment.is_proven else ", converged"
@@ -49,8 +49,6 @@ def _cells(run: Run) -> list[nodes.Cell]:
         number(now.f, 9),
         "optimum unknown" if best_f is None else number(abs(now.f - best_f), 2),
         number(now.violation, 2),
-        f"{middle}, {'weighted ' * has_weighted_violations(run)}ϑ {number(median_violation, 2)}"
-        if math.isfinite(median)
-        else "",
+        f"{middle}, {kind} {number(median_violation, 2)}" if math.isfinite(median) else "",
         f"{now.evaluations:,}{ending}",
     ]
