@@ -96,6 +96,7 @@ READY_PLANS = {
         "adaptive and auto on CEC 2017 at D = 10",
         Plan(_SUITE_2017, OUR_METHODS),
     ),
+    "auto-d30": ("auto on CEC 2017 at D = 30", Plan(_SUITE_2017, ["auto"], dim=30)),
     "critical": ("critical on CEC 2006", Plan(PAPER_PROBLEMS, ["critical", "critical-one-weight"])),
     **{
         f"critical-d{dim}": (f"critical in A1's DE at D = {dim}", Plan(_SUITE_2017, ["A1-critical"], dim=dim))

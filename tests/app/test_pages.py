@@ -29,6 +29,7 @@ VIEWS = [
     *(link("plane", **settings) for _, settings in PLANE_FIGURES.values()),
     *(f"run?methods={name}&problem=G11&budget=400" for name in PRESETS),
     "run?optimiser=cma&methods=critical,rules&problem=G05", "results?view=ours&part=suites&suite=hs",
+    "results?view=ours&part=suites&suite=cec2017-30",
     "run?optimiser=swarm&problem=spring", "run?optimiser=annealing&methods=stochastic,penalty&problem=C01",
 ]  # fmt: skip
 

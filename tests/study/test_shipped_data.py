@@ -98,7 +98,11 @@ def is_on_cec2017(name):
 
 @pytest.mark.parametrize(
     "name",
-    [pytest.param(name, marks=[pytest.mark.official_data] * is_on_cec2017(name)) for name in READY_PLANS],
+    [
+        pytest.param(name, marks=[pytest.mark.official_data] * is_on_cec2017(name))
+        for name, (_, plan) in READY_PLANS.items()
+        if not all(map(uses_slsqp, plan.methods))
+    ],
 )
 def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
     def drawn(runs):
@@ -126,11 +130,12 @@ def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
         pytest.param(
             "no-tuning-cec2017", "problem == 'C12' and seed == 1", 0.5, marks=pytest.mark.official_data
         ),
+        pytest.param("auto-d30", "problem == 'C01' and seed == 1", 0.5, marks=pytest.mark.official_data),
     ],
 )
 def test_rows_with_local_steps_rerun_alike(name, rows, margin, request):
     """SLSQP goes through BLAS, whose rounding differs by processor. So its runs agree only in outcome."""
-    if name.endswith("2017"):
+    if is_on_cec2017(name):
         request.getfixturevalue("official_data")
     then, now = recorded_and_rerun(name, lambda runs: runs[runs["method"].map(uses_slsqp)].query(rows))
     assert now["stopped"].tolist() == then["stopped"].tolist()

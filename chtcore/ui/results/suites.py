@@ -1,4 +1,4 @@
-"""Set `auto` beside other solvers, on two suites from elsewhere."""
+"""Set `auto` beside other solvers, on suites from elsewhere."""
 
 import numpy as np
 import pandas as pd
@@ -12,10 +12,12 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
+from chtcore.ui.results import rdex
 from chtcore.ui.results.data_tables import data_table
 from chtcore.ui.results.table_style import Best
 
 SUITES = {f"coco-{dim}": f"COCO, {dim} variables" for dim in (5, 10, 20)} | {"hs": "Hock–Schittkowski"}
+SUITE = Choice("suite", "Suite", "coco-10", SUITES | {"cec2017-30": "CEC 2017, 30 variables"}, buttons=True)
 SOLVERS = {
     "auto": ("auto", Style("ink", "circle", "solid")),
     "slsqp": ("SLSQP, restarted", Style("spare0", "square", "dash")),
@@ -51,10 +53,10 @@ WITHIN = {"to_1e-4": "10⁻⁴", "to_1e-6": "10⁻⁶", "to_1e-8": "10⁻⁸"}
 
 
 def view(page: Page) -> list[Node]:
-    everything = recorded_suites()
-    known = {name: label for name, label in SUITES.items() if name in set(everything["suite"])}
-    choice = Choice("suite", "Suite", "coco-10", known, buttons=True)
-    runs = everything[everything["suite"] == (suite := page[choice])]
+    suite, toolbar = page[SUITE], nodes.box("toolbar", page.control(SUITE))
+    if suite not in SUITES:
+        return rdex.view(page, toolbar)
+    runs = recorded_suites().query("suite == @suite")
     solvers = {name: SOLVERS[name] for name in SOLVERS if name in set(runs["solver"])}
     levels = list(LEVELS)[:1] if suite == "hs" else list(LEVELS)[1:]
     summaries = {level: suite_summary(runs, level).set_index("solver").loc[list(solvers)] for level in levels}
@@ -71,7 +73,7 @@ def view(page: Page) -> list[Node]:
     ]
     return [
         nodes.prose(WORDS.format(problems=f"{SIZES[suite]} {PROBLEMS[kind]}")),
-        nodes.box("toolbar", page.control(choice)),
+        toolbar,
         nodes.box("pair", *(ChartView(_solved_chart(runs, level, list(solvers))) for level in levels)),
         data_table(page, f"{SUITES[suite]} solved", table, best=Best(dict.fromkeys(solved, 1))),
         nodes.prose(" ".join([*cuts, RULES[kind], METHOD.format(level=WITHIN[levels[0]])]), "small"),
