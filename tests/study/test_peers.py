@@ -3,8 +3,11 @@
 import math
 
 import pandas as pd
+import pytest
 
-from chtcore.study.suites import suite_summary
+from chtcore.study import rdex
+from chtcore.study.sources import recorded
+from chtcore.study.suites import SIZES, recorded_suites, suite_summary
 
 
 def test_medians_are_over_shared_problems_and_a_cut_run_cuts_auto_too():
@@ -17,3 +20,37 @@ def test_medians_are_over_shared_problems_and_a_cut_run_cuts_auto_too():
         ["auto", 3, 500, 500, 500, 0, 3],
         ["slow", 2, 40, 30, 10, 1, 2],
     ]
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "expected"),
+    [
+        ((100.9, 0), (100, 0), "="), ((101.1, 0), (100, 0), "−"), ((-101.1, 0), (-100, 0), "+"),
+        ((9e-5, 0), (0, 0), "="), ((2e-4, 0), (0, 0), "−"),
+        ((5, 0), (-5, 1e-23), "+"), ((-5, 1e-23), (5, 0), "−"),
+        ((9, 31), (1, 31.2), "="), ((9, 29), (1, 31), "+"),
+    ],
+)  # fmt: skip
+def test_a_median_against_rdexs(ours, theirs, expected):
+    assert rdex.outcome(ours, theirs) == expected
+
+
+def test_the_median_run_is_by_violation_and_then_by_f():
+    runs = pd.DataFrame({"problem": "C04", "f": [-9, 20, 1, -8, 2], "violation": [1, 0, 0, 2, 0]})
+    assert rdex.against_rdex(runs).to_numpy().tolist() == [["C04", "−", 20, 15.91924, 0, 0]]
+
+
+def test_the_recorded_auto_leads_rdex_as_the_page_says():
+    table = rdex.against_rdex(recorded(rdex.PLAN).runs).set_index("problem")
+    assert len(table) == 28 and (table["outcome"] == "+").sum() >= 8
+    assert table.query("outcome == '−' and rdex_f < 0").index.tolist() == ["C15", "C24"]
+    assert (table["outcome"] == "−").sum() == 2
+    assert table.query("outcome == '+' and f > rdex_f").index.tolist() == ["C11"]
+
+
+@pytest.mark.parametrize("suite", SIZES)
+def test_the_recorded_auto_solves_more_than_every_peer(suite):
+    runs = recorded_suites().query("suite == @suite")
+    for level in ["to_1e-4"] if suite == "hs" else ["to_1e-6", "to_1e-8"]:
+        peers = suite_summary(runs, level).query("solver != 'auto'")
+        assert len(peers) == 4 and (peers["auto_in_time"] > peers["solved"]).all()

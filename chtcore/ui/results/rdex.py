@@ -19,18 +19,14 @@ HEADINGS = {
 NEED = (
     "CEC 2017 is a set of {count} rugged test problems. RDEx, a form of differential evolution by Tao and"
     " others, won the 2025 competition on them. With 30 variables, **our default solver auto ends better on"
-    " {better}, equal on {equal} and worse on {worse}.** It was developed on these problems, so it may do"
-    " less"
-    " well on your own."
+    " {better}, equal on {equal} and worse on {worse}.** It wins C11 only because RDEx breaks a constraint"
+    " there by a hair. auto was developed on these problems, so it may do less well on your own."
 )
 RULES = (
     "Each row has the median run, by violation and then by f, and lower is better. Feasible beats infeasible,"
-    " however small the violation, which alone decides C11. Where neither is feasible, only the violation"
-    " counts."
-    " Values within 1% or 0.0001 are equal. On C15 and C24, f is a largest absolute value, so RDEx's"
-    " negative f"
-    " must come from another formula. We count those as lost all the same. Its figures are from 9 runs of its"
-    " own code."
+    " however small the violation. Where neither is feasible, only the violation counts. Values within 1% or"
+    " 0.0001 are equal. On C15 and C24, f is a largest absolute value, so RDEx's negative f must come from"
+    " another formula. We count those as lost all the same. Its figures are from 9 runs of its own code."
 )
 
 

@@ -21,7 +21,7 @@ SUITE = Choice("suite", "Suite", "coco-10", SUITES | {"cec2017-30": "CEC 2017, 3
 SOLVERS = {
     "auto": ("auto", Style("ink", "circle", "solid")),
     "slsqp": ("SLSQP, restarted", Style("spare0", "square", "dash")),
-    "cobyqa": ("COBYQA, restarted", STYLES["epsilon"]),
+    "cobyqa": ("COBYQA, a minute each", STYLES["epsilon"]),
     "pycma-lagrangian": ("pycma's augmented Lagrangian", STYLES["penalty"]),
     "scipy-de": ("SciPy's DE", STYLES["stochastic"]),
 }
@@ -67,8 +67,8 @@ def view(page: Page) -> list[Node]:
     table = pd.DataFrame({"Solver": labels} | solved | {"Evaluations, as a multiple of auto's": ratio})
     cuts = [
         f"{SOLVERS[row.Index][0].partition(',')[0]} is slow, and its minute of the processor ended first on"
-        f" {row.cut} problems. Stopped at the same evaluations, auto solves {row.auto_in_time} to"
-        f" {WITHIN[levels[0]]}."
+        f" {row.cut} problems. If auto is stopped at the same evaluations on those, it solves"
+        f" {row.auto_in_time} in all, against {row.solved}."
         for row in first[first["cut"] > 0].itertuples()
     ]
     return [
@@ -86,6 +86,7 @@ def _solved_chart(runs: pd.DataFrame, level: str, solvers: list[str]) -> Chart:
         own = runs[runs["solver"] == solver]
         costs = sorted(own[level].dropna())
         shares = (np.arange(len(costs) + 1) / len(own)).tolist()
-        curves[SOLVERS[solver][0]] = [1, *costs, own["budget"].max()], [*shares, shares[-1]]
+        # A solver that was cut short says nothing about the rest of the budget.
+        curves[SOLVERS[solver][0]] = [1, *costs, own["evaluations"].max()], [*shares, shares[-1]]
     styles = [SOLVERS[solver][1] for solver in solvers]
     return run_length_chart(f"Solved to an error of {WITHIN[level]}", curves, styles, counted="problems")
