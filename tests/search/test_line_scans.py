@@ -60,6 +60,15 @@ def test_scans_find_the_deepest_dip(problem, scans):
     assert result.feasible and result.x == pytest.approx(CENTRE, abs=0.06) and scans
 
 
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_an_undefined_point_in_the_test_of_separability_does_not_turn_scans_off(seed, scans):
+    problem = vectorized(
+        lambda x: np.where((abs(x) > 4.7).any(axis=1), np.nan, rastrigin(x)),  # two fifths of the box
+        inequalities=lambda x: x.sum(axis=1) + 4,
+    )
+    assert minimize(problem, max_evals=8000, seed=seed, target=4.0).stopped == "target" and scans
+
+
 @pytest.mark.parametrize(
     "problem",
     [

@@ -19,6 +19,7 @@ from chtcore.search.optimiser import Steps
 ACROSS, NEARBY = 96, 32  # the points of a scan: over the variable's whole range, and around its value
 REACH = 0.05  # of the nearby points, as a share of the range
 SPLITS, COUPLING = 3, 0.01  # the tests of separability, and the share by which each may be off
+ATTEMPTS = 4  # to find points for those tests at which the problem is defined
 MOST_ENTRIES = 500_000  # of the linear program
 
 
@@ -52,12 +53,19 @@ class LineScans:
 
 
 def _split_moves(x: Floats, which: Ints, context: Context) -> Steps[Floats]:
-    """Return the values at `x`, at a random point, and with each half of the variables moved there alone."""
-    rng, far = context.rng, x.copy()
-    far[which] = context.box.sample(1, rng)[0, which]
-    is_moved = np.zeros((SPLITS, len(x)), dtype=bool)
-    is_moved[:, which] = [rng.permutation(len(which)) % 2 for _ in range(SPLITS)]
-    return limits_table((yield np.vstack([x, far, np.where(is_moved, far, x), np.where(is_moved, x, far)])))
+    """Return the values at `x`, at a random point, and with each half of the variables moved there alone.
+
+    An undefined value says nothing of separability, so each further attempt goes half as far from `x`.
+    """
+    rng, far, is_moved = context.rng, x.copy(), np.zeros((SPLITS, len(x)), dtype=bool)
+    for attempt in range(ATTEMPTS):
+        far[which] = context.box.sample(1, rng)[0, which]
+        far += (1 - 0.5**attempt) * (x - far)
+        is_moved[:, which] = [rng.permutation(len(which)) % 2 for _ in range(SPLITS)]
+        points = np.vstack([x, far, np.where(is_moved, far, x), np.where(is_moved, x, far)])
+        if np.isfinite(table := limits_table((yield points))).all():
+            break
+    return table
 
 
 def _is_separable(table: Floats) -> bool:
