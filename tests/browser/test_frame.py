@@ -25,6 +25,17 @@ def test_each_page_fits_a_phone(go_to, name):
     assert all(plot.get_attribute("aria-label") for plot in page.locator(".plot").all())
 
 
+def test_a_phone_shows_every_column_of_a_comparison_and_the_menu_covers_none(go_to):
+    page = go_to("results?view=ours&part=suites&suite=cec2017-30", width=390, height=844)
+    menu, table = page.locator("[data-testid=stMainMenu]"), page.locator(".table").first
+    expect(menu).to_be_in_viewport()
+    table.scroll_into_view_if_needed()
+    expect(menu).not_to_be_in_viewport()
+    assert table.evaluate("table => table.scrollWidth <= table.clientWidth")
+    harness.follow(page, "notes")
+    expect(menu).to_be_in_viewport()
+
+
 def test_moving_between_pages_and_back_keeps_the_settings(go_to):
     page = go_to("plane")
     page.get_by_label("Cuts on y, α, typed").fill("3")

@@ -5,7 +5,7 @@ import { Channel } from "./channel.js";
 import { postDirectly } from "./direct.js";
 import { element, save } from "./dom.js";
 import { keepFigureInView } from "./pin.js";
-import { isStreamlitDark, STREAMLIT_CSS, useCurlyTheta } from "./private.js";
+import { isStreamlitDark, scrollMenuWithPage, STREAMLIT_CSS, useCurlyTheta } from "./private.js";
 import { lightMarksOfTerms } from "./terms.js";
 import { siteCss, useTheme } from "./theme.js";
 import { draw } from "./tree.js";
@@ -21,6 +21,7 @@ function load(folders) {
       document.head.append(node);
     });
   useCurlyTheta();
+  scrollMenuWithPage();
   const absolute = (address) => new URL(address, location.href).href;
   const files = { styles: STYLE_SHEETS.map((name) => absolute(folders.browser + name)), plotly: absolute(folders.plotly + "plotly.min.js") };
   return {

@@ -7,11 +7,21 @@ export const STREAMLIT_CSS = `
 [data-testid="stHeader"] { background: none !important; height: 46px !important; min-height: 0 !important; }
 [data-testid="stHeader"], [data-testid="stHeader"] div { pointer-events: none !important; }
 [data-testid="stMainMenu"] { pointer-events: auto; }
+[data-testid="stHeader"]:has(:focus-visible) { translate: none !important; }
 [data-testid="stStatusWidget"], [data-testid="stSidebar"], [data-testid="stBottom"] { display: none !important; }
 [data-stale="true"] { opacity: 1 !important; }
 .cht .typeset .katex-display { margin: 4px 0; }
 .cht .typeset .katex { text-align: left; font-size: 1.05em; }
 `;
+
+// Streamlit's menu lies outside what scrolls, so it would stay behind and cover the page.
+export function scrollMenuWithPage() {
+  const follow = ({ target }) => {
+    const header = target.dataset?.testid === "stMain" && document.querySelector('[data-testid="stHeader"]');
+    if (header) header.style.translate = `0 ${-Math.min(target.scrollTop, header.offsetHeight)}px`;
+  };
+  addEventListener("scroll", follow, { capture: true, passive: true });
+}
 
 export const isStreamlitDark = (root) => getComputedStyle(root.closest(".stApp")).colorScheme.includes("dark");
 
