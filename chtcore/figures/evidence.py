@@ -26,17 +26,18 @@ def evidence_chart(
     values: Mapping[str, Sequence[float]],
     title: str = "",
     marked: Container[str] = (),
+    hue: str = "pi",
 ) -> Chart:
     """Draw a bar for each of `values["ours"]`, with marks for `values["paper"]` and `values["untuned"]`.
 
-    The bars of the `marked` labels have π's colour.
+    The bars of the `marked` labels have the colour `hue`.
     """
     rows, ours, paper = [-i for i in range(len(labels))], list(values["ours"]), list(values.get("paper", ()))
     known = [value for value in (0, *ours, *paper, *values.get("untuned", ())) if math.isfinite(value)]
     low, high = min(known), max(known) or 1
     room = 0.03 * (high - low)
     look = {"type": "bar", "orientation": "h", "hoverinfo": "skip"}
-    hues = [colour("pi" if label in marked else "muted", 0.32) for label in labels]
+    hues = [colour(hue if label in marked else "muted", 0.32) for label in labels]
     traces: list[Trace] = [
         look | {"x": plain(ours), "y": rows, "marker": {"color": hues}},
         polygons(

@@ -31,9 +31,8 @@ PALETTE: dict[str, tuple[Rgb, Rgb]] = {
     "epsilon": ((140, 102, 40), (214, 180, 122)),
     "penalty": ((190, 44, 60), (255, 130, 138)),
     "stochastic": ((0, 118, 138), (84, 205, 222)),
-    # For techniques that have no colour of their own.
-    "spare0": ((92, 116, 0), (178, 210, 90)),
-    "spare1": ((40, 70, 200), (140, 165, 255)),
+    "critical": ((92, 116, 0), (178, 210, 90)),
+    "spare": ((40, 70, 200), (140, 165, 255)),  # for a technique that has no colour of its own
     # An ordered ramp, for the values of a sweep.
     "step0": ((214, 150, 0), (250, 220, 90)),
     "step1": ((226, 100, 60), (252, 170, 100)),
@@ -65,15 +64,16 @@ STYLES = {
     "penalty": Style("penalty", "triangle-up", "dashdot"),
     "stochastic": Style("stochastic", "triangle-down", "longdash"),
 }
-
-
-_SPARE_STYLES = [Style("spare0", "cross", "dash"), Style("spare1", "square-open", "dot")]
+CRITICAL_STYLE = Style("critical", "cross", "dash")
+_OWN_STYLES = STYLES | {"critical": CRITICAL_STYLE}
+_SPARE_STYLE = Style("spare", "square-open", "dot")
 
 
 def distinct_styles(techniques: Sequence[str]) -> list[Style]:
     """Give each technique its own style. A repeated or a new one takes a style that is not in use."""
-    spare = [*_SPARE_STYLES, *(STYLES[name] for name in reversed(STYLES) if name not in techniques)]
+    taken = {_OWN_STYLES.get(name) for name in techniques}
+    spare = [each for each in (CRITICAL_STYLE, _SPARE_STYLE, *reversed(STYLES.values())) if each not in taken]
     return [
-        STYLES[name] if name in STYLES and name not in techniques[:i] else spare.pop(0)
+        _OWN_STYLES[name] if name in _OWN_STYLES and name not in techniques[:i] else spare.pop(0)
         for i, name in enumerate(techniques)
     ]

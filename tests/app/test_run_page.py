@@ -104,9 +104,17 @@ def test_the_estimate_of_the_critical_slope_is_drawn_beside_the_true_one(visit):
     assert view.nodes("chart")[0]["figure"] is chart
 
 
-def test_pi_keeps_its_colour_beside_a_variant_that_comes_first():
-    contest = contest_of(get_problem("G05"), {"critical": "critical", "π": "pi"}, 400, 1, "critical")
-    assert [style.hue for style in contest.styles.values()] == ["spare0", "pi"]
+@pytest.mark.parametrize(
+    ("methods", "hues"),
+    [
+        (["critical"], ["critical"]),
+        (["critical", "pi"], ["critical", "pi"]),
+        (["adaptive", "critical", "pi"], ["spare", "critical", "pi"]),
+    ],
+)
+def test_a_technique_keeps_its_colour_beside_a_variant_that_comes_first(methods, hues):
+    contest = contest_of(get_problem("G05"), {name: name for name in methods}, 400, 1, "critical")
+    assert [style.hue for style in contest.styles.values()] == hues
 
 
 @pytest.mark.parametrize(

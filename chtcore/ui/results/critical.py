@@ -43,8 +43,9 @@ def view(page: Page) -> list[Node]:
     runs = pd.concat([recorded(plan).runs for plan in plans], ignore_index=True)
     runs = runs[runs["method"].isin(METHODS)]
     table = overview(runs).set_index("method").loc[list(METHODS)]
+    labels = list(METHODS.values())
     bars = [
-        evidence_chart(measure, list(METHODS.values()), {"ours": values.tolist()}, title, ("critical",))
+        evidence_chart(measure, labels, {"ours": values.tolist()}, title, labels[:1], "critical")
         for title, measure, values in (
             ("Cost on CEC 2006: shorter is better", "mean evaluations", table["evaluations"]),
             ("Reliability on CEC 2006", "runs that succeed, %", 100 * table["sr"]),

@@ -73,7 +73,8 @@ class Contest:
         """A technique keeps its own style, even where a variant of it comes first."""
         handlers = {label: each.handler for label, each in self.optimisers.items()}
         labels = sorted(handlers, key=lambda at: technique_of(handlers[at]).handler is not type(handlers[at]))
-        styles = distinct_styles([technique_of(handlers[label]).name for label in labels])
+        names = ["critical" if at in self.estimating else technique_of(handlers[at]).name for at in labels]
+        styles = distinct_styles(names)
         return {label: styles[labels.index(label)] for label in handlers}
 
     @cached_property
