@@ -27,6 +27,6 @@ VIEW = Choice("view", "Results", "claims", LABELS, buttons=True, clears=("proble
 
 with open_page("results") as page:
     shown = VIEWS[page[VIEW]]
-    page.introduce("Does it reproduce?", shown.LEDE)
+    page.introduce("Can π do without tuning?" if shown is no_tuning else "Does it reproduce?", shown.LEDE)
     page.add(nodes.box("tabs", page.control(VIEW)))
     page.add(nodes.box("stack", *shown.view(page), name=page[VIEW]))

@@ -91,7 +91,8 @@ class Run:
         found = evaluator.history.record(
             evaluator.evaluations, cost, violation, share, self.optimiser.handler
         )
-        return found._replace(epsilon=self.handler.epsilon)
+        other = self.optimiser._other_handler
+        return found._replace(epsilon=other.epsilon) if other else found
 
     def result(self) -> Result:
         """Return the best point so far."""

@@ -1,9 +1,10 @@
 """Set `auto` beside RDEx (Tao and others), which won the CEC 2025 competition, on CEC 2017 at D = 30."""
 
+import numpy as np
 import pandas as pd
 
 from chtcore.paths import DATA_FOLDER
-from chtcore.study.tuning import ABSOLUTE, RELATIVE
+from chtcore.study.tuning import are_matching
 
 PLAN = "auto-d30"
 FILE = DATA_FOLDER / "peers" / "rdex_d30.csv"
@@ -27,4 +28,14 @@ def outcome(ours: Median, theirs: Median) -> str:
     if (ours[1] > 0) != (theirs[1] > 0):
         return "+" if theirs[1] else "−"
     a, b = (ours[1], theirs[1]) if ours[1] else (ours[0], theirs[0])
-    return "=" if abs(a - b) <= max(RELATIVE * abs(b), ABSOLUTE) else "+" if a < b else "−"
+    return "=" if are_matching(a, b) else "+" if a < b else "−"
+
+
+def deciding_values(table: pd.DataFrame) -> pd.DataFrame:
+    """Keep, of each row of `against_rdex`, the pair of values that its outcome follows from."""
+    is_by_f = (table["violation"] == 0) & (table["rdex_violation"] == 0)
+    return table[["problem", "outcome"]].assign(
+        measure=np.where(is_by_f, "f", "violation"),
+        ours=table["f"].where(is_by_f, table["violation"]),
+        rdex=table["rdex_f"].where(is_by_f, table["rdex_violation"]),
+    )

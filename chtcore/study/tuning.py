@@ -4,7 +4,9 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
+from chtcore.arrays import Bools
 from chtcore.problems.cec2017.instances import DIMENSIONS
 from chtcore.study.paper_tables import with_violation
 from chtcore.study.plan import A1_VERSIONS, A_METHODS, plans_at
@@ -13,6 +15,11 @@ from chtcore.study.summary import INDICATORS, count_wins
 
 RELATIVE, ABSOLUTE = 0.01, 1e-4  # two medians match if they are within either
 RIVALS = A_METHODS[1:]
+
+
+def are_matching(ours: ArrayLike, theirs: ArrayLike) -> Bools:
+    gap = np.abs(np.subtract(ours, theirs))
+    return np.asarray(gap <= np.maximum(RELATIVE * np.abs(theirs), ABSOLUTE))
 
 
 def runs_at(dim: int) -> int:
@@ -27,7 +34,7 @@ def against_the_paper(dim: int) -> pd.DataFrame:
     for method in A1_VERSIONS:
         own = ours[ours["method"] == method].set_index("problem").loc[paper.index]
         gap = own["median"] - paper["median"]
-        is_near = gap.abs() <= np.maximum(RELATIVE * paper["median"].abs(), ABSOLUTE)
+        is_near = are_matching(own["median"], paper["median"])
         outcomes[method] = np.select(
             [own["fr"] == 0, is_near, gap < 0], ["worse", "matches", "better"], "worse"
         )

@@ -40,12 +40,24 @@ def test_the_median_run_is_by_violation_and_then_by_f():
     assert rdex.against_rdex(runs).to_numpy().tolist() == [["C04", "−", 20, 15.91924, 0, 0]]
 
 
+def test_the_values_shown_are_those_that_decide():
+    rows = [("a", "+", 1, 2, 0, 0), ("b", "+", 5, -5, 0, 1e-23), ("c", "−", 1, 9, 31, 29)]
+    table = pd.DataFrame(rows, columns=["problem", "outcome", "f", "rdex_f", "violation", "rdex_violation"])
+    assert rdex.deciding_values(table).to_numpy().tolist() == [
+        ["a", "+", "f", 1, 2],
+        ["b", "+", "violation", 0, 1e-23],
+        ["c", "−", "violation", 31, 29],
+    ]
+
+
 def test_the_recorded_auto_leads_rdex_as_the_page_says():
     table = rdex.against_rdex(recorded(rdex.PLAN).runs).set_index("problem")
     assert len(table) == 28 and (table["outcome"] == "+").sum() >= 8
     assert table.query("outcome == '−' and rdex_f < 0").index.tolist() == ["C15", "C24"]
     assert (table["outcome"] == "−").sum() == 2
     assert table.query("outcome == '+' and f > rdex_f").index.tolist() == ["C11"]
+    narrow = table.loc["C11"]
+    assert narrow["rdex_violation"] < 1e-20 and rdex.outcome((narrow["f"], 0), (narrow["rdex_f"], 0)) == "−"
 
 
 @pytest.mark.parametrize("suite", SIZES)

@@ -17,7 +17,7 @@ from chtcore.ui.results.data_tables import data_table, origin
 from chtcore.ui.results.distributions import solved_chart
 from chtcore.ui.results.table_style import Best
 
-LEDE = "Can π do without settings chosen for each problem? These methods are our additions to the paper."
+LEDE = "The paper's score π needs settings for each problem. These methods, our own additions, need none."
 PARTS = {
     "cec2006": "CEC 2006",
     "critical": "Estimating the slope",

@@ -20,19 +20,27 @@ SUITES = {f"coco-{dim}": f"COCO, {dim} variables" for dim in (5, 10, 20)} | {"hs
 SUITE = Choice("suite", "Suite", "coco-10", SUITES | {"cec2017-30": "CEC 2017, 30 variables"}, buttons=True)
 SOLVERS = {
     "auto": ("auto", Style("ink", "circle", "solid")),
-    "slsqp": ("SLSQP, restarted", Style("spare0", "square", "dash")),
+    "slsqp": ("SLSQP, restarted", Style("spare", "square", "dash")),
     "cobyqa": ("COBYQA, a minute each", STYLES["epsilon"]),
-    "pycma-lagrangian": ("pycma's augmented Lagrangian", STYLES["penalty"]),
+    "pycma-lagrangian": ("pycma's Lagrangian", STYLES["penalty"]),
     "scipy-de": ("SciPy's DE", STYLES["stochastic"]),
 }
-WORDS = (
-    "Our default solver, **auto**, joins a population under π with local steps downhill. Is it better than"
-    " what people already use? Each gets the same {problems}. A curve that is higher, or further left, solves"
-    " more of them sooner. **auto was developed on these problems,** so it may do less well on your own."
+NEED = (
+    "Our default solver, **auto**, improves many points at once, ranked by π, and also steps downhill. Is it"
+    " better than the solvers that people already use? Choose a set of test problems. **auto was developed on"
+    " all of these,** so it may do less well on your own."
+)
+OUTCOME = (
+    "Of {count} {problems}, **auto solves {ours} and the best of the others {theirs},** within {level}. An"
+    " evaluation tries one point, so a curve that rises sooner took less work."
+)
+CUT = (
+    "**{name} ran out of its one minute** on {cut} problems. If auto is stopped there too, after as many"
+    " evaluations, it solves {ours} in all and {name} {theirs}."
 )
 PROBLEMS = {
-    "coco": "test problems of the COCO benchmark, which run from easy bowls to fields of dips",
-    "hs": "small, smooth problems, which Hock and Schittkowski collected from practice and from textbooks",
+    "coco": "problems, from easy bowls to fields of dips",
+    "hs": "small, smooth problems from practice and textbooks",
 }
 RULES = {
     "coco": (
@@ -46,47 +54,53 @@ RULES = {
     ),
 }
 METHOD = (
-    "Each solver has one run a problem, and the others start again if they stop early. The multiple compares"
-    " median evaluations to {level}, on the problems that both solved. Made by `python -m benchmarks.suites`."
+    "SLSQP follows gradients, and COBYQA fits a bowl to nearby points. pycma moves a cloud of points, and"
+    " SciPy's DE mixes the members of a population. Each solver has one run a problem, and the others start"
+    " again if they stop early. Work is the median of the evaluations to {level}, on the problems that auto"
+    " solved too, so less is better. Made by `python -m benchmarks.suites`."
 )
 WITHIN = {"to_1e-4": "10⁻⁴", "to_1e-6": "10⁻⁶", "to_1e-8": "10⁻⁸"}
 
 
 def view(page: Page) -> list[Node]:
-    suite, toolbar = page[SUITE], nodes.box("toolbar", page.control(SUITE))
-    if suite not in SUITES:
-        return rdex.view(page, toolbar)
+    suite = page[SUITE]
+    outcome = _solved(page, suite) if suite in SUITES else rdex.view(page)
+    return [nodes.prose(NEED), nodes.box("toolbar", page.control(SUITE)), *outcome]
+
+
+def _solved(page: Page, suite: str) -> list[Node]:
     runs = recorded_suites().query("suite == @suite")
-    solvers = {name: SOLVERS[name] for name in SOLVERS if name in set(runs["solver"])}
     levels = list(LEVELS)[:1] if suite == "hs" else list(LEVELS)[1:]
-    summaries = {level: suite_summary(runs, level).set_index("solver").loc[list(solvers)] for level in levels}
+    summaries = {level: suite_summary(runs, level).set_index("solver").loc[[*SOLVERS]] for level in levels}
     first, kind = summaries[levels[0]], suite.partition("-")[0]
     solved = {f"Solved to {WITHIN[at]}, of {SIZES[suite]}": each["solved"] for at, each in summaries.items()}
     ratio = (first["shared_median"] / first["auto_median"]).round(1)
-    labels = {name: label for name, (label, _) in solvers.items()}
-    table = pd.DataFrame({"Solver": labels} | solved | {"Evaluations, as a multiple of auto's": ratio})
+    labels = {name: label for name, (label, _) in SOLVERS.items()}
+    table = pd.DataFrame({"Solver": labels} | solved | {"Work, with auto's as 1": ratio})
+    rival = first.drop("auto")["solved"].max()
+    counts = {"count": SIZES[suite], "ours": first.at["auto", "solved"], "theirs": rival}
     cuts = [
-        f"{SOLVERS[row.Index][0].partition(',')[0]} is slow, and its minute of the processor ended first on"
-        f" {row.cut} problems. If auto is stopped at the same evaluations on those, it solves"
-        f" {row.auto_in_time} in all, against {row.solved}."
+        CUT.format(
+            name=labels[row.Index].partition(",")[0], cut=row.cut, ours=row.auto_in_time, theirs=row.solved
+        )
         for row in first[first["cut"] > 0].itertuples()
     ]
     return [
-        nodes.prose(WORDS.format(problems=f"{SIZES[suite]} {PROBLEMS[kind]}")),
-        toolbar,
-        nodes.box("pair", *(ChartView(_solved_chart(runs, level, list(solvers))) for level in levels)),
+        nodes.prose(OUTCOME.format(problems=PROBLEMS[kind], level=WITHIN[levels[0]], **counts)),
+        nodes.box("pair", *(ChartView(_solved_chart(runs, level)) for level in levels)),
+        *map(nodes.prose, cuts),
         data_table(page, f"{SUITES[suite]} solved", table, best=Best(dict.fromkeys(solved, 1))),
-        nodes.prose(" ".join([*cuts, RULES[kind], METHOD.format(level=WITHIN[levels[0]])]), "small"),
+        nodes.prose(f"{RULES[kind]}\n\n{METHOD.format(level=WITHIN[levels[0]])}", "small"),
     ]
 
 
-def _solved_chart(runs: pd.DataFrame, level: str, solvers: list[str]) -> Chart:
+def _solved_chart(runs: pd.DataFrame, level: str) -> Chart:
     curves = {}
-    for solver in solvers:
+    for solver, (label, _) in SOLVERS.items():
         own = runs[runs["solver"] == solver]
         costs = sorted(own[level].dropna())
         shares = (np.arange(len(costs) + 1) / len(own)).tolist()
         # A solver that was cut short says nothing about the rest of the budget.
-        curves[SOLVERS[solver][0]] = [1, *costs, own["evaluations"].max()], [*shares, shares[-1]]
-    styles = [SOLVERS[solver][1] for solver in solvers]
+        curves[label] = [1, *costs, own["evaluations"].max()], [*shares, shares[-1]]
+    styles = [style for _, style in SOLVERS.values()]
     return run_length_chart(f"Solved to an error of {WITHIN[level]}", curves, styles, counted="problems")
