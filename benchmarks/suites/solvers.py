@@ -128,8 +128,9 @@ SOLVERS: dict[str, Callable[[Recorder, Floats, np.random.Generator], None]] = {
 }
 
 
-def run(solver: str, case: Case, levels: tuple[float, ...], seed: int = 1) -> Recorder:
-    recorder = Recorder(case, levels, solver == "auto", MOST_SECONDS.get(solver, math.inf))
+def run(solver: str, case: Case, levels: tuple[float, ...], seed: int = 1, is_timed: bool = True) -> Recorder:
+    seconds = MOST_SECONDS.get(solver, math.inf) if is_timed else math.inf
+    recorder = Recorder(case, levels, solver == "auto", seconds)
     rng, x0 = np.random.default_rng(seed), case.x0
     with suppress(Finished), warnings.catch_warnings(action="ignore"):
         while True:
