@@ -41,11 +41,13 @@ def first_run(browser: Browser, label: str, environment: Path, home: Path) -> No
         follow(page, "notes")
         time.sleep(max(launch + HEAD_START - time.perf_counter(), 0))
         waited = _seconds_to_first_step(page, "run?problem=G06&seed=2")
+        follow(page, "notes")
+        last = _seconds_to_first_step(page, "run?problem=G24&seed=2")  # the background reaches it late
         page.close()
     kernels = [len(list(folder.rglob("*.nbi"))) for folder in (environment, home)]
     print(
         f"{label}: the example {example:.2f} s after a click at once, and G06 {waited:.2f} s after one at"
-        f" {HEAD_START} s"
+        f" {HEAD_START} s. Then G24: {last:.2f} s"
     )
     print("  Kernels kept in the install folder: {}, and in the home folder: {}".format(*kernels), flush=True)
 

@@ -16,7 +16,6 @@ from chtcore.arrays import Floats
 
 # Seconds of the processor for one run. COBYQA's own work makes a whole budget very slow.
 MOST_SECONDS = {"cobyqa": 60.0}
-POLISH_PRECISION = 1e-4  # what the polish of SciPy's DE can be relied on to reach
 OPEN_REACH = 10  # a peer that needs a box gets this many times the start's size on each open side
 
 
@@ -28,7 +27,7 @@ class Recorder:
 
     def __init__(self, case: Case, levels: tuple[float, ...], is_strict: bool, seconds: float) -> None:
         self.case, self._levels, self._is_strict = case, levels, is_strict
-        self.precision = min(levels)
+        self._precision = min(levels)
         self.count, self.error, self.reached = 0, math.inf, dict[float, int]()
         self._seen: dict[bytes, Values] = {}
         self._deadline = time.process_time() + seconds
@@ -36,7 +35,7 @@ class Recorder:
         self.box = np.where(np.isfinite(case.bounds), case.bounds, case.x0[:, None] + reach)
 
     def values(self, x: Floats) -> Values:
-        is_done = self.count >= self.case.budget or self.error <= self.precision
+        is_done = self.count >= self.case.budget or self.error <= self._precision
         if is_done or time.process_time() > self._deadline:
             raise Finished
         self.count += 1
@@ -110,13 +109,10 @@ def pycma_lagrangian(recorder: Recorder, x0: Floats, rng: np.random.Generator) -
 
 
 def scipy_de(recorder: Recorder, x0: Floats, rng: np.random.Generator) -> None:
-    """By default it stops at 1% of f and polishes. Where that is too coarse, going on solves more."""
+    """It keeps its defaults, since a tight tolerance would spend the budget before its polish begins."""
     constraints = recorder.constraints(HS_TOLERANCE)
-    options = {} if recorder.precision >= POLISH_PRECISION else {"tol": 1e-12}
     with suppress(ValueError):  # the polish can fail on a singular matrix
-        optimize.differential_evolution(
-            recorder.f, recorder.box, constraints=constraints, x0=x0, rng=rng, **options
-        )
+        optimize.differential_evolution(recorder.f, recorder.box, constraints=constraints, x0=x0, rng=rng)
 
 
 SOLVERS: dict[str, Callable[[Recorder, Floats, np.random.Generator], None]] = {
