@@ -50,7 +50,8 @@ def tolerances_chart(
     )
     ceiling = scale.axis("")["range"][1]
     missing = [(i, ceiling, "∞") for i in across if np.isinf(values[i])]
-    traces.append(words(missing, colour("ink"), 16, "bottom center", gap=4))
+    # Each is a trace of its own, since a phone would leave out a label that is this close to another.
+    traces += [words([each], colour("ink"), 14, "bottom center", gap=4) for each in missing]
     facts = [
         f"{name}: {number(value) if math.isfinite(value) else 'none'}"
         for name, value in zip(names, values, strict=True)

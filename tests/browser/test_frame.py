@@ -36,6 +36,15 @@ def test_a_phone_shows_every_column_of_a_comparison_and_the_menu_covers_none(go_
     expect(menu).to_be_in_viewport()
 
 
+def test_a_painted_figure_turns_the_names_that_would_overlap_on_a_phone(go_to):
+    page = go_to("results?view=slopes", width=390, height=844)
+    names = page.locator(".xtick text")
+    expect(names).to_have_count(22)
+    expect(names.first).to_have_attribute("transform", re.compile(r"rotate\(-90"))
+    expect(names.first).to_have_css("fill-opacity", "1")
+    expect(page.locator(".ticks span")).to_have_count(0)
+
+
 def test_moving_between_pages_and_back_keeps_the_settings(go_to):
     page = go_to("plane")
     page.get_by_label("Cuts on y, α, typed").fill("3")

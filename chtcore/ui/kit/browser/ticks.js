@@ -7,7 +7,8 @@ import { themed } from "./theme.js";
 const NAMES = ["xaxis", "yaxis"];
 const GAP = 5;
 
-const isPlain = (axis) => axis?.showgrid === false && Boolean(axis.ticktext) && !/[<&]/.test(axis.ticktext.join(""));
+// Grid lines, turned labels and markup are left to Plotly.
+const isPlain = (axis) => axis?.showgrid === false && !axis.tickangle && Boolean(axis.ticktext) && !/[<&]/.test(axis.ticktext.join(""));
 const changed = (layout, change) => ({ ...layout, ...Object.fromEntries(NAMES.filter((name) => isPlain(layout[name])).map((name) => [name, { ...layout[name], ...change(layout[name]) }])) });
 
 // Plotly still lays the labels out, unseen, so that the axis's title keeps clear of them.
