@@ -77,7 +77,8 @@ class CmaEs(Optimiser):
             ranks = np.argsort(np.lexsort((score, tier))).tolist()
             with one_blas_thread():
                 strategy.tell(list(zip(samples, ranks, strict=True)))
-                has_converged = strategy.should_stop()
+                with np.errstate(divide="ignore"):  # a singular covariance has an infinite condition number
+                    has_converged = strategy.should_stop()
 
 
 def _reflected(points: Floats, box: Box) -> Floats:

@@ -32,3 +32,8 @@ def test_it_starts_again_on_a_plateau_and_takes_many_variables():
     assert minimize(needle, CmaEs(step=0.01), 40_000, target=0).f == 0
     wide = Problem(lambda x: (x**2).sum(axis=1), [(-1, 2)] * 150, vectorized=True)
     assert minimize(wide, CmaEs(), 6000).f < 1
+
+
+def test_a_singular_covariance_restarts_the_search_without_a_warning(monkeypatch):
+    monkeypatch.setattr("cmaes.CMA.should_stop", lambda self: np.float64(1) / np.float64(0) > 1e14)
+    assert minimize(get_problem("boundary"), CmaEs(), max_evals=400).evaluations == 400

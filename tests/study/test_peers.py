@@ -7,7 +7,7 @@ import pytest
 
 from chtcore.study import rdex
 from chtcore.study.sources import recorded
-from chtcore.study.suites import SIZES, recorded_suites, suite_summary
+from chtcore.study.suites import FILE, SIZES, recorded_suites, suite_summary
 
 
 def test_medians_are_over_shared_problems_and_a_cut_run_cuts_auto_too():
@@ -66,3 +66,18 @@ def test_the_recorded_auto_solves_more_than_every_peer(suite):
     for level in ["to_1e-4"] if suite == "hs" else ["to_1e-6", "to_1e-8"]:
         peers = suite_summary(runs, level).query("solver != 'auto'")
         assert len(peers) == 4 and (peers["auto_in_time"] > peers["solved"]).all()
+
+
+@pytest.mark.parametrize(
+    ("suite", "ceilings"), [("coco-5", [48, 48]), ("coco-10", [42, 42]), ("coco-20", [37, 36]), ("hs", [103])]
+)
+def test_no_amount_of_time_would_put_cobyqa_ahead_of_auto(suite, ceilings):
+    """Only a run that spent its whole budget counts as a miss, so every other problem is granted to it."""
+    runs = pd.concat([recorded_suites(), pd.read_csv(FILE.with_name("cobyqa-untimed.csv"))])
+    runs = runs[runs["suite"] == suite]
+    whole = runs.query("solver == 'cobyqa' and evaluations == budget")
+    for level, ceiling in zip(
+        ["to_1e-4"] if suite == "hs" else ["to_1e-6", "to_1e-8"], ceilings, strict=True
+    ):
+        assert SIZES[suite] - whole.loc[whole[level].isna(), "problem"].nunique() == ceiling
+        assert ceiling <= runs.query("solver == 'auto'")[level].count()

@@ -78,8 +78,9 @@ def test_the_recorded_results_are_small():
     assert sum(path.stat().st_size for path in (DATA_FOLDER / "results").rglob("*")) < 5_000_000
 
 
-def uses_slsqp(method):
-    return method.startswith("auto") and "no-local" not in method
+def uses_blas(method):
+    """SLSQP and CHT5's repair go through BLAS, whose rounding differs by processor."""
+    return method == "CHT5" or (method.startswith("auto") and "no-local" not in method)
 
 
 def recorded_and_rerun(name, chosen):
@@ -101,13 +102,13 @@ def is_on_cec2017(name):
     [
         pytest.param(name, marks=[pytest.mark.official_data] * is_on_cec2017(name))
         for name, (_, plan) in READY_PLANS.items()
-        if not all(map(uses_slsqp, plan.methods))
+        if not all(map(uses_blas, plan.methods))
     ],
 )
 def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
     def drawn(runs):
         """Not a row that other seeds share, since any working code would end there too."""
-        exact = runs[~runs["method"].map(uses_slsqp)]
+        exact = runs[~runs["method"].map(uses_blas)]
         telling = exact.drop_duplicates(["problem", "method", "evaluations", "f", "violation"], keep=False)
         rows = pd.concat([telling, exact[~exact["method"].isin(telling["method"])]])
         return rows.groupby("method").sample(1, random_state=list(READY_PLANS).index(name))
@@ -124,6 +125,7 @@ def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
 @pytest.mark.parametrize(
     ("name", "rows", "margin"),
     [
+        ("cec2006", "problem in ('G06', 'G11') and seed <= 10", 0.1),
         ("no-tuning", "problem in ('G06', 'G24')", 0.05),
         ("ablation", "problem in ('G06', 'G24') and seed <= 10", 0.1),
         ("g20-g22", "problem == 'G22' and seed == 1", 10),
@@ -134,10 +136,10 @@ def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
     ],
 )
 def test_rows_with_local_steps_rerun_alike(name, rows, margin, request):
-    """SLSQP goes through BLAS, whose rounding differs by processor. So its runs agree only in outcome."""
+    """On another processor, runs that use BLAS agree only in outcome."""
     if is_on_cec2017(name):
         request.getfixturevalue("official_data")
-    then, now = recorded_and_rerun(name, lambda runs: runs[runs["method"].map(uses_slsqp)].query(rows))
+    then, now = recorded_and_rerun(name, lambda runs: runs[runs["method"].map(uses_blas)].query(rows))
     assert now["stopped"].tolist() == then["stopped"].tolist()
     assert now["f"].tolist() == pytest.approx(then["f"].tolist(), rel=1e-3)
     assert now["evaluations"].mean() == pytest.approx(then["evaluations"].mean(), rel=margin)
