@@ -69,9 +69,9 @@ def test_the_recorded_auto_solves_more_than_every_peer(suite):
 
 
 @pytest.mark.parametrize(
-    ("suite", "ceilings"), [("coco-5", [48, 48]), ("coco-10", [42, 42]), ("coco-20", [37, 36]), ("hs", [103])]
+    ("suite", "ceilings"), [("coco-5", [48, 48]), ("coco-10", [42, 42]), ("coco-20", [36, 35]), ("hs", [103])]
 )
-def test_no_amount_of_time_would_put_cobyqa_ahead_of_auto(suite, ceilings):
+def test_no_amount_of_time_would_put_cobyqa_level_with_auto(suite, ceilings):
     """Only a run that spent its whole budget counts as a miss, so every other problem is granted to it."""
     runs = pd.concat([recorded_suites(), pd.read_csv(FILE.with_name("cobyqa-untimed.csv"))])
     runs = runs[runs["suite"] == suite]
@@ -80,4 +80,4 @@ def test_no_amount_of_time_would_put_cobyqa_ahead_of_auto(suite, ceilings):
         ["to_1e-4"] if suite == "hs" else ["to_1e-6", "to_1e-8"], ceilings, strict=True
     ):
         assert SIZES[suite] - whole.loc[whole[level].isna(), "problem"].nunique() == ceiling
-        assert ceiling <= runs.query("solver == 'auto'")[level].count()
+        assert ceiling < runs.query("solver == 'auto'")[level].count()
