@@ -89,12 +89,12 @@ def test_bad_arguments_get_a_clear_message(solve, arguments, message):
 
 
 def test_a_fault_in_a_file_is_pointed_at(solve):
-    status, _, err = solve("a.toml", text=FILE.replace("5*b", "5b"))
+    status, _, err = solve("a.toml", text=FILE.replace("5*b", "b 5"))
     assert status == 2
     assert err.splitlines() == [
-        "cht: a.toml, line 2, position 18: A sign is missing. Did you mean 5*b?",
-        'maximize = "a + 5b"',
-        "                 ^",
+        "cht: a.toml, line 2, position 19: A sign is missing. Did you mean b*5 or b^5?",
+        'maximize = "a + b 5"',
+        "                  ^",
     ]
 
 

@@ -39,6 +39,17 @@ def _power(sign, a, b):
     return Formula(f"{a.within(ATOM)}{sign}{b.within(SIGN)}", POWER, lambda *p: math.pow(a.at(*p), b.at(*p)))
 
 
+def _root(a, numerator, denominator):
+    def at(*p):
+        return math.copysign(1, a.at(*p)) ** numerator * abs(a.at(*p)) ** (numerator / denominator)
+
+    return Formula(f"{a.within(ATOM)}^({numerator}/{denominator})", POWER, at)
+
+
+def _without_sign(a, b):
+    return Formula(f"({a.text})({b.text})", PRODUCT, lambda *p: a.at(*p) * b.at(*p))
+
+
 def _call(name, a):
     return Formula(f"{name}({a.text})", ATOM, lambda *p: CALLS[name](a.at(*p)))
 
@@ -58,6 +69,8 @@ def _larger(inner):
         st.builds(_power, st.sampled_from(["^", "**"]), inner, inner),
         inner.map(lambda a: Formula(f"-{a.within(SIGN)}", SIGN, lambda *p: -a.at(*p))),
         inner.map(lambda a: Formula(f"{a.within(ATOM)}²", POWER, lambda *p: a.at(*p) ** 2)),
+        st.builds(_root, inner, st.integers(-2, 4), st.sampled_from([3, 5])),
+        st.builds(_without_sign, inner, inner),
         st.builds(_call, st.sampled_from(list(CALLS)), inner),
         st.builds(_extreme, st.sampled_from([min, max]), st.lists(inner, min_size=2, max_size=3)),
         st.builds(_comparison, st.sampled_from(list(TESTS)), inner, inner),
@@ -67,6 +80,7 @@ def _larger(inner):
 _LEAVES = [
     Formula("x", ATOM, lambda x, y: x),
     Formula("y", ATOM, lambda x, y: y),
+    Formula("2x y", PRODUCT, lambda x, y: 2 * x * y),
     Formula("π", ATOM, lambda x, y: math.pi),
     *(Formula(text, ATOM, lambda x, y, text=text: float(text)) for text in ("2", ".5", "3.", "25e-2")),
 ]

@@ -32,6 +32,7 @@ AWKWARD_NAMES = [
     "points",
     "len",
     "holds",
+    "odd_power",
     "reduce",
     "None",
     "__debug__",

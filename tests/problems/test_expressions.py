@@ -72,9 +72,6 @@ def test_a_large_batch_gives_each_point_its_own_value():
 @pytest.mark.parametrize(
     ("text", "position", "advice"),
     [
-        ("2x", 2, "Did you mean 2*x?"),
-        ("2(x + 1)", 2, "Did you mean 2*(…)?"),
-        ("x(y + 1)", 2, "write x*(…)"),
         ("1 + xy", 5, "Did you mean x*y?"),
         ("1 + sni(x)", 5, "Did you mean sin?"),
         ("Sqrt(x)", 1, "Did you mean sqrt?"),
@@ -95,8 +92,6 @@ def test_a_large_batch_gives_each_point_its_own_value():
         ("np.sin(x)", 3, "without a prefix"),
         ("(x != 1)", 4, "Compare with"),
         ("x if y else 1", 3, "counts as 1 or 0"),
-        ("f = x^2", 1, "leave out 'f ='"),
-        ("f(x) = x^2", 1, "Leave out 'f(…) ='"),
         ("y = x^2", 1, "is an equation"),
         ("x + 1e999", 5, "too large"),
         ("x + 1/0", 5, "undefined or infinite"),

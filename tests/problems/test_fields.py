@@ -45,7 +45,7 @@ def test_each_link_of_a_chain_is_a_constraint_of_the_right_sign():
         ("variables", "x in [0, 1]\nx in [0, 2]", 2, 1, "used twice"),
         ("constraints", "x <= 1\n\nx + 1", 3, 6, "needs a comparison"),
         ("constraints", "x <= 1\nx =< 2", 2, 3, "Write <="),
-        ("definitions", "a = 1\nb = 2x", 2, 6, "2*x"),
+        ("definitions", "a = 1\nb = x 2", 2, 7, "x*2"),
         ("definitions", "a", 1, 1, "a name, = and a formula"),
         ("definitions", "x = 1", 1, 1, "used twice"),
         ("definitions", "a = 1 + b\nb = a", 1, 9, "a → b → a"),
@@ -77,6 +77,6 @@ def test_a_defined_comparison_is_allowed_where_something_uses_it():
 
 def test_a_formulation_is_checked_again_after_it_is_edited():
     formulation = from_fields(**GOOD, definitions="a = 1")
-    formulation.definitions[0] = formulation.definitions[0]._replace(text="2x")
+    formulation.definitions[0] = formulation.definitions[0]._replace(text="2q")
     with pytest.raises(ProblemError, match="Definitions, line 1, position 6"):
         TypedProblem(formulation)

@@ -71,7 +71,7 @@ def test_another_code_page_must_be_named(tmp_path):
 @pytest.mark.parametrize(
     ("good", "bad", "line", "position", "advice"),
     [
-        ("2*lid", "2lid", 2, 14, "Did you mean 2*lid?"),
+        ("2*lid", "1/2lid", 2, 16, "two readings"),
         ("pi * r^2", "sni(r)", 13, 8, "Did you mean sin?"),
         ('"lid * h', '"lids * h', 4, 6, "Did you mean lid?"),
         ("h/r <= 4", "h/r <= q", 5, 18, "Unknown name 'q'"),

@@ -1,13 +1,11 @@
 """Convert between a formulation and the text fields of a form."""
 
 import re
-from collections.abc import Callable
-from functools import partial
 
 from chtcore.problems.typed.errors import ParseError, ProblemError, within
 from chtcore.problems.typed.formulation import Definition, Formulation, one_line
 from chtcore.problems.typed.model import MAX_ENTRIES, Model, check_count, normalise_keyword
-from chtcore.problems.typed.variable_lines import read_variable, variable_line
+from chtcore.problems.typed.variable_lines import read_variables, variable_line
 
 MAX_SIZE = 100_000  # bytes of a file, or characters of a form
 
@@ -26,10 +24,11 @@ def from_fields(
     Parameters
     ----------
     objective : str
-        One expression.
+        One expression, which may have a name, as in "Z = 3x + 5y".
     variables, constraints, definitions : str
         One entry a line, such as "r in [1, 10]", "r * h >= 4" and "lid = pi * r^2". A variable may also be
         "w in {38, 47}", "h in [75, 300] step 25", "n >= 0 integer", "b binary" or "x free start 3".
+        "x, y >= 0" gives several at once.
     sense : {"minimize", "maximize"}, default "minimize"
         Whether a smaller or a larger objective is better.
     title : str, optional
@@ -54,18 +53,24 @@ def from_fields(
             longest = max(fields, key=lambda field: len(fields[field]))
             raise ParseError(f"A problem can have {MAX_SIZE:,} characters. Shorten it.", None, longest)
         formulation = Formulation(title.strip(), normalise_keyword(sense), objective)
-        readers: dict[str, Callable[[str], None]] = {
-            "variables": partial(read_variable, formulation),
-            "definitions": lambda line: formulation.definitions.append(_definition(line)),
-            "constraints": formulation.constraints.append,
-        }
-        for field, read in readers.items():
+        variable_lines = []  # a line may list several variables
+        for field in ("variables", "definitions", "constraints"):
             lines = _lines(fields[field])
             check_count(field, len(lines))
             for entry, line in enumerate(lines):
                 with within(field, entry):
-                    read(line[0])
-        Model(formulation)
+                    if field == "variables":
+                        variable_lines += [entry] * read_variables(formulation, line[0])
+                    elif field == "definitions":
+                        formulation.definitions.append(_definition(line[0]))
+                    else:
+                        formulation.constraints.append(line[0])
+        try:
+            formulation.notes = Model(formulation).notes
+        except ParseError as error:
+            if error.field == "variables" and variable_lines:
+                error.entry = variable_lines[error.entry]
+            raise
     except ParseError as error:
         raise _located(error, fields) from None
     return on_one_line(formulation)

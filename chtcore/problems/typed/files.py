@@ -55,7 +55,7 @@ def from_toml(data: bytes | str, origin: str = "The file", encoding: str | None 
     reader = _Reader(_document(source, origin))
     try:
         formulation = reader.formulation()
-        Model(formulation)
+        notes += Model(formulation).notes
     except ParseError as error:
         offset = toml_positions.find(source, *reader.place_of(error))
         raise error.located(source, offset, origin) from None

@@ -48,15 +48,22 @@ def to_latex(formulation: Formulation) -> str:
     model = checked_model(formulation)
     variables = zip(model.variables, formulation.variables, strict=True)
     bounds = [_domain(_name(name), variable, formulation) for name, variable in variables]
+    names = model.objective_names
     groups = {
-        formulation.sense.replace("ize", "ise"): [_typeset(model.objective)],
+        formulation.sense.replace("ize", "ise"): [
+            " = ".join([*map(_name, names), _typeset(model.objective)])
+        ],
         "subject to": [
             _comparison(tree)
             + ("" if tolerance is None else rf"\text{{ within }} {_number(tolerance)}")
             + _tag(name)
             for tree, name, tolerance in model.chains
         ],
-        "where": [f"{_name(name)} = {_typeset(tree)}" for name, tree in model.definitions.items()],
+        "where": [
+            f"{_name(name)} = {_typeset(tree)}"
+            for name, tree in model.definitions.items()
+            if name not in names
+        ],
         "within": bounds,
     }
     rows = [

@@ -10,10 +10,15 @@ from typing import NamedTuple
 from chtcore.checks import shown
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.typed.errors import ParseError, within
-from chtcore.problems.typed.formulation import Formulation, one_line
+from chtcore.problems.typed.formulation import Formulation
 from chtcore.problems.typed.lines import without_name, without_tolerance
-from chtcore.problems.typed.parser import Node, parse
+from chtcore.problems.typed.lists import comparisons
+from chtcore.problems.typed.objective import Name, declare, refuse_equation, without_heading
+from chtcore.problems.typed.operations import CONSTANTS
+from chtcore.problems.typed.parser import Node, Scope, parse
+from chtcore.problems.typed.products import check_lookalikes
 from chtcore.problems.typed.program import Program
+from chtcore.problems.typed.roots import Roots
 from chtcore.problems.typed.spacing import Spacing
 from chtcore.problems.typed.tokens import NAME, plain
 from chtcore.problems.typed.tolerance import TermSizes
@@ -60,7 +65,8 @@ class Chain(NamedTuple):
 class Model:
     """Parse a formulation, or raise ParseError at its first fault.
 
-    Each of the `definitions` comes after those that it uses.
+    Each of the `definitions` comes after those that it uses. Each of `objective_names` is among them, so that
+    constraints can use it. `notes` says what was assumed.
     """
 
     def __init__(self, formulation: Formulation) -> None:
@@ -70,20 +76,30 @@ class Model:
         self.variables = self._names[: len(formulation.variables)]
         self.program = Program(self.variables)
         self.definitions: dict[str, Node] = {}
-        self._define([definition.text for definition in formulation.definitions])
+        self._scope, self._roots = Scope(list(self._names)), Roots()
+        self._texts: list[tuple[str, int, str]] = []  # each expression's field, entry and text
         with within("objective"):
-            self.objective = parse(formulation.objective, self._names)
-            if self.objective.kind == "compare" and re.search(r"(?<![<>=])=(?!=)", formulation.objective):
-                raise ParseError("The objective is an equation. Give only the formula to improve.", 0)
-            self.objective_slot = self.program.add(self.objective)
+            headings, formula = without_heading(formulation.objective, formulation.sense, self._names)
+            self.objective_names = declare(headings, self.variables, self._scope)
+        self._define([definition.text for definition in formulation.definitions], formula)
+        with within("objective"):
+            if self.objective_names:
+                self.objective = self.definitions[self.objective_names[0]]
+                self.objective_slot = self.program.slots[self.objective_names[0]]
+            else:
+                self.objective = self._roots.real(self._parse(formula, "objective"))
+                self.objective_slot = self.program.add(self.objective)
+            refuse_equation(self.objective, formula, bool(headings))
         self.spacing = Spacing(self.variables, self.box, self.definitions)
         self.chains: list[Chain] = []
         self.inequalities: list[Constraint] = []
         self.equalities: list[Constraint] = []
         for entry, text in enumerate(formulation.constraints):
             with within("constraints", entry):
-                self._constrain(text)
+                self._constrain(text, entry)
         self._refuse_stray_comparisons()
+        self._refuse_taken_names(headings)
+        self.notes = check_lookalikes(self._texts, self._names, self._used_names(), self._scope.omits_signs)
         self.program.is_complete = True
         self.inequalities = [self._exact(constraint) for constraint in self.inequalities]
         self.helpers = self._set_tolerances()
@@ -123,10 +139,32 @@ class Model:
             self.equalities[i] = replace(constraint, tolerance=tolerance)
         return sizes.helpers
 
+    def _trees(self) -> list[Node]:
+        return [self.objective, *(chain.tree for chain in self.chains), *self.definitions.values()]
+
+    def _used_names(self) -> set[str]:
+        return {use.name for tree in self._trees() for use in tree.names()}
+
+    def _varies(self, tree: Node) -> bool:
+        return any(self.program.constant(self.program.slots[use.name]) is None for use in tree.names())
+
+    def _parse(self, text: str, field: str, entry: int = 0) -> Node:
+        self._texts.append((field, entry, text))
+        return parse(text, self._scope)
+
+    def _refuse_taken_names(self, headings: list[Name]) -> None:
+        """Refuse a name for the objective that stands for something else too."""
+        for name, start, _ in headings:
+            if name in self._names and self.program.slots[name] != self.objective_slot:
+                reason = f"{name} is defined as something else. Rename one of the two, or give just {name}."
+                raise ParseError(reason, start, "objective")
+            if name in CONSTANTS and any(tree.has_constant(CONSTANTS[name]) for tree in self._trees()):
+                reason = f"{name} is also used as a constant. Give the objective another name."
+                raise ParseError(reason, start, "objective")
+
     def _refuse_stray_comparisons(self) -> None:
         """Refuse a constraint that was typed among the definitions, where it would be ignored in silence."""
-        trees = (self.objective, *(chain.tree for chain in self.chains), *self.definitions.values())
-        used = {use.name for tree in trees for use in tree.names()}
+        used = self._used_names()
         for entry, name in enumerate(self._names[len(self.variables) :]):
             if self.definitions[name].kind == "compare" and name not in used:
                 reason = (
@@ -134,12 +172,17 @@ class Model:
                 )
                 raise ParseError(reason, None, "definitions", entry)
 
-    def _define(self, texts: list[str]) -> None:
-        entries = {name: entry for entry, name in enumerate(self._names[len(self.variables) :])}
+    def _define(self, texts: list[str], objective: str) -> None:
+        own = enumerate(zip(self._names[len(self.variables) :], texts, strict=True))
+        sources = {name: (text, "definitions", entry) for entry, (name, text) in own}
+        for name, (text, *_) in sources.items():
+            if not set(map(plain, re.findall(NAME, text))).isdisjoint(self._scope.names):
+                self._scope.formulas.setdefault(name, "")
+        sources |= dict.fromkeys(self.objective_names, (objective, "objective", 0))
         trees = {}
-        for name, entry in entries.items():
-            with within("definitions", entry):
-                trees[name] = parse(texts[entry], self._names)
+        for name, source in sources.items():
+            with within(*source[1:]):
+                trees[name] = self._parse(*source)
         uses = {name: [use.name for use in trees[name].names() if use.name in trees] for name in trees}
         try:
             order = list(TopologicalSorter(uses).static_order())
@@ -149,18 +192,31 @@ class Model:
             reason = (
                 f"{cycle[0]} is defined through itself: {shown(' → '.join(cycle), 200)}. Break the cycle."
             )
-            raise ParseError(reason, offset, "definitions", entries[cycle[0]]) from None
+            raise ParseError(reason, offset, *sources[cycle[0]][1:]) from None
         for name in order:
-            with within("definitions", entries[name]):
-                self.program.slots[name] = self.program.add(trees[name])
-            self.definitions[name] = trees[name]
+            self.definitions[name] = tree = self._roots.real(trees[name])
+            self._roots.define(name, tree)
+            with within(*sources[name][1:]):
+                self.program.slots[name] = self.program.add(tree)
 
-    def _constrain(self, text: str) -> None:
+    def _constrain(self, text: str, entry: int) -> None:
         name, text = without_name(text)
         text, tolerance = without_tolerance(text)
-        chain = parse(text, self._names)
-        if chain.kind != "compare":
-            raise ParseError("A constraint needs a comparison. Add one, such as <= 0 or == 0.", chain.end)
+        self._texts.append(("constraints", entry, text))
+        known: set[tuple[int, int]] = set()
+        for chain, links in comparisons(text, self._scope, self._varies):
+            labels = [f"{name}: {link}" if name else link for link in links]
+            tree = self._add_links(self._roots.real(chain), labels, tolerance, known)
+            self.chains.append(Chain(tree, name, tolerance))
+            if len(self.inequalities) + len(self.equalities) > (most := MAX_ENTRIES["constraints"]):
+                raise ParseError(
+                    f"A problem can have {most} constraints, and each link of a chain counts.", 0
+                )
+
+    def _add_links(
+        self, chain: Node, labels: list[str], tolerance: float | None, known: set[tuple[int, int]]
+    ) -> Node:
+        """Add the links that are not yet `known`, as z <= 5 is after the x of `x, y <= z <= 5`."""
         signs = []
         slots = [self.program.add(side) for side in chain.parts]
         for i, (left, right) in enumerate(pairwise(chain.parts)):
@@ -172,12 +228,10 @@ class Model:
             signs.append(chain.signs[i] + "=" * (chain.signs[i] in "<>" and not is_strict))
             slot = self.program.step(tree, operator.sub, *(slots[j] for j in order))
             group = self.equalities if chain.signs[i] == "==" else self.inequalities
-            link = one_line(text[left.start : right.end])
-            label = f"{name}: {link}" if name else link
-            group.append(Constraint(label, tree, slot, tree, denominator, is_strict, tolerance))
-        self.chains.append(Chain(replace(chain, signs=tuple(signs)), name, tolerance))
-        if len(self.inequalities) + len(self.equalities) > (most := MAX_ENTRIES["constraints"]):
-            raise ParseError(f"A problem can have {most} constraints, and each link of a chain counts.", 0)
+            if (left.start, right.start) not in known:
+                known.add((left.start, right.start))
+                group.append(Constraint(labels[i], tree, slot, tree, denominator, is_strict, tolerance))
+        return replace(chain, signs=tuple(signs))
 
 
 def normalise_keyword(word: str) -> str:

@@ -7,9 +7,22 @@ from typing import Any
 
 import numpy as np
 
+
+def odd_power(base: Any, exponent: Any) -> Any:
+    """Return a power such as x^(1/3), which has the sign of x."""
+    return np.where(base < 0, -1.0, 1.0) * np.abs(base) ** exponent
+
+
+def even_power(base: Any, exponent: Any) -> Any:
+    """Return a power such as x^(2/3), which is the same at x and at -x."""
+    return np.abs(base) ** exponent
+
+
+ODD_POWER, EVEN_POWER = odd_power.__name__, even_power.__name__  # signs that nobody can type
 CONSTANTS = {"pi": math.pi, "π": math.pi, "e": math.e}
 ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": operator.pow,
+    ODD_POWER: odd_power, EVEN_POWER: even_power,
 }  # fmt: skip
 COMPARISONS: dict[str, np.ufunc] = {
     "<=": np.less_equal, ">=": np.greater_equal, "<": np.less, ">": np.greater, "==": np.equal,

@@ -6,16 +6,18 @@ The code comes from the trees, and never from the text.
 import inspect
 import keyword
 import re
+from collections.abc import Callable
+from typing import Any
 
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.typed.fields import checked_model
 from chtcore.problems.typed.formulation import Formulation, Variable, number_text, one_line
 from chtcore.problems.typed.model import Model
-from chtcore.problems.typed.operations import COMPARISONS, FUNCTIONS, holds
+from chtcore.problems.typed.operations import ARITHMETIC, COMPARISONS, EVEN_POWER, FUNCTIONS, ODD_POWER, holds
 from chtcore.problems.typed.parser import BINDING, Node
 from chtcore.problems.typed.trees import needed_by, number
 
-_RESERVED = {*keyword.kwlist, "__debug__", "np", "points", "holds", "reduce", "len"}
+_RESERVED = {*keyword.kwlist, "__debug__", "np", "points", "holds", "reduce", "len", ODD_POWER, EVEN_POWER}
 
 
 def to_python(formulation: Formulation) -> str:
@@ -65,14 +67,13 @@ def to_python(formulation: Formulation) -> str:
         imports = imports.replace("Problem, ", "Problem, Values, ")
     if writer.uses_reduce:
         imports = "from functools import reduce\n\n" + imports
-    if writer.uses_holds:
-        functions.insert(0, re.sub(r"(:| ->) Any", "", inspect.getsource(holds)).rstrip())
+    sources = [re.sub(r"(:| ->) Any", "", inspect.getsource(each)).rstrip() for each in writer.operations]
     build = "problem = Problem(\n" + "".join(f"    {argument},\n" for argument in arguments) + ")\n"
     if formulation.title:
         build += f"problem.title = {formulation.title!r}\n"
     if formulation.starts:
         build += f"x0 = {model.box.centre.tolist()}  # the start, for minimize(problem, x0=x0)\n"
-    return "\n\n\n".join([imports, *functions, build])
+    return "\n\n\n".join([imports, *sorted(sources), *functions, build])
 
 
 def _bounds(formulation: Formulation, variable: Variable) -> str:
@@ -88,7 +89,8 @@ def _bounds(formulation: Formulation, variable: Variable) -> str:
 class _Writer:
     def __init__(self, model: Model) -> None:
         self._model = model
-        self.uses_reduce = self.uses_holds = False
+        self.uses_reduce = False
+        self.operations: set[Callable[..., Any]] = set()  # those of ours that the script must define
         self._definitions = model.definitions | model.helpers
         names = [*model.variables, *self._definitions]
         taken, self._identifiers = _RESERVED | set(names), {}
@@ -125,6 +127,9 @@ class _Writer:
                 return self._identifiers[node.name]
             case "negate":
                 return "-" + self._code(node.parts[0], BINDING["negate"])
+            case "power" if node.signs != ("^",):
+                self.operations.add(ARITHMETIC[node.signs[0]])
+                return f"{node.signs[0]}({', '.join(map(self._code, node.parts))})"
             case "power":
                 base, exponent = node.parts
                 return f"{self._code(base, node.binding + 1)} ** {self._code(exponent, BINDING['negate'])}"
@@ -134,7 +139,7 @@ class _Writer:
                 return self._code(node.parts[0], node.binding) + tail
         arguments = ", ".join(map(self._code, node.parts))
         if node.kind == "compare":
-            self.uses_holds = True
+            self.operations.add(holds)
             return f"holds([{', '.join(f'np.{COMPARISONS[s].__name__}' for s in node.signs)}], {arguments})"
         function = f"np.{FUNCTIONS[node.name].__name__}"
         if len(node.parts) <= 2:

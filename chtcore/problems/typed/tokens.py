@@ -18,7 +18,7 @@ _SPELLINGS = {
 }  # fmt: skip
 _TOKEN = re.compile(
     r"(?P<space>[\s\u200b]+)|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
-    rf"|(?P<raised>⁻?[{_RAISED}]+)|(?P<name>π|{NAME})|(?P<refused>!=|<>|=<|=>)"
+    rf"|(?P<raised>⁻?[{_RAISED}]+)|(?P<name>π|{NAME})|(?P<refused>!=|<>|=<|=>|\.\.\.)"
     r"|(?P<sign>\*\*|<=|>=|==|[-+*/^(),<>=≤⩽≥⩾−–×·⋅∗÷])"
 )
 _ADVICE = {
@@ -32,6 +32,7 @@ _ADVICE = {
     (".",): "Write a function without a prefix, as in sin(x).",
     (";", "&"): "Give each constraint by itself, and separate a function's arguments with commas.",
     ("\\",): "Write plain text, not LaTeX: a/b, sqrt(x), pi.",
+    ("...", "…", "⋯"): "Write out every name and every term.",
     ("∞",): "Use a finite number.",
 }
 

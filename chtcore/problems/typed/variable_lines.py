@@ -1,4 +1,4 @@
-"""Read and write a variable as one line of a form, such as `h in [75, 300] step 25`."""
+"""Read and write variables as one line of a form, such as `h in [75, 300] step 25`."""
 
 import math
 import re
@@ -17,7 +17,7 @@ _OPTION = re.compile(
     re.IGNORECASE,
 )
 _IN, _BELOW, _ABOVE = r"(?:\sin|[=∈:])\s*", r"(?:<=|[<≤⩽])", r"(?:>=|[>≥⩾])"
-_NAME, _END = rf"(?P<name>\s*{NAME}\s*)", "[^<≤⩽>≥⩾=]+"
+_NAME, _END = rf"(?P<name>\s*{NAME}\s*(?:,\s*{NAME}\s*)*)", "[^<≤⩽>≥⩾=]+"
 _FORMS = [
     re.compile(form)
     for form in (
@@ -34,12 +34,13 @@ _FORMS = [
 ]
 _ADVICE = (
     "Write one variable a line, with decimal points: r in [1, 10], 0.5 <= r <= 10, r >= 0, r free, r binary "
-    "or r in {2, 5, 8}. Add integer, step 0.5 or start 3 if you need them."
+    "or r in {2, 5, 8}. Several can share a range, as in r, h >= 0. Add integer, step 0.5 or start 3 if you "
+    "need them."
 )
 
 
-def read_variable(formulation: Formulation, line: str) -> None:
-    """Add the variable that `line` describes."""
+def read_variables(formulation: Formulation, line: str) -> int:
+    """Add the variables that `line` describes, and return how many."""
     listed = _LISTED.search(line)
     if len(line) - (len(listed[1]) if listed else 0) > MAX_LINE:
         raise ParseError(f"A variable's line can have {MAX_LINE} characters. Put one on each line.")
@@ -49,14 +50,18 @@ def read_variable(formulation: Formulation, line: str) -> None:
         name = re.fullmatch(rf"([^=∈:]+?){_IN}", rest[: listed.start()])
         if not name or rest[listed.end() :]:
             raise ParseError(_ADVICE)
-        add_variable(formulation, Variable(name[1].strip(), 0, 0, is_whole), _values(listed), **numbers)
+        variable, values = Variable(name[1], 0, 0, is_whole), _values(listed)
     elif flags & {"binary", "free"}:
         if not re.fullmatch(_NAME, rest) or flags >= {"binary", "free"}:
             raise ParseError("A binary or free variable has no other bounds. Write b binary, or x free.")
         ends = (0.0, 1.0) if "binary" in flags else (-math.inf, math.inf)
-        add_variable(formulation, Variable(rest.strip(), *ends, is_whole), None, **numbers)
+        variable, values = Variable(rest, *ends, is_whole), None
     else:
-        add_variable(formulation, _bounded(rest, is_whole, numbers.get("step")), None, **numbers)
+        variable, values = _bounded(rest, is_whole, numbers.get("step")), None
+    names = variable.name.split(",")
+    for each in names:
+        add_variable(formulation, variable._replace(name=each.strip()), values, **numbers)
+    return len(names)
 
 
 def variable_line(formulation: Formulation, variable: Variable) -> str:
@@ -79,7 +84,7 @@ def _without_options(line: str, start: int) -> tuple[str, set[str], dict[str, fl
             raise ParseError(f"{key} is given twice. Remove one.", found.start())
         else:
             numbers[key] = constant(found["value"], found.start("value"))
-        line = line[: found.start()]
+        line = re.sub(r"(?<=[\d\])},])\s+and\s+$", " ", line[: found.start()])  # x, y >= 0 and integer
     return line.rstrip().removesuffix(",").rstrip(), flags, numbers
 
 
@@ -103,7 +108,7 @@ def _values(listed: re.Match[str]) -> list[float]:
 
 def _bounded(text: str, is_whole: bool, step: float | None) -> Variable:
     match = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
-    if match is None:
+    if match is None or ("," in match["name"] and not re.fullmatch(_NAME, match["name"])):
         raise ParseError(_ADVICE)
     found = match.groupdict()
     low = constant(found["low"], match.start("low")) if "low" in found else -math.inf
@@ -116,4 +121,4 @@ def _bounded(text: str, is_whole: bool, step: float | None) -> Variable:
                 )
             if is_whole:
                 low, high = (math.floor(low) + 1.0, high) if end == "low" else (low, math.ceil(high) - 1.0)
-    return Variable(found["name"].strip(), low, high, is_whole)
+    return Variable(found["name"], low, high, is_whole)

@@ -9,8 +9,9 @@ from chtcore.checks import InputError, check_number, shown
 from chtcore.problems.box import Box
 from chtcore.problems.typed.errors import ParseError, within
 from chtcore.problems.typed.formulation import Formulation, Variable
-from chtcore.problems.typed.parser import parse
+from chtcore.problems.typed.parser import Scope, parse
 from chtcore.problems.typed.program import Program
+from chtcore.problems.typed.roots import Roots
 from chtcore.problems.values import Values
 
 MAX_LISTED = 1_000
@@ -23,7 +24,7 @@ def constant(text: str, offset: int = 0) -> float:
         return math.inf if infinite[1] in ("", "+") else -math.inf
     program = Program([])
     try:
-        return program.constant(program.add(parse(text, ()))) or 0.0
+        return program.constant(program.add(Roots().real(parse(text, Scope())))) or 0.0
     except ParseError as error:
         raise ParseError(error.reason, offset + (error.offset or 0)) from None
 
