@@ -36,7 +36,7 @@ def add_parser(commands: Any) -> None:
         metavar='"COLUMN <= LIMIT"',
         action="append",
         default=[],
-        help="a constraint, with <=, >= or ==; repeat it for each",
+        help="a constraint, with <=, >= or ==, and a limit such as 250 or 5%%; repeat it for each",
     )
     parser.add_argument("--sheet", help="a workbook's sheet (default: the first with a known header)")
     meanings = {name: f"{each.label}. {each.meaning}".replace("%", "%%") for name, each in PARAMETERS.items()}

@@ -12,8 +12,9 @@ import numpy as np
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, check_name, check_number, shown, with_flags
 from chtcore.method.violations import EQUALITY_TOLERANCE
+from chtcore.solutions.formats import CURRENCY, from_percent
 from chtcore.solutions.headings import LIMIT, Heading, parse_heading
-from chtcore.solutions.numbers import Cells, readings
+from chtcore.solutions.numbers import UNCALCULATED, Cells, readings
 
 OBJECTIVE, VIOLATION, LABEL, IGNORE = "objective", "violation", "label", "ignore"
 SIGNS = ("<=", ">=", "==")
@@ -31,13 +32,15 @@ _SIGN_WORDING = {"<=": "at most", ">=": "at least", "==": "equal to"}
 class Column:
     """`role` is one of ROLES. For a sign, the column's values are met when they are `role` `limit`.
 
-    `doubt` is a question that the user must answer before the file can be ranked.
+    `doubt` is a question that the user must answer before the file can be ranked. `note` is what they
+    should check.
     """
 
     heading: str
     role: str = IGNORE
     limit: float = 0.0
     doubt: str = ""
+    note: str = ""
 
     @property
     def meaning(self) -> str:
@@ -58,7 +61,7 @@ def read_columns(table: Sequence[Cells], choices: Mapping[str | int, str]) -> li
     chosen = {_index(table, key): role for key, role in choices.items()}
     if len(chosen) < len(choices):
         raise InputError("One column is given two roles. For two limits, copy the column.")
-    columns = {i: _chosen(table[i].heading, role) for i, role in chosen.items()}
+    columns = {i: _chosen(table[i], role) for i, role in chosen.items()}
     free = [i for i in range(len(table)) if i not in columns]
     for role, guess in ((OBJECTIVE, _objective), (VIOLATION, _violation), (LABEL, _label)):
         if not any(column.role == role for column in columns.values()):
@@ -97,18 +100,35 @@ def _index(table: Sequence[Cells], key: str | int) -> int:
     )
 
 
-def _chosen(heading: str, role: str) -> Column:
-    if limit := LIMIT.fullmatch(str(role).strip()):
-        return _limited(heading, limit)
+def _chosen(cells: Cells, role: str) -> Column:
+    if limit := LIMIT.fullmatch(re.sub(rf"(?<=[0-9]) ?{CURRENCY}$", "", str(role).strip())):
+        return _limited(cells, limit)
     words = (OBJECTIVE, VIOLATION, LABEL, IGNORE)
-    return Column(heading, check_name("role", role, words, f"{', '.join(words)}, or a limit such as <= 250"))
+    choices = f"{', '.join(words)}, or a limit such as <= 250 or <= 2.5%"
+    return Column(cells.heading, check_name("role", role, words, choices))
 
 
-def _limited(heading: str, limit: re.Match[str]) -> Column:
-    sign = "<=" if re.search("[<≤⩽]", limit[1]) else ">=" if re.search("[>≥⩾]", limit[1]) else "=="
-    return Column(
-        heading, sign, check_number(f"The limit of {shown(heading)}", float(limit[2].replace("−", "-")))
-    )
+def _limited(cells: Cells, found: re.Match[str]) -> Column:
+    """Return a constraint. Where only its limit or only its cells are percentages, mind the factor of 100."""
+    sign = "<=" if re.search("[<≤⩽]", found[1]) else ">=" if re.search("[>≥⩾]", found[1]) else "=="
+    limit = check_number(f"The limit of {shown(cells.heading)}", float(found[2].replace("−", "-")))
+    column = Column(cells.heading, sign, from_percent(limit) if found[3] else limit)
+    if not limit or bool(found[3]) == cells.has_percentages or not len(sizes := abs(_rough_values(cells))):
+        return column
+    # The cells are nearer in size to a hundredth of the limit than to the limit.
+    are_fractions = np.median(sizes) < abs(limit) / 10 and sizes.max() < abs(limit)
+    if not found[3]:
+        note = (
+            f"{shown(cells.heading)} holds percentages, so its limit {limit:g} is {100 * limit:g}%. "
+            f"For {limit:g}%, give {from_percent(limit):g}."
+        )
+        return replace(column, note=note if are_fractions else "")
+    # Not so if the cells count in percent, as under "share (%)", or the limit is 5% of something else.
+    says_more = "%" in LIMIT.sub("", cells.heading) or re.search(r"%\s*\w", cells.heading)
+    if are_fractions and sizes.max() <= max(1, 2 * abs(column.limit)) and not says_more:
+        return column
+    doubt = f"has cells without %, so its limit of {limit:g}% may be {limit:g} or {column.limit:g}"
+    return Column(cells.heading, doubt=doubt)
 
 
 def _objective(table: Sequence[Cells], headings: list[Heading], free: list[int]) -> dict[int, Column]:
@@ -161,6 +181,8 @@ def _constraint(cells: Cells, heading: Heading) -> Column:
     is_numbered = bool(re.match("[gh][0-9]", heading.word))
     if not heading.is_constraint or not (is_numbered or cells.has_numbers):
         return unused
+    if UNCALCULATED in cells.examples:  # nothing can be told from its values, and reading them says why
+        return Column(cells.heading, sign)
     values, limits = _rough_values(cells), list(LIMIT.finditer(heading.remark))
     rest = LIMIT.sub("", heading.remark)
     if len(limits) > 1 or re.search(r"(?<![\w^/⁻-])[0-9]++(?!/)|[<>=≤≥⩽⩾%]", rest) or "," in heading.remark:
@@ -168,7 +190,7 @@ def _constraint(cells: Cells, heading: Heading) -> Column:
     if limits and heading.kind not in ("g", "h") and np.isin(values, (0, 1)).all():
         return replace(unused, doubt="may hold a constraint's values, or only whether it is met")
     if limits:
-        return _limited(cells.heading, limits[0])
+        return _limited(cells, limits[0])
     if heading.kind == "g" and (values <= 0).any():
         return Column(cells.heading, sign)
     if heading.kind == "h" and (

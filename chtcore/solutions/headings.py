@@ -5,8 +5,11 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from chtcore.solutions.formats import CURRENCY
+
 LIMIT = re.compile(
-    r"(<=|=<|≤|⩽|<|>=|=>|≥|⩾|>|==|=)\s*([-+−]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    rf"(<=|=<|≤|⩽|<|>=|=>|≥|⩾|>|==|=)\s*(?:(?i:{CURRENCY})\s*)?"
+    r"([-+−]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)(\s*%)?"
 )
 _WORDS = {
     "objective": r"f|fx|fun|fval|obj|objective(value|function)?",

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from chtcore.checks import InputError, shown
+from chtcore.solutions.formats import unformatted, write_zeros
 from chtcore.solutions.headings import parse_heading
-from chtcore.solutions.numbers import Cells, is_undefined, readings
+from chtcore.solutions.numbers import UNCALCULATED, Cells, is_number, readings
 from chtcore.solutions.summaries import Row, without_summary_rows
 
 MAX_COLUMNS = 500
@@ -47,8 +48,12 @@ def find_layout(text: str, separators: str = SEPARATORS, named: Collection[str] 
         raise InputError("The file is empty. Give a table with a row for each solution.")
     start, separator = find_header(lines, separators, named) or _find_by_shape(lines, separators)
     records = list(_records(lines, start, separator))
+    if separator != "|":  # which no spreadsheet writes
+        write_zeros([cells for _, cells in records])
+    for _, cells in records:
+        cells[:] = map(str.strip, cells)
     header, notes = records[0][1], []
-    if _is_data(header):
+    if _is_data(header) and not (records[1:] and _heads_by_format(header, records[1][1])):
         header = [f"column {i + 1}" for i in range(len(header))]
         notes.append("The file has no header, so its columns are numbered.")
     else:
@@ -137,14 +142,23 @@ def _records(lines: list[str], start: int, separator: str) -> Iterator[Row]:
             parts = (part for cell in cells for part in cell.split("\n")[1:])
             if following > line + 1 and any(part.count(separator) >= width - 1 for part in parts):
                 raise InputError(f"A quote on line {line} runs on into the next rows. Close it or remove it.")
-            yield line, list(map(str.strip, cells))
+            yield line, cells
             line = following
     except csv.Error:
         raise InputError(f"Line {line} starts a huge cell. Is a closing quote missing?") from None
 
 
 def _is_number(cell: str) -> bool:
-    return bool(readings(cell[:100].replace("−", "-"))) and not is_undefined(cell)
+    return is_number(" ".join(cell[:100].replace("−", "-").split()))
+
+
+def _heads_by_format(cells: list[str], below: list[str]) -> bool:
+    """Tell a header such as `mass,5%,95%` from data: it has no plain number, and a word above one."""
+    has_plain = any(_is_number(cell) and unformatted(cell).number == cell != UNCALCULATED for cell in cells)
+    pairs = zip(cells, below, strict=False)
+    return not has_plain and any(
+        re.match(r"[^\W\d]", a) and not readings(a) and _is_number(b) for a, b in pairs
+    )
 
 
 def _is_data(cells: list[str]) -> bool:

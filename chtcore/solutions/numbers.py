@@ -6,7 +6,7 @@ A file has one decimal mark, and a doubtful one is never guessed.
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -14,14 +14,17 @@ import numpy as np
 
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, shown, with_flags
+from chtcore.solutions.formats import from_percent, unformatted
 
 MARKS = {".": "point", ",": "comma"}
+UNCALCULATED = "#UNCALCULATED!"  # stands in for a formula that a workbook holds without its value
 _UNDEFINED = re.compile(
     r"|-|[-+]?(nan|inf|infinity|∞)|n/?a|null|none|#(n/a|div/0!|num!|value!|ref!|name\?)", re.IGNORECASE
 )
 _FORMS = {
     mark: re.compile(
-        rf"[-+]?(?=[{mark}]?[0-9])(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{group} '’][0-9]{{3}})+)"
+        rf"[-+]?(?=[{mark}]?[0-9])(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{group} '’][0-9]{{3}})+"
+        rf"|[1-9][0-9]?(?:[{group}][0-9]{{2}})+[{group}][0-9]{{3}})"  # lakhs and crores
         rf"(?:[{mark}][0-9]*)?(?:[eE][-+]?[0-9]+)?"
     )
     for mark, group in (".,", ",.")
@@ -33,11 +36,16 @@ _ONES = str.maketrans("23456789", "11111111")
 
 @dataclass(frozen=True)
 class Cells:
-    """These are one column's texts, with the line of the file that each is on."""
+    """These are one column's texts, with the line of the file that each is on.
+
+    A workbook may hide the column, or hold its numbers plainly and show them as percentages.
+    """
 
     heading: str
     lines: Sequence[int]
     texts: Sequence[str]
+    is_hidden: bool = False
+    has_percent_format: bool = False
 
     def place(self, row: int) -> str:
         return f"{shown(self.texts[row])} (line {self.lines[row]}, column {shown(self.heading)[1:-1]})"
@@ -65,11 +73,33 @@ class Cells:
     @property
     def has_numbers(self) -> bool:
         """Whether any cell starts like a number. A slip in one must get a message, not hide the column."""
-        return any(re.match(r"\W*\d", shape) for shape in self.examples)
+        return any(re.match(r"\W*\d", shape) or is_number(shape) for shape in self.examples)
+
+    @cached_property
+    def symbols(self) -> dict[str, int]:
+        """The first row with each currency, and with a percent sign."""
+        found = ((unformatted(shape).symbol, row) for shape, row in reversed(self.examples.items()))
+        return {symbol: row for symbol, row in found if symbol}
+
+    @property
+    def has_percentages(self) -> bool:
+        return self.has_percent_format or "%" in self.symbols
+
+
+def uncalculated(place: str, detail: str = "") -> InputError:
+    return InputError(
+        f"{place} has a formula with no value{detail}. Open the workbook in a spreadsheet, recalculate it "
+        "and save it."
+    )
 
 
 def is_undefined(text: str) -> bool:
     return bool(_UNDEFINED.fullmatch(text))
+
+
+def is_number(text: str) -> bool:
+    """Return whether the text is a number, or a formula that may give one."""
+    return text == UNCALCULATED or (bool(readings(text)) and not is_undefined(text))
 
 
 @lru_cache(4096)
@@ -77,20 +107,27 @@ def readings(text: str) -> dict[str, float]:
     """Return the text's value under each decimal mark that makes it a number."""
     if is_undefined(text):
         return dict.fromkeys(MARKS, math.nan)
-    return {
-        mark: float(text.translate(_PLAIN[mark])) for mark, form in _FORMS.items() if form.fullmatch(text)
+    number, symbol = unformatted(text)
+    values = {
+        mark: float(number.translate(_PLAIN[mark])) for mark, form in _FORMS.items() if form.fullmatch(number)
     }
+    return {mark: from_percent(value) for mark, value in values.items()} if symbol == "%" else values
 
 
 def read_numbers(columns: Sequence[Cells], separator: str, decimal: str | None) -> list[Floats]:
     """Return each column's values, with NaN where a cell is empty or says that it is undefined."""
     for cells in columns:
+        if (row := cells.examples.get(UNCALCULATED)) is not None:
+            raise uncalculated(f"Row {cells.lines[row]}", f" in the column {shown(cells.heading)}")
         for shape, row in cells.examples.items():
             if not readings(shape):
                 raise InputError(
                     f"{cells.place(row)} is not a number. Give a plain one, such as -1.5, with no unit. "
                     "Leave the cell empty if the value is undefined."
                 )
+        if len(cells.symbols) > 1:
+            first, second = map(cells.place, sorted(cells.symbols.values())[:2])
+            raise InputError(f"{first} and {second} are in different units. Convert them to one.")
     mark = decimal or _decimal_mark(columns, separator)
     return [_values(cells, mark) for cells in columns]
 
@@ -101,10 +138,22 @@ def _values(cells: Cells, mark: str) -> Floats:
             raise InputError(
                 f"{cells.place(row)} does not have a decimal {MARKS[mark]}. Correct it, or the setting."
             )
-    texts = cells.tidy.translate(_PLAIN[mark]).split("\0") if cells.texts else []
-    if undefined := set(filter(is_undefined, cells.examples)):
-        texts = ["nan" if shape in undefined else t for t, shape in zip(texts, cells.shapes(), strict=True)]
-    return np.fromiter(map(float, texts), float, len(texts))
+    if all(map(_FORMS[mark].fullmatch, cells.examples)):
+        texts = cells.tidy.translate(_PLAIN[mark]).split("\0") if cells.texts else []
+        return np.fromiter(map(float, texts), float, len(texts))
+    readers = {shape: _reader(shape, mark) for shape in cells.examples}
+    pairs = zip(cells.tidy.split("\0"), cells.shapes(), strict=True)
+    return np.array([readers[shape](text) for text, shape in pairs])
+
+
+def _reader(shape: str, mark: str) -> Callable[[str], float]:
+    """Return what reads the texts of one shape. Their digits are all in one place, which saves a search."""
+    number, symbol = unformatted(shape)
+    digits = number.lstrip("+-")
+    if is_undefined(shape) or "e" in digits.lower() or (start := shape.find(digits)) < 0:
+        return lambda text: readings(text)[mark]
+    sign, scale, end = "-" * number.startswith("-"), "e-2" * (symbol == "%"), start + len(digits)
+    return lambda text: float(sign + text[start:end].translate(_PLAIN[mark]) + scale)
 
 
 def _decimal_mark(columns: Sequence[Cells], separator: str) -> str:
@@ -117,11 +166,11 @@ def _decimal_mark(columns: Sequence[Cells], separator: str) -> str:
         raise InputError(f"{point} has a decimal point, but {comma} a decimal comma. Use only one.")
     mark = next(iter(proofs), "." if separator in ", " else "")
     other = "," if mark == "." else "."
-    groups_thousands = any(other in shape for shape, _, _ in certain)
+    groups_thousands = any(other in unformatted(shape).number for shape, _, _ in certain)
     for shape, cells, row in examples:
         values = readings(shape)
         doubtful = len(values) == 2 and abs(values["."] - values[","]) > 0
-        if doubtful and (not mark or (other in shape and not groups_thousands)):
+        if doubtful and (not mark or (other in unformatted(shape).number and not groups_thousands)):
             values = readings(cells.tidy.split("\0")[row])
             raise InputError(
                 with_flags(

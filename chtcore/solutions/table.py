@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 import numpy as np
@@ -22,7 +22,8 @@ from chtcore.solutions.columns import (
 )
 from chtcore.solutions.headings import parse_heading
 from chtcore.solutions.layout import MAX_COLUMNS, SEPARATORS, Layout, find_layout
-from chtcore.solutions.numbers import MARKS, Cells, read_numbers
+from chtcore.solutions.markup import Markup
+from chtcore.solutions.numbers import MARKS, UNCALCULATED, Cells, read_numbers, uncalculated
 from chtcore.solutions.ranking import MAX_SOLUTIONS
 from chtcore.solutions.workbook import read_sheet
 from chtcore.text import check_size, decode
@@ -101,7 +102,7 @@ def read_solutions(
         The decimal mark, if the file leaves doubt.
     columns : dict, optional
         What columns are, by heading or by number from 1: "objective", "violation", "label", "ignore", or a
-        limit such as "<= 250".
+        limit such as "<= 250" or "<= 5%".
     sheet : str, optional
         A workbook's sheet. The default is the first with a known header.
 
@@ -135,15 +136,22 @@ def open_sheet(
         decimal = marks[check_name("decimal mark", decimal, marks)]
     check_size(data, max_size)
     if isinstance(data, bytes) and data.startswith(b"PK\x03\x04"):
-        text, notes, names = read_sheet(data, max_size, sheet, decimal or ".")
+        text, notes, names, markup = read_sheet(data, max_size, sheet, decimal or ".")
     elif sheet:
         raise InputError("The file is plain text, which has no sheets. Leave out the sheet's name.")
     else:
-        (text, notes), names = decode(data, max_size, encoding), []
+        (text, notes), names, markup = decode(data, max_size, encoding), [], Markup()
     layout = find_layout(text, "," if names else SEPARATORS, named)
     if not 1 <= len(layout.rows) <= max_rows:
         raise InputError(f"The table has {len(layout.rows):,} rows. Give 1 to {max_rows:,} solutions.")
-    return Sheet(list(_unpacked(layout)), layout.separator, decimal, notes + layout.notes, names)
+    if UNCALCULATED in layout.header:
+        raise uncalculated("The header")
+    if hidden := [line for line, _ in layout.rows if line in markup.hidden_rows]:
+        notes.append(
+            f"Ranked too, though hidden in the sheet: row {_listed(hidden)}. To leave such rows out, copy "
+            "the visible ones to a new sheet."
+        )
+    return Sheet(list(_unpacked(layout, markup)), layout.separator, decimal, notes + layout.notes, names)
 
 
 def solutions_of(sheet: Sheet, choices: Mapping[str | int, str]) -> Solutions:
@@ -156,18 +164,32 @@ def solutions_of(sheet: Sheet, choices: Mapping[str | int, str]) -> Solutions:
         raise ColumnsInDoubt(str(error), columns) from None
     numbers = {i: np.where(np.isfinite(v), v + 0.0, np.nan) for i, v in zip(numeric, values, strict=True)}
     f, violations = numbers[roles.index(OBJECTIVE)], _violations(lines, columns, numbers)
-    notes = list(sheet.notes)
-    for reason, rows in (
-        ("a value is empty or not finite", np.isnan(f) | np.isnan(violations)),
-        ("its trial did not complete", _unfinished_trials(table) & ~np.isnan(f + violations)),
+    notes = [*sheet.notes, *(column.note for column in columns if column.note)]
+    dashes = " A dash counts as empty: write 0 if it means that." * any(
+        "-" in table[i].examples for i in numeric
+    )
+    for reason, rows, advice in (
+        ("a value is empty or not finite", np.isnan(f) | np.isnan(violations), dashes),
+        ("its trial did not complete", _unfinished_trials(table) & ~np.isnan(f + violations), ""),
     ):
         if rows.any():
-            listing = shown(", ".join(str(lines[i]) for i in np.flatnonzero(rows).tolist()), 60).strip("'")
-            notes.append(f"Ranked last, because {reason}: line {listing}.")
+            listing = _listed([lines[i] for i in np.flatnonzero(rows).tolist()])
+            notes.append(f"Ranked last, because {reason}: line {listing}.{advice}")
+    for remark, headings in (
+        (
+            "Used for ranking, though hidden in the sheet",
+            [table[i].heading for i in numeric if table[i].is_hidden],
+        ),
+        (
+            "Formulas with no value were read as empty in",
+            [c.heading for c in table if UNCALCULATED in c.texts],
+        ),
+    ):
+        notes += [f"{remark}: {shown(', '.join(headings), 200)}."] * bool(headings)
     others: dict[str, list[str] | list[float]] = {}
     for i, cells in enumerate(table):
         if roles[i] in (*SIGNS, IGNORE):
-            kept = numbers[i].tolist() if i in numbers else list(cells.texts)
+            kept = numbers[i].tolist() if i in numbers else _texts(cells)
             others[unused(cells.heading or f"column {i + 1}", others)] = kept
     if unread := [column.heading for column in columns if column.heading and column.role == IGNORE]:
         notes.append(f"Kept, but not used for ranking: {shown(', '.join(unread), 200)}.")
@@ -176,7 +198,7 @@ def solutions_of(sheet: Sheet, choices: Mapping[str | int, str]) -> Solutions:
             f"The heading {shown(heading)} does not set whether a smaller or a larger value is better."
         )
         notes.append(with_flags(f"{direction} Check that.", "--maximize for a larger one"))
-    given = table[roles.index(LABEL)].texts if LABEL in roles else [""] * len(lines)
+    given = _texts(table[roles.index(LABEL)]) if LABEL in roles else [""] * len(lines)
     labels = [label or str(i) for i, label in enumerate(given, start=1)]
     return Solutions(
         labels, np.where(_unfinished_trials(table), np.nan, f), violations, others, notes, columns
@@ -188,10 +210,25 @@ def unused(heading: str, taken: Container[str]) -> str:
     return next(name for i in count(1) if (name := heading if i == 1 else f"{heading} {i}") not in taken)
 
 
-def _unpacked(layout: Layout) -> Iterator[Cells]:
+def _listed(lines: list[int]) -> str:
+    listing = ", ".join(map(str, lines[:12]))
+    return listing + f" and {len(lines) - 12:,} more" * (len(lines) > 12)
+
+
+def _texts(cells: Cells) -> list[str]:
+    return ["" if text == UNCALCULATED else text for text in cells.texts]
+
+
+def _unpacked(layout: Layout, markup: Markup) -> Iterator[Cells]:
     """Yield the columns. One whose cells are lists, as Optuna's constraints are, gives one for each entry."""
     width = len(layout.header)
-    for cells in layout.columns:
+    for index, plain in enumerate(layout.columns):
+        rows = markup.percentages.get(index)
+        cells = replace(
+            plain,
+            is_hidden=index in markup.hidden_columns,
+            has_percent_format=rows is not None and not rows.isdisjoint(plain.lines),
+        )
         heading, filled = parse_heading(cells.heading), list(filter(None, cells.texts))
         is_known = heading.is_constraint or heading.kind == "objective"
         if not (is_known and filled and all(map(_LIST.fullmatch, filled))):
@@ -204,7 +241,7 @@ def _unpacked(layout: Layout) -> Iterator[Cells]:
             raise InputError(f"With its lists, the table has more than {MAX_COLUMNS} columns. Delete some.")
         for i in range(longest):
             name = f"{cells.heading}{i + 1}" if longest > 1 else cells.heading
-            yield Cells(name, cells.lines, [entries[i] if i < len(entries) else "" for entries in lists])
+            yield replace(cells, heading=name, texts=[each[i] if i < len(each) else "" for each in lists])
 
 
 def _unfinished_trials(table: list[Cells]) -> Bools:

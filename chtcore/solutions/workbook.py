@@ -2,20 +2,31 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import closing
-from typing import Any
+from contextlib import closing, suppress
+from typing import Any, NamedTuple
 
 from chtcore.checks import InputError, check_name, shown, with_flags
 from chtcore.solutions.layout import MAX_COLUMNS, MAX_LINES, find_header
+from chtcore.solutions.markup import Markup, read_markup
+from chtcore.solutions.numbers import UNCALCULATED
 
 EXPANSION = 8  # a workbook may unpack to this many times the limit on a file's size
 
 
-def read_sheet(data: bytes, limit: int, sheet: str | None, decimal: str) -> tuple[str, list[str], list[str]]:
-    """Return the text of one sheet, notes for the user, and the names of all sheets with that one first."""
+class SheetText(NamedTuple):
+    """`names` lists all sheets, with this one first."""
+
+    text: str
+    notes: list[str]
+    names: list[str]
+    markup: Markup
+
+
+def read_sheet(data: bytes, limit: int, sheet: str | None, decimal: str) -> SheetText:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
@@ -33,26 +44,27 @@ def read_sheet(data: bytes, limit: int, sheet: str | None, decimal: str) -> tupl
         ) from None
 
 
-def _read(data: bytes, wanted: str | None, decimal: str) -> tuple[str, list[str], list[str]]:
-    with closing(_opened(data, values=True)) as book:
+def _read(data: bytes, wanted: str | None, decimal: str) -> SheetText:
+    from openpyxl import load_workbook
+
+    with closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)) as book:
         names = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
         name = check_name("sheet", wanted, names) if wanted else _likeliest(book, names)
         rows = list(_rows(book[name]))
-    if any(None in row for row in rows):
-        _refuse_uncalculated(data, name, rows)
+        markup = read_markup(book[name], _awaits_calculation(data))
+    for row, column in markup.uncalculated:  # or they would read as empty cells
+        rows[row - 1][column] = UNCALCULATED
     others = [other for other in names if other != name]
     note = f"The sheet {shown(name)} was read, and not {shown(', '.join(others), 120)}."
-    return (
-        _as_text(rows, decimal),
-        [with_flags(note, "--sheet NAME")] * bool(others and not wanted),
-        [name, *others],
-    )
+    notes = [with_flags(note, "--sheet NAME")] * bool(others and not wanted)
+    return SheetText(_as_text(rows, decimal), notes, [name, *others], markup)
 
 
-def _opened(data: bytes, values: bool) -> Any:
-    from openpyxl import load_workbook
-
-    return load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
+def _awaits_calculation(data: bytes) -> bool:
+    """Return whether the workbook asks to be calculated when opened, as one that a script wrote does."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive, suppress(KeyError):
+        return bool(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")))
+    return False
 
 
 def _likeliest(book: Any, names: list[str]) -> str:
@@ -73,20 +85,6 @@ def _rows(sheet: Any, count: int | None = None) -> Iterator[list[Any]]:
         if len(row) > 2 * MAX_COLUMNS:
             raise InputError(f"Row {number} has more than {MAX_COLUMNS} columns. Delete those not needed.")
         yield list(row)
-
-
-def _refuse_uncalculated(data: bytes, name: str, rows: list[list[Any]]) -> None:
-    """Refuse formulas that a script wrote without their values, since they would read as empty cells."""
-    with closing(_opened(data, values=False)) as book:
-        for number, (values, contents) in enumerate(zip(rows, _rows(book[name]), strict=False), start=1):
-            if any(
-                value is None and content is not None
-                for value, content in zip(values, contents, strict=False)
-            ):
-                raise InputError(
-                    f"Row {number} has a formula with no value. Open the workbook in a spreadsheet and save "
-                    "it, or save the sheet as CSV."
-                )
 
 
 def _as_text(rows: list[list[Any]], decimal: str) -> str:

@@ -109,7 +109,7 @@ def test_another_code_page_must_be_named():
         ("f,violation\n1,0\n2", "Line 3.* has 1 of the header's 2"),
         ("f,violation\n5 kg,0", r"'5 kg' \(line 2, column f\) is not a number"),
         ("f,violation\n10²,0", "is not a number"),
-        ("f,violation\n50%,0", "is not a number"),
+        ("f,violation\n50%3,0", "is not a number"),
         ("f;violation\n1.5;0\n2,5;0", "has a decimal point, but .* a decimal comma"),
         ("f,violation\n1,-2", "line 2 is -2, and cannot be negative"),
         ("f,violation,g1\n1,0,2", "its g and h columns give 2"),
