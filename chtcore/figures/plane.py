@@ -69,7 +69,7 @@ def plane_chart(
     if colouring == "disagree":
         description += f" They disagree on {percent(disagreement(found))} of it."
     axes = plane_axes.y_axis(grid, y_cuts), plane_axes.z_axis(grid, z_cuts, height)
-    return Chart(COLOURINGS[colouring], description, traces, layout(*axes, l=70, r=52, t=26))
+    return Chart(COLOURINGS[colouring], description, traces, layout(*axes, l=76, r=52, t=26, b=46))
 
 
 def visible_height(scales: GuessedScales, zoom: bool) -> float:

@@ -13,7 +13,10 @@ from chtcore.method.regions import edges
 
 # The share of an axis that a label needs, on a phone.
 ROOM_ACROSS = 0.058
+ROOM_FOR_NAME = 0.17  # across, with its rank's name
 ROOM_DOWN = 0.04
+# The share that a tick with a bar needs in a saved figure. On a page, ticks are also fitted to its size.
+TICK_ROOM_DOWN = 0.048
 
 
 def y_axis(grid: Grid, cuts: Sequence[float]) -> dict[str, Any]:
@@ -22,7 +25,8 @@ def y_axis(grid: Grid, cuts: Sequence[float]) -> dict[str, Any]:
         names[cut] = "ηΔf" if isclose(cut, grid.eta * grid.f_range) and len(cuts) == 1 else f"q{subscript(i)}"
     labels = _mirrored(names, 2 * grid.f_range * 0.095)
     span = (-grid.f_range, grid.f_range)
-    return axis("objective difference  y = f₁ − f₂", span, showgrid=False, mirror=True, **ticks(labels))
+    frame = {"showgrid": False, "mirror": True, "tickfont": {"size": 14}}
+    return axis("objective difference  y = f₁ − f₂", span, **frame, **ticks(labels))
 
 
 def z_axis(grid: Grid, cuts: Sequence[float], height: float) -> dict[str, Any]:
@@ -31,17 +35,18 @@ def z_axis(grid: Grid, cuts: Sequence[float], height: float) -> dict[str, Any]:
     for j, cut in reversed(list(enumerate(cuts, start=1))):
         is_inner = len(cuts) == 2 and isclose(cut, grid.eta * tolerated)
         names[cut] = "ξϑ̄" if isclose(cut, tolerated) else "ηξϑ̄" if is_inner else f"q{subscript(j)}"
-    labels = _mirrored({z: name for z, name in names.items() if z <= height}, 2 * height * ROOM_DOWN)
+    labels = _mirrored({z: name for z, name in names.items() if z <= height}, 2 * height * TICK_ROOM_DOWN)
     span = (-height, height)
-    frame = {"showgrid": False, "mirror": True, "tickfont": {"size": 14}}
+    frame = {"showgrid": False, "mirror": True, "tickfont": {"size": 16}}
     return axis("violation difference  z = θ₁ − θ₂", span, **frame, **ticks(labels))
 
 
 def rank_labels(grid: Grid, height: float, on_y: bool, on_z: bool) -> list[Trace]:
     traces = []
     if on_y:
-        middles = [y for y, _ in roomy(edges(grid.y_cuts, grid.f_range), ROOM_ACROSS)]
-        prefix = "χ = " if grid.alpha < 2 else ""
+        columns = edges(grid.y_cuts, grid.f_range)
+        middles = [y for y, _ in roomy(columns, ROOM_ACROSS)]
+        prefix = "χ = " if len(roomy(columns, ROOM_FOR_NAME)) == len(columns) - 1 else ""
         labels = [
             (y, height, prefix + signed(chi)) for y, chi in zip(middles, grid.y_rank(middles), strict=True)
         ]
@@ -65,7 +70,7 @@ def roomy(ends: Sequence[float], room: float) -> list[tuple[float, float]]:
 
 
 def _mirrored(names: dict[float, str], gap: float) -> dict[float, str]:
-    """Put labels on both sides of zero. One that would touch an earlier label is left out."""
+    """Put labels on both sides of zero. One that is within `gap` of an earlier label is left out."""
     labels = {0.0: "0"}
     for position, name in names.items():
         if all(abs(position - taken) >= gap for taken in labels):

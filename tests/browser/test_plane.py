@@ -1,5 +1,8 @@
 import re
+from itertools import pairwise
+from operator import itemgetter
 
+import pytest
 from playwright.sync_api import expect
 
 
@@ -36,6 +39,26 @@ def test_a_slider_acts_while_it_moves(go_to):
     drag(page, page.get_by_role("slider", name="Tolerance ξ"), -50, 0)
     expect(page.locator(".verdict")).to_have_text("x₂ is better")
     expect(page.locator(".plot")).to_have_attribute("aria-label", re.compile(r"slope −0\.[12]"))
+
+
+@pytest.mark.parametrize(
+    ("link", "width", "named"),
+    [
+        ("compare", 1366, ["ϑ̄", "ξϑ̄", "ηξϑ̄"]),
+        ("compare", 390, ["ϑ̄", "ξϑ̄"]),
+        ("plane?eta=0.25", 320, ["ϑ̄"]),
+        ("plane?alpha=6&beta=6&eta=0.95&zoom=1", 390, ["ξϑ̄"]),
+    ],
+)
+def test_ticks_stand_clear_of_each_other_and_alike_on_both_sides_of_zero(go_to, link, width, named):
+    page = go_to(link, width=width)
+    for name, start, end, gap in (("xaxis", "left", "right", 3), ("yaxis", "top", "bottom", 4)):
+        labels = page.locator(f".ticks .{name}")
+        boxes = labels.evaluate_all("(all) => all.map((label) => label.getBoundingClientRect().toJSON())")
+        assert all(b[start] - a[end] >= gap for a, b in pairwise(sorted(boxes, key=itemgetter(start))))
+        texts = set(labels.all_text_contents())
+        assert {"−" + text for text in texts if text[0] not in "0−"} == {t for t in texts if t[0] == "−"}
+    assert texts >= {"0", *named}
 
 
 def test_one_click_opens_a_figure_of_the_paper(go_to):

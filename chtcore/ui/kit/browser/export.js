@@ -1,9 +1,11 @@
 // Saves a figure as SVG or PNG for a slide, with its title, key, marks and handles, or as a web page.
+import { withOverlines } from "./accents.js";
 import { element, fileStem, save } from "./dom.js";
 import { saveAsWebPage } from "./share.js";
 import { themed } from "./theme.js";
 
 const SLIDE = { width: 960, height: 600 };
+const FONT = "Helvetica, Arial, sans-serif"; // an image cannot use the page's font, so it must not be laid out in it
 
 export function exportButtons(chart) {
   const button = (format) =>
@@ -30,15 +32,16 @@ async function download(chart, format) {
   // Our key shows a name as it is, but Plotly's legend would read it as markup.
   const asText = (text) => element("p", { textContent: text }).innerHTML;
   const all = [...traces.map((trace) => ({ ...trace, name: asText(trace.name ?? "") })), ...chart.marks, ...chart.node.handles.map(handle)];
-  const [data, look] = JSON.parse(themed(JSON.stringify([all, layout])));
+  const [data, look] = JSON.parse(themed(`[${JSON.stringify(all)},${withOverlines(JSON.stringify(layout))}]`));
   const margin = Object.fromEntries(Object.entries(look.margin).map(([side, size]) => [side, size + 24]));
   margin.t += 64;
   const font = { size: 20, color: style.getPropertyValue("--ink") };
   Object.assign(look, {
     margin,
-    title: { text: asText(title), x: 0.02, y: 0.965, font },
+    font: { ...look.font, family: FONT },
+    title: { text: withOverlines(asText(title)), x: 0.02, y: 0.965, font },
     showlegend: true,
-    legend: { orientation: "h", traceorder: "normal", x: 0.015, xref: "container", y: 0.91, yref: "container" },
+    legend: { orientation: "h", traceorder: "normal", x: 0.015, xref: "container", y: 0.92, yref: "container", yanchor: "top" },
   });
   if (look.scene) look.scene.camera.eye = chart.space.eye(Math.hypot(...Object.values(look.scene.camera.eye)));
   const url = await Plotly.toImage({ data, layout: look }, { format, ...SLIDE, scale: format === "png" ? 2 : 1 });

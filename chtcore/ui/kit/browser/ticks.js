@@ -6,6 +6,10 @@ import { themed } from "./theme.js";
 
 const NAMES = ["xaxis", "yaxis"];
 const GAP = 5;
+// In ems: the height that a label with a bar or a tail needs, the space between two in a row, and how far one
+// may stand from its tick.
+const [LINE, SPACE, LEEWAY] = [1.35, 0.4, 0.45];
+const ruler = element("canvas").getContext("2d");
 
 // Grid lines, turned labels and markup are left to Plotly.
 const isPlain = (axis) => axis?.showgrid === false && !axis.tickangle && Boolean(axis.ticktext) && !/[<&]/.test(axis.ticktext.join(""));
@@ -16,17 +20,50 @@ export const withUnseenTicks = (layout) => changed(layout, ({ tickfont }) => ({ 
 // All that Plotly needs of them is the room that they take.
 export const withoutTicks = (layout) => changed(layout, ({ ticktext }) => ({ tickvals: null, ticktext: Math.max(...ticktext.map((text) => text.length)) }));
 
+// Returns the labels with their places. Those that would touch are moved apart, each as little as it can be.
+function spread(labels) {
+  const runs = []; // of labels that stand edge to edge
+  for (const label of [...labels].sort((a, b) => a.pixel - b.pixel)) {
+    let run = [label];
+    for (;;) {
+      let length = 0;
+      const offsets = run.map(({ room }) => (length += room) - room / 2);
+      const start = run.reduce((sum, { pixel }, i) => sum + pixel - offsets[i], 0) / run.length;
+      if (runs.length && runs.at(-1).end > start) run = [...runs.pop().labels, ...run];
+      else {
+        runs.push({ end: start + length, labels: run.map((each, i) => ({ ...each, place: start + offsets[i] })) });
+        break;
+      }
+    }
+  }
+  return runs.flatMap((run) => run.labels);
+}
+
+// Only the browser knows an axis's length. Where it is too short, the later labels are left out, each together
+// with its mirror image.
+function fitted(labels, leeway) {
+  let kept = [];
+  for (const size of new Set(labels.map(({ value }) => Math.abs(value)))) {
+    const tried = spread([...kept, ...labels.filter(({ value }) => Math.abs(value) === size)]);
+    if (tried.every(({ pixel, place }) => Math.abs(place - pixel) <= leeway)) kept = tried;
+  }
+  return kept;
+}
+
 export function drawTicks(parent, layout, axes) {
   const [across, up] = axes;
   const labels = NAMES.flatMap((name, i) => {
     if (!isPlain(layout?.[name])) return [];
     const { tickvals, ticktext, tickfont } = layout[name];
+    const { size, family, color } = { ...layout.font, ...tickfont };
     axes[i].ticks = tickvals;
-    return tickvals.map((value, k) => {
-      const label = element("span", { textContent: ticktext[k], className: name });
-      const [x, y] = i ? [across.start - GAP, up.toPixel(value)] : [across.toPixel(value), up.start + up.length + GAP];
-      const font = { ...layout.font, ...tickfont };
-      Object.assign(label.style, { left: `${x}px`, top: `${y}px`, fontSize: `${font.size}px`, color: themed(font.color) });
+    ruler.font = `${size}px ${family}`;
+    const room = (text) => (i ? LINE * size : ruler.measureText(text).width + SPACE * size);
+    const wanted = tickvals.map((value, k) => ({ value, text: ticktext[k], pixel: axes[i].toPixel(value), room: room(ticktext[k]) }));
+    return fitted(wanted, LEEWAY * size).map(({ text, place }) => {
+      const label = element("span", { textContent: text, className: name });
+      const [x, y] = i ? [across.start - GAP, place] : [place, up.start + up.length + GAP];
+      Object.assign(label.style, { left: `${Math.round(x)}px`, top: `${Math.round(y)}px`, fontSize: `${size}px`, color: themed(color) });
       return label;
     });
   });
