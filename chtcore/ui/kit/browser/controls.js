@@ -97,9 +97,14 @@ export const controls = {
 
   select: control((set, id) => {
     const select = element("select", { id, onchange: () => set(select.value) });
-    return [[select], (node) => {
+    // A select cuts a long label short, so the style sheet writes the label over it, where it can wrap.
+    const picker = element("div", { className: "picker" }, select);
+    const showLabel = () => assign(picker.dataset, { label: select.selectedOptions[0]?.textContent ?? "" });
+    select.addEventListener("change", showLabel);
+    return [[picker], (node) => {
       if (differs(select, "options", node.options)) select.replaceChildren(...node.options.map(option));
       assign(select, { value: node.value, ariaInvalid: String(node.invalid) });
+      showLabel();
     }];
   }),
 
