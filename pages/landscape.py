@@ -2,7 +2,8 @@
 
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
-from chtcore.ui.landscape.layout import MOTION, RESTARTS, SEED, SHAPE, budget_setting, layout
+from chtcore.ui.landscape.layout import layout
+from chtcore.ui.landscape.settings import MOTION, PROBLEM, RESTARTS, SEED, SHAPE, budget_setting
 from chtcore.ui.views.optimum import find_optimum
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.site import open_page
@@ -11,14 +12,16 @@ from chtcore.ui.views.slice_picker import AXES, choose_axes
 with open_page("landscape") as page:
     page.introduce(
         "The critical slope",
-        "An infeasible member rolls downhill on its total **f + ϑ/e**: its objective plus a charge for its"
-        " violation. The tolerance ξ sets the slope e, and so the charge. **Move ξ**, and watch the lowest"
-        f" point. [The lesson explains]({link('lesson', chapter='slope')}).",
+        "An infeasible member rolls downhill on its total **f\u00a0+\u00a0ϑ/e**: its objective plus a charge"
+        " for its violation. The tolerance ξ sets the slope e, and so the charge. **Move\u00a0ξ**, and watch"
+        f" the lowest point. [The lesson explains]({link('lesson', chapter='slope')}).",
     )
-    chosen = choose_problem(page, "cabin_exact", clears=("xi", "budget", *RESTARTS, *AXES))
+    chosen = choose_problem(page, PROBLEM, clears=("xi", "budget", *RESTARTS, *AXES))
     axes, axes_controls = choose_axes(page, chosen.problem)
     settings = page.each(SHAPE, MOTION, SEED, budget_setting(chosen.problem))
-    page.add(nodes.box("toolbar", *chosen.controls, *settings, *axes_controls))
+    page.add(
+        nodes.box("toolbar", *chosen.controls, nodes.box("toolbar after-figure", *settings, *axes_controls))
+    )
     optimum, status = find_optimum(page, chosen.problem, chosen.code)
     if optimum is None:
         waiting = nodes.plain("Looking for this problem's optimum, where the slope is measured.")

@@ -8,9 +8,9 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.settings import Choice, Toggle
 from chtcore.ui.run.exports import exports_fold
-from chtcore.ui.run.opening import PROBLEM, with_recording
-from chtcore.ui.run.panels import DUEL, STAGE, WALK, map_view, panels, read_walk
-from chtcore.ui.views.playback import contest_of, play
+from chtcore.ui.run.opening import FIRST_SHOWN, PROBLEM, RUN
+from chtcore.ui.run.panels import DUEL, STAGE, WALK, map_view, panels, progress_panel, read_walk
+from chtcore.ui.views.playback import FRAME, contest_of, play
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.run_settings import (
     BUDGET,
@@ -26,17 +26,18 @@ from chtcore.ui.views.slice_picker import AXES, choose_axes
 from chtcore.ui.views.techniques import LABELS
 
 FOLLOW = Toggle("follow", "Zoom in as the population gathers", True)
-# A link that has settings but names no problem means G06, so the opening example is written out.
-OPENING = {"problem": PROBLEM, FOLLOW.name: "0"}
+# In a link that has settings, no problem means G06 and no frame the last. So the opening is written out.
+OPENING = {"problem": PROBLEM, FOLLOW.name: "0", FRAME.name: str(FIRST_SHOWN)}
 
 DUELLING = (
     "Each technique starts from the same population. Every generation, each member fights a duel with a new"
-    " trial point, and the winner stays. Press **Replay**, or click any duel."
+    " trial point, and the winner stays. **Play** it, or click any duel."
 )
-SORTING = (
-    "Each technique starts from the same population, and sorts each new one its own way. Press **Replay**."
+SORTING = "Each technique starts from the same population, and sorts each new one its own way. **Play** it."
+CURVES = (
+    "A thick curve is the best point's, and a thin one the population's median. The best point is judged by"
+    " violation first, so its distance from the optimal f can rise. A distance below 10⁻⁸ is drawn at 10⁻⁸."
 )
-CURVES = "A thick curve is the best point's, and a thin one the population's median."
 WEIGHTED = " Where the table above says “weighted”, that median gives each constraint a weight."
 NO_POPULATION = (
     "auto settled this problem exactly, with linear programming, so it has no population to show. Add π"
@@ -56,17 +57,18 @@ with open_page("run") as page:
     )
     axes, axes_controls = choose_axes(page, problem)
     picker = [replace(chosen.controls[0], default=None), *chosen.controls[1:]]
-    page.add(nodes.box("toolbar", *picker, *page.each(METHODS, focus, SEED, BUDGET), *axes_controls))
+    others = nodes.box("toolbar after-figure", *page.each(METHODS, focus, SEED, BUDGET), *axes_controls)
+    page.add(nodes.box("toolbar", *picker, others))
 
     methods = {name: read_method(page, name, problem) for name in labels}
     labelled = {labels[name]: method for name, method in methods.items()}
     contest = contest_of(problem, labelled, budget, seed, labels[page[focus]], page[FOLLOW], axes)
-    playback = with_recording(play(page, contest, chosen.code))
-    if playback.is_recorded:
-        page.ask_again()  # a duel's story and the answers come from the live run
+    needs_live = DUEL in page.params or page.action in ("walk", "csv")
+    playback = play(page, contest, chosen.code, RUN, needs_live)
     player, shown = playback.player(page, clears=(DUEL, STAGE)), map_view(page, playback)
     walk = read_walk(page, playback, shown)
-    curve, *more_curves = playback.curves()
+    objective, violation, tolerance, feasible_share = playback.curves()
+    progress = progress_panel(objective, tolerance if playback.has_tolerance else None)
     coordinates = coordinates_chart(problem, f"Every variable, one line for each member of {contest.focus}")
     is_exact = (
         playback.results
@@ -74,7 +76,7 @@ with open_page("run") as page:
         and not playback.moments[-1].has_population
     )
     has_duels = not isinstance(contest.optimisers[contest.focus], CmaEs)
-    above, below = panels(page, playback, shown, walk, curve, has_duels)
+    above, below = panels(page, playback, shown, walk, progress, has_duels)
     page.add(
         nodes.readout(nodes.plain(NO_POPULATION), style="answer") if is_exact else None,
         above,
@@ -87,8 +89,10 @@ with open_page("run") as page:
         nodes.box(
             "stack folds",
             nodes.fold(
-                "Violation, tolerance and feasible share",
-                nodes.box("three-columns", *(ChartView(each, role="curve") for each in more_curves)),
+                "Violation and feasible share",
+                nodes.box(
+                    "pair curves", *(ChartView(each, role="curve") for each in (violation, feasible_share))
+                ),
                 nodes.plain(CURVES + WEIGHTED * any(each.is_weighted for each in playback.moments), "small"),
             ),
             *expert_folds(page),

@@ -1,44 +1,24 @@
 """Draw the schedules of ξ, and sweep ξ̄, p or a constant slope over many seeds."""
 
 import math
-from dataclasses import replace
-from functools import partial
 
 from chtcore.figures.numbers import number
-from chtcore.figures.progress import objective_chart, series_chart
-from chtcore.figures.schedules import rates_chart, schedules_chart
+from chtcore.figures.palette import STYLES
+from chtcore.figures.progress import objective_scale
+from chtcore.figures.schedules import schedules_chart
+from chtcore.figures.sweeps import Row, sweep_chart
 from chtcore.method.schedule import SCHEDULE_FORMULAS
-from chtcore.search import DifferentialEvolution
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
-from chtcore.ui.kit.settings import Choice, Whole
-from chtcore.ui.schedule import cliff
-from chtcore.ui.schedule.sweep import (
-    EXAMPLES,
-    RAMP,
-    SCHEDULE_IN_WORDS,
-    SWEEPS,
-    SYMBOLS,
-    conclusion,
-    swept_schedules,
-)
-from chtcore.ui.views import run_settings
+from chtcore.ui.schedule import cliff, opening
+from chtcore.ui.schedule.settings import BUDGET, DE, PROBLEM, SCALES, SEEDS, SWEEP, XI_MAX
+from chtcore.ui.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, conclusion, swept_schedules
 from chtcore.ui.views.optimum import find_optimum
 from chtcore.ui.views.problem_picker import choose_problem
-from chtcore.ui.views.repeated_runs import groups, outcomes
+from chtcore.ui.views.repeated_runs import groups
 from chtcore.ui.views.run_settings import KIND, POWER, XI_MIN, read_pi, read_schedule, scales_controls
 from chtcore.ui.views.site import open_page
-from chtcore.ui.views.techniques import legend
-
-SWEEP = Choice("sweep", "Sweep", "xi", SWEEPS, buttons=True)
-SEEDS = Whole("seeds", "Seeds", 15, 1, 50, help="Runs for each value, up to 50.")
-BUDGET = replace(run_settings.BUDGET, default=20_000, clears=())
-XI_MAX = replace(run_settings.XI_MAX, default=1)
-SCALES = replace(run_settings.SCALES, default="authors")
-DE = Choice(
-    "de", "Differential evolution", "2006", {"2006": "rand/1, 40 members", "2017": "randrl/1, 40 down to 4"}
-)
 
 with open_page("schedule") as page:
     page.introduce(
@@ -46,33 +26,33 @@ with open_page("schedule") as page:
         "Above a critical tolerance ξ\\*, a run lingers outside the feasible region. Far below it, the run"
         f" creeps. [The lesson explains]({link('lesson', chapter='slope')}).",
     )
-    chosen = choose_problem(page, "G15")
+    chosen = choose_problem(page, PROBLEM)
     problem, budget, seeds, swept = chosen.problem, page[BUDGET], page[SEEDS], page[SWEEP]
-    base, (optimum, status) = read_schedule(page, XI_MAX), find_optimum(page, problem, chosen.code)
-    schedules, is_cliff = swept_schedules(base, swept), swept == "cliff"
-    handlers = {label: read_pi(page, problem, schedule, SCALES) for label, schedule in schedules.items()}
-    optimiser = (
-        partial(DifferentialEvolution, mutation="randrl", final_population=4)
-        if page[DE] == "2017"
-        else DifferentialEvolution
-    )
-
-    known = optimum.critical if optimum else None
-    used = handlers
+    base, optimum, status = read_schedule(page, XI_MAX), opening.OPTIMUM.of(chosen.code), None
+    if optimum is None:
+        optimum, status = find_optimum(page, problem, chosen.code)
+    known, schedules, is_cliff = optimum and optimum.critical, swept_schedules(base, swept), swept == "cliff"
     if is_cliff:
-        used = cliff.handlers_around(known) if known and math.isfinite(known.slope) else {}
-    builders = {label: partial(optimiser, each) for label, each in used.items()}
-    found, is_done = [], False
-    if optimum:
-        key = chosen.code, swept, repr(handlers), page[DE], budget, seeds
-        sweeping = partial(outcomes, problem, builders, budget, seeds)
-        job, status = page.live_job(key, sweeping, seeds * len(handlers), "runs")
-        found, is_done = groups(job.items, budget), job.done
+        handlers = cliff.handlers_around(known) if known and math.isfinite(known.slope) else {}
+    else:
+        handlers = {label: read_pi(page, problem, schedule, SCALES) for label, schedule in schedules.items()}
+
+    sweep = Sweep(problem, chosen.code, handlers, page[DE], budget, seeds)
+    runs = opening.RUNS.of(repr(sweep))
+    is_done = runs is not None
+    if optimum and not is_done:
+        job, status = page.live_job(repr(sweep), sweep.outcomes, seeds * len(handlers), "runs")
+        runs, is_done = job.items, job.done
+    found = groups(runs or [], budget)
     critical, remark = cliff.critical_tolerance(optimum, read_pi(page, problem, base, SCALES))
-    labels = list(map(number, cliff.SHARES)) if is_cliff else list(handlers)
-    edge = cliff.place_among(cliff.SHARES, 1) if is_cliff else None
-    if swept == "xi" and critical:
-        edge = cliff.place_among([each.xi_max for each in schedules.values()], critical)
+    labels, lax = list(schedules), 0
+    if is_cliff:
+        labels, lax = (
+            list(map(number, cliff.SHARES)),
+            sum(share > 1 for share in cliff.SHARES) * bool(handlers),
+        )
+    elif swept == "xi" and critical:
+        lax = sum(each.xi_max > critical for each in schedules.values())
     verdict = ""
     if is_done and is_cliff:
         verdict = cliff.conclusion(found, known, problem.best_f is not None) if found and known else remark
@@ -80,24 +60,20 @@ with open_page("schedule") as page:
         verdict = conclusion(found, swept, problem.maximize)
 
     errors, violations = (
-        [g.series(each, s) for g, s in zip(found, RAMP, strict=False)] for each in ("error", "violation")
+        [group.series(each, STYLES["pi"]) for group in found] for each in ("error", "violation")
+    )
+    rows = (
+        Row("objective f" if problem.best_f is None else "error in f", errors, objective_scale(errors)),
+        Row("violation", violations, "log"),
     )
     rates = {"feasible": [group.feasible for group in found]}
     rates |= {} if problem.best_f is None else {"optimal": [group.optimal for group in found]}
-    sweep = nodes.box(
+    results = nodes.box(
         "stack",
-        nodes.box("toolbar", *chosen.controls, *page.each(SWEEP, SEEDS, BUDGET)),
         nodes.box(
-            "three-columns",
-            ChartView(rates_chart("Runs that end", SYMBOLS[swept], labels, rates, edge)),
-            ChartView(objective_chart(errors, problem.best_f, budget, named=False)),
-            ChartView(series_chart("Violation ϑ", violations, budget, "log", named=False)),
+            "toolbar", *chosen.controls, nodes.box("toolbar after-figure", *page.each(SWEEP, SEEDS, BUDGET))
         ),
-        legend(
-            "Curves: the median run's best point, in a band that holds half of the runs, for"
-            f" {SYMBOLS[swept]} =",
-            dict(zip(labels, RAMP, strict=True)),
-        ),
+        ChartView(sweep_chart(TITLES[swept], labels, rates, rows, budget, lax), "sweep"),
         nodes.readout(
             status or nodes.prose(verdict), nodes.plain(chosen.note, "small") if chosen.note else None
         ),
@@ -106,7 +82,7 @@ with open_page("schedule") as page:
         ),
     )
     same_problem = {name: text for name, text in page.params.items() if name in ("problem", "dim", "src")}
-    surface = f"[See its surface]({link('landscape', **{'problem': 'G15'} | same_problem)})."
+    surface = f"[See its surface]({link('landscape', **{'problem': PROBLEM} | same_problem)})."
     if is_cliff:
         side = nodes.box(
             "stack",
@@ -132,4 +108,4 @@ with open_page("schedule") as page:
                 nodes.box("controls", *scales_controls(page, SCALES), page.control(DE)),
             ),
         )
-    page.add(nodes.box("with-sidebar", sweep, side))
+    page.add(nodes.box("with-sidebar", results, side))

@@ -5,7 +5,10 @@ from chtcore import Grid, get_problem, minimize
 from chtcore.checks import InputError
 from chtcore.figures import history_figure, landscape_figure, plane_figure, schedule_figure
 from chtcore.figures.duels import Window, duel_marks, overruled
+from chtcore.figures.palette import STYLES
+from chtcore.figures.progress import Series
 from chtcore.figures.ranking import order_chart
+from chtcore.figures.sweeps import Row, sweep_chart
 from chtcore.method import Schedule
 from chtcore.search.population import Duels
 
@@ -42,6 +45,17 @@ def test_duels_that_the_rules_would_decide_otherwise_are_marked_at_any_scale():
             if "open" in mark.get("marker", {}).get("symbol", "")
         )
         assert -1 <= circle["x"][0] < -0.3 and circle["y"][0] > 0.05
+
+
+@pytest.mark.parametrize("budget", [400, 200_000])
+def test_each_value_of_a_sweep_has_a_column_to_itself(budget):
+    series = [Series(name, STYLES["pi"], np.array([40, budget]), np.array([1, 1e-3])) for name in "abc"]
+    rows = Row("error", series, "log"), Row("violation", series, "log")
+    figure = sweep_chart("", "abc", {"feasible": [1, 1, 0]}, rows, budget, lax=1).figure()
+    for row in ("y2", "y3"):
+        curves = [each for each in figure.data if each.yaxis == row]
+        assert [np.round(each.x).tolist() for each in curves] == [[0, 0], [1, 1], [2, 2]]
+        assert {each.y for each in curves} == {(0, -3)}
 
 
 def test_labels_in_a_chart_stay_text():

@@ -33,13 +33,6 @@ PALETTE: dict[str, tuple[Rgb, Rgb]] = {
     "stochastic": ((0, 118, 138), (84, 205, 222)),
     "critical": ((92, 116, 0), (178, 210, 90)),
     "spare": ((40, 70, 200), (140, 165, 255)),  # for a technique that has no colour of its own
-    # An ordered ramp, for the values of a sweep.
-    "step0": ((214, 150, 0), (250, 220, 90)),
-    "step1": ((226, 100, 60), (252, 170, 100)),
-    "step2": ((200, 56, 110), (240, 120, 140)),
-    "step3": ((146, 46, 160), (204, 110, 210)),
-    "step4": ((84, 50, 170), (146, 124, 240)),
-    "step5": ((24, 32, 96), (110, 150, 200)),
 }
 
 

@@ -30,10 +30,28 @@ class Series:
     is_thin: bool = False
 
 
+def upright_scale(series: Sequence[Series], scale: str) -> tuple[Callable[[Floats], Floats], dict[str, Any]]:
+    """Return what places a value on an axis for these series, and that axis.
+
+    `scale` is "log", "linear" or "share".
+    """
+    if scale == "log":
+        log = LogScale.around(part for each in series for part in (each.values, *(each.spread or ())))
+        return log.place, log.axis()
+    if scale == "share":
+        return np.asarray, share_axis()
+    mode = "normal" if any((each.values < 0).any() for each in series) else "nonnegative"
+    return np.asarray, axis(nticks=5, tickformat=",.4~g", rangemode=mode)
+
+
+def endings(series: Sequence[Series], scale: str) -> str:
+    show = percent if scale == "share" else number
+    ends = "; ".join(f"{each.name} ends at {show(each.values[-1])}" for each in series if len(each.values))
+    return ends or "Nothing to show yet"
+
+
 def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, named: bool = True) -> Chart:
-    """`scale` is "log", "linear" or "share"."""
-    log = LogScale.around(part for each in series for part in (each.values, *(each.spread or ())))
-    place: Callable[[Floats], Floats] = log.place if scale == "log" else np.asarray
+    place, upright = upright_scale(series, scale)
     traces: list[Trace] = [
         band(each.evaluations, place(each.spread[0]), place(each.spread[1]), colour(each.style.hue, 0.11))
         for each in series
@@ -43,13 +61,8 @@ def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, 
         curve(each.evaluations, place(each.values), each.style, each.name * named, each.is_thin)
         for each in series
     ]
-    is_signed = any((each.values < 0).any() for each in series)
-    linear = axis(nticks=5, tickformat=",.4~g", rangemode="normal" if is_signed else "nonnegative")
-    upright = {"log": log.axis(), "share": share_axis(), "linear": linear}[scale]
-    show = percent if scale == "share" else number
-    ends = "; ".join(f"{each.name} ends at {show(each.values[-1])}" for each in series if len(each.values))
     frame = layout(evaluations_axis(budget), upright, l=48, r=18, b=38)
-    return Chart(title, f"{title}, against evaluations. {ends or 'Nothing to show yet'}.", traces, frame)
+    return Chart(title, f"{title}, against evaluations. {endings(series, scale)}.", traces, frame)
 
 
 def estimate_chart(
@@ -81,10 +94,12 @@ def estimate_chart(
 
 def objective_chart(series: Sequence[Series], best_f: float | None, budget: int, named: bool = True) -> Chart:
     """`series` hold errors where the optimum is known, and else f itself."""
-    if best_f is not None:
-        return series_chart("Distance from the optimal f", series, budget, "log", named)
-    is_positive = all((each.values >= 0).all() for each in series)
-    return series_chart("Objective f", series, budget, "log" if is_positive else "linear", named)
+    title = "Objective f" if best_f is None else "Distance from the optimal f"
+    return series_chart(title, series, budget, objective_scale(series), named)
+
+
+def objective_scale(series: Sequence[Series]) -> str:
+    return "linear" if any((each.values < 0).any() for each in series) else "log"
 
 
 def error(f: Floats, best_f: float | None) -> Floats:

@@ -13,6 +13,7 @@ from chtcore.figures.chart import axis, ticks
 from chtcore.figures.numbers import number
 
 LOWEST_POWER = -16
+LINEAR_BUDGET, FIRST_POWER = 50_000, 1.6  # beyond this budget, evaluations are on a log axis from this power
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,19 @@ class LogScale:
 
 def evaluations_axis(budget: int, title: str = "evaluations") -> dict[str, Any]:
     """Make the axis logarithmic for a large budget, most of which is spent after the interesting part."""
-    if budget <= 50_000:
+    if budget <= LINEAR_BUDGET:
         return axis(title, (0, budget), tickformat=".3~s", dtick=budget / 2, showgrid=False)
     step = 1 if budget < 1_000_000 else 2
-    return axis(title, (1.6, math.log10(budget)), type="log", dtick=step, tickformat="~s", showgrid=False)
+    return axis(
+        title, (FIRST_POWER, math.log10(budget)), type="log", dtick=step, tickformat="~s", showgrid=False
+    )
+
+
+def evaluations_share(evaluations: Floats, budget: int) -> Floats:
+    """Return how far along `evaluations_axis` these lie, from 0 to 1."""
+    if budget <= LINEAR_BUDGET:
+        return evaluations / budget
+    return (np.log10(evaluations) - FIRST_POWER) / (math.log10(budget) - FIRST_POWER)
 
 
 def share_axis(title: str = "") -> dict[str, Any]:

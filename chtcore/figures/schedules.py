@@ -1,14 +1,12 @@
-"""Draw ξ over a run for each schedule, and the outcome of many runs."""
+"""Draw ξ over a run for each schedule."""
 
 import math
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from chtcore.figures.chart import (
     Chart,
-    Trace,
     axis,
     curve,
     layout,
@@ -19,9 +17,9 @@ from chtcore.figures.chart import (
     ticks,
     words,
 )
-from chtcore.figures.numbers import number, percent
+from chtcore.figures.numbers import number
 from chtcore.figures.palette import Style, colour
-from chtcore.figures.scales import LogScale, share_axis
+from chtcore.figures.scales import LogScale
 from chtcore.method import Schedule
 
 SCHEDULE_NAMES = {"decay": "authors' code", "eq38": "Eq. 38", "constant": "constant"}
@@ -72,10 +70,12 @@ def schedules_chart(
             *traces,
             tagged(lines([[(0, height), (1, height)]], colour("ink"), 1.5, "longdash"), "critical"),
             words(
-                [(1, height, f"critical ξ* = {number(critical, 2)}")],
+                [(0, height, f"critical ξ* = {number(critical, 2)}")],
                 colour("ink"),
                 13,
-                "bottom left",
+                "bottom right"
+                if chosen.xi_max > critical
+                else "top right",  # the curves start on the other side
                 gap=6,
                 outlined=True,
             ),
@@ -83,40 +83,3 @@ def schedules_chart(
         description += f" The critical tolerance is {number(critical)}."
     across = axis("budget spent", (0, 1), showgrid=False, **ticks({0: "0", 0.5: "half", 1: "all"}))
     return Chart("The tolerance over a run", description, traces, layout(across, upright, l=60))
-
-
-def rates_chart(
-    title: str,
-    across: str,
-    labels: Sequence[str],
-    rates: Mapping[str, Sequence[float]],
-    critical: float | None = None,
-) -> Chart:
-    """Draw, for each label, the share of runs that ended feasible and the share that found the optimum.
-
-    `critical` is the place of the critical tolerance among the labels, counted from 0.
-    """
-    hues = {"feasible": colour("feasible", 0.4), "optimal": colour("ink", 0.85)}
-    traces: list[Trace] = [
-        {
-            "type": "bar",
-            "name": name,
-            "showlegend": True,
-            "x": list(range(len(shares))),
-            "y": list(shares),
-            "marker": {"color": hues[name]},
-            "hoverinfo": "y",
-        }
-        for name, shares in rates.items()
-    ]
-    empty = [(i, 0, "0%") for i, shares in enumerate(zip(*rates.values(), strict=True)) if not any(shares)]
-    traces.append(words(empty, colour("muted"), 12, "top center", gap=4))
-    if critical is not None:
-        traces.append(
-            lines([[(critical, 0), (critical, 1.04)]], colour("differs"), 2.5, "dash", "critical ξ*")
-        )
-    bottom = axis(across, (-0.5, len(labels) - 0.5), showgrid=False, **ticks(dict(enumerate(labels))))
-    facts = [f"{name}: {', '.join(map(percent, shares))}" for name, shares in rates.items()]
-    description = f"{title}, for {across} = {', '.join(labels)}. {'; '.join(facts)}."
-    upright = share_axis() | {"hoverformat": ".0%", "range": [0, 1.04]}
-    return Chart(title, description, traces, layout(bottom, upright, l=48) | {"bargap": 0.3})

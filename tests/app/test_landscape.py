@@ -9,7 +9,7 @@ from chtcore import critical_slope, get_problem
 from chtcore.figures.landscape import Landscape
 from chtcore.figures.surface import Surface
 from chtcore.study.slopes import recorded_slopes
-from chtcore.ui.views.optimum import _located
+from chtcore.ui.views.optimum import located
 
 
 def last_words(view):
@@ -28,7 +28,7 @@ def test_a_false_bottom_opens_at_the_critical_slope(name):
 @pytest.mark.parametrize("name", ["cabin", "ring", "G05", "G07", "G13", "G15"])
 def test_the_critical_line_just_supports_the_cloud(name):
     problem = get_problem(name)
-    *_, optimum = _located(problem)
+    *_, optimum = located(problem)
     found, cloud = optimum.critical, optimum.cloud
     gain = cloud.best_cost - cloud.cost
 

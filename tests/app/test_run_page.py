@@ -1,6 +1,5 @@
 """What Run shows of a duel, a slice and a tiny region is what the optimiser did."""
 
-import json
 import re
 
 import numpy as np
@@ -11,7 +10,6 @@ from chtcore.figures.slices import Slice, feasible_window, has_tiny_region
 from chtcore.handlers import FeasibilityRules
 from chtcore.search import Auto, DifferentialEvolution
 from chtcore.search.run import Run
-from chtcore.ui.run import opening
 from chtcore.ui.views.generations import GenerationRecorder
 from chtcore.ui.views.playback import contest_of
 
@@ -22,7 +20,7 @@ def labelled(chart):
     }
 
 
-def test_the_page_opens_on_a_finished_run_that_pi_has_solved(visit):
+def test_the_page_opens_on_a_run_that_pi_solves(visit):
     view = visit("run")
     assert view.reply["params"]["problem"] == "ring"
     assert view.frames[-1]["clock"] == "10,000 of 10,000 evaluations"
@@ -85,14 +83,10 @@ def test_only_a_tiny_feasible_region_gets_an_inset_which_holds_it(visit):
     assert visit("run?problem=G06&follow=0", finish=False).nodes("chart", "inset")
 
 
-def test_the_recorded_opening_is_the_live_run(visit):
-    """If this fails, record it again: python -m chtcore.ui.run.opening"""
-    live = [moment for moment in opening.opening_contest().moments() if moment]
-    assert [json.loads(each.frame) for each in opening._recorded()] == [
-        json.loads(each.frame) for each in live
-    ]
-    assert len(visit("run", finish=False).frames) == len(live)
-    assert len(visit("run?problem=ring&follow=0&seed=2", finish=False).frames) < 10
+@pytest.mark.parametrize(("methods", "is_shown"), [("pi", True), ("rules,CHT1", True), ("rules", False)])
+def test_the_tolerance_stands_with_the_convergence_if_a_method_has_one(visit, methods, is_shown):
+    (panel,) = visit(f"run?problem=G24&budget=200&methods={methods}").nodes(style="progress-panel")
+    assert [chart["role"] for chart in panel["children"] if chart] == ["curve", *["tolerance"] * is_shown]
 
 
 def test_the_estimate_of_the_critical_slope_is_drawn_beside_the_true_one(visit):

@@ -128,7 +128,7 @@ def test_only_compiling_is_called_compiling(open_page, tmp_path):
         page = open_page("plane", at=fresh.address)
         page.evaluate("document.querySelector('.cht').classList.add('waiting')")
         assert page.evaluate(notice) == '"Working…"'
-        page.goto(fresh.address + "run")
+        page.goto(fresh.address + "run?problem=ring&follow=0&duel=1")  # a duel needs the live run
         page.wait_for_function(f"document.querySelector('.cht') && {notice}.includes('Compiling')")
         expect(page.locator(".clock")).to_have_text("10,000 of 10,000 evaluations")  # the recording
         page.wait_for_function(f"!{notice}.includes('Compiling')")

@@ -16,10 +16,11 @@ def press(page, name):
 
 def test_play_pause_step_reload_and_reset(open_page):
     page = open_page("run")
-    press(page, "Replay")
-    page.wait_for_function(
-        "((frame) => frame >= 6 && frame < 200)(document.querySelector('.player').dataset.frame)"
-    )
+    expect(page.locator(".chart.tolerance")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".chart.tolerance .veil")).to_be_visible()
+    opened = frame(page)
+    press(page, "Play")
+    page.wait_for_function(f"document.querySelector('.player').dataset.frame > {opened}")
     press(page, "Pause")
     paused = frame(page)
     page.wait_for_timeout(400)
@@ -117,5 +118,5 @@ def test_a_click_on_a_duel_shows_its_pair_on_the_map(go_to):
     expect(page).to_have_url(re.compile(f"frame=2&duel={member}$"))
     expect(page.locator(".duel-story")).to_contain_text("The trial wins")
     expect(page.locator(".chart .title").first).to_contain_text("One duel")
-    press(page, "Resume")
+    press(page, "Play")
     expect(page.locator(".duel-story")).to_have_count(0)

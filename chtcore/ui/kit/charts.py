@@ -72,7 +72,7 @@ class Legend(Node):
 
 @dataclass(frozen=True)
 class ChartState:
-    """In one frame, a chart has these marks, and its curves show as far as x = `reveal`.
+    """In one frame, a chart has these marks, and its curves are veiled beyond x = `reveal`.
 
     A `figure` replaces the chart's own until a later frame has another. With `glides`, marks move smoothly to
     their places in the next frame.

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from chtcore import handlers, method, search
-from chtcore.figures.numbers import number
 from chtcore.search import Optimiser, Result
 from chtcore.solutions import to_csv
 from chtcore.ui.kit import nodes
@@ -20,10 +19,7 @@ def exports_fold(
 ) -> nodes.Node:
     """`methods` are by the names that links use, in the order of the playback's runs."""
     results, contest = playback.results, playback.contest
-    answers = [
-        [label, each.message, ", ".join(number(value, 7) for value in each.x)]
-        for label, each in results.items()
-    ]
+    answers = playback.moments[-1].answers if playback.moments else ()
     if page.action == "csv" and results:
         named = dict(zip(methods, results.values(), strict=True))
         page.offer(f"{file_stem(chosen.problem.name)}-history.csv", history_csv(named))

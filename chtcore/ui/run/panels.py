@@ -1,12 +1,13 @@
-"""Lay out the Run page's large panels: the map, the plane of duels, and the curve or one duel's story."""
+"""Lay out the Run page's large panels: the map, the plane of duels, and the curves or one duel's story."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chtcore.figures.chart import Chart
+from chtcore.figures.chart import Chart, lines
 from chtcore.figures.duels import duels_chart
 from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
+from chtcore.figures.palette import colour
 from chtcore.figures.population import coordinates_chart
 from chtcore.figures.slices import Slice, framed, slice_chart, window_outline
 from chtcore.problems import Problem
@@ -26,16 +27,16 @@ NO_DUELS = (
     "**CMA-ES fights no duels.** This optimiser draws a whole generation from one bell-shaped cloud, and has"
     " the technique sort those points from best to worst. It then moves and stretches the cloud towards the"
     " better half.\n\n"
-    "Press **Replay**, and watch the cloud on the map. Once it has shrunk to a point, even a poor one,"
+    "Play the run, and watch the cloud on the map. Once it has shrunk to a point, even a poor one,"
     " CMA-ES starts afresh somewhere else, and the thin curve jumps up. The best point so far is kept.\n\n"
     "Other optimisers are under **Optimiser**, below."
 )
 LEARNS_FROM = "These are the duels that critical learns from. Each mark on the plane is one of them."
 WALK = nodes.Button("Walk through one duel", action="walk")
-LINES = (
-    "Thick: the best point, judged by violation first, so it can rise. Thin: the population's median. A"
-    " distance below 10⁻⁸ is drawn at 10⁻⁸."
-)
+LINES = [
+    lines([], colour("muted"), 2.5, name="best point so far"),
+    lines([], colour("muted"), 1, name="population's median"),
+]
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,10 @@ def read_walk(page: Page, playback: Playback, shown: MapView | None) -> DuelWalk
     if page.action == "walk":
         frame = page[FRAME] if FRAME.name in page.params and page[FRAME] else EARLY_FRAME
         page.change({FRAME.name: str(frame), DUEL: "0", STAGE: "parent"})
-    if DUEL not in page.params or not (playback.is_done or page[FRAME] < len(playback.moments)):
+    if DUEL not in page.params:
+        return None
+    if not playback.is_done and page[FRAME] >= len(playback.moments):
+        page.ask_again()
         return None
     index = min(page[FRAME], len(playback.moments) - 1)
     later = next((i for i in range(index, len(playback.moments)) if playback.moments[i].generation), None)
@@ -102,12 +106,25 @@ def read_walk(page: Page, playback: Playback, shown: MapView | None) -> DuelWalk
     )
 
 
+def progress_panel(objective: Chart, tolerance: Chart | None) -> Node:
+    """Set the convergence over the tolerance that drives it, on one axis of evaluations."""
+    objective = replace(objective, traces=objective.traces + LINES)
+    if tolerance:
+        across, margin = objective.layout["xaxis"] | {"title": {}}, objective.layout["margin"] | {"b": 22}
+        objective = replace(objective, layout=objective.layout | {"xaxis": across, "margin": margin})
+    return nodes.box(
+        "stack progress-panel",
+        ChartView(objective, role="curve"),
+        ChartView(tolerance, "tolerance", role="tolerance") if tolerance else None,
+    )
+
+
 def panels(
     page: Page,
     playback: Playback,
     shown: MapView | None,
     walk: DuelWalk | None,
-    curve: Chart,
+    progress: Node,
     has_duels: bool,
 ) -> tuple[Node, Node | None]:
     """Return the panels above the player, and any below it. In `critical`'s run, its estimate comes first."""
@@ -130,7 +147,6 @@ def panels(
             ChartView(shown.chart, "main", marks=marks, role="map"),
             inset(shown.window, "inset") if shown.window else None,
         )
-    progress = nodes.box("stack progress-panel", ChartView(curve, role="curve"), nodes.plain(LINES, "small"))
     second: Node
     if walk:
         second, story = ChartView(duels, marks=walk.plane_marks(), picks=DUEL), _story(page, walk)

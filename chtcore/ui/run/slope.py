@@ -15,8 +15,8 @@ NEED = (
     "The slope says how much violation a better f may buy. Too steep, and breaking a constraint pays. Far too"
     " flat, and the population hardly moves. The steepest that still works is the"
     f" [critical slope]({link('lesson', chapter='slope')}) e\\*, which nobody knows beforehand.\n\n"
-    "The technique **critical** estimates it from its own duels, and uses a slope safely below that. Press"
-    " **Replay**, and watch its estimate look for the true one."
+    "The technique **critical** estimates it from its own duels, and uses a slope safely below that. Play"
+    " the run, and watch its estimate look for the true one."
 )
 SCHEDULED = " The paper's π sets its slope by a schedule instead, and slows down if that makes it too flat."
 

@@ -24,16 +24,6 @@ def handlers_around(found: CriticalSlope) -> dict[str, Pi]:
     return {number(share): Pi(Schedule("constant"), 1.0, share * found.slope) for share in SHARES}
 
 
-def place_among(values: Sequence[float], critical: float) -> float | None:
-    """Return where `critical` lies among falling values, from 0, or None if it is well outside them."""
-    powers = -np.log10(values)
-    ends = np.concatenate([[powers[0] - 0.45], powers, [powers[-1] + 0.45]])
-    place = np.interp(
-        -math.log10(critical), ends, [-0.45, *range(len(values)), len(values) - 0.55], np.nan, np.nan
-    )
-    return None if np.isnan(place) else float(place)
-
-
 def critical_tolerance(optimum: Optimum | None, handler: Pi) -> tuple[float | None, str]:
     """Return ξ* for this handler's scales, or None and a sentence that says why there is none."""
     if optimum is None or optimum.critical is None:

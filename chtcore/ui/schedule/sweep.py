@@ -1,23 +1,26 @@
-"""Choose a sweep's values, and say what the finished sweep shows."""
+"""Choose a sweep's values, run it, and say what the finished sweep shows."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from chtcore.figures.numbers import number, percent
-from chtcore.figures.palette import Style
+from chtcore.handlers import Pi
 from chtcore.method import Schedule
+from chtcore.problems import Problem
+from chtcore.search import DifferentialEvolution
 from chtcore.ui.views.paper_figures import FIG14
-from chtcore.ui.views.repeated_runs import Group
+from chtcore.ui.views.repeated_runs import Group, Outcome, outcomes
 
 SYMBOLS = {"xi": "ξ̄", "p": "p", "cliff": "ξ/ξ*"}
 SWEEPS = {"xi": "Start ξ̄", "p": "Power p", "cliff": "Around ξ*"}
+TITLES = {"xi": "By starting tolerance ξ̄", "p": "By power p", "cliff": "By multiple of ξ*"}
 SCHEDULE_IN_WORDS = (
     "As the progress t/T goes from 0 to 1, the tolerance falls from its start ξ̄ to its end ξ̲, bent by a power"
     " p. Here ξ = {}. The paper's Eq. 38 and its authors' code differ in this."
 )
-RAMP = [Style(f"step{i}", "circle", dash) for i, dash in enumerate(("solid", "dash", "dot") * 2)]
 
 EXAMPLES: dict[str, dict[str, object]] = {
     "A sweet spot": {},
@@ -29,6 +32,30 @@ EXAMPLES: dict[str, dict[str, object]] = {
     "The power p": {"sweep": "p", "ximax": 1},
     "The paper's Fig. 14": FIG14,
 }
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Each handler is run with each seed. `de` is the year of the suite whose optimiser is used.
+
+    `identity` is any text that tells this problem from others, so the repr tells this sweep from others.
+    """
+
+    problem: Problem
+    identity: str
+    handlers: Mapping[str, Pi]
+    de: str
+    budget: int
+    seeds: int
+
+    def outcomes(self) -> Iterator[Outcome | None]:
+        optimiser = (
+            partial(DifferentialEvolution, mutation="randrl", final_population=4)
+            if self.de == "2017"
+            else DifferentialEvolution
+        )
+        builders = {label: partial(optimiser, each) for label, each in self.handlers.items()}
+        return outcomes(self.problem, builders, self.budget, self.seeds)
 
 
 def swept_schedules(base: Schedule, swept: str) -> dict[str, Schedule]:

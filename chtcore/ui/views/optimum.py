@@ -69,7 +69,7 @@ def find_optimum(page: "Page", problem: Problem, identity: str) -> "tuple[Optimu
         if problem.best_x is not None:
             found = Optimum.at(problem, problem.best_x)
         else:
-            job, status = page.live_job(identity, partial(_located, problem))
+            job, status = page.live_job(identity, partial(located, problem))
             if not job.items:
                 return None, status
             found = replace(job.items[0], problem=problem)
@@ -77,5 +77,5 @@ def find_optimum(page: "Page", problem: Problem, identity: str) -> "tuple[Optimu
     return page.kept("optimum")[1], None
 
 
-def _located(problem: Problem) -> Iterator[Optimum | None]:
+def located(problem: Problem) -> Iterator[Optimum | None]:
     yield (yield from locating(problem))

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from chtcore.figures.chart import Chart
 from chtcore.figures.progress import history_charts
+from chtcore.handlers import Pi
 from chtcore.problems import Problem
 from chtcore.search import History, Optimiser, Result
 from chtcore.search.history import Record
@@ -18,6 +19,7 @@ from chtcore.ui.kit.charts import Player
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Whole
 from chtcore.ui.views.recorder import MAX_FRAMES, QUANTITIES, Contest, Moment
+from chtcore.ui.views.recordings import Recording
 
 FRAME = Whole("frame", "Frame", MAX_FRAMES + 1, 0, MAX_FRAMES + 1)  # the default is the end
 
@@ -40,6 +42,13 @@ class Playback:
         """Return one method's records, by the name of each quantity."""
         rows = np.array([moment.records[label] for moment in self.moments]).reshape(-1, len(QUANTITIES))
         return dict(zip(QUANTITIES, rows.T, strict=True))
+
+    @property
+    def has_tolerance(self) -> bool:
+        """Whether any method has a ξ. Before the first moment, the handlers say."""
+        if not self.moments:
+            return any(isinstance(each.handler, Pi) for each in self.contest.optimisers.values())
+        return any(np.isfinite(self.quantities(label)["xi"]).any() for label in self.contest.optimisers)
 
     def curves(self) -> list[Chart]:
         contest = self.contest
@@ -83,8 +92,24 @@ def contest_of(
     )
 
 
-def play(page: Page, contest: Contest, identity: str) -> Playback:
-    """Take the recording a slice further. `identity` is any text that tells this problem from others."""
-    name = f"{zlib.crc32((identity + contest.settings).encode()):08x}"
+def key_of(contest: Contest, identity: str) -> str:
+    """`identity` is any text that tells this problem from others."""
+    return identity + contest.settings
+
+
+def play(
+    page: Page, contest: Contest, identity: str, recording: Recording[list[Moment]], needs_live: bool
+) -> Playback:
+    """Take the contest a slice further.
+
+    If it is the recording's, it is run only while the page `needs_live` duels or results, which that lacks.
+    """
+    key = key_of(contest, identity)
+    name, recorded = f"{zlib.crc32(key.encode()):08x}", recording.of(key)
+    if recorded and not needs_live:
+        return Playback(name, identity, contest, recorded, is_done=False, is_recorded=True)
     job = page.job(name, contest.moments)
+    if recorded and not job.done:
+        moments = job.items + recorded[len(job.items) :]
+        return Playback(name, identity, contest, moments, is_done=False, is_recorded=True)
     return Playback(name, identity, contest, job.items, job.done)

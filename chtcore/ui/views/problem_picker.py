@@ -2,6 +2,7 @@
 
 import base64
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -61,14 +62,16 @@ def choose_problem(page: Page, default: str, clears: tuple[str, ...] = (), flat:
         if name == OWN and SOURCE not in page.params:
             page.change(dict(own_settings(typed[name])))
         return Chosen(focused(TypedProblem(typed[name])), controls, to_python(typed[name]))
-    arguments: tuple[str] | tuple[str, int] = (name,)
-    if name in CEC2017:
-        dim = Choice("dim", "Variables", "10", {str(each): str(each) for each in DIMENSIONS}, clears=clears)
-        arguments, controls = (name, int(page[dim])), [*controls, page.control(dim)]
-    call = f"get_problem({', '.join(map(repr, arguments))})"
-    return Chosen(
-        get_problem(*arguments), controls, f"from chtcore import get_problem, minimize\n\nproblem = {call}"
-    )
+    if name not in CEC2017:
+        return built_in(name, controls=controls)
+    dim = Choice("dim", "Variables", "10", {str(each): str(each) for each in DIMENSIONS}, clears=clears)
+    return built_in(name, int(page[dim]), [*controls, page.control(dim)])
+
+
+def built_in(name: str, dim: int | None = None, controls: Sequence[Control] = ()) -> Chosen:
+    call = f"get_problem({name!r})" if dim is None else f"get_problem({name!r}, {dim})"
+    code = f"from chtcore import get_problem, minimize\n\nproblem = {call}"
+    return Chosen(get_problem(name, dim), list(controls), code)
 
 
 @cache

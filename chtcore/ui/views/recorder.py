@@ -1,11 +1,11 @@
 """Run methods side by side, and turn them into the frames that a player shows.
 
-Frames address charts by the roles "map", "inset", "coordinates", "duels" and "curve", and the box
-"standings".
+Frames address charts by the roles "map", "inset", "coordinates", "duels", "curve" and "tolerance", and
+the box "standings".
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
@@ -108,7 +108,8 @@ class Contest:
 class Moment:
     """Each run's record holds the QUANTITIES.
 
-    Only the last moment has the `results`, and the `optimum` if some handler was estimating e*.
+    Only the last moment has the `results`, their `answers` in words, and the `optimum` if some handler was
+    estimating e*.
     """
 
     frame: str
@@ -119,6 +120,7 @@ class Moment:
     has_population: bool
     is_weighted: bool = False  # whether any population's violations are
     results: dict[str, Result] = field(default_factory=dict)
+    answers: Sequence[Sequence[str]] = ()  # a label, a message and a point
     optimum: Optimum | None = None
 
 
@@ -159,16 +161,22 @@ class _Recorder:
             moment = Moment(frame, recorder.latest, *best, records, has_population, is_weighted)
             if has_ended:
                 optimum = (yield from locating(self.problem)) if contest.estimating else None
-                yield replace(
-                    moment, results={label: run.result() for label, run in runs.items()}, optimum=optimum
-                )
+                results = {label: run.result() for label, run in runs.items()}
+                answers = [
+                    (label, each.message, ", ".join(number(value, 7) for value in each.x))
+                    for label, each in results.items()
+                ]
+                yield replace(moment, results=results, answers=answers, optimum=optimum)
                 return
             yield moment
 
     def _frame(self, generation: Generation | None, is_last: bool) -> Frame:
         problem, focused = self.problem, self.runs[self._contest.focus].optimiser.members
         evaluations = max(run.evaluations for run in self.runs.values())
-        charts = {"curve": ChartState(reveal=evaluations)}
+        charts = {
+            "curve": ChartState(reveal=evaluations),
+            "tolerance": ChartState(self._tolerance_marks(), reveal=evaluations),
+        }
         if generation:
             marks = duel_marks(generation.duels, generation.window, generation.slope, generation.handler.xi)
             charts["duels"] = ChartState(marks)
@@ -180,6 +188,14 @@ class _Recorder:
             charts |= self._map_states(is_last)
         clock = f"{evaluations:,} of {self._contest.budget:,} evaluations"
         return Frame(clock, charts, {"standings": standings(self.runs, self.styles)})
+
+    def _tolerance_marks(self) -> list[Trace]:
+        """Mark where each run's ξ stands now."""
+        return [
+            dots([now.evaluations], [round(now.xi, 4)], colour(self.styles[label].hue), size=10)
+            for label, run in self.runs.items()
+            if math.isfinite((now := run.record()).xi)
+        ]
 
     def _map_states(self, is_last: bool) -> dict[str, ChartState]:
         members = {label: run.optimiser.members for label, run in reversed(self.runs.items())}

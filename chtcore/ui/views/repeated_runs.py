@@ -8,6 +8,7 @@ import numpy as np
 from chtcore.arrays import Floats
 from chtcore.figures.palette import Style
 from chtcore.figures.progress import Series, error
+from chtcore.figures.scales import LINEAR_BUDGET
 from chtcore.problems import Problem
 from chtcore.search import Optimiser
 from chtcore.search.run import Run
@@ -28,7 +29,9 @@ class Outcome:
 
 
 def moments(budget: int) -> Floats:
-    return np.round((np.linspace if budget <= 50_000 else np.geomspace)(min(40, budget), budget, MOMENTS))
+    return np.round(
+        (np.linspace if budget <= LINEAR_BUDGET else np.geomspace)(min(40, budget), budget, MOMENTS)
+    )
 
 
 def outcomes(

@@ -1,10 +1,10 @@
 // A figure: Plotly draws what stands still, a canvas paints what moves, and handles float above both.
 import { withOverlines } from "./accents.js";
-import { assign, differs, element, uniqueId } from "./dom.js";
+import { assign, clamp, differs, element } from "./dom.js";
 import { exportButtons } from "./export.js";
 import { Handles } from "./handles.js";
 import { drawKey, paint, tracesNamed } from "./marks.js";
-import { axesOf, clipCurves } from "./private.js";
+import { axesOf } from "./private.js";
 import { Space } from "./space.js";
 import { themed } from "./theme.js";
 import { drawTicks, withoutTicks, withUnseenTicks } from "./ticks.js";
@@ -31,7 +31,6 @@ class Chart {
   space = null; // for a figure in three dimensions
   #isDrawing = false;
   #painted = null;
-  #clipId = uniqueId();
 
   constructor(context) {
     this.context = context;
@@ -40,7 +39,8 @@ class Chart {
     this.plot = element("div", { className: "plot", role: "img" });
     this.canvas = element("canvas");
     this.ticks = element("div", { className: "ticks", ariaHidden: "true" });
-    this.area = element("div", { className: "area" }, this.plot, this.ticks, this.canvas);
+    this.veil = element("div", { className: "veil", hidden: true });
+    this.area = element("div", { className: "area" }, this.plot, this.ticks, this.veil, this.canvas);
     this.handles = new Handles(this);
     const caption = element("figcaption", {}, this.title, this.key, exportButtons(this));
     this.element = element("figure", {}, caption, this.area);
@@ -144,13 +144,13 @@ class Chart {
     this.#reveal(this.frame?.reveal ?? null);
   }
 
-  // Shows the curves up to x. Moving a clip costs nothing, where redrawing them would drop frames.
+  // Veils the curves beyond x. Moving a veil costs nothing, where redrawing them would drop frames.
   #reveal(x) {
-    if (x === null && !this.isClipped) return;
-    this.isClipped = true;
-    const [across] = this.axes;
-    const width = x === null ? 5000 : Math.max(across.toPixel(x) - across.start || 0, 0) + 1;
-    clipCurves(this.plot, this.#clipId).setAttribute("width", width);
+    const [across, up] = this.axes;
+    const end = across.start + across.length;
+    const left = x === null ? end : clamp(across.toPixel(x) || 0, across.start, end);
+    assign(this.veil, { hidden: left > end - 0.5 });
+    if (!this.veil.hidden) Object.assign(this.veil.style, { left: `${left}px`, width: `${end - left}px`, top: `${up.start}px`, height: `${up.length}px` });
   }
 
   #pick({ clientX, clientY }) {

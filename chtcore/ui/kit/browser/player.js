@@ -71,7 +71,7 @@ export function player(node, context, draw) {
     if (!isDone && needsMore) channel.proceed({});
     const [frame, next] = usesPoster ? [node.poster] : frames.slice(index(), index() + 2);
     const max = isDone ? last() : Math.max(node.length - 1, last());
-    assign(start, { textContent: isMoving() ? "Pause" : isAtEnd() ? "Replay" : position ? "Resume" : "Play" });
+    assign(start, { textContent: isMoving() ? "Pause" : isAtEnd() ? "Replay" : "Play" });
     assign(step, { disabled: isAtEnd() });
     assign(scrubber, { max: String(max) });
     assign(scrubber, { value: String(position === END ? (usesPoster ? max : index()) : Math.floor(position)) });

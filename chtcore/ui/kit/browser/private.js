@@ -1,5 +1,4 @@
 // The browser's uses of what Streamlit and Plotly do not document are all here. See ../private.py.
-const SVG = "http://www.w3.org/2000/svg";
 
 // Streamlit's own frame makes way for ours.
 export const STREAMLIT_CSS = `
@@ -26,13 +25,14 @@ export function scrollMenuWithPage() {
 export const isStreamlitDark = (root) => getComputedStyle(root.closest(".stApp")).colorScheme.includes("dark");
 
 // Source Sans draws ϑ like a 9, so that letter comes from the font of Streamlit's KaTeX instead.
+// The bold one would close up into a blot at the size of a label.
 export function useCurlyTheta() {
-  const isMaths = ({ style }) => style?.fontFamily.includes("KaTeX_Math") && style.fontWeight === "700";
+  const isMaths = ({ style }) => style?.fontFamily.includes("KaTeX_Math") && style.fontWeight === "400";
   const sheets = [...document.styleSheets].filter(({ href }) => href?.startsWith(location.origin));
   const rule = sheets.flatMap((sheet) => [...sheet.cssRules]).find(isMaths);
   if (!rule) return;
   const source = new URL(rule.style.getPropertyValue("src").match(/url\("(.*?)"\)/)[1], rule.parentStyleSheet.href);
-  const face = new FontFace("Source Sans", `url("${source}")`, { unicodeRange: "U+3D1", weight: "100 900" });
+  const face = new FontFace("Source Sans", `url("${source}")`, { unicodeRange: "U+3D1", weight: "100 900", sizeAdjust: "104%" });
   document.fonts.add(face);
 }
 
@@ -63,17 +63,4 @@ export function axesOf(plot) {
     toPixel: (value) => axis._offset + axis.d2p(value),
     fromPixel: (pixel) => axis.p2l(pixel - axis._offset),
   }));
-}
-
-// Clips a plot's curves to the returned rectangle, whose x counts from the start of the axes.
-export function clipCurves(plot, id) {
-  let path = plot.querySelector(`#${id}`);
-  if (!path) {
-    path = Object.assign(plot.querySelector("defs").appendChild(document.createElementNS(SVG, "clipPath")), { id });
-    const rectangle = path.appendChild(document.createElementNS(SVG, "rect"));
-    for (const [name, value] of [["y", -10], ["height", 5000]]) rectangle.setAttribute(name, value);
-  }
-  const layer = plot.querySelector(".scatterlayer");
-  if (layer && !layer.hasAttribute("clip-path")) layer.setAttribute("clip-path", `url(#${id})`);
-  return path.firstChild;
 }
