@@ -23,8 +23,11 @@ class Answer:
     f: float | None
     x: tuple[float, ...] = ()
     violation: float = 0.0
+    is_unbounded: bool = False
 
     def is_met_by(self, result: Result) -> bool:
+        if self.is_unbounded or result.warnings:
+            return self.is_unbounded and "looks unbounded" in result.message
         found = (result.violation, result.f if self.f is not None else 0.0, *result.x[: len(self.x)])
         wanted = (self.violation, self.f or 0.0, *self.x)
         return result.feasible == (self.f is not None) and np.allclose(found, wanted, rtol=1e-4, atol=1e-12)
@@ -32,17 +35,24 @@ class Answer:
 
 FILES = {
     "active_boundary": Answer(0.00113519, (0.966327, 0.933673)),
+    "as_on_the_slide": Answer(36, (2, 6)),
     "assignment": Answer(159),
+    "away_from_a_value": Answer(0, (0, 0)),
     "buffer": Answer(9.473),
     "can": Answer(264.357, (3.7449, 7.4899)),
     "fixed_variable": Answer(0, (1, 1)),
     "giant_item": Answer(4010),
+    "lagrange_exercise": Answer(54.598, (2, 2)),
     "maximize": Answer(17, (2, 3)),
     "no_feasible_point": Answer(None, violation=2),
     "no_upper_bound": Answer(12, (3, 2)),
+    "odd_root": Answer(5, (-1,)),
     "small_product": Answer(0.02, (0.01, 0.01)),
     "stock_sizes": Answer(8225, (47, 175)),
     "strictly_ordered": Answer(5),
+    "tiny_rate": Answer(0, (6.9315e-7, 100)),
+    "unbounded_linear": Answer(None, is_unbounded=True),
+    "unbounded_on_a_line": Answer(None, is_unbounded=True),
     "undefined_region": Answer(2, (1, 1)),
     "whole_numbers": Answer(40, (0, 5)),
     "zero_or_lot": Answer(2146.5),

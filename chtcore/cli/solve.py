@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from chtcore.checks import InputError, shown
-from chtcore.cli.progress import Progress, standard_output_held
+from chtcore.cli.progress import Progress
 from chtcore.text import printable
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
     from chtcore.problems.report import report
     from chtcore.search.solve import Occasional, minimize
 
-    with closing(Progress()) as progress, standard_output_held():
+    with closing(Progress()) as progress:
         result = minimize(
             problem,
             arguments.method,

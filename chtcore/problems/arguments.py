@@ -1,7 +1,9 @@
 """Check what a user's function takes, and bind the further arguments that it is given."""
 
 import inspect
+from contextlib import suppress
 from dataclasses import dataclass
+from types import CodeType, FunctionType
 from typing import Any
 
 from chtcore.arrays import Floats
@@ -70,3 +72,18 @@ def check_signature(function: Any, place: str) -> None:
             f"{place} must take one argument, the point x, and not {shown(_signature(function))}. Read the"
             " variables from it, as in lambda x: x[0] + x[1], and give any further arguments as args."
         )
+
+
+def names_in(code: CodeType) -> list[str]:
+    """Return the global names and the attributes that the code reads, in its generator expressions too."""
+    inner = (name for each in code.co_consts if isinstance(each, CodeType) for name in names_in(each))
+    return [*code.co_names, *inner]
+
+
+def enclosed_by(function: FunctionType) -> list[Any]:
+    """Return the values that a function takes from the functions around it."""
+    values = []
+    for cell in function.__closure__ or ():
+        with suppress(ValueError):  # an empty cell
+            values.append(cell.cell_contents)
+    return values

@@ -18,6 +18,7 @@ NO_BOUND = 1e20  # as in most solvers, a bound this large stands for none
 FARTHEST = 1e30  # how far a search goes along an open side
 WIDE = 1e3  # a range is wide if its ends differ by this factor, or if it holds zero and ten times this
 MOST_DECADES = 9  # by which a sample on an open side strays from its usual size
+PAIR_THEM = "If the bounds are (lows, highs), as curve_fit takes them, give list(zip(lows, highs))."
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +50,13 @@ class Box:
                 raise InputError(f"Variable {i + 1} is marked integer, but not all its Values are whole.")
             whole[i] = False
         given = np.where(whole, [np.ceil(pairs[:, 0]), np.floor(pairs[:, 1])], pairs.T)
+        hint = f" {PAIR_THEM}" * bool(len(pairs) == 2 and (pairs[0] <= pairs[1]).all())
         for i, (low, high) in enumerate(pairs.tolist()):
             where = f"The bounds of variable {i + 1}, ({low:g}, {high:g}),"
             if math.isnan(high - low):
-                raise InputError(f"{where} are not a range. For no bound, give None or np.inf.")
+                raise InputError(f"{where} are not a range. For no bound, give None or np.inf.{hint}")
             if low > high:
-                raise InputError(f"{where} are reversed. Put the smaller one first.")
+                raise InputError(f"{where} are reversed. Put the smaller one first.{hint}")
             if given[0, i] > given[1, i]:
                 raise InputError(f"{where} hold no whole number. Widen them.")
         with np.errstate(over="ignore"):
@@ -196,6 +198,9 @@ def _read_bounds(bounds: Any) -> tuple[Floats, dict[int, Values]]:
         bounds = np.column_stack([bounds.lb, bounds.ub])
     sets: dict[int, Values] = {}
     pairs = []
+    hint = f" {PAIR_THEM}" * (
+        isinstance(bounds, list | tuple | np.ndarray) and np.iterable(bounds) and len(bounds) == 2
+    )
     try:
         for i, entry in zip(range(MAX_VARIABLES + 1), bounds, strict=False):
             if isinstance(entry, Values):
@@ -203,7 +208,7 @@ def _read_bounds(bounds: Any) -> tuple[Floats, dict[int, Values]]:
             if isinstance(entry, set | frozenset) or len(entry) > 2:
                 raise InputError(
                     f"The bounds of variable {i + 1}, {shown(entry)}, are not one (low, high) pair. For a "
-                    "choice among values, write Values([38, 47, 63])."
+                    f"choice among values, write Values([38, 47, 63]).{hint}"
                 )
             if isinstance(entry, str):
                 raise TypeError
@@ -218,6 +223,6 @@ def _read_bounds(bounds: Any) -> tuple[Floats, dict[int, Values]]:
     if not 1 <= len(pairs) <= MAX_VARIABLES:
         raise InputError(
             f"bounds must hold one (low, high) pair for each of 1 to {MAX_VARIABLES:,} variables, "
-            "such as [(0, 1), (-5, 5)]."
+            f"such as [(0, 1), (-5, 5)].{hint}"
         )
     return np.array(pairs), sets

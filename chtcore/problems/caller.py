@@ -1,8 +1,8 @@
 """Call the user's functions on a batch of points, and turn their values into f, g and h."""
 
 import math
-import re
 from contextlib import suppress
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -10,16 +10,10 @@ import numpy as np
 from chtcore.arrays import Floats
 from chtcore.checks import InputError, shown
 from chtcore.problems.evaluation import Evaluation, keep_finished
-from chtcore.problems.function import Function, UserFunction
+from chtcore.problems.function import UserFunction
 from chtcore.problems.layout import Layout, Tolerance
 
 _PLAIN = frozenset({float, np.float64})
-# How the math module words a domain error. From Python 3.14 on, most of its functions say what they expected.
-_DOMAIN_ERROR = re.compile(
-    r"math domain error|cannot convert float NaN to integer|\w+\(\) (not defined for|argument must be non)"
-    r"|[nk] must be a non-negative integer"
-    r"|expected (an? \w+ input|a number (in range|between)|argument value|a noninteger or positive integer)"
-)
 
 
 Entries = list[Any]  # what one point gave: a float or a list of them for each function
@@ -36,6 +30,24 @@ class Caller:
         self._layout: Layout | None = None
         for constraint in constraints:
             constraint.tolerance = tolerance.widest
+
+    def forgive(self, errors: Any) -> None:
+        """Take `undefined_on`: one class of exception, or several."""
+        kinds = tuple(errors) if isinstance(errors, list | tuple) else (errors,)
+        if not all(isinstance(kind, type) and issubclass(kind, Exception) for kind in kinds):
+            raise InputError(
+                "undefined_on must be a class of exception, such as np.linalg.LinAlgError, or a tuple of "
+                f"them, not {shown(errors)}."
+            )
+        for function in self.functions:
+            function.undefined_on = kinds
+
+    def trial_copy(self) -> "Caller":
+        """Return a caller for values that may be another problem's, which must not fix this one's layout."""
+        other = copy(self)
+        other.functions = list(map(copy, self.functions))
+        other._constraints = other.functions[1 : 1 + len(self._constraints)]
+        return other
 
     @property
     def constraint_names(self) -> list[str] | None:
@@ -96,7 +108,7 @@ class Caller:
         blocks = []
         for function in self.functions[: 1 + len(self._constraints)]:
             with np.errstate(all="ignore"):
-                rows = _guarded(function.gradients, x)
+                rows = function.guarded(function.gradients, x)
             blocks.append(np.broadcast_to(rows, (function.settle(), len(x))))
         return self._layout.jacobian(np.vstack(blocks), self.maximize)
 
@@ -134,7 +146,7 @@ class SimulationCaller(Caller):
     def _call(self, points: Floats, returned: list[Any]) -> None:
         parts = self.functions[:3]
         for x in points:
-            found = _guarded(parts[0].function, x.copy())
+            found = parts[0].guarded(parts[0].function, x.copy())
             first = found[0] if isinstance(found, tuple | list) and found else found
             if isinstance(first, float | np.floating) and not math.isfinite(first):  # whatever else it gave
                 found = (math.nan,) * 3
@@ -149,37 +161,20 @@ class SimulationCaller(Caller):
             _call_in_turn(self.functions[3:], x[None], returned)
 
 
-def _is_undefined(error: Exception) -> bool:
-    if isinstance(error, ValueError):
-        return bool(_DOMAIN_ERROR.match(str(error)))
-    return isinstance(error, ZeroDivisionError | OverflowError | FloatingPointError)
-
-
-def _guarded(function: Function, x: Floats) -> Any:
-    try:
-        return function(x)
-    except (ArithmeticError, ValueError) as error:
-        if not _is_undefined(error):
-            raise
-        return math.nan
-
-
 def _call_in_turn(functions: list[UserFunction], points: Floats, returned: list[Any]) -> None:
     keep = returned.append
     for function, x in zip(functions * len(points), points.repeat(len(functions), axis=0), strict=False):
         try:
             value = function.function(x)
-        except (ArithmeticError, ValueError) as error:
-            if not _is_undefined(error):
+        except Exception as error:
+            if isinstance(error, IndexError) and str(error).startswith("too many indices"):
+                raise InputError(
+                    f"{function.place} used too many indices. It gets one point, so x[0] is the first "
+                    "variable. For a function that reads x[:, 0], pass vectorized=True."
+                ) from error
+            if not function.forgives(error):
                 raise
             value = math.nan
-        except IndexError as error:
-            if not str(error).startswith("too many indices"):
-                raise
-            raise InputError(
-                f"{function.place} used too many indices. It gets one point, so x[0] is the first variable. "
-                "For a function that reads x[:, 0], pass vectorized=True."
-            ) from error
         keep(value if type(value) in _PLAIN else function.at_point(value))
 
 

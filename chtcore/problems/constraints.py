@@ -93,7 +93,7 @@ def _unused_options(item: Any) -> list[str]:
     if np.any(getattr(item, "keep_feasible", False)):
         remarks.append(
             "keep_feasible is not followed, so your functions will be called where it is broken. Have them "
-            "return NaN wherever they cannot work"
+            "return NaN wherever they cannot work, or name what they raise there in undefined_on"
         )
     return remarks
 

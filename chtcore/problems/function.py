@@ -17,6 +17,13 @@ Function = Callable[[Floats], Any]
 
 # How NumPy and Python complain when a function reads x[j], x.T @ w or a, b = x of points that lie in rows.
 _SHAPE_ERROR = re.compile(r"out of bounds for axis 0|values to unpack|mismatch in its core dimension")
+# How the math module words a domain error. From Python 3.14 on, most of its functions say what they expected.
+_DOMAIN_ERROR = re.compile(
+    r"math domain error|cannot convert float NaN to integer|\w+\(\) (not defined for|argument must be non)"
+    r"|[nk] must be a non-negative integer"
+    r"|expected (an? \w+ input|a number (in range|between)|argument value|a noninteger or positive integer)"
+)
+_BUGS = (InputError, NameError, TypeError, AttributeError, LookupError, ImportError)  # no point causes these
 
 
 class UserFunction:
@@ -25,6 +32,8 @@ class UserFunction:
     `place` names it in messages, as in "inequalities[0]". `width` is how many values it returns. That is None
     until it has been called, because calling it just to find out would be a hidden evaluation.
     """
+
+    undefined_on: tuple[type[Exception], ...] = ()
 
     def __init__(
         self,
@@ -56,6 +65,28 @@ class UserFunction:
         name = str(getattr(self.function, "__name__", ""))
         return self.given_name or (name if name.isidentifier() and not name.startswith("_") else self.place)
 
+    def forgives(self, error: Exception, is_batch: bool = False) -> bool:
+        """Return whether the error means an undefined point. If not, note on it how to make it so."""
+        is_arithmetic = isinstance(error, ZeroDivisionError | OverflowError | FloatingPointError) or (
+            isinstance(error, ValueError) and bool(_DOMAIN_ERROR.match(str(error)))
+        )
+        if (is_arithmetic and not is_batch) or isinstance(error, self.undefined_on):
+            return not isinstance(error, InputError)
+        if not isinstance(error, _BUGS):
+            error.add_note(
+                "A search also tries points that break the constraints. To skip those at which this is "
+                f"raised, give undefined_on={type(error).__name__} to Problem, or in scipy_method's options."
+            )
+        return False
+
+    def guarded(self, function: Function, x: Floats) -> Any:
+        try:
+            return function(x)
+        except Exception as error:
+            if not self.forgives(error):
+                raise
+            return math.nan
+
     def at_point(self, returned: Any) -> float | list[float]:
         """Check and convert what the function returned for one point, when that is not a plain float."""
         values = self._numbers(returned)
@@ -80,7 +111,15 @@ class UserFunction:
 
     def on_batch(self, points: Floats) -> Floats:
         """Return the values of a vectorised function, one point a row."""
-        values = self._by_rows(points)
+        try:
+            values = self._by_rows(points)
+        except Exception as error:
+            if not self.forgives(error, is_batch=True):
+                raise
+            if len(points) == 1:
+                return self.stacked([math.nan])
+            rows = [self.on_batch(x[None])[0] for x in points]  # to find those that are at fault
+            return self.stacked([self.at_point(row) for row in rows])
         if not self._reads_rows and len(points) > 1:
             # In a square array, columns would pass for rows. One point by itself tells them apart.
             if len(points) in (points.shape[1], values.shape[1]):

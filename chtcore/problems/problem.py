@@ -19,11 +19,12 @@ from chtcore.problems.evaluation import Evaluation, take_finished
 from chtcore.problems.function import Function as Function
 from chtcore.problems.function import UserFunction
 from chtcore.problems.layout import Tolerance
-from chtcore.problems.linear import LinearProgram
+from chtcore.problems.linear.program import LinearProgram
+from chtcore.problems.slips import lows_and_highs, made_in_a_loop
 
 _KEYWORDS = (
     "objective", "bounds", "inequalities", "equalities", "vectorized", "constraints", "maximize", "integer",
-    "names", "tolerance", "args", "jac",
+    "names", "tolerance", "args", "jac", "undefined_on",
 )  # fmt: skip
 
 
@@ -60,6 +61,8 @@ class Problem:
         Further arguments for the objective, for `jac`, and for each inequality or equality that takes them.
     jac : callable, optional
         A function of one point that returns the objective's gradient, for the local steps of "auto".
+    undefined_on : exception class, or tuple of them, optional
+        A point at which a function raises one of these is undefined, and the run goes on.
 
     Examples
     --------
@@ -82,6 +85,7 @@ class Problem:
     best_x: Floats | None = None
     maximize: bool = False
     _names: Sequence[str] | None = None
+    _slips: Sequence[str] = ()  # signs that this is not the problem that was meant
     _caller: Caller
 
     def __init__(
@@ -99,6 +103,7 @@ class Problem:
         tolerance: Any = EQUALITY_TOLERANCE,
         args: Any = (),
         jac: Function | None = None,
+        undefined_on: Any = (),
         **unknown: Never,
     ) -> None:
         for keyword in unknown:
@@ -128,6 +133,8 @@ class Problem:
         for keyword, constraints in given.items():
             limited += read_constraints(keyword, constraints, self.dim, vectorized, bind)
         self._caller = Caller(goal, limited, Tolerance(tolerance, vectorized), self.maximize)
+        self._caller.forgive(undefined_on)
+        self._slips = lows_and_highs(bounds) + made_in_a_loop(limited)
 
     @staticmethod
     def from_simulation(
@@ -139,6 +146,7 @@ class Problem:
         names: Sequence[str] | None = None,
         tolerance: Any = EQUALITY_TOLERANCE,
         args: Any = (),
+        undefined_on: Any = (),
     ) -> "Problem":
         """Make a problem from one function that gives the objective and the constraints together.
 
@@ -147,7 +155,7 @@ class Problem:
         simulate : callable
             It is called once for a point, and returns (f, g) or (f, g, h). Each of g and h is a number or a
             list, which may be empty. A simulation that failed returns NaN.
-        bounds, maximize, integer, names, tolerance, args
+        bounds, maximize, integer, names, tolerance, args, undefined_on
             As for `Problem`.
 
         Returns
@@ -169,6 +177,7 @@ class Problem:
         h = UserFunction(function, "The h of simulate", False, 0.0, 0.0)
         g.given_name, h.given_name = "g", "h"
         problem._caller = SimulationCaller(goal, [g, h], Tolerance(tolerance), problem.maximize)
+        problem._caller.forgive(undefined_on)
         return problem
 
     def __repr__(self) -> str:

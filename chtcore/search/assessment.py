@@ -1,6 +1,7 @@
-"""An optimiser may know more about its answer than the best point shows."""
+"""What an optimiser can add to its result: a proof, evidence and warnings."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,14 @@ from chtcore.problems import Evaluation, Problem
 RAN_AWAY = 0.01  # a share of the way to the farthest point that a search may reach
 ENOUGH_TO_SEE_BOTH_SIDES = 1000  # evaluations
 MOST_NAMED = 3
+HUGE_COST = 1e300
+
+
+class Escape(NamedTuple):
+    """f improves without end as some variables make these `moves`, along these rows of a table of limits."""
+
+    moves: dict[int, str]  # each a verb, such as "rise"
+    limits: list[int]
 
 
 @dataclass
@@ -18,6 +27,7 @@ class Assessment:
 
     `estimate` is a point with the mean of fresh values, which replaces the best point that was seen.
     `loose_equalities` are those whose tolerance has moved the answer, or None if the optimiser cannot tell.
+    Each says whether it is a square. `sample` is the first population, with its values.
     """
 
     evidence: str = ""
@@ -25,7 +35,9 @@ class Assessment:
     is_noisy: bool = False
     estimate: tuple[Floats, Evaluation] | None = None
     standard_error: float | None = None
-    loose_equalities: list[int] | None = None
+    loose_equalities: dict[int, bool] | None = None
+    escape: Escape | None = None
+    sample: tuple[Floats, Evaluation] | None = None
     warnings: list[str] = field(default_factory=list)
 
 
@@ -47,26 +59,30 @@ class EqualityRanges:
         return np.flatnonzero((np.abs(h) > 2 * rounding) & (farthest <= tolerance)).tolist()
 
 
+def evidence_of(problem: Problem, best: Evaluation, assessment: Assessment) -> str:
+    if assessment.escape is None:
+        return assessment.evidence
+    (moves, limits), names, texts = assessment.escape, problem.variable_names, problem._constraint_names()
+    ways = []
+    for verb in dict.fromkeys(moves.values()):
+        movers, (word, *rest) = [names[i] for i in moves if moves[i] == verb], verb.split()
+        ways.append(" ".join([_listed(movers), word + "s" * (len(movers) == 1), *rest]))
+    # An equality is two limits, and the first stands for it.
+    along = [texts[i] for i in limits if i < best.g.size + best.h.size] if texts else []
+    way = f"as {_listed(ways)}" if ways else "until it is too large for a number"
+    return f"the problem looks unbounded, since f keeps improving {way}" + f", along {_listed(along)}" * bool(
+        along
+    )
+
+
 def warnings_about(
-    problem: Problem, x: Floats, best: Evaluation, assessment: Assessment, loose: list[int]
+    problem: Problem, x: Floats, best: Evaluation, assessment: Assessment, loose: dict[int, bool]
 ) -> list[str]:
     """Return the reasons to doubt an answer."""
-    warnings, is_feasible = list(assessment.warnings), best.violation[0] == 0
-    if is_feasible and loose and (texts := problem._constraint_names()):
-        names = _listed([texts[best.g.shape[1] + i] for i in loose])
-        fix = "Give Problem a smaller tolerance" if problem._own_caller() else "Give it a smaller tolerance"
-        warnings.append(
-            f"The tolerance of {names} is so wide against its terms that the equality limits little or "
-            f"nothing, so this answer may be wrong. {fix}, such as {_suggested(best, loose):.0e}."
-        )
-    box = problem.box
-    is_far = np.array([-x, x]) >= RAN_AWAY * np.array([-box.lower, box.upper])
-    escaped = (box.open_sides & is_far).any(axis=0)
-    if is_feasible and escaped.any():
-        names = _listed([problem.variable_names[i] for i in np.flatnonzero(escaped)])
-        warnings.append(
-            f"With no bound in the way, {names} ran to {np.abs(x[escaped]).max():.0e} in size, so the"
-            " problem may be unbounded, with no optimum. Add a bound, or look for a missing constraint."
+    warnings = [*problem._slips, *assessment.warnings]
+    if best.violation[0] == 0:
+        warnings += _about_tolerances(problem, best, loose) + _about_running_away(
+            problem, x, best, assessment
         )
     if assessment.is_noisy and assessment.estimate is None:
         warnings.append(
@@ -76,11 +92,43 @@ def warnings_about(
     return warnings
 
 
-def _suggested(best: Evaluation, loose: list[int]) -> float:
-    errors = np.abs(best.h[0, loose])
-    return float(np.where(errors > 0, errors, best.tolerance[0, loose]).min()) * 1e-4
+def _about_tolerances(problem: Problem, best: Evaluation, loose: dict[int, bool]) -> list[str]:
+    warnings, texts = [], problem._constraint_names()
+    fix = "Give Problem a smaller tolerance" if problem._own_caller() else "Give it a smaller tolerance"
+    for is_square in set(loose.values()) if texts else ():
+        which = [i for i in loose if loose[i] == is_square]
+        names, errors = _listed([(texts or [])[best.g.size + i] for i in which]), np.abs(best.h[0, which])
+        smaller = np.where(errors > 0, errors, best.tolerance[0, which]).min() * 1e-4
+        fault = (
+            "is far wider than it looks, since it flattens towards zero as a square does. So this answer may "
+            f"be wrong. Write the equality without the square, or {fix.replace('Give', 'give')}"
+            if is_square
+            else "is so wide against its terms that the equality limits little or nothing, so this answer "
+            f"may be wrong. {fix}"
+        )
+        warnings.append(f"The tolerance of {names} {fault}, such as {smaller:.0e}.")
+    return warnings
+
+
+def _about_running_away(problem: Problem, x: Floats, best: Evaluation, assessment: Assessment) -> list[str]:
+    box = problem.box
+    is_far = np.array([-x, x]) >= RAN_AWAY * np.array([-box.lower, box.upper])
+    escaped = (box.open_sides & is_far).any(axis=0)
+    if assessment.escape:
+        cause = "This point is only where the search stopped: f"
+    elif escaped.any():
+        names = _listed([problem.variable_names[i] for i in np.flatnonzero(escaped)])
+        cause = (
+            f"With no bound in the way, {names} ran to {np.abs(x[escaped]).max():.0e} in size, so the problem"
+        )
+    elif best.cost[0] < -HUGE_COST:
+        cause = "f came near the largest size that a number can have, so the problem"
+    else:
+        return []
+    return [f"{cause} may be unbounded, with no optimum. Add a bound, or look for a missing constraint."]
 
 
 def _listed(names: list[str]) -> str:
     rest = len(names) - MOST_NAMED
-    return ", ".join(names[:MOST_NAMED]) + (f" and {rest} more" if rest > 0 else "")
+    *others, last = [*names[:MOST_NAMED], *[f"{rest} more"] * (rest > 0)] or [""]
+    return f"{', '.join(others)} and {last}" if others else last

@@ -27,7 +27,6 @@ FORMAT = 1
 KIND = "CHT Explorer checkpoint"
 MAX_SIZE = 2_000_000_000  # bytes
 SYNC_SECONDS = 1.0
-NUDGE, SAME = 1e-13, 1e-6
 _ANOTHER = "Give another path, or delete the file to start afresh."
 
 
@@ -37,12 +36,15 @@ class Checkpoint:
     def __init__(self, path: Any, problem: Problem) -> None:
         if not isinstance(path, str | os.PathLike) or not str(path):
             raise InputError(f'checkpoint must be a path, such as "run.jsonl", not {shown(path)}.')
-        self._path, self._problem, self._outputs = Path(path).expanduser(), problem, Outputs(problem)
+        self._path, self._problem = Path(path).expanduser(), problem
+        self.fingerprint = fingerprint(Outputs(problem).functions)
+        self.stored_fingerprint: set[str] | None = None
+        self.has_grown = False
         self._header = {
             "kind": KIND,
             "format": FORMAT,
             "bounds": np.array([problem.box.lower, problem.box.upper]).T.tolist(),
-            "functions": fingerprint(self._outputs.functions) if self._outputs.functions else None,
+            "functions": sorted(self.fingerprint),
         }
         self._saved: defaultdict[bytes, deque[Row]] = defaultdict(deque)
         self._lock, self._synced = threading.Lock(), 0.0
@@ -64,12 +66,21 @@ class Checkpoint:
         with self._lock:
             self._file.close()
 
+    def entries(self) -> tuple[Floats, list[list[Row]]]:
+        """Return the saved points, and the rows of each. Only a noisy function has several."""
+        points = np.frombuffer(b"".join(self._saved)).reshape(-1, self._problem.dim)
+        return points, list(map(list, self._saved.values()))
+
+    def refusal(self) -> InputError:
+        return InputError(f"{self._path} is the checkpoint of a problem with other values. {_ANOTHER}")
+
     def take(self, x: Floats) -> Row | None:
         """Return the saved values of `x`. A noisy function's repeats come back in their order."""
         rows = self._saved.get(_key(x))
         return rows.popleft() if rows else None
 
     def add(self, points: Floats, rows: list[Row]) -> None:
+        self.has_grown = True
         self._write(list(zip(points.tolist(), rows, strict=True)))
 
     def _write(self, lines: list[Any]) -> None:
@@ -106,8 +117,8 @@ class Checkpoint:
         numbered = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
         for number, line in numbered[1:]:
             self._take_in(number, line)
-        if stored["functions"] is None or stored["functions"] != self._header["functions"]:
-            self._check_one_point()
+        if isinstance(stored["functions"], list):  # some files hold one digest of fewer things
+            self.stored_fingerprint = set(map(str, stored["functions"]))
         self.seed = stored["seed"]
         return len(whole) if len(whole) < len(data) else None
 
@@ -140,26 +151,6 @@ class Checkpoint:
                 f"Line {number} of the checkpoint {self._path} is damaged. Delete that line."
             ) from None
         self._saved[_key(x)].append(row)
-
-    def _check_one_point(self) -> None:
-        """The code has changed, perhaps only to mend a crash.
-
-        One more evaluation tells whether its values have.
-        """
-        defined = (
-            (key, rows[0]) for key, rows in self._saved.items() if np.isfinite(np.hstack(rows[0])).all()
-        )
-        key, saved = next(defined, (None, []))
-        if key is None:
-            return
-        box, x = self._problem.box, np.frombuffer(key)
-        if self._outputs.functions:  # a neighbour, so that the point itself is not paid for twice
-            x = box.snap(np.clip(x * (1 + NUDGE * np.sign(x * (box.centre - x))), box.lower, box.upper))
-        before, now = np.hstack(saved), np.hstack(self._outputs(x[None].copy())[0])
-        if before.shape != now.shape or not np.allclose(
-            before, now, SAME, 1e3 * NUDGE * np.abs(before).max()
-        ):
-            raise InputError(f"{self._path} is the checkpoint of a problem with other values. {_ANOTHER}")
 
 
 def _key(x: Floats) -> bytes:

@@ -14,7 +14,7 @@ from chtcore.problems.box import Box
 from chtcore.problems.evaluation import keep_finished
 from chtcore.search.checkpoint import Checkpoint
 from chtcore.search.outputs import Outputs, Row
-from chtcore.search.workers import Mapper
+from chtcore.search.workers import Finished, Mapper
 
 
 class Dispatcher:
@@ -56,13 +56,16 @@ class Dispatcher:
         checkpoint = self._checkpoint
         saved = [checkpoint.take(x) if checkpoint else None for x in points]
         lacking = points[[row is None for row in saved]]
-        count = len(lacking) if self._outputs.is_pointwise else min(self._parts, len(lacking))
-        parts = np.array_split(lacking, count) if count else []
         # Nothing is sent until the first row is needed, so a target among the saved rows costs nothing.
-        new = (
-            row
-            for rows in self._mapper(parts, checkpoint.add if checkpoint else lambda *_: None)
-            for row in rows
-        )
+        new = self._new_rows(lacking, checkpoint.add if checkpoint else lambda *_: None)
         for row in saved:
             yield next(new) if row is None else row
+
+    def fresh_rows(self, points: Floats) -> list[Row]:
+        """Evaluate the points, and neither read nor write the checkpoint."""
+        return list(self._new_rows(points.copy(), lambda *_: None))
+
+    def _new_rows(self, points: Floats, finished: Finished) -> Iterator[Row]:
+        count = len(points) if self._outputs.is_pointwise else min(self._parts, len(points))
+        for rows in self._mapper(np.array_split(points, count) if count else [], finished):
+            yield from rows

@@ -1,66 +1,60 @@
-"""A fingerprint of the user's functions says whether they may have changed since a checkpoint was written."""
+"""A fingerprint of the user's functions says whether they may have changed since a checkpoint was written.
+
+It cannot see everything, such as a file that they read. So it only decides how many saved values are checked.
+"""
 
 import hashlib
+import pickle
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
-from types import CodeType, FunctionType, MethodType
+from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
-import numpy as np
-
-from chtcore.problems.arguments import WithArguments
+from chtcore.problems.arguments import WithArguments, enclosed_by, names_in
 
 MAX_DEPTH = 6
 
 
-def fingerprint(functions: list[Any]) -> str:
-    """Cover their code, their arguments, and the floats, arrays and neighbouring functions that they name.
-
-    Other things that they name are left out, since those are often counters and logs that change anyway.
-    """
-    digest = hashlib.sha256()
-    for function in functions:
-        for piece in _pieces(function, MAX_DEPTH, set()):
-            digest.update(piece)
-    return digest.hexdigest()[:16]
+def fingerprint(functions: list[Any]) -> set[str]:
+    """Return a digest for each piece of their code, and for each value that it names."""
+    seen: set[int] = set()
+    pieces = (piece for i, each in enumerate(functions) for piece in _pieces(each, str(i), MAX_DEPTH, seen))
+    return {hashlib.sha256(place.encode() + data).hexdigest()[:8] for place, data in pieces}
 
 
-def _pieces(value: Any, depth: int, seen: set[int]) -> Iterator[bytes]:
-    if isinstance(value, np.ndarray):
-        yield value.tobytes() if value.dtype.kind in "fiub" else b""
-    elif isinstance(value, float | int | str | bytes):
-        yield repr(value).encode()
+def _pieces(value: Any, place: str, depth: int, seen: set[int]) -> Iterator[tuple[str, bytes]]:
+    if (parts := _parts(value)) is None:
+        try:
+            yield place, pickle.dumps(value)
+        except Exception:  # pickling can raise anything, as for an open file
+            return
     elif depth and id(value) not in seen:
         seen.add(id(value)) if isinstance(value, FunctionType) else None
-        for part in _parts(value):
-            yield from _pieces(part, depth - 1, seen)
+        for i, part in enumerate(parts):
+            yield from _pieces(part, f"{place}.{i}", depth - 1, seen)
 
 
-def _parts(value: Any) -> list[Any]:
-    if isinstance(value, tuple | list):
-        return list(value)
+def _parts(value: Any) -> list[Any] | None:
+    """Return what a function is made of, or None for data."""
     if isinstance(value, CodeType):
-        return [value.co_code, value.co_names, value.co_consts]
+        plain = [each for each in value.co_consts if not isinstance(each, CodeType)]
+        inner = [each for each in value.co_consts if isinstance(each, CodeType)]
+        return [(value.co_code, value.co_names, repr(plain)), *inner]
     if isinstance(value, WithArguments):
-        return [value.function, value.arguments]
+        return [value.function, *value.arguments]
     if isinstance(value, partial):
-        return [value.func, value.args, tuple(value.keywords.values())]
+        return [value.func, *value.args, *value.keywords.values()]
     if isinstance(value, MethodType):
-        return [value.__func__, *_data(getattr(value.__self__, "__dict__", {}).values(), "")]
+        return [value.__func__, *getattr(value.__self__, "__dict__", {}).values()]
     if isinstance(value, FunctionType):
-        named = [value.__globals__.get(name) for name in value.__code__.co_names]
-        for cell in value.__closure__ or ():
-            with suppress(ValueError):  # an empty cell
-                named.append(cell.cell_contents)
-        return [value.__code__, *_data([*named, *(value.__defaults__ or ())], value.__module__)]
-    return [value.__call__] if callable(value) and isinstance(value.__call__, MethodType) else []
-
-
-def _data(values: Any, module: str) -> list[Any]:
-    return [
-        value
-        for value in values
-        if isinstance(value, float | np.ndarray | tuple)
-        or (isinstance(value, FunctionType) and value.__module__ == module)
-    ]
+        named = [value.__globals__.get(name) for name in names_in(value.__code__)]
+        own = [
+            each
+            for each in named
+            if not callable(each) or getattr(each, "__module__", "") == value.__module__
+        ]
+        defaults = [*(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()]
+        return [value.__code__, *own, *enclosed_by(value), *defaults]
+    if isinstance(value, ModuleType):
+        return []
+    return [value.__call__] if callable(value) and isinstance(value.__call__, MethodType) else None

@@ -18,6 +18,7 @@ from chtcore.overrides import is_newer, is_overridden
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.box import Box
 from chtcore.problems.evaluation import best_first
+from chtcore.problems.slips import lows_and_highs
 from chtcore.search.assessment import Assessment
 from chtcore.search.evaluator import Evaluator
 from chtcore.search.plain_numbers import MAX_KEPT, Best, Told, checked_starts, from_numbers
@@ -110,6 +111,8 @@ class Optimiser(ABC):
             if hasattr(problem, "box")
             else Box.of(problem)
         )
+        for slip in lows_and_highs(problem) if isinstance(problem, list | tuple | np.ndarray) else ():
+            warnings.warn(slip, stacklevel=2)
         self._starts = checked_starts(box, self._request[0] if x0 is None else x0)
         self._box = box.starting_at(self._starts[0]) if len(self._starts) else box
         self._maximize, self._deadline = getattr(problem, "maximize", False), self._request[1]
@@ -239,12 +242,17 @@ class Optimiser(ABC):
         """
         known, self._start_values = self._start_values, None
         if known is None:
-            return points, (yield points)
+            return points, self._note_sample(points, (yield points))
         kept = best_first(known.cost, known.violation)[: len(points)]
         points[: len(kept)], tables = self._starts[kept], [known.table[:, kept]]
         if len(kept) < len(points):
-            tables.append((yield points[len(kept) :]).table)
+            tables.append(self._note_sample(points[len(kept) :], (yield points[len(kept) :])).table)
         return points, known.with_table(np.ascontiguousarray(np.hstack(tables)))
+
+    def _note_sample(self, points: Floats, values: Evaluation) -> Evaluation:
+        if self.assessment.sample is None and (values.cost == math.inf).any():
+            self.assessment.sample = points.copy(), values.with_table(values.table.copy())
+        return values
 
     def _shrink(self, members: Population, first_size: int, final_size: int) -> bool:
         """Drop the worst members, on a straight line to `final_size`. Return whether any went."""

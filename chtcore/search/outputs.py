@@ -1,5 +1,6 @@
 """Turn a problem's values into plain lists and back, so that they can be sent to a process or saved."""
 
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -52,6 +53,12 @@ class Outputs:
         values = Evaluation(np.ascontiguousarray(table[2:]), int(table[0, 0]), self._problem.maximize)
         values._has_tolerances = bool(table[1, 0])
         return values
+
+    def for_trial(self) -> "Outputs":
+        """Return a copy that can assemble another problem's rows without keeping their layout."""
+        other = copy(self)
+        other._caller = self._caller and self._caller.trial_copy()
+        return other
 
     def reaches(self, row: Row, stop_at: float) -> bool:
         """Return whether a run without workers would leave out the rest of the batch after this point."""

@@ -57,6 +57,8 @@ class Result:
         Why a run that ended by itself did so.
     warnings : tuple of str
         Reasons to doubt the answer. `message` ends with them.
+    undefined : str
+        Where the problem is undefined, if that is a large part of the box. `message` has it too.
 
     Examples
     --------
@@ -81,6 +83,7 @@ class Result:
     standard_error: float | None = None
     evidence: str = field(default="", repr=False)
     warnings: tuple[str, ...] = ()
+    undefined: str = field(default="", repr=False)
 
     @property
     def message(self) -> str:
@@ -105,7 +108,7 @@ class Result:
             )
             outcome = f"Not feasible: {lack}. The closest has violation {self.violation:.6g} and {f}."
         noise = "The objective is noisy, so f is a mean of fresh evaluations, with its standard error."
-        parts = [outcome, self._ending, *[noise] * bool(self.standard_error)]
+        parts = [outcome, self._ending, *[noise] * bool(self.standard_error), self.undefined]
         return " ".join(filter(None, [*parts, *(f"Warning: {warning}" for warning in self.warnings)]))
 
     @property

@@ -9,12 +9,13 @@ from numpy.typing import ArrayLike
 from chtcore.checks import InputError
 from chtcore.handlers import Handler
 from chtcore.problems import Problem
-from chtcore.search.assessment import warnings_about
+from chtcore.search.assessment import evidence_of, warnings_about
 from chtcore.search.evaluator import Evaluator
 from chtcore.search.history import Record
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.presets import build_preset
 from chtcore.search.result import Result
+from chtcore.search.undefined import undefined_part
 
 
 def check_problem(problem: object) -> None:
@@ -100,7 +101,7 @@ class Run:
         x, best = assessment.estimate or self.evaluator.best()
         loose = assessment.loose_equalities
         if loose is None:
-            loose = self.evaluator.loose_equalities()
+            loose = dict.fromkeys(self.evaluator.loose_equalities(), False)
         return Result(
             x=x,
             f=float(best.f[0]) + 0.0,
@@ -113,10 +114,11 @@ class Run:
             history=self.evaluator.history.ending_with(self.record()),
             note=self.problem.note,
             seed=self.optimiser.run_seed,
-            proven=assessment.is_proven,
+            proven=assessment.is_proven and not self.problem._slips,
             standard_error=assessment.standard_error,
-            evidence=assessment.evidence,
+            evidence=evidence_of(self.problem, best, assessment),
             warnings=tuple(warnings_about(self.problem, x, best, assessment, loose)),
+            undefined=undefined_part(self.problem, *assessment.sample) if assessment.sample else "",
         )
 
 

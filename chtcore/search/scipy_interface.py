@@ -43,8 +43,9 @@ def scipy_method(
         These are not used.
     **options
         From SciPy's `options`: `method`, `max_evals` or `maxfev`, `seed`, `target`, `workers`, `max_time` and
-        `checkpoint`, as for our `minimize`; `integrality`; and `disp`. `tol` is the equalities' tolerance,
-        1e-6 by default. `maxiter`, `ftol`, `xtol`, `gtol` and `eps` have no effect.
+        `checkpoint`, as for our `minimize`; `undefined_on`, as for `Problem`; `integrality`; and `disp`.
+        `tol` is the equalities' tolerance, 1e-6 by default.
+        `maxiter`, `ftol`, `xtol`, `gtol` and `eps` have no effect.
 
     Returns
     -------
@@ -77,6 +78,7 @@ def scipy_method(
         tolerance=TOLERANCE if tolerance is None else tolerance,
         args=args,
         jac=jac if callable(jac) else None,
+        undefined_on=options.pop("undefined_on", ()),
     )
     if (budget := options.pop("maxfev", None)) is not None:
         options["max_evals"] = check_whole("maxfev", budget, 1, MAX_EVALS)

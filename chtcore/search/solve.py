@@ -3,9 +3,9 @@
 import math
 import os
 import time
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -21,6 +21,7 @@ from chtcore.search.optimiser import Optimiser
 from chtcore.search.outputs import Outputs
 from chtcore.search.result import Result
 from chtcore.search.run import Run, check_problem
+from chtcore.search.saved_values import SavedValues
 from chtcore.search.workers import check_workers, mapping
 
 
@@ -79,7 +80,8 @@ def minimize(
     max_time : float, optional
         After this many seconds, no further point is begun.
     checkpoint : str or path, optional
-        A file that keeps every evaluation. The same call then resumes the run, and repeats none of them.
+        A file that keeps every evaluation. The same call then resumes the run. It evaluates the best saved
+        point again, and refuses the file if the values have changed.
 
     Returns
     -------
@@ -117,45 +119,59 @@ def minimize(
     if seed is None and saved:
         seed = saved.seed
     run = Run(problem, method, max_evals, seed, target, x0=x0, deadline=deadline)
-    try:
-        with _dispatching(run, workers, saved, deadline) as evaluate:
-            is_occasional = isinstance(callback, Occasional)
-            if evaluate or (callback and not is_occasional):
-                run.evaluator.go_batch_by_batch(evaluate)
-            while callback and not run.stopped:
-                run.advance(run.evaluations + 1 + is_occasional * run.evaluations // 50)
-                if callback(run.result()) and not run.stopped:
-                    run.evaluator.stopped = "interrupted"
-            run.advance(run.max_evals)
-    except BaseException as error:
-        if not run.evaluations:
-            if isinstance(getattr(error, "result", None), Result):  # of a run inside the user's function
-                vars(error).pop("result", None)
-            raise
-        run.evaluator.stopped = "interrupted"
-        if not isinstance(error, KeyboardInterrupt):
-            _attach(error, run.result())
-            raise
-    finally:
-        run.optimiser.close()
-    return run.result()
+    with ExitStack() as stack:
+        stack.callback(run.optimiser.close)
+        evaluate, answer = _dispatching(run, workers, saved, deadline, stack)
+        try:
+            _advance(run, evaluate, callback)
+        except BaseException as error:
+            if not run.evaluations:
+                if isinstance(getattr(error, "result", None), Result):  # of a run inside the user's function
+                    vars(error).pop("result", None)
+                raise
+            run.evaluator.stopped = "interrupted"
+            if not isinstance(error, KeyboardInterrupt):
+                with suppress(Exception):  # an answer that cannot be checked is left out
+                    _attach(error, answer())
+                raise
+        return answer()
 
 
-@contextmanager
+def _advance(run: Run, evaluate: Evaluate | None, callback: Callable[[Result], Any] | None) -> None:
+    is_occasional = isinstance(callback, Occasional)
+    if evaluate or (callback and not is_occasional):
+        run.evaluator.go_batch_by_batch(evaluate)
+    while callback and not run.stopped:
+        run.advance(run.evaluations + 1 + is_occasional * run.evaluations // 50)
+        if callback(run.result()) and not run.stopped:
+            run.evaluator.stopped = "interrupted"
+    run.advance(run.max_evals)
+
+
 def _dispatching(
-    run: Run, workers: Any, saved: Checkpoint | None, deadline: float
-) -> Iterator[Evaluate | None]:
+    run: Run, workers: Any, saved: Checkpoint | None, deadline: float, stack: ExitStack
+) -> tuple[Evaluate | None, Callable[[], Result]]:
+    """Return what evaluates a batch, if that takes a dispatcher, and what gives the answer."""
     if workers == 1 and saved is None and deadline == math.inf:
-        yield None
-        return
+        return None, run.result
     outputs = Outputs(run.problem)
     parts = (all_cores() if callable(workers) else workers) if outputs.functions else 1
-    with ExitStack() as stack:
-        if saved:
-            saved.open(run.optimiser.run_seed)
-            stack.callback(saved.close)
-        mapper = stack.enter_context(mapping(outputs, workers))
-        yield Dispatcher(outputs, run.problem.box, mapper, parts, saved, deadline).evaluate
+    files = stack.enter_context(ExitStack())  # which close after the workers, who write to them
+    mapper = stack.enter_context(mapping(outputs, workers))
+    dispatcher = Dispatcher(outputs, run.problem.box, mapper, parts, saved, deadline)
+    if saved is None:
+        return dispatcher.evaluate, run.result
+    values = SavedValues(saved, outputs, dispatcher.fresh_rows)
+    values.check_before_run()
+    saved.open(run.optimiser.run_seed)
+    files.callback(saved.close)
+
+    def checked_answer() -> Result:
+        result = run.result()
+        row = values.check_answer(result.x, result.stopped == "converged")
+        return replace(result, f=outputs.assemble([row]).f.item() + 0.0) if row else result
+
+    return dispatcher.evaluate, checked_answer
 
 
 def _attach(error: BaseException, result: Result) -> None:

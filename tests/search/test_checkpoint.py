@@ -1,13 +1,16 @@
-"""A run resumes from its checkpoint, and pays for no finished evaluation twice."""
+"""A run resumes from its checkpoint, and repeats only what it must check."""
 
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
+import scipy.optimize
 
-from chtcore import Problem, get_problem, minimize
+from chtcore import Problem, get_problem, minimize, scipy_method
 from chtcore.checks import InputError
 from chtcore.search import CmaEs, ParticleSwarm
 
@@ -36,7 +39,7 @@ def test_a_resumed_run_is_the_same(path, method, interrupt_at):
     calls = []
     assert minimize(counted(calls, interrupt_at), method, BUDGET, checkpoint=path).stopped == "interrupted"
     resumed = minimize(counted(calls), method, BUDGET, checkpoint=path)
-    assert resumed.to_dict() == minimize(counted([]), method, BUDGET).to_dict() and len(calls) == BUDGET
+    assert resumed.to_dict() == minimize(counted([]), method, BUDGET).to_dict() and len(calls) == BUDGET + 1
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs kill -9")
@@ -58,14 +61,14 @@ minimize(problem, max_evals={BUDGET}, checkpoint={str(path)!r}, workers=2)
     saved, calls = len(path.read_text().splitlines()) - 1, []
     resumed = minimize(counted(calls), max_evals=BUDGET, checkpoint=path)
     assert resumed.to_dict() == minimize(counted([]), max_evals=BUDGET).to_dict()
-    assert saved > 20 and len(calls) == BUDGET - saved + 1  # one more, to check the changed code
+    assert saved > 20 and len(calls) == BUDGET - saved + 1  # one more, to check the best saved point
 
 
-def test_a_finished_run_calls_nothing_and_keeps_its_drawn_seed(path):
+def test_a_finished_run_checks_only_its_answer_and_keeps_its_drawn_seed(path):
     calls = []
     first = minimize(counted(calls), "pi", 4000, None, target=0, checkpoint=path)
     assert minimize(counted(calls), "pi", 4000, None, target=0, checkpoint=path).to_dict() == first.to_dict()
-    assert len(calls) == first.evaluations
+    assert len(calls) == first.evaluations + 1
 
 
 @pytest.mark.parametrize("cut", [1, 30, 10_000])
@@ -101,3 +104,100 @@ def test_a_checkpoint_stored_in_format_1_opens_whole(path):
     result = minimize(counted(calls), "pi", 12, seed=None, checkpoint=path)
     assert result.to_dict() == minimize(counted([]), "pi", 12, seed=7).to_dict()
     assert len(calls) <= 1 and path.read_bytes() == STORED.read_bytes()
+
+
+TARGET = 1
+
+
+def reading(kind, value, folder):
+    """A problem whose optimum is `value`, which reaches its function by this kind of way."""
+    (file := folder / "data.txt").write_text(str(value))
+    single, table, row, series = np.float32(value), {"a": value}, [value], pd.Series([value])
+    globals()["TARGET"] = value
+    functions = {
+        "global int": lambda x, _: (x[0] - TARGET) ** 2,
+        "generator": lambda x, _: sum((each - TARGET) ** 2 for each in x),
+        "float32": lambda x, _: (x[0] - float(single)) ** 2,
+        "dictionary": lambda x, _: (x[0] - table["a"]) ** 2,
+        "list": lambda x, _: (x[0] - row[0]) ** 2,
+        "series": lambda x, _: (x[0] - series[0]) ** 2,
+        "args": lambda x, given: (x[0] - given["a"]) ** 2,
+        "keyword": lambda x, _, *, a=value: (x[0] - a) ** 2,
+        "file": lambda x, _: (x[0] - float(file.read_text())) ** 2,
+    }
+    return Problem(functions[kind], [(0, 5)], args=(table,))
+
+
+@pytest.mark.parametrize(
+    "kind", ["global int", "generator", "float32", "dictionary", "list", "series", "args", "keyword", "file"]
+)
+@pytest.mark.parametrize("method", ["auto", "pi"])
+def test_a_changed_number_is_noticed_wherever_it_is_kept(path, kind, method):
+    first = minimize(reading(kind, 1, path.parent), method, 80, checkpoint=path)
+    assert minimize(reading(kind, 1, path.parent), method, 80, checkpoint=path).f == first.f
+    with pytest.raises(InputError, match="other values"):
+        minimize(reading(kind, 2, path.parent), method, 80, checkpoint=path)
+
+
+def test_a_change_is_noticed_through_scipy_with_jac_true(path):
+    def solve(centre):
+        options = {"checkpoint": path, "max_evals": 60}
+        both = lambda x: ((x[0] - centre) ** 2, 2 * (x - centre))  # noqa: E731
+        return scipy.optimize.minimize(both, [0.0], jac=True, method=scipy_method, options=options)
+
+    assert solve(1).x == pytest.approx(solve(1).x)
+    with pytest.raises(InputError, match="other values"):
+        solve(2)
+
+
+@pytest.mark.parametrize("budget", [100, 500_000])
+@pytest.mark.parametrize("whole", [True, False])
+def test_a_change_that_leaves_the_answers_own_values_alone(path, budget, whole):
+    prices, calls = {"a": 1, "b": 5}, []
+    problem = Problem(
+        lambda x: calls.append(1) or prices["a"] * x[0] + prices["b"] * x[1] * (x[1] > 1e-6),
+        [(1, 3), (0, 1)],
+        integer=[whole] * 2,
+    )
+    first = minimize(problem, max_evals=budget, checkpoint=path)
+    minimize(problem, max_evals=budget, checkpoint=path)
+    assert first.f == 1 and len(calls) == first.evaluations + 1
+    prices["b"] = -5
+    with pytest.raises(InputError, match="other values"):
+        minimize(problem, max_evals=budget, checkpoint=path)
+
+
+def test_an_answer_that_is_not_the_files_best_point_is_checked_too(path):
+    (file := path.with_name("penalty.txt")).write_text("0")
+    problem = Problem(lambda x: x[0] + float(file.read_text()) * (x[0] > 1e-3), [(0, 1)])
+    minimize(problem, "pi", 2000, checkpoint=path)
+    file.write_text("7")
+    with pytest.raises(InputError, match="other values"):
+        minimize(problem, "pi", 10, checkpoint=path)
+
+
+def test_a_change_within_rounding_gives_the_present_f(path):
+    def problem(offset):
+        return Problem(lambda x: x[0] + offset, [(0, 1)])
+
+    minimize(problem(1.0), max_evals=60, checkpoint=path)
+    assert minimize(problem(1 + 1e-14), max_evals=60, checkpoint=path).f == 1 + 1e-14
+
+
+def test_noise_is_no_change_but_a_shift_beneath_it_is(path):
+    def problem(seed, shift=0.0):
+        rng = np.random.default_rng(seed)
+        return Problem(lambda x: x @ x + shift + rng.normal(0, 0.1), [(-2, 2)] * 2)
+
+    first = minimize(problem(1), max_evals=800, checkpoint=path)
+    assert minimize(problem(2), max_evals=800, checkpoint=path).to_dict() == first.to_dict()
+    with pytest.raises(InputError, match="other values"):
+        minimize(problem(3, shift=0.5), max_evals=800, checkpoint=path)
+
+
+def test_a_refused_file_leaves_the_problem_usable(path):
+    minimize(Problem(sum, [(0, 1)] * 2, lambda x: [x[0] - 1, x[1] - 1]), "pi", 50, checkpoint=path)
+    problem = Problem(sum, [(0, 1)] * 2, lambda x: [x[0] - 1, x[1] - 1, 0.5 - x[0]])
+    with pytest.raises(InputError, match="other values"):
+        minimize(problem, "pi", 50, checkpoint=path)
+    assert minimize(problem, max_evals=100).f == pytest.approx(0.5)

@@ -1,13 +1,17 @@
 """An answer is called proven only if it is."""
 
 import itertools
+import os
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.proofs import BOUNDS, BUDGET, outcome, random_case
 from chtcore import Problem, Values, minimize
+from chtcore.problems.linear.standard_output import without_lines_of_highs
 from chtcore.problems.typed import TypedProblem, from_fields
 from chtcore.search import Auto
 
@@ -93,3 +97,55 @@ def test_starting_a_run_does_not_wait_for_milp(monkeypatch):
     optimiser = Auto()
     optimiser.start(problem)
     assert optimiser.ask().tolist() == [[0.5]]
+
+
+@pytest.mark.parametrize("is_plain", [False, True])
+def test_no_proof_of_a_random_piecewise_linear_problem_is_false(is_plain):
+    outcomes = [outcome(random_case(seed, is_plain)) for seed in range(40)]
+    assert set(outcomes) <= {"proven", "proven infeasible", "no proof"} and outcomes.count("no proof") <= 4
+
+
+@pytest.mark.parametrize("seed", [100071, 100081, 100597, 100622, 100651, 100952, 100988, 101092, 101277])
+def test_problems_on_which_a_big_m_misleads_highs(seed):
+    assert outcome(random_case(seed)) in ("proven", "no proof")
+
+
+@settings(max_examples=10)
+@given(st.integers(0, 10**6))
+def test_widening_the_bounds_never_makes_a_proven_answer_worse(seed):
+    least = np.inf
+    for bound in BOUNDS[::2]:
+        result = minimize(replace(random_case(seed), bound=bound).problem(), max_evals=BUDGET, max_time=0.5)
+        if result.proven:
+            f = result.f if result.feasible else np.inf
+            assert f <= least or f == pytest.approx(least, rel=1e-6, abs=1e-6)
+            least = min(least, f)
+
+
+@pytest.mark.parametrize("bound", [100, 1e3, 1e4, 1e7, "inf"])
+def test_staying_away_from_a_value_is_proven_at_any_bound(bound):
+    variables = f"a in [0, {bound}] integer; b in [0, {bound}]"
+    _, result = solved("a + b", variables, "abs(100*a + 7*b - 0.1) >= 0.05")
+    assert (result.f, result.proven) == (0, True)
+
+
+@pytest.mark.parametrize("bound", [100, 1e7])
+def test_many_fixed_charges_are_proven_however_lazy_the_bounds(bound):
+    names = [f"q{i}" for i in range(9)]
+    cost = " + ".join(f"{9 - i}*{q} + {40 * i}*({q} > 0)" for i, q in enumerate(names))
+    rules = [f"{' + '.join(names)} >= 75.5", *(f"{q} <= 30" for q in names)]
+    _, result = solved(cost, ";".join(f"{q} in [0, {bound}]" for q in names), ";".join(rules))
+    assert (result.f, result.proven) == (pytest.approx(9 * 15.5 + 8 * 30 + 7 * 30 + 120), True)
+
+
+def test_a_large_cost_does_not_hide_a_whole_unit():
+    _, result = solved("a - b + (a <= b)", "a in [1e7, 2e7]; b in [0, 1e7]", max_evals=BUDGET)
+    assert not result.proven or result.f < 1e-3
+
+
+def test_the_lines_of_highs_are_dropped_and_others_are_kept(capfd):
+    with without_lines_of_highs():
+        os.write(
+            1, b"before\nHighsMipSolverData::transformNewIntegerFeasibleSolution tmpSolver.run();\nafter"
+        )
+    assert capfd.readouterr().out == "before\nafter"

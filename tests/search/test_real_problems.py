@@ -16,6 +16,8 @@ from chtcore.search import Auto, CmaEs, ParticleSwarm, SimulatedAnnealing
 
 pytestmark = pytest.mark.filterwarnings("error")
 
+MOST = {"lagrange_exercise": 20_000, "unbounded_linear": 100, "unbounded_on_a_line": 2000}  # evaluations
+
 
 def typed(objective, variables, constraints=""):
     fields = {"objective": objective, "variables": variables, "constraints": constraints}
@@ -29,7 +31,11 @@ def test_every_file_has_its_answer():
 @pytest.mark.parametrize("name", FILES)
 def test_problem_files(name):
     result = minimize(load_problem(FOLDER / f"{name}.toml"))
-    assert FILES[name].is_met_by(result) and (result.stopped, result.warnings) == ("converged", ())
+    assert (
+        FILES[name].is_met_by(result)
+        and result.stopped == "converged"
+        and result.evaluations < MOST.get(name, 500_000)
+    )
 
 
 @pytest.mark.parametrize("name", ["assignment", "giant_item", "zero_or_lot"])

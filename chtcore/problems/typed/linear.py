@@ -13,7 +13,7 @@ from functools import reduce
 import numpy as np
 
 from chtcore.method.violations import EQUALITY_TOLERANCE
-from chtcore.problems.linear import Affine, LinearProgram
+from chtcore.problems.linear.program import Affine, LinearProgram
 from chtcore.problems.typed.model import Constraint, Model
 from chtcore.problems.typed.operations import ARITHMETIC, COMPARISONS, FUNCTIONS, holds
 from chtcore.problems.typed.parser import Node
@@ -153,7 +153,16 @@ class _Converter:
         return reduce(self._larger, [part * sign for part in parts]) * sign
 
     def _larger(self, a: Affine, b: Affine) -> Affine:
-        return b + self._times(self._is_at_most_zero(b - a, 0.0), a - b)
+        program = self._program
+        low, high = program.range_of(a - b)
+        if low >= 0 or high <= 0:
+            return a if low >= 0 else b
+        (low_a, high_a), (low_b, high_b) = program.range_of(a), program.range_of(b)
+        is_a, larger = self._binary(), program.column(max(low_a, low_b), max(high_a, high_b))
+        for setting, part, big_m in ((1, a, -low), (0, b, high)):
+            program.tie(part - larger)
+            program.tie_while(is_a, setting, larger - part, big_m)
+        return larger
 
     def _comparison(self, sign: str, a: Affine, b: Affine, left: Node, right: Node) -> Affine:
         denominator = self._model.spacing.denominator(joined(left, "-", right))
@@ -168,12 +177,10 @@ class _Converter:
         low, high = self._program.range_of(value)
         if high <= 0 or low > 0:
             return Affine(float(high <= 0))
-        if not math.isfinite(high - low):
-            raise _NotLinear
         if (key := repr((value, gap))) not in self._comparisons:
             self._comparisons[key] = is_so = self._binary()
-            self._program.tie(value - (ONE - is_so) * high)
-            self._program.tie(Affine(gap) + is_so * (low - gap) - value)
+            self._program.tie_while(is_so, 1, value, high)
+            self._program.tie_while(is_so, 0, Affine(gap) - value, gap - low)
         return self._comparisons[key]
 
     def _times(self, a: Affine, b: Affine) -> Affine:
@@ -182,15 +189,15 @@ class _Converter:
         if not self._is_switch(a):
             a, b = b, a
         low, high = self._program.range_of(b)
-        if not self._is_switch(a) or not math.isfinite(high - low):
+        if not self._is_switch(a):
             raise _NotLinear
-        # The product of a binary and a bounded value is pinned by four rows (McCormick 1976).
+        # The product of a binary and a value is pinned by four rows (McCormick 1976).
         ((column, factor),) = a.terms.items()
         self._count_column()
         on, product = Affine(0.0, {column: 1.0}), self._program.column(min(low, 0.0), max(high, 0.0))
         for side, end, other in ((1.0, high, low), (-1.0, low, high)):
-            self._program.tie((product - on * end) * side)
-            self._program.tie((product - b + (ONE - on) * other) * side)
+            self._program.tie_while(on, 0, product * side, end * side)
+            self._program.tie_while(on, 1, (product - b) * side, -other * side)
         return product * factor + b * a.constant
 
     def _is_switch(self, value: Affine) -> bool:

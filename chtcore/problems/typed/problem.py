@@ -10,7 +10,7 @@ from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.overrides import is_overridden
 from chtcore.paths import DATA_FOLDER
 from chtcore.problems.evaluation import Evaluation
-from chtcore.problems.linear import LinearProgram
+from chtcore.problems.linear.program import LinearProgram
 from chtcore.problems.problem import Problem
 from chtcore.problems.typed.fields import MAX_SIZE, checked_model
 from chtcore.problems.typed.files import from_toml

@@ -27,7 +27,7 @@ class Candidate:
     cost: float
     violation: float
     noise: float = 0.0
-    loose_equalities: tuple[int, ...] = ()
+    loose_equalities: tuple[tuple[int, bool], ...] = ()
 
     @classmethod
     def best_of(cls, points: Floats, values: Evaluation | Population) -> "Candidate":

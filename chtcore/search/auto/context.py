@@ -13,6 +13,7 @@ from chtcore.search.auto.candidate import Candidate
 LINEAR_TRIES = 12  # steps on a linear model may fail this much more often than they succeed
 REFINEMENTS = 4_000  # iterations in a run, after which each new best point gets only a few
 SAME_UNDER_NOISE = 8  # standard deviations, by which the luckiest draws of two searches may differ
+FEW_VARIABLES = 4
 ON_FROM = 1e-4  # a semi-continuous variable that is not zero is at least this share of its size
 
 
@@ -47,6 +48,13 @@ class Context:
         """Which variables have other values to jump to."""
         return (self.box.discrete | self.is_semicontinuous) & (self.box.upper > self.box.lower)
 
+    @property
+    def has_few_variables(self) -> bool:
+        """Whether there are only a few, all continuous. Starts then cover the box at little cost."""
+        return bool(
+            np.count_nonzero(self.box.upper > self.box.lower) <= FEW_VARIABLES and not self.is_discrete.any()
+        )
+
     def is_smooth(self, x: Floats) -> Bools:
         """Return which variables can move a little from `x`."""
         box = self.box
@@ -69,4 +77,4 @@ class Context:
         self.finalists.append(end)
         if self.best_step is None or end < self.best_step:
             self.best_step = end
-            self.assessment.loose_equalities = list(end.loose_equalities)
+            self.assessment.loose_equalities = dict(end.loose_equalities)

@@ -9,7 +9,8 @@ import math
 import numpy as np
 
 from chtcore.arrays import Floats
-from chtcore.problems.linear import FAILED, OPTIMAL, Affine, LinearProgram, Solution
+from chtcore.problems.linear.highs import FAILED, OPTIMAL, ScaledProgram, Solution
+from chtcore.problems.linear.program import Affine, LinearProgram
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import LINEAR_TRIES, ON_FROM, Context
 from chtcore.search.auto.scaled_problem import limits_table
@@ -62,9 +63,8 @@ def linear_step(best: Candidate, context: Context) -> Steps[Candidate | None]:
         for row in rows[1:]:
             program.constrain(row)
         context.unpaid_work += SOLVE_WORK
-        solution = (
-            program.solve(NODES, presolve=False) if any(row.terms for row in rows) else Solution(FAILED, None)
-        )
+        has_terms = any(row.terms for row in rows)
+        solution = ScaledProgram(program).solve(NODES, presolve=False) if has_terms else Solution(FAILED)
         solved = solution.x
         if solved is None:
             break

@@ -65,7 +65,7 @@ class Rounds:
         self._shade.select(self._weighed(values), 1.0 if self._is_strict else progress)
         np.copyto(self._unweighted.table, values.table, where=self.members.outcome[0])
 
-    def to_end_of_round(self) -> Steps[Candidate]:
+    def to_end_of_round(self, most_generations: float = math.inf) -> Steps[Candidate]:
         """Return the best point of the members and of the local steps from them."""
         auto, context = self._auto, self._context
         stagnation = StagnationTest(self.members, context.box)
@@ -75,7 +75,7 @@ class Rounds:
                 yield from local_search.step(self._shade.ranking()[0], lambda: auto.evaluations)
             for _ in range(CHECK_INTERVAL):
                 yield from self.generation()
-            if stagnation.has_stalled(context.best_step):
+            if stagnation.has_stalled(context.best_step) or self._generations >= most_generations:
                 context.finalists.append(found := (yield from local_search.finish()))
                 return found
 

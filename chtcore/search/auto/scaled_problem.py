@@ -14,7 +14,7 @@ from chtcore.problems.evaluation import best_first
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import ON_FROM, Context
 from chtcore.search.auto.differences import Differences, rounding
-from chtcore.search.auto.loose_equalities import loose_equalities
+from chtcore.search.auto.loose_equalities import are_squares, loose_equalities
 
 Ask = Callable[[Any], Any]  # evaluates points, or calls a function on the caller's thread
 
@@ -227,7 +227,7 @@ class ScaledProblem:
                 self._context.to_repeat = self._whole(self.x[None])[0]
         return direction, slopes, errors
 
-    def _loose(self) -> tuple[int, ...]:
+    def _loose(self) -> tuple[tuple[int, bool], ...]:
         """Return the equalities that the best point misses by much, though it is within their tolerance."""
         count = self.equality_count
         if not count or not self._last_slopes.size or self.best.violation:
@@ -235,7 +235,19 @@ class ScaledProblem:
         best, free = self._best_values, self._free
         slopes = (self._last_slopes[-2 * count : -count] - self._last_slopes[-count:]) / 2
         x, sizes = self.best.x[free], self._context.box.sizes(self.best.x)[free]
-        return loose_equalities(best.h[0], best.tolerance[0], slopes, x, sizes, len(x) == len(self._held))
+        h, tolerance, known = best.h[0], best.tolerance[0], self._context.best_step
+        loose = dict.fromkeys(
+            loose_equalities(h, tolerance, slopes, x, sizes, len(x) == len(self._held)), False
+        )
+        if known is None or self.best < known:  # only the best step is asked
+
+            def measure(points: Floats) -> Floats:
+                return self._ask(self._whole(points)).h
+
+            loose |= dict.fromkeys(
+                are_squares(h, tolerance, slopes, x, sizes, (self._lower, self._upper), measure), True
+            )
+        return tuple(loose.items())
 
     def _whole(self, points: Floats) -> Floats:
         if points.shape[1] == len(self._held):

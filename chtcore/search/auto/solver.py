@@ -1,5 +1,6 @@
 """The default solver tries a proof, then local steps from all over, and then differential evolution."""
 
+import math
 from contextlib import closing
 from dataclasses import dataclass, field
 
@@ -11,7 +12,7 @@ from chtcore.handlers import AdaptivePi, Handler
 from chtcore.overrides import is_overridden
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.evaluation import best_first
-from chtcore.search.auto.candidate import Candidate
+from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.exact import MOST_POINTS, point_count, solve_linear, try_every_point
 from chtcore.search.auto.local_search import local_step
@@ -19,10 +20,15 @@ from chtcore.search.auto.multistart import multistart
 from chtcore.search.auto.resampling import Leaders, resample, reserve
 from chtcore.search.auto.rounds import Rounds
 from chtcore.search.auto.sampling import spread_sample
+from chtcore.search.auto.small_scales import narrowed
+from chtcore.search.auto.smooth_step import Depth
+from chtcore.search.auto.unbounded import ending_if_unbounded
 from chtcore.search.memory import Memory
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
 
 MOST_GIVEN_STARTS = 4  # of x0's points, the best this many get a local step of their own
+MOST_NARROWINGS = 3
+CONFIRMING_GENERATIONS = 100  # with few variables, after which a population only creeps
 
 
 @dataclass
@@ -86,12 +92,15 @@ class Auto(Optimiser):
         self._context = context = Context(self._box, self._rng, self.assessment, gradients)
         self._memory, self._leaders, self._has_repeated = Memory(), Leaders(), False
         self.assessment.is_noisy = self.noisy
-        self.assessment.loose_equalities = [] if self.local_steps else None
+        self.assessment.loose_equalities = {} if self.local_steps else None
         if self._start_values is not None:
             self._memory.lacking(self._starts)
             self._memory.store(self._start_values)
             self._leaders.offer(self._starts, self._start_values)
-        with closing(self._solve()) as steps:
+        search = self._solve()
+        if self._box.is_open.any():
+            search = ending_if_unbounded(search, self._best, context)
+        with closing(search) as steps:
             points = next(steps)
             while True:
                 values = yield from self._recall_or_ask(points := self._box.snap(points))
@@ -109,6 +118,9 @@ class Auto(Optimiser):
             yield from resample(
                 context, self._leaders, left if is_cut else min(left, reserve(self.max_evals))
             )
+
+    def _best(self) -> Candidate:
+        return self._leaders.points[0]
 
     def _recall_or_ask(self, points: Floats) -> Steps[Evaluation | None]:
         """Return the points' values, or None if the budget ends first."""
@@ -136,15 +148,14 @@ class Auto(Optimiser):
     def _solve(self) -> Steps[None]:
         context, given = self._context, self._start_values
         starts = self._starts if given is None else self._starts[best_first(given.cost, given.violation)]
-        program = None
         if self._problem and self.local_steps and is_overridden(self._problem, Problem, "_linear_program"):
             # `start` must return at once, and Ctrl-C must find a point, however long `milp` then takes.
-            yield starts[:1] if len(starts) else self._box.centre[None]
+            start = yield from evaluated(starts[:1] if len(starts) else self._box.centre[None])
             program = self._problem._linear_program()
-        if program and (found := (yield from solve_linear(program, context, self._deadline))):
-            if context.is_settled:
-                return
-            starts = np.vstack([found.x, starts])
+            if program and (found := (yield from solve_linear(program, start, context, self._deadline))):
+                if context.is_settled:
+                    return
+                starts = np.vstack([found.x, starts])
         for x in starts[: MOST_GIVEN_STARTS * self.local_steps]:
             yield from local_step(x, context)
         first = yield from self._with_starts(spread_sample(self.population, context))
@@ -153,12 +164,36 @@ class Auto(Optimiser):
             if self.local_steps:  # for a good answer early, should the run be cut short
                 yield from local_step(Candidate.best_member(rounds.members, self._box).x, context)
             return (yield from try_every_point(context))
-        evidence = yield from self._gather_evidence(rounds)
+        evidence = yield from self._gather_evidence(rounds, context)
+        if self.local_steps and not self.assessment.is_noisy:
+            evidence = (yield from self._search_small_scales()) or evidence
         if not self.assessment.is_proven:
             self.assessment.evidence = evidence
 
-    def _gather_evidence(self, rounds: Rounds) -> Steps[str]:
-        context, agreement = self._context, None
+    def _search_small_scales(self) -> Steps[str]:
+        """Search again within the ranges where the variables act. If that gains, return its evidence."""
+        context, evidence, loose = self._context, "", self.assessment.loose_equalities
+        for _ in range(MOST_NARROWINGS):
+            before = min(context.finalists)  # what the evidence is about
+            if (box := (yield from narrowed(before, context))) is None:
+                break
+            context = Context(box, self._rng, self.assessment, context.gradients)
+            values = yield (points := spread_sample(self.population, context))
+            found = yield from self._gather_evidence(Rounds(self, context, points, values), context)
+            if not self._best().improves_on(before, box):
+                self.assessment.loose_equalities = loose
+                break
+            evidence = f"{found}, once the ranges were narrowed to where the variables act"
+            loose = self.assessment.loose_equalities
+        # The optimum may lie just beyond a narrowed range, or beside a point that some probe came upon.
+        best, end = self._best(), min(context.finalists)
+        if not self.assessment.escape and (evidence or best.improves_on(end, context.box)):
+            yield from local_step(best.x, self._context, Depth.FULL)
+            evidence = evidence or "a last search, from a point that the others had missed, ended here"
+        return evidence
+
+    def _gather_evidence(self, rounds: Rounds, context: Context) -> Steps[str]:
+        agreement = None
         if self.local_steps:
             agreement = yield from multistart(rounds, context, lambda: self.evaluations, self._memory.lacking)
             # With several optima or discrete values, a whole round must fail to beat the steps too.
@@ -167,7 +202,8 @@ class Auto(Optimiser):
             if context.best_step and not agreement.is_convincing:
                 yield from rounds.scans.improved(context.best_step)
         before = context.best_step
-        found = yield from rounds.to_end_of_round()
+        is_confirming = agreement is not None and agreement.is_convincing and context.has_few_variables
+        found = yield from rounds.to_end_of_round(CONFIRMING_GENERATIONS if is_confirming else math.inf)
         best = yield from rounds.scans.improved(min(found, before or found))
         if agreement and agreement.is_convincing and before and context.are_alike(best, before):
             return agreement.evidence

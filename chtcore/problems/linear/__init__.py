@@ -1,0 +1,1 @@
+"""Mixed-integer linear programs. Read program.py, highs.py, cases.py and then big_m.py."""
