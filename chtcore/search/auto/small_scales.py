@@ -18,7 +18,7 @@ from chtcore.search.auto.unbounded import falls_steadily
 from chtcore.search.optimiser import Steps
 
 NEAR = 1e-3
-GLANCE, SCAN = np.array([1.0, NEAR, 0.0]), np.geomspace(NEAR, 1e-30, 28)  # as shares of a side
+GLANCE, SCAN = np.array([1.0, NEAR, 0.0]), np.geomspace(0.1, 1e-30, 30)  # as shares of a side
 DEEPEST = 12  # of those shares
 CROWDED = 0.1  # of a side's whole change, within NEAR of its end
 FLAT, FELT = 1e-9, 1e-6  # shares of a value, and of its largest change
@@ -69,7 +69,8 @@ def narrowed(best: Candidate, context: Context) -> Steps[Box | None]:
         rival = Candidate.best_of(points, values)
         share = _edge_of_plateau(glance[:, 0], limits_table(values))
         if rival < best and not rival.equals_in_value(best):
-            share = max(share, np.abs((rival.x[side.which] - side.ends) / side.lengths).max() / NEAR)
+            place = np.abs((rival.x[side.which] - side.ends) / side.lengths).max()
+            share = min(max(share, 10 * place) if share else place / NEAR, 1.0)
         for i, end, length in zip(*side, strict=True):
             if end + share * length != end and (i not in rivals or rival < rivals[i]):
                 ranges[i], rivals[i] = np.sort([end, end + share * length]), rival
