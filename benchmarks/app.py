@@ -72,7 +72,7 @@ def from_rest(page: Page, seed: int) -> float:
 
 def run(browser: Browser, address: str) -> None:
     for label, settings in (
-        ("as it opens", ""),
+        ("on the ring", "?problem=ring&follow=0"),
         ("four techniques on G07", "?problem=G07&methods=pi,rules,epsilon,CHT5&budget=100000"),
     ):
         with reader(browser, f"{address}run{settings}") as page:

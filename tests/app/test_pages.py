@@ -213,6 +213,11 @@ def test_the_form_takes_every_line_that_it_suggests():
         assert from_fields(objective="1", variables=variables, constraints=line * is_constraint).variables
 
 
+def test_the_form_says_how_it_read_a_number_that_looks_like_a_product(visit):
+    fields = {"objective": "2e1 + e1", "variables": "e1 in [0, 1]", "constraints": ""}
+    assert visit(link("problem", **fields)).notices == ["2e1 was read as 20. To use e1, write 2*e1."]
+
+
 def test_the_answer_shows_its_proof_its_prices_and_its_warnings(visit):
     fields = {"objective": "a + 5*b", "variables": "a >= 0\nb >= 0", "constraints": "wood: a + b <= 5"}
     text = visit(link("problem", solve=1, **fields)).text()

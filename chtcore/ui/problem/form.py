@@ -30,7 +30,7 @@ FIELDS: dict[str, Setting[str]] = {
         "b * h^3 / 12",
         1,
         "Use + - * / ^, brackets, pi, e, abs, sqrt, exp, log, log10, sin, cos, tan, "
-        "floor, ceil, round, min and max.",
+        "floor, ceil, round, min and max. Z = 3x + 5y works too.",
     ),
     "variables": _text(
         "variables",
@@ -60,6 +60,7 @@ WAYS = {
     "One of a few sizes": "w in {38, 47, 63}",
     "Equal steps": "h in [75, 300] step 25",
     "No upper bound": "x >= 0",
+    "Several at once": "x, y >= 0",
     "No bounds at all": "x free",
     "A first guess": "x in [0, 9] start 2.5",
     "A named constraint": "volume: b * h >= 100",
@@ -75,6 +76,8 @@ def read_form(page: Page) -> tuple[Prepared | ProblemError, Node]:
     outcome: Prepared | ProblemError
     try:
         outcome = prepare(page, {name: page[field] for name, field in FIELDS.items()})
+        for note in outcome.formulation.notes:
+            page.notice(note)
     except ProblemError as error:
         outcome = error
     controls = {name: page.control(field) for name, field in FIELDS.items()}
