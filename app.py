@@ -3,7 +3,7 @@
 import streamlit as st
 
 from chtcore.ui.home import view
-from chtcore.ui.kit import server
+from chtcore.ui.hosts.streamlit import server
 from chtcore.ui.views.site import SITE, open_page
 
 if __name__ == "__main__":

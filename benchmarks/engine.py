@@ -13,10 +13,10 @@ import numpy as np
 from benchmarks.same_de import POPULATION, scipy_de, with_pygmo, with_pymoo, with_scipy
 from benchmarks.solvers import Solver, ours
 from chtcore import Problem, get_problem, minimize
-from chtcore.arrays import Floats
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.cec2006 import CEC2006, PAPER_PROBLEMS
 from chtcore.search.presets import build_preset
+from chtcore.support.arrays import Floats
 
 # name: the solver, the budget of both sides, and how often each is timed
 PEERS: dict[str, tuple[Solver, int, int]] = {

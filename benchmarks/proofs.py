@@ -13,9 +13,9 @@ from multiprocessing import Pool
 import numpy as np
 
 from chtcore import Problem, minimize
-from chtcore.arrays import Bools, Floats
 from chtcore.problems.typed import TypedProblem, from_fields
 from chtcore.search import Result
+from chtcore.support.arrays import Bools, Floats
 
 NAMES = "abc"
 BOUNDS = [10.0**power for power in range(1, 8)]

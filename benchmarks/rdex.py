@@ -2,9 +2,9 @@
 
 import argparse
 
-from chtcore.paths import DATA_FOLDER
 from chtcore.study import load_study
-from chtcore.study.rdex import PLAN, against_rdex
+from chtcore.study.evidence.rdex import PLAN, against_rdex
+from chtcore.support.paths import DATA_FOLDER
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser("python -m benchmarks.rdex", description=__doc__)

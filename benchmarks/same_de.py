@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import NonlinearConstraint, differential_evolution
 
 from benchmarks.solvers import PYGMO_STRIDE, Counted, Finished, is_reached, pygmo_problem, pymoo_run
-from chtcore.arrays import Floats
+from chtcore.support.arrays import Floats
 
 POPULATION, SCALE, RATE = 40, 0.7, 0.9
 PYGMO_PENALTY = 1e4

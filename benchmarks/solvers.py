@@ -13,9 +13,9 @@ import numpy as np
 from scipy import optimize
 
 from chtcore import get_problem, minimize
-from chtcore.arrays import Floats
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems import Evaluation
+from chtcore.support.arrays import Floats
 
 Solver = Callable[[str, int, int, float | None], tuple[int, bool]]
 

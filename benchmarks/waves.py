@@ -15,8 +15,8 @@ WITHOUT_WAVES = ("C08", "C09", "C10", "C11")
 
 def use_the_c_library() -> None:
     """The formulas import these four by name, so this must run before the first evaluation."""
-    from chtcore.jit import inlined
     from chtcore.problems.cec2017 import trigonometry
+    from chtcore.support.jit import inlined
 
     vars(trigonometry).update(
         sin=math.sin,

@@ -4,8 +4,12 @@
 score. The techniques are in `chtcore.handlers`, and the optimisers in `chtcore.search`.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from chtcore.support.checks import InputError
+from chtcore.support.moved import NEW_NAMES, FormerNames
 
 if TYPE_CHECKING:
     from chtcore.method import Grid, critical_slope, pi
@@ -14,6 +18,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Grid",
+    "InputError",
     "Problem",
     "Values",
     "critical_slope",
@@ -24,6 +29,8 @@ __all__ = [
     "scipy_method",
 ]
 __version__ = "0.1.0"
+
+sys.meta_path.insert(0, FormerNames())
 
 _HOMES = {
     "Grid": "method",
@@ -40,6 +47,8 @@ _HOMES = {
 
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that a program that runs no search never waits for Numba.
+    if f"chtcore.{name}" in NEW_NAMES:
+        return import_module(f"chtcore.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'chtcore' has no attribute {name!r}")
     return getattr(import_module(f"chtcore.{_HOMES[name]}"), name)

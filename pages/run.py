@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
-from chtcore.figures.population import coordinates_chart
 from chtcore.search import CmaEs
+from chtcore.ui.figures.population import coordinates_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.settings import Choice, Toggle
 from chtcore.ui.run.exports import exports_fold
 from chtcore.ui.run.opening import FIRST_SHOWN, PROBLEM, RUN
 from chtcore.ui.run.panels import DUEL, STAGE, WALK, map_view, panels, progress_panel, read_walk
-from chtcore.ui.views.playback import FRAME, contest_of, play
 from chtcore.ui.views.problem_picker import choose_problem
-from chtcore.ui.views.run_settings import (
+from chtcore.ui.views.runs.playback import FRAME, contest_of, play
+from chtcore.ui.views.runs.run_settings import (
     BUDGET,
     METHODS,
     OPTIMISER,

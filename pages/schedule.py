@@ -6,8 +6,8 @@ from chtcore.figures.numbers import number
 from chtcore.figures.palette import STYLES
 from chtcore.figures.progress import objective_scale
 from chtcore.figures.schedules import schedules_chart
-from chtcore.figures.sweeps import Row, sweep_chart
 from chtcore.method.schedule import SCHEDULE_FORMULAS
+from chtcore.ui.figures.sweeps import Row, sweep_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
@@ -16,8 +16,8 @@ from chtcore.ui.schedule.settings import BUDGET, DE, PROBLEM, SCALES, SEEDS, SWE
 from chtcore.ui.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, conclusion, swept_schedules
 from chtcore.ui.views.optimum import find_optimum
 from chtcore.ui.views.problem_picker import choose_problem
-from chtcore.ui.views.repeated_runs import groups
-from chtcore.ui.views.run_settings import KIND, POWER, XI_MIN, read_pi, read_schedule, scales_controls
+from chtcore.ui.views.runs.repeated_runs import groups
+from chtcore.ui.views.runs.run_settings import KIND, POWER, XI_MIN, read_pi, read_schedule, scales_controls
 from chtcore.ui.views.site import open_page
 
 with open_page("schedule") as page:

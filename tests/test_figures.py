@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 
 from chtcore import Grid, get_problem, minimize
-from chtcore.checks import InputError
 from chtcore.figures import history_figure, landscape_figure, plane_figure, schedule_figure
-from chtcore.figures.duels import Window, duel_marks, overruled
 from chtcore.figures.palette import STYLES
 from chtcore.figures.progress import Series
-from chtcore.figures.ranking import order_chart
-from chtcore.figures.sweeps import Row, sweep_chart
 from chtcore.method import Schedule
 from chtcore.search.population import Duels
+from chtcore.support.checks import InputError
+from chtcore.ui.figures.duels import Window, duel_marks, overruled
+from chtcore.ui.figures.ranking import order_chart
+from chtcore.ui.figures.sweeps import Row, sweep_chart
 
 
 def trace(figure, name):

@@ -9,7 +9,7 @@ import pandas as pd
 
 from benchmarks.suites import cases
 from benchmarks.suites.solvers import SOLVERS, run
-from chtcore.study.suites import COLUMNS, FILE, LEVELS, SIZES, suite_summary
+from chtcore.study.evidence.suites import COLUMNS, FILE, LEVELS, SIZES, suite_summary
 
 
 def measure(task: tuple[str, int, str, int, bool]) -> list[object]:

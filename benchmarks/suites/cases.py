@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from chtcore.arrays import Floats
+from chtcore.support.arrays import Floats
 
 Values = tuple[float, Floats, Floats]  # f, g and h
 

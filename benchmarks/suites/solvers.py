@@ -12,7 +12,7 @@ from scipy import optimize
 from benchmarks.solvers import AWFUL, Finished
 from benchmarks.suites.cases import HS_TOLERANCE, Case, Values
 from chtcore import Problem, minimize
-from chtcore.arrays import Floats
+from chtcore.support.arrays import Floats
 
 # Seconds of the processor for one run. COBYQA's own work makes a whole budget very slow.
 MOST_SECONDS = {"cobyqa": 60.0}

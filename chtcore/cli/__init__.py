@@ -7,8 +7,8 @@ import sys
 from collections.abc import Sequence
 
 from chtcore import __version__
-from chtcore.checks import InputError
 from chtcore.cli import app, data, kernels, rank, solve, study
+from chtcore.support.checks import InputError
 
 __all__ = ["main"]
 

@@ -7,8 +7,8 @@ import runpy
 import socket
 import sys
 
-from chtcore.checks import InputError, check_whole
-from chtcore.paths import APP_FOLDER
+from chtcore.support.checks import InputError, check_whole
+from chtcore.support.paths import APP_FOLDER
 
 DEFAULT_PORT = 8501
 

@@ -13,7 +13,7 @@ def add_parser(commands: Any) -> None:
 def _run(arguments: argparse.Namespace) -> int:
     from tqdm import tqdm
 
-    from chtcore.search.compile_all import BUILT_IN, compiling_runs
+    from chtcore.search.run.compile_all import BUILT_IN, compiling_runs
 
     names = arguments.problems or BUILT_IN
     for run in tqdm(compiling_runs(names), "Compiling", unit=" runs", disable=None):

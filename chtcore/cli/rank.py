@@ -8,9 +8,9 @@ import sys
 from dataclasses import asdict
 from typing import Any
 
-from chtcore.checks import InputError, shown
 from chtcore.handlers.registry import PARAMETERS
-from chtcore.text import printable, read_file
+from chtcore.support.checks import InputError, shown
+from chtcore.support.text import printable, read_file
 
 MAX_LISTED = 20  # columns
 _SCALES = {

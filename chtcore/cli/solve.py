@@ -9,9 +9,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from chtcore.checks import InputError, shown
 from chtcore.cli.progress import Progress
-from chtcore.text import printable
+from chtcore.support.checks import InputError, shown
+from chtcore.support.text import printable
 
 if TYPE_CHECKING:
     from chtcore.problems import Problem
@@ -57,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
         )
 
     from chtcore.problems.report import report
-    from chtcore.search.solve import Occasional, minimize
+    from chtcore.search.run.solve import Occasional, minimize
 
     with closing(Progress()) as progress:
         result = minimize(

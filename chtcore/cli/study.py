@@ -7,7 +7,7 @@ import sys
 from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
-from chtcore.checks import InputError, check_name
+from chtcore.support.checks import InputError, check_name
 
 if TYPE_CHECKING:
     from chtcore.study.plan import Plan
@@ -132,11 +132,11 @@ def _report(arguments: argparse.Namespace) -> int:
 def _table(arguments: argparse.Namespace) -> int:
     import pandas as pd
 
+    from chtcore.study.evidence.paper_tables import PAPER_TABLES, check_table, compare_with_paper
+    from chtcore.study.evidence.sources import recorded
     from chtcore.study.export import export
-    from chtcore.study.paper_tables import PAPER_TABLES, check_table, compare_with_paper
     from chtcore.study.plan import READY_PLANS
     from chtcore.study.reports import check_has_runs
-    from chtcore.study.sources import recorded
     from chtcore.study.summary import summarise
 
     name = check_table(arguments.name)
@@ -156,9 +156,9 @@ def _table(arguments: argparse.Namespace) -> int:
 
 
 def _claims(arguments: argparse.Namespace) -> int:
-    from chtcore.study.claims import claims
+    from chtcore.study.evidence.claims import claims
+    from chtcore.study.evidence.tuning import leads_table, matches, recount
     from chtcore.study.export import export
-    from chtcore.study.tuning import leads_table, matches, recount
 
     for claim in claims():
         print(
@@ -175,8 +175,8 @@ def _claims(arguments: argparse.Namespace) -> int:
 
 
 def _slopes(arguments: argparse.Namespace) -> int:
+    from chtcore.study.evidence.slopes import measure_slopes, with_tolerances
     from chtcore.study.export import export
-    from chtcore.study.slopes import measure_slopes, with_tolerances
 
     print(export(with_tolerances(measure_slopes()), arguments.format), end="")
     return 0

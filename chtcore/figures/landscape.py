@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.figures.chart import (
     Chart,
     Trace,
@@ -22,6 +21,7 @@ from chtcore.figures.chart import (
 from chtcore.figures.palette import colour
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems import Evaluation, Problem
+from chtcore.support.arrays import Floats
 
 MAX_DRAWN_CONSTRAINTS = 8
 BISECTIONS = 6

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from chtcore.checks import InputError, check_name
 from chtcore.figures.chart import label_text
 from chtcore.figures.landscape import Landscape, landscape_chart
 from chtcore.figures.palette import STYLES
@@ -12,6 +11,7 @@ from chtcore.figures.progress import history_charts
 from chtcore.figures.schedules import schedules_chart
 from chtcore.method import Grid, GuessedScales, Schedule
 from chtcore.problems import Problem
+from chtcore.support.checks import InputError, check_name
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.figures.chart import Chart, Trace, axis, band, curve, layout, lines, words
 from chtcore.figures.numbers import number, percent
 from chtcore.figures.palette import Style, colour
 from chtcore.figures.scales import LogScale, evaluations_axis, share_axis
+from chtcore.support.arrays import Floats
 
 if TYPE_CHECKING:
     from chtcore.search import History

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats
 from chtcore.figures.chart import axis, ticks
 from chtcore.figures.numbers import number
+from chtcore.support.arrays import Floats
 
 LOWEST_POWER = -16
 LINEAR_BUDGET, FIRST_POWER = 50_000, 1.6  # beyond this budget, evaluations are on a log axis from this power

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.handlers.base import Handler, KeyFormula
 from chtcore.handlers.pi import pi_keys
+from chtcore.support.arrays import Floats
 
 BALANCED_XI = 0.5  # differences in f and in ϑ count equally
 LOWEST_XI, LOWEST_CEILING = 0.2, 0.4

@@ -8,9 +8,9 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats, Ints, unwrap
 from chtcore.method.inputs import as_floats, refuse_negative
-from chtcore.overrides import is_newer
+from chtcore.support.arrays import Floats, Ints, unwrap
+from chtcore.support.overrides import is_newer
 
 KeyFormula = Callable[[Any, Any, float], tuple[Any, Any]]
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.handlers.base import Batch, Handler
 from chtcore.handlers.pi import FLAT, pi_keys
+from chtcore.support.arrays import Floats
 
 if TYPE_CHECKING:
     from chtcore.handlers.multipliers import Multipliers

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import check_number
 from chtcore.handlers.base import Handler, KeyFormula
 from chtcore.handlers.reasons import by_objective
 from chtcore.handlers.technique import Duel, Parameter, Reason, Scales, Technique, one_digit
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import check_number
 
 
 def epsilon_keys(f: Floats, violation: Floats, epsilon: float) -> tuple[Floats, Floats]:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from chtcore.arrays import Floats
 from chtcore.handlers.base import Handler, KeyFormula
 from chtcore.handlers.epsilon import epsilon_keys
 from chtcore.handlers.reasons import by_feasibility
 from chtcore.handlers.technique import Duel, Reason, Technique
+from chtcore.support.arrays import Floats
 
 
 @dataclass

@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from chtcore.arrays import CONSTRAINTS, COST, VIOLATION, Floats
-from chtcore.jit import inlined, kernel
 from chtcore.method.violations import EQUALITY_TOLERANCE
+from chtcore.support.arrays import CONSTRAINTS, COST, VIOLATION, Floats
+from chtcore.support.jit import inlined, kernel
 
 MEMORY, INTERVAL = 160, 40  # duels: those that an estimate uses, and those between two estimates
 RECENT = 3  # a constraint takes part if a point broke it within this many intervals

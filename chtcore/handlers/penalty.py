@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import check_number
 from chtcore.handlers.base import Handler
 from chtcore.handlers.technique import Duel, Parameter, Reason, Scales, Technique, one_digit
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import check_number
 
 
 @dataclass

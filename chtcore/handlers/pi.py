@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_number, check_whole
 from chtcore.handlers.base import Handler, KeyFormula
 from chtcore.handlers.reasons import by_feasibility
 from chtcore.handlers.technique import Duel, Parameter, Reason, Technique
 from chtcore.method.schedule import Schedule
-from chtcore.overrides import is_newer
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, check_number, check_whole
+from chtcore.support.overrides import is_newer
 
 FLAT = 1e-200  # below this slope ϑ/e may overflow, and L is as good as horizontal
 STEEP = 1e300  # an infinite slope would ignore ϑ, and be NaN at ξ = 0

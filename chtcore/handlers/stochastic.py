@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats, Ints, unwrap
-from chtcore.checks import check_number
 from chtcore.handlers.base import Handler, mark_undefined
 from chtcore.handlers.feasibility import FeasibilityRules
 from chtcore.handlers.reasons import by_objective
 from chtcore.handlers.technique import Duel, Parameter, Reason, Technique
+from chtcore.support.arrays import Floats, Ints, unwrap
+from chtcore.support.checks import check_number
 
 COMPILED_ABOVE = 1500  # solutions; below this, loading Numba takes longer than the sweeps
 
@@ -82,7 +82,7 @@ def _sweep(order: Any, costs: Any, violations: Any, by_f: Any) -> bool:
 
 @cache
 def _compiled_sweep() -> Callable[..., bool]:
-    from chtcore.jit import kernel
+    from chtcore.support.jit import kernel
 
     return kernel(_sweep)
 

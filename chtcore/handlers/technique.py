@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.handlers.base import Handler
+from chtcore.support.arrays import Floats
 
 
 class Duel(NamedTuple):

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Bools, Floats
-from chtcore.checks import InputError, check_number
 from chtcore.method.linearisation import Linearisation, linearise
+from chtcore.support.arrays import Bools, Floats
+from chtcore.support.checks import InputError, check_number
 
 # A constraint or a bound counts as active within the first of these distances at which the forces balance.
 # They are shares of the variables' sizes, so an optimum that is known to four digits will do.

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from chtcore.arrays import Bools, Floats, Ints
 from chtcore.method.grid import Grid
+from chtcore.support.arrays import Bools, Floats, Ints
 
 DIVISIONS = (10, 20, 50, 100)  # of each axis, coarse first, so that the numbers are as round as they can be
 

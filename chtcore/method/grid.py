@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats, unwrap
-from chtcore.checks import InputError, check_number, check_whole, shown
 from chtcore.method.inputs import as_floats
+from chtcore.support.arrays import Floats, unwrap
+from chtcore.support.checks import InputError, check_number, check_whole, shown
 
 MAX_CUTS = 1000
 _ROUNDING = 1e-15  # of a sum, as a share of its terms' sizes

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import unwrap
-from chtcore.checks import InputError, check_number
 from chtcore.method.grid import Grid, height
 from chtcore.method.inputs import as_floats
+from chtcore.support.arrays import unwrap
+from chtcore.support.checks import InputError, check_number
 
 
 @dataclass(frozen=True)

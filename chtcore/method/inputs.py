@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError
 
 
 def as_floats(names: str, *values: ArrayLike) -> tuple[Floats, ...]:

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Bools, Floats
-from chtcore.checks import InputError
+from chtcore.support.arrays import Bools, Floats
+from chtcore.support.checks import InputError
 
 STEP = 1e-6  # of a finite difference, as a share of the variable's size
 WIDE_STEP = 1e-2  # far enough to show how steep f is around a smooth minimum

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats, Ints, unwrap
-from chtcore.checks import InputError, check_whole
 from chtcore.method.grid import Grid, side
 from chtcore.method.inputs import as_floats
+from chtcore.support.arrays import Floats, Ints, unwrap
+from chtcore.support.checks import InputError, check_whole
 
 
 @dataclass(frozen=True)

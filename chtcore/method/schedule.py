@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import check_name, check_number
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import check_name, check_number
 
 SCHEDULE_FORMULAS = {
     "decay": "ξ̲ + (ξ̄ − ξ̲)(1 − t/T)ᵖ",

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import unwrap
-from chtcore.checks import check_number
 from chtcore.method.inputs import as_floats
 from chtcore.method.violations import theta
+from chtcore.support.arrays import unwrap
+from chtcore.support.checks import check_number
 
 
 def pi(f: ArrayLike, violation: ArrayLike, xi: float = 1.0, f_range: float = 1.0, v_max: float = 1.0) -> Any:

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats, unwrap
-from chtcore.checks import check_number
 from chtcore.method.inputs import as_floats, refuse_negative
+from chtcore.support.arrays import Floats, unwrap
+from chtcore.support.checks import check_number
 
 EQUALITY_TOLERANCE = 1e-4  # δ of Eq. 2
 

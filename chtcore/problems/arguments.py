@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from types import CodeType, FunctionType
 from typing import Any
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, shown
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, shown
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.arrays import Bools, Floats
-from chtcore.checks import InputError, shown
 from chtcore.problems.constraints import is_scipy
 from chtcore.problems.values import SteppedValues, Values
+from chtcore.support.arrays import Bools, Floats
+from chtcore.support.checks import InputError, shown
 
 MAX_VARIABLES = 1000
 NO_BOUND = 1e20  # as in most solvers, a bound this large stands for none

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, shown
 from chtcore.problems.evaluation import Evaluation, keep_finished
 from chtcore.problems.function import UserFunction
 from chtcore.problems.layout import Layout, Tolerance
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, shown
 
 _PLAIN = frozenset({float, np.float64})
 

@@ -1,11 +1,11 @@
 """Find the built-in problems by name."""
 
-from chtcore.checks import InputError, check_name
 from chtcore.problems.cec2006 import CEC2006
 from chtcore.problems.cec2017 import CEC2017, Cec2017Problem, find_instance
 from chtcore.problems.compiled import CompiledProblem
 from chtcore.problems.problem import Problem
 from chtcore.problems.teaching import TEACHING
+from chtcore.support.checks import InputError, check_name
 
 PROBLEM_NAMES = (*TEACHING, *CEC2006, *CEC2017)
 

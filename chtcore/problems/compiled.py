@@ -6,10 +6,10 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.problems.box import Box
 from chtcore.problems.evaluation import CONSTRAINTS, Evaluation
 from chtcore.problems.problem import Problem
+from chtcore.support.arrays import Floats
 
 Formula = Callable[[Floats, Floats, Floats], float]  # f = formula(x, g, h), filling g and h
 BatchKernel = Callable[[Floats, Floats, Floats], None]  # as `Problem._batch_kernel` describes
@@ -61,8 +61,8 @@ class CompiledProblem(Problem):
 @cache
 def _compile(formula: Formula, dim: int, inequality_count: int, equality_count: int) -> BatchKernel:
     """Compile a loop over points with `formula` inlined."""
-    from chtcore.jit import kernel_inlining
     from chtcore.problems.tabulate import tabulate
+    from chtcore.support.jit import kernel_inlining
 
     def fill(points: Floats, table: Floats, _: Floats) -> None:
         x, g, h = np.empty(dim), np.empty(inequality_count), np.empty(equality_count)

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_name, shown
 from chtcore.problems.arguments import WithArguments
 from chtcore.problems.function import UserFunction
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, check_name, shown
 
 _LIMITS = {"inequalities": (-math.inf, 0.0), "equalities": (0.0, 0.0)}
 _SCIPY_LIMITS = {"ineq": (0.0, math.inf), "eq": (0.0, 0.0)}  # SciPy's inequalities are ≥ 0

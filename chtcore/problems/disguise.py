@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_whole
 from chtcore.problems.evaluation import Evaluation
 from chtcore.problems.problem import Problem
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, check_whole
 
 DECADES = 3  # factors are log-uniform from 1e-3 to 1e3
 

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import CONSTRAINTS as CONSTRAINTS
-from chtcore.arrays import COST as COST
-from chtcore.arrays import VIOLATION as VIOLATION
-from chtcore.arrays import Floats, Ints
 from chtcore.method.violations import EQUALITY_TOLERANCE, excess
+from chtcore.support.arrays import CONSTRAINTS as CONSTRAINTS
+from chtcore.support.arrays import COST as COST
+from chtcore.support.arrays import VIOLATION as VIOLATION
+from chtcore.support.arrays import Floats, Ints
 
 
 class Evaluation:

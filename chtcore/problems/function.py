@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, shown
 from chtcore.method.violations import EQUALITY_TOLERANCE, excess, violation
 from chtcore.problems.arguments import check_signature
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, shown
 
 Function = Callable[[Floats], Any]
 

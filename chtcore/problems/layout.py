@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_number
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.evaluation import Evaluation
 from chtcore.problems.function import UserFunction
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, check_number
 
 
 class Tolerance:

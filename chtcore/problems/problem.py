@@ -7,10 +7,7 @@ from typing import Any, Never
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_name, shown
 from chtcore.method.violations import EQUALITY_TOLERANCE
-from chtcore.overrides import is_overridden
 from chtcore.problems.arguments import with_arguments
 from chtcore.problems.box import Box
 from chtcore.problems.caller import Caller, SimulationCaller
@@ -21,6 +18,9 @@ from chtcore.problems.function import UserFunction
 from chtcore.problems.layout import Tolerance
 from chtcore.problems.linear.program import LinearProgram
 from chtcore.problems.slips import lows_and_highs, made_in_a_loop
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, check_name, shown
+from chtcore.support.overrides import is_overridden
 
 _KEYWORDS = (
     "objective", "bounds", "inequalities", "equalities", "vectorized", "constraints", "maximize", "integer",

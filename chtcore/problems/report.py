@@ -6,11 +6,11 @@ from typing import Protocol
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError
 from chtcore.method.critical import critical_slope
 from chtcore.problems.problem import Problem
-from chtcore.text import printable
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError
+from chtcore.support.text import printable
 
 __all__ = ["report"]
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.jit import inlined
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION
+from chtcore.support.arrays import Floats
+from chtcore.support.jit import inlined
 
 
 @inlined

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.problem import Function, Problem
+from chtcore.support.arrays import Floats
 
 Surface = Callable[[Floats, Floats], Floats]
 

@@ -7,8 +7,8 @@ from numbers import Real
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_number, shown
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, check_number, shown
 
 MAX_VALUES = 100_000
 

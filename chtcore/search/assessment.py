@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.problems import Evaluation, Problem
+from chtcore.support.arrays import Floats
 
 RAN_AWAY = 0.01  # a share of the way to the farthest point that a search may reach
 ENOUGH_TO_SEE_BOTH_SIDES = 1000  # evaluations

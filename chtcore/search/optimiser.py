@@ -11,18 +11,18 @@ from typing import Any, SupportsIndex, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_whole
 from chtcore.handlers import Handler
-from chtcore.overrides import is_newer, is_overridden
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.box import Box
 from chtcore.problems.evaluation import best_first
 from chtcore.problems.slips import lows_and_highs
 from chtcore.search.assessment import Assessment
-from chtcore.search.evaluator import Evaluator
+from chtcore.search.evaluation.evaluator import Evaluator
 from chtcore.search.plain_numbers import MAX_KEPT, Best, Told, checked_starts, from_numbers
 from chtcore.search.population import Population
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, check_whole
+from chtcore.support.overrides import is_newer, is_overridden
 
 MAX_EVALS = 10**10
 MAX_POPULATION = 10_000

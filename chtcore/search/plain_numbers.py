@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError
 from chtcore.problems import Evaluation
 from chtcore.problems.box import Box
 from chtcore.problems.evaluation import best_first
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError
 
 MAX_STARTS = 10_000
 MAX_KEPT = 200_000_000  # bytes of values

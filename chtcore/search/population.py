@@ -6,10 +6,10 @@ from functools import cache
 
 import numpy as np
 
-from chtcore.arrays import Bools, Floats, Ints
 from chtcore.handlers.base import Handler, KeyFormula, can_compile
-from chtcore.jit import inlined, kernel, kernel_inlining
 from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION, Evaluation
+from chtcore.support.arrays import Bools, Floats, Ints
+from chtcore.support.jit import inlined, kernel, kernel_inlining
 
 TRIAL, MEMBER = 0, 1
 TIER, SCORE = CONSTRAINTS, CONSTRAINTS + 1  # rows after the cost and the violation

@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_name, check_number, shown, with_flags
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.solutions.formats import CURRENCY, from_percent
 from chtcore.solutions.headings import LIMIT, Heading, parse_heading
 from chtcore.solutions.numbers import UNCALCULATED, Cells, readings
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, check_name, check_number, shown, with_flags
 
 OBJECTIVE, VIOLATION, LABEL, IGNORE = "objective", "violation", "label", "ignore"
 SIGNS = ("<=", ">=", "==")

@@ -8,11 +8,11 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from chtcore.checks import InputError, shown
 from chtcore.solutions.formats import unformatted, write_zeros
 from chtcore.solutions.headings import parse_heading
 from chtcore.solutions.numbers import UNCALCULATED, Cells, is_number, readings
 from chtcore.solutions.summaries import Row, without_summary_rows
+from chtcore.support.checks import InputError, shown
 
 MAX_COLUMNS = 500
 MAX_LINES = 100_000

@@ -12,9 +12,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, shown, with_flags
 from chtcore.solutions.formats import from_percent, unformatted
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, shown, with_flags
 
 MARKS = {".": "point", ",": "comma"}
 UNCALCULATED = "#UNCALCULATED!"  # stands in for a formula that a workbook holds without its value

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats, Ints
-from chtcore.checks import InputError, check_name, check_number, check_whole
 from chtcore.handlers import Handler, registry
 from chtcore.handlers.base import mark_undefined
 from chtcore.handlers.technique import Scales
 from chtcore.method import Grid, theta
+from chtcore.support.arrays import Floats, Ints
+from chtcore.support.checks import InputError, check_name, check_number, check_whole
 
 MAX_SOLUTIONS = 5_000  # stochastic ranking takes up to the square of this many steps
 TECHNIQUES = {technique.column: technique.label for technique in registry.TECHNIQUES.values()}

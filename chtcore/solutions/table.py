@@ -7,8 +7,6 @@ from itertools import count
 
 import numpy as np
 
-from chtcore.arrays import Bools, Floats
-from chtcore.checks import InputError, check_name, shown, with_flags
 from chtcore.method.violations import EQUALITY_TOLERANCE, violation
 from chtcore.solutions.columns import (
     IGNORE,
@@ -26,7 +24,9 @@ from chtcore.solutions.markup import Markup
 from chtcore.solutions.numbers import MARKS, UNCALCULATED, Cells, read_numbers, uncalculated
 from chtcore.solutions.ranking import MAX_SOLUTIONS
 from chtcore.solutions.workbook import read_sheet
-from chtcore.text import check_size, decode
+from chtcore.support.arrays import Bools, Floats
+from chtcore.support.checks import InputError, check_name, shown, with_flags
+from chtcore.support.text import check_size, decode
 
 MAX_SIZE = 5_000_000  # bytes
 _MAY_BE_MAXIMISED = r"[(\[].*(max|higher|larger)|fitness|score|^values?(_|$)"

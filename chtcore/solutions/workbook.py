@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 from typing import Any, NamedTuple
 
-from chtcore.checks import InputError, check_name, shown, with_flags
 from chtcore.solutions.layout import MAX_COLUMNS, MAX_LINES, find_header
 from chtcore.solutions.markup import Markup, read_markup
 from chtcore.solutions.numbers import UNCALCULATED
+from chtcore.support.checks import InputError, check_name, shown, with_flags
 
 EXPANSION = 8  # a workbook may unpack to this many times the limit on a file's size
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from chtcore.checks import InputError, check_whole
-from chtcore.processes import all_cores
 from chtcore.study.plan import Plan
 from chtcore.study.store import Study, load_study, writing
 from chtcore.study.tasks import expand
 from chtcore.study.workers import on_cluster, on_this_machine
+from chtcore.support.checks import InputError, check_whole
+from chtcore.support.processes import all_cores
 
 
 def run_study(

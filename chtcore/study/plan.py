@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from chtcore.checks import InputError, check_whole
 from chtcore.problems.cec2006 import PAPER_PROBLEMS
 from chtcore.problems.cec2017 import CEC2017
 from chtcore.problems.cec2017.instances import DIMENSIONS
+from chtcore.support.checks import InputError, check_whole
 
 MAX_RUNS = 1_000_000
 SUCCESS_MARGIN = 1e-4  # a run succeeds with a feasible f this close to the best known

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from chtcore.checks import InputError, check_name
 from chtcore.study.statistics import intervals, rank_sum_tests, run_lengths
 from chtcore.study.summary import STATISTICS, count_wins, spent, summarise
+from chtcore.support.checks import InputError, check_name
 
 REPORTS = ("overview", "summary", "intervals", "counts", "tests", "run-lengths")
 

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from chtcore.checks import InputError, shown, without_flags
 from chtcore.solutions.numbers import Cells, read_numbers
 from chtcore.study.tasks import Record
-from chtcore.text import decode
+from chtcore.support.checks import InputError, shown, without_flags
+from chtcore.support.text import decode
 
 TO_SUCCESS = "evaluations_to_success"
 FIELDS = tuple(name for name in Record._fields if name != TO_SUCCESS)

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError
 from chtcore.study.summary import CASE, UNKNOWN_LENGTHS, spent
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError
 
 CONFIDENCE = 0.95
 RESAMPLES = 2000

@@ -14,10 +14,10 @@ import pandas as pd
 from filelock import FileLock, Timeout
 
 from chtcore import __version__
-from chtcore.checks import InputError, shown
 from chtcore.problems.typed import from_toml, to_toml
 from chtcore.study.runs_file import FIELDS, TO_SUCCESS, WHOLE_BUDGET_FIELDS, RunsFile, line, read_runs
 from chtcore.study.tasks import Record
+from chtcore.support.checks import InputError, shown
 
 FORMAT = 1
 SETTINGS_FILE, RUNS_FILE, LOCK_FILE = "study.json", "runs.csv", "study.lock"

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from chtcore.arrays import Floats
+from chtcore.support.arrays import Floats
 
 CASE = ["problem", "dim", "instance"]  # with the instance, so that generated and official runs never merge
 STATISTICS = ("best", "median", "worst", "mean", "std")

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from chtcore.checks import InputError
 from chtcore.problems import Problem, get_problem
 from chtcore.problems.catalogue import check_problem_name
 from chtcore.problems.cec2017 import CEC2017, Cec2017Problem, find_instance
 from chtcore.problems.cec2017.instances import Instance
 from chtcore.problems.typed import TypedProblem, from_toml, to_toml
-from chtcore.problems.typed.fields import MAX_SIZE
+from chtcore.problems.typed.formats.fields import MAX_SIZE
 from chtcore.study.plan import SUCCESS_MARGIN, Plan
-from chtcore.text import printable, read_file
+from chtcore.support.checks import InputError
+from chtcore.support.text import printable, read_file
 
 if TYPE_CHECKING:
-    from chtcore.search.run import Run
+    from chtcore.search.run.loop import Run
 
 BUDGET, BUDGET_PER_VARIABLE = 500_000, 20_000
 
@@ -86,7 +86,7 @@ class Task:
         return self.case.name, self.method, self.seed
 
     def start(self, problem: Problem) -> "Run":
-        from chtcore.search.run import Run
+        from chtcore.search.run.loop import Run
 
         goal = success_level(problem)
         return Run(problem, self.method, self.max_evals, self.seed, goal, stop_at_target=self.stop_at_success)

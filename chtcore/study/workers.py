@@ -7,9 +7,9 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future
 from itertools import islice
 
 from chtcore import __version__
-from chtcore.checks import InputError, shown
-from chtcore.processes import MOST_ON_WINDOWS, follow_parent
 from chtcore.study.tasks import Record, Task, run_task
+from chtcore.support.checks import InputError, shown
+from chtcore.support.processes import MOST_ON_WINDOWS, follow_parent
 
 CONNECT_SECONDS, WORKER_WAIT_SECONDS = 10, 60
 _RESUME = "Finished runs are kept: run the same command to resume."

@@ -10,8 +10,8 @@ from urllib.parse import parse_qsl
 import pytest
 import streamlit as st
 
-from chtcore.paths import APP_FOLDER
-from chtcore.ui.kit import component
+from chtcore.support.paths import APP_FOLDER
+from chtcore.ui.hosts.streamlit import component
 
 
 class View:

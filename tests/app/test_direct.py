@@ -5,7 +5,8 @@ import json
 import pytest
 from starlette.requests import Request
 
-from chtcore.ui.kit import direct, reader
+from chtcore.ui.hosts.streamlit import direct
+from chtcore.ui.kit import reader
 from chtcore.ui.views.site import SITE
 
 

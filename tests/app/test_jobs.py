@@ -7,12 +7,14 @@ from dataclasses import replace
 
 import pytest
 
-from chtcore import Problem, jit
-from chtcore.checks import InputError
-from chtcore.search.run import Run
-from chtcore.ui.kit import jobs, server, slices, workers
+from chtcore import Problem
+from chtcore.search.run.loop import Run
+from chtcore.support import jit
+from chtcore.support.checks import InputError
+from chtcore.ui.hosts.streamlit import server
+from chtcore.ui.kit import jobs, slices, workers
 from chtcore.ui.views import warm_up
-from chtcore.ui.views.runs import finishing
+from chtcore.ui.views.runs.stepping import finishing
 from chtcore.ui.views.site import SITE
 
 

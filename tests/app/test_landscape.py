@@ -7,8 +7,8 @@ import pytest
 
 from chtcore import critical_slope, get_problem
 from chtcore.figures.landscape import Landscape
-from chtcore.figures.surface import Surface
-from chtcore.study.slopes import recorded_slopes
+from chtcore.study.evidence.slopes import recorded_slopes
+from chtcore.ui.figures.surface import Surface
 from chtcore.ui.views.optimum import located
 
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chtcore.checks import InputError
+from chtcore.support.checks import InputError
 from chtcore.ui.kit.formulas import to_mathml
 from chtcore.ui.kit.markup import to_html
 from chtcore.ui.lesson import text

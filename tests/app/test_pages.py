@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 import pytest
 
 from chtcore import get_problem, minimize
-from chtcore.paths import APP_FOLDER
 from chtcore.problems.typed import from_fields
 from chtcore.search.presets import PRESETS
+from chtcore.support.paths import APP_FOLDER
 from chtcore.ui.kit.markup import link
 from chtcore.ui.notes.fine_print import APP_ADDRESS, as_markdown, notes
 from chtcore.ui.problem.form import WAYS

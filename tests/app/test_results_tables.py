@@ -1,6 +1,6 @@
 import pytest
 
-from chtcore.study.paper_tables import PAPER_TABLES
+from chtcore.study.evidence.paper_tables import PAPER_TABLES
 from chtcore.ui.results.table_style import Best, readable
 
 

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from chtcore import Problem, get_problem, minimize
-from chtcore.figures.slices import Slice, feasible_window, has_tiny_region
 from chtcore.handlers import FeasibilityRules
 from chtcore.search import Auto, DifferentialEvolution
-from chtcore.search.run import Run
-from chtcore.ui.views.generations import GenerationRecorder
-from chtcore.ui.views.playback import contest_of
+from chtcore.search.run.loop import Run
+from chtcore.ui.figures.slices import Slice, feasible_window, has_tiny_region
+from chtcore.ui.views.runs.generations import GenerationRecorder
+from chtcore.ui.views.runs.playback import contest_of
 
 
 def labelled(chart):

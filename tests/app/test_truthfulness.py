@@ -6,7 +6,7 @@ import tomllib
 
 import pytest
 
-from chtcore.paths import APP_FOLDER
+from chtcore.support.paths import APP_FOLDER
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from chtcore import Problem, get_problem, minimize
 from chtcore.handlers import CriticalPi
 from chtcore.problems import Evaluation
 from chtcore.search import Auto, CmaEs, DifferentialEvolution, LShade44, ParticleSwarm, SimulatedAnnealing
-from chtcore.search.run import Run
+from chtcore.search.run.loop import Run
 
 pytestmark = pytest.mark.filterwarnings("error")
 SIZES = st.floats(-6, 6).map(lambda power: 10**power)

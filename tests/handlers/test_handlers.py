@@ -4,10 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chtcore import Grid, Problem, minimize, pi
-from chtcore.checks import InputError
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Pi, StaticPenalty, StochasticRanking
 from chtcore.method import Schedule, theta
 from chtcore.search import DifferentialEvolution
+from chtcore.support.checks import InputError
 
 F = np.array([5.0, 3.0, 1.0, 4.0, -9.0])
 VIOLATION = np.array([0.0, 0.0, 0.5, 0.25, 2.0])

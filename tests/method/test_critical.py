@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chtcore import Problem, critical_slope, get_problem, minimize
-from chtcore.checks import InputError
 from chtcore.handlers import Pi
 from chtcore.method import Schedule
 from chtcore.search import DifferentialEvolution
+from chtcore.support.checks import InputError
 
 # From a separate computation of the multipliers.
 KNOWN = {

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chtcore import Grid, pi
-from chtcore.checks import InputError
 from chtcore.method import theta, violation
+from chtcore.support.checks import InputError
 
 scales = st.floats(1e-6, 1e6)
 seeds = st.integers(0, 2**32)

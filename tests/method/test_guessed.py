@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chtcore import Grid, pi
-from chtcore.checks import InputError
 from chtcore.method import GuessedScales, theta
+from chtcore.support.checks import InputError
 
 GRID = Grid(xi=0.8, f_range=10, v_max=4)
 

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chtcore import Grid
-from chtcore.checks import InputError
 from chtcore.method import MultiGrid
+from chtcore.support.checks import InputError
 
 TWO = MultiGrid([Grid(), Grid(f_range=10)])
 

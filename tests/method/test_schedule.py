@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chtcore.checks import InputError
 from chtcore.method import Schedule
+from chtcore.support.checks import InputError
 
 
 @given(st.sampled_from(["decay", "eq38"]), st.floats(1e-6, 1), st.floats(0, 1), st.floats(0.1, 100))

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy.optimize import Bounds
 
 from chtcore import Problem, Values
-from chtcore.checks import InputError
 from chtcore.problems.box import Box
+from chtcore.support.checks import InputError
 
 pytestmark = pytest.mark.filterwarnings("error")
 

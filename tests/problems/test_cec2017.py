@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chtcore import get_problem, minimize
-from chtcore.checks import InputError
 from chtcore.problems.cec2017 import CEC2017, find_instance, trigonometry
+from chtcore.support.checks import InputError
 
 
 @pytest.mark.official_data

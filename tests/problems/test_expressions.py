@@ -9,7 +9,7 @@ from hypothesis import given, settings
 
 import chtcore.problems.typed
 from chtcore.problems.typed import ProblemError, TypedProblem, from_fields, to_latex, to_python
-from chtcore.problems.typed.operations import FUNCTIONS
+from chtcore.problems.typed.expressions.operations import FUNCTIONS
 from tests.problems.formulas import POINT, formulas
 
 XY = "x in [-9, 9]\ny in [-9, 9]"

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from chtcore import load_problem
-from chtcore.checks import InputError
 from chtcore.problems.typed import ProblemError, TypedProblem, from_toml
+from chtcore.support.checks import InputError
 
 STORED = Path(__file__).parent / "stored" / "format_1.toml"
 CLEAN = """title = "Café can"

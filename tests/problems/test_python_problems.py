@@ -7,7 +7,7 @@ from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 from scipy.sparse import csr_array
 
 from chtcore import Problem, minimize
-from chtcore.checks import InputError
+from chtcore.support.checks import InputError
 
 BOX = [(-2, 2), (-2, 2)]
 POINTS = np.array([[0.0, 0.0], [1.0, 0.5], [-1.0, 2.0]])

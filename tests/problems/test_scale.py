@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chtcore import Problem, minimize
-from chtcore.checks import InputError
 from chtcore.problems.typed import TypedProblem, from_fields
+from chtcore.support.checks import InputError
 
 UNIT_SQUARE = "x in [0, 1]\ny in [0, 1]"
 

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import LinearConstraint, NonlinearConstraint
 
 from chtcore import Problem, minimize
-from chtcore.checks import InputError
+from chtcore.support.checks import InputError
 
 BOX = [(-1, 1)] * 2
 

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from chtcore import Problem, get_problem, minimize
-from chtcore.checks import InputError
 from chtcore.handlers import EpsilonLevel, Pi, StaticPenalty, StochasticRanking
 from chtcore.problems.disguise import disguised
 from chtcore.search.auto import Auto
-from chtcore.search.auto.ask_tell_thread import AskTellThread
+from chtcore.search.auto.local.ask_tell_thread import AskTellThread
 from chtcore.search.presets.ours import ABLATIONS
-from chtcore.search.run import Run
+from chtcore.search.run.loop import Run
+from chtcore.support.checks import InputError
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -199,7 +199,7 @@ def test_scipy_loads_on_first_use_and_an_open_run_lets_python_exit():
     code = """
 import sys
 from chtcore import get_problem
-from chtcore.search.run import Run
+from chtcore.search.run.loop import Run
 run = Run(get_problem("ring"), "auto", 5000, 101)
 print("scipy.optimize" in sys.modules)
 run.advance(42)

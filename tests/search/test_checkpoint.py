@@ -11,8 +11,8 @@ import pytest
 import scipy.optimize
 
 from chtcore import Problem, get_problem, minimize, scipy_method
-from chtcore.checks import InputError
 from chtcore.search import CmaEs, ParticleSwarm
+from chtcore.support.checks import InputError
 
 BUDGET = 600
 STORED = Path(__file__).with_name("stored") / "checkpoint_1.jsonl"

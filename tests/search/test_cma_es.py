@@ -7,7 +7,7 @@ from chtcore import Problem, get_problem, minimize
 from chtcore.handlers import AdaptivePi, CriticalPi, Pi
 from chtcore.problems.box import Box
 from chtcore.search import CmaEs
-from chtcore.search.cma_es import _reflected
+from chtcore.search.optimisers.cma_es import _reflected
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 from chtcore import Problem, get_problem, minimize
-from chtcore.checks import InputError
 from chtcore.handlers import Pi
 from chtcore.search import Auto, CmaEs, DifferentialEvolution, ParticleSwarm
+from chtcore.support.checks import InputError
 
 BOX = [(-2, 2)] * 2
 METHODS = ["auto", "pi", "CHT5", "A4", DifferentialEvolution(Pi(samples=30)), ParticleSwarm(), CmaEs()]
@@ -174,7 +174,7 @@ def test_lambdas_reach_processes_that_are_not_forked(monkeypatch):
     expected = minimize(circle(), max_evals=60).to_dict()
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         assert minimize(circle(), max_evals=60, workers=pool.map).to_dict() == expected
-    monkeypatch.setattr("chtcore.search.workers.FORKS", False)
+    monkeypatch.setattr("chtcore.search.evaluation.workers.FORKS", False)
     assert minimize(circle(), max_evals=60, workers=2).to_dict() == expected
 
 

@@ -12,7 +12,7 @@ from hypothesis.extra.numpy import arrays
 
 from chtcore import Problem, minimize
 from chtcore.search import Auto
-from chtcore.search.auto import separable
+from chtcore.search.auto.population import separable
 
 CENTRE = np.linspace(-3, 3, 8)
 BOX = [(-5, 5)] * 8

@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chtcore import Problem, get_problem, minimize
-from chtcore.checks import InputError
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi, StaticPenalty, StochasticRanking
 from chtcore.search import (
     CmaEs,
@@ -17,11 +16,12 @@ from chtcore.search import (
     SimulatedAnnealing,
     de,
 )
-from chtcore.search.compiled_loop import MAX_GENERATIONS
-from chtcore.search.history import MAX_RECORDS
+from chtcore.search.optimisers.compiled_loop import MAX_GENERATIONS
+from chtcore.search.optimisers.variation import three_others
 from chtcore.search.presets import PRESETS, build_preset
-from chtcore.search.run import Run
-from chtcore.search.variation import three_others
+from chtcore.search.run.history import MAX_RECORDS
+from chtcore.search.run.loop import Run
+from chtcore.support.checks import InputError
 
 HANDLERS = [Pi, FeasibilityRules, EpsilonLevel, StaticPenalty, StochasticRanking]
 

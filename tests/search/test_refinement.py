@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from chtcore import Problem, get_problem, minimize
 from chtcore.search import Auto
-from chtcore.search.auto import smooth_step
-from chtcore.search.auto.quadratic import QuadraticModel
+from chtcore.search.auto.local import smooth_step
+from chtcore.search.auto.local.quadratic import QuadraticModel
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from chtcore import Problem, get_problem, minimize
-from chtcore.checks import InputError
 from chtcore.handlers import FeasibilityRules, Handler, Pi
 from chtcore.method import Schedule
 from chtcore.problems import Evaluation
 from chtcore.search import Auto, DifferentialEvolution
+from chtcore.support.checks import InputError
 
 WEIGHT = 1.0
 LINE = Problem(lambda x: x[0], [(-5, 5)], inequalities=lambda x: -x[0])

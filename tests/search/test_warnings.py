@@ -8,9 +8,9 @@ import scipy.optimize
 from scipy.optimize import NonlinearConstraint
 
 from chtcore import Problem, minimize, scipy_method
-from chtcore.checks import InputError
 from chtcore.problems.typed import TypedProblem, from_fields
 from chtcore.search import Auto
+from chtcore.support.checks import InputError
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from chtcore.checks import InputError
 from chtcore.solutions import read_solutions
+from chtcore.support.checks import InputError
 
 TABLE = pd.DataFrame({"f": [3.5, 1.25, 2.0], "g1": [-1.0, 0.5, 0.0]}, index=["a", "b", "c"])
 OPTUNA = """,number,value,datetime_start,duration,params_x,user_attrs_constraint,system_attrs_constraints,state

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from chtcore.checks import InputError
 from chtcore.solutions import rank
+from chtcore.support.checks import InputError
 
 F = [5.0, 3.0, 1.0, 4.0, -9.0]
 VIOLATION = [0.0, 0.0, 0.5, 0.25, 2.0]

@@ -4,8 +4,8 @@ import random
 import numpy as np
 import pytest
 
-from chtcore.checks import InputError
 from chtcore.solutions import rank, ranked_columns, read_solutions, to_csv
+from chtcore.support.checks import InputError
 
 CLEAN = "name,f,g1,h1\nCafé,1234.5,-0.5,0\nB,-12.75,0.25,-0.5001\nC,2000,1500,0\n"
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")

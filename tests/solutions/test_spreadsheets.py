@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from chtcore.checks import InputError
 from chtcore.solutions import read_solutions
+from chtcore.support.checks import InputError
 
 EMPTY_TEXT = '<c r="{}" t="str"><f>IF(A2&gt;9,"bad","")</f><v></v></c>'
 NEVER_CALCULATED = ['<c r="{}"><f>1+1</f><v/></c>', '<c r="{}" t="str"><f>1+1</f></c>']

@@ -5,9 +5,9 @@ import math
 import pandas as pd
 import pytest
 
-from chtcore.study import rdex
-from chtcore.study.sources import recorded
-from chtcore.study.suites import FILE, SIZES, recorded_suites, suite_summary
+from chtcore.study.evidence import rdex
+from chtcore.study.evidence.sources import recorded
+from chtcore.study.evidence.suites import FILE, SIZES, recorded_suites, suite_summary
 
 
 def test_medians_are_over_shared_problems_and_a_cut_run_cuts_auto_too():

@@ -15,10 +15,10 @@ import pytest
 from distributed import Client, LocalCluster
 
 from chtcore import get_problem, minimize
-from chtcore.checks import InputError
 from chtcore.cli import main
 from chtcore.study import Plan, load_study, run_study, store, summarise, workers
 from chtcore.study.reports import report
+from chtcore.support.checks import InputError
 
 PLAN = Plan(["G06", "G05", "C01"], ["CHT1", "CHT5", "auto"], runs=8, max_evals=2400)
 OPTIONS = ["--problems", *PLAN.problems, "--methods", *PLAN.methods, "--runs", "8", "--max-evals", "2400"]

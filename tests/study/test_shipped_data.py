@@ -6,17 +6,17 @@ import pandas as pd
 import pytest
 
 from chtcore.cli import main
-from chtcore.paths import DATA_FOLDER
-from chtcore.study.claims import HOLDS, NOT_REPRODUCED, WITH_TUNING, claims
-from chtcore.study.differences import differences
-from chtcore.study.paper_tables import PAPER_TABLES, compare_with_paper
+from chtcore.study.evidence.claims import HOLDS, NOT_REPRODUCED, WITH_TUNING, claims
+from chtcore.study.evidence.differences import differences
+from chtcore.study.evidence.paper_tables import PAPER_TABLES, compare_with_paper
+from chtcore.study.evidence.slopes import measure_slopes, recorded_slopes
+from chtcore.study.evidence.sources import printed, recorded, recorded_summary
+from chtcore.study.evidence.tuning import matches, recount
 from chtcore.study.plan import A_METHODS, CHT_METHODS, READY_PLANS
 from chtcore.study.reports import overview
-from chtcore.study.slopes import measure_slopes, recorded_slopes
-from chtcore.study.sources import printed, recorded, recorded_summary
 from chtcore.study.summary import INDICATORS, STATISTICS
 from chtcore.study.tasks import expand, run_task
-from chtcore.study.tuning import matches, recount
+from chtcore.support.paths import DATA_FOLDER
 
 NUMBER = r"-?\d+(\.\d+)?(e[-+]?\d+)?"
 

@@ -6,8 +6,8 @@ import io
 import pandas as pd
 import pytest
 
-from chtcore.checks import InputError
 from chtcore.study import Plan, load_study, run_study, workers
+from chtcore.support.checks import InputError
 
 PLAN = Plan(["G06", "C01"], ["CHT2"], runs=3, max_evals=2000)
 NOTE = 'odd; "très" odd, see\nthe log'

@@ -4,7 +4,7 @@ from math import cos, pi, sin, sqrt
 
 import numpy as np
 
-from chtcore.arrays import Floats
+from chtcore.support.arrays import Floats
 
 
 def g01(x: Floats, g: Floats, h: Floats) -> float:

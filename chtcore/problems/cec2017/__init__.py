@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, shown
 from chtcore.problems.box import Box
 from chtcore.problems.cec2017.instances import (
     DIMENSIONS,
@@ -21,6 +19,8 @@ from chtcore.problems.cec2017.instances import (
 from chtcore.problems.compiled import without_kernel
 from chtcore.problems.evaluation import CONSTRAINTS, Evaluation
 from chtcore.problems.problem import Problem
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, shown
 
 
 class _Outline(NamedTuple):

@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.jit import inlined, kernel_inlining
 from chtcore.problems.cec2017 import formulas
 from chtcore.problems.tabulate import tabulate
+from chtcore.support.arrays import Floats
+from chtcore.support.jit import inlined, kernel_inlining
 
 
 @cache

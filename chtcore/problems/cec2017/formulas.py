@@ -8,8 +8,6 @@ import math
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.jit import inlined
 from chtcore.problems.cec2017.sums import (
     largest,
     neighbour_gaps,
@@ -26,6 +24,8 @@ from chtcore.problems.cec2017.sums import (
     wells,
 )
 from chtcore.problems.cec2017.trigonometry import cos, cos_pi, sin, sin_pi
+from chtcore.support.arrays import Floats
+from chtcore.support.jit import inlined
 
 
 def c01(z: Floats, turned: Floats, g: Floats, h: Floats, terms: Floats) -> float:

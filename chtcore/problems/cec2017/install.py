@@ -9,9 +9,9 @@ import urllib.request
 import zipfile
 from pathlib import Path, PurePosixPath
 
-from chtcore.checks import InputError
 from chtcore.problems.cec2017.instances import DIMENSIONS, NUMBERS, check_folder, file_names, install_folder
-from chtcore.text import read_file
+from chtcore.support.checks import InputError
+from chtcore.support.text import read_file
 
 ARCHIVE_URL = (
     "https://raw.githubusercontent.com/P-N-Suganthan/CEC2017/a8426383a5afd171ca0474d02c9eb030518e0344/"

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError
 
 DIMENSIONS = (10, 30, 50, 100)
 NUMBERS = range(1, 29)

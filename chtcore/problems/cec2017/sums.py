@@ -4,9 +4,9 @@ A sum of sines or cosines first writes its terms into `terms`, and then adds the
 compute several terms at once, which it may not do while they are being added in a fixed order.
 """
 
-from chtcore.arrays import Floats
-from chtcore.jit import inlined
 from chtcore.problems.cec2017.trigonometry import cos, cos_pi, sin
+from chtcore.support.arrays import Floats
+from chtcore.support.jit import inlined
 
 
 @inlined

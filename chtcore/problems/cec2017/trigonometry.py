@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from chtcore.jit import inlined
+from chtcore.support.jit import inlined
 
 # Taylor's series of sin πr, highest power first. For |r| ≤ 1/2 the first term left out is below 1e-17.
 _SERIES = tuple((-1) ** k * math.pi ** (2 * k + 1) / math.factorial(2 * k + 1) for k in range(10, -1, -1))

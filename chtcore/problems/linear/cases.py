@@ -8,10 +8,10 @@ points. So switches are left out at first, and each that the answer breaks split
 import time
 from typing import NamedTuple
 
-from chtcore.arrays import Floats
 from chtcore.problems.linear.big_m import modest_switches
 from chtcore.problems.linear.highs import INFEASIBLE, LIMIT, OPTIMAL, ScaledProgram, Solution
 from chtcore.problems.linear.program import LinearProgram
+from chtcore.support.arrays import Floats
 
 NODES, MOST_CASES = 100_000, 500
 SECOND_SECONDS = 0.2  # beyond what the first run took, for one without presolve, which may never end

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.problems.linear.program import LinearProgram
 from chtcore.problems.linear.standard_output import without_lines_of_highs
+from chtcore.support.arrays import Floats
 
 OPTIMAL, LIMIT, INFEASIBLE, UNBOUNDED, FAILED = range(5)  # `milp`'s status
 LARGEST_COST = 1e4  # HiGHS stops within 1e-6 of the optimum, which this makes a small share of any unit

@@ -6,7 +6,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from chtcore.arrays import Floats
+from chtcore.support.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,13 @@ and from text.
 """
 
 from chtcore.problems.typed.errors import ProblemError
-from chtcore.problems.typed.fields import from_fields, to_fields
-from chtcore.problems.typed.file_writer import to_toml
-from chtcore.problems.typed.files import from_toml
+from chtcore.problems.typed.formats.fields import from_fields, to_fields
+from chtcore.problems.typed.formats.file_writer import to_toml
+from chtcore.problems.typed.formats.files import from_toml
+from chtcore.problems.typed.formats.latex import to_latex
+from chtcore.problems.typed.formats.python import to_python
 from chtcore.problems.typed.formulation import Definition, Formulation, Variable
-from chtcore.problems.typed.latex import to_latex
 from chtcore.problems.typed.problem import TypedProblem, example_files, load_problem
-from chtcore.problems.typed.python import to_python
 
 __all__ = [
     "Definition",

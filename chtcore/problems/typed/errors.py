@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
-from chtcore.checks import InputError
+from chtcore.support.checks import InputError
 
 _CONTEXT = 60  # characters shown on each side of a mistake
 

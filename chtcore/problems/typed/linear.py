@@ -14,10 +14,10 @@ import numpy as np
 
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.linear.program import Affine, LinearProgram
+from chtcore.problems.typed.expressions.operations import ARITHMETIC, COMPARISONS, FUNCTIONS, holds
+from chtcore.problems.typed.expressions.parser import Node
+from chtcore.problems.typed.expressions.trees import joined
 from chtcore.problems.typed.model import Constraint, Model
-from chtcore.problems.typed.operations import ARITHMETIC, COMPARISONS, FUNCTIONS, holds
-from chtcore.problems.typed.parser import Node
-from chtcore.problems.typed.trees import joined
 from chtcore.problems.values import SteppedValues
 
 MAX_ADDED_COLUMNS = 2_000

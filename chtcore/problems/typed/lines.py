@@ -2,12 +2,12 @@
 
 import re
 
-from chtcore.checks import shown
 from chtcore.problems.typed.errors import ParseError
+from chtcore.problems.typed.expressions.operations import COMPARISONS
+from chtcore.problems.typed.expressions.tokens import Token, tokenize
 from chtcore.problems.typed.formulation import number_text
-from chtcore.problems.typed.operations import COMPARISONS
-from chtcore.problems.typed.tokens import Token, tokenize
 from chtcore.problems.typed.variables import constant
+from chtcore.support.checks import shown
 
 _NAME = re.compile(r"\w[\w .,'()/%-]{0,39}")
 _NAMED = re.compile(r"\s*([^:\n<>=≤≥]+?)\s*:")

@@ -7,23 +7,23 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
 
-from chtcore.checks import shown
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.typed.errors import ParseError, within
+from chtcore.problems.typed.expressions.lists import comparisons
+from chtcore.problems.typed.expressions.objective import Name, declare, refuse_equation, without_heading
+from chtcore.problems.typed.expressions.operations import CONSTANTS
+from chtcore.problems.typed.expressions.parser import Node, Scope, parse
+from chtcore.problems.typed.expressions.products import check_lookalikes
+from chtcore.problems.typed.expressions.program import Program
+from chtcore.problems.typed.expressions.roots import Roots
+from chtcore.problems.typed.expressions.tokens import NAME, plain
+from chtcore.problems.typed.expressions.trees import call, joined, needed_by, number
 from chtcore.problems.typed.formulation import Formulation
 from chtcore.problems.typed.lines import without_name, without_tolerance
-from chtcore.problems.typed.lists import comparisons
-from chtcore.problems.typed.objective import Name, declare, refuse_equation, without_heading
-from chtcore.problems.typed.operations import CONSTANTS
-from chtcore.problems.typed.parser import Node, Scope, parse
-from chtcore.problems.typed.products import check_lookalikes
-from chtcore.problems.typed.program import Program
-from chtcore.problems.typed.roots import Roots
 from chtcore.problems.typed.spacing import Spacing
-from chtcore.problems.typed.tokens import NAME, plain
 from chtcore.problems.typed.tolerance import TermSizes
-from chtcore.problems.typed.trees import call, joined, needed_by, number
 from chtcore.problems.typed.variables import checked_box
+from chtcore.support.checks import shown
 
 SENSES = ("minimize", "maximize")
 MAX_ENTRIES = {"variables": 100, "constraints": 200, "definitions": 200}

@@ -5,19 +5,19 @@ from pathlib import Path
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.method.violations import EQUALITY_TOLERANCE
-from chtcore.overrides import is_overridden
-from chtcore.paths import DATA_FOLDER
 from chtcore.problems.evaluation import Evaluation
 from chtcore.problems.linear.program import LinearProgram
 from chtcore.problems.problem import Problem
-from chtcore.problems.typed.fields import MAX_SIZE, checked_model
-from chtcore.problems.typed.files import from_toml
+from chtcore.problems.typed.expressions.trees import number
+from chtcore.problems.typed.formats.fields import MAX_SIZE, checked_model
+from chtcore.problems.typed.formats.files import from_toml
 from chtcore.problems.typed.formulation import Formulation
 from chtcore.problems.typed.linear import linear_program
-from chtcore.problems.typed.trees import number
-from chtcore.text import read_file
+from chtcore.support.arrays import Floats
+from chtcore.support.overrides import is_overridden
+from chtcore.support.paths import DATA_FOLDER
+from chtcore.support.text import read_file
 
 
 class TypedProblem(Problem):

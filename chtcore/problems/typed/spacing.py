@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from chtcore.problems.box import Box
-from chtcore.problems.typed.parser import Node
+from chtcore.problems.typed.expressions.parser import Node
 from chtcore.problems.values import SteppedValues
 
 MAX_DENOMINATOR = 10**9

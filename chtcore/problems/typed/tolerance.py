@@ -10,12 +10,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.box import Box
-from chtcore.problems.typed.parser import Node
-from chtcore.problems.typed.program import Program
-from chtcore.problems.typed.trees import call, joined, named, needed_by, number
+from chtcore.problems.typed.expressions.parser import Node
+from chtcore.problems.typed.expressions.program import Program
+from chtcore.problems.typed.expressions.trees import call, joined, named, needed_by, number
+from chtcore.support.arrays import Floats
 
 # Where every term may vanish, as in x == y at the origin, sizes count as at least this share of the usual.
 FLOOR = 1e-8

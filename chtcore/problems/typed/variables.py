@@ -5,14 +5,14 @@ import re
 
 import numpy as np
 
-from chtcore.checks import InputError, check_number, shown
 from chtcore.problems.box import Box
 from chtcore.problems.typed.errors import ParseError, within
+from chtcore.problems.typed.expressions.parser import Scope, parse
+from chtcore.problems.typed.expressions.program import Program
+from chtcore.problems.typed.expressions.roots import Roots
 from chtcore.problems.typed.formulation import Formulation, Variable
-from chtcore.problems.typed.parser import Scope, parse
-from chtcore.problems.typed.program import Program
-from chtcore.problems.typed.roots import Roots
 from chtcore.problems.values import Values
+from chtcore.support.checks import InputError, check_number, shown
 
 MAX_LISTED = 1_000
 _INFINITY = re.compile(r"\s*([-−–+]?)\s*(?:inf|infinity|∞)\s*", re.IGNORECASE)

@@ -8,8 +8,8 @@ from typing import Generic
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.search.optimiser import Outcome, Steps
+from chtcore.support.arrays import Floats
 
 FIRST_BLOCK, LATER_BLOCK = 4, 16  # a batch is a multiple of this many points, where there are enough
 FIRST_STEPS = 4  # until this many have ended, little is spent beside the oldest

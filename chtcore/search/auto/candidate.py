@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.problems import Evaluation
 from chtcore.problems.box import Box
 from chtcore.problems.evaluation import best_first
 from chtcore.search.optimiser import Steps
 from chtcore.search.population import Population
+from chtcore.support.arrays import Floats
 
 SAME_VALUE = 1e-8  # relative
 SAME_PLACE = 1e-6  # as a share of each variable's size

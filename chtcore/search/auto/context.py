@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from chtcore.arrays import Bools, Floats
 from chtcore.problems.box import Box
 from chtcore.problems.caller import Caller
 from chtcore.search.assessment import Assessment
 from chtcore.search.auto.candidate import Candidate
+from chtcore.support.arrays import Bools, Floats
 
 LINEAR_TRIES = 12  # steps on a linear model may fail this much more often than they succeed
 REFINEMENTS = 4_000  # iterations in a run, after which each new best point gets only a few

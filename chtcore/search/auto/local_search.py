@@ -3,15 +3,15 @@
 import math
 from collections.abc import Callable
 
-from chtcore.arrays import Floats
 from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import Context
-from chtcore.search.auto.linear_step import linear_step
-from chtcore.search.auto.neighbours import pair_moves, single_moves
-from chtcore.search.auto.smooth_step import Depth, smooth_step
-from chtcore.search.auto.stagnation import CHECK_INTERVAL
+from chtcore.search.auto.discrete.linear_step import linear_step
+from chtcore.search.auto.discrete.neighbours import pair_moves, single_moves
+from chtcore.search.auto.local.smooth_step import Depth, smooth_step
+from chtcore.search.auto.population.stagnation import CHECK_INTERVAL
 from chtcore.search.optimiser import Steps
 from chtcore.search.population import Population
+from chtcore.support.arrays import Floats
 
 BACKOFF = 2
 RESERVE = 2  # the last step starts when the budget has room for this many of the longest

@@ -7,17 +7,17 @@ from itertools import chain, count
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.search.auto.agreement import Agreement
 from chtcore.search.auto.batching import side_by_side
 from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
+from chtcore.search.auto.discrete.semicontinuous import find_semicontinuous
+from chtcore.search.auto.local.smooth_step import Depth
 from chtcore.search.auto.local_search import local_step
-from chtcore.search.auto.rounds import Rounds
+from chtcore.search.auto.population.rounds import Rounds
 from chtcore.search.auto.sampling import spread_sample
-from chtcore.search.auto.semicontinuous import find_semicontinuous
-from chtcore.search.auto.smooth_step import Depth
 from chtcore.search.optimiser import Steps
+from chtcore.support.arrays import Floats
 
 GENERATIONS, GENERATIONS_SHARE = 20, 0.3  # of the population meanwhile, and its share of the evaluations
 MOST_TURNS = 8

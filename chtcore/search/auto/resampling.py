@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.problems import Evaluation
 from chtcore.problems.evaluation import best_first
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
 from chtcore.search.optimiser import Steps
+from chtcore.support.arrays import Floats
 
 MOST_EVALUATIONS, BUDGET_SHARE = 1200, 0.25
 FINALISTS = 8

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.method.violations import excess
 from chtcore.problems import Evaluation
 from chtcore.problems.evaluation import VIOLATION
 from chtcore.search.auto.context import Context
+from chtcore.support.arrays import Floats
 
 DEEPEST = 15  # powers of ten
 DRIFT = 4  # powers of ten

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.problems.box import Box
 from chtcore.search.assessment import Escape
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
-from chtcore.search.auto.scaled_problem import limits_table
+from chtcore.search.auto.local.scaled_problem import limits_table
 from chtcore.search.auto.unbounded import falls_steadily
 from chtcore.search.optimiser import Steps
+from chtcore.support.arrays import Floats
 
 NEAR = 1e-3
 GLANCE, SCAN = np.array([1.0, NEAR, 0.0]), np.geomspace(0.1, 1e-30, 30)  # as shares of a side

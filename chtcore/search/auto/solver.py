@@ -6,25 +6,25 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError, check_whole, shown
 from chtcore.handlers import AdaptivePi, Handler
-from chtcore.overrides import is_overridden
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.evaluation import best_first
 from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import Context
-from chtcore.search.auto.exact import MOST_POINTS, point_count, solve_linear, try_every_point
+from chtcore.search.auto.local.smooth_step import Depth
 from chtcore.search.auto.local_search import local_step
 from chtcore.search.auto.multistart import multistart
+from chtcore.search.auto.population.rounds import Rounds
+from chtcore.search.auto.proof.exact import MOST_POINTS, point_count, solve_linear, try_every_point
 from chtcore.search.auto.resampling import Leaders, resample, reserve
-from chtcore.search.auto.rounds import Rounds
 from chtcore.search.auto.sampling import spread_sample
 from chtcore.search.auto.small_scales import narrowed
-from chtcore.search.auto.smooth_step import Depth
 from chtcore.search.auto.unbounded import ending_if_unbounded
-from chtcore.search.memory import Memory
+from chtcore.search.evaluation.memory import Memory
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError, check_whole, shown
+from chtcore.support.overrides import is_overridden
 
 MOST_GIVEN_STARTS = 4  # of x0's points, the best this many get a local step of their own
 MOST_NARROWINGS = 3

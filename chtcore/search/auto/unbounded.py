@@ -9,13 +9,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from chtcore.arrays import Bools, Floats, Ints
 from chtcore.problems.box import FARTHEST, Box
 from chtcore.search.assessment import HUGE_COST, Escape
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
-from chtcore.search.auto.scaled_problem import limits_table
+from chtcore.search.auto.local.scaled_problem import limits_table
 from chtcore.search.optimiser import Steps
+from chtcore.support.arrays import Bools, Floats, Ints
 
 FAR, TINY = 1e2, 1e-6  # a variable above the first in size may grow, and one below the second may shrink
 FIRST_TEST, AGAIN = 1e3, 10.0  # the size at which the test is made, and the growth that repeats it

@@ -1,13 +1,13 @@
 """A preset is an optimiser and a handler, ready to be run by name."""
 
-from chtcore.checks import check_name
 from chtcore.handlers.registry import TECHNIQUES
 from chtcore.handlers.technique import Technique
 from chtcore.problems import Problem
-from chtcore.search.de import DifferentialEvolution
 from chtcore.search.optimiser import Optimiser
+from chtcore.search.optimisers.de import DifferentialEvolution
 from chtcore.search.presets import ours, paper
 from chtcore.search.presets.preset import Preset
+from chtcore.support.checks import check_name
 
 
 def _plain_de(technique: Technique) -> Preset:

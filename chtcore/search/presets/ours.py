@@ -2,7 +2,7 @@
 
 from chtcore.handlers import AdaptivePi, CriticalPi, FeasibilityRules
 from chtcore.search.auto import Auto
-from chtcore.search.de import DifferentialEvolution
+from chtcore.search.optimisers.de import DifferentialEvolution
 from chtcore.search.presets.paper import simplified_de
 from chtcore.search.presets.preset import Preset
 

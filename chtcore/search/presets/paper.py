@@ -6,13 +6,13 @@ from functools import cache
 
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, Pi
 from chtcore.method import Schedule
-from chtcore.paths import DATA_FOLDER
 from chtcore.problems import Problem
-from chtcore.search.de import DifferentialEvolution
-from chtcore.search.elite_de import EliteDE
-from chtcore.search.epsilon_de import EpsilonDE
-from chtcore.search.lshade44 import LShade44
+from chtcore.search.optimisers.de import DifferentialEvolution
+from chtcore.search.optimisers.elite_de import EliteDE
+from chtcore.search.optimisers.epsilon_de import EpsilonDE
+from chtcore.search.optimisers.lshade44 import LShade44
 from chtcore.search.presets.preset import Preset
+from chtcore.support.paths import DATA_FOLDER
 
 
 @cache

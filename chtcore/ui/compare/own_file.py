@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from chtcore.checks import InputError
 from chtcore.solutions.columns import IGNORE, LABEL, OBJECTIVE, SIGNS, VIOLATION, Column, ColumnsInDoubt
 from chtcore.solutions.numbers import Cells
 from chtcore.solutions.table import Sheet, open_sheet, solutions_of
+from chtcore.support.checks import InputError
 from chtcore.ui.compare.ranking import MARKED, ranked
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from chtcore.checks import without_flags
 from chtcore.figures.numbers import number
 from chtcore.figures.plane import Layers, plane_chart
-from chtcore.figures.ranking import order_chart, solution_dots, solutions_chart
 from chtcore.solutions import Ranking, Solutions, rank, ranked_columns, to_csv
 from chtcore.solutions.ranking import TECHNIQUES
+from chtcore.support.checks import without_flags
+from chtcore.ui.figures.ranking import order_chart, solution_dots, solutions_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node

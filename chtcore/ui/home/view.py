@@ -1,7 +1,5 @@
 """Draw the home page. Its first screen has no symbol."""
 
-from chtcore.figures.cabin import cabin_map
-from chtcore.figures.cabin_plane import CabinLayers
 from chtcore.method import Grid
 from chtcore.problems.teaching import HEAT_LIMIT
 from chtcore.ui.kit import nodes
@@ -10,7 +8,9 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number
 from chtcore.ui.views import plane
-from chtcore.ui.views.cabin import PLACE_NAMES, WINNERS, Designs, cabin_grid
+from chtcore.ui.views.cabin.designs import PLACE_NAMES, WINNERS, Designs, cabin_grid
+from chtcore.ui.views.cabin.map import cabin_map
+from chtcore.ui.views.cabin.plane import CabinLayers
 
 TITLE = "Cheaper, or closer to legal?"
 START = Designs((7.5, 8), (18, 6))

@@ -13,7 +13,7 @@ from typing import Generic, TypeVar
 
 import cloudpickle
 
-from chtcore.checks import InputError
+from chtcore.support.checks import InputError
 from chtcore.ui.kit import workers
 from chtcore.ui.kit.slices import Slice
 

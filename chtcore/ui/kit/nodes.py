@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, ClassVar
 
-from chtcore.checks import without_flags
+from chtcore.support.checks import without_flags
 from chtcore.ui.kit.markup import to_html
 
 Changes = Mapping[str, object]  # new values of settings; None returns one to its default

@@ -9,13 +9,14 @@ from typing import Any
 
 import streamlit as st
 
-from chtcore.checks import InputError
-from chtcore.ui.kit import component, direct, nodes, reader, uploads
+from chtcore.support.checks import InputError
+from chtcore.ui.hosts.streamlit import component, direct
+from chtcore.ui.hosts.streamlit.private import typeset_out_of_sight
+from chtcore.ui.kit import nodes, reader, uploads
 from chtcore.ui.kit.controls import Control
 from chtcore.ui.kit.jobs import Item, Job
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
-from chtcore.ui.kit.private import typeset_out_of_sight
 from chtcore.ui.kit.settings import Setting, Value
 from chtcore.ui.kit.site import Site
 

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 from typing import Generic, TypeVar
 
-from chtcore.checks import InputError, check_name, check_number, check_whole
+from chtcore.support.checks import InputError, check_name, check_number, check_whole
 from chtcore.ui.kit.controls import Checkbox, Chips, Field, Segments, Select, Slider, Widget
 
 Value = TypeVar("Value")

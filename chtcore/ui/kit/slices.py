@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import cloudpickle
 
-from chtcore.checks import InputError
+from chtcore.support.checks import InputError
 
 SLICE_SECONDS = 0.08
 FIRST_ITEMS = 3  # a job's first slice ends with these, so that something shows at once

@@ -10,8 +10,8 @@ from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from queue import PriorityQueue
 
-from chtcore.checks import InputError
-from chtcore.processes import all_cores
+from chtcore.support.checks import InputError
+from chtcore.support.processes import all_cores
 from chtcore.ui.kit.slices import SLICE_SECONDS, Order, Slice, Slicer
 
 MOST_WORKERS = 4

@@ -20,7 +20,7 @@ from chtcore.ui.landscape.settings import (
 )
 from chtcore.ui.views.optimum import Optimum
 from chtcore.ui.views.problem_picker import Chosen
-from chtcore.ui.views.surface_run import FRAME, SurfaceRun, recorded
+from chtcore.ui.views.runs.surface_run import FRAME, SurfaceRun, recorded
 
 LAST_SHARE = 0.25  # a falling tolerance ends at this share of the critical one, or of its start
 

@@ -11,8 +11,8 @@ from chtcore.method import critical_slope
 from chtcore.ui.landscape.settings import PROBLEM, SEED, budget_setting, critical_tolerance, tolerance_setting
 from chtcore.ui.landscape.view import scales_of
 from chtcore.ui.views.problem_picker import built_in
-from chtcore.ui.views.recordings import Recording
-from chtcore.ui.views.surface_run import Moment, SurfaceRun
+from chtcore.ui.views.runs.recordings import Recording
+from chtcore.ui.views.runs.surface_run import Moment, SurfaceRun
 
 
 def _work() -> tuple[str, Any]:

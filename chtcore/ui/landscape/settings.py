@@ -2,11 +2,11 @@
 
 import math
 
-from chtcore.checks import InputError
 from chtcore.method import CriticalSlope
 from chtcore.problems import Problem
+from chtcore.support.checks import InputError
 from chtcore.ui.kit.settings import Choice, Number, Whole
-from chtcore.ui.views.surface_run import FRAME
+from chtcore.ui.views.runs.surface_run import FRAME
 
 PROBLEM = "cabin_exact"
 RESTARTS = (FRAME.name,)

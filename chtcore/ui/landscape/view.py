@@ -6,20 +6,20 @@ from functools import cached_property
 import numpy as np
 
 from chtcore.figures.chart import Chart, dots
-from chtcore.figures.cloud import cloud_chart, members_in
 from chtcore.figures.landscape import Landscape, measured_scales
 from chtcore.figures.palette import colour
-from chtcore.figures.population import member_dots
-from chtcore.figures.slices import Slice
-from chtcore.figures.surface import Surface, contour_chart, contour_marks, surface_chart
 from chtcore.problems import Problem
 from chtcore.search.presets.paper import authors_pi_for_any
+from chtcore.ui.figures.cloud import cloud_chart, members_in
+from chtcore.ui.figures.population import member_dots
+from chtcore.ui.figures.slices import Slice
+from chtcore.ui.figures.surface import Surface, contour_chart, contour_marks, surface_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.landscape.wording import moment_text
 from chtcore.ui.views.optimum import Optimum
-from chtcore.ui.views.surface_run import MEMBER, SurfaceRun, on_surface
+from chtcore.ui.views.runs.surface_run import MEMBER, SurfaceRun, on_surface
 
 FLAT_SIDE, MOVING_SIDE, SOLID_SIDE = 151, 101, 61  # points along each side of the lattice
 FRAMES_PER_SURFACE = 2  # while the slope falls

@@ -7,7 +7,7 @@ import numpy as np
 from chtcore.figures.numbers import number
 from chtcore.method import CriticalSlope
 from chtcore.ui.views.optimum import Optimum
-from chtcore.ui.views.surface_run import Moment
+from chtcore.ui.views.runs.surface_run import Moment
 
 FAR_BELOW = 0.05  # a share of the critical slope
 NEAR = 0.01  # a share of the cloud's window

@@ -8,14 +8,14 @@ from chtcore.figures.palette import STYLES
 from chtcore.figures.progress import Series, error, objective_chart, series_chart
 from chtcore.problems import Problem, get_problem
 from chtcore.search import Result
-from chtcore.search.run import Run
+from chtcore.search.run.loop import Run
 from chtcore.study.tasks import success_level
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.jobs import Steps
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.lesson.scene import Scene, is_revealed
-from chtcore.ui.views.runs import finishing
+from chtcore.ui.views.runs.stepping import finishing
 
 BUDGET = 50_000
 FACTOR = 1024  # a power of two, so that scaling f rounds nothing

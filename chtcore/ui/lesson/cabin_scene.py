@@ -5,12 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
-from chtcore.figures.cabin import CABIN, MAP, cabin_map, diagonal_chart, violation_line
-from chtcore.figures.cabin_plane import CabinLayers, CabinPlane
 from chtcore.figures.chart import Trace, dots, lines, tagged, words
-from chtcore.figures.cloud import Cloud, cloud_chart
 from chtcore.figures.landscape import Landscape, winners_mark
 from chtcore.figures.palette import colour
+from chtcore.ui.figures.cloud import Cloud, cloud_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView, Handle
 from chtcore.ui.kit.nodes import Node
@@ -18,7 +16,9 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number
 from chtcore.ui.lesson.cabin_state import CRITICAL, CabinState
 from chtcore.ui.lesson.scene import ANSWER, Scene, is_revealed
-from chtcore.ui.views.cabin import F_RANGE, PLACE_NAMES, Designs
+from chtcore.ui.views.cabin.designs import F_RANGE, PLACE_NAMES, Designs
+from chtcore.ui.views.cabin.map import CABIN, MAP, cabin_map, diagonal_chart, violation_line
+from chtcore.ui.views.cabin.plane import CabinLayers, CabinPlane
 from chtcore.ui.views.pair_map import WINNERS_KEY
 
 Moves = Mapping[str, Mapping[str, Any]]  # for each answer, the fields of the state that it changes

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from chtcore.figures.cabin import CABIN, MAP
 from chtcore.figures.numbers import euros, number, operand, signed
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, StaticPenalty
 from chtcore.method import Grid, GuessedScales, critical_slope, pi, theta
 from chtcore.problems.teaching import HEAT_LIMIT
-from chtcore.ui.views.cabin import F_RANGE, V_MAX, WINNERS, Designs, Place, cabin_grid, watts
+from chtcore.ui.views.cabin.designs import F_RANGE, V_MAX, WINNERS, Designs, Place, cabin_grid, watts
+from chtcore.ui.views.cabin.map import CABIN, MAP
 
 _SIZES = ("zero", "small", "large", "too large")
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.figures.cabin import CABIN, MAP
-from chtcore.figures.cabin_plane import CabinLayers
 from chtcore.ui.lesson.cabin_scene import CabinStep, Moves
 from chtcore.ui.lesson.cabin_state import CRITICAL, CabinState
-from chtcore.ui.views.cabin import F_RANGE, V_MAX, Designs
+from chtcore.ui.views.cabin.designs import F_RANGE, V_MAX, Designs
+from chtcore.ui.views.cabin.map import CABIN, MAP
+from chtcore.ui.views.cabin.plane import CabinLayers
 
 WINNER = {-1: "a", 1: "b", 0: "tie"}
 SWAPPED = {"a": CabinState.b, "b": CabinState.a}

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from chtcore.figures.distributions import swarm_chart
 from chtcore.figures.palette import STYLES, Style
 from chtcore.figures.progress import Series, objective_chart
 from chtcore.handlers import FeasibilityRules
@@ -14,13 +13,14 @@ from chtcore.problems import get_problem
 from chtcore.search import DifferentialEvolution
 from chtcore.search.presets.paper import authors_pi
 from chtcore.study.plan import SUCCESS_MARGIN
+from chtcore.ui.figures.distributions import swarm_chart
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.lesson.scene import ANSWER, Scene, is_revealed
 from chtcore.ui.lesson.text import Phrase
-from chtcore.ui.views.repeated_runs import Group, Outcome, groups, moments, outcomes
+from chtcore.ui.views.runs.repeated_runs import Group, Outcome, groups, moments, outcomes
 
 RUNS, CLEAR_GAP = 100, 0.8
 BUDGETS = {"G11": 20_000, "G24": 6_000, "G16": 40_000}

@@ -5,10 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.figures.chart import dots
-from chtcore.figures.cycle import NAMES as LETTERS
-from chtcore.figures.cycle import cycle_chart
 from chtcore.figures.landscape import landscape_chart
 from chtcore.figures.numbers import number, operand, percent, signed
 from chtcore.figures.palette import colour
@@ -17,6 +14,9 @@ from chtcore.figures.schedules import schedules_chart
 from chtcore.method import Grid, GuessedScales, Schedule, pi
 from chtcore.method.cycles import find_cycle
 from chtcore.problems import get_problem
+from chtcore.support.arrays import Floats
+from chtcore.ui.figures.cycle import NAMES as LETTERS
+from chtcore.ui.figures.cycle import cycle_chart
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Number

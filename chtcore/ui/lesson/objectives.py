@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from chtcore.figures.numbers import number, operand, percent, signed
-from chtcore.figures.objectives import objectives_chart
 from chtcore.method import Grid, MultiGrid
+from chtcore.ui.figures.objectives import objectives_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.page import Page

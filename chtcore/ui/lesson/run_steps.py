@@ -6,24 +6,22 @@ from functools import cache
 
 import numpy as np
 
-from chtcore.arrays import Floats
-from chtcore.figures.cabin import CABIN, MAP, cabin_map
-from chtcore.figures.cabin_plane import CabinPlane
 from chtcore.figures.chart import dots
-from chtcore.figures.critical import tolerances_chart
 from chtcore.figures.landscape import Landscape
 from chtcore.figures.numbers import euros, number, percent
 from chtcore.figures.palette import STYLES, Style, colour
-from chtcore.figures.population import member_dots
 from chtcore.figures.progress import Series, error, series_chart
 from chtcore.figures.schedules import schedules_chart
-from chtcore.figures.surface import Surface, contour_chart, contour_marks
 from chtcore.handlers import Pi
 from chtcore.method import Schedule
 from chtcore.problems import get_problem
 from chtcore.search import DifferentialEvolution
-from chtcore.search.run import Run
-from chtcore.study.slopes import recorded_slopes
+from chtcore.search.run.loop import Run
+from chtcore.study.evidence.slopes import recorded_slopes
+from chtcore.support.arrays import Floats
+from chtcore.ui.figures.critical import tolerances_chart
+from chtcore.ui.figures.population import member_dots
+from chtcore.ui.figures.surface import Surface, contour_chart, contour_marks
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame
 from chtcore.ui.kit.nodes import Node
@@ -32,10 +30,12 @@ from chtcore.ui.kit.settings import Choice, Number
 from chtcore.ui.lesson.cabin_state import CRITICAL, CabinState
 from chtcore.ui.lesson.cabin_steps import VERDICTS
 from chtcore.ui.lesson.scene import ANSWER, Scene
-from chtcore.ui.views.cabin import F_RANGE, V_MAX, Designs, watts
-from chtcore.ui.views.duel_walk import STAGES, DuelWalk, clearest_duel
-from chtcore.ui.views.generations import Generation, GenerationRecorder
-from chtcore.ui.views.surface_run import FRAME, MEMBER, POPULATION, SurfaceRun, on_surface, recorded
+from chtcore.ui.views.cabin.designs import F_RANGE, V_MAX, Designs, watts
+from chtcore.ui.views.cabin.map import CABIN, MAP, cabin_map
+from chtcore.ui.views.cabin.plane import CabinPlane
+from chtcore.ui.views.runs.duel_walk import STAGES, DuelWalk, clearest_duel
+from chtcore.ui.views.runs.generations import Generation, GenerationRecorder
+from chtcore.ui.views.runs.surface_run import FRAME, MEMBER, POPULATION, SurfaceRun, on_surface, recorded
 
 EXACT = get_problem("cabin_exact")
 EXACT_MAP = Landscape.whole(EXACT, 121)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from chtcore.checks import InputError
+from chtcore.support.checks import InputError
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Changes, Node
 from chtcore.ui.kit.page import Page

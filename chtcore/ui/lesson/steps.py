@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from importlib import import_module
 
-from chtcore.checks import InputError, check_name
+from chtcore.support.checks import InputError, check_name
 from chtcore.ui.kit.page import Page
 from chtcore.ui.lesson.cabin_scene import CabinStep
 from chtcore.ui.lesson.cabin_steps import CABIN_STEPS

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 
-from chtcore.checks import InputError, shown
-from chtcore.paths import DATA_FOLDER
-from chtcore.text import decode, read_file
+from chtcore.support.checks import InputError, shown
+from chtcore.support.paths import DATA_FOLDER
+from chtcore.support.text import decode, read_file
 
 FOLDER = DATA_FOLDER / "lesson"
 MAX_SIZE = 200_000  # bytes of a chapter

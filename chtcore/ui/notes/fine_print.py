@@ -7,8 +7,8 @@ import numpy as np
 
 from chtcore.figures.numbers import number, percent
 from chtcore.method import Grid, GuessedScales, MultiGrid, Schedule, pi
+from chtcore.study.evidence.sources import CITATION, printed, recorded_summary
 from chtcore.study.plan import CHT_METHODS
-from chtcore.study.sources import CITATION, printed, recorded_summary
 from chtcore.ui.kit.markup import link
 from chtcore.ui.views.glossary import GLOSSARY
 

@@ -1,9 +1,9 @@
 """The Plane page's own settings are the scales, the colouring, and cuts placed one by one."""
 
-from chtcore.checks import InputError
 from chtcore.figures.numbers import subscript
 from chtcore.figures.plane import COLOURINGS
 from chtcore.method import Grid
+from chtcore.support.checks import InputError
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page

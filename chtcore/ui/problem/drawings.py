@@ -8,9 +8,9 @@ import numpy as np
 from chtcore.figures.chart import dots
 from chtcore.figures.landscape import Landscape, landscape_chart
 from chtcore.figures.palette import colour
-from chtcore.figures.population import answer_coordinates
-from chtcore.figures.slices import Slice, framed, slice_chart, window_outline
 from chtcore.problems import Problem
+from chtcore.ui.figures.population import answer_coordinates
+from chtcore.ui.figures.slices import Slice, framed, slice_chart, window_outline
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from chtcore.checks import InputError, without_flags
 from chtcore.problems.typed import ProblemError, from_toml, to_fields
-from chtcore.problems.typed.fields import MAX_SIZE
+from chtcore.problems.typed.formats.fields import MAX_SIZE
+from chtcore.support.checks import InputError, without_flags
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import UPLOADED, Page

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from chtcore.figures.slices import focused
 from chtcore.problems.typed import Formulation, TypedProblem, from_fields, to_latex
+from chtcore.ui.figures.slices import focused
 from chtcore.ui.kit.page import Page
 
 MAX_TYPESET = 8000  # characters of LaTeX; a browser takes seconds over much more

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from chtcore.figures.evidence import evidence_chart
-from chtcore.study.claims import HOLDS, NOT_REPRODUCED, WITH_TUNING, Claim, claims
+from chtcore.study.evidence.claims import HOLDS, NOT_REPRODUCED, WITH_TUNING, Claim, claims
+from chtcore.ui.figures.evidence import evidence_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link

@@ -4,10 +4,10 @@ from functools import cache
 
 import pandas as pd
 
-from chtcore.figures.evidence import evidence_chart
+from chtcore.study.evidence.sources import recorded, recorded_summary
 from chtcore.study.reports import overview, report
-from chtcore.study.sources import recorded, recorded_summary
 from chtcore.study.summary import count_wins
+from chtcore.ui.figures.evidence import evidence_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link

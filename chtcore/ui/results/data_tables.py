@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import pandas as pd
 
+from chtcore.study.evidence.sources import recorded
 from chtcore.study.export import FORMATS, export
-from chtcore.study.sources import recorded
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Cell, Node
 from chtcore.ui.kit.page import Page, file_stem

@@ -5,13 +5,13 @@ from dataclasses import replace
 import pandas as pd
 
 from chtcore.figures.chart import Chart
-from chtcore.figures.distributions import box_chart, run_length_chart
 from chtcore.figures.palette import STYLES
 from chtcore.problems.cec2006 import CEC2006, PAPER_PROBLEMS
+from chtcore.study.evidence.sources import recorded
 from chtcore.study.reports import report
-from chtcore.study.sources import recorded
 from chtcore.study.statistics import run_lengths
 from chtcore.study.summary import spent
+from chtcore.ui.figures.distributions import box_chart, run_length_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node

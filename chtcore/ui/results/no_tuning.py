@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from chtcore.figures.evidence import evidence_chart
+from chtcore.study.evidence.sources import recorded
 from chtcore.study.plan import plans_at
 from chtcore.study.reports import overview, report
-from chtcore.study.sources import recorded
 from chtcore.study.summary import count_wins, summarise
+from chtcore.ui.figures.evidence import evidence_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from chtcore.study.rdex import PLAN, against_rdex, deciding_values
-from chtcore.study.sources import recorded
+from chtcore.study.evidence.rdex import PLAN, against_rdex, deciding_values
+from chtcore.study.evidence.sources import recorded
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from chtcore.figures.critical import tolerances_chart
 from chtcore.figures.numbers import number
-from chtcore.study.slopes import recorded_slopes
+from chtcore.study.evidence.slopes import recorded_slopes
+from chtcore.ui.figures.critical import tolerances_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link

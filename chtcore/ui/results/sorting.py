@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from chtcore.figures.evidence import timing_chart
 from chtcore.problems import Problem, get_problem
 from chtcore.problems.cec2017.instances import DIMENSIONS
-from chtcore.study.sorting import SIZES, WAYS, Timing, timings
+from chtcore.study.evidence.sorting import SIZES, WAYS, Timing, timings
+from chtcore.ui.figures.evidence import timing_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node

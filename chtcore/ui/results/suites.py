@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from chtcore.figures.chart import Chart
-from chtcore.figures.distributions import run_length_chart
 from chtcore.figures.palette import STYLES, Style
-from chtcore.study.suites import LEVELS, SIZES, recorded_suites, suite_summary
+from chtcore.study.evidence.suites import LEVELS, SIZES, recorded_suites, suite_summary
+from chtcore.ui.figures.distributions import run_length_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node

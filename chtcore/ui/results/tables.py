@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from chtcore.study.differences import differences
-from chtcore.study.paper_tables import PAPER_TABLES, compare_with_paper
+from chtcore.study.evidence.differences import differences
+from chtcore.study.evidence.paper_tables import PAPER_TABLES, compare_with_paper
+from chtcore.study.evidence.sources import CITATION, recorded, recorded_summary
 from chtcore.study.plan import A1_VERSIONS, READY_PLANS, Plan
-from chtcore.study.sources import CITATION, recorded, recorded_summary
 from chtcore.study.store import runs_table
 from chtcore.study.summary import summarise
 from chtcore.study.tasks import Record, expand, record
@@ -19,7 +19,7 @@ from chtcore.ui.kit.settings import Choice
 from chtcore.ui.results.data_tables import data_table, origin
 from chtcore.ui.results.table_style import Best, heading_of, raw_rows, readable
 from chtcore.ui.views.problem_picker import GENERATED_NOTE
-from chtcore.ui.views.runs import finishing
+from chtcore.ui.views.runs.stepping import finishing
 
 LEDE = "Each of the paper's rows, as printed, with ours under it. Press **Run again** to repeat a row here."
 TABLE = Choice(

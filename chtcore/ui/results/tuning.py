@@ -2,10 +2,8 @@
 
 import pandas as pd
 
-from chtcore.figures.evidence import evidence_chart
 from chtcore.problems.cec2017.instances import DIMENSIONS
-from chtcore.study.plan import A1_VERSIONS, plans_at
-from chtcore.study.tuning import (
+from chtcore.study.evidence.tuning import (
     RIVALS,
     against_the_paper,
     leads,
@@ -15,6 +13,8 @@ from chtcore.study.tuning import (
     recount,
     runs_at,
 )
+from chtcore.study.plan import A1_VERSIONS, plans_at
+from chtcore.ui.figures.evidence import evidence_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node

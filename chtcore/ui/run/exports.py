@@ -10,8 +10,8 @@ from chtcore.search import Optimiser, Result
 from chtcore.solutions import to_csv
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.page import Page, file_stem
-from chtcore.ui.views.playback import Playback
 from chtcore.ui.views.problem_picker import Chosen
+from chtcore.ui.views.runs.playback import Playback
 
 
 def exports_fold(

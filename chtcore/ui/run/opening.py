@@ -10,11 +10,11 @@ import numpy as np
 from chtcore.handlers import FeasibilityRules, Pi
 from chtcore.method import Schedule
 from chtcore.search import DifferentialEvolution
-from chtcore.ui.views.playback import contest_of, key_of
 from chtcore.ui.views.problem_picker import built_in
-from chtcore.ui.views.recorder import Moment
-from chtcore.ui.views.recordings import Recording
-from chtcore.ui.views.run_settings import BUDGET, KIND, POWER, SEED, XI_MAX, XI_MIN
+from chtcore.ui.views.runs.playback import contest_of, key_of
+from chtcore.ui.views.runs.recorder import Moment
+from chtcore.ui.views.runs.recordings import Recording
+from chtcore.ui.views.runs.run_settings import BUDGET, KIND, POWER, SEED, XI_MAX, XI_MIN
 from chtcore.ui.views.techniques import LABELS
 
 PROBLEM = "ring"

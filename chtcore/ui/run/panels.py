@@ -5,20 +5,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chtcore.figures.chart import Chart, lines
-from chtcore.figures.duels import duels_chart
 from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
 from chtcore.figures.palette import colour
-from chtcore.figures.population import coordinates_chart
-from chtcore.figures.slices import Slice, framed, slice_chart, window_outline
 from chtcore.problems import Problem
+from chtcore.ui.figures.duels import duels_chart
+from chtcore.ui.figures.population import coordinates_chart
+from chtcore.ui.figures.slices import Slice, framed, slice_chart, window_outline
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Whole
 from chtcore.ui.run.slope import slope_panels
-from chtcore.ui.views.duel_walk import STAGES, DuelWalk, clearest_duel, stages_of
-from chtcore.ui.views.playback import FRAME, Playback
+from chtcore.ui.views.runs.duel_walk import STAGES, DuelWalk, clearest_duel, stages_of
+from chtcore.ui.views.runs.playback import FRAME, Playback
 from chtcore.ui.views.slice_picker import inset, inset_window
 
 DUEL, STAGE = "duel", "stage"

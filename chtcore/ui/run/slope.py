@@ -9,7 +9,7 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
-from chtcore.ui.views.playback import Playback
+from chtcore.ui.views.runs.playback import Playback
 
 NEED = (
     "The slope says how much violation a better f may buy. Too steep, and breaking a constraint pays. Far too"

@@ -9,7 +9,7 @@ from chtcore.figures.numbers import number, percent
 from chtcore.handlers import Pi
 from chtcore.method import CriticalSlope, Schedule
 from chtcore.ui.views.optimum import Optimum
-from chtcore.ui.views.repeated_runs import Group
+from chtcore.ui.views.runs.repeated_runs import Group
 
 SHARES = (3, 1.2, 0.9, 0.5, 0.1, 0.01)
 WORKS = 0.5  # a slope works if at least this share of its runs finds the optimum

@@ -14,9 +14,9 @@ from chtcore.ui.schedule.settings import BUDGET, DE, PROBLEM, SEEDS, SWEEP, XI_M
 from chtcore.ui.schedule.sweep import Sweep, swept_schedules
 from chtcore.ui.views.optimum import Optimum, located
 from chtcore.ui.views.problem_picker import built_in
-from chtcore.ui.views.recordings import Recording
-from chtcore.ui.views.repeated_runs import Outcome
-from chtcore.ui.views.run_settings import KIND, POWER, XI_MIN
+from chtcore.ui.views.runs.recordings import Recording
+from chtcore.ui.views.runs.repeated_runs import Outcome
+from chtcore.ui.views.runs.run_settings import KIND, POWER, XI_MIN
 
 
 def _sweep() -> tuple[str, Any]:

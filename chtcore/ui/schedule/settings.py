@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from chtcore.ui.kit.settings import Choice, Whole
 from chtcore.ui.schedule.sweep import SWEEPS
-from chtcore.ui.views import run_settings
+from chtcore.ui.views.runs import run_settings
 
 PROBLEM = "G15"
 SWEEP = Choice("sweep", "Sweep", "xi", SWEEPS, buttons=True)

@@ -12,7 +12,7 @@ from chtcore.method import Schedule
 from chtcore.problems import Problem
 from chtcore.search import DifferentialEvolution
 from chtcore.ui.views.paper_figures import FIG14
-from chtcore.ui.views.repeated_runs import Group, Outcome, outcomes
+from chtcore.ui.views.runs.repeated_runs import Group, Outcome, outcomes
 
 SYMBOLS = {"xi": "ξ̄", "p": "p", "cliff": "ξ/ξ*"}
 SWEEPS = {"xi": "Start ξ̄", "p": "Power p", "cliff": "Around ξ*"}

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from chtcore.arrays import Floats
-from chtcore.checks import InputError
-from chtcore.figures.cloud import Cloud
 from chtcore.method import CriticalSlope, critical_slope
 from chtcore.problems import Problem
-from chtcore.ui.views.runs import finishing
+from chtcore.support.arrays import Floats
+from chtcore.support.checks import InputError
+from chtcore.ui.figures.cloud import Cloud
+from chtcore.ui.views.runs.stepping import finishing
 
 if TYPE_CHECKING:  # a worker that only locates need not import Streamlit
     from chtcore.ui.kit.nodes import Node
@@ -51,7 +51,7 @@ class Optimum:
 
 def locating(problem: Problem) -> Generator[None, None, Optimum]:
     """Search in steps, unless the optimum is given. A best known f serves only to stop the search."""
-    from chtcore.search.run import Run
+    from chtcore.search.run.loop import Run
 
     if problem.best_x is not None:
         return Optimum.at(problem, problem.best_x)

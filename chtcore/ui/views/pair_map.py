@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.figures.chart import Chart, Trace, polygons
 from chtcore.figures.landscape import Landscape, winners_mark
 from chtcore.figures.numbers import number, subscript
@@ -15,6 +14,7 @@ from chtcore.handlers import Handler
 from chtcore.handlers.technique import Duel, Scales
 from chtcore.method import Grid, theta
 from chtcore.problems import Evaluation, Problem
+from chtcore.support.arrays import Floats
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView, Handle
 from chtcore.ui.kit.nodes import Cell, Node

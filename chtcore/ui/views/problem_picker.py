@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from chtcore.checks import InputError
-from chtcore.figures.slices import focused
 from chtcore.problems import Problem, get_problem
 from chtcore.problems.cec2006 import CEC2006
 from chtcore.problems.cec2017 import CEC2017
 from chtcore.problems.cec2017.instances import DIMENSIONS
 from chtcore.problems.teaching import TEACHING
 from chtcore.problems.typed import Formulation, TypedProblem, example_files, from_toml, to_python, to_toml
-from chtcore.problems.typed.fields import MAX_SIZE
+from chtcore.problems.typed.formats.fields import MAX_SIZE
+from chtcore.support.checks import InputError
+from chtcore.ui.figures.slices import focused
 from chtcore.ui.kit.controls import Control
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice

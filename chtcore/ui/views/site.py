@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from chtcore.figures.palette import PALETTE
-from chtcore.paths import APP_FOLDER
+from chtcore.support.paths import APP_FOLDER
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.site import Site
 from chtcore.ui.views import warm_up

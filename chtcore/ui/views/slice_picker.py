@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from chtcore.arrays import Floats
 from chtcore.figures.landscape import Landscape
-from chtcore.figures.slices import feasible_window, has_tiny_region, inset_chart
 from chtcore.problems import Problem
+from chtcore.support.arrays import Floats
+from chtcore.ui.figures.slices import feasible_window, has_tiny_region, inset_chart
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page

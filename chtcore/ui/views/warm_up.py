@@ -11,18 +11,18 @@ BUDGET = 3000  # enough for DE's compiled loop to take over
 
 
 def why_busy() -> str:
-    jit = sys.modules.get("chtcore.jit")  # a page that runs nothing must not import Numba to find out
+    jit = sys.modules.get("chtcore.support.jit")  # a page that runs nothing must not import Numba to find out
     is_compiling = bool(jit and hasattr(jit, "is_compiling") and jit.is_compiling())
     return "Compiling the optimiser. This takes a few seconds, and is done only once." * is_compiling
 
 
 def in_worker() -> Iterator[Callable[[], Iterator[None]] | None]:
     """Prepare what most runs need. If that had to be compiled, yield the work that prepares all others."""
-    from chtcore import jit
     from chtcore.handlers import TECHNIQUES
     from chtcore.search import minimize
+    from chtcore.support import jit
 
-    import_module("chtcore.ui.views.recorder")
+    import_module("chtcore.ui.views.runs.recorder")
     runs = [("ring", "pi"), ("ring", "rules"), *(("G06", method) for method in (*TECHNIQUES, "auto", "CHT1"))]
     for name, method in runs:
         minimize(get_problem(name), method, BUDGET if method == "CHT1" else 200)
@@ -40,7 +40,7 @@ def in_server() -> None:
 
 
 def _everything() -> Iterator[None]:
-    from chtcore.search.compile_all import compiling_runs
+    from chtcore.search.run.compile_all import compiling_runs
 
     for run in compiling_runs():
         run()

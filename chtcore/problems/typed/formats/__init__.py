@@ -1,0 +1,1 @@
+"""A typed problem as a file, a form, LaTeX or a Python script."""

@@ -1,0 +1,147 @@
+"""Convert between a formulation and the text fields of a form."""
+
+import re
+
+from chtcore.problems.typed.errors import ParseError, ProblemError, within
+from chtcore.problems.typed.formats.variable_lines import read_variables, variable_line
+from chtcore.problems.typed.formulation import Definition, Formulation, one_line
+from chtcore.problems.typed.model import MAX_ENTRIES, Model, check_count, normalise_keyword
+
+MAX_SIZE = 100_000  # bytes of a file, or characters of a form
+
+
+def from_fields(
+    *,
+    objective: str,
+    variables: str,
+    constraints: str = "",
+    definitions: str = "",
+    sense: str = "minimize",
+    title: str = "",
+) -> Formulation:
+    """Read a problem from the fields of a form.
+
+    Parameters
+    ----------
+    objective : str
+        One expression, which may have a name, as in "Z = 3x + 5y".
+    variables, constraints, definitions : str
+        One entry a line, such as "r in [1, 10]", "r * h >= 4" and "lid = pi * r^2". A variable may also be
+        "w in {38, 47}", "h in [75, 300] step 25", "n >= 0 integer", "b binary" or "x free start 3".
+        "x, y >= 0" gives several at once.
+    sense : {"minimize", "maximize"}, default "minimize"
+        Whether a smaller or a larger objective is better.
+    title : str, optional
+        A name for the problem.
+
+    Returns
+    -------
+    Formulation
+        It has been checked. A mistake raises ProblemError, with its line counted in its field.
+
+    Examples
+    --------
+    >>> from_fields(objective="x^2", variables="x in [1, 3]").variables
+    [Variable(name='x', low=1.0, high=3.0, integer=False)]
+    """
+    fields = {
+        "title": title, "sense": sense, "objective": objective, "constraints": constraints,
+        "variables": variables, "definitions": definitions,
+    }  # fmt: skip
+    try:
+        if sum(map(len, fields.values())) > MAX_SIZE:
+            longest = max(fields, key=lambda field: len(fields[field]))
+            raise ParseError(f"A problem can have {MAX_SIZE:,} characters. Shorten it.", None, longest)
+        formulation = Formulation(title.strip(), normalise_keyword(sense), objective)
+        variable_lines = []  # a line may list several variables
+        for field in ("variables", "definitions", "constraints"):
+            lines = _lines(fields[field])
+            check_count(field, len(lines))
+            for entry, line in enumerate(lines):
+                with within(field, entry):
+                    if field == "variables":
+                        variable_lines += [entry] * read_variables(formulation, line[0])
+                    elif field == "definitions":
+                        formulation.definitions.append(_definition(line[0]))
+                    else:
+                        formulation.constraints.append(line[0])
+        try:
+            formulation.notes = Model(formulation).notes
+        except ParseError as error:
+            if error.field == "variables" and variable_lines:
+                error.entry = variable_lines[error.entry]
+            raise
+    except ParseError as error:
+        raise _located(error, fields) from None
+    return on_one_line(formulation)
+
+
+def to_fields(formulation: Formulation) -> dict[str, str]:
+    """Write a problem as the fields of a form.
+
+    Parameters
+    ----------
+    formulation : Formulation
+        The problem.
+
+    Returns
+    -------
+    dict
+        The text of each field, by the keywords of `from_fields`.
+
+    Examples
+    --------
+    >>> to_fields(from_fields(objective="x^2", variables="1 <= x <= 3"))["variables"]
+    'x in [1, 3]'
+    """
+    variables = [variable_line(formulation, variable) for variable in formulation.variables]
+    return {
+        "title": formulation.title,
+        "sense": formulation.sense,
+        "objective": formulation.objective,
+        "constraints": "\n".join(map(one_line, formulation.constraints)),
+        "variables": "\n".join(variables),
+        "definitions": "\n".join(f"{name} = {one_line(text)}" for name, text in formulation.definitions),
+    }
+
+
+def on_one_line(formulation: Formulation) -> Formulation:
+    """Put each expression on one line. Do this after checking, since errors point into the original text."""
+    formulation.objective = one_line(formulation.objective)
+    formulation.constraints = [one_line(text) for text in formulation.constraints]
+    formulation.definitions = [Definition(name, one_line(text)) for name, text in formulation.definitions]
+    return formulation
+
+
+def checked_model(formulation: Formulation) -> Model:
+    """Parse and check a formulation, which may have been edited since it was read."""
+    try:
+        return Model(formulation)
+    except ParseError as error:
+        if error.field == "definitions" and error.offset is not None:
+            error.offset += 1  # the space after the = of `to_fields`
+        raise _located(error, to_fields(formulation)) from None
+
+
+def _lines(text: str) -> list[re.Match[str]]:
+    return [line for line in re.finditer(r"[^\r\n]+", text) if line[0].strip()]
+
+
+def _definition(line: str) -> Definition:
+    name, equals, text = line.partition("=")
+    if not equals:
+        raise ParseError("Write a definition as a name, = and a formula, such as lid = pi*r^2.")
+    return Definition(name.strip(), text)
+
+
+def _located(error: ParseError, fields: dict[str, str]) -> ProblemError:
+    source, offset = fields[error.field], error.offset or 0
+    lines = _lines(source)
+    if error.field in MAX_ENTRIES and error.entry < len(lines):
+        line = lines[error.entry]
+        if error.offset is None:
+            offset = len(line[0]) - len(line[0].lstrip())
+        elif error.field == "definitions":
+            offset += line[0].index("=") + 1
+        offset += line.start()
+    return error.located(source, offset, error.field.capitalize())

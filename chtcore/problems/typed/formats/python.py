@@ -1,0 +1,155 @@
+"""Write a formulation as a script of NumPy functions.
+
+The code comes from the trees, and never from the text.
+"""
+
+import inspect
+import keyword
+import re
+from collections.abc import Callable
+from typing import Any
+
+from chtcore.method.violations import EQUALITY_TOLERANCE
+from chtcore.problems.typed.expressions.operations import (
+    ARITHMETIC,
+    COMPARISONS,
+    EVEN_POWER,
+    FUNCTIONS,
+    ODD_POWER,
+    holds,
+)
+from chtcore.problems.typed.expressions.parser import BINDING, Node
+from chtcore.problems.typed.expressions.trees import needed_by, number
+from chtcore.problems.typed.formats.fields import checked_model
+from chtcore.problems.typed.formulation import Formulation, Variable, number_text, one_line
+from chtcore.problems.typed.model import Model
+
+_RESERVED = {*keyword.kwlist, "__debug__", "np", "points", "holds", "reduce", "len", ODD_POWER, EVEN_POWER}
+
+
+def to_python(formulation: Formulation) -> str:
+    """Write a problem as Python.
+
+    Parameters
+    ----------
+    formulation : Formulation
+        The problem.
+
+    Returns
+    -------
+    str
+        A script that imports `Problem` and `minimize`, and builds `problem`. You may append a run.
+
+    Examples
+    --------
+    >>> from chtcore.problems.typed import from_fields
+    >>> "return x ** 2.0" in to_python(from_fields(objective="x^2", variables="x in [1, 3]"))
+    True
+    """
+    model, variables = checked_model(formulation), formulation.variables
+    writer = _Writer(model)
+    functions = [writer.function("objective", formulation.objective, model.objective, model.objective_slot)]
+    arguments = ["objective", f"bounds=[{', '.join(_bounds(formulation, v) for v in variables)}]"]
+    for letter, group in (("g", "inequalities"), ("h", "equalities")):
+        named = {f"{letter}{i}": constraint for i, constraint in enumerate(getattr(model, group), 1)}
+        functions += [writer.function(name, c.text, c.tree, c.slot) for name, c in named.items()]
+        if named:
+            arguments.append(f"{group}=[{', '.join(named)}]")
+    if any(equality.tolerance for equality in model.equalities):
+        entries = []
+        for i, equality in enumerate(model.equalities, 1):
+            tree = equality.tolerance or number(EQUALITY_TOLERANCE)
+            entries.append(repr(tree.value) if tree.kind == "number" else f"tolerance{i}")
+            if tree.kind != "number":
+                remark = f"That of h{i} shrinks with the size of its terms."
+                functions.append(writer.function(entries[-1], remark, tree, model.program.add(tree)))
+        arguments.append(f"tolerance=[{', '.join(entries)}]")
+    arguments += ["vectorized=True", f"names={[variable.name for variable in variables]!r}"]
+    if formulation.sense == "maximize":
+        arguments.append("maximize=True")
+    if any(variable.integer for variable in variables):
+        arguments.append(f"integer={[bool(variable.integer) for variable in variables]}")
+    imports = "import numpy as np\n\nfrom chtcore import Problem, minimize"
+    if model.box.sets:
+        imports = imports.replace("Problem, ", "Problem, Values, ")
+    if writer.uses_reduce:
+        imports = "from functools import reduce\n\n" + imports
+    sources = [re.sub(r"(:| ->) Any", "", inspect.getsource(each)).rstrip() for each in writer.operations]
+    build = "problem = Problem(\n" + "".join(f"    {argument},\n" for argument in arguments) + ")\n"
+    if formulation.title:
+        build += f"problem.title = {formulation.title!r}\n"
+    if formulation.starts:
+        build += f"x0 = {model.box.centre.tolist()}  # the start, for minimize(problem, x0=x0)\n"
+    return "\n\n\n".join([imports, *sorted(sources), *functions, build])
+
+
+def _bounds(formulation: Formulation, variable: Variable) -> str:
+    name = variable.name
+    if name in formulation.values:
+        return f"Values([{', '.join(map(number_text, formulation.values[name]))}])"
+    pair = f"{number_text(variable.low)}, {number_text(variable.high)}".replace("inf", "np.inf")
+    if name in formulation.steps:
+        return f"Values.stepped({pair}, {number_text(formulation.steps[name])})"
+    return f"({pair})"
+
+
+class _Writer:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self.uses_reduce = False
+        self.operations: set[Callable[..., Any]] = set()  # those of ours that the script must define
+        self._definitions = model.definitions | model.helpers
+        names = [*model.variables, *self._definitions]
+        taken, self._identifiers = _RESERVED | set(names), {}
+        for name in names:
+            identifier = name
+            while name in _RESERVED and identifier in taken:
+                identifier += "_"
+            taken.add(identifier)
+            self._identifiers[name] = identifier
+
+    def function(self, name: str, text: str, tree: Node, slot: int) -> str:
+        model, identifiers = self._model, self._identifiers
+        definitions = needed_by([tree], self._definitions)
+        needed = {use.name for each in (tree, *definitions.values()) for use in each.names()}
+        lines = [f"def {name}(points):", f"# {one_line(text)}"]  # the text has parsed, so it is harmless
+        lines += [f"{identifiers[v]} = points[:, {i}]" for i, v in enumerate(model.variables) if v in needed]
+        lines += [f"{identifiers[d]} = {self._code(t)}" for d, t in definitions.items()]
+        code = self._code(tree)
+        varies = model.program.constant(slot) is None
+        return "\n    ".join([*lines, f"return {code if varies else f'np.full(len(points), {code})'}"])
+
+    def _code(self, node: Node, at_least: int = 0) -> str:
+        """Return the node's code, in brackets if it binds more loosely than `at_least`."""
+        code = self._bare(node)
+        return f"({code})" if node.kind != "compare" and node.binding < at_least else code
+
+    def _bare(self, node: Node) -> str:
+        match node.kind:
+            case "number":
+                return repr(node.value)
+            case "constant":
+                return f"np.{node.name}"
+            case "name":
+                return self._identifiers[node.name]
+            case "negate":
+                return "-" + self._code(node.parts[0], BINDING["negate"])
+            case "power" if node.signs != ("^",):
+                self.operations.add(ARITHMETIC[node.signs[0]])
+                return f"{node.signs[0]}({', '.join(map(self._code, node.parts))})"
+            case "power":
+                base, exponent = node.parts
+                return f"{self._code(base, node.binding + 1)} ** {self._code(exponent, BINDING['negate'])}"
+            case "sum" | "product":
+                rest = zip(node.signs, node.parts[1:], strict=True)
+                tail = "".join(f" {sign} {self._code(part, node.binding + 1)}" for sign, part in rest)
+                return self._code(node.parts[0], node.binding) + tail
+        arguments = ", ".join(map(self._code, node.parts))
+        if node.kind == "compare":
+            self.operations.add(holds)
+            return f"holds([{', '.join(f'np.{COMPARISONS[s].__name__}' for s in node.signs)}], {arguments})"
+        function = f"np.{FUNCTIONS[node.name].__name__}"
+        if len(node.parts) <= 2:
+            return f"{function}({arguments})"
+        self.uses_reduce = True
+        return f"reduce({function}, [{arguments}])"

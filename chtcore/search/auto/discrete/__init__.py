@@ -1,0 +1,1 @@
+"""Moves of whole-number, listed and on-or-off variables."""

@@ -1,0 +1,1 @@
+"""Gradient steps on the continuous variables. Begin with smooth_step.py."""

@@ -1,0 +1,1 @@
+"""The rounds of differential evolution within `auto`. Begin with rounds.py."""

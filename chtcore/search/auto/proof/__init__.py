@@ -1,0 +1,1 @@
+"""The cases in which `auto` can prove its answer."""

@@ -1,0 +1,121 @@
+"""The run loop lets an optimiser propose points, and has them evaluated."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chtcore.handlers import Handler
+from chtcore.problems import Problem
+from chtcore.search.assessment import evidence_of, warnings_about
+from chtcore.search.evaluation.evaluator import Evaluator
+from chtcore.search.optimiser import Optimiser
+from chtcore.search.presets import build_preset
+from chtcore.search.run.history import Record
+from chtcore.search.run.result import Result
+from chtcore.search.run.undefined import undefined_part
+from chtcore.support.checks import InputError
+
+
+def check_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError('problem must be a Problem. For a built-in one, use get_problem("G06").')
+
+
+class Run:
+    """A run that can be advanced piece by piece. How it is cut into pieces does not change it.
+
+    `deadline` is a reading of `time.monotonic`.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        method: str | Optimiser,
+        max_evals: int,
+        seed: int | None,
+        target: float | None = None,
+        stop_at_target: bool = True,
+        x0: ArrayLike | None = None,
+        deadline: float = math.inf,
+    ) -> None:
+        check_problem(problem)
+        self.problem = problem
+        self.optimiser = method if isinstance(method, Optimiser) else build_preset(method, problem)
+        self.optimiser._begin(problem, max_evals, seed, x0, deadline)
+        self.max_evals = self.optimiser.max_evals
+        self.evaluator = Evaluator(
+            problem, self.max_evals, target, stop_at_target, deadline, self.optimiser.remembers
+        )
+
+    @property
+    def evaluations(self) -> int:
+        return self.evaluator.evaluations
+
+    @property
+    def handler(self) -> Handler:
+        """The handler that decides the duels now. In `auto`'s relaxed rounds, that is an ε level."""
+        return self.optimiser._other_handler or self.optimiser.handler
+
+    @property
+    def stopped(self) -> str:
+        """Why the run ended, as in `Result`. It is empty while the run goes on."""
+        return self.evaluator.stopped
+
+    @property
+    def reached_after(self) -> int | None:
+        """The evaluations that it took to reach the target, whether or not the run stopped there."""
+        return self.evaluator.reached_after
+
+    def advance(self, until: int) -> None:
+        """Go on, in whole batches, until `until` evaluations are spent or the run ends."""
+        optimiser, evaluator, history = self.optimiser, self.evaluator, self.evaluator.history
+        with np.errstate(over="ignore"):  # a huge f or violation may score as infinite
+            while not evaluator.stopped and evaluator.evaluations < until:
+                optimiser.evaluate_next(evaluator, until)
+                if optimiser.finished and (not evaluator.stopped or self._has_proof()):
+                    evaluator.stopped = "converged"
+                if evaluator.evaluations >= history.due:
+                    history.add(self.record())
+        if evaluator.stopped:
+            optimiser.close()
+
+    def _has_proof(self) -> bool:
+        return self.optimiser.assessment.is_proven and self.stopped != "target"
+
+    def record(self) -> Record:
+        """Return the run's present state, as its history would hold it."""
+        members, evaluator = self.optimiser.members, self.evaluator
+        share = math.nan if members is None else 1 - np.count_nonzero(members.violation) / len(members)
+        cost, violation = evaluator.best_cost_and_violation
+        found = evaluator.history.record(
+            evaluator.evaluations, cost, violation, share, self.optimiser.handler
+        )
+        other = self.optimiser._other_handler
+        return found._replace(epsilon=other.epsilon) if other else found
+
+    def result(self) -> Result:
+        """Return the best point so far."""
+        assessment = self.optimiser.assessment
+        x, best = assessment.estimate or self.evaluator.best()
+        loose = assessment.loose_equalities
+        if loose is None:
+            loose = dict.fromkeys(self.evaluator.loose_equalities(), False)
+        return Result(
+            x=x,
+            f=float(best.f[0]) + 0.0,
+            violation=float(best.violation[0]),
+            feasible=bool(best.violation[0] == 0),
+            evaluations=self.evaluations,
+            stopped=self.stopped,
+            g=best.g[0],
+            h=best.h[0],
+            history=self.evaluator.history.ending_with(self.record()),
+            note=self.problem.note,
+            seed=self.optimiser.run_seed,
+            proven=assessment.is_proven and not self.problem._slips,
+            standard_error=assessment.standard_error,
+            evidence=evidence_of(self.problem, best, assessment),
+            warnings=tuple(warnings_about(self.problem, x, best, assessment, loose)),
+            undefined=undefined_part(self.problem, *assessment.sample) if assessment.sample else "",
+        )

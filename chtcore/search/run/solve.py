@@ -1,0 +1,184 @@
+"""`minimize` sets up a run, and takes it to its end."""
+
+import math
+import os
+import time
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from chtcore.problems import Problem
+from chtcore.problems.arguments import takes_one_argument
+from chtcore.search.evaluation.checkpoint import Checkpoint
+from chtcore.search.evaluation.dispatch import Dispatcher
+from chtcore.search.evaluation.memory import Evaluate
+from chtcore.search.evaluation.outputs import Outputs
+from chtcore.search.evaluation.saved_values import SavedValues
+from chtcore.search.evaluation.workers import check_workers, mapping
+from chtcore.search.optimiser import Optimiser
+from chtcore.search.run.loop import Run, check_problem
+from chtcore.search.run.result import Result
+from chtcore.support.checks import InputError, check_number, shown
+from chtcore.support.processes import all_cores
+
+
+@dataclass(frozen=True)
+class Occasional:
+    """A callback in this wrapper runs after each further fiftieth of the evaluations, to save time."""
+
+    callback: Callable[[Result], Any]
+
+    def __call__(self, so_far: Result) -> Any:
+        return self.callback(so_far)
+
+
+def minimize(
+    problem: Problem,
+    method: str | Optimiser = "auto",
+    max_evals: int = 500_000,
+    seed: int | None = 1,
+    target: float | None = None,
+    *,
+    x0: ArrayLike | None = None,
+    callback: Callable[[Result], Any] | None = None,
+    workers: int | Callable[..., Any] = 1,
+    max_time: float | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+) -> Result:
+    """Search for the best feasible point of a problem.
+
+    Ctrl-C ends the run, and returns the best point so far. If one of your functions raises an error, that
+    reaches you with the best point so far as its `result`. The first run on a machine compiles for a few
+    seconds.
+
+    Parameters
+    ----------
+    problem : Problem
+        Make one from your functions with `Problem`, read one with `load_problem`, or take a built-in one
+        from `get_problem`. If it maximises, so does the run.
+    method : str or Optimiser, default "auto"
+        "auto" needs no tuning, and stops by itself. A technique's name ("pi", "rules", "penalty", "epsilon"
+        or "stochastic") runs differential evolution with that technique, and "adaptive" with a π that tunes
+        itself. The paper's methods are "CHT1" to "CHT5", "A1" to "A4" and "A1-authors". For other settings,
+        give an optimiser from `chtcore.search`, such as `DifferentialEvolution(Pi(), population=80)`.
+    max_evals : int, default 500,000
+        The most points that may be evaluated. It also sets the pace at which a tolerance falls.
+    seed : int or None, default 1
+        The same seed gives the same run. None draws one, which the result reports.
+    target : float, optional
+        The run ends as soon as a feasible point has an f at least this good.
+    x0 : array of shape (dim,) or (n, dim), optional
+        One point or several, which are evaluated first and searched from.
+    callback : callable, optional
+        It gets the Result so far after each batch of points. If it returns a true value, the run ends.
+    workers : int or callable, default 1
+        How many processes call your functions, or -1 for one a core. Or a function like `map`, such as an
+        executor's or Dask's. The run is the same with any.
+    max_time : float, optional
+        After this many seconds, no further point is begun.
+    checkpoint : str or path, optional
+        A file that keeps every evaluation. The same call then resumes the run. It evaluates the best saved
+        point again, and refuses the file if the values have changed.
+
+    Returns
+    -------
+    Result
+        `x` is the best point that was evaluated, and `f` its objective. Check `feasible`: if it is False,
+        `x` is only the least violating point. `message` says in words how the run ended.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used. It is a ValueError whose message names the fix.
+
+    Examples
+    --------
+    Find the point nearest to (2, 1) that has x[0] + x[1] ≤ 2. An inequality is met at zero or below.
+
+    >>> from chtcore import Problem, minimize
+    >>> problem = Problem(
+    ...     lambda x: (x[0] - 2) ** 2 + (x[1] - 1) ** 2,
+    ...     bounds=[(-5, 5), (-5, 5)],
+    ...     inequalities=[lambda x: x[0] + x[1] - 2],
+    ... )
+    >>> result = minimize(problem, max_evals=2000)
+    >>> result.feasible, round(result.f, 4), result.x.round(3).tolist()
+    (True, 0.5, [1.5, 0.5])
+    """
+    check_problem(problem)
+    if callback is not None and not takes_one_argument(callback):
+        raise InputError(
+            f"callback must be a function of one argument, the result so far, not {shown(callback)}."
+        )
+    seconds = math.inf if max_time in (None, math.inf) else check_number("max_time", max_time, 0, above=True)
+    deadline, workers = time.monotonic() + seconds, check_workers(workers)
+    saved = None if checkpoint is None else Checkpoint(checkpoint, problem)
+    if seed is None and saved:
+        seed = saved.seed
+    run = Run(problem, method, max_evals, seed, target, x0=x0, deadline=deadline)
+    with ExitStack() as stack:
+        stack.callback(run.optimiser.close)
+        evaluate, answer = _dispatching(run, workers, saved, deadline, stack)
+        try:
+            _advance(run, evaluate, callback)
+        except BaseException as error:
+            if not run.evaluations:
+                if isinstance(getattr(error, "result", None), Result):  # of a run inside the user's function
+                    vars(error).pop("result", None)
+                raise
+            run.evaluator.stopped = "interrupted"
+            if not isinstance(error, KeyboardInterrupt):
+                with suppress(Exception):  # an answer that cannot be checked is left out
+                    _attach(error, answer())
+                raise
+        return answer()
+
+
+def _advance(run: Run, evaluate: Evaluate | None, callback: Callable[[Result], Any] | None) -> None:
+    is_occasional = isinstance(callback, Occasional)
+    if evaluate or (callback and not is_occasional):
+        run.evaluator.go_batch_by_batch(evaluate)
+    while callback and not run.stopped:
+        run.advance(run.evaluations + 1 + is_occasional * run.evaluations // 50)
+        if callback(run.result()) and not run.stopped:
+            run.evaluator.stopped = "interrupted"
+    run.advance(run.max_evals)
+
+
+def _dispatching(
+    run: Run, workers: Any, saved: Checkpoint | None, deadline: float, stack: ExitStack
+) -> tuple[Evaluate | None, Callable[[], Result]]:
+    """Return what evaluates a batch, if that takes a dispatcher, and what gives the answer."""
+    if workers == 1 and saved is None and deadline == math.inf:
+        return None, run.result
+    outputs = Outputs(run.problem)
+    parts = (all_cores() if callable(workers) else workers) if outputs.functions else 1
+    files = stack.enter_context(ExitStack())  # which close after the workers, who write to them
+    mapper = stack.enter_context(mapping(outputs, workers))
+    dispatcher = Dispatcher(outputs, run.problem.box, mapper, parts, saved, deadline)
+    if saved is None:
+        return dispatcher.evaluate, run.result
+    values = SavedValues(saved, outputs, dispatcher.fresh_rows)
+    values.check_before_run()
+    saved.open(run.optimiser.run_seed)
+    files.callback(saved.close)
+
+    def checked_answer() -> Result:
+        result = run.result()
+        row = values.check_answer(result.x, result.stopped == "converged")
+        return replace(result, f=outputs.assemble([row]).f.item() + 0.0) if row else result
+
+    return dispatcher.evaluate, checked_answer
+
+
+def _attach(error: BaseException, result: Result) -> None:
+    name = "result" if isinstance(getattr(error, "result", result), Result) else "best_so_far"
+    vars(error)[name] = result
+    error.add_note(
+        f"The best of the {result.evaluations:,} points before this error is in its `{name}`: "
+        f"f = {result.f:.10g}{'' if result.feasible else ', not feasible,'} at x ="
+        f" {shown(result.x.tolist(), 400)}."
+    )

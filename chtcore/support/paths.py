@@ -1,0 +1,7 @@
+"""The app's files are inside the package when it is installed from a wheel, and else in the checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+APP_FOLDER = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
+DATA_FOLDER = APP_FOLDER / "data"

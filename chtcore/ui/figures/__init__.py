@@ -1,0 +1,1 @@
+"""The figures that only the app draws. Each is built from data alone."""

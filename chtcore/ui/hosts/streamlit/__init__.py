@@ -1,0 +1,1 @@
+"""Streamlit as a host. Nothing else imports Streamlit or Starlette."""

@@ -1,0 +1,1 @@
+"""The cabin, which the teaching pages share: its designs, its map and its plane."""

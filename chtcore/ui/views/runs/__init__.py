@@ -1,0 +1,1 @@
+"""Runs that a page sets up, records and plays."""

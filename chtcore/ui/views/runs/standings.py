@@ -1,0 +1,54 @@
+"""Tabulate where each of several runs stands."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from chtcore.figures.numbers import number
+from chtcore.figures.palette import Style
+from chtcore.figures.progress import error
+from chtcore.search.run.loop import Run
+from chtcore.search.run.result import was_improving
+from chtcore.ui.kit import nodes
+
+HEADER = [
+    "Technique",
+    "Best point so far",
+    "Objective f",
+    "Error in f",
+    "Violation ϑ",
+    "Population's median",
+    "Evaluations",
+]
+
+
+def medians(run: Run) -> tuple[float, float]:
+    """Return the members' median error, or f where the optimum is unknown, and their median violation."""
+    if (members := run.optimiser.members) is None:
+        return math.nan, math.nan
+    errors = error(-members.cost if run.problem.maximize else members.cost, run.problem.best_f)
+    middle = len(members) // 2  # not a mean of two, which could overflow
+    return float(np.sort(errors)[middle]), float(np.sort(members.violation)[middle])
+
+
+def standings(runs: Mapping[str, Run], styles: Mapping[str, Style]) -> nodes.Node:
+    rows = [[(label, f"hue hue-{styles[label].hue}"), *_cells(run)] for label, run in runs.items()]
+    return nodes.table("Each technique's best point so far", HEADER, rows, "figures fixed")
+
+
+def _cells(run: Run) -> list[nodes.Cell]:
+    now, best_f, (median, median_violation) = run.record(), run.problem.best_f, medians(run)
+    middle = f"f {number(median, 6)}" if best_f is None else f"error {number(median, 2)}"
+    kind = "weighted ϑ" if run.optimiser.members and run.optimiser.members.is_weighted else "ϑ"
+    ending = ", still improving" if run.stopped == "budget" and was_improving(run.result()) else ""
+    if run.stopped == "converged":
+        ending = ", proven" if run.optimiser.assessment.is_proven else ", converged"
+    return [
+        ("Feasible", "hue hue-feasible") if now.violation == 0 else ("Not feasible", "hue"),
+        number(now.f, 9),
+        "optimum unknown" if best_f is None else number(abs(now.f - best_f), 2),
+        number(now.violation, 2),
+        f"{middle}, {kind} {number(median_violation, 2)}" if math.isfinite(median) else "",
+        f"{now.evaluations:,}{ending}",
+    ]
