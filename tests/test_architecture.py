@@ -18,6 +18,7 @@ LAYERS = [
 LEVEL = {part: level for level, parts in enumerate(LAYERS, start=1) for part in parts}
 SOURCES = [ROOT / "app.py", *(ROOT / "pages").glob("*.py"), *(ROOT / "chtcore").rglob("*.py")]
 KIT = ROOT / "chtcore" / "ui" / "kit"
+HOST = KIT.parent / "hosts" / "streamlit"
 
 
 def part_of(path):
@@ -42,12 +43,12 @@ def test_imports_point_one_way():
 
 
 def layer_in_app(name):
-    """The kit is 0, the views 1, a page's folder 2. `name` is a module's name in parts."""
-    return {"kit": 0, "views": 1}.get(name[2], 2)
+    """A page's own folder is the highest. `name` is a module's name in parts."""
+    return {"kit": 0, "figures": 0, "hosts": 1, "views": 2}.get(name[2], 3)
 
 
 def test_a_pages_folder_uses_the_views_and_the_views_use_the_kit():
-    for path in (ROOT / "chtcore" / "ui").glob("*/*.py"):
+    for path in (ROOT / "chtcore" / "ui").glob("*/**/*.py"):
         own = path.relative_to(ROOT).parts
         others = [name for name in imports(path) if name[:2] == ["chtcore", "ui"] and name[2] != own[2]]
         assert all(layer_in_app(name) < layer_in_app(own) for name in others), path
@@ -56,25 +57,23 @@ def test_a_pages_folder_uses_the_views_and_the_views_use_the_kit():
 def test_a_page_uses_no_other_pages_folder():
     for path in (ROOT / "pages").glob("*.py"):
         used = {name[2] for name in imports(path) if name[:2] == ["chtcore", "ui"]}
-        assert used <= {"kit", "views", path.stem}, path
+        assert used <= {"kit", "figures", "views", path.stem}, path
     assert [path.name for path in (ROOT / "chtcore" / "ui").glob("*.py")] == ["__init__.py"]
 
 
-def test_the_kit_knows_nothing_of_optimisation():
+def test_the_kit_knows_nothing_of_optimisation_or_its_host():
     for path in KIT.glob("*.py"):
         used = {".".join(name[1:3]) for name in imports(path) if name[0] == "chtcore"}
-        assert all(name == "ui.kit" or name.startswith(("checks.", "processes.")) for name in used), path
+        assert all(name in ("ui.kit", "support.checks") for name in used), path
     for path in (*KIT.glob("*.py"), *KIT.glob("browser/*")):
         assert not re.search(
-            "feasib|violation|optimiser|optimum|toleran|duel", path.read_text("utf-8"), re.I
+            "feasib|violation|optimiser|optimum|toleran|duel|streamlit", path.read_text("utf-8"), re.I
         ), path
 
 
-def test_only_the_kit_imports_streamlit():
-    users = {path for path in SOURCES if any(name[0] == "streamlit" for name in imports(path))}
-    assert {path for path in users if path.parent != KIT} == {
-        ROOT / "app.py"
-    }  # which must call st.App itself
+def test_only_its_host_imports_streamlit_or_starlette():
+    users = {path for path in SOURCES if any(name[0] in ("streamlit", "starlette") for name in imports(path))}
+    assert {path for path in users if path.parent != HOST} == {ROOT / "app.py"}  # it must call st.App itself
 
 
 def test_private_parts_of_streamlit_and_plotly_are_used_in_one_file_on_each_side():
@@ -86,7 +85,7 @@ def test_private_parts_of_streamlit_and_plotly_are_used_in_one_file_on_each_side
         ), path
     private = r"_fullLayout|\._offset|\._length|data-testid|\.st[A-Z-]|scatterlayer|stCommVersion|katex"
     users = [path.name for path in KIT.parent.rglob("*.*s") if re.search(private, path.read_text("utf-8"))]
-    assert users == ["private.js"]
+    assert users == ["private.js"] * 2
 
 
 def test_no_source_evaluates_text():
@@ -99,16 +98,31 @@ def test_no_source_evaluates_text():
         assert not names & {"eval", "exec", "compile", "sympify"}, path
 
 
+def run_pages(links, blocked, check="pass"):
+    code = f"""
+import json, sys
+from urllib.parse import parse_qsl
+sys.modules.update(dict.fromkeys({blocked}))
+from chtcore.ui.kit.exchange import Reader, answer
+from chtcore.ui.views.site import SITE
+for link in {links}:
+    page, _, query = link.partition("?")
+    reader, reply = Reader(), {{"again": True, "params": dict(parse_qsl(query))}}
+    while "again" in reply:
+        reply = answer(SITE.script(page), {{"id": id(reply), "params": reply["params"]}}, reader)
+    tree = json.dumps(reply["tree"])
+    assert '"style": "notice"' not in tree and ('"chart"' in tree or page == "notes"), link
+    {check}
+"""
+    ran = subprocess.run([sys.executable, "-W", "error", "-c", code], capture_output=True, text=True)
+    assert ran.returncode == 0 and not ran.stderr, ran.stderr
+
+
 def test_pages_that_run_nothing_do_not_import_numba():
-    scripts = [
-        "app.py",
-        *(f"pages/{name}.py" for name in ("plane", "lesson", "compare", "problem", "results", "notes")),
-    ]
-    code = (
-        "import sys\nfrom streamlit.testing.v1 import AppTest\n"
-        f"for script in {[str(ROOT / script) for script in scripts]}:\n"
-        "    assert not AppTest.from_file(script, default_timeout=60).run().exception\n"
-        "    assert 'numba' not in sys.modules, script\n"
-    )
-    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert ran.returncode == 0 and "page failed" not in ran.stderr, ran.stderr
+    links = ["", "plane", "lesson", "compare", "problem", "results", "notes"]
+    run_pages(links, ["streamlit", "starlette"], "assert 'numba' not in sys.modules, link")
+
+
+def test_pages_give_their_trees_with_numpy_alone():
+    blocked = ["streamlit", "starlette", "scipy", "pandas", "numba", "plotly", "cloudpickle", "threadpoolctl"]
+    run_pages(["", "plane?xi=0.3", "compare", "compare?view=population", "problem", "notes"], blocked)

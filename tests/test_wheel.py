@@ -18,13 +18,14 @@ def test_the_wheel_holds_the_whole_app_under_one_name(tmp_path):
         "chtcore/_app/app.py",
         "chtcore/_app/.streamlit/config.toml",
         "chtcore/_app/data/lesson/01-dilemma.md",
-        "chtcore/ui/kit/browser/main.js",
+        "chtcore/ui/kit/browser/page.js",
+        "chtcore/ui/hosts/streamlit/browser/main.js",
         "chtcore/ui/lesson/style.css",
     } <= names
 
     metadata = wheel.read(next(name for name in names if name.endswith("/METADATA"))).decode()
     assert "License-Expression: MIT" in metadata and "License-File: NOTICE.md" in metadata
     wheel.extractall(tmp_path / "site")
-    code = "from chtcore import cli; from chtcore.support import paths; print(paths.APP_FOLDER); cli.main(['study', 'table', '4'])"
+    code = "import chtcore.cli; print(chtcore.paths.APP_FOLDER); chtcore.cli.main(['study', 'table', '4'])"
     ran = subprocess.run([sys.executable, "-c", code], cwd=tmp_path / "site", capture_output=True, text=True)
     assert str(tmp_path / "site") in ran.stdout and "64501" in ran.stdout

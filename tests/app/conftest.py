@@ -4,14 +4,13 @@ import base64
 import html
 import json
 import re
-import runpy
 from urllib.parse import parse_qsl
 
 import pytest
-import streamlit as st
 
-from chtcore.support.paths import APP_FOLDER
-from chtcore.ui.hosts.streamlit import component
+from chtcore.ui.hosts.streamlit.jobs import WorkerJob
+from chtcore.ui.kit.exchange import Reader, answer
+from chtcore.ui.views.site import SITE
 
 
 class View:
@@ -66,9 +65,7 @@ class View:
 
 
 @pytest.fixture
-def visit(monkeypatch, caplog):
-    caplog.set_level("ERROR", "streamlit.runtime.scriptrunner_utils.script_run_context")  # there is no server
-
+def visit():
     def visited(link, action="", finish=True, file=None, until=None):
         """`file` is the content of a file of solutions, as if it had just been chosen.
 
@@ -76,11 +73,8 @@ def visit(monkeypatch, caplog):
         go on `until` a function of the view is true.
         """
         name, _, query = link.removeprefix("./").replace("#", "?").partition("?")
-        script = APP_FOLDER / (f"pages/{name}.py" if name else "app.py")
-        st.session_state.clear()  # each visit is a new reader's
+        reader = Reader(WorkerJob)  # which pickles each job, as the server does
         request, replies = {"id": 0, "params": dict(parse_qsl(query, keep_blank_values=True))}, []
-        monkeypatch.setattr(component, "last_request", lambda _: request)
-        monkeypatch.setattr(component, "show", lambda _, reply: replies.append(reply))
         event = {"action": action}
         if file is not None:
             content = base64.b64encode(file).decode()
@@ -88,7 +82,7 @@ def visit(monkeypatch, caplog):
             request["held"] = {"file": "mine"}
         while event is not None:
             request |= {"id": request["id"] + 1, "event": event}
-            runpy.run_path(str(script), run_name="__main__")
+            replies.append(answer(SITE.script(name), request, reader))
             request["params"] = replies[-1]["params"]
             if until and until(View(replies[-1], replies)):
                 break

@@ -4,10 +4,18 @@ import json
 
 import pytest
 from starlette.requests import Request
+from streamlit.testing.v1 import AppTest
 
 from chtcore.ui.hosts.streamlit import direct
-from chtcore.ui.kit import reader
+from chtcore.ui.hosts.streamlit.session import Session, sessions
 from chtcore.ui.views.site import SITE
+
+
+@pytest.fixture
+def token():
+    session = Session()
+    sessions[session.token] = session
+    yield session.token
 
 
 def post(body, token):
@@ -21,10 +29,10 @@ def post(body, token):
     return asyncio.run(direct.answer(Request(scope, receive), SITE))
 
 
-def test_a_direct_request_gets_what_streamlits_way_gives(visit):
+def test_a_direct_request_gets_what_the_page_gives(visit, token):
     view = visit("plane?xi=0.4")
     sent = {"page": "plane", "request": {"id": "mine", "params": {"xi": "0.4"}}}
-    reply = json.loads(post(sent, view.reply["token"]).body)
+    reply = json.loads(post(sent, token).body)
     assert reply["answers"] == "mine" and reply["tree"] == json.loads(json.dumps(view.reply["tree"]))
 
 
@@ -41,12 +49,15 @@ def test_a_direct_request_gets_what_streamlits_way_gives(visit):
     ],
     ids=range(7),
 )
-def test_an_unsound_request_is_refused(visit, body, status):
-    assert post(body, visit("notes").reply["token"]).status_code == status
+def test_an_unsound_request_is_refused(token, body, status):
+    assert post(body, token).status_code == status
 
 
-def test_a_token_ends_with_its_session(visit):
-    token = visit("notes").reply["token"]
-    visit("notes")
+def test_a_token_ends_with_its_session():
+    app = AppTest.from_file(SITE.script("notes"), default_timeout=60).run()
+    token = app.session_state["reader"].token
+    assert post({}, token).status_code == 400
+    del app.session_state["reader"]
+    app.run()
     gc.collect()
-    assert reader.with_token(token) is None and post({}, token).status_code == 410
+    assert token not in sessions and post({}, token).status_code == 410

@@ -11,8 +11,8 @@ from chtcore import Problem
 from chtcore.search.run.loop import Run
 from chtcore.support import jit
 from chtcore.support.checks import InputError
-from chtcore.ui.hosts.streamlit import server
-from chtcore.ui.kit import jobs, slices, workers
+from chtcore.ui.hosts.streamlit import jobs, server, workers
+from chtcore.ui.kit.jobs import Job
 from chtcore.ui.views import warm_up
 from chtcore.ui.views.runs.stepping import finishing
 from chtcore.ui.views.site import SITE
@@ -24,17 +24,18 @@ def finished(job):
     return job.items
 
 
-def test_endless_work_is_done_in_slices_and_refused_at_the_limit(monkeypatch):
-    monkeypatch.setattr(slices, "SLICE_SECONDS", -1)
+@pytest.mark.parametrize("kind", [Job, jobs.WorkerJob])
+def test_endless_work_is_done_in_slices_and_refused_at_the_limit(monkeypatch, kind):
+    monkeypatch.setattr("chtcore.ui.kit.jobs.SLICE_SECONDS", -1)
     monkeypatch.setattr(jobs, "PATIENCE_SECONDS", None)
-    job = jobs.Job("key", itertools.count)
+    job = kind("key", itertools.count)
     job.advance()
     job.advance()
     assert (job.items, job.done) == ([0, 1], False)
     job.stopped = True
     job.advance()
     assert job.items == [0, 1]
-    monkeypatch.setattr(jobs, "LIMIT_SECONDS", 0)
+    monkeypatch.setattr("chtcore.ui.kit.jobs.LIMIT_SECONDS", 0)
     job.stopped = False
     with pytest.raises(InputError, match="Lower the budget"):
         job.advance()
@@ -47,7 +48,7 @@ def test_a_page_gets_its_turn_while_a_slow_step_goes_on(monkeypatch, tmp_path):
         yield True
 
     monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 0.01)
-    job = jobs.Job("key", waiting)
+    job = jobs.WorkerJob("key", waiting)
     job.advance()
     assert (job.items, job.done) == ([], False)
     (tmp_path / "go").touch()
@@ -67,13 +68,13 @@ def test_a_process_does_the_work_and_its_death_costs_only_the_job_at_hand(monkey
     monkeypatch.setattr(jobs, "PATIENCE_SECONDS", None)
     with workers.in_processes(str):
         worker = workers.least_busy()
-        begun = jobs.Job("", counting, worker)
+        begun = jobs.WorkerJob("", counting, worker)
         begun.advance()
         assert not begun.done and begun.items[0] != os.getpid()
         with pytest.raises(InputError, match=r"^Mend this\.$"):
-            finished(jobs.Job("", mistaken, worker))
+            finished(jobs.WorkerJob("", mistaken, worker))
         with pytest.raises(InputError, match="has stopped"):
-            finished(jobs.Job("", lambda: os._exit(1), worker))
+            finished(jobs.WorkerJob("", lambda: os._exit(1), worker))
         assert finished(begun)[1:] == list(range(1, 10))
         process = worker._process
     assert process.poll() is not None
@@ -82,8 +83,8 @@ def test_a_process_does_the_work_and_its_death_costs_only_the_job_at_hand(monkey
 def test_a_job_that_nobody_holds_is_dropped_by_its_worker(monkeypatch):
     monkeypatch.setattr(jobs, "PATIENCE_SECONDS", None)
     with closing(workers.Worker()) as worker:
-        jobs.Job("", itertools.count, worker).advance()
-        finished(jobs.Job("", tuple, worker))
+        jobs.WorkerJob("", itertools.count, worker).advance()
+        finished(jobs.WorkerJob("", tuple, worker))
         assert not worker.jobs and not worker._slicer._jobs
 
 

@@ -1,4 +1,4 @@
-"""The kit draws pages and knows nothing of optimisation. It is the only part that touches Streamlit.
+"""The kit draws pages. It is plain Python, and knows nothing of optimisation or of its host.
 
-Read page.py, settings.py and nodes.py, then browser/main.js.
+Read exchange.py, page.py, settings.py and nodes.py, then browser/page.js.
 """

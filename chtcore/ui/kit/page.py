@@ -7,13 +7,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import TracebackType
 from typing import Any
 
-import streamlit as st
-
 from chtcore.support.checks import InputError
-from chtcore.ui.hosts.streamlit import component, direct
-from chtcore.ui.hosts.streamlit.private import typeset_out_of_sight
-from chtcore.ui.kit import nodes, reader, uploads
+from chtcore.ui.kit import nodes, uploads
 from chtcore.ui.kit.controls import Control
+from chtcore.ui.kit.exchange import Exchange
 from chtcore.ui.kit.jobs import Item, Job
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
@@ -29,19 +26,12 @@ class Page:
     With `has_draft`, the browser keeps the page's settings while the reader is elsewhere.
     """
 
-    def __init__(self, site: Site, name: str, has_draft: bool = False) -> None:
+    def __init__(self, site: Site, name: str, exchange: Exchange, has_draft: bool = False) -> None:
         self.site, self.name, self.style = site, name, ""
-        self._call = direct.current.get()
-        if self._call:
-            self._reader, self._request = self._call.reader, self._call.request
-        else:
-            title = f"{site.titles[name]} · {site.name}" if name else site.name
-            st.set_page_config(page_title=title, page_icon=site.icon.read_text("utf-8"), layout="wide")
-            self._reader = reader.of_session()
-            self._request = self._streamlits_request()
+        self._exchange, self._reader, self._request = exchange, exchange.reader, exchange.request
         self.is_opening = "id" not in self._request
         self.params = {str(key): str(value) for key, value in self._request.get("params", {}).items()}
-        # Streamlit may run a page again with the same request. A click must count once.
+        # A host may run a page again with the same request. A click must count once.
         is_new = self._request.get("id") != (self._reader.latest or ("", {}))[1].get("id")
         self._reader.latest = name, {key: value for key, value in self._request.items() if key != "event"}
         self._event: dict[str, Any] = self._request.get("event", {}) if is_new else {}
@@ -50,15 +40,6 @@ class Page:
         self._notices: dict[str, str] = {}
         self._reply: dict[str, Any] = {"changes": {}, "has_draft": has_draft}
 
-    def _streamlits_request(self) -> dict[str, Any]:
-        """If Streamlit has run the page for reasons of its own, a direct request may be the newer one."""
-        request, known = component.last_request(self.name), self._reader
-        sent, before = (request or {}).get("id"), known.through_streamlit
-        known.through_streamlit = sent
-        if sent == before and known.latest and known.latest[0] == self.name and "id" in known.latest[1]:
-            return known.latest[1]
-        return request or {"params": st.query_params.to_dict()}
-
     def __enter__(self) -> "Page":
         self._reader.turn.acquire()
         return self
@@ -66,7 +47,7 @@ class Page:
     def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> bool:
         self._reader.turn.release()
         if error is not None and not isinstance(error, Exception):
-            return False  # Streamlit stops and restarts scripts with such signals
+            return False  # a host may stop and restart scripts with such signals
         if isinstance(error, InputError):
             self.notice(str(error))
         elif error is not None:
@@ -77,15 +58,8 @@ class Page:
         notices = nodes.Box([nodes.message(text) for text in self._notices.values()], "notices", is_live=True)
         main = nodes.box(f"page page-{self.name or 'home'}", notices, *self._nodes)
         tree = nodes.box(f"frame {self.style}", self.site.navigation(self.name), main)
-        reply = {"tree": tree.data(), "answers": self._request.get("id"), "params": self.params}
-        # Only Streamlit can typeset, and a draft's page does so as soon as its text is sound.
-        reply |= (
-            self._look() | self._reply | {"token": None if self._reply["has_draft"] else self._reader.token}
-        )
-        if self._call:
-            self._call.reply = {"page": self.name, **reply}
-        else:
-            component.show(self.name, reply)
+        reply = {"page": self.name, "tree": tree.data(), "answers": self._request.get("id")}
+        self._exchange.send(reply | {"params": self.params} | self._look() | self._reply)
         return True
 
     def _look(self) -> dict[str, Any]:
@@ -156,7 +130,7 @@ class Page:
             raise InputError(
                 f"That file has {size:,} bytes, and the limit is {max_bytes:,}. Choose a smaller one."
             )
-        # Streamlit holds on to a reader's last request, so that must not be the file.
+        # A host may hold on to a reader's last request, so that must not be the file.
         self.ask_again(UPLOADED)
         return str(file["name"])[:100], content
 
@@ -169,7 +143,7 @@ class Page:
         self._reply["wants_file"] = True
         if not self.held("file"):
             return None
-        key = f"{self._reader.token} {self.held('file')}"
+        key = self._reader.kept.setdefault("uploader", object()), str(self.held("file"))
         if upload := self.upload(name, max_bytes):
             uploads.hold(key, upload)
         if (file := uploads.find(key)) is None:
@@ -200,14 +174,14 @@ class Page:
         if job is None or job.key != (self.name, key):
             if job:
                 job.release()
-            job = Job((self.name, key), steps)
+            job = self._reader.job_type((self.name, key), steps)
             self.keep("job", job)
         if self.action in ("stop", "resume"):
             job.stopped = self.action == "stop"
         if not self.is_opening:  # a page that has just opened is drawn first, to say what it waits for
             job.advance()
         self._reply["pause"] = 0.0 if job.done else job.pause
-        if not job.done and not job.stopped and (reason := job.worker.busy or self.site.busy()):
+        if not job.done and not job.stopped and (reason := job.busy or self.site.busy()):
             self._reply["busy"] = reason
             self.ask_again()  # so that the notice goes when its cause does
         return job
@@ -241,7 +215,7 @@ class Page:
 
     def typeset(self, latex: str, label: str) -> Node:
         """Show LaTeX. A page can have one such formula, and must have a draft."""
-        typeset_out_of_sight(latex)
+        self._reply["latex"] = latex
         return nodes.Typeset(label)
 
 

@@ -8,6 +8,8 @@ from typing import Any
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
 
+BROWSER_FOLDER = Path(__file__).with_name("browser")
+
 Rgb = tuple[int, int, int]
 
 
@@ -31,6 +33,9 @@ class Site:
     folder: Path
     prepare_worker: Callable[[], Iterator[Any]]
     prepare_server: Callable[[], None]
+
+    def title(self, page: str) -> str:
+        return f"{self.titles[page]} · {self.name}" if page else self.name
 
     def script(self, page: str) -> Path:
         return self.folder / (f"pages/{page}.py" if page else "app.py")

@@ -8,24 +8,24 @@ HELD_SECONDS = 30.0
 File = tuple[str, bytes]  # its name and its content
 
 _lock = threading.Lock()
-_files: dict[str, File] = {}
-_last_used: dict[str, float] = {}
+_files: dict[object, File] = {}
+_last_used: dict[object, float] = {}
 
 
-def hold(key: str, file: File) -> None:
+def hold(key: object, file: File) -> None:
     with _lock:
         _files[key], _last_used[key] = file, time.monotonic()
     _drop_when_idle(key)
 
 
-def find(key: str) -> File | None:
+def find(key: object) -> File | None:
     with _lock:
         if key in _files:
             _last_used[key] = time.monotonic()
         return _files.get(key)
 
 
-def _drop_when_idle(key: str) -> None:
+def _drop_when_idle(key: object) -> None:
     with _lock:
         left = _last_used.get(key, -HELD_SECONDS) + HELD_SECONDS - time.monotonic()
         if left <= 0:

@@ -83,15 +83,5 @@ def _verdict_question(page: Page, task: Exercise) -> Node:
     if GRID.phi(pair.y, pair.z) == 0:
         height = signed(pair.z + GRID.slope * pair.y)
         explanation += f" z + e·y = {number(pair.z)} + {number(GRID.slope)} · {operand(pair.y)} = {height}."
-    given, correct = page.params.get(ANSWER), WINNER[pair.verdict]
     labels = {"x1": "x₁", "x2": "x₂", "tie": "A tie"}
-    opening = (
-        "✓ Right."
-        if given == correct
-        else "✗ Not quite."
-        if given in labels
-        else f"The answer: {labels[correct]}."
-    )
-    return ask(
-        "Which is better?", labels, given, correct, f"**{opening}** {explanation}" * (given is not None), {}
-    )
+    return ask(page, "Which is better?", labels, WINNER[pair.verdict], lambda _: explanation)

@@ -1,11 +1,11 @@
 """A scene is what Python adds to a step's words: figures, controls, numbers, and the right answer."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from chtcore.support.checks import InputError
 from chtcore.ui.kit import nodes
-from chtcore.ui.kit.nodes import Changes, Node
+from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.lesson.text import Step
 
@@ -50,30 +50,32 @@ def question(page: Page, step: Step, scene: Scene) -> Node | None:
     if not scene.is_pending and correct not in step.options:
         fix = f"Give it an option {{#{correct}}}." if correct else "Put ✓ in front of the right one."
         raise InputError(f"{step.file}: the question of the step {step.name} has no right answer. {fix}")
-    given, values = page.params.get(ANSWER), {**scene.values, **scene.asked}
+    values = {**scene.values, **scene.asked}
     labels = {name: step.fill(option.label, values) for name, option in step.options.items()}
-    feedback = "Finding out…" if given and scene.is_pending else ""
-    if given is not None and correct and not scene.is_pending:
-        chosen = given if given in labels else correct
-        opening = (
-            "✓ Right."
-            if given == correct
-            else "✗ Not quite."
-            if given in labels
-            else f"The answer: {labels[correct]}."
-        )
-        feedback = f"**{opening}** {step.fill(step.options[chosen].feedback, {**values, **scene.answered})}"
-    return ask(step.fill(step.prompt, values), labels, given, correct, feedback, dict.fromkeys(scene.resets))
+
+    def explain(name: str) -> str:
+        return step.fill(step.options[name].feedback, {**values, **scene.answered})
+
+    known = None if scene.is_pending else correct
+    return ask(page, step.fill(step.prompt, values), labels, known, explain, scene.resets)
 
 
 def ask(
+    page: Page,
     prompt: str,
     labels: Mapping[str, str],
-    given: str | None,
     correct: str | None,
-    feedback: str,
-    changes: Changes,
+    explain: Callable[[str], str],
+    resets: Sequence[str] = (),
 ) -> Node:
+    """`correct` is None while it is being worked out. `explain` gives what to say to an option."""
+    given, changes = page.params.get(ANSWER), dict.fromkeys(resets)
+    if given is None or correct is None:
+        feedback = "Finding out…" * bool(given)
+    elif given in labels:
+        feedback = f"**{'✓ Right.' if given == correct else '✗ Not quite.'}** {explain(given)}"
+    else:
+        feedback = f"**The answer: {labels[correct]}.** {explain(correct)}"
     buttons = [
         nodes.Button(label, {**changes, ANSWER: name}, pressed=name == given)
         for name, label in labels.items()

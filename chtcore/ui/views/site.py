@@ -4,6 +4,7 @@ from pathlib import Path
 
 from chtcore.figures.palette import PALETTE
 from chtcore.support.paths import APP_FOLDER
+from chtcore.ui.kit.exchange import current
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.site import Site
 from chtcore.ui.views import warm_up
@@ -43,4 +44,8 @@ SITE = Site(
 
 
 def open_page(name: str, has_draft: bool = False) -> Page:
-    return Page(SITE, name, has_draft)
+    if (exchange := current.get()) is None:  # Streamlit runs a script itself, where other hosts call `answer`
+        from chtcore.ui.hosts.streamlit.session import StreamlitExchange
+
+        exchange = StreamlitExchange(SITE, name)
+    return Page(SITE, name, exchange, has_draft)

@@ -1,7 +1,7 @@
-"""The kit's uses of what Streamlit and Plotly do not document are here, and in browser/private.js.
+"""The uses of what Streamlit and Plotly do not document are here, and in browser/private.js.
 
 pyproject.toml holds both packages to the minor version that these were tried with. Before you raise it, check
-these two files and run the browser tests.
+these files, and kit/browser/private.js, and run the browser tests.
 """
 
 import socket

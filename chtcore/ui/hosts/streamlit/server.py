@@ -1,6 +1,4 @@
-"""The kit adds to Streamlit's web server: direct requests, redirects, caching, and the check of a
-WebSocket's origin.
-"""
+"""Add to Streamlit's web server: direct requests, redirects, caching, and the check of a socket's origin."""
 
 import logging
 import os
@@ -17,11 +15,10 @@ from starlette.requests import Request
 from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from chtcore.ui.hosts.streamlit import direct
-from chtcore.ui.hosts.streamlit.component import PLOTLY_NAME
+from chtcore.ui.hosts.streamlit import direct, workers
+from chtcore.ui.hosts.streamlit.jobs import WorkerJob
 from chtcore.ui.hosts.streamlit.private import STREAMLITS_OWN_PATHS, send_without_delay
-from chtcore.ui.kit import workers
-from chtcore.ui.kit.jobs import Job
+from chtcore.ui.hosts.streamlit.session import PLOTLY_NAME
 from chtcore.ui.kit.site import Site
 
 
@@ -120,8 +117,8 @@ def lifespan(site: Site) -> Callable[[object], AbstractAsyncContextManager[None]
 
 
 def _prepare(site: Site) -> None:
-    further = Job("", site.prepare_worker).finish_in_spare_time()
+    further = WorkerJob("", site.prepare_worker).finish_in_spare_time()
     site.prepare_server()
     for steps in further:  # in a process of their own, since a reader's slice cannot interrupt one
         with closing(workers.Worker(site.busy)) as spare:
-            Job("", steps, spare).finish_in_spare_time()
+            WorkerJob("", steps, spare).finish_in_spare_time()

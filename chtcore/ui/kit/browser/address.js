@@ -1,8 +1,7 @@
 // Settings as an address. Long ones go after the #, which no server or proxy sees, and so none can refuse.
-import { tellHost } from "./private.js";
+import { host } from "./host.js";
 
 const MAX_QUERY = 2000; // as in markup.py
-const STREAMLITS_OWN = ["embed", "embed_options"];
 
 const settingsIn = (text) => Object.fromEntries(new URLSearchParams(text.slice(1)));
 
@@ -10,7 +9,7 @@ export const inFragment = ({ hash }) => (hash.includes("=") ? settingsIn(hash) :
 
 export function settingsOf(address) {
   const found = Object.entries({ ...settingsIn(address.search), ...inFragment(address) });
-  return Object.fromEntries(found.filter(([name]) => !STREAMLITS_OWN.includes(name)));
+  return Object.fromEntries(found.filter(([name]) => !host.ownSettings.includes(name)));
 }
 
 export function addressOf(path, settings) {
@@ -24,8 +23,8 @@ export const isEmbedded = () => new URLSearchParams(location.search).getAll("emb
 
 export function showAddress(address, how = "replaceState") {
   const shown = new URL(address);
-  const kept = [...new URLSearchParams(location.search)].filter(([name]) => STREAMLITS_OWN.includes(name));
+  const kept = [...new URLSearchParams(location.search)].filter(([name]) => host.ownSettings.includes(name));
   for (const pair of kept) shown.searchParams.append(...pair);
   history[how](history.state, "", shown);
-  if (window.parent !== window) tellHost(address);
+  if (window.parent !== window) host.tellFrame(address);
 }

@@ -1,7 +1,7 @@
 // The page's settings, their copy in the address bar, and the requests that carry them to Python.
 // One request is in flight at a time. Changes made meanwhile go out together when it is answered.
 import { addressOf, inFragment, settingsOf, showAddress } from "./address.js";
-import { openPageInAddress } from "./private.js";
+import { host } from "./host.js";
 import { Draft, store, stored } from "./storage.js";
 
 const RESEND_MS = 10000;
@@ -121,7 +121,7 @@ export class Channel {
     this.#writeAddress();
     showAddress(new URL(this.#destination), "pushState");
     this.#destination = null;
-    openPageInAddress();
+    host.openPageInAddress();
   }
 
   #send(event = this.#events.shift() ?? {}) {

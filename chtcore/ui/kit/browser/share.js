@@ -1,9 +1,9 @@
 // Takes a page elsewhere: as a link, as a frame in a course page, or as one HTML file that needs no server.
 import { copy, element, fileStem, save } from "./dom.js";
-import { publicAddress } from "./private.js";
+import { host } from "./host.js";
 
 export function share(_, context) {
-  const address = () => publicAddress(context.channel.address);
+  const address = () => host.publicAddress(context.channel.address);
   const button = (textContent, act, style = "") =>
     element("button", { type: "button", className: `button quiet ${style}`, textContent, onclick: ({ target }) => act(target) });
   const embed = (target) => {
@@ -36,7 +36,7 @@ export async function saveAsWebPage(context, button, figure = null) {
       tree: { ...context.tree, children: [withoutServer(page, frames)] },
       look: context.look,
       params: context.channel.params,
-      address: publicAddress(context.channel.address),
+      address: host.publicAddress(context.channel.address),
     };
     const title = figure?.figure.title || context.root.querySelector("h1")?.textContent || document.title;
     save(`${fileStem(title, "page")}.html`, new Blob([await asDocument(title, saved, context.files)], { type: "text/html" }));

@@ -1,7 +1,7 @@
 // Buttons, uploads and other pieces that hold no setting.
 import { assign, copy, differs, element } from "./dom.js";
+import { host } from "./host.js";
 import { drawKey } from "./marks.js";
-import { typesetFormula } from "./private.js";
 import { themed } from "./theme.js";
 
 const GLIDE_MS = 2200;
@@ -120,7 +120,7 @@ export const widgets = {
   typeset({ label }) {
     const made = element("div", { className: "typeset", tabIndex: 0, role: "group", ariaLabel: label });
     const mirror = () => {
-      const source = typesetFormula();
+      const source = host.typesetFormula();
       if (source && source.outerHTML !== made.innerHTML) made.replaceChildren(source.cloneNode(true));
       if (!differs(made, "fit", [made.textContent, innerWidth, document.fonts.status])) return;
       made.style.fontSize = ""; // a formula that is too wide shrinks, as far as it stays readable, before it scrolls

@@ -4,7 +4,7 @@ import time
 from collections.abc import Generator, Iterator
 from typing import TYPE_CHECKING
 
-from chtcore.ui.kit.slices import SLICE_SECONDS
+from chtcore.ui.kit.jobs import SLICE_SECONDS
 
 if TYPE_CHECKING:
     from chtcore.search import Result

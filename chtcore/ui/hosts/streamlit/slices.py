@@ -14,9 +14,8 @@ from typing import Any, NamedTuple
 import cloudpickle
 
 from chtcore.support.checks import InputError
+from chtcore.ui.kit.jobs import Slice, next_slice
 
-SLICE_SECONDS = 0.08
-FIRST_ITEMS = 3  # a job's first slice ends with these, so that something shows at once
 NICENESS = 10  # pages come before runs
 BUSY_INTERVAL = 0.1
 
@@ -30,13 +29,6 @@ class Order(NamedTuple):
     ended: list[int]  # jobs that nobody waits for any more
 
 
-class Slice(NamedTuple):
-    items: list[Any]
-    done: bool
-    seconds: float
-    error: BaseException | None = None
-
-
 class Slicer:
     """This holds the jobs that have begun. Orders and slices are copies, so a job shares nothing."""
 
@@ -47,26 +39,16 @@ class Slicer:
         """Return a pickled Slice."""
         for job in order.ended:
             self._jobs.pop(job, None)
-        start, items, done = time.perf_counter(), [], False
         try:
             if order.steps is not None:
                 self._jobs[order.job] = _after(order.skipped, pickle.loads(order.steps)())
-            for item in self._jobs[order.job]:
-                items += [] if item is None else [item]
-                is_enough = order.steps is not None and len(items) == FIRST_ITEMS
-                if is_enough or time.perf_counter() - start > SLICE_SECONDS:
-                    break
-            else:
+            if (found := next_slice(self._jobs[order.job], order.steps is not None)).done:
                 del self._jobs[order.job]
-                done = True
-            return cloudpickle.dumps(Slice(items, done, time.perf_counter() - start))
+            return cloudpickle.dumps(found)
         except Exception as error:
             self._jobs.pop(order.job, None)
-            told = (
-                InputError(str(error))
-                if isinstance(error, InputError)
-                else RuntimeError(traceback.format_exc())
-            )
+            is_ours = not isinstance(error, InputError)
+            told = RuntimeError(traceback.format_exc()) if is_ours else InputError(str(error))
             return pickle.dumps(Slice([], True, 0.0, told))
 
 

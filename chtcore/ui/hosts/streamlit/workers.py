@@ -12,11 +12,12 @@ from queue import PriorityQueue
 
 from chtcore.support.checks import InputError
 from chtcore.support.processes import all_cores
-from chtcore.ui.kit.slices import SLICE_SECONDS, Order, Slice, Slicer
+from chtcore.ui.hosts.streamlit.slices import Order, Slicer
+from chtcore.ui.kit.jobs import SLICE_SECONDS, Slice
 
 MOST_WORKERS = 4
 FIRST, LATER, SPARE = range(3)  # the urgency of a job's first slice, of its others, and of work for nobody
-_PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from chtcore.ui.kit.slices import serve; serve()"
+_PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {Slicer.__module__} import serve; serve()"
 _LOST = (
     "The process that did this work has stopped, perhaps for lack of memory. Change a setting to try again."
 )
@@ -109,10 +110,8 @@ def least_busy() -> Worker:
 @contextmanager
 def in_processes(busy: Callable[[], str]) -> Iterator[None]:
     """Leave one core to the pages. Each process starts with its first job."""
-    before, _workers[:] = (
-        _workers[:],
-        [Worker(busy) for _ in range(min(max(all_cores() - 1, 1), MOST_WORKERS))],
-    )
+    before = _workers[:]
+    _workers[:] = [Worker(busy) for _ in range(min(max(all_cores() - 1, 1), MOST_WORKERS))]
     try:
         yield
     finally:
