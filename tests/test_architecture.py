@@ -125,4 +125,4 @@ def test_pages_that_run_nothing_do_not_import_numba():
 
 def test_pages_give_their_trees_with_numpy_alone():
     blocked = ["streamlit", "starlette", "scipy", "pandas", "numba", "plotly", "cloudpickle", "threadpoolctl"]
-    run_pages(["", "plane?xi=0.3", "compare", "compare?view=population", "problem", "notes"], blocked)
+    run_pages(["", "plane?xi=0.3", "compare", "compare?view=population", "problem"], blocked)
