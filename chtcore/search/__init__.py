@@ -4,6 +4,7 @@ Read optimiser.py, population.py, de.py, evaluator.py, run.py, then solve.py.
 """
 
 from chtcore.search.auto import Auto
+from chtcore.search.history import History
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.optimisers.annealing import SimulatedAnnealing
 from chtcore.search.optimisers.cma_es import CmaEs
@@ -11,7 +12,6 @@ from chtcore.search.optimisers.de import DifferentialEvolution
 from chtcore.search.optimisers.epsilon_de import EpsilonDE
 from chtcore.search.optimisers.lshade44 import LShade44
 from chtcore.search.optimisers.swarm import ParticleSwarm
-from chtcore.search.run.history import History
 from chtcore.search.run.result import Result
 from chtcore.search.run.scipy_interface import scipy_method
 from chtcore.search.run.solve import minimize

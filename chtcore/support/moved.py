@@ -8,27 +8,26 @@ from types import ModuleType
 # The former package, the present one, and the modules that went from one to the other.
 _MOVES = [
     ("", ".support", "arrays checks jit overrides paths processes text"),
-    (".search", ".search.run", "solve result history undefined scipy_interface compile_all"),
+    (".search", ".search.run", "solve result undefined scipy_interface compile_all"),
     (".search", ".search.evaluation", "evaluator best dispatch workers memory outputs checkpoint"),
+    (".search", ".search.evaluation", "fingerprint saved_values"),
     (".search", ".search.optimisers", "annealing cma_es compiled_loop de elite_de epsilon_de swarm repair"),
     (".search", ".search.optimisers", "random_numbers variation lshade44 lshade44.learning lshade44.trials"),
     (".search.auto", ".support", "blas"),
-    (".search.auto", ".search.auto.proof", "exact"),
     (".search.auto", ".search.auto.local", "smooth_step scaled_problem normalised refinement differences"),
     (".search.auto", ".search.auto.local", "slsqp lagrangian quadratic ask_tell_thread loose_equalities"),
     (".search.auto", ".search.auto.discrete", "linear_step neighbours semicontinuous"),
-    (".search.auto", ".search.auto.population", "rounds shade stagnation separable"),
+    (".search.auto", ".search.auto.population", "rounds shade stagnation separable local_search"),
     (".problems.typed", ".problems.typed.expressions", "tokens parser operations program trees"),
+    (".problems.typed", ".problems.typed.expressions", "lists objective products roots"),
     (".problems.typed", ".problems.typed.formats", "fields files file_writer latex python"),
-    (
-        ".study",
-        ".study.evidence",
-        "claims differences paper_tables rdex slopes sorting sources tuning",
-    ),
+    (".problems.typed", ".problems.typed.formats", "toml_positions variable_lines"),
+    (".study", ".study.evidence", "claims differences paper_tables rdex slopes sorting sources suites"),
+    (".study", ".study.evidence", "tuning"),
 ]
 NEW_NAMES = {
     f"chtcore{old}.{name}": f"chtcore{new}.{name}" for old, new, names in _MOVES for name in names.split()
-}
+} | {"chtcore.search.auto.exact": "chtcore.search.auto.proof.linear"}
 
 
 class FormerNames:

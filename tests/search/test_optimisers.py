@@ -16,10 +16,10 @@ from chtcore.search import (
     SimulatedAnnealing,
     de,
 )
+from chtcore.search.history import MAX_RECORDS
 from chtcore.search.optimisers.compiled_loop import MAX_GENERATIONS
 from chtcore.search.optimisers.variation import three_others
 from chtcore.search.presets import PRESETS, build_preset
-from chtcore.search.run.history import MAX_RECORDS
 from chtcore.search.run.loop import Run
 from chtcore.support.checks import InputError
 

@@ -13,7 +13,7 @@ from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
 from chtcore.search.auto.discrete.semicontinuous import find_semicontinuous
 from chtcore.search.auto.local.smooth_step import Depth
-from chtcore.search.auto.local_search import local_step
+from chtcore.search.auto.local_step import local_step
 from chtcore.search.auto.population.rounds import Rounds
 from chtcore.search.auto.sampling import spread_sample
 from chtcore.search.optimiser import Steps

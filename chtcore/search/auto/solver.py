@@ -2,28 +2,28 @@
 
 import math
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
-from chtcore.handlers import AdaptivePi, Handler
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.evaluation import best_first
 from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.local.smooth_step import Depth
-from chtcore.search.auto.local_search import local_step
+from chtcore.search.auto.local_step import local_step
 from chtcore.search.auto.multistart import multistart
 from chtcore.search.auto.population.rounds import Rounds
-from chtcore.search.auto.proof.exact import MOST_POINTS, point_count, solve_linear, try_every_point
+from chtcore.search.auto.proof.enumeration import MOST_POINTS, point_count, try_every_point
+from chtcore.search.auto.proof.linear import solve_linear
 from chtcore.search.auto.resampling import Leaders, resample, reserve
 from chtcore.search.auto.sampling import spread_sample
 from chtcore.search.auto.small_scales import narrowed
+from chtcore.search.auto.switches import Switches
 from chtcore.search.auto.unbounded import ending_if_unbounded
 from chtcore.search.evaluation.memory import Memory
-from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
+from chtcore.search.optimiser import Steps
 from chtcore.support.arrays import Floats
-from chtcore.support.checks import InputError, check_whole, shown
 from chtcore.support.overrides import is_overridden
 
 MOST_GIVEN_STARTS = 4  # of x0's points, the best this many get a local step of their own
@@ -32,7 +32,7 @@ CONFIRMING_GENERATIONS = 100  # with few variables, after which a population onl
 
 
 @dataclass
-class Auto(Optimiser):
+class Auto(Switches):
     """Auto solves a problem with no tuning, and stops by itself once the evidence is in.
 
     It proves its answer where it can, and ends early if local steps from all over agree. Otherwise it is
@@ -67,23 +67,7 @@ class Auto(Optimiser):
     ('converged', 1.0)
     """
 
-    handler: Handler = field(default_factory=AdaptivePi)
-    population: int = 40
-    local_steps: bool = True
-    learning: bool = True
-    restarts: bool = True
-    fallback: bool = True
-    noisy: bool = False
-    relaxation: bool = True
-    line_scans: bool = True
-
     remembers = True
-
-    def __post_init__(self) -> None:
-        self.population = check_whole("population", self.population, 4, MAX_POPULATION)
-        for name in ("local_steps", "learning", "restarts", "fallback", "noisy", "relaxation", "line_scans"):
-            if not isinstance(switch := getattr(self, name), bool | np.bool_):
-                raise InputError(f"{name} must be True or False, not {shown(switch)}.")
 
     def _search(self) -> Steps[None]:
         """Run `_solve` within the budget, and answer it from memory where possible."""

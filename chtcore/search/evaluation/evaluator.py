@@ -15,7 +15,7 @@ from chtcore.search.assessment import ENOUGH_TO_SEE_BOTH_SIDES, EqualityRanges
 from chtcore.search.evaluation.best import keep_best
 from chtcore.search.evaluation.memory import Evaluate, remembering
 from chtcore.search.evaluation.outputs import evaluate_own
-from chtcore.search.run.history import HistoryRecorder
+from chtcore.search.history import HistoryRecorder
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import check_number
 from chtcore.support.overrides import is_overridden

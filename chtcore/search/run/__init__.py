@@ -1,9 +1,4 @@
-"""A run: `minimize`, its loop, and the result with its history."""
+"""A run: `minimize`, its loop, and the result. Read loop.py, solve.py, then result.py."""
 
-from importlib import import_module
-
-
-def __getattr__(name: str) -> object:
-    if home := {"Run": "loop", "minimize": "solve"}.get(name):
-        return getattr(import_module(f"{__name__}.{home}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+from chtcore.search.run.loop import Run as Run
+from chtcore.search.run.solve import minimize as minimize

@@ -7,8 +7,11 @@ from chtcore.handlers import TECHNIQUES
 from chtcore.problems import Problem, get_problem
 from chtcore.problems.cec2006 import CEC2006
 from chtcore.problems.cec2017 import CEC2017
-from chtcore.search import Optimiser, ParticleSwarm, SimulatedAnnealing, minimize
+from chtcore.search.optimiser import Optimiser
+from chtcore.search.optimisers.annealing import SimulatedAnnealing
+from chtcore.search.optimisers.swarm import ParticleSwarm
 from chtcore.search.presets import PRESETS
+from chtcore.search.run.solve import minimize
 
 BUDGET = 3000  # enough to get past the samples that some presets begin with
 BUILT_IN = (*CEC2006, *CEC2017)

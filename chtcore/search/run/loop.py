@@ -9,9 +9,9 @@ from chtcore.handlers import Handler
 from chtcore.problems import Problem
 from chtcore.search.assessment import evidence_of, warnings_about
 from chtcore.search.evaluation.evaluator import Evaluator
+from chtcore.search.history import Record
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.presets import build_preset
-from chtcore.search.run.history import Record
 from chtcore.search.run.result import Result
 from chtcore.search.run.undefined import undefined_part
 from chtcore.support.checks import InputError

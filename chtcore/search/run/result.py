@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.search.run.history import History as History
+from chtcore.search.history import History as History
 from chtcore.support.arrays import Floats
 
 # A run has levelled off if its best point changed by less than UNCHANGED after the share RECENT of its

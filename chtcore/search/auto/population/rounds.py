@@ -3,7 +3,6 @@
 import math
 from copy import copy
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,17 +11,16 @@ from chtcore.problems import Evaluation
 from chtcore.problems.evaluation import CONSTRAINTS
 from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import Context
-from chtcore.search.auto.local_search import LocalSearch, local_step
+from chtcore.search.auto.local_step import local_step
+from chtcore.search.auto.population.local_search import LocalSearch
 from chtcore.search.auto.population.separable import LineScans
 from chtcore.search.auto.population.shade import Shade
 from chtcore.search.auto.population.stagnation import CHECK_INTERVAL, StagnationTest, extents
 from chtcore.search.auto.sampling import Weights, spread_sample
+from chtcore.search.auto.switches import Switches
 from chtcore.search.optimiser import Steps
 from chtcore.search.population import Population
 from chtcore.support.arrays import Floats
-
-if TYPE_CHECKING:
-    from chtcore.search.auto.solver import Auto
 
 CONFIRMATIONS = 4  # rounds that end at the best point again, before the run believes it
 ROUNDS_WITHOUT_GAIN = 8
@@ -44,7 +42,7 @@ class Rounds:
     The first population is given, with its values.
     """
 
-    def __init__(self, auto: "Auto", context: Context, points: Floats, values: Evaluation) -> None:
+    def __init__(self, auto: Switches, context: Context, points: Floats, values: Evaluation) -> None:
         self._auto, self._context, self._first_weights = auto, context, Weights(values)
         self._has_met_violation = bool(values.violation.any())
         self.scans = LineScans(context, partial(_affordable_scan, auto))
@@ -167,7 +165,7 @@ class Rounds:
         return values if self._is_strict else self._weights.applied(values)
 
 
-def _affordable_scan(auto: "Auto") -> int:
+def _affordable_scan(auto: Switches) -> int:
     """A scan may take twice what the run has spent, and half of what it has left."""
     most = min(2 * auto.evaluations, (auto.max_evals - auto.evaluations) // 2)
     return most if auto.line_scans and auto.local_steps else 0

@@ -12,7 +12,7 @@ import numpy as np
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.local.scaled_problem import limits_table
-from chtcore.search.auto.local_search import local_step
+from chtcore.search.auto.local_step import local_step
 from chtcore.search.optimiser import Steps
 from chtcore.support.arrays import Floats, Ints
 

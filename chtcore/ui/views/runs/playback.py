@@ -13,8 +13,8 @@ from chtcore.figures.progress import history_charts
 from chtcore.handlers import Pi
 from chtcore.problems import Problem
 from chtcore.search import History, Optimiser, Result
+from chtcore.search.history import Record
 from chtcore.search.presets import build_preset
-from chtcore.search.run.history import Record
 from chtcore.ui.kit.charts import Player
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Whole

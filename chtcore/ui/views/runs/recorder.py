@@ -19,7 +19,7 @@ from chtcore.handlers import CriticalPi
 from chtcore.handlers.registry import technique_of
 from chtcore.problems import Problem
 from chtcore.search import Optimiser, Result
-from chtcore.search.run.history import Record
+from chtcore.search.history import Record
 from chtcore.search.run.loop import Run
 from chtcore.support.arrays import Floats
 from chtcore.ui.figures.duels import duel_marks

@@ -1,4 +1,4 @@
-"""Two kinds of problem allow a proof: a linear one, and one with few enough points to try them all."""
+"""The proof for a linear problem: SciPy's `milp` solves it, and evaluations check the answer."""
 
 import time
 
@@ -19,7 +19,6 @@ MARGINS = (1e-14, 1e-12, 1e-9, 1e-6)
 SAME_COST = 1e-7
 CANCELLED = 1e-11  # of the cost's terms, where they add up to nearly nothing
 FAR_OUT = 1e15
-MOST_POINTS, BATCH = 20_000, 240
 
 
 def solve_linear(
@@ -107,26 +106,3 @@ def _checked(x: Floats, context: Context) -> Steps[Candidate]:
     if found.violation:
         found = min(found, (yield from evaluated(box.snap(np.clip(x, box.lower, box.upper))[None])))
     return found
-
-
-def point_count(context: Context) -> float:
-    box = context.box
-    counts = np.where(box.discrete, box.places(box.upper) - box.places(box.lower) + 1, np.inf)
-    with np.errstate(over="ignore"):
-        return float(np.prod(np.where(box.upper > box.lower, counts, 1.0)))
-
-
-def try_every_point(context: Context) -> Steps[None]:
-    box = context.box
-    first = box.places(box.lower)
-    counts = np.rint(box.places(box.upper) - first).astype(int) + 1
-    numbers = context.rng.permutation(counts.prod())
-    strides = np.cumprod(counts) // counts
-    for start in range(0, len(numbers), BATCH):
-        yield box.from_places(first + numbers[start : start + BATCH, None] // strides % counts)
-    context.assessment.is_proven = True
-    context.assessment.evidence = (
-        f"all {len(numbers):,} possible points were evaluated"
-        if len(numbers) > 1
-        else "there is only one point"
-    )
