@@ -10,7 +10,7 @@ import numpy as np
 
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.support.arrays import CONSTRAINTS, COST, VIOLATION, Floats
-from chtcore.support.jit import inlined, kernel
+from chtcore.support.jit import inlined, scalar_kernel
 
 MEMORY, INTERVAL = 160, 40  # duels: those that an estimate uses, and those between two estimates
 RECENT = 3  # a constraint takes part if a point broke it within this many intervals
@@ -46,11 +46,15 @@ class Multipliers:
         count, constraints, state = self._inequalities, self._constraints, self._state
         is_due = _record(trials, members, count, self._differences, constraints, state)
         if is_due:
-            _estimate(members, count, self._differences, constraints, state)
+            rows = len(self._differences)
+            room = np.zeros(rows), np.zeros(rows), np.zeros((rows, rows))
+            _estimate(members, count, self._differences, constraints, state, *room)
         weights = constraints[WEIGHT] * (not self._has_one_weight)
         if self._has_one_weight and is_due and constraints.size and (most := constraints[WEIGHT].max()):
             state[SLOPE] = 1 / most
-        violations = _weighted(trials, count, weights, state), _weighted(members, count, weights, state)
+        violations = trials[VIOLATION].copy(), members[VIOLATION].copy()
+        _weigh(trials, count, weights, state, violations[0])
+        _weigh(members, count, weights, state, violations[1])
         if is_due:
             state[LEVEL] = min(state[LEVEL] * LEVEL_GROWTH, _trusted_level(members[COST], violations[1]))
         return violations
@@ -80,7 +84,7 @@ def _excess(table: Floats, j: int, i: int, inequalities: int, count: int) -> flo
     return abs(value) - (table[row, i] if row < len(table) else EQUALITY_TOLERANCE)
 
 
-@kernel
+@scalar_kernel
 def _record(
     trials: Floats,
     members: Floats,
@@ -99,10 +103,8 @@ def _record(
         differences[0, place] = trials[COST, i] - members[COST, i]
         for j in range(count):
             differences[1 + j, place] = trials[CONSTRAINTS + j, i] - members[CONSTRAINTS + j, i]
-            if (
-                max(_excess(trials, j, i, inequalities, count), _excess(members, j, i, inequalities, count))
-                > 0
-            ):
+            trial_excess = _excess(trials, j, i, inequalities, count)
+            if trial_excess > 0 or _excess(members, j, i, inequalities, count) > 0:
                 constraints[SEEN, j] = RECENT
     if state[DUELS] < state[DUE]:
         return False
@@ -110,10 +112,10 @@ def _record(
     return True
 
 
-@kernel
-def _weighted(table: Floats, inequalities: int, weights: Floats, state: Floats) -> Floats:
-    """A constraint with no weight yet counts as the leading one does."""
-    violation, count = table[VIOLATION].copy(), len(weights)
+@scalar_kernel
+def _weigh(table: Floats, inequalities: int, weights: Floats, state: Floats, violation: Floats) -> None:
+    """Replace `violation` by the weighted sum. A constraint with no weight yet counts as the leader does."""
+    count = len(weights)
     for i in range(len(violation)):
         if 0 < violation[i] < np.inf:
             total = 0.0
@@ -121,15 +123,21 @@ def _weighted(table: Floats, inequalities: int, weights: Floats, state: Floats) 
                 share = weights[j] * state[SLOPE] if weights[j] > 0 else 1.0
                 total += share * max(_excess(table, j, i, inequalities, count), 0.0)
             violation[i] = min(max(total, 1e-300), 1e300)
-    return violation
 
 
-@kernel
+@scalar_kernel
 def _estimate(
-    members: Floats, inequalities: int, differences: Floats, constraints: Floats, state: Floats
+    members: Floats,
+    inequalities: int,
+    differences: Floats,
+    constraints: Floats,
+    state: Floats,
+    sizes: Floats,
+    found: Floats,
+    products: Floats,
 ) -> None:
+    """Renew the multipliers and the weights. The last three arrays are room to work in, and start at zero."""
     count, duels = constraints.shape[1], min(int(state[DUELS]), MEMORY)
-    sizes, found = np.zeros(1 + count), np.zeros(1 + count)
     for row in range(1 + count):
         if row == 0 or constraints[SEEN, row - 1] > 0:
             sizes[row] = _usual_size(differences, row, duels)
@@ -139,10 +147,10 @@ def _estimate(
         return
     for j in range(count):  # the last estimate is a good start
         found[1 + j] = min(max(constraints[MULTIPLIER, j] * sizes[1 + j] / sizes[0], -100.0), 100.0)
-    _regress(differences, duels, sizes, inequalities, found, np.zeros((1 + count, 1 + count)))
+    _regress(differences, duels, sizes, inequalities, found, products)
     leader, largest = -1, -1.0
     for j in range(count):
-        ratio = sizes[0] / sizes[1 + j]
+        ratio = sizes[0] / sizes[1 + j] if sizes[1 + j] else np.inf
         if not 1e-150 < ratio < 1e150:
             continue
         least, most = np.inf, -np.inf
@@ -161,7 +169,8 @@ def _estimate(
     if leader >= 0:
         if leader != state[LEADER]:  # the level was in another constraint's unit
             state[LEVEL] = np.inf
-        state[SLOPE], state[ESTIMATE], state[LEADER] = 1 / constraints[WEIGHT, leader], 1 / largest, leader
+        state[SLOPE], state[LEADER] = 1 / constraints[WEIGHT, leader], leader
+        state[ESTIMATE] = 1 / largest if largest else np.inf
 
 
 @inlined
@@ -169,8 +178,9 @@ def _usual_size(differences: Floats, row: int, duels: int) -> float:
     """Return the geometric mean of a row's sizes, which a few wild trials hardly move."""
     total, count = 0.0, 0
     for i in range(duels):
-        if 0 < abs(differences[row, i]) < np.inf:
-            total, count = total + math.log(abs(differences[row, i])), count + 1
+        size = abs(differences[row, i])
+        if 0 < size < np.inf:
+            total, count = total + math.log(size), count + 1
     return math.exp(total / count) if count else 0.0
 
 
@@ -184,10 +194,12 @@ def _regress(
         length, used = 0.0, 0
         for a in range(rows):
             if sizes[a]:
-                length, used = length + (differences[a, i] / sizes[a]) ** 2, used + 1
+                step = differences[a, i] / sizes[a]
+                length, used = length + step * step, used + 1
         if not length < 1e200:
             continue
-        weight = 1 / (1 + length / used / 4) ** 2  # a long step says little about the slopes nearby
+        damping = 1 + length / used / 4  # a long step says little about the slopes nearby
+        weight = 1 / (damping * damping)
         for a in range(rows):
             if sizes[a]:
                 scaled = weight * differences[a, i] / sizes[a]

@@ -82,9 +82,9 @@ def _sweep(order: Any, costs: Any, violations: Any, by_f: Any) -> bool:
 
 @cache
 def _compiled_sweep() -> Callable[..., bool]:
-    from chtcore.support.jit import kernel
+    from chtcore.support.jit import scalar_kernel
 
-    return kernel(_sweep)
+    return scalar_kernel(_sweep)
 
 
 def explain(handler: StochasticRanking, duel: Duel) -> Reason:

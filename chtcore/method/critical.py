@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from chtcore.method.linearisation import Linearisation, linearise
 from chtcore.support.arrays import Bools, Floats
 from chtcore.support.checks import InputError, check_number
+from chtcore.support.packages import require
 
 # A constraint or a bound counts as active within the first of these distances at which the forces balance.
 # They are shares of the variables' sizes, so an optimum that is known to four digits will do.
@@ -93,6 +94,7 @@ def critical_slope(problem: Any, x: ArrayLike) -> CriticalSlope:
     >>> round(found.slope, 6), found.multipliers.round(6).tolist(), found.degenerate
     (0.25, [4.0], False)
     """
+    require("critical_slope", "scipy", otherwise="read a CriticalPi's `estimate` after a run")
     local = linearise(problem, x)
     if (local.distances < -ACTIVE_DISTANCES[-1]).any():
         raise InputError("x is not feasible, so it is not an optimum. Give the x of a feasible result.")

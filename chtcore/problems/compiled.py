@@ -62,7 +62,11 @@ class CompiledProblem(Problem):
 def _compile(formula: Formula, dim: int, inequality_count: int, equality_count: int) -> BatchKernel:
     """Compile a loop over points with `formula` inlined."""
     from chtcore.problems.tabulate import tabulate
-    from chtcore.support.jit import kernel_inlining
+    from chtcore.problems.uncompiled import on_columns
+    from chtcore.support.jit import COMPILES, kernel_inlining
+
+    if not COMPILES:
+        return on_columns(formula, inequality_count, equality_count)
 
     def fill(points: Floats, table: Floats, _: Floats) -> None:
         x, g, h = np.empty(dim), np.empty(inequality_count), np.empty(equality_count)

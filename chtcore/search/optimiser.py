@@ -178,7 +178,8 @@ class Optimiser(ABC):
             )
         if self._told is not None:
             self._told.add(points, values)
-        self._resume(values, len(points))
+        with np.errstate(over="ignore"):  # a huge f or violation may score as infinite
+            self._resume(values, len(points))
 
     def best_told(self) -> Best:
         """Return the best point that `tell` has been given, feasible first.

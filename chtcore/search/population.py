@@ -9,7 +9,7 @@ import numpy as np
 from chtcore.handlers.base import Handler, KeyFormula, can_compile
 from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION, Evaluation
 from chtcore.support.arrays import Bools, Floats, Ints
-from chtcore.support.jit import inlined, kernel, kernel_inlining
+from chtcore.support.jit import COMPILES, inlined, kernel_inlining, scalar_kernel
 
 TRIAL, MEMBER = 0, 1
 TIER, SCORE = CONSTRAINTS, CONSTRAINTS + 1  # rows after the cost and the violation
@@ -46,7 +46,7 @@ class Population:
     def select_survivors(self, trials: Floats, values: Evaluation, handler: Handler) -> None:
         """Let each trial replace its parent, unless the handler finds it worse."""
         if handler is not self._handler:
-            self._handler, self._is_compiled = handler, can_compile(handler)
+            self._handler, self._is_compiled = handler, COMPILES and can_compile(handler)
         values = self.weighed(values, handler) if handler.weighs_constraints else values
         if self._is_compiled and (compiled := handler.formula()):
             formula, parameter = compiled
@@ -135,7 +135,7 @@ def _replace(i: int, won: bool, table: Floats, values: Floats, trials: Floats, x
             x[i, j] = trials[i, j]
 
 
-@kernel
+@scalar_kernel
 def _select(
     tier: Floats, score: Floats, table: Floats, values: Floats, trials: Floats, x: Floats, won: Bools
 ) -> None:

@@ -13,6 +13,7 @@ from chtcore.solutions.layout import MAX_COLUMNS, MAX_LINES, find_header
 from chtcore.solutions.markup import Markup, read_markup
 from chtcore.solutions.numbers import UNCALCULATED
 from chtcore.support.checks import InputError, check_name, shown, with_flags
+from chtcore.support.packages import require
 
 EXPANSION = 8  # a workbook may unpack to this many times the limit on a file's size
 
@@ -27,6 +28,7 @@ class SheetText(NamedTuple):
 
 
 def read_sheet(data: bytes, limit: int, sheet: str | None, decimal: str) -> SheetText:
+    require("An Excel workbook", "openpyxl", otherwise="save the sheet as CSV")
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())

@@ -4,7 +4,10 @@ import os
 import signal
 import threading
 from contextlib import suppress
-from multiprocessing.connection import Connection
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
 
 MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there
 
@@ -13,7 +16,7 @@ def all_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def follow_parent(parent_pipe: Connection) -> None:
+def follow_parent(parent_pipe: "Connection") -> None:
     """Make a worker leave Ctrl-C to its parent, and end when the parent closes the pipe or is killed."""
 
     def end_with_parent() -> None:

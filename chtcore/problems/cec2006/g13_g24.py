@@ -90,8 +90,8 @@ def g17(x: Floats, g: Floats, h: Floats) -> float:
     h[2] = -x5 - coupling * sin(1.48477 + x6) + own4 * sin(1.47588)
     h[3] = 200 - coupling * sin(1.48477 - x6) + own3 * sin(1.47588)
     # As in the official evaluator, x₁ and x₂ only select the prices. The best known f belongs to this form.
-    price1 = 30 if x1 < 300 else 31
-    price2 = 28 if x2 < 100 else 29 if x2 < 200 else 30
+    price1 = 30 + (x1 >= 300)
+    price2 = 28 + (x2 >= 100) + (x2 >= 200)
     return price1 * amount1 + price2 * amount2
 
 

@@ -21,6 +21,7 @@ from chtcore.problems.evaluation import CONSTRAINTS, Evaluation
 from chtcore.problems.problem import Problem
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError, shown
+from chtcore.support.packages import require
 
 
 class _Outline(NamedTuple):
@@ -81,6 +82,7 @@ class Cec2017Problem(Problem):
 
     @cached_property
     def _fill(self) -> Callable[..., None]:
+        require(self.name, "numba", otherwise="choose from G01 to G24")
         from chtcore.problems.cec2017.batch import compile_batch
 
         outline = self._outline

@@ -25,6 +25,7 @@ from chtcore.search.evaluation.memory import Memory
 from chtcore.search.optimiser import Steps
 from chtcore.support.arrays import Floats
 from chtcore.support.overrides import is_overridden
+from chtcore.support.packages import require
 
 MOST_GIVEN_STARTS = 4  # of x0's points, the best this many get a local step of their own
 MOST_NARROWINGS = 3
@@ -71,6 +72,7 @@ class Auto(Switches):
 
     def _search(self) -> Steps[None]:
         """Run `_solve` within the budget, and answer it from memory where possible."""
+        require("auto", "scipy", "threadpoolctl", otherwise='use the method "critical"')
         caller = self._problem._own_caller() if self._problem else None
         gradients = caller if caller and any(each.jac for each in caller.functions) else None
         self._context = context = Context(self._box, self._rng, self.assessment, gradients)

@@ -4,10 +4,10 @@ import numpy as np
 
 from chtcore.problems.evaluation import COST, VIOLATION
 from chtcore.support.arrays import Floats
-from chtcore.support.jit import kernel
+from chtcore.support.jit import scalar_kernel
 
 
-@kernel
+@scalar_kernel
 def keep_best(points: Floats, table: Floats, best: Floats) -> float:
     """Put the best of the batch in `best` if it is better. Return the best feasible cost, or infinity."""
     rows, count = table.shape

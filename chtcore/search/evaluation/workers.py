@@ -1,22 +1,21 @@
 """Evaluate the parts of a batch here, in worker processes, or through the user's own map."""
 
-import multiprocessing
+import pickle
 import sys
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import count
-from multiprocessing.connection import Connection
 from typing import Any
 
-import cloudpickle
 import numpy as np
 
 from chtcore.search.evaluation.outputs import Outputs, Row
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError, check_whole, shown
+from chtcore.support.packages import is_installed, require
 from chtcore.support.processes import MOST_ON_WINDOWS, all_cores, follow_parent
 
 MAX_WORKERS = 1024
@@ -73,7 +72,7 @@ def _through(
         yield rows
 
 
-def _in_processes(pool: ProcessPoolExecutor, parts: list[Floats], finished: Finished) -> Iterator[list[Row]]:
+def _in_processes(pool: Executor, parts: list[Floats], finished: Finished) -> Iterator[list[Row]]:
     def tell(part: Floats, future: "Future[list[Row]]") -> None:
         if future.exception() is None:
             finished(part, future.result())
@@ -87,7 +86,12 @@ def _in_processes(pool: ProcessPoolExecutor, parts: list[Floats], finished: Fini
 
 
 @contextmanager
-def _processes(outputs: Outputs, workers: int) -> Iterator[ProcessPoolExecutor]:
+def _processes(outputs: Outputs, workers: int) -> Iterator[Executor]:
+    if not is_installed("multiprocessing.connection"):
+        raise InputError("This Python cannot start processes. Leave workers at 1.")
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
     context = multiprocessing.get_context("fork" if FORKS else "spawn")
     parent_pipe, held = context.Pipe(duplex=False)
     arguments = (outputs, parent_pipe, held) if FORKS else (_Portable(outputs).packed(), parent_pipe, None)
@@ -112,9 +116,9 @@ def _explaining_deaths() -> Iterator[None]:
         ) from error
 
 
-def _start_worker(outputs: Any, parent_pipe: Connection, inherited: Connection | None) -> None:
+def _start_worker(outputs: Any, parent_pipe: Any, inherited: Any) -> None:
     global _outputs_here
-    _outputs_here = cloudpickle.loads(outputs) if isinstance(outputs, bytes) else outputs
+    _outputs_here = pickle.loads(outputs) if isinstance(outputs, bytes) else outputs
     if inherited is not None:
         inherited.close()
     np.random.seed()  # noqa: NPY002 (forked workers would all draw the same noise from NumPy's global state)
@@ -129,7 +133,7 @@ class _Portable:
     """This can be pickled even if the problem is made of lambdas."""
 
     def __init__(self, outputs: Outputs | bytes) -> None:
-        self._outputs: Outputs = cloudpickle.loads(outputs) if isinstance(outputs, bytes) else outputs
+        self._outputs: Outputs = pickle.loads(outputs) if isinstance(outputs, bytes) else outputs
 
     def __call__(self, task: tuple[int, Floats]) -> list[Row]:
         return self._outputs(task[1])
@@ -138,6 +142,9 @@ class _Portable:
         return _Portable, (self.packed(),)
 
     def packed(self) -> bytes:
+        require("Sending a problem to workers", "cloudpickle", otherwise="leave workers at 1")
+        import cloudpickle
+
         try:
             return cloudpickle.dumps(self._outputs)
         except Exception as error:  # pickling can raise anything

@@ -11,6 +11,7 @@ from chtcore.search.population import Population
 from chtcore.support.arrays import Floats
 from chtcore.support.blas import one_blas_thread
 from chtcore.support.checks import check_number, check_whole
+from chtcore.support.packages import require
 
 MOST_FOR_FULL_MATRIX = 100  # variables; past this only their variances are learnt, which is far less work
 MOST_TIES = 10  # generations in a row in which all samples are equally good
@@ -48,6 +49,7 @@ class CmaEs(Optimiser):
         self.step = check_number("step", self.step, 0, 1, above=True)
 
     def _search(self) -> Steps[None]:
+        require("CmaEs", "cmaes", otherwise="use DifferentialEvolution")
         members = yield from self._first_population(self.population)
         centre = members.x[self.handler.order(members.cost, members.violation)[0]]
         while True:

@@ -12,8 +12,6 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from numba import types
-
 from chtcore.problems.evaluation import COST, VIOLATION
 from chtcore.search.evaluation.best import keep_best
 from chtcore.search.optimisers.random_numbers import RandomState
@@ -24,16 +22,6 @@ from chtcore.support.jit import kernel
 
 MIN_GENERATIONS = 64  # fewer would not repay the cost of the call
 MAX_GENERATIONS = 4096  # more would keep Ctrl-C waiting
-
-_ROW, _TABLE, _STACK = (types.Array(types.float64, axes, "C") for axes in (1, 2, 3))
-_FLAGS, _INDICES = types.bool_[::1], types.int64[:, ::1]
-# The problem and the selection arrive as function pointers, so one compiled loop serves them all.
-_FILL = types.FunctionType(types.void(_TABLE, _TABLE, _STACK))
-_SELECT = types.FunctionType(types.void(types.float64, _TABLE, _STACK, _TABLE, _TABLE, _FLAGS))
-_EVALUATOR = (_FILL, _STACK, _TABLE, _ROW, types.float64)
-_SELECTION = (_SELECT, _STACK, _TABLE, _FLAGS)
-_VARIATION = (_TABLE, types.uint64[::1], types.float64, types.float64, types.bool_, _INDICES, types.bool_)
-_SIGNATURE = (*_EVALUATOR, *_SELECTION, *_VARIATION, _TABLE, _ROW, _TABLE)
 
 
 @contextmanager
@@ -57,8 +45,16 @@ def ctrl_c_deferred() -> Iterator[None]:
 
 @cache
 def compiled_loop() -> Callable[..., int]:
+    from numba.types import Array, FunctionType, bool_, float64, int64, uint64, void
+
+    row, table, stack = (Array(float64, axes, "C") for axes in (1, 2, 3))
+    # The problem and the selection arrive as function pointers, so one compiled loop serves them all.
+    fill = FunctionType(void(table, table, stack))
+    select = FunctionType(void(float64, table, stack, table, table, bool_[::1]))
+    evaluator, selection = (fill, stack, table, row, float64), (select, stack, table, bool_[::1])
+    variation = table, uint64[::1], float64, float64, bool_, int64[:, ::1], bool_
     dispatcher: Any = kernel(_generations)
-    return dispatcher.compile(_SIGNATURE)
+    return dispatcher.compile((*evaluator, *selection, *variation, table, row, table))
 
 
 def _generations(

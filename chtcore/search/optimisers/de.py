@@ -23,6 +23,7 @@ from chtcore.search.optimisers.variation import vary, vary_in_open_box
 from chtcore.search.population import Population
 from chtcore.support.arrays import Floats, Ints
 from chtcore.support.checks import check_name, check_number, check_whole
+from chtcore.support.jit import COMPILES
 
 MUTATIONS = ("rand", "randrl")
 CROSSOVERS = ("exp", "bin")
@@ -95,7 +96,7 @@ class DifferentialEvolution(Optimiser):
     def _generations(self, members: Population, make_trials: partial[None]) -> Steps[None]:
         """Vary, evaluate and select, for the rest of the run. compiled_loop.py does the same in one call."""
         handler, best_base, final = self.handler, self.mutation == "randrl", self.final_population
-        if can_compile(handler) and can_look_ahead(handler) and not self._has_own_ask_or_tell:
+        if COMPILES and can_compile(handler) and can_look_ahead(handler) and not self._has_own_ask_or_tell:
             self._compiled_variation = make_trials
         trials, tier, score = np.empty(members.x.shape), None, None
         while True:

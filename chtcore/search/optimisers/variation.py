@@ -8,7 +8,7 @@ from chtcore.problems.box import Box
 from chtcore.search.optimisers.random_numbers import RandomState, random_index, uniform
 from chtcore.search.population import precedes
 from chtcore.support.arrays import Floats, Ints
-from chtcore.support.jit import inlined, kernel
+from chtcore.support.jit import inlined, scalar_kernel, unsigned
 
 FARTHEST_MUTANT = 6  # times the largest donor; with F up to 2, a mutant is at most five
 
@@ -34,7 +34,7 @@ def best_first(tier: Floats, score: Floats, a: int, b: int, c: int) -> tuple[int
     return a, b, c
 
 
-@kernel
+@scalar_kernel
 def vary(
     bounds: Floats,
     state: RandomState,
@@ -52,14 +52,15 @@ def vary(
     `chosen` gets a row for each trial: its base, and the donors that were added and subtracted.
     """
     size, dim = trials.shape
-    for n in range(trials.size):
-        trials.flat[n] = donors.flat[n]
+    copies, parents = np.asarray(trials).flat, np.asarray(donors).flat
+    for n in range(size * dim):
+        copies[n] = parents[n]
     for i in range(size):
         a, b, c = three_others(state, len(donors), i)
         if tier is not None and score is not None:
             a, b, c = best_first(tier, score, a, b, c)
         chosen[i, 0], chosen[i, 1], chosen[i, 2] = a, b, c
-        base, plus, minus = np.uint64(a), np.uint64(b), np.uint64(c)  # unsigned: no test for negative indices
+        base, plus, minus = unsigned(a), unsigned(b), unsigned(c)
         start = random_index(state, dim)
         # Exponential crossover takes more than n coordinates with chance CRⁿ, so one draw sets its length.
         draw, chance = uniform(state), 1.0
@@ -70,7 +71,7 @@ def vary(
                 chance *= crossover_rate
             elif step > 0 and uniform(state) >= crossover_rate:
                 continue
-            j = np.uint64(start + step if start + step < dim else start + step - dim)
+            j = unsigned(start + step if start + step < dim else start + step - dim)
             value = donors[base, j] + scale * (donors[plus, j] - donors[minus, j])
             low, high = bounds[0, j], bounds[1, j]
             if value < low or value > high:

@@ -14,6 +14,7 @@ from chtcore.search.plain_numbers import checked_points
 from chtcore.search.run.result import Result
 from chtcore.search.run.solve import minimize
 from chtcore.support.checks import check_whole
+from chtcore.support.packages import require
 
 TOLERANCE = 1e-6  # of an equality, as in SciPy's SLSQP
 _PASSED_ON = ("method", "max_evals", "seed", "target", "workers", "max_time", "checkpoint")
@@ -62,6 +63,7 @@ def scipy_method(
     >>> found.success, found.x.round(4).tolist()
     (True, [1.0, 1.0])
     """
+    require("scipy_method", "scipy", otherwise="call chtcore.minimize")
     from scipy.optimize import OptimizeWarning
 
     start = np.atleast_1d(x0)

@@ -135,12 +135,13 @@ def _learn(
             if improved:
                 archive[i, j] = parents[i, j]
                 if x[i, j] != parents[i, j]:
-                    squared_step += ((x[i, j] - parents[i, j]) / (bounds[1, j] - bounds[0, j])) ** 2
+                    step = (x[i, j] - parents[i, j]) / (bounds[1, j] - bounds[0, j])
+                    squared_step += step * step
             parents[i, j] = x[i, j]
         weight = math.sqrt(squared_step)
         weights += weight
         scales += weight * settings[SCALE, i]
-        squared_scales += weight * settings[SCALE, i] ** 2
+        squared_scales += weight * (settings[SCALE, i] * settings[SCALE, i])
         rates += weight * settings[CROSSOVER_RATE, i]
     if scales > 0:
         for k in range(MEMORIES - 1, 0, -1):

@@ -40,7 +40,7 @@ def learn(
         strategy, scale = int(choices[i, STRATEGY]), choices[i, SCALE]
         sums[strategy, 0] += gain
         sums[strategy, 1] += gain * scale
-        sums[strategy, 2] += gain * scale**2
+        sums[strategy, 2] += gain * (scale * scale)
         sums[strategy, 3] += gain * choices[i, RATE]
 
         successes[strategy] += 1
