@@ -12,6 +12,7 @@ import os
 import threading
 import time
 from collections import defaultdict, deque
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -48,13 +49,14 @@ class Checkpoint:
         }
         self._saved: defaultdict[bytes, deque[Row]] = defaultdict(deque)
         self._lock, self._synced = threading.Lock(), 0.0
+        self._closing = ExitStack()
         self.seed: int | None = None
         self._whole_lines = self._read()
 
     def open(self, seed: int) -> None:
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            self._file = self._path.open("ab")
+            self._file = self._closing.enter_context(self._path.open("ab"))
             if self._whole_lines is not None:
                 self._file.truncate(self._whole_lines)
         except OSError as error:
@@ -64,7 +66,7 @@ class Checkpoint:
 
     def close(self) -> None:
         with self._lock:
-            self._file.close()
+            self._closing.close()
 
     def entries(self) -> tuple[Floats, list[list[Row]]]:
         """Return the saved points, and the rows of each. Only a noisy function has several."""

@@ -3,18 +3,20 @@
 import math
 import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from typing import Any
 
 import numpy as np
 
-from chtcore.problems import Evaluation
+from chtcore.problems import Evaluation, Problem
 from chtcore.problems.box import Box
 from chtcore.problems.evaluation import keep_finished
 from chtcore.search.evaluation.checkpoint import Checkpoint
 from chtcore.search.evaluation.outputs import Outputs, Row
-from chtcore.search.evaluation.workers import Finished, Mapper
+from chtcore.search.evaluation.workers import Finished, Mapper, mapping
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError
+from chtcore.support.processes import all_cores
 
 
 class Dispatcher:
@@ -32,12 +34,12 @@ class Dispatcher:
         checkpoint: Checkpoint | None,
         deadline: float,
     ) -> None:
-        self._outputs, self._box, self._mapper, self._parts = outputs, box, mapper, parts
+        self.outputs, self._box, self._mapper, self._parts = outputs, box, mapper, parts
         self._checkpoint, self._deadline = checkpoint, deadline
 
     def evaluate(self, points: Floats, stop_at: float) -> Evaluation:
         """Return the values of the points, or of the first few if the target or the time limit is reached."""
-        outputs, rows = self._outputs, list[Row]()
+        outputs, rows = self.outputs, list[Row]()
         try:
             for row in self._rows(self._box.snap(points)):
                 rows.append(row)
@@ -66,6 +68,17 @@ class Dispatcher:
         return list(self._new_rows(points.copy(), lambda *_: None))
 
     def _new_rows(self, points: Floats, finished: Finished) -> Iterator[Row]:
-        count = len(points) if self._outputs.is_pointwise else min(self._parts, len(points))
+        count = len(points) if self.outputs.is_pointwise else min(self._parts, len(points))
         for rows in self._mapper(np.array_split(points, count) if count else [], finished):
             yield from rows
+
+
+@contextmanager
+def dispatching(
+    problem: Problem, workers: Any, checkpoint: Checkpoint | None, deadline: float
+) -> Iterator[Dispatcher]:
+    """Start the workers, if there are any, and end them with the block."""
+    outputs = Outputs(problem)
+    parts = (all_cores() if callable(workers) else workers) if outputs.functions else 1
+    with mapping(outputs, workers) as mapper:
+        yield Dispatcher(outputs, problem.box, mapper, parts, checkpoint, deadline)

@@ -35,7 +35,7 @@ class Evaluator:
     """Evaluate points within a budget, keep the best one, and notice when the run must end.
 
     `stopped` is empty until then. `reached_after` is the number of evaluations that it took to reach
-    `target`, whether or not the run stops there.
+    `target`, whether or not the run stops there. `evaluate`, if given, is called in place of the problem.
     """
 
     def __init__(
@@ -46,6 +46,7 @@ class Evaluator:
         stop_at_target: bool = True,
         deadline: float = math.inf,
         gets_only_new_points: bool = False,
+        evaluate: Evaluate | None = None,
     ) -> None:
         self.max_evals, self.evaluations, self.stopped = max_evals, 0, ""
         self.reached_after: int | None = None
@@ -61,19 +62,11 @@ class Evaluator:
         is_users = has_own_evaluate or caller is not None
         # Discrete points come again and again. A repeat still counts, since the budget paces a schedule.
         repeats_cost = isinstance(caller, SimulationCaller) or (is_users and problem.box.discrete.any())
-        self._remembers = repeats_cost and not gets_only_new_points
         self._follows_equalities = caller is not None and not problem.box.discrete.all()
-        self._use(partial(evaluate_own, problem) if has_own_evaluate else problem._evaluate)
-        self._can_compile = not has_own_evaluate
-
-    def go_batch_by_batch(self, evaluate: Evaluate | None) -> None:
-        """Keep compiled code from doing many batches at once, and have `evaluate` do them if it is given."""
-        self._can_compile = False
-        if evaluate:
-            self._use(evaluate)
-
-    def _use(self, evaluate: Evaluate) -> None:
-        self._evaluate = remembering(evaluate, self._problem.box) if self._remembers else evaluate
+        self._can_compile = evaluate is None and not has_own_evaluate
+        evaluate = evaluate or (partial(evaluate_own, problem) if has_own_evaluate else problem._evaluate)
+        needs_memory = repeats_cost and not gets_only_new_points
+        self._evaluate = remembering(evaluate, problem.box) if needs_memory else evaluate
 
     def evaluate(self, points: Floats) -> Evaluation:
         """Return the points' values, or only the first few if the budget or the target cuts the batch."""

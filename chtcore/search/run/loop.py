@@ -9,6 +9,7 @@ from chtcore.handlers import Handler
 from chtcore.problems import Problem
 from chtcore.search.assessment import evidence_of, warnings_about
 from chtcore.search.evaluation.evaluator import Evaluator
+from chtcore.search.evaluation.memory import Evaluate
 from chtcore.search.history import Record
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.presets import build_preset
@@ -25,7 +26,7 @@ def check_problem(problem: object) -> None:
 class Run:
     """A run that can be advanced piece by piece. How it is cut into pieces does not change it.
 
-    `deadline` is a reading of `time.monotonic`.
+    `deadline` is a reading of `time.monotonic`. `evaluate`, if given, is called in place of the problem.
     """
 
     def __init__(
@@ -38,6 +39,7 @@ class Run:
         stop_at_target: bool = True,
         x0: ArrayLike | None = None,
         deadline: float = math.inf,
+        evaluate: Evaluate | None = None,
     ) -> None:
         check_problem(problem)
         self.problem = problem
@@ -45,7 +47,7 @@ class Run:
         self.optimiser._begin(problem, max_evals, seed, x0, deadline)
         self.max_evals = self.optimiser.max_evals
         self.evaluator = Evaluator(
-            problem, self.max_evals, target, stop_at_target, deadline, self.optimiser.remembers
+            problem, self.max_evals, target, stop_at_target, deadline, self.optimiser.remembers, evaluate
         )
 
     @property

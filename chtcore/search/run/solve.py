@@ -13,16 +13,13 @@ from numpy.typing import ArrayLike
 from chtcore.problems import Problem
 from chtcore.problems.arguments import takes_one_argument
 from chtcore.search.evaluation.checkpoint import Checkpoint
-from chtcore.search.evaluation.dispatch import Dispatcher
-from chtcore.search.evaluation.memory import Evaluate
-from chtcore.search.evaluation.outputs import Outputs
+from chtcore.search.evaluation.dispatch import Dispatcher, dispatching
 from chtcore.search.evaluation.saved_values import SavedValues
-from chtcore.search.evaluation.workers import check_workers, mapping
+from chtcore.search.evaluation.workers import check_workers
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.run.loop import Run, check_problem
 from chtcore.search.run.result import Result
 from chtcore.support.checks import InputError, check_number, shown
-from chtcore.support.processes import all_cores
 
 
 @dataclass(frozen=True)
@@ -118,12 +115,18 @@ def minimize(
     saved = None if checkpoint is None else Checkpoint(checkpoint, problem)
     if seed is None and saved:
         seed = saved.seed
-    run = Run(problem, method, max_evals, seed, target, x0=x0, deadline=deadline)
     with ExitStack() as stack:
+        if saved:
+            stack.callback(saved.close)  # after the workers, who write to it
+        dispatcher = evaluate = None
+        if workers != 1 or saved or deadline < math.inf:
+            dispatcher = stack.enter_context(dispatching(problem, workers, saved, deadline))
+            evaluate = dispatcher.evaluate
+        run = Run(problem, method, max_evals, seed, target, x0=x0, deadline=deadline, evaluate=evaluate)
         stack.callback(run.optimiser.close)
-        evaluate, answer = _dispatching(run, workers, saved, deadline, stack)
+        answer = _resumed(run, saved, dispatcher) if saved and dispatcher else run.result
         try:
-            _advance(run, evaluate, callback)
+            _advance(run, callback)
         except BaseException as error:
             if not run.evaluations:
                 if isinstance(getattr(error, "result", None), Result):  # of a run inside the user's function
@@ -137,10 +140,8 @@ def minimize(
         return answer()
 
 
-def _advance(run: Run, evaluate: Evaluate | None, callback: Callable[[Result], Any] | None) -> None:
+def _advance(run: Run, callback: Callable[[Result], Any] | None) -> None:
     is_occasional = isinstance(callback, Occasional)
-    if evaluate or (callback and not is_occasional):
-        run.evaluator.go_batch_by_batch(evaluate)
     while callback and not run.stopped:
         run.advance(run.evaluations + 1 + is_occasional * run.evaluations // 50)
         if callback(run.result()) and not run.stopped:
@@ -148,30 +149,18 @@ def _advance(run: Run, evaluate: Evaluate | None, callback: Callable[[Result], A
     run.advance(run.max_evals)
 
 
-def _dispatching(
-    run: Run, workers: Any, saved: Checkpoint | None, deadline: float, stack: ExitStack
-) -> tuple[Evaluate | None, Callable[[], Result]]:
-    """Return what evaluates a batch, if that takes a dispatcher, and what gives the answer."""
-    if workers == 1 and saved is None and deadline == math.inf:
-        return None, run.result
-    outputs = Outputs(run.problem)
-    parts = (all_cores() if callable(workers) else workers) if outputs.functions else 1
-    files = stack.enter_context(ExitStack())  # which close after the workers, who write to them
-    mapper = stack.enter_context(mapping(outputs, workers))
-    dispatcher = Dispatcher(outputs, run.problem.box, mapper, parts, saved, deadline)
-    if saved is None:
-        return dispatcher.evaluate, run.result
-    values = SavedValues(saved, outputs, dispatcher.fresh_rows)
+def _resumed(run: Run, saved: Checkpoint, dispatcher: Dispatcher) -> Callable[[], Result]:
+    """Check a checkpoint's values and open it. Return what gives the answer, which is checked too."""
+    values = SavedValues(saved, dispatcher.outputs, dispatcher.fresh_rows)
     values.check_before_run()
     saved.open(run.optimiser.run_seed)
-    files.callback(saved.close)
 
     def checked_answer() -> Result:
         result = run.result()
         row = values.check_answer(result.x, result.stopped == "converged")
-        return replace(result, f=outputs.assemble([row]).f.item() + 0.0) if row else result
+        return replace(result, f=dispatcher.outputs.assemble([row]).f.item() + 0.0) if row else result
 
-    return dispatcher.evaluate, checked_answer
+    return checked_answer
 
 
 def _attach(error: BaseException, result: Result) -> None:
