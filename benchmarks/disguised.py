@@ -1,13 +1,13 @@
 """auto on the paper's 22 CEC 2006 problems, each disguised anew for every seed.
 
-Run `python benchmarks/disguised.py`. A failure counts as the whole budget.
+Run `python -m benchmarks.disguised`. A failure counts as the whole budget.
 """
 
 from statistics import mean
 
+from benchmarks.disguise import disguised
 from chtcore import get_problem, minimize
 from chtcore.problems.cec2006 import PAPER_PROBLEMS
-from chtcore.problems.disguise import disguised
 
 SEEDS = range(1, 26)
 BUDGET = 500_000

@@ -32,17 +32,9 @@ __version__ = "0.1.0"
 
 sys.meta_path.insert(0, FormerNames())
 
-_HOMES = {
-    "Grid": "method",
-    "critical_slope": "method",
-    "pi": "method",
-    "Problem": "problems",
-    "Values": "problems",
-    "get_problem": "problems",
-    "load_problem": "problems",
-    "minimize": "search",
-    "scipy_method": "search",
-}
+_HOMES = dict.fromkeys(("Grid", "critical_slope", "pi"), "method")
+_HOMES |= dict.fromkeys(("Problem", "Values", "get_problem", "load_problem"), "problems")
+_HOMES |= dict.fromkeys(("minimize", "scipy_method"), "search")
 
 
 def __getattr__(name: str) -> Any:

@@ -43,7 +43,8 @@ def test_an_offered_name_has_its_parameters_its_return_and_an_example(offered):
     assert "Examples\n--------" in text and ">>> " in text
     if inspect.isfunction(offered):
         assert "Returns\n-------" in text
-    if "Attributes\n" not in text and not issubclass(offered if inspect.isclass(offered) else object, tuple):
+    is_record = "Attributes\n" in text or (inspect.isclass(offered) and issubclass(offered, tuple))
+    if not is_record and offered is not chtcore.InputError:  # which takes what any exception does
         listed = re.findall(r"\w+", " ".join(re.findall(r"^([*\w, ]+?)(?: : .*)?$", text, re.MULTILINE)))
         taken = [
             name for name in inspect.signature(offered).parameters if name[0] != "_" and name != "unknown"

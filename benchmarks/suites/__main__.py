@@ -9,18 +9,16 @@ import pandas as pd
 
 from benchmarks.suites import cases
 from benchmarks.suites.solvers import SOLVERS, run
-from chtcore.study.evidence.suites import COLUMNS, FILE, LEVELS, SIZES, suite_summary
+from chtcore.study.evidence.suites import FILE, LEVELS, SIZES, levels_of, suite_summary
+
+COLUMNS = ["suite", "problem", "solver", "budget", "evaluations", "error", *LEVELS]
 
 
 def measure(task: tuple[str, int, str, int, bool]) -> list[object]:
     suite, number, solver, instance, is_timed = task
-    if suite == "hs":  # its optima are known to about six digits
-        case, levels = cases.hs_case(number), tuple(LEVELS.values())[:1]
-    else:
-        case, levels = (
-            cases.coco_case(number, int(suite.removeprefix("coco-")), instance),
-            tuple(LEVELS.values()),
-        )
+    dim = suite.removeprefix("coco-")
+    case = cases.hs_case(number) if suite == "hs" else cases.coco_case(number, int(dim), instance)
+    levels = tuple(error for error in LEVELS.values() if error >= LEVELS[levels_of(suite)[-1]])
     found = run(solver, case, levels, is_timed=is_timed)
     reached = [found.reached.get(level, "") for level in LEVELS.values()]
     return [suite, number, solver, case.budget, found.count, f"{found.error:.3g}", *reached]
@@ -48,7 +46,7 @@ def main(
         csv.writer(file, lineterminator="\n").writerows(pool.imap_unordered(measure, tasks))
     runs = pd.read_csv(path)
     for suite in suites:
-        for level in list(LEVELS)[:1] if suite == "hs" else list(LEVELS)[1:]:
+        for level in levels_of(suite):
             table = suite_summary(runs[runs["suite"] == suite], level)
             print(
                 f"\n{suite}, {SIZES[suite]} problems, within {LEVELS[level]:g}",

@@ -1,4 +1,4 @@
-"""This is the `cht` command. Each subcommand is a module with `add_parser`, and imports its work when run."""
+"""The `cht` command. Each subcommand is a module with `add_parser`, and imports its work when run."""
 
 import argparse
 import io

@@ -25,9 +25,8 @@ def run(arguments: argparse.Namespace) -> int:
     host = arguments.host
     is_everywhere = host in ("0.0.0.0", "::")  # these name no machine, so no browser can open them
     if is_everywhere:
-        print(
-            f"Other machines can open http://{socket.gethostname()}:{arguments.port}, or this one's address."
-        )
+        address = f"http://{socket.gethostname()}:{arguments.port}"
+        print(f"Other machines can open {address}, or this one's address.")
     # Streamlit reads the other settings from .streamlit/config.toml beside the script.
     sys.argv = [
         "streamlit",

@@ -9,6 +9,7 @@ from dataclasses import asdict
 from typing import Any
 
 from chtcore.handlers.registry import PARAMETERS
+from chtcore.support.arrays import for_json
 from chtcore.support.checks import InputError, shown
 from chtcore.support.text import printable, read_file
 
@@ -59,41 +60,30 @@ def run(arguments: argparse.Namespace) -> int:
     from chtcore.solutions.table import MAX_SIZE
 
     data = read_file(arguments.file, MAX_SIZE)
-    solutions = read_solutions(
-        data,
-        encoding=arguments.encoding,
-        decimal=arguments.decimal,
-        columns=_choices(arguments),
-        sheet=arguments.sheet,
-    )
-    given = {
-        name: value for name in (*PARAMETERS, *_SCALES) if (value := getattr(arguments, name)) is not None
-    }
+    reading = {name: getattr(arguments, name) for name in ("encoding", "decimal", "sheet")}
+    solutions = read_solutions(data, columns=_choices(arguments), **reading)
+    options = vars(arguments)
+    given = {name: options[name] for name in (*PARAMETERS, *_SCALES) if options[name] is not None}
     ranking = rank(
         solutions.f, solutions.violation, seed=arguments.seed, maximize=arguments.maximize, **given
     )
     reference = _reference(arguments.reference, solutions.labels)
     columns = ranked_columns(solutions, ranking, reference)
     against = solutions.labels[int(ranking.order()[0]) if reference is None else reference]
-    used = [
-        f"{each.heading or 'the unnamed column'}: {each.meaning}"
-        for each in solutions.columns
-        if each.role != "ignore"
-    ]
+    known = [each for each in solutions.columns if each.role != "ignore"]
+    used = [f"{each.heading or 'the unnamed column'}: {each.meaning}" for each in known]
     more = f"; and {len(used) - MAX_LISTED} more, which --json lists" * (len(used) > MAX_LISTED)
     for note in (f"Columns: {'; '.join(used[:MAX_LISTED])}{more}.", *solutions.notes):
         print(f"cht: {printable(note)}", file=sys.stderr)
     if arguments.csv:
         print(to_csv(columns), end="")
     elif arguments.json:
-        rows = [
-            dict(zip(columns, map(_finite, row), strict=True)) for row in zip(*columns.values(), strict=True)
-        ]
+        rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
         settings = asdict(ranking.settings)
         settings |= settings.pop("others")
         about = {"settings": settings, "reference": against, "notes": solutions.notes}
-        reading = [{"heading": c.heading, "role": c.role, "limit": c.limit} for c in solutions.columns]
-        print(json.dumps(about | {"columns": reading, "solutions": rows}))
+        roles = [{"heading": c.heading, "role": c.role, "limit": c.limit} for c in solutions.columns]
+        print(json.dumps(about | {"columns": roles, "solutions": for_json(rows)}))
     else:
         own = list(columns.items())[: len(columns) - len(solutions.others)]
         print(_table(dict(own), ranking.order().tolist()))
@@ -130,10 +120,6 @@ def _reference(label: str | None, labels: list[str]) -> int | None:
             f"exactly one, from {shown(', '.join(labels), 120)}."
         )
     return labels.index(label)
-
-
-def _finite(value: Any) -> Any:
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _table(columns: dict[str, list[Any]], order: list[int]) -> str:

@@ -52,9 +52,8 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"cht: {note}", file=sys.stderr)
     starts = arguments.x0 and [_point(text, problem) for text in arguments.x0]
     if sys.stderr.isatty() and not arguments.quiet:
-        print(
-            "Solving. A first run compiles for a few seconds. Ctrl-C gives the best so far.", file=sys.stderr
-        )
+        notice = "Solving. A first run compiles for a few seconds. Ctrl-C gives the best so far."
+        print(notice, file=sys.stderr)
 
     from chtcore.problems.report import report
     from chtcore.search.run.solve import Occasional, minimize
@@ -94,10 +93,8 @@ def _seed(text: str) -> int | None:
 
 def _point(text: str, problem: "Problem") -> list[float]:
     """Read a value for every variable in order, or for some by name."""
-    names, pieces = (
-        problem.variable_names,
-        [piece.rpartition("=") for piece in text.strip("[]() ").split(",")],
-    )
+    names = problem.variable_names
+    pieces = [piece.rpartition("=") for piece in text.strip("[]() ").split(",")]
     given = [name.strip() for name, _, _ in pieces] if "=" in text else names
     for name in given:
         if name not in names or given.count(name) > 1:

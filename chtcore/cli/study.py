@@ -122,10 +122,8 @@ def _report(arguments: argparse.Namespace) -> int:
     from chtcore.study.export import export
     from chtcore.study.reports import report
 
-    print(
-        export(report(_load(arguments.folder).runs, arguments.table, arguments.first), arguments.format),
-        end="",
-    )
+    table = report(_load(arguments.folder).runs, arguments.table, arguments.first)
+    print(export(table, arguments.format), end="")
     return 0
 
 
@@ -161,9 +159,7 @@ def _claims(arguments: argparse.Namespace) -> int:
     from chtcore.study.export import export
 
     for claim in claims():
-        print(
-            f"{claim.verdict}: {claim.statement}.\n{claim.finding} {claim.explanation}".rstrip(), end="\n\n"
-        )
+        print(f"{claim.verdict}: {claim.statement}.\n{claim.finding} {claim.explanation}".rstrip() + "\n")
     tables = {
         "A1's medians on CEC 2017 against the paper's, on the problems that it solves": matches(),
         "A1's medians won minus lost, of 28": leads_table(),

@@ -1,4 +1,4 @@
-"""A figure is built from data alone, with no Streamlit. The builders named here are public, for notebooks."""
+"""Figures, built from data alone. The builders named here are public, for notebooks."""
 
 from chtcore.figures.notebook import history_figure, landscape_figure, plane_figure, schedule_figure
 

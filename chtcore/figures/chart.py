@@ -1,4 +1,4 @@
-"""A chart is a figure as plain data. Every chart is built from the small pieces here.
+"""`Chart`, a figure as plain data, and the small pieces that every chart is built from.
 
 Plotly's own classes validate every property, which takes longer than a slider may. So builders make
 dictionaries, and `Chart.figure` wraps them when a notebook wants a real figure.
@@ -106,13 +106,9 @@ def lines(paths: Iterable[Points], ink: str, width: float = 1, dash: str = "soli
 
 
 def arrow(start: tuple[float, float], end: tuple[float, float], ink: str) -> Trace:
-    (x, y), head = (
-        map(list, zip(start, end, strict=True)),
-        {"symbol": "arrow", "angleref": "previous", "standoff": 8},
-    )
-    return scatter(
-        "lines+markers", x, y, line={"color": ink, "width": 2}, marker=head | {"size": [0, 12], "color": ink}
-    )
+    x, y = map(list, zip(start, end, strict=True))
+    head = {"symbol": "arrow", "angleref": "previous", "standoff": 8, "size": [0, 12], "color": ink}
+    return scatter("lines+markers", x, y, line={"color": ink, "width": 2}, marker=head)
 
 
 def polygons(shapes: Iterable[Points], fill: str, name: str = "", hatch: str = "") -> Trace:
@@ -134,9 +130,8 @@ def words(
     outlined: bool = False,
 ) -> Trace:
     x, y, text = map(list, zip(*(list(labels) or [(None, None, "")]), strict=True))
-    font = {"color": ink, "size": size} | (
-        {"shadow": f"0 0 3px {colour('paper')}", "weight": 600} if outlined else {}
-    )
+    outline = {"shadow": f"0 0 3px {colour('paper')}", "weight": 600} if outlined else {}
+    font = {"color": ink, "size": size} | outline
     trace = scatter("text", x, y, text=text, textfont=font, textposition=position, cliponaxis=False)
     # Plotly drops text that is placed outside the axes, but sets it clear of an unseen marker.
     return trace | ({"mode": "markers+text", "marker": {"size": gap, "opacity": 0}} if gap else {})
@@ -177,7 +172,7 @@ def scene_axis(title: str, span: Sequence[float]) -> dict[str, Any]:
     grid = {"gridcolor": colour("muted", 0.3), "zerolinecolor": colour("muted", 0.6), "showspikes": False}
     return {
         "title": {"text": title},
-        "range": list(map(float, span)),
+        "range": [*map(float, span)],
         "nticks": 5,
         "showbackground": False,
     } | grid

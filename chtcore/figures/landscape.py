@@ -165,9 +165,8 @@ def _feasible_region(landscape: Landscape) -> list[Trace]:
         ]
     else:
         # Of several equalities, only the crossings are feasible.
-        ink, name = (
-            (colour("feasible"), "feasible") if values.h.shape[1] == 1 else (colour("ink", 0.8), "equalities")
-        )
+        is_alone = values.h.shape[1] == 1
+        ink, name = (colour("feasible"), "feasible") if is_alone else (colour("ink", 0.8), "equalities")
         drawn = range(min(values.h.shape[1], MAX_DRAWN_CONSTRAINTS))
         green = [contour(without_jumps(landscape, i), "=", ink, 2.5) for i in drawn]
         green.append(lines([], ink, 2.5, name=name))

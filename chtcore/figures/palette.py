@@ -1,4 +1,4 @@
-"""One colour has one meaning, and a light and a dark version.
+"""The colours and line styles. Each colour has one meaning, and a light and a dark version.
 
 Figures are built in the light colours. The browser swaps each for its dark partner.
 """

@@ -99,9 +99,8 @@ def _fills(grid: Grid, found: Sequence[Region], colouring: str) -> Iterator[Trac
         groups[value].append(region.corners)
     for value, shapes in sorted(groups.items()):
         if value == 0 and colouring == "disagree":
-            yield tagged(
-                polygons(shapes, colour("differs", 0.3), "they disagree", hatch=colour("differs")), "differs"
-            )
+            hatched = polygons(shapes, colour("differs", 0.3), "they disagree", hatch=colour("differs"))
+            yield tagged(hatched, "differs")
         elif value == 0:
             yield tagged(polygons(shapes, colour("tie", 0.07), "φ = 0", hatch=colour("tie", 0.4)), "tie")
         else:
@@ -122,9 +121,8 @@ def _bands(grid: Grid, height: float) -> list[Trace]:
 
 def _kinds(grid: Grid, height: float) -> list[Trace]:
     width = grid.f_range
-    neither = [
-        (side * width / 2, side * min(grid.v_max, height) / 2, "neither is feasible") for side in (1, -1)
-    ]
+    middle = min(grid.v_max, height) / 2
+    neither = [(side * width / 2, side * middle, "neither is feasible") for side in (1, -1)]
     return [
         lines([[(-width, 0), (width, 0)]], colour("feasible"), 4),
         words([(-width / 2, height / 60, "both are feasible")], colour("feasible"), 13, "top center"),

@@ -1,4 +1,4 @@
-"""The plane's axes show the cuts by their symbols on two sides, and the ranks on the other two."""
+"""The plane's axes: the cuts by their symbols on two sides, and the ranks on the other two."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -47,19 +47,16 @@ def rank_labels(grid: Grid, height: float, on_y: bool, on_z: bool) -> list[Trace
         columns = edges(grid.y_cuts, grid.f_range)
         middles = [y for y, _ in roomy(columns, ROOM_ACROSS)]
         prefix = "χ = " if len(roomy(columns, ROOM_FOR_NAME)) == len(columns) - 1 else ""
-        labels = [
-            (y, height, prefix + signed(chi)) for y, chi in zip(middles, grid.y_rank(middles), strict=True)
-        ]
+        ranks = zip(middles, grid.y_rank(middles), strict=True)
+        labels = [(y, height, prefix + signed(chi)) for y, chi in ranks]
         if not prefix:
             traces.append(words([(-grid.f_range, height, "χ")], colour("muted"), 13, "top right", gap=8))
         traces.append(words(labels, colour("muted"), 13, "top center", gap=8))
     if on_z:
         ends = edges([cut for cut in grid.z_cuts if cut < height], height)
         middles = [z for z, _ in roomy(ends, ROOM_DOWN)]
-        labels = [
-            (grid.f_range, z, f"λ = {signed(lam)}")
-            for z, lam in zip(middles, grid.z_rank(middles), strict=True)
-        ]
+        ranks = zip(middles, grid.z_rank(middles), strict=True)
+        labels = [(grid.f_range, z, f"λ = {signed(lam)}") for z, lam in ranks]
         traces.append(words(labels, colour("muted"), 13, "middle right", gap=6))
     return traces
 

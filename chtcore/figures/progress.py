@@ -74,10 +74,8 @@ def estimate_chart(
         values = np.where((each.values > 0) & (each.values < np.inf), each.values, np.nan)
         return Series(name, replace(each.style, dash="solid"), each.evaluations, values, is_thin=is_thin)
 
-    series = [
-        drawable(estimate, f"{estimate.name}'s estimate", False),
-        drawable(used, "the slope it uses", True),
-    ]
+    estimated = drawable(estimate, f"{estimate.name}'s estimate", False)
+    series = [estimated, drawable(used, "the slope it uses", True)]
     if true is not None and true < np.inf:
         line = np.array([1, budget]), np.full(2, true)
         series.append(Series("the true e*", Style("ink", "circle", "dash"), *line))

@@ -40,9 +40,8 @@ class LogScale:
         return np.where(array == 0, self.low - self.step, powers.round(3))
 
     def axis(self, title: str = "") -> dict[str, Any]:
-        labels: dict[float, str] = {
-            n: f"10<sup>{number(n)}</sup>" if n else "1" for n in range(self.low, self.high + 1, self.step)
-        }
+        powers = range(self.low, self.high + 1, self.step)
+        labels: dict[float, str] = {n: f"10<sup>{number(n)}</sup>" if n else "1" for n in powers}
         labels |= {self.low - self.step: "0"} if self.has_zero else {}
         margin = 0.04 * (self.high - min(labels))
         return axis(title, (min(labels) - margin, self.high + margin), **ticks(labels))
@@ -53,9 +52,8 @@ def evaluations_axis(budget: int, title: str = "evaluations") -> dict[str, Any]:
     if budget <= LINEAR_BUDGET:
         return axis(title, (0, budget), tickformat=".3~s", dtick=budget / 2, showgrid=False)
     step = 1 if budget < 1_000_000 else 2
-    return axis(
-        title, (FIRST_POWER, math.log10(budget)), type="log", dtick=step, tickformat="~s", showgrid=False
-    )
+    span = FIRST_POWER, math.log10(budget)
+    return axis(title, span, type="log", dtick=step, tickformat="~s", showgrid=False)
 
 
 def evaluations_share(evaluations: Floats, budget: int) -> Floats:

@@ -1,4 +1,4 @@
-"""A handler decides which of two solutions is better. Each constraint handling technique has one file.
+"""The constraint handling techniques, one a file. A handler decides which of two solutions is better.
 
 Read base.py, feasibility.py, then pi.py. `TECHNIQUES` is the registry, by name.
 """

@@ -1,4 +1,4 @@
-"""This variant of π needs no settings, because it takes the scales and ξ from the run itself."""
+"""`AdaptivePi`: π with no settings, which takes the scales and ξ from the run itself."""
 
 import math
 from dataclasses import dataclass
@@ -12,9 +12,7 @@ from chtcore.support.arrays import Floats
 BALANCED_XI = 0.5  # differences in f and in ϑ count equally
 LOWEST_XI, LOWEST_CEILING = 0.2, 0.4
 TIGHTEN, RELAX, CEILING_DROP = 0.9, 1.02, 0.99  # factors, each generation
-FAR_FROM_FEASIBLE = (
-    0.2  # the smallest violation, as a share of the largest, above which no member is near feasible
-)
+FAR_FROM_FEASIBLE = 0.2  # the least violation as a share of the largest, above which all are far outside
 SCHEDULE_POWER = 5  # the authors' schedule, so that every run ends on the feasibility rules
 INERTIA = 0.9  # the weight of the last slope, on a log scale
 

@@ -1,4 +1,4 @@
-"""Every constraint handling technique has this interface."""
+"""`Handler`, the interface of every constraint handling technique."""
 
 import math
 from abc import ABC, abstractmethod

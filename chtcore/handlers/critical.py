@@ -1,4 +1,4 @@
-"""This variant of π estimates the critical slope as the run goes, and stays a little below it."""
+"""`CriticalPi`: π that estimates the critical slope as the run goes, and stays a little below it."""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The ε level comparison forgives small violations (Takahama and Sakai 2006; the paper's section 3.3)."""
+"""The ε level comparison (Takahama and Sakai 2006; the paper's section 3.3)."""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The feasibility rules put violation first (Deb 2000; the paper's section 3.2)."""
+"""The feasibility rules, which put violation first (Deb 2000; the paper's section 3.2)."""
 
 from dataclasses import dataclass
 

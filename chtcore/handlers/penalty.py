@@ -1,4 +1,4 @@
-"""A static penalty charges a fixed price for violation (the paper's section 3.1)."""
+"""The static penalty: a fixed price for violation (the paper's section 3.1)."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The paper's technique, π (section 4.2), is built here as an order that is safe in floating point."""
+"""The paper's technique, π (section 4.2), as an order that is safe in floating point."""
 
 from dataclasses import dataclass, field
 
@@ -105,9 +105,8 @@ class Pi(Handler):
 
 def explain(handler: Pi, duel: Duel) -> Reason:
     if handler.slope < FLAT:
-        return by_feasibility(duel) or Reason(
-            "Neither is feasible and ξ is 0, so ϑ alone decides", duel[1::2]
-        )
+        strict = Reason("Neither is feasible and ξ is 0, so ϑ alone decides", duel[1::2])
+        return by_feasibility(duel) or strict
     f1, violation1, f2, violation2 = duel
     if min(violation1, violation2) > 0 and max(violation1, violation2) > getattr(handler, "level", np.inf):
         return Reason("One lies farther out than the slope is trusted, so ϑ alone decides", duel[1::2])

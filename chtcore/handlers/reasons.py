@@ -7,9 +7,8 @@ def by_objective(duel: Duel) -> Reason | None:
     """Explain a duel between equal violations, or return None for any other."""
     if duel.violation1 != duel.violation2:
         return None
-    return Reason(
-        f"Both are {'equally infeasible' if duel.violation1 else 'feasible'}, so f decides", duel[::2]
-    )
+    state = "equally infeasible" if duel.violation1 else "feasible"
+    return Reason(f"Both are {state}, so f decides", duel[::2])
 
 
 def by_feasibility(duel: Duel) -> Reason | None:

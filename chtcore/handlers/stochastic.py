@@ -1,4 +1,4 @@
-"""Stochastic ranking sometimes ignores the violation (Runarsson and Yao 2000; the paper's section 3.4)."""
+"""Stochastic ranking (Runarsson and Yao 2000; the paper's section 3.4)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

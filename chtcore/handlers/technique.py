@@ -1,4 +1,4 @@
-"""A technique is a handler together with what commands and pages need in order to offer it."""
+"""`Technique`: a handler, with what commands and pages need in order to offer it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass

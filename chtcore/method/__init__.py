@@ -1,4 +1,4 @@
-"""This package is the paper's section 4, in its order and with its equation numbers.
+"""The paper's section 4, in its order and with its equation numbers.
 
 Read violations.py, grid.py, score.py, schedule.py, guessed.py, then objectives.py. regions.py and cycles.py
 build on them. critical.py goes beyond the paper.

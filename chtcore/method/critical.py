@@ -1,4 +1,4 @@
-"""Above a critical slope, breaking a constraint pays.
+"""The critical slope, above which breaking a constraint pays.
 
 Among infeasible solutions, π is the exact penalty function f + ϑ/e. The constrained optimum is a local
 minimum of it while 1/e exceeds every Lagrange multiplier in size (Nocedal and Wright, Numerical Optimization,
@@ -111,14 +111,11 @@ def critical_slope(problem: Any, x: ArrayLike) -> CriticalSlope:
     largest = float(np.abs(multipliers).max(initial=0.0))
     slope = 1 / largest if largest else math.inf
     causes = ["the problem has a jump or a kink there"] * bool(local.is_rough.any())
-    causes += ["the active constraints and bounds are dependent, so many sets balance"] * (
-        not balance.is_unique
-    )
-    message = (
-        f"The critical slope is {slope:.4g}, since the largest multiplier is {largest:.4g}."
-        if largest
-        else "No constraint holds the optimum back, so there is no critical slope."
-    )
+    if not balance.is_unique:
+        causes.append("the active constraints and bounds are dependent, so many sets balance")
+    message = "No constraint holds the optimum back, so there is no critical slope."
+    if largest:
+        message = f"The critical slope is {slope:.4g}, since the largest multiplier is {largest:.4g}."
     if causes:
         message += f" The multipliers are degenerate: {', and '.join(causes)}."
     return CriticalSlope(slope, multipliers, bool(causes), message)

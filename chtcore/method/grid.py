@@ -1,4 +1,4 @@
-"""The difference-rank criterion (section 4.1) judges a pair by cuts, ranks, their sum φ and the line L."""
+"""The difference-rank criterion (section 4.1): cuts, ranks, their sum φ and the line L."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

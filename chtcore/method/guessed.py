@@ -1,4 +1,4 @@
-"""In practice π gets guesses f̂ and ϑ̂ in place of the true Δf and ϑ̄ (section 4.2.4)."""
+"""π with guesses f̂ and ϑ̂ in place of the true Δf and ϑ̄ (section 4.2.4)."""
 
 from dataclasses import dataclass
 from typing import Any

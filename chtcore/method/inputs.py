@@ -1,4 +1,4 @@
-"""The method's functions accept numbers or arrays."""
+"""Checks on the numbers or arrays that the method's functions are given."""
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -1,4 +1,4 @@
-"""The criterion extends to several objectives (the supplement's section III).
+"""The criterion for several objectives (the supplement's section III).
 
 The paper gives no π for that.
 """
@@ -64,9 +64,8 @@ class MultiGrid:
 
     def side(self, y: ArrayLike, z: ArrayLike) -> Any:
         """Return −1 below the hyperplane, 0 on it, and +1 above."""
-        return side(
-            *as_floats("The rows of y, and z,", z, *np.moveaxis(self._checked(y) * self.slopes, -1, 0))
-        )
+        weighted = np.moveaxis(self._checked(y) * self.slopes, -1, 0)
+        return side(*as_floats("The rows of y, and z,", z, *weighted))
 
     def verdict(self, y: ArrayLike, z: ArrayLike) -> Any:
         """Return −1 where x₁ is better, +1 where x₂ is, and 0 for a tie (Eq. S34)."""

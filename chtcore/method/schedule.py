@@ -1,4 +1,4 @@
-"""The tolerance ξ falls during a run (section 4.2.3)."""
+"""The schedule on which the tolerance ξ falls during a run (section 4.2.3)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""One score, π, gives the criterion's verdicts when β = α + 1 (section 4.2.2)."""
+"""The score π, which gives the criterion's verdicts when β = α + 1 (section 4.2.2)."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The violation ϑ says how far a solution is from feasible, and θ sets feasible solutions apart."""
+"""The violation ϑ, and the shifted violation θ that sets feasible solutions apart."""
 
 from typing import Any
 

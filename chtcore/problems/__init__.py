@@ -1,4 +1,4 @@
-"""A problem is the user's own, one of the two CEC suites, or a small one for teaching.
+"""Problems: the user's own, the two CEC suites, and small ones for teaching.
 
 Read problem.py, box.py and evaluation.py first.
 """

@@ -1,4 +1,4 @@
-"""A search stays in a box, which is all that an optimiser knows of a problem before it evaluates a point."""
+"""`Box`: the bounds and kinds of the variables, which is all that an optimiser knows beforehand."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -198,9 +198,8 @@ def _read_bounds(bounds: Any) -> tuple[Floats, dict[int, Values]]:
         bounds = np.column_stack([bounds.lb, bounds.ub])
     sets: dict[int, Values] = {}
     pairs = []
-    hint = f" {PAIR_THEM}" * (
-        isinstance(bounds, list | tuple | np.ndarray) and np.iterable(bounds) and len(bounds) == 2
-    )
+    may_be_lows_and_highs = isinstance(bounds, list | tuple | np.ndarray) and np.iterable(bounds)
+    hint = f" {PAIR_THEM}" if may_be_lows_and_highs and len(bounds) == 2 else ""
     try:
         for i, entry in zip(range(MAX_VARIABLES + 1), bounds, strict=False):
             if isinstance(entry, Values):
@@ -213,9 +212,8 @@ def _read_bounds(bounds: Any) -> tuple[Floats, dict[int, Values]]:
             if isinstance(entry, str):
                 raise TypeError
             low, high = entry
-            pairs.append(
-                (-math.inf if low is None else float(low), math.inf if high is None else float(high))
-            )
+            lower = -math.inf if low is None else float(low)
+            pairs.append((lower, math.inf if high is None else float(high)))
     except InputError:
         raise
     except (TypeError, ValueError, OverflowError):

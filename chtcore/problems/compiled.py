@@ -1,4 +1,4 @@
-"""Numba compiles a built-in problem's formula the first time that it is evaluated."""
+"""A built-in problem, whose formula Numba compiles the first time that it is evaluated."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,14 +7,12 @@ from functools import cache, cached_property
 import numpy as np
 
 from chtcore.problems.box import Box
-from chtcore.problems.evaluation import CONSTRAINTS, Evaluation
+from chtcore.problems.evaluation import Evaluation
 from chtcore.problems.problem import Problem
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import CONSTRAINTS, Floats
 
 Formula = Callable[[Floats, Floats, Floats], float]  # f = formula(x, g, h), filling g and h
 BatchKernel = Callable[[Floats, Floats, Floats], None]  # as `Problem._batch_kernel` describes
-
-_NO_CONSTANTS = np.empty((0, 0, 0))
 
 
 @dataclass(frozen=True)
@@ -28,13 +26,8 @@ class Definition:
     best_x: Sequence[float] | None = None
 
 
-def without_kernel(problem: Problem) -> dict[str, object]:
-    """A pickled kernel would be compiled again, where a new one is found on disk."""
-    return {name: value for name, value in vars(problem).items() if name != "_fill"}
-
-
 class CompiledProblem(Problem):
-    __getstate__ = without_kernel
+    _placement = np.empty((0, 0, 0))  # the kernel's constants, which only CEC 2017 has
 
     def __init__(self, name: str, definition: Definition) -> None:
         self.name, self.title, self.best_f = name, definition.title, definition.best_f
@@ -44,17 +37,21 @@ class CompiledProblem(Problem):
         self._inequality_count = definition.inequality_count
         self._rows = CONSTRAINTS + definition.inequality_count + definition.equality_count
 
+    def __getstate__(self) -> dict[str, object]:
+        """A pickled kernel would be compiled again, where a new one is found on disk."""
+        return {name: value for name, value in vars(self).items() if name != "_fill"}
+
     @cached_property
     def _fill(self) -> BatchKernel:
         definition = self._definition
         return _compile(definition.formula, self.dim, definition.inequality_count, definition.equality_count)
 
     def _batch_kernel(self) -> tuple[BatchKernel, Floats]:
-        return self._fill, _NO_CONSTANTS
+        return self._fill, self._placement
 
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
         table = np.empty((self._rows, len(points)))
-        self._fill(points, table, _NO_CONSTANTS)
+        self._fill(points, table, self._placement)
         return Evaluation(table, self._inequality_count)
 
 

@@ -53,9 +53,8 @@ def read_constraints(
 
 def _constraint(keyword: str, place: str, item: Any, dim: int, vectorized: bool) -> UserFunction:
     if is_scipy(item, "NonlinearConstraint"):  # SciPy's functions take one point, whatever the others take
-        return UserFunction(
-            item.fun, place, False, *_limits(place, item), jac=item.jac if callable(item.jac) else None
-        )
+        jac = item.jac if callable(item.jac) else None
+        return UserFunction(item.fun, place, False, *_limits(place, item), jac=jac)
     if is_scipy(item, "LinearConstraint") or is_scipy(item, "Bounds"):
         given = getattr(item, "A", None)
         matrix = np.eye(dim) if given is None else given.toarray() if hasattr(given, "toarray") else given
@@ -64,9 +63,8 @@ def _constraint(keyword: str, place: str, item: Any, dim: int, vectorized: bool)
         if np.size(item.lb) not in (1, len(matrix)):
             raise InputError(f"{place} has {np.size(item.lb)} limits. Give one, or {len(matrix)}.")
         linear = _Linear(np.array(matrix, dtype=float).T)
-        return UserFunction(
-            linear, place, vectorized, *_limits(place, item), width=len(matrix), jac=linear.jac
-        )
+        low, high = _limits(place, item)
+        return UserFunction(linear, place, vectorized, low, high, width=len(matrix), jac=linear.jac)
     if isinstance(item, Mapping) and callable(item.get("fun")):
         kind = check_name(f"type of {place},", item.get("type"), _SCIPY_LIMITS)
         if not np.iterable(arguments := item.get("args", ())):
@@ -87,9 +85,8 @@ def _constraint(keyword: str, place: str, item: Any, dim: int, vectorized: bool)
 def _unused_options(item: Any) -> list[str]:
     """List the options of a SciPy constraint that no optimiser here follows."""
     given = item if isinstance(item, Mapping) else {}
-    remarks = [
-        f"its key {shown(key)} is not used" for key in given if key not in ("type", "fun", "args", "jac")
-    ]
+    unused = [key for key in given if key not in ("type", "fun", "args", "jac")]
+    remarks = [f"its key {shown(key)} is not used" for key in unused]
     if np.any(getattr(item, "keep_feasible", False)):
         remarks.append(
             "keep_feasible is not followed, so your functions will be called where it is broken. Have them "

@@ -1,13 +1,10 @@
-"""An evaluation holds a problem's values at a batch of points."""
+"""`Evaluation`: a problem's values at a batch of points."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from chtcore.method.violations import EQUALITY_TOLERANCE, excess
-from chtcore.support.arrays import CONSTRAINTS as CONSTRAINTS
-from chtcore.support.arrays import COST as COST
-from chtcore.support.arrays import VIOLATION as VIOLATION
-from chtcore.support.arrays import Floats, Ints
+from chtcore.support.arrays import CONSTRAINTS, COST, VIOLATION, Floats, Ints
 
 
 class Evaluation:

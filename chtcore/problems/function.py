@@ -23,6 +23,7 @@ _DOMAIN_ERROR = re.compile(
     r"|[nk] must be a non-negative integer"
     r"|expected (an? \w+ input|a number (in range|between)|argument value|a noninteger or positive integer)"
 )
+_ARITHMETIC_ERRORS = (ZeroDivisionError, OverflowError, FloatingPointError)
 _BUGS = (InputError, NameError, TypeError, AttributeError, LookupError, ImportError)  # no point causes these
 
 
@@ -51,9 +52,7 @@ class UserFunction:
             )
         check_signature(function, place)
         self.function, self.place, self.vectorized = function, place, vectorized
-        self.low, self.high = np.broadcast_arrays(
-            np.array(low, float, ndmin=1), np.array(high, float, ndmin=1)
-        )
+        self.low, self.high = np.broadcast_arrays(*(np.array(end, float, ndmin=1) for end in (low, high)))
         self.width = len(self.low) if len(self.low) > 1 else width
         self._limits = list(zip(self.low.tolist(), self.high.tolist(), strict=True))
         self._folds = self._reads_rows = False
@@ -67,9 +66,8 @@ class UserFunction:
 
     def forgives(self, error: Exception, is_batch: bool = False) -> bool:
         """Return whether the error means an undefined point. If not, note on it how to make it so."""
-        is_arithmetic = isinstance(error, ZeroDivisionError | OverflowError | FloatingPointError) or (
-            isinstance(error, ValueError) and bool(_DOMAIN_ERROR.match(str(error)))
-        )
+        is_outside_domain = isinstance(error, ValueError) and bool(_DOMAIN_ERROR.match(str(error)))
+        is_arithmetic = is_outside_domain or isinstance(error, _ARITHMETIC_ERRORS)
         if (is_arithmetic and not is_batch) or isinstance(error, self.undefined_on):
             return not isinstance(error, InputError)
         if not isinstance(error, _BUGS):
@@ -202,9 +200,8 @@ class UserFunction:
             folded = np.where(broken > 0, high + self.tolerance + broken, values[:, 0])
         else:
             broken = violation(np.hstack([values - high, low - values]), values[:, :0])
-            outside, nearest = (
-                (high + broken, values.max(1)) if high < np.inf else (low - broken, values.min(1))
-            )
+            outside = high + broken if high < np.inf else low - broken
+            nearest = values.max(1) if high < np.inf else values.min(1)
             folded = np.where(broken > 0, outside, nearest)
         return np.where(np.isfinite(values).all(axis=1), folded, np.nan)
 
@@ -216,9 +213,7 @@ class UserFunction:
 
     def _numbers(self, returned: Any) -> Floats:
         if isinstance(returned, np.ma.MaskedArray) and returned.dtype.kind in "fiu":
-            return np.ma.filled(
-                returned.astype(float), np.nan
-            )  # np.asarray would uncover what the mask hides
+            return np.ma.filled(returned.astype(float), np.nan)  # np.asarray would uncover what is masked
         try:
             values = np.asarray(returned)
         except ValueError:

@@ -23,9 +23,8 @@ class Tolerance:
             for i, entry in enumerate(entries)
             if callable(entry)
         ]
-        self._numbers = np.array(
-            [np.nan if callable(entry) else check_number("tolerance", entry, 0) for entry in entries]
-        )
+        numbers = [np.nan if callable(entry) else check_number("tolerance", entry, 0) for entry in entries]
+        self._numbers = np.array(numbers)
         self.widest = math.inf if self.functions else self._numbers.max(initial=0.0)
 
     def places(self, owners: list[int]) -> list[int]:

@@ -1,4 +1,4 @@
-"""A constrained problem (Eq. 1) is given as Python functions."""
+"""`Problem`: a constrained problem (Eq. 1), given as Python functions."""
 
 from collections.abc import Callable, Sequence
 from functools import partial

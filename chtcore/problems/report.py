@@ -65,18 +65,16 @@ class Report:
         lines = [self.message]
         if self.variables:
             width = max(len(row.name) for row in self.variables)
-            remarks = {"": "", "fixed": "  (fixed)"} | {
-                b: f"  (at its {b} bound)" for b in ("lower", "upper")
-            }
+            remarks = {end: f"  (at its {end} bound)" for end in ("lower", "upper")}
+            remarks |= {"": "", "fixed": "  (fixed)"}
             lines += ["", "Variables"]
             lines += [f"  {v.name:<{width}} = {v.value:.10g}{remarks[v.bound]}" for v in self.variables]
         if self.prices:
             lines += ["", "Prices", *(f"  {printable(sentence)}" for sentence in self.prices)]
         if self.constraints:  # last, where scripts look for them
             lines += ["", "Constraints"]
-            lines += [
-                f"  {c.status:<8}  margin {c.margin:<10.4g}  {printable(c.text)}" for c in self.constraints
-            ]
+            for each in self.constraints:
+                lines.append(f"  {each.status:<8}  margin {each.margin:<10.4g}  {printable(each.text)}")
         return "\n".join(lines)
 
 
@@ -113,10 +111,8 @@ def report(problem: Problem, answer: Answer) -> Report:
     margins = np.concatenate([-g, problem.evaluate(x).tolerance[0] - np.abs(h) if len(h) else []]) + 0.0
     slack = np.concatenate([-g > sensitivity[: len(g)], np.zeros(len(h), dtype=bool)])
     statuses = np.select([margins < 0, slack], ["violated", "slack"], "active")
-    texts = problem._constraint_names() or [
-        *(f"g{i + 1} <= 0" for i in range(len(g))),
-        *(f"h{i + 1} == 0" for i in range(len(h))),
-    ]
+    numbered = [f"g{i + 1} <= 0" for i in range(len(g))] + [f"h{i + 1} == 0" for i in range(len(h))]
+    texts = problem._constraint_names() or numbered
     near = np.where(problem.box.discrete, 0.0, steps / 100)
     at_bound = [problem.lower == problem.upper, x - problem.lower <= near, problem.upper - x <= near]
     bounds = np.select(at_bound, ["fixed", "lower", "upper"], "")
@@ -128,12 +124,8 @@ def report(problem: Problem, answer: Answer) -> Report:
         for i, row in enumerate(rows)
         if row.price
     ]
-    return Report(
-        answer.message,
-        list(map(VariableRow, problem.variable_names, x.tolist(), bounds.tolist())),
-        rows,
-        sentences + [remark] * bool(remark),
-    )
+    variables = list(map(VariableRow, problem.variable_names, x.tolist(), bounds.tolist()))
+    return Report(answer.message, variables, rows, sentences + [remark] * bool(remark))
 
 
 def _prices(problem: Problem, x: Floats) -> tuple[list[float | None], str]:

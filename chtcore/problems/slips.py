@@ -10,6 +10,7 @@ import numpy as np
 from chtcore.problems.arguments import WithArguments, enclosed_by, names_in
 from chtcore.problems.box import PAIR_THEM
 from chtcore.problems.function import UserFunction
+from chtcore.support.checks import first_few
 
 MOST_DEPTH = 4
 
@@ -28,9 +29,8 @@ def lows_and_highs(bounds: Any) -> list[str]:
     else:
         are_vectors = not isinstance(bounds, np.ndarray) and isinstance(bounds[0], np.ndarray)
         is_suspect = is_fixed.any() or are_vectors or (isinstance(bounds, tuple) and not are_pairs)
-    first, second = (
-        f"is fixed at {a:g}" if a == b else f"runs from {a:g} to {b:g}" for a, b in table.tolist()
-    )
+    ends = table.tolist()
+    first, second = (f"is fixed at {a:g}" if a == b else f"runs from {a:g} to {b:g}" for a, b in ends)
     reading = f"the first {first}, and the second {second}"
     doubt = f"The bounds were read as a (low, high) pair for each variable: {reading}. {PAIR_THEM}"
     return [f"{doubt} If not, give a list of tuples."] * bool(is_suspect)
@@ -46,9 +46,7 @@ def made_in_a_loop(constraints: Sequence[UserFunction]) -> list[str]:
         # One function may well be given twice, with a lower and an upper limit.
         functions = {function for each in group for function in _readers(each.function)}
         if len(functions) > len(_readers(group[0].function)):
-            places = ", ".join(each.place for each in group[:3]) + f" and {len(group) - 3} more" * (
-                len(group) > 3
-            )
+            places = first_few([each.place for each in group], 3)
             slips.append(
                 f"{places} always have the same value. Functions that are made in a loop all see the last "
                 "value of its variable. To give each its own, write lambda x, i=i: ..."

@@ -1,10 +1,9 @@
-"""A kernel writes each point's values into an Evaluation's table with this function."""
+"""The function with which a kernel writes a point's values into an Evaluation's table."""
 
 import numpy as np
 
 from chtcore.method.violations import EQUALITY_TOLERANCE
-from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import CONSTRAINTS, COST, VIOLATION, Floats
 from chtcore.support.jit import inlined
 
 

@@ -1,4 +1,4 @@
-"""Each of these two-variable problems makes one point. They are plain NumPy, and need no compiler."""
+"""The teaching problems. Each has two variables and makes one point, in plain NumPy."""
 
 import math
 from collections.abc import Callable, Sequence

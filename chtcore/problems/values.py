@@ -1,4 +1,4 @@
-"""A discrete variable takes its values from a list, or in equal steps."""
+"""`Values`: what a discrete variable may take, from a list or in equal steps."""
 
 import math
 from collections.abc import Iterable

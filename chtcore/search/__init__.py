@@ -1,6 +1,6 @@
-"""The optimisers are here, with `minimize`, which runs one. Importing this package imports Numba.
+"""The optimisers, and `minimize`, which runs one. Importing this package imports Numba, if it is there.
 
-Read optimiser.py, population.py, de.py, evaluator.py, run.py, then solve.py.
+Read optimiser.py, population.py, optimisers/de.py, evaluation/evaluator.py, run/loop.py, then run/solve.py.
 """
 
 from chtcore.search.auto import Auto

@@ -70,9 +70,8 @@ def evidence_of(problem: Problem, best: Evaluation, assessment: Assessment) -> s
     # An equality is two limits, and the first stands for it.
     along = [texts[i] for i in limits if i < best.g.size + best.h.size] if texts else []
     way = f"as {_listed(ways)}" if ways else "until it is too large for a number"
-    return f"the problem looks unbounded, since f keeps improving {way}" + f", along {_listed(along)}" * bool(
-        along
-    )
+    way += f", along {_listed(along)}" if along else ""
+    return f"the problem looks unbounded, since f keeps improving {way}"
 
 
 def warnings_about(
@@ -81,9 +80,8 @@ def warnings_about(
     """Return the reasons to doubt an answer."""
     warnings = [*problem._slips, *assessment.warnings]
     if best.violation[0] == 0:
-        warnings += _about_tolerances(problem, best, loose) + _about_running_away(
-            problem, x, best, assessment
-        )
+        warnings += _about_tolerances(problem, best, loose)
+        warnings += _about_running_away(problem, x, best, assessment)
     if assessment.is_noisy and assessment.estimate is None:
         warnings.append(
             "The problem is noisy, and the run ended before a fresh estimate. So f is the luckiest draw: "
@@ -118,9 +116,8 @@ def _about_running_away(problem: Problem, x: Floats, best: Evaluation, assessmen
         cause = "This point is only where the search stopped: f"
     elif escaped.any():
         names = _listed([problem.variable_names[i] for i in np.flatnonzero(escaped)])
-        cause = (
-            f"With no bound in the way, {names} ran to {np.abs(x[escaped]).max():.0e} in size, so the problem"
-        )
+        size = np.abs(x[escaped]).max()
+        cause = f"With no bound in the way, {names} ran to {size:.0e} in size, so the problem"
     elif best.cost[0] < -HUGE_COST:
         cause = "f came near the largest size that a number can have, so the problem"
     else:

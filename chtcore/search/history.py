@@ -1,4 +1,4 @@
-"""A run's history is recorded at ever wider intervals, so that its size does not depend on the budget."""
+"""A run's history, recorded at ever wider intervals so that its size does not depend on the budget."""
 
 from dataclasses import dataclass, fields
 from typing import NamedTuple
@@ -76,9 +76,8 @@ class HistoryRecorder:
         self, evaluations: int, cost: float, violation: float, share: float, handler: Handler
     ) -> Record:
         """Make a record, with f in the user's own sign."""
-        return Record(
-            evaluations, self._sign * cost, violation, share, handler.xi, handler.slope, handler.epsilon
-        )
+        f = self._sign * cost
+        return Record(evaluations, f, violation, share, handler.xi, handler.slope, handler.epsilon)
 
     def add(self, record: Record) -> None:
         self._records.append(record)

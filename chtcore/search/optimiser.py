@@ -1,4 +1,4 @@
-"""Every optimiser offers the same ask and tell interface."""
+"""`Optimiser`: the ask and tell interface of every optimiser."""
 
 import math
 import secrets
@@ -104,13 +104,8 @@ class Optimiser(ABC):
         # Separate streams, so that every technique starts from the same population.
         self._rng, handler_rng = map(np.random.default_rng, np.random.SeedSequence(self.run_seed).spawn(2))
         self._problem = problem if isinstance(problem, Problem) else None
-        box = (
-            problem
-            if isinstance(problem, Box)
-            else problem.box
-            if hasattr(problem, "box")
-            else Box.of(problem)
-        )
+        given = getattr(problem, "box", problem)
+        box = given if isinstance(given, Box) else Box.of(given)
         for slip in lows_and_highs(problem) if isinstance(problem, list | tuple | np.ndarray) else ():
             warnings.warn(slip, stacklevel=2)
         self._starts = checked_starts(box, self._request[0] if x0 is None else x0)
@@ -230,9 +225,8 @@ class Optimiser(ABC):
         self._points, self.finished = None, True
 
     def _first_population(self, size: int) -> Steps[Population]:
-        self.members = members = Population(
-            *(yield from self._with_starts(self._box.sample(size, self._rng)))
-        )
+        points, values = yield from self._with_starts(self._box.sample(size, self._rng))
+        self.members = members = Population(points, values)
         self.handler.update(members.cost, members.violation, self.progress)
         return members
 

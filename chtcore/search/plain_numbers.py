@@ -7,7 +7,7 @@ import numpy as np
 from chtcore.problems import Evaluation
 from chtcore.problems.box import Box
 from chtcore.problems.evaluation import best_first
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import Floats, distinct_rows
 from chtcore.support.checks import InputError
 
 MAX_STARTS = 10_000
@@ -52,12 +52,8 @@ def checked_points(x0: Any, dim: int) -> Floats:
         points = np.array(x0, dtype=float, ndmin=2, order="C")
     except (TypeError, ValueError):
         points = np.empty((0, 0))
-    if (
-        points.ndim != 2
-        or points.shape[1] != dim
-        or not 1 <= len(points) <= MAX_STARTS
-        or not np.isfinite(points).all()
-    ):
+    is_shaped = points.ndim == 2 and points.shape[1] == dim and 1 <= len(points) <= MAX_STARTS
+    if not is_shaped or not np.isfinite(points).all():
         raise InputError(
             f"x0 must be one point, with a finite number for each of the {dim} variables, or up to "
             f"{MAX_STARTS:,} such points, one a row."
@@ -77,8 +73,7 @@ def checked_starts(box: Box, x0: Any) -> Floats:
             f"x0 has {points[row, i]:g} for variable {i + 1}, which is outside its bounds ({low:g},"
             f" {high:g}). Move it inside, or widen them."
         )
-    inside = box.snap(inside)
-    return inside[np.sort(np.unique(inside, axis=0, return_index=True)[1])]
+    return distinct_rows(box.snap(inside))
 
 
 def from_numbers(count: int, f: Any, g: Any, h: Any, maximize: bool) -> Evaluation:

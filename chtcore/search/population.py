@@ -1,14 +1,15 @@
-"""A population is renewed by duels, in each of which a trial meets its parent."""
+"""`Population`, and the duels that renew it, in each of which a trial meets its parent."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 
 from chtcore.handlers.base import Handler, KeyFormula, can_compile
-from chtcore.problems.evaluation import CONSTRAINTS, COST, VIOLATION, Evaluation
-from chtcore.support.arrays import Bools, Floats, Ints
+from chtcore.problems.evaluation import Evaluation
+from chtcore.support.arrays import CONSTRAINTS, COST, VIOLATION, Bools, Floats, Ints
 from chtcore.support.jit import COMPILES, inlined, kernel_inlining, scalar_kernel
 
 TRIAL, MEMBER = 0, 1
@@ -36,7 +37,7 @@ class Population:
 
     def __init__(self, points: Floats, values: Evaluation) -> None:
         self._hold(points.copy(), values.table[:CONSTRAINTS])
-        self._whole = values.with_table(values.table.copy())  # kept up only for a handler that weighs
+        self._whole = values.with_table(values.table.copy())  # kept up only where constraints have weights
         self._handler: Handler | None = None  # the last handler, so that it is examined once
         self._is_compiled = False
 
@@ -58,7 +59,7 @@ class Population:
             _select(tier, score, values.table, self._values, trials, self.x, self._won)
             self._has_keys = False
         self._has_selected = True
-        if handler.weighs_constraints:
+        if handler.weighs_constraints or self.is_weighted:
             np.copyto(self._whole.table, values.table, where=self._won)
 
     def weighed(self, values: Evaluation, handler: Handler) -> Evaluation:
@@ -116,6 +117,11 @@ class Population:
         self.cost, self.violation = self._values[COST, MEMBER], self._values[VIOLATION, MEMBER]
         self._won = np.zeros(len(points), dtype=bool)
         self._has_selected = self._has_keys = False
+
+
+def joined(*groups: Any) -> tuple[Floats, Floats]:
+    """Return the costs and the violations of several groups of points, for a handler to judge together."""
+    return np.concatenate([each.cost for each in groups]), np.concatenate([each.violation for each in groups])
 
 
 @inlined

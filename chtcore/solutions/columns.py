@@ -83,9 +83,8 @@ def _index(table: Sequence[Cells], key: str | int) -> int:
     if isinstance(key, str):
         exact = [i for i, heading in enumerate(headings) if heading == key.strip()]
         alike = exact or [i for i, h in enumerate(headings) if h.casefold() == key.strip().casefold()]
-        bare = alike or [
-            i for i, h in enumerate(headings) if parse_heading(h).word == parse_heading(key).word != ""
-        ]
+        word = parse_heading(key).word
+        bare = alike or [i for i, h in enumerate(headings) if word and parse_heading(h).word == word]
         if len(bare) == 1:
             return bare[0]
         if bare:
@@ -95,9 +94,8 @@ def _index(table: Sequence[Cells], key: str | int) -> int:
     if str(key).strip().isdecimal() and 1 <= int(str(key)[:20]) <= len(headings):
         return int(key) - 1
     listing = shown(", ".join(filter(None, headings)), 200)[1:-1]
-    return headings.index(
-        check_name("column", key, headings, f"{listing}, or a number up to {len(headings)}")
-    )
+    choices = f"{listing}, or a number up to {len(headings)}"
+    return headings.index(check_name("column", key, headings, choices))
 
 
 def _chosen(cells: Cells, role: str) -> Column:
@@ -193,9 +191,8 @@ def _constraint(cells: Cells, heading: Heading) -> Column:
         return _limited(cells, limits[0])
     if heading.kind == "g" and (values <= 0).any():
         return Column(cells.heading, sign)
-    if heading.kind == "h" and (
-        (values < 0).any() or 2 * (values <= EQUALITY_TOLERANCE).sum() >= len(values)
-    ):
+    is_mostly_met = 2 * (values <= EQUALITY_TOLERANCE).sum() >= len(values)
+    if heading.kind == "h" and ((values < 0).any() or is_mostly_met):
         return Column(cells.heading, sign)
     if heading.kind == "h":
         is_quantity = not is_numbered and heading.word != "h"  # such as h_max
@@ -236,9 +233,8 @@ def _check_complete(columns: list[Column]) -> None:
         others = [name(i) for i in doubtful if columns[i].doubt != doubt]
         more = f" Also unclear: {shown(', '.join(others), 120)[1:-1]}." * bool(others)
         heading = re.sub(r'["$`\\%!]', "", columns[doubtful[0]].heading)
-        key = (
-            heading if heading == columns[doubtful[0]].heading and heading.isprintable() else doubtful[0] + 1
-        )
+        is_quotable = heading == columns[doubtful[0]].heading and heading.isprintable()
+        key = heading if is_quotable else doubtful[0] + 1
         raise refuse(
             f"{question}{more} Say what {'each' if doubtful[1:] else 'it'} is.",
             f'--objective "{key}", --constraint "{key} <= 0" or --ignore "{key}"',

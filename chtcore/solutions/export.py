@@ -43,11 +43,8 @@ def ranked_columns(
     >>> ranked_columns(solutions, rank(solutions.f, solutions.violation))["rank_pi"]
     [1, 2]
     """
-    columns: dict[str, list[Any]] = {
-        "label": solutions.labels,
-        "f": solutions.f.tolist(),
-        "violation": solutions.violation.tolist(),
-    }
+    columns: dict[str, list[Any]] = {"label": solutions.labels}
+    columns |= {"f": solutions.f.tolist(), "violation": solutions.violation.tolist()}
     columns |= {f"rank_{technique}": places.tolist() for technique, places in ranking.ranks.items()}
     best = int(ranking.order()[0])
     if reference is not None or math.isfinite(ranking.violation[best]):

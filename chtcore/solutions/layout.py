@@ -60,13 +60,8 @@ def find_layout(text: str, separators: str = SEPARATORS, named: Collection[str] 
         del records[0]
     while not header[-1]:
         header = header[:-1]
-    rows = [
-        (line, cells)
-        for line, cells in records
-        if any(cells)
-        and cells[: len(header)] != header
-        and not _is_comment(lines[line - 1], cells, separator)
-    ]
+    filled = [(line, cells) for line, cells in records if any(cells) and cells[: len(header)] != header]
+    rows = [(line, cells) for line, cells in filled if not _is_comment(lines[line - 1], cells, separator)]
     if rows and all(map(_RULE.fullmatch, rows[0][1])):  # a Markdown table's rule, or a row of no units
         del rows[0]
     if rows and all(_has_row_name(lines[line - 1], cells, len(header), separator) for line, cells in rows):
@@ -156,27 +151,21 @@ def _heads_by_format(cells: list[str], below: list[str]) -> bool:
     """Tell a header such as `mass,5%,95%` from data: it has no plain number, and a word above one."""
     has_plain = any(_is_number(cell) and unformatted(cell).number == cell != UNCALCULATED for cell in cells)
     pairs = zip(cells, below, strict=False)
-    return not has_plain and any(
-        re.match(r"[^\W\d]", a) and not readings(a) and _is_number(b) for a, b in pairs
-    )
+    below_words = (b for a, b in pairs if re.match(r"[^\W\d]", a) and not readings(a))
+    return not has_plain and any(map(_is_number, below_words))
 
 
 def _is_data(cells: list[str]) -> bool:
     """Tell data from a header. pandas heads unnamed columns with 0, 1, 2 and so on, after an empty cell."""
     is_counting = cells[:1] == [""] and cells[1:] == [str(i) for i in range(len(cells) - 1)]
-    is_named = any(
-        heading.kind == "objective" or heading.is_constraint for heading in map(parse_heading, cells)
-    )
+    is_named = any(each.kind == "objective" or each.is_constraint for each in map(parse_heading, cells))
     return any(map(_is_number, cells)) and not is_counting and not is_named
 
 
 def _has_row_name(line: str, cells: list[str], width: int, separator: str) -> bool:
     """R and pandas can print row names with no heading. In other files, one cell more is a decimal comma."""
-    return (
-        len(cells) == width + 1
-        and bool(cells[-1])
-        and (line[:1] == '"' or (separator == " " and not _is_number(cells[0])))
-    )
+    has_one_more = len(cells) == width + 1 and bool(cells[-1])
+    return has_one_more and (line[:1] == '"' or (separator == " " and not _is_number(cells[0])))
 
 
 def _is_comment(line: str, cells: list[str], separator: str) -> bool:

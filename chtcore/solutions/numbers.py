@@ -108,9 +108,8 @@ def readings(text: str) -> dict[str, float]:
     if is_undefined(text):
         return dict.fromkeys(MARKS, math.nan)
     number, symbol = unformatted(text)
-    values = {
-        mark: float(number.translate(_PLAIN[mark])) for mark, form in _FORMS.items() if form.fullmatch(number)
-    }
+    marks = [mark for mark, form in _FORMS.items() if form.fullmatch(number)]
+    values = {mark: float(number.translate(_PLAIN[mark])) for mark in marks}
     return {mark: from_percent(value) for mark, value in values.items()} if symbol == "%" else values
 
 
@@ -172,11 +171,9 @@ def _decimal_mark(columns: Sequence[Cells], separator: str) -> str:
         doubtful = len(values) == 2 and abs(values["."] - values[","]) > 0
         if doubtful and (not mark or (other in unformatted(shape).number and not groups_thousands)):
             values = readings(cells.tidy.split("\0")[row])
-            raise InputError(
-                with_flags(
-                    f"{cells.place(row)} is ambiguous: it is {values['.']:g} with a decimal point, and "
-                    f"{values[',']:g} with a decimal comma. Choose the decimal mark.",
-                    "--decimal point or --decimal comma",
-                )
+            doubt = (
+                f"{cells.place(row)} is ambiguous: it is {values['.']:g} with a decimal point, and "
+                f"{values[',']:g} with a decimal comma. Choose the decimal mark."
             )
+            raise InputError(with_flags(doubt, "--decimal point or --decimal comma"))
     return mark or "."

@@ -25,7 +25,7 @@ from chtcore.solutions.numbers import MARKS, UNCALCULATED, Cells, read_numbers, 
 from chtcore.solutions.ranking import MAX_SOLUTIONS
 from chtcore.solutions.workbook import read_sheet
 from chtcore.support.arrays import Bools, Floats
-from chtcore.support.checks import InputError, check_name, shown, with_flags
+from chtcore.support.checks import InputError, check_name, first_few, shown, with_flags
 from chtcore.support.text import check_size, decode
 
 MAX_SIZE = 5_000_000  # bytes
@@ -148,8 +148,8 @@ def open_sheet(
         raise uncalculated("The header")
     if hidden := [line for line, _ in layout.rows if line in markup.hidden_rows]:
         notes.append(
-            f"Ranked too, though hidden in the sheet: row {_listed(hidden)}. To leave such rows out, copy "
-            "the visible ones to a new sheet."
+            f"Ranked too, though hidden in the sheet: row {first_few(hidden, 12)}. To leave such rows out, "
+            "copy the visible ones to a new sheet."
         )
     return Sheet(list(_unpacked(layout, markup)), layout.separator, decimal, notes + layout.notes, names)
 
@@ -165,27 +165,21 @@ def solutions_of(sheet: Sheet, choices: Mapping[str | int, str]) -> Solutions:
     numbers = {i: np.where(np.isfinite(v), v + 0.0, np.nan) for i, v in zip(numeric, values, strict=True)}
     f, violations = numbers[roles.index(OBJECTIVE)], _violations(lines, columns, numbers)
     notes = [*sheet.notes, *(column.note for column in columns if column.note)]
-    dashes = " A dash counts as empty: write 0 if it means that." * any(
-        "-" in table[i].examples for i in numeric
-    )
+    has_dashes = any("-" in table[i].examples for i in numeric)
+    dashes = " A dash counts as empty: write 0 if it means that." * has_dashes
     for reason, rows, advice in (
         ("a value is empty or not finite", np.isnan(f) | np.isnan(violations), dashes),
         ("its trial did not complete", _unfinished_trials(table) & ~np.isnan(f + violations), ""),
     ):
         if rows.any():
-            listing = _listed([lines[i] for i in np.flatnonzero(rows).tolist()])
+            listing = first_few([lines[i] for i in np.flatnonzero(rows).tolist()], 12)
             notes.append(f"Ranked last, because {reason}: line {listing}.{advice}")
-    for remark, headings in (
-        (
-            "Used for ranking, though hidden in the sheet",
-            [table[i].heading for i in numeric if table[i].is_hidden],
-        ),
-        (
-            "Formulas with no value were read as empty in",
-            [c.heading for c in table if UNCALCULATED in c.texts],
-        ),
-    ):
-        notes += [f"{remark}: {shown(', '.join(headings), 200)}."] * bool(headings)
+    remarks = {
+        "Used for ranking, though hidden in the sheet": [table[i] for i in numeric if table[i].is_hidden],
+        "Formulas with no value were read as empty in": [c for c in table if UNCALCULATED in c.texts],
+    }
+    for remark, concerned in remarks.items():
+        notes += [f"{remark}: {shown(', '.join(c.heading for c in concerned), 200)}."] * bool(concerned)
     others: dict[str, list[str] | list[float]] = {}
     for i, cells in enumerate(table):
         if roles[i] in (*SIGNS, IGNORE):
@@ -194,25 +188,17 @@ def solutions_of(sheet: Sheet, choices: Mapping[str | int, str]) -> Solutions:
     if unread := [column.heading for column in columns if column.heading and column.role == IGNORE]:
         notes.append(f"Kept, but not used for ranking: {shown(', '.join(unread), 200)}.")
     if re.search(_MAY_BE_MAXIMISED, heading := columns[roles.index(OBJECTIVE)].heading[:100], re.IGNORECASE):
-        direction = (
-            f"The heading {shown(heading)} does not set whether a smaller or a larger value is better."
-        )
-        notes.append(with_flags(f"{direction} Check that.", "--maximize for a larger one"))
+        doubt = f"The heading {shown(heading)} does not set whether a smaller or a larger value is better."
+        notes.append(with_flags(f"{doubt} Check that.", "--maximize for a larger one"))
     given = _texts(table[roles.index(LABEL)]) if LABEL in roles else [""] * len(lines)
     labels = [label or str(i) for i, label in enumerate(given, start=1)]
-    return Solutions(
-        labels, np.where(_unfinished_trials(table), np.nan, f), violations, others, notes, columns
-    )
+    f = np.where(_unfinished_trials(table), np.nan, f)
+    return Solutions(labels, f, violations, others, notes, columns)
 
 
 def unused(heading: str, taken: Container[str]) -> str:
     """Return the heading, with a number added if it is taken."""
     return next(name for i in count(1) if (name := heading if i == 1 else f"{heading} {i}") not in taken)
-
-
-def _listed(lines: list[int]) -> str:
-    listing = ", ".join(map(str, lines[:12]))
-    return listing + f" and {len(lines) - 12:,} more" * (len(lines) > 12)
 
 
 def _texts(cells: Cells) -> list[str]:
@@ -252,17 +238,10 @@ def _unfinished_trials(table: list[Cells]) -> Bools:
 
 def _violations(lines: Sequence[int], columns: list[Column], numbers: dict[int, Floats]) -> Floats:
     with np.errstate(over="ignore"):
-        excess = {
-            i: (numbers[i] - c.limit) * (-1 if c.role == ">=" else 1)
-            for i, c in enumerate(columns)
-            if c.role in SIGNS
-        }
-        g, h = (
-            np.reshape(
-                [excess[i] for i in excess if (columns[i].role == "==") == is_equality], (-1, len(lines))
-            ).T
-            for is_equality in (False, True)
-        )
+        limited = {i: column for i, column in enumerate(columns) if column.role in SIGNS}
+        excess = {i: (numbers[i] - c.limit) * (-1 if c.role == ">=" else 1) for i, c in limited.items()}
+        g = np.reshape([excess[i] for i in excess if columns[i].role != "=="], (-1, len(lines))).T
+        h = np.reshape([excess[i] for i in excess if columns[i].role == "=="], (-1, len(lines))).T
         summed = np.nan_to_num(violation(g, h), nan=np.nan, posinf=np.nan)
     stated = next((numbers[i] for i, column in enumerate(columns) if column.role == VIOLATION), None)
     if stated is None:

@@ -60,9 +60,8 @@ def run_study(
         left = [task for task in tasks if task.key not in writer.done]
         records = on_cluster(left, scheduler) if scheduler and left else on_this_machine(left, cores)
         done = len(tasks) - len(left)
-        for record in tqdm(
-            records, total=len(tasks), initial=done, unit="run", smoothing=0, disable=not progress
-        ):
+        bar = tqdm(records, total=len(tasks), initial=done, unit="run", smoothing=0, disable=not progress)
+        for record in bar:
             writer.add(record)
         writer.sort()
     return load_study(folder)

@@ -1,4 +1,4 @@
-"""A plan says what a study runs. The ready plans are the paper's experiments, and ours."""
+"""`Plan`: what a study runs. The ready plans are the paper's experiments, and ours."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -92,10 +92,7 @@ READY_PLANS = {
     },
     "fig14": ("Fig. 14: A1 on C08 with six values of ξ̄", Plan(["C08"], FIG14_METHODS)),
     "no-tuning": ("adaptive and auto on CEC 2006", Plan(PAPER_PROBLEMS, OUR_METHODS)),
-    "no-tuning-cec2017": (
-        "adaptive and auto on CEC 2017 at D = 10",
-        Plan(_SUITE_2017, OUR_METHODS),
-    ),
+    "no-tuning-cec2017": ("adaptive and auto on CEC 2017 at D = 10", Plan(_SUITE_2017, OUR_METHODS)),
     "auto-d30": ("auto on CEC 2017 at D = 30", Plan(_SUITE_2017, ["auto"], dim=30)),
     "critical": ("critical on CEC 2006", Plan(PAPER_PROBLEMS, ["critical", "critical-one-weight"])),
     **{

@@ -1,4 +1,4 @@
-"""Any study can give these tables."""
+"""The tables that any study can give."""
 
 import pandas as pd
 
@@ -11,14 +11,13 @@ REPORTS = ("overview", "summary", "intervals", "counts", "tests", "run-lengths")
 
 def overview(runs: pd.DataFrame) -> pd.DataFrame:
     """Return a row for each method: mean FR, SR and evaluations, and the problems solved in every run."""
-    groups = runs.assign(spent=spent(runs), sr=runs["success"].astype(float)).groupby(
-        ["instance", "method"], sort=False
-    )
+    runs = runs.assign(spent=spent(runs), sr=runs["success"].astype(float))
+    groups = runs.groupby(["instance", "method"], sort=False)
     table = groups.agg(
         problems=("problem", "nunique"), runs=("seed", "size"), fr=("feasible", "mean"), sr=("sr", "mean"),
         evaluations=("spent", lambda values: values.mean(skipna=False)),
     )  # fmt: skip
-    shares = groups.obj.groupby(["instance", "method", "problem"])["sr"].mean()
+    shares = runs.groupby(["instance", "method", "problem"])["sr"].mean()
     always = (shares == 1).groupby(["instance", "method"]).sum().reindex(table.index)
     return table.assign(always_solved=always.where(table["sr"].notna())).reset_index()
 

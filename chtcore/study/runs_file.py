@@ -78,10 +78,10 @@ def _parse(data: bytes, problems: Collection[str], methods: Collection[str], see
     own = {name: names.index(name) for name in Record._fields if name in names}
     words = {"problem": problems, "method": methods, "instance": _INSTANCES, "stopped": _ENDINGS}
     lines = [number for number, _ in rows]
-    columns = {
-        name: _values(Cells(name, lines, [cells[i].strip() for _, cells in rows]), words.get(name), separator)
-        for name, i in own.items()
-    }
+    columns = {}
+    for name, i in own.items():
+        column = Cells(name, lines, [cells[i].strip() for _, cells in rows])
+        columns[name] = _values(column, words.get(name), separator)
     records = [Record(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)]
     seen: dict[tuple[str, str, int], int] = {}
     for (number, _), record in zip(rows, records, strict=True):
@@ -122,11 +122,7 @@ def _table(text: str) -> tuple[str, list[str], list[tuple[int, list[str]]]]:
         if not lacking:
             rows = list(filled)
             width = max(len(cells) for _, cells in [(0, header), *rows])
-            return (
-                separator,
-                _padded(header, width),
-                [(number, _padded(cells, width)) for number, cells in rows],
-            )
+            return separator, _padded(header, width), [(number, _padded(row, width)) for number, row in rows]
     if len(lacking) > len(FIELDS) / 2:
         raise InputError("Its first line is not the header. Remove whatever stands above the header.")
     raise InputError(f"Its header lacks {', '.join(lacking)}. Put that back, or restore the file.")
@@ -168,12 +164,10 @@ def _numbers(cells: Cells, separator: str) -> list[float | None]:
 def _whole_numbers(cells: Cells, separator: str) -> list[int | None]:
     """Read 500.000 and 500,000 alike. Plain digits are read exactly, since a seed can exceed 2⁵³."""
     texts = [re.sub(r"\D", "", text) if _GROUPED.fullmatch(text) else text for text in cells.texts]
-    rounded = _numbers(Cells(cells.heading, cells.lines, texts), separator)
-    return [
-        None
-        if value is None or not value.is_integer() or not 0 <= value < 2**63
-        else int(text)
-        if text.isdecimal()
-        else int(value)
-        for text, value in zip(texts, rounded, strict=True)
-    ]
+    return list(map(_whole_number, texts, _numbers(Cells(cells.heading, cells.lines, texts), separator)))
+
+
+def _whole_number(text: str, rounded: float | None) -> int | None:
+    if rounded is None or not rounded.is_integer() or not 0 <= rounded < 2**63:
+        return None
+    return int(text) if text.isdecimal() else int(rounded)

@@ -31,9 +31,9 @@ def intervals(runs: pd.DataFrame) -> pd.DataFrame:
         return stats.bootstrap((values,), np.mean, confidence_level=CONFIDENCE, **options).confidence_interval
 
     def of_median(values: Floats) -> tuple[float, float]:
-        return (
-            stats.quantile_test(values).confidence_interval(CONFIDENCE) if len(values) else (np.nan, np.nan)
-        )
+        if not len(values):
+            return np.nan, np.nan
+        return stats.quantile_test(values).confidence_interval(CONFIDENCE)
 
     rows = []
     for key, group in runs.groupby([*CASE, "method"], sort=False):
@@ -66,13 +66,8 @@ def rank_sum_tests(runs: pd.DataFrame, first: str) -> pd.DataFrame:
             if rival != first and len(ours):
                 test = stats.mannwhitneyu(theirs, ours)
                 chance = test.statistic / (len(ours) * len(theirs))
-                found = {
-                    "method": first,
-                    "rival": rival,
-                    "chance": chance,
-                    "p": np.nan_to_num(test.pvalue, nan=1),
-                }
-                rows.append(dict(zip(CASE, key, strict=True)) | found)
+                p = np.nan_to_num(test.pvalue, nan=1)
+                rows.append([*key, first, rival, chance, p])
     table = pd.DataFrame(rows, columns=[*CASE, "method", "rival", "chance", "p"])
     table["p_holm"] = holm(table["p"])
     clear = np.where(table["chance"] > 0.5, "+", "−")
@@ -95,14 +90,10 @@ def run_lengths(runs: pd.DataFrame) -> pd.DataFrame:
         raise InputError(UNKNOWN_LENGTHS)
     known = known.astype({"evaluations": int})
     solved = known[known["success"].astype(bool)].sort_values("evaluations", kind="stable")
-    shares = (solved.groupby("method").cumcount() + 1) / solved["method"].map(
-        known["method"].value_counts()
-    ).astype(float)
-    steps = (
-        solved[["method", "evaluations"]]
-        .assign(solved=shares)
-        .drop_duplicates(["method", "evaluations"], keep="last")
-    )
+    runs_of_method = solved["method"].map(known["method"].value_counts()).astype(float)
+    shares = (solved.groupby("method").cumcount() + 1) / runs_of_method
+    steps = solved[["method", "evaluations"]].assign(solved=shares)
+    steps = steps.drop_duplicates(["method", "evaluations"], keep="last")
     order = list(dict.fromkeys(known["method"]))
     return steps.sort_values("method", key=lambda c: c.map(order.index), kind="stable").reset_index(drop=True)
 

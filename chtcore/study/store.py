@@ -1,4 +1,4 @@
-"""In a study's folder, study.json holds the settings, and runs.csv gains a line as each run ends."""
+"""A study's folder: study.json holds the settings, and runs.csv gains a line as each run ends."""
 
 import json
 import os

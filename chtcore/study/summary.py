@@ -83,16 +83,13 @@ def count_wins(summary: pd.DataFrame, first: str, zero: float = ZERO) -> pd.Data
     Values below `zero` in size count as 0. The paper's Tables 5–8 have no such floor: there 0 beats 1e-29.
     """
     values = {name + suffix: summary[name + suffix] for name in STATISTICS for suffix in ("", "_violation")}
-    summary = summary.assign(
-        **{name: [as_printed(v, zero) for v in column] for name, column in values.items()}
-    )
+    printed = {name: [as_printed(value, zero) for value in column] for name, column in values.items()}
+    summary = summary.assign(**printed)
     by_method = {method: rows.set_index(CASE) for method, rows in summary.groupby("method", sort=False)}
     ours, rows = by_method.pop(first), []
     for rival, theirs in by_method.items():
-        a, b = (
-            {name: side[name].to_numpy(float) for name in ("fr", "maximize", *values)}
-            for side in ours.align(theirs, join="inner", axis=0)
-        )
+        sides = ours.align(theirs, join="inner", axis=0)
+        a, b = ({name: side[name].to_numpy(float) for name in ("fr", "maximize", *values)} for side in sides)
         outcomes = {indicator: _outcome(a, b, indicator) for indicator in INDICATORS}
         for sign, wanted in (("=", 0), ("+", 1), ("−", -1)):
             counts = {indicator: int((found == wanted).sum()) for indicator, found in outcomes.items()}

@@ -2,13 +2,21 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from numbers import Real
 
 
 class InputError(ValueError):
-    """The input cannot be used. The message is written for whoever gave it."""
+    """The input cannot be used. The message is written for whoever gave it.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem
+    >>> get_problem("G06", dim=3)
+    Traceback (most recent call last):
+    chtcore.support.checks.InputError: G06 always has 2 variables. Leave out dim.
+    """
 
 
 def with_flags(message: str, flags: str) -> str:
@@ -71,3 +79,8 @@ def shown(value: object, limit: int = 40) -> str:
     """Return a value as a message quotes it, cut short when it is long."""
     text = repr(value) if isinstance(value, str) else str(value)
     return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+def first_few(items: Sequence[object], most: int) -> str:
+    """List up to `most` items for a message, and count the rest."""
+    return ", ".join(map(str, items[:most])) + f" and {len(items) - most:,} more" * (len(items) > most)

@@ -1,4 +1,4 @@
-"""Modules answer to their former names, which programs import and pickles hold."""
+"""The former names of modules, which programs import and pickles hold."""
 
 import sys
 from importlib import import_module

@@ -5,9 +5,8 @@ from typing import Any
 
 def is_overridden(instance: Any, base: type, *names: str) -> bool:
     """Return whether any of these methods of `instance` is not the one that `base` has."""
-    return any(
-        getattr(getattr(instance, name), "__func__", None) is not getattr(base, name) for name in names
-    )
+    functions = {name: getattr(getattr(instance, name), "__func__", None) for name in names}
+    return any(function is not getattr(base, name) for name, function in functions.items())
 
 
 def is_newer(instance: Any, name: str, than: str) -> bool:

@@ -1,4 +1,4 @@
-"""The app's files are inside the package when it is installed from a wheel, and else in the checkout."""
+"""Where the app's files are: inside the package if it came from a wheel, and else in the checkout."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Worker processes must never outlive the process that started them."""
+"""The count of cores, and a guard so that no worker outlives the process that started it."""
 
 import os
 import signal

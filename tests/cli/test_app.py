@@ -88,6 +88,6 @@ def test_compile_leaves_a_later_run_nothing_to_compile(capsys):
     code = (
         "from chtcore import get_problem, jit, minimize\n"
         "for method in ('auto', 'CHT1', 'rules'): minimize(get_problem('G24'), method, 20_000)\n"
-        "assert jit._compilations.last_ended < 0"
+        "assert jit.last_compiled() < 0"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -7,9 +7,9 @@ import threading
 import numpy as np
 import pytest
 
+from benchmarks.disguise import disguised
 from chtcore import Problem, get_problem, minimize
 from chtcore.handlers import EpsilonLevel, Pi, StaticPenalty, StochasticRanking
-from chtcore.problems.disguise import disguised
 from chtcore.search.auto import Auto
 from chtcore.search.auto.local.ask_tell_thread import AskTellThread
 from chtcore.search.presets.ours import ABLATIONS

@@ -1,4 +1,4 @@
-"""G01 to G24 follow the formulas of Liang et al. (2006), and carry their best known values."""
+"""The CEC 2006 suite, G01 to G24 (Liang et al. 2006), with its best known values."""
 
 from chtcore.problems.cec2006 import g01_g12 as early
 from chtcore.problems.cec2006 import g13_g24 as late

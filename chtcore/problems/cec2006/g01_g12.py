@@ -1,4 +1,4 @@
-"""Each formula of G01 to G12 fills g and h for the point x, and returns f."""
+"""The formulas of G01 to G12. Each fills g and h for the point x, and returns f."""
 
 from math import cos, pi, sin, sqrt
 

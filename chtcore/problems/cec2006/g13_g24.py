@@ -1,4 +1,4 @@
-"""Each formula of G13 to G24 fills g and h for the point x, and returns f."""
+"""The formulas of G13 to G24. Each fills g and h for the point x, and returns f."""
 
 from math import cos, exp, log, sin
 
@@ -75,9 +75,8 @@ def g16(x: Floats, g: Floats, h: Floats) -> float:
         g[4 + 2 * i] = G16_Y_RANGES[i, 0] - y
         g[5 + 2 * i] = y - G16_Y_RANGES[i, 1]
     f = 0.000117 * y14 + 0.1365 + 0.00002358 * y13 + 0.000001502 * y16 + 0.0321 * y12 + 0.004324 * y5
-    return (
-        f + 0.0001 * (y13 / y15 - y13 / 0.52) / (1.104 - 0.72 * y15) + 37.48 * y2 / c12 - 0.0000005843 * y17
-    )
+    f += 0.0001 * (y13 / y15 - y13 / 0.52) / (1.104 - 0.72 * y15)
+    return f + 37.48 * y2 / c12 - 0.0000005843 * y17
 
 
 def g17(x: Floats, g: Floats, h: Floats) -> float:

@@ -1,4 +1,4 @@
-"""C01 to C28 are the constrained suite of CEC 2017 (Wu, Mallipeddi and Suganthan)."""
+"""The constrained suite of CEC 2017, C01 to C28 (Wu, Mallipeddi and Suganthan)."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -16,10 +16,8 @@ from chtcore.problems.cec2017.instances import (
     generate_instance,
     read_instance,
 )
-from chtcore.problems.compiled import without_kernel
-from chtcore.problems.evaluation import CONSTRAINTS, Evaluation
-from chtcore.problems.problem import Problem
-from chtcore.support.arrays import Floats
+from chtcore.problems.compiled import CompiledProblem
+from chtcore.support.arrays import CONSTRAINTS
 from chtcore.support.checks import InputError, shown
 from chtcore.support.packages import require
 
@@ -68,9 +66,7 @@ def find_instance(name: str, dim: object) -> Instance:
     return read_instance(folder, number, size)
 
 
-class Cec2017Problem(Problem):
-    __getstate__ = without_kernel
-
+class Cec2017Problem(CompiledProblem):
     def __init__(self, name: str, instance: Instance) -> None:
         self._outline = outline = CEC2017[name]
         self.name, self.title = name, outline.title
@@ -88,10 +84,6 @@ class Cec2017Problem(Problem):
         outline = self._outline
         return compile_batch(outline.formula, outline.inequality_count, outline.equality_count)
 
-    def _batch_kernel(self) -> tuple[Callable[..., None], Floats]:
-        return self._fill, self._placement
-
-    def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
-        table = np.empty((self._rows, len(points)))
-        self._fill(points, table, self._placement)
-        return Evaluation(table, self._outline.inequality_count)
+    @cached_property
+    def _inequality_count(self) -> int:  # type: ignore[override]
+        return self._outline.inequality_count

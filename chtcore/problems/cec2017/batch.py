@@ -1,4 +1,4 @@
-"""One compiled loop shifts, rotates and evaluates a batch of points."""
+"""The compiled loop that shifts, rotates and evaluates a batch of points."""
 
 from collections.abc import Callable
 from functools import cache

@@ -1,4 +1,4 @@
-"""An instance is a problem's shift and matrices.
+"""The instances of CEC 2017: each problem's shift and matrices.
 
 They are the official ones if installed, and else generated.
 """

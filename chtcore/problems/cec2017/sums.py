@@ -1,4 +1,4 @@
-"""Several CEC 2017 problems share these sums.
+"""The sums that several CEC 2017 problems share.
 
 A sum of sines or cosines first writes its terms into `terms`, and then adds them up. The compiler can then
 compute several terms at once, which it may not do while they are being added in a fixed order.

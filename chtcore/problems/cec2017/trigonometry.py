@@ -17,9 +17,8 @@ _SERIES = tuple((-1) ** k * math.pi ** (2 * k + 1) / math.factorial(2 * k + 1) f
 def _sin_pi_near_zero(r: float) -> float:
     a, b, c, d, e, f, g, h, i, j, k = _SERIES
     s = r * r
-    return r * (
-        (((((((((a * s + b) * s + c) * s + d) * s + e) * s + f) * s + g) * s + h) * s + i) * s + j) * s + k
-    )
+    higher = ((((a * s + b) * s + c) * s + d) * s + e) * s + f
+    return r * (((((higher * s + g) * s + h) * s + i) * s + j) * s + k)
 
 
 @inlined

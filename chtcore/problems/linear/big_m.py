@@ -43,9 +43,8 @@ def restricted(program: LinearProgram) -> LinearProgram:
 
 
 def modest_switches(program: LinearProgram) -> set[int]:
-    return {
-        switch for switch, same in restricted(program).switches.items() if same == program.switches[switch]
-    }
+    capped = restricted(program).switches
+    return {switch for switch in capped if capped[switch] == program.switches[switch]}
 
 
 def _with_big_m(program: LinearProgram, big_m: Callable[[Condition], float]) -> LinearProgram:

@@ -52,11 +52,8 @@ class ScaledProgram:
             is_exact = ~(table % 1).any(axis=1) & ~table[:, whole == 0].any(axis=1) & (scales < 1e9)
             scales[:-1] = np.where(is_exact, 1.0, scales)[:-1]
             table /= scales[:, None]
-            self._matrix, self._limits, self._cost = (
-                table[:-1],
-                limits / scales[:-1],
-                table[-1] * LARGEST_COST,
-            )
+            self._matrix, self._limits = table[:-1], limits / scales[:-1]
+            self._cost = table[-1] * LARGEST_COST
 
     def is_well_scaled(self) -> bool:
         """Return whether HiGHS sees every number as it is, so that its verdict can be trusted."""
@@ -78,9 +75,8 @@ class ScaledProgram:
         is_tie = np.array([row.is_tie for row in program.rows], dtype=bool)
         spares = ~is_tie & ~is_equality & matrix[:, whole == 0].any(axis=1)
         limits = self._limits - margin * spares * np.maximum(np.abs(self._limits), 1.0)
-        rows = (
-            [LinearConstraint(matrix, np.where(is_equality, limits, -np.inf), limits)] if len(limits) else []
-        )
+        least = np.where(is_equality, limits, -np.inf)
+        rows = [LinearConstraint(matrix, least, limits)] if len(limits) else []
         options = {"mip_rel_gap": 0.0, "node_limit": nodes, "time_limit": seconds, "presolve": presolve}
         bounds = Bounds(self._low / units, self._high / units)
         with without_lines_of_highs():

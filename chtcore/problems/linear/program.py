@@ -133,9 +133,8 @@ class LinearProgram:
     def directions(self) -> "LinearProgram":
         """Return the program of the directions in which a feasible point can move without end."""
         cone = self._with_rows([row._replace(value=Affine(0.0, row.value.terms)) for row in self.rows])
-        cone.columns = [
-            (-1.0 * (low == -math.inf), 1.0 * (high == math.inf), False) for low, high, _ in self.columns
-        ]
+        are_open = [(low == -math.inf, high == math.inf) for low, high, _ in self.columns]
+        cone.columns = [(-1.0 * below, 1.0 * above, False) for below, above in are_open]
         cone.cost = Affine(0.0, self.cost.terms)
         cone.variables = [Affine(0.0, variable.terms) for variable in self.variables]
         return cone

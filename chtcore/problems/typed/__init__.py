@@ -1,7 +1,7 @@
 """Read problems that are typed as text, in a form or a file. The text is parsed, and never run as Python.
 
-Read formulation.py, tokens.py, parser.py, program.py, then model.py. The rest serves those, or converts to
-and from text.
+Read formulation.py, then tokens.py, parser.py and program.py in expressions/, then model.py. The rest serves
+those, and formats/ converts to and from files, forms, LaTeX and Python.
 """
 
 from chtcore.problems.typed.errors import ProblemError

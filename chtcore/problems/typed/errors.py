@@ -1,4 +1,4 @@
-"""An error in a typed problem says where it is."""
+"""The errors of a typed problem, which say where the fault is."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager

@@ -1,4 +1,4 @@
-"""A formulation is a typed problem as plain data."""
+"""`Formulation`: a typed problem as plain data."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""A model is a formulation that has been checked and parsed."""
+"""`Model`: a formulation that has been checked and parsed."""
 
 import operator
 import re
@@ -189,9 +189,8 @@ class Model:
         except CycleError as error:
             cycle = error.args[1][::-1]
             offset = next(use.start for use in trees[cycle[0]].names() if use.name == cycle[1])
-            reason = (
-                f"{cycle[0]} is defined through itself: {shown(' → '.join(cycle), 200)}. Break the cycle."
-            )
+            circle = shown(" → ".join(cycle), 200)
+            reason = f"{cycle[0]} is defined through itself: {circle}. Break the cycle."
             raise ParseError(reason, offset, *sources[cycle[0]][1:]) from None
         for name in order:
             self.definitions[name] = tree = self._roots.real(trees[name])

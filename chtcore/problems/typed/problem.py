@@ -63,9 +63,8 @@ class TypedProblem(Problem):
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
         rows, split = self._program.run(self.box.snap(points), self._outputs), self._first_equality
         # A size that has overflowed is large, whatever else it was multiplied by.
-        tolerance = (
-            np.nan_to_num(rows[self._end :].T, nan=EQUALITY_TOLERANCE) if len(rows) > self._end else None
-        )
+        own = rows[self._end :]
+        tolerance = np.nan_to_num(own.T, nan=EQUALITY_TOLERANCE) if len(own) else None
         return Evaluation.of(rows[0], rows[1:split].T, rows[split : self._end].T, self.maximize, tolerance)
 
 

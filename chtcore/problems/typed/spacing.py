@@ -61,9 +61,9 @@ def _of_variable(box: Box, i: int) -> int:
     values = box.sets.get(i)
     if values is None:
         return int(box.integer[i])
-    return _common(
-        [values.origin, values.step] if isinstance(values, SteppedValues) else values._listed.tolist()
-    )
+    if isinstance(values, SteppedValues):
+        return _common([values.origin, values.step])
+    return _common(values._listed.tolist())
 
 
 def _common(numbers: Iterable[float]) -> int:

@@ -1,4 +1,4 @@
-"""An equality's tolerance shrinks with the size of its terms.
+"""A typed equality's tolerance, which shrinks with the size of its terms.
 
 A fixed 0.0001 would make x*y == 0.0001 true at x = 0. So the tolerance is 0.0001 times the largest term at
 the point in question, and at most 0.0001.

@@ -74,10 +74,8 @@ def checked_box(formulation: Formulation) -> Box:
     is_given = ~np.isnan(start)
     nearest = box.snap(np.where(is_given, np.clip(start, box.lower, box.upper), box.centre))
     for entry in np.flatnonzero(is_given & ~np.isclose(start, nearest, rtol=1e-12, atol=0)).tolist():
-        reason = (
-            f"{shown(names[entry])} cannot start at {start[entry]:g}. Its nearest value is"
-            f" {nearest[entry]:g}."
-        )
+        name = shown(names[entry])
+        reason = f"{name} cannot start at {start[entry]:g}. Its nearest value is {nearest[entry]:g}."
         raise ParseError(reason, None, "variables", entry)
     return box.starting_at(np.where(is_given, nearest, np.nan))
 

@@ -1,6 +1,6 @@
-"""This is the default solver.
+"""`auto`, the default solver.
 
-Read solver.py, then agreement.py, rounds.py, local_search.py and smooth_step.py.
+Read solver.py, multistart.py, agreement.py, local_step.py, local/smooth_step.py, then population/rounds.py.
 """
 
 from chtcore.search.auto.solver import Auto

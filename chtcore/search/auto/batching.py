@@ -46,9 +46,8 @@ def side_by_side(
                 filled += min(len(new), room)
             if not taken:
                 return
-            values = yield np.vstack(
-                [each.waiting[:count] for each, count in zip(running, taken, strict=False)]
-            )
+            batch = [each.waiting[:count] for each, count in zip(running, taken, strict=False)]
+            values = yield np.vstack(batch)
             parts = np.split(values.table, np.cumsum(taken)[:-1], axis=1)
             for each, table in list(zip(running, parts, strict=False)):
                 each.tables.append(table)

@@ -1,4 +1,4 @@
-"""A candidate is a point with its values, which can be compared with the best one so far."""
+"""`Candidate`: a point with its values, which can be compared with the best one so far."""
 
 import math
 from dataclasses import dataclass

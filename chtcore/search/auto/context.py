@@ -1,4 +1,4 @@
-"""The parts of `auto` share what the run has learnt about the problem."""
+"""`Context`: what a run has learnt about the problem, which the parts of `auto` share."""
 
 from dataclasses import dataclass, field
 
@@ -51,9 +51,8 @@ class Context:
     @property
     def has_few_variables(self) -> bool:
         """Whether there are only a few, all continuous. Starts then cover the box at little cost."""
-        return bool(
-            np.count_nonzero(self.box.upper > self.box.lower) <= FEW_VARIABLES and not self.is_discrete.any()
-        )
+        moving = np.count_nonzero(self.box.upper > self.box.lower)
+        return bool(moving <= FEW_VARIABLES and not self.is_discrete.any())
 
     def is_smooth(self, x: Floats) -> Bools:
         """Return which variables can move a little from `x`."""
@@ -69,9 +68,8 @@ class Context:
         if one.repeats(other, self.box):
             return True
         noise = max(one.noise, other.noise) if self.assessment.is_noisy else 0.0
-        return (
-            not (one.violation or other.violation) and abs(one.cost - other.cost) <= SAME_UNDER_NOISE * noise
-        )
+        are_feasible = not (one.violation or other.violation)
+        return are_feasible and abs(one.cost - other.cost) <= SAME_UNDER_NOISE * noise
 
     def add_step(self, end: Candidate) -> None:
         self.finalists.append(end)

@@ -47,11 +47,8 @@ def multistart(
                 yield from rounds.generation()
     if agreement.is_convincing:
         agreement.is_convincing = yield from _stands(Candidate.best_member(rounds.members, box), context)
-    if (
-        agreement.is_convincing
-        and not agreement.is_ample
-        and not (context.has_coarse_values or context.is_discrete.any())
-    ):
+    is_smooth = not (context.has_coarse_values or context.is_discrete.any())
+    if agreement.is_convincing and not agreement.is_ample and is_smooth:
         agreement.is_convincing = not (yield from _has_ripples(context))
     return agreement
 

@@ -1,4 +1,4 @@
-"""Under noise, a run's best value is mostly luck. So the answer is chosen and measured afresh."""
+"""Choose and measure the answer afresh under noise, where a run's best value is mostly luck."""
 
 import math
 
@@ -9,7 +9,7 @@ from chtcore.problems.evaluation import best_first
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
 from chtcore.search.optimiser import Steps
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import Floats, distinct_rows
 
 MOST_EVALUATIONS, BUDGET_SHARE = 1200, 0.25
 FINALISTS = 8
@@ -68,21 +68,15 @@ def _finalists(context: Context, leaders: list[Candidate]) -> Floats:
     box, ends = context.box, sorted([*context.finalists, leaders[0]])
     noise = float(np.median([end.noise for end in ends if end.noise] or [0.0]))
     best = ends[0]
-    ties = [
-        end.x for end in ends if not end.violation and end.cost <= best.cost + SAME_UNDER_NOISE * noise
-    ] or [best.x]
+    tied_cost = best.cost + SAME_UNDER_NOISE * noise
+    ties = [end.x for end in ends if not end.violation and end.cost <= tied_cost] or [best.x]
     near = [x for x in ties if (np.abs(x - best.x) <= 0.25 * box.sizes(best.x)).all()]
     centre = box.snap(np.clip(np.mean(near, axis=0), box.lower, box.upper))
     # Under a noisy limit the best ends are those that were lucky outside, so poorer ones must run too.
-    spread = np.unique(
-        np.rint(
-            np.linspace(0, 1, FINALISTS - 1) ** 2 * max(len(ties) - 1, min(len(ends), FINALISTS) - 1)
-        ).astype(int)
-    )
+    last = max(len(ties), min(len(ends), FINALISTS)) - 1
+    spread = np.unique(np.rint(np.linspace(0, 1, FINALISTS - 1) ** 2 * last).astype(int))
     points = np.array([centre, *(ends[i].x for i in spread.tolist()), *(each.x for each in leaders)])
-    return points[np.sort(np.unique(points, axis=0, return_index=True)[1])][
-        : FINALISTS * (1 + box.discrete.any())
-    ]
+    return distinct_rows(points)[: FINALISTS * (1 + box.discrete.any())]
 
 
 def _mean(draws: Evaluation) -> tuple[Evaluation, Evaluation]:

@@ -4,9 +4,8 @@ import numpy as np
 
 from chtcore.method.violations import excess
 from chtcore.problems import Evaluation
-from chtcore.problems.evaluation import VIOLATION
 from chtcore.search.auto.context import Context
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import VIOLATION, Floats
 
 DEEPEST = 15  # powers of ten
 DRIFT = 4  # powers of ten
@@ -21,12 +20,9 @@ def spread_sample(count: int, context: Context, is_deep: bool = False) -> Floats
     """
     box, rng = context.box, context.rng
     points = box.sample(count, rng)
-    is_wide = (np.abs([box.lower, box.upper]).max(axis=0) < 1e19) | ~box.is_open
-    is_wide = (
-        (is_wide | (np.abs(box.given).min(axis=0) > 0) & np.isfinite(box.given).all(axis=0))
-        & box.is_wide
-        & ~box.listed
-    )
+    is_modest = (np.abs([box.lower, box.upper]).max(axis=0) < 1e19) | ~box.is_open
+    is_far_from_zero = (np.abs(box.given).min(axis=0) > 0) & np.isfinite(box.given).all(axis=0)
+    is_wide = (is_modest | is_far_from_zero) & box.is_wide & ~box.listed
     if is_wide.any():
         signs = np.where((box.upper > 0) & ((box.lower >= 0) | (rng.random(points.shape) < 0.5)), 1.0, -1.0)
         near = np.abs(np.clip(0.0, box.lower, box.upper))

@@ -47,9 +47,7 @@ def narrowed(best: Candidate, context: Context) -> Steps[Box | None]:
         return None
     values = yield np.vstack([side.points(best.x, GLANCE, box) for side in sides])
     glances = np.split(limits_table(values), len(sides), axis=1)
-    doubtful = [
-        (side, table) for side, table in zip(sides, glances, strict=True) if _may_hide_something(table)
-    ]
+    doubtful = [pair for pair in zip(sides, glances, strict=True) if _may_hide_something(pair[1])]
     # In exp(-1e6 * (a + b)), neither variable acts until both are small.
     flat = {side.which[0]: (side, table) for side, table in doubtful[::-1] if (table[0] == table[0, 0]).all()}
     if len(flat) > 1:
@@ -59,11 +57,8 @@ def narrowed(best: Candidate, context: Context) -> Steps[Box | None]:
     rivals: dict[int, Candidate] = {}
     for side, glance in doubtful:
         values = yield (points := side.points(best.x, SCAN, box))
-        if (
-            glance[0, -1] == np.inf
-            and not values.violation[-DEEPEST:].any()
-            and falls_steadily(values.cost[-DEEPEST:])
-        ):
+        nears_a_pole = glance[0, -1] == np.inf and not values.violation[-DEEPEST:].any()
+        if nears_a_pole and falls_steadily(values.cost[-DEEPEST:]):
             context.assessment.escape = Escape(dict.fromkeys(side.which, f"near {side.ends[0]:g}"), [])
             return None
         rival = Candidate.best_of(points, values)

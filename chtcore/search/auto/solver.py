@@ -1,4 +1,4 @@
-"""The default solver tries a proof, then local steps from all over, and then differential evolution."""
+"""The outline of `auto`: a proof, then local steps from all over, and then differential evolution."""
 
 import math
 from contextlib import closing
@@ -101,9 +101,8 @@ class Auto(Switches):
             is_cut = values is None
         left = self.max_evals - self.evaluations
         if self.assessment.is_noisy and left:
-            yield from resample(
-                context, self._leaders, left if is_cut else min(left, reserve(self.max_evals))
-            )
+            evaluations = left if is_cut else min(left, reserve(self.max_evals))
+            yield from resample(context, self._leaders, evaluations)
 
     def _best(self) -> Candidate:
         return self._leaders.points[0]

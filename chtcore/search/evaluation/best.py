@@ -1,9 +1,8 @@
-"""A run's best point is kept in one array: its column of an Evaluation's table, then the point itself."""
+"""The kernel that keeps the best point: its column of an Evaluation's table, then the point itself."""
 
 import numpy as np
 
-from chtcore.problems.evaluation import COST, VIOLATION
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import COST, VIOLATION, Floats
 from chtcore.support.jit import scalar_kernel
 
 

@@ -1,4 +1,4 @@
-"""A checkpoint is a file of every point that was evaluated, with its values.
+"""The checkpoint: a file of every point that was evaluated, with its values.
 
 The seed and the values that an optimiser is told decide all that it does. So a new run that is told the saved
 values reaches the state of the old one, whatever that holds: generators, SLSQP's thread, or the attributes of

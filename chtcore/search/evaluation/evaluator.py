@@ -1,4 +1,4 @@
-"""The evaluator stands between an optimiser and a problem."""
+"""`Evaluator`: a run's budget, target and best point, between its optimiser and its problem."""
 
 import math
 import time
@@ -10,13 +10,13 @@ import numpy as np
 
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.caller import SimulationCaller
-from chtcore.problems.evaluation import COST, VIOLATION, take_finished
+from chtcore.problems.evaluation import take_finished
 from chtcore.search.assessment import ENOUGH_TO_SEE_BOTH_SIDES, EqualityRanges
 from chtcore.search.evaluation.best import keep_best
 from chtcore.search.evaluation.memory import Evaluate, remembering
 from chtcore.search.evaluation.outputs import evaluate_own
 from chtcore.search.history import HistoryRecorder
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import COST, VIOLATION, Floats
 from chtcore.support.checks import check_number
 from chtcore.support.overrides import is_overridden
 

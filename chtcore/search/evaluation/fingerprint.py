@@ -1,4 +1,4 @@
-"""A fingerprint of the user's functions says whether they may have changed since a checkpoint was written.
+"""A fingerprint of the user's functions, to tell whether they may have changed since a checkpoint.
 
 It cannot see everything, such as a file that they read. So it only decides how many saved values are checked.
 """
@@ -48,11 +48,8 @@ def _parts(value: Any) -> list[Any] | None:
         return [value.__func__, *getattr(value.__self__, "__dict__", {}).values()]
     if isinstance(value, FunctionType):
         named = [value.__globals__.get(name) for name in names_in(value.__code__)]
-        own = [
-            each
-            for each in named
-            if not callable(each) or getattr(each, "__module__", "") == value.__module__
-        ]
+        home = value.__module__
+        own = [each for each in named if not callable(each) or getattr(each, "__module__", "") == home]
         defaults = [*(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()]
         return [value.__code__, *own, *enclosed_by(value), *defaults]
     if isinstance(value, ModuleType):

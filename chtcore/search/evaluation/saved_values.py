@@ -11,10 +11,7 @@ from chtcore.search.evaluation.outputs import Outputs, Row
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError
 
-ROUNDING, SINGLE_ROUNDING = (
-    1e-12,
-    1e-6,
-)  # of a value's usual size; another batch or machine rounds differently
+ROUNDING, SINGLE_ROUNDING = 1e-12, 1e-6  # of a value's usual size; another batch or machine rounds otherwise
 DRAWS, DEVIATIONS = 8, 20  # for a noisy function, whose best saved value is its luckiest
 MANY, STANDARD_ERRORS = 30, 6  # with this many saved repeats, their mean and spread are known
 MOST_OTHERS = 10
@@ -55,9 +52,8 @@ class SavedValues:
             return None
         answer = np.flatnonzero((self._points == x).all(axis=1))[:1].tolist()
         is_replay = self._has_changed and not self._saved.has_grown
-        self._check(
-            answer + self._others(x) * bool(is_replay or (has_converged and self._has_changed is not False))
-        )
+        is_in_doubt = is_replay or (has_converged and self._has_changed is not False)
+        self._check(answer + self._others(x) if is_in_doubt else answer)
         return self._fresh[answer[0]] if answer else None
 
     def _others(self, x: Floats) -> list[int]:
@@ -86,9 +82,8 @@ class SavedValues:
         with np.errstate(all="ignore"):
             early = [row for row in map(np.hstack, self._rows[:40]) if row.shape == now.shape]
             usual = np.nan_to_num(np.sort(np.abs([now, *early]), axis=0)[len(early) // 4], posinf=0.0)
-            is_single = (
-                (before.astype(np.float32) == before) & (now.astype(np.float32) == now) & (now % 1 != 0)
-            )
+            fits_single = (before.astype(np.float32) == before) & (now.astype(np.float32) == now)
+            is_single = fits_single & (now % 1 != 0)
             share = np.where(is_single & (not self._outputs.is_pointwise), SINGLE_ROUNDING, ROUNDING)
             return bool(np.isclose(before, now, share, share * usual, equal_nan=True).all())
 
@@ -99,21 +94,14 @@ class SavedValues:
         pair, draws = self._points[[i - 1, i]], [now]
         while len(draws) < DRAWS:
             draws.append(np.hstack(self._evaluate(pair)[1]))
-            if draws[-1].shape != now.shape or (
-                len(draws) == 2 and np.array_equal(now, draws[1], equal_nan=True)
-            ):
+            is_repeat = len(draws) == 2 and np.array_equal(now, draws[1], equal_nan=True)
+            if is_repeat or draws[-1].shape != now.shape:
                 return False
         with np.errstate(invalid="ignore"):
             allowed = DEVIATIONS * np.std(draws, axis=0)
-            if (
-                len(
-                    repeats := [np.hstack(row) for row in self._repeats[i] if len(np.hstack(row)) == len(now)]
-                )
-                > MANY
-            ):
-                before, allowed = (
-                    np.mean(repeats, axis=0),
-                    STANDARD_ERRORS * np.std(repeats, axis=0) / DRAWS**0.5,
-                )
+            repeats = [row for row in map(np.hstack, self._repeats[i]) if len(row) == len(now)]
+            if len(repeats) > MANY:
+                before = np.mean(repeats, axis=0)
+                allowed = STANDARD_ERRORS * np.std(repeats, axis=0) / DRAWS**0.5
             allowed += ROUNDING * np.abs(now)
             return not (np.abs(before - np.mean(draws, axis=0)) > allowed).any()

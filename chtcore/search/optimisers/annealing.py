@@ -1,4 +1,4 @@
-"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) works on ranks here."""
+"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983), on ranks."""
 
 from dataclasses import dataclass, field
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from chtcore.handlers import Handler, Pi
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
+from chtcore.search.population import joined
 from chtcore.support.checks import check_number, check_whole
 
 COOLING = 1e-3  # the last temperature, as a share of the first
@@ -52,10 +53,7 @@ class SimulatedAnnealing(Optimiser):
             proposals = np.clip(chains.x + jump, box.lower, box.upper)
             values = chains.weighed((yield proposals), self.handler)
             self.handler.update(chains.cost, chains.violation, self.progress)
-            tier, score = self.handler.keys(
-                np.concatenate([values.cost, chains.cost]),
-                np.concatenate([values.violation, chains.violation]),
-            )
+            tier, score = self.handler.keys(*joined(values, chains))
             energy = np.argsort(np.lexsort((score, tier))) / (2 * size)
             rise = energy[:size] - energy[size:]
             temperature = self.temperature * COOLING**self.progress

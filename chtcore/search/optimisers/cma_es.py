@@ -1,4 +1,4 @@
-"""CMA-ES (Hansen and Ostermeier 2001) needs only an order of its samples, so any handler can give it one."""
+"""CMA-ES (Hansen and Ostermeier 2001), whose samples any handler can order."""
 
 from dataclasses import dataclass, field
 

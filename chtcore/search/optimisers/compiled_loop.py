@@ -12,12 +12,11 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from chtcore.problems.evaluation import COST, VIOLATION
 from chtcore.search.evaluation.best import keep_best
 from chtcore.search.optimisers.random_numbers import RandomState
 from chtcore.search.optimisers.variation import vary
 from chtcore.search.population import MEMBER, SCORE, TIER
-from chtcore.support.arrays import Bools, Floats, Ints
+from chtcore.support.arrays import COST, VIOLATION, Bools, Floats, Ints
 from chtcore.support.jit import kernel
 
 MIN_GENERATIONS = 64  # fewer would not repay the cost of the call

@@ -1,4 +1,4 @@
-"""Differential evolution is built here as the paper's experiments use it."""
+"""Differential evolution, as the paper's experiments use it."""
 
 import math
 from dataclasses import dataclass, field
@@ -122,11 +122,8 @@ class DifferentialEvolution(Optimiser):
         if count < MIN_GENERATIONS or not len(progress := self._progress_ahead(size, count)):
             return False
         problem, formula = evaluator.compiled(size), self.handler.formula()
-        if (
-            problem is None
-            or formula is None
-            or (parameters := self.handler.parameters_ahead(progress)) is None
-        ):
+        parameters = self.handler.parameters_ahead(progress) if problem and formula else None
+        if problem is None or formula is None or parameters is None:
             self._compiled_variation = None
             return False
         operators = *members.selection(formula[0]), *variation.args, self.mutation == "randrl"
@@ -156,6 +153,5 @@ class DifferentialEvolution(Optimiser):
         """Bind this run's settings to `vary`, which then takes the donors, the trials and the keys."""
         bounds, exponential = np.array([self._box.lower, self._box.upper]), self.crossover == "exp"
         operator = partial(vary_in_open_box, self._box) if self._box.is_open.any() else vary
-        return partial(
-            operator, bounds, new_state(self._rng), self.scale, self.crossover_rate, exponential, self._donors
-        )
+        settings = self.scale, self.crossover_rate, exponential
+        return partial(operator, bounds, new_state(self._rng), *settings, self._donors)

@@ -1,4 +1,4 @@
-"""The authors' scripts for CEC 2017 add elites to differential evolution."""
+"""Differential evolution with elites, as in the authors' scripts for CEC 2017."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import numpy as np
 from chtcore.problems import Evaluation
 from chtcore.search.optimiser import Steps
 from chtcore.search.optimisers.de import DifferentialEvolution
-from chtcore.search.population import Population
+from chtcore.search.population import Population, joined
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import check_whole
 
@@ -22,11 +22,7 @@ class Elites:
     def offer(self, points: Floats, values: Evaluation) -> None:
         """Take in whichever of these points violate less than an elite."""
         if self._count and values.violation.min() < self.violation[-1]:
-            self._keep(
-                np.concatenate([self.x, points]),
-                np.concatenate([self.cost, values.cost]),
-                np.concatenate([self.violation, values.violation]),
-            )
+            self._keep(np.concatenate([self.x, points]), *joined(self, values))
 
     def _keep(self, points: Floats, cost: Floats, violation: Floats) -> None:
         least = np.argsort(violation, kind="stable")[: self._count]
@@ -50,10 +46,7 @@ class EliteDE(DifferentialEvolution):
         while elites.violation[0] > 0:
             trials, tier, score = np.empty(members.x.shape), None, None
             if self.mutation == "randrl":
-                tier, score = handler.keys(
-                    np.concatenate([members.cost, elites.cost]),
-                    np.concatenate([members.violation, elites.violation]),
-                )
+                tier, score = handler.keys(*joined(members, elites))
             make_trials(np.concatenate([members.x, elites.x]), trials, tier, score)
             values = yield trials
             elites.offer(trials, values)

@@ -1,4 +1,4 @@
-"""εDE (Takahama and Sakai 2006) won CEC 2006, and is the paper's CHT4 and CHT5."""
+"""εDE (Takahama and Sakai 2006): the winner of CEC 2006, and the paper's CHT4 and CHT5."""
 
 from dataclasses import dataclass, field
 

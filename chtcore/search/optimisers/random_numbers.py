@@ -1,4 +1,4 @@
-"""Kernels draw their random numbers from SplitMix64 (Steele, Lea and Flood 2014).
+"""Random numbers for kernels, from SplitMix64 (Steele, Lea and Flood 2014).
 
 Handing a NumPy generator to a kernel costs more than a whole generation, so kernels keep one word of state.
 """

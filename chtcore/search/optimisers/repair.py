@@ -1,12 +1,11 @@
-"""Gradient repair (Chootinan and Chen 2006) takes Newton steps towards the constraints."""
+"""Gradient repair (Chootinan and Chen 2006): Newton steps towards the constraints."""
 
 import numpy as np
 
 from chtcore.problems import Evaluation
 from chtcore.problems.box import Box
-from chtcore.problems.evaluation import CONSTRAINTS
 from chtcore.search.optimiser import Steps
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import CONSTRAINTS, Floats
 
 STEP = 1e-7  # the finite difference, as a share of the box
 

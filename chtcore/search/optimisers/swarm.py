@@ -1,4 +1,4 @@
-"""This is particle swarm optimisation (Kennedy and Eberhart 1995), the shortest optimiser to learn from."""
+"""Particle swarm optimisation (Kennedy and Eberhart 1995), the shortest optimiser to learn from."""
 
 from dataclasses import dataclass, field
 

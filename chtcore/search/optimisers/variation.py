@@ -1,5 +1,6 @@
-"""Differential evolution builds its trials by mutation and crossover (Storn and Price 1997)."""
+"""Differential evolution's mutation and crossover (Storn and Price 1997)."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from chtcore.search.population import precedes
 from chtcore.support.arrays import Floats, Ints
 from chtcore.support.jit import inlined, scalar_kernel, unsigned
 
+SCALE_SPREAD = 0.1
 FARTHEST_MUTANT = 6  # times the largest donor; with F up to 2, a mutant is at most five
 
 
@@ -32,6 +34,15 @@ def best_first(tier: Floats, score: Floats, a: int, b: int, c: int) -> tuple[int
     if precedes(tier[c], score[c], tier[a], score[a]):
         a, c = c, a
     return a, b, c
+
+
+@inlined
+def draw_scale(centre: float, state: RandomState) -> float:
+    """Draw F from a Cauchy distribution, again until it is above 0, and cut it at 1."""
+    scale = 0.0
+    while scale <= 0:
+        scale = centre + SCALE_SPREAD * math.tan(math.pi * (uniform(state) - 0.5))
+    return min(scale, 1.0)
 
 
 @scalar_kernel

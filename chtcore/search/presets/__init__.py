@@ -1,4 +1,4 @@
-"""A preset is an optimiser and a handler, ready to be run by name."""
+"""The presets: each an optimiser and a handler, ready to be run by name."""
 
 from chtcore.handlers.registry import TECHNIQUES
 from chtcore.handlers.technique import Technique
@@ -11,9 +11,8 @@ from chtcore.support.checks import check_name
 
 
 def _plain_de(technique: Technique) -> Preset:
-    return Preset(
-        f"the paper's DE with {technique.label}", lambda _: DifferentialEvolution(technique.for_run())
-    )
+    summary = f"the paper's DE with {technique.label}"
+    return Preset(summary, lambda _: DifferentialEvolution(technique.for_run()))
 
 
 TECHNIQUE_PRESETS = {name: _plain_de(technique) for name, technique in TECHNIQUES.items()}

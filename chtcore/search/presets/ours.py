@@ -1,4 +1,4 @@
-"""These methods need no settings. The ablations are `auto` without each of its ingredients."""
+"""Our presets, which need no settings. The ablations are `auto` without each of its ingredients."""
 
 from chtcore.handlers import AdaptivePi, CriticalPi, FeasibilityRules
 from chtcore.search.auto import Auto

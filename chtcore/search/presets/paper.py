@@ -1,4 +1,4 @@
-"""These are the methods that the paper compares."""
+"""The presets of the methods that the paper compares."""
 
 import csv
 from dataclasses import replace
@@ -82,9 +82,8 @@ FIG14_SCALES = 100.0, 1.1e6  # Δf and ϑ̄ in the authors' script for C08
 
 
 def _fig14(xi_max: float) -> Preset:
-    return Preset(
-        f"A1 with ξ̄ = {xi_max:g}", lambda _: simplified_de(Pi(Schedule(xi_max=xi_max), *FIG14_SCALES))
-    )
+    schedule = Schedule(xi_max=xi_max)
+    return Preset(f"A1 with ξ̄ = {xi_max:g}", lambda _: simplified_de(Pi(schedule, *FIG14_SCALES)))
 
 
 VARIANTS = {

@@ -1,4 +1,4 @@
-"""A preset builds an optimiser for a problem."""
+"""`Preset`: a summary, and what builds an optimiser for a problem."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

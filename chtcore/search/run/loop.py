@@ -1,4 +1,4 @@
-"""The run loop lets an optimiser propose points, and has them evaluated."""
+"""`Run`: the one loop, in which an optimiser proposes points and the evaluator evaluates them."""
 
 import math
 
@@ -90,9 +90,7 @@ class Run:
         members, evaluator = self.optimiser.members, self.evaluator
         share = math.nan if members is None else 1 - np.count_nonzero(members.violation) / len(members)
         cost, violation = evaluator.best_cost_and_violation
-        found = evaluator.history.record(
-            evaluator.evaluations, cost, violation, share, self.optimiser.handler
-        )
+        found = evaluator.history.record(self.evaluations, cost, violation, share, self.optimiser.handler)
         other = self.optimiser._other_handler
         return found._replace(epsilon=other.epsilon) if other else found
 

@@ -1,4 +1,4 @@
-"""A run returns a Result."""
+"""`Result`: what a run returns, and its outcome in words."""
 
 import math
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from chtcore.search.history import History as History
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import Floats, for_json
 
 # A run has levelled off if its best point changed by less than UNCHANGED after the share RECENT of its
 # length.
@@ -101,12 +101,9 @@ class Result:
             f = f"f = {self.f:.{digits}g} ± {self.standard_error:.2g}"
         outcome = f"Feasible: {f} after {spent}."
         if not self.feasible:
-            lack = (
-                "no point meets every constraint"
-                if self.proven
-                else f"no point met every constraint in {spent}"
-            )
-            outcome = f"Not feasible: {lack}. The closest has violation {self.violation:.6g} and {f}."
+            lack = "meets every constraint" if self.proven else f"met every constraint in {spent}"
+            closest = f"The closest has violation {self.violation:.6g} and {f}."
+            outcome = f"Not feasible: no point {lack}. {closest}"
         noise = "The objective is noisy, so f is a mean of fresh evaluations, with its standard error."
         parts = [outcome, self._ending, *[noise] * bool(self.standard_error), self.undefined]
         return " ".join(filter(None, [*parts, *(f"Warning: {warning}" for warning in self.warnings)]))
@@ -114,9 +111,8 @@ class Result:
     @property
     def _ending(self) -> str:
         if self.proven:
-            return f"Proven: {self.evidence}." + " Loosen or remove a violated constraint." * (
-                not self.feasible
-            )
+            advice = "" if self.feasible else " Loosen or remove a violated constraint."
+            return f"Proven: {self.evidence}.{advice}"
         if self.stopped == "converged":
             evidence = self.evidence or "further searches found nothing better"
             if not self.feasible:
@@ -141,7 +137,7 @@ class Result:
         """Return every field as plain data for JSON, with None for NaN and infinity."""
         arrays = {name: getattr(self, name).tolist() for name in ("x", "g", "h")}
         arrays["warnings"] = list(self.warnings)
-        return _finite(vars(self) | arrays | {"history": self.history.columns(), "message": self.message})
+        return for_json(vars(self) | arrays | {"history": self.history.columns(), "message": self.message})
 
 
 def was_improving(result: Result) -> bool:
@@ -152,11 +148,3 @@ def was_improving(result: Result) -> bool:
     if was == 0:
         was, now = history.f[earlier], history.f[-1]
     return len(history) <= 2 or not math.isclose(was, now, rel_tol=UNCHANGED)
-
-
-def _finite(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _finite(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_finite(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -88,9 +88,8 @@ def scipy_method(
         warnings.warn(f"Unknown solver options: {', '.join(sorted(unknown))}", OptimizeWarning, stacklevel=3)
     progress = _Progress(callback)
     start = np.clip(checked_points(start, problem.dim), problem.box.lower, problem.box.upper)
-    result = minimize(
-        problem, x0=start, callback=progress, **{k: options[k] for k in _PASSED_ON if k in options}
-    )
+    passed_on = {name: options[name] for name in _PASSED_ON if name in options}
+    result = minimize(problem, x0=start, callback=progress, **passed_on)
     if is_shown:
         print(result.message)
     return _as_scipy(result, progress.batches)
@@ -123,13 +122,8 @@ def _as_scipy(result: Result, batches: int) -> Any:
 
     status = SOLVED if result.stopped in ("converged", "target") else NOT_FINISHED
     status = DOUBTFUL if result.warnings and status == SOLVED else status
-    status = (
-        STOPPED_BY_CALLBACK
-        if result.stopped == "interrupted"
-        else status
-        if result.feasible
-        else NOT_FEASIBLE
-    )
+    status = status if result.feasible else NOT_FEASIBLE
+    status = STOPPED_BY_CALLBACK if result.stopped == "interrupted" else status
     return OptimizeResult(
         x=result.x,
         fun=result.f,

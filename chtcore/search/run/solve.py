@@ -1,4 +1,4 @@
-"""`minimize` sets up a run, and takes it to its end."""
+"""`minimize`, which sets up a run and takes it to its end."""
 
 import math
 import os

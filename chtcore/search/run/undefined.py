@@ -20,11 +20,9 @@ def undefined_part(problem: Problem, points: Floats, values: Evaluation) -> str:
         return ""
     rules = _rules(problem.box.snap(points), is_lost, ~is_undefined, problem.variable_names)
     kind = "random points" + " that break no inequality" * (not counts.all())
-    where = (
-        f", all with {' or '.join(rules)}" if rules else f", such as {_named(problem, points[is_lost][0])}"
-    )
+    where = f"all with {' or '.join(rules)}" if rules else f"such as {_named(problem, points[is_lost][0])}"
     return (
-        f"The problem was undefined (NaN or infinite) at {is_lost.sum()} of {counts.sum()} {kind}{where}. "
+        f"The problem was undefined (NaN or infinite) at {is_lost.sum()} of {counts.sum()} {kind}, {where}. "
         "The answer leaves that part out, so if it should count, mend the formula."
     )
 
@@ -41,16 +39,13 @@ def _rules(points: Floats, is_lost: Bools, is_defined: Bools, names: list[str]) 
         if len(rules) == MOST_RULES or not is_beyond[is_left, column].any() or is_beyond[:, column].sum() < 3:
             return []
         is_below, edge = column < len(names), signed[is_beyond[:, column], column].max()
-        rules.append(
-            f"{names[column % len(names)]} {'<=' if is_below else '>='} {edge * (2 * is_below - 1) + 0.0:.3g}"
-        )
+        sign, limit = ("<=", edge) if is_below else (">=", -edge)
+        rules.append(f"{names[column % len(names)]} {sign} {limit + 0.0:.3g}")
         is_left &= ~is_beyond[:, column]
     return rules
 
 
 def _named(problem: Problem, x: Floats) -> str:
-    pairs = [
-        f"{name} = {value:.3g}"
-        for name, value in zip(problem.variable_names, problem.box.snap(x), strict=True)
-    ]
+    values = zip(problem.variable_names, problem.box.snap(x), strict=True)
+    pairs = [f"{name} = {value:.3g}" for name, value in values]
     return ", ".join(pairs[:6]) + " and so on" * (len(pairs) > 6)

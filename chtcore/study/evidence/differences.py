@@ -13,22 +13,19 @@ FEW = 0.2  # a share of feasible runs too small to give a steady median
 
 def differences() -> pd.DataFrame:
     """A2 and A4 have no settings that the paper leaves out, so they are the fair test of a reproduction."""
-    paper, ours = (
-        table.assign(text=with_violation(table, "median"))
-        .query("method in ('A2', 'A4')")
-        .set_index(["problem", "method"])
-        for table in (paper_summary(10), recorded_summary("cec2017-d10"))
-    )
-    rows = [
-        [*key, f"{a['fr']:.0%}", f"{b['fr']:.0%}", a["text"], b["text"], _reading(a, b)]
-        for key, a in paper.iterrows()
-        if abs(a["median"] - (b := ours.loc[key])["median"])
-        > max(RELATIVE_GAP * abs(a["median"]), ABSOLUTE_GAP)
-    ]
-    return pd.DataFrame(
-        rows,
-        columns=["Problem", "Method", "FR, paper", "FR, ours", "Median, paper", "Median, ours", "Reading"],
-    )
+    paper, ours = _medians(paper_summary(10)), _medians(recorded_summary("cec2017-d10"))
+    rows = []
+    for key, a in paper.iterrows():
+        b = ours.loc[key]
+        if abs(a["median"] - b["median"]) > max(RELATIVE_GAP * abs(a["median"]), ABSOLUTE_GAP):
+            rows.append([*key, f"{a['fr']:.0%}", f"{b['fr']:.0%}", a["text"], b["text"], _reading(a, b)])
+    headings = ["Problem", "Method", "FR, paper", "FR, ours", "Median, paper", "Median, ours", "Reading"]
+    return pd.DataFrame(rows, columns=headings)
+
+
+def _medians(summary: pd.DataFrame) -> pd.DataFrame:
+    table = summary.assign(text=with_violation(summary, "median"))
+    return table.query("method in ('A2', 'A4')").set_index(["problem", "method"])
 
 
 def _reading(paper: Any, ours: Any) -> str:

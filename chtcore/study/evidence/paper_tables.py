@@ -71,13 +71,11 @@ def _evaluations(_: str, summary: pd.DataFrame) -> Parts:
 def _counts(name: str, summary: pd.DataFrame) -> Parts:
     paper = printed("tables_5_to_8").query("table == @name")
     summary = summary[summary["dim"] == int(paper["dim"].iat[0])]
-    counts = [
-        count_wins(summary[summary["method"].isin([method, *A_METHODS[1:]])], method, zero=0).assign(
-            version=version
-        )
-        for method, version in A1_VERSIONS.items()
-        if method in set(summary["method"]) and summary["method"].isin(A_METHODS[1:]).any()
-    ]
+    counts = []
+    for method, version in A1_VERSIONS.items():
+        if method in set(summary["method"]) and summary["method"].isin(A_METHODS[1:]).any():
+            compared = summary[summary["method"].isin([method, *A_METHODS[1:]])]
+            counts.append(count_wins(compared, method, zero=0).assign(version=version))
     ours = pd.concat(counts) if counts else paper[:0].assign(version="")
     headings = {"rival": "A1 against", "outcome": "Outcome"} | HEADINGS
     first = paper[list(headings)].rename(columns=headings)

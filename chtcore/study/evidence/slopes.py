@@ -23,9 +23,8 @@ def measure_slopes(problems: tuple[str, ...] = PAPER_PROBLEMS) -> pd.DataFrame:
         problem = get_problem(name)
         best = problem.best_f or 0.0
         found = critical_slope(problem, minimize(problem, target=best + PRECISION * max(abs(best), 1)).x)
-        rows.append(
-            {"problem": name, "critical_slope": float(f"{found.slope:.4g}"), "degenerate": found.degenerate}
-        )
+        slope = float(f"{found.slope:.4g}")
+        rows.append({"problem": name, "critical_slope": slope, "degenerate": found.degenerate})
     return pd.DataFrame(rows)
 
 

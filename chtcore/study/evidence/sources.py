@@ -23,9 +23,8 @@ def printed(name: str) -> pd.DataFrame:
 def paper_summary(dim: int) -> pd.DataFrame:
     """Return Tables S1–S16 at one D as numbers, laid out like `summarise`. A missing violation is NaN."""
     text = printed("tables_s1_to_s16").query("dim == @wanted", local_dict={"wanted": str(dim)})
-    table = text[["problem", "method"]].assign(
-        dim=dim, instance="official", maximize=False, fr=share(text["fr"])
-    )
+    table = text[["problem", "method"]].assign(dim=dim, instance="official", maximize=False)
+    table["fr"] = share(text["fr"])
     for name in STATISTICS:
         f, _, violation = (part for _, part in text[name].str.partition("/").items())
         table[name] = f.astype(float)

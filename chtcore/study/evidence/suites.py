@@ -9,8 +9,12 @@ from chtcore.support.paths import DATA_FOLDER
 FILE = DATA_FOLDER / "results" / "other-suites.csv"
 # The errors at which a problem counts as solved, by the column that has the evaluations to reach each.
 LEVELS = {"to_1e-4": 1e-4, "to_1e-6": 1e-6, "to_1e-8": 1e-8}
-COLUMNS = ["suite", "problem", "solver", "budget", "evaluations", "error", *LEVELS]
 SIZES = {"coco-5": 54, "coco-10": 54, "coco-20": 54, "hs": 114}  # each suite's problems
+
+
+def levels_of(suite: str) -> list[str]:
+    """Return the levels that a suite is judged by. Hock and Schittkowski's optima have only six digits."""
+    return list(LEVELS)[:1] if suite == "hs" else list(LEVELS)[1:]
 
 
 @cache

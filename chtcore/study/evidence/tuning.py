@@ -35,9 +35,8 @@ def against_the_paper(dim: int) -> pd.DataFrame:
         own = ours[ours["method"] == method].set_index("problem").loc[paper.index]
         gap = own["median"] - paper["median"]
         is_near = are_matching(own["median"], paper["median"])
-        outcomes[method] = np.select(
-            [own["fr"] == 0, is_near, gap < 0], ["worse", "matches", "better"], "worse"
-        )
+        cases = [own["fr"] == 0, is_near, gap < 0]
+        outcomes[method] = np.select(cases, ["worse", "matches", "better"], "worse")
     return pd.DataFrame(outcomes, index=paper.index)
 
 
@@ -47,9 +46,8 @@ def matches() -> pd.DataFrame:
     for dim in DIMENSIONS:
         outcomes = against_the_paper(dim)
         for method, label in A1_VERSIONS.items():
-            counts = {
-                word.title(): int((outcomes[method] == word).sum()) for word in ("matches", "better", "worse")
-            }
+            words = ("matches", "better", "worse")
+            counts = {word.title(): int((outcomes[method] == word).sum()) for word in words}
             rows.append({"D": dim, "Runs": runs_at(dim), "A1": label, "Problems": len(outcomes)} | counts)
     return pd.DataFrame(rows)
 
@@ -102,13 +100,7 @@ def recount() -> pd.DataFrame:
         ours = count_wins(paper_summary(dim), "A1", zero=0).set_index(["rival", "outcome"])[list(INDICATORS)]
         paper = printed("tables_5_to_8").query("dim == @wanted", local_dict={"wanted": str(dim)})
         gaps = (ours - paper.set_index(["rival", "outcome"])[list(INDICATORS)].astype(int)).abs()
-        rows += [
-            {
-                "D": dim,
-                "A1 against": rival,
-                "Counts that agree, of 18": int((gaps.loc[rival] == 0).sum(axis=None).sum()),
-                "Largest gap": int(gaps.loc[rival].max(axis=None)),
-            }
-            for rival in RIVALS
-        ]
-    return pd.DataFrame(rows)
+        for rival in RIVALS:
+            own = gaps.loc[rival]
+            rows.append([dim, rival, int((own == 0).sum(axis=None).sum()), int(own.max(axis=None))])
+    return pd.DataFrame(rows, columns=["D", "A1 against", "Counts that agree, of 18", "Largest gap"])

@@ -5,7 +5,7 @@ import pandas as pd
 
 from chtcore.figures.chart import Chart
 from chtcore.figures.palette import STYLES, Style
-from chtcore.study.evidence.suites import LEVELS, SIZES, recorded_suites, suite_summary
+from chtcore.study.evidence.suites import SIZES, levels_of, recorded_suites, suite_summary
 from chtcore.ui.figures.distributions import run_length_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
@@ -70,7 +70,7 @@ def view(page: Page) -> list[Node]:
 
 def _solved(page: Page, suite: str) -> list[Node]:
     runs = recorded_suites().query("suite == @suite")
-    levels = list(LEVELS)[:1] if suite == "hs" else list(LEVELS)[1:]
+    levels = levels_of(suite)
     summaries = {level: suite_summary(runs, level).set_index("solver").loc[[*SOLVERS]] for level in levels}
     first, kind = summaries[levels[0]], suite.partition("-")[0]
     solved = {f"Solved to {WITHIN[at]}, of {SIZES[suite]}": each["solved"] for at, each in summaries.items()}

@@ -80,9 +80,8 @@ def _expanded(
             one_line(text[left.start : left.end] + sign + text[right.start : right.end])
             for (left, right), sign in zip(pairwise(parts), between, strict=True)
         ]
-        yield Comparison(
-            Node("compare", parts[0].start, parts[-1].end, parts=parts, signs=tuple(signs)), links
-        )
+        compared = Node("compare", parts[0].start, parts[-1].end, parts=parts, signs=tuple(signs))
+        yield Comparison(compared, links)
 
 
 def _refuse_commas_in_numbers(text: str, side: list[Node]) -> None:

@@ -1,4 +1,4 @@
-"""An expression can do only what is listed here, each by a NumPy function."""
+"""All that an expression can do, each by a NumPy function."""
 
 import math
 import operator

@@ -307,10 +307,8 @@ class _Parser:
         elif last.kind == "number" and re.match(r"_?\.?\d", token.text):
             reason = "Two numbers stand side by side. Write 1000.5 for one, or put a sign between them."
         else:
-            before, after = (
-                "(…)" if last.kind == ")" else last.text,
-                "(…)" if token.kind == "(" else token.text,
-            )
+            before = "(…)" if last.kind == ")" else last.text
+            after = "(…)" if token.kind == "(" else token.text
             power = f" or {before[:40]}^{after[:40]}" * (token.kind == "number")
             reason = f"A sign is missing. Did you mean {before[:40]}*{after[:40]}{power}?"
         raise ParseError(reason, token.start)

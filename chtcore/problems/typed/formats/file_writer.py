@@ -39,17 +39,12 @@ def to_toml(formulation: Formulation) -> str:
     lines.append(f"{formulation.sense} = {_quoted(formulation.objective)}")
     names = [name for name, _, _ in constraints]
     if names and all(names) and len(set(names)) == len(names):
-        lines += [
-            "",
-            "[constraints]",
-            *(f"{_key(name)} = {_rule(rule, tol)}" for name, rule, tol in constraints),
-        ]
+        lines += ["", "[constraints]"]
+        lines += [f"{_key(name)} = {_rule(rule, tol)}" for name, rule, tol in constraints]
     elif constraints:
         lines += ["constraints = [", *(f"    {_quoted(text)}," for text in formulation.constraints), "]"]
     lines += ["", "[variables]"]
-    lines += [
-        f"{_key(variable.name)} = {_domain(formulation, variable)}" for variable in formulation.variables
-    ]
+    lines += [f"{_key(each.name)} = {_domain(formulation, each)}" for each in formulation.variables]
     if formulation.definitions:
         lines += ["", "[define]", *(f"{_key(name)} = {_quoted(t)}" for name, t in formulation.definitions)]
     return "\n".join(lines) + "\n"

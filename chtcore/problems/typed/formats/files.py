@@ -120,11 +120,8 @@ class _Reader:
         if key is None:
             return [], 0, error.offset
         table = self._document[key]
-        return (
-            [key, *list(table)[error.entry :][:1]] if isinstance(table, dict) else [key],
-            0,
-            error.offset,
-        )
+        path = [key, *list(table)[error.entry :][:1]] if isinstance(table, dict) else [key]
+        return path, 0, error.offset
 
     def formulation(self) -> Formulation:
         self._check_format()
@@ -231,23 +228,17 @@ class _Reader:
                 f"{shown(name)} needs two bounds, with decimal points: [0.5, 10], or [0, inf]. For a choice, "
                 "write { values = [2, 5, 8] }, or { min = 0, max = 10, integer = true }."
             )
-        keys = {
-            key: value[typed] for key, typed in self._known_keys(value, _BOUND_KEYS, self._at or []).items()
-        }
-        is_binary, is_whole, values = (
-            keys.get("binary", False),
-            keys.get("integer", False),
-            keys.get("values"),
-        )
+        known = self._known_keys(value, _BOUND_KEYS, self._at or [])
+        keys = {key: value[typed] for key, typed in known.items()}
+        is_binary, is_whole = keys.get("binary", False), keys.get("integer", False)
+        values = keys.get("values")
         if not isinstance(is_binary, bool) or not isinstance(is_whole, bool):
             raise ParseError(f"integer and binary of {shown(name)} must be true or false, without quotes.")
         if is_binary + ("values" in keys) + bool(keys.keys() & {"min", "max", "step"}) > 1:
             raise ParseError(f"Give {shown(name)} only one of: min, max and step; values; binary.")
         if not isinstance(values, list | None):
             raise ParseError(f"The values of {shown(name)} must be a list of numbers, such as [2, 5, 8].")
-        low, high = (
-            _number(keys.get(key, end), "bound") for key, end in (("min", -math.inf), ("max", math.inf))
-        )
+        low, high = _number(keys.get("min", -math.inf), "bound"), _number(keys.get("max", math.inf), "bound")
         add_variable(
             formulation,
             Variable(name, 0.0, 1.0, True) if is_binary else Variable(name, low, high, is_whole),
@@ -260,11 +251,8 @@ def _is_misplaced(name: str, value: Any, has_objective: bool) -> bool:
     """Return whether a table's entry is the objective or the constraints, typed below its heading."""
     if normalise_keyword(name) in SENSES:
         return isinstance(value, str) and not has_objective
-    return (
-        name.lower() in _KEYS
-        and isinstance(value, list)
-        and any(isinstance(v, str) and re.search("[<>=≤≥]", v) for v in value)
-    )
+    texts = [each for each in value if isinstance(each, str)] if isinstance(value, list) else []
+    return name.lower() in _KEYS and any(re.search("[<>=≤≥]", text) for text in texts)
 
 
 def _number(value: Any, kind: str) -> float:

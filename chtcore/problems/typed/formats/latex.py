@@ -108,9 +108,8 @@ def _typeset(node: Node) -> str:
             return "-" + _operand(node.parts[0])
         case "power":
             base, exponent = node.parts
-            bare = base.binding > BINDING["power"] and "e" not in number_text(
-                base.value if not base.name else 0
-            )
+            digits = number_text(0 if base.name else base.value)
+            bare = base.binding > BINDING["power"] and "e" not in digits
             return f"{{{_typeset(base) if bare else _bracketed(_typeset(base))}}}^{{{_typeset(exponent)}}}"
         case "product":
             return _product(node)

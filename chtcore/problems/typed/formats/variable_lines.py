@@ -91,8 +91,9 @@ def _without_options(line: str, start: int) -> tuple[str, set[str], dict[str, fl
 def _last_option(line: str, start: int) -> re.Match[str] | None:
     found = (_OPTION.match(line, at) for at in range(len(line) - 1, start - 1, -1))
     # A variable may itself be called start or free, so something must be left that can be its name.
+    after_a_term = r"[^<>=≤≥⩽⩾\s]\s*$"
     return next(
-        (each for each in found if each and re.search(r"[^<>=≤≥⩽⩾\s]\s*$", line[: each.start()][-99:])), None
+        (each for each in found if each and re.search(after_a_term, line[: each.start()][-99:])), None
     )
 
 

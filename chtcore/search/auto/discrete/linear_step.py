@@ -42,23 +42,17 @@ def linear_step(best: Candidate, context: Context) -> Steps[Candidate | None]:
     with np.errstate(invalid="ignore"):
         changes = (table[:, 1:] - table[:, :1]).reshape(len(table), *levels.shape)
     tried = [context.choices(x)]
-    for radius in (
-        RADII
-        if (box.places(box.upper) - box.places(box.lower))[box.discrete].max(initial=0) > 1
-        else RADII[:1]
-    ):
+    most_places = (box.places(box.upper) - box.places(box.lower))[box.discrete].max(initial=0)
+    for radius in RADII if most_places > 1 else RADII[:1]:
         program = LinearProgram()
         program.variables = [Affine(value) for value in box.places(x).tolist()]
         rows = [Affine(value) for value in table[:, 0].tolist()]
         for k, i in enumerate(moving.tolist()):
             if np.isfinite(changes[:, :, k]).all():
-                program.variables[i], effects = _model(
-                    program, x, i, levels[:, k], changes[:, :, k], radius, context
-                )
-                rows = [
-                    row + effect if effect.terms or effect.constant else row
-                    for row, effect in zip(rows, effects, strict=True)
-                ]
+                probes = levels[:, k], changes[:, :, k]
+                program.variables[i], effects = _model(program, x, i, *probes, radius, context)
+                pairs = zip(rows, effects, strict=True)
+                rows = [row + effect if effect.terms or effect.constant else row for row, effect in pairs]
         program.cost = rows[0]
         for row in rows[1:]:
             program.constrain(row)
@@ -68,18 +62,15 @@ def linear_step(best: Candidate, context: Context) -> Steps[Candidate | None]:
         solved = solution.x
         if solved is None:
             break
-        point = np.clip(
-            box.from_places(np.where(box.discrete, np.rint(solved), solved)), box.lower, box.upper
-        )
+        places = np.where(box.discrete, np.rint(solved), solved)
+        point = np.clip(box.from_places(places), box.lower, box.upper)
         if context.choices(point) in tried:
             return best if len(tried) == 1 and solution.status == OPTIMAL else None
         tried.append(context.choices(point))
         end = yield from fitted(point, context)
         # A model that is far off sends every start to the same corner, where they would seem to agree.
-        expected = solution.bound - best.cost
-        is_borne_out = solution.status != OPTIMAL or abs(end.cost - solution.bound) <= BORNE_OUT * abs(
-            expected
-        )
+        expected = abs(solution.bound - best.cost)
+        is_borne_out = solution.status != OPTIMAL or abs(end.cost - solution.bound) <= BORNE_OUT * expected
         if end.improves_on(best, box) and (is_borne_out or radius < 1 or end.violation < best.violation):
             has_earned = (is_borne_out and radius == 1) or end.violation < best.violation
             context.linear_tries = min(context.linear_tries + (1 if has_earned else -1), LINEAR_TRIES)
@@ -128,7 +119,5 @@ def _model(
     program.tie(amount - is_on * top)
     program.tie(is_on * (2 * ON_FROM * top) - amount)
     at_zero, jumps = changes[:, 2].tolist(), (changes[:, 0] - slopes * low - changes[:, 2]).tolist()
-    return amount, [
-        Affine(off) + is_on * jump + amount * slope
-        for off, jump, slope in zip(at_zero, jumps, slopes.tolist(), strict=True)
-    ]
+    terms = zip(at_zero, jumps, slopes.tolist(), strict=True)
+    return amount, [Affine(off) + is_on * jump + amount * slope for off, jump, slope in terms]

@@ -25,9 +25,8 @@ def find_semicontinuous(x: Floats, box: Box) -> Steps[Bools]:
     table = limits_table((yield points.reshape(-1, box.dim)))
     off, first, second, on = table.reshape(len(table), *levels.shape).transpose(1, 0, 2)
     with np.errstate(invalid="ignore"):
-        jumps = np.abs(first - off) > JUMP * np.abs(second - first) + 1e-3 * np.abs(on - off) + 1e-5 * np.abs(
-            off
-        )
+        if_smooth = JUMP * np.abs(second - first) + 1e-3 * np.abs(on - off) + 1e-5 * np.abs(off)
+        jumps = np.abs(first - off) > if_smooth
     # A limit such as x * (150 - x) <= 0 has no jump, but leaves a gap between zero and the rest.
     gaps = ((off == 0) & (first > 0) & (on <= 0))[1:]
     is_defined = np.isfinite(off[0] + first[0] + second[0])

@@ -128,11 +128,8 @@ class Differences:
             return False
         line = x + (FAR / 10 + SPACINGS[0] * LINE[:, None]) * direction
         table = self.measure(np.clip(line, self._lower, self._upper))
-        return bool(
-            np.isfinite(table).all()
-            and np.diff(table).any()
-            and (_scatter(table) <= COARSE * variation).all()
-        )
+        varies = np.isfinite(table).all() and np.diff(table).any()
+        return bool(varies and (_scatter(table) <= COARSE * variation).all())
 
 
 def _scatter(table: Floats) -> Floats:

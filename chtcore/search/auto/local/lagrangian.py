@@ -32,16 +32,11 @@ def run_lagrangian(problem: Normalised) -> None:
         return value, jacobian[0] + pull @ jacobian[rows]
 
     for i in range(ROUNDS):
-        options = {
-            "maxiter": ITERATIONS,
-            "ftol": problem.precision,
-            "gtol": 0.1 ** min(i + 3, 9),
-            "maxcor": 20,
-        }
+        flatness = 0.1 ** min(i + 3, 9)
+        options = {"maxiter": ITERATIONS, "ftol": problem.precision, "gtol": flatness, "maxcor": 20}
         bounds = Bounds(*problem.bounds)
-        problem.end = minimize(
-            lagrangian, problem.end, jac=True, method="L-BFGS-B", bounds=bounds, options=options
-        ).x
+        found = minimize(lagrangian, problem.end, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        problem.end = found.x
         pull = forces(problem.end)
         error = np.abs(pull - multipliers).max(initial=0.0) / penalty
         problem.step_inside(rows[pull != 0])  # so that the run has a feasible point after each round

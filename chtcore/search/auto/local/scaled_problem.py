@@ -51,9 +51,8 @@ class ScaledProblem:
         self.best, self._context, self._ask, self._held = start, context, ask, start.x
         self._free = free = np.flatnonzero(context.is_smooth(start.x))
         box = context.box
-        least = np.where(
-            context.is_semicontinuous, np.minimum(ON_FROM * box.sizes(start.x), start.x), box.lower
-        )
+        least_on = np.minimum(ON_FROM * box.sizes(start.x), start.x)
+        least = np.where(context.is_semicontinuous, least_on, box.lower)
         self._lower, self._upper, self._is_wide = least[free], box.upper[free], box.is_wide[free]
         # Logarithms suit products, but flatten a sum's small terms. So passes take turns, and start with them
         # only where the user has given both ends of a wide range.
@@ -82,9 +81,8 @@ class ScaledProblem:
             self._adapt()
         self._grow_faint_sizes(usual, width)
         ends = np.array([self._lower, self._upper])
-        self._ends = np.where(
-            self._is_log, np.clip(np.log(ends / x) * np.sign(x), -FOLDS, FOLDS), (ends - x) / self.sizes
-        )
+        folds = np.clip(np.log(ends / x) * np.sign(x), -FOLDS, FOLDS)
+        self._ends = np.where(self._is_log, folds, (ends - x) / self.sizes)
         self.bounds = np.where(np.abs(self._ends) > REMOTE, np.inf * np.sign(self._ends), self._ends)
         self._ends = np.where(self._is_log & (np.abs(self._ends) == FOLDS), np.inf * self._ends, self._ends)
         self.coarse_sizes = np.maximum(self.sizes, 0.1 * np.minimum(usual, 1.0))
@@ -108,11 +106,8 @@ class ScaledProblem:
         direction, slopes, errors = self._adapt()
         context = self._context
         if context.gradients and self.differences.noise is None:
-            allowed = (
-                errors
-                + 0.01 * np.abs(jacobian) @ np.abs(direction)
-                + 1e9 * rounding(self.x, self._values, jacobian)
-            )
+            allowed = errors + 0.01 * np.abs(jacobian) @ np.abs(direction)
+            allowed = allowed + 1e9 * rounding(self.x, self._values, jacobian)
             if (np.abs(slopes - jacobian @ direction) > allowed).any():
                 context.gradients = None
                 context.assessment.warnings.append(
@@ -175,9 +170,8 @@ class ScaledProblem:
         return self._jacobian
 
     def _derivatives(self, which: Ints) -> Floats:
-        sizes = np.where(
-            self._is_log, np.abs(self.x), np.maximum(self.sizes, np.abs(self.x) * self._follows_x)
-        )
+        linear_sizes = np.maximum(self.sizes, np.abs(self.x) * self._follows_x)
+        sizes = np.where(self._is_log, np.abs(self.x), linear_sizes)
         by_differences = partial(self.differences.jacobian, self.x, sizes=sizes, which=which)
         caller = self._context.gradients
         if caller is None:
@@ -236,17 +230,15 @@ class ScaledProblem:
         slopes = (self._last_slopes[-2 * count : -count] - self._last_slopes[-count:]) / 2
         x, sizes = self.best.x[free], self._context.box.sizes(self.best.x)[free]
         h, tolerance, known = best.h[0], best.tolerance[0], self._context.best_step
-        loose = dict.fromkeys(
-            loose_equalities(h, tolerance, slopes, x, sizes, len(x) == len(self._held)), False
-        )
+        wide = loose_equalities(h, tolerance, slopes, x, sizes, len(x) == len(self._held))
+        loose = dict.fromkeys(wide, False)
         if known is None or self.best < known:  # only the best step is asked
 
             def measure(points: Floats) -> Floats:
                 return self._ask(self._whole(points)).h
 
-            loose |= dict.fromkeys(
-                are_squares(h, tolerance, slopes, x, sizes, (self._lower, self._upper), measure), True
-            )
+            squares = are_squares(h, tolerance, slopes, x, sizes, (self._lower, self._upper), measure)
+            loose |= dict.fromkeys(squares, True)
         return tuple(loose.items())
 
     def _whole(self, points: Floats) -> Floats:

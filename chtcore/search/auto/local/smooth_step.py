@@ -1,4 +1,4 @@
-"""A smooth step descends from one point to the nearest optimum, moving only continuous variables."""
+"""The smooth step: a descent to the nearest optimum, which moves only continuous variables."""
 
 import math
 from contextlib import suppress
@@ -109,9 +109,8 @@ def _passes(scaled: ScaledProblem, depth: Depth) -> None:
             # A pass may end where a broken limit has no gradient, as x * y >= 6 has none at the origin.
             if scaled.is_outside and scaled.best < before and not scaled.best.violation:
                 scaled.return_to_best()
-        has_moved = (
-            np.abs(scaled.x - x) > SAME_PLACE * (scaled.sizes if depth is Depth.FULL else scaled.coarse_sizes)
-        ).any()
+        sizes = scaled.sizes if depth is Depth.FULL else scaled.coarse_sizes
+        has_moved = (np.abs(scaled.x - x) > SAME_PLACE * sizes).any()
         idle = 0 if _has_gained(scaled, before) and (has_moved or scaled.best.violation) else idle + 1
         if idle and scaled.best is before and not before.violation:
             scaled.return_to_best()
@@ -126,8 +125,5 @@ def _has_gained(scaled: ScaledProblem, before: Candidate) -> bool:
     best, noise = scaled.best, scaled.differences.noise
     if best.violation or before.violation:
         return best.violation < 0.9 * before.violation
-    return (
-        best < before
-        and not best.equals_in_value(before)
-        and (noise is None or before.cost - best.cost > 3 * noise[0])
-    )
+    is_better = best < before and not best.equals_in_value(before)
+    return is_better and (noise is None or before.cost - best.cost > 3 * noise[0])

@@ -43,9 +43,7 @@ class LocalSearch:
         unpaid = self._context.unpaid_work
         _, found = yield from local_step(box.snap(members.x[i].copy()), self._context, Depth.BRIEF)
         has_improved = found.improves_on(self._best, box)
-        self._wait_factor = (
-            max(self._wait_factor / BACKOFF, 1.0) if has_improved else self._wait_factor * BACKOFF
-        )
+        self._wait_factor = max(self._wait_factor * (1 / BACKOFF if has_improved else BACKOFF), 1.0)
         self._best = min(self._best, found)
         now = evaluations()
         spent = max(now - before + self._context.unpaid_work - unpaid, LEAST_COST)

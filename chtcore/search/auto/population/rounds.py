@@ -8,7 +8,6 @@ import numpy as np
 
 from chtcore.handlers import EpsilonLevel, Handler
 from chtcore.problems import Evaluation
-from chtcore.problems.evaluation import CONSTRAINTS
 from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.local_step import local_step
@@ -20,7 +19,7 @@ from chtcore.search.auto.sampling import Weights, spread_sample
 from chtcore.search.auto.switches import Switches
 from chtcore.search.optimiser import Steps
 from chtcore.search.population import Population
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import CONSTRAINTS, Floats
 
 CONFIRMATIONS = 4  # rounds that end at the best point again, before the run believes it
 ROUNDS_WITHOUT_GAIN = 8
@@ -57,11 +56,10 @@ class Rounds:
         values = yield trials
         self._generations += 1
         if self._may_reweigh and not self._generations % REWEIGH_INTERVAL and self._weights.renew(values):
-            self._shade.revalue(self._weighed(self._unweighted).violation)
+            self._shade.revalue(self._weighed(self.members._whole).violation)
         if progress is None:
             progress = (auto.evaluations - self._start) / max(auto.max_evals - self._start, 1)
         self._shade.select(self._weighed(values), 1.0 if self._is_strict else progress)
-        np.copyto(self._unweighted.table, values.table, where=self.members.outcome[0])
 
     def to_end_of_round(self, most_generations: float = math.inf) -> Steps[Candidate]:
         """Return the best point of the members and of the local steps from them."""
@@ -151,7 +149,6 @@ class Rounds:
         is_relaxed = handler is not auto.handler
         auto._other_handler = handler if is_relaxed else None
         self._weights, self._generations = copy(self._first_weights), 0
-        self._unweighted = values.with_table(values.table.copy())  # the members' own values
         self._may_reweigh = not (is_relaxed or is_strict)  # ε is a level of one weighted sum
         self._start, self._is_strict = auto.evaluations - len(points), is_strict
         context.is_flat &= bool((values.table == values.table[:, :1]).all())

@@ -1,4 +1,4 @@
-"""Success-history differential evolution (SHADE, Tanabe and Fukunaga 2013) learns F and CR as it goes.
+"""SHADE (Tanabe and Fukunaga 2013): differential evolution that learns F and CR as it goes.
 
 Its mutation is current-to-pbest/1/bin (Zhang and Sanderson 2009).
 """
@@ -11,6 +11,7 @@ from chtcore.handlers import Handler
 from chtcore.problems import Evaluation
 from chtcore.problems.box import Box
 from chtcore.search.optimisers.random_numbers import RandomState, new_state, random_index, uniform
+from chtcore.search.optimisers.variation import draw_scale
 from chtcore.search.population import Population
 from chtcore.support.arrays import Floats, Ints
 from chtcore.support.jit import inlined, kernel
@@ -18,7 +19,7 @@ from chtcore.support.jit import inlined, kernel
 SCALE, CROSSOVER_RATE = 0, 1  # the rows of a table of settings
 FIRST_SETTINGS = (0.7, 0.9)  # the paper's F and CR
 MEMORIES = 6
-DEVIATION = 0.1  # of a trial's settings about a memory
+DEVIATION = 0.1  # of a trial's CR about a memory
 BEST_SHARE = 0.2
 
 
@@ -72,10 +73,8 @@ def _normal(state: RandomState) -> float:
 @kernel
 def _draw_settings(memories: Floats, state: RandomState, settings: Floats) -> None:
     for i in range(settings.shape[1]):
-        memory, scale = random_index(state, MEMORIES), 0.0
-        while scale <= 0:
-            scale = memories[SCALE, memory] + DEVIATION * math.tan(math.pi * (uniform(state) - 0.5))  # Cauchy
-        settings[SCALE, i] = min(scale, 1.0)
+        memory = random_index(state, MEMORIES)
+        settings[SCALE, i] = draw_scale(memories[SCALE, memory], state)
         rate = memories[CROSSOVER_RATE, memory] + DEVIATION * _normal(state)
         settings[CROSSOVER_RATE, i] = min(max(rate, 0.0), 1.0)
 

@@ -58,7 +58,5 @@ class StagnationTest:
     def _values_agree(self) -> bool:
         """Return whether all members have the same values, as they also do if all are undefined."""
         members = self._members
-        return all(
-            math.isclose(values.min(), values.max(), rel_tol=VALUE_TOLERANCE)
-            for values in (members.cost, members.violation)
-        )
+        rows = members.cost, members.violation
+        return all(math.isclose(row.min(), row.max(), rel_tol=VALUE_TOLERANCE) for row in rows)

@@ -24,8 +24,5 @@ def try_every_point(context: Context) -> Steps[None]:
     for start in range(0, len(numbers), BATCH):
         yield box.from_places(first + numbers[start : start + BATCH, None] // strides % counts)
     context.assessment.is_proven = True
-    context.assessment.evidence = (
-        f"all {len(numbers):,} possible points were evaluated"
-        if len(numbers) > 1
-        else "there is only one point"
-    )
+    evidence = f"all {len(numbers):,} possible points were evaluated"
+    context.assessment.evidence = evidence if len(numbers) > 1 else "there is only one point"

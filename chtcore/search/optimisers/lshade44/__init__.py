@@ -1,15 +1,15 @@
-"""LSHADE44 (Poláková 2017) won CEC 2017's constrained track, and is the paper's A4."""
+"""LSHADE44 (Poláková 2017): the winner of CEC 2017's constrained track, and the paper's A4."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from chtcore.handlers import FeasibilityRules, Handler
-from chtcore.problems.evaluation import CONSTRAINTS
 from chtcore.search.optimiser import MAX_POPULATION, Optimiser, Steps
 from chtcore.search.optimisers.lshade44.learning import MEMORY, STRATEGIES, learn
 from chtcore.search.optimisers.lshade44.trials import propose
 from chtcore.search.optimisers.random_numbers import new_state
+from chtcore.support.arrays import CONSTRAINTS
 
 MEMBERS_PER_VARIABLE, FINAL_POPULATION = 18, 4
 ARCHIVE_RATE = 2.6

@@ -1,11 +1,10 @@
-"""LSHADE44 learns from each generation which strategies, F and CR succeeded."""
+"""How LSHADE44 learns from each generation which strategies, F and CR succeeded."""
 
 import numpy as np
 
-from chtcore.problems.evaluation import COST, VIOLATION
 from chtcore.search.optimisers.random_numbers import RandomState, random_index
 from chtcore.search.population import MEMBER, TRIAL
-from chtcore.support.arrays import Bools, Floats, Ints
+from chtcore.support.arrays import COST, VIOLATION, Bools, Floats, Ints
 from chtcore.support.jit import kernel
 
 STRATEGIES, MEMORY = 4, 6

@@ -1,4 +1,4 @@
-"""LSHADE44 builds trials by current-to-pbest/1 or randrl/1, with binomial or exponential crossover."""
+"""LSHADE44's trials: current-to-pbest/1 or randrl/1, with binomial or exponential crossover."""
 
 import math
 
@@ -6,12 +6,12 @@ import numpy as np
 
 from chtcore.search.optimisers.lshade44.learning import HEAD_START, MEMORY, RATE, SCALE, STRATEGIES, STRATEGY
 from chtcore.search.optimisers.random_numbers import RandomState, random_index, uniform
-from chtcore.search.optimisers.variation import three_others
+from chtcore.search.optimisers.variation import draw_scale, three_others
 from chtcore.support.arrays import Floats, Ints
 from chtcore.support.jit import inlined, kernel
 
 BEST_SHARE = 0.11  # p
-SCALE_SPREAD, RATE_VARIANCE = 0.1, 0.1
+RATE_VARIANCE = 0.1
 
 
 @kernel
@@ -32,7 +32,7 @@ def propose(
         i = order[rank]
         strategy = _draw_strategy(successes, state)
         slot = random_index(state, MEMORY)
-        scale = _draw_scale(memories[strategy, SCALE, slot], state)
+        scale = draw_scale(memories[strategy, SCALE, slot], state)
         rate = _draw_rate(memories[strategy, RATE, slot], state)
         choices[i, SCALE], choices[i, RATE], choices[i, STRATEGY] = scale, rate, strategy
         a, b, c = three_others(state, size, rank)  # ranks, so the smallest is the best
@@ -62,14 +62,6 @@ def _draw_strategy(successes: Ints, state: RandomState) -> int:
         if ticket < 0:
             break
     return strategy
-
-
-@inlined
-def _draw_scale(centre: float, state: RandomState) -> float:
-    scale = 0.0
-    while scale <= 0:
-        scale = centre + SCALE_SPREAD * math.tan(math.pi * (uniform(state) - 0.5))  # Cauchy
-    return min(scale, 1.0)
 
 
 @inlined

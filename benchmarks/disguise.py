@@ -4,8 +4,9 @@ import numpy as np
 
 from chtcore.problems.evaluation import Evaluation
 from chtcore.problems.problem import Problem
+from chtcore.search.run.loop import check_problem
 from chtcore.support.arrays import Floats
-from chtcore.support.checks import InputError, check_whole
+from chtcore.support.checks import check_whole
 
 DECADES = 3  # factors are log-uniform from 1e-3 to 1e3
 
@@ -16,8 +17,7 @@ def disguised(problem: Problem, seed: int) -> Problem:
     The best f stays the same, but the copy has no name or known optimum. Equalities keep their size, because
     their tolerance is absolute. Whole-number variables are only shuffled.
     """
-    if not isinstance(problem, Problem):
-        raise InputError('problem must be a Problem. For a built-in one, use get_problem("G06").')
+    check_problem(problem)
     rng = np.random.default_rng(check_whole("seed", seed, 0, 2**63 - 1))
     box = problem.box
     sample = problem.evaluate(box.lower)
