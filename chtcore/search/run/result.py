@@ -1,7 +1,7 @@
 """`Result`: what a run returns, and its outcome in words."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -137,7 +137,8 @@ class Result:
         """Return every field as plain data for JSON, with None for NaN and infinity."""
         arrays = {name: getattr(self, name).tolist() for name in ("x", "g", "h")}
         arrays["warnings"] = list(self.warnings)
-        return for_json(vars(self) | arrays | {"history": self.history.columns(), "message": self.message})
+        values = {each.name: getattr(self, each.name) for each in fields(self)}  # an old pickle lacks some
+        return for_json(values | arrays | {"history": self.history.columns(), "message": self.message})
 
 
 def was_improving(result: Result) -> bool:
