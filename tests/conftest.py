@@ -1,9 +1,13 @@
+import gc
 import os
 import signal
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+# BLAS's spare threads spin while they wait, and slow the other tests. It reads this when NumPy is imported.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from chtcore.problems.cec2017.instances import DATA_VARIABLE, data_folder
 
@@ -34,6 +38,11 @@ def pytest_collection_modifyitems(config, items):
             items=[item for item in items if item.get_closest_marker("official_data")]
         )
         items[:] = [item for item in items if not item.get_closest_marker("official_data")]
+
+
+def pytest_collection_finish():
+    """Spare each garbage collection the walk through every imported package."""
+    gc.freeze()
 
 
 def pytest_terminal_summary(terminalreporter):

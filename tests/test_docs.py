@@ -1,4 +1,5 @@
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -16,12 +17,16 @@ def examples(name):
 
 
 @pytest.mark.parametrize("name", [name for name in PAGES if examples(name)])
-def test_the_examples_run_in_order(name, tmp_path):
-    (tmp_path / "example.py").write_text("\n".join(examples(name)), encoding="utf-8")
-    ran = subprocess.run(
-        [sys.executable, "-X", "utf8", "example.py"], cwd=tmp_path, capture_output=True, text=True
-    )
-    assert ran.returncode == 0, ran.stderr
+def test_the_examples_run_in_order(name, tmp_path, monkeypatch):
+    """Only a study needs a Python of its own, since its workers import the script."""
+    script = "\n".join(examples(name))
+    (tmp_path / "example.py").write_text(script, encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    if "run_study" in script:
+        ran = subprocess.run([sys.executable, "-X", "utf8", "example.py"], capture_output=True, text=True)
+        assert ran.returncode == 0, ran.stderr
+    else:
+        assert runpy.run_path("example.py", run_name="__main__")["__name__"] == "__main__"
 
 
 @pytest.mark.parametrize("name", PAGES)

@@ -25,6 +25,6 @@ def test_the_wheel_holds_the_whole_app_under_one_name(tmp_path):
     metadata = wheel.read(next(name for name in names if name.endswith("/METADATA"))).decode()
     assert "License-Expression: MIT" in metadata and "License-File: NOTICE.md" in metadata
     wheel.extractall(tmp_path / "site")
-    code = "from chtcore import cli; from chtcore.support import paths; print(paths.APP_FOLDER); cli.main(['study', 'table', '4'])"
+    code = "from chtcore import cli, paths; print(paths.APP_FOLDER); cli.main(['study', 'table', '4'])"
     ran = subprocess.run([sys.executable, "-c", code], cwd=tmp_path / "site", capture_output=True, text=True)
     assert str(tmp_path / "site") in ran.stdout and "64501" in ran.stdout

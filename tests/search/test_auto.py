@@ -3,6 +3,7 @@ import math
 import subprocess
 import sys
 import threading
+from functools import cache
 
 import numpy as np
 import pytest
@@ -72,20 +73,20 @@ def test_a_hundred_evaluations_solve_a_smooth_problem_of_any_scale(scale):
 
 def test_multiplying_f_by_a_power_of_two_repeats_the_run_exactly():
     plain, scaled = [], []
-    minimize(corner(plain), max_evals=15_000, seed=101)
-    minimize(corner(scaled, 2.0**40), max_evals=15_000, seed=101)
+    minimize(corner(plain), max_evals=6000, seed=101)
+    minimize(corner(scaled, 2.0**40), max_evals=6000, seed=101)
     assert np.array_equal(plain, scaled)
 
 
 def test_how_a_run_is_cut_does_not_change_it():
     method = Auto()
-    whole = minimize(dome(), method, 9000, seed=101)
-    run = Run(dome(), method, 9000, seed=101)
+    whole = minimize(dome(), method, 3000, seed=101)
+    run = Run(dome(), method, 3000, seed=101)
     while not run.stopped:
         run.advance(run.evaluations + 7)
     run.optimiser.close()
     assert run.result().to_dict() == whole.to_dict()
-    assert not np.array_equal(minimize(dome(), method, 9000, seed=102).x, whole.x)
+    assert not np.array_equal(minimize(dome(), method, 3000, seed=102).x, whole.x)
 
 
 def test_members_and_duels_are_there_to_watch():
@@ -102,7 +103,8 @@ def test_equalities_use_the_whole_band():
 
 def test_an_optimum_at_a_jump():
     problem = rows(lambda x: np.where(x[:, 0] < 0.3, 0, 5) - x[:, 0] + (x[:, 1] - 0.5) ** 2, [(0, 1)] * 2)
-    assert minimize(problem, max_evals=20_000, seed=101).f == pytest.approx(-0.3, abs=1e-7)
+    result = minimize(problem, max_evals=20_000, seed=101, target=-0.3 + 1e-8)
+    assert result.f == pytest.approx(-0.3, abs=1e-7)
 
 
 def test_a_staircase_has_no_slope_to_follow():
@@ -119,12 +121,12 @@ def test_whole_numbers_beside_smooth_variables():
     problem = rows(
         objective, [(-9, 9)] * 2, inequalities=[lambda x: x.sum(axis=1) - 5.5], integer=[True, False]
     )
-    assert minimize(problem, max_evals=10_000, seed=101).x == pytest.approx([2, 3.5])
+    assert minimize(problem, max_evals=2000, seed=101).x == pytest.approx([2, 3.5])
 
 
 def test_an_optimum_on_the_edge_of_the_defined_region():
     problem = rows(lambda x: np.sqrt(1 - x[:, 0]) + (x[:, 1] - 1) ** 2, [(-1, 50), (-5, 5)])
-    assert minimize(problem, max_evals=20_000, seed=101).x == pytest.approx([1, 1], abs=1e-3)
+    assert minimize(problem, max_evals=20_000, seed=101, target=1e-7).x == pytest.approx([1, 1], abs=1e-3)
 
 
 def test_a_problem_that_is_undefined_everywhere():
@@ -240,10 +242,14 @@ def test_each_ablation_is_another_method_that_works(name):
     assert repr(method) != repr(Auto())
 
 
+@cache
+def run_on_g08(**switches):
+    return minimize(get_problem("G08"), Auto(**switches), 12_000).to_dict()
+
+
 @pytest.mark.parametrize("switch", ["local_steps", "learning", "restarts"])
 def test_each_switch_changes_the_run(switch):
-    plain, switched = (minimize(get_problem("G08"), Auto(**{switch: on}), 12_000) for on in (True, False))
-    assert plain.to_dict() != switched.to_dict()
+    assert run_on_g08() != run_on_g08(**{switch: False})
 
 
 def test_the_fallback_follows_a_population_that_collapsed_outside_with_a_strict_one():

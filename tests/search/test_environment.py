@@ -1,23 +1,24 @@
 """What a run does to its process, and needs from its disk."""
 
+import errno
 import os
 import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module, reload
 from pathlib import Path
+from unittest.mock import patch
 
-from threadpoolctl import threadpool_info
+import numba
+import pytest
+from threadpoolctl import ThreadpoolController, threadpool_info
 
 import chtcore
 from chtcore import get_problem, minimize
 
 EVALUATE = "from chtcore import get_problem; print(get_problem('G11').evaluate([0, 0.01]).violation[0])"
-FULL_DISK = """
-import errno, numba.core.caching
-def refuse(*_): raise OSError(errno.ENOSPC, "No space left on device")
-numba.core.caching.IndexDataCacheFile._open_for_write = refuse
-"""
+TWICE = "from chtcore import jit\n@jit.kernel\ndef twice(x):\n    return 2 * x\n"
 
 
 def output(code, cache, folder=None):
@@ -29,27 +30,52 @@ def output(code, cache, folder=None):
     return float(ran.stdout)
 
 
-def test_runs_on_several_threads_leave_blas_as_it_was():
+@pytest.fixture
+def new_kernel(tmp_path, monkeypatch):
+    """Each call makes the kernel anew, as another process would. Its disk cache starts empty."""
+    (tmp_path / "twice.py").write_text(TWICE)
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.syspath_prepend(tmp_path)
+    yield lambda: reload(import_module("twice")).twice
+    del sys.modules["twice"]
+
+
+@pytest.fixture
+def two_blas_threads():
+    """These are set directly, since a limit of the user's own would take precedence over a run's."""
+    import_module("scipy.optimize")
+    libraries = ThreadpoolController().select(user_api="blas").lib_controllers
+    counts = [library.num_threads for library in libraries]
+    for library in libraries:
+        library.set_num_threads(2)
+    yield
+    for library, count in zip(libraries, counts, strict=True):
+        library.set_num_threads(count)
+
+
+def test_runs_on_several_threads_leave_blas_as_it_was(two_blas_threads):
     def threads():
         return [library["num_threads"] for library in threadpool_info() if library["user_api"] == "blas"]
 
-    alone = minimize(get_problem("G07"), max_evals=3000).f
+    def best(_):
+        return minimize(get_problem("G07"), max_evals=400).f
+
+    alone, before = best(None), threads()
     with ThreadPoolExecutor(4) as pool:
-        before = threads()
         for _ in range(5):
-            assert set(pool.map(lambda _: minimize(get_problem("G07"), max_evals=3000).f, range(4))) == {
-                alone
-            }
+            assert set(pool.map(best, range(4))) == {alone}
             assert threads() == before
 
 
-def test_a_full_or_damaged_kernel_cache_costs_only_time(tmp_path):
-    expected = output(FULL_DISK + EVALUATE, tmp_path)
-    assert output(EVALUATE, tmp_path) == expected
+def test_a_full_or_damaged_kernel_cache_costs_only_time(new_kernel, tmp_path):
+    full = OSError(errno.ENOSPC, "No space left on device")
+    with patch("numba.core.caching.IndexDataCacheFile._open_for_write", side_effect=full) as refusal:
+        assert new_kernel()(1.0) == 2 and refusal.called
+    assert new_kernel()(1.0) == 2
     for suffix in ("nbc", "nbi"):
         (path,) = tmp_path.rglob(f"*.{suffix}")
         path.write_bytes(path.read_bytes()[:50])
-        assert output(EVALUATE, tmp_path) == expected
+        assert new_kernel()(1.0) == 2
         assert path.stat().st_size > 50
 
 
@@ -62,14 +88,8 @@ def test_a_change_in_the_method_renews_the_kernels(tmp_path):
     assert output(EVALUATE, tmp_path / "cache", tmp_path) == 0
 
 
-def test_a_kernel_that_python_called_is_found_on_disk_for_a_compiled_caller(tmp_path):
-    (tmp_path / "twice.py").write_text(
-        "import sys\nimport numba\nfrom chtcore import jit\n"
-        "@jit.kernel\ndef twice(x):\n    return 2 * x\n"
-        "twice(1.0) if sys.argv[1] == 'python' else twice.compile(numba.float64(numba.float64))\n"
-        "print(sum(twice.stats.cache_hits.values()))"
-    )
-    hits = [
-        subprocess.check_output([sys.executable, tmp_path / "twice.py", who]) for who in ("python", "kernel")
-    ]
-    assert list(map(int, hits)) == [0, 1]
+def test_a_kernel_that_python_called_is_found_on_disk_for_a_compiled_caller(new_kernel):
+    first, second = new_kernel(), new_kernel()
+    first(1.0)
+    second.compile(numba.float64(numba.float64))
+    assert [sum(each.stats.cache_hits.values()) for each in (first, second)] == [0, 1]

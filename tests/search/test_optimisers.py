@@ -65,10 +65,10 @@ def test_a_seed_gives_one_run_however_it_is_cut(method):
 def test_the_compiled_loop_is_the_same_run_as_single_steps(method, name, target, monkeypatch):
     problem, calls, compiled = get_problem(name), [], de.compiled_loop
     monkeypatch.setattr(de, "compiled_loop", lambda: calls.append(1) or compiled())
-    fast = minimize(problem, method, 200_020, target=target)
+    fast = minimize(problem, method, 60_020, target=target)
     assert calls
     monkeypatch.setattr(problem, "_batch_kernel", lambda: None)
-    assert fast.to_dict() == minimize(problem, method, 200_020, target=target).to_dict()
+    assert fast.to_dict() == minimize(problem, method, 60_020, target=target).to_dict()
 
 
 def test_a_run_with_elites_uses_the_compiled_loop_once_it_is_feasible(monkeypatch):

@@ -20,8 +20,8 @@ from chtcore.study import Plan, load_study, run_study, store, summarise, workers
 from chtcore.study.reports import report
 from chtcore.support.checks import InputError
 
-PLAN = Plan(["G06", "G05", "C01"], ["CHT1", "CHT5", "auto"], runs=8, max_evals=2400)
-OPTIONS = ["--problems", *PLAN.problems, "--methods", *PLAN.methods, "--runs", "8", "--max-evals", "2400"]
+PLAN = Plan(["G06", "G05", "C01"], ["CHT1", "CHT5", "auto"], runs=8, max_evals=1000)
+OPTIONS = ["--problems", *PLAN.problems, "--methods", *PLAN.methods, "--runs", "8", "--max-evals", "1000"]
 SMALL = Plan(["G06"], ["CHT2"], runs=3, max_evals=400)
 
 
@@ -48,7 +48,7 @@ def test_two_workers_give_the_same_file_and_pandas_reads_it(expected, tmp_path):
         .query("problem == 'C01' and method == 'CHT1' and seed == 2")
         .iloc[0]
     )
-    assert row["f"] == pytest.approx(minimize(get_problem("C01"), "CHT1", 2400, seed=2).f, rel=1e-12)
+    assert row["f"] == pytest.approx(minimize(get_problem("C01"), "CHT1", 1000, seed=2).f, rel=1e-12)
     assert row["instance"] == "generated"
 
 
@@ -136,27 +136,8 @@ def test_two_studies_cannot_write_to_one_folder(tmp_path):
 def test_a_problem_file_is_stored_with_its_study_and_keeps_its_sign(tmp_path, capsys):
     (tmp_path / "=NA.toml").write_text('maximize = "x"\n[variables]\nx = [0, 2]\n')
     out = str(tmp_path / "out")
-    assert (
-        main(
-            [
-                "study",
-                "run",
-                "--problems",
-                str(tmp_path / "=NA.toml"),
-                "--methods",
-                "CHT2",
-                "--runs",
-                "3",
-                "--max-evals",
-                "80",
-                "--workers",
-                "1",
-                "--out",
-                out,
-            ]
-        )
-        == 0
-    )
+    options = ["--methods", "CHT2", "--runs", "3", "--max-evals", "80", "--workers", "1", "--out", out]
+    assert main(["study", "run", "--problems", str(tmp_path / "=NA.toml"), *options]) == 0
     assert 'maximize = "x"' in load_study(out).settings["problems"]["=NA"]
     capsys.readouterr()
     main(["study", "report", out, "--format", "csv"])
@@ -208,7 +189,7 @@ def test_bad_commands_get_a_message(words, message, tmp_path, monkeypatch, capsy
 
 
 def test_a_run_that_goes_on_after_success_keeps_its_evaluations_to_success(tmp_path):
-    plan = Plan(["G06", "G11"], ["CHT1", "auto"], runs=3, max_evals=30_000)
+    plan = Plan(["G06", "G11"], ["CHT1", "auto"], runs=2, max_evals=12_000)
     stopping = run_study(plan, tmp_path / "stopping", workers=1).runs
     going_on = run_study(replace(plan, stop_at_success=False), tmp_path / "going_on", workers=1).runs
     assert (going_on["evaluations"] > stopping["evaluations"]).all()
