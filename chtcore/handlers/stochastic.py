@@ -1,4 +1,4 @@
-"""Stochastic ranking sometimes ignores the violation (Runarsson and Yao 2000; the paper's section 3.4)."""
+"""Stochastic ranking (Runarsson and Yao 2000; the paper's section 3.4)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -82,9 +82,9 @@ def _sweep(order: Any, costs: Any, violations: Any, by_f: Any) -> bool:
 
 @cache
 def _compiled_sweep() -> Callable[..., bool]:
-    from chtcore.support.jit import kernel
+    from chtcore.support.jit import scalar_kernel
 
-    return kernel(_sweep)
+    return scalar_kernel(_sweep)
 
 
 def explain(handler: StochasticRanking, duel: Duel) -> Reason:

@@ -1,4 +1,4 @@
-"""Above a critical slope, breaking a constraint pays.
+"""The critical slope, above which breaking a constraint pays.
 
 Among infeasible solutions, π is the exact penalty function f + ϑ/e. The constrained optimum is a local
 minimum of it while 1/e exceeds every Lagrange multiplier in size (Nocedal and Wright, Numerical Optimization,
@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from chtcore.method.linearisation import Linearisation, linearise
 from chtcore.support.arrays import Bools, Floats
 from chtcore.support.checks import InputError, check_number
+from chtcore.support.packages import require
 
 # A constraint or a bound counts as active within the first of these distances at which the forces balance.
 # They are shares of the variables' sizes, so an optimum that is known to four digits will do.
@@ -93,6 +94,7 @@ def critical_slope(problem: Any, x: ArrayLike) -> CriticalSlope:
     >>> round(found.slope, 6), found.multipliers.round(6).tolist(), found.degenerate
     (0.25, [4.0], False)
     """
+    require("critical_slope", "scipy", otherwise="read a CriticalPi's `estimate` after a run")
     local = linearise(problem, x)
     if (local.distances < -ACTIVE_DISTANCES[-1]).any():
         raise InputError("x is not feasible, so it is not an optimum. Give the x of a feasible result.")
@@ -109,14 +111,11 @@ def critical_slope(problem: Any, x: ArrayLike) -> CriticalSlope:
     largest = float(np.abs(multipliers).max(initial=0.0))
     slope = 1 / largest if largest else math.inf
     causes = ["the problem has a jump or a kink there"] * bool(local.is_rough.any())
-    causes += ["the active constraints and bounds are dependent, so many sets balance"] * (
-        not balance.is_unique
-    )
-    message = (
-        f"The critical slope is {slope:.4g}, since the largest multiplier is {largest:.4g}."
-        if largest
-        else "No constraint holds the optimum back, so there is no critical slope."
-    )
+    if not balance.is_unique:
+        causes.append("the active constraints and bounds are dependent, so many sets balance")
+    message = "No constraint holds the optimum back, so there is no critical slope."
+    if largest:
+        message = f"The critical slope is {slope:.4g}, since the largest multiplier is {largest:.4g}."
     if causes:
         message += f" The multipliers are degenerate: {', and '.join(causes)}."
     return CriticalSlope(slope, multipliers, bool(causes), message)

@@ -13,7 +13,7 @@ from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
 from chtcore.search.auto.discrete.semicontinuous import find_semicontinuous
 from chtcore.search.auto.local.smooth_step import Depth
-from chtcore.search.auto.local_search import local_step
+from chtcore.search.auto.local_step import local_step
 from chtcore.search.auto.population.rounds import Rounds
 from chtcore.search.auto.sampling import spread_sample
 from chtcore.search.optimiser import Steps
@@ -47,11 +47,8 @@ def multistart(
                 yield from rounds.generation()
     if agreement.is_convincing:
         agreement.is_convincing = yield from _stands(Candidate.best_member(rounds.members, box), context)
-    if (
-        agreement.is_convincing
-        and not agreement.is_ample
-        and not (context.has_coarse_values or context.is_discrete.any())
-    ):
+    is_smooth = not (context.has_coarse_values or context.is_discrete.any())
+    if agreement.is_convincing and not agreement.is_ample and is_smooth:
         agreement.is_convincing = not (yield from _has_ripples(context))
     return agreement
 

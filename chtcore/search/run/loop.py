@@ -1,4 +1,4 @@
-"""The run loop lets an optimiser propose points, and has them evaluated."""
+"""`Run`: the one loop, in which an optimiser proposes points and the evaluator evaluates them."""
 
 import math
 
@@ -9,9 +9,10 @@ from chtcore.handlers import Handler
 from chtcore.problems import Problem
 from chtcore.search.assessment import evidence_of, warnings_about
 from chtcore.search.evaluation.evaluator import Evaluator
+from chtcore.search.evaluation.memory import Evaluate
+from chtcore.search.history import Record
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.presets import build_preset
-from chtcore.search.run.history import Record
 from chtcore.search.run.result import Result
 from chtcore.search.run.undefined import undefined_part
 from chtcore.support.checks import InputError
@@ -25,7 +26,7 @@ def check_problem(problem: object) -> None:
 class Run:
     """A run that can be advanced piece by piece. How it is cut into pieces does not change it.
 
-    `deadline` is a reading of `time.monotonic`.
+    `deadline` is a reading of `time.monotonic`. `evaluate`, if given, is called in place of the problem.
     """
 
     def __init__(
@@ -38,6 +39,7 @@ class Run:
         stop_at_target: bool = True,
         x0: ArrayLike | None = None,
         deadline: float = math.inf,
+        evaluate: Evaluate | None = None,
     ) -> None:
         check_problem(problem)
         self.problem = problem
@@ -45,7 +47,7 @@ class Run:
         self.optimiser._begin(problem, max_evals, seed, x0, deadline)
         self.max_evals = self.optimiser.max_evals
         self.evaluator = Evaluator(
-            problem, self.max_evals, target, stop_at_target, deadline, self.optimiser.remembers
+            problem, self.max_evals, target, stop_at_target, deadline, self.optimiser.remembers, evaluate
         )
 
     @property
@@ -88,9 +90,7 @@ class Run:
         members, evaluator = self.optimiser.members, self.evaluator
         share = math.nan if members is None else 1 - np.count_nonzero(members.violation) / len(members)
         cost, violation = evaluator.best_cost_and_violation
-        found = evaluator.history.record(
-            evaluator.evaluations, cost, violation, share, self.optimiser.handler
-        )
+        found = evaluator.history.record(self.evaluations, cost, violation, share, self.optimiser.handler)
         other = self.optimiser._other_handler
         return found._replace(epsilon=other.epsilon) if other else found
 

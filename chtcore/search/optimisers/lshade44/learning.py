@@ -1,11 +1,10 @@
-"""LSHADE44 learns from each generation which strategies, F and CR succeeded."""
+"""How LSHADE44 learns from each generation which strategies, F and CR succeeded."""
 
 import numpy as np
 
-from chtcore.problems.evaluation import COST, VIOLATION
 from chtcore.search.optimisers.random_numbers import RandomState, random_index
 from chtcore.search.population import MEMBER, TRIAL
-from chtcore.support.arrays import Bools, Floats, Ints
+from chtcore.support.arrays import COST, VIOLATION, Bools, Floats, Ints
 from chtcore.support.jit import kernel
 
 STRATEGIES, MEMORY = 4, 6
@@ -40,7 +39,7 @@ def learn(
         strategy, scale = int(choices[i, STRATEGY]), choices[i, SCALE]
         sums[strategy, 0] += gain
         sums[strategy, 1] += gain * scale
-        sums[strategy, 2] += gain * scale**2
+        sums[strategy, 2] += gain * (scale * scale)
         sums[strategy, 3] += gain * choices[i, RATE]
 
         successes[strategy] += 1
