@@ -18,6 +18,7 @@ _MARKS = {
 }
 _OTHER_FORMATS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"{\\rtf", b"\x1f\x8b")
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
+PLACEHOLDER = re.compile(r"\{\{\s*([\w-]+)\s*\}\}")  # in the words that a teacher may edit
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _FIX = with_flags("Save the file as UTF-8.", "--encoding cp1250 or the like")
 
@@ -45,6 +46,14 @@ def decode(data: bytes | str, limit: int, encoding: str | None = None) -> tuple[
         raise InputError(f"The file is not plain text. {_FIX}")
     text = text.replace("\ufeff", "").removesuffix("\x1a")  # DOS ends a file with Ctrl-Z
     return re.sub(r"\r{1,2}\n|\r", "\n", text), notes
+
+
+def read_unicode(path: Path, limit: int) -> str:
+    """Return a file's text, and refuse one whose encoding would be a guess."""
+    text, doubts = decode(read_file(path, limit), limit)
+    if doubts:
+        raise InputError("It is not Unicode, so its letters would be a guess. Save it as UTF-8.")
+    return text
 
 
 def printable(text: str) -> str:

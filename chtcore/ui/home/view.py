@@ -1,7 +1,8 @@
-"""Draw the home page. Its first screen has no symbol."""
+"""Draw the home page: a race, one pair of designs, and the ways in. It has no symbol."""
 
 from chtcore.method import Grid
 from chtcore.problems.teaching import HEAT_LIMIT
+from chtcore.ui.home.race import race
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
@@ -19,6 +20,7 @@ STRICT = 0.15
 LAYERS = CabinLayers(shading="verdict", line=True)
 
 WAYS_IN = {
+    "challenge": ("Try the challenge", "Six levels: tune a judge, and earn three stars on each."),
     "lesson": ("Take the lesson", "It builds the whole method from this cabin, one step at a time."),
     "run": ("Watch it solve a problem", "See an optimiser at work, down to a single choice."),
     "landscape": ("See why the tolerance matters", "Loosen it too far, and a false bottom opens."),
@@ -35,7 +37,11 @@ def draw(page: Page) -> None:
     if page.params.keys() & {"xi", "y", "z"}:
         _draw_plane(page)
     else:
-        _draw_cabins(page)
+        # A link to a pair of designs opens on that pair. Whoever drags one here keeps their place.
+        if page.is_opening:
+            page.keep("pair first", bool(page.params.keys() & {*PLACE_NAMES, TOLERANCE.name}))
+        parts = [race(page), _cabins(page)]
+        page.add(*(parts[::-1] if page.kept("pair first") else parts))
     cards = [
         nodes.Anchor([nodes.plain(f"{title} →", "hue"), nodes.plain(text, "small")], link(name), "card")
         for name, (title, text) in WAYS_IN.items()
@@ -47,12 +53,11 @@ def draw(page: Page) -> None:
     page.add(nodes.box("section", nodes.prose(credit, "small"), nodes.box("cards", *cards)))
 
 
-def _draw_cabins(page: Page) -> None:
-    page.introduce(
-        TITLE,
+def _cabins(page: Page) -> Node:
+    lede = (
         f"A cabin may lose at most {HEAT_LIMIT:g} watts of heat, by law, and insulation costs money. An"
         " optimiser hunts for the cheapest legal design by comparing two at a time. Often neither is legal"
-        " yet. Which should it keep?",
+        " yet. Which should it keep?"
     )
     designs, grid = Designs.read(page, START), cabin_grid(page[TOLERANCE])
     verdict = grid.verdict(designs.y, designs.z())
@@ -62,7 +67,9 @@ def _draw_cabins(page: Page) -> None:
         page.control(TOLERANCE),
         *_next_step(designs, verdict),
     )
-    page.add(
+    return nodes.box(
+        "section pair-of-cabins",
+        nodes.box("intro", nodes.heading(TITLE), nodes.prose(lede, "lede")),
         nodes.box(
             "home-example",
             nodes.box("designs", *designs.cards()),

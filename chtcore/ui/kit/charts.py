@@ -27,7 +27,8 @@ class Figure(Protocol):
 class Handle:
     """The reader drags a handle, or moves it with the arrow keys, to change the two named settings.
 
-    An empty name holds that coordinate still. `limits` narrows the other's range from that of its axis.
+    An empty name holds that coordinate still. `limits` narrows the other's range from that of its axis. With
+    `is_log`, the axis shows the settings' common logarithm. A move returns those in `clears` to their defaults.
     """
 
     names: tuple[str, str]
@@ -36,6 +37,9 @@ class Handle:
     text: str = ""
     hue: str = "ink"
     limits: tuple[float, float] | None = None
+    is_log: bool = False
+    clears: Sequence[str] = ()
+    hint: str = "Drag it, or press the arrow keys."
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,7 @@ class ChartView(Node):
     """A figure is drawn by Plotly, and its `marks` are painted over it without redrawing it.
 
     With `painted`, Plotly draws only the axes and the traces are painted too, in a tenth of the time. A
+    `bare` figure needs no Plotly at all: it has linear axes with given ranges and ticks, and no export. A
     player addresses the figure by its `role`. A click on a mark writes the mark's `customdata` to the setting
     that `picks` names. A trace lights up while the reader points at a term that names its `meta`.
     """
@@ -54,11 +59,13 @@ class ChartView(Node):
     handles: Sequence[Handle] = ()
     marks: Sequence[Trace] = ()
     painted: bool = False
+    bare: bool = False
     role: str = ""
     picks: str = ""
 
     def data(self) -> dict[str, Any]:
-        return super().data() | {"figure": vars(self.figure), "handles": list(map(vars, self.handles))}
+        parts = {"figure": vars(self.figure), "handles": list(map(vars, self.handles))}
+        return super().data() | parts | {"painted": self.painted or self.bare}
 
 
 @dataclass(frozen=True)
@@ -106,6 +113,20 @@ class Frame:
 
 
 @dataclass(frozen=True)
+class Brief:
+    """A brief player has one button and a scrubber, with these `labels`, and keeps nothing in the link.
+
+    It shows `rate` frames a second. It rests for `delay` seconds on its poster before it starts by itself,
+    and if it `loops`, on its last frame before it starts again.
+    """
+
+    labels: Mapping[str, str]  # for Play, Pause, Replay and Moment
+    rate: float
+    delay: float = 0.0
+    loops: bool = False
+
+
+@dataclass(frozen=True)
 class Player(Node):
     """A player shows the frame that its `setting` names, or without one the last.
 
@@ -125,7 +146,9 @@ class Player(Node):
     poster: Frame | None = None
     clears: Sequence[str] = ()
     autoplay: bool = False
+    brief: Brief | None = None
 
     def data(self) -> dict[str, Any]:
         frames = [frame if isinstance(frame, str) else frame.data() for frame in self.frames]
-        return super().data() | {"frames": frames, "poster": self.poster and self.poster.data()}
+        parts = {"poster": self.poster and self.poster.data(), "brief": self.brief and vars(self.brief)}
+        return super().data() | parts | {"frames": frames}

@@ -101,6 +101,15 @@ class Button(Node):
 
 
 @dataclass(frozen=True)
+class CopyLink(Node):
+    """This button copies the page's address with these `settings` alone."""
+
+    kind = "copyLink"
+    label: str
+    settings: Mapping[str, str]
+
+
+@dataclass(frozen=True)
 class Code(Node):
     """Code comes with a button, named `label`, that copies it."""
 
@@ -133,6 +142,25 @@ class Progress(Node):
     kind = "progress"
     share: float
     text: str
+
+
+@dataclass(frozen=True)
+class Span(Node):
+    """A bar covers this part of its track, as shares, and slides when they change. Text must say the same."""
+
+    kind = "span"
+    start: float
+    end: float
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Best(Node):
+    """The browser keeps the highest `score` that it has seen under this `name`, and shows that one's text."""
+
+    kind = "best"
+    score: int
+    texts: Sequence[tuple[str, str]]  # for each score, what is seen and what is spoken
 
 
 @dataclass(frozen=True)

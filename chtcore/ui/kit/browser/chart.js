@@ -24,6 +24,20 @@ function makeSquare({ xaxis, yaxis, margin }, { width, height }) {
   Object.assign(margin, spare > 0 ? { l: margin.l + half, r: margin.r + spare - half } : { b: margin.b - spare });
 }
 
+// The axes of a bare figure, in the form that `axesOf` gives Plotly's.
+function linearAxes(layout, size) {
+  if (layout.yaxis.scaleanchor) makeSquare(layout, size);
+  const { l, r, t, b } = layout.margin;
+  return [[layout.xaxis, l, size.width - r], [layout.yaxis, size.height - b, t]].map(([{ range, tickvals }, from, to]) => ({
+    start: Math.min(from, to),
+    length: Math.abs(to - from),
+    range,
+    ticks: tickvals ?? [],
+    toPixel: (value) => from + ((value - range[0]) / (range[1] - range[0])) * (to - from),
+    fromPixel: (pixel) => range[0] + ((pixel - from) / (to - from)) * (range[1] - range[0]),
+  }));
+}
+
 class Chart {
   figure = null;
   frame = null; // set by a player: { figure, marks } in place of the node's, and how far to reveal
@@ -32,7 +46,7 @@ class Chart {
   #isDrawing = false;
   #painted = null;
 
-  constructor(context) {
+  constructor(context, isBare) {
     this.context = context;
     this.title = element("span", { className: "title" });
     this.key = element("span", { className: "key" });
@@ -42,7 +56,7 @@ class Chart {
     this.veil = element("div", { className: "veil", hidden: true });
     this.area = element("div", { className: "area" }, this.plot, this.ticks, this.veil, this.canvas);
     this.handles = new Handles(this);
-    const caption = element("figcaption", {}, this.title, this.key, exportButtons(this));
+    const caption = element("figcaption", {}, this.title, this.key, ...(isBare ? [] : [exportButtons(this)]));
     this.element = element("figure", {}, caption, this.area);
     const observer = new ResizeObserver(([{ contentRect }]) => {
       this.size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
@@ -56,7 +70,7 @@ class Chart {
     this.element.release = () => {
       observer.disconnect();
       document.fonts.removeEventListener("loadingdone", repaint);
-      context.plotly.then((Plotly) => Plotly.purge(this.plot));
+      if (!isBare) context.plotly().then((Plotly) => Plotly.purge(this.plot));
     };
   }
 
@@ -85,9 +99,9 @@ class Chart {
   async redraw() {
     if (this.#isDrawing) return;
     this.#isDrawing = true;
-    const Plotly = await this.context.plotly;
     let figure, size;
     try {
+      const Plotly = this.node.bare ? null : await this.context.plotly();
       do {
         [figure, size] = [this.frame?.figure ?? this.node.figure, this.size];
         await this.#plot(Plotly, figure, size);
@@ -97,7 +111,7 @@ class Chart {
     }
     this.figure = figure;
     if (this.axes && differs(this.ticks, "ticks", themed(JSON.stringify([this.node.painted && figure.layout, this.drawn?.size])))) {
-      drawTicks(this.ticks, this.node.painted ? figure.layout : null, this.axes);
+      drawTicks(this.ticks, this.node.painted ? figure.layout : null, this.axes, this.node.bare);
     }
     // A reply often changes one figure of several. Painting the others again would drop frames of a drag.
     const content = themed(JSON.stringify([this.node.painted && figure.traces, this.marks, this.frame?.reveal]));
@@ -117,6 +131,12 @@ class Chart {
     if (figure.layout.scene) {
       this.space ??= new Space(this.area, () => this.repaint());
       this.drawn = size?.width ? { size } : null;
+      return;
+    }
+    if (this.node.bare) {
+      if (!size?.width) return;
+      this.axes = linearAxes(structuredClone(figure.layout), size);
+      this.drawn = { size };
       return;
     }
     const { painted } = this.node;
@@ -165,7 +185,7 @@ class Chart {
   }
 }
 
-export function chart(_, context) {
-  const made = new Chart(context);
+export function chart({ bare }, context) {
+  const made = new Chart(context, bare);
   return [made.element, (node) => made.update(node)];
 }

@@ -22,7 +22,7 @@ export function exportButtons(chart) {
 }
 
 async function download(chart, format) {
-  const Plotly = await chart.context.plotly;
+  const Plotly = await chart.context.plotly();
   const { title, traces, layout } = chart.figure;
   const style = getComputedStyle(chart.element);
   const handle = ({ at: [x, y], hue, text }) => ({

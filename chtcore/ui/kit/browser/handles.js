@@ -34,8 +34,8 @@ export class Handles {
       const isCurrent = button !== this.#dragged && this.chart.context.channel.settled;
       const isOther = button.names?.join() !== handle.names.join();
       if (isOther || isCurrent) Object.assign(button, { at: handle.at, names: handle.names });
-      const ariaLabel = `${handle.label}. Drag it, or press the arrow keys.`;
-      button.limits = handle.limits;
+      const ariaLabel = `${handle.label}. ${handle.hint}`;
+      button.handle = handle;
       button.dataset.mark = handle.hue;
       assign(button, { disabled: Boolean(this.chart.context.isOffline) });
       if (differs(button, "hue", handle.hue)) button.className = `handle hue-${handle.hue}`;
@@ -58,7 +58,7 @@ export class Handles {
       const direction = ARROWS[event.key];
       if (!direction) return;
       event.preventDefault();
-      const share = event.shiftKey ? 0.1 : 0.01;
+      const share = event.shiftKey ? 0.1 : button.handle.is_log ? 0.025 : 0.01;
       const step = ({ range: [low, high] }, i) => button.at[i] + direction[i] * share * (high - low);
       this.#move(button, this.chart.axes.map(step));
     });
@@ -79,11 +79,13 @@ export class Handles {
     button.at = this.chart.axes.map(({ range: [low, high], ticks }, i) => {
       if (!button.names[i]) return button.at[i];
       const decimals = clamp(Math.ceil(-Math.log10((high - low) / 200)), 0, 100);
-      return clamp(ticks.includes(target[i]) ? target[i] : +target[i].toFixed(decimals), ...(button.limits ?? [low, high]));
+      return clamp(ticks.includes(target[i]) ? target[i] : +target[i].toFixed(decimals), ...(button.handle.limits ?? [low, high]));
     });
     this.#place(button);
-    const changes = button.names.map((name, i) => [name, String(button.at[i])]).filter(([name]) => name);
-    this.chart.context.channel.change(Object.fromEntries(changes));
+    const { is_log: isLog, clears } = button.handle;
+    const value = (place) => String(isLog ? Number((10 ** place).toPrecision(2)) : place);
+    const changes = button.names.map((name, i) => [name, value(button.at[i])]).filter(([name]) => name);
+    this.chart.context.channel.change(Object.fromEntries([...clears.map((name) => [name, null]), ...changes]));
   }
 
   #place(button) {

@@ -11,7 +11,7 @@ document.head.append(element("style", { textContent: page + siteCss(look) }));
 
 const note = (changes) => Object.assign(params, changes);
 const channel = { params, held: {}, settled: true, note, change: note, proceed() {} };
-const context = { root, channel, look, plotly: Promise.resolve(window.Plotly), isOffline: true };
+const context = { root, channel, look, plotly: async () => window.Plotly, isOffline: true };
 const dark = matchMedia("(prefers-color-scheme: dark)");
 
 function show() {

@@ -24,11 +24,12 @@ export function load(folders, ownHost) {
   const absolute = (address) => new URL(address, location.href).href;
   const files = { styles: STYLE_SHEETS.map((name) => absolute(folders.browser + name)), plotly: absolute(folders.plotly + "plotly.min.js") };
   const styles = Promise.all(files.styles.map((href) => added(element("link", { rel: "stylesheet", href }))));
+  let plotly; // it is large, so it is fetched only for a figure that needs it
   resources = {
     files,
     siteStyle: document.head.appendChild(element("style")),
     // A host may set window.Plotly to its own copy later, so keep ours.
-    plotly: added(element("script", { src: files.plotly })).then(() => window.Plotly),
+    plotly: () => (plotly ??= added(element("script", { src: files.plotly })).then(() => window.Plotly)),
   };
   return styles;
 }
@@ -46,9 +47,21 @@ export function update(context, view) {
   const { root, channel } = context;
   const isFresh = channel.receive(view);
   root.dataset.busy = view.busy ?? "";
-  if (!channel.isAhead && !view.again?.file) draw(root, [(context.tree = view.tree)], context);
+  if (!channel.isAhead && !view.again?.file) keepingFocus(root, () => draw(root, [(context.tree = view.tree)], context));
   if (isFresh && view.download) save(view.download.name, new Blob([view.download.text]));
   channel.proceed(isFresh || !view.answers ? view.again : undefined);
+}
+
+// If `change` removes the element in focus, the keyboard goes on from the nearest place that is left.
+function keepingFocus(root, change) {
+  const around = [];
+  for (let each = document.activeElement; root.contains(each); each = each.parentElement) around.push(each);
+  change();
+  if (!around.length || root.contains(document.activeElement)) return;
+  const box = around.find((each) => each.isConnected);
+  const heir = box.querySelector("h1") ?? box.querySelector(".primary") ?? box.querySelector("button, a[href], input");
+  if (heir?.matches("h1")) heir.tabIndex = -1;
+  heir?.focus({ preventScroll: true });
 }
 
 // The host must give the context's channel a `post`, which sends a request.

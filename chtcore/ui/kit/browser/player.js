@@ -3,6 +3,7 @@ import { assign, element } from "./dom.js";
 
 const SPEEDS = { Slow: 4, Normal: 12, Fast: 60 }; // frames each second
 const CALM = matchMedia("(prefers-reduced-motion: reduce)");
+const LOOP_REST_MS = 2500;
 const END = Infinity; // the position of the last frame, however many there will be
 
 // Returns marks part of the way to their places in the next frame.
@@ -18,17 +19,20 @@ export function player(node, context, draw) {
   const { root, channel } = context;
   let [frames, isDone, id] = [[], false, null];
   let [position, isPlaying, lastTime, shown, awaiting] = [END, false, 0, null, []];
+  let [nextTick, timer, isResting] = [0, 0, false]; // the timer is for a start that is still to come
+  const named = (label) => node.brief?.labels[label] ?? label;
 
   const button = (textContent, onclick, style = "") =>
     element("button", { type: "button", className: `button ${style}`, textContent, onclick });
-  const isMoving = () => isPlaying || (position === END && !isDone && !node.poster);
-  const start = button("Play", () => (isMoving() ? seek(index()) : play()), "primary");
-  const scrubber = element("input", { type: "range", ariaLabel: "Moment of the run", min: 0, value: 0 });
+  const isMoving = () => isPlaying || isResting || (position === END && !isDone && !node.poster);
+  const start = button("Play", () => (isMoving() ? seek(index()) : play()), node.brief ? "" : "primary");
+  const scrubber = element("input", { type: "range", ariaLabel: node.brief?.labels.Moment ?? "Moment of the run", min: 0, value: 0 });
   const speed = element("select", { ariaLabel: "Speed" });
   speed.append(...Object.keys(SPEEDS).map((name) => new Option(`${name} speed`, name, false, name === "Normal")));
   const clock = element("span", { className: "clock" });
   const step = button("Step", () => seek(position === END ? END : Math.floor(position) + 1));
-  const made = element("div", { className: "player" }, start, step, button("Reset", () => seek(0)), speed, scrubber, clock);
+  const more = node.brief ? [] : [step, button("Reset", () => seek(0)), speed];
+  const made = element("div", { className: node.brief ? "player brief" : "player" }, start, ...more, scrubber, clock);
   scrubber.oninput = () => seek(scrubber.value === scrubber.max ? END : Number(scrubber.value));
 
   const last = () => Math.max(frames.length - 1, 0);
@@ -36,6 +40,9 @@ export function player(node, context, draw) {
   const isAtEnd = () => (position === END && Boolean(node.poster)) || (isDone && position >= last());
 
   function leaveFrame(changes) {
+    clearTimeout(timer);
+    isResting = false;
+    if (node.brief) return;
     const cleared = node.clears.filter((name) => channel.params[name]).map((name) => [name, null]);
     if (cleared.length) channel.change({ ...changes, ...Object.fromEntries(cleared) });
     else channel.note(changes);
@@ -45,7 +52,14 @@ export function player(node, context, draw) {
     if (isAtEnd()) position = 0;
     [isPlaying, lastTime] = [true, performance.now()];
     leaveFrame({});
-    requestAnimationFrame(tick);
+    cancelAnimationFrame(nextTick);
+    nextTick = requestAnimationFrame(tick);
+    show();
+  }
+
+  function playAfter(milliseconds) {
+    timer = setTimeout(() => made.isConnected && play(), milliseconds);
+    isResting = Boolean(node.brief.loops);
     show();
   }
 
@@ -58,11 +72,14 @@ export function player(node, context, draw) {
   function tick(time) {
     if (!isPlaying || !made.isConnected) return;
     const seconds = Math.min(Math.max(time - lastTime, 0) / 1000, 0.25);
-    position = Math.min(position + seconds * SPEEDS[speed.value], last());
+    position = Math.min(position + seconds * (node.brief?.rate ?? SPEEDS[speed.value]), last());
     lastTime = time;
-    if (isAtEnd()) return seek(END);
-    show();
-    requestAnimationFrame(tick);
+    if (!isAtEnd()) {
+      show();
+      return void (nextTick = requestAnimationFrame(tick));
+    }
+    seek(END);
+    if (node.brief?.loops && !CALM.matches) playAfter(LOOP_REST_MS);
   }
 
   function show() {
@@ -71,7 +88,7 @@ export function player(node, context, draw) {
     if (!isDone && needsMore) channel.proceed({});
     const [frame, next] = usesPoster ? [node.poster] : frames.slice(index(), index() + 2);
     const max = isDone ? last() : Math.max(node.length - 1, last());
-    assign(start, { textContent: isMoving() ? "Pause" : isAtEnd() ? "Replay" : "Play" });
+    assign(start, { textContent: named(isMoving() ? "Pause" : isAtEnd() ? "Replay" : "Play") });
     assign(step, { disabled: isAtEnd() });
     assign(scrubber, { max: String(max) });
     assign(scrubber, { value: String(position === END ? (usesPoster ? max : index()) : Math.floor(position)) });
@@ -119,7 +136,10 @@ export function player(node, context, draw) {
   return [made, (next) => {
     node = next;
     const isNew = node.id !== id;
-    if (isNew) [frames, id, isPlaying] = [[], node.id, false];
+    if (isNew) {
+      [frames, id, isPlaying, isResting] = [[], node.id, false, false];
+      clearTimeout(timer);
+    }
     if (node.first === frames.length) {
       for (const frame of node.frames.map((each) => (typeof each === "string" ? JSON.parse(each) : each))) {
         for (const [role, state] of Object.entries(frame.charts)) state.figure ??= frames.at(-1)?.charts[role]?.figure;
@@ -128,11 +148,12 @@ export function player(node, context, draw) {
     }
     isDone = frames.length === node.total;
     const asked = channel.params[node.setting] ?? "";
-    if (!isPlaying) position = /^\d+$/.test(asked) ? Number(asked) : END;
+    if (node.brief ? isNew : !isPlaying) position = /^\d+$/.test(asked) ? Number(asked) : END;
     channel.held.player = [id, frames.length];
     if (isDone) for (const resolve of awaiting.splice(0)) resolve();
     shown = null;
     const starts = isNew && node.autoplay && position === END && !CALM.matches && !context.isOffline;
-    queueMicrotask(starts ? play : show); // after the charts further down the tree exist
+    const begin = node.brief?.delay ? () => playAfter(1000 * node.brief.delay) : play;
+    queueMicrotask(starts ? begin : show); // after the charts further down the tree exist
   }];
 }

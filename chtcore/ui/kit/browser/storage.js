@@ -20,6 +20,19 @@ export function store(name, value) {
   }
 }
 
+// Returns the highest score so far under this name. It outlives the tab, where the browser allows that.
+export function bestScore(name, score) {
+  let best = Math.max(score, inMemory.get(`best-${name}`) ?? 0);
+  try {
+    best = Math.max(best, Math.floor(localStorage.getItem(`cht-best-${name}`)) || 0);
+    if (best) localStorage.setItem(`cht-best-${name}`, best);
+  } catch {
+    // The copy in memory serves until the page is reloaded.
+  }
+  inMemory.set(`best-${name}`, best);
+  return best;
+}
+
 const MAX_EARLIER = 10;
 
 // A form's settings, and the reader's own versions that an example, a file or a link has replaced.

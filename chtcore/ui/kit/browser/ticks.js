@@ -50,7 +50,8 @@ function fitted(labels, leeway) {
   return kept;
 }
 
-export function drawTicks(parent, layout, axes) {
+// With `hasTitles`, the axes' titles are set here too.
+export function drawTicks(parent, layout, axes, hasTitles) {
   const [across, up] = axes;
   const labels = NAMES.flatMap((name, i) => {
     if (!isPlain(layout?.[name])) return [];
@@ -66,6 +67,13 @@ export function drawTicks(parent, layout, axes) {
       Object.assign(label.style, { left: `${Math.round(x)}px`, top: `${Math.round(y)}px`, fontSize: `${size}px`, color: themed(color) });
       return label;
     });
+  });
+  NAMES.forEach((name, i) => {
+    if (!hasTitles || !layout[name].title.text) return;
+    const title = element("span", { textContent: layout[name].title.text, className: `axis-title ${name}` });
+    const [x, y] = i ? [across.start - layout.margin.l + 8, up.start + up.length / 2] : [across.start + across.length / 2, up.start + up.length + layout.margin.b - 8];
+    Object.assign(title.style, { left: `${Math.round(x)}px`, top: `${Math.round(y)}px` });
+    labels.push(title);
   });
   if (!labels.length && !parent.firstChild) return;
   parent.replaceChildren(...labels);

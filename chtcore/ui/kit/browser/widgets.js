@@ -1,7 +1,9 @@
 // Buttons, uploads and other pieces that hold no setting.
+import { addressOf } from "./address.js";
 import { assign, copy, differs, element } from "./dom.js";
 import { host } from "./host.js";
 import { drawKey } from "./marks.js";
+import { bestScore } from "./storage.js";
 import { themed } from "./theme.js";
 
 const GLIDE_MS = 2200;
@@ -58,6 +60,29 @@ export const widgets = {
     const made = element("button", { type: "button", className: "button quiet", textContent: label });
     made.onclick = () => channel.restoreDraft();
     return [made, () => assign(made, { hidden: !channel.draft?.earlier.length })];
+  },
+
+  copyLink(node, { channel }) {
+    const made = element("button", { type: "button", className: "button" });
+    made.onclick = () => copy(host.publicAddress(addressOf(channel.path, node.settings)), made);
+    return [made, (next) => assign(made, { textContent: (node = next).label })];
+  },
+
+  span() {
+    const bar = element("div");
+    const made = element("div", { ariaHidden: "true" }, bar);
+    return [made, ({ start, end, style }) => {
+      assign(made, { className: `span ${style}` });
+      Object.assign(bar.style, { left: `${100 * start}%`, right: `${100 * (1 - end)}%` });
+    }];
+  },
+
+  best() {
+    const made = element("span", { className: "best", role: "img" });
+    return [made, ({ name, score, texts }) => {
+      const [textContent, ariaLabel] = texts[bestScore(name, score)] ?? texts[score];
+      assign(made, { textContent, ariaLabel });
+    }];
   },
 
   code() {

@@ -38,6 +38,11 @@ class Recording(Generic[Found]):
         recorded_key, found = self._recorded
         return found if key == recorded_key else None
 
+    @property
+    def found(self) -> Found:
+        """What was recorded, for work that has no settings."""
+        return self._recorded[1]
+
     def stored_text(self) -> str:
         return gzip.decompress(self.file.read_bytes()).decode()
 

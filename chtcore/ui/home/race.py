@@ -1,0 +1,53 @@
+"""Two judges run the same search from the same start."""
+
+from chtcore.ui.home.opening import RACE
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Whole
+from chtcore.ui.views.judging.exercises import CABIN
+from chtcore.ui.views.judging.maps import map_view, run_marks
+from chtcore.ui.views.judging.outcome import SEEDS, typical
+from chtcore.ui.views.judging.playback import Marks, run_player, tally
+from chtcore.ui.views.judging.words import Words
+
+HUES = {"rules": "rules", "critical": "pi"}
+
+
+def typical_seed() -> int:
+    """Return the seed of the winner's middle run by speed, among those where the other did as it mostly does."""
+    rules, critical = RACE.found.values()
+    usual = typical(rules).kind
+    return typical([run for run, other in zip(critical, rules, strict=True) if other.kind == usual]).seed
+
+
+def race(page: Page) -> Node:
+    words = Words.read("tour.toml", "home")
+    setting = Whole("seed", "seed", typical_seed(), SEEDS[0], SEEDS[-1])
+    seed = page[setting]
+    shown = {judge: runs[SEEDS.index(seed)] for judge, runs in RACE.found.items()}
+
+    def marks(moment: int) -> Marks:
+        return {judge: run_marks(CABIN, run, moment, words(f"mark_{run.kind}"), HUES[judge]) for judge, run in shown.items()}
+
+    def lane(judge: str) -> Node:
+        view = map_view(CABIN, words("cabin_map"), judge)
+        return nodes.box(f"lane hue-{HUES[judge]}", nodes.heading(words(judge), 2), view, tally(words, RACE.found[judge]))
+
+    alike = sum(
+        all(run.is_won == own.is_won for run, own in zip(pair, shown.values(), strict=True))
+        for pair in zip(*RACE.found.values(), strict=True)
+    )
+    another = nodes.Button(words("another"), {setting.name: seed % len(SEEDS) + 1}, style="bare")
+    return nodes.box(
+        "race",
+        nodes.box("lead", nodes.heading(words("title"), 1), nodes.prose(words("lead"))),
+        nodes.box("two lanes", *map(lane, shown)),
+        nodes.box("start", nodes.anchor(link("tour"), words("start"), "button primary onward")),
+        nodes.box(
+            "under",
+            run_player(page, words, seed, list(shown.values()), marks, loops=True),
+            nodes.box("row small", nodes.plain(words("how_typical", alike=alike, runs=len(SEEDS))), another),
+        ),
+    )

@@ -1,0 +1,64 @@
+"""Stop 1: the reader judges five duels, and their choices become a price."""
+
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.tour.duels import CHEAPER, HIGHEST, LOWEST, PICKS, SAVINGS, Design, Duel, duels_of, next_duel, price_of, share_range
+from chtcore.ui.tour.screen import Screen, Visit
+from chtcore.ui.views.cabin.map import cabin_outlines
+
+HUES = {"A": "first", "B": "second"}
+DECADES = 4  # from LOWEST to HIGHEST
+
+
+def you_are_the_judge(visit: Visit) -> Screen:
+    words, picks = visit.words, visit.page[PICKS]
+    past = duels_of(picks)
+    if not visit.has_chosen:
+        duel = next_duel(picks)
+        cards = nodes.box("cards-of-duel", _card(visit, duel, "A"), _card(visit, duel, "B"), name="")
+        counter = nodes.plain(words("duel", number=len(picks) + 1, duels=len(SAVINGS)), "counter")
+        said = [nodes.prose(_reading(visit, past[-1], len(picks) - 1), "reading")] if picks else []
+        undo = nodes.Button(words("undo"), {PICKS.name: picks[:-1] or None}, style="bare") if picks else None
+        return Screen(words("lead"), [counter, cards, _ruler(visit) if picks else None], [], said, [undo])
+    low, high = share_range(picks)
+    edge = "lowest" if low == 0 else "highest" if high == 1 else "price"
+    rows = [nodes.prose(_reading(visit, duel, i), "choice") for i, duel in enumerate(past)]
+    return Screen(
+        words("lead_after"),
+        [None, nodes.box("choices", *rows, name="choices"), _ruler(visit)],
+        said=[visit.result(edge, price=words.euros(visit.price)), visit.idea()],
+        actions=[visit.button("again", {PICKS.name: None}, "bare"), visit.onward()],
+    )
+
+
+def _card(visit: Visit, duel: Duel, name: str) -> Node:
+    words = visit.words
+    design, other = (duel.a, duel.b) if name == "A" else (duel.b, duel.a)
+    walls, roof = design.thickness(design.bill > other.bill)
+    cabin = nodes.Drawing(words("cabin", name=name), (100, 84), cabin_outlines(walls, roof, HUES[name]))
+    keep = nodes.Button(words("keep", name=name), {PICKS.name: visit.page[PICKS] + name})
+    return nodes.box(f"duellist hue-{HUES[name]}", cabin, *_facts(visit, design, other), keep)
+
+
+def _facts(visit: Visit, design: Design, other: Design) -> list[Node]:
+    words = visit.words
+    bill = words("cheaper", by=words.euros(other.bill - design.bill)) if design.bill < other.bill else ""
+    miss = words("closer", by=words.watts(other.miss - design.miss)) if design.miss < other.miss else ""
+    facts = (("bill", "cost", words.euros(design.bill), bill), ("miss", "violation", words.watts(design.miss), miss))
+    return [
+        nodes.box("fact", nodes.plain(words(name)), nodes.plain(amount, f"amount hue-{hue}"), nodes.plain(edge, "edge"))
+        for name, hue, amount, edge in facts
+    ]
+
+
+def _reading(visit: Visit, duel: Duel, index: int) -> str:
+    words, picks = visit.words, visit.page[PICKS]
+    values = {"saving": words.euros(abs(duel.y)), "gap": words.watts(abs(duel.z))}
+    return words("refused" if picks[index] == CHEAPER[index] else "paid", **values, price=words.euros(price_of(picks[:index])))
+
+
+def _ruler(visit: Visit) -> Node:
+    prices = (LOWEST * (HIGHEST / LOWEST) ** (i / DECADES) for i in range(DECADES + 1))
+    marks = [nodes.box("", nodes.plain(visit.words.euros(round(price, 2)), tag="span")) for price in prices]
+    span = nodes.Span(*share_range(visit.page[PICKS]), "hue-pi")
+    return nodes.box("ruler", nodes.plain(visit.words("ruler")), span, nodes.box("scale", *marks))

@@ -1,0 +1,113 @@
+"""Stop 6: every duel is a dot on one plane, and the judge is a line."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from chtcore.figures.chart import Chart, Trace, dots, layout, lines, polygons, tagged, words
+from chtcore.figures.palette import colour
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartState, ChartView, Frame, Handle
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.settings import Number
+from chtcore.ui.tour.duels import SAVINGS, duels_of, two_digits
+from chtcore.ui.tour.screen import PART, Screen, Visit
+from chtcore.ui.views.judging.exercises import CABIN
+from chtcore.ui.views.judging.judge import Judge
+from chtcore.ui.views.judging.lockstep import evolve
+from chtcore.ui.views.judging.maps import bare_axis
+from chtcore.ui.views.judging.playback import player
+from chtcore.ui.views.judging.words import Words
+
+WIDTH, GRIP = max(SAVINGS) + 6, max(SAVINGS) + 3  # euros to the plane's edge, and to the line's handle
+LOOKS = {"A": ("first", "circle"), "B": ("second", "square")}
+RUN_JUDGE, RUN_ROUNDS, RUN_SEED = Judge(0.3, 12), 30, 1
+RUN_SHAPE = 1.2  # watts of height for a euro of width, which stays as the plane is magnified
+
+
+def every_duel_on_one_plane(visit: Visit) -> Screen:
+    return _own_duels(visit) if visit.page[PART] == 1 else _run(visit)
+
+
+def _own_duels(visit: Visit) -> Screen:
+    say, picks = visit.words, visit.picks
+    height = height_for(picks, visit.price)
+    steepest, flattest = -0.92 * height, -height / 200
+    start = steepest if visit.price > 5 else -GRIP / visit.price / 8
+    grip = Number("line", "line", start, -1e6, 0)
+    at = min(max(visit.page[grip], steepest), flattest)
+    price = GRIP / -at
+    right = sum(duel.kept_at(price) == pick for duel, pick in zip(duels_of(picks), picks, strict=True))
+    handle = Handle(("", grip.name), (GRIP, at), say("line", price=say.euros(two_digits(price))), "↕", "ink", (steepest, flattest), hint=say("drag"))
+    marks = [*judge_marks(say, price, WIDTH, height), *duel_marks(picks, price)]
+    view = ChartView(plane_chart(say, height), "graph", handles=[handle], marks=marks, bare=True, name="own")
+    is_right = right == len(picks)
+    said = visit.result("agrees" if is_right else "disagrees", right=right, duels=len(picks), price=say.euros(two_digits(price)))
+    show = visit.button("show", {grip.name: f"{-GRIP / visit.price:.3g}"})
+    action = visit.button("play_run", {PART.name: 2}) if is_right else show
+    return Screen(visit.borrowing() + say("lead"), [view], said=[said, visit.idea("idea_line") if is_right else None], actions=[action])
+
+
+def height_for(picks: str, price: float) -> float:
+    """Return the watts that leave room for every dot, and for the reader's line to turn both ways."""
+    return max(1.25 * max(abs(duel.z) for duel in duels_of(picks)), 1.5 * GRIP / price)
+
+
+def plane_chart(say: Words, height: float, has_numbers: bool = True) -> Chart:
+    cross = lines([[(-WIDTH, 0), (WIDTH, 0)], [(0, -height), (0, height)]], colour("muted", 0.45))
+    key = [dots([None], [None], colour(hue), symbol, name=say("kept", name=name)) for name, (hue, symbol) in LOOKS.items()]
+    step = float(f"{0.65 * height:.1g}")
+    y_ticks = {float(y): "−" * (y < 0) + say.euros(abs(y)) for y in (-20, 0, 20)} if has_numbers else {}
+    z_ticks = {z: "−" * (z < 0) + say.watts(abs(z)) for z in (-step, 0, step)} if has_numbers else {}
+    names = ("across", "up") if has_numbers else ("across_y", "up_z")
+    across, up = bare_axis(say(names[0]), (-WIDTH, WIDTH), y_ticks), bare_axis(say(names[1]), (-height, height), z_ticks)
+    frame = layout(across, up, l=70 if has_numbers else 22, b=42 if has_numbers else 22, r=1, t=1)
+    return Chart("", say("plane"), [cross, *key * has_numbers], frame)
+
+
+def judge_marks(say: Words, price: float, width: float, height: float, has_words: bool = True) -> list[Trace]:
+    """Draw the line z = −y/price, with A's side beneath it and B's above."""
+    rise, far = round(width / price, 5), 100 * height
+    marks = [
+        tagged(polygons([[(-width, rise), (width, -rise), (width, side * far), (-width, side * far)]], colour(f"{hue}_fill", 0.13)), hue)
+        for side, hue in ((-1, "first"), (1, "second"))
+    ]
+    marks.append(tagged(lines([[(-width, rise), (width, -rise)]], colour("ink"), 2.5), "ink"))
+    for side, (name, (hue, _)) in zip((-1, 1), LOOKS.items(), strict=True):
+        position = "top right" if side < 0 else "bottom left"
+        marks += [words([(side * width, side * height, say("keeps", name=name))], colour(hue), 15, position, 16, True)] * has_words
+    return marks
+
+
+def duel_marks(picks: str, price: float, size: float = 15) -> list[Trace]:
+    """Draw the reader's duels by what they kept, and ring those that a judge at this price would not."""
+    pairs = list(zip(duels_of(picks), picks, strict=True))
+    marks = [_dots([(duel.y, duel.z) for duel, pick in pairs if pick == name], name, size) for name in LOOKS]
+    wrong = [duel for duel, pick in pairs if duel.kept_at(price) != pick]
+    return [*marks, dots([each.y for each in wrong], [each.z for each in wrong], colour("violation"), "circle-open", 30)]
+
+
+def _dots(places: Sequence[Sequence[float]], name: str, size: float) -> Trace:
+    hue, symbol = LOOKS[name]
+    return tagged(dots([y for y, _ in places], [z for _, z in places], colour(hue), symbol, size), hue) | {"cliponaxis": True}
+
+
+def _run(visit: Visit) -> Screen:
+    say, height = visit.words, RUN_SHAPE * WIDTH
+    runs = evolve(CABIN, RUN_JUDGE, [RUN_SEED], RUN_ROUNDS)
+
+    def frame(index: int) -> Frame:
+        price = RUN_JUDGE.price_at((index + 1) / RUN_ROUNDS)
+        a, b = runs.trials[index + 1, 0, :, 2:], runs.members[index, 0, :, 2:]
+        gaps = (a - b)[(a[:, 1] > 0) & (b[:, 1] > 0)]
+        is_a = gaps @ [1, price] <= 0
+        gaps = (gaps * 0.8 / np.quantile(np.abs(gaps / [WIDTH, height]).max(axis=1), 0.8)).round(2)
+        marks = judge_marks(say, price, WIDTH, height)
+        name = words([(0.8 * min(WIDTH, height * price), -0.8 * min(WIDTH / price, height), "L")], colour("ink"), 19, "top right", 8, True)
+        marks += [_dots(gaps[is_a].tolist(), "A", 10), _dots(gaps[~is_a].tolist(), "B", 10), name]
+        return Frame(say("clock", price=say.euros(two_digits(price))), {"plane": ChartState(marks)})
+
+    view = ChartView(plane_chart(say, height, has_numbers=False), "graph", bare=True, role="plane", name="run")
+    film = player(visit.page, say, "run", frame, RUN_ROUNDS, rate=3)
+    idea = nodes.prose(say("idea", ranks=link("lesson", step="cost-rank")), "idea")
+    return Screen(say("lead_run"), [view, film], said=[idea], actions=[visit.onward()])

@@ -1,0 +1,45 @@
+"""Stop 5: with the cliff hidden, the reader shapes a price that rises during the run."""
+
+import math
+
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartView, Handle
+from chtcore.ui.tour.exercises import RING
+from chtcore.ui.tour.schedule import moment_marks, schedule_chart
+from chtcore.ui.tour.screen import FIRST, LAST, Screen, Visit
+from chtcore.ui.views.judging.judge import Judge
+from chtcore.ui.views.judging.maps import map_view, run_marks
+from chtcore.ui.views.judging.outcome import MOMENTS, ROUNDS, play
+from chtcore.ui.views.judging.playback import Marks, run_player
+
+SEED = 1
+RISING = Judge(FIRST.default, 1000)  # for a reader who asks to be shown
+PRICES = FIRST.low, FIRST.high
+CLIFF = float(RING.cliffs[0].round(2))
+
+
+def when_nobody_knows_it(visit: Visit) -> Screen:
+    page, words = visit.page, visit.words
+    first, last = page[FIRST], page[LAST]
+    judge = Judge(first, last)
+    (run,) = play(RING, judge, [SEED])
+    has_risen = run.is_won and first < CLIFF < last
+    limits = math.log10(FIRST.low), math.log10(FIRST.high)
+    handles = [
+        Handle(("", each.name), (at, math.log10(price)), words(each.name, price=words.euros(price)), "↕", "pi", limits, True, hint=words("drag"))
+        for each, at, price in ((FIRST, 0, first), (LAST, ROUNDS, last))
+    ]
+
+    def marks(moment: int) -> Marks:
+        on_ring = run_marks(RING, run, moment, words(f"mark_{run.kind}"))
+        return {"map": on_ring, "schedule": moment_marks(judge, min(MOMENTS[moment], run.rounds))}
+
+    chart = schedule_chart(words, judge, PRICES, CLIFF if has_risen else None)
+    figures = nodes.box(
+        "two", ChartView(chart, "graph main", handles=handles, bare=True, role="schedule"), map_view(RING, words("ring_map"), under=[])
+    )
+    film = run_player(page, words, (first, last), [run], marks, is_dragged=bool({FIRST.name, LAST.name} & page.params.keys()))
+    kind = "lucky" if run.is_won and not has_risen else run.kind
+    show = visit.button("show", {FIRST.name: None, LAST.name: RISING.last})
+    said = [visit.result(kind), visit.idea() if has_risen else None]
+    return Screen(words("lead"), [figures, film], said=said, actions=[visit.onward() if has_risen else show], style="wide")

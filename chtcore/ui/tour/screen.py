@@ -1,0 +1,103 @@
+"""A stop is one screen: something to do, a figure that answers, and then the reason and the name."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.nodes import Changes, Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Number, Whole
+from chtcore.ui.tour.duels import BORROWED, HIGHEST, LOWEST, PICKS, SAVINGS, price_of
+from chtcore.ui.views.judging.words import Words
+
+FILE, STOPS = "tour.toml", 9
+STOP = Whole("stop", "stop", 1, 1, STOPS)
+PART = Whole("part", "part", 1, 1, 4)  # of a stop that has several
+GUESS = Number("guess", "guess", 20, LOWEST, HIGHEST)
+FIRST, LAST = (Number(name, name, 1, 0.1, 100_000) for name in ("first", "last"))
+CARRIED = (PICKS, GUESS, FIRST, LAST)  # what the reader did, which later stops show again
+
+
+@dataclass(frozen=True)
+class Screen:
+    """`lead` says what to do. `said` is the result and what it means. `actions` end with the next thing to do."""
+
+    lead: str
+    figure: Sequence[Node | None]
+    controls: Sequence[Node | None] = ()
+    said: Sequence[Node | None] = ()
+    actions: Sequence[Node | None] = ()
+    style: str = ""
+
+
+@dataclass
+class Visit:
+    """This is one reader at one stop."""
+
+    page: Page
+    stop: int
+
+    @cached_property
+    def words(self) -> Words:
+        return self.words_of(self.stop)
+
+    def words_of(self, stop: int) -> Words:
+        return Words.read(FILE, f"stop{stop}")
+
+    @property
+    def has_chosen(self) -> bool:
+        return len(self.page[PICKS]) == len(SAVINGS)
+
+    @property
+    def picks(self) -> str:
+        return self.page[PICKS] if self.has_chosen else BORROWED
+
+    @property
+    def price(self) -> float:
+        return price_of(self.picks)
+
+    def link(self, stop: int, **settings: object) -> str:
+        carried = {each.name: each.text(self.page[each]) for each in CARRIED if self.page[each] != each.default}  # type: ignore[arg-type, index]
+        return link("tour", stop=stop, **carried, **settings)
+
+    def onward(self) -> Node:
+        return nodes.anchor(self.link(self.stop + 1), self.words("next"), "button primary onward")
+
+    def button(self, phrase: str, changes: Changes, style: str = "primary", glides: bool = False) -> Node:
+        return nodes.Button(self.words(phrase), changes, style=style, glides=glides)
+
+    def result(self, phrase: str, /, **values: object) -> Node:
+        return nodes.prose(self.words(phrase, **values), "result")
+
+    def idea(self, phrase: str = "idea", /, **values: object) -> Node:
+        return nodes.prose(self.words(phrase, **values), "idea")
+
+    def borrowing(self) -> str:
+        """Tell a reader who has skipped the duels whose judge this is."""
+        return "" if self.has_chosen else self.words("borrowed", price=self.words.euros(self.price), link=self.link(1)) + " "
+
+    def layout(self, screen: Screen) -> list[Node]:
+        words = self.words
+        more = nodes.anchor(link("lesson", step=words("lesson_step")), words("lesson"), "more")
+        return [
+            self._progress(),
+            nodes.box(
+                f"screen stop-{self.stop} {screen.style}",
+                nodes.box("lead", nodes.heading(words("title"), 1), nodes.prose(screen.lead)),
+                nodes.box("stage", *screen.figure),
+                nodes.box("dials", *screen.controls),
+                nodes.Box(screen.said, "said", is_live=True),
+                nodes.box("actions", *screen.actions, more),
+                name=str(self.stop),  # a new name makes the browser build the screen afresh
+            ),
+        ]
+
+    def _progress(self) -> Node:
+        def step(stop: int) -> Node:
+            name = nodes.plain(f"{stop}. {self.words_of(stop)('title')}", "spoken", "span")
+            return nodes.Anchor([name], self.link(stop), "done" * (stop < self.stop), stop == self.stop)
+
+        count = nodes.plain(self.words("progress", stop=self.stop, stops=STOPS), "small", "span")
+        return nodes.box("stops", *map(step, range(1, STOPS + 1)), count, tag="nav", label=self.words("stops"))

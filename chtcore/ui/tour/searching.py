@@ -1,0 +1,133 @@
+"""Stops 2 and 3: the reader's judge runs a search, and then its price is made too low and too high."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from chtcore.figures.chart import Trace, arrow, dots, lines
+from chtcore.figures.palette import colour
+from chtcore.support.arrays import Floats
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartState, ChartView, Frame
+from chtcore.ui.kit.settings import Number, Text
+from chtcore.ui.tour.duels import HIGHEST, LOWEST
+from chtcore.ui.tour.screen import PART, Screen, Visit
+from chtcore.ui.tour.valley import slice_marks, slice_view, valley
+from chtcore.ui.views.judging.exercises import CABIN
+from chtcore.ui.views.judging.judge import Judge
+from chtcore.ui.views.judging.lockstep import MEMBERS, evolve
+from chtcore.ui.views.judging.maps import designs, label, map_view, on_map, run_marks, star
+from chtcore.ui.views.judging.outcome import Outcome, play
+from chtcore.ui.views.judging.playback import Marks, ending_box, player, run_player
+from chtcore.ui.views.judging.words import Words
+
+SEED = 1
+CHEAP, DEAR = 0.2, 300
+SEEN = Text("seen", "seen", "")  # the ways to fail that the reader has met
+
+
+@lru_cache(256)
+def cabin_run(price: float) -> Outcome:
+    return play(CABIN, Judge(price), [SEED])[0]
+
+
+def cabin_view(words: Words, under: list[Trace] | None = None, is_named: bool = False) -> ChartView:
+    names = [
+        label(0.6, 0.97, words("legal_line"), "feasible", gap=20) | {"textposition": "bottom right"},
+        label(*on_map(CABIN, CABIN.star).tolist(), words("star"), "ink") | {"textposition": "top right"},
+        label(0.02, 0.0, words("cheap_corner"), "muted", 14, 14),
+    ]
+    return map_view(CABIN, words("cabin_map"), axes=(words("walls"), words("roof")), under=under, over=names * is_named)
+
+
+def your_judge_goes_to_work(visit: Visit) -> Screen:
+    words, price = visit.words, visit.price
+    if visit.page[PART] == 1:
+        return _one_duel(visit)
+    run = cabin_run(price)
+    kind = "mostly_outside" if run.kind == "outside" and run.legal else run.kind
+    ending = nodes.box("", visit.result(kind, rounds=run.rounds, miss=words.watts(run.miss)), visit.idea())
+    film = run_player(
+        visit.page, words, price, [run], lambda i: {"map": run_marks(CABIN, run, i, words(f"mark_{run.kind}"))}, ending
+    )
+    lead = words("lead_run", price=words.euros(price), members=MEMBERS)
+    return Screen(lead, [cabin_view(words), film], said=[ending_box()], actions=[visit.onward()])
+
+
+def _one_duel(visit: Visit) -> Screen:
+    words, price = visit.words, visit.price
+    runs = evolve(CABIN, Judge(price), [SEED], 1)
+    members, trials = runs.members[0, 0], runs.trials[1, 0]
+    i = _clearest_duel(members, trials)
+    pair = {"holder": members[i], "challenger": trials[i]}
+    totals = {name: round(each[2]) + round(price * round(each[3])) for name, each in pair.items()}
+    winner, loser = sorted(pair, key=totals.__getitem__)
+    places = {name: on_map(CABIN, each[:2]).round(3).tolist() for name, each in pair.items()}
+    others = designs(*on_map(CABIN, np.delete(members, i, axis=0)[:, :2]).T, opacity=0.25)
+
+    def frame(step: int) -> Frame:
+        """The challenger comes out of the holder, both are judged, and the loser goes."""
+        now = places | ({"challenger": places["holder"]} if step < 2 else {})
+        marks = [others, star(*on_map(CABIN, CABIN.star).tolist())]
+        for name, hue in (("challenger", "second"), ("holder", "first")):
+            is_out = step == 4 and name == loser
+            marks.append(dots(*zip(now[name], strict=True), colour(hue), "circle-open" if is_out else "circle", 17))
+        if step >= 2:
+            marks.append(arrow(tuple(places["holder"]), tuple(places["challenger"]), colour("muted", 0.6)))
+        for name, hue in (("holder", "first"), ("challenger", "second"))[: 1 + (step >= 2)]:
+            text = words(name) if step < 4 else words("kept" if name == winner else "dropped", name=words(name))
+            marks.append(label(*places[name], text, hue, gap=22))
+        return Frame("", {"map": ChartState(marks, glides=True)})
+
+    rows: list[list[nodes.Cell]] = [
+        [
+            (words(name), f"hue hue-{hue}"),
+            words.euros(round(each[2])),
+            words.watts(round(each[3])),
+            words.euros(round(price * round(each[3]))),
+            (words.euros(totals[name]), "kept" * (name == winner)),
+        ]
+        for (name, each), hue in zip(pair.items(), ("first", "second"), strict=True)
+    ]
+    table = nodes.table(words("sums"), [words(each) for each in ("design", "bill", "miss", "fine", "total")], rows, "sums")
+    return Screen(
+        visit.borrowing() + words("lead"),
+        [cabin_view(words, is_named=True), player(visit.page, words, (price, "duel"), frame, 5, rate=1)],
+        said=[nodes.prose(words("verdict", price=words.euros(price))), table],
+        actions=[visit.button("all_duel", {PART.name: 2})],
+    )
+
+
+def _clearest_duel(members: Floats, trials: Floats) -> int:
+    """Return a duel between a cheaper design and a closer one, well apart and clear of the map's labels."""
+    a, b = on_map(CABIN, members[:, :2]), on_map(CABIN, trials[:, :2])
+    is_trade = (members[:, 2:] - trials[:, 2:]).prod(axis=1) < 0
+    ends = np.stack([a, b])
+    is_clear = ((ends > 0.15) & (ends < 0.9)).all(axis=(0, 2)) & (ends.sum(axis=2) < 1.15).all(axis=0)
+    return int((np.abs(a - b)[:, 1] * is_trade * is_clear).argmax())
+
+
+def too_cheap_too_dear(visit: Visit) -> Screen:
+    page, words = visit.page, visit.words
+    setting = Number("price", words("price"), visit.price, LOWEST, HIGHEST, log=True)
+    price = page[setting]
+    run = cabin_run(price)
+    seen = {*page[SEEN].split(","), run.kind} & {"outside", "stalled"}
+    if (text := ",".join(sorted(seen))) != page[SEEN]:
+        page.change({SEEN.name: text or None})
+
+    def marks(moment: int) -> Marks:
+        on_cabin = run_marks(CABIN, run, moment, words(f"mark_{run.kind}"))
+        return {"map": on_cabin, "slice": slice_marks(run.places[moment], price)}
+
+    diagonal = lines([[(0, 0), (1, 1)]], colour("muted", 0.5), 1, "dash")
+    figures = nodes.box("two", slice_view(words, price), cabin_view(words, [*valley(price), diagonal]))
+    film = run_player(page, words, price, [run], marks, is_dragged=setting.name in page.params)
+    action = (
+        visit.button("make_cheap", {setting.name: CHEAP}, glides=True)
+        if "outside" not in seen
+        else visit.button("make_dear", {setting.name: DEAR}, glides=True)
+        if "stalled" not in seen
+        else visit.onward()
+    )
+    return Screen(words("lead"), [figures, film], [page.control(setting)], [nodes.prose(words(run.kind), "idea")], [action], "wide")

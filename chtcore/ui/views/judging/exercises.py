@@ -1,0 +1,71 @@
+"""An exercise is a problem in two variables whose optimum, the star, is known."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from chtcore.problems import Evaluation
+from chtcore.problems.teaching import TEACHING, Surface
+from chtcore.support.arrays import Floats
+
+PRECISION = 2e-4  # of the cost's change across the map, at the star's slope; on the cabin that is 4 cents
+STEP = 1e-6
+
+Place = tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Exercise:
+    """The map runs from `low` to `high`. Every constraint must be active at the `star`."""
+
+    objective: Surface
+    star: Place
+    equalities: Sequence[Surface] = ()
+    inequalities: Sequence[Surface] = ()
+    low: Place = (-3, -3)
+    high: Place = (3, 3)
+
+    @classmethod
+    def teaching(cls, name: str) -> "Exercise":
+        found = TEACHING[name]
+        low, high = ((end, end) for end in found.bounds)
+        return cls(found.objective, found.best_x, found.equalities, found.inequalities, low, high)
+
+    def dearer(self, factor: float) -> "Exercise":
+        """Return the same map with every cost, and so every cliff, multiplied."""
+        return replace(self, objective=lambda a, b: factor * self.objective(a, b))
+
+    def evaluate(self, points: Floats) -> Evaluation:
+        """Do as a Problem does, without its checks, which would take most of a run's time."""
+        a, b = points.T
+        g, h = (
+            np.array([each(a, b) for each in kind]).reshape(-1, len(a)).T
+            for kind in (self.inequalities, self.equalities)
+        )
+        return Evaluation.of(self.objective(a, b), g, h)
+
+    @cached_property
+    def size(self) -> Floats:
+        return np.subtract(self.high, self.low)
+
+    @cached_property
+    def target(self) -> float:
+        """A legal design with at most this cost has found the star."""
+        change = np.linalg.norm(gradient(self.objective, self.star) * self.size)
+        return float(self.objective(*np.array(self.star)) + PRECISION * change)
+
+    @cached_property
+    def cliffs(self) -> Floats:
+        """Each constraint's Lagrange multiplier in size, equalities first: the least price that can work."""
+        slopes = np.array([gradient(each, self.star) for each in (*self.equalities, *self.inequalities)])
+        return np.abs(np.linalg.lstsq(slopes.T, gradient(self.objective, self.star))[0])
+
+
+def gradient(surface: Surface, place: Place) -> Floats:
+    ahead, behind = (surface(*(np.array(place) + sign * STEP * np.eye(2)).T) for sign in (1, -1))
+    return (ahead - behind) / (2 * STEP)
+
+
+CABIN = Exercise.teaching("cabin_exact")

@@ -1,0 +1,114 @@
+"""Draw an exercise as a map with no numbers on it, and the designs on that map.
+
+Every place is a share of the map's width and height, as an Outcome's are.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from chtcore.figures.chart import Chart, Trace, axis, dots, layout, lines, polygons, rectangle, tagged, words
+from chtcore.figures.landscape import Landscape
+from chtcore.figures.palette import colour
+from chtcore.problems import Evaluation, Problem
+from chtcore.support.arrays import Floats
+from chtcore.ui.figures.isolines import zero_segments
+from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.views.judging.exercises import Exercise
+from chtcore.ui.views.judging.outcome import Outcome
+
+FINE, COARSE = 71, 15  # points along a side of the lattice, for the constraints and for the cost
+COST_LINES = 8
+
+
+def bare_axis(title: str, span: Sequence[float], labels: dict[float, str] | None = None) -> dict[str, Any]:
+    return axis(title, span, showgrid=False, tickvals=list(labels or ()), ticktext=list((labels or {}).values()))
+
+
+def map_view(
+    exercise: Exercise,
+    description: str,
+    role: str = "map",
+    title: str = "",
+    axes: tuple[str, str] = ("", ""),
+    under: Sequence[Trace] | None = None,
+    over: Sequence[Trace] = (),
+) -> ChartView:
+    """`under` takes the place of the lines of equal cost."""
+    ground = polygons([rectangle(0, 1, 0, 1)], colour("muted", 0.07))
+    traces = [ground, *(_cost_lines(exercise) if under is None else under), *_laws(exercise), *over]
+    left, bottom = (22 if name else 1 for name in axes[::-1])
+    frame = layout(*(bare_axis(name, (0, 1)) for name in axes), l=left, b=bottom, r=1, t=1)
+    return ChartView(Chart(title, description, traces, frame), "map", bare=True, role=role, name=role)
+
+
+def on_map(exercise: Exercise, points: Any) -> Floats:
+    return np.subtract(points, exercise.low) / exercise.size
+
+
+def star(x: float, y: float, size: float = 19) -> Trace:
+    return tagged(dots([round(x, 4)], [round(y, 4)], colour("ink"), "star", size), "star")
+
+
+def designs(x: Floats, y: Floats, hue: str = "pi", opacity: float = 0.9, size: float = 10) -> Trace:
+    trace = dots(x.round(3).tolist(), y.round(3).tolist(), colour(hue, opacity), size=size)
+    return tagged(trace, "designs") | {"cliponaxis": True}
+
+
+def label(x: float, y: float, text: str, hue: str, size: float = 15, gap: float = 26) -> Trace:
+    """Set words beside a place, on a side where the map has room for them."""
+    side = "right" if x < 0.25 else "left" if x > 0.75 else "center"
+    position = f"{'top' if y < 0.14 else 'bottom'} {side}"
+    return words([(round(x, 3), round(y, 3), text)], colour(hue), size, position, gap, outlined=True)
+
+
+def run_marks(exercise: Exercise, outcome: Outcome, moment: int, ending: str, hue: str = "pi") -> list[Trace]:
+    """Draw the designs at this moment. From the run's last moment on, circle them and say its `ending`."""
+    places = outcome.places[min(moment, outcome.last_moment)]
+    goal = on_map(exercise, exercise.star)
+    marks = [designs(*places.T, hue=hue), star(*goal.tolist())]
+    if moment >= outcome.last_moment and ending:
+        ink = "feasible" if outcome.is_won else "violation"
+        by_distance = places[np.argsort(np.hypot(*(places - goal).T))]
+        x, y = goal if outcome.is_won else by_distance[len(places) * 3 // 4]
+        marks += [dots([round(x, 3)], [round(y, 3)], colour(ink), "circle-open", 36), label(x, y, ending, ink, gap=52)]
+    return marks
+
+
+def _lattice(exercise: Exercise, side: int) -> tuple[Landscape, Evaluation]:
+    square = Landscape(Problem(sum, [(0, 1)] * 2), np.zeros(2), np.ones(2), side)
+    return square, exercise.evaluate(exercise.low + square.points * exercise.size)
+
+
+@lru_cache(32)
+def _cost_lines(exercise: Exercise) -> list[Trace]:
+    square, values = _lattice(exercise, COARSE)
+    levels = np.quantile(values.cost, (np.arange(COST_LINES) + 0.5) / COST_LINES)
+    pieces = np.vstack([zero_segments(square, values.cost - level) for level in levels])
+    return [tagged(lines(pieces.round(3).tolist(), colour("muted", 0.16)), "cost")]
+
+
+@lru_cache(32)
+def _laws(exercise: Exercise) -> list[Trace]:
+    """What is legal is green. Beside an equality, that is a line, and what an inequality forbids is red."""
+    square, values = _lattice(exercise, FINE)
+    traces, edges = [], np.empty((0, 2, 2))
+    if exercise.inequalities:
+        worst = values.g.max(axis=1)
+        edges = zero_segments(square, worst)
+        # The browser draws the edge between two bands sharply, so it is given the depth near that edge.
+        step = np.abs(np.diff(worst.reshape(FINE, FINE))).max()
+        depth = np.clip(128 + 64 * worst / step, 0, 255).astype(np.uint8)
+        fills = [colour("violation", 0), colour("violation", 0.11)] if exercise.equalities else [colour("feasible", 0.3), colour("feasible", 0)]
+        scale = [[stop, fills[stop > 0.5]] for stop in (0, 0.4, 0.6, 1)]
+        traces.append(square.surface("contour", depth) | {"contours": {"size": 128}, "colorscale": scale})
+    if exercise.equalities:
+        traces.append(tagged(lines(edges.round(3).tolist(), colour("violation", 0.8), 1.5), "violation"))
+        edges = zero_segments(square, values.h[:, 0])
+        is_barred = (exercise.evaluate(exercise.low + edges.mean(axis=1) * exercise.size).g > 0).any(axis=1)
+        traces.append(lines(edges[is_barred].round(3).tolist(), colour("feasible", 0.3), 2))
+        edges = edges[~is_barred]
+    width = 3 if exercise.equalities else 1.5
+    return [*traces, tagged(lines(edges.round(3).tolist(), colour("feasible"), width), "feasible")]

@@ -1,0 +1,113 @@
+"""Play a judge on an exercise, and say how each run ended and why."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from chtcore.handlers import CriticalPi, Handler
+from chtcore.support.arrays import Floats
+from chtcore.ui.views.judging.exercises import Exercise
+from chtcore.ui.views.judging.judge import Judge
+from chtcore.ui.views.judging.lockstep import evolve
+
+ROUNDS, SEEDS = 100, range(1, 21)
+# The rounds that are shown. The first ones change the most.
+MOMENTS: list[int] = np.unique(np.rint(ROUNDS * np.linspace(0, 1, 56) ** 1.7)).astype(int).tolist()
+AT_STAR = 4  # members, for a win; one lucky design is not yet a search that has found its way
+GRAIN = 1000  # places are kept in these parts of the map, which is finer than a screen shows
+NEAR, HUDDLED, OTHER_ISLAND = 0.01, 0.003, 0.15  # as shares of the map
+DEAR = 6  # times the cliff; up to here, a price is not what slows a run
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """`places` has the members at each of the MOMENTS, as shares of the map.
+
+    `kind` is "won", or else how the run failed: "outside" in a false bottom, "late" in getting out of one,
+    "stalled" by a high price, on the wrong "island", or just "slow". `blamed` is the constraint whose price
+    is at fault. `rounds` is what a win took, and otherwise all of them.
+    """
+
+    seed: int
+    kind: str
+    rounds: int
+    places: Floats
+    blamed: int = 0
+    legal: int = 0  # members at the end
+    miss: float = 0.0  # their median violation
+
+    @property
+    def is_won(self) -> bool:
+        return self.kind == "won"
+
+    @property
+    def last_moment(self) -> int:
+        return int(np.searchsorted(MOMENTS, self.rounds))
+
+    def data(self, has_places: bool = True) -> list[Any]:
+        """Return what a recording keeps, and `read` takes."""
+        shown = np.rint(self.places[: self.last_moment + 1] * GRAIN).astype(int)
+        return [self.seed, self.kind, self.rounds, shown.tolist() * has_places]
+
+    @classmethod
+    def read(cls, data: list[Any]) -> "Outcome":
+        seed, kind, rounds, places = data
+        return cls(seed, kind, rounds, np.array(places) / GRAIN)
+
+
+def play(exercise: Exercise, handler: Handler, seeds: Sequence[int] = SEEDS) -> list[Outcome]:
+    members = evolve(exercise, handler, seeds, ROUNDS).members
+    has_won = ((members[..., 3] == 0) & (members[..., 2] <= exercise.target)).sum(axis=2) >= AT_STAR
+    places = (members[MOMENTS, ..., :2] - exercise.low) / exercise.size
+    outcomes = []
+    for i, seed in enumerate(seeds):
+        violation = members[-1, i, :, 3]
+        legal, miss = int((violation == 0).sum()), float(np.median(violation))
+        if has_won[:, i].any():
+            kind, rounds, blamed = "won", int(has_won[:, i].argmax()), 0
+        else:
+            rounds, (kind, blamed) = ROUNDS, _failure(exercise, handler, places[-1, i], violation == 0)
+        outcomes.append(Outcome(seed, kind, rounds, places[:, i], blamed, legal, miss))
+    return outcomes
+
+
+def play_critical(exercise: Exercise, seeds: Sequence[int] = SEEDS) -> Iterator[Outcome]:
+    """`critical` learns from its run, so its seeds go one by one. Where there is Numba, this imports it."""
+    for seed in seeds:
+        yield play(exercise, CriticalPi(), [seed])[0]
+
+
+def _failure(exercise: Exercise, handler: Handler, places: Floats, is_legal: Any) -> tuple[str, int]:
+    """The picture says what happened, and the prices beside the cliffs say why."""
+    distances = np.hypot(*(places - np.subtract(exercise.star, exercise.low) / exercise.size).T)
+    if not isinstance(handler, Judge):
+        return "stalled" if np.median(distances) > NEAR else "slow", 0
+    prices = np.full(len(exercise.cliffs), handler.inequality_price or handler.first)
+    prices[: len(exercise.equalities)] = handler.first
+    first = prices / exercise.cliffs
+    last = first * handler.price_at(1) / handler.first
+    if not exercise.equalities and is_legal.any() and distances[is_legal].min() > OTHER_ISLAND:
+        return "island", 0
+    if is_legal.mean() < 0.5 and last.min() < 1:
+        return "outside", int(last.argmin())
+    if first.min() < 1 and (places.std(axis=0).max() < HUDDLED or last.max() < DEAR):
+        return "late", int(first.argmin())
+    is_stalled = last.max() > DEAR and np.quantile(distances, 0.75) > NEAR
+    return "stalled" if is_stalled else "slow", int(last.argmax())
+
+
+def wins(outcomes: Sequence[Outcome]) -> int:
+    return sum(each.is_won for each in outcomes)
+
+
+def typical(outcomes: Sequence[Outcome]) -> Outcome:
+    """Return the middle run by speed. If that failed, return one that failed in the commonest way."""
+    middle = sorted(outcomes, key=lambda each: (not each.is_won, each.rounds))[len(outcomes) // 2]
+    return middle if middle.is_won else commonest_failure(outcomes)
+
+
+def commonest_failure(outcomes: Sequence[Outcome]) -> Outcome:
+    failed = [each for each in outcomes if not each.is_won]
+    return max(failed, key=lambda run: sum((each.kind, each.blamed) == (run.kind, run.blamed) for each in failed))

@@ -1,0 +1,82 @@
+"""Read the words of the tour and the challenge. data/tour/README.md describes the format."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from chtcore.figures.numbers import number
+from chtcore.support.checks import InputError
+from chtcore.support.paths import DATA_FOLDER
+from chtcore.support.text import PLACEHOLDER, read_unicode
+
+FOLDER = DATA_FOLDER / "tour"
+COMMON = "common.toml"
+MAX_SIZE = 200_000  # bytes
+
+
+@dataclass(frozen=True)
+class Words:
+    """Call it with a phrase's name and values. A phrase that its `section` lacks is one of the common ones."""
+
+    file: str
+    section: str
+    phrases: Mapping[str, Any]
+
+    @classmethod
+    def read(cls, file: str, section: str) -> "Words":
+        """A file is read again whenever it has changed."""
+        tables = _table(file)
+        own = tables.get(section)
+        if not isinstance(own, dict):
+            raise InputError(f"{file} has no section [{section}]. Put it back.")
+        return cls(file, section, _table(COMMON) | tables | own)
+
+    def __call__(self, name: str, /, **values: object) -> str:
+        if not isinstance(text := self.phrases.get(name), str):
+            raise InputError(
+                f'{self.file}: [{self.section}] needs a line {name} = "…", there or in {COMMON}. Put it back.'
+            )
+
+        def value(placeholder: re.Match[str]) -> str:
+            if placeholder[1] not in values:
+                known = ", ".join(sorted(values)) or "none"
+                raise InputError(
+                    f"{self.file}: {name} of [{self.section}] has no value {placeholder[0]}. It has: {known}."
+                )
+            return str(values[placeholder[1]])
+
+        return PLACEHOLDER.sub(value, text.strip())
+
+    def euros(self, amount: float) -> str:
+        """Write cents where there are some, and two digits of anything smaller."""
+        is_cents = amount < 10 and round(amount, 2) % 1 and abs(round(amount, 2) - amount) < amount / 100
+        return self("euros", amount=f"{amount:.2f}" if is_cents else plain_number(amount))
+
+    def watts(self, amount: float) -> str:
+        return self("watts", amount=plain_number(amount))
+
+
+def plain_number(value: float) -> str:
+    """Round to a whole number from 100 up, and to three digits below, with no exponent."""
+    return f"{value:,.0f}" if value >= 100 else number(value) if value >= 1e-4 else f"{value:.7f}".rstrip("0")
+
+
+def _table(file: str) -> dict[str, Any]:
+    path = FOLDER / file
+    return _parsed(path, path.stat().st_mtime_ns if path.exists() else 0)
+
+
+@lru_cache(8)
+def _parsed(path: Path, changed: int) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_unicode(path, MAX_SIZE))
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(
+            f'{path.name}: {error}. Write each phrase once, as name = "words", between straight quotes.'
+        ) from None
