@@ -34,7 +34,7 @@ def extended(tmp_path):
     for file, code, line, name, listing in recipes:
         (tmp_path / file).write_text(code, "utf-8")
         source = (tmp_path / listing).read_text("utf-8")
-        added = re.sub(rf"(?ms)(^{name} = .*?)(^[\]}}])", rf"\1    {line}\n\2", source, count=1)
+        added = re.sub(rf"(?ms)(^{name} = .*?)(^ *[\]}}])", rf"\1    {line}\n\2", source, count=1)
         (tmp_path / listing).write_text(added, "utf-8")
     return tmp_path
 

@@ -14,8 +14,26 @@ Rgb = tuple[int, int, int]
 
 
 @dataclass(frozen=True)
+class Menu(nodes.Parent):
+    """A button that shows its children until one is chosen. `current` names the one where the reader is."""
+
+    kind = "menu"
+    label: str
+    current: str = ""
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Bar(nodes.Parent):
+    """The navigation is one row. It shows the children of its menus for as long as they fit."""
+
+    kind = "bar"
+    label: str
+
+
+@dataclass(frozen=True)
 class Site:
-    """`titles` lists the pages by name, apart from the home page, whose name is empty.
+    """`groups` has the titles of each group's pages by name. The home page has an empty name and no group.
 
     `palette` has each colour's light and dark version. `style_sheets` gives a page's own CSS files, and
     `busy` says why work is slow just now, if it knows. `subpages` names the setting that an address such as
@@ -25,7 +43,7 @@ class Site:
 
     name: str
     icon: Path
-    titles: Mapping[str, str]
+    groups: Mapping[str, Mapping[str, str]]
     palette: Mapping[str, tuple[Rgb, Rgb]]
     style_sheets: Callable[[str], list[Path]]
     busy: Callable[[], str]
@@ -34,6 +52,10 @@ class Site:
     prepare_worker: Callable[[], Iterator[Any]]
     prepare_server: Callable[[], None]
 
+    @property
+    def titles(self) -> dict[str, str]:
+        return {name: title for pages in self.groups.values() for name, title in pages.items()}
+
     def title(self, page: str) -> str:
         return f"{self.titles[page]} · {self.name}" if page else self.name
 
@@ -41,10 +63,10 @@ class Site:
         return self.folder / (f"pages/{page}.py" if page else "app.py")
 
     def navigation(self, current: str) -> nodes.Node:
-        links = [
-            nodes.anchor(link(name), title, current=name == current) for name, title in self.titles.items()
-        ]
+        def menu(group: str, pages: Mapping[str, str]) -> Menu:
+            links = [nodes.anchor(link(name), pages[name], current=name == current) for name in pages]
+            return Menu(links, group, pages.get(current, ""), "pages")
+
         brand = nodes.anchor(link(""), self.name, "brand", current=not current)
-        return nodes.box(
-            "navigation", brand, nodes.box("pages", *links), nodes.Share(), tag="nav", label="Pages"
-        )
+        menus = [menu(group, pages) for group, pages in self.groups.items()]
+        return Bar([brand, *menus, Menu([nodes.Share()], "Share", style="sharing")], "Pages")

@@ -11,16 +11,24 @@ from chtcore.ui.views import warm_up
 
 _VIEWS = Path(__file__).parent
 
-TITLES = {
-    "lesson": "Lesson",
-    "plane": "Plane",
-    "compare": "Compare",
-    "run": "Run",
-    "landscape": "Landscape",
-    "schedule": "Schedule",
-    "problem": "Your problem",
-    "results": "Results",
-    "notes": "Notes",
+GROUPS = {
+    "Learn": {
+        "lesson": "Lesson",
+    },
+    "Explore": {
+        "plane": "Plane",
+        "compare": "Compare",
+        "landscape": "Landscape",
+        "run": "Run",
+        "schedule": "Schedule",
+    },
+    "Yours": {
+        "problem": "Your problem",
+    },
+    "Evidence": {
+        "results": "Results",
+        "notes": "Notes",
+    },
 }
 
 
@@ -32,7 +40,7 @@ def _style_sheets(page: str) -> list[Path]:
 SITE = Site(
     "CHT Explorer",
     _VIEWS / "icon.svg",
-    TITLES,
+    GROUPS,
     PALETTE,
     _style_sheets,
     warm_up.why_busy,
@@ -41,6 +49,7 @@ SITE = Site(
     prepare_worker=warm_up.in_worker,
     prepare_server=warm_up.in_server,
 )
+TITLES = SITE.titles
 
 
 def open_page(name: str, has_draft: bool = False) -> Page:

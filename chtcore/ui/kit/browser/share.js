@@ -47,7 +47,7 @@ export async function saveAsWebPage(context, button, figure = null) {
 
 // Returns a node as it can stand with no server: a control becomes a statement of its value.
 function withoutServer(node, frames) {
-  if (!node || ["button", "upload", "restoreDraft", "anchor", "progress"].includes(node.kind)) return null;
+  if (!node || ["button", "upload", "restoreDraft", "anchor", "menu", "progress"].includes(node.kind)) return null;
   if (node.kind === "player") return { ...node, first: 0, frames, total: frames.length, poster: null };
   if (node.kind === "typeset") return { kind: "prose", style: "typeset", html: document.querySelector(".typeset math")?.outerHTML ?? "" };
   if ("typed" in node) {

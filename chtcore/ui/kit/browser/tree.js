@@ -4,6 +4,7 @@ import { drawAccents } from "./accents.js";
 import { chart } from "./chart.js";
 import { controls } from "./controls.js";
 import { assign, differs, element } from "./dom.js";
+import { bar, menu } from "./menus.js";
 import { player } from "./player.js";
 import { share } from "./share.js";
 import { widgets } from "./widgets.js";
@@ -33,6 +34,8 @@ const kinds = {
   ...widgets,
   chart,
   player: (node, context) => player(node, context, draw),
+  bar: (node, context) => bar(node, context, draw),
+  menu: (node, context) => menu(node, context, draw),
   share,
 
   box({ tag }, context) {

@@ -5,7 +5,8 @@ const STREAMLIT_CSS = `
 [data-testid="stMainBlockContainer"] { padding: 0 !important; max-width: none !important; }
 [data-testid="stHeader"] { background: none !important; height: 46px !important; min-height: 0 !important; }
 [data-testid="stHeader"], [data-testid="stHeader"] div { pointer-events: none !important; }
-[data-testid="stMainMenu"] { pointer-events: auto; }
+[data-testid="stMainMenu"] { pointer-events: auto; position: absolute; right: clamp(2px, 2vw - 6px, 18px); }
+.cht:not(.embedded) { --corner: clamp(34px, 3.5vw + 23px, 62px); }
 [data-testid="stHeader"]:has(:focus-visible) { translate: none !important; }
 [data-testid="stStatusWidget"], [data-testid="stSidebar"], [data-testid="stBottom"] { display: none !important; }
 [data-stale="true"] { opacity: 1 !important; }

@@ -1,0 +1,69 @@
+"""The navigation is one row at every width, and works by touch and from the keyboard."""
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from chtcore.ui.views.site import GROUPS, TITLES
+
+
+def boxes(locator):
+    return [each.bounding_box() for each in locator.filter(visible=True).all()]
+
+
+def test_a_wide_screen_shows_every_link_under_its_groups_name(go_to):
+    page = go_to("notes")
+    for group, pages in GROUPS.items():
+        shown = page.get_by_role("navigation", name="Pages").get_by_role("group", name=group)
+        expect(shown.get_by_role("link")).to_have_text(list(pages.values()))
+        expect(shown.locator(".menu-caption")).to_be_visible()
+    expect(page.locator(".navigation a[aria-current]")).to_have_text("Notes")
+
+
+def test_the_bar_is_one_row_of_large_targets_that_keeps_clear_of_streamlits_menu(go_to):
+    page = go_to("problem")  # it has the longest title
+    bar = page.locator(".navigation")
+    for width in (1366, 1024, 768, 570, 390, 375, 320):
+        page.set_viewport_size({"width": width, "height": 768})
+        page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+        corner = page.locator("[data-testid=stMainMenu]").bounding_box()["x"]
+        assert bar.bounding_box()["height"] <= 47
+        assert max(box["x"] + box["width"] for box in boxes(bar.locator("a, button"))) <= corner + 0.5, width
+        targets = boxes(bar.locator(".brand, .pages a, .menu-button"))
+        assert min(min(box["width"], box["height"]) for box in targets) >= 44, width
+    for button in bar.locator(".menu-button").all():
+        button.click()
+        items = boxes(bar.locator(".menu-items :is(a, button)"))
+        assert items and all(box["height"] >= 44 and 0 <= box["x"] <= 320 - box["width"] for box in items)
+    page.locator("h1").click(position={"x": 2, "y": 2})
+    expect(bar.locator("[aria-expanded=true]")).to_have_count(0)
+
+
+def test_a_phones_menus_work_from_the_keyboard(go_to):
+    page = go_to("plane", width=390, height=844)
+    explore = page.get_by_role("button", name="Explore Plane")
+    expect(explore).to_have_attribute("aria-current", "true")
+    explore.press("Enter")
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("link", name="Plane", exact=True)).to_be_focused()
+    assert Axe().run(page, ".navigation").response["violations"] == []
+    page.keyboard.press("Escape")
+    expect(explore).to_be_focused()
+    expect(explore).to_have_attribute("aria-expanded", "false")
+
+    explore.press("ArrowUp")  # to its last link
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("button", name="Yours")).to_be_focused()
+    expect(explore).to_have_attribute("aria-expanded", "false")
+
+    page.get_by_role("button", name="Evidence").press("ArrowUp")
+    page.keyboard.press("Enter")
+    expect(page.locator("h1")).to_have_text(TITLES["notes"])
+
+
+def test_a_finger_copies_the_link_from_the_share_menu(open_page, server):
+    clipboard = ["clipboard-read", "clipboard-write"]
+    page = open_page("plane?xi=0.3", width=390, height=844, has_touch=True, permissions=clipboard)
+    page.get_by_role("button", name="Share").tap()
+    page.get_by_role("button", name="Copy link").tap()
+    expect(page.locator(".copied")).to_be_visible()
+    assert page.evaluate("navigator.clipboard.readText()") == server + "plane?xi=0.3"
