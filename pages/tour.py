@@ -1,7 +1,7 @@
 """Show the tour, one stop at a time."""
 
 from chtcore.ui.tour import choosing, cliff, limits, plane, rising, searching, summary
-from chtcore.ui.tour.screen import STOP, Visit
+from chtcore.ui.tour.visit import STOP, Visit
 from chtcore.ui.views.site import open_page
 
 STOPS = [

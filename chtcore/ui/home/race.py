@@ -29,11 +29,16 @@ def race(page: Page) -> Node:
     shown = {judge: runs[SEEDS.index(seed)] for judge, runs in RACE.found.items()}
 
     def marks(moment: int) -> Marks:
-        return {judge: run_marks(CABIN, run, moment, words(f"mark_{run.kind}"), HUES[judge]) for judge, run in shown.items()}
+        return {
+            judge: run_marks(CABIN, run, moment, words(f"mark_{run.kind}"), HUES[judge])
+            for judge, run in shown.items()
+        }
 
     def lane(judge: str) -> Node:
         view = map_view(CABIN, words("cabin_map"), judge)
-        return nodes.box(f"lane hue-{HUES[judge]}", nodes.heading(words(judge), 2), view, tally(words, RACE.found[judge]))
+        return nodes.box(
+            f"lane hue-{HUES[judge]}", nodes.heading(words(judge), 2), view, tally(words, RACE.found[judge])
+        )
 
     alike = sum(
         all(run.is_won == own.is_won for run, own in zip(pair, shown.values(), strict=True))

@@ -76,7 +76,7 @@ def _cabins(page: Page) -> Node:
             designs.map_view(cabin_map(), "home-map"),
             designs.plane_view(grid, LAYERS, "home-plane main"),
             side,
-        )
+        ),
     )
 
 

@@ -1,1 +1,1 @@
-"""The tour's nine stops. Their words are in data/tour/tour.toml. Read screen.py, then choosing.py."""
+"""The tour's nine stops. Their words are in data/tour/tour.toml. Read visit.py, then choosing.py."""

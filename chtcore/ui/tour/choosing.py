@@ -2,9 +2,22 @@
 
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
-from chtcore.ui.tour.duels import CHEAPER, HIGHEST, LOWEST, PICKS, SAVINGS, Design, Duel, duels_of, next_duel, price_of, share_range
-from chtcore.ui.tour.screen import Screen, Visit
+from chtcore.ui.tour.duels import (
+    CHEAPER,
+    HIGHEST,
+    LOWEST,
+    PICKS,
+    SAVINGS,
+    Design,
+    Duel,
+    duels_of,
+    next_duel,
+    price_of,
+    share_range,
+)
+from chtcore.ui.tour.visit import Visit
 from chtcore.ui.views.cabin.map import cabin_outlines
+from chtcore.ui.views.judging.screen import Screen
 
 HUES = {"A": "first", "B": "second"}
 DECADES = 4  # from LOWEST to HIGHEST
@@ -44,9 +57,17 @@ def _facts(visit: Visit, design: Design, other: Design) -> list[Node]:
     words = visit.words
     bill = words("cheaper", by=words.euros(other.bill - design.bill)) if design.bill < other.bill else ""
     miss = words("closer", by=words.watts(other.miss - design.miss)) if design.miss < other.miss else ""
-    facts = (("bill", "cost", words.euros(design.bill), bill), ("miss", "violation", words.watts(design.miss), miss))
+    facts = (
+        ("bill", "cost", words.euros(design.bill), bill),
+        ("miss", "violation", words.watts(design.miss), miss),
+    )
     return [
-        nodes.box("fact", nodes.plain(words(name)), nodes.plain(amount, f"amount hue-{hue}"), nodes.plain(edge, "edge"))
+        nodes.box(
+            "fact",
+            nodes.plain(words(name)),
+            nodes.plain(amount, f"amount hue-{hue}"),
+            nodes.plain(edge, "edge"),
+        )
         for name, hue, amount, edge in facts
     ]
 
@@ -54,7 +75,11 @@ def _facts(visit: Visit, design: Design, other: Design) -> list[Node]:
 def _reading(visit: Visit, duel: Duel, index: int) -> str:
     words, picks = visit.words, visit.page[PICKS]
     values = {"saving": words.euros(abs(duel.y)), "gap": words.watts(abs(duel.z))}
-    return words("refused" if picks[index] == CHEAPER[index] else "paid", **values, price=words.euros(price_of(picks[:index])))
+    return words(
+        "refused" if picks[index] == CHEAPER[index] else "paid",
+        **values,
+        price=words.euros(price_of(picks[:index])),
+    )
 
 
 def _ruler(visit: Visit) -> Node:

@@ -6,17 +6,18 @@ from statistics import median
 
 from chtcore.figures.chart import Chart, Trace, dots, layout, lines, polygons, rectangle, tagged, words
 from chtcore.figures.palette import colour
+from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame, Handle
 from chtcore.ui.tour.duels import HIGHEST, LOWEST
 from chtcore.ui.tour.opening import RUNS, SWEPT_PRICES
-from chtcore.ui.tour.screen import GUESS, PART, Screen, Visit
+from chtcore.ui.tour.visit import GUESS, PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import bare_axis
 from chtcore.ui.views.judging.outcome import ROUNDS, SEEDS, play, wins
 from chtcore.ui.views.judging.playback import ending_box, player
+from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
-from chtcore.ui.kit import nodes
 
 # Fewer rounds are higher up, so that the runs draw a hill. Those that never arrive lie in a strip at its foot.
 TOP, NEVER, BOTTOM = 14, ROUNDS + 12, ROUNDS + 22
@@ -31,15 +32,26 @@ def the_right_price(visit: Visit) -> Screen:
     if page[PART] == 1:
         name = say("guess", price=say.euros(guess))
         limits = math.log10(LOWEST), math.log10(HIGHEST)
-        handle = Handle((GUESS.name, ""), (place, 65), name, "?", "ink", limits, is_log=True, hint=say("drag"))
-        view = ChartView(sweep_chart(say), "graph", handles=[handle], marks=guess_marks(say, guess), bare=True)
+        handle = Handle(
+            (GUESS.name, ""), (place, 65), name, "?", "ink", limits, is_log=True, hint=say("drag")
+        )
+        view = ChartView(
+            sweep_chart(say), "graph", handles=[handle], marks=guess_marks(say, guess), bare=True
+        )
         return Screen(say("lead"), [view], actions=[visit.button("run", {PART.name: 2})])
     own = play(CABIN, Judge(guess))
     best = min(RUNS.found.sweep.items(), key=lambda each: median(each[1]))[0]
     kind = "below" if guess < CLIFF else "good" if guess <= 8 * CLIFF and wins(own) == len(own) else "above"
     ending = nodes.box(
         "",
-        visit.result(kind, price=say.euros(guess), wins=wins(own), runs=len(own), rounds=round(median(each.rounds for each in own)), best=say.euros(best)),
+        visit.result(
+            kind,
+            price=say.euros(guess),
+            wins=wins(own),
+            runs=len(own),
+            rounds=round(median(each.rounds for each in own)),
+            best=say.euros(best),
+        ),
         visit.idea(cliff=say.euros(round(CLIFF, 2))),
     )
 
@@ -50,7 +62,9 @@ def the_right_price(visit: Visit) -> Screen:
 
     view = ChartView(sweep_chart(say), "graph", bare=True, role="sweep")
     film = player(page, say, guess, frame, len(SWEPT_PRICES) + 1, rate=6)
-    return Screen(say("lead_after", runs=len(SEEDS)), [view, film], said=[ending_box()], actions=[visit.onward()])
+    return Screen(
+        say("lead_after", runs=len(SEEDS)), [view, film], said=[ending_box()], actions=[visit.onward()]
+    )
 
 
 def sweep_chart(say: Words) -> Chart:
@@ -58,7 +72,9 @@ def sweep_chart(say: Words) -> Chart:
         polygons([rectangle(*PRICES, TOP, ROUNDS + 2)], colour("muted", 0.07)),
         polygons([rectangle(*PRICES, ROUNDS + 3, BOTTOM)], colour("violation", 0.09)),
     ]
-    prices = bare_axis(say("price"), PRICES, {math.log10(each): say.euros(each) for each in (0.1, 1, 10, 100)})
+    prices = bare_axis(
+        say("price"), PRICES, {math.log10(each): say.euros(each) for each in (0.1, 1, 10, 100)}
+    )
     rounds = {30: "30", 60: "60", 90: "90", NEVER: say("never")}
     frame = layout(prices, bare_axis(say("rounds"), (BOTTOM, TOP), rounds), l=58, b=42, r=1, t=1)
     return Chart("", say("chart"), traces, frame)
@@ -85,7 +101,9 @@ def _dots(places: Sequence[tuple[float, float]], hue: str, size: float) -> Trace
 def guess_marks(say: Words, guess: float) -> list[Trace]:
     place = math.log10(guess)
     side = "right" if place < 1.2 else "left"
-    text = words([(place, TOP, say("guess", price=say.euros(guess)))], colour("ink"), 14, f"bottom {side}", 10, True)
+    text = words(
+        [(place, TOP, say("guess", price=say.euros(guess)))], colour("ink"), 14, f"bottom {side}", 10, True
+    )
     return [lines([[(place, TOP), (place, BOTTOM)]], colour("ink"), 1.5, "dash"), text]
 
 

@@ -7,11 +7,12 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.tour.exercises import CRESCENT, ISLANDS, THICKEST_WALL, UNITS, WALLED
 from chtcore.ui.tour.opening import RUNS
-from chtcore.ui.tour.screen import Screen, Visit
+from chtcore.ui.tour.visit import Visit
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import label, map_view, run_marks
 from chtcore.ui.views.judging.outcome import Outcome, commonest_failure, play, typical, wins
 from chtcore.ui.views.judging.playback import Marks, run_player, tally
+from chtcore.ui.views.judging.screen import Screen
 
 MAPS = {"crescent": CRESCENT, "islands": ISLANDS}
 PRICES = 3, 30  # at the start and at the end, on both maps
@@ -32,23 +33,47 @@ def legal_comes_first(visit: Visit) -> Screen:
     page, words = visit.page, visit.words
     bet = Choice("bet", "bet", "", {name: words(name) for name in MAPS})
     chosen = page[bet]
-    switch = Choice("legal", words("switch"), "off" if chosen else "on", {each: words(each) for each in ("on", "off")}, True)
+    switch = Choice(
+        "legal",
+        words("switch"),
+        "off" if chosen else "on",
+        {each: words(each) for each in ("on", "off")},
+        True,
+    )
     is_on = page[switch] == "on"
     runs = {name: runs_on(name, is_on) for name in MAPS}
     # Where some runs fail, one of those is shown, since that is what the rule changes.
-    shown = {name: typical(each) if wins(each) == len(each) else commonest_failure(each) for name, each in runs.items()}
+    shown = {
+        name: typical(each) if wins(each) == len(each) else commonest_failure(each)
+        for name, each in runs.items()
+    }
 
     def marks(moment: int) -> Marks:
-        return {name: run_marks(MAPS[name], run, moment, words(f"mark_{run.kind}")) for name, run in shown.items()}
+        return {
+            name: run_marks(MAPS[name], run, moment, words(f"mark_{run.kind}")) for name, run in shown.items()
+        }
 
     def lane(name: str) -> Node:
-        return nodes.box("lane", nodes.heading(words(name), 2), map_view(MAPS[name], words(f"{name}_map"), name), tally(words, runs[name]))
+        return nodes.box(
+            "lane",
+            nodes.heading(words(name), 2),
+            map_view(MAPS[name], words(f"{name}_map"), name),
+            tally(words, runs[name]),
+        )
 
-    figure = [nodes.box("two lanes", *map(lane, MAPS)), run_player(page, words, is_on, list(shown.values()), marks)]
+    figure = [
+        nodes.box("two lanes", *map(lane, MAPS)),
+        run_player(page, words, is_on, list(shown.values()), marks),
+    ]
     if not chosen:
-        bets = [nodes.Button(text, {bet.name: name, switch.name: None}, style="option") for name, text in bet.options.items()]
+        bets = [
+            nodes.Button(text, {bet.name: name, switch.name: None}, style="option")
+            for name, text in bet.options.items()
+        ]
         return Screen(words("lead"), figure, said=[visit.result("question")], actions=bets, style="wide")
-    counts = {f"{name}_{state}": wins(runs_on(name, state == "on")) for name in MAPS for state in switch.options}
+    counts = {
+        f"{name}_{state}": wins(runs_on(name, state == "on")) for name in MAPS for state in switch.options
+    }
     helped = max(MAPS, key=lambda name: counts[f"{name}_off"] - counts[f"{name}_on"])
     said = [visit.result("right" if chosen == helped else "wrong", **counts), visit.idea()]
     return Screen(words("lead_after"), figure, [page.control(switch)], said, [visit.onward()], "wide")
@@ -57,22 +82,36 @@ def legal_comes_first(visit: Visit) -> Screen:
 def two_constraints(visit: Visit) -> Screen:
     page, words = visit.page, visit.words
     units = Choice("unit", words("unit"), "mm", {name: words(name) for name in UNITS}, True)
-    judges = Choice("judge", words("judge"), "price", {"price": words("one_price"), "critical": words("own_prices")}, True)
+    judges = Choice(
+        "judge", words("judge"), "price", {"price": words("one_price"), "critical": words("own_prices")}, True
+    )
     unit, is_critical = page[units], page[judges] == "critical"
     runs = RUNS.found.critical[unit] if is_critical else walled_runs(unit)
     run, exercise = typical(runs), WALLED[unit]
     limit = label(0.99, 0.02, words("too_thick"), "violation", gap=12)
     view = map_view(exercise, words("walled_map"), axes=(words("walls"), words("roof")), over=[limit])
-    film = run_player(page, words, (unit, is_critical), [run], lambda i: {"map": run_marks(exercise, run, i, words(f"mark_{run.kind}"))})
+    film = run_player(
+        page,
+        words,
+        (unit, is_critical),
+        [run],
+        lambda i: {"map": run_marks(exercise, run, i, words(f"mark_{run.kind}"))},
+    )
     # The sum that the judge sees for a wall that is one centimetre too thick.
     example = {"number": f"{UNITS[unit]:g}", "unit": unit, "fine": words.euros(WALLED_PRICE * UNITS[unit])}
     saving = words.euros(round(WALLED["cm"].cliffs[1]))
     if is_critical:
         said, action = [visit.idea()], visit.onward()
     elif run.is_won:
-        said, action = [nodes.prose(words("works", **example, saving=saving))], visit.button("to_metres", {units.name: "m"})
+        said, action = (
+            [nodes.prose(words("works", **example, saving=saving))],
+            visit.button("to_metres", {units.name: "m"}),
+        )
     else:
-        said, action = [nodes.prose(words("fails", **example, saving=saving))], visit.button("to_critical", {judges.name: "critical"})
+        said, action = (
+            [nodes.prose(words("fails", **example, saving=saving))],
+            visit.button("to_critical", {judges.name: "critical"}),
+        )
     lead = words("lead", limit=f"{THICKEST_WALL:g}", price=words.euros(WALLED_PRICE))
     controls = [page.control(units), page.control(judges) if is_critical else None]
     return Screen(lead, [view, film], controls, [tally(words, runs), *said], [action])

@@ -22,7 +22,10 @@ class Recorded(NamedTuple):
 
 
 def _work() -> tuple[str, Any]:
-    sweep = [[run.rounds if run.is_won else ROUNDS + 1 for run in play(CABIN, Judge(price))] for price in SWEPT_PRICES]
+    sweep = [
+        [run.rounds if run.is_won else ROUNDS + 1 for run in play(CABIN, Judge(price))]
+        for price in SWEPT_PRICES
+    ]
     critical = {}
     for unit, exercise in WALLED.items():
         runs = list(play_critical(exercise))

@@ -11,12 +11,13 @@ from chtcore.ui.kit.charts import ChartState, ChartView, Frame, Handle
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.settings import Number
 from chtcore.ui.tour.duels import SAVINGS, duels_of, two_digits
-from chtcore.ui.tour.screen import PART, Screen, Visit
+from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.lockstep import evolve
 from chtcore.ui.views.judging.maps import bare_axis
 from chtcore.ui.views.judging.playback import player
+from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
 WIDTH, GRIP = max(SAVINGS) + 6, max(SAVINGS) + 3  # euros to the plane's edge, and to the line's handle
@@ -38,14 +39,32 @@ def _own_duels(visit: Visit) -> Screen:
     at = min(max(visit.page[grip], steepest), flattest)
     price = GRIP / -at
     right = sum(duel.kept_at(price) == pick for duel, pick in zip(duels_of(picks), picks, strict=True))
-    handle = Handle(("", grip.name), (GRIP, at), say("line", price=say.euros(two_digits(price))), "↕", "ink", (steepest, flattest), hint=say("drag"))
+    handle = Handle(
+        ("", grip.name),
+        (GRIP, at),
+        say("line", price=say.euros(two_digits(price))),
+        "↕",
+        "ink",
+        (steepest, flattest),
+        hint=say("drag"),
+    )
     marks = [*judge_marks(say, price, WIDTH, height), *duel_marks(picks, price)]
     view = ChartView(plane_chart(say, height), "graph", handles=[handle], marks=marks, bare=True, name="own")
     is_right = right == len(picks)
-    said = visit.result("agrees" if is_right else "disagrees", right=right, duels=len(picks), price=say.euros(two_digits(price)))
+    said = visit.result(
+        "agrees" if is_right else "disagrees",
+        right=right,
+        duels=len(picks),
+        price=say.euros(two_digits(price)),
+    )
     show = visit.button("show", {grip.name: f"{-GRIP / visit.price:.3g}"})
     action = visit.button("play_run", {PART.name: 2}) if is_right else show
-    return Screen(visit.borrowing() + say("lead"), [view], said=[said, visit.idea("idea_line") if is_right else None], actions=[action])
+    return Screen(
+        visit.borrowing() + say("lead"),
+        [view],
+        said=[said, visit.idea("idea_line") if is_right else None],
+        actions=[action],
+    )
 
 
 def height_for(picks: str, price: float) -> float:
@@ -55,12 +74,18 @@ def height_for(picks: str, price: float) -> float:
 
 def plane_chart(say: Words, height: float, has_numbers: bool = True) -> Chart:
     cross = lines([[(-WIDTH, 0), (WIDTH, 0)], [(0, -height), (0, height)]], colour("muted", 0.45))
-    key = [dots([None], [None], colour(hue), symbol, name=say("kept", name=name)) for name, (hue, symbol) in LOOKS.items()]
+    key = [
+        dots([None], [None], colour(hue), symbol, name=say("kept", name=name))
+        for name, (hue, symbol) in LOOKS.items()
+    ]
     step = float(f"{0.65 * height:.1g}")
     y_ticks = {float(y): "−" * (y < 0) + say.euros(abs(y)) for y in (-20, 0, 20)} if has_numbers else {}
     z_ticks = {z: "−" * (z < 0) + say.watts(abs(z)) for z in (-step, 0, step)} if has_numbers else {}
     names = ("across", "up") if has_numbers else ("across_y", "up_z")
-    across, up = bare_axis(say(names[0]), (-WIDTH, WIDTH), y_ticks), bare_axis(say(names[1]), (-height, height), z_ticks)
+    across, up = (
+        bare_axis(say(names[0]), (-WIDTH, WIDTH), y_ticks),
+        bare_axis(say(names[1]), (-height, height), z_ticks),
+    )
     frame = layout(across, up, l=70 if has_numbers else 22, b=42 if has_numbers else 22, r=1, t=1)
     return Chart("", say("plane"), [cross, *key * has_numbers], frame)
 
@@ -69,13 +94,23 @@ def judge_marks(say: Words, price: float, width: float, height: float, has_words
     """Draw the line z = −y/price, with A's side beneath it and B's above."""
     rise, far = round(width / price, 5), 100 * height
     marks = [
-        tagged(polygons([[(-width, rise), (width, -rise), (width, side * far), (-width, side * far)]], colour(f"{hue}_fill", 0.13)), hue)
+        tagged(
+            polygons(
+                [[(-width, rise), (width, -rise), (width, side * far), (-width, side * far)]],
+                colour(f"{hue}_fill", 0.13),
+            ),
+            hue,
+        )
         for side, hue in ((-1, "first"), (1, "second"))
     ]
     marks.append(tagged(lines([[(-width, rise), (width, -rise)]], colour("ink"), 2.5), "ink"))
     for side, (name, (hue, _)) in zip((-1, 1), LOOKS.items(), strict=True):
         position = "top right" if side < 0 else "bottom left"
-        marks += [words([(side * width, side * height, say("keeps", name=name))], colour(hue), 15, position, 16, True)] * has_words
+        marks += [
+            words(
+                [(side * width, side * height, say("keeps", name=name))], colour(hue), 15, position, 16, True
+            )
+        ] * has_words
     return marks
 
 
@@ -84,12 +119,17 @@ def duel_marks(picks: str, price: float, size: float = 15) -> list[Trace]:
     pairs = list(zip(duels_of(picks), picks, strict=True))
     marks = [_dots([(duel.y, duel.z) for duel, pick in pairs if pick == name], name, size) for name in LOOKS]
     wrong = [duel for duel, pick in pairs if duel.kept_at(price) != pick]
-    return [*marks, dots([each.y for each in wrong], [each.z for each in wrong], colour("violation"), "circle-open", 30)]
+    return [
+        *marks,
+        dots([each.y for each in wrong], [each.z for each in wrong], colour("violation"), "circle-open", 30),
+    ]
 
 
 def _dots(places: Sequence[Sequence[float]], name: str, size: float) -> Trace:
     hue, symbol = LOOKS[name]
-    return tagged(dots([y for y, _ in places], [z for _, z in places], colour(hue), symbol, size), hue) | {"cliponaxis": True}
+    return tagged(dots([y for y, _ in places], [z for _, z in places], colour(hue), symbol, size), hue) | {
+        "cliponaxis": True
+    }
 
 
 def _run(visit: Visit) -> Screen:
@@ -103,11 +143,20 @@ def _run(visit: Visit) -> Screen:
         is_a = gaps @ [1, price] <= 0
         gaps = (gaps * 0.8 / np.quantile(np.abs(gaps / [WIDTH, height]).max(axis=1), 0.8)).round(2)
         marks = judge_marks(say, price, WIDTH, height)
-        name = words([(0.8 * min(WIDTH, height * price), -0.8 * min(WIDTH / price, height), "L")], colour("ink"), 19, "top right", 8, True)
+        name = words(
+            [(0.8 * min(WIDTH, height * price), -0.8 * min(WIDTH / price, height), "L")],
+            colour("ink"),
+            19,
+            "top right",
+            8,
+            True,
+        )
         marks += [_dots(gaps[is_a].tolist(), "A", 10), _dots(gaps[~is_a].tolist(), "B", 10), name]
         return Frame(say("clock", price=say.euros(two_digits(price))), {"plane": ChartState(marks)})
 
-    view = ChartView(plane_chart(say, height, has_numbers=False), "graph", bare=True, role="plane", name="run")
+    view = ChartView(
+        plane_chart(say, height, has_numbers=False), "graph", bare=True, role="plane", name="run"
+    )
     film = player(visit.page, say, "run", frame, RUN_ROUNDS, rate=3)
     idea = nodes.prose(say("idea", ranks=link("lesson", step="cost-rank")), "idea")
     return Screen(say("lead_run"), [view, film], said=[idea], actions=[visit.onward()])

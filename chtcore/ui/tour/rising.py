@@ -6,11 +6,12 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView, Handle
 from chtcore.ui.tour.exercises import RING
 from chtcore.ui.tour.schedule import moment_marks, schedule_chart
-from chtcore.ui.tour.screen import FIRST, LAST, Screen, Visit
+from chtcore.ui.tour.visit import FIRST, LAST, Visit
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import map_view, run_marks
 from chtcore.ui.views.judging.outcome import MOMENTS, ROUNDS, play
 from chtcore.ui.views.judging.playback import Marks, run_player
+from chtcore.ui.views.judging.screen import Screen
 
 SEED = 1
 RISING = Judge(FIRST.default, 1000)  # for a reader who asks to be shown
@@ -26,7 +27,16 @@ def when_nobody_knows_it(visit: Visit) -> Screen:
     has_risen = run.is_won and first < CLIFF < last
     limits = math.log10(FIRST.low), math.log10(FIRST.high)
     handles = [
-        Handle(("", each.name), (at, math.log10(price)), words(each.name, price=words.euros(price)), "↕", "pi", limits, True, hint=words("drag"))
+        Handle(
+            ("", each.name),
+            (at, math.log10(price)),
+            words(each.name, price=words.euros(price)),
+            "↕",
+            "pi",
+            limits,
+            True,
+            hint=words("drag"),
+        )
         for each, at, price in ((FIRST, 0, first), (LAST, ROUNDS, last))
     ]
 
@@ -36,10 +46,25 @@ def when_nobody_knows_it(visit: Visit) -> Screen:
 
     chart = schedule_chart(words, judge, PRICES, CLIFF if has_risen else None)
     figures = nodes.box(
-        "two", ChartView(chart, "graph main", handles=handles, bare=True, role="schedule"), map_view(RING, words("ring_map"), under=[])
+        "two",
+        ChartView(chart, "graph main", handles=handles, bare=True, role="schedule"),
+        map_view(RING, words("ring_map"), under=[]),
     )
-    film = run_player(page, words, (first, last), [run], marks, is_dragged=bool({FIRST.name, LAST.name} & page.params.keys()))
+    film = run_player(
+        page,
+        words,
+        (first, last),
+        [run],
+        marks,
+        is_dragged=bool({FIRST.name, LAST.name} & page.params.keys()),
+    )
     kind = "lucky" if run.is_won and not has_risen else run.kind
     show = visit.button("show", {FIRST.name: None, LAST.name: RISING.last})
     said = [visit.result(kind), visit.idea() if has_risen else None]
-    return Screen(words("lead"), [figures, film], said=said, actions=[visit.onward() if has_risen else show], style="wide")
+    return Screen(
+        words("lead"),
+        [figures, film],
+        said=said,
+        actions=[visit.onward() if has_risen else show],
+        style="wide",
+    )

@@ -14,7 +14,9 @@ MARGIN = 0.35  # powers of ten beyond the lowest and the highest price, where a 
 TIME = (-0.07 * ROUNDS, 1.07 * ROUNDS)
 
 
-def schedule_chart(say: Words, judge: Judge, prices: tuple[float, float], cliff: float | None = None) -> Chart:
+def schedule_chart(
+    say: Words, judge: Judge, prices: tuple[float, float], cliff: float | None = None
+) -> Chart:
     low, high = map(math.log10, prices)
     span = low - MARGIN, high + MARGIN
     ends = [(0.0, math.log10(judge.first)), (float(ROUNDS), math.log10(judge.price_at(1)))]
@@ -24,13 +26,22 @@ def schedule_chart(say: Words, judge: Judge, prices: tuple[float, float], cliff:
         traces += [
             tagged(polygons([rectangle(*TIME, span[0], edge)], colour("violation", 0.1)), "violation"),
             lines([[(TIME[0], edge), (TIME[1], edge)]], colour("violation"), 1.5, "dash"),
-            words([(TIME[1], edge, say("cliff_at", price=say.euros(cliff)))], colour("violation"), 14, "bottom left", 8, True),
+            words(
+                [(TIME[1], edge, say("cliff_at", price=say.euros(cliff)))],
+                colour("violation"),
+                14,
+                "bottom left",
+                8,
+                True,
+            ),
         ]
     traces.append(tagged(lines([ends], colour("pi"), 3), "pi"))
     labels = {float(power): say.euros(10.0**power) for power in range(math.ceil(low), int(high) + 1, 2)}
     time = bare_axis("", TIME, {0: say("start"), ROUNDS: say("end")})
     frame = layout(time, bare_axis("", span, labels), l=62, b=22, r=1, t=1)
-    return Chart("", say("schedule", first=say.euros(judge.first), last=say.euros(judge.price_at(1))), traces, frame)
+    return Chart(
+        "", say("schedule", first=say.euros(judge.first), last=say.euros(judge.price_at(1))), traces, frame
+    )
 
 
 def moment_marks(judge: Judge, rounds: int) -> Sequence[Trace]:

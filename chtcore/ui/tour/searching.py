@@ -11,14 +11,15 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame
 from chtcore.ui.kit.settings import Number, Text
 from chtcore.ui.tour.duels import HIGHEST, LOWEST
-from chtcore.ui.tour.screen import PART, Screen, Visit
 from chtcore.ui.tour.valley import slice_marks, slice_view, valley
+from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.lockstep import MEMBERS, evolve
 from chtcore.ui.views.judging.maps import designs, label, map_view, on_map, run_marks, star
 from chtcore.ui.views.judging.outcome import Outcome, play
 from chtcore.ui.views.judging.playback import Marks, ending_box, player, run_player
+from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
 SEED = 1
@@ -37,7 +38,9 @@ def cabin_view(words: Words, under: list[Trace] | None = None, is_named: bool = 
         label(*on_map(CABIN, CABIN.star).tolist(), words("star"), "ink") | {"textposition": "top right"},
         label(0.02, 0.0, words("cheap_corner"), "muted", 14, 14),
     ]
-    return map_view(CABIN, words("cabin_map"), axes=(words("walls"), words("roof")), under=under, over=names * is_named)
+    return map_view(
+        CABIN, words("cabin_map"), axes=(words("walls"), words("roof")), under=under, over=names * is_named
+    )
 
 
 def your_judge_goes_to_work(visit: Visit) -> Screen:
@@ -48,7 +51,12 @@ def your_judge_goes_to_work(visit: Visit) -> Screen:
     kind = "mostly_outside" if run.kind == "outside" and run.legal else run.kind
     ending = nodes.box("", visit.result(kind, rounds=run.rounds, miss=words.watts(run.miss)), visit.idea())
     film = run_player(
-        visit.page, words, price, [run], lambda i: {"map": run_marks(CABIN, run, i, words(f"mark_{run.kind}"))}, ending
+        visit.page,
+        words,
+        price,
+        [run],
+        lambda i: {"map": run_marks(CABIN, run, i, words(f"mark_{run.kind}"))},
+        ending,
     )
     lead = words("lead_run", price=words.euros(price), members=MEMBERS)
     return Screen(lead, [cabin_view(words), film], said=[ending_box()], actions=[visit.onward()])
@@ -71,11 +79,15 @@ def _one_duel(visit: Visit) -> Screen:
         marks = [others, star(*on_map(CABIN, CABIN.star).tolist())]
         for name, hue in (("challenger", "second"), ("holder", "first")):
             is_out = step == 4 and name == loser
-            marks.append(dots(*zip(now[name], strict=True), colour(hue), "circle-open" if is_out else "circle", 17))
+            marks.append(
+                dots(*zip(now[name], strict=True), colour(hue), "circle-open" if is_out else "circle", 17)
+            )
         if step >= 2:
             marks.append(arrow(tuple(places["holder"]), tuple(places["challenger"]), colour("muted", 0.6)))
         for name, hue in (("holder", "first"), ("challenger", "second"))[: 1 + (step >= 2)]:
-            text = words(name) if step < 4 else words("kept" if name == winner else "dropped", name=words(name))
+            text = (
+                words(name) if step < 4 else words("kept" if name == winner else "dropped", name=words(name))
+            )
             marks.append(label(*places[name], text, hue, gap=22))
         return Frame("", {"map": ChartState(marks, glides=True)})
 
@@ -89,7 +101,9 @@ def _one_duel(visit: Visit) -> Screen:
         ]
         for (name, each), hue in zip(pair.items(), ("first", "second"), strict=True)
     ]
-    table = nodes.table(words("sums"), [words(each) for each in ("design", "bill", "miss", "fine", "total")], rows, "sums")
+    table = nodes.table(
+        words("sums"), [words(each) for each in ("design", "bill", "miss", "fine", "total")], rows, "sums"
+    )
     return Screen(
         visit.borrowing() + words("lead"),
         [cabin_view(words, is_named=True), player(visit.page, words, (price, "duel"), frame, 5, rate=1)],
@@ -130,4 +144,11 @@ def too_cheap_too_dear(visit: Visit) -> Screen:
         if "stalled" not in seen
         else visit.onward()
     )
-    return Screen(words("lead"), [figures, film], [page.control(setting)], [nodes.prose(words(run.kind), "idea")], [action], "wide")
+    return Screen(
+        words("lead"),
+        [figures, film],
+        [page.control(setting)],
+        [nodes.prose(words(run.kind), "idea")],
+        [action],
+        "wide",
+    )

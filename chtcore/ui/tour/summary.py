@@ -14,13 +14,14 @@ from chtcore.ui.tour import cliff, plane, rising
 from chtcore.ui.tour.exercises import BEND, BOARD, ISLANDS
 from chtcore.ui.tour.limits import runs_on
 from chtcore.ui.tour.schedule import schedule_chart
-from chtcore.ui.tour.screen import FIRST, GUESS, LAST, PART, Screen, Visit
 from chtcore.ui.tour.searching import CHEAP, cabin_run
+from chtcore.ui.tour.visit import FIRST, GUESS, LAST, PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN, Exercise
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import bare_axis, map_view, run_marks
 from chtcore.ui.views.judging.outcome import MOMENTS, Outcome, commonest_failure, play, typical
 from chtcore.ui.views.judging.playback import run_player
+from chtcore.ui.views.judging.screen import Screen
 
 GOOD, DEAR = 50, 20_000  # euros for a centimetre of bend
 MICROMETRES = 10_000  # in a centimetre
@@ -53,7 +54,9 @@ def what_you_now_know(visit: Visit) -> Screen:
 
 def _ask(visit: Visit, part: int) -> Screen:
     page, words, question = visit.page, visit.words, QUESTIONS[part - 1]
-    labels = {name: words(f"q{part}_{name}", price=words.euros(price)) for name, price in question.after.items()}
+    labels = {
+        name: words(f"q{part}_{name}", price=words.euros(price)) for name, price in question.after.items()
+    }
     answer = Choice("answer", "answer", "", labels)
     given = page[answer]
     price = question.after[given] if given else question.before
@@ -63,14 +66,32 @@ def _ask(visit: Visit, part: int) -> Screen:
     else:
         run = board_run(price)
         ending = words(f"mark_{run.kind}") * bool(given)
-        figure = [view, run_player(page, words, (part, given), [run], lambda i: {"map": run_marks(BOARD, run, i, ending)})]
+        figure = [
+            view,
+            run_player(
+                page, words, (part, given), [run], lambda i: {"map": run_marks(BOARD, run, i, ending)}
+            ),
+        ]
     values = {"bend": BEND, "cliff": words.euros(round(BOARD.cliffs[0])), "price": words.euros(GOOD)}
-    options = [nodes.Button(text, {answer.name: name}, style="option", pressed=name == given) for name, text in labels.items()]
+    options = [
+        nodes.Button(text, {answer.name: name}, style="option", pressed=name == given)
+        for name, text in labels.items()
+    ]
     is_right = given == question.right
-    verdict = f"**{words('right' if is_right else 'wrong')}** {words(f'q{part}_{given}_why', **values)}" if given else ""
-    onward = visit.button("next_question" if part < len(QUESTIONS) else "sum_up", {PART.name: part + 1, answer.name: None})
+    verdict = (
+        f"**{words('right' if is_right else 'wrong')}** {words(f'q{part}_{given}_why', **values)}"
+        if given
+        else ""
+    )
+    onward = visit.button(
+        "next_question" if part < len(QUESTIONS) else "sum_up", {PART.name: part + 1, answer.name: None}
+    )
     return Screen(
-        words(f"q{part}", **values), figure, [nodes.box("options", *options)], [nodes.prose(verdict, "idea")], [onward if is_right else None]
+        words(f"q{part}", **values),
+        figure,
+        [nodes.box("options", *options)],
+        [nodes.prose(verdict, "idea")],
+        [onward if is_right else None],
     )
 
 
@@ -84,11 +105,19 @@ def _summary(visit: Visit) -> Screen:
     is_rising = page[FIRST] < rising.CLIFF < page[LAST]
     judge = Judge(page[FIRST], page[LAST]) if is_rising else rising.RISING
     pictures = {
-        "price": _small(plane.plane_chart(at_plane, height, False), [*line, *plane.duel_marks(visit.picks, visit.price, 9)]),
+        "price": _small(
+            plane.plane_chart(at_plane, height, False),
+            [*line, *plane.duel_marks(visit.picks, visit.price, 9)],
+        ),
         "failures": _small_map(CABIN, failed, words("cabin_map")),
-        "cliff": _small(cliff.sweep_chart(at_cliff), [*cliff.sweep_marks(size=3), cliff.guess_marks(at_cliff, page[GUESS])[0]]),
+        "cliff": _small(
+            cliff.sweep_chart(at_cliff),
+            [*cliff.sweep_marks(size=3), cliff.guess_marks(at_cliff, page[GUESS])[0]],
+        ),
         "rising": _small(schedule_chart(at_rise, judge, rising.PRICES, rising.CLIFF), []),
-        "pi": _small_map(ISLANDS, commonest_failure(runs_on("islands", True)), visit.words_of(7)("islands_map")),
+        "pi": _small_map(
+            ISLANDS, commonest_failure(runs_on("islands", True)), visit.words_of(7)("islands_map")
+        ),
     }
     rows = [
         nodes.box("point", picture, nodes.prose(words(f"point_{name}", price=words.euros(visit.price))))
@@ -96,11 +125,18 @@ def _summary(visit: Visit) -> Screen:
     ]
     ways = [nodes.anchor(link(name), words(f"to_{name}"), "button") for name in ("plane", "problem")]
     challenge = nodes.anchor(link("challenge"), words("to_challenge"), "button primary onward")
-    return Screen(words("lead"), [nodes.box("points", *rows, name="points")], actions=[*ways, challenge], style="summary")
+    return Screen(
+        words("lead"),
+        [nodes.box("points", *rows, name="points")],
+        actions=[*ways, challenge],
+        style="summary",
+    )
 
 
 def _small_map(exercise: Exercise, run: Outcome, description: str) -> Node:
-    return _small(map_view(exercise, description, under=[]).figure, run_marks(exercise, run, len(MOMENTS), ""))  # type: ignore[arg-type]
+    return _small(
+        map_view(exercise, description, under=[]).figure, run_marks(exercise, run, len(MOMENTS), "")
+    )  # type: ignore[arg-type]
 
 
 def _small(chart: Chart, marks: list[Trace]) -> Node:

@@ -24,9 +24,14 @@ def slice_view(say: Words, price: float) -> ChartView:
     fine = [*zip(plain(ALONG, 4), plain(shown, 1), strict=True), (1, bill.item(-1)), (0, bill.item(0))]
     traces = [
         tagged(polygons([fine], colour("violation", 0.1), say("fine")), "violation"),
-        tagged(lines([[(ALONG.item(legal), EUROS[0]), (ALONG.item(legal), EUROS[1])]], colour("feasible"), 3), "feasible"),
+        tagged(
+            lines([[(ALONG.item(legal), EUROS[0]), (ALONG.item(legal), EUROS[1])]], colour("feasible"), 3),
+            "feasible",
+        ),
         words([(ALONG.item(legal), EUROS[0], say("legal"))], colour("feasible"), 14, "top right", 12, True),
-        tagged(lines([[(0, bill.item(0)), (1, bill.item(-1))]], colour("cost"), 2, "dash", say("bill")), "cost"),
+        tagged(
+            lines([[(0, bill.item(0)), (1, bill.item(-1))]], colour("cost"), 2, "dash", say("bill")), "cost"
+        ),
         tagged(lines([fine[:-2]], colour("pi"), 3, name=say("total")), "pi"),
     ]
     euros = bare_axis("", EUROS, {amount: say.euros(amount) for amount in (200, 300, 400)})

@@ -13,6 +13,8 @@ _VIEWS = Path(__file__).parent
 
 GROUPS = {
     "Learn": {
+        "tour": "Tour",
+        "challenge": "Challenge",
         "lesson": "Lesson",
     },
     "Explore": {
@@ -34,7 +36,8 @@ GROUPS = {
 
 def _style_sheets(page: str) -> list[Path]:
     own = _VIEWS.parent / (page or "home") / "style.css"
-    return [_VIEWS / "style.css", *[own] * own.exists()]
+    judging = [_VIEWS / "judging" / "style.css"] * (page in ("", "tour", "challenge"))
+    return [_VIEWS / "style.css", *judging, *[own] * own.exists()]
 
 
 SITE = Site(
@@ -44,7 +47,13 @@ SITE = Site(
     PALETTE,
     _style_sheets,
     warm_up.why_busy,
-    subpages={"lesson": "chapter", "results": "view", "compare": "view"},
+    subpages={
+        "tour": "stop",
+        "challenge": "level",
+        "lesson": "chapter",
+        "results": "view",
+        "compare": "view",
+    },
     folder=APP_FOLDER,
     prepare_worker=warm_up.in_worker,
     prepare_server=warm_up.in_server,

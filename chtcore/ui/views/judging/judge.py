@@ -28,6 +28,10 @@ class Judge(Handler):
     def price_at(self, progress: float) -> float:
         return self.first * ((self.last or self.first) / self.first) ** progress
 
+    def prices(self, equalities: int, inequalities: int) -> Floats:
+        """Return each constraint's first price, the equalities' first."""
+        return np.repeat([self.first, self.inequality_price or self.first], [equalities, inequalities])
+
     def update(self, f: Floats, violation: Floats, progress: float) -> None:
         self.price = self.price_at(progress)
 

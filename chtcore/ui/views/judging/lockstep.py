@@ -45,7 +45,10 @@ def evolve(exercise: Exercise, handler: Handler, seeds: Sequence[int], rounds: i
         violations = np.array(handler.weigh(found, values))
         tier, score = handler.keys(np.array([found.cost, values.cost]), violations)
         wins = np.where(tier[0] == tier[1], score[0] <= score[1], tier[0] < tier[1])
-        x, values = np.where(wins[:, None], tried, x), values.with_table(np.where(wins, found.table, values.table))
+        x, values = (
+            np.where(wins[:, None], tried, x),
+            values.with_table(np.where(wins, found.table, values.table)),
+        )
         for log, points, each in ((members, x, values), (trials, tried, found)):
             log[t, :, :2], log[t, :, 2:] = points, each.table[:2].T
     shape = rounds + 1, len(seeds), MEMBERS, 4

@@ -24,24 +24,28 @@ COST_LINES = 8
 
 
 def bare_axis(title: str, span: Sequence[float], labels: dict[float, str] | None = None) -> dict[str, Any]:
-    return axis(title, span, showgrid=False, tickvals=list(labels or ()), ticktext=list((labels or {}).values()))
+    return axis(
+        title, span, showgrid=False, tickvals=list(labels or ()), ticktext=list((labels or {}).values())
+    )
 
 
 def map_view(
     exercise: Exercise,
     description: str,
     role: str = "map",
-    title: str = "",
     axes: tuple[str, str] = ("", ""),
     under: Sequence[Trace] | None = None,
     over: Sequence[Trace] = (),
+    marks: Sequence[Trace] = (),
 ) -> ChartView:
     """`under` takes the place of the lines of equal cost."""
     ground = polygons([rectangle(0, 1, 0, 1)], colour("muted", 0.07))
     traces = [ground, *(_cost_lines(exercise) if under is None else under), *_laws(exercise), *over]
     left, bottom = (22 if name else 1 for name in axes[::-1])
     frame = layout(*(bare_axis(name, (0, 1)) for name in axes), l=left, b=bottom, r=1, t=1)
-    return ChartView(Chart(title, description, traces, frame), "map", bare=True, role=role, name=role)
+    return ChartView(
+        Chart("", description, traces, frame), "map", marks=marks, bare=True, role=role, name=role
+    )
 
 
 def on_map(exercise: Exercise, points: Any) -> Floats:
@@ -73,7 +77,10 @@ def run_marks(exercise: Exercise, outcome: Outcome, moment: int, ending: str, hu
         ink = "feasible" if outcome.is_won else "violation"
         by_distance = places[np.argsort(np.hypot(*(places - goal).T))]
         x, y = goal if outcome.is_won else by_distance[len(places) * 3 // 4]
-        marks += [dots([round(x, 3)], [round(y, 3)], colour(ink), "circle-open", 36), label(x, y, ending, ink, gap=52)]
+        marks += [
+            dots([round(x, 3)], [round(y, 3)], colour(ink), "circle-open", 36),
+            label(x, y, ending, ink, gap=52),
+        ]
     return marks
 
 
@@ -101,7 +108,11 @@ def _laws(exercise: Exercise) -> list[Trace]:
         # The browser draws the edge between two bands sharply, so it is given the depth near that edge.
         step = np.abs(np.diff(worst.reshape(FINE, FINE))).max()
         depth = np.clip(128 + 64 * worst / step, 0, 255).astype(np.uint8)
-        fills = [colour("violation", 0), colour("violation", 0.11)] if exercise.equalities else [colour("feasible", 0.3), colour("feasible", 0)]
+        fills = (
+            [colour("violation", 0), colour("violation", 0.11)]
+            if exercise.equalities
+            else [colour("feasible", 0.3), colour("feasible", 0)]
+        )
         scale = [[stop, fills[stop > 0.5]] for stop in (0, 0.4, 0.6, 1)]
         traces.append(square.surface("contour", depth) | {"contours": {"size": 128}, "colorscale": scale})
     if exercise.equalities:

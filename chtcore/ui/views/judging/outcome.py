@@ -84,9 +84,7 @@ def _failure(exercise: Exercise, handler: Handler, places: Floats, is_legal: Any
     distances = np.hypot(*(places - np.subtract(exercise.star, exercise.low) / exercise.size).T)
     if not isinstance(handler, Judge):
         return "stalled" if np.median(distances) > NEAR else "slow", 0
-    prices = np.full(len(exercise.cliffs), handler.inequality_price or handler.first)
-    prices[: len(exercise.equalities)] = handler.first
-    first = prices / exercise.cliffs
+    first = handler.prices(len(exercise.equalities), len(exercise.inequalities)) / exercise.cliffs
     last = first * handler.price_at(1) / handler.first
     if not exercise.equalities and is_legal.any() and distances[is_legal].min() > OTHER_ISLAND:
         return "island", 0
@@ -110,4 +108,6 @@ def typical(outcomes: Sequence[Outcome]) -> Outcome:
 
 def commonest_failure(outcomes: Sequence[Outcome]) -> Outcome:
     failed = [each for each in outcomes if not each.is_won]
-    return max(failed, key=lambda run: sum((each.kind, each.blamed) == (run.kind, run.blamed) for each in failed))
+    return max(
+        failed, key=lambda run: sum((each.kind, each.blamed) == (run.kind, run.blamed) for each in failed)
+    )

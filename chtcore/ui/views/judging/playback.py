@@ -33,7 +33,9 @@ def player(
     frames = [] if is_dragged and first is None else [frame(i) for i in range(first or 0, count)]
     labels = {each: words(each.lower()) for each in ("Play", "Pause", "Replay", "Moment")}
     brief = Brief(labels, rate, REST * is_dragged, loops)
-    return Player(name, "", first or 0, frames, count, count, "", frame(count - 1), autoplay=True, brief=brief)
+    return Player(
+        name, "", first or 0, frames, count, count, "", frame(count - 1), autoplay=True, brief=brief
+    )
 
 
 def run_player(

@@ -1,7 +1,6 @@
-"""A stop is one screen: something to do, a figure that answers, and then the reason and the name."""
+"""What every stop knows of its reader, and the bar of stops above it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from chtcore.ui.kit import nodes
@@ -10,6 +9,7 @@ from chtcore.ui.kit.nodes import Changes, Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number, Whole
 from chtcore.ui.tour.duels import BORROWED, HIGHEST, LOWEST, PICKS, SAVINGS, price_of
+from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
 FILE, STOPS = "tour.toml", 9
@@ -18,18 +18,6 @@ PART = Whole("part", "part", 1, 1, 4)  # of a stop that has several
 GUESS = Number("guess", "guess", 20, LOWEST, HIGHEST)
 FIRST, LAST = (Number(name, name, 1, 0.1, 100_000) for name in ("first", "last"))
 CARRIED = (PICKS, GUESS, FIRST, LAST)  # what the reader did, which later stops show again
-
-
-@dataclass(frozen=True)
-class Screen:
-    """`lead` says what to do. `said` is the result and what it means. `actions` end with the next thing to do."""
-
-    lead: str
-    figure: Sequence[Node | None]
-    controls: Sequence[Node | None] = ()
-    said: Sequence[Node | None] = ()
-    actions: Sequence[Node | None] = ()
-    style: str = ""
 
 
 @dataclass
@@ -59,7 +47,9 @@ class Visit:
         return price_of(self.picks)
 
     def link(self, stop: int, **settings: object) -> str:
-        carried = {each.name: each.text(self.page[each]) for each in CARRIED if self.page[each] != each.default}  # type: ignore[arg-type, index]
+        carried = {
+            each.name: each.text(self.page[each]) for each in CARRIED if self.page[each] != each.default
+        }  # type: ignore[arg-type, index]
         return link("tour", stop=stop, **carried, **settings)
 
     def onward(self) -> Node:
@@ -76,23 +66,17 @@ class Visit:
 
     def borrowing(self) -> str:
         """Tell a reader who has skipped the duels whose judge this is."""
-        return "" if self.has_chosen else self.words("borrowed", price=self.words.euros(self.price), link=self.link(1)) + " "
+        return (
+            ""
+            if self.has_chosen
+            else self.words("borrowed", price=self.words.euros(self.price), link=self.link(1)) + " "
+        )
 
     def layout(self, screen: Screen) -> list[Node]:
         words = self.words
         more = nodes.anchor(link("lesson", step=words("lesson_step")), words("lesson"), "more")
-        return [
-            self._progress(),
-            nodes.box(
-                f"screen stop-{self.stop} {screen.style}",
-                nodes.box("lead", nodes.heading(words("title"), 1), nodes.prose(screen.lead)),
-                nodes.box("stage", *screen.figure),
-                nodes.box("dials", *screen.controls),
-                nodes.Box(screen.said, "said", is_live=True),
-                nodes.box("actions", *screen.actions, more),
-                name=str(self.stop),  # a new name makes the browser build the screen afresh
-            ),
-        ]
+        screen = replace(screen, actions=[*screen.actions, more])
+        return [self._progress(), screen.node(words("title"), f"stop-{self.stop}")]
 
     def _progress(self) -> Node:
         def step(stop: int) -> Node:
@@ -100,4 +84,6 @@ class Visit:
             return nodes.Anchor([name], self.link(stop), "done" * (stop < self.stop), stop == self.stop)
 
         count = nodes.plain(self.words("progress", stop=self.stop, stops=STOPS), "small", "span")
-        return nodes.box("stops", *map(step, range(1, STOPS + 1)), count, tag="nav", label=self.words("stops"))
+        return nodes.box(
+            "stops", *map(step, range(1, STOPS + 1)), count, tag="nav", label=self.words("stops")
+        )

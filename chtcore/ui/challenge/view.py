@@ -1,0 +1,170 @@
+"""Draw a level: its settings, its map, and after a run the score and what went wrong."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from chtcore.ui.challenge.levels import LEVELS, RUNS, Level
+from chtcore.ui.challenge.scoring import (
+    DEFAULTS,
+    WINS_FOR_STARS,
+    Score,
+    judge_of,
+    par_against,
+    rivals_rounds,
+    runs_of,
+)
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Number, Setting, Toggle, Whole
+from chtcore.ui.views.judging.exercises import Exercise
+from chtcore.ui.views.judging.maps import map_view, run_marks
+from chtcore.ui.views.judging.outcome import Outcome, commonest_failure, typical, wins
+from chtcore.ui.views.judging.playback import run_player, tally
+from chtcore.ui.views.judging.screen import Screen
+from chtcore.ui.views.judging.words import Words
+
+FILE = "challenge.toml"
+LEVEL = Whole("level", "level", 1, 1, len(LEVELS))
+IS_RUN = Toggle("run", "run", False)
+PRICES = 1e-4, 1e5
+MOST_STARS = len(WINS_FOR_STARS) + 1
+
+
+def draw(page: Page) -> None:
+    number = page[LEVEL]
+    level, words = LEVELS[number - 1], Words.read(FILE, f"level{number}")
+    seed_setting = Whole("seed", words("seed"), 1, 1, 10**6, help=words("seed_help"), clears=(IS_RUN.name,))
+    seed, settings = page[seed_setting], _settings(level, words)
+    values = {each.name: page[each] for each in settings}
+    place = {LEVEL.name: str(number), "seed": str(seed)}
+    # Without a run the map shows the first designs, which no setting changes.
+    runs = runs_of(number, seed, tuple(values.items()) if page[IS_RUN] else ())
+    par, waiting = _par(page, number, seed, words) if page[IS_RUN] else (level.par, None)
+    score = Score(runs, par) if page[IS_RUN] and par else None
+    shown = (
+        commonest_failure(runs)
+        if wins(runs) < RUNS and not (score and score.stars == MOST_STARS)
+        else typical(runs)
+    )
+    exercise = level.exercises(seed)[runs.index(shown)]
+    view = map_view(exercise, words("map"))
+    if page[IS_RUN]:
+        ending = words(f"mark_{shown.kind}")
+        film = run_player(
+            page, words, (seed, values), [shown], lambda i: {"map": run_marks(exercise, shown, i, ending)}
+        )
+        said = [
+            _stars(words, score) if score else waiting,
+            tally(words, runs),
+            _diagnosis(words, number, values, exercise, shown, score),
+        ]
+        figure: list[Node | None] = [view, film]
+    else:
+        figure = [map_view(exercise, words("map"), role="", marks=run_marks(exercise, runs[0], 0, ""))]
+        said = [
+            nodes.prose(
+                words(
+                    "goal" if level.par else "goal_rival", wins=WINS_FOR_STARS[-1], runs=RUNS, par=level.par
+                ),
+                "goal",
+            )
+        ]
+    actions: list[Node | None] = [
+        None if page[IS_RUN] else nodes.Button(words("run", runs=RUNS), {IS_RUN.name: 1}, style="primary")
+    ]
+    if score and score.stars == MOST_STARS:
+        following = (
+            link("challenge", level=number + 1, seed=seed) if number < len(LEVELS) else link("problem")
+        )
+        actions = [nodes.anchor(following, words("next"), "button primary onward")]
+    texts = {each.name: each.text(values[each.name]) for each in settings}
+    sharing = nodes.fold(
+        words("for_class"),
+        nodes.prose(words("class_help"), "small"),
+        nodes.box(
+            "toolbar",
+            page.control(seed_setting),
+            nodes.CopyLink(words("set"), place),
+            nodes.CopyLink(words("hand_in"), place | texts | {IS_RUN.name: "1"}) if score else None,
+        ),
+    )
+    screen = Screen(words("lead"), figure, page.each(*settings), said, [*actions, sharing])
+    page.add(
+        _levels(words, number, seed, score.stars if score else 0),
+        screen.node(words("title"), f"level-{number}"),
+    )
+
+
+def _settings(level: Level, words: Words) -> list[Setting[Any]]:
+    clears = (IS_RUN.name,)
+    return [
+        Toggle(name, words(name), True, clears=clears)
+        if isinstance(DEFAULTS[name], bool)
+        else Number(name, words(name), DEFAULTS[name], *PRICES, log=True, clears=clears)
+        for name in level.settings
+    ]
+
+
+def _par(page: Page, number: int, seed: int, words: Words) -> tuple[int | None, Node | None]:
+    """Return the par, or while `critical` still races for it, how far that has got."""
+    if (par := LEVELS[number - 1].par) is not None:
+        return par, None
+    job = page.job((number, seed), lambda: rivals_rounds(number, seed))
+    if job.done:
+        return par_against(job.items), None
+    page.ask_again()
+    return None, nodes.Progress(len(job.items) / RUNS, words("rival_runs", done=len(job.items), runs=RUNS))
+
+
+def _star_texts(words: Words) -> Sequence[tuple[str, str]]:
+    return [
+        ("★" * n + "☆" * (MOST_STARS - n), words("stars", stars=n, most=MOST_STARS))
+        for n in range(MOST_STARS + 1)
+    ]
+
+
+def _stars(words: Words, score: Score) -> Node:
+    seen, spoken = _star_texts(words)[score.stars]
+    stars = nodes.Box([nodes.plain(seen, tag="span"), nodes.plain(spoken, "spoken", "span")], "stars")
+    return nodes.box("score", stars, nodes.prose(words("rounds", rounds=score.rounds, par=score.par)))
+
+
+def _diagnosis(
+    words: Words,
+    number: int,
+    values: Mapping[str, float],
+    exercise: Exercise,
+    shown: Outcome,
+    score: Score | None,
+) -> Node | None:
+    """Name the kind of failure that the map shows, and the price that is to blame, but never the cliff."""
+    if score and score.stars == MOST_STARS:
+        return nodes.prose(words("cleared", cliff=words.euros(float(f"{exercise.cliffs[0]:.2g}"))), "idea")
+    blamed = shown.blamed
+    kind = shown.kind
+    if shown.is_won:
+        if not score:
+            return None
+        ratios = (
+            judge_of(number, values).prices(len(exercise.equalities), len(exercise.inequalities))
+            / exercise.cliffs
+        )
+        kind, blamed = (
+            ("behind_par_low", int(ratios.argmin()))
+            if ratios.min() < 1.3
+            else ("behind_par", int(ratios.argmax()))
+        )
+    return nodes.prose(words(kind, price=words("price_of_limit" if blamed else "price_of_line")), "idea")
+
+
+def _levels(words: Words, current: int, seed: int, stars: int) -> Node:
+    def chip(number: int) -> Node:
+        best = nodes.Best(stars * (number == current), _star_texts(words), name=f"challenge-{seed}-{number}")
+        label = nodes.plain(words("level", number=number), tag="span")
+        return nodes.Anchor(
+            [label, best], link("challenge", level=number, seed=seed), current=number == current
+        )
+
+    return nodes.box("levels", *map(chip, range(1, len(LEVELS) + 1)), tag="nav", label=words("levels"))
