@@ -19,9 +19,9 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number, Setting, Toggle, Whole
 from chtcore.ui.views.judging.exercises import Exercise
-from chtcore.ui.views.judging.maps import map_view, run_marks
+from chtcore.ui.views.judging.maps import map_chart
 from chtcore.ui.views.judging.outcome import Outcome, commonest_failure, typical, wins
-from chtcore.ui.views.judging.playback import run_player, tally
+from chtcore.ui.views.judging.playback import Track, run_player, tally
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
@@ -49,20 +49,17 @@ def draw(page: Page) -> None:
         else typical(runs)
     )
     exercise = level.exercises(seed)[runs.index(shown)]
-    view = map_view(exercise, words("map"))
+    track, chart = Track(exercise, shown, words), map_chart(exercise, words("map"))
     if page[IS_RUN]:
-        ending = words(f"mark_{shown.kind}")
-        film = run_player(
-            page, words, (seed, values), [shown], lambda i: {"map": run_marks(exercise, shown, i, ending)}
-        )
+        film = run_player(page, words, (seed, values), [track])
         said = [
             _stars(words, score) if score else waiting,
             tally(words, runs),
             _diagnosis(words, number, values, exercise, shown, score),
         ]
-        figure: list[Node | None] = [view, film]
+        figure: list[Node | None] = [track.view(chart), film]
     else:
-        figure = [map_view(exercise, words("map"), role="", marks=run_marks(exercise, runs[0], 0, ""))]
+        figure = [track.still(chart)]
         said = [
             nodes.prose(
                 words(

@@ -7,16 +7,17 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Whole
 from chtcore.ui.views.judging.exercises import CABIN
-from chtcore.ui.views.judging.maps import map_view, run_marks
+from chtcore.ui.views.judging.maps import map_chart
 from chtcore.ui.views.judging.outcome import SEEDS, typical
-from chtcore.ui.views.judging.playback import Marks, run_player, tally
+from chtcore.ui.views.judging.playback import Track, run_player, tally
 from chtcore.ui.views.judging.words import Words
 
+CROP = 0.3  # of the map, whose cheap corner no design stays in
 HUES = {"rules": "rules", "critical": "pi"}
 
 
 def typical_seed() -> int:
-    """Return the seed of the winner's middle run by speed, among those where the other did as it mostly does."""
+    """Return the seed of the winner's middle run by speed, among those where the other ended as usual."""
     rules, critical = RACE.found.values()
     usual = typical(rules).kind
     return typical([run for run, other in zip(critical, rules, strict=True) if other.kind == usual]).seed
@@ -28,17 +29,12 @@ def race(page: Page) -> Node:
     seed = page[setting]
     shown = {judge: runs[SEEDS.index(seed)] for judge, runs in RACE.found.items()}
 
-    def marks(moment: int) -> Marks:
-        return {
-            judge: run_marks(CABIN, run, moment, words(f"mark_{run.kind}"), HUES[judge])
-            for judge, run in shown.items()
-        }
+    tracks = [Track(CABIN, run, words, judge, HUES[judge]) for judge, run in shown.items()]
 
-    def lane(judge: str) -> Node:
-        view = map_view(CABIN, words("cabin_map"), judge)
-        return nodes.box(
-            f"lane hue-{HUES[judge]}", nodes.heading(words(judge), 2), view, tally(words, RACE.found[judge])
-        )
+    def lane(track: Track) -> Node:
+        view = track.view(map_chart(CABIN, words("cabin_map"), crop=CROP))
+        title = nodes.heading(words(track.role), 2)
+        return nodes.box(f"lane hue-{track.hue}", title, view, tally(words, RACE.found[track.role]))
 
     alike = sum(
         all(run.is_won == own.is_won for run, own in zip(pair, shown.values(), strict=True))
@@ -48,11 +44,11 @@ def race(page: Page) -> Node:
     return nodes.box(
         "race",
         nodes.box("lead", nodes.heading(words("title"), 1), nodes.prose(words("lead"))),
-        nodes.box("two lanes", *map(lane, shown)),
+        nodes.box("two lanes", *map(lane, tracks)),
         nodes.box("start", nodes.anchor(link("tour"), words("start"), "button primary onward")),
         nodes.box(
             "under",
-            run_player(page, words, seed, list(shown.values()), marks, loops=True),
+            run_player(page, words, seed, tracks, loops=True),
             nodes.box("row small", nodes.plain(words("how_typical", alike=alike, runs=len(SEEDS))), another),
         ),
     )

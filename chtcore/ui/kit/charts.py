@@ -28,7 +28,7 @@ class Handle:
     """The reader drags a handle, or moves it with the arrow keys, to change the two named settings.
 
     An empty name holds that coordinate still. `limits` narrows the other's range from that of its axis. With
-    `is_log`, the axis shows the settings' common logarithm. A move returns those in `clears` to their defaults.
+    `is_log`, the axis shows the settings' common logarithm.
     """
 
     names: tuple[str, str]
@@ -38,7 +38,6 @@ class Handle:
     hue: str = "ink"
     limits: tuple[float, float] | None = None
     is_log: bool = False
-    clears: Sequence[str] = ()
     hint: str = "Drag it, or press the arrow keys."
 
 
@@ -82,13 +81,14 @@ class ChartState:
     """In one frame, a chart has these marks, and its curves are veiled beyond x = `reveal`.
 
     A `figure` replaces the chart's own until a later frame has another. With `glides`, marks move smoothly to
-    their places in the next frame.
+    their places in the next frame. With `trail`, only so many points of the chart's own marks are painted.
     """
 
     marks: Sequence[Trace] = ()
     figure: Figure | None = None
     reveal: float | None = None
     glides: bool = False
+    trail: int | None = None
 
 
 @dataclass(frozen=True)

@@ -28,17 +28,26 @@ def you_are_the_judge(visit: Visit) -> Screen:
     past = duels_of(picks)
     if not visit.has_chosen:
         duel = next_duel(picks)
-        cards = nodes.box("cards-of-duel", _card(visit, duel, "A"), _card(visit, duel, "B"), name="")
+        cards = nodes.box("cards-of-duel", _card(visit, duel, "A"), _card(visit, duel, "B"), name=picks)
         counter = nodes.plain(words("duel", number=len(picks) + 1, duels=len(SAVINGS)), "counter")
-        said = [nodes.prose(_reading(visit, past[-1], len(picks) - 1), "reading")] if picks else []
-        undo = nodes.Button(words("undo"), {PICKS.name: picks[:-1] or None}, style="bare") if picks else None
-        return Screen(words("lead"), [counter, cards, _ruler(visit) if picks else None], [], said, [undo])
+        undo = nodes.Button(words("undo"), {PICKS.name: picks[:-1] or None}, style="bare")
+        reading = [nodes.prose(_reading(visit, past[-1], len(picks) - 1)), undo] if picks else []
+        span = nodes.Span(*share_range(picks), "hue-pi")
+        ruler = nodes.box("ruler" + " unused" * (not picks), nodes.plain(words("ruler")), span, _scale(visit))
+        return Screen(words("lead"), [counter, cards, nodes.Box(reading, "reading", is_live=True), ruler])
     low, high = share_range(picks)
     edge = "lowest" if low == 0 else "highest" if high == 1 else "price"
-    rows = [nodes.prose(_reading(visit, duel, i), "choice") for i, duel in enumerate(past)]
+    rows = [
+        part
+        for i, duel in enumerate(past)
+        for part in (
+            nodes.prose(_reading(visit, duel, i)),
+            nodes.Span(*share_range(picks[: i + 1]), "hue-pi"),
+        )
+    ]
     return Screen(
         words("lead_after"),
-        [None, nodes.box("choices", *rows, name="choices"), _ruler(visit)],
+        [nodes.box("ruler choices", *rows, _scale(visit), name="choices")],
         said=[visit.result(edge, price=words.euros(visit.price)), visit.idea()],
         actions=[visit.button("again", {PICKS.name: None}, "bare"), visit.onward()],
     )
@@ -82,8 +91,7 @@ def _reading(visit: Visit, duel: Duel, index: int) -> str:
     )
 
 
-def _ruler(visit: Visit) -> Node:
+def _scale(visit: Visit) -> Node:
     prices = (LOWEST * (HIGHEST / LOWEST) ** (i / DECADES) for i in range(DECADES + 1))
     marks = [nodes.box("", nodes.plain(visit.words.euros(round(price, 2)), tag="span")) for price in prices]
-    span = nodes.Span(*share_range(visit.page[PICKS]), "hue-pi")
-    return nodes.box("ruler", nodes.plain(visit.words("ruler")), span, nodes.box("scale", *marks))
+    return nodes.box("scale", *marks)

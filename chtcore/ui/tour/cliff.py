@@ -19,7 +19,7 @@ from chtcore.ui.views.judging.playback import ending_box, player
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
-# Fewer rounds are higher up, so that the runs draw a hill. Those that never arrive lie in a strip at its foot.
+# Fewer rounds are higher up, so the runs draw a hill. Those that never arrive lie in a strip at its foot.
 TOP, NEVER, BOTTOM = 14, ROUNDS + 12, ROUNDS + 22
 PRICES = (math.log10(LOWEST) - 0.08, math.log10(HIGHEST) + 0.08)
 CLIFF = float(CABIN.cliffs[0])
@@ -75,7 +75,7 @@ def sweep_chart(say: Words) -> Chart:
     prices = bare_axis(
         say("price"), PRICES, {math.log10(each): say.euros(each) for each in (0.1, 1, 10, 100)}
     )
-    rounds = {30: "30", 60: "60", 90: "90", NEVER: say("never")}
+    rounds = {30.0: "30", 60: "60", 90: "90", NEVER: say("never")}
     frame = layout(prices, bare_axis(say("rounds"), (BOTTOM, TOP), rounds), l=58, b=42, r=1, t=1)
     return Chart("", say("chart"), traces, frame)
 

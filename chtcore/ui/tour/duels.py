@@ -1,4 +1,4 @@
-"""The reader's five duels. Each choice halves, on a log scale, the range of prices that fits their choices."""
+"""The reader's five duels. Each choice halves, on a log scale, the range of prices that fits them."""
 
 import math
 from dataclasses import dataclass

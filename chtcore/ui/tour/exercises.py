@@ -29,14 +29,14 @@ CRESCENT = Exercise(
 
 THICKEST_WALL = 13.5  # cm
 UNITS = {"mm": 10.0, "cm": 1.0, "m": 0.01}  # in a centimetre
-WALLED = {
-    name: replace(
-        CABIN,
-        star=(THICKEST_WALL, 18),
-        inequalities=[lambda walls, _, unit=unit: unit * (walls - THICKEST_WALL)],  # type: ignore[misc]
-    )
-    for name, unit in UNITS.items()
-}
+
+
+def _walled(unit: float) -> Exercise:
+    limit = [lambda walls, _: unit * (walls - THICKEST_WALL)]
+    return replace(CABIN, star=(THICKEST_WALL, 18), inequalities=limit)
+
+
+WALLED = {name: _walled(unit) for name, unit in UNITS.items()}
 
 BEND = 10  # cm
 # A diving board, by its width and thickness in centimetres.

@@ -9,14 +9,15 @@ from chtcore.ui.tour.exercises import CRESCENT, ISLANDS, THICKEST_WALL, UNITS, W
 from chtcore.ui.tour.opening import RUNS
 from chtcore.ui.tour.visit import Visit
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.maps import label, map_view, run_marks
+from chtcore.ui.views.judging.maps import label, map_chart
 from chtcore.ui.views.judging.outcome import Outcome, commonest_failure, play, typical, wins
-from chtcore.ui.views.judging.playback import Marks, run_player, tally
+from chtcore.ui.views.judging.playback import Track, run_player, tally
 from chtcore.ui.views.judging.screen import Screen
 
 MAPS = {"crescent": CRESCENT, "islands": ISLANDS}
 PRICES = 3, 30  # at the start and at the end, on both maps
 WALLED_PRICE = 1.5
+CROP = 0.3  # of the cabin's map, where nothing happens
 
 
 @cache
@@ -48,23 +49,13 @@ def legal_comes_first(visit: Visit) -> Screen:
         for name, each in runs.items()
     }
 
-    def marks(moment: int) -> Marks:
-        return {
-            name: run_marks(MAPS[name], run, moment, words(f"mark_{run.kind}")) for name, run in shown.items()
-        }
+    tracks = [Track(MAPS[name], run, words, name) for name, run in shown.items()]
 
-    def lane(name: str) -> Node:
-        return nodes.box(
-            "lane",
-            nodes.heading(words(name), 2),
-            map_view(MAPS[name], words(f"{name}_map"), name),
-            tally(words, runs[name]),
-        )
+    def lane(track: Track) -> Node:
+        view = track.view(map_chart(track.exercise, words(f"{track.role}_map")))
+        return nodes.box("lane", nodes.heading(words(track.role), 2), view, tally(words, runs[track.role]))
 
-    figure = [
-        nodes.box("two lanes", *map(lane, MAPS)),
-        run_player(page, words, is_on, list(shown.values()), marks),
-    ]
+    figure = [nodes.box("two lanes", *map(lane, tracks)), run_player(page, words, is_on, tracks)]
     if not chosen:
         bets = [
             nodes.Button(text, {bet.name: name, switch.name: None}, style="option")
@@ -88,15 +79,10 @@ def two_constraints(visit: Visit) -> Screen:
     unit, is_critical = page[units], page[judges] == "critical"
     runs = RUNS.found.critical[unit] if is_critical else walled_runs(unit)
     run, exercise = typical(runs), WALLED[unit]
-    limit = label(0.99, 0.02, words("too_thick"), "violation", gap=12)
-    view = map_view(exercise, words("walled_map"), axes=(words("walls"), words("roof")), over=[limit])
-    film = run_player(
-        page,
-        words,
-        (unit, is_critical),
-        [run],
-        lambda i: {"map": run_marks(exercise, run, i, words(f"mark_{run.kind}"))},
-    )
+    limit = label((1, CROP), words("too_thick"), "violation", 14, "top left")
+    axes, track = (words("walls"), words("roof")), Track(exercise, run, words)
+    view = track.view(map_chart(exercise, words("walled_map"), axes, over=[limit], crop=CROP))
+    film = run_player(page, words, (unit, is_critical), [track])
     # The sum that the judge sees for a wall that is one centimetre too thick.
     example = {"number": f"{UNITS[unit]:g}", "unit": unit, "fine": words.euros(WALLED_PRICE * UNITS[unit])}
     saving = words.euros(round(WALLED["cm"].cliffs[1]))

@@ -8,9 +8,9 @@ from chtcore.ui.tour.exercises import RING
 from chtcore.ui.tour.schedule import moment_marks, schedule_chart
 from chtcore.ui.tour.visit import FIRST, LAST, Visit
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.maps import map_view, run_marks
+from chtcore.ui.views.judging.maps import map_chart
 from chtcore.ui.views.judging.outcome import MOMENTS, ROUNDS, play
-from chtcore.ui.views.judging.playback import Marks, run_player
+from chtcore.ui.views.judging.playback import Marks, Track, run_player
 from chtcore.ui.views.judging.screen import Screen
 
 SEED = 1
@@ -41,20 +41,20 @@ def when_nobody_knows_it(visit: Visit) -> Screen:
     ]
 
     def marks(moment: int) -> Marks:
-        on_ring = run_marks(RING, run, moment, words(f"mark_{run.kind}"))
-        return {"map": on_ring, "schedule": moment_marks(judge, min(MOMENTS[moment], run.rounds))}
+        return {"schedule": moment_marks(judge, min(MOMENTS[moment], run.rounds))}
 
+    track = Track(RING, run, words)
     chart = schedule_chart(words, judge, PRICES, CLIFF if has_risen else None)
     figures = nodes.box(
         "two",
         ChartView(chart, "graph main", handles=handles, bare=True, role="schedule"),
-        map_view(RING, words("ring_map"), under=[]),
+        track.view(map_chart(RING, words("ring_map"), under=[])),
     )
     film = run_player(
         page,
         words,
         (first, last),
-        [run],
+        [track],
         marks,
         is_dragged=bool({FIRST.name, LAST.name} & page.params.keys()),
     )

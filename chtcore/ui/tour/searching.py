@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from chtcore.figures.chart import Trace, arrow, dots, lines
+from chtcore.figures.chart import Chart, Trace, arrow, lines
 from chtcore.figures.palette import colour
 from chtcore.support.arrays import Floats
 from chtcore.ui.kit import nodes
@@ -16,13 +16,13 @@ from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.lockstep import MEMBERS, evolve
-from chtcore.ui.views.judging.maps import designs, label, map_view, on_map, run_marks, star
+from chtcore.ui.views.judging.maps import designs, label, map_chart, mark, on_map, star
 from chtcore.ui.views.judging.outcome import Outcome, play
-from chtcore.ui.views.judging.playback import Marks, ending_box, player, run_player
+from chtcore.ui.views.judging.playback import Marks, Track, ending_box, player, run_player
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
-SEED = 1
+SEED = 9  # at nearly every price, its run ends as most do
 CHEAP, DEAR = 0.2, 300
 SEEN = Text("seen", "seen", "")  # the ways to fail that the reader has met
 
@@ -32,15 +32,13 @@ def cabin_run(price: float) -> Outcome:
     return play(CABIN, Judge(price), [SEED])[0]
 
 
-def cabin_view(words: Words, under: list[Trace] | None = None, is_named: bool = False) -> ChartView:
+def cabin_chart(words: Words, under: list[Trace] | None = None, is_named: bool = False) -> Chart:
     names = [
-        label(0.6, 0.97, words("legal_line"), "feasible", gap=20) | {"textposition": "bottom right"},
-        label(*on_map(CABIN, CABIN.star).tolist(), words("star"), "ink") | {"textposition": "top right"},
-        label(0.02, 0.0, words("cheap_corner"), "muted", 14, 14),
+        label((0.55, 0.96), words("legal_line"), "feasible", 14, "middle right"),
+        label(on_map(CABIN, CABIN.star), words("star"), "ink", 16, "top right"),
+        label((0, 0), words("cheap_corner"), "muted", 14),
     ]
-    return map_view(
-        CABIN, words("cabin_map"), axes=(words("walls"), words("roof")), under=under, over=names * is_named
-    )
+    return map_chart(CABIN, words("cabin_map"), (words("walls"), words("roof")), under, names * is_named)
 
 
 def your_judge_goes_to_work(visit: Visit) -> Screen:
@@ -50,16 +48,10 @@ def your_judge_goes_to_work(visit: Visit) -> Screen:
     run = cabin_run(price)
     kind = "mostly_outside" if run.kind == "outside" and run.legal else run.kind
     ending = nodes.box("", visit.result(kind, rounds=run.rounds, miss=words.watts(run.miss)), visit.idea())
-    film = run_player(
-        visit.page,
-        words,
-        price,
-        [run],
-        lambda i: {"map": run_marks(CABIN, run, i, words(f"mark_{run.kind}"))},
-        ending,
-    )
+    track = Track(CABIN, run, words)
+    film = run_player(visit.page, words, price, [track], ending=ending)
     lead = words("lead_run", price=words.euros(price), members=MEMBERS)
-    return Screen(lead, [cabin_view(words), film], said=[ending_box()], actions=[visit.onward()])
+    return Screen(lead, [track.view(cabin_chart(words)), film], said=[ending_box()], actions=[visit.onward()])
 
 
 def _one_duel(visit: Visit) -> Screen:
@@ -71,24 +63,25 @@ def _one_duel(visit: Visit) -> Screen:
     totals = {name: round(each[2]) + round(price * round(each[3])) for name, each in pair.items()}
     winner, loser = sorted(pair, key=totals.__getitem__)
     places = {name: on_map(CABIN, each[:2]).round(3).tolist() for name, each in pair.items()}
-    others = designs(*on_map(CABIN, np.delete(members, i, axis=0)[:, :2]).T, opacity=0.25)
+    upper = max(places, key=lambda name: places[name][1])
+    others = designs(on_map(CABIN, np.delete(members, i, axis=0)[:, :2]), opacity=0.25)
 
     def frame(step: int) -> Frame:
         """The challenger comes out of the holder, both are judged, and the loser goes."""
         now = places | ({"challenger": places["holder"]} if step < 2 else {})
-        marks = [others, star(*on_map(CABIN, CABIN.star).tolist())]
+        marks = [others, star(on_map(CABIN, CABIN.star))]
         for name, hue in (("challenger", "second"), ("holder", "first")):
             is_out = step == 4 and name == loser
-            marks.append(
-                dots(*zip(now[name], strict=True), colour(hue), "circle-open" if is_out else "circle", 17)
-            )
+            marks.append(mark(now[name], hue, "circle-open" if is_out else "circle", 17))
         if step >= 2:
             marks.append(arrow(tuple(places["holder"]), tuple(places["challenger"]), colour("muted", 0.6)))
         for name, hue in (("holder", "first"), ("challenger", "second"))[: 1 + (step >= 2)]:
             text = (
                 words(name) if step < 4 else words("kept" if name == winner else "dropped", name=words(name))
             )
-            marks.append(label(*places[name], text, hue, gap=22))
+            marks.append(
+                label(places[name], text, hue, 40, "top center" if name == upper else "bottom center")
+            )
         return Frame("", {"map": ChartState(marks, glides=True)})
 
     rows: list[list[nodes.Cell]] = [
@@ -101,12 +94,13 @@ def _one_duel(visit: Visit) -> Screen:
         ]
         for (name, each), hue in zip(pair.items(), ("first", "second"), strict=True)
     ]
+    view = ChartView(cabin_chart(words, is_named=True), "map", bare=True, role="map", name="map")
     table = nodes.table(
         words("sums"), [words(each) for each in ("design", "bill", "miss", "fine", "total")], rows, "sums"
     )
     return Screen(
         visit.borrowing() + words("lead"),
-        [cabin_view(words, is_named=True), player(visit.page, words, (price, "duel"), frame, 5, rate=1)],
+        [view, player(visit.page, words, (price, "duel"), frame, 5, rate=1)],
         said=[nodes.prose(words("verdict", price=words.euros(price))), table],
         actions=[visit.button("all_duel", {PART.name: 2})],
     )
@@ -131,12 +125,14 @@ def too_cheap_too_dear(visit: Visit) -> Screen:
         page.change({SEEN.name: text or None})
 
     def marks(moment: int) -> Marks:
-        on_cabin = run_marks(CABIN, run, moment, words(f"mark_{run.kind}"))
-        return {"map": on_cabin, "slice": slice_marks(run.places[moment], price)}
+        return {"slice": slice_marks(run.places[moment], price)}
 
+    track = Track(CABIN, run, words)
     diagonal = lines([[(0, 0), (1, 1)]], colour("muted", 0.5), 1, "dash")
-    figures = nodes.box("two", slice_view(words, price), cabin_view(words, [*valley(price), diagonal]))
-    film = run_player(page, words, price, [run], marks, is_dragged=setting.name in page.params)
+    figures = nodes.box(
+        "two", slice_view(words, price), track.view(cabin_chart(words, [*valley(price), diagonal]))
+    )
+    film = run_player(page, words, price, [track], marks, is_dragged=setting.name in page.params)
     action = (
         visit.button("make_cheap", {setting.name: CHEAP}, glides=True)
         if "outside" not in seen

@@ -1,10 +1,11 @@
 """Stop 9: three questions about a new problem, and then the reader's own tour in five pictures."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from chtcore.figures.chart import Chart, Trace
+from chtcore.figures.chart import Chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
@@ -18,9 +19,9 @@ from chtcore.ui.tour.searching import CHEAP, cabin_run
 from chtcore.ui.tour.visit import FIRST, GUESS, LAST, PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN, Exercise
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.maps import bare_axis, map_view, run_marks
+from chtcore.ui.views.judging.maps import bare_axis, map_chart
 from chtcore.ui.views.judging.outcome import MOMENTS, Outcome, commonest_failure, play, typical
-from chtcore.ui.views.judging.playback import run_player
+from chtcore.ui.views.judging.playback import Track, run_player
 from chtcore.ui.views.judging.screen import Screen
 
 GOOD, DEAR = 50, 20_000  # euros for a centimetre of bend
@@ -60,18 +61,10 @@ def _ask(visit: Visit, part: int) -> Screen:
     answer = Choice("answer", "answer", "", labels)
     given = page[answer]
     price = question.after[given] if given else question.before
-    view = map_view(BOARD, words("board_map"), axes=(words("width"), words("thickness")))
-    if price is None:
-        figure: list[Node] = [replace(view, role="", marks=run_marks(BOARD, board_run(GOOD), 0, ""))]
-    else:
-        run = board_run(price)
-        ending = words(f"mark_{run.kind}") * bool(given)
-        figure = [
-            view,
-            run_player(
-                page, words, (part, given), [run], lambda i: {"map": run_marks(BOARD, run, i, ending)}
-            ),
-        ]
+    chart = map_chart(BOARD, words("board_map"), (words("width"), words("thickness")))
+    track = Track(BOARD, board_run(price or GOOD), words if given else None)
+    film = run_player(page, words, (part, given), [track]) if price else None
+    figure = [track.view(chart) if price else track.still(chart), film]
     values = {"bend": BEND, "cliff": words.euros(round(BOARD.cliffs[0])), "price": words.euros(GOOD)}
     options = [
         nodes.Button(text, {answer.name: name}, style="option", pressed=name == given)
@@ -134,12 +127,11 @@ def _summary(visit: Visit) -> Screen:
 
 
 def _small_map(exercise: Exercise, run: Outcome, description: str) -> Node:
-    return _small(
-        map_view(exercise, description, under=[]).figure, run_marks(exercise, run, len(MOMENTS), "")
-    )  # type: ignore[arg-type]
+    track, chart = Track(exercise, run, None), map_chart(exercise, description, under=[])
+    return _small(chart, [*track.view(chart).marks, *track.state(len(MOMENTS)).marks])
 
 
-def _small(chart: Chart, marks: list[Trace]) -> Node:
+def _small(chart: Chart, marks: Sequence[Mapping[str, Any]]) -> Node:
     """Leave out a figure's words and numbers, which would not fit."""
     axes = {name: bare_axis("", chart.layout[name]["range"]) for name in ("xaxis", "yaxis")}
     frame = chart.layout | axes | {"margin": dict.fromkeys("lrtb", 0)}

@@ -1,4 +1,4 @@
-"""Draw the cabin's bill plus fine at one price: as a slice along the map's diagonal, and as a valley on it."""
+"""Draw the cabin's bill plus fine at one price: as a slice across the map, and as a valley on it."""
 
 import numpy as np
 
@@ -8,10 +8,10 @@ from chtcore.problems.teaching import HEAT_LIMIT
 from chtcore.support.arrays import Floats
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.views.judging.exercises import CABIN
-from chtcore.ui.views.judging.maps import bare_axis, designs, on_map, star
+from chtcore.ui.views.judging.maps import bare_axis, designs, label, on_map, star
 from chtcore.ui.views.judging.words import Words
 
-EUROS = (120, 480)
+EUROS = (120, 640)
 DEPTHS = (3, 14, 45)  # euros above the lowest total, at the edges of the valley's shades
 ALONG = np.unique([*np.linspace(0, 1, 61), on_map(CABIN, CABIN.star)[0]])
 _SLICE = CABIN.evaluate(CABIN.low + ALONG[:, None] * CABIN.size)
@@ -23,18 +23,27 @@ def slice_view(say: Words, price: float) -> ChartView:
     shown = np.minimum(total, 1e5)
     fine = [*zip(plain(ALONG, 4), plain(shown, 1), strict=True), (1, bill.item(-1)), (0, bill.item(0))]
     traces = [
-        tagged(polygons([fine], colour("violation", 0.1), say("fine")), "violation"),
+        tagged(polygons([fine], colour("violation", 0.1)), "violation"),
         tagged(
             lines([[(ALONG.item(legal), EUROS[0]), (ALONG.item(legal), EUROS[1])]], colour("feasible"), 3),
             "feasible",
         ),
         words([(ALONG.item(legal), EUROS[0], say("legal"))], colour("feasible"), 14, "top right", 12, True),
         tagged(
-            lines([[(0, bill.item(0)), (1, bill.item(-1))]], colour("cost"), 2, "dash", say("bill")), "cost"
+            lines([[(0, bill.item(0)), (1, bill.item(-1))]], colour("cost"), 2, "dash"), "cost"
         ),
-        tagged(lines([fine[:-2]], colour("pi"), 3, name=say("total")), "pi"),
+        tagged(lines([fine[:-2]], colour("pi"), 3), "pi"),
     ]
-    euros = bare_axis("", EUROS, {amount: say.euros(amount) for amount in (200, 300, 400)})
+    # The total is named where it comes into view, and the fine beneath that.
+    i = min(max(int((total < 0.9 * EUROS[1]).argmax()), 4), legal)
+    height, side = min(total.item(i), 0.9 * EUROS[1]), "top right" if i == 4 else "middle left"
+    names = [
+        ((ALONG[i], height), "total", "pi", side),
+        ((0.02, (bill[2] + min(total[2], 400)) / 2), "fine", "violation", "middle right"),
+        ((0.3, np.interp(0.3, ALONG, bill)), "bill", "cost", "bottom right"),
+    ]
+    traces += [label(place, say(name), hue, 12, side) for place, name, hue, side in names]
+    euros = bare_axis("", EUROS, {amount: say.euros(amount) for amount in (200, 400, 600)})
     frame = layout(bare_axis(say("thickness"), (0, 1)), euros, l=40, b=22, r=1, t=1)
     return ChartView(Chart("", say("slice"), traces, frame), "slice main", bare=True, role="slice")
 
@@ -46,7 +55,7 @@ def slice_marks(places: Floats, price: float) -> list[Trace]:
     across = (thickness - CABIN.low[0]) / CABIN.size[0]
     total = np.minimum(values.cost + price * values.violation, 2 * EUROS[1])
     legal = int(_SLICE.violation.argmin())
-    return [designs(across, total, size=9), star(ALONG.item(legal), _SLICE.cost.item(legal))]
+    return [designs(np.column_stack([across, total]), size=9), star((ALONG[legal], _SLICE.cost[legal]))]
 
 
 def valley(price: float) -> list[Trace]:

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Changes, Node
 from chtcore.ui.kit.page import Page
-from chtcore.ui.kit.settings import Number, Whole
+from chtcore.ui.kit.settings import Number, Setting, Whole
 from chtcore.ui.tour.duels import BORROWED, HIGHEST, LOWEST, PICKS, SAVINGS, price_of
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
@@ -17,7 +18,7 @@ STOP = Whole("stop", "stop", 1, 1, STOPS)
 PART = Whole("part", "part", 1, 1, 4)  # of a stop that has several
 GUESS = Number("guess", "guess", 20, LOWEST, HIGHEST)
 FIRST, LAST = (Number(name, name, 1, 0.1, 100_000) for name in ("first", "last"))
-CARRIED = (PICKS, GUESS, FIRST, LAST)  # what the reader did, which later stops show again
+CARRIED: list[Setting[Any]] = [PICKS, GUESS, FIRST, LAST]  # what the reader did, for later stops to show
 
 
 @dataclass
@@ -47,9 +48,8 @@ class Visit:
         return price_of(self.picks)
 
     def link(self, stop: int, **settings: object) -> str:
-        carried = {
-            each.name: each.text(self.page[each]) for each in CARRIED if self.page[each] != each.default
-        }  # type: ignore[arg-type, index]
+        is_set = (each for each in CARRIED if self.page[each] != each.default)
+        carried = {each.name: each.text(self.page[each]) for each in is_set}
         return link("tour", stop=stop, **carried, **settings)
 
     def onward(self) -> Node:

@@ -89,7 +89,9 @@ class Chart {
   }
 
   get marks() {
-    return [...this.node.marks, ...(this.frame?.marks ?? [])];
+    const trail = this.frame?.trail ?? null;
+    const own = trail === null ? this.node.marks : this.node.marks.map((mark) => ({ ...mark, x: mark.x.slice(0, trail) }));
+    return [...own, ...(this.frame?.marks ?? [])];
   }
 
   repaint() {

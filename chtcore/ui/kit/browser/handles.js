@@ -82,10 +82,9 @@ export class Handles {
       return clamp(ticks.includes(target[i]) ? target[i] : +target[i].toFixed(decimals), ...(button.handle.limits ?? [low, high]));
     });
     this.#place(button);
-    const { is_log: isLog, clears } = button.handle;
-    const value = (place) => String(isLog ? Number((10 ** place).toPrecision(2)) : place);
+    const value = (place) => String(button.handle.is_log ? Number((10 ** place).toPrecision(2)) : place);
     const changes = button.names.map((name, i) => [name, value(button.at[i])]).filter(([name]) => name);
-    this.chart.context.channel.change(Object.fromEntries([...clears.map((name) => [name, null]), ...changes]));
+    this.chart.context.channel.change(Object.fromEntries(changes));
   }
 
   #place(button) {

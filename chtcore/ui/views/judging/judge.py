@@ -1,4 +1,4 @@
-"""A judge is a technique that a reader has set up in everyday terms: a price, and whether legal comes first."""
+"""A judge is a technique in a reader's own terms: a price, and whether legal comes first."""
 
 from dataclasses import dataclass
 

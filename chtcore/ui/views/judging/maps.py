@@ -15,9 +15,7 @@ from chtcore.figures.palette import colour
 from chtcore.problems import Evaluation, Problem
 from chtcore.support.arrays import Floats
 from chtcore.ui.figures.isolines import zero_segments
-from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.views.judging.exercises import Exercise
-from chtcore.ui.views.judging.outcome import Outcome
 
 FINE, COARSE = 71, 15  # points along a side of the lattice, for the constraints and for the cost
 COST_LINES = 8
@@ -29,59 +27,45 @@ def bare_axis(title: str, span: Sequence[float], labels: dict[float, str] | None
     )
 
 
-def map_view(
+def map_chart(
     exercise: Exercise,
     description: str,
-    role: str = "map",
     axes: tuple[str, str] = ("", ""),
     under: Sequence[Trace] | None = None,
     over: Sequence[Trace] = (),
-    marks: Sequence[Trace] = (),
-) -> ChartView:
-    """`under` takes the place of the lines of equal cost."""
+    crop: float = 0.0,
+) -> Chart:
+    """`under` takes the place of the lines of equal cost. `crop` is cut from the left and from the bottom."""
     ground = polygons([rectangle(0, 1, 0, 1)], colour("muted", 0.07))
     traces = [ground, *(_cost_lines(exercise) if under is None else under), *_laws(exercise), *over]
     left, bottom = (22 if name else 1 for name in axes[::-1])
-    frame = layout(*(bare_axis(name, (0, 1)) for name in axes), l=left, b=bottom, r=1, t=1)
-    return ChartView(
-        Chart("", description, traces, frame), "map", marks=marks, bare=True, role=role, name=role
-    )
+    frame = layout(*(bare_axis(name, (crop, 1)) for name in axes), l=left, b=bottom, r=1, t=1)
+    return Chart("", description, traces, frame)
 
 
 def on_map(exercise: Exercise, points: Any) -> Floats:
     return np.subtract(points, exercise.low) / exercise.size
 
 
-def star(x: float, y: float, size: float = 19) -> Trace:
-    return tagged(dots([round(x, 4)], [round(y, 4)], colour("ink"), "star", size), "star")
+def mark(place: Any, hue: str, symbol: str, size: float) -> Trace:
+    return dots([round(float(place[0]), 4)], [round(float(place[1]), 4)], colour(hue), symbol, size)
 
 
-def designs(x: Floats, y: Floats, hue: str = "pi", opacity: float = 0.9, size: float = 10) -> Trace:
-    trace = dots(x.round(3).tolist(), y.round(3).tolist(), colour(hue, opacity), size=size)
-    return tagged(trace, "designs") | {"cliponaxis": True}
+def star(place: Any) -> Trace:
+    return tagged(mark(place, "ink", "star", 19), "star")
 
 
-def label(x: float, y: float, text: str, hue: str, size: float = 15, gap: float = 26) -> Trace:
-    """Set words beside a place, on a side where the map has room for them."""
-    side = "right" if x < 0.25 else "left" if x > 0.75 else "center"
-    position = f"{'top' if y < 0.14 else 'bottom'} {side}"
-    return words([(round(x, 3), round(y, 3), text)], colour(hue), size, position, gap, outlined=True)
+def designs(places: Floats, hue: str = "pi", opacity: float = 0.9, size: float = 10) -> Trace:
+    x, y = places.round(3).T.tolist()
+    return tagged(dots(x, y, colour(hue, opacity), size=size), "designs") | {"cliponaxis": True}
 
 
-def run_marks(exercise: Exercise, outcome: Outcome, moment: int, ending: str, hue: str = "pi") -> list[Trace]:
-    """Draw the designs at this moment. From the run's last moment on, circle them and say its `ending`."""
-    places = outcome.places[min(moment, outcome.last_moment)]
-    goal = on_map(exercise, exercise.star)
-    marks = [designs(*places.T, hue=hue), star(*goal.tolist())]
-    if moment >= outcome.last_moment and ending:
-        ink = "feasible" if outcome.is_won else "violation"
-        by_distance = places[np.argsort(np.hypot(*(places - goal).T))]
-        x, y = goal if outcome.is_won else by_distance[len(places) * 3 // 4]
-        marks += [
-            dots([round(x, 3)], [round(y, 3)], colour(ink), "circle-open", 36),
-            label(x, y, ending, ink, gap=52),
-        ]
-    return marks
+def label(place: Any, text: str, hue: str, gap: float = 26, position: str = "", size: float = 15) -> Trace:
+    """Set words beside a place: at this `position`, or else on a side where the map has room for them."""
+    x, y = np.round(place, 3).tolist()
+    side = "right" if x < 0.25 else "left" if x > 0.8 else "center"
+    position = position or f"{'top' if y < 0.2 else 'bottom'} {side}"
+    return words([(x, y, text)], colour(hue), size, position, gap, outlined=True)
 
 
 def _lattice(exercise: Exercise, side: int) -> tuple[Landscape, Evaluation]:
@@ -101,7 +85,8 @@ def _cost_lines(exercise: Exercise) -> list[Trace]:
 def _laws(exercise: Exercise) -> list[Trace]:
     """What is legal is green. Beside an equality, that is a line, and what an inequality forbids is red."""
     square, values = _lattice(exercise, FINE)
-    traces, edges = [], np.empty((0, 2, 2))
+    traces: list[Trace] = []
+    edges: Floats = np.empty((0, 2, 2))
     if exercise.inequalities:
         worst = values.g.max(axis=1)
         edges = zero_segments(square, worst)

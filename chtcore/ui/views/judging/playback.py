@@ -2,19 +2,69 @@
 
 import zlib
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
-from chtcore.figures.chart import Trace
+import numpy as np
+
+from chtcore.figures.chart import Chart, Trace
+from chtcore.support.arrays import Floats, Ints
 from chtcore.ui.kit import nodes
-from chtcore.ui.kit.charts import Brief, ChartState, Frame, Player
+from chtcore.ui.kit.charts import Brief, ChartState, ChartView, Frame, Player
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
+from chtcore.ui.views.judging.exercises import Exercise
+from chtcore.ui.views.judging.lockstep import MEMBERS
+from chtcore.ui.views.judging.maps import designs, label, mark, on_map, star
 from chtcore.ui.views.judging.outcome import MOMENTS, Outcome
 from chtcore.ui.views.judging.words import Words
 
 RATE = 8  # moments a second
+FOOTPRINT = 0.008  # of the map; places closer than this leave only one
 REST = 0.7  # seconds for which a dragged setting must stand before its run is replayed
 
 Marks = Mapping[str, Sequence[Trace]]  # by each chart's role
+
+
+@dataclass(frozen=True)
+class Track:
+    """A run on its map. The designs leave footprints, so that one picture shows the way that they came."""
+
+    exercise: Exercise
+    run: Outcome
+    words: Words | None  # to name the run's ending
+    role: str = "map"
+    hue: str = "pi"
+
+    @cached_property
+    def _footprints(self) -> tuple[Floats, Ints]:
+        """The places that were visited, in order, and the moment at which each was first."""
+        places = self.run.places[: self.run.last_moment + 1].reshape(-1, 2)
+        firsts = np.sort(np.unique(np.rint(places / FOOTPRINT) @ [1, 1j], return_index=True)[1])
+        return places[firsts], firsts // MEMBERS
+
+    def view(self, chart: Chart) -> ChartView:
+        footprints = designs(self._footprints[0], self.hue, 0.17, 6)
+        footprints["marker"]["line"]["width"] = 0
+        return ChartView(chart, "map", marks=[footprints], bare=True, role=self.role, name=self.role)
+
+    def still(self, chart: Chart) -> ChartView:
+        """Show the first designs, before any judge has seen them."""
+        return ChartView(chart, "map", marks=self.state(0).marks, bare=True, name="still")
+
+    def state(self, moment: int) -> ChartState:
+        run, goal = self.run, on_map(self.exercise, self.exercise.star)
+        places = run.places[min(moment, run.last_moment)]
+        marks = [designs(places, self.hue), star(goal)]
+        if moment >= run.last_moment and self.words:
+            hue = "feasible" if run.is_won else "violation"
+            far_out = places[np.argsort(np.hypot(*(places - goal).T))[MEMBERS * 3 // 4]]
+            place = goal if run.is_won else far_out
+            # The words go on the side away from the star.
+            position = "middle left" if place[0] > 0.55 or 0.3 < place[0] <= goal[0] else "middle right"
+            ending = label(place, self.words(f"mark_{run.kind}"), hue, 42, position)
+            marks += [mark(place, hue, "circle-open", 36), ending]
+        return ChartState(marks, glides=True, trail=int((self._footprints[1] <= moment).sum()))
 
 
 def player(
@@ -27,7 +77,7 @@ def player(
     is_dragged: bool = False,
     loops: bool = False,
 ) -> Player:
-    """Play at once. While a setting `is_dragged`, show only the end, which is all that a reply then carries."""
+    """Play at once. While a setting `is_dragged`, a reply carries only the end."""
     name = f"{zlib.crc32(repr((words.section, identity)).encode()):08x}"
     first = page.frames_held(name)
     frames = [] if is_dragged and first is None else [frame(i) for i in range(first or 0, count)]
@@ -42,18 +92,22 @@ def run_player(
     page: Page,
     words: Words,
     identity: object,
-    outcomes: Sequence[Outcome],
-    marks: Callable[[int], Marks],
+    tracks: Sequence[Track],
+    beside: Callable[[int], Marks] = lambda _: {},
     ending: Node | None = None,
     is_dragged: bool = False,
     loops: bool = False,
 ) -> Player:
-    """Play until the last of these runs has ended. The `ending` then fills the box of that role."""
-    last = max(each.last_moment for each in outcomes)
+    """Play until the last of these runs has ended. The `ending` then fills the box of that role.
+
+    `beside` gives the marks of other charts at each moment.
+    """
+    last, rounds = max((each.run.last_moment, each.run.rounds) for each in tracks)
 
     def frame(moment: int) -> Frame:
-        charts = {role: ChartState(traces, glides=True) for role, traces in marks(moment).items()}
-        clock = words("round", round=min(MOMENTS[moment], max(each.rounds for each in outcomes)))
+        charts = {each.role: each.state(moment) for each in tracks}
+        charts |= {role: ChartState(traces, glides=True) for role, traces in beside(moment).items()}
+        clock = words("round", round=min(MOMENTS[moment], rounds))
         return Frame(clock, charts, {"ending": ending} if ending and moment == last else {})
 
     return player(page, words, identity, frame, last + 1, is_dragged=is_dragged, loops=loops)

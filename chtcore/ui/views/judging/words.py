@@ -20,7 +20,7 @@ MAX_SIZE = 200_000  # bytes
 
 @dataclass(frozen=True)
 class Words:
-    """Call it with a phrase's name and values. A phrase that its `section` lacks is one of the common ones."""
+    """Call it with a phrase's name and values. What its `section` lacks comes from the common ones."""
 
     file: str
     section: str
