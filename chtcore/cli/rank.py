@@ -5,7 +5,7 @@ import json
 import math
 import re
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from chtcore.handlers.registry import PARAMETERS
@@ -95,10 +95,10 @@ def run(arguments: argparse.Namespace) -> int:
         reading = [{"heading": c.heading, "role": c.role, "limit": c.limit} for c in solutions.columns]
         print(json.dumps(about | {"columns": reading, "solutions": rows}))
     else:
-        own = list(columns.items())[: len(columns) - len(solutions.others)]
-        print(_table(dict(own), ranking.order().tolist()))
+        own = ranked_columns(replace(solutions, others={}), ranking, reference)
+        print(_table(own, ranking.order().tolist()))
         print(f"\nRank 1 is the best. {ranking.settings}")
-        if "plane_y" in dict(own):
+        if "plane_y" in own:
             print(f"y and z are each solution's differences from solution {printable(against)}.")
     return 0
 

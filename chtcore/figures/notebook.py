@@ -94,7 +94,7 @@ def schedule_figure(schedule: Schedule) -> "Figure":
 def history_figure(
     results: Mapping[str, "Result"], quantity: str = "f", best_f: float | None = None
 ) -> "Figure":
-    """Draw the progress of up to five runs.
+    """Draw the progress of up to six runs.
 
     Parameters
     ----------

@@ -31,6 +31,7 @@ PALETTE: dict[str, tuple[Rgb, Rgb]] = {
     "epsilon": ((140, 102, 40), (214, 180, 122)),
     "penalty": ((190, 44, 60), (255, 130, 138)),
     "stochastic": ((0, 118, 138), (84, 205, 222)),
+    "rising": ((142, 46, 6), (230, 138, 58)),
     "critical": ((92, 116, 0), (178, 210, 90)),
     "spare": ((40, 70, 200), (140, 165, 255)),  # for a technique that has no colour of its own
 }
@@ -56,6 +57,7 @@ STYLES = {
     "epsilon": Style("epsilon", "diamond", "dot"),
     "penalty": Style("penalty", "triangle-up", "dashdot"),
     "stochastic": Style("stochastic", "triangle-down", "longdash"),
+    "rising": Style("rising", "diamond-open", "longdash"),
 }
 CRITICAL_STYLE = Style("critical", "cross", "dash")
 _OWN_STYLES = STYLES | {"critical": CRITICAL_STYLE}

@@ -11,6 +11,7 @@ from chtcore.handlers.feasibility import FeasibilityRules
 from chtcore.handlers.penalty import StaticPenalty
 from chtcore.handlers.pi import Pi
 from chtcore.handlers.registry import TECHNIQUES
+from chtcore.handlers.rising import RisingPenalty
 from chtcore.handlers.stochastic import StochasticRanking
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "FeasibilityRules",
     "Handler",
     "Pi",
+    "RisingPenalty",
     "StaticPenalty",
     "StochasticRanking",
 ]

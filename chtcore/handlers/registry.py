@@ -14,6 +14,7 @@ _FILES = [
     "penalty",
     "epsilon",
     "stochastic",
+    "rising",
 ]
 
 _FOUND: list[Technique] = [import_module(f"chtcore.handlers.{file}").TECHNIQUE for file in _FILES]

@@ -15,6 +15,8 @@ from chtcore.solutions.table import Solutions, unused
 _NUMBER = re.compile(r"[-+][0-9]+([.,][0-9]+)?([eE][-+]?[0-9]+)?")
 # A spreadsheet set to another separator starts a new cell after a semicolon, a tab or a line break.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]{0,255}[-=+@－＝＋＠])")
+# Any other technique's column goes last, so that a script which reads columns by position keeps working.
+_LEADING = ("pi", "feasibility", "penalty", "epsilon", "stochastic")
 
 
 def ranked_columns(
@@ -48,14 +50,15 @@ def ranked_columns(
         "f": solutions.f.tolist(),
         "violation": solutions.violation.tolist(),
     }
-    columns |= {f"rank_{technique}": places.tolist() for technique, places in ranking.ranks.items()}
+    ranks = {f"rank_{technique}": places.tolist() for technique, places in ranking.ranks.items()}
+    columns |= {heading: ranks[heading] for heading in ranks if heading.removeprefix("rank_") in _LEADING}
     best = int(ranking.order()[0])
     if reference is not None or math.isfinite(ranking.violation[best]):
         y, z = ranking.plane(best if reference is None else reference)
         columns |= {"plane_y": y.tolist(), "plane_z": z.tolist()}
     for heading, values in solutions.others.items():
-        columns[unused(heading, columns)] = values
-    return columns
+        columns[unused(heading, columns | ranks)] = values
+    return columns | ranks
 
 
 def to_csv(columns: Mapping[str, Sequence[Any]]) -> str:

@@ -107,7 +107,7 @@ def rank(
     f, violation : array
         The objective and the violation of up to 5,000 solutions.
     xi : float, default 1
-        π's tolerance ξ.
+        The tolerance ξ of π and of the rising penalty.
     f_range, v_max : float, optional
         π's scales. The defaults are the spread of f and the largest violation.
     penalty : float, optional
@@ -126,7 +126,7 @@ def rank(
     Returns
     -------
     Ranking
-        Its `ranks` has the keys "pi", "feasibility", "penalty", "epsilon" and "stochastic".
+        Its `ranks` has the keys "pi", "feasibility", "penalty", "epsilon", "stochastic" and "rising".
 
     Examples
     --------

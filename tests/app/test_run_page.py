@@ -160,3 +160,11 @@ def test_cma_es_shows_its_samples_and_says_that_it_fights_no_duels(visit):
     view = visit("run?optimiser=cma&problem=ring&budget=400")
     assert "CMA-ES fights no duels" in view.text() and "Walk through" not in view.text()
     assert "CmaEs(handler=Pi(" in view.nodes("code")[0]["text"] and view.frames[-1]["charts"]["map"]["marks"]
+
+
+@pytest.mark.parametrize("scales", ["population", "samples", "authors", "given&frange=3&vmax=7"])
+def test_the_rising_penalty_runs_with_pis_schedule_and_scales(visit, scales):
+    view = visit(f"run?methods=pi,rising&problem=G24&budget=1200&ximax=0.3&p=2&scales={scales}", finish=False)
+    code = view.nodes("code")[0]["text"]
+    pi, rising = (re.search(rf"handler={kind}(\(.*)", code)[1] for kind in ("Pi", "RisingPenalty"))
+    assert pi == rising and "xi_max=0.3" in rising

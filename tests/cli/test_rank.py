@@ -25,10 +25,10 @@ def rank(capsys, tmp_path):
 def test_the_table_lists_the_best_first_and_notes_go_apart(rank):
     status, out, err = rank()
     header, *rows = (line.split() for line in out.splitlines()[:5])
-    assert (status, header[:5], header[-2:]) == (
+    assert (status, header[:5], header[-3:]) == (
         0,
         ["label", "f", "violation", "pi", "feasibility"],
-        ["y", "z"],
+        ["y", "z", "rising"],
     )
     assert [(row[0], row[3]) for row in rows] == [
         ("safe", "1"),
@@ -46,6 +46,11 @@ def test_json_holds_the_settings_and_every_column(rank):
     assert [row["rank_pi"] for row in printed["solutions"]] == [3, 2, 1, 4]
     assert [row["plane_z"] for row in printed["solutions"]] == [0, -4, -4, None]
     assert (printed["reference"], printed["solutions"][0]["note"]) == ("cheap", "=1+1")
+
+
+def test_a_newer_technique_moves_no_column(rank):
+    header = rank("--csv")[1].splitlines()[0].split(",")
+    assert header[7:] == ["rank_stochastic", "plane_y", "plane_z", "note", "rank_rising"]
 
 
 def test_csv_holds_no_formula(rank):

@@ -16,7 +16,13 @@ def test_each_technique_ranks_a_worked_example():
         "penalty": [5, 3, 2, 4, 1],
         "epsilon": [4, 2, 1, 3, 5],
         "stochastic": [2, 1, 4, 3, 5],
+        "rising": [2, 1, 3, 4, 5],
     }
+
+
+def test_the_rising_penalty_takes_pis_tolerance_and_scales():
+    lax, strict = (rank(F, VIOLATION, xi=xi, f_range=1, v_max=1).ranks["rising"] for xi in (1, 0.1))
+    assert (lax.tolist(), strict.tolist()) == ([5, 3, 2, 4, 1], [2, 1, 3, 4, 5])
 
 
 def test_settings_that_are_not_given_come_from_the_defined_solutions():

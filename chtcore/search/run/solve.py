@@ -60,10 +60,10 @@ def minimize(
         Make one from your functions with `Problem`, read one with `load_problem`, or take a built-in one
         from `get_problem`. If it maximises, so does the run.
     method : str or Optimiser, default "auto"
-        "auto" needs no tuning, and stops by itself. A technique's name ("pi", "rules", "penalty", "epsilon"
-        or "stochastic") runs differential evolution with that technique, and "adaptive" with a π that tunes
-        itself. The paper's methods are "CHT1" to "CHT5", "A1" to "A4" and "A1-authors". For other settings,
-        give an optimiser from `chtcore.search`, such as `DifferentialEvolution(Pi(), population=80)`.
+        "auto" needs no tuning, and stops by itself. A technique's name ("pi", "rules", "penalty", "epsilon",
+        "stochastic" or "rising") runs differential evolution with that technique, and "adaptive" with a π
+        that tunes itself. The paper's methods are "CHT1" to "CHT5", "A1" to "A4" and "A1-authors". For other
+        settings, give an optimiser from `chtcore.search`, such as `DifferentialEvolution(Pi(), 80)`.
     max_evals : int, default 500,000
         The most points that may be evaluated. It also sets the pace at which a tolerance falls.
     seed : int or None, default 1

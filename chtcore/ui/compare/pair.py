@@ -55,7 +55,7 @@ def view(page: Page, switch: Node) -> list[Node | None]:
             nodes.box("stack technique", pair.chart(bare, "", [pair.winners(handler)]), *judged[name])
             for name, handler in handlers.items()
         ]
-        figures = nodes.box("five-columns", *panels)
+        figures = nodes.box("side-by-side", *panels)
     else:
         marks = [pair.winners(handlers[shade])] if shade in handlers else []
         landscape = with_other_key(landscape, *[WINNERS_KEY] * len(marks))
@@ -84,11 +84,11 @@ def _handlers(page: Page, pair: MapPair) -> tuple[dict[str, Handler], list[Numbe
         )
         for name, technique in TECHNIQUES.items()
     }
-    return handlers, list(settings.values())
+    return handlers, list({each.name: each for each in settings.values()}.values())  # two may share one
 
 
 def _bare(figure: Chart) -> Chart:
-    """Strip a map of its key and axis labels, so that five fit across."""
+    """Strip a map of its key and axis labels, so that all fit across."""
     quiet = {
         name: figure.layout[name] | {"title": {}, "showticklabels": False} for name in ("xaxis", "yaxis")
     }

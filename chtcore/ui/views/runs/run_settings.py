@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from chtcore.figures.schedules import SCHEDULE_NAMES
-from chtcore.handlers import TECHNIQUES, CriticalPi, Handler, Pi
+from chtcore.handlers import TECHNIQUES, CriticalPi, Handler, Pi, RisingPenalty
 from chtcore.method import Schedule
 from chtcore.method.schedule import SCHEDULE_FORMULAS
 from chtcore.problems import Problem
@@ -124,6 +124,9 @@ def read_method(page: Page, name: str, problem: Problem) -> str | Optimiser:
         handler = CriticalPi()
     elif name == "pi":
         handler = read_pi(page, problem, read_schedule(page))
+    elif name == "rising":
+        pi = read_pi(page, problem, read_schedule(page))
+        handler = RisingPenalty(pi.schedule, pi.f_range, pi.v_max, pi.samples)
     elif name in TECHNIQUES:
         handler = TECHNIQUES[name].for_run(page[RUN_PARAMETERS[name]] if name in RUN_PARAMETERS else None)
     else:
@@ -137,8 +140,11 @@ def read_method(page: Page, name: str, problem: Problem) -> str | Optimiser:
 def expert_folds(page: Page) -> list[Node]:
     variation = (SCALE, CROSSOVER_RATE, MUTATION, CROSSOVER) if page[OPTIMISER] == "de" else ()
     schedule = [*page.each(KIND, XI_MAX, XI_MIN, POWER), *scales_controls(page)]
+    shared = (
+        nodes.plain("The rising penalty follows these too.", "small") if "rising" in page[METHODS] else None
+    )
     return [
         nodes.fold("Optimiser", page.controls(OPTIMISER, POPULATION, *variation)),
-        nodes.fold("π's schedule and scales", nodes.box("controls", *schedule)),
+        nodes.fold("π's schedule and scales", nodes.box("controls", *schedule), shared),
         nodes.fold("Other techniques' settings", page.controls(*RUN_PARAMETERS.values())),
     ]
