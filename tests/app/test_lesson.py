@@ -11,7 +11,8 @@ ANSWERS = {
     "cost": "walls", "violation": "0", "duel": "neither", "rules": "b", "penalty": "illegal",
     "forgiving": "a", "across": "left", "up": "both", "cost-range": "300", "largest-violation": "1200",
     "jump": "down", "cost-rank": "-1", "chi": "dearer", "lambda": "2", "sum": "b", "tolerance": "2",
-    "line": "a", "rate": "160", "total": "300", "near-miss": "a", "legal-first": "b", "pi": "same",
+    "line": "a", "rate": "160", "exchange": "b",
+    "total": "300", "near-miss": "a", "legal-first": "b", "pi": "same",
     "population": "no", "trial": "parent", "false-bottom": "illegal", "critical-slope": "2",
     "rare": "outside", "creep": "slow",
     "critical-tolerance": "no", "falling": "back", "first-tolerance": "most",
@@ -147,3 +148,18 @@ def test_a_link_with_a_chapter_opens_that_chapters_figure(visit, link, heading, 
     assert [tuple(handle["at"]) for node in view.nodes("chart") for handle in node["handles"]] == handles
     assert words in view.text() and view.notices == []
     assert next(node["text"] for node in bare.nodes("plain") if node["tag"] == "h1").startswith(heading)
+
+
+def test_after_the_short_way_a_screen_that_leans_on_ranks_links_to_them(visit):
+    assert set(SYMBOL.findall(shown_words(visit("lesson?step=exchange")))) >= {"L", "e", "ξ"}
+    later = list(STEPS)[list(STEPS).index("exchange") :]
+    recaps = [f"{each.steps[-1].name}&recap=1" for each in read_lesson() if each.steps[-1].name in later]
+    silent = []
+    for settings in (*later, *recaps):
+        view = visit(f"lesson?answer=shown&step={settings}", finish=False)
+        for signpost in (*view.nodes(style="contents"), *view.nodes(style="ahead")):
+            signpost["children"] = []  # they speak of other chapters
+        leans = re.search(r"[χλφ]|\b(?<!stochastic )(rank|cut)s?\b", shown_words(view), re.IGNORECASE)
+        if leans and "lesson?chapter=ranks" not in view.links:
+            silent.append(settings)
+    assert silent == []

@@ -47,12 +47,31 @@ def test_the_manuals_chapter_works_however_it_is_saved(lesson_of, encoding, line
         ("### Question", "### Figure\n\n### Question", "out of place or repeated"),
         ("### Figure", "## Again {#my-step}", "twice"),
         ("# The chapter", "Some words.\n\n# The chapter", "before the chapter's title"),
+        ("Teaches:", "Taeches:", "unknown or repeated label under it, .Taeches"),
+        ("Teaches:", "Menu:", "unknown or repeated label"),
+        ("Menu: Short title", "Instead of: rnaks", "01-mine.md: Instead of names .rnaks"),
+        ("### Question", "## Recap\n\nToo soon.\n\n### Question", "Move ## Recap to the end"),
         (EXAMPLE, "", "There is no step"),
     ],
 )
 def test_a_mistake_is_named(lesson_of, old, new, message):
     (notice,) = lesson_of(EXAMPLE.replace(old, new)).notices
     assert re.search(message, notice)
+
+
+def test_a_chapter_needs_no_recap_and_no_line_for_the_contents(lesson_of):
+    view = lesson_of(
+        "# Mine {#mine}\n\nShort\n\n## One {#one}\n\n## Recap {#two}\n\nA step.", "lesson?step=two"
+    )
+    assert view.notices == [] and view.links[-1] == "problem" and "Chapter 1 of 1" in view.text()
+    assert text.read_lesson()[0].short_title == "Short"
+
+
+def test_the_lines_under_a_title_may_wrap_and_take_any_case():
+    head = "# A {#a}\nMENU : B\n teaches: one\ntwo\nInstead\u00a0of: {#c}; d-e\n## S {#s}\n## recap\nDone."
+    chapter = text.parse_chapter(head, "a.md")
+    assert (chapter.short_title, chapter.teaches, chapter.instead_of) == ("B", "one two", ("c", "d-e"))
+    assert chapter.recap == "Done."
 
 
 def test_a_heading_may_have_any_space_but_a_code_page_is_not_guessed(lesson_of):

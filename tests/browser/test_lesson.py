@@ -1,5 +1,7 @@
 import re
 
+import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
@@ -8,21 +10,51 @@ from chtcore.ui.lesson.text import read_lesson
 
 
 def test_a_walk_through_the_whole_lesson(go_to):
-    page = go_to("lesson")
-    steps = [step for chapter in read_lesson() for step in chapter.steps]
-    for step in steps:
-        expect(page.locator("h2")).to_have_text(step.title)
-        if step.options:
-            page.locator(".question button").first.click()
-            expect(page.locator(".feedback")).to_contain_text(re.compile("✓ Right|✗ Not quite"))
+    def turn(name):
         settle(page)
         expect(page.locator(".notice")).to_have_count(0)
-        turn = page.locator(".turn").bounding_box()
-        assert turn["y"] + turn["height"] <= 768, step.name
-        page.locator(".turn .primary").click()
+        box = page.locator(".turn").bounding_box()
+        assert box["y"] + box["height"] <= 768, name
+        page.locator(".turn .primary, .way").first.click()
+
+    page = go_to("lesson")
+    for chapter in (each for each in read_lesson() if not each.instead_of):
+        for step in chapter.steps:
+            expect(page.locator("h2")).to_have_text(step.title)
+            if step.options:
+                page.locator(".question button").first.click()
+                expect(page.locator(".feedback")).to_contain_text(re.compile("✓ Right|✗ Not quite"))
+            turn(step.name)
+        expect(page.locator("h2")).to_have_text("Recap")
+        turn(chapter.name)
     expect(page.locator("h1")).to_have_text("Your problem")
     page.go_back()
-    expect(page.locator("h2")).to_have_text(steps[-1].title)
+    expect(page.locator("h1")).to_have_text(chapter.title)
+
+
+def test_the_short_way_is_one_screen(go_to):
+    page = go_to("lesson?step=jump&recap=1")
+    page.get_by_role("link", name="The short way").click()
+    expect(page.locator("h2")).to_have_text("Trade watts for euros")
+    page.locator(".question").get_by_role("button", name="A", exact=True).click()
+    expect(page.locator(".feedback")).to_contain_text("✗ Not quite")
+    expect(page.locator(".turn")).to_be_in_viewport(ratio=1)
+    page.locator(".turn .primary").click()
+    expect(page.locator("h1")).to_have_text("One score does it all")
+
+
+@pytest.mark.parametrize(("mode", "width"), [("", 390), ("&present=1", 1366)])
+def test_the_contents_lead_to_a_chapter_and_close(go_to, mode, width):
+    page = go_to(f"lesson?step=jump&recap=1{mode}", width=width)
+    expect(page.locator(".words .prose")).to_be_visible()
+    contents = page.get_by_role("button", name="Contents")
+    contents.click()
+    assert Axe().run(page, ".contents, .step").response["violations"] == []
+    page.get_by_role("link", name="Several objectives").click()
+    expect(page).to_have_url(re.compile(f"step=hyperplane{mode}$"))
+    expect(page.locator("h2")).to_be_in_viewport()
+    expect(contents).to_be_focused()
+    expect(contents).to_have_attribute("aria-expanded", "false")
 
 
 def test_pointing_at_a_term_lights_up_its_mark_until_the_pointer_leaves(go_to):

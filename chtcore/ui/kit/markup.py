@@ -34,7 +34,7 @@ def _text_to_html(markdown: str) -> str:
     return _TERM.sub(lambda m: f'<span class="hue hue-{m[2]}" data-mark="{m[3] or m[2]}">{m[1]}</span>', html)
 
 
-def link(page: str, **settings: object) -> str:
+def link(page: str, /, **settings: object) -> str:
     """Return the relative address of a page with these settings."""
     text = urlencode(settings, safe=",")
     return (page or "./") + ("#" if len(text) > MAX_QUERY else "?" if text else "") + text

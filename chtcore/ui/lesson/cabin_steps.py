@@ -200,6 +200,12 @@ CABIN_STEPS = {
         layers=VERDICTS,
         sliders=["xi"],
     ),
+    "exchange": CabinStep(
+        correct=lambda state: WINNER[replace(state, xi=0.25).verdict],
+        moves={"b": {"xi": 0.25}, "a": {"xi": 0.5}},
+        layers=VERDICTS,
+        sliders=["xi"],
+    ),
     "total": CabinStep(
         CabinState(xi=0.75),
         lambda state: f"{200 + 300 / state.grid.slope:.0f}",

@@ -55,7 +55,7 @@ def read_step(page: Page, chapters: Sequence[Chapter]) -> Step:
     firsts = {chapter.name: chapter.steps[0].name for chapter in chapters}
     try:
         if "step" in page.params:
-            return steps[check_name("step", page.params["step"], steps, "the chapters above")]
+            return steps[check_name("step", page.params["step"], steps, "the lesson's Contents")]
         chapter = check_name("chapter", page.params.get("chapter", chapters[0].name), firsts)
     except InputError as error:
         page.notice(f"{error} Showing the first for now.")

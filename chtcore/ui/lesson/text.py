@@ -15,6 +15,8 @@ MAX_SIZE = 200_000  # bytes of a chapter
 _HEADING = re.compile(r"^(#{1,4})[^\S\n]+(.{0,300}?)(?:[^\S\n]*\{#([\w-]+)\})?[^\S\n]*$", re.MULTILINE)
 _PLACEHOLDER = re.compile(r"\{\{\s*([\w-]+)\s*\}\}")
 _PARTS = {"figure", "question", "phrases"}
+_FIELD = re.compile(r"^[^\S\n]*([a-z]+(?:[^\S\n][a-z]+)?)[^\S\n]*:", re.MULTILINE | re.IGNORECASE)
+_FIELDS = ("Menu", "Part", "Teaches", "Instead of")
 
 
 class Phrase(str):
@@ -66,12 +68,19 @@ class Step:
 
 @dataclass
 class Chapter:
-    """`short_title` is for the navigation."""
+    """`short_title` is for the button that leads here, and `teaches` for the contents.
+
+    A chapter with a `part` begins that part. A short way is taken `instead_of` the chapters of those names.
+    """
 
     name: str
     title: str
     short_title: str
     steps: list[Step]
+    part: str = ""
+    teaches: str = ""
+    instead_of: tuple[str, ...] = ()
+    recap: str = ""
 
 
 def read_lesson(folder: Path | None = None) -> list[Chapter]:
@@ -87,7 +96,20 @@ def read_lesson(folder: Path | None = None) -> list[Chapter]:
             raise InputError(
                 f"The lesson uses {{#{repeated[0]}}} twice. Give each chapter and step its own name."
             )
+    _check_short_ways(chapters)
     return chapters
+
+
+def _check_short_ways(chapters: list[Chapter]) -> None:
+    free = [each.name for each in chapters if not each.instead_of]
+    for chapter in chapters:
+        for name in chapter.instead_of:
+            if name not in free:
+                raise InputError(
+                    f"{chapter.steps[0].file}: Instead of names {shown(name)}, which is no chapter that it"
+                    f" can go round. Choose among: {', '.join(free) or 'none'}."
+                )
+            free.remove(name)
 
 
 @lru_cache(64)
@@ -112,10 +134,15 @@ def parse_chapter(source: str, file: str) -> Chapter:
         level, title, name = len(heading[1]), heading[2], heading[3]
         body = source[heading.end() : following.start() if following else None].strip()
         where = f"Line {source.count(chr(10), 0, heading.start()) + 1}, {shown(heading[0])},"
+        if chapter and chapter.recap:
+            raise InputError(f"{where} comes after the recap. Move ## Recap to the end of the file.")
+        if level == 2 and chapter and step and not name and title.lower() == "recap":
+            chapter.recap = body
+            continue
         if level != 3 and not name:
             raise InputError(f"{where} needs a name for links. End it with one, such as {{#my-name}}.")
         if level == 1 and chapter is None:
-            chapter = Chapter(name, title, body.removeprefix("Menu:").strip() or title, [])
+            chapter = _chapter(name, title, body, where)
         elif level == 2 and chapter:
             chapter.steps.append(step := Step(name, title, file, body))
             part, parts = "", set[str]()
@@ -131,11 +158,30 @@ def parse_chapter(source: str, file: str) -> Chapter:
             step.phrases[name] = body
         else:
             raise InputError(
-                f"{where} is out of place or repeated. A file has one # chapter, then ## steps. A step may"
-                " have ### Figure, ### Question and ### Phrases, and the last two have #### entries."
+                f"{where} is out of place or repeated. A file has one # chapter, then ## steps, then"
+                " ## Recap. A step may have ### Figure, ### Question and ### Phrases, and the last two have"
+                " #### entries."
             )
     if chapter is None or not chapter.steps:
         raise InputError(
             "There is no step. Write a line # Title {#name}, and then a line ## Step {#step-name}."
         )
     return chapter
+
+
+def _chapter(name: str, title: str, body: str, where: str) -> Chapter:
+    """Read the lines under a chapter's title. Words with no label are its short title."""
+    unlabelled, *pieces = (" ".join(piece.split()) for piece in _FIELD.split(body))
+    fields: dict[str, str] = {}
+    for label, text in zip(map(str.capitalize, pieces[::2]), pieces[1::2], strict=True):
+        if label not in _FIELDS or label in fields:
+            raise InputError(
+                f"{where} has an unknown or repeated label under it, {shown(label)}. Start each line there"
+                f" with one of {', '.join(_FIELDS)}, and a colon."
+            )
+        fields[label] = text
+    short_title = fields.get("Menu") or unlabelled or title
+    instead_of = tuple(re.findall(r"[\w-]+", fields.get("Instead of", "")))
+    return Chapter(
+        name, title, short_title, [], fields.get("Part", ""), fields.get("Teaches", ""), instead_of
+    )
