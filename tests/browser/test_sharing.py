@@ -68,6 +68,7 @@ def test_the_copied_frame_shows_the_view_without_the_navigation(open_page, serve
     page.set_content(code)
     frame = page.frame_locator("iframe")
     expect(frame.get_by_label("Tolerance ξ, typed")).to_have_value("0.3")
+    frame.get_by_role("link", name="Recap").click()
     frame.get_by_role("link", name="Next").click()
     expect(frame.locator("h2")).to_have_text("Turn watts into euros")
     expect(frame.get_by_role("link", name="Notes")).to_be_hidden()
