@@ -11,7 +11,7 @@ from chtcore.ui.kit.settings import Text
 LOWEST, HIGHEST = 0.05, 500.0  # euros for a watt
 SAVINGS = (10, 20, 14, 24, 7)  # euros between the two bills of each duel
 CHEAPER = "ABBAB"  # so that one side is not always the cheap one
-LARGEST_GAP = 150  # watts between two misses
+LARGEST_GAPS = (150, 16, 150, 150, 150)  # watts between two misses, so that all five suit one plane
 BORROWED = "AAABB"  # for a reader who has chosen nothing
 # A cabin with w and r centimetres costs 12·w + 8·r, and loses 5400/w + 3600/r. So bill × loss is at least:
 LEAST_PRODUCT = 180_000
@@ -80,7 +80,7 @@ def price_of(picks: str) -> float:
 def next_duel(picks: str) -> Duel:
     """Return two real cabins that tie at the middle price."""
     price = price_of(picks)
-    saving = min(SAVINGS[len(picks)], round(LARGEST_GAP * price))
+    saving = min(SAVINGS[len(picks)], round(LARGEST_GAPS[len(picks)] * price))
     gap = two_digits(saving / price)
     near = float(f"{0.6 * gap:.1g}")
     far = round(near + gap, 6)

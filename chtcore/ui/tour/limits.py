@@ -15,7 +15,7 @@ from chtcore.ui.views.judging.playback import Track, run_player, tally
 from chtcore.ui.views.judging.screen import Screen
 
 MAPS = {"crescent": CRESCENT, "islands": ISLANDS}
-PRICES = 3, 30  # at the start and at the end, on both maps
+PRICES = 2, 8  # at the start and at the end, on both maps. That never reaches the crescent's cliff
 WALLED_PRICE = 1.5
 CROP = 0.3  # of the cabin's map, where nothing happens
 

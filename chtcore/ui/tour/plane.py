@@ -48,7 +48,12 @@ def _own_duels(visit: Visit) -> Screen:
         (steepest, flattest),
         hint=say("drag"),
     )
-    marks = [*judge_marks(say, price, WIDTH, height), *duel_marks(picks, price)]
+    duels = duels_of(picks)
+    places = [(duel.y, duel.z, str(i + 1)) for i, duel in enumerate(duels)]
+    numbers = words(places, colour("paper"), 13) | {
+        "textfont": {"color": colour("paper"), "size": 13, "weight": 700}
+    }
+    marks = [*judge_marks(say, price, WIDTH, height), *duel_marks(picks, price), numbers]
     view = ChartView(plane_chart(say, height), "graph", handles=[handle], marks=marks, bare=True, name="own")
     is_right = right == len(picks)
     said = visit.result(
@@ -60,7 +65,7 @@ def _own_duels(visit: Visit) -> Screen:
     show = visit.button("show", {grip.name: f"{-GRIP / visit.price:.3g}"})
     action = visit.button("play_run", {PART.name: 2}) if is_right else show
     return Screen(
-        visit.borrowing() + say("lead"),
+        visit.borrowing() + say("lead", saving=say.euros(-duels[0].y), gap=say.watts(duels[0].z)),
         [view],
         said=[said, visit.idea("idea_line") if is_right else None],
         actions=[action],
@@ -90,7 +95,7 @@ def plane_chart(say: Words, height: float, has_numbers: bool = True) -> Chart:
     return Chart("", say("plane"), [cross, *key * has_numbers], frame)
 
 
-def judge_marks(say: Words, price: float, width: float, height: float, has_words: bool = True) -> list[Trace]:
+def judge_marks(say: Words, price: float, width: float, height: float, phrase: str = "keeps") -> list[Trace]:
     """Draw the line z = −y/price, with A's side beneath it and B's above."""
     rise, far = round(width / price, 5), 100 * height
     marks = [
@@ -108,20 +113,25 @@ def judge_marks(say: Words, price: float, width: float, height: float, has_words
         position = "top right" if side < 0 else "bottom left"
         marks += [
             words(
-                [(side * width, side * height, say("keeps", name=name))], colour(hue), 15, position, 16, True
+                [(side * width, side * height, say(f"{phrase}_{name.lower()}"))],
+                colour(hue),
+                15,
+                position,
+                16,
+                True,
             )
-        ] * has_words
+        ]
     return marks
 
 
-def duel_marks(picks: str, price: float, size: float = 15) -> list[Trace]:
+def duel_marks(picks: str, price: float, size: float = 20) -> list[Trace]:
     """Draw the reader's duels by what they kept, and ring those that a judge at this price would not."""
     pairs = list(zip(duels_of(picks), picks, strict=True))
     marks = [_dots([(duel.y, duel.z) for duel, pick in pairs if pick == name], name, size) for name in LOOKS]
     wrong = [duel for duel, pick in pairs if duel.kept_at(price) != pick]
     return [
         *marks,
-        dots([each.y for each in wrong], [each.z for each in wrong], colour("violation"), "circle-open", 30),
+        dots([each.y for each in wrong], [each.z for each in wrong], colour("violation"), "circle-open", 34),
     ]
 
 
@@ -142,7 +152,7 @@ def _run(visit: Visit) -> Screen:
         gaps = (a - b)[(a[:, 1] > 0) & (b[:, 1] > 0)]
         is_a = gaps @ [1, price] <= 0
         gaps = (gaps * 0.8 / np.quantile(np.abs(gaps / [WIDTH, height]).max(axis=1), 0.8)).round(2)
-        marks = judge_marks(say, price, WIDTH, height)
+        marks = judge_marks(say, price, WIDTH, height, "wins")
         name = words(
             [(0.8 * min(WIDTH, height * price), -0.8 * min(WIDTH / price, height), "L")],
             colour("ink"),

@@ -38,7 +38,7 @@ def schedule_chart(
     traces.append(tagged(lines([ends], colour("pi"), 3), "pi"))
     labels = {float(power): say.euros(10.0**power) for power in range(math.ceil(low), int(high) + 1, 2)}
     time = bare_axis("", TIME, {0: say("start"), ROUNDS: say("end")})
-    frame = layout(time, bare_axis("", span, labels), l=62, b=22, r=1, t=1)
+    frame = layout(time, bare_axis(say("price"), span, labels), l=76, b=22, r=1, t=1)
     return Chart(
         "", say("schedule", first=say.euros(judge.first), last=say.euros(judge.price_at(1))), traces, frame
     )

@@ -94,7 +94,7 @@ def _summary(visit: Visit) -> Screen:
     failed = cabin_run(CHEAP) if own.is_won else own
     height = plane.height_for(visit.picks, visit.price)
     at_plane, at_cliff, at_rise = (visit.words_of(stop) for stop in (6, 4, 5))
-    line = plane.judge_marks(at_plane, visit.price, plane.WIDTH, height, has_words=False)
+    line = plane.judge_marks(at_plane, visit.price, plane.WIDTH, height)
     is_rising = page[FIRST] < rising.CLIFF < page[LAST]
     judge = Judge(page[FIRST], page[LAST]) if is_rising else rising.RISING
     pictures = {
@@ -105,7 +105,7 @@ def _summary(visit: Visit) -> Screen:
         "failures": _small_map(CABIN, failed, words("cabin_map")),
         "cliff": _small(
             cliff.sweep_chart(at_cliff),
-            [*cliff.sweep_marks(size=3), cliff.guess_marks(at_cliff, page[GUESS])[0]],
+            [*cliff.sweep_marks(size=3), *cliff.guess_marks(at_cliff, page[GUESS])],
         ),
         "rising": _small(schedule_chart(at_rise, judge, rising.PRICES, rising.CLIFF), []),
         "pi": _small_map(
@@ -135,5 +135,7 @@ def _small(chart: Chart, marks: Sequence[Mapping[str, Any]]) -> Node:
     """Leave out a figure's words and numbers, which would not fit."""
     axes = {name: bare_axis("", chart.layout[name]["range"]) for name in ("xaxis", "yaxis")}
     frame = chart.layout | axes | {"margin": dict.fromkeys("lrtb", 0)}
-    traces = [trace for trace in chart.traces if "text" not in trace]
-    return ChartView(replace(chart, traces=traces, layout=frame), "small-picture", marks=marks, bare=True)
+    traces, marks = ([each for each in kind if "text" not in each] for kind in (chart.traces, marks))
+    return ChartView(
+        replace(chart, traces=list(map(dict, traces)), layout=frame), "small-picture", marks=marks, bare=True
+    )

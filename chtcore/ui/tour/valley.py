@@ -29,14 +29,12 @@ def slice_view(say: Words, price: float) -> ChartView:
             "feasible",
         ),
         words([(ALONG.item(legal), EUROS[0], say("legal"))], colour("feasible"), 14, "top right", 12, True),
-        tagged(
-            lines([[(0, bill.item(0)), (1, bill.item(-1))]], colour("cost"), 2, "dash"), "cost"
-        ),
+        tagged(lines([[(0, bill.item(0)), (1, bill.item(-1))]], colour("cost"), 2, "dash"), "cost"),
         tagged(lines([fine[:-2]], colour("pi"), 3), "pi"),
     ]
     # The total is named where it comes into view, and the fine beneath that.
     i = min(max(int((total < 0.9 * EUROS[1]).argmax()), 4), legal)
-    height, side = min(total.item(i), 0.9 * EUROS[1]), "top right" if i == 4 else "middle left"
+    height, side = total.item(i) if i == 4 else 0.85 * EUROS[1], "top right" if i == 4 else "middle left"
     names = [
         ((ALONG[i], height), "total", "pi", side),
         ((0.02, (bill[2] + min(total[2], 400)) / 2), "fine", "violation", "middle right"),

@@ -125,7 +125,9 @@ function text(pen, trace, points, haloColour) {
     const isCrowded = ([x, y, other]) => Math.abs(x - point[0]) < (width + other) / 2 && Math.abs(y - point[1]) < 0.8 * trace.textfont.size;
     if (taken.some(isCrowded)) return;
     taken.push([...point, width]);
-    const place = [trace.text[i], point[0] + across, point[1] + down];
+    const before = { left: 0, center: width / 2, right: width }[pen.textAlign]; // no label is cut by the edge
+    const x = clamp(point[0] + across, before, pen.canvas.width / devicePixelRatio - width + before);
+    const place = [trace.text[i], x, point[1] + down];
     if (outline) pen.strokeText(...place);
     pen.fillText(...place);
   });

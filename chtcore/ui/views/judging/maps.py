@@ -13,7 +13,7 @@ from chtcore.figures.chart import Chart, Trace, axis, dots, layout, lines, polyg
 from chtcore.figures.landscape import Landscape
 from chtcore.figures.palette import colour
 from chtcore.problems import Evaluation, Problem
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import Bools, Floats
 from chtcore.ui.figures.isolines import zero_segments
 from chtcore.ui.views.judging.exercises import Exercise
 
@@ -89,7 +89,9 @@ def _laws(exercise: Exercise) -> list[Trace]:
     edges: Floats = np.empty((0, 2, 2))
     if exercise.inequalities:
         worst = values.g.max(axis=1)
-        edges = zero_segments(square, worst)
+        # Each limit is traced alone, which keeps a thin tip whole, and is drawn where the others are met.
+        traced = [zero_segments(square, g) for g in values.g.T]
+        edges = np.vstack([each[_meets(exercise, each, but=i)] for i, each in enumerate(traced)])
         # The browser draws the edge between two bands sharply, so it is given the depth near that edge.
         step = np.abs(np.diff(worst.reshape(FINE, FINE))).max()
         depth = np.clip(128 + 64 * worst / step, 0, 255).astype(np.uint8)
@@ -103,8 +105,14 @@ def _laws(exercise: Exercise) -> list[Trace]:
     if exercise.equalities:
         traces.append(tagged(lines(edges.round(3).tolist(), colour("violation", 0.8), 1.5), "violation"))
         edges = zero_segments(square, values.h[:, 0])
-        is_barred = (exercise.evaluate(exercise.low + edges.mean(axis=1) * exercise.size).g > 0).any(axis=1)
+        is_barred = ~_meets(exercise, edges)
         traces.append(lines(edges[is_barred].round(3).tolist(), colour("feasible", 0.3), 2))
         edges = edges[~is_barred]
     width = 3 if exercise.equalities else 1.5
     return [*traces, tagged(lines(edges.round(3).tolist(), colour("feasible"), width), "feasible")]
+
+
+def _meets(exercise: Exercise, pieces: Floats, but: int = -1) -> Bools:
+    """Return which pieces of a line meet every inequality, `but` one."""
+    g = exercise.evaluate(exercise.low + pieces.mean(axis=1) * exercise.size).g
+    return np.asarray(((g <= 0) | (np.arange(g.shape[1]) == but)).all(axis=1))

@@ -60,8 +60,8 @@ class Track:
             hue = "feasible" if run.is_won else "violation"
             far_out = places[np.argsort(np.hypot(*(places - goal).T))[MEMBERS * 3 // 4]]
             place = goal if run.is_won else far_out
-            # The words go on the side away from the star.
-            position = "middle left" if place[0] > 0.55 or 0.3 < place[0] <= goal[0] else "middle right"
+            side = "left" if place[0] > 0.5 else "right"
+            position = f"{'top' if place[1] < 0.05 else 'bottom' if place[1] > 0.95 else 'middle'} {side}"
             ending = label(place, self.words(f"mark_{run.kind}"), hue, 42, position)
             marks += [mark(place, hue, "circle-open", 36), ending]
         return ChartState(marks, glides=True, trail=int((self._footprints[1] <= moment).sum()))

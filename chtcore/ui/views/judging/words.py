@@ -62,7 +62,9 @@ class Words:
 
 def plain_number(value: float) -> str:
     """Round to a whole number from 100 up, and to three digits below, with no exponent."""
-    return f"{value:,.0f}" if value >= 100 else number(value) if value >= 1e-4 else f"{value:.7f}".rstrip("0")
+    if value >= 100:
+        return f"{value:,.0f}"
+    return f"{value:.7f}".rstrip("0") if 0 < value < 1e-4 else number(value)
 
 
 def _table(file: str) -> dict[str, Any]:
