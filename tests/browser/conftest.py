@@ -57,7 +57,7 @@ def open_page(browser, server, idle_tabs):
         if is_plain and idle_tabs:
             page, faults = idle_tabs.pop()
             page.set_viewport_size(viewport)
-            page.emulate_media(color_scheme="light")
+            page.emulate_media(color_scheme="light", reduced_motion="no-preference")
             page.goto(at + link)
             harness.settle(page)
         else:
@@ -91,7 +91,7 @@ def go_to(kept_tab):
 
     def followed(link, width=1366, height=768):
         page.set_viewport_size({"width": width, "height": height})
-        page.emulate_media(color_scheme="light")
+        page.emulate_media(color_scheme="light", reduced_motion="no-preference")
         harness.follow(page, link)
         return page
 

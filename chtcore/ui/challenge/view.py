@@ -69,7 +69,9 @@ def draw(page: Page) -> None:
             )
         ]
     actions: list[Node | None] = [
-        None if page[IS_RUN] else nodes.Button(words("run", runs=RUNS), {IS_RUN.name: 1}, style="primary")
+        nodes.plain(words("again"), "goal")
+        if page[IS_RUN]
+        else nodes.Button(words("run", runs=RUNS), {IS_RUN.name: 1}, style="primary")
     ]
     if score and score.stars == MOST_STARS:
         following = (
@@ -125,7 +127,11 @@ def _star_texts(words: Words) -> Sequence[tuple[str, str]]:
 def _stars(words: Words, score: Score) -> Node:
     seen, spoken = _star_texts(words)[score.stars]
     stars = nodes.Box([nodes.plain(seen, tag="span"), nodes.plain(spoken, "spoken", "span")], "stars")
-    return nodes.box("score", stars, nodes.prose(words("rounds", rounds=score.rounds, par=score.par)))
+    return nodes.box(
+        "score",
+        stars,
+        nodes.prose(words("rounds" if wins(score.runs) else "only_par", rounds=score.rounds, par=score.par)),
+    )
 
 
 def _diagnosis(

@@ -8,12 +8,11 @@ from pathlib import Path
 
 from chtcore.support.checks import InputError, shown
 from chtcore.support.paths import DATA_FOLDER
-from chtcore.support.text import decode, read_file
+from chtcore.support.text import PLACEHOLDER, read_unicode
 
 FOLDER = DATA_FOLDER / "lesson"
 MAX_SIZE = 200_000  # bytes of a chapter
 _HEADING = re.compile(r"^(#{1,4})[^\S\n]+(.{0,300}?)(?:[^\S\n]*\{#([\w-]+)\})?[^\S\n]*$", re.MULTILINE)
-_PLACEHOLDER = re.compile(r"\{\{\s*([\w-]+)\s*\}\}")
 _PARTS = {"figure", "question", "phrases"}
 _FIELD = re.compile(r"^[^\S\n]*([a-z]+(?:[^\S\n][a-z]+)?)[^\S\n]*:", re.MULTILINE | re.IGNORECASE)
 _FIELDS = ("Menu", "Part", "Teaches", "Instead of")
@@ -63,7 +62,7 @@ class Step:
                 {name: text for name, text in values.items() if not isinstance(text, Phrase)},
             )
 
-        return _PLACEHOLDER.sub(value, markdown)
+        return PLACEHOLDER.sub(value, markdown)
 
 
 @dataclass
@@ -115,10 +114,7 @@ def _check_short_ways(chapters: list[Chapter]) -> None:
 @lru_cache(64)
 def _read(path: Path, changed: int) -> Chapter:
     try:
-        source, doubts = decode(read_file(path, MAX_SIZE), MAX_SIZE)
-        if doubts:
-            raise InputError("It is not Unicode, so its letters would be a guess. Save it as UTF-8.")
-        return parse_chapter(source, path.name)
+        return parse_chapter(read_unicode(path, MAX_SIZE), path.name)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 

@@ -12,7 +12,6 @@ from chtcore.ui.tour.duels import (
     Duel,
     duels_of,
     next_duel,
-    price_of,
     share_range,
 )
 from chtcore.ui.tour.visit import Visit
@@ -37,14 +36,10 @@ def you_are_the_judge(visit: Visit) -> Screen:
         return Screen(words("lead"), [counter, cards, nodes.Box(reading, "reading", is_live=True), ruler])
     low, high = share_range(picks)
     edge = "lowest" if low == 0 else "highest" if high == 1 else "price"
-    rows = [
-        part
-        for i, duel in enumerate(past)
-        for part in (
-            nodes.prose(_reading(visit, duel, i)),
-            nodes.Span(*share_range(picks[: i + 1]), "hue-pi"),
-        )
-    ]
+    rows: list[Node] = []
+    for i, duel in enumerate(past):
+        bound = words("below" if picks[i] == CHEAPER[i] else "above", price=words.euros(duel.price))
+        rows += [nodes.plain(bound), nodes.Span(*share_range(picks[: i + 1]), "hue-pi")]
     return Screen(
         words("lead_after"),
         [nodes.box("ruler choices", *rows, _scale(visit), name="choices")],
@@ -83,12 +78,8 @@ def _facts(visit: Visit, design: Design, other: Design) -> list[Node]:
 
 def _reading(visit: Visit, duel: Duel, index: int) -> str:
     words, picks = visit.words, visit.page[PICKS]
-    values = {"saving": words.euros(abs(duel.y)), "gap": words.watts(abs(duel.z))}
-    return words(
-        "refused" if picks[index] == CHEAPER[index] else "paid",
-        **values,
-        price=words.euros(price_of(picks[:index])),
-    )
+    phrase = "refused" if picks[index] == CHEAPER[index] else "paid"
+    return words(phrase, saving=words.euros(abs(duel.y)), gap=words.watts(abs(duel.z)))
 
 
 def _scale(visit: Visit) -> Node:

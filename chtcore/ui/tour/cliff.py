@@ -10,7 +10,7 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame, Handle
 from chtcore.ui.tour.duels import HIGHEST, LOWEST
 from chtcore.ui.tour.opening import RUNS, SWEPT_PRICES
-from chtcore.ui.tour.visit import GUESS, PART, Visit
+from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import bare_axis
@@ -27,13 +27,13 @@ CLIFF = float(CABIN.cliffs[0])
 
 def the_right_price(visit: Visit) -> Screen:
     page, say = visit.page, visit.words
-    guess = page[GUESS]
+    guess = page[visit.guess]
     place = math.log10(guess)
     if page[PART] == 1:
         name = say("guess", price=say.euros(guess))
         limits = math.log10(LOWEST), math.log10(HIGHEST)
         handle = Handle(
-            (GUESS.name, ""), (place, 65), name, "?", "ink", limits, is_log=True, hint=say("drag")
+            (visit.guess.name, ""), (place, 65), name, "?", "ink", limits, is_log=True, hint=say("drag")
         )
         view = ChartView(
             sweep_chart(say), "graph", handles=[handle], marks=guess_marks(say, guess), bare=True

@@ -56,6 +56,11 @@ class Duel:
     def z(self) -> float:
         return round(self.a.miss - self.b.miss, 6)
 
+    @property
+    def price(self) -> float:
+        """The price at which the two tie."""
+        return two_digits(-self.y / self.z)
+
     def kept_at(self, price: float) -> str:
         return "A" if self.y + price * self.z < 0 else "B"
 

@@ -9,7 +9,7 @@ from chtcore.ui.tour.exercises import CRESCENT, ISLANDS, THICKEST_WALL, UNITS, W
 from chtcore.ui.tour.opening import RUNS
 from chtcore.ui.tour.visit import Visit
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.maps import label, map_chart
+from chtcore.ui.views.judging.maps import label, map_chart, on_map
 from chtcore.ui.views.judging.outcome import Outcome, commonest_failure, play, typical, wins
 from chtcore.ui.views.judging.playback import Track, run_player, tally
 from chtcore.ui.views.judging.screen import Screen
@@ -52,7 +52,9 @@ def legal_comes_first(visit: Visit) -> Screen:
     tracks = [Track(MAPS[name], run, words, name) for name, run in shown.items()]
 
     def lane(track: Track) -> Node:
-        view = track.view(map_chart(track.exercise, words(f"{track.role}_map")))
+        third = label(on_map(ISLANDS, ISLANDS.star), words("third"), "feasible", 84, "top center", 13)
+        over = [third] * (track.exercise is ISLANDS)
+        view = track.view(map_chart(track.exercise, words(f"{track.role}_map"), over=over))
         return nodes.box("lane", nodes.heading(words(track.role), 2), view, tally(words, runs[track.role]))
 
     figure = [nodes.box("two lanes", *map(lane, tracks)), run_player(page, words, is_on, tracks)]
@@ -73,9 +75,7 @@ def legal_comes_first(visit: Visit) -> Screen:
 def two_constraints(visit: Visit) -> Screen:
     page, words = visit.page, visit.words
     units = Choice("unit", words("unit"), "mm", {name: words(name) for name in UNITS}, True)
-    judges = Choice(
-        "judge", words("judge"), "price", {"price": words("one_price"), "critical": words("own_prices")}, True
-    )
+    judges = Choice("judge", "judge", "price", {"price": "", "critical": ""})
     unit, is_critical = page[units], page[judges] == "critical"
     runs = RUNS.found.critical[unit] if is_critical else walled_runs(unit)
     run, exercise = typical(runs), WALLED[unit]
@@ -98,6 +98,7 @@ def two_constraints(visit: Visit) -> Screen:
             [nodes.prose(words("fails", **example, saving=saving))],
             visit.button("to_critical", {judges.name: "critical"}),
         )
-    lead = words("lead", limit=f"{THICKEST_WALL:g}", price=words.euros(WALLED_PRICE))
-    controls = [page.control(units), page.control(judges) if is_critical else None]
-    return Screen(lead, [view, film], controls, [tally(words, runs), *said], [action])
+    values = {"limit": f"{THICKEST_WALL:g}", "price": words.euros(WALLED_PRICE)}
+    lead = words("lead_critical" if is_critical else "lead", **values)
+    back = visit.button("one_price", {judges.name: None}, "bare") if is_critical else None
+    return Screen(lead, [view, film], [page.control(units)], [tally(words, runs), *said], [action, back])

@@ -84,8 +84,8 @@ def plane_chart(say: Words, height: float, has_numbers: bool = True) -> Chart:
         for name, (hue, symbol) in LOOKS.items()
     ]
     step = float(f"{0.65 * height:.1g}")
-    y_ticks = {float(y): "−" * (y < 0) + say.euros(abs(y)) for y in (-20, 0, 20)} if has_numbers else {}
-    z_ticks = {z: "−" * (z < 0) + say.watts(abs(z)) for z in (-step, 0, step)} if has_numbers else {}
+    y_ticks = {float(y): say.euros(abs(y)) for y in (-20, 0, 20)} if has_numbers else {}
+    z_ticks = {z: say.watts(abs(z)) for z in (-step, 0, step)} if has_numbers else {}
     names = ("across", "up") if has_numbers else ("across_y", "up_z")
     across, up = (
         bare_axis(say(names[0]), (-WIDTH, WIDTH), y_ticks),
@@ -148,9 +148,9 @@ def _run(visit: Visit) -> Screen:
 
     def frame(index: int) -> Frame:
         price = RUN_JUDGE.price_at((index + 1) / RUN_ROUNDS)
-        a, b = runs.trials[index + 1, 0, :, 2:], runs.members[index, 0, :, 2:]
+        a, b = runs.members[index, 0, :, 2:], runs.trials[index + 1, 0, :, 2:]
         gaps = (a - b)[(a[:, 1] > 0) & (b[:, 1] > 0)]
-        is_a = gaps @ [1, price] <= 0
+        is_a = gaps @ [1, price] < 0
         gaps = (gaps * 0.8 / np.quantile(np.abs(gaps / [WIDTH, height]).max(axis=1), 0.8)).round(2)
         marks = judge_marks(say, price, WIDTH, height, "wins")
         name = words(
@@ -168,5 +168,5 @@ def _run(visit: Visit) -> Screen:
         plane_chart(say, height, has_numbers=False), "graph", bare=True, role="plane", name="run"
     )
     film = player(visit.page, say, "run", frame, RUN_ROUNDS, rate=3)
-    idea = nodes.prose(say("idea", ranks=link("lesson", step="cost-rank")), "idea")
-    return Screen(say("lead_run"), [view, film], said=[idea], actions=[visit.onward()])
+    idea = nodes.prose(say("idea", ranks=link("lesson", step="cost-rank")), "small")
+    return Screen(say("lead_run"), [view, film], said=[visit.result("named"), idea], actions=[visit.onward()])

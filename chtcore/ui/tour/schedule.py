@@ -35,6 +35,10 @@ def schedule_chart(
                 True,
             ),
         ]
+        traces += [
+            words([(TIME[0], span[1], say("strict"))], colour("muted"), 14, "bottom right", 8, True),
+            words([(TIME[1], span[0], say("lenient"))], colour("muted"), 14, "top left", 8, True),
+        ]
     traces.append(tagged(lines([ends], colour("pi"), 3), "pi"))
     labels = {float(power): say.euros(10.0**power) for power in range(math.ceil(low), int(high) + 1, 2)}
     time = bare_axis("", TIME, {0: say("start"), ROUNDS: say("end")})

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from chtcore.figures.chart import Chart, Trace, arrow, lines
+from chtcore.figures.chart import Chart, Trace, arrow
 from chtcore.figures.palette import colour
 from chtcore.support.arrays import Floats
 from chtcore.ui.kit import nodes
@@ -22,7 +22,7 @@ from chtcore.ui.views.judging.playback import Marks, Track, ending_box, player, 
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
-SEED = 9  # at nearly every price, its run ends as most do
+SEED = 3  # at nearly every price, its run ends as most do
 CHEAP, DEAR = 0.2, 300
 SEEN = Text("seen", "seen", "")  # the ways to fail that the reader has met
 
@@ -128,10 +128,7 @@ def too_cheap_too_dear(visit: Visit) -> Screen:
         return {"slice": slice_marks(run.places[moment], price)}
 
     track = Track(CABIN, run, words)
-    diagonal = lines([[(0, 0), (1, 1)]], colour("muted", 0.5), 1, "dash")
-    figures = nodes.box(
-        "two", slice_view(words, price), track.view(cabin_chart(words, [*valley(price), diagonal]))
-    )
+    figures = nodes.box("two", slice_view(words, price), track.view(cabin_chart(words, valley(price))))
     film = run_player(page, words, price, [track], marks, is_dragged=setting.name in page.params)
     action = (
         visit.button("make_cheap", {setting.name: CHEAP}, glides=True)

@@ -16,7 +16,7 @@ from chtcore.ui.tour.exercises import BEND, BOARD, ISLANDS
 from chtcore.ui.tour.limits import runs_on
 from chtcore.ui.tour.schedule import schedule_chart
 from chtcore.ui.tour.searching import CHEAP, cabin_run
-from chtcore.ui.tour.visit import FIRST, GUESS, LAST, PART, Visit
+from chtcore.ui.tour.visit import FIRST, LAST, PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN, Exercise
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import bare_axis, map_chart
@@ -105,7 +105,7 @@ def _summary(visit: Visit) -> Screen:
         "failures": _small_map(CABIN, failed, words("cabin_map")),
         "cliff": _small(
             cliff.sweep_chart(at_cliff),
-            [*cliff.sweep_marks(size=3), *cliff.guess_marks(at_cliff, page[GUESS])],
+            [*cliff.sweep_marks(size=3), *cliff.guess_marks(at_cliff, page[visit.guess])],
         ),
         "rising": _small(schedule_chart(at_rise, judge, rising.PRICES, rising.CLIFF), []),
         "pi": _small_map(

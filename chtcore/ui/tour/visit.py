@@ -16,9 +16,8 @@ from chtcore.ui.views.judging.words import Words
 FILE, STOPS = "tour.toml", 9
 STOP = Whole("stop", "stop", 1, 1, STOPS)
 PART = Whole("part", "part", 1, 1, 4)  # of a stop that has several
-GUESS = Number("guess", "guess", 20, LOWEST, HIGHEST)
 FIRST, LAST = (Number(name, name, 1, 0.1, 100_000) for name in ("first", "last"))
-CARRIED: list[Setting[Any]] = [PICKS, GUESS, FIRST, LAST]  # what the reader did, for later stops to show
+CARRIED: list[Setting[Any]] = [PICKS, FIRST, LAST]  # with the guess, for later stops to show
 
 
 @dataclass
@@ -47,8 +46,12 @@ class Visit:
     def price(self) -> float:
         return price_of(self.picks)
 
+    @property
+    def guess(self) -> Number:
+        return Number("guess", "guess", self.price, LOWEST, HIGHEST)
+
     def link(self, stop: int, **settings: object) -> str:
-        is_set = (each for each in CARRIED if self.page[each] != each.default)
+        is_set = (each for each in (*CARRIED, self.guess) if self.page[each] != each.default)
         carried = {each.name: each.text(self.page[each]) for each in is_set}
         return link("tour", stop=stop, **carried, **settings)
 

@@ -19,6 +19,7 @@ from chtcore.ui.views.judging.exercises import Exercise
 
 FINE, COARSE = 71, 15  # points along a side of the lattice, for the constraints and for the cost
 COST_LINES = 8
+RIM = 0.02  # around the map, so that designs on its edge are seen whole
 
 
 def bare_axis(title: str, span: Sequence[float], labels: dict[float, str] | None = None) -> dict[str, Any]:
@@ -36,10 +37,10 @@ def map_chart(
     crop: float = 0.0,
 ) -> Chart:
     """`under` takes the place of the lines of equal cost. `crop` is cut from the left and from the bottom."""
-    ground = polygons([rectangle(0, 1, 0, 1)], colour("muted", 0.07))
+    ground = polygons([rectangle(-1, 2, -1, 2)], colour("muted", 0.07))
     traces = [ground, *(_cost_lines(exercise) if under is None else under), *_laws(exercise), *over]
     left, bottom = (22 if name else 1 for name in axes[::-1])
-    frame = layout(*(bare_axis(name, (crop, 1)) for name in axes), l=left, b=bottom, r=1, t=1)
+    frame = layout(*(bare_axis(name, (crop - RIM, 1 + RIM)) for name in axes), l=left, b=bottom, r=1, t=1)
     return Chart("", description, traces, frame)
 
 
@@ -69,7 +70,7 @@ def label(place: Any, text: str, hue: str, gap: float = 26, position: str = "", 
 
 
 def _lattice(exercise: Exercise, side: int) -> tuple[Landscape, Evaluation]:
-    square = Landscape(Problem(sum, [(0, 1)] * 2), np.zeros(2), np.ones(2), side)
+    square = Landscape(Problem(sum, [(0, 1)] * 2), np.full(2, -RIM), np.full(2, 1 + RIM), side)
     return square, exercise.evaluate(exercise.low + square.points * exercise.size)
 
 

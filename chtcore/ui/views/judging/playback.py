@@ -58,11 +58,17 @@ class Track:
         marks = [designs(places, self.hue), star(goal)]
         if moment >= run.last_moment and self.words:
             hue = "feasible" if run.is_won else "violation"
-            far_out = places[np.argsort(np.hypot(*(places - goal).T))[MEMBERS * 3 // 4]]
+            far_out = places[np.argsort(np.hypot(*(places - goal).T))[MEMBERS * 9 // 10]]
             place = goal if run.is_won else far_out
             side = "left" if place[0] > 0.5 else "right"
-            position = f"{'top' if place[1] < 0.05 else 'bottom' if place[1] > 0.95 else 'middle'} {side}"
-            ending = label(place, self.words(f"mark_{run.kind}"), hue, 42, position)
+            position = "top center" if place[1] < 0.05 else "bottom center" if place[1] > 0.95 else ""
+            ending = label(
+                place,
+                self.words(f"mark_{run.kind}"),
+                hue,
+                96 if position else 42,
+                position or f"middle {side}",
+            )
             marks += [mark(place, hue, "circle-open", 36), ending]
         return ChartState(marks, glides=True, trail=int((self._footprints[1] <= moment).sum()))
 

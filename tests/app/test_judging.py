@@ -1,0 +1,88 @@
+"""The runs of Home, the tour and the challenge are the library's techniques in the paper's DE."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from chtcore import Problem, critical_slope, get_problem, minimize
+from chtcore.handlers import Pi, RisingPenalty
+from chtcore.method import Schedule
+from chtcore.search import DifferentialEvolution
+from chtcore.ui.challenge.levels import LEVELS
+from chtcore.ui.home import opening as home
+from chtcore.ui.tour import exercises
+from chtcore.ui.tour import opening as tour
+from chtcore.ui.views.judging.exercises import CABIN
+from chtcore.ui.views.judging.judge import Judge
+from chtcore.ui.views.judging.lockstep import MEMBERS, _draws, evolve
+from chtcore.ui.views.judging.outcome import ROUNDS, SEEDS
+
+EXERCISES = {
+    "cabin": CABIN,
+    **{name: getattr(exercises, name) for name in ("RING", "ISLANDS", "CRESCENT", "BOARD")},
+    **exercises.WALLED,
+    **{f"level {i + 1}": level.exercises(1)[-1] for i, level in enumerate(LEVELS)},
+    **{f"drawn {seed}": LEVELS[-1].exercises(seed)[0] for seed in (2, 3, 4)},
+}
+
+
+def as_problem(exercise):
+    def on_rows(surface):
+        return lambda points: surface(*points.T)
+
+    bounds = list(zip(exercise.low, exercise.high, strict=True))
+    limits = ([on_rows(each) for each in kind] for kind in (exercise.inequalities, exercise.equalities))
+    return Problem(on_rows(exercise.objective), bounds, *limits, vectorized=True, tolerance=1e-7)
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_the_star_is_the_optimum_and_the_cliff_its_critical_slope(name):
+    exercise, problem = EXERCISES[name], as_problem(EXERCISES[name])
+    found = minimize(problem, max_evals=1500, x0=exercise.star)
+    assert found.feasible and found.x == pytest.approx(exercise.star, abs=2e-3)
+    assert exercise.cliffs.max() == pytest.approx(1 / critical_slope(problem, exercise.star).slope, rel=1e-3)
+
+
+@given(
+    st.lists(st.tuples(st.integers(-50, 50), st.integers(0, 6)), min_size=2),
+    st.integers(-3, 3),
+    st.booleans(),
+)
+def test_a_judge_orders_designs_as_the_librarys_technique_does(designs, power, legal_first):
+    f, violation = np.array(designs, dtype=float).T
+    technique = (Pi if legal_first else RisingPenalty)(Schedule("constant"), f_range=2.0**power, v_max=1)
+    judge = Judge(2.0**power, legal_first=legal_first)
+    assert judge.order(f, violation).tolist() == technique.order(f, violation).tolist()
+
+
+def test_a_seeds_run_does_not_depend_on_the_seeds_beside_it():
+    judge = Judge(0.3, 20, inequality_price=4)
+    alone, among = (evolve(exercises.WALLED["cm"], judge, seeds, 30).members for seeds in ([7], [2, 7, 9]))
+    assert np.array_equal(alone[:, 0], among[:, 1])
+
+
+def test_donors_are_three_other_members_of_the_same_run_and_equally_likely():
+    donors, is_kept, _ = _draws((1, 2), 400)
+    own = np.broadcast_to(np.arange(2 * MEMBERS), (401, 1, 2 * MEMBERS))
+    assert (np.diff(np.sort(np.concatenate([own, donors], axis=1), axis=1), axis=1) > 0).all()
+    assert (donors // MEMBERS == own // MEMBERS).all()
+    assert np.bincount(donors.ravel()) == pytest.approx(3 * 401, rel=0.12)
+    assert not is_kept.all(axis=2).any() and is_kept.any(axis=2).mean() == pytest.approx(0.1, abs=0.01)
+
+
+@pytest.mark.parametrize("price", [0.3, 1, 5, 300])
+def test_runs_go_at_the_engines_pace(price):
+    problem, budget = get_problem("cabin_exact"), MEMBERS * (ROUNDS + 1)
+    optimiser = DifferentialEvolution(Pi(Schedule("constant"), f_range=price, v_max=1))
+    engine = [minimize(problem, optimiser, budget, seed, CABIN.target).evaluations for seed in SEEDS]
+    members = evolve(CABIN, Judge(price), SEEDS, ROUNDS).members
+    has_won = ((members[..., 3] == 0) & (members[..., 2] <= CABIN.target)).any(axis=2)
+    ours = MEMBERS * (1 + np.where(has_won.any(axis=0), has_won.argmax(axis=0), ROUNDS))
+    assert np.median(ours) == pytest.approx(np.median(engine), rel=0.2)
+
+
+@pytest.mark.parametrize("recording", [home.RACE, tour.RUNS], ids=lambda each: each.name)
+def test_a_recording_is_the_live_work(recording):
+    is_current = recording.stored_text() == recording.live_text()
+    assert is_current, f"Record it again: python -m chtcore.ui.{recording.name}.opening"
