@@ -31,6 +31,8 @@ class CriticalPi(Handler):
     ----------
     estimate : float
         The latest estimate of the critical slope e*, or NaN before the first.
+    weights : list of float
+        The latest price of each constraint in units of f, the inequalities first.
 
     Examples
     --------
@@ -53,6 +55,10 @@ class CriticalPi(Handler):
 
     def reset(self, rng: np.random.Generator) -> None:
         self.__post_init__()
+
+    @property
+    def weights(self) -> list[float]:
+        return self._multipliers.weights if self._multipliers else []
 
     def weigh(self, trials: Batch, members: Batch) -> tuple[Floats, Floats]:
         if self._multipliers is None:

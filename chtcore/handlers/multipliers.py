@@ -41,6 +41,10 @@ class Multipliers:
         """The slope, the estimate of the critical slope, and the level up to which that is trusted."""
         return self._state[:LEADER].tolist()
 
+    @property
+    def weights(self) -> list[float]:
+        return self._constraints[WEIGHT].tolist()
+
     def weigh(self, trials: Floats, members: Floats) -> tuple[Floats, Floats]:
         """Learn from two Evaluations' tables, and return their weighted violations."""
         count, constraints, state = self._inequalities, self._constraints, self._state

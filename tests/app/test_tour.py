@@ -13,6 +13,8 @@ from chtcore import get_problem
 from chtcore.support.checks import InputError
 from chtcore.ui.kit.markup import link
 from chtcore.ui.tour import duels, searching
+from chtcore.ui.tour.exercises import WALLED
+from chtcore.ui.tour.opening import RUNS
 from chtcore.ui.views.judging import words
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
@@ -26,8 +28,8 @@ RIGHT_WAY = [
     ["Make it too low", "Make it too high"],
     ["Try every price"],
     ["Make it rise for me"],
-    ["Turn it for me", "Watch a whole run"],
-    ["Three islands"],
+    ["Turn it for me", "Let it judge a whole run"],
+    ["Three islands", "Now drop the rule"],
     ["Measure in metres", "Let the run find the prices"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
 ]
@@ -146,12 +148,9 @@ def test_every_reader_has_a_line_to_turn_and_can_turn_it(visit, picks):
     assert "All five" in visit(link("tour", stop=6, picks=picks, **show["changes"])).text()
 
 
-def test_the_run_on_show_ends_as_most_runs_do_at_nearly_every_price():
-    prices = [duels.price_of(picks) for picks in EVERY_READER]
-    usual = {
-        price: Counter(run.kind for run in play(CABIN, Judge(price))).most_common(1)[0][0] for price in prices
-    }
-    assert sum(searching.cabin_run(price).kind != kind for price, kind in usual.items()) <= 2
+def test_the_run_on_show_is_won_or_lost_as_most_runs_are():
+    for price in map(duels.price_of, EVERY_READER):
+        assert sum(run.is_won == searching.cabin_run(price).is_won for run in play(CABIN, Judge(price))) > 10
     assert [searching.cabin_run(price).kind for price in (searching.CHEAP, searching.DEAR)] == [
         "outside",
         "stalled",
@@ -184,13 +183,16 @@ def test_the_words_and_the_run_agree(visit, settings, text, ending):
 
 
 def test_legal_first_wins_on_the_crescent_and_loses_on_the_islands(visit):
-    text = visit("tour?stop=7&bet=crescent").text("result")
-    crescent_on, crescent_off, islands_on, islands_off = map(int, re.findall(r"\d+", text))
-    assert (
-        text.startswith("The other way round")
-        and crescent_on - crescent_off >= 15
-        and islands_off - islands_on >= 5
-    )
+    view = visit("tour?stop=7&bet=crescent")
+    crescent_on, crescent_off, islands_on, islands_off = map(int, re.findall(r"(\d+) of 20", view.text()))
+    assert "It helps there" in view.text()
+    assert crescent_on - crescent_off >= 15 and islands_off - islands_on >= 5
+
+
+@pytest.mark.parametrize("unit", WALLED)
+def test_critical_charges_a_little_more_than_each_cliff(unit):
+    ratios = RUNS.found.prices[unit][::-1] / WALLED[unit].cliffs
+    assert (ratios > 1).all() and (ratios < 3).all()
 
 
 @pytest.mark.parametrize(
@@ -218,7 +220,7 @@ def test_every_word_comes_from_the_files(own_words, visit, screens):
         path.write_text(lines, "utf-8")
     addresses = [link("tour", **view.reply["params"]) for _, view in screens]
     for address in [*addresses, "challenge?level=5", "challenge?level=4&run=1"]:
-        assert set(re.findall("[A-Za-z]+", " ".join(passages(visit(address))))) <= {"L"}, address
+        assert set(re.findall("[A-Za-z]+", " ".join(passages(visit(address))))) == set(), address
 
 
 @pytest.mark.parametrize(
@@ -264,5 +266,5 @@ def test_home_says_how_typical_its_race_is(visit):
     endings = {judge: state["marks"][-1]["text"] for judge, state in player["poster"]["charts"].items()}
     assert endings == {"rules": ["stuck"], "critical": ["found it"]} and player["autoplay"]
     starts = [state["marks"][0]["x"] for state in player["frames"][0]["charts"].values()]
-    assert starts[0] == starts[1] and int(re.search(r"(\d+) of 20 starts", view.text())[1]) > 10
+    assert starts[0] == starts[1] and int(re.search(r"(\d+) of 20 runs\.", view.text())[1]) > 10
     assert visit("?seed=2").nodes("player")[0]["frames"][0] != player["frames"][0]

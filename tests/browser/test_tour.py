@@ -98,17 +98,18 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     assert ending(page) == "huddled" and "too low" in said.inner_text()
     for _ in range(4):
         page.locator(".handle").last.press("Shift+ArrowUp")
-    expect(said).to_contain_text("once it passes the cliff")
+    expect(said).to_contain_text("arrive before it gets too high")
     settle(page)
     assert ending(page) == "at the star"
     onward(6)
     press(page, "Turn it for me")
     assert float(re.search(r"€([\d.]+\d)", said.inner_text())[1]) == own
-    press(page, "Watch a whole run")
+    press(page, "Let it judge a whole run")
     onward(7)
-    assert [ending(page, role) for role in ("crescent", "islands")] == ["at the star", "huddled"]
     press(page, "Three islands")
     expect(said).to_contain_text("Right")
+    assert [ending(page, role) for role in ("crescent", "islands")] == ["at the star", "huddled"]
+    press(page, "Now drop the rule")
     assert [ending(page, role) for role in ("crescent", "islands")] == ["huddled", "at the star"]
     onward(8)
     for button, wins, expected in (
@@ -188,7 +189,7 @@ def test_homes_race_plays_by_itself_unless_motion_is_reduced(go_to):
     page.emulate_media(**CALM)
     press(page, "Try another")
     assert ending(page, "critical") == "at the star"
-    press(page, "Take the ten-minute tour")
+    press(page, "Be the judge")
     expect(page.get_by_role("heading", name="You are the judge")).to_be_visible()
 
 

@@ -7,7 +7,7 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Whole
 from chtcore.ui.views.judging.exercises import CABIN
-from chtcore.ui.views.judging.maps import map_chart
+from chtcore.ui.views.judging.maps import label, map_chart
 from chtcore.ui.views.judging.outcome import SEEDS, typical
 from chtcore.ui.views.judging.playback import Track, run_player, tally
 from chtcore.ui.views.judging.words import Words
@@ -31,8 +31,10 @@ def race(page: Page) -> Node:
 
     tracks = [Track(CABIN, run, words, judge, HUES[judge]) for judge, run in shown.items()]
 
+    legal = label((1, 0.44), words("legal_line"), "feasible", 14, "bottom left")
+
     def lane(track: Track) -> Node:
-        view = track.view(map_chart(CABIN, words("cabin_map"), crop=CROP))
+        view = track.view(map_chart(CABIN, words("cabin_map"), over=[legal], crop=CROP))
         title = nodes.heading(words(track.role), 2)
         return nodes.box(f"lane hue-{track.hue}", title, view, tally(words, RACE.found[track.role]))
 

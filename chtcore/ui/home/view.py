@@ -55,9 +55,8 @@ def draw(page: Page) -> None:
 
 def _cabins(page: Page) -> Node:
     lede = (
-        f"A cabin may lose at most {HEAT_LIMIT:g} watts of heat, by law, and insulation costs money. An"
-        " optimiser hunts for the cheapest legal design by comparing two at a time. Often neither is legal"
-        " yet. Which should it keep?"
+        "An optimiser compares two designs at a time, and often neither is legal yet. Which should it keep?"
+        f" Here is one such choice up close, for a cabin that may lose at most {HEAT_LIMIT:g} watts of heat."
     )
     designs, grid = Designs.read(page, START), cabin_grid(page[TOLERANCE])
     verdict = grid.verdict(designs.y, designs.z())

@@ -9,7 +9,15 @@ from chtcore.support.arrays import Floats
 from chtcore.ui.views.judging.exercises import CABIN, Exercise
 
 RING = Exercise.teaching("ring").dearer(8)
-ISLANDS = Exercise.teaching("islands")
+
+
+def _off_shore(a: Floats, b: Floats) -> Floats:
+    islands = (-1.2, -1.1, 1.7), (-1.3, 1.8, 0.9), (1.7, 1.4, 0.25)
+    return np.min([np.hypot(a - across, b - up) - radius for across, up, radius in islands], axis=0)
+
+
+# As the teaching problem `islands`, with a smallest island that a phone can show beneath its star.
+ISLANDS = Exercise(lambda a, b: (a - 2.58) ** 2 + (b - 2.06) ** 2, (1.9, 1.55), inequalities=[_off_shore])
 
 
 def _g06(a: Floats, b: Floats) -> Floats:

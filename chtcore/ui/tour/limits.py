@@ -5,11 +5,12 @@ from functools import cache
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Choice
+from chtcore.ui.tour.duels import two_digits
 from chtcore.ui.tour.exercises import CRESCENT, ISLANDS, THICKEST_WALL, UNITS, WALLED
 from chtcore.ui.tour.opening import RUNS
 from chtcore.ui.tour.visit import Visit
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.maps import label, map_chart, on_map
+from chtcore.ui.views.judging.maps import label, map_chart
 from chtcore.ui.views.judging.outcome import Outcome, commonest_failure, play, typical, wins
 from chtcore.ui.views.judging.playback import Track, run_player, tally
 from chtcore.ui.views.judging.screen import Screen
@@ -34,42 +35,33 @@ def legal_comes_first(visit: Visit) -> Screen:
     page, words = visit.page, visit.words
     bet = Choice("bet", "bet", "", {name: words(name) for name in MAPS})
     chosen = page[bet]
-    switch = Choice(
-        "legal",
-        words("switch"),
-        "off" if chosen else "on",
-        {each: words(each) for each in ("on", "off")},
-        True,
-    )
+    switch = Choice("legal", words("switch"), "on", {each: words(each) for each in ("on", "off")}, True)
     is_on = page[switch] == "on"
-    runs = {name: runs_on(name, is_on) for name in MAPS}
-    # Where some runs fail, one of those is shown, since that is what the rule changes.
-    shown = {
-        name: typical(each) if wins(each) == len(each) else commonest_failure(each)
-        for name, each in runs.items()
-    }
-
-    tracks = [Track(MAPS[name], run, words, name) for name, run in shown.items()]
+    tracks = [Track(MAPS[name], _telling(runs_on(name, is_on)), words, name, star_size=14) for name in MAPS]
 
     def lane(track: Track) -> Node:
-        third = label(on_map(ISLANDS, ISLANDS.star), words("third"), "feasible", 84, "top center", 13)
-        over = [third] * (track.exercise is ISLANDS)
-        view = track.view(map_chart(track.exercise, words(f"{track.role}_map"), over=over))
-        return nodes.box("lane", nodes.heading(words(track.role), 2), view, tally(words, runs[track.role]))
+        chart, tallies = map_chart(track.exercise, words(f"{track.role}_map")), []
+        for state in switch.options if chosen else ():
+            runs = runs_on(track.role, state == "on")
+            tallies.append(tally(words, runs, words(f"tally_{state}", wins=wins(runs), runs=len(runs))))
+        view = track.view(chart) if chosen else track.still(chart)
+        return nodes.box("lane", nodes.heading(words(track.role), 2), view, *tallies)
 
-    figure = [nodes.box("two lanes", *map(lane, tracks)), run_player(page, words, is_on, tracks)]
+    lanes = nodes.box("two lanes", *map(lane, tracks))
     if not chosen:
-        bets = [
-            nodes.Button(text, {bet.name: name, switch.name: None}, style="option")
-            for name, text in bet.options.items()
-        ]
-        return Screen(words("lead"), figure, said=[visit.result("question")], actions=bets, style="wide")
-    counts = {
-        f"{name}_{state}": wins(runs_on(name, state == "on")) for name in MAPS for state in switch.options
-    }
-    helped = max(MAPS, key=lambda name: counts[f"{name}_off"] - counts[f"{name}_on"])
-    said = [visit.result("right" if chosen == helped else "wrong", **counts), visit.idea()]
-    return Screen(words("lead_after"), figure, [page.control(switch)], said, [visit.onward()], "wide")
+        bets = [nodes.Button(text, {bet.name: name}, style="option") for name, text in bet.options.items()]
+        return Screen(words("lead"), [lanes], said=[visit.result("question")], actions=bets, style="wide")
+    hurt = min(MAPS, key=lambda name: wins(runs_on(name, True)) - wins(runs_on(name, False)))
+    verdict = "dropped" if not is_on else "right" if chosen == hurt else "wrong"
+    said = [visit.result(verdict), visit.idea(f"idea_{page[switch]}")]
+    figure = [lanes, run_player(page, words, is_on, tracks)]
+    action = visit.button("drop", {switch.name: "off"}) if is_on else visit.onward()
+    return Screen(words(f"lead_{page[switch]}"), figure, [page.control(switch)], said, [action], "wide")
+
+
+def _telling(runs: list[Outcome]) -> Outcome:
+    """Where some runs fail, one of those is shown, since that is what the rule changes."""
+    return typical(runs) if wins(runs) == len(runs) else commonest_failure(runs)
 
 
 def two_constraints(visit: Visit) -> Screen:
@@ -87,7 +79,8 @@ def two_constraints(visit: Visit) -> Screen:
     example = {"number": f"{UNITS[unit]:g}", "unit": unit, "fine": words.euros(WALLED_PRICE * UNITS[unit])}
     saving = words.euros(round(WALLED["cm"].cliffs[1]))
     if is_critical:
-        said, action = [visit.idea()], visit.onward()
+        wall, watt = (words.euros(two_digits(each)) for each in RUNS.found.prices[unit])
+        said, action = [visit.idea(watt=watt, wall=wall, unit=words(f"one_{unit}"))], visit.onward()
     elif run.is_won:
         said, action = (
             [nodes.prose(words("works", **example, saving=saving))],

@@ -5,9 +5,11 @@
 
 from typing import Any, NamedTuple
 
+from chtcore.handlers import CriticalPi
 from chtcore.ui.tour.exercises import WALLED
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
+from chtcore.ui.views.judging.lockstep import evolve
 from chtcore.ui.views.judging.outcome import ROUNDS, Outcome, play, play_critical, typical
 from chtcore.ui.views.runs.recordings import Recording
 
@@ -15,10 +17,14 @@ SWEPT_PRICES = (0.05, 0.09, 0.16, 0.28, 0.45, 0.55, 0.9, 1.6, 2.8, 5, 9, 16, 28,
 
 
 class Recorded(NamedTuple):
-    """`sweep` has each run's rounds at each price, one too many for a failure. `critical` is by unit."""
+    """`sweep` has each run's rounds at each price, one too many for a failure.
+
+    `critical` has its runs in each unit, and `prices` what the typical one charged for the wall and the watt.
+    """
 
     sweep: dict[float, list[int]]
     critical: dict[str, list[Outcome]]
+    prices: dict[str, list[float]]
 
 
 def _work() -> tuple[str, Any]:
@@ -26,17 +32,19 @@ def _work() -> tuple[str, Any]:
         [run.rounds if run.is_won else ROUNDS + 1 for run in play(CABIN, Judge(price))]
         for price in SWEPT_PRICES
     ]
-    critical = {}
+    critical, prices = {}, {}
     for unit, exercise in WALLED.items():
         runs = list(play_critical(exercise))
         critical[unit] = [run.data(has_places=run is typical(runs)) for run in runs]
-    return "", [sweep, critical]
+        evolve(exercise, handler := CriticalPi(), [typical(runs).seed], typical(runs).rounds)
+        prices[unit] = [float(f"{each:.3g}") for each in handler.weights]
+    return "", [sweep, critical, prices]
 
 
 def _read(data: Any) -> Recorded:
-    sweep, critical = data
+    sweep, critical, prices = data
     runs = {unit: list(map(Outcome.read, found)) for unit, found in critical.items()}
-    return Recorded(dict(zip(SWEPT_PRICES, sweep, strict=True)), runs)
+    return Recorded(dict(zip(SWEPT_PRICES, sweep, strict=True)), runs, prices)
 
 
 RUNS = Recording("tour", _work, _read)

@@ -65,7 +65,7 @@ def _own_duels(visit: Visit) -> Screen:
     show = visit.button("show", {grip.name: f"{-GRIP / visit.price:.3g}"})
     action = visit.button("play_run", {PART.name: 2}) if is_right else show
     return Screen(
-        visit.borrowing() + say("lead", saving=say.euros(-duels[0].y), gap=say.watts(duels[0].z)),
+        visit.borrowing() + say("lead"),
         [view],
         said=[said, visit.idea("idea_line") if is_right else None],
         actions=[action],
@@ -79,23 +79,16 @@ def height_for(picks: str, price: float) -> float:
 
 def plane_chart(say: Words, height: float, has_numbers: bool = True) -> Chart:
     cross = lines([[(-WIDTH, 0), (WIDTH, 0)], [(0, -height), (0, height)]], colour("muted", 0.45))
-    key = [
-        dots([None], [None], colour(hue), symbol, name=say("kept", name=name))
-        for name, (hue, symbol) in LOOKS.items()
-    ]
     step = float(f"{0.65 * height:.1g}")
-    y_ticks = {float(y): say.euros(abs(y)) for y in (-20, 0, 20)} if has_numbers else {}
-    z_ticks = {z: say.watts(abs(z)) for z in (-step, 0, step)} if has_numbers else {}
-    names = ("across", "up") if has_numbers else ("across_y", "up_z")
-    across, up = (
-        bare_axis(say(names[0]), (-WIDTH, WIDTH), y_ticks),
-        bare_axis(say(names[1]), (-height, height), z_ticks),
-    )
+    y_ticks = {float(y): "−" * (y < 0) + say.euros(abs(y)) for y in (-20, 0, 20)} if has_numbers else {}
+    z_ticks = {z: "−" * (z < 0) + say.watts(abs(z)) for z in (-step, 0, step)} if has_numbers else {}
+    across = bare_axis(say("across"), (-WIDTH, WIDTH), y_ticks)
+    up = bare_axis(say("up"), (-height, height), z_ticks)
     frame = layout(across, up, l=70 if has_numbers else 22, b=42 if has_numbers else 22, r=1, t=1)
-    return Chart("", say("plane"), [cross, *key * has_numbers], frame)
+    return Chart("", say("plane"), [cross], frame)
 
 
-def judge_marks(say: Words, price: float, width: float, height: float, phrase: str = "keeps") -> list[Trace]:
+def judge_marks(say: Words, price: float, width: float, height: float) -> list[Trace]:
     """Draw the line z = −y/price, with A's side beneath it and B's above."""
     rise, far = round(width / price, 5), 100 * height
     marks = [
@@ -113,7 +106,7 @@ def judge_marks(say: Words, price: float, width: float, height: float, phrase: s
         position = "top right" if side < 0 else "bottom left"
         marks += [
             words(
-                [(side * width, side * height, say(f"{phrase}_{name.lower()}"))],
+                [(side * width, side * height, say(f"keeps_{name.lower()}"))],
                 colour(hue),
                 15,
                 position,
@@ -152,16 +145,8 @@ def _run(visit: Visit) -> Screen:
         gaps = (a - b)[(a[:, 1] > 0) & (b[:, 1] > 0)]
         is_a = gaps @ [1, price] < 0
         gaps = (gaps * 0.8 / np.quantile(np.abs(gaps / [WIDTH, height]).max(axis=1), 0.8)).round(2)
-        marks = judge_marks(say, price, WIDTH, height, "wins")
-        name = words(
-            [(0.8 * min(WIDTH, height * price), -0.8 * min(WIDTH / price, height), "L")],
-            colour("ink"),
-            19,
-            "top right",
-            8,
-            True,
-        )
-        marks += [_dots(gaps[is_a].tolist(), "A", 10), _dots(gaps[~is_a].tolist(), "B", 10), name]
+        marks = judge_marks(say, price, WIDTH, height)
+        marks += [_dots(gaps[is_a].tolist(), "A", 10), _dots(gaps[~is_a].tolist(), "B", 10)]
         return Frame(say("clock", price=say.euros(two_digits(price))), {"plane": ChartState(marks)})
 
     view = ChartView(

@@ -22,7 +22,7 @@ from chtcore.ui.views.judging.playback import Marks, Track, ending_box, player, 
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
-SEED = 3  # at nearly every price, its run ends as most do
+SEED = 34  # at every price that a reader can end on, it wins or loses as most runs do
 CHEAP, DEAR = 0.2, 300
 SEEN = Text("seen", "seen", "")  # the ways to fail that the reader has met
 
@@ -36,6 +36,7 @@ def cabin_chart(words: Words, under: list[Trace] | None = None, is_named: bool =
     names = [
         label((0.55, 0.96), words("legal_line"), "feasible", 14, "middle right"),
         label(on_map(CABIN, CABIN.star), words("star"), "ink", 16, "top right"),
+        label((0.8, 0.15), words("same_cost"), "muted", 0, "middle center", 13),
         label((0, 0), words("cheap_corner"), "muted", 14),
     ]
     return map_chart(CABIN, words("cabin_map"), (words("walls"), words("roof")), under, names * is_named)
@@ -130,6 +131,7 @@ def too_cheap_too_dear(visit: Visit) -> Screen:
     track = Track(CABIN, run, words)
     figures = nodes.box("two", slice_view(words, price), track.view(cabin_chart(words, valley(price))))
     film = run_player(page, words, price, [track], marks, is_dragged=setting.name in page.params)
+    stray = 0.1 if price > 15 else 1  # watts, for an example whose fine is more than a euro
     action = (
         visit.button("make_cheap", {setting.name: CHEAP}, glides=True)
         if "outside" not in seen
@@ -141,7 +143,7 @@ def too_cheap_too_dear(visit: Visit) -> Screen:
         words("lead"),
         [figures, film],
         [page.control(setting)],
-        [nodes.prose(words(run.kind), "idea")],
+        [nodes.prose(words(run.kind, stray=words.watts(stray), fine=words.euros(stray * price)), "idea")],
         [action],
         "wide",
     )

@@ -58,8 +58,9 @@ function keepingFocus(root, change) {
   for (let each = document.activeElement; root.contains(each); each = each.parentElement) around.push(each);
   change();
   if (!around.length || root.contains(document.activeElement)) return;
-  const box = around.find((each) => each.isConnected);
-  const heir = box.querySelector("h1") ?? box.querySelector(".primary") ?? box.querySelector("button, a[href], input");
+  const box = around.find((each) => each.isConnected && each.querySelector("button, a[href]"));
+  const order = [...(box?.matches(".page") ? ["h1"] : []), ".primary", "button, a[href]"];
+  const heir = order.map((selector) => box?.querySelector(selector)).find(Boolean);
   if (heir?.matches("h1")) heir.tabIndex = -1;
   heir?.focus({ preventScroll: true });
 }

@@ -52,8 +52,8 @@ def mark(place: Any, hue: str, symbol: str, size: float) -> Trace:
     return dots([round(float(place[0]), 4)], [round(float(place[1]), 4)], colour(hue), symbol, size)
 
 
-def star(place: Any) -> Trace:
-    return tagged(mark(place, "ink", "star", 19), "star")
+def star(place: Any, size: float = 19) -> Trace:
+    return tagged(mark(place, "ink", "star", size), "star")
 
 
 def designs(places: Floats, hue: str = "pi", opacity: float = 0.9, size: float = 10) -> Trace:

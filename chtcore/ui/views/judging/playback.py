@@ -35,6 +35,7 @@ class Track:
     words: Words | None  # to name the run's ending
     role: str = "map"
     hue: str = "pi"
+    star_size: float = 19
 
     @cached_property
     def _footprints(self) -> tuple[Floats, Ints]:
@@ -50,18 +51,19 @@ class Track:
 
     def still(self, chart: Chart) -> ChartView:
         """Show the first designs, before any judge has seen them."""
-        return ChartView(chart, "map", marks=self.state(0).marks, bare=True, name="still")
+        return ChartView(chart, "map", marks=self.state(0).marks, bare=True, name=f"still {self.role}")
 
     def state(self, moment: int) -> ChartState:
         run, goal = self.run, on_map(self.exercise, self.exercise.star)
         places = run.places[min(moment, run.last_moment)]
-        marks = [designs(places, self.hue), star(goal)]
+        marks = [designs(places, self.hue), star(goal, self.star_size)]
         if moment >= run.last_moment and self.words:
             hue = "feasible" if run.is_won else "violation"
             far_out = places[np.argsort(np.hypot(*(places - goal).T))[MEMBERS * 9 // 10]]
             place = goal if run.is_won else far_out
             side = "left" if place[0] > 0.5 else "right"
-            position = "top center" if place[1] < 0.05 else "bottom center" if place[1] > 0.95 else ""
+            is_under = place[1] > 0.95 or run.kind == "island"  # where it cannot seem to name another island
+            position = "top center" if place[1] < 0.05 else "bottom center" * is_under
             ending = label(
                 place,
                 self.words(f"mark_{run.kind}"),
