@@ -28,7 +28,7 @@ RIGHT_WAY = [
     ["Make it too low", "Make it too high"],
     ["Try every price"],
     ["Make it rise for me"],
-    ["Turn it for me", "Let it judge a whole run"],
+    ["Turn it for me", "Give me a new duel", "Keep B", "Watch one at work"],
     ["Three islands", "Now drop the rule"],
     ["Measure in metres", "Let the run find the prices"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
@@ -146,6 +146,8 @@ def test_every_reader_has_a_line_to_turn_and_can_turn_it(visit, picks):
     (show,) = view.nodes("button")
     assert "All five" not in view.text()
     assert "All five" in visit(link("tour", stop=6, picks=picks, **show["changes"])).text()
+    (y,), (z,) = map(visit(f"tour?stop=6&part=2&picks={picks}").nodes("chart")[0]["marks"][-1].get, "xy")
+    assert y + duels.price_of(picks) * z > 0  # so the line does keep B, as the page says
 
 
 def test_the_run_on_show_is_won_or_lost_as_most_runs_are():
@@ -266,5 +268,5 @@ def test_home_says_how_typical_its_race_is(visit):
     endings = {judge: state["marks"][-1]["text"] for judge, state in player["poster"]["charts"].items()}
     assert endings == {"rules": ["stuck"], "critical": ["found it"]} and player["autoplay"]
     starts = [state["marks"][0]["x"] for state in player["frames"][0]["charts"].values()]
-    assert starts[0] == starts[1] and int(re.search(r"(\d+) of 20 runs\.", view.text())[1]) > 10
+    assert starts[0] == starts[1] and int(re.search(r"(\d+) of 20 races", view.text())[1]) > 10
     assert visit("?seed=2").nodes("player")[0]["frames"][0] != player["frames"][0]

@@ -98,13 +98,14 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     assert ending(page) == "huddled" and "too low" in said.inner_text()
     for _ in range(4):
         page.locator(".handle").last.press("Shift+ArrowUp")
-    expect(said).to_contain_text("arrive before it gets too high")
+    expect(said).to_contain_text("without knowing the cliff")
     settle(page)
     assert ending(page) == "at the star"
     onward(6)
     press(page, "Turn it for me")
     assert float(re.search(r"€([\d.]+\d)", said.inner_text())[1]) == own
-    press(page, "Let it judge a whole run")
+    for name in ("Give me a new duel", "Keep B", "Watch one at work"):
+        press(page, name)
     onward(7)
     press(page, "Three islands")
     expect(said).to_contain_text("Right")

@@ -9,7 +9,7 @@ from chtcore.figures.palette import colour
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame, Handle
 from chtcore.ui.kit.markup import link
-from chtcore.ui.kit.settings import Number
+from chtcore.ui.kit.settings import Choice, Number
 from chtcore.ui.tour.duels import SAVINGS, duels_of, two_digits
 from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
@@ -21,13 +21,14 @@ from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
 WIDTH, GRIP = max(SAVINGS) + 6, max(SAVINGS) + 3  # euros to the plane's edge, and to the line's handle
+NEW_SAVING = 18  # euros
 LOOKS = {"A": ("first", "circle"), "B": ("second", "square")}
 RUN_JUDGE, RUN_ROUNDS, RUN_SEED = Judge(0.3, 12), 30, 1
 RUN_SHAPE = 1.2  # watts of height for a euro of width, which stays as the plane is magnified
 
 
 def every_duel_on_one_plane(visit: Visit) -> Screen:
-    return _own_duels(visit) if visit.page[PART] == 1 else _run(visit)
+    return {1: _own_duels, 2: _new_duel}.get(visit.page[PART], _run)(visit)
 
 
 def _own_duels(visit: Visit) -> Screen:
@@ -63,13 +64,38 @@ def _own_duels(visit: Visit) -> Screen:
         price=say.euros(two_digits(price)),
     )
     show = visit.button("show", {grip.name: f"{-GRIP / visit.price:.3g}"})
-    action = visit.button("play_run", {PART.name: 2}) if is_right else show
+    action = visit.button("test", {PART.name: 2}) if is_right else show
     return Screen(
         visit.borrowing() + say("lead"),
         [view],
         said=[said, visit.idea("idea_line") if is_right else None],
         actions=[action],
     )
+
+
+def _new_duel(visit: Visit) -> Screen:
+    """The dot is well above the reader's line, where B is kept. The line shows only once they have chosen."""
+    say, height = visit.words, height_for(visit.picks, visit.price)
+    y, z = -NEW_SAVING, two_digits(0.7 * height)
+    choice = Choice("kept", "kept", "", {name: say("keep", name=name) for name in LOOKS})
+    kept, values = visit.page[choice], {"saving": say.euros(-y), "gap": say.watts(z)}
+    marks = [
+        *judge_marks(say, visit.price, WIDTH, height) * bool(kept),
+        tagged(lines([[(0, 0), (y, 0)]], colour("cost"), 4), "cost"),
+        tagged(lines([[(y, 0), (y, z)]], colour("violation"), 4), "violation"),
+        words([(y / 2, 0, say("cheaper", **values))], colour("cost"), 15, "bottom center", 8, True),
+        words([(y, 0.75 * z, say("further", **values))], colour("violation"), 15, "middle right", 12, True),
+        _dots([(y, z)], kept, 20) if kept else dots([y], [z], colour("ink"), size=20),
+    ]
+    view = ChartView(plane_chart(say, height), "graph", marks=marks, bare=True, name="new")
+    if not kept:
+        options = [
+            nodes.Button(text, {choice.name: name}, style="option") for name, text in choice.options.items()
+        ]
+        return Screen(say("lead_test", **values), [view], actions=options)
+    said = [visit.result("knew" if kept == "B" else "surprised"), visit.idea("idea_test")]
+    onward = visit.button("play_run", {PART.name: 3, choice.name: None})
+    return Screen(say("lead_test", **values), [view], said=said, actions=[onward])
 
 
 def height_for(picks: str, price: float) -> float:
@@ -153,5 +179,8 @@ def _run(visit: Visit) -> Screen:
         plane_chart(say, height, has_numbers=False), "graph", bare=True, role="plane", name="run"
     )
     film = player(visit.page, say, "run", frame, RUN_ROUNDS, rate=3)
-    idea = nodes.prose(say("idea", ranks=link("lesson", step="cost-rank")), "small")
-    return Screen(say("lead_run"), [view, film], said=[visit.result("named"), idea], actions=[visit.onward()])
+    symbols = nodes.fold(
+        say("symbols"), nodes.prose(say("in_symbols", ranks=link("lesson", step="cost-rank")))
+    )
+    said = [visit.result("named"), visit.idea()]
+    return Screen(say("lead_run"), [view, film], said=said, actions=[visit.onward(), symbols])

@@ -35,10 +35,8 @@ def schedule_chart(
                 True,
             ),
         ]
-        # ξ goes as 1/price, so on this scale it is the price's line upside down.
-        falling = [(time, high + ends[0][1] - price) for time, price in ends]
-        name = words([(*falling[0], say("tolerance"))], colour("ink"), 14, "middle right", 50, True)
-        traces += [lines([falling], colour("ink"), 2, "dot"), name]
+        sides = (ends[0], "tolerant", "bottom right"), (ends[1], "strict", "top left")
+        traces += [words([(*at, say(name))], colour("pi"), 14, side, 36, True) for at, name, side in sides]
     traces.append(tagged(lines([ends], colour("pi"), 3), "pi"))
     labels = {float(power): say.euros(10.0**power) for power in range(math.ceil(low), int(high) + 1, 2)}
     time = bare_axis("", TIME, {0: say("start"), ROUNDS: say("end")})
