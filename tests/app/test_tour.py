@@ -28,8 +28,8 @@ RIGHT_WAY = [
     ["Make it too low", "Make it too high"],
     ["Try every price"],
     ["Make it rise for me"],
-    ["Turn it for me", "Give me a new duel", "Keep B", "Watch one at work"],
-    ["Three islands", "Now drop the rule"],
+    ["Keep B", "Let a search turn it"],
+    ["Three islands", "Switch the rule off"],
     ["Measure in metres", "Let the run find the prices"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
 ]
@@ -141,13 +141,12 @@ def test_every_reader_is_told_the_truth_about_their_run(visit, picks):
 
 
 @pytest.mark.parametrize("picks", EVERY_READER)
-def test_every_reader_has_a_line_to_turn_and_can_turn_it(visit, picks):
-    view = visit(f"tour?stop=6&picks={picks}")
-    (show,) = view.nodes("button")
-    assert "All five" not in view.text()
-    assert "All five" in visit(link("tour", stop=6, picks=picks, **show["changes"])).text()
-    (y,), (z,) = map(visit(f"tour?stop=6&part=2&picks={picks}").nodes("chart")[0]["marks"][-1].get, "xy")
-    assert y + duels.price_of(picks) * z > 0  # so the line does keep B, as the page says
+def test_every_readers_line_parts_their_duels_and_keeps_b_in_the_new_one(visit, picks):
+    (chart,) = visit(f"tour?stop=6&picks={picks}&kept=B").nodes("chart")
+    (y, z), (*_, kept_a, kept_b, wrong, new, _) = chart["handles"][0]["at"], chart["marks"]
+    assert -y / z == pytest.approx(duels.price_of(picks)) and not wrong["x"]
+    for trace, side in ((kept_a, -1), (kept_b, 1), (new, 1)):
+        assert all(side * (b - a * z / y) > 0 for a, b in zip(trace["x"], trace["y"], strict=True))
 
 
 def test_the_run_on_show_is_won_or_lost_as_most_runs_are():
@@ -185,9 +184,9 @@ def test_the_words_and_the_run_agree(visit, settings, text, ending):
 
 
 def test_legal_first_wins_on_the_crescent_and_loses_on_the_islands(visit):
-    view = visit("tour?stop=7&bet=crescent")
+    view = visit("tour?stop=7&bet=crescent&legal=off")
     crescent_on, crescent_off, islands_on, islands_off = map(int, re.findall(r"(\d+) of 20", view.text()))
-    assert "It helps there" in view.text()
+    assert "It helps there" in visit("tour?stop=7&bet=crescent").text()
     assert crescent_on - crescent_off >= 15 and islands_off - islands_on >= 5
 
 
@@ -200,7 +199,7 @@ def test_critical_charges_a_little_more_than_each_cliff(unit):
 @pytest.mark.parametrize(
     "settings",
     ["stop=10", "stop=2&picks=ABX", "picks=AAAAAA", "stop=3&price=0", "stop=4&guess=x", "stop=5&last=nan",
-     "stop=6&line=5", "stop=7&bet=<b>", "stop=8&unit=km", "stop=9&part=9", "stop=9&answer=middle"],
+     "stop=6&kept=A&line=5", "stop=7&bet=<b>", "stop=8&unit=km", "stop=9&part=9", "stop=9&answer=middle"],
 )  # fmt: skip
 def test_a_bad_link_gets_a_notice_and_its_stop(visit, settings):
     view = visit(f"tour?{settings}")
@@ -268,5 +267,5 @@ def test_home_says_how_typical_its_race_is(visit):
     endings = {judge: state["marks"][-1]["text"] for judge, state in player["poster"]["charts"].items()}
     assert endings == {"rules": ["stuck"], "critical": ["found it"]} and player["autoplay"]
     starts = [state["marks"][0]["x"] for state in player["frames"][0]["charts"].values()]
-    assert starts[0] == starts[1] and int(re.search(r"(\d+) of 20 races", view.text())[1]) > 10
+    assert starts[0] == starts[1] and int(re.search(r"(\d+) of 20 starts", view.text())[1]) > 10
     assert visit("?seed=2").nodes("player")[0]["frames"][0] != player["frames"][0]

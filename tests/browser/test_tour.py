@@ -98,19 +98,21 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     assert ending(page) == "huddled" and "too low" in said.inner_text()
     for _ in range(4):
         page.locator(".handle").last.press("Shift+ArrowUp")
-    expect(said).to_contain_text("without knowing the cliff")
+    expect(said).to_contain_text("once it passed the cliff")
     settle(page)
     assert ending(page) == "at the star"
     onward(6)
-    press(page, "Turn it for me")
-    assert float(re.search(r"€([\d.]+\d)", said.inner_text())[1]) == own
-    for name in ("Give me a new duel", "Keep B", "Watch one at work"):
-        press(page, name)
+    press(page, "Keep B")
+    expect(said).to_contain_text("We knew")
+    page.locator(".handle").press("Shift+ArrowDown")
+    expect(said).to_contain_text("That line is a price of")
+    assert float(re.search(r"€([\d.]+)", said.inner_text())[1]) < own
+    press(page, "Let a search turn it")
     onward(7)
     press(page, "Three islands")
     expect(said).to_contain_text("Right")
     assert [ending(page, role) for role in ("crescent", "islands")] == ["at the star", "huddled"]
-    press(page, "Now drop the rule")
+    press(page, "Switch the rule off")
     assert [ending(page, role) for role in ("crescent", "islands")] == ["huddled", "at the star"]
     onward(8)
     for button, wins, expected in (

@@ -16,7 +16,7 @@ from chtcore.ui.views.judging.playback import Track, run_player, tally
 from chtcore.ui.views.judging.screen import Screen
 
 MAPS = {"crescent": CRESCENT, "islands": ISLANDS}
-PRICES = 2, 8  # at the start and at the end, on both maps. That never reaches the crescent's cliff
+PRICES = 2, 16  # at the start and at the end, on both maps. That passes the crescent's cliff only late
 WALLED_PRICE = 1.5
 CROP = 0.3  # of the cabin's map, where nothing happens
 
@@ -41,7 +41,7 @@ def legal_comes_first(visit: Visit) -> Screen:
 
     def lane(track: Track) -> Node:
         chart, tallies = map_chart(track.exercise, words(f"{track.role}_map")), []
-        for state in switch.options if chosen else ():
+        for state in [*switch.options][: bool(chosen) + (not is_on)]:
             runs = runs_on(track.role, state == "on")
             tallies.append(tally(words, runs, words(f"tally_{state}", wins=wins(runs), runs=len(runs))))
         view = track.view(chart) if chosen else track.still(chart)

@@ -28,74 +28,47 @@ RUN_SHAPE = 1.2  # watts of height for a euro of width, which stays as the plane
 
 
 def every_duel_on_one_plane(visit: Visit) -> Screen:
-    return {1: _own_duels, 2: _new_duel}.get(visit.page[PART], _run)(visit)
-
-
-def _own_duels(visit: Visit) -> Screen:
-    say, picks = visit.words, visit.picks
-    height = height_for(picks, visit.price)
-    steepest, flattest = -0.92 * height, -height / 200
-    start = steepest if visit.price > 5 else -GRIP / visit.price / 8
-    grip = Number("line", "line", start, -1e6, 0)
-    at = min(max(visit.page[grip], steepest), flattest)
-    price = GRIP / -at
-    right = sum(duel.kept_at(price) == pick for duel, pick in zip(duels_of(picks), picks, strict=True))
-    handle = Handle(
-        ("", grip.name),
-        (GRIP, at),
-        say("line", price=say.euros(two_digits(price))),
-        "↕",
-        "ink",
-        (steepest, flattest),
-        hint=say("drag"),
-    )
-    duels = duels_of(picks)
-    places = [(duel.y, duel.z, str(i + 1)) for i, duel in enumerate(duels)]
-    numbers = words(places, colour("paper"), 13) | {
-        "textfont": {"color": colour("paper"), "size": 13, "weight": 700}
-    }
-    marks = [*judge_marks(say, price, WIDTH, height), *duel_marks(picks, price), numbers]
-    view = ChartView(plane_chart(say, height), "graph", handles=[handle], marks=marks, bare=True, name="own")
-    is_right = right == len(picks)
-    said = visit.result(
-        "agrees" if is_right else "disagrees",
-        right=right,
-        duels=len(picks),
-        price=say.euros(two_digits(price)),
-    )
-    show = visit.button("show", {grip.name: f"{-GRIP / visit.price:.3g}"})
-    action = visit.button("test", {PART.name: 2}) if is_right else show
-    return Screen(
-        visit.borrowing() + say("lead"),
-        [view],
-        said=[said, visit.idea("idea_line") if is_right else None],
-        actions=[action],
-    )
-
-
-def _new_duel(visit: Visit) -> Screen:
-    """The dot is well above the reader's line, where B is kept. The line shows only once they have chosen."""
+    """A new duel lies well above the reader's line, where B is kept. The line shows once they have chosen."""
+    if visit.page[PART] > 1:
+        return _run(visit)
     say, height = visit.words, height_for(visit.picks, visit.price)
     y, z = -NEW_SAVING, two_digits(0.7 * height)
     choice = Choice("kept", "kept", "", {name: say("keep", name=name) for name in LOOKS})
-    kept, values = visit.page[choice], {"saving": say.euros(-y), "gap": say.watts(z)}
+    if kept := visit.page[choice]:
+        return _own_line(visit, height, _dots([(y, z)], kept, 20), "knew" if kept == "B" else "surprised")
+    values = {"saving": say.euros(-y), "gap": say.watts(z)}
     marks = [
-        *judge_marks(say, visit.price, WIDTH, height) * bool(kept),
         tagged(lines([[(0, 0), (y, 0)]], colour("cost"), 4), "cost"),
         tagged(lines([[(y, 0), (y, z)]], colour("violation"), 4), "violation"),
         words([(y / 2, 0, say("cheaper", **values))], colour("cost"), 15, "bottom center", 8, True),
-        words([(y, 0.75 * z, say("further", **values))], colour("violation"), 15, "middle right", 12, True),
-        _dots([(y, z)], kept, 20) if kept else dots([y], [z], colour("ink"), size=20),
+        words([(y, 0.5 * z, say("further", **values))], colour("violation"), 15, "middle right", 12, True),
+        dots([y], [z], colour("ink"), size=20),
+        words([(y, z, say("new"))], colour("ink"), 15, "middle right", 26, True),
     ]
-    view = ChartView(plane_chart(say, height), "graph", marks=marks, bare=True, name="new")
-    if not kept:
-        options = [
-            nodes.Button(text, {choice.name: name}, style="option") for name, text in choice.options.items()
-        ]
-        return Screen(say("lead_test", **values), [view], actions=options)
-    said = [visit.result("knew" if kept == "B" else "surprised"), visit.idea("idea_test")]
-    onward = visit.button("play_run", {PART.name: 3, choice.name: None})
-    return Screen(say("lead_test", **values), [view], said=said, actions=[onward])
+    view = ChartView(plane_chart(say, height), "graph", marks=marks, bare=True)
+    options = [
+        nodes.Button(text, {choice.name: name}, style="option") for name, text in choice.options.items()
+    ]
+    return Screen(visit.borrowing() + say("lead", **values), [view], actions=options)
+
+
+def _own_line(visit: Visit, height: float, new: Trace, verdict: str) -> Screen:
+    say, picks = visit.words, visit.picks
+    limits = -0.92 * height, -height / 1000
+    grip = Number("line", "line", -GRIP / visit.price, -1e6, 0)
+    at = min(max(visit.page[grip], limits[0]), limits[1])
+    price = GRIP / -at
+    shown = say.euros(two_digits(price))
+    handle = Handle(
+        ("", grip.name), (GRIP, at), say("line", price=shown), "↕", "ink", limits, hint=say("drag")
+    )
+    name = words([(new["x"][0], new["y"][0], say("new"))], colour("ink"), 15, "middle right", 26, True)
+    marks = [*judge_marks(say, price, WIDTH, height), *duel_marks(picks, price), new, name]
+    view = ChartView(plane_chart(say, height), "graph", handles=[handle], marks=marks, bare=True)
+    wrong = sum(duel.kept_at(price) != pick for duel, pick in zip(duels_of(picks), picks, strict=True))
+    result = visit.result("turned" if grip.name in visit.page.params else verdict, price=shown, wrong=wrong)
+    onward = visit.button("play_run", {PART.name: 2, grip.name: None})
+    return Screen(say("lead_line"), [view], said=[result, visit.idea("idea_line")], actions=[onward])
 
 
 def height_for(picks: str, price: float) -> float:

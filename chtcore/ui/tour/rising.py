@@ -9,7 +9,7 @@ from chtcore.ui.tour.opening import SWEPT_PRICES
 from chtcore.ui.tour.schedule import moment_marks, schedule_chart
 from chtcore.ui.tour.visit import FIRST, LAST, Visit
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.maps import label, map_chart
+from chtcore.ui.views.judging.maps import map_chart
 from chtcore.ui.views.judging.outcome import MOMENTS, ROUNDS, SEEDS, play
 from chtcore.ui.views.judging.playback import Marks, Track, run_player
 from chtcore.ui.views.judging.screen import Screen
@@ -44,13 +44,12 @@ def when_nobody_knows_it(visit: Visit) -> Screen:
     def marks(moment: int) -> Marks:
         return {"schedule": moment_marks(judge, min(MOMENTS[moment], run.rounds))}
 
-    cheaper = label((0.5, 0.5), words("cheaper"), "muted", 0, "middle center", 14)
     track = Track(RING, run, words)
     chart = schedule_chart(words, judge, PRICES, CLIFF if has_risen else None)
     figures = nodes.box(
         "two",
         ChartView(chart, "graph main", handles=handles, bare=True, role="schedule"),
-        track.view(map_chart(RING, words("ring_map"), over=[cheaper])),
+        track.view(map_chart(RING, words("ring_map"))),
     )
     film = run_player(
         page,
