@@ -125,4 +125,6 @@ def test_pages_that_run_nothing_do_not_import_numba():
 
 def test_pages_give_their_trees_with_numpy_alone():
     blocked = ["streamlit", "starlette", "scipy", "pandas", "numba", "plotly", "cloudpickle", "threadpoolctl"]
-    run_pages(["", "plane?xi=0.3", "compare", "compare?view=population", "problem"], blocked)
+    links = ["", "plane?xi=0.3", "compare", "compare?view=population", "problem", "tour?stop=9&part=4"]
+    links += [f"tour?stop={stop}" for stop in range(2, 10)] + [f"challenge?level={n}&run=1" for n in (3, 6)]
+    run_pages(links, blocked)

@@ -11,36 +11,54 @@ from chtcore.ui.views import warm_up
 
 _VIEWS = Path(__file__).parent
 
-TITLES = {
-    "lesson": "Lesson",
-    "plane": "Plane",
-    "compare": "Compare",
-    "run": "Run",
-    "landscape": "Landscape",
-    "schedule": "Schedule",
-    "problem": "Your problem",
-    "results": "Results",
-    "notes": "Notes",
+GROUPS = {
+    "Learn": {
+        "tour": "Tour",
+        "challenge": "Challenge",
+        "lesson": "Lesson",
+    },
+    "Explore": {
+        "plane": "Plane",
+        "compare": "Compare",
+        "landscape": "Landscape",
+        "run": "Run",
+        "schedule": "Schedule",
+    },
+    "Yours": {
+        "problem": "Your problem",
+    },
+    "Evidence": {
+        "results": "Results",
+        "notes": "Notes",
+    },
 }
 
 
 def _style_sheets(page: str) -> list[Path]:
     own = _VIEWS.parent / (page or "home") / "style.css"
-    return [_VIEWS / "style.css", *[own] * own.exists()]
+    judging = [_VIEWS / "judging" / "style.css"] * (page in ("", "tour", "challenge"))
+    return [_VIEWS / "style.css", *judging, *[own] * own.exists()]
 
 
 SITE = Site(
     "CHT Explorer",
     _VIEWS / "icon.svg",
-    TITLES,
+    GROUPS,
     PALETTE,
     _style_sheets,
     warm_up.why_busy,
-    subpages={"lesson": "chapter", "results": "view", "compare": "view"},
+    subpages={
+        "tour": "stop",
+        "challenge": "level",
+        "lesson": "chapter",
+        "results": "view",
+        "compare": "view",
+    },
     folder=APP_FOLDER,
     prepare_worker=warm_up.in_worker,
     prepare_server=warm_up.in_server,
 )
+TITLES = SITE.titles
 
 
 def open_page(name: str, has_draft: bool = False) -> Page:

@@ -1,0 +1,97 @@
+"""Stops 7 and 8: what "legal comes first" gains and costs, and what a second constraint's unit does."""
+
+from functools import cache
+
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.settings import Choice
+from chtcore.ui.tour.duels import two_digits
+from chtcore.ui.tour.exercises import CRESCENT, ISLANDS, THICKEST_WALL, UNITS, WALLED
+from chtcore.ui.tour.opening import RUNS
+from chtcore.ui.tour.visit import Visit
+from chtcore.ui.views.judging.judge import Judge
+from chtcore.ui.views.judging.maps import label, map_chart
+from chtcore.ui.views.judging.outcome import Outcome, commonest_failure, play, typical, wins
+from chtcore.ui.views.judging.playback import Track, run_player, tally
+from chtcore.ui.views.judging.screen import Screen
+
+MAPS = {"crescent": CRESCENT, "islands": ISLANDS}
+PRICES = 2, 16  # at the start and at the end, on both maps. That passes the crescent's cliff only late
+WALLED_PRICE = 1.5
+CROP = 0.3  # of the cabin's map, where nothing happens
+
+
+@cache
+def runs_on(name: str, legal_first: bool) -> list[Outcome]:
+    return play(MAPS[name], Judge(*PRICES, legal_first))
+
+
+@cache
+def walled_runs(unit: str) -> list[Outcome]:
+    return play(WALLED[unit], Judge(WALLED_PRICE))
+
+
+def legal_comes_first(visit: Visit) -> Screen:
+    page, words = visit.page, visit.words
+    bet = Choice("bet", "bet", "", {name: words(name) for name in MAPS})
+    chosen = page[bet]
+    switch = Choice("legal", words("switch"), "on", {each: words(each) for each in ("on", "off")}, True)
+    is_on = page[switch] == "on"
+    tracks = [Track(MAPS[name], _telling(runs_on(name, is_on)), words, name, star_size=14) for name in MAPS]
+
+    def lane(track: Track) -> Node:
+        chart, tallies = map_chart(track.exercise, words(f"{track.role}_map")), []
+        for state in [*switch.options][: bool(chosen) + (not is_on)]:
+            runs = runs_on(track.role, state == "on")
+            tallies.append(tally(words, runs, words(f"tally_{state}", wins=wins(runs), runs=len(runs))))
+        view = track.view(chart) if chosen else track.still(chart)
+        return nodes.box("lane", nodes.heading(words(track.role), 2), view, *tallies)
+
+    lanes = nodes.box("two lanes", *map(lane, tracks))
+    if not chosen:
+        bets = [nodes.Button(text, {bet.name: name}, style="option") for name, text in bet.options.items()]
+        return Screen(words("lead"), [lanes], said=[visit.result("question")], actions=bets, style="wide")
+    hurt = min(MAPS, key=lambda name: wins(runs_on(name, True)) - wins(runs_on(name, False)))
+    verdict = "dropped" if not is_on else "right" if chosen == hurt else "wrong"
+    said = [visit.result(verdict), visit.idea(f"idea_{page[switch]}")]
+    figure = [lanes, run_player(page, words, is_on, tracks)]
+    action = visit.button("drop", {switch.name: "off"}) if is_on else visit.onward()
+    return Screen(words(f"lead_{page[switch]}"), figure, [page.control(switch)], said, [action], "wide")
+
+
+def _telling(runs: list[Outcome]) -> Outcome:
+    """Where some runs fail, one of those is shown, since that is what the rule changes."""
+    return typical(runs) if wins(runs) == len(runs) else commonest_failure(runs)
+
+
+def two_constraints(visit: Visit) -> Screen:
+    page, words = visit.page, visit.words
+    units = Choice("unit", words("unit"), "mm", {name: words(name) for name in UNITS}, True)
+    judges = Choice("judge", "judge", "price", {"price": "", "critical": ""})
+    unit, is_critical = page[units], page[judges] == "critical"
+    runs = RUNS.found.critical[unit] if is_critical else walled_runs(unit)
+    run, exercise = typical(runs), WALLED[unit]
+    limit = label((1, CROP), words("too_thick"), "violation", 14, "top left")
+    axes, track = (words("walls"), words("roof")), Track(exercise, run, words)
+    view = track.view(map_chart(exercise, words("walled_map"), axes, over=[limit], crop=CROP))
+    film = run_player(page, words, (unit, is_critical), [track])
+    # The sum that the judge sees for a wall that is one centimetre too thick.
+    example = {"number": f"{UNITS[unit]:g}", "unit": unit, "fine": words.euros(WALLED_PRICE * UNITS[unit])}
+    saving = words.euros(round(WALLED["cm"].cliffs[1]))
+    if is_critical:
+        wall, watt = (words.euros(two_digits(each)) for each in RUNS.found.prices[unit])
+        said, action = [visit.idea(watt=watt, wall=wall, unit=words(f"one_{unit}"))], visit.onward()
+    elif run.is_won:
+        said, action = (
+            [nodes.prose(words("works", **example, saving=saving))],
+            visit.button("to_metres", {units.name: "m"}),
+        )
+    else:
+        said, action = (
+            [nodes.prose(words("fails", **example, saving=saving))],
+            visit.button("to_critical", {judges.name: "critical"}),
+        )
+    values = {"limit": f"{THICKEST_WALL:g}", "price": words.euros(WALLED_PRICE)}
+    lead = words("lead_critical" if is_critical else "lead", **values)
+    back = visit.button("one_price", {judges.name: None}, "bare") if is_critical else None
+    return Screen(lead, [view, film], [page.control(units)], [tally(words, runs), *said], [action, back])

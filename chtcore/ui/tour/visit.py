@@ -1,0 +1,92 @@
+"""What every stop knows of its reader, and the bar of stops above it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.nodes import Changes, Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Number, Setting, Whole
+from chtcore.ui.tour.duels import BORROWED, HIGHEST, LOWEST, PICKS, SAVINGS, price_of
+from chtcore.ui.views.judging.screen import Screen
+from chtcore.ui.views.judging.words import Words
+
+FILE, STOPS = "tour.toml", 9
+STOP = Whole("stop", "stop", 1, 1, STOPS)
+PART = Whole("part", "part", 1, 1, 4)  # of a stop that has several
+FIRST, LAST = (Number(name, name, 1, 0.1, 100_000) for name in ("first", "last"))
+CARRIED: list[Setting[Any]] = [PICKS, FIRST, LAST]  # with the guess, for later stops to show
+
+
+@dataclass
+class Visit:
+    """This is one reader at one stop."""
+
+    page: Page
+    stop: int
+
+    @cached_property
+    def words(self) -> Words:
+        return self.words_of(self.stop)
+
+    def words_of(self, stop: int) -> Words:
+        return Words.read(FILE, f"stop{stop}")
+
+    @property
+    def has_chosen(self) -> bool:
+        return len(self.page[PICKS]) == len(SAVINGS)
+
+    @property
+    def picks(self) -> str:
+        return self.page[PICKS] if self.has_chosen else BORROWED
+
+    @property
+    def price(self) -> float:
+        return price_of(self.picks)
+
+    @property
+    def guess(self) -> Number:
+        return Number("guess", "guess", self.price, LOWEST, HIGHEST)
+
+    def link(self, stop: int, **settings: object) -> str:
+        is_set = (each for each in (*CARRIED, self.guess) if self.page[each] != each.default)
+        carried = {each.name: each.text(self.page[each]) for each in is_set}
+        return link("tour", stop=stop, **carried, **settings)
+
+    def onward(self) -> Node:
+        return nodes.anchor(self.link(self.stop + 1), self.words("next"), "button primary onward")
+
+    def button(self, phrase: str, changes: Changes, style: str = "primary", glides: bool = False) -> Node:
+        return nodes.Button(self.words(phrase), changes, style=style, glides=glides)
+
+    def result(self, phrase: str, /, **values: object) -> Node:
+        return nodes.prose(self.words(phrase, **values), "result")
+
+    def idea(self, phrase: str = "idea", /, **values: object) -> Node:
+        return nodes.prose(self.words(phrase, **values), "idea")
+
+    def borrowing(self) -> str:
+        """Tell a reader who has skipped the duels whose judge this is."""
+        return (
+            ""
+            if self.has_chosen
+            else self.words("borrowed", price=self.words.euros(self.price), link=self.link(1)) + " "
+        )
+
+    def layout(self, screen: Screen) -> list[Node]:
+        words = self.words
+        more = nodes.anchor(link("lesson", step=words("lesson_step")), words("lesson"), "more")
+        screen = replace(screen, actions=[*screen.actions, more])
+        return [self._progress(), screen.node(words("title"), f"stop-{self.stop}")]
+
+    def _progress(self) -> Node:
+        def step(stop: int) -> Node:
+            name = nodes.plain(f"{stop}. {self.words_of(stop)('title')}", "spoken", "span")
+            return nodes.Anchor([name], self.link(stop), "done" * (stop < self.stop), stop == self.stop)
+
+        count = nodes.plain(self.words("progress", stop=self.stop, stops=STOPS), "small", "span")
+        return nodes.box(
+            "stops", *map(step, range(1, STOPS + 1)), count, tag="nav", label=self.words("stops")
+        )
