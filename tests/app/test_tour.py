@@ -28,7 +28,7 @@ RIGHT_WAY = [
     ["Make it too low", "Make it too high"],
     ["Try every price"],
     ["Make it rise for me"],
-    ["Keep B", "Let a search turn it"],
+    ["Keep B", "Watch the price rise"],
     ["Three islands", "Switch the rule off"],
     ["Measure in metres", "Let the run find the prices"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
@@ -186,7 +186,7 @@ def test_the_words_and_the_run_agree(visit, settings, text, ending):
 def test_legal_first_wins_on_the_crescent_and_loses_on_the_islands(visit):
     view = visit("tour?stop=7&bet=crescent&legal=off")
     crescent_on, crescent_off, islands_on, islands_off = map(int, re.findall(r"(\d+) of 20", view.text()))
-    assert "It helps there" in visit("tour?stop=7&bet=crescent").text()
+    assert "It does well there" in visit("tour?stop=7&bet=crescent").text()
     assert crescent_on - crescent_off >= 15 and islands_off - islands_on >= 5
 
 
@@ -267,5 +267,5 @@ def test_home_says_how_typical_its_race_is(visit):
     endings = {judge: state["marks"][-1]["text"] for judge, state in player["poster"]["charts"].items()}
     assert endings == {"rules": ["stuck"], "critical": ["found it"]} and player["autoplay"]
     starts = [state["marks"][0]["x"] for state in player["frames"][0]["charts"].values()]
-    assert starts[0] == starts[1] and int(re.search(r"(\d+) of 20 starts", view.text())[1]) > 10
+    assert starts[0] == starts[1] and int(re.search(r"typical of (\d+) in 20", view.text())[1]) > 10
     assert visit("?seed=2").nodes("player")[0]["frames"][0] != player["frames"][0]
