@@ -14,6 +14,23 @@ window.probes = {
     return performance.now() - start;
   },
 
+  // From `act` to the frame after the page has its answer.
+  async until(act) {
+    const [start, root] = [performance.now(), document.querySelector(".cht")];
+    const answered = new Promise((resolve) => {
+      const observer = new MutationObserver(() => root.matches(".waiting") || resolve(observer.disconnect()));
+      observer.observe(root, { attributeFilter: ["class"] });
+    });
+    act(root.parentElement.context.channel);
+    await answered;
+    await nextFrame();
+    return performance.now() - start;
+  },
+
+  // A handle and a slider both report their moves in this way.
+  answer: (changes) => probes.until((channel) => channel.change(changes)),
+  open: (href) => probes.until((channel) => channel.follow(Object.assign(document.createElement("a"), { href }))),
+
   // Frames each second in which `look()` differs from the frame before, and frames that were blank.
   async watch(look, isBlank, duration) {
     let [changes, blanks, last] = [0, 0, look()];

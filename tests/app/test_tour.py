@@ -267,5 +267,5 @@ def test_home_says_how_typical_its_race_is(visit):
     endings = {judge: state["marks"][-1]["text"] for judge, state in player["poster"]["charts"].items()}
     assert endings == {"rules": ["stuck"], "critical": ["found it"]} and player["autoplay"]
     starts = [state["marks"][0]["x"] for state in player["frames"][0]["charts"].values()]
-    assert starts[0] == starts[1] and int(re.search(r"typical of (\d+) in 20", view.text())[1]) > 10
+    assert starts[0] == starts[1] and int(re.search(r"(\d+) of 20 races", view.text())[1]) > 10
     assert visit("?seed=2").nodes("player")[0]["frames"][0] != player["frames"][0]

@@ -43,14 +43,15 @@ def every_duel_on_one_plane(visit: Visit) -> Screen:
         words([(y / 2, 0, say("cheaper", **values))], colour("cost"), 15, "bottom center", 8, True),
         words([(y, 0.5 * z, say("further", **values))], colour("violation"), 15, "middle right", 12, True),
         dots([y], [z], colour("ink"), size=20),
-        words([(WIDTH / 2, -height / 2, say("envelope"))], colour("pi"), 20, outlined=True),
         words([(y, z, say("new"))], colour("ink"), 15, "middle right", 26, True),
     ]
     view = ChartView(plane_chart(say, height), "graph", marks=marks, bare=True)
     options = [
         nodes.Button(text, {choice.name: name}, style="option") for name, text in choice.options.items()
     ]
-    return Screen(visit.borrowing() + say("lead", **values), [view], actions=options)
+    return Screen(
+        visit.borrowing() + say("lead", **values), [view], said=[visit.result("envelope")], actions=options
+    )
 
 
 def _own_line(visit: Visit, height: float, new: Trace, verdict: str) -> Screen:
