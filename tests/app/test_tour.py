@@ -143,7 +143,8 @@ def test_every_reader_is_told_the_truth_about_their_run(visit, picks):
 @pytest.mark.parametrize("picks", EVERY_READER)
 def test_every_readers_line_parts_their_duels_and_keeps_b_in_the_new_one(visit, picks):
     (chart,) = visit(f"tour?stop=6&picks={picks}&kept=B").nodes("chart")
-    (y, z), (*_, kept_a, kept_b, wrong, new, _) = chart["handles"][0]["at"], chart["marks"]
+    (y, z), (*_, kept_a, kept_b, wrong, new) = chart["handles"][0]["at"], chart["marks"]
+    assert not visit(f"tour?stop=6&picks={picks}").notices
     assert -y / z == pytest.approx(duels.price_of(picks)) and not wrong["x"]
     for trace, side in ((kept_a, -1), (kept_b, 1), (new, 1)):
         assert all(side * (b - a * z / y) > 0 for a, b in zip(trace["x"], trace["y"], strict=True))

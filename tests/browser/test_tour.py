@@ -98,12 +98,12 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     assert ending(page) == "huddled" and "too low" in said.inner_text()
     for _ in range(4):
         page.locator(".handle").last.press("Shift+ArrowUp")
-    expect(said).to_contain_text("You won blind")
+    expect(said).to_contain_text("It worked")
     settle(page)
     assert ending(page) == "at the star"
     onward(6)
     press(page, "Keep B")
-    expect(said).to_contain_text("how we knew")
+    expect(said).to_contain_text("this line is how")
     page.locator(".handle").press("Shift+ArrowDown")
     expect(said).to_contain_text("That line is a price of")
     assert float(re.search(r"€([\d.]+)", said.inner_text())[1]) < own

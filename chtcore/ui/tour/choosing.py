@@ -1,7 +1,9 @@
 """Stop 1: the reader judges five duels, and their choices become a price."""
 
+from collections.abc import Callable
+
 from chtcore.ui.kit import nodes
-from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.nodes import Changes, Node
 from chtcore.ui.tour.duels import (
     CHEAPER,
     HIGHEST,
@@ -27,13 +29,13 @@ def you_are_the_judge(visit: Visit) -> Screen:
     past = duels_of(picks)
     if not visit.has_chosen:
         duel = next_duel(picks)
-        cards = nodes.box("cards-of-duel", _card(visit, duel, "A"), _card(visit, duel, "B"), name=picks)
+        pair = cards(visit, duel, lambda name: {PICKS.name: picks + name})
         counter = nodes.plain(words("duel", number=len(picks) + 1, duels=len(SAVINGS)), "counter")
         undo = nodes.Button(words("undo"), {PICKS.name: picks[:-1] or None}, style="bare")
         reading = [nodes.prose(_reading(visit, past[-1], len(picks) - 1)), undo] if picks else []
         span = nodes.Span(*share_range(picks), "hue-pi")
         ruler = nodes.box("ruler" + " unused" * (not picks), nodes.plain(words("ruler")), span, _scale(visit))
-        return Screen(words("lead"), [counter, cards, nodes.Box(reading, "reading", is_live=True), ruler])
+        return Screen(words("lead"), [counter, pair, nodes.Box(reading, "reading", is_live=True), ruler])
     low, high = share_range(picks)
     edge = "lowest" if low == 0 else "highest" if high == 1 else "price"
     rows: list[Node] = []
@@ -48,12 +50,18 @@ def you_are_the_judge(visit: Visit) -> Screen:
     )
 
 
-def _card(visit: Visit, duel: Duel, name: str) -> Node:
+def cards(visit: Visit, duel: Duel, keeping: Callable[[str], Changes]) -> Node:
+    """`keeping` gives the settings that say that A, or B, was kept."""
+    both = (_card(visit, duel, name, keeping(name)) for name in HUES)
+    return nodes.box("cards-of-duel", *both, name=repr(duel))
+
+
+def _card(visit: Visit, duel: Duel, name: str, changes: Changes) -> Node:
     words = visit.words
     design, other = (duel.a, duel.b) if name == "A" else (duel.b, duel.a)
     walls, roof = design.thickness(design.bill > other.bill)
     cabin = nodes.Drawing(words("cabin", name=name), (100, 84), cabin_outlines(walls, roof, HUES[name]))
-    keep = nodes.Button(words("keep", name=name), {PICKS.name: visit.page[PICKS] + name})
+    keep = nodes.Button(words("keep", name=name), changes)
     return nodes.box(f"duellist hue-{HUES[name]}", cabin, *_facts(visit, design, other), keep)
 
 
@@ -63,7 +71,7 @@ def _facts(visit: Visit, design: Design, other: Design) -> list[Node]:
     miss = words("closer", by=words.watts(other.miss - design.miss)) if design.miss < other.miss else ""
     facts = (
         ("bill", "cost", words.euros(design.bill), bill),
-        ("miss", "violation", words.watts(design.miss), miss),
+        ("misses_by", "violation", words.watts(design.miss), miss),
     )
     return [
         nodes.box(

@@ -91,7 +91,7 @@ def two_constraints(visit: Visit) -> Screen:
             [nodes.prose(words("fails", **example, saving=saving))],
             visit.button("to_critical", {judges.name: "critical"}),
         )
-    values = {"limit": f"{THICKEST_WALL:g}", "price": words.euros(WALLED_PRICE)}
+    values = {"limit": f"{THICKEST_WALL:g}", "price": words.euros(WALLED_PRICE), "saving": saving}
     lead = words("lead_critical" if is_critical else "lead", **values)
     back = visit.button("one_price", {judges.name: None}, "bare") if is_critical else None
     return Screen(lead, [view, film], [page.control(units)], [tally(words, runs), *said], [action, back])

@@ -10,7 +10,8 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame, Handle
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.settings import Choice, Number
-from chtcore.ui.tour.duels import SAVINGS, duels_of, two_digits
+from chtcore.ui.tour.choosing import cards
+from chtcore.ui.tour.duels import SAVINGS, Duel, duel_between, duels_of, two_digits
 from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
@@ -32,29 +33,15 @@ def every_duel_on_one_plane(visit: Visit) -> Screen:
     if visit.page[PART] > 1:
         return _run(visit)
     say, height = visit.words, height_for(visit.picks, visit.price)
-    y, z = -NEW_SAVING, two_digits(0.7 * height)
-    choice = Choice("kept", "kept", "", {name: say("keep", name=name) for name in LOOKS})
+    duel = duel_between(NEW_SAVING, two_digits(0.7 * height), "A")
+    choice = Choice("kept", "kept", "", dict.fromkeys(LOOKS, ""))
     if kept := visit.page[choice]:
-        return _own_line(visit, height, _dots([(y, z)], kept, 20), "knew" if kept == "B" else "surprised")
-    values = {"saving": say.euros(-y), "gap": say.watts(z)}
-    marks = [
-        tagged(lines([[(0, 0), (y, 0)]], colour("cost"), 4), "cost"),
-        tagged(lines([[(y, 0), (y, z)]], colour("violation"), 4), "violation"),
-        words([(y / 2, 0, say("cheaper", **values))], colour("cost"), 15, "bottom center", 8, True),
-        words([(y, 0.5 * z, say("further", **values))], colour("violation"), 15, "middle right", 12, True),
-        dots([y], [z], colour("ink"), size=20),
-        words([(y, z, say("new"))], colour("ink"), 15, "middle right", 26, True),
-    ]
-    view = ChartView(plane_chart(say, height), "graph", marks=marks, bare=True)
-    options = [
-        nodes.Button(text, {choice.name: name}, style="option") for name, text in choice.options.items()
-    ]
-    return Screen(
-        visit.borrowing() + say("lead", **values), [view], said=[visit.result("envelope")], actions=options
-    )
+        return _own_line(visit, height, duel, kept)
+    view = cards(visit, duel, lambda name: {choice.name: name})
+    return Screen(visit.borrowing() + say("lead"), [view, visit.result("envelope")])
 
 
-def _own_line(visit: Visit, height: float, new: Trace, verdict: str) -> Screen:
+def _own_line(visit: Visit, height: float, duel: Duel, kept: str) -> Screen:
     say, picks = visit.words, visit.picks
     limits = -0.92 * height, -height / 1000
     grip = Number("line", "line", -GRIP / visit.price, -1e6, 0)
@@ -64,13 +51,29 @@ def _own_line(visit: Visit, height: float, new: Trace, verdict: str) -> Screen:
     handle = Handle(
         ("", grip.name), (GRIP, at), say("line", price=shown), "↕", "ink", limits, hint=say("drag")
     )
-    name = words([(new["x"][0], new["y"][0], say("new"))], colour("ink"), 15, "middle right", 26, True)
-    marks = [*judge_marks(say, price, WIDTH, height), *duel_marks(picks, price), new, name]
+    y, z, values = duel.y, duel.z, {"saving": say.euros(-duel.y), "gap": say.watts(duel.z)}
+    marks = [
+        *judge_marks(say, price, WIDTH, height),
+        tagged(lines([[(0, 0), (y, 0)]], colour("cost"), 3), "cost"),
+        tagged(lines([[(y, 0), (y, z)]], colour("violation"), 3), "violation"),
+        words(
+            [(y / 2, 0, say("cheaper", by=values["saving"]))], colour("cost"), 14, "bottom center", 8, True
+        ),
+        words([(y, z, say("further", by=values["gap"]))], colour("violation"), 14, "middle right", 26, True),
+        *duel_marks(picks, price, 14),
+        _dots([(y, z)], kept, 22),
+    ]
     view = ChartView(plane_chart(say, height), "graph", handles=[handle], marks=marks, bare=True)
-    wrong = sum(duel.kept_at(price) != pick for duel, pick in zip(duels_of(picks), picks, strict=True))
-    result = visit.result("turned" if grip.name in visit.page.params else verdict, price=shown, wrong=wrong)
+    wrong = sum(each.kept_at(price) != pick for each, pick in zip(duels_of(picks), picks, strict=True))
+    result = visit.result(
+        "turned" if grip.name in visit.page.params else "knew" if kept == "B" else "surprised",
+        price=shown,
+        wrong=wrong,
+    )
     onward = visit.button("play_run", {PART.name: 2, grip.name: None})
-    return Screen(say("lead_line"), [view], said=[result, visit.idea("idea_line")], actions=[onward])
+    return Screen(
+        say("lead_line", **values), [view], said=[result, visit.idea("idea_line")], actions=[onward]
+    )
 
 
 def height_for(picks: str, price: float) -> float:

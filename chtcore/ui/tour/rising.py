@@ -13,7 +13,6 @@ from chtcore.ui.views.judging.maps import map_chart
 from chtcore.ui.views.judging.outcome import MOMENTS, ROUNDS, SEEDS, play
 from chtcore.ui.views.judging.playback import Marks, Track, run_player
 from chtcore.ui.views.judging.screen import Screen
-from chtcore.ui.views.judging.words import plain_number
 
 SEED = 1
 RISING = Judge(FIRST.default, 1000)  # for a reader who asks to be shown
@@ -62,9 +61,7 @@ def when_nobody_knows_it(visit: Visit) -> Screen:
     )
     kind = "lucky" if run.is_won and not has_risen else run.kind
     show = visit.button("show", {FIRST.name: None, LAST.name: RISING.last})
-    excused = {"first": words.euros(first), "last": words.euros(last)}
-    excused |= {"lenient": plain_number(1 / first), "strict": plain_number(1 / last)}
-    said = [visit.result(kind), visit.idea(**excused) if has_risen else None]
+    said = [visit.result(kind), visit.idea() if has_risen else None]
     return Screen(
         words("lead", searches=len(SWEPT_PRICES) * len(SEEDS)),
         [figures, film],

@@ -136,9 +136,10 @@ class Chart {
       return;
     }
     if (this.node.bare) {
-      if (!size?.width) return;
-      this.axes = linearAxes(structuredClone(figure.layout), size);
-      this.drawn = { size };
+      const text = JSON.stringify(figure.layout);
+      if (!size?.width || (text === this.drawn?.text && size === this.drawn.size)) return;
+      this.axes = linearAxes(JSON.parse(text), size);
+      this.drawn = { text, size };
       return;
     }
     const { painted } = this.node;

@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from chtcore.method.violations import EQUALITY_TOLERANCE, excess
 from chtcore.problems import Evaluation
 from chtcore.problems.teaching import TEACHING, Surface
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import CONSTRAINTS, VIOLATION, Floats
 
 PRECISION = 2e-4  # of the cost's change across the map, at the star's slope; on the cabin that is 4 cents
 STEP = 1e-6
@@ -40,11 +41,11 @@ class Exercise:
     def evaluate(self, points: Floats) -> Evaluation:
         """Do as a Problem does, without its checks, which would take most of a run's time."""
         a, b = points.T
-        g, h = (
-            np.array([each(a, b) for each in kind]).reshape(-1, len(a)).T
-            for kind in (self.inequalities, self.equalities)
-        )
-        return Evaluation.of(self.objective(a, b), g, h)
+        limits, count = (*self.inequalities, *self.equalities), len(self.inequalities)
+        table = np.array([self.objective(a, b), a, *(each(a, b) for each in limits)])
+        g, h = table[CONSTRAINTS:][:count], table[CONSTRAINTS:][count:]
+        table[VIOLATION] = np.concatenate(excess(g, h, EQUALITY_TOLERANCE)).sum(axis=0)
+        return Evaluation(table, count)
 
     @cached_property
     def size(self) -> Floats:

@@ -36,7 +36,9 @@ class Judge(Handler):
         self.price = self.price_at(progress)
 
     def weigh(self, trials: Batch, members: Batch) -> tuple[Floats, Floats]:
-        weight = (self.inequality_price or self.first) / self.first
+        if self.inequality_price is None:
+            return super().weigh(trials, members)
+        weight = self.inequality_price / self.first
         parts = (excess(each.g, each.h, EQUALITY_TOLERANCE) for each in (trials, members))
         of_trials, of_members = (weight * g.sum(axis=1) + h.sum(axis=1) for g, h in parts)
         return of_trials, of_members

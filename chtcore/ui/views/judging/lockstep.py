@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from chtcore.handlers import Handler
-from chtcore.support.arrays import Floats, Ints
+from chtcore.support.arrays import CONSTRAINTS, Floats, Ints
 from chtcore.ui.views.judging.exercises import Exercise
 
 MEMBERS, SCALE, CROSSOVER_RATE = 40, 0.7, 0.9
@@ -34,25 +34,28 @@ def evolve(exercise: Exercise, handler: Handler, seeds: Sequence[int], rounds: i
     low, high = np.array([exercise.low, exercise.high])
     fresh = low + fresh * (high - low)
     x, values = fresh[0], exercise.evaluate(fresh[0])
-    members, trials = np.empty((2, rounds + 1, len(x), 4))
-    members[0] = trials[0] = np.column_stack([x, values.cost, values.violation])
+    members, trials = [(x, values.table)], [(x, values.table)]
     for t in range(1, rounds + 1):
         base, plus, minus = x.take(donors[t], axis=0)
         mutant = base + SCALE * (plus - minus)
         tried = np.where(is_kept[t], x, np.where((mutant < low) | (mutant > high), fresh[t], mutant))
         found = exercise.evaluate(tried)
         handler.update(values.cost, values.violation, t / rounds)
-        violations = np.array(handler.weigh(found, values))
-        tier, score = handler.keys(np.array([found.cost, values.cost]), violations)
-        wins = np.where(tier[0] == tier[1], score[0] <= score[1], tier[0] < tier[1])
-        x, values = (
-            np.where(wins[:, None], tried, x),
-            values.with_table(np.where(wins, found.table, values.table)),
+        tier, score = handler.keys(
+            np.array([found.cost, values.cost]), np.array(handler.weigh(found, values))
         )
-        for log, points, each in ((members, x, values), (trials, tried, found)):
-            log[t, :, :2], log[t, :, 2:] = points, each.table[:2].T
-    shape = rounds + 1, len(seeds), MEMBERS, 4
-    return Runs(members.reshape(shape), trials.reshape(shape))
+        wins = np.where(tier[0] == tier[1], score[0] <= score[1], tier[0] < tier[1])
+        x = np.where(wins[:, None], tried, x)
+        values = values.with_table(np.where(wins, found.table, values.table))
+        members.append((x, values.table))
+        trials.append((tried, found.table))
+    return Runs(_joined(members), _joined(trials))
+
+
+def _joined(rounds: list[tuple[Floats, Floats]]) -> Floats:
+    points, tables = map(np.array, zip(*rounds, strict=True))
+    joined = np.concatenate([points, tables[:, :CONSTRAINTS].transpose(0, 2, 1)], axis=2)
+    return joined.reshape(len(rounds), -1, MEMBERS, 4)
 
 
 @lru_cache(8)
