@@ -30,7 +30,7 @@ RIGHT_WAY = [
     ["Make it rise for me"],
     ["Keep B", "Watch the price rise"],
     ["Three islands", "Switch the rule off"],
-    ["Measure in metres", "Let the run find the prices"],
+    ["Measure in metres", "Fix it automatically"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
 ]
 

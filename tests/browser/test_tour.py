@@ -118,7 +118,7 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     for button, wins, expected in (
         ("millimetres", 20, "at the star"),
         ("Measure in metres", 0, "huddled"),
-        ("Let the run", 20, "at the star"),
+        ("Fix it", 20, "at the star"),
     ):
         press(page, button)
         assert said.inner_text().strip().startswith(f"{wins} of 20") and ending(page) == expected
