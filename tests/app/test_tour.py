@@ -96,7 +96,7 @@ def test_no_greek_comes_before_stop_five_and_ranks_only_as_a_link(screens):
     for stop, view in screens:
         text = " ".join(passages(view))
         assert stop >= 5 or not re.search("[α-ωΑ-Ωϑ]", text)
-        assert "rank" not in text.replace("by ranking the differences", "")
+        assert not re.search(r"\brank", text.replace("by ranking the differences", ""))
 
 
 def test_every_link_of_the_tour_opens(screens, visit):

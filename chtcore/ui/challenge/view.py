@@ -59,7 +59,7 @@ def draw(page: Page) -> None:
         ]
         figure: list[Node | None] = [track.view(chart), film]
     else:
-        figure = [track.still(chart)]
+        figure = [track.still(chart), nodes.box("no-player")]
         said = [
             nodes.prose(
                 words(
