@@ -103,7 +103,7 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     assert ending(page) == "at the star"
     onward(6)
     press(page, "Keep B")
-    expect(said).to_contain_text("this line is how")
+    expect(said).to_contain_text("We guessed B")
     page.locator(".handle").press("Shift+ArrowDown")
     expect(said).to_contain_text("That line is a price of")
     assert float(re.search(r"€([\d.]+)", said.inner_text())[1]) < own
