@@ -6,8 +6,9 @@ BIN := .venv/bin
 run: .venv/has-app
 	$(BIN)/cht $(ARGS)
 
+# The tests start many Pythons, and without bytecode each would compile the source again.
 test: .venv/has-test
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/has-lint .venv/has-test
 	$(BIN)/ruff check .
