@@ -15,6 +15,7 @@ from chtcore.ui.notes.fine_print import APP_ADDRESS, as_markdown, notes
 from chtcore.ui.problem.form import WAYS
 from chtcore.ui.results import no_tuning
 from chtcore.ui.schedule.sweep import EXAMPLES
+from chtcore.ui.views import optimum
 from chtcore.ui.views.paper_figures import PLANE_FIGURES
 from chtcore.ui.views.problem_picker import own_settings
 from chtcore.ui.views.site import TITLES
@@ -159,6 +160,21 @@ AWKWARD = {
 }
 
 
+@pytest.fixture
+def one_search(monkeypatch):
+    """Several pages make the same seeded search for a problem's optimum. The first makes it for all."""
+    results, finishing = {}, optimum.finishing
+
+    def remembered(run):
+        key = run.problem.lower.tobytes(), run.problem.upper.tobytes(), run.max_evals
+        if key not in results:
+            results[key] = yield from finishing(run)
+        return results[key]
+
+    monkeypatch.setattr(optimum, "finishing", remembered)
+
+
+@pytest.mark.usefixtures("one_search")
 @pytest.mark.parametrize("name", AWKWARD)
 def test_an_awkward_problem_works_on_every_page(visit, name):
     fields = {"constraints": "", "sense": "minimize"} | AWKWARD[name]
