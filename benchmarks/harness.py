@@ -71,10 +71,10 @@ def serving(
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     with (
         sync_playwright() as driver,
-        driver.chromium.launch(executable_path=find_chromium(), args=FLAGS) as browser,
+        driver.chromium.launch(executable_path=find_chromium(), args=[*FLAGS, *flags]) as browser,
     ):
         yield browser
 

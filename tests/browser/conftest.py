@@ -1,6 +1,17 @@
+import socket
+from collections import defaultdict
+
 import pytest
+from axe_playwright_python.base import AXE_SCRIPT
 
 from benchmarks import harness
+
+# A test is over before V8's best compiler has paid for itself. Benchmarks must not use this.
+SHORT_LIVED = "--js-flags=--single-threaded --no-turbofan --no-flush-bytecode --min-semi-space-size=64"
+AXE = """async ([within, runOnly]) => {
+  const options = { resultTypes: ["violations"], ...(runOnly && { runOnly }) };
+  return (await axe.run(within ?? document, options)).violations;
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -15,7 +26,7 @@ def no_warm_up():
 def browser(no_warm_up):
     if not harness.find_chromium():
         pytest.skip("no browser: install Chromium, or set CHT_CHROMIUM to one")
-    with harness.chromium() as launched:
+    with harness.chromium(SHORT_LIVED) as launched:
         yield launched
 
 
@@ -25,54 +36,74 @@ def server(browser):
         yield started.address
 
 
-def new_reader(browser, at, link, faults, **options):
-    """Open a link in a tab of its own.
+@pytest.fixture(scope="session")
+def fresh_server(browser):
+    """Starts a server where the last one was, if that port is free, since a browser caches by address."""
+    port = harness.free_port()
 
-    Script errors, and requests to anywhere but the app, go to `faults`.
-    """
-    page = browser.new_context(**options).new_page()
+    def started(*arguments, **options):
+        nonlocal port
+        try:
+            socket.create_server(("127.0.0.1", port)).close()
+        except OSError:
+            port = harness.free_port()
+        return harness.serving(*arguments, port=port, **options)
+
+    return started
+
+
+def new_tab(browser, at, **options):
+    """Return a tab of its own, and a list of its script errors and its requests to anywhere but the app."""
+    page, faults = browser.new_context(**options).new_page(), []
     own = (at, at.replace("http", "ws"), "blob:", "data:")
     page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
     page.on("websocket", lambda socket: socket.url.startswith(own) or faults.append(socket.url))
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.set_default_timeout(60_000)
-    page.goto(at + link)
-    harness.settle(page)
-    return page
+    return page, faults
 
 
 @pytest.fixture(scope="session")
 def idle_tabs():
-    """A tab that has loaded the app before does so again in a quarter of the time."""
-    return []
+    """A tab that has loaded the app from an address before does so again in a quarter of the time."""
+    return defaultdict(list)
 
 
 @pytest.fixture
 def open_page(browser, server, idle_tabs):
-    """Opens a link as a new reader."""
+    """Opens a link as a new reader, who may take over the `tab` of an earlier one.
+
+    With None for the link, the tab stays on an empty page of the server.
+    """
     taken = []
 
-    def opened(link, width=1366, height=768, at=server, **options):
-        viewport, is_plain = {"width": width, "height": height}, at == server and not options
-        if is_plain and idle_tabs:
-            page, faults = idle_tabs.pop()
-            page.set_viewport_size(viewport)
-            page.emulate_media(color_scheme="light", reduced_motion="no-preference")
-            page.goto(at + link)
-            harness.settle(page)
-        else:
-            page = new_reader(browser, at, link, faults := [], viewport=viewport, **options)
-        taken.append((page, faults, is_plain))
-        return page
+    def opened(
+        link, width=1366, height=768, at=server, *, tab=None, color_scheme="light", permissions=(), **options
+    ):
+        if tab is None:
+            idle = idle_tabs[at, repr(options)]
+            tab, faults = idle.pop() if idle else new_tab(browser, at, **options)
+            taken.append((tab, faults, idle))
+        tab.goto(at + "_stcore/health")
+        tab.evaluate("sessionStorage.clear(), localStorage.clear()")
+        tab.set_viewport_size({"width": width, "height": height})
+        tab.emulate_media(color_scheme=color_scheme, reduced_motion="no-preference")
+        tab.context.clear_permissions()
+        if permissions:
+            tab.context.grant_permissions(permissions)
+            tab.evaluate("navigator.clipboard.writeText('')")
+        if link is not None:
+            tab.goto(at + link)
+            harness.settle(tab)
+        return tab
 
     yield opened
     found = [fault for _, faults, _ in taken for fault in faults]
-    for page, faults, is_plain in taken:
-        if is_plain and not found and not page.is_closed():
+    for page, faults, idle in reversed(taken):  # so that the most used tab is the next to be taken
+        if not found and not page.is_closed():
             page.mouse.up()
-            page.goto(server + "_stcore/health")
-            page.evaluate("sessionStorage.clear(), localStorage.clear()")
-            idle_tabs.append((page, faults))
+            page.goto("about:blank")
+            idle.append((page, faults))
         else:
             page.context.close()
     assert found == []
@@ -80,18 +111,23 @@ def open_page(browser, server, idle_tabs):
 
 @pytest.fixture(scope="session")
 def kept_tab(browser, server):
-    faults = []
-    return new_reader(browser, server, "notes", faults), faults
+    page, faults = new_tab(browser, server)
+    page.goto(server + "notes")
+    harness.settle(page)
+    return page, faults
 
 
 @pytest.fixture
 def go_to(kept_tab):
-    """Follows a link in a tab that stays open, which takes a quarter of the time that a new reader does."""
+    """Follows a link in a tab that stays open, which takes a quarter of the time that a new reader does.
+
+    The home page's race keeps the browser busy, so tests of the rest of that page reduce motion.
+    """
     page, faults = kept_tab
 
-    def followed(link, width=1366, height=768):
+    def followed(link, width=1366, height=768, reduced_motion="no-preference"):
         page.set_viewport_size({"width": width, "height": height})
-        page.emulate_media(color_scheme="light", reduced_motion="no-preference")
+        page.emulate_media(color_scheme="light", reduced_motion=reduced_motion)
         harness.follow(page, link)
         return page
 
@@ -100,6 +136,18 @@ def go_to(kept_tab):
     harness.follow(page, "notes")
     found, faults[:] = faults[:], []
     assert found == []
+
+
+@pytest.fixture(scope="session")
+def violations():
+    """Runs axe on a page, or `within` a selector. Loading axe costs as much as a run, so a page keeps it."""
+
+    def found(page, within=None, rules=None):
+        if not page.evaluate("'axe' in window"):
+            page.evaluate(AXE_SCRIPT)
+        return page.evaluate(AXE, [within, rules])
+
+    return found
 
 
 @pytest.fixture(scope="session", autouse=True)

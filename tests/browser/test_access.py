@@ -4,22 +4,22 @@ import math
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
 from chtcore.ui.views.site import TITLES
 
 MORE = ["lesson?step=pi&answer=shown", "run?problem=G06&frame=3&duel=2", "results?view=tables"]
+RULES_OF_COLOUR = ["color-contrast", "link-in-text-block"]  # a theme changes nothing else
 
 
 @pytest.mark.parametrize("address", ["", *TITLES, *MORE])
-def test_axe_finds_nothing_serious_in_light_or_dark(go_to, address):
-    page = go_to(address)
-    for scheme in ("light", "dark"):
+def test_axe_finds_nothing_serious_in_light_or_dark(go_to, violations, address):
+    page = go_to(address, reduced_motion="no-preference" if address else "reduce")
+    for scheme, rules in (("light", None), ("dark", RULES_OF_COLOUR)):
         page.emulate_media(color_scheme=scheme)
         expect(page.locator(".cht")).to_have_attribute("data-theme", scheme)
-        found = Axe().run(page).response["violations"]
+        found = violations(page, rules=rules)
         serious = [each for each in found if each["impact"] in ("serious", "critical")]
         assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
 
@@ -41,7 +41,7 @@ def test_the_arrow_keys_turn_a_surface(go_to):
     ("address", "name"), [("compare", "Tolerance ξ"), ("", "Tolerance"), ("plane", "Tolerance ξ")]
 )
 def test_on_a_phone_a_figure_stays_in_view_while_its_slider_moves(go_to, address, name):
-    page = go_to(address, width=390, height=844)
+    page = go_to(address, width=390, height=844, reduced_motion="no-preference" if address else "reduce")
     slider = page.get_by_role("slider", name=name)
     slider.evaluate(f"(slider) => slider.scrollIntoView({{ block: '{'start' if address else 'end'}' }})")
     slider.hover()

@@ -10,8 +10,6 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks import harness
-
 ROOT = Path(__file__).resolve().parents[2]
 MANUAL = (ROOT / "docs" / "architecture.md").read_text("utf-8")
 RECIPE = r"as\s`([\w/.]+)`:\n\n```\w+\n(.*?)```\n\nThen add the line `(.*?)` to `(\w+)` in `(.*?)`"
@@ -39,9 +37,9 @@ def extended(tmp_path):
     return tmp_path
 
 
-def test_one_file_and_one_line_add_a_technique_or_a_page(extended, open_page):
+def test_one_file_and_one_line_add_a_technique_or_a_page(extended, open_page, fresh_server):
     (extended / "mine.csv").write_text("name,f,violation\nlegal,9,0\nnear,5,0.1\nfar,1,7\n")
-    env = {"PYTHONPATH": str(extended)}
+    env = {"PYTHONPATH": str(extended), "NUMBA_OPT": "0"}  # the copy compiles anew, for a few short runs
     ran = subprocess.run(
         [sys.executable, "-c", COMMANDS], cwd=extended, env=os.environ | env, capture_output=True, text=True
     )
@@ -50,7 +48,7 @@ def test_one_file_and_one_line_add_a_technique_or_a_page(extended, open_page):
     assert "Feasible" in solved and "death" in ranked.lower()
     assert (extended / "s" / "runs.csv").read_text().count(",death,") == 2
 
-    with harness.serving(env=env, cwd=extended) as app:
+    with fresh_server(env=env, cwd=extended) as app:
         page = open_page("compare", at=app.address)
         expect(page.locator(".technique", has_text="Death penalty")).to_contain_text("A tie")
         page.get_by_role("button", name="A population").click()
@@ -69,5 +67,5 @@ def test_one_file_and_one_line_add_a_technique_or_a_page(extended, open_page):
         page.get_by_role("slider", name="Power").press("ArrowRight")
         expect(page.locator(".readout")).to_have_text("Halfway, the tolerance is 0.125.")
         expect(page).to_have_url(app.address + "halfway?p=3")
-        page.close()
+        page.goto("about:blank")
     assert subprocess.run([sys.executable, "-c", script], cwd=extended, env=os.environ | env).returncode == 0

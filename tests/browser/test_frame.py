@@ -8,13 +8,13 @@ from chtcore.ui.views.site import TITLES
 
 
 @pytest.mark.parametrize("name", ["", "landscape"])
-def test_a_page_opens_by_its_link_on_a_fresh_server(open_page, name):
-    with harness.serving() as fresh:
+def test_a_page_opens_by_its_link_on_a_fresh_server(open_page, fresh_server, name):
+    with fresh_server() as fresh:
         page = open_page(name, at=fresh.address, color_scheme="dark")
         expect(page.locator(f".page-{name or 'home'} h1")).to_be_visible()
         expect(page.locator(".notice")).to_have_count(0)
         expect(page.locator(".cht")).to_have_attribute("data-theme", "dark")
-        page.close()  # before its server does
+        page.goto("about:blank")  # before its server ends
 
 
 @pytest.mark.parametrize("name", ["", *TITLES])
@@ -78,7 +78,7 @@ def test_a_link_inside_a_page_carries_its_settings_to_another(go_to):
 def test_an_address_that_names_no_page_gives_a_working_home_page(open_page):
     page = open_page("nowhere")
     page.keyboard.press("Escape")  # Streamlit's own "Page not found"
-    page.get_by_role("slider").press("Home")
+    page.get_by_role("slider", name="Tolerance").press("Home")
     expect(page.locator(".verdict")).to_have_text("B wins")
 
 

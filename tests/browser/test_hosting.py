@@ -59,9 +59,9 @@ def test_the_manuals_proxy_serves_the_app_and_its_longest_links(open_page, serve
         text = "\n".join(f"b + h{' ' * 60}<= {100 + i}" for i in range(150))
         page.get_by_label("Constraints, one a line", exact=True).fill(text)
         expect(page).to_have_url(re.compile("249"))
-        invited = open_page(page.url.removeprefix(address), at=address)
-        expect(invited.get_by_label("Constraints, one a line", exact=True)).to_have_value(text)
         assert len(page.url) > 10_000
+        invited = open_page(page.url.removeprefix(address), at=address, tab=page)
+        expect(invited.get_by_label("Constraints, one a line", exact=True)).to_have_value(text)
 
 
 def test_a_page_from_elsewhere_is_refused_without_asking_the_internet(tmp_path, capfd):
@@ -83,11 +83,11 @@ def test_a_page_from_elsewhere_is_refused_without_asking_the_internet(tmp_path, 
     [
         ("lesson/ranks", "Cuts and ranks"),
         ("Notes/a/b/", "Notes"),
-        ("no/such/page", "Cheaper, or closer to legal?"),
+        ("no/such/page", "Same search, different judge"),
     ],
 )
 def test_an_address_below_a_page_opens_that_page(open_page, server, address, heading):
-    page = open_page("notes")
+    page = open_page(None)
     page.goto(server + address)
     expect(page.locator("h1")).to_have_text(heading, timeout=20_000)
 
@@ -101,8 +101,7 @@ def test_plotly_is_downloaded_once(open_page):
 
 
 def test_in_a_frame_settings_reach_the_host_and_every_page_copies_its_link(open_page, server):
-    page = open_page("notes", permissions=["clipboard-read", "clipboard-write"])
-    page.goto(server + "_stcore/health")
+    page = open_page(None, permissions=["clipboard-read", "clipboard-write"])
     page.set_content(f'<iframe src="{server}plane?embed=true" width="1300" height="700"></iframe>')
     page.evaluate(
         "addEventListener('message', ({ data }) => data.queryParams && (window.heard = data.queryParams))"
@@ -122,26 +121,29 @@ def test_in_a_frame_settings_reach_the_host_and_every_page_copies_its_link(open_
         assert copied_link().startswith(f"{server}{name}?seed=2")
 
 
-def test_only_compiling_is_called_compiling(open_page, tmp_path):
+def test_only_compiling_is_called_compiling(open_page, fresh_server, tmp_path):
     notice = "getComputedStyle(document.querySelector('.cht'), '::after').content"
-    with harness.serving(env={"NUMBA_CACHE_DIR": str(tmp_path)}) as fresh:
+    # Numba compiles sooner if it does not optimise.
+    with fresh_server(env={"NUMBA_CACHE_DIR": str(tmp_path), "NUMBA_OPT": "0"}) as fresh:
         page = open_page("plane", at=fresh.address)
         page.evaluate("document.querySelector('.cht').classList.add('waiting')")
         assert page.evaluate(notice) == '"Working…"'
         page.goto(fresh.address + "run?problem=ring&follow=0&duel=1")  # a duel needs the live run
-        page.wait_for_function(f"document.querySelector('.cht') && {notice}.includes('Compiling')")
+        page.wait_for_function(
+            f"document.querySelector('.cht') && {notice}.includes('Compiling')", polling=50
+        )
         expect(page.locator(".clock")).to_have_text("10,000 of 10,000 evaluations")  # the recording
-        page.wait_for_function(f"!{notice}.includes('Compiling')")
-        page.close()
+        page.wait_for_function(f"!{notice}.includes('Compiling')", polling=50)
+        page.goto("about:blank")
 
 
-def test_a_plain_launch_opens_a_browser_on_a_page_with_nothing_over_it(open_page, tmp_path):
+def test_a_plain_launch_opens_a_browser_on_a_page_with_nothing_over_it(open_page, fresh_server, tmp_path):
     opener = tmp_path / "browser"
     opener.write_text(f'#!/bin/sh\necho "$1" > {tmp_path}/opened\n')
     opener.chmod(0o755)
     launch = "import sys; from chtcore.cli import main; main(sys.argv[1:-1])"  # without --no-browser
-    with harness.serving([sys.executable, "-c", launch], {"BROWSER": str(opener)}) as app:
+    with fresh_server([sys.executable, "-c", launch], {"BROWSER": str(opener)}) as app:
         page = open_page("", at=app.address)
         assert (tmp_path / "opened").read_text().strip() == app.address
         expect(page.get_by_role("button", name="Install")).to_have_count(0, timeout=1000)
-        page.close()
+        page.goto("about:blank")

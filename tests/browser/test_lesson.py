@@ -1,7 +1,6 @@
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
@@ -44,12 +43,12 @@ def test_the_short_way_is_one_screen(go_to):
 
 
 @pytest.mark.parametrize(("mode", "width"), [("", 390), ("&present=1", 1366)])
-def test_the_contents_lead_to_a_chapter_and_close(go_to, mode, width):
+def test_the_contents_lead_to_a_chapter_and_close(go_to, violations, mode, width):
     page = go_to(f"lesson?step=jump&recap=1{mode}", width=width)
     expect(page.locator(".words .prose")).to_be_visible()
     contents = page.get_by_role("button", name="Contents")
     contents.click()
-    assert Axe().run(page, ".contents, .step").response["violations"] == []
+    assert violations(page, ".contents, .step") == []
     page.get_by_role("link", name="Several objectives").click()
     expect(page).to_have_url(re.compile(f"step=hyperplane{mode}$"))
     expect(page.locator("h2")).to_be_in_viewport()

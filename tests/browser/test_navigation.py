@@ -1,6 +1,5 @@
 """The navigation is one row at every width, and works by touch and from the keyboard."""
 
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from chtcore.ui.views.site import GROUPS, TITLES
@@ -38,14 +37,14 @@ def test_the_bar_is_one_row_of_large_targets_that_keeps_clear_of_streamlits_menu
     expect(bar.locator("[aria-expanded=true]")).to_have_count(0)
 
 
-def test_a_phones_menus_work_from_the_keyboard(go_to):
+def test_a_phones_menus_work_from_the_keyboard(go_to, violations):
     page = go_to("plane", width=390, height=844)
     explore = page.get_by_role("button", name="Explore Plane")
     expect(explore).to_have_attribute("aria-current", "true")
     explore.press("Enter")
     page.keyboard.press("Tab")
     expect(page.get_by_role("link", name="Plane", exact=True)).to_be_focused()
-    assert Axe().run(page, ".navigation").response["violations"] == []
+    assert violations(page, ".navigation") == []
     page.keyboard.press("Escape")
     expect(explore).to_be_focused()
     expect(explore).to_have_attribute("aria-expanded", "false")

@@ -11,6 +11,11 @@ from chtcore.ui.kit.markup import link
 
 LONG = "\n".join(f"b + h{' ' * 800}<= {100 + i}" for i in range(50))
 BEAMS = b'design,mass,g1 (<= 250),h1 (mm)\n"O\'Neil ""A""",12,240,120\nB,9,270,80\n'
+# A request that is lost with its server is sent again after ten seconds. Two do as well here.
+RESEND_SOONER = """() => {
+  const wait = setTimeout;
+  window.setTimeout = (act, ms, ...rest) => wait(act, ms === 10000 ? 2000 : ms, ...rest);
+}"""
 
 
 def field(page, name="Objective"):
@@ -38,7 +43,8 @@ def test_a_long_problem_survives_a_reload_and_travels_in_a_link(open_page, serve
     expect(field(page, "Constraints, one a line")).to_have_value(LONG)
     expect(field(page)).to_have_value("b + 7")
     expect(page).to_have_url(re.compile(r"#.*b\+%2B\+7"))
-    expect(field(open_page(page.url.removeprefix(server)), "Constraints, one a line")).to_have_value(LONG)
+    invited = open_page(page.url.removeprefix(server), tab=page)
+    expect(field(invited, "Constraints, one a line")).to_have_value(LONG)
 
 
 def test_typed_text_survives_the_navigation(open_page):
@@ -71,16 +77,17 @@ def test_typed_text_comes_back_after_examples_and_files(open_page):
     expect(field(page)).to_have_value("b + 7")
 
 
-def test_an_uploaded_file_survives_a_restart_of_the_server_and_a_reload(open_page):
-    with harness.serving() as first:
+def test_an_uploaded_file_survives_a_restart_of_the_server_and_a_reload(open_page, fresh_server):
+    with fresh_server() as first:
         page = open_page("compare?view=file", at=first.address)
         load(page, b"name,f,violation\nmine,1,0\nmine too,2,1\n")
         expect(page.locator("tbody tr").first).to_contain_text("mine")
+        page.evaluate(RESEND_SOONER)
     with harness.serving(port=urlsplit(first.address).port):
         assert downloaded_labels(page) == ["mine", "mine too"]
         page.reload()
         assert downloaded_labels(page) == ["mine", "mine too"]
-        page.close()
+        page.goto("about:blank")
 
 
 def test_the_reader_says_which_column_is_which(open_page):

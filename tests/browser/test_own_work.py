@@ -41,7 +41,8 @@ def test_a_problem_follows_its_reader_and_travels_in_a_link(open_page, server):
     invited = open_page(shared)
     expect(invited.locator("[data-name=problem] option:checked")).to_have_text(f"Yours: {HOSTILE}")
     expect(invited.locator(".cht img")).to_have_count(0)
-    expect(open_page("run").locator("option[value=own]")).to_have_count(0)  # nobody else sees it
+    stranger = open_page("run", tab=invited)
+    expect(stranger.locator("option[value=own]")).to_have_count(0)  # nobody else sees it
 
 
 def test_a_bad_or_oversized_file_leaves_the_form_as_it_was(open_page):

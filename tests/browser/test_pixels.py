@@ -152,7 +152,7 @@ def test_the_planes_colours_are_the_verdicts_after_sliding_zooming_and_resizing(
 
 
 def test_the_cabins_map_and_plane_are_true_after_sliding_and_resizing(go_to):
-    page = go_to("")
+    page = go_to("", reduced_motion="reduce")
     page.get_by_label("Tolerance: lower is stricter, typed").fill("0.3")
 
     def check():

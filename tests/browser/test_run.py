@@ -48,7 +48,7 @@ def test_scrubbing_to_the_end_solves_g06_and_the_history_downloads(go_to):
 
 
 def test_fast_repeated_clicks_end_in_a_working_page(go_to):
-    page = go_to("run?methods=auto,CHT5,A4,stochastic&problem=G11")
+    page = go_to("run?methods=auto,CHT5,A4,stochastic&problem=G11&budget=3000")
     page.evaluate(
         """async () => { for (let i = 0; i < 60; i++) {
           document.querySelectorAll(".player button")[i % 3].click();
@@ -65,7 +65,7 @@ def test_fast_repeated_clicks_end_in_a_working_page(go_to):
 
 
 def test_stop_halts_a_sweep_and_resume_goes_on(open_page, server):
-    page = open_page("notes")
+    page = open_page(None)
     page.goto(server + "schedule?budget=500000&seeds=50")
     page.locator(".progress").wait_for()
     press(page, "Stop")
