@@ -12,6 +12,12 @@ AXE = """async ([within, runOnly]) => {
   const options = { resultTypes: ["violations"], ...(runOnly && { runOnly }) };
   return (await axe.run(within ?? document, options)).violations;
 }"""
+# Drafts and files are also kept in memory, so it is not enough to clear the tab's storage.
+FORGET = """async () => {
+  const beside = document.querySelector("link[href$='/frame.css']").href;
+  const { store } = await import(new URL("storage.js", beside));
+  for (const key of Object.keys(sessionStorage)) if (key.startsWith("cht-")) store(key.slice(4), null);
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -134,6 +140,7 @@ def go_to(kept_tab):
     yield followed
     page.mouse.up()
     harness.follow(page, "notes")
+    page.evaluate(FORGET)
     found, faults[:] = faults[:], []
     assert found == []
 

@@ -61,8 +61,8 @@ def test_typed_text_survives_the_navigation(open_page):
     expect(field(page)).to_have_value("b + 7")
 
 
-def test_typed_text_comes_back_after_examples_and_files(open_page):
-    page = open_page("problem")
+def test_typed_text_comes_back_after_examples_and_files(go_to):
+    page = go_to("problem")
     back = page.get_by_role("button", name="Back to your text")
     field(page).fill("b + 7")
     for example in ("Spring", "Welded beam"):
@@ -90,8 +90,8 @@ def test_an_uploaded_file_survives_a_restart_of_the_server_and_a_reload(open_pag
         page.goto("about:blank")
 
 
-def test_the_reader_says_which_column_is_which(open_page):
-    page = open_page("compare?view=file")
+def test_the_reader_says_which_column_is_which(go_to):
+    page = go_to("compare?view=file")
     load(page, BEAMS)
     expect(page.locator(".notice")).to_have_text(
         "'h1 (mm)' may be an equality h = 0, or a height. Say what it is.", timeout=10_000
@@ -109,8 +109,8 @@ def test_the_reader_says_which_column_is_which(open_page):
     expect(page.locator(".notice")).to_have_count(0)
 
 
-def test_quotes_in_labels_are_shown_as_quotes(open_page):
-    page = open_page("compare?view=file")
+def test_quotes_in_labels_are_shown_as_quotes(go_to):
+    page = go_to("compare?view=file")
     load(page, b'name,f,violation\n"5"" <b>",1,0\nit\'s,2,1\n')
     expect(page.locator(".chart").nth(1).locator(".textpoint")).to_have_text(
         ['5" <b>', "it's"], timeout=10_000

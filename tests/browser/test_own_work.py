@@ -12,8 +12,8 @@ def file(name, content):
     return {"name": name, "mimeType": "text/plain", "buffer": content}
 
 
-def test_typing_mending_solving_and_saving_a_problem(open_page):
-    page = open_page("problem")
+def test_typing_mending_solving_and_saving_a_problem(go_to):
+    page = go_to("problem")
     expect(page.locator(".typeset")).to_contain_text("maximise")
     page.get_by_label("Objective", exact=True).fill("sni(b) + h")
     expect(page.locator(".notice")).to_contain_text("Did you mean sin?")
@@ -45,8 +45,8 @@ def test_a_problem_follows_its_reader_and_travels_in_a_link(open_page, server):
     expect(stranger.locator("option[value=own]")).to_have_count(0)  # nobody else sees it
 
 
-def test_a_bad_or_oversized_file_leaves_the_form_as_it_was(open_page):
-    page = open_page("problem?objective=b*h")
+def test_a_bad_or_oversized_file_leaves_the_form_as_it_was(go_to):
+    page = go_to("problem?objective=b*h")
     chooser = page.locator("input[type=file]")
     chooser.set_input_files(file("huge.toml", b"#" * 3_000_000))
     expect(page.locator(".notice")).to_contain_text("the limit is 100,000")
@@ -59,8 +59,8 @@ def test_a_bad_or_oversized_file_leaves_the_form_as_it_was(open_page):
     expect(page.get_by_label("Objective", exact=True)).to_have_value("x²")
 
 
-def test_a_file_of_solutions_is_ranked_and_its_text_stays_text(open_page):
-    page = open_page("compare?view=file")
+def test_a_file_of_solutions_is_ranked_and_its_text_stays_text(go_to):
+    page = go_to("compare?view=file")
     content = "name;F;Violation\n<b>bold</b>;2,5;0\n=1+1;1,5;0,25\n".encode("utf-8-sig")
     page.locator("input[type=file]").set_input_files(file("mine.csv", content))
     expect(page.locator("tbody tr").first).to_contain_text("<b>bold</b>2.5")

@@ -78,8 +78,8 @@ def test_stop_halts_a_sweep_and_resume_goes_on(open_page, server):
     expect(page.locator(".progress")).not_to_have_text(stopped)
 
 
-def test_a_live_run_of_a_loaded_file_ends_at_the_right_answer(open_page):
-    page = open_page("problem")
+def test_a_live_run_of_a_loaded_file_ends_at_the_right_answer(go_to):
+    page = go_to("problem")
     can = b"""minimize = "2*pi*r^2 + 2*pi*r*h"
         constraints = ["pi * r^2 * h == 330", "1 <= h/r <= 4"]
         variables = { r = [1, 10], h = [1, 30] }"""
