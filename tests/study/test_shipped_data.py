@@ -19,6 +19,7 @@ from chtcore.study.tasks import expand, run_task
 from chtcore.support.paths import DATA_FOLDER
 
 NUMBER = r"-?\d+(\.\d+)?(e[-+]?\d+)?"
+QUICK_TO_EVALUATE = ("C08", "C10", "C11", "C15", "C16")  # for the runs of a million evaluations or more
 
 
 def test_table_4s_averages_follow_from_its_rows():
@@ -110,6 +111,9 @@ def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
         """Not a row that other seeds share, since any working code would end there too."""
         exact = runs[~runs["method"].map(uses_blas)]
         telling = exact.drop_duplicates(["problem", "method", "evaluations", "f", "violation"], keep=False)
+        if READY_PLANS[name][1].dim in (50, 100):
+            telling = telling[telling["problem"].isin(QUICK_TO_EVALUATE)]
+            assert set(telling["method"]) == set(exact["method"])
         rows = pd.concat([telling, exact[~exact["method"].isin(telling["method"])]])
         return rows.groupby("method").sample(1, random_state=list(READY_PLANS).index(name))
 
