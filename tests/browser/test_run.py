@@ -48,7 +48,7 @@ def test_scrubbing_to_the_end_solves_g06_and_the_history_downloads(go_to):
 
 
 def test_fast_repeated_clicks_end_in_a_working_page(go_to):
-    page = go_to("run?methods=auto,CHT5,A4,stochastic&problem=G11")
+    page = go_to("run?methods=auto,CHT5,A4,stochastic&problem=G11&budget=3000")
     page.evaluate(
         """async () => { for (let i = 0; i < 60; i++) {
           document.querySelectorAll(".player button")[i % 3].click();
@@ -65,7 +65,7 @@ def test_fast_repeated_clicks_end_in_a_working_page(go_to):
 
 
 def test_stop_halts_a_sweep_and_resume_goes_on(open_page, server):
-    page = open_page("notes")
+    page = open_page(None)
     page.goto(server + "schedule?budget=500000&seeds=50")
     page.locator(".progress").wait_for()
     press(page, "Stop")
@@ -78,8 +78,8 @@ def test_stop_halts_a_sweep_and_resume_goes_on(open_page, server):
     expect(page.locator(".progress")).not_to_have_text(stopped)
 
 
-def test_a_live_run_of_a_loaded_file_ends_at_the_right_answer(open_page):
-    page = open_page("problem")
+def test_a_live_run_of_a_loaded_file_ends_at_the_right_answer(go_to):
+    page = go_to("problem")
     can = b"""minimize = "2*pi*r^2 + 2*pi*r*h"
         constraints = ["pi * r^2 * h == 330", "1 <= h/r <= 4"]
         variables = { r = [1, 10], h = [1, 30] }"""
