@@ -80,6 +80,13 @@ def test_a_result_that_is_handed_in_runs_again_and_a_set_link_gives_nothing_away
     assert "of 3 stars" not in visit(link("challenge", **to_set)).text()
 
 
+@pytest.mark.parametrize("level", range(1, 6))
+def test_prices_from_end_to_end_of_the_slider_are_all_answered(visit, level):
+    for price in (1e-4, 0.03, 7, 1e5):
+        view = visit(link("challenge", level=level, run=1, price=price, limit=price, legal=0))
+        assert view.text("idea") and not view.notices
+
+
 @pytest.mark.parametrize("settings", ["level=7", "seed=0", "price=-1&run=1", "level=5&legal=maybe", "run=2"])
 def test_a_bad_link_gets_a_notice_and_a_level(visit, settings):
     view = visit(f"challenge?{settings}")

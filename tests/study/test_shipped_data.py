@@ -2,6 +2,7 @@ import itertools
 import re
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -145,7 +146,10 @@ def test_rows_with_local_steps_rerun_alike(name, rows, margin, request):
         request.getfixturevalue("official_data")
     then, now = recorded_and_rerun(name, lambda runs: runs[runs["method"].map(uses_blas)].query(rows))
     assert now["stopped"].tolist() == then["stopped"].tolist()
-    assert now["f"].tolist() == pytest.approx(then["f"].tolist(), rel=1e-3)
+    # CHT5 is still creeping on G22 when its budget ends, so another LAPACK leaves it elsewhere.
+    is_creeping = (then["method"] == "CHT5") & (then["problem"] == "G22")
+    for f, before, rel in zip(now["f"], then["f"], np.where(is_creeping, 2e-2, 1e-3), strict=True):
+        assert f == pytest.approx(before, rel=rel)
     assert now["evaluations"].mean() == pytest.approx(then["evaluations"].mean(), rel=margin)
 
 

@@ -63,7 +63,7 @@ class Track:
             place = goal if run.is_won else far_out
             side = "left" if place[0] > 0.5 else "right"
             is_under = place[1] > 0.95 or run.kind == "island"  # where it cannot seem to name another island
-            position = "top center" if place[1] < 0.05 else "bottom center" * is_under
+            position = "top center" if place[1] < 0.05 else "bottom center" if is_under else ""
             ending = label(
                 place,
                 self.words(f"mark_{run.kind}"),
