@@ -111,7 +111,8 @@ for link in {links}:
     while "again" in reply:
         reply = answer(SITE.script(page), {{"id": id(reply), "params": reply["params"]}}, reader)
     tree = json.dumps(reply["tree"])
-    assert '"style": "notice"' not in tree and ('"chart"' in tree or '"drawing"' in tree or page == "notes"), link
+    assert '"style": "notice"' not in tree, link
+    assert '"chart"' in tree or '"drawing"' in tree or page == "notes", link
     {check}
 """
     ran = subprocess.run([sys.executable, "-W", "error", "-c", code], capture_output=True, text=True)

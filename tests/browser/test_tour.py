@@ -4,7 +4,6 @@ import re
 
 import numpy as np
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
@@ -139,7 +138,7 @@ COLD = [*(f"tour?stop={stop}" for stop in range(1, 10)), "tour?stop=9&part=4", "
 
 
 @pytest.mark.parametrize("address", COLD)
-def test_a_cold_link_opens_on_its_picture_and_axe_finds_nothing(open_page, address):
+def test_a_cold_link_opens_on_its_picture_and_axe_finds_nothing(open_page, violations, address):
     index = COLD.index(address)
     page = open_page(address, *((390, 844) if index % 2 else (1366, 768)))
     assert page.locator(".stage :is(canvas, svg):visible").count() and not page.locator(".notice").count()
@@ -148,7 +147,7 @@ def test_a_cold_link_opens_on_its_picture_and_axe_finds_nothing(open_page, addre
     for scheme in ("light", "dark"):
         page.emulate_media(color_scheme=scheme)
         expect(page.locator(".cht")).to_have_attribute("data-theme", scheme)
-        found = Axe().run(page).response["violations"]
+        found = violations(page)
         assert [(each["id"], each["nodes"][0]["html"]) for each in found] == []
 
 

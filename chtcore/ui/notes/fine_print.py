@@ -1,6 +1,7 @@
 """Say where the paper is wrong or silent. The Notes page shows this, and `make docs` writes it out."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -33,7 +34,13 @@ class Note(NamedTuple):
     demonstration: str = ""
 
 
-def notes() -> Iterator[Note]:
+@cache
+def notes() -> list[Note]:
+    """Some are measured on a million samples, so they are worked out only once."""
+    return list(_all_notes())
+
+
+def _all_notes() -> Iterator[Note]:
     yield from _on_the_method()
     yield from _on_the_experiments()
     yield Note(

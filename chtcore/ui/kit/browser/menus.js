@@ -59,6 +59,10 @@ export function bar({ label }, context, draw) {
     }
   };
   new ResizeObserver(fit).observe(made, { box: "border-box" });
-  document.fonts.ready.then(fit);
+  // A font may only begin to load once the bar has been measured in another.
+  document.fonts.addEventListener("loadingdone", function refit() {
+    if (made.isConnected) fit();
+    else document.fonts.removeEventListener("loadingdone", refit);
+  });
   return [made, (node) => draw(made, node.children, context)];
 }
