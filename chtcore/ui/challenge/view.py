@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from chtcore.figures.numbers import two_digits
 from chtcore.ui.challenge.levels import LEVELS, RUNS, Level
 from chtcore.ui.challenge.scoring import (
     DEFAULTS,
@@ -20,7 +21,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number, Setting, Toggle, Whole
 from chtcore.ui.views.judging.exercises import Exercise
 from chtcore.ui.views.judging.maps import map_chart
-from chtcore.ui.views.judging.outcome import Outcome, commonest_failure, typical, wins
+from chtcore.ui.views.judging.outcome import Outcome, telling, typical, wins
 from chtcore.ui.views.judging.playback import Track, run_player, tally
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
@@ -43,11 +44,7 @@ def draw(page: Page) -> None:
     runs = runs_of(number, seed, tuple(values.items()) if page[IS_RUN] else ())
     par, waiting = _par(page, number, seed, words) if page[IS_RUN] else (level.par, None)
     score = Score(runs, par) if page[IS_RUN] and par else None
-    shown = (
-        commonest_failure(runs)
-        if wins(runs) < RUNS and not (score and score.stars == MOST_STARS)
-        else typical(runs)
-    )
+    shown = typical(runs) if score and score.stars == MOST_STARS else telling(runs)
     exercise = level.exercises(seed)[runs.index(shown)]
     track, chart = Track(exercise, shown, words), map_chart(exercise, words("map"))
     if page[IS_RUN]:
@@ -144,7 +141,7 @@ def _diagnosis(
 ) -> Node | None:
     """Name the kind of failure that the map shows, and the price that is to blame, but never the cliff."""
     if score and score.stars == MOST_STARS:
-        return nodes.prose(words("cleared", cliff=words.euros(float(f"{exercise.cliffs[0]:.2g}"))), "idea")
+        return nodes.prose(words("cleared", cliff=words.euros(two_digits(exercise.cliffs.item(0)))), "idea")
     blamed = shown.blamed
     kind = shown.kind
     if shown.is_won:

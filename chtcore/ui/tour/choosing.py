@@ -17,10 +17,10 @@ from chtcore.ui.tour.duels import (
     share_range,
 )
 from chtcore.ui.tour.visit import Visit
+from chtcore.ui.views.cabin.designs import HUES
 from chtcore.ui.views.cabin.map import cabin_outlines
 from chtcore.ui.views.judging.screen import Screen
 
-HUES = {"A": "first", "B": "second"}
 DECADES = 4  # from LOWEST to HIGHEST
 
 

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from chtcore.figures.numbers import two_digits
+from chtcore.handlers.technique import one_digit
 from chtcore.problems.teaching import HEAT_LIMIT
 from chtcore.support.checks import InputError, shown
 from chtcore.ui.kit.settings import Text
@@ -65,10 +67,6 @@ class Duel:
         return "A" if self.y + price * self.z < 0 else "B"
 
 
-def two_digits(value: float) -> float:
-    return float(f"{value:.2g}")
-
-
 def share_range(picks: str) -> tuple[float, float]:
     """Return the prices that fit these choices, as shares of the log scale from LOWEST to HIGHEST."""
     low, high = 0.0, 1.0
@@ -91,7 +89,7 @@ def next_duel(picks: str) -> Duel:
 
 
 def duel_between(saving: int, gap: float, cheaper: str) -> Duel:
-    near = float(f"{0.6 * gap:.1g}")
+    near = one_digit(0.6 * gap)
     far = round(near + gap, 6)
     least = (math.ceil(LEAST_PRODUCT / (HEAT_LIMIT + miss)) for miss in (near, far))
     bill = max(next(least), next(least) + saving) + 1

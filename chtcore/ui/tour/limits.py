@@ -2,16 +2,16 @@
 
 from functools import cache
 
+from chtcore.figures.numbers import two_digits
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Choice
-from chtcore.ui.tour.duels import two_digits
 from chtcore.ui.tour.exercises import CRESCENT, ISLANDS, THICKEST_WALL, UNITS, WALLED
 from chtcore.ui.tour.opening import RUNS
 from chtcore.ui.tour.visit import Visit
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import label, map_chart
-from chtcore.ui.views.judging.outcome import Outcome, commonest_failure, play, typical, wins
+from chtcore.ui.views.judging.outcome import Outcome, play, telling, typical, wins
 from chtcore.ui.views.judging.playback import Track, run_player, tally
 from chtcore.ui.views.judging.screen import Screen
 
@@ -37,7 +37,7 @@ def legal_comes_first(visit: Visit) -> Screen:
     chosen = page[bet]
     switch = Choice("legal", words("switch"), "on", {each: words(each) for each in ("on", "off")}, True)
     is_on = page[switch] == "on"
-    tracks = [Track(MAPS[name], _telling(runs_on(name, is_on)), words, name, star_size=14) for name in MAPS]
+    tracks = [Track(MAPS[name], telling(runs_on(name, is_on)), words, name, star_size=14) for name in MAPS]
 
     def lane(track: Track) -> Node:
         chart, tallies = map_chart(track.exercise, words(f"{track.role}_map")), []
@@ -57,11 +57,6 @@ def legal_comes_first(visit: Visit) -> Screen:
     figure = [lanes, run_player(page, words, is_on, tracks)]
     action = visit.button("drop", {switch.name: "off"}) if is_on else visit.onward()
     return Screen(words(f"lead_{page[switch]}"), figure, [page.control(switch)], said, [action], "wide")
-
-
-def _telling(runs: list[Outcome]) -> Outcome:
-    """Where some runs fail, one of those is shown, since that is what the rule changes."""
-    return typical(runs) if wins(runs) == len(runs) else commonest_failure(runs)
 
 
 def two_constraints(visit: Visit) -> Screen:

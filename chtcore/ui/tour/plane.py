@@ -5,13 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from chtcore.figures.chart import Chart, Trace, dots, layout, lines, polygons, tagged, words
+from chtcore.figures.numbers import two_digits
 from chtcore.figures.palette import colour
+from chtcore.handlers.technique import one_digit
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame, Handle
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.settings import Choice, Number
 from chtcore.ui.tour.choosing import cards
-from chtcore.ui.tour.duels import SAVINGS, Duel, duel_between, duels_of, two_digits
+from chtcore.ui.tour.duels import SAVINGS, Duel, duel_between, duels_of
 from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
@@ -84,7 +86,7 @@ def height_for(picks: str, price: float) -> float:
 
 def plane_chart(say: Words, height: float, has_numbers: bool = True) -> Chart:
     cross = lines([[(-WIDTH, 0), (WIDTH, 0)], [(0, -height), (0, height)]], colour("muted", 0.45))
-    step = float(f"{0.65 * height:.1g}")
+    step = one_digit(0.65 * height)
     y_ticks = {float(y): "−" * (y < 0) + say.euros(abs(y)) for y in (-20, 0, 20)} if has_numbers else {}
     z_ticks = {z: "−" * (z < 0) + say.watts(abs(z)) for z in (-step, 0, step)} if has_numbers else {}
     across = bare_axis(say("across"), (-WIDTH, WIDTH), y_ticks)

@@ -50,10 +50,10 @@ class Visit:
     def guess(self) -> Number:
         return Number("guess", "guess", self.price, LOWEST, HIGHEST)
 
-    def link(self, stop: int, **settings: object) -> str:
+    def link(self, stop: int) -> str:
         is_set = (each for each in (*CARRIED, self.guess) if self.page[each] != each.default)
         carried = {each.name: each.text(self.page[each]) for each in is_set}
-        return link("tour", stop=stop, **carried, **settings)
+        return link("tour", stop=stop, **carried)
 
     def onward(self) -> Node:
         return nodes.anchor(self.link(self.stop + 1), self.words("next"), "button primary onward")

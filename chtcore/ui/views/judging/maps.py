@@ -9,7 +9,19 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.figures.chart import Chart, Trace, axis, dots, layout, lines, polygons, rectangle, tagged, words
+from chtcore.figures.chart import (
+    Chart,
+    Trace,
+    axis,
+    dots,
+    layout,
+    lines,
+    polygons,
+    rectangle,
+    tagged,
+    ticks,
+    words,
+)
 from chtcore.figures.landscape import Landscape
 from chtcore.figures.palette import colour
 from chtcore.problems import Evaluation, Problem
@@ -23,9 +35,7 @@ RIM = 0.02  # around the map, so that designs on its edge are seen whole
 
 
 def bare_axis(title: str, span: Sequence[float], labels: dict[float, str] | None = None) -> dict[str, Any]:
-    return axis(
-        title, span, showgrid=False, tickvals=list(labels or ()), ticktext=list((labels or {}).values())
-    )
+    return axis(title, span, showgrid=False, **ticks(labels or {}))
 
 
 def map_chart(

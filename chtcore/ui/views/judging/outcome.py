@@ -106,6 +106,11 @@ def typical(outcomes: Sequence[Outcome]) -> Outcome:
     return middle if middle.is_won else commonest_failure(outcomes)
 
 
+def telling(outcomes: Sequence[Outcome]) -> Outcome:
+    """Return a run that shows the commonest failure, or a typical one if none failed."""
+    return typical(outcomes) if wins(outcomes) == len(outcomes) else commonest_failure(outcomes)
+
+
 def commonest_failure(outcomes: Sequence[Outcome]) -> Outcome:
     failed = [each for each in outcomes if not each.is_won]
     return max(

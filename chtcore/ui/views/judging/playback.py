@@ -16,7 +16,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.views.judging.exercises import Exercise
 from chtcore.ui.views.judging.lockstep import MEMBERS
 from chtcore.ui.views.judging.maps import designs, label, mark, on_map, star
-from chtcore.ui.views.judging.outcome import MOMENTS, Outcome
+from chtcore.ui.views.judging.outcome import MOMENTS, Outcome, wins
 from chtcore.ui.views.judging.words import Words
 
 RATE = 8  # moments a second
@@ -127,7 +127,7 @@ def ending_box() -> Node:
 
 def tally(words: Words, outcomes: Sequence[Outcome], text: str = "") -> Node:
     """Show a mark for each run, filled if it found the star, and say how many did."""
-    count = sum(each.is_won for each in outcomes)
+    count = wins(outcomes)
     marks = [nodes.Box([], "won" if i < count else "", "i") for i in range(len(outcomes))]
     text = text or words("tally", wins=count, runs=len(outcomes))
     return nodes.box("tally", nodes.Box(marks, "marks"), nodes.prose(text))
