@@ -62,7 +62,7 @@ def _own_line(visit: Visit, height: float, duel: Duel, kept: str) -> Screen:
             [(y / 2, 0, say("cheaper", by=values["saving"]))], colour("cost"), 14, "bottom center", 8, True
         ),
         words([(y, z, say("further", by=values["gap"]))], colour("violation"), 14, "middle right", 26, True),
-        words([(WIDTH, at, say("on_line", price=shown))], colour("ink"), 14, "bottom left", 44, True),
+        words([(GRIP, at, say("on_line", price=shown))], colour("ink"), 14, "bottom left", 44, True),
         *duel_marks(picks, price, 14),
         _dots([(y, z)], kept, 22),
     ]
