@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from chtcore import get_problem
 from chtcore.support.checks import InputError
 from chtcore.ui.kit.markup import link
-from chtcore.ui.tour import duels, searching
+from chtcore.ui.tour import duels, plane, searching
 from chtcore.ui.tour.exercises import WALLED
 from chtcore.ui.tour.opening import RUNS
 from chtcore.ui.views.judging import words
@@ -25,10 +25,10 @@ EVERY_READER = ["".join(picks) for picks in product("AB", repeat=5)]
 RIGHT_WAY = [
     ["Keep A", "Keep A", "Keep A", "Keep B", "Keep B"],
     ["Let them all duel"],
-    ["Make it too low", "Make it too high"],
+    ["Make it too low", "Make it too high", "Zoom in on one"],
     ["Try every price"],
     ["Make it rise for me"],
-    ["Keep B", "Watch the price rise"],
+    ["Now see the loser's line"],
     ["Three islands", "Switch the rule off"],
     ["Measure in metres", "Fix it automatically"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
@@ -141,13 +141,46 @@ def test_every_reader_is_told_the_truth_about_their_run(visit, picks):
 
 
 @pytest.mark.parametrize("picks", EVERY_READER)
-def test_every_readers_line_parts_their_duels_and_keeps_b_in_the_new_one(visit, picks):
-    (chart,) = visit(f"tour?stop=6&picks={picks}&kept=B").nodes("chart")
-    (y, z), (*_, kept_a, kept_b, wrong, new) = chart["handles"][0]["at"], chart["marks"]
-    assert not visit(f"tour?stop=6&picks={picks}").notices
-    assert -y / z == pytest.approx(duels.price_of(picks)) and not wrong["x"]
-    for trace, side in ((kept_a, -1), (kept_b, 1), (new, 1)):
-        assert all(side * (b - a * z / y) > 0 for a, b in zip(trace["x"], trace["y"], strict=True))
+def test_every_readers_line_parts_their_duels(visit, picks):
+    (chart,) = (view := visit(f"tour?stop=6&picks={picks}")).nodes("chart")
+    (miss, saving), (*_, refused, taken, wrong) = chart["handles"][0]["at"], chart["marks"]
+    assert saving / miss == pytest.approx(duels.price_of(picks)) and not wrong["x"] and not view.notices
+    sides = [
+        side * (y - x * saving / miss)
+        for trace, side in ((refused, -1), (taken, 1))
+        for x, y in zip(trace["x"], trace["y"], strict=True)
+        if x is not None
+    ]
+    assert len(sides) == 5 and min(sides) > 0
+
+
+@pytest.mark.parametrize("settings", ["watts=13.5", "kept=B&line=-13.5"])
+def test_a_turned_line_names_its_price_and_counts_the_duels_that_it_would_judge_otherwise(visit, settings):
+    view = visit(f"tour?stop=6&{settings}")
+    assert "€2 a watt" in passages(view) and "on 1 of five" in view.text() and not view.notices
+
+
+def test_in_the_rematch_the_loser_takes_no_deal_and_the_winner_takes_those_above_its_line():
+    (lost, refused), (won, offered) = map(plane.rematch, plane.RACERS)
+    assert (lost.kind, won.kind) == ("stalled", "won") and len(refused) > 100 and not refused[:, 2].any()
+    miss, saving, is_taken, rounds = offered.T
+    assert (
+        np.array_equal(is_taken, saving > miss * plane.RISING.price_at(rounds / 100)) and is_taken.sum() > 20
+    )
+
+
+@pytest.mark.parametrize("price", [0.05, 0.5, searching.FAIR, 5, 39, searching.DEAR])
+def test_the_rivals_drawn_as_winners_are_those_inside_the_trench(visit, price):
+    view = visit(f"tour?stop=3&part=2&price={price}")
+    _, trench, _, losers, winners, *_ = view.nodes("chart")[1]["figure"]["traces"]
+    edge = np.array([trench["x"][:-2], trench["y"][:-2]]).T
+    under, over = edge[: len(edge) // 2], edge[len(edge) // 2 :][::-1]
+    for trace, sign in ((losers, -1), (winners, 1)):
+        x, y = np.array([trace["x"], trace["y"]])
+        low, high = (np.interp(x, *each.T, left=0, right=0) for each in (under, over))
+        assert np.all(sign * np.minimum(y - low, high - y) > -0.2)
+    assert f"{len(winners['x'])} of 40" in view.text() and len(winners["x"]) + len(losers["x"]) == 40
+    assert len(winners["x"]) >= 8 if price <= searching.FAIR else len(winners["x"]) <= 4
 
 
 def test_the_run_on_show_is_won_or_lost_as_most_runs_are():
@@ -200,7 +233,7 @@ def test_critical_charges_a_little_more_than_each_cliff(unit):
 @pytest.mark.parametrize(
     "settings",
     ["stop=10", "stop=2&picks=ABX", "picks=AAAAAA", "stop=3&price=0", "stop=4&guess=x", "stop=5&last=nan",
-     "stop=6&kept=A&line=5", "stop=7&bet=<b>", "stop=8&unit=km", "stop=9&part=9", "stop=9&answer=middle"],
+     "stop=6&watts=-5", "stop=7&bet=<b>", "stop=8&unit=km", "stop=9&part=9", "stop=9&answer=middle"],
 )  # fmt: skip
 def test_a_bad_link_gets_a_notice_and_its_stop(visit, settings):
     view = visit(f"tour?{settings}")

@@ -87,6 +87,8 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
         press(page, "Make it too high")
         expect(said).to_contain_text("Price too high")
         assert ending(page) == "strung out" and np.median(cabins(page).violation) < 1
+    press(page, "Zoom in")
+    expect(page.locator(".close-ups")).to_contain_text("At €300 a watt, 0 of 40")
     onward(4)
     page.locator(".handle").press("Shift+ArrowLeft" if own > 1 else "Shift+ArrowRight")
     press(page, "Try every price")
@@ -101,12 +103,12 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     settle(page)
     assert ending(page) == "at the star"
     onward(6)
-    press(page, "Keep B")
-    expect(said).to_contain_text("We guessed B")
-    page.locator(".handle").press("Shift+ArrowDown")
-    expect(said).to_contain_text("That line is a price of")
-    assert float(re.search(r"€([\d.]+)", said.inner_text())[1]) < own
-    press(page, "Watch the price rise")
+    expect(said).to_contain_text("This line is your judge")
+    for _ in range(3):
+        page.locator(".handle").press("Shift+ArrowRight" if own > 1 else "Shift+ArrowLeft")
+    expect(said).to_contain_text("disagrees with you")
+    press(page, "Now see the loser")
+    assert [ending(page, role) for role in ("loser", "rising")] == ["strung out", "at the star"]
     onward(7)
     press(page, "Three islands")
     expect(said).to_contain_text("Right")

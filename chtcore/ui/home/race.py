@@ -34,7 +34,9 @@ def race(page: Page) -> Node:
     legal = label((1, 0.44), words("legal_line"), "feasible", 14, "bottom left")
 
     def lane(track: Track) -> Node:
-        view = track.view(map_chart(CABIN, words("cabin_map"), over=[legal], crop=CROP))
+        view = track.view(
+            map_chart(CABIN, words("cabin_map"), (words("walls"), words("roof")), over=[legal], crop=CROP)
+        )
         title = nodes.heading(words(track.role), 2)
         return nodes.box(f"lane hue-{track.hue}", title, view, tally(words, RACE.found[track.role]))
 

@@ -1,7 +1,5 @@
 """Stop 1: the reader judges five duels, and their choices become a price."""
 
-from collections.abc import Callable
-
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Changes, Node
 from chtcore.ui.tour.duels import (
@@ -29,7 +27,8 @@ def you_are_the_judge(visit: Visit) -> Screen:
     past = duels_of(picks)
     if not visit.has_chosen:
         duel = next_duel(picks)
-        pair = cards(visit, duel, lambda name: {PICKS.name: picks + name})
+        cards = (_card(visit, duel, name, {PICKS.name: picks + name}) for name in HUES)
+        pair = nodes.box("cards-of-duel", *cards, name=repr(duel))
         counter = nodes.plain(words("duel", number=len(picks) + 1, duels=len(SAVINGS)), "counter")
         undo = nodes.Button(words("undo"), {PICKS.name: picks[:-1] or None}, style="bare")
         reading = [nodes.prose(_reading(visit, past[-1], len(picks) - 1)), undo] if picks else []
@@ -48,12 +47,6 @@ def you_are_the_judge(visit: Visit) -> Screen:
         said=[visit.result(edge, price=words.euros(visit.price)), visit.idea()],
         actions=[visit.button("again", {PICKS.name: None}, "bare"), visit.onward()],
     )
-
-
-def cards(visit: Visit, duel: Duel, keeping: Callable[[str], Changes]) -> Node:
-    """`keeping` gives the settings that say that A, or B, was kept."""
-    both = (_card(visit, duel, name, keeping(name)) for name in HUES)
-    return nodes.box("cards-of-duel", *both, name=repr(duel))
 
 
 def _card(visit: Visit, duel: Duel, name: str, changes: Changes) -> Node:

@@ -75,8 +75,8 @@ def sweep_chart(say: Words) -> Chart:
     prices = bare_axis(
         say("price"), PRICES, {math.log10(each): say.euros(each) for each in (0.1, 1, 10, 100)}
     )
-    rounds = {30.0: "30", 60: "60", 90: "90", NEVER: say("never")}
-    frame = layout(prices, bare_axis(say("rounds"), (BOTTOM, TOP), rounds), l=58, b=42, r=1, t=1)
+    rounds = {30.0: say("fast"), 90: say("slow"), NEVER: say("never")}
+    frame = layout(prices, bare_axis("", (BOTTOM, TOP), rounds), l=40, b=42, r=1, t=1)
     return Chart("", say("chart"), traces, frame)
 
 

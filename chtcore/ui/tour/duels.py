@@ -85,16 +85,12 @@ def next_duel(picks: str) -> Duel:
     price = price_of(picks)
     saving = min(SAVINGS[len(picks)], round(LARGEST_GAPS[len(picks)] * price))
     gap = two_digits(saving / price)
-    return duel_between(saving, gap, CHEAPER[len(picks)])
-
-
-def duel_between(saving: int, gap: float, cheaper: str) -> Duel:
     near = one_digit(0.6 * gap)
     far = round(near + gap, 6)
     least = (math.ceil(LEAST_PRODUCT / (HEAT_LIMIT + miss)) for miss in (near, far))
     bill = max(next(least), next(least) + saving) + 1
     cheap, dear = Design(bill - saving, far), Design(bill, near)
-    return Duel(cheap, dear) if cheaper == "A" else Duel(dear, cheap)
+    return Duel(cheap, dear) if CHEAPER[len(picks)] == "A" else Duel(dear, cheap)
 
 
 def duels_of(picks: str) -> list[Duel]:

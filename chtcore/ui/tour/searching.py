@@ -1,5 +1,6 @@
 """Stops 2 and 3: the reader's judge runs a search, and then its price is made too low and too high."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -11,6 +12,7 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame
 from chtcore.ui.kit.settings import Number, Text
 from chtcore.ui.tour.duels import HIGHEST, LOWEST
+from chtcore.ui.tour.trench import close_up, stuck_design
 from chtcore.ui.tour.valley import slice_marks, slice_view, valley
 from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
@@ -18,12 +20,12 @@ from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.lockstep import MEMBERS, evolve
 from chtcore.ui.views.judging.maps import designs, label, map_chart, mark, on_map, star
 from chtcore.ui.views.judging.outcome import Outcome, play
-from chtcore.ui.views.judging.playback import Marks, Track, ending_box, player, run_player
+from chtcore.ui.views.judging.playback import States, Track, ending_box, player, run_player
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
 SEED = 34  # at every price that a reader can end on, it wins or loses as most runs do
-CHEAP, DEAR = 0.2, 300
+CHEAP, FAIR, DEAR = 0.2, 1.5, 300
 SEEN = Text("seen", "seen", "")  # the ways to fail that the reader has met
 
 
@@ -119,31 +121,44 @@ def _clearest_duel(members: Floats, trials: Floats) -> int:
 def too_cheap_too_dear(visit: Visit) -> Screen:
     page, words = visit.page, visit.words
     setting = Number("price", words("price"), visit.price, LOWEST, HIGHEST, log=True)
+    if page[PART] > 1:
+        return _close_up(visit, replace(setting, default=DEAR))
     price = page[setting]
     run = cabin_run(price)
     seen = {*page[SEEN].split(","), run.kind} & {"outside", "stalled"}
     if (text := ",".join(sorted(seen))) != page[SEEN]:
         page.change({SEEN.name: text or None})
 
-    def marks(moment: int) -> Marks:
-        return {"slice": slice_marks(run.places[moment], price)}
+    def marks(moment: int) -> States:
+        return {"slice": ChartState(slice_marks(run.places[moment], price), glides=True)}
 
     track = Track(CABIN, run, words)
     figures = nodes.box("two", slice_view(words, price), track.view(cabin_chart(words, valley(price))))
     film = run_player(page, words, price, [track], marks, is_dragged=setting.name in page.params)
-    stray = 0.1 if price > 15 else 1  # watts, for an example whose fine is more than a euro
     action = (
         visit.button("make_cheap", {setting.name: CHEAP}, glides=True)
         if "outside" not in seen
         else visit.button("make_dear", {setting.name: DEAR}, glides=True)
         if "stalled" not in seen
-        else visit.onward()
+        else visit.button("zoom", {PART.name: 2, setting.name: None})
     )
     return Screen(
         words("lead"),
         [figures, film],
         [page.control(setting)],
-        [nodes.prose(words(run.kind, stray=words.watts(stray), fine=words.euros(stray * price)), "idea")],
+        [nodes.prose(words(run.kind), "idea")],
         [action],
         "wide",
+    )
+
+
+def _close_up(visit: Visit, setting: Number) -> Screen:
+    words, (own, rivals) = visit.words, stuck_design(DEAR, SEED)
+    both = (
+        close_up(words, own, rivals, FAIR),
+        close_up(words, own, rivals, visit.page[setting]),
+    )
+    dial = visit.page.control(setting)
+    return Screen(
+        words("lead_close"), [nodes.box("close-ups", *both)], [dial], [visit.idea()], [visit.onward()]
     )
