@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from chtcore import get_problem
 from chtcore.support.checks import InputError
 from chtcore.ui.kit.markup import link
-from chtcore.ui.tour import duels, plane, searching
+from chtcore.ui.tour import duels, searching
 from chtcore.ui.tour.exercises import WALLED
 from chtcore.ui.tour.opening import RUNS
 from chtcore.ui.views.judging import words
@@ -28,8 +28,8 @@ RIGHT_WAY = [
     ["Make it too low", "Make it too high", "Zoom in on one"],
     ["Try every price"],
     ["Make it rise for me"],
-    ["Now see the loser's line"],
-    ["Three islands", "Switch the rule off"],
+    ["Now unmask the loser", "Upright"],
+    ["Three islands", "Take the net away"],
     ["Measure in metres", "Fix it automatically"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
 ]
@@ -149,7 +149,6 @@ def test_every_readers_line_parts_their_duels(visit, picks):
         side * (y - x * saving / miss)
         for trace, side in ((refused, -1), (taken, 1))
         for x, y in zip(trace["x"], trace["y"], strict=True)
-        if x is not None
     ]
     assert len(sides) == 5 and min(sides) > 0
 
@@ -160,13 +159,25 @@ def test_a_turned_line_names_its_price_and_counts_the_duels_that_it_would_judge_
     assert "€2 a watt" in passages(view) and "on 1 of five" in view.text() and not view.notices
 
 
-def test_in_the_rematch_the_loser_takes_no_deal_and_the_winner_takes_those_above_its_line():
-    (lost, refused), (won, offered) = map(plane.rematch, plane.RACERS)
-    assert (lost.kind, won.kind) == ("stalled", "won") and len(refused) > 100 and not refused[:, 2].any()
-    miss, saving, is_taken, rounds = offered.T
-    assert (
-        np.array_equal(is_taken, saving > miss * plane.RISING.price_at(rounds / 100)) and is_taken.sum() > 20
-    )
+def test_each_suspect_takes_deals_and_ends_as_the_words_say(visit):
+    view = visit("tour?stop=6&part=2&loser=flat")
+    frames = view.nodes("player")[0]["frames"]
+
+    def taken(name, moments):
+        drawn = [each["charts"][f"{name} plane"]["marks"][-2:] for each in frames[moments]]
+        refused, took = np.sum([[len(trace["x"]) for trace in each] for each in drawn], axis=0)
+        return took / (refused + took)
+
+    assert taken("upright", slice(None)) == 0 and taken("flat", slice(8)) > 0.5
+    assert taken("swinging", slice(8)) > 0.5 and taken("swinging", slice(-1, None)) < 0.1
+    assert re.findall("false bottom|stuck|found it", view.text()) == ["false bottom", "stuck", "found it"]
+    assert "It was Upright" in view.text()
+
+
+def test_the_first_rival_is_a_design_moved_along_the_gap_between_two_others(visit):
+    marks = visit("tour?stop=2").nodes("player")[0]["poster"]["charts"]["map"]["marks"]
+    gap, copy = (np.array([each["x"], each["y"]]) for each in marks if each["mode"] == "lines+markers")
+    assert np.diff(copy) == pytest.approx(0.7 * np.diff(gap), abs=0.003) and np.hypot(*np.diff(copy)) > 0.1
 
 
 @pytest.mark.parametrize("price", [0.05, 0.5, searching.FAIR, 5, 39, searching.DEAR])
@@ -301,5 +312,5 @@ def test_home_says_how_typical_its_race_is(visit):
     endings = {judge: state["marks"][-1]["text"] for judge, state in player["poster"]["charts"].items()}
     assert endings == {"rules": ["stuck"], "critical": ["found it"]} and player["autoplay"]
     starts = [state["marks"][0]["x"] for state in player["frames"][0]["charts"].values()]
-    assert starts[0] == starts[1] and int(re.search(r"(\d+) of 20 races", view.text())[1]) > 10
+    assert starts[0] == starts[1] and int(re.search(r"(\d+) times in 20", view.text())[1]) > 10
     assert visit("?seed=2").nodes("player")[0]["frames"][0] != player["frames"][0]

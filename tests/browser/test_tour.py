@@ -103,17 +103,19 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     settle(page)
     assert ending(page) == "at the star"
     onward(6)
-    expect(said).to_contain_text("This line is your judge")
+    expect(said).to_contain_text("That line is you")
     for _ in range(3):
         page.locator(".handle").press("Shift+ArrowRight" if own > 1 else "Shift+ArrowLeft")
     expect(said).to_contain_text("disagrees with you")
-    press(page, "Now see the loser")
-    assert [ending(page, role) for role in ("loser", "rising")] == ["strung out", "at the star"]
+    press(page, "Now unmask the loser")
+    press(page, "Upright")
+    endings = [ending(page, role) for role in ("flat", "upright", "swinging")]
+    assert endings == ["huddled", "strung out", "at the star"]
     onward(7)
     press(page, "Three islands")
     expect(said).to_contain_text("Right")
     assert [ending(page, role) for role in ("crescent", "islands")] == ["at the star", "huddled"]
-    press(page, "Switch the rule off")
+    press(page, "Take the net away")
     assert [ending(page, role) for role in ("crescent", "islands")] == ["huddled", "at the star"]
     onward(8)
     for button, wins, expected in (

@@ -3,6 +3,7 @@
 from functools import cache
 
 from chtcore.figures.numbers import two_digits
+from chtcore.handlers.technique import one_digit
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Choice
@@ -74,8 +75,12 @@ def two_constraints(visit: Visit) -> Screen:
     example = {"number": f"{UNITS[unit]:g}", "unit": unit, "fine": words.euros(WALLED_PRICE * UNITS[unit])}
     saving = words.euros(round(WALLED["cm"].cliffs[1]))
     if is_critical:
+        cliff = words.euros(one_digit(exercise.cliffs[1]))
         wall, watt = (words.euros(two_digits(each)) for each in RUNS.found.prices[unit])
-        said, action = [visit.idea(watt=watt, wall=wall, unit=words(f"one_{unit}"))], visit.onward()
+        said, action = (
+            [visit.idea(cliff=cliff, watt=watt, wall=wall, unit=words(f"one_{unit}"))],
+            visit.onward(),
+        )
     elif run.is_won:
         said, action = (
             [nodes.prose(words("works", **example, saving=saving))],

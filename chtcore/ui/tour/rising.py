@@ -3,7 +3,7 @@
 import math
 
 from chtcore.ui.kit import nodes
-from chtcore.ui.kit.charts import ChartState, ChartView, Handle
+from chtcore.ui.kit.charts import ChartView, Handle
 from chtcore.ui.tour.exercises import RING
 from chtcore.ui.tour.opening import SWEPT_PRICES
 from chtcore.ui.tour.schedule import moment_marks, schedule_chart
@@ -11,7 +11,7 @@ from chtcore.ui.tour.visit import FIRST, LAST, Visit
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import map_chart
 from chtcore.ui.views.judging.outcome import MOMENTS, ROUNDS, SEEDS, play
-from chtcore.ui.views.judging.playback import States, Track, run_player
+from chtcore.ui.views.judging.playback import Marks, Track, run_player
 from chtcore.ui.views.judging.screen import Screen
 
 SEED = 1
@@ -41,8 +41,8 @@ def when_nobody_knows_it(visit: Visit) -> Screen:
         for each, at, price in ((FIRST, 0, first), (LAST, ROUNDS, last))
     ]
 
-    def marks(moment: int) -> States:
-        return {"schedule": ChartState(moment_marks(judge, min(MOMENTS[moment], run.rounds)), glides=True)}
+    def marks(moment: int) -> Marks:
+        return {"schedule": moment_marks(judge, min(MOMENTS[moment], run.rounds))}
 
     track = Track(RING, run, words)
     chart = schedule_chart(words, judge, PRICES, CLIFF if has_risen else None)

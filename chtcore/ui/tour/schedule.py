@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from chtcore.figures.chart import Chart, Trace, dots, layout, lines, polygons, rectangle, tagged, words
+from chtcore.figures.numbers import two_digits
 from chtcore.figures.palette import colour
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import bare_axis
@@ -36,7 +37,10 @@ def schedule_chart(
             ),
         ]
         sides = (ends[0], "tolerant", "bottom right"), (ends[1], "strict", "top left")
-        traces += [words([(*at, say(name))], colour("pi"), 14, side, 36, True) for at, name, side in sides]
+        traces += [
+            words([(*at, say(name, xi=f"{two_digits(10 ** -at[1]):g}"))], colour("pi"), 14, side, 36, True)
+            for at, name, side in sides
+        ]
     traces.append(tagged(lines([ends], colour("pi"), 3), "pi"))
     labels = {float(power): say.euros(10.0**power) for power in range(math.ceil(low), int(high) + 1, 2)}
     time = bare_axis("", TIME, {0: say("start"), ROUNDS: say("end")})

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from itertools import combinations
 
 import numpy as np
 
@@ -17,10 +18,10 @@ from chtcore.ui.tour.valley import slice_marks, slice_view, valley
 from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.lockstep import MEMBERS, evolve
+from chtcore.ui.views.judging.lockstep import MEMBERS, SCALE, evolve, first_donors
 from chtcore.ui.views.judging.maps import designs, label, map_chart, mark, on_map, star
 from chtcore.ui.views.judging.outcome import Outcome, play
-from chtcore.ui.views.judging.playback import States, Track, ending_box, player, run_player
+from chtcore.ui.views.judging.playback import Marks, Track, ending_box, player, run_player
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
@@ -38,7 +39,6 @@ def cabin_chart(words: Words, under: list[Trace] | None = None, is_named: bool =
     names = [
         label((0.55, 0.96), words("legal_line"), "feasible", 14, "middle right"),
         label(on_map(CABIN, CABIN.star), words("star"), "ink", 16, "top right"),
-        label((0.8, 0.15), words("same_cost"), "muted", 0, "middle center", 13),
         label((0, 0), words("cheap_corner"), "muted", 14),
     ]
     return map_chart(CABIN, words("cabin_map"), (words("walls"), words("roof")), under, names * is_named)
@@ -61,30 +61,35 @@ def _one_duel(visit: Visit) -> Screen:
     words, price = visit.words, visit.price
     runs = evolve(CABIN, Judge(price), [SEED], 1)
     members, trials = runs.members[0, 0], runs.trials[1, 0]
-    i = _clearest_duel(members, trials)
+    on_show = on_map(CABIN, members[:, :2])
+    i = _clearest_duel(members, trials, on_show[first_donors(SEED)])
+    base, plus, minus = (tuple(each) for each in on_show[first_donors(SEED)[:, i]].round(3).tolist())
     pair = {"holder": members[i], "challenger": trials[i]}
     totals = {name: round(each[2]) + round(price * round(each[3])) for name, each in pair.items()}
     winner, loser = sorted(pair, key=totals.__getitem__)
     places = {name: on_map(CABIN, each[:2]).round(3).tolist() for name, each in pair.items()}
-    upper = max(places, key=lambda name: places[name][1])
-    others = designs(on_map(CABIN, np.delete(members, i, axis=0)[:, :2]), opacity=0.25)
+    others = designs(np.delete(on_show, i, axis=0), opacity=0.2)
 
     def frame(step: int) -> Frame:
-        """The challenger comes out of the holder, both are judged, and the loser goes."""
-        now = places | ({"challenger": places["holder"]} if step < 2 else {})
+        """A gap is copied onto a third design, and leads to the challenger. Then the loser goes."""
         marks = [others, star(on_map(CABIN, CABIN.star))]
-        for name, hue in (("challenger", "second"), ("holder", "first")):
-            is_out = step == 4 and name == loser
-            marks.append(mark(now[name], hue, "circle-open" if is_out else "circle", 17))
-        if step >= 2:
-            marks.append(arrow(tuple(places["holder"]), tuple(places["challenger"]), colour("muted", 0.6)))
-        for name, hue in (("holder", "first"), ("challenger", "second"))[: 1 + (step >= 2)]:
+        if step >= 1:
+            copy = (base, tuple(places["challenger"])) if step >= 2 else (minus, plus)
+            marks += [designs(np.array([base, plus, minus]))]
+            for name, ends in (("gap", (minus, plus)), ("copied", copy)):
+                text = words(name) * (name == "gap" or step >= 2)
+                marks += [
+                    arrow(*ends, colour("pi")),
+                    label(np.mean(ends, axis=0), text, "pi", 16, "bottom center"),
+                ]
+        for name, hue in (("challenger", "second"), ("holder", "first"))[: max(step - 2, 0)]:
             text = (
-                words(name) if step < 4 else words("kept" if name == winner else "dropped", name=words(name))
+                words(name) if step < 5 else words("kept" if name == winner else "dropped", name=words(name))
             )
-            marks.append(
-                label(places[name], text, hue, 40, "top center" if name == upper else "bottom center")
-            )
+            marks += [
+                mark(places[name], hue, "circle-open" if step == 5 and name == loser else "circle", 17),
+                label(places[name], text, hue, 26, "top center"),
+            ]
         return Frame("", {"map": ChartState(marks, glides=True)})
 
     rows: list[list[nodes.Cell]] = [
@@ -103,19 +108,20 @@ def _one_duel(visit: Visit) -> Screen:
     )
     return Screen(
         visit.borrowing() + words("lead"),
-        [view, player(visit.page, words, (price, "duel"), frame, 5, rate=1)],
+        [view, player(visit.page, words, (price, "duel"), frame, 6, rate=1)],
         said=[nodes.prose(words("verdict", price=words.euros(price))), table],
         actions=[visit.button("all_duel", {PART.name: 2})],
     )
 
 
-def _clearest_duel(members: Floats, trials: Floats) -> int:
-    """Return a duel between a cheaper design and a closer one, well apart and clear of the map's labels."""
-    a, b = on_map(CABIN, members[:, :2]), on_map(CABIN, trials[:, :2])
+def _clearest_duel(members: Floats, trials: Floats, donors: Floats) -> int:
+    """Return a duel between a cheaper design and a closer one, whose five designs stand apart on the map."""
+    (base, plus, minus), old, new = donors, on_map(CABIN, members[:, :2]), on_map(CABIN, trials[:, :2])
     is_trade = (members[:, 2:] - trials[:, 2:]).prod(axis=1) < 0
-    ends = np.stack([a, b])
-    is_clear = ((ends > 0.15) & (ends < 0.9)).all(axis=(0, 2)) & (ends.sum(axis=2) < 1.15).all(axis=0)
-    return int((np.abs(a - b)[:, 1] * is_trade * is_clear).argmax())
+    is_copy = np.isclose(new, base + SCALE * (plus - minus)).all(axis=1)
+    ends = np.stack([old, new, base, plus, minus, np.broadcast_to(on_map(CABIN, CABIN.star), old.shape)])
+    apart = np.min([np.hypot(*(a - b).T) for a, b in combinations(ends, 2)], axis=0)
+    return int((apart * is_trade * is_copy * (np.abs(ends - 0.5) < 0.43).all(axis=(0, 2))).argmax())
 
 
 def too_cheap_too_dear(visit: Visit) -> Screen:
@@ -129,8 +135,8 @@ def too_cheap_too_dear(visit: Visit) -> Screen:
     if (text := ",".join(sorted(seen))) != page[SEEN]:
         page.change({SEEN.name: text or None})
 
-    def marks(moment: int) -> States:
-        return {"slice": ChartState(slice_marks(run.places[moment], price), glides=True)}
+    def marks(moment: int) -> Marks:
+        return {"slice": slice_marks(run.places[moment], price)}
 
     track = Track(CABIN, run, words)
     figures = nodes.box("two", slice_view(words, price), track.view(cabin_chart(words, valley(price))))
@@ -160,5 +166,9 @@ def _close_up(visit: Visit, setting: Number) -> Screen:
     )
     dial = visit.page.control(setting)
     return Screen(
-        words("lead_close"), [nodes.box("close-ups", *both)], [dial], [visit.idea()], [visit.onward()]
+        words("lead_close"),
+        [nodes.box("close-ups", *both)],
+        [dial],
+        [visit.result("squeezed"), visit.idea()],
+        [visit.onward()],
     )

@@ -1,7 +1,6 @@
 """Stop 9: three questions about a new problem, and then the reader's own tour in five pictures."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -19,7 +18,7 @@ from chtcore.ui.tour.searching import CHEAP, cabin_run
 from chtcore.ui.tour.visit import FIRST, LAST, PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN, Exercise
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.maps import bare_axis, map_chart
+from chtcore.ui.views.judging.maps import map_chart, without_words
 from chtcore.ui.views.judging.outcome import MOMENTS, Outcome, commonest_failure, play, typical
 from chtcore.ui.views.judging.playback import Track, run_player
 from chtcore.ui.views.judging.screen import Screen
@@ -99,7 +98,7 @@ def _summary(visit: Visit) -> Screen:
     judge = Judge(page[FIRST], page[LAST]) if is_rising else rising.RISING
     pictures = {
         "price": _small(
-            plane.plane_chart(at_plane, width, False),
+            plane.plane_chart(at_plane, width),
             [*line, *plane.duel_marks(visit.picks, visit.price, 9)],
         ),
         "failures": _small_map(CABIN, failed, words("cabin_map")),
@@ -132,10 +131,5 @@ def _small_map(exercise: Exercise, run: Outcome, description: str) -> Node:
 
 
 def _small(chart: Chart, marks: Sequence[Mapping[str, Any]]) -> Node:
-    """Leave out a figure's words and numbers, which would not fit."""
-    axes = {name: bare_axis("", chart.layout[name]["range"]) for name in ("xaxis", "yaxis")}
-    frame = chart.layout | axes | {"margin": dict.fromkeys("lrtb", 0)}
-    traces, marks = ([each for each in kind if "text" not in each] for kind in (chart.traces, marks))
-    return ChartView(
-        replace(chart, traces=list(map(dict, traces)), layout=frame), "small-picture", marks=marks, bare=True
-    )
+    wordless = [each for each in marks if "text" not in each]
+    return ChartView(without_words(chart), "small-picture", marks=wordless, bare=True)

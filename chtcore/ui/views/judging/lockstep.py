@@ -52,6 +52,11 @@ def evolve(exercise: Exercise, handler: Handler, seeds: Sequence[int], rounds: i
     return Runs(_joined(members), _joined(trials))
 
 
+def first_donors(seed: int) -> Ints:
+    """Return for the first round each mutant's base, and the two members whose difference is added to it."""
+    return _draws((seed,), 1)[0][1]
+
+
 def _joined(rounds: list[tuple[Floats, Floats]]) -> Floats:
     points, tables = map(np.array, zip(*rounds, strict=True))
     joined = np.concatenate([points, tables[:, :CONSTRAINTS].transpose(0, 2, 1)], axis=2)

@@ -4,6 +4,7 @@ Every place is a share of the map's width and height, as an Outcome's are.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -52,6 +53,13 @@ def map_chart(
     left, bottom = (22 if name else 1 for name in axes[::-1])
     frame = layout(*(bare_axis(name, (crop - RIM, 1 + RIM)) for name in axes), l=left, b=bottom, r=1, t=1)
     return Chart("", description, traces, frame)
+
+
+def without_words(chart: Chart) -> Chart:
+    """Leave out a figure's words and numbers, where they would not fit."""
+    axes = {name: bare_axis("", chart.layout[name]["range"]) for name in ("xaxis", "yaxis")}
+    frame = chart.layout | axes | {"margin": dict.fromkeys("lrtb", 0)}
+    return replace(chart, traces=[each for each in chart.traces if "text" not in each], layout=frame)
 
 
 def on_map(exercise: Exercise, points: Any) -> Floats:

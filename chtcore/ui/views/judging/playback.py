@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from chtcore.figures.chart import Chart
+from chtcore.figures.chart import Chart, Trace
 from chtcore.support.arrays import Floats, Ints
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import Brief, ChartState, ChartView, Frame, Player
@@ -23,7 +23,7 @@ RATE = 8  # moments a second
 FOOTPRINT = 0.008  # of the map; places closer than this leave only one
 REST = 0.7  # seconds for which a dragged setting must stand before its run is replayed
 
-States = Mapping[str, ChartState]  # by each chart's role
+Marks = Mapping[str, Sequence[Trace]]  # by each chart's role
 
 
 @dataclass(frozen=True)
@@ -101,19 +101,20 @@ def run_player(
     words: Words,
     identity: object,
     tracks: Sequence[Track],
-    beside: Callable[[int], States] = lambda _: {},
+    beside: Callable[[int], Marks] = lambda _: {},
     ending: Node | None = None,
     is_dragged: bool = False,
     loops: bool = False,
 ) -> Player:
     """Play until the last of these runs has ended. The `ending` then fills the box of that role.
 
-    `beside` gives the state of other charts at each moment.
+    `beside` gives the marks of other charts at each moment.
     """
     last, rounds = max((each.run.last_moment, each.run.rounds) for each in tracks)
 
     def frame(moment: int) -> Frame:
-        charts = {each.role: each.state(moment) for each in tracks} | dict(beside(moment))
+        charts = {each.role: each.state(moment) for each in tracks}
+        charts |= {role: ChartState(traces, glides=True) for role, traces in beside(moment).items()}
         clock = words("round", round=min(MOMENTS[moment], rounds))
         return Frame(clock, charts, {"ending": ending} if ending and moment == last else {})
 
