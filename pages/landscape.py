@@ -4,7 +4,7 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
 from chtcore.ui.landscape.layout import layout
 from chtcore.ui.landscape.settings import MOTION, PROBLEM, RESTARTS, SEED, SHAPE, budget_setting
-from chtcore.ui.views.optimum import find_optimum
+from chtcore.ui.views.known_optima import find_optimum
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.site import open_page
 from chtcore.ui.views.slice_picker import AXES, choose_axes

@@ -9,10 +9,21 @@ from chtcore.ui.problem.answer import answer, solving
 from chtcore.ui.problem.drawings import drawings
 from chtcore.ui.problem.form import SOLVE, mistake, read_form
 from chtcore.ui.views.problem_picker import OWN, own_settings
+from chtcore.ui.views.runs.stepping import best_method
 from chtcore.ui.views.site import open_page
 
+IS_AUTO = best_method() == "auto"
+WITHOUT_AUTO = (
+    "In your browser, Solve runs `critical`, which spends its whole budget. The installed app, `cht`, has a"
+    " quicker and more exact solver, which also proves linear answers."
+)
 BUDGET = Whole(
-    "budget", "Budget", 500_000, 100, 2_000_000, help="At most this many evaluations, up to 2,000,000."
+    "budget",
+    "Budget",
+    500_000 if IS_AUTO else 20_000,
+    100,
+    2_000_000,
+    help="At most this many evaluations, up to 2,000,000.",
 )
 SEED = Whole("seed", "Seed", 1, help="The same seed gives the same run.")
 IS_SOLVING = Toggle(SOLVE, "Solve", False)
@@ -49,9 +60,9 @@ with open_page("problem", has_draft=True) as page:
         if page.action == "toml":
             page.offer(f"{file_stem(typed.title)}.toml", source)
         elif page.action == "py":
-            run = (
-                f"result = minimize(problem, max_evals={budget}, seed={seed}{', x0=x0' * bool(typed.starts)})"
-            )
+            method = "" if IS_AUTO else f'"{best_method()}", '
+            start = ", x0=x0" * bool(typed.starts)
+            run = f"result = minimize(problem, {method}max_evals={budget}, seed={seed}{start})"
             script = f"{to_python(typed)}\n{run}\nprint(result.message, result.x)\n"
             page.offer(f"{file_stem(typed.title)}.py", script)
         own = own_settings(typed)
@@ -70,4 +81,5 @@ with open_page("problem", has_draft=True) as page:
         settings = nodes.fold(
             "Budget and seed", nodes.box("toolbar", page.control(BUDGET), page.control(SEED))
         )
-        side += [actions, outcome, nodes.box("drawn", formulas, region), coordinates, settings]
+        remark = None if IS_AUTO else nodes.prose(WITHOUT_AUTO, "small")
+        side += [actions, outcome, remark, nodes.box("drawn", formulas, region), coordinates, settings]

@@ -14,7 +14,7 @@ from chtcore.ui.kit.markup import link
 from chtcore.ui.schedule import cliff, opening
 from chtcore.ui.schedule.settings import BUDGET, DE, PROBLEM, SCALES, SEEDS, SWEEP, XI_MAX
 from chtcore.ui.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, conclusion, swept_schedules
-from chtcore.ui.views.optimum import find_optimum
+from chtcore.ui.views.known_optima import find_optimum
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.runs.repeated_runs import groups
 from chtcore.ui.views.runs.run_settings import KIND, POWER, XI_MIN, read_pi, read_schedule, scales_controls
@@ -28,9 +28,7 @@ with open_page("schedule") as page:
     )
     chosen = choose_problem(page, PROBLEM)
     problem, budget, seeds, swept = chosen.problem, page[BUDGET], page[SEEDS], page[SWEEP]
-    base, optimum, status = read_schedule(page, XI_MAX), opening.OPTIMUM.of(chosen.code), None
-    if optimum is None:
-        optimum, status = find_optimum(page, problem, chosen.code)
+    base, (optimum, status) = read_schedule(page, XI_MAX), find_optimum(page, problem, chosen.code)
     known, schedules, is_cliff = optimum and optimum.critical, swept_schedules(base, swept), swept == "cliff"
     if is_cliff:
         handlers = cliff.handlers_around(known) if known and math.isfinite(known.slope) else {}

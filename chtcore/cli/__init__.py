@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from chtcore import __version__
-from chtcore.cli import app, data, kernels, rank, solve, study
+from chtcore.cli import app, data, kernels, rank, site, solve, study
 from chtcore.support.checks import InputError
 
 __all__ = ["main"]
@@ -41,7 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"CHT Explorer {__version__}")
     app.add_arguments(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for subcommand in (solve, rank, study, data, kernels):
+    for subcommand in (solve, rank, study, site, data, kernels):
         subcommand.add_parser(commands)
     words = list(sys.argv[1:] if argv is None else argv)
     arguments = parser.parse_args(words, argparse.Namespace(words=words))

@@ -15,7 +15,8 @@ from numpy.typing import ArrayLike
 from chtcore.method.linearisation import Linearisation, linearise
 from chtcore.support.arrays import Bools, Floats
 from chtcore.support.checks import InputError, check_number
-from chtcore.support.packages import require
+from chtcore.support.least_squares import nonnegative_least_squares
+from chtcore.support.packages import is_installed
 
 # A constraint or a bound counts as active within the first of these distances at which the forces balance.
 # They are shares of the variables' sizes, so an optimum that is known to four digits will do.
@@ -94,7 +95,6 @@ def critical_slope(problem: Any, x: ArrayLike) -> CriticalSlope:
     >>> round(found.slope, 6), found.multipliers.round(6).tolist(), found.degenerate
     (0.25, [4.0], False)
     """
-    require("critical_slope", "scipy", otherwise="read a CriticalPi's `estimate` after a run")
     local = linearise(problem, x)
     if (local.distances < -ACTIVE_DISTANCES[-1]).any():
         raise InputError("x is not feasible, so it is not an optimum. Give the x of a feasible result.")
@@ -125,8 +125,6 @@ class _Balance:
     """Solve ∇f + Σ multiplier·∇constraint + the bounds' forces = 0, with every force on its proper side."""
 
     def __init__(self, local: Linearisation, distance: float) -> None:
-        from scipy.optimize import nnls
-
         self._count = len(local.distances)
         self._active = np.flatnonzero((local.distances <= distance) & (local.norms > 0))
         self._norms = local.norms[self._active]
@@ -140,7 +138,7 @@ class _Balance:
         self._pull, self._scale = -local.gradient[free] / local.pull, local.pull
         self._sizes, self.residual = np.zeros(self._forces.shape[1]), float(np.linalg.norm(self._pull))
         if self._forces.size:
-            self._sizes, self.residual = nnls(self._forces, self._pull, maxiter=100 * len(self._sizes))
+            self._sizes, self.residual = nonnegative_least_squares(self._forces, self._pull)
         rank = np.linalg.matrix_rank(once, DEPENDENT) if once.size else 0
         self.is_unique = not len(self._active) or rank == once.shape[1]
 
@@ -155,6 +153,8 @@ class _Balance:
 
     def _least_sizes(self) -> Floats:
         """Choose the set whose largest multiplier is least, since any one set makes the penalty exact."""
+        if not is_installed("scipy"):
+            return self._sizes  # a safe slope too, though maybe not the largest
         from scipy.optimize import linprog
 
         rows, count = self._forces.shape

@@ -10,7 +10,6 @@ from chtcore.method.critical import critical_slope
 from chtcore.problems.problem import Problem
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError
-from chtcore.support.packages import MissingPackage
 from chtcore.support.text import printable
 
 __all__ = ["report"]
@@ -135,8 +134,6 @@ def _prices(problem: Problem, x: Floats) -> tuple[list[float | None], str]:
         return [], ""
     try:
         found = critical_slope(problem, x)
-    except MissingPackage:
-        return [], "There are no prices, since they need SciPy."
     except InputError:
         return [], "There are no prices, since the forces do not balance at this point."
     if found.degenerate:

@@ -1,5 +1,6 @@
 """Checks for the packages beyond NumPy, which a Python in a browser lacks."""
 
+import sys
 from importlib import import_module
 
 from chtcore.support.checks import InputError
@@ -21,6 +22,11 @@ def is_installed(package: str) -> bool:
 def require(what: str, *packages: str, otherwise: str = "") -> None:
     """Refuse `what` unless the packages are installed. `otherwise` is a way to do without them."""
     if missing := [package for package in packages if not is_installed(package)]:
+        if sys.platform == "emscripten":
+            way_out = f" Here, {otherwise}." if otherwise else ""
+            raise MissingPackage(
+                f"{what} cannot run in a browser. The installed app, `cht`, can do it.{way_out}"
+            )
         raise MissingPackage(
             f"{what} needs {' and '.join(missing)}, which this Python lacks. "
             f"Run `pip install {' '.join(missing)}`{f', or {otherwise}' if otherwise else ''}."

@@ -12,13 +12,14 @@ from hypothesis import strategies as st
 from chtcore import get_problem
 from chtcore.support.checks import InputError
 from chtcore.ui.kit.markup import link
-from chtcore.ui.tour import duels, searching
-from chtcore.ui.tour.exercises import WALLED
+from chtcore.ui.tour import duels, limits, searching
+from chtcore.ui.tour.exercises import CRESCENT, WALLED
 from chtcore.ui.tour.opening import RUNS
 from chtcore.ui.views.judging import words
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.outcome import play
+from chtcore.ui.views.judging.lockstep import evolve
+from chtcore.ui.views.judging.outcome import play, telling
 
 EVERY_READER = ["".join(picks) for picks in product("AB", repeat=5)]
 # The buttons that a reader who is always right presses. After each list comes the link to the next stop.
@@ -28,8 +29,8 @@ RIGHT_WAY = [
     ["Make it too low", "Make it too high", "Zoom in on one"],
     ["Try every price"],
     ["Make it rise for me"],
-    ["Now unmask the loser", "Upright"],
-    ["Three islands", "Take the net away"],
+    [],
+    ["Make them hold on", "No"],
     ["Measure in metres", "Fix it automatically"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
 ]
@@ -210,6 +211,7 @@ def test_the_run_on_show_is_won_or_lost_as_most_runs_are():
         ("stop=5&last=12", "too late", "left behind"),
         ("stop=5&first=30&last=30", "by luck", "found it"),
         ("stop=5&first=100000&last=100000", "Too high", "stuck"),
+        ("stop=7", "0 of 20", "all on one spot"),
         ("stop=8&unit=mm", "does not pay", "found it"),
         ("stop=8&unit=cm", "so cheating pays", "false bottom"),
         *((f"stop=8&unit={unit}&judge=critical", "20 of 20", "found it") for unit in ("mm", "cm", "m")),
@@ -225,14 +227,28 @@ def test_the_run_on_show_is_won_or_lost_as_most_runs_are():
 def test_the_words_and_the_run_agree(visit, settings, text, ending):
     view = visit(f"tour?{settings}")
     assert text in view.text() and not view.notices
-    assert view.nodes("player")[0]["poster"]["charts"]["map"]["marks"][-1]["text"] == [ending]
+    (state,) = (
+        each for role, each in view.nodes("player")[0]["poster"]["charts"].items() if role != "schedule"
+    )
+    assert state["marks"][-1]["text"] == [ending]
 
 
 def test_legal_first_wins_on_the_crescent_and_loses_on_the_islands(visit):
     view = visit("tour?stop=7&bet=crescent&legal=off")
     crescent_on, crescent_off, islands_on, islands_off = map(int, re.findall(r"(\d+) of 20", view.text()))
-    assert "It does well there" in visit("tour?stop=7&bet=crescent").text()
+    assert "Surprise" in visit("tour?stop=7&bet=crescent").text()
     assert crescent_on - crescent_off >= 15 and islands_off - islands_on >= 5
+
+
+def test_without_the_rule_designs_touch_the_crescent_and_then_leave_it_for_one_spot():
+    seed = telling(limits.runs_on("crescent", False)).seed
+    members = evolve(CRESCENT, Judge(*limits.PRICES, False), [seed], 100).members[:, 0]
+    is_legal = members[..., 3] == 0
+    assert (
+        is_legal.any(axis=0).sum() > 1
+        and not is_legal[-1].any()
+        and np.ptp(members[-1, :, :2], axis=0).max() < 0.01
+    )
 
 
 @pytest.mark.parametrize("unit", WALLED)
@@ -265,7 +281,12 @@ def test_every_word_comes_from_the_files(own_words, visit, screens):
         )
         path.write_text(lines, "utf-8")
     addresses = [link("tour", **view.reply["params"]) for _, view in screens]
-    for address in [*addresses, "challenge?level=5", "challenge?level=4&run=1"]:
+    for address in [
+        *addresses,
+        "tour?stop=6&part=2&loser=flat",
+        "challenge?level=5",
+        "challenge?level=4&run=1",
+    ]:
         assert set(re.findall("[A-Za-z]+", " ".join(passages(visit(address))))) == set(), address
 
 

@@ -107,15 +107,18 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     for _ in range(3):
         page.locator(".handle").press("Shift+ArrowRight" if own > 1 else "Shift+ArrowLeft")
     expect(said).to_contain_text("disagrees with you")
-    press(page, "Now unmask the loser")
+    press(page, "Meet other judges")
     press(page, "Upright")
     endings = [ending(page, role) for role in ("flat", "upright", "swinging")]
     assert endings == ["huddled", "strung out", "at the star"]
     onward(7)
-    press(page, "Three islands")
+    assert ending(page, "crescent") == "huddled"
+    press(page, "Make them hold on")
+    assert ending(page, "crescent") == "at the star"
+    press(page, re.compile("^No$"))
     expect(said).to_contain_text("Right")
     assert [ending(page, role) for role in ("crescent", "islands")] == ["at the star", "huddled"]
-    press(page, "Take the net away")
+    press(page, "Off: rising penalty")
     assert [ending(page, role) for role in ("crescent", "islands")] == ["huddled", "at the star"]
     onward(8)
     for button, wins, expected in (

@@ -7,10 +7,9 @@ import pandas as pd
 from chtcore.method import critical_slope
 from chtcore.problems import get_problem
 from chtcore.problems.cec2006 import PAPER_PROBLEMS
+from chtcore.study.evidence.critical_tolerances import RECORDED
 from chtcore.study.evidence.sources import printed
-from chtcore.support.paths import DATA_FOLDER
 
-RECORDED = DATA_FOLDER / "results" / "critical-slopes.csv"
 PRECISION = 1e-8  # a run stops this close to the best known f, as a share of its size or of 1
 
 

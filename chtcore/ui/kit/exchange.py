@@ -12,9 +12,13 @@ from chtcore.ui.kit.jobs import Job
 
 @dataclass(eq=False)
 class Reader:
-    """What a host keeps for one reader. `latest` is the last request and the page that it was for."""
+    """What a host keeps for one reader. `latest` is the last request and the page that it was for.
+
+    A reader `is_recorder` if no Python will stand behind the replies, which are kept to be shown later.
+    """
 
     job_type: type[Job[Any]] = Job
+    is_recorder: bool = False
     kept: dict[str, Any] = field(default_factory=dict)
     latest: tuple[str, dict[str, Any]] | None = None
     turn: "threading.RLock" = field(default_factory=threading.RLock)  # held while a page is drawn

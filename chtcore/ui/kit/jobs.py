@@ -52,9 +52,9 @@ class Job(Generic[Item]):
         """Do one slice. `items` and `done` change only here, so a page sees one state."""
         if not self.done and not self.stopped:
             self._work()
-            if self._seconds > LIMIT_SECONDS and not self.done:
+            if self._seconds > (limit := self._limit_seconds()) and not self.done:
                 advice = "Lower the budget, or use the cht command, which has no limit."
-                reason = f"This took more than the app's limit of {LIMIT_SECONDS:.0f} seconds of computing."
+                reason = f"This took more than the app's limit of {limit:.0f} seconds of computing."
                 self._take(Slice([], True, 0.0, InputError(f"{reason} {advice}")))
         if self._error:
             raise self._error
@@ -62,6 +62,9 @@ class Job(Generic[Item]):
     def release(self) -> None:
         """Let go of what the work holds."""
         self._steps = None
+
+    def _limit_seconds(self) -> float:
+        return LIMIT_SECONDS
 
     def _work(self) -> None:
         try:

@@ -29,7 +29,7 @@ class Page:
     def __init__(self, site: Site, name: str, exchange: Exchange, has_draft: bool = False) -> None:
         self.site, self.name, self.style = site, name, ""
         self._exchange, self._reader, self._request = exchange, exchange.reader, exchange.request
-        self.is_opening = "id" not in self._request
+        self.is_opening, self.is_recorded = "id" not in self._request, self._reader.is_recorder
         self.params = {str(key): str(value) for key, value in self._request.get("params", {}).items()}
         # A host may run a page again with the same request. A click must count once.
         is_new = self._request.get("id") != (self._reader.latest or ("", {}))[1].get("id")
@@ -119,6 +119,15 @@ class Page:
     def offer(self, filename: str, text: str) -> None:
         """Have the browser save a file."""
         self._reply["download"] = {"name": filename, "text": text}
+
+    def download(self, label: str, filename: str, text: Callable[[], str]) -> Node:
+        """Make a button that saves a file. A recorded reply carries the file along."""
+        action = f"save {filename}"
+        if self.is_recorded:
+            self._reply.setdefault("downloads", {})[action] = {"name": filename, "text": text()}
+        elif self.action == action:
+            self.offer(filename, text())
+        return nodes.Button(label, action=action, style="quiet")
 
     def upload(self, name: str, max_bytes: int) -> tuple[str, bytes] | None:
         """Return the name and content of the file that was just chosen with `nodes.Upload`."""

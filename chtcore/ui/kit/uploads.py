@@ -1,5 +1,6 @@
 """Readers' files are held only while they are in use. The browser has its own copy, and sends it again."""
 
+import sys
 import threading
 import time
 
@@ -13,6 +14,10 @@ _last_used: dict[object, float] = {}
 
 
 def hold(key: object, file: File) -> None:
+    if sys.platform == "emscripten":  # a browser has no thread for a timer, and only one reader
+        _files.clear()
+        _files[key] = file
+        return
     with _lock:
         _files[key], _last_used[key] = file, time.monotonic()
     _drop_when_idle(key)

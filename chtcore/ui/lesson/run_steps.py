@@ -17,7 +17,7 @@ from chtcore.method import Schedule
 from chtcore.problems import get_problem
 from chtcore.search import DifferentialEvolution
 from chtcore.search.run.loop import Run
-from chtcore.study.evidence.slopes import recorded_slopes
+from chtcore.study.evidence.critical_tolerances import critical_tolerances
 from chtcore.support.arrays import Floats
 from chtcore.ui.figures.critical import tolerances_chart
 from chtcore.ui.figures.population import member_dots
@@ -193,10 +193,10 @@ def _steady(page: Page, default: str, correct: str) -> Scene:
 
 
 def critical_tolerance(page: Page) -> Scene:
-    table = recorded_slopes()
+    table = critical_tolerances()
     default = {None: 1, "yes": 0.4}.get(page.params.get(ANSWER), 1e-6)
     level = Number("xi", "One tolerance ξ for all", default, 1e-6, 1, log=True)
-    critical = table["critical_xi"]
+    critical = np.array([*table.values()])
 
     def counts(xi: float) -> dict[str, str]:
         return {
@@ -205,7 +205,7 @@ def critical_tolerance(page: Page) -> Scene:
             "level": np.format_float_positional(xi, 7, trim="-"),
         }
 
-    chart = tolerances_chart(table["problem"].tolist(), critical.tolist(), level=page[level])
+    chart = tolerances_chart(list(table), critical.tolist(), level=page[level])
     values = FIXED | counts(page[level]) | {"count": str(len(table))}
     correct = "no" if (critical < 0.4).any() else "yes"
     return Scene(
@@ -260,7 +260,7 @@ def falling(page: Page) -> Scene:
 
 
 def first_tolerance(page: Page) -> Scene:
-    critical = float(recorded_slopes().set_index("problem")["critical_xi"]["G21"])
+    critical = critical_tolerances()["G21"]
     start = Number(
         "xi",
         "Starting tolerance ξ̄",

@@ -8,7 +8,7 @@ from chtcore.problems import Problem
 from chtcore.problems.report import Report, report
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Cell, Node
-from chtcore.ui.views.runs.stepping import finishing
+from chtcore.ui.views.runs.stepping import best_method, finishing
 
 if TYPE_CHECKING:
     from chtcore.search import Result
@@ -20,7 +20,7 @@ _BOUNDS = {"": "", "fixed": "fixed", "lower": "at its lower bound", "upper": "at
 def solving(problem: Problem, budget: int, seed: int) -> Iterator["tuple[Result, Report] | None"]:
     from chtcore.search.run.loop import Run
 
-    result = yield from finishing(Run(problem, "auto", budget, seed))
+    result = yield from finishing(Run(problem, best_method(), budget, seed))
     yield result, report(problem, result)
 
 

@@ -1,6 +1,7 @@
 """Show a study's table, with its downloads and the command that made it."""
 
 from collections.abc import Callable
+from functools import partial
 
 import pandas as pd
 
@@ -23,9 +24,6 @@ def data_table(
     best: Best | None = None,
 ) -> Node:
     """Show a table. `button` makes a last cell for each row. The paper's rows are set in grey."""
-    for kind in DOWNLOADS:
-        if page.action == f"{title} {kind}":
-            page.offer(f"{file_stem(title)}.{FORMATS[kind][0]}", export(table, kind))
     raw = raw_rows(table)
     bold = best.find(raw) if best else set()
     rows: list[list[Cell]] = []
@@ -34,7 +32,8 @@ def data_table(
         texts = [(readable(name, text), style + " best" * ((i, name) in bold)) for name, text in row.items()]
         rows.append([*texts, *([button(row)] if button else [])])
     saves = (
-        nodes.Button(label, action=f"{title} {kind}", style="quiet") for kind, label in DOWNLOADS.items()
+        page.download(label, f"{file_stem(title)}.{FORMATS[kind][0]}", partial(export, table, kind))
+        for kind, label in DOWNLOADS.items()
     )
     return nodes.box(
         "stack",

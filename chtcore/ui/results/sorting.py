@@ -13,10 +13,8 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Whole
 from chtcore.ui.views.problem_picker import choose_problem
 
-LEDE = (
-    "Timed on this server, now. π's score beats a comparator, but the feasibility rules can be sorted by a"
-    " key just as well."
-)
+LEDE = "π's score beats a comparator, but the feasibility rules can be sorted by a key just as well."
+ELSEWHERE = "The installed app, `cht`, times all three on your own machine and draws Figs. 11 to 13."
 SIZE = Choice(
     "size", "Solutions in Fig. 13", "200", {size: size for size in ("10", "60", "140", "200")}, buttons=True
 )
@@ -31,6 +29,9 @@ TABLE_1 = [
 
 
 def view(page: Page) -> list[Node | None]:
+    table = nodes.table("Table 1", ["Table 1: ordering l solutions", "The paper", "As built here"], TABLE_1)
+    if page.is_recorded:
+        return [table, nodes.prose(ELSEWHERE)]
     chosen, size = choose_problem(page, "G07"), int(page[SIZE])
     key = chosen.code, size, page[TRY]
     job, status = page.live_job(
@@ -57,11 +58,11 @@ def view(page: Page) -> list[Node | None]:
         ),
         nodes.box("pair", *map(ChartView, figures)),
         nodes.plain(
-            "All three use Python's own sort, and the score pays a fixed cost for computing π. Sorting does"
-            " not depend on D: only the evaluating grows with it.",
+            "Timed on this server, now. All three use Python's own sort, and the score pays a fixed cost for"
+            " computing π. Sorting does not depend on D: only the evaluating grows with it.",
             "small",
         ),
-        nodes.table("Table 1", ["Table 1: ordering l solutions", "The paper", "As built here"], TABLE_1),
+        table,
     ]
 
 

@@ -21,7 +21,7 @@ from chtcore.ui.results.table_style import Best, heading_of, raw_rows, readable
 from chtcore.ui.views.problem_picker import GENERATED_NOTE
 from chtcore.ui.views.runs.stepping import finishing
 
-LEDE = "Each of the paper's rows, as printed, with ours under it. Press **Run again** to repeat a row here."
+LEDE = "Each of the paper's rows, as printed, with ours under it."
 TABLE = Choice(
     "table",
     "Table",
@@ -49,6 +49,7 @@ def view(page: Page) -> list[Node | None]:
     table = compare_with_paper(name, recorded_summary(*plans))
     plan = replace(READY_PLANS[plans[0]][1], runs=recorded(plans[0]).settings["runs"])
     rows = [_row_name(row) for row in table.to_dict("records") if row.get("Problem") in plan.problems]
+    rows *= not page.is_recorded
     again = page[Choice("row", "Row", "none", {row: row for row in ("none", *rows)})]
 
     def button(row: dict[str, str]) -> Cell:
@@ -63,12 +64,17 @@ def view(page: Page) -> list[Node | None]:
         )
 
     reading = READING.get(name) or READING["S" if name[0] == "S" else "counts"]
+    how = (
+        "Only the installed app, `cht`, can run a row again here."
+        if page.is_recorded
+        else "Press **Run again** to repeat a row here." * bool(rows)
+    )
     gaps = [
         nodes.heading("Where our A2 and A4 differ most, at D\u00a0=\u00a010"),
         data_table(page, "Differences", differences()),
     ]
     return [
-        nodes.box("toolbar wide", page.control(TABLE), nodes.plain(reading, "small")),
+        nodes.box("toolbar wide", page.control(TABLE), nodes.prose(f"{reading} {how}", "small")),
         None if again == "none" else _live(page, name, plan, again, table),
         data_table(page, f"Table {name}", table, button if rows else None, best=_best(name, table)),
         origin(*plans),

@@ -1,18 +1,14 @@
-"""Schedule opens on a recorded sweep, and on the recorded optimum that gives its critical tolerance.
-
-`python -m chtcore.ui.schedule.opening` records both again.
-"""
+"""Schedule opens on a recorded sweep. `python -m chtcore.ui.schedule.opening` records it again."""
 
 from dataclasses import astuple, replace
 from typing import Any
 
 import numpy as np
 
-from chtcore.method import CriticalSlope, Schedule
+from chtcore.method import Schedule
 from chtcore.search.presets.paper import authors_pi_for_any
 from chtcore.ui.schedule.settings import BUDGET, DE, PROBLEM, SEEDS, SWEEP, XI_MAX
 from chtcore.ui.schedule.sweep import Sweep, swept_schedules
-from chtcore.ui.views.optimum import Optimum, located
 from chtcore.ui.views.problem_picker import built_in
 from chtcore.ui.views.runs.recordings import Recording
 from chtcore.ui.views.runs.repeated_runs import Outcome
@@ -36,22 +32,7 @@ def _read_sweep(rows: Any) -> list[Outcome]:
     ]
 
 
-def _optimum() -> tuple[str, Any]:
-    chosen = built_in(PROBLEM)
-    (found,) = filter(None, located(chosen.problem))
-    assert found.critical is not None
-    return chosen.code, [found.x, *astuple(found.critical)]
-
-
-def _read_optimum(row: Any) -> Optimum:
-    x, slope, multipliers, degenerate, message = row
-    critical = CriticalSlope(slope, np.array(multipliers), degenerate, message)
-    return Optimum(built_in(PROBLEM).problem, np.array(x), critical)
-
-
 RUNS = Recording("schedule", _sweep, _read_sweep)
-OPTIMUM = Recording("schedule-optimum", _optimum, _read_optimum)
 
 if __name__ == "__main__":
     RUNS.record()
-    OPTIMUM.record()

@@ -9,7 +9,7 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.tour.exercises import CRESCENT, ISLANDS, THICKEST_WALL, UNITS, WALLED
 from chtcore.ui.tour.opening import RUNS
-from chtcore.ui.tour.visit import Visit
+from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import label, map_chart
 from chtcore.ui.views.judging.outcome import Outcome, play, telling, typical, wins
@@ -19,6 +19,7 @@ from chtcore.ui.views.judging.screen import Screen
 MAPS = {"crescent": CRESCENT, "islands": ISLANDS}
 PRICES = 2, 16  # at the start and at the end, on both maps. That passes the crescent's cliff only late
 WALLED_PRICE = 1.5
+MARGIN = -0.06  # the crescent's false bottom is at the very edge of its map
 CROP = 0.3  # of the cabin's map, where nothing happens
 
 
@@ -33,31 +34,44 @@ def walled_runs(unit: str) -> list[Outcome]:
 
 
 def legal_comes_first(visit: Visit) -> Screen:
+    """A rising price fails on the crescent, the rule mends that, and then it backfires on the islands."""
     page, words = visit.page, visit.words
-    bet = Choice("bet", "bet", "", {name: words(name) for name in MAPS})
-    chosen = page[bet]
+    bet = Choice("bet", "bet", "", {"crescent": words("yes"), "islands": words("no")})
     switch = Choice("legal", words("switch"), "on", {each: words(each) for each in ("on", "off")}, True)
+    chosen = page[bet]
+    if not chosen and page[PART] == 1:
+        return _without_the_rule(visit)
     is_on = page[switch] == "on"
     tracks = [Track(MAPS[name], telling(runs_on(name, is_on)), words, name, star_size=14) for name in MAPS]
+    played = tracks if chosen else tracks[:1]
 
     def lane(track: Track) -> Node:
-        chart, tallies = map_chart(track.exercise, words(f"{track.role}_map")), []
-        for state in [*switch.options][: bool(chosen) + (not is_on)]:
+        chart, tallies = map_chart(track.exercise, words(f"{track.role}_map"), crop=MARGIN), []
+        for state in [*switch.options] * (track in played):
             runs = runs_on(track.role, state == "on")
             tallies.append(tally(words, runs, words(f"tally_{state}", wins=wins(runs), runs=len(runs))))
-        view = track.view(chart) if chosen else track.still(chart)
+        view = track.view(chart) if track in played else track.still(chart)
         return nodes.box("lane", nodes.heading(words(track.role), 2), view, *tallies)
 
-    lanes = nodes.box("two lanes", *map(lane, tracks))
+    figure = [nodes.box("two lanes", *map(lane, tracks)), run_player(page, words, (is_on, chosen), played)]
     if not chosen:
         bets = [nodes.Button(text, {bet.name: name}, style="option") for name, text in bet.options.items()]
-        return Screen(words("lead"), [lanes], said=[visit.result("question")], actions=bets, style="wide")
+        return Screen(words("lead_rule"), figure, said=[visit.result("question")], actions=bets, style="wide")
     hurt = min(MAPS, key=lambda name: wins(runs_on(name, True)) - wins(runs_on(name, False)))
     verdict = "dropped" if not is_on else "right" if chosen == hurt else "wrong"
     said = [visit.result(verdict), visit.idea(f"idea_{page[switch]}")]
-    figure = [lanes, run_player(page, words, is_on, tracks)]
-    action = visit.button("drop", {switch.name: "off"}) if is_on else visit.onward()
-    return Screen(words(f"lead_{page[switch]}"), figure, [page.control(switch)], said, [action], "wide")
+    return Screen(words("lead_both"), figure, [page.control(switch)], said, [visit.onward()], "wide")
+
+
+def _without_the_rule(visit: Visit) -> Screen:
+    words, runs = visit.words, runs_on("crescent", False)
+    track = Track(CRESCENT, telling(runs), words, "crescent")
+    figure = [
+        track.view(map_chart(CRESCENT, words("crescent_map"), crop=MARGIN)),
+        run_player(visit.page, words, 0, [track]),
+    ]
+    said = [visit.result("fails", wins=wins(runs), runs=len(runs)), visit.idea("idea_fails")]
+    return Screen(words("lead"), figure, said=said, actions=[visit.button("hold", {PART.name: 2})])
 
 
 def two_constraints(visit: Visit) -> Screen:
@@ -76,9 +90,9 @@ def two_constraints(visit: Visit) -> Screen:
     saving = words.euros(round(WALLED["cm"].cliffs[1]))
     if is_critical:
         cliff = words.euros(one_digit(exercise.cliffs[1]))
-        wall, watt = (words.euros(two_digits(each)) for each in RUNS.found.prices[unit])
+        wall = words.euros(two_digits(RUNS.found.prices[unit][0]))
         said, action = (
-            [visit.idea(cliff=cliff, watt=watt, wall=wall, unit=words(f"one_{unit}"))],
+            [visit.idea(cliff=cliff, wall=wall, unit=words(f"one_{unit}"))],
             visit.onward(),
         )
     elif run.is_won:

@@ -41,8 +41,8 @@ def own_line(visit: Visit) -> Screen:
     marks = [
         *judge_marks(price, width),
         lines([[(0, saving), (gap, saving), (gap, 0)]], colour("muted", 0.7), 1, "dash"),
-        label((0, HEIGHT / 2), say("takes"), "pi", 12, "middle right"),
-        label((width, HEIGHT / 2), say("refuses"), "muted", 12, "middle left"),
+        label((0, 0.68 * HEIGHT), say("takes"), "pi", 12, "middle right"),
+        label((width, 0.68 * HEIGHT), say("refuses"), "muted", 12, "middle left"),
         label((gap, saving), example, "ink", 40, "top center", 14),
         label(
             (at, GRIP),
@@ -56,9 +56,12 @@ def own_line(visit: Visit) -> Screen:
     view = ChartView(plane_chart(say, width), "graph", handles=[handle], marks=marks, bare=True)
     wrong = sum(each.kept_at(price) != pick for each, pick in zip(duels, picks, strict=True))
     result = visit.result("turned", wrong=wrong) if wrong else visit.result("yours")
-    onward = visit.button("to_lineup", {PART.name: 2, grip.name: None, line.name: None})
+    others = visit.button("to_lineup", {PART.name: 2, grip.name: None, line.name: None}, "bare")
     return Screen(
-        visit.borrowing() + say("lead"), [view], said=[result, visit.idea("idea_line")], actions=[onward]
+        visit.borrowing() + say("lead"),
+        [view],
+        said=[result, visit.idea("idea_line")],
+        actions=[visit.onward(), others],
     )
 
 

@@ -10,7 +10,7 @@ from chtcore.problems import Problem
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError
 from chtcore.ui.figures.cloud import Cloud
-from chtcore.ui.views.runs.stepping import finishing
+from chtcore.ui.views.runs.stepping import best_method, finishing
 
 if TYPE_CHECKING:  # a worker that only locates need not import Streamlit
     from chtcore.ui.kit.nodes import Node
@@ -58,23 +58,15 @@ def locating(problem: Problem) -> Generator[None, None, Optimum]:
     best = problem.best_f
     target = None if best is None else best + PRECISION * max(abs(best), 1)
     result = yield from finishing(
-        Run(problem, "auto", BUDGET if best is None else BUDGET_WITH_TARGET, 1, target)
+        Run(problem, best_method(), BUDGET if best is None else BUDGET_WITH_TARGET, 1, target)
     )
     return Optimum.at(problem, result.x)
 
 
-def find_optimum(page: "Page", problem: Problem, identity: str) -> "tuple[Optimum | None, Node | None]":
-    """Return the optimum once it is known, and until then the status of the job that looks for it."""
-    if (page.kept("optimum") or (None,))[0] != identity:
-        if problem.best_x is not None:
-            found = Optimum.at(problem, problem.best_x)
-        else:
-            job, status = page.live_job(identity, partial(located, problem))
-            if not job.items:
-                return None, status
-            found = replace(job.items[0], problem=problem)
-        page.keep("optimum", (identity, found))
-    return page.kept("optimum")[1], None
+def searched_optimum(page: "Page", problem: Problem, identity: str) -> "tuple[Optimum | None, Node | None]":
+    """Return the optimum once it is found, and until then the status of the job that looks for it."""
+    job, status = page.live_job(identity, partial(located, problem))
+    return (replace(job.items[0], problem=problem), None) if job.items else (None, status)
 
 
 def located(problem: Problem) -> Iterator[Optimum | None]:

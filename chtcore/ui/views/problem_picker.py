@@ -61,7 +61,7 @@ def choose_problem(page: Page, default: str, clears: tuple[str, ...] = (), flat:
     if name in typed:
         if name == OWN and SOURCE not in page.params:
             page.change(dict(own_settings(typed[name])))
-        return Chosen(focused(TypedProblem(typed[name])), controls, to_python(typed[name]))
+        return typed_in(typed[name], controls)
     if name not in CEC2017:
         return built_in(name, controls=controls)
     dim = Choice("dim", "Variables", "10", {str(each): str(each) for each in DIMENSIONS}, clears=clears)
@@ -72,6 +72,10 @@ def built_in(name: str, dim: int | None = None, controls: Sequence[Control] = ()
     call = f"get_problem({name!r})" if dim is None else f"get_problem({name!r}, {dim})"
     code = f"from chtcore import get_problem, minimize\n\nproblem = {call}"
     return Chosen(get_problem(name, dim), list(controls), code)
+
+
+def typed_in(formulation: Formulation, controls: Sequence[Control] = ()) -> Chosen:
+    return Chosen(focused(TypedProblem(formulation)), list(controls), to_python(formulation))
 
 
 @cache

@@ -14,6 +14,9 @@ const isSame = (a, b) => JSON.stringify(Object.entries(a).sort()) === JSON.strin
 export class Channel {
   held = {};
   draft = null;
+  // A host that cannot answer yet says so here. It is then told by `putOff`, and `owed` holds what is needed.
+  canPost = () => true;
+  owed = "";
   #events = [];
   #changed = false;
   #awaited = null;
@@ -26,7 +29,7 @@ export class Channel {
   constructor(root, { page, params, has_draft, wants_file }) {
     this.root = root;
     this.params = { ...params, ...inFragment(location) };
-    this.path = new URL(page || "./", location.href).pathname;
+    this.path = new URL(host.link(page || "./"), location.href).pathname;
     if (has_draft) {
       this.draft = new Draft(page);
       // The address lags a moment behind the typing, so after a reload the draft is the newer one.
@@ -104,7 +107,7 @@ export class Channel {
 
   // `again` asks for a request even if nothing has changed. It may carry an action, and ask for the file.
   proceed(again) {
-    if (this.#destination && this.settled) return this.#leave();
+    if (this.#destination && (this.settled || this.owed)) return this.#leave();
     if (again?.file) this.#events.unshift({ action: again.action, file: { ...stored("file"), again: true } });
     else if (again?.action) this.#events.push(again);
     if (this.#awaited === null && (this.#changed || again)) {
@@ -112,9 +115,22 @@ export class Channel {
       const pause = this.#changed ? 0 : this.#pausedUntil - performance.now();
       clearTimeout(this.#timers.pause);
       this.#timers.pause = pause > 0 ? setTimeout(() => this.proceed({}), pause + 1) : null;
-      if (pause <= 0) this.#send();
+      if (pause <= 0) this.#offer(this.#events.length ? "action" : this.#changed ? "view" : "more");
     }
-    this.root.classList.toggle("waiting", this.#awaited !== null || Boolean(this.#timers.pause));
+    this.root.classList.toggle("waiting", this.#awaited !== null || Boolean(this.#timers.pause || this.owed));
+  }
+
+  // The host has failed to answer, so this request waits again.
+  takeBack({ event }) {
+    if (!isEmpty(event)) this.#events.unshift(event);
+    this.#awaited = null;
+    this.change({});
+  }
+
+  #offer(needs) {
+    this.owed = this.canPost(needs) ? "" : needs;
+    if (this.owed) this.putOff();
+    else this.#send();
   }
 
   #leave() {
@@ -130,7 +146,7 @@ export class Channel {
     this.#changed = this.#events.length > 0;
     const held = { ...this.held, file: stored("file")?.id };
     this.post({ id: this.#awaited, params: { ...this.params }, held, event });
-    this.#timers.resend = setTimeout(() => this.#send(event), RESEND_MS);
+    if (host.resends) this.#timers.resend = setTimeout(() => this.#send(event), RESEND_MS);
   }
 
   #replace(settings) {

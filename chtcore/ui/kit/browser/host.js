@@ -2,6 +2,8 @@
 export const host = {
   css: "",
   ownSettings: ["embed"], // they stay in the address, and are no page's
+  resends: true, // a request may get lost on its way
+  link: (href) => href, // where one of Python's relative links leads
   openPageInAddress: () => location.reload(),
   publicAddress: (address) => address.href,
   tellFrame(address) {}, // in a frame, the address bar belongs to the page around it

@@ -47,9 +47,18 @@ export function update(context, view) {
   const { root, channel } = context;
   const isFresh = channel.receive(view);
   root.dataset.busy = view.busy ?? "";
-  if (!channel.isAhead && !view.again?.file) keepingFocus(root, () => draw(root, [(context.tree = view.tree)], context));
+  if (!channel.isAhead && !view.again?.file) drawTree(context, view.tree);
   if (isFresh && view.download) save(view.download.name, new Blob([view.download.text]));
   channel.proceed(isFresh || !view.answers ? view.again : undefined);
+}
+
+export function drawTree(context, tree) {
+  keepingFocus(context.root, () => draw(context.root, [(context.tree = tree)], context));
+}
+
+export function unmount(context) {
+  draw(context.root, [], context); // which releases the figures
+  context.root.remove();
 }
 
 // If `change` removes the element in focus, the keyboard goes on from the nearest place that is left.

@@ -37,6 +37,7 @@ export async function saveAsWebPage(context, button, figure = null) {
       look: context.look,
       params: context.channel.params,
       address: host.publicAddress(context.channel.address),
+      home: host.publicAddress(new URL(host.link("./"), location.href)),
     };
     const title = figure?.figure.title || context.root.querySelector("h1")?.textContent || document.title;
     save(`${fileStem(title, "page")}.html`, new Blob([await asDocument(title, saved, context.files)], { type: "text/html" }));

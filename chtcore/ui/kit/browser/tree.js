@@ -4,6 +4,7 @@ import { drawAccents } from "./accents.js";
 import { chart } from "./chart.js";
 import { controls } from "./controls.js";
 import { assign, differs, element } from "./dom.js";
+import { host } from "./host.js";
 import { bar, menu } from "./menus.js";
 import { player } from "./player.js";
 import { share } from "./share.js";
@@ -52,7 +53,7 @@ const kinds = {
   anchor(_, context) {
     const made = element("a");
     return [made, (node) => {
-      if (differs(made, "href", node.href)) made.href = node.href;
+      if (differs(made, "href", node.href)) made.href = host.link(node.href);
       assign(made, { className: node.style, ariaCurrent: node.current ? "page" : null });
       draw(made, node.children, context);
     }];
@@ -77,6 +78,7 @@ const kinds = {
       assign(made, { className: `prose ${node.style}` });
       if (!differs(made, "html", node.html)) return;
       made.innerHTML = node.html; // escaped by markup.py
+      for (const anchor of made.querySelectorAll("a[href]")) anchor.href = host.link(anchor.getAttribute("href"));
       drawAccents(made);
     }];
   },

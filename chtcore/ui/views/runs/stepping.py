@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Generator, Iterator
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from chtcore.ui.kit.jobs import SLICE_SECONDS
@@ -9,6 +10,11 @@ from chtcore.ui.kit.jobs import SLICE_SECONDS
 if TYPE_CHECKING:
     from chtcore.search import Result
     from chtcore.search.run.loop import Run
+
+
+def best_method() -> str:
+    """`auto` needs SciPy, which a browser's Python lacks."""
+    return "auto" if find_spec("scipy") else "critical"
 
 
 class Stepper:

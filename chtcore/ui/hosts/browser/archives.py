@@ -1,0 +1,96 @@
+"""Pack the Python that a browser runs: the standard library, NumPy, and this package with what it uses."""
+
+import gzip
+import io
+import json
+import re
+import tarfile
+import zipfile
+from collections.abc import Iterator
+from importlib.util import find_spec
+from pathlib import Path
+
+from chtcore.support.paths import APP_FOLDER
+from chtcore.ui.hosts.browser.folder import Files
+from chtcore.ui.hosts.browser.runtime import PYTHON
+
+LIBRARY = f"/lib/python{PYTHON}/"
+PACKAGES = LIBRARY + "site-packages/"
+# These are plain Python, and are copied from the install. Each has the name of its distribution.
+PLAIN = {
+    "markdown_it": "markdown-it-py",
+    "mdurl": "mdurl",
+    "cmaes": "cmaes",
+    "openpyxl": "openpyxl",
+    "et_xmlfile": "et_xmlfile",
+}
+APP_FILES = (
+    "app.py",
+    "pages/*.py",
+    "data/lesson/*",
+    "data/tour/*",
+    "data/problems/*",
+    "data/paper/*_settings.csv",
+)
+APP_FILES += ("data/results/opening-*", "data/results/critical-slopes.csv")
+UNUSED_IN_NUMPY = re.compile(
+    r"/(tests|f2py|_examples|include|_pyinstaller)/|_tests\.cpython|\.dist-info/|\.(pyi|pxd|a)$"
+)
+# Compiling takes most of a start, so the worker keeps the bytecode for the next visit.
+SITE_CUSTOMIZE = b"import sys\nsys.dont_write_bytecode = False\n"
+
+
+def compressed(content: bytes) -> bytes:
+    """Not every host compresses what it sends, so the browser is sent gzip files, and unpacks them itself."""
+    return gzip.compress(content, 6, mtime=0)
+
+
+def archive(files: Files) -> bytes:
+    """A line of JSON has each file's path and size, and their contents follow. See browser/archives.js."""
+    sizes = json.dumps([[path, len(content)] for path, content in files.items()])
+    return compressed(b"".join([sizes.encode(), b"\n", *files.values()]))
+
+
+def untarred(content: bytes) -> dict[str, bytes]:
+    with tarfile.open(fileobj=io.BytesIO(content)) as tar:
+        return {Path(each.name).name: file.read() for each in tar if (file := tar.extractfile(each))}
+
+
+def unzipped(content: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(content)) as packed:
+        return {name: packed.read(name) for name in packed.namelist() if not name.endswith("/")}
+
+
+def standard_library(zipped: bytes) -> bytes:
+    files = {LIBRARY + name: content for name, content in unzipped(zipped).items()}
+    return archive(files | {PACKAGES + "sitecustomize.py": SITE_CUSTOMIZE})
+
+
+def numpy(wheel: Files) -> bytes:
+    return archive(
+        {PACKAGES + name: content for name, content in wheel.items() if not UNUSED_IN_NUMPY.search(name)}
+    )
+
+
+def app() -> bytes:
+    found = {f"{name}/{path}": file for name in ("chtcore", *PLAIN) for path, file in _package(name)}
+    for pattern in APP_FILES:
+        found |= {
+            f"chtcore/_app/{file.relative_to(APP_FOLDER).as_posix()}": file
+            for file in sorted(APP_FOLDER.glob(pattern))
+        }
+    return archive({PACKAGES + path: file.read_bytes() for path, file in found.items() if file.is_file()})
+
+
+def package_folder(name: str) -> Path:
+    spec = find_spec(name)
+    assert spec and spec.origin
+    return Path(spec.origin).parent
+
+
+def _package(name: str) -> Iterator[tuple[str, Path]]:
+    folder = package_folder(name)
+    for file in sorted(folder.rglob("*")):
+        path = file.relative_to(folder).as_posix()
+        if file.suffix in (".py", ".css", ".svg") and not path.startswith("_app/"):
+            yield path, file

@@ -1,0 +1,115 @@
+// Opens the page in the address. Its requests go to Python once that is live, and until then to the recorded
+// views. One that neither can answer yet stays in the page's channel.
+import { addressOf, settingsOf } from "../kit/address.js";
+import { element } from "../kit/dom.js";
+import * as kit from "../kit/page.js";
+import { typeset, TYPESET_CSS } from "./private.js";
+import { Python } from "./python.js";
+import { Recorded } from "./recorded.js";
+import { folders, link, pageAt, root, setup } from "./setup.js";
+import { Status } from "./status.js";
+import { isDark, themeButton } from "./theme.js";
+
+const TRACKING = ["fbclid", "gclid", ...["source", "medium", "campaign", "term", "content"].map((each) => `utm_${each}`)];
+const main = document.querySelector("main");
+const python = new Python(pythonChanged);
+const status = new Status(startPython);
+let context, recorded, formula, state, opening;
+
+const theme = themeButton(() => context && kit.showTheme(context, isDark()));
+const styles = kit.load(
+  { browser: `${folders.browser}kit/`, plotly: folders.plotly },
+  {
+    css: TYPESET_CSS,
+    ownSettings: ["embed", "embed_options", ...TRACKING],
+    resends: false,
+    link,
+    openPageInAddress: openPage,
+    typesetFormula: () => formula?.element,
+  },
+);
+
+async function openPage() {
+  const page = (opening = pageAt(location));
+  if (page === null) return location.reload();
+  history.replaceState(history.state, "", link(location.href));
+  let found;
+  try {
+    [found] = await Promise.all([Recorded.of(page), styles]);
+    if (found.has(settingsOf(location))) await found.reply({ params: settingsOf(location) }); // so that no blank page comes between
+  } catch (error) {
+    // A new build may have replaced this one's files.
+    if (context) return location.reload();
+    throw error;
+  }
+  if (opening !== page) return; // the reader has gone on meanwhile
+  document.getElementById("unloaded")?.remove();
+  document.title = setup.titles[page];
+  if (context) kit.unmount(context);
+  kit.keepLook((recorded = found));
+  const own = (context = kit.mount(main, { ...found, params: settingsOf(location) }));
+  kit.showTheme(own, isDark());
+  kit.drawTree(own, found.tree);
+  own.root.append(theme, status.element, element("footer", {}, element("a", { href: new URL("licences.txt", root), target: "_blank", textContent: "Licences" })));
+  scrollTo(0, 0);
+  Object.assign(own.channel, { post: (request) => answer(own, found, request), canPost: (needs) => canAnswer(found, own.channel.params, needs), putOff: showStatus });
+  own.channel.change({});
+}
+
+// `needs` is "view" if the settings alone say what to draw.
+function canAnswer(page, params, needs) {
+  return python.state === "live" || !page.is_live || (needs === "view" && page.has(params));
+}
+
+async function answer(own, page, request) {
+  // A page opens on its recording even once Python is live, since Python may first have to import it.
+  const isLive = page.is_live && python.state === "live" && (own.isDrawn || !page.has(request.params));
+  const reply = await (isLive ? python.answer(page.page, request) : page.reply(request)).catch(() => null);
+  if (!own.root.isConnected) return;
+  if (!reply) return unanswered(own, page, request, isLive);
+  if (reply.latex && reply.latex !== formula?.latex) {
+    const current = (formula = { ...formula, latex: reply.latex });
+    const plain = () => element("p", { className: "small", textContent: "The formulas could not be loaded. Check the connection, and reload." });
+    typeset(folders.type, reply.latex).catch(plain).then((made) => (current.element = made));
+  }
+  own.isDrawn = true;
+  kit.update(own, reply);
+  showStatus();
+  if (!isLive) refresh();
+}
+
+function unanswered(own, page, request, wasLive) {
+  if (!wasLive) return location.reload(); // a recorded file is gone, so there is a new build or no network
+  own.channel.takeBack(request);
+}
+
+// Python may know more than a recording does, such as the reader's own problem.
+function refresh() {
+  if (python.state === "live" && recorded.is_live) context.channel.change({});
+}
+
+function startPython() {
+  python.start(recorded.is_live ? recorded.page : "", recorded.is_live ? context.channel.params : {});
+}
+
+function pythonChanged() {
+  if (state !== python.state) {
+    state = python.state;
+    refresh();
+    document.documentElement.dataset.cht = state;
+    // Only now, so that the rest of the site does not take the network from Python.
+    if (state !== "starting") navigator.serviceWorker?.register(new URL("offline.js", root), { updateViaCache: "none" }).catch(() => {});
+  }
+  showStatus();
+}
+
+function showStatus() {
+  const { owed, params, path } = context.channel;
+  const kind = !owed ? "" : !context.isDrawn ? "link" : owed === "more" ? "more" : "choice";
+  context.root.dataset.owed = kind;
+  status.show(python, kind, addressOf(path, recorded.nearest(params)[0]).href);
+}
+
+addEventListener("popstate", () => pageAt(location) !== opening && openPage());
+await openPage();
+startPython();

@@ -1,0 +1,43 @@
+// A page's recorded views. See ../recorder.py.
+import { asJson, download } from "./archives.js";
+import { folders } from "./setup.js";
+
+const files = new Map();
+
+function read(name) {
+  const forget = (error) => (files.delete(name), Promise.reject(error));
+  if (!files.has(name)) files.set(name, download(`${folders.views}${name}.json.gz`).then(asJson).catch(forget));
+  return files.get(name);
+}
+
+const size = (settings) => Object.keys(settings).length;
+const nodesIn = (node) => (node ? [node, ...(node.children ?? []).flatMap(nodesIn)] : []);
+
+export class Recorded {
+  static async of(page) {
+    return Object.assign(new Recorded(), await read(page || "home"));
+  }
+
+  // Returns the entry of the view that shares the most settings with these, and has no others.
+  nearest(params) {
+    const fitting = this.index.filter(([settings]) => Object.entries(settings).every(([name, value]) => params[name] === value));
+    return fitting.reduce((best, each) => (size(each[0]) > size(best[0]) ? each : best));
+  }
+
+  // A page that is never live has all its views here. A live one may read any setting, so all must match.
+  has(params) {
+    return !this.is_live || size(this.nearest(params)[0]) === size(params);
+  }
+
+  async reply({ id, params, event }) {
+    const [, pack, place] = this.nearest(params);
+    const view = structuredClone((await read(`${this.page || "home"}-${pack}`))[place]);
+    const refused = nodesIn(view.tree).filter(({ typed, name }) => typed !== undefined && (params[name] ?? typed) !== typed);
+    const notice = ({ label, name, value, options }) => {
+      const text = `${label} cannot be “${params[name].slice(0, 60)}”. Choose one of: ${options.map(([each]) => each).join(", ")}. Using ${value} for now.`;
+      return { kind: "plain", tag: "p", style: "notice", text };
+    };
+    if (!this.is_live) view.tree.children[1].children[0].children = refused.map(notice);
+    return { ...view, answers: id, download: view.downloads?.[event?.action] };
+  }
+}

@@ -1,0 +1,150 @@
+"""Put the static site's files together.
+
+A page is a small HTML file. All else is under assets/, in folders that are named by their content. So a
+browser never mixes the parts of two builds, and fetches again only those that have changed.
+"""
+
+import html
+import json
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
+from pathlib import Path
+from string import Template
+from typing import Any
+from urllib.parse import quote
+
+from chtcore.ui.hosts.browser import archives, folder, private, runtime
+from chtcore.ui.hosts.browser.folder import Files
+from chtcore.ui.hosts.browser.licences import licences
+from chtcore.ui.hosts.browser.recorder import View, record
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.site import BROWSER_FOLDER, Site
+
+HERE = Path(__file__).parent
+OFFLINE_WORKER, LICENCES = "offline.js", "licences.txt"
+PACK_BYTES = 500_000  # of views in one file, before it is compressed
+
+
+def build(site_module: str, target: Path, runtime_folder: Path | None, tell: Callable[[str], None]) -> int:
+    """Write the site that the module has as `SITE`, and return its size in bytes."""
+    site: Site = import_module(site_module).SITE
+    pages = {page: f"{page}/index.html".lstrip("/") for page in ("", *site.titles)}
+    folder.check(target, [*pages.values(), OFFLINE_WORKER, LICENCES])  # before the slow part
+    pyodide = archives.untarred(runtime.obtain(runtime.PYODIDE, runtime_folder, tell))
+    wheel = archives.unzipped(runtime.obtain(runtime.NUMPY, runtime_folder, tell))
+    tell("Recording the pages.")
+    with ThreadPoolExecutor(1) as meanwhile:
+        python = meanwhile.submit(_python, pyodide, wheel)
+        views = record(site_module)
+    assets = python.result() | {
+        "app": {"app.gz": archives.app()},
+        "browser": _scripts(BROWSER_FOLDER, "kit") | _scripts(HERE / "browser", "host"),
+        "type": private.type_files(),
+        "plotly": private.plotly_files(),
+        "views": {name: file for page in pages for name, file in _packs(site, page, views[page]).items()},
+    }
+    folders = {name: f"assets/{name}-{_version(parts)}/" for name, parts in assets.items()}
+    files = {folders[name] + path: file for name, parts in assets.items() for path, file in parts.items()}
+    setup = {
+        "module": site_module,
+        "folders": folders,
+        "titles": {page: site.title(page) for page in pages},
+        "download": sum(
+            len(file)
+            for name in ("pyodide", "numpy", "app")
+            for path, file in assets[name].items()
+            if path.endswith(".gz")
+        ),
+    }
+    files[LICENCES] = licences(wheel)
+    files |= {path: _page(site, page, setup, assets["browser"]) for page, path in pages.items()}
+    kept = {"version": _version(files), "files": [path.removesuffix("index.html") for path in files]}
+    files[OFFLINE_WORKER] = (
+        f"const SITE = {json.dumps(kept)};\n".encode() + (HERE / OFFLINE_WORKER).read_bytes()
+    )
+    folder.write(target, files)
+    return sum(map(len, files.values()))
+
+
+def _python(pyodide: Files, wheel: Files) -> dict[str, Files]:
+    return {
+        "pyodide": {
+            # Some hosts send .mjs files with a type that a browser refuses to run.
+            "loader.js": pyodide["pyodide.mjs"],
+            "module.js.gz": archives.compressed(pyodide["pyodide.asm.mjs"]),
+            "python.wasm.gz": archives.compressed(pyodide["pyodide.asm.wasm"]),
+            "library.gz": archives.standard_library(pyodide["python_stdlib.zip"]),
+            "lock.json.gz": archives.compressed(pyodide["pyodide-lock.json"]),
+        },
+        "numpy": {"numpy.gz": archives.numpy(wheel)},
+    }
+
+
+def _scripts(source: Path, name: str) -> dict[str, bytes]:
+    return {
+        f"{name}/{file.name}": file.read_bytes()
+        for file in sorted(source.iterdir())
+        if file.suffix in (".js", ".css")
+    }
+
+
+def _packs(site: Site, page: str, views: list[View]) -> dict[str, bytes]:
+    """Return a page's outline and its views. Like views shrink most when they share a file."""
+    packs: list[list[str]] = [[]]
+    index, (_, opening) = [], views[0]
+    for settings, reply in views:
+        text = json.dumps(
+            {name: part for name, part in reply.items() if name != "look"}, separators=(",", ":")
+        )
+        if packs[-1] and sum(map(len, packs[-1])) + len(text) > PACK_BYTES:
+            packs.append([])
+        # A page may write its opening settings into the link, which then means the same view.
+        index += [
+            [each, len(packs) - 1, len(packs[-1])]
+            for each in (settings, reply["params"])[: 1 + bool(reply["changes"])]
+        ]
+        packs[-1].append(text)
+    outline = {
+        "page": page,
+        "look": opening["look"],
+        "has_draft": opening["has_draft"],
+        "is_live": page not in site.never_live,
+        "tree": nodes.box("frame", site.navigation(page), nodes.box("page")).data(),
+        "index": index,
+    }
+    texts = {"": json.dumps(outline)} | {f"-{i}": f"[{','.join(pack)}]" for i, pack in enumerate(packs)}
+    return {
+        f"{page or 'home'}{part}.json.gz": archives.compressed(text.encode()) for part, text in texts.items()
+    }
+
+
+def _page(site: Site, page: str, setup: Mapping[str, Any], scripts: Files) -> bytes:
+    root, folders = "../" if page else "./", setup["folders"]
+    # Without these, each import would wait for the one before it.
+    early = [
+        f'<link rel="modulepreload" href="{root}{folders["browser"]}{path}">'
+        for path in scripts
+        if path.endswith(".js")
+    ]
+    views = root + folders["views"] + (page or "home")
+    early += [
+        f'<link rel="preload" as="fetch" crossorigin href="{views}{part}.json.gz">' for part in ("", "-0")
+    ]
+    light, dark = (f"rgb({','.join(map(str, each))})" for each in site.palette["paper"])
+    values = {name: root + path for name, path in folders.items()} | {
+        "title": html.escape(site.title(page)),
+        "description": html.escape(site.description),
+        "icon": quote(site.icon.read_text("utf-8")),
+        "early": "\n".join(early),
+        "light": light,
+        "dark": dark,
+        "setup": json.dumps({**setup, "root": root}).replace("<", "\\u003c"),
+    }
+    return Template((HERE / "page.html").read_text("utf-8")).substitute(values).encode()
+
+
+def _version(files: Files) -> str:
+    return folder.digest("".join(path + folder.digest(content) for path, content in files.items()).encode())[
+        :10
+    ]
