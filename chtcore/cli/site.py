@@ -24,6 +24,7 @@ def add_parser(commands: Any) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    from chtcore.cli.site_contents import CONTENTS
     from chtcore.ui.hosts.browser.build import build
 
     for name, text in (("FOLDER", arguments.folder), ("--runtime", arguments.runtime)):
@@ -31,7 +32,7 @@ def _run(arguments: argparse.Namespace) -> int:
             raise InputError(f"{name} is empty. Name a folder.")
     folder = Path(arguments.folder).expanduser()
     runtime = arguments.runtime and Path(arguments.runtime).expanduser()
-    size = build("chtcore.ui.views.site", folder, runtime, lambda text: print(text, flush=True))
+    size = build(CONTENTS, folder, runtime, lambda text: print(text, flush=True))
     print(f"Wrote the site to {folder} ({size / 1e6:.0f} MB). Copy it to any static host, or try it with:")
     print(f"  python -m http.server --bind 127.0.0.1 --directory {shlex.quote(str(folder))}")
     return 0

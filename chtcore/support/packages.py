@@ -23,9 +23,9 @@ def require(what: str, *packages: str, otherwise: str = "") -> None:
     """Refuse `what` unless the packages are installed. `otherwise` is a way to do without them."""
     if missing := [package for package in packages if not is_installed(package)]:
         if sys.platform == "emscripten":
-            way_out = f" Here, {otherwise}." if otherwise else ""
+            way_out = f", so {otherwise}" if otherwise else ""
             raise MissingPackage(
-                f"{what} cannot run in a browser. The installed app, `cht`, can do it.{way_out}"
+                f"{what} cannot run in a browser{way_out}. Or install CHT Explorer, and run: cht"
             )
         raise MissingPackage(
             f"{what} needs {' and '.join(missing)}, which this Python lacks. "

@@ -1,6 +1,6 @@
 """A site is everything that the kit is told about the app whose pages it draws."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -39,9 +39,6 @@ class Site:
     `busy` says why work is slow just now, if it knows. `subpages` names the setting that an address such as
     /page/part stands for. The pages' scripts are in `folder`. From the launch on, a worker does the job
     `prepare_worker`, and another the jobs that it yields. The server calls `prepare_server` in between.
-
-    A static site records each page's opening view, and the `recorded` links too. It records every view of the
-    pages in `never_live`, which need more than a browser's Python has.
     """
 
     name: str
@@ -55,8 +52,6 @@ class Site:
     folder: Path
     prepare_worker: Callable[[], Iterator[Any]]
     prepare_server: Callable[[], None]
-    recorded: Sequence[str] = ()
-    never_live: Sequence[str] = ()
 
     @property
     def titles(self) -> dict[str, str]:

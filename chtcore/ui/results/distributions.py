@@ -1,6 +1,7 @@
 """Show box plots of evaluations (the paper's Figs. S1–S24), run-length distributions and tests."""
 
 from dataclasses import replace
+from functools import cache
 
 import pandas as pd
 
@@ -65,10 +66,10 @@ def view(page: Page) -> list[Node | None]:
     figures = (
         box_chart(f"Fig. S{int(name[1:])}: {name}", costs, [LOOKS[method] for method in costs]),
         solved_chart(f"Run lengths on {name}", runs, named=False),
-        solved_chart(f"Run lengths on all {len(PAPER_PROBLEMS)}", everything, named=False),
+        _solved_on_all(),
     )
     kind = page[STATISTIC]
-    table = report(everything if kind == "tests" else runs, kind)
+    table = _tests() if kind == "tests" else report(runs, kind)
     return [
         nodes.box("toolbar wide", page.control(PROBLEM), page.control(STATISTIC)),
         nodes.box("three-columns", *map(ChartView, figures)),
@@ -77,6 +78,16 @@ def view(page: Page) -> list[Node | None]:
         data_table(page, f"{name} {kind}", table[table["problem"] == name].drop(columns="dim")),
         origin("cec2006"),
     ]
+
+
+@cache
+def _solved_on_all() -> Chart:
+    return solved_chart(f"Run lengths on all {len(PAPER_PROBLEMS)}", recorded("cec2006").runs, named=False)
+
+
+@cache
+def _tests() -> pd.DataFrame:
+    return report(recorded("cec2006").runs, "tests")
 
 
 def solved_chart(title: str, runs: pd.DataFrame, named: bool = True) -> Chart:

@@ -96,7 +96,7 @@ def duel_marks(picks: str, price: float, size: float = 17) -> list[Trace]:
     duels = duels_of(picks)
     places = np.abs([(duel.z, duel.y) for duel in duels])
     is_wrong = [duel.kept_at(price) != pick for duel, pick in zip(duels, picks, strict=True)]
-    rings = dots(*places[is_wrong].T.tolist(), colour("violation"), "circle-open", 34)
+    rings = _dots(places[np.array(is_wrong)], "violation", "circle-open", 34)
     return [
         *deal_marks(places, np.equal(list(picks), list(CHEAPER)), size),
         rings,
@@ -104,5 +104,10 @@ def duel_marks(picks: str, price: float, size: float = 17) -> list[Trace]:
 
 
 def deal_marks(places: Floats, is_taken: Bools, size: float) -> list[Trace]:
-    refused = dots(*places[~is_taken].T.tolist(), colour("muted"), "circle-open", size - 2)
-    return [refused, tagged(dots(*places[is_taken].T.tolist(), colour("pi"), size=size), "pi")]
+    refused = _dots(places[~is_taken], "muted", "circle-open", size - 2)
+    return [refused, tagged(_dots(places[is_taken], "pi", "circle", size), "pi")]
+
+
+def _dots(places: Floats, hue: str, symbol: str, size: float) -> Trace:
+    x, y = places.T.tolist()
+    return dots(x, y, colour(hue), symbol, size)

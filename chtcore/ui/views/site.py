@@ -1,12 +1,10 @@
 """Describe CHT Explorer to the kit. A page's script begins with `with open_page(name) as page`."""
 
-from itertools import product
 from pathlib import Path
 
 from chtcore.figures.palette import PALETTE
 from chtcore.support.paths import APP_FOLDER
 from chtcore.ui.kit.exchange import current
-from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.site import Site
 from chtcore.ui.views import warm_up
@@ -42,10 +40,6 @@ def _style_sheets(page: str) -> list[Path]:
     return [_VIEWS / "style.css", *judging, *[own] * own.exists()]
 
 
-def _picks(count: int) -> list[str]:
-    return ["".join(each) for each in product("AB", repeat=count)]
-
-
 SITE = Site(
     "CHT Explorer",
     "Be the judge: see how an optimiser weighs a better objective against a broken constraint.",
@@ -64,14 +58,6 @@ SITE = Site(
     folder=APP_FOLDER,
     prepare_worker=warm_up.in_worker,
     prepare_server=warm_up.in_server,
-    # A reader on a slow phone gets this far before Python has started.
-    recorded=[
-        *(link("tour", picks=picks) for count in range(1, 6) for picks in _picks(count)),
-        *(link("tour", stop=2, picks=picks) for picks in _picks(5)),
-        *(link("tour", stop=stop) for stop in range(1, 10)),
-        *(link("challenge", level=level) for level in range(1, 7)),
-    ],
-    never_live=("results", "notes"),
 )
 TITLES = SITE.titles
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from chtcore.support.paths import APP_FOLDER
 from chtcore.ui.hosts.browser.folder import Files
 from chtcore.ui.hosts.browser.runtime import PYTHON
+from chtcore.ui.hosts.browser.tab import FINISHED
 
 LIBRARY = f"/lib/python{PYTHON}/"
 PACKAGES = LIBRARY + "site-packages/"
@@ -31,8 +32,9 @@ APP_FILES = (
     "data/tour/*",
     "data/problems/*",
     "data/paper/*_settings.csv",
+    "data/results/opening-*",
+    "data/results/critical-slopes.csv",
 )
-APP_FILES += ("data/results/opening-*", "data/results/critical-slopes.csv")
 UNUSED_IN_NUMPY = re.compile(
     r"/(tests|f2py|_examples|include|_pyinstaller)/|_tests\.cpython|\.dist-info/|\.(pyi|pxd|a)$"
 )
@@ -72,14 +74,15 @@ def numpy(wheel: Files) -> bytes:
     )
 
 
-def app() -> bytes:
+def app(finished_jobs: Files) -> bytes:
     found = {f"{name}/{path}": file for name in ("chtcore", *PLAIN) for path, file in _package(name)}
     for pattern in APP_FILES:
         found |= {
             f"chtcore/_app/{file.relative_to(APP_FOLDER).as_posix()}": file
             for file in sorted(APP_FOLDER.glob(pattern))
         }
-    return archive({PACKAGES + path: file.read_bytes() for path, file in found.items() if file.is_file()})
+    files = {PACKAGES + path: file.read_bytes() for path, file in found.items() if file.is_file()}
+    return archive(files | {f"{FINISHED.as_posix()}/{name}": job for name, job in finished_jobs.items()})
 
 
 def package_folder(name: str) -> Path:

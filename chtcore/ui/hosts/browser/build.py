@@ -8,7 +8,6 @@ import html
 import json
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from importlib import import_module
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -17,7 +16,7 @@ from urllib.parse import quote
 from chtcore.ui.hosts.browser import archives, folder, private, runtime
 from chtcore.ui.hosts.browser.folder import Files
 from chtcore.ui.hosts.browser.licences import licences
-from chtcore.ui.hosts.browser.recorder import View, record
+from chtcore.ui.hosts.browser.recorder import Contents, View, record
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.site import BROWSER_FOLDER, Site
 
@@ -26,28 +25,29 @@ OFFLINE_WORKER, LICENCES = "offline.js", "licences.txt"
 PACK_BYTES = 500_000  # of views in one file, before it is compressed
 
 
-def build(site_module: str, target: Path, runtime_folder: Path | None, tell: Callable[[str], None]) -> int:
-    """Write the site that the module has as `SITE`, and return its size in bytes."""
-    site: Site = import_module(site_module).SITE
+def build(contents: Contents, target: Path, runtime_folder: Path | None, tell: Callable[[str], None]) -> int:
+    """Write the site, and return its size in bytes."""
+    site = contents.site
     pages = {page: f"{page}/index.html".lstrip("/") for page in ("", *site.titles)}
     folder.check(target, [*pages.values(), OFFLINE_WORKER, LICENCES])  # before the slow part
     pyodide = archives.untarred(runtime.obtain(runtime.PYODIDE, runtime_folder, tell))
     wheel = archives.unzipped(runtime.obtain(runtime.NUMPY, runtime_folder, tell))
-    tell("Recording the pages.")
+    tell("Recording the pages. This takes up to a minute.")
     with ThreadPoolExecutor(1) as meanwhile:
         python = meanwhile.submit(_python, pyodide, wheel)
-        views = record(site_module)
+        views, jobs = record(contents)
     assets = python.result() | {
-        "app": {"app.gz": archives.app()},
+        "app": {"app.gz": archives.app(jobs)},
         "browser": _scripts(BROWSER_FOLDER, "kit") | _scripts(HERE / "browser", "host"),
         "type": private.type_files(),
         "plotly": private.plotly_files(),
-        "views": {name: file for page in pages for name, file in _packs(site, page, views[page]).items()},
+        "views": {name: file for page in pages for name, file in _packs(contents, page, views[page]).items()},
     }
     folders = {name: f"assets/{name}-{_version(parts)}/" for name, parts in assets.items()}
     files = {folders[name] + path: file for name, parts in assets.items() for path, file in parts.items()}
     setup = {
-        "module": site_module,
+        "module": contents.module,
+        "library": archives.LIBRARY,
         "folders": folders,
         "titles": {page: site.title(page) for page in pages},
         "download": sum(
@@ -89,7 +89,7 @@ def _scripts(source: Path, name: str) -> dict[str, bytes]:
     }
 
 
-def _packs(site: Site, page: str, views: list[View]) -> dict[str, bytes]:
+def _packs(contents: Contents, page: str, views: list[View]) -> dict[str, bytes]:
     """Return a page's outline and its views. Like views shrink most when they share a file."""
     packs: list[list[str]] = [[]]
     index, (_, opening) = [], views[0]
@@ -109,8 +109,8 @@ def _packs(site: Site, page: str, views: list[View]) -> dict[str, bytes]:
         "page": page,
         "look": opening["look"],
         "has_draft": opening["has_draft"],
-        "is_live": page not in site.never_live,
-        "tree": nodes.box("frame", site.navigation(page), nodes.box("page")).data(),
+        "is_live": page not in contents.never_live,
+        "tree": nodes.box("frame", contents.site.navigation(page), nodes.box("page")).data(),
         "index": index,
     }
     texts = {"": json.dumps(outline)} | {f"-{i}": f"[{','.join(pack)}]" for i, pack in enumerate(packs)}

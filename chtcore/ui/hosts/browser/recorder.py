@@ -1,14 +1,16 @@
-"""Record the views that a reader is shown before Python has started, and those that it cannot draw."""
+"""Record what a reader is shown before Python has started, and what that Python cannot do, or only slowly."""
 
-import json
+import pickle
 import subprocess
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 from urllib.parse import parse_qsl, urlsplit
 
 from chtcore.support.checks import InputError
+from chtcore.ui.hosts.browser.tab import name_of
 from chtcore.ui.kit.exchange import Reader, answer
 from chtcore.ui.kit.site import Site
 
@@ -16,42 +18,91 @@ NOT_IN_A_BROWSER = ("scipy", "pandas", "numba", "threadpoolctl", "streamlit", "s
 
 Settings = Mapping[str, str]
 View = tuple[Settings, dict[str, Any]]  # a link's settings, and the page's reply to them
+Found = TypeVar("Found")
 
 
-def record(site_module: str) -> dict[str, list[View]]:
-    """Return each page's views, its opening view first. The module has the site, as `SITE`.
+class Contents(NamedTuple):
+    """`module` has the site, as `SITE`. Each page's opening view is recorded, and the `early` links too.
 
-    The pages that will be live are drawn in another process, which lacks what a browser's Python lacks. So
-    their recorded views are the ones that it will draw.
+    Every view is recorded of the pages in `never_live`. Of the `slow` links, the job's results are.
     """
-    site: Site = import_module(site_module).SITE
-    code = (
-        f"import sys; sys.path[:] = {sys.path!r}; sys.modules.update(dict.fromkeys({NOT_IN_A_BROWSER}));"
-        f"import {__name__} as recorder; recorder.print_openings({site_module!r})"
-    )
-    with subprocess.Popen(
-        [sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as other:
-        try:
-            views = {page: list(_every_view(site, page, {})) for page in site.never_live}
+
+    module: str
+    early: Sequence[str]
+    never_live: Sequence[str]
+    slow: Sequence[str]
+
+    @property
+    def site(self) -> Site:
+        return import_module(self.module).SITE
+
+
+def record(contents: Contents) -> tuple[dict[str, list[View]], dict[str, bytes]]:
+    """Return each page's views, its opening view first, and each slow job's pickled results by its name.
+
+    The pages that will be live are drawn with only what a browser's Python has, so that they come out alike.
+    """
+    with _aside(_openings, contents, NOT_IN_A_BROWSER) as openings, _aside(_slow_jobs, contents) as jobs:
+        views = {page: list(_every_view(contents.site, page, {})) for page in contents.never_live}
+        return openings() | views, jobs()
+
+
+@contextmanager
+def _aside(
+    work: Callable[[Contents], Found], contents: Contents, without: Sequence[str] = ()
+) -> Iterator[Callable[[], Found]]:
+    """Start the work in another process, and give a function that waits for its result."""
+    code = f"import sys; sys.path[:] = {sys.path!r}; sys.modules.update(dict.fromkeys({without}))"
+    code += f"; import {__name__} as recorder; recorder.serve()"
+    pipe = subprocess.PIPE
+    with subprocess.Popen([sys.executable, "-c", code], stdin=pipe, stdout=pipe, stderr=pipe) as other:
+
+        def result() -> Found:
             printed, complaint = other.communicate()
+            if other.returncode:
+                raise InputError(complaint.decode(errors="replace").strip() or "The recorder was stopped.")
+            return pickle.loads(printed)
+
+        try:
+            assert other.stdin
+            pickle.dump((work, contents), other.stdin)
+            other.stdin.flush()
+            yield result
         finally:
             other.kill()
-    if other.returncode:
-        raise InputError(complaint.decode(errors="replace").strip() or "The pages' recorder was stopped.")
-    return json.loads(printed) | views
 
 
-def print_openings(site_module: str) -> None:
-    site: Site = import_module(site_module).SITE
-    views: dict[str, list[View]] = {page: [] for page in ("", *site.titles) if page not in site.never_live}
+def serve() -> None:
+    work, contents = pickle.load(sys.stdin.buffer)
     try:
-        for address in map(urlsplit, [*views, *site.recorded]):
-            settings = dict(parse_qsl(address.query))
-            views[address.path].append((settings, _reply(site, address.path, settings, Reader())))
+        pickle.dump(work(contents), sys.stdout.buffer)
     except InputError as error:
         sys.exit(str(error))
-    print(json.dumps(views))
+
+
+def _openings(contents: Contents) -> dict[str, list[View]]:
+    site = contents.site
+    views: dict[str, list[View]] = {
+        page: [] for page in ("", *site.titles) if page not in contents.never_live
+    }
+    for page, settings in map(_parts, [*views, *contents.early]):
+        views[page].append((settings, _reply(site, page, settings, Reader())))
+    return views
+
+
+def _slow_jobs(contents: Contents) -> dict[str, bytes]:
+    found = {}
+    for page, settings in map(_parts, contents.slow):
+        _reply(contents.site, page, settings, reader := Reader())
+        job = reader.kept["job"]
+        while not job.done:
+            job.advance()
+        found[name_of(job.key)] = pickle.dumps(job.items)
+    return found
+
+
+def _parts(link: str) -> tuple[str, Settings]:
+    return urlsplit(link).path, dict(parse_qsl(urlsplit(link).query))
 
 
 def _every_view(site: Site, page: str, settings: Settings) -> Iterator[View]:

@@ -27,7 +27,7 @@ export class Python {
     }
     this.#worker.onerror = (event) => this.#fail(event.message ? "start" : "download");
     this.#worker.onmessage = ({ data }) => this.#receive(data);
-    this.#worker.postMessage({ setup: { root: root.href, folders, module: setup.module } });
+    this.#worker.postMessage({ setup: { ...setup, root: root.href, folders } });
     this.#receive({ bytes: 0 });
     if (!(await this.answer(page, { params, held: { look: true } }))) return;
     this.state = "live";

@@ -7,7 +7,7 @@ const NO_FILES = "data:application/zip;base64,UEsFBgAAAAAAAAAAAAAAAAAAAAAAAA==";
 const WRITTEN = 1e12; // Python takes bytecode as good while its source has the same date
 const REST_MS = 1500; // for which Python must have been idle before it keeps its bytecode
 
-async function start({ root, folders, module }) {
+async function start({ root, folders, module, library: PYTHONPATH }) {
   new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0)); // fails before any download, where it is blocked
   const fetched = (address) => download(address, (bytes) => postMessage({ bytes })).catch((error) => Promise.reject(Object.assign(new Error(error), { isDownload: true })));
   const [script, wasm, lock, library] = ["module.js", "python.wasm", "lock.json", "library"].map((name) => fetched(`${folders.pyodide}${name}.gz`));
@@ -30,12 +30,14 @@ async function start({ root, folders, module }) {
     const pyodide = await loadPyodide({
       indexURL: folders.pyodide,
       packageBaseUrl: folders.pyodide,
+      env: { PYTHONPATH },
       stdLibURL: NO_FILES,
       lockFileContents: asJson(lockFile),
       createPyodideModule: created.default,
       fsInit: async (FS) => first.forEach((archive) => unpack(FS, archive)),
     });
     for (const archive of packages) unpack(pyodide.FS, await archive);
+    pyodide.pyimport("importlib").invalidate_caches();
     return pyodide;
   };
   const pyodide = await Promise.race([supplyWasm(wasm), Promise.all([boot(), wasm, ...packages]).then(([booted]) => booted)]);

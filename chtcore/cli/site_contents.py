@@ -1,0 +1,34 @@
+"""Choose what the static site records."""
+
+from itertools import product
+
+from chtcore.problems.cec2017 import CEC2017
+from chtcore.ui.challenge.levels import LEVELS
+from chtcore.ui.hosts.browser.recorder import Contents
+from chtcore.ui.kit.markup import link
+from chtcore.ui.lesson.evidence import BUDGETS
+from chtcore.ui.schedule.sweep import EXAMPLES
+from chtcore.ui.tour.duels import SAVINGS
+from chtcore.ui.tour.visit import STOPS
+
+_PICKS = ["".join(each) for count in range(1, len(SAVINGS) + 1) for each in product("AB", repeat=count)]
+
+CONTENTS = Contents(
+    "chtcore.ui.views.site",
+    # A reader on a slow phone gets as far as the second stop before Python has started.
+    early=[
+        *(link("tour", picks=picks) for picks in _PICKS),
+        *(link("tour", stop=2, picks=picks) for picks in _PICKS if len(picks) == len(SAVINGS)),
+        *(link("tour", stop=stop + 1) for stop in range(STOPS)),
+        *(link("challenge", level=level + 1) for level in range(len(LEVELS))),
+    ],
+    never_live=["results", "notes"],  # they need pandas
+    slow=[
+        *(link("lesson", step="hundred-runs", problem=name, answer="pi") for name in BUDGETS),
+        *(
+            link("schedule", **each)
+            for each in EXAMPLES.values()
+            if each and each.get("problem") not in CEC2017
+        ),
+    ],
+)
