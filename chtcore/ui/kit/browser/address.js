@@ -25,6 +25,7 @@ export function showAddress(address, how = "replaceState") {
   const shown = new URL(address);
   const kept = [...new URLSearchParams(location.search)].filter(([name]) => host.ownSettings.includes(name));
   for (const pair of kept) shown.searchParams.append(...pair);
-  history[how](history.state, "", shown);
+  // A browser does all the work of a navigation even for the address that it already shows.
+  if (how === "pushState" || shown.href !== location.href) history[how](history.state, "", shown);
   if (window.parent !== window) host.tellFrame(address);
 }
