@@ -1,5 +1,6 @@
 """Find where our A2 and A4 medians at D = 10 are far from Tables S1–S4, and comment on each gap."""
 
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -11,6 +12,7 @@ RELATIVE_GAP, ABSOLUTE_GAP = 0.25, 1e-4  # a gap is large if it exceeds both
 FEW = 0.2  # a share of feasible runs too small to give a steady median
 
 
+@cache
 def differences() -> pd.DataFrame:
     """A2 and A4 have no settings that the paper leaves out, so they are the fair test of a reproduction."""
     paper, ours = _medians(paper_summary(10)), _medians(recorded_summary("cec2017-d10"))
