@@ -71,10 +71,10 @@ def serving(
 
 
 @contextmanager
-def chromium(*flags: str) -> Iterator[Browser]:
+def chromium(*flags: str, program: str | None = None) -> Iterator[Browser]:
     with (
         sync_playwright() as driver,
-        driver.chromium.launch(executable_path=find_chromium(), args=[*FLAGS, *flags]) as browser,
+        driver.chromium.launch(executable_path=program or find_chromium(), args=[*FLAGS, *flags]) as browser,
     ):
         yield browser
 

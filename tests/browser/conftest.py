@@ -1,3 +1,5 @@
+import os
+import shutil
 import socket
 from collections import defaultdict
 
@@ -30,9 +32,11 @@ def no_warm_up():
 
 @pytest.fixture(scope="session")
 def browser(no_warm_up):
-    if not harness.find_chromium():
+    # The shell is Chromium without its window, whose toolbar is laid out again at each change of address.
+    shell = None if os.environ.get("CHT_CHROMIUM") else shutil.which("chromium-headless-shell")
+    if not (program := shell or harness.find_chromium()):
         pytest.skip("no browser: install Chromium, or set CHT_CHROMIUM to one")
-    with harness.chromium(SHORT_LIVED) as launched:
+    with harness.chromium(SHORT_LIVED, program=program) as launched:
         yield launched
 
 
