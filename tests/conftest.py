@@ -29,8 +29,17 @@ def find_official_data():
 OFFICIAL_DATA = find_official_data()
 
 
+def place_in_queue(item):
+    """Browser tests come first, since an idle worker takes tests from the end of another's queue.
+
+    So it starts a browser only when nothing else is left, and then for tests that need a new server anyway.
+    """
+    return "browser" not in item.fixturenames, "fresh_server" in item.fixturenames
+
+
 def pytest_collection_modifyitems(config, items):
     """Without the data its group is left out, and not skipped, since a skip fails in CI."""
+    items.sort(key=place_in_queue)
     if OFFICIAL_DATA is None and "official_data" not in config.getoption("markexpr").replace(
         "not official_data", ""
     ):
@@ -40,9 +49,15 @@ def pytest_collection_modifyitems(config, items):
         items[:] = [item for item in items if not item.get_closest_marker("official_data")]
 
 
-def pytest_collection_finish():
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
     """Spare each garbage collection the walk through every imported package."""
-    gc.freeze()
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def pytest_terminal_summary(terminalreporter):
