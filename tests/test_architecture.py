@@ -2,6 +2,7 @@ import ast
 import re
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -26,8 +27,14 @@ def part_of(path):
     return rest[0] if first == "chtcore" else "pages"
 
 
+@cache
+def imports_and_names(path):
+    nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+    return [node for node in nodes if isinstance(node, ast.Import | ast.ImportFrom | ast.Name)]
+
+
 def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in imports_and_names(path):
         if isinstance(node, ast.Import):
             yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -90,11 +97,7 @@ def test_private_parts_of_streamlit_and_plotly_are_used_in_one_file_on_each_side
 
 def test_no_source_evaluates_text():
     for path in SOURCES:
-        names = {
-            node.id
-            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-            if isinstance(node, ast.Name)
-        }
+        names = {node.id for node in imports_and_names(path) if isinstance(node, ast.Name)}
         assert not names & {"eval", "exec", "compile", "sympify"}, path
 
 
