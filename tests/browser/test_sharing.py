@@ -10,21 +10,33 @@ from benchmarks.harness import settle
 from chtcore.ui.kit.markup import link
 
 
+@pytest.fixture(scope="session")
+def offline_tab(browser):
+    """One tab opens every saved file, so that it compiles Plotly once. Also gives a list of its faults."""
+    with browser.new_context(offline=True, viewport={"width": 1366, "height": 768}) as context:
+        tab, faults = context.new_page(), []
+        tab.on("request", lambda r: r.url.startswith(("file:", "data:")) or faults.append(r.url))
+        tab.on("pageerror", lambda error: faults.append(str(error)))
+        yield tab, faults
+
+
 @pytest.fixture
-def saved_copy(browser, tmp_path):
+def saved_copy(offline_tab, tmp_path):
+    copy, faults = offline_tab
+
     @contextmanager
     def opened(page, button):
         """Save with this button, and open the file with no network."""
         with page.expect_download() as download:
             page.get_by_role("button", name=button).first.click()
         download.value.save_as(tmp_path / "saved.html")
-        with browser.new_context(offline=True, viewport={"width": 1366, "height": 768}) as context:
-            copy, faults = context.new_page(), []
-            copy.on("request", lambda r: r.url.startswith(("file:", "data:")) or faults.append(r.url))
-            copy.on("pageerror", lambda error: faults.append(str(error)))
+        faults.clear()
+        try:
             copy.goto((tmp_path / "saved.html").as_uri())
             settle(copy)
             yield copy
+        finally:
+            copy.goto("about:blank")
         assert faults == []
 
     return opened
