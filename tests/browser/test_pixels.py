@@ -13,6 +13,9 @@ from chtcore.problems.typed import TypedProblem, from_fields
 from chtcore.ui.kit.markup import link
 
 AXES = "(figure) => figure.chart.axes.map((axis) => [axis.start, axis.length, ...axis.range])"
+TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+FITTED = """() => [...document.querySelectorAll(".chart")].every(({ chart }) =>
+  !chart.size?.width || chart.size === chart.drawn?.size)"""
 LOG = {"objective": "b * h^3 / 12", "constraints": "b^2 + h^2 <= 30^2\nh <= 1.6 * b\nb >= 10"}
 STEP, MARGIN = 3, 7  # pixels between samples, and around an edge where either colour is right
 
@@ -21,8 +24,9 @@ class Picture:
     """A figure's sample pixels, and the points that they stand for."""
 
     def __init__(self, page, selector=".chart"):
-        page.wait_for_timeout(500)  # typing is reported after a pause, and a resize on the next frame
+        page.evaluate(TWO_FRAMES)  # a resize is reported on the next frame
         settle(page)
+        page.wait_for_function(FITTED)
         figure = page.locator(selector).first
         hiding = "" if "inset" in selector else ".inset { visibility: hidden; }"  # it has axes of its own
         image = Image.open(io.BytesIO(figure.locator(".area").screenshot(style=hiding))).convert("RGB")
@@ -50,6 +54,11 @@ class Picture:
     @property
     def is_green(self):
         return (self.green - self.red > 18) & (self.green > self.blue)
+
+
+def type_in(field, text):
+    field.fill(text)
+    field.page.wait_for_timeout(500)  # typing is reported after a pause
 
 
 def reasons_against(values):
@@ -83,7 +92,7 @@ def resize_and_switch_theme(page, check):
     for width, height, scheme in ((1000, 900, "light"), (390, 844, "dark"), (1366, 768, "dark")):
         page.set_viewport_size({"width": width, "height": height})
         page.emulate_media(color_scheme=scheme)
-        expect(page.locator(".cht")).to_have_attribute("data-theme", scheme)
+        page.locator(f".cht[data-theme={scheme}]").wait_for()
         check()
 
 
@@ -100,7 +109,7 @@ def test_your_problems_map_is_true_after_new_bounds_sizes_and_themes(go_to):
         "b in [5, 12]\nh in [1, 300]",
         "b in [1, 40]\nh in [-5, 25]",
     ):
-        page.get_by_label("Variables, one a line", exact=True).fill(variables)
+        type_in(page.get_by_label("Variables, one a line", exact=True), variables)
         problem = TypedProblem(from_fields(variables=variables, **LOG))
         check_map(page, problem, has_green="300" not in variables)
     resize_and_switch_theme(page, lambda: check_map(page, problem))
@@ -142,7 +151,7 @@ def test_an_awkward_constraint_paints_nothing_infeasible_green(go_to, constraint
 def test_the_planes_colours_are_the_verdicts_after_sliding_zooming_and_resizing(go_to):
     page = go_to("plane")
     page.get_by_label("Tolerance ξ, typed").fill("0.3")
-    page.get_by_label("Cuts on y, α, typed").fill("2")
+    type_in(page.get_by_label("Cuts on y, α, typed"), "2")
     grid = Grid(alpha=2, xi=0.3)
     whole = Picture(page).axes[1][2:]
     check_plane(page, grid)
@@ -153,7 +162,7 @@ def test_the_planes_colours_are_the_verdicts_after_sliding_zooming_and_resizing(
 
 def test_the_cabins_map_and_plane_are_true_after_sliding_and_resizing(go_to):
     page = go_to("", reduced_motion="reduce")
-    page.get_by_label("Tolerance: lower is stricter, typed").fill("0.3")
+    type_in(page.get_by_label("Tolerance: lower is stricter, typed"), "0.3")
 
     def check():
         check_map(page, get_problem("cabin"), ".home-map")
@@ -165,7 +174,7 @@ def test_the_cabins_map_and_plane_are_true_after_sliding_and_resizing(go_to):
 def test_the_surface_is_deepest_where_the_library_says_as_the_tolerance_moves(go_to):
     page, problem = go_to("landscape?frame=0"), get_problem("cabin_exact")
     for xi in (0.9, 0.2):
-        page.get_by_label("Tolerance ξ, typed").fill(str(xi))
+        type_in(page.get_by_label("Tolerance ξ, typed"), str(xi))
         picture = Picture(page)
         inside = picture.outside < -MARGIN
         values = problem.evaluate(picture.points()[inside])
