@@ -18,7 +18,7 @@ def test_axe_finds_nothing_serious_in_light_or_dark(go_to, violations, address):
     page = go_to(address, reduced_motion="no-preference" if address else "reduce")
     for scheme, rules in (("light", None), ("dark", RULES_OF_COLOUR)):
         page.emulate_media(color_scheme=scheme)
-        expect(page.locator(".cht")).to_have_attribute("data-theme", scheme)
+        page.locator(f".cht[data-theme={scheme}]").wait_for()
         found = violations(page, rules=rules)
         serious = [each for each in found if each["impact"] in ("serious", "critical")]
         assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []

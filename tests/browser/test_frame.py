@@ -59,20 +59,20 @@ def test_a_painted_figure_turns_the_names_that_would_overlap_on_a_phone(go_to):
 def test_moving_between_pages_and_back_keeps_the_settings(go_to):
     page = go_to("plane")
     page.get_by_label("Cuts on y, α, typed").fill("3")
-    expect(page).to_have_url(re.compile("alpha=3"))
+    page.wait_for_url(re.compile("alpha=3"))
     page.get_by_role("link", name="Notes").click()
     expect(page.locator("h1")).to_have_text("Notes")
-    expect(page).to_have_url(re.compile("/notes$"))
+    page.wait_for_url(re.compile("/notes$"))
     page.go_back()
     expect(page.get_by_label("Cuts on y, α, typed")).to_have_value("3")
-    expect(page).to_have_url(re.compile(r"/plane\?alpha=3$"))
+    page.wait_for_url(re.compile(r"/plane\?alpha=3$"))
 
 
 def test_a_link_inside_a_page_carries_its_settings_to_another(go_to):
     page = go_to("notes")
     page.locator(".note", has_text="Corollaries").get_by_role("link").click()
     expect(page.locator(".facts")).to_contain_text("disagrees")
-    expect(page).to_have_url(re.compile("fhat=0.1"))
+    page.wait_for_url(re.compile("fhat=0.1"))
 
 
 def test_an_address_that_names_no_page_gives_a_working_home_page(open_page):

@@ -11,7 +11,7 @@ def test_the_cheaper_design_wins_and_then_loses_as_the_tolerance_tightens(go_to)
     before = page.locator(".home-plane canvas").last.screenshot()
     page.get_by_role("button", name="Tighten the tolerance").click()
     expect(page.locator(".verdict")).to_have_text("B wins")
-    expect(page).to_have_url(re.compile(r"tolerance=0\.15$"))
+    page.wait_for_url(re.compile(r"tolerance=0\.15$"))
     assert page.locator(".home-plane canvas").last.screenshot() != before
 
 
@@ -20,4 +20,4 @@ def test_the_keyboard_moves_a_design_into_the_green(go_to):
     for key in ["Shift+ArrowUp"] * 6:
         page.get_by_role("button", name="Design B, with").press(key)
     expect(page.locator(".reason")).to_contain_text("Only B is legal")
-    expect(page).to_have_url(re.compile("wb=18&rb=15$"))
+    page.wait_for_url(re.compile("wb=18&rb=15$"))

@@ -58,7 +58,7 @@ def test_the_manuals_proxy_serves_the_app_and_its_longest_links(open_page, serve
         page = open_page("problem", at=address)
         text = "\n".join(f"b + h{' ' * 60}<= {100 + i}" for i in range(150))
         page.get_by_label("Constraints, one a line", exact=True).fill(text)
-        expect(page).to_have_url(re.compile("249"))
+        page.wait_for_url(re.compile("249"))
         assert len(page.url) > 10_000
         invited = open_page(page.url.removeprefix(address), at=address, tab=page)
         expect(invited.get_by_label("Constraints, one a line", exact=True)).to_have_value(text)

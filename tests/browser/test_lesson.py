@@ -9,19 +9,22 @@ from chtcore.ui.lesson.text import read_lesson
 
 
 def test_a_walk_through_the_whole_lesson(go_to):
+    def click(selector):
+        page.locator(selector).first.click()
+        settle(page)  # an `expect` that has to wait describes the whole page at each try
+
     def turn(name):
-        settle(page)
         expect(page.locator(".notice")).to_have_count(0)
         box = page.locator(".turn").bounding_box()
         assert box["y"] + box["height"] <= 768, name
-        page.locator(".turn .primary, .way").first.click()
+        click(".turn .primary, .way")
 
     page = go_to("lesson")
     for chapter in (each for each in read_lesson() if not each.instead_of):
         for step in chapter.steps:
             expect(page.locator("h2")).to_have_text(step.title)
             if step.options:
-                page.locator(".question button").first.click()
+                click(".question button")
                 expect(page.locator(".feedback")).to_contain_text(re.compile("✓ Right|✗ Not quite"))
             turn(step.name)
         expect(page.locator("h2")).to_have_text("Recap")
@@ -50,7 +53,7 @@ def test_the_contents_lead_to_a_chapter_and_close(go_to, violations, mode, width
     contents.click()
     assert violations(page, ".contents, .step") == []
     page.get_by_role("link", name="Several objectives").click()
-    expect(page).to_have_url(re.compile(f"step=hyperplane{mode}$"))
+    page.wait_for_url(re.compile(f"step=hyperplane{mode}$"))
     expect(page.locator("h2")).to_be_in_viewport()
     expect(contents).to_be_focused()
     expect(contents).to_have_attribute("aria-expanded", "false")
@@ -93,4 +96,4 @@ def test_presenting_hides_the_prose_and_enlarges_the_figure(go_to):
     after = page.locator(".chart").bounding_box()
     assert after["width"] > before["width"] and after["height"] > before["height"]
     page.locator(".turn .primary").click()
-    expect(page).to_have_url(re.compile("step=turning&present=1"))
+    page.wait_for_url(re.compile("step=turning&present=1"))

@@ -42,7 +42,7 @@ def test_a_long_problem_survives_a_reload_and_travels_in_a_link(open_page, serve
     page.reload()  # before the typing has been reported
     expect(field(page, "Constraints, one a line")).to_have_value(LONG)
     expect(field(page)).to_have_value("b + 7")
-    expect(page).to_have_url(re.compile(r"#.*b\+%2B\+7"))
+    page.wait_for_url(re.compile(r"#.*b\+%2B\+7"))
     invited = open_page(page.url.removeprefix(server), tab=page)
     expect(field(invited, "Constraints, one a line")).to_have_value(LONG)
 

@@ -27,13 +27,13 @@ def test_typing_mending_solving_and_saving_a_problem(go_to):
     assert load_problem(download.value.path()).evaluate([12, 5]).f[0] == 17
 
 
-def test_a_problem_follows_its_reader_and_travels_in_a_link(open_page, server):
-    page = open_page("problem")
+def test_a_problem_follows_its_reader_and_travels_in_a_link(go_to, open_page, server):
+    page = go_to("problem")
     page.get_by_label("Title", exact=True).fill(HOSTILE)
-    expect(page).to_have_url(re.compile("title="))
+    page.wait_for_url(re.compile("title="))
     page.get_by_role("link", name="Run", exact=True).click()
     page.get_by_label("Problem", exact=True).select_option("own")
-    expect(page).to_have_url(re.compile("src="))
+    page.wait_for_url(re.compile("src="))
     shared = page.url.removeprefix(server)
     page.get_by_role("link", name="Your problem").click()
     expect(page.get_by_label("Title", exact=True)).to_have_value(HOSTILE)

@@ -20,7 +20,7 @@ def test_dragging_the_pair_changes_the_verdict_and_the_link(open_page):
     drag(page, page.locator(".handle"), 400, -60)
     expect(page.locator(".verdict")).to_have_text("x₂ is better")  # before the button is released
     page.mouse.up()
-    expect(page).to_have_url(re.compile(r"y=0\.\d+&z=0\.\d+"))
+    page.wait_for_url(re.compile(r"y=0\.\d+&z=0\.\d+"))
     page.reload()
     expect(page.locator(".verdict")).to_have_text("x₂ is better")
 

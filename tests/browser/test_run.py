@@ -26,7 +26,7 @@ def test_play_pause_step_reload_and_reset(open_page):
     page.wait_for_timeout(400)
     assert frame(page) == paused
     press(page, "Step")
-    expect(page).to_have_url(re.compile(f"frame={paused + 1}$"))
+    page.wait_for_url(re.compile(f"frame={paused + 1}$"))
     expect(page.locator(".player")).to_have_attribute("data-frame", str(paused + 1))
     standings = page.locator(".standings").inner_text()
     page.reload()
@@ -61,7 +61,7 @@ def test_fast_repeated_clicks_end_in_a_working_page(go_to):
     press(page, "Reset")
     expect(page.locator(".standings tbody tr")).to_have_count(4)
     expect(page.locator(".notice")).to_have_count(0)
-    expect(page).to_have_url(re.compile("seed=59"))
+    page.wait_for_url(re.compile("seed=59"))
 
 
 def test_stop_halts_a_sweep_and_resume_goes_on(open_page, server):
@@ -115,7 +115,7 @@ def test_a_click_on_a_duel_shows_its_pair_on_the_map(go_to):
         }"""
     )
     plane.locator(".area").click(position={"x": x, "y": y})
-    expect(page).to_have_url(re.compile(f"frame=2&duel={member}$"))
+    page.wait_for_url(re.compile(f"frame=2&duel={member}$"))
     expect(page.locator(".duel-story")).to_contain_text("The trial wins")
     expect(page.locator(".chart .title").first).to_contain_text("One duel")
     press(page, "Play")
