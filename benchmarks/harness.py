@@ -5,9 +5,11 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlsplit
@@ -27,12 +29,15 @@ FLAGS = [
 ]
 _SETTLED = """() => document.querySelector(".cht .page") && !document.querySelector(".cht.waiting")
   && [...document.querySelectorAll(".chart")].every((figure) => figure.chart.figure)"""
-FOLLOW = """(href) => {
-  const anchor = Object.assign(document.createElement("a"), { href });
+FOLLOW = """async (link) => {
+  const { host } = await import(new URL("host.js", document.querySelector("link[href$='/frame.css']").href));
+  const anchor = Object.assign(document.createElement("a"), { href: host.link(link) });
   document.querySelector(".cht").append(anchor);
   anchor.click();
   anchor.remove();
 }"""
+ROOT = Path(__file__).resolve().parents[1]
+SUB_PATH = "courses/cht/"
 
 
 class Server(NamedTuple):
@@ -68,6 +73,43 @@ def serving(
             yield Server(f"http://127.0.0.1:{port}/", process.pid)
         finally:
             process.kill()
+
+
+def build_site(folder: Path) -> None:
+    """Build the static site from this checkout's wheel, to SUB_PATH in the folder."""
+    with tempfile.TemporaryDirectory() as installed:
+        run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
+        run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", installed], cwd=ROOT)
+        shutil.unpack_archive(next(Path(installed).glob("*.whl")), installed, "zip")
+        run([sys.executable, "-m", "chtcore", "site", folder / SUB_PATH], cwd=installed)
+
+
+@contextmanager
+def serving_site(folder: Path, port: int | None = None) -> Iterator[Server]:
+    port = port or free_port()
+    command = [
+        sys.executable,
+        "-m",
+        "http.server",
+        "--bind",
+        "127.0.0.1",
+        "--directory",
+        str(folder),
+        str(port),
+    ]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        try:
+            wait_for(port, process)
+            yield Server(f"http://127.0.0.1:{port}/{SUB_PATH}", process.pid)
+        finally:
+            process.kill()
+
+
+def wait_for_python(page: Page) -> None:
+    state = page.wait_for_function(
+        "() => document.documentElement.dataset.cht?.match(/live|failed/)?.[0]", timeout=120_000
+    )
+    assert state.json_value() == "live"
 
 
 @contextmanager

@@ -27,6 +27,21 @@ with open_page("schedule") as page:
         f" creeps. [The lesson explains]({link('lesson', chapter='slope')}).",
     )
     chosen = choose_problem(page, PROBLEM)
+    results: list[nodes.Node | None] = []
+    side: list[nodes.Node | None] = []
+    # The controls are added first, so that they stand even if this problem cannot be run.
+    page.add(
+        nodes.box(
+            "with-sidebar",
+            nodes.Box(results, "stack"),
+            nodes.Box(side, "stack", name=str(page[SWEEP] == "cliff")),
+        )
+    )
+    results.append(
+        nodes.box(
+            "toolbar", *chosen.controls, nodes.box("toolbar after-figure", *page.each(SWEEP, SEEDS, BUDGET))
+        )
+    )
     problem, budget, seeds, swept = chosen.problem, page[BUDGET], page[SEEDS], page[SWEEP]
     base, (optimum, status) = read_schedule(page, XI_MAX), find_optimum(page, problem, chosen.code)
     known, schedules, is_cliff = optimum and optimum.critical, swept_schedules(base, swept), swept == "cliff"
@@ -66,11 +81,7 @@ with open_page("schedule") as page:
     )
     rates = {"feasible": [group.feasible for group in found]}
     rates |= {} if problem.best_f is None else {"optimal": [group.optimal for group in found]}
-    results = nodes.box(
-        "stack",
-        nodes.box(
-            "toolbar", *chosen.controls, nodes.box("toolbar after-figure", *page.each(SWEEP, SEEDS, BUDGET))
-        ),
+    results += (
         ChartView(sweep_chart(TITLES[swept], labels, rates, rows, budget, lax), "sweep"),
         nodes.readout(
             status or nodes.prose(verdict), nodes.plain(chosen.note, "small") if chosen.note else None
@@ -82,19 +93,16 @@ with open_page("schedule") as page:
     same_problem = {name: text for name, text in page.params.items() if name in ("problem", "dim", "src")}
     surface = f"[See its surface]({link('landscape', **{'problem': PROBLEM} | same_problem)})."
     if is_cliff:
-        side = nodes.box(
-            "stack",
+        side += (
             nodes.prose(f"{cliff.EXPLANATION} {surface}"),
             nodes.fold(
                 "Critical slope and optimiser",
                 nodes.plain(known.message) if known else None,
                 page.control(DE),
             ),
-            name=swept,
         )
     else:
-        side = nodes.box(
-            "stack",
+        side += (
             ChartView(schedules_chart(base, critical), "main"),
             nodes.plain(remark, "small") if remark else None,
             nodes.prose(
@@ -106,4 +114,3 @@ with open_page("schedule") as page:
                 nodes.box("controls", *scales_controls(page, SCALES), page.control(DE)),
             ),
         )
-    page.add(nodes.box("with-sidebar", results, side))

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from chtcore import get_problem
 from chtcore.support.checks import InputError
 from chtcore.ui.kit.markup import link
-from chtcore.ui.tour import duels, limits, searching
+from chtcore.ui.tour import duels, limits, plane, searching
 from chtcore.ui.tour.exercises import CRESCENT, WALLED
 from chtcore.ui.tour.opening import RUNS
 from chtcore.ui.views.judging import words
@@ -29,7 +29,7 @@ RIGHT_WAY = [
     ["Make it too low", "Make it too high", "Zoom in on one"],
     ["Try every price"],
     ["Make it rise for me"],
-    [],
+    ["Now draw a search's duels", "Turn it for me"],
     ["Make them hold on", "No"],
     ["Measure in metres", "Fix it automatically"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
@@ -173,6 +173,14 @@ def test_each_suspect_takes_deals_and_ends_as_the_words_say(visit):
     assert taken("swinging", slice(8)) > 0.5 and taken("swinging", slice(-1, None)) < 0.1
     assert re.findall("false bottom|stuck|found it", view.text()) == ["false bottom", "stuck", "found it"]
     assert "It was Upright" in view.text()
+
+
+def test_the_streak_of_a_searchs_duels_has_the_cliffs_slope(visit):
+    miss, saving = plane.search_deals().T
+    low, middle, high = np.quantile(saving / miss, [0.25, 0.5, 0.75])
+    assert len(miss) > 100 and middle == pytest.approx(0.5, rel=0.1) and high < 2 * low
+    found = ["you found the cliff" in visit(f"tour?stop=6&part=3&watts={at}").text() for at in (30, 54, 75)]
+    assert found == [False, True, False]
 
 
 def test_the_first_rival_is_a_design_moved_along_the_gap_between_two_others(visit):

@@ -5,8 +5,10 @@ from collections import defaultdict
 
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
+from filelock import FileLock
 
 from benchmarks import harness
+from chtcore.ui.hosts.browser import runtime
 
 # A test is over before V8's best compiler has paid for itself. Benchmarks must not use this.
 SHORT_LIVED = "--js-flags=--single-threaded --no-turbofan --no-flush-bytecode --min-semi-space-size=64"
@@ -19,6 +21,11 @@ FORGET = """async () => {
   const beside = document.querySelector("link[href$='/frame.css']").href;
   const { store } = await import(new URL("storage.js", beside));
   for (const key of Object.keys(sessionStorage)) if (key.startsWith("cht-")) store(key.slice(4), null);
+}"""
+HOLD_PYTHON = """{
+  const started = new Promise((resolve) => (window.startPython = resolve));
+  const post = Worker.prototype.postMessage;
+  Worker.prototype.postMessage = function (message) { started.then(() => post.call(this, message)); };
 }"""
 
 
@@ -44,6 +51,53 @@ def browser(no_warm_up):
 def server(browser):
     with harness.serving() as started:
         yield started.address
+
+
+@pytest.fixture(scope="session")
+def site_folder(browser, tmp_path_factory):
+    """The static site, which is built once for all of pytest's workers."""
+    if not shutil.which("npm") and not (runtime.cache_folder() / runtime.PYODIDE.file).exists():
+        pytest.skip("no npm to fetch Pyodide with: install Node.js")
+    own = tmp_path_factory.getbasetemp()
+    folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "www"
+    with FileLock(f"{folder}.lock"):
+        if not folder.exists():
+            harness.build_site(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def site(site_folder):
+    with harness.serving_site(site_folder) as started:
+        yield started.address
+
+
+@pytest.fixture(scope="session")
+def kept_site_tab(browser, site):
+    page, faults = new_tab(browser, site, service_workers="block")
+    page.goto(site + "notes/")
+    harness.wait_for_python(page)
+    return page, faults
+
+
+@pytest.fixture
+def open_site(browser, site):
+    """Opens a link on the site as a new reader. Python waits until the test calls `startPython()`."""
+    opened = []
+
+    def open_link(link, width=1366, height=768, at=site, service_workers="block", **options):
+        size = {"width": width, "height": height}
+        page, faults = new_tab(browser, at, viewport=size, service_workers=service_workers, **options)
+        opened.append((page, faults))
+        page.add_init_script(HOLD_PYTHON)
+        page.goto(at + link)
+        page.wait_for_selector("html[data-cht]", state="attached")
+        return page
+
+    yield open_link
+    for page, _ in opened:
+        page.context.close()
+    assert [fault for _, faults in opened for fault in faults] == []
 
 
 @pytest.fixture(scope="session")
@@ -128,12 +182,18 @@ def kept_tab(browser, server):
 
 
 @pytest.fixture
-def go_to(kept_tab):
+def host():
+    """A test that is parametrized on this follows its links on the "site" too."""
+    return "server"
+
+
+@pytest.fixture
+def go_to(request, browser, host):
     """Follows a link in a tab that stays open, which takes a quarter of the time that a new reader does.
 
     The home page's race keeps the browser busy, so tests of the rest of that page reduce motion.
     """
-    page, faults = kept_tab
+    page, faults = request.getfixturevalue("kept_tab" if host == "server" else "kept_site_tab")
 
     def followed(link, width=1366, height=768, reduced_motion="no-preference"):
         page.set_viewport_size({"width": width, "height": height})

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from benchmarks.harness import settle
 from chtcore import get_problem
 
+pytestmark = pytest.mark.parametrize("host", ["server", "site"])
 CABIN = get_problem("cabin_exact")
 CALM = {"reduced_motion": "reduce"}
 DESIGNS = """(role) => {
@@ -16,6 +17,22 @@ DESIGNS = """(role) => {
   const [designs, star] = chart.frame.marks;
   return [designs.x.map((x, i) => [x, designs.y[i]]), [star.x[0], star.y[0]]];
 }"""
+
+
+@pytest.fixture
+def arrive(request, browser, host):
+    """Opens a link as a new reader. On the site, Python starts only if the view `needs_python`."""
+
+    def arrived(link, *size, needs_python=True, **options):
+        page = request.getfixturevalue("open_page" if host == "server" else "open_site")(
+            link, *size, **options
+        )
+        if host == "site" and needs_python:
+            page.evaluate("startPython()")
+        settle(page)
+        return page
+
+    return arrived
 
 
 def press(page, name):
@@ -103,10 +120,13 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     settle(page)
     assert ending(page) == "at the star"
     onward(6)
-    expect(said).to_contain_text("That line is you")
+    expect(said).to_contain_text("This line is your judge")
     for _ in range(3):
         page.locator(".handle").press("Shift+ArrowRight" if own > 1 else "Shift+ArrowLeft")
     expect(said).to_contain_text("disagrees with you")
+    press(page, "Now draw a search")
+    press(page, "Turn it for me")
+    expect(said).to_contain_text("you found the cliff")
     press(page, "Meet other judges")
     press(page, "Upright")
     endings = [ending(page, role) for role in ("flat", "upright", "swinging")]
@@ -145,9 +165,9 @@ COLD = [*(f"tour?stop={stop}" for stop in range(1, 10)), "tour?stop=9&part=4", "
 
 
 @pytest.mark.parametrize("address", COLD)
-def test_a_cold_link_opens_on_its_picture_and_axe_finds_nothing(open_page, violations, address):
+def test_a_cold_link_opens_on_its_picture_and_axe_finds_nothing(arrive, violations, address):
     index = COLD.index(address)
-    page = open_page(address, *((390, 844) if index % 2 else (1366, 768)))
+    page = arrive(address, *((390, 844) if index % 2 else (1366, 768)), needs_python="&" in address)
     assert page.locator(".stage :is(canvas, svg):visible").count() and not page.locator(".notice").count()
     assert page.evaluate("document.querySelector('.cht').scrollWidth <= innerWidth")
     assert not page.locator("script[src*=plotly]").count()
@@ -171,8 +191,8 @@ def test_the_keyboard_alone_goes_from_the_first_duel_to_the_run_and_back_returns
     expect(page.locator(".result")).to_contain_text("You would pay")
 
 
-def test_a_finger_drags_the_price_and_the_run_then_replays(open_page):
-    page = open_page("tour?stop=5", 390, 844, has_touch=True)
+def test_a_finger_drags_the_price_and_the_run_then_replays(arrive):
+    page = arrive("tour?stop=5", 390, 844, has_touch=True)
     box, touch = page.locator(".handle").last.bounding_box(), page.context.new_cdp_session(page)
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     for kind, points in (
@@ -202,8 +222,8 @@ def test_homes_race_plays_by_itself_unless_motion_is_reduced(go_to):
     expect(page.get_by_role("heading", name="You are the judge")).to_be_visible()
 
 
-def test_stars_stay_in_the_browser_and_a_result_travels_in_its_link(open_page):
-    page = open_page("challenge?seed=7", permissions=["clipboard-read", "clipboard-write"])
+def test_stars_stay_in_the_browser_and_a_result_travels_in_its_link(arrive):
+    page = arrive("challenge?seed=7", permissions=["clipboard-read", "clipboard-write"])
     press(page, "Run 10 searches")
     expect(page.locator(".idea")).to_contain_text("too low")
     page.get_by_label("Price of a miss, typed").fill("25")
@@ -217,6 +237,8 @@ def test_stars_stay_in_the_browser_and_a_result_travels_in_its_link(open_page):
     expect(page.get_by_role("heading", name="Far from home")).to_be_visible()
     page.wait_for_url(re.compile("level=2"))
     page.reload()
+    page.evaluate("window.startPython?.()")
     expect(page.locator(".levels .best")).to_have_text(["★★★", *["☆☆☆"] * 5])
     page.goto(handed_in)
+    page.evaluate("window.startPython?.()")
     expect(page.locator(".score")).to_have_text(score, use_inner_text=True)

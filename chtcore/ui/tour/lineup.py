@@ -1,4 +1,4 @@
-"""Stop 6 goes on: the reader tells three judges apart by their lines, and then sees each one's run."""
+"""A side trip from stop 6: the reader tells three judges apart by their lines, and sees each one's run."""
 
 from functools import cache
 
@@ -12,7 +12,15 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Choice
-from chtcore.ui.tour.plane import HEIGHT, deal_marks, judge_marks, own_line, plane_chart
+from chtcore.ui.tour.plane import (
+    HEIGHT,
+    cliff_in_the_duels,
+    deal_marks,
+    deals_in,
+    judge_marks,
+    own_line,
+    plane_chart,
+)
 from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
@@ -28,7 +36,7 @@ WIDTH = 45  # watts
 
 
 def every_duel_on_one_plane(visit: Visit) -> Screen:
-    return own_line(visit) if visit.page[PART] == 1 else _lineup(visit)
+    return {1: own_line, 2: _lineup}.get(visit.page[PART], cliff_in_the_duels)(visit)
 
 
 @cache
@@ -43,10 +51,9 @@ def _first_deals() -> Floats:
     A verdict depends only on a deal's direction, so small ones can be magnified most.
     """
     runs = evolve(CABIN, Judge(1), [SEED], 1)
-    deals = (runs.trials[1, 0] - runs.members[0, 0])[:, :1:-1] * [1, -1]
-    deals = deals[deals.prod(axis=1) > 0]
-    sizes = np.abs(deals / [WIDTH, HEIGHT]).max(axis=1, keepdims=True)
-    return (0.92 * np.abs(deals) / np.sqrt(sizes * sizes.max())).round(2)
+    deals = deals_in(runs.members[0], runs.trials[1])
+    sizes = (deals / [WIDTH, HEIGHT]).max(axis=1, keepdims=True)
+    return (0.92 * deals / np.sqrt(sizes * sizes.max())).round(2)
 
 
 def _marks(name: str, rounds: int) -> list[Trace]:

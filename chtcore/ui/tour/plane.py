@@ -1,8 +1,11 @@
-"""Stop 6 begins: every duel is a dot on one plane, and the judge is a line.
+"""Stop 6: every duel is a dot on one plane, the judge is a line, and a search's dots show the cliff.
 
 The paper's plane is turned a quarter here, so that both axes count upwards and the line's slope is the price.
 Across is z, the extra miss, and up is −y, the saving.
 """
+
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,54 +18,88 @@ from chtcore.ui.kit.charts import ChartView, Handle
 from chtcore.ui.kit.settings import Number
 from chtcore.ui.tour.duels import CHEAPER, SAVINGS, duels_of
 from chtcore.ui.tour.visit import PART, Visit
+from chtcore.ui.views.judging.exercises import CABIN
+from chtcore.ui.views.judging.judge import Judge
+from chtcore.ui.views.judging.lockstep import evolve
 from chtcore.ui.views.judging.maps import bare_axis, label
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
 HEIGHT, GRIP = max(SAVINGS) + 6, max(SAVINGS) + 3  # euros to the plane's top, and to the line's handle
+GRIP_AT = "watts"  # the setting that holds the handle's place
+SEARCH_WIDTH = 85  # watts
+
+
+class Line(NamedTuple):
+    """A judge's line, which the reader turns by its handle."""
+
+    price: float
+    handle: Handle
+    marks: list[Trace]
+
+
+def turned_line(visit: Visit, price: float, width: float) -> Line:
+    """`price` is the line's until it is turned."""
+    page, say, limits = visit.page, visit.words, (width / 1000, 0.92 * width)
+    older = Number("line", "line", -GRIP / price, -1e6, 0)  # the same place, in older links
+    at = min(max(page[Number(GRIP_AT, GRIP_AT, -page[older], 0, 1e6)], limits[0]), limits[1])
+    shown = say.euros(two_digits(GRIP / at))
+    handle = Handle((GRIP_AT, ""), (at, GRIP), say("line", price=shown), "↔", "ink", limits, hint=say("drag"))
+    side = "middle left" if at > width / 2 else "middle right"
+    name = label((at, GRIP), say("on_line", price=shown), "ink", 42, side)
+    return Line(GRIP / at, handle, [*judge_marks(GRIP / at, width), name])
 
 
 def own_line(visit: Visit) -> Screen:
-    page, say, picks = visit.page, visit.words, visit.picks
+    say, picks, duels = visit.words, visit.picks, duels_of(visit.picks)
     width = width_for(picks, visit.price)
-    limits = width / 1000, 0.92 * width
-    line = Number("line", "line", -GRIP / visit.price, -1e6, 0)  # the same place, in older links
-    grip = Number("watts", "watts", -page[line], 0, 1e6)
-    at = min(max(page[grip], limits[0]), limits[1])
-    price = GRIP / at
-    shown = say.euros(two_digits(price))
-    handle = Handle(
-        (grip.name, ""), (at, GRIP), say("line", price=shown), "↔", "ink", limits, hint=say("drag")
-    )
-    duels = duels_of(picks)
+    line = turned_line(visit, visit.price, width)
     number, far = max(enumerate(duels, 1), key=lambda each: abs(each[1].z))
     gap, saving = abs(far.z), abs(far.y)
     example = say("example", number=number, saving=say.euros(saving), gap=say.watts(gap))
     marks = [
-        *judge_marks(price, width),
+        *line.marks,
         lines([[(0, saving), (gap, saving), (gap, 0)]], colour("muted", 0.7), 1, "dash"),
-        label((0, 0.68 * HEIGHT), say("takes"), "pi", 12, "middle right"),
-        label((width, 0.68 * HEIGHT), say("refuses"), "muted", 12, "middle left"),
+        label((0, 0.68 * HEIGHT), say("takes"), "pi", 12, "middle right", 14),
+        label((width, 0.68 * HEIGHT), say("refuses"), "muted", 12, "middle left", 14),
         label((gap, saving), example, "ink", 40, "top center", 14),
-        label(
-            (at, GRIP),
-            say("on_line", price=shown),
-            "ink",
-            42,
-            f"middle {'left' if at > width / 2 else 'right'}",
-        ),
-        *duel_marks(picks, price),
+        *duel_marks(picks, line.price),
     ]
-    view = ChartView(plane_chart(say, width), "graph", handles=[handle], marks=marks, bare=True)
-    wrong = sum(each.kept_at(price) != pick for each, pick in zip(duels, picks, strict=True))
-    result = visit.result("turned", wrong=wrong) if wrong else visit.result("yours")
-    others = visit.button("to_lineup", {PART.name: 2, grip.name: None, line.name: None}, "bare")
-    return Screen(
-        visit.borrowing() + say("lead"),
-        [view],
-        said=[result, visit.idea("idea_line")],
-        actions=[visit.onward(), others],
-    )
+    view = ChartView(plane_chart(say, width), "graph", handles=[line.handle], marks=marks, bare=True)
+    wrong = sum(each.kept_at(line.price) != pick for each, pick in zip(duels, picks, strict=True))
+    said = [visit.result("turned", wrong=wrong) if wrong else visit.result("yours"), visit.idea("idea_line")]
+    onward = visit.button("to_cliff", {PART.name: 3, GRIP_AT: None, "line": None})
+    return Screen(visit.borrowing() + say("lead"), [view], said=said, actions=[onward])
+
+
+@cache
+def search_deals() -> Floats:
+    """Return the deals between two cold cabins near the star, at a price that lets designs stray."""
+    runs = evolve(CABIN, Judge(0.7), [1], 20)
+    old, new = runs.members[7:-1].reshape(-1, 4), runs.trials[8:].reshape(-1, 4)
+    are_cold = np.all([CABIN.evaluate(each[:, :2]).h[:, 0] > 0 for each in (old, new)], axis=0)
+    deals = deals_in(old[are_cold], new[are_cold])
+    return deals[(deals < [SEARCH_WIDTH, GRIP - 2]).all(axis=1)].round(2)  # clear of the line's handle
+
+
+def deals_in(members: Floats, trials: Floats) -> Floats:
+    """Return the extra miss and the saving of each duel in which the cheaper design misses by more."""
+    differences = (trials - members).reshape(-1, 4)[:, [3, 2]]
+    return np.abs(differences[differences.prod(axis=1) < 0])
+
+
+def cliff_in_the_duels(visit: Visit) -> Screen:
+    """Near the star, a watt of miss saves its Lagrange multiplier, so the deals lie along that slope."""
+    say, deals, cliff = visit.words, search_deals(), float(CABIN.cliffs[0])
+    line = turned_line(visit, max(visit.price, 4 * cliff), SEARCH_WIDTH)
+    marks = [*line.marks, *deal_marks(deals, deals[:, 1] > line.price * deals[:, 0], 8)]
+    view = ChartView(plane_chart(say, SEARCH_WIDTH), "graph", handles=[line.handle], marks=marks, bare=True)
+    if abs(np.log(line.price / cliff)) > np.log(1.25):
+        middle = GRIP / np.median(deals[:, 1] / deals[:, 0])
+        return Screen(say("lead_cliff"), [view], actions=[visit.button("turn", {GRIP_AT: round(middle, 1)})])
+    said = [visit.result("found", cliff=say.euros(round(cliff, 2))), visit.idea("idea_cliff")]
+    others = visit.button("to_lineup", {PART.name: 2, GRIP_AT: None}, "bare")
+    return Screen(say("lead_cliff"), [view], said=said, actions=[visit.onward(), others])
 
 
 def width_for(picks: str, price: float) -> float:

@@ -12,7 +12,7 @@ import { isDark, themeButton } from "./theme.js";
 
 const TRACKING = ["fbclid", "gclid", ...["source", "medium", "campaign", "term", "content"].map((each) => `utm_${each}`)];
 const main = document.querySelector("main");
-const python = new Python(pythonChanged);
+export const python = new Python(pythonChanged);
 const status = new Status(startPython);
 let context, recorded, formula, state, opening;
 
@@ -47,7 +47,7 @@ async function openPage() {
   document.title = setup.titles[page];
   if (context) kit.unmount(context);
   kit.keepLook((recorded = found));
-  const own = (context = kit.mount(main, { ...found, params: settingsOf(location) }));
+  const own = (main.context = context = kit.mount(main, { ...found, params: settingsOf(location) }));
   kit.showTheme(own, isDark());
   kit.drawTree(own, found.tree);
   own.root.append(theme, status.element, element("footer", {}, element("a", { href: new URL("licences.txt", root), target: "_blank", textContent: "Licences" })));
