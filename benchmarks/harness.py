@@ -5,11 +5,9 @@ import shutil
 import socket
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlsplit
@@ -36,7 +34,6 @@ FOLLOW = """async (link) => {
   anchor.click();
   anchor.remove();
 }"""
-ROOT = Path(__file__).resolve().parents[1]
 SUB_PATH = "courses/cht/"
 
 
@@ -73,15 +70,6 @@ def serving(
             yield Server(f"http://127.0.0.1:{port}/", process.pid)
         finally:
             process.kill()
-
-
-def build_site(folder: Path) -> None:
-    """Build the static site from this checkout's wheel, to SUB_PATH in the folder."""
-    with tempfile.TemporaryDirectory() as installed:
-        run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
-        run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", installed], cwd=ROOT)
-        shutil.unpack_archive(next(Path(installed).glob("*.whl")), installed, "zip")
-        run([sys.executable, "-m", "chtcore", "site", folder / SUB_PATH], cwd=installed)
 
 
 @contextmanager

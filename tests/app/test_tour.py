@@ -29,7 +29,7 @@ RIGHT_WAY = [
     ["Make it too low", "Make it too high", "Zoom in on one"],
     ["Try every price"],
     ["Make it rise for me"],
-    ["Now draw a search's duels", "Turn it for me"],
+    ["Draw a whole search", "Turn it for me"],
     ["Make them hold on", "No"],
     ["Measure in metres", "Fix it automatically"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
@@ -179,7 +179,7 @@ def test_the_streak_of_a_searchs_duels_has_the_cliffs_slope(visit):
     miss, saving = plane.search_deals().T
     low, middle, high = np.quantile(saving / miss, [0.25, 0.5, 0.75])
     assert len(miss) > 100 and middle == pytest.approx(0.5, rel=0.1) and high < 2 * low
-    found = ["you found the cliff" in visit(f"tour?stop=6&part=3&watts={at}").text() for at in (30, 54, 75)]
+    found = ["That is the cliff" in visit(f"tour?stop=6&part=3&watts={at}").text() for at in (30, 54, 75)]
     assert found == [False, True, False]
 
 

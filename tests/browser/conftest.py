@@ -8,6 +8,7 @@ from axe_playwright_python.base import AXE_SCRIPT
 from filelock import FileLock
 
 from benchmarks import harness
+from chtcore.cli import main
 from chtcore.ui.hosts.browser import runtime
 
 # A test is over before V8's best compiler has paid for itself. Benchmarks must not use this.
@@ -62,7 +63,7 @@ def site_folder(browser, tmp_path_factory):
     folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "www"
     with FileLock(f"{folder}.lock"):
         if not folder.exists():
-            harness.build_site(folder)
+            assert main(["site", str(folder / harness.SUB_PATH)]) == 0
     return folder
 
 
@@ -85,14 +86,15 @@ def open_site(browser, site):
     """Opens a link on the site as a new reader. Python waits until the test calls `startPython()`."""
     opened = []
 
-    def open_link(link, width=1366, height=768, at=site, service_workers="block", **options):
-        size = {"width": width, "height": height}
-        page, faults = new_tab(browser, at, viewport=size, service_workers=service_workers, **options)
-        opened.append((page, faults))
-        page.add_init_script(HOLD_PYTHON)
-        page.goto(at + link)
-        page.wait_for_selector("html[data-cht]", state="attached")
-        return page
+    def open_link(link, width=1366, height=768, at=site, tab=None, **options):
+        if tab is None:
+            options = {"viewport": {"width": width, "height": height}, "service_workers": "block"} | options
+            opened.append(new_tab(browser, at, **options))
+            (tab := opened[-1][0]).add_init_script(HOLD_PYTHON)
+        if link is not None:
+            tab.goto(at + link)
+            tab.wait_for_selector("html[data-cht]", state="attached")
+        return tab
 
     yield open_link
     for page, _ in opened:
@@ -195,10 +197,13 @@ def go_to(request, browser, host):
     """
     page, faults = request.getfixturevalue("kept_tab" if host == "server" else "kept_site_tab")
 
-    def followed(link, width=1366, height=768, reduced_motion="no-preference"):
+    def followed(link, width=1366, height=768, reduced_motion="no-preference", finish=True):
         page.set_viewport_size({"width": width, "height": height})
         page.emulate_media(color_scheme="light", reduced_motion=reduced_motion)
-        harness.follow(page, link)
+        if finish:
+            harness.follow(page, link)
+        else:
+            page.evaluate(harness.FOLLOW, link)
         return page
 
     yield followed

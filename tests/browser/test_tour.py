@@ -124,9 +124,9 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     for _ in range(3):
         page.locator(".handle").press("Shift+ArrowRight" if own > 1 else "Shift+ArrowLeft")
     expect(said).to_contain_text("disagrees with you")
-    press(page, "Now draw a search")
+    press(page, "Draw a whole search")
     press(page, "Turn it for me")
-    expect(said).to_contain_text("you found the cliff")
+    expect(said).to_contain_text("That is the cliff")
     press(page, "Meet other judges")
     press(page, "Upright")
     endings = [ending(page, role) for role in ("flat", "upright", "swinging")]

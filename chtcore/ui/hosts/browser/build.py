@@ -91,7 +91,7 @@ def _scripts(source: Path, name: str) -> dict[str, bytes]:
 
 def _packs(contents: Contents, page: str, views: list[View]) -> dict[str, bytes]:
     """Return a page's outline and its views. Like views shrink most when they share a file."""
-    packs: list[list[str]] = [[]]
+    site, packs = contents.site, [list[str]()]
     index, (_, opening) = [], views[0]
     for settings, reply in views:
         text = json.dumps(
@@ -110,7 +110,11 @@ def _packs(contents: Contents, page: str, views: list[View]) -> dict[str, bytes]
         "look": opening["look"],
         "has_draft": opening["has_draft"],
         "is_live": page not in contents.never_live,
-        "tree": nodes.box("frame", contents.site.navigation(page), nodes.box("page")).data(),
+        "tree": nodes.box(
+            "frame",
+            site.navigation(page),
+            nodes.box("page", nodes.heading(site.titles.get(page, site.name), 1)),
+        ).data(),
         "index": index,
     }
     texts = {"": json.dumps(outline)} | {f"-{i}": f"[{','.join(pack)}]" for i, pack in enumerate(packs)}

@@ -6,7 +6,8 @@ export async function download(address, counted = () => {}) {
   if (!response.ok) throw new Error(`${address} is missing (${response.status})`);
   const count = new TransformStream({ transform: (part, next) => (counted(part.length), next.enqueue(part)) });
   const bytes = new Uint8Array(await new Response(response.body.pipeThrough(count)).arrayBuffer());
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes; // some hosts have the browser unpack a .gz file
+  // Some hosts have the browser unpack a .gz file. Anything else that is not gzip, such as a login page, fails below.
+  if (bytes[0] !== 0x1f && response.headers.has("Content-Encoding") && bytes[0] !== "<".charCodeAt()) return bytes;
   const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   return new Uint8Array(await new Response(unpacked).arrayBuffer());
 }

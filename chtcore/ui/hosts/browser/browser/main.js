@@ -10,7 +10,7 @@ import { folders, link, pageAt, root, setup } from "./setup.js";
 import { Status } from "./status.js";
 import { isDark, themeButton } from "./theme.js";
 
-const TRACKING = ["fbclid", "gclid", ...["source", "medium", "campaign", "term", "content"].map((each) => `utm_${each}`)];
+const TRACKING = /^(utm_.*|fbclid|gclid)$/; // what other sites add to a link; it would look like a setting
 const main = document.querySelector("main");
 export const python = new Python(pythonChanged);
 const status = new Status(startPython);
@@ -21,7 +21,7 @@ const styles = kit.load(
   { browser: `${folders.browser}kit/`, plotly: folders.plotly },
   {
     css: TYPESET_CSS,
-    ownSettings: ["embed", "embed_options", ...TRACKING],
+    ownSettings: ["embed", "embed_options"],
     resends: false,
     link,
     openPageInAddress: openPage,
@@ -32,7 +32,9 @@ const styles = kit.load(
 async function openPage() {
   const page = (opening = pageAt(location));
   if (page === null) return location.reload();
-  history.replaceState(history.state, "", link(location.href));
+  const address = new URL(link(location.href));
+  for (const name of [...address.searchParams.keys()].filter((each) => TRACKING.test(each))) address.searchParams.delete(name);
+  history.replaceState(history.state, "", address);
   let found;
   try {
     [found] = await Promise.all([Recorded.of(page), styles]);
