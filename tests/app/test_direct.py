@@ -1,6 +1,7 @@
 import asyncio
 import gc
 import json
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from starlette.requests import Request
@@ -26,7 +27,8 @@ def post(body, token):
         }
 
     scope = {"type": "http", "headers": [(b"cht-reader", token.encode())]}
-    return asyncio.run(direct.answer(Request(scope, receive), SITE))
+    with ThreadPoolExecutor(1) as pool:  # after a browser test, Playwright's loop is running in this thread
+        return pool.submit(asyncio.run, direct.answer(Request(scope, receive), SITE)).result()
 
 
 def test_a_direct_request_gets_what_the_page_gives(visit, token):
