@@ -26,7 +26,7 @@ FLAGS = [
     "Translate,HttpsUpgrades",
 ]
 _SETTLED = """() => document.querySelector(".cht .page") && !document.querySelector(".cht.waiting")
-  && [...document.querySelectorAll(".chart")].every((figure) => figure.chart.figure)"""
+  && [...document.querySelectorAll(".chart")].every((figure) => figure.chart.figure || figure.isWaiting)"""
 FOLLOW = """async (link) => {
   const { host } = await import(new URL("host.js", document.querySelector("link[href$='/frame.css']").href));
   const anchor = Object.assign(document.createElement("a"), { href: host.link(link) });

@@ -31,6 +31,16 @@ window.probes = {
   answer: (changes) => probes.until((channel) => channel.change(changes)),
   open: (href) => probes.until((channel) => channel.follow(Object.assign(document.createElement("a"), { href }))),
 
+  // From a click on Stop to the frame in which Resume shows.
+  async stop() {
+    const named = (name) => [...document.querySelectorAll("button")].find((each) => each.textContent === name);
+    const start = performance.now();
+    while (!named("Stop")) await nextFrame();
+    named("Stop").click();
+    while (!named("Resume")) await nextFrame();
+    return performance.now() - start;
+  },
+
   // Frames each second in which `look()` differs from the frame before, and frames that were blank.
   async watch(look, isBlank, duration) {
     let [changes, blanks, last] = [0, 0, look()];

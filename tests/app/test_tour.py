@@ -215,7 +215,7 @@ def test_the_run_on_show_is_won_or_lost_as_most_runs_are():
 @pytest.mark.parametrize(
     ("settings", "text", "ending"),
     [
-        ("stop=5", "ends too low", "false bottom"),
+        ("stop=5", "stays too low", "false bottom"),
         ("stop=5&last=12", "too late", "left behind"),
         ("stop=5&first=30&last=30", "by luck", "found it"),
         ("stop=5&first=100000&last=100000", "Too high", "stuck"),

@@ -35,11 +35,13 @@ APP_FILES = (
     "data/results/opening-*",
     "data/results/critical-slopes.csv",
 )
+UNUSED_IN_LIBRARY = re.compile(r"_pyrepl/|unittest/|pdb|pydoc|doctest")
 UNUSED_IN_NUMPY = re.compile(
     r"/(tests|f2py|_examples|include|_pyinstaller)/|_tests\.cpython|\.dist-info/|\.(pyi|pxd|a)$"
 )
-# Compiling takes most of a start, so the worker keeps the bytecode for the next visit.
-SITE_CUSTOMIZE = b"import sys\nsys.dont_write_bytecode = False\n"
+# Compiling takes most of a start, so the worker keeps the bytecode for the next visit. Imports leave
+# little garbage, so it is looked for seldom.
+SITE_CUSTOMIZE = b"import gc, sys\nsys.dont_write_bytecode = False\ngc.set_threshold(50_000)\n"
 
 
 def compressed(content: bytes) -> bytes:
@@ -64,7 +66,7 @@ def unzipped(content: bytes) -> dict[str, bytes]:
 
 
 def standard_library(zipped: bytes) -> bytes:
-    files = {LIBRARY + name: content for name, content in unzipped(zipped).items()}
+    files = {LIBRARY + name: content for name, content in unzipped(zipped).items() if not UNUSED_IN_LIBRARY.match(name)}
     return archive(files | {PACKAGES + "sitecustomize.py": SITE_CUSTOMIZE})
 
 

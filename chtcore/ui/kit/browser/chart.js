@@ -1,8 +1,10 @@
 // A figure: Plotly draws what stands still, a canvas paints what moves, and handles float above both.
 import { withOverlines } from "./accents.js";
+import { Backdrop } from "./backdrop.js";
 import { assign, clamp, differs, element } from "./dom.js";
 import { exportButtons } from "./export.js";
 import { Handles } from "./handles.js";
+import { host } from "./host.js";
 import { drawKey, paint, tracesNamed } from "./marks.js";
 import { axesOf } from "./private.js";
 import { Space } from "./space.js";
@@ -45,6 +47,7 @@ class Chart {
   space = null; // for a figure in three dimensions
   #isDrawing = false;
   #painted = null;
+  #backdrop = null;
 
   constructor(context, isBare) {
     this.context = context;
@@ -63,14 +66,14 @@ class Chart {
       this.redraw();
     });
     observer.observe(this.area);
-    const repaint = () => this.repaint(); // a canvas does not notice a font arriving
+    const repaint = () => ((this.#backdrop = null), this.repaint()); // a canvas does not notice a font arriving
     document.fonts.addEventListener("loadingdone", repaint);
     this.area.addEventListener("click", (event) => this.node.picks && this.#pick(event));
     this.element.chart = this;
     this.element.release = () => {
       observer.disconnect();
       document.fonts.removeEventListener("loadingdone", repaint);
-      if (!isBare) context.plotly().then((Plotly) => Plotly.purge(this.plot));
+      if (!isBare && this.drawn) context.plotly().then((Plotly) => Plotly.purge(this.plot));
     };
   }
 
@@ -103,7 +106,7 @@ class Chart {
     this.#isDrawing = true;
     let figure, size;
     try {
-      const Plotly = this.node.bare ? null : await this.context.plotly();
+      const Plotly = this.node.bare ? null : await host.whenWanted(this.element).then(this.context.plotly);
       do {
         [figure, size] = [this.frame?.figure ?? this.node.figure, this.size];
         await this.#plot(Plotly, figure, size);
@@ -162,8 +165,13 @@ class Chart {
     if (this.space && this.drawn) return this.space.paint(this.canvas, this.drawn.size, this.figure, this.marks);
     if (!this.axes) return;
     const { traces } = this.figure;
-    const lit = tracesNamed([...traces, ...this.marks], this.context.lit);
-    paint(this.canvas, this.drawn.size, this.axes, [...(this.node.painted ? traces : []), ...this.marks], lit);
+    const lit = this.context.lit ? tracesNamed([...traces, ...this.marks], this.context.lit) : [];
+    const [own, trail] = [this.node.painted ? traces : [], this.frame?.trail ?? null];
+    if (trail === null) paint(this.canvas, this.drawn.size, this.axes, [...own, ...this.marks], lit);
+    else {
+      const backdrop = (this.#backdrop ??= new Backdrop()).update(this.drawn.size, this.axes, own, this.node.marks, trail);
+      paint(this.canvas, this.drawn.size, this.axes, this.frame.marks, lit, backdrop);
+    }
     this.#reveal(this.frame?.reveal ?? null);
   }
 

@@ -7,5 +7,6 @@ export const host = {
   openPageInAddress: () => location.reload(),
   publicAddress: (address) => address.href,
   tellFrame(address) {}, // in a frame, the address bar belongs to the page around it
+  whenWanted: async (figure) => {}, // Plotly is large, so a figure that is out of sight may have to wait
   typesetFormula: () => null,
 };

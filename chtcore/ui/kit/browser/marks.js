@@ -17,11 +17,16 @@ const SHAPES = {
 
 const isNamed = (trace, name) => Boolean(name) && (trace.meta ?? "").split(" ").includes(name);
 
-// `lit` are traces that get a halo, over all the others.
-export function paint(canvas, size, [across, up], traces, lit) {
-  if (!traces.length && !lit.length && !canvas.isUsed) return;
+// `lit` are traces that get a halo, over all the others. A `backdrop` is a canvas that lies beneath.
+export function paint(canvas, size, axes, traces, lit, backdrop = null) {
+  if (!traces.length && !lit.length && !backdrop && !canvas.isUsed) return;
   canvas.isUsed = true;
   const pen = cleared(canvas, size);
+  if (backdrop?.width && backdrop.height) pen.drawImage(backdrop, 0, 0, backdrop.width / devicePixelRatio, backdrop.height / devicePixelRatio);
+  paintTraces(pen, axes, traces, lit);
+}
+
+export function paintTraces(pen, [across, up], traces, lit = []) {
   const place = (x, y) => [across.toPixel(x), up.toPixel(y)];
   const draw = (trace, painter) => {
     pen.save();

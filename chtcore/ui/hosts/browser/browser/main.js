@@ -7,13 +7,14 @@ import { typeset, TYPESET_CSS } from "./private.js";
 import { Python } from "./python.js";
 import { Recorded } from "./recorded.js";
 import { folders, link, pageAt, root, setup } from "./setup.js";
+import { whenWanted } from "./sight.js";
 import { Status } from "./status.js";
 import { isDark, themeButton } from "./theme.js";
 
 const TRACKING = /^(utm_.*|fbclid|gclid)$/; // what other sites add to a link; it would look like a setting
 const main = document.querySelector("main");
 export const python = new Python(pythonChanged);
-const status = new Status(startPython);
+const status = new Status(() => python.start());
 let context, recorded, formula, state, opening;
 
 const theme = themeButton(() => context && kit.showTheme(context, isDark()));
@@ -25,6 +26,7 @@ const styles = kit.load(
     resends: false,
     link,
     openPageInAddress: openPage,
+    whenWanted,
     typesetFormula: () => formula?.element,
   },
 );
@@ -85,16 +87,14 @@ function unanswered(own, page, request, wasLive) {
   own.channel.takeBack(request);
 }
 
-// Python may know more than a recording does, such as the reader's own problem.
+// Python may know more than a recording does, such as the reader's own problem. And by drawing the view once, it
+// imports all that the reader's next act will need.
 function refresh() {
   if (python.state === "live" && recorded.is_live) context.channel.change({});
 }
 
-function startPython() {
-  python.start(recorded.is_live ? recorded.page : "", recorded.is_live ? context.channel.params : {});
-}
-
 function pythonChanged() {
+  if (!context) return;
   if (state !== python.state) {
     state = python.state;
     refresh();
@@ -113,5 +113,9 @@ function showStatus() {
 }
 
 addEventListener("popstate", () => pageAt(location) !== opening && openPage());
+// On a first visit, Python's download would hold up the recorded view.
+const isKept = Boolean(navigator.serviceWorker?.controller);
+if (isKept) python.start();
 await openPage();
-startPython();
+if (isKept) pythonChanged();
+else python.start();

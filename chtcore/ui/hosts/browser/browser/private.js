@@ -1,15 +1,20 @@
 // The site's uses of what Pyodide does not document, and of Streamlit's copy of KaTeX. See ../private.py.
 
-// Pyodide fetches its WebAssembly by a fixed name, and waits for ever if that cannot be compiled. This hands
-// it our own copy, and returns a promise that is rejected in that case.
+// Pyodide fetches its WebAssembly by a fixed name, and waits for ever if that fails. This hands it our copy,
+// which is compiled meanwhile, and returns a promise that is rejected on a failure.
 export function supplyWasm(content) {
-  const [fetchAny, instantiate] = [self.fetch.bind(self), WebAssembly.instantiateStreaming];
-  const response = async () => new Response(await content, { headers: { "Content-Type": "application/wasm" } });
-  self.fetch = (address, options) => (String(address).endsWith("pyodide.asm.wasm") ? response() : fetchAny(address, options));
+  const [compiled, fetchAny] = [content.then((bytes) => WebAssembly.compile(bytes)), self.fetch.bind(self)];
+  self.fetch = async (address, options) => (String(address).endsWith("pyodide.asm.wasm") ? new Response() : fetchAny(address, options));
   return new Promise((_, reject) => {
-    WebAssembly.instantiateStreaming = (...parts) => instantiate(...parts).catch((error) => (reject(error), Promise.reject(error)));
+    const instantiate = async (imports) => ({ module: await compiled, instance: await WebAssembly.instantiate(await compiled, imports) });
+    WebAssembly.instantiateStreaming = (_, imports) => instantiate(imports).catch(reject);
+    compiled.catch(reject);
   });
 }
+
+// Python can start from a copy of its memory, which must be made before any compiled package is imported.
+export const memoryOptions = (copy) => (copy ? { _loadSnapshot: copy } : { _makeSnapshot: true });
+export const copyOfMemory = (pyodide) => pyodide.makeMemorySnapshot();
 
 export const TYPESET_CSS = `
 .cht .typeset .katex-display { margin: 4px 0; }

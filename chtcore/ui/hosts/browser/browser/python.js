@@ -16,8 +16,7 @@ export class Python {
     this.changed = changed;
   }
 
-  // It is live once it has drawn this view, since that imports all that the reader's next act will need.
-  async start(page, params) {
+  start() {
     [this.state, this.failure, this.share, this.#count] = ["starting", "", 0, 0];
     this.changed();
     try {
@@ -29,9 +28,6 @@ export class Python {
     this.#worker.onmessage = ({ data }) => this.#receive(data);
     this.#worker.postMessage({ setup: { ...setup, root: root.href, folders } });
     this.#receive({ bytes: 0 });
-    if (!(await this.answer(page, { params, held: { look: true } }))) return;
-    this.state = "live";
-    this.changed();
   }
 
   // Resolves with the reply, or with null if Python fails first.
@@ -40,7 +36,7 @@ export class Python {
     return new Promise((resolve) => this.#awaited.set(this.#count, resolve));
   }
 
-  #receive({ bytes, failure, number, reply }) {
+  #receive({ bytes = 0, failure, isLive, number, reply }) {
     clearTimeout(this.#timer);
     if (failure) return this.#fail(failure);
     if (number) {
@@ -48,7 +44,8 @@ export class Python {
       return this.#awaited.delete(number);
     }
     this.share = Math.min(this.share + bytes / setup.download, 1);
-    if (this.share < 0.9999) this.#timer = setTimeout(() => this.#fail("download"), SILENCE_MS);
+    if (isLive) this.state = "live";
+    else if (this.share < 0.9999) this.#timer = setTimeout(() => this.#fail("download"), SILENCE_MS);
     this.changed();
   }
 
