@@ -61,6 +61,12 @@ def renderers() -> list[psutil.Process]:
     return found
 
 
+def memory(process: psutil.Process) -> tuple[float, float]:
+    """Return the megabytes that Chromium's task manager counts, and those with a share of its code."""
+    found = process.memory_full_info()
+    return (found.rss - found.shared + found.swap) / 1e6, found.pss / 1e6
+
+
 @contextmanager
 def slow_processor() -> Iterator[None]:
     """Chromium's own throttling leaves workers alone, so a tab's whole process is paused instead."""
@@ -146,7 +152,6 @@ def using(browser: Browser, address: str) -> None:
     with reader(browser) as context:
         page, _ = visit(context, address)
         page.wait_for_function("() => navigator.serviceWorker.controller", timeout=120_000)
-        print([each.memory_full_info().pss//1000000 for each in renderers()])
         follow(page, "plane")
         print("Plane's slider:", spread([page.evaluate("xi => probes.slide(xi)", xi) for xi in XI_VALUES]))
         for link, (name, low, high) in SLIDERS.items():
@@ -166,7 +171,7 @@ def using(browser: Browser, address: str) -> None:
                 page.get_by_role("button", name="Resume").click()
             print(f"Stop on {link}: median {np.median(stops):.0f} ms, at most {max(stops):.0f} ms")
             page.evaluate("probes.stop()")
-        most = 0
+        most = 0.0, 0.0
         for link in (
             "challenge?level=6&run=1",
             "compare",
@@ -177,9 +182,8 @@ def using(browser: Browser, address: str) -> None:
         ):
             follow(page, link)
             settle(page)
-            print(link,[each.memory_full_info().pss//1000000 for each in renderers()], page.evaluate("performance.memory.usedJSHeapSize/1e6"))
-            most = max(most, *(each.memory_full_info().pss for each in renderers()))
-        print(f"The tab, having been to every page: at most {most / 1e6:.0f} MB")
+            most = max(most, *map(memory, renderers()))
+        print("A tab that visits every page: at most {:.0f} MB, or {:.0f} with Chromium's code".format(*most))
 
 
 if __name__ == "__main__":

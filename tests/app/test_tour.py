@@ -30,7 +30,7 @@ RIGHT_WAY = [
     ["Try every price"],
     ["Make it rise for me"],
     ["Draw a whole search", "Turn it for me"],
-    ["Make them hold on", "No"],
+    ["Make them hold on", "Just a rising price"],
     ["Measure in metres", "Fix it automatically"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
 ]

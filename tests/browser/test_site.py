@@ -154,6 +154,8 @@ def test_your_problem_is_typeset_solved_saved_and_sent_on(go_to):
     page = go_to("problem?budget=3000")
     page.get_by_label("Objective", exact=True).fill("b * h^2")
     expect(page.locator(".typeset annotation")).to_contain_text(re.compile(r"b \\cdot \{?h\}?\^\{2\}"))
+    power, base = (page.locator(f".katex-html :text-is('{text}')").first.bounding_box() for text in "2h")
+    assert power["height"] < 0.8 * base["height"] and power["y"] < base["y"]
     press(page, "Solve")
     expect(page.locator(".answer")).to_contain_text("f = 10392.")  # 6,000·√3
     assert b'minimize(problem, "critical", max_evals=3000' in saved(page, "Export Python")

@@ -19,7 +19,8 @@ from chtcore.ui.views.problem_picker import own_settings
 from chtcore.ui.views.site import SITE
 
 ASK = """async ([page, request]) => {
-  const { python } = await import(document.querySelector("script[type=module]").src);
+  const beside = document.querySelector("link[href$='/frame.css']").href;
+  const { python } = await import(new URL("../host/main.js", beside));
   return JSON.stringify(await python.answer(page, request));
 }"""
 FIELDS = {"objective": "x * x + 3 * y", "variables": "x in [0, 4]\ny in [0, 4]", "constraints": "x * y >= 2"}
@@ -143,8 +144,8 @@ def test_a_recorded_page_has_the_servers_numbers(kept_site_tab, address):
     request = {"params": dict(parse_qsl(query))}
     recorded = kept_site_tab[0].evaluate(
         """async ([page, request]) => {
-          const beside = document.querySelector("script[type=module]").src;
-          const { Recorded } = await import(new URL("recorded.js", beside));
+          const beside = document.querySelector("link[href$='/frame.css']").href;
+          const { Recorded } = await import(new URL("../host/recorded.js", beside));
           return JSON.stringify((await (await Recorded.of(page)).reply(request)).tree);
         }""",
         [page, request],

@@ -135,10 +135,10 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     assert ending(page, "crescent") == "huddled"
     press(page, "Make them hold on")
     assert ending(page, "crescent") == "at the star"
-    press(page, re.compile("^No$"))
+    press(page, "Just a rising price")
     expect(said).to_contain_text("Right")
     assert [ending(page, role) for role in ("crescent", "islands")] == ["at the star", "huddled"]
-    press(page, "Off: rising penalty")
+    press(page, "Off: rising price")
     assert [ending(page, role) for role in ("crescent", "islands")] == ["huddled", "at the star"]
     onward(8)
     for button, wins, expected in (

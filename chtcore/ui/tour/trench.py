@@ -69,7 +69,12 @@ def close_up_chart(say: Words, own: Floats, rivals: Floats, price: float) -> Cha
     ]
     traces.append(label((0, 0), say("trench" if price < THIN else "thin"), "pi", 44, "top center"))
     frame = layout(
-        bare_axis("", (-REACH, REACH)), bare_axis(say("miss"), (-WATTS, WATTS)), l=22, b=1, r=1, t=1
+        bare_axis(say("along"), (-REACH, REACH)),
+        bare_axis(say("miss"), (-WATTS, WATTS)),
+        l=22,
+        b=22,
+        r=1,
+        t=1,
     )
     return Chart("", say("close_up"), traces, frame)
 

@@ -29,10 +29,10 @@ class Visit:
 
     @cached_property
     def words(self) -> Words:
-        return self.words_of(self.stop)
+        return Words.read(FILE, f"stop{self.stop}")
 
     def words_of(self, stop: int) -> Words:
-        return Words.read(FILE, f"stop{stop}")
+        return self.words.of(f"stop{stop}")
 
     @property
     def has_chosen(self) -> bool:
@@ -50,10 +50,13 @@ class Visit:
     def guess(self) -> Number:
         return Number("guess", "guess", self.price, LOWEST, HIGHEST)
 
-    def link(self, stop: int) -> str:
+    @cached_property
+    def _carried(self) -> dict[str, str]:
         is_set = (each for each in (*CARRIED, self.guess) if self.page[each] != each.default)
-        carried = {each.name: each.text(self.page[each]) for each in is_set}
-        return link("tour", stop=stop, **carried)
+        return {each.name: each.text(self.page[each]) for each in is_set}
+
+    def link(self, stop: int) -> str:
+        return link("tour", stop=stop, **self._carried)
 
     def onward(self) -> Node:
         return nodes.anchor(self.link(self.stop + 1), self.words("next"), "button primary onward")

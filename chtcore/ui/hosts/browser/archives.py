@@ -66,7 +66,11 @@ def unzipped(content: bytes) -> dict[str, bytes]:
 
 
 def standard_library(zipped: bytes) -> bytes:
-    files = {LIBRARY + name: content for name, content in unzipped(zipped).items() if not UNUSED_IN_LIBRARY.match(name)}
+    files = {
+        LIBRARY + name: content
+        for name, content in unzipped(zipped).items()
+        if not UNUSED_IN_LIBRARY.match(name)
+    }
     return archive(files | {PACKAGES + "sitecustomize.py": SITE_CUSTOMIZE})
 
 

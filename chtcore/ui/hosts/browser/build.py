@@ -117,9 +117,9 @@ def _packs(contents: Contents, page: str, views: list[View]) -> dict[str, bytes]
         ).data(),
         "index": index,
     }
-    texts = {"": json.dumps(outline)} | {f"-{i}": f"[{','.join(pack)}]" for i, pack in enumerate(packs)}
+    texts = {"": json.dumps(outline)} | {f"-{i}": "\n".join(pack) for i, pack in enumerate(packs)}
     return {
-        f"{page or 'home'}{part}.json.gz": archives.compressed(text.encode()) for part, text in texts.items()
+        f"{page or 'home'}{part}.jsonl.gz": archives.compressed(text.encode()) for part, text in texts.items()
     }
 
 
@@ -133,7 +133,7 @@ def _page(site: Site, page: str, setup: Mapping[str, Any], scripts: Files) -> by
     ]
     views = root + folders["views"] + (page or "home")
     early += [
-        f'<link rel="preload" as="fetch" crossorigin href="{views}{part}.json.gz">' for part in ("", "-0")
+        f'<link rel="preload" as="fetch" crossorigin href="{views}{part}.jsonl.gz">' for part in ("", "-0")
     ]
     light, dark = (f"rgb({','.join(map(str, each))})" for each in site.palette["paper"])
     values = {name: root + path for name, path in folders.items()} | {

@@ -72,6 +72,7 @@ class Chart {
     this.element.chart = this;
     this.element.release = () => {
       observer.disconnect();
+      for (const canvas of [this.canvas, this.#backdrop?.canvas]) if (canvas) canvas.width = 0; // which frees its pixels
       document.fonts.removeEventListener("loadingdone", repaint);
       if (!isBare && this.drawn) context.plotly().then((Plotly) => Plotly.purge(this.plot));
     };

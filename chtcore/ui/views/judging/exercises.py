@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from chtcore.method.violations import EQUALITY_TOLERANCE, excess
+from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems import Evaluation
 from chtcore.problems.teaching import TEACHING, Surface
-from chtcore.support.arrays import CONSTRAINTS, VIOLATION, Floats
+from chtcore.support.arrays import Floats
 
 PRECISION = 2e-4  # of the cost's change across the map, at the star's slope; on the cabin that is 4 cents
 STEP = 1e-6
@@ -40,12 +40,11 @@ class Exercise:
 
     def evaluate(self, points: Floats) -> Evaluation:
         """Do as a Problem does, without its checks, which would take most of a run's time."""
-        a, b = points.T
-        limits, count = (*self.inequalities, *self.equalities), len(self.inequalities)
-        table = np.array([self.objective(a, b), a, *(each(a, b) for each in limits)])
-        g, h = table[CONSTRAINTS:][:count], table[CONSTRAINTS:][count:]
-        table[VIOLATION] = np.concatenate(excess(g, h, EQUALITY_TOLERANCE)).sum(axis=0)
-        return Evaluation(table, count)
+        a, b = points[:, 0], points[:, 1]
+        g, h = [each(a, b) for each in self.inequalities], [each(a, b) for each in self.equalities]
+        # Eq. 3 and 4, a constraint at a time, which is quickest for so few.
+        parts = [np.maximum(each, 0.0) for each in (*g, *(abs(each) - EQUALITY_TOLERANCE for each in h))]
+        return Evaluation(np.array([self.objective(a, b), sum(parts[1:], parts[0]), *g, *h]), len(g))
 
     @cached_property
     def size(self) -> Floats:

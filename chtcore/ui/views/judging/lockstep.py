@@ -31,20 +31,21 @@ class Runs:
 def evolve(exercise: Exercise, handler: Handler, seeds: Sequence[int], rounds: int) -> Runs:
     """One handler serves all the seeds, so one that learns from its run must get a single seed."""
     donors, is_kept, fresh = _draws(tuple(seeds), rounds)
-    low, high = np.array([exercise.low, exercise.high])
+    # Whole arrays of bounds, since NumPy takes longer to broadcast them than to compare.
+    low, high = (np.full(fresh.shape[1:], each, float) for each in (exercise.low, exercise.high))
     fresh = low + fresh * (high - low)
     x, values = fresh[0], exercise.evaluate(fresh[0])
     members, trials = [(x, values.table)], [(x, values.table)]
     for t in range(1, rounds + 1):
-        base, plus, minus = x.take(donors[t], axis=0)
-        mutant = base + SCALE * (plus - minus)
-        tried = np.where(is_kept[t], x, np.where((mutant < low) | (mutant > high), fresh[t], mutant))
-        found = exercise.evaluate(tried)
-        handler.update(values.cost, values.violation, t / rounds)
-        tier, score = handler.keys(
-            np.array([found.cost, values.cost]), np.array(handler.weigh(found, values))
-        )
-        wins = np.where(tier[0] == tier[1], score[0] <= score[1], tier[0] < tier[1])
+        picked = x.take(donors[t], axis=0)
+        tried = picked[0] + SCALE * (picked[1] - picked[2])
+        np.copyto(tried, fresh[t], where=(tried < low) | (tried > high))
+        np.copyto(tried, x, where=is_kept[t])
+        found, cost = exercise.evaluate(tried), values.cost
+        handler.update(cost, values.violation, t / rounds)
+        tier, score = handler.keys(np.array([found.cost, cost]), np.array(handler.weigh(found, values)))
+        new, old = tier[0], tier[1]
+        wins = np.where(new == old, score[0] <= score[1], new < old)
         x = np.where(wins[:, None], tried, x)
         values = values.with_table(np.where(wins, found.table, values.table))
         members.append((x, values.table))

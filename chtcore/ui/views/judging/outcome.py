@@ -11,6 +11,7 @@ from chtcore.support.arrays import Floats
 from chtcore.ui.views.judging.exercises import Exercise
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.lockstep import evolve
+from chtcore.ui.views.judging.maps import on_map
 
 ROUNDS, SEEDS = 100, range(1, 21)
 # The rounds that are shown. The first ones change the most.
@@ -60,7 +61,7 @@ class Outcome:
 def play(exercise: Exercise, handler: Handler, seeds: Sequence[int] = SEEDS) -> list[Outcome]:
     members = evolve(exercise, handler, seeds, ROUNDS).members
     has_won = ((members[..., 3] == 0) & (members[..., 2] <= exercise.target)).sum(axis=2) >= AT_STAR
-    places = (members[MOMENTS, ..., :2] - exercise.low) / exercise.size
+    places = on_map(exercise, members[MOMENTS, ..., :2])
     outcomes = []
     for i, seed in enumerate(seeds):
         violation = members[-1, i, :, 3]
@@ -81,7 +82,7 @@ def play_critical(exercise: Exercise, seeds: Sequence[int] = SEEDS) -> Iterator[
 
 def _failure(exercise: Exercise, handler: Handler, places: Floats, is_legal: Any) -> tuple[str, int]:
     """The picture says what happened, and the prices beside the cliffs say why."""
-    distances = np.hypot(*(places - np.subtract(exercise.star, exercise.low) / exercise.size).T)
+    distances = np.hypot(*(places - on_map(exercise, exercise.star)).T)
     if not isinstance(handler, Judge):
         return "stalled" if np.median(distances) > NEAR else "slow", 0
     first = handler.prices(len(exercise.equalities), len(exercise.inequalities)) / exercise.cliffs

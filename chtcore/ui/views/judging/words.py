@@ -25,18 +25,21 @@ class Words:
     file: str
     section: str
     phrases: Mapping[str, Any]
+    own: Mapping[str, Any]
 
     @classmethod
     def read(cls, file: str, section: str) -> "Words":
         """A file is read again whenever it has changed."""
-        tables = _table(file)
-        own = tables.get(section)
-        if not isinstance(own, dict):
-            raise InputError(f"{file} has no section [{section}]. Put it back.")
-        return cls(file, section, _table(COMMON) | tables | own)
+        return cls(file, "", _table(COMMON) | _table(file), {}).of(section)
+
+    def of(self, section: str) -> "Words":
+        """Return the words of another section of the same file."""
+        if not isinstance(own := self.phrases.get(section), dict):
+            raise InputError(f"{self.file} has no section [{section}]. Put it back.")
+        return Words(self.file, section, self.phrases, own)
 
     def __call__(self, name: str, /, **values: object) -> str:
-        if not isinstance(text := self.phrases.get(name), str):
+        if not isinstance(text := self.own.get(name, self.phrases.get(name)), str):
             raise InputError(
                 f'{self.file}: [{self.section}] needs a line {name} = "…", there or in {COMMON}. Put it back.'
             )
@@ -68,8 +71,11 @@ def plain_number(value: float) -> str:
 
 
 def _table(file: str) -> dict[str, Any]:
-    path = FOLDER / file
-    return _parsed(path, path.stat().st_mtime_ns if path.exists() else 0)
+    try:
+        changed = (FOLDER / file).stat().st_mtime_ns
+    except OSError:
+        changed = 0
+    return _parsed(FOLDER / file, changed)
 
 
 @lru_cache(8)

@@ -25,5 +25,7 @@ export async function typeset(folder, latex) {
   const { default: katex } = await import(`${folder}katex.js`);
   const holder = document.createElement("div");
   katex.render(latex, holder, { displayMode: true, throwOnError: false, strict: false });
+  // Streamlit's style sheet is for an older KaTeX than this script, whose classes had no prefix.
+  for (const each of holder.querySelectorAll("span")) each.className = each.className.replace(/katex-(?!display|html|mathml|error)/g, "");
   return holder.firstChild;
 }

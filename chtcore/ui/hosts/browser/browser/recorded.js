@@ -1,12 +1,13 @@
 // A page's recorded views. See ../recorder.py.
-import { asJson, download } from "./archives.js";
+import { download } from "./archives.js";
 import { folders } from "./setup.js";
 
-const files = new Map();
+const files = new Map(); // each as its lines of JSON, which take far less memory than their objects
+const asLines = (bytes) => new TextDecoder().decode(bytes).split("\n");
 
 function read(name) {
   const forget = (error) => (files.delete(name), Promise.reject(error));
-  if (!files.has(name)) files.set(name, download(`${folders.views}${name}.json.gz`).then(asJson).catch(forget));
+  if (!files.has(name)) files.set(name, download(`${folders.views}${name}.jsonl.gz`).then(asLines).catch(forget));
   return files.get(name);
 }
 
@@ -15,7 +16,7 @@ const nodesIn = (node) => (node ? [node, ...(node.children ?? []).flatMap(nodesI
 
 export class Recorded {
   static async of(page) {
-    return Object.assign(new Recorded(), await read(page || "home"));
+    return Object.assign(new Recorded(), JSON.parse((await read(page || "home"))[0]));
   }
 
   // Returns the entry of the view that shares the most settings with these, and has no others.
@@ -31,7 +32,7 @@ export class Recorded {
 
   async reply({ id, params, event }) {
     const [, pack, place] = this.nearest(params);
-    const view = structuredClone((await read(`${this.page || "home"}-${pack}`))[place]);
+    const view = JSON.parse((await read(`${this.page || "home"}-${pack}`))[place]);
     const refused = nodesIn(view.tree).filter(({ typed, name }) => typed !== undefined && (params[name] ?? typed) !== typed);
     const notice = ({ label, name, value, options }) => {
       const text = `${label} cannot be “${params[name].slice(0, 60)}”. Choose one of: ${options.map(([each]) => each).join(", ")}. Using ${value} for now.`;

@@ -1,5 +1,5 @@
 // Python's own thread. It is told what to load, and then answers one request after another.
-import { asJson, download } from "./archives.js";
+import { asJson, download, release } from "./archives.js";
 import { Files } from "./files.js";
 import { copyOfMemory, memoryOptions, supplyWasm } from "./private.js";
 import { Shortcuts } from "./shortcuts.js";
@@ -38,7 +38,9 @@ async function start({ root, folders, module, library: PYTHONPATH }) {
     };
     await install(app);
     pyodide.runPython("from chtcore.ui.hosts.browser import tab");
-    if (!memory) await shortcuts.keep("memory", copyOfMemory(pyodide));
+    const copy = memory ?? copyOfMemory(pyodide);
+    if (!memory) await shortcuts.keep("memory", copy);
+    release(copy, script, await wasm);
     await install(numpy);
     return pyodide;
   };
