@@ -58,7 +58,7 @@ def runs():
 
 
 def other_uses():
-    from chtcore import Grid, get_problem, pi
+    from chtcore import Grid, critical_slope, get_problem, pi
     from chtcore.figures.plane import plane_chart
     from chtcore.figures.schedules import schedules_chart
     from chtcore.handlers import StochasticRanking
@@ -78,6 +78,9 @@ def other_uses():
     yield "a ranking", rank(solutions.f, solutions.violation).order("pi").tolist()
     yield "a long sort", StochasticRanking().order(np.arange(1600), np.arange(1600) // 1599).tolist()
     yield "figures", [plane_chart(GuessedScales(Grid(2, 2), 1, 1), "verdict"), schedules_chart(Schedule())]
+    for name in ("ring", "cabin", "boundary"):
+        found = critical_slope(get_problem(name), get_problem(name).best_x)
+        yield f"the critical slope of {name}", (found.multipliers.round(9).tolist(), found.message)
     yield "success", success_level(get_problem("G06"))
 
 
@@ -87,7 +90,7 @@ def outcomes():
 
 def refusals():
     import chtcore.study
-    from chtcore import InputError, critical_slope, get_problem, minimize, scipy_method
+    from chtcore import InputError, get_problem, minimize, scipy_method
     from chtcore.problems.report import report
     from chtcore.search import CmaEs
     from chtcore.solutions import read_solutions
@@ -96,7 +99,6 @@ def refusals():
     messages = {"report": str(report(ring, minimize(ring, "critical", 4000)))}
     for name, attempt in {
         "auto": lambda: minimize(ring),
-        "critical_slope": lambda: critical_slope(ring, ring.best_x),
         "scipy_method": lambda: scipy_method(sum, [1.0]),
         "CmaEs": lambda: minimize(ring, CmaEs()),
         "C01": lambda: minimize(get_problem("C01"), "pi"),
@@ -128,12 +130,12 @@ def test_numpy_alone_gives_the_digits_of_the_compiled_engine(alone):
 
 def test_what_needs_a_missing_package_names_it_and_a_way_out(alone):
     _, messages = alone
-    needs = {"auto": "scipy", "critical_slope": "scipy", "scipy_method": "scipy", "CmaEs": "cmaes"}
+    needs = {"auto": "scipy", "scipy_method": "scipy", "CmaEs": "cmaes"}
     needs |= {"C01": "numba", "study": "pandas", "workbook": "openpyxl"}
     for name, package in needs.items():
         assert f"pip install {package}" in messages[name] and "`, or " in messages[name]
     assert "Leave workers at 1" in messages["workers"]
-    assert "no prices, since they need SciPy" in messages["report"]
+    assert "is a rate" in messages["report"]
 
 
 if __name__ == "__main__":

@@ -3,6 +3,8 @@ import sys
 import zipfile
 from pathlib import Path
 
+from chtcore.ui.hosts.browser import archives
+
 ROOT = Path(__file__).resolve().parents[1]
 
 
@@ -20,6 +22,7 @@ def test_the_wheel_holds_the_whole_app_under_one_name(tmp_path):
         "chtcore/_app/data/lesson/01-dilemma.md",
         "chtcore/ui/kit/browser/page.js",
         "chtcore/ui/hosts/streamlit/browser/main.js",
+        "chtcore/ui/hosts/browser/page.html",
         "chtcore/ui/lesson/style.css",
     } <= names
 
@@ -29,3 +32,6 @@ def test_the_wheel_holds_the_whole_app_under_one_name(tmp_path):
     code = "from chtcore import cli, paths; print(paths.APP_FOLDER); cli.main(['study', 'table', '4'])"
     ran = subprocess.run([sys.executable, "-c", code], cwd=tmp_path / "site", capture_output=True, text=True)
     assert str(tmp_path / "site") in ran.stdout and "64501" in ran.stdout
+    code = "import sys, chtcore.ui.hosts.browser.archives as a; sys.stdout.buffer.write(a.app({}))"
+    packed = subprocess.run([sys.executable, "-c", code], cwd=tmp_path / "site", capture_output=True).stdout
+    assert packed == archives.app({})  # so a site is the same from the wheel as from the checkout

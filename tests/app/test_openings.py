@@ -1,7 +1,5 @@
 """A page opens finished, on a recording that is the live work and that stands for no other."""
 
-import json
-
 import numpy as np
 import pytest
 
@@ -12,6 +10,8 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.landscape import opening as landscape
 from chtcore.ui.run import opening as run
 from chtcore.ui.schedule import opening as schedule
+from chtcore.ui.views.known_optima import OPTIMA, known_optimum, recorded_problems
+from chtcore.ui.views.optimum import Optimum
 from chtcore.ui.views.problem_picker import own_settings
 
 RING = "run?problem=ring&follow=0"
@@ -39,13 +39,19 @@ def test_a_recording_is_the_live_work(recording):
     assert is_current, f"Record it again: python -m chtcore.ui.{recording.name}.opening"
 
 
-def test_the_recorded_optimum_is_the_one_that_a_search_finds():
-    """If this fails, record it again: python -m chtcore.ui.schedule.opening"""
-    (key, stored), (live_key, live) = map(
-        json.loads, (schedule.OPTIMUM.stored_text(), schedule.OPTIMUM.live_text())
-    )
-    assert (key, stored[3:]) == (live_key, live[3:])
-    assert np.hstack(stored[:3]) == pytest.approx(np.hstack(live[:3]), rel=1e-3)  # processors differ
+@pytest.mark.parametrize("chosen", recorded_problems(), ids=lambda each: each.problem.name)
+def test_a_recorded_optimum_is_one_and_has_the_slope_that_is_measured_there(chosen):
+    """If this fails, record them again: python -m chtcore.ui.views.known_optima"""
+    problem = chosen.problem
+    assert chosen.code in OPTIMA.found
+    stored = known_optimum(problem, chosen.code)
+    live, values = Optimum.at(problem, stored.x), problem.evaluate(stored.x)
+    assert (stored.fault, stored.critical is None) == (live.fault, live.critical is None)
+    if stored.critical:
+        assert stored.critical.slope == pytest.approx(live.critical.slope, rel=1e-3)  # processors differ
+    if problem.name not in ("G20", "G22"):  # a short search does not solve these two
+        assert values.violation[0] < 1e-9
+        assert problem.best_f is None or values.f[0] == pytest.approx(problem.best_f, rel=1e-6, abs=1e-6)
 
 
 @pytest.mark.parametrize(

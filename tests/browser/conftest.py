@@ -74,23 +74,33 @@ def site(site_folder):
 
 
 @pytest.fixture(scope="session")
-def kept_site_tab(browser, site):
-    page, faults = new_tab(browser, site, service_workers="block")
+def site_reader(browser):
+    """A reader who has started Python once starts it again in a third of the time."""
+    return browser.new_context(service_workers="block")
+
+
+@pytest.fixture(scope="session")
+def kept_site_tab(site_reader, site):
+    page, faults = watched(site_reader.new_page(), site)
     page.goto(site + "notes/")
     harness.wait_for_python(page)
     return page, faults
 
 
 @pytest.fixture
-def open_site(browser, site):
-    """Opens a link on the site as a new reader. Python waits until the test calls `startPython()`."""
+def open_site(browser, site_reader, site):
+    """Opens a link on the site in a new tab. Python waits until the test calls `startPython()`."""
     opened = []
 
-    def open_link(link, width=1366, height=768, at=site, tab=None, **options):
+    def open_link(link, width=1366, height=768, at=site, tab=None, permissions=(), **options):
+        media = {name: options.pop(name) for name in ("color_scheme", "reduced_motion") if name in options}
         if tab is None:
-            options = {"viewport": {"width": width, "height": height}, "service_workers": "block"} | options
-            opened.append(new_tab(browser, at, **options))
-            (tab := opened[-1][0]).add_init_script(HOLD_PYTHON)
+            reader = browser.new_context(**{"service_workers": "block"} | options) if options else site_reader
+            reader.grant_permissions(permissions)
+            opened.append(watched(tab := reader.new_page(), at))
+            tab.set_viewport_size({"width": width, "height": height})
+            tab.emulate_media(**media)
+            tab.add_init_script(HOLD_PYTHON)
         if link is not None:
             tab.goto(at + link)
             tab.wait_for_selector("html[data-cht]", state="attached")
@@ -98,7 +108,8 @@ def open_site(browser, site):
 
     yield open_link
     for page, _ in opened:
-        page.context.close()
+        page.evaluate("localStorage.clear()")
+        (page if page.context is site_reader else page.context).close()
     assert [fault for _, faults in opened for fault in faults] == []
 
 
@@ -119,8 +130,12 @@ def fresh_server(browser):
 
 
 def new_tab(browser, at, **options):
-    """Return a tab of its own, and a list of its script errors and its requests to anywhere but the app."""
-    page, faults = browser.new_context(**options).new_page(), []
+    return watched(browser.new_context(**options).new_page(), at)
+
+
+def watched(page, at):
+    """Return the tab, and a list of its script errors and its requests to anywhere but the app."""
+    faults = []
     own = (at, at.replace("http", "ws"), "blob:", "data:")
     page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
     page.on("websocket", lambda socket: socket.url.startswith(own) or faults.append(socket.url))

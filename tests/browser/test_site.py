@@ -13,6 +13,7 @@ from chtcore.ui.kit.exchange import Reader, answer
 from chtcore.ui.views.site import SITE
 
 CALM = {"reduced_motion": "reduce"}
+FONT_SIZE = "(each) => parseFloat(getComputedStyle(each).fontSize)"
 on_site = pytest.mark.parametrize("host", ["site"])
 
 
@@ -92,7 +93,7 @@ def cut_short(route):
 )
 def test_without_python_the_recorded_views_stay_with_a_notice(open_site, file, fault, cause):
     page = open_site(None, **CALM)
-    page.context.route(file, fault)
+    page.route(file, fault)
     open_site("tour/?stop=4", tab=page).evaluate("startPython()")
     status = page.locator(".status")
     expect(status).to_contain_text(cause)
@@ -103,9 +104,23 @@ def test_without_python_the_recorded_views_stay_with_a_notice(open_site, file, f
     assert page.url.endswith("?stop=4") and page.locator(".handle").is_visible() and not status.is_visible()
     if fault is cut_short:
         press(page, "Try every price")
-        page.context.unroute(file)
+        page.unroute(file)
         press(page, "Try again")
         expect(page.locator(".said")).to_contain_text("of 20 runs")
+
+
+def test_when_the_network_goes_the_view_on_show_stays(open_site, site):
+    settle(page := open_site("results/"))
+    page.route("**/views-*/*", lambda route: route.abort())
+    page.get_by_role("link", name="Notes").click()
+    expect(page.locator(".status")).to_contain_text("could not be fetched")
+    assert page.url == f"{site}results/" and page.get_by_role("heading", name="Does it reproduce?").is_visible()
+    press(page, "Close")
+    press(page, "With no tuning")
+    expect(page.locator(".status")).to_contain_text("could not be fetched")
+    page.unroute_all()
+    press(page, "Reload")
+    expect(page.get_by_role("heading", name="Can π do without tuning?")).to_be_visible()
 
 
 def test_results_has_every_view_and_its_downloads_without_python(open_site):
@@ -154,8 +169,8 @@ def test_your_problem_is_typeset_solved_saved_and_sent_on(go_to):
     page = go_to("problem?budget=3000")
     page.get_by_label("Objective", exact=True).fill("b * h^2")
     expect(page.locator(".typeset annotation")).to_contain_text(re.compile(r"b \\cdot \{?h\}?\^\{2\}"))
-    power, base = (page.locator(f".katex-html :text-is('{text}')").first.bounding_box() for text in "2h")
-    assert power["height"] < 0.8 * base["height"] and power["y"] < base["y"]
+    power, base = (page.locator(f".katex-html :text-is('{text}')").first.evaluate(FONT_SIZE) for text in "2h")
+    assert power < 0.8 * base
     press(page, "Solve")
     expect(page.locator(".answer")).to_contain_text("f = 10392.")  # 6,000·√3
     assert b'minimize(problem, "critical", max_evals=3000' in saved(page, "Export Python")
@@ -197,7 +212,7 @@ def test_after_one_visit_it_works_offline_and_a_new_build_replaces_it(open_site,
         text = file.read_text("utf-8").replace(scripts.name, "browser-new")
         file.write_text(text.replace('"version": "', '"version": "new'), "utf-8")
     with serving_site(tmp_path / "www", int(re.search(r":(\d+)", first.address)[1])):
-        page.goto(first.address + "notes/")
+        page.goto(first.address + "notes")
         assert "browser-new" in page.content()
         page.evaluate("startPython()")
         for _ in range(600):

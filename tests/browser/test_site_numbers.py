@@ -113,6 +113,12 @@ def test_your_problem_is_solved_as_critical_solves_it_and_has_its_critical_slope
     assert "saves about 2.08" in text and "The installed app" in text  # the multiplier is 3/x, with x³ = 3
 
 
+def test_a_readers_own_problem_gets_its_critical_slope(hosts):
+    (found, _), (expected, _) = (final_view(ask, link("landscape", **OWN, budget=400)) for ask in hosts)
+    slopes = [re.findall(r">0\.481?\d*<", json.dumps(each)) for each in (found, expected)]  # x/3, with x³ = 3
+    assert slopes[0] == slopes[1] != []
+
+
 @pytest.mark.parametrize("address", CONTENTS.slow)
 def test_a_chart_of_many_runs_is_there_at_once(hosts, address):
     found, requests = final_view(hosts[0], address)

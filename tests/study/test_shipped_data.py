@@ -8,6 +8,7 @@ import pytest
 
 from chtcore.cli import main
 from chtcore.study.evidence.claims import HOLDS, NOT_REPRODUCED, WITH_TUNING, claims
+from chtcore.study.evidence.critical_tolerances import critical_tolerances
 from chtcore.study.evidence.differences import differences
 from chtcore.study.evidence.paper_tables import PAPER_TABLES, compare_with_paper
 from chtcore.study.evidence.slopes import measure_slopes, recorded_slopes
@@ -204,6 +205,7 @@ def test_one_command_prints_every_verdict_and_the_matches_at_each_size(capsys):
 
 def test_the_recorded_critical_slopes_are_what_the_library_finds():
     recorded, fresh = recorded_slopes(), measure_slopes()
+    assert critical_tolerances() == pytest.approx(recorded.set_index("problem")["critical_xi"].to_dict())
     assert recorded["problem"].tolist() == fresh["problem"].tolist()
     assert recorded["degenerate"].tolist() == fresh["degenerate"].tolist()
     unique = ~recorded["degenerate"]  # degenerate multipliers depend on where the run happens to end

@@ -23,7 +23,7 @@ export function exportButtons(chart) {
 
 async function download(chart, format) {
   const Plotly = await chart.context.plotly();
-  const { title, traces, layout } = chart.figure;
+  const { title, traces, layout } = chart.figure ?? chart.node.figure; // a click may come before the first drawing
   const style = getComputedStyle(chart.element);
   const handle = ({ at: [x, y], hue, text }) => ({
     x: [x], y: [y], text: [text], mode: "markers+text", textposition: "top center", showlegend: false,

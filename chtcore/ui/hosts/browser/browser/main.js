@@ -15,7 +15,12 @@ const TRACKING = /^(utm_.*|fbclid|gclid)$/; // what other sites add to a link; i
 const main = document.querySelector("main");
 export const python = new Python(pythonChanged);
 const status = new Status(() => python.start());
-let context, recorded, formula, state, opening;
+let context, recorded, formula, state, opening, offline;
+try {
+  offline = navigator.serviceWorker;
+} catch {
+  // A frame may be denied it.
+}
 
 const theme = themeButton(() => context && kit.showTheme(context, isDark()));
 const styles = kit.load(
@@ -42,9 +47,10 @@ async function openPage() {
     [found] = await Promise.all([Recorded.of(page), styles]);
     if (found.has(settingsOf(location))) await found.reply({ params: settingsOf(location) }); // so that no blank page comes between
   } catch (error) {
-    // A new build may have replaced this one's files.
-    if (context) return location.reload();
-    throw error;
+    if (!context) throw error;
+    opening = context.page;
+    history.replaceState(history.state, "", context.channel.address);
+    return showCut();
   }
   if (opening !== page) return; // the reader has gone on meanwhile
   document.getElementById("unloaded")?.remove();
@@ -62,29 +68,27 @@ async function openPage() {
 
 // `needs` is "view" if the settings alone say what to draw.
 function canAnswer(page, params, needs) {
-  return python.state === "live" || !page.is_live || (needs === "view" && page.has(params));
+  return page.is_live ? python.state === "live" || (needs === "view" && page.has(params)) : page.has(params);
 }
 
 async function answer(own, page, request) {
   // A page opens on its recording even once Python is live, since Python may first have to import it.
   const isLive = page.is_live && python.state === "live" && (own.isDrawn || !page.has(request.params));
-  const reply = await (isLive ? python.answer(page.page, request) : page.reply(request)).catch(() => null);
+  const reply = await (isLive ? python.answer(page.page, request) : page.reply(request));
   if (!own.root.isConnected) return;
-  if (!reply) return unanswered(own, page, request, isLive);
+  if (!reply) {
+    status.isCut ||= !isLive;
+    return own.channel.takeBack(request);
+  }
   if (reply.latex && reply.latex !== formula?.latex) {
     const current = (formula = { ...formula, latex: reply.latex });
     const plain = () => element("p", { className: "small", textContent: "The formulas could not be loaded. Check the connection, and reload." });
     typeset(folders.type, reply.latex).catch(plain).then((made) => (current.element = made));
   }
-  own.isDrawn = true;
+  [own.isDrawn, status.isCut] = [true, status.isCut && isLive];
   kit.update(own, reply);
   showStatus();
   if (!isLive) refresh();
-}
-
-function unanswered(own, page, request, wasLive) {
-  if (!wasLive) return location.reload(); // a recorded file is gone, so there is a new build or no network
-  own.channel.takeBack(request);
 }
 
 // Python may know more than a recording does, such as the reader's own problem. And by drawing the view once, it
@@ -100,7 +104,7 @@ function pythonChanged() {
     refresh();
     document.documentElement.dataset.cht = state;
     // Only now, so that the rest of the site does not take the network from Python.
-    if (state !== "starting") navigator.serviceWorker?.register(new URL("offline.js", root), { updateViaCache: "none" }).catch(() => {});
+    if (state !== "starting") offline?.register(new URL("offline.js", root), { updateViaCache: "none" }).catch(() => {});
   }
   showStatus();
 }
@@ -112,9 +116,15 @@ function showStatus() {
   status.show(python, kind, addressOf(path, recorded.nearest(params)[0]).href);
 }
 
+function showCut() {
+  status.isCut = true;
+  showStatus();
+}
+
+addEventListener("error", ({ target }) => target.src && context && showCut(), { capture: true }); // such as Plotly's script
 addEventListener("popstate", () => pageAt(location) !== opening && openPage());
 // On a first visit, Python's download would hold up the recorded view.
-const isKept = Boolean(navigator.serviceWorker?.controller);
+const isKept = Boolean(offline?.controller);
 if (isKept) python.start();
 await openPage();
 if (isKept) pythonChanged();

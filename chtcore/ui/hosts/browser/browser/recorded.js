@@ -15,6 +15,8 @@ const size = (settings) => Object.keys(settings).length;
 const nodesIn = (node) => (node ? [node, ...(node.children ?? []).flatMap(nodesIn)] : []);
 
 export class Recorded {
+  lost = new Set(); // the files that could not be fetched
+
   static async of(page) {
     return Object.assign(new Recorded(), JSON.parse((await read(page || "home"))[0]));
   }
@@ -27,12 +29,16 @@ export class Recorded {
 
   // A page that is never live has all its views here. A live one may read any setting, so all must match.
   has(params) {
-    return !this.is_live || size(this.nearest(params)[0]) === size(params);
+    const [settings, pack] = this.nearest(params);
+    return !this.lost.has(pack) && (!this.is_live || size(settings) === size(params));
   }
 
+  // Returns null if the view cannot be fetched.
   async reply({ id, params, event }) {
     const [, pack, place] = this.nearest(params);
-    const view = JSON.parse((await read(`${this.page || "home"}-${pack}`))[place]);
+    const lines = await read(`${this.page || "home"}-${pack}`).catch(() => void this.lost.add(pack));
+    if (!lines) return null;
+    const view = JSON.parse(lines[place]);
     const refused = nodesIn(view.tree).filter(({ typed, name }) => typed !== undefined && (params[name] ?? typed) !== typed);
     const notice = ({ label, name, value, options }) => {
       const text = `${label} cannot be “${params[name].slice(0, 60)}”. Choose one of: ${options.map(([each]) => each).join(", ")}. Using ${value} for now.`;

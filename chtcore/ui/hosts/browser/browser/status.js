@@ -7,32 +7,40 @@ const FAILURES = {
   stopped: "Python has stopped, perhaps for want of memory.",
 };
 
+const WAITS = {
+  link: "Python is starting, to work out this link's view.",
+  choice: "Your choice is kept. Python is starting, and will answer it.",
+  more: "Python is starting, and will go on from here.",
+};
+const CUT = "A part of the site could not be fetched. Check the connection, and reload.";
+
 export class Status {
+  isCut = false; // whether a recorded view or a script has failed to arrive
   #text = element("p", { role: "status" });
   #bar = element("progress", { ariaLabel: "Python's download" });
   #recorded = element("a", { className: "button", textContent: "Show the recorded view" });
-  #again = element("button", { type: "button", className: "button", textContent: "Try again" });
+  #again = element("button", { type: "button", className: "button" });
   #close = element("button", { type: "button", className: "button", textContent: "Close" });
   #isClosed = false;
 
   constructor(retry) {
     this.element = element("div", { className: "status", hidden: true }, this.#text, this.#bar, this.#recorded, this.#again, this.#close);
-    this.#again.onclick = () => ((this.#isClosed = false), retry());
-    this.#close.onclick = () => (this.#isClosed = this.element.hidden = true);
+    this.#again.onclick = () => (this.isCut ? location.reload() : ((this.#isClosed = false), retry()));
+    this.#close.onclick = () => ([this.#isClosed, this.element.hidden, this.isCut] = [true, true, false]);
   }
 
-  // `owed` is what only Python can answer: "link", "choice", "more" or nothing.
+  // `owed` is what still waits for an answer: "link", "choice", "more" or nothing.
   show(python, owed, nearestRecorded) {
-    const hasFailed = python.state === "failed";
-    const waiting = { link: "Python is starting, to work out this link's view.", choice: "Your choice is kept. Python is starting, and will answer it.", more: "Python is starting, and will go on from here." };
-    const rest = owed === "link" || owed === "choice" ? "These settings were not recorded, so they need it." : "You can still see the recorded views.";
-    assign(this.#text, { textContent: hasFailed ? `${FAILURES[python.failure]} ${rest}` : (waiting[owed] ?? "") });
-    assign(this.element, { hidden: !owed && (!hasFailed || this.#isClosed), className: `status ${owed === "link" ? "alone" : ""}` });
-    assign(this.#bar, { hidden: hasFailed });
+    const isStuck = this.isCut || python.state === "failed";
+    const isElsewhere = owed === "link" || owed === "choice";
+    const rest = isElsewhere ? "These settings were not recorded, so they need it." : "You can still see the recorded views.";
+    assign(this.#text, { textContent: this.isCut ? CUT : isStuck ? `${FAILURES[python.failure]} ${rest}` : (WAITS[owed] ?? "") });
+    assign(this.element, { hidden: !owed && !this.isCut && (!isStuck || this.#isClosed), className: `status ${owed === "link" ? "alone" : ""}` });
+    assign(this.#bar, { hidden: isStuck });
     if (python.share < 0.9999) this.#bar.value = python.share;
     else this.#bar.removeAttribute("value");
-    assign(this.#recorded, { hidden: !hasFailed || !owed || owed === "more", href: nearestRecorded });
-    assign(this.#again, { hidden: !hasFailed });
-    assign(this.#close, { hidden: !hasFailed || Boolean(owed) });
+    assign(this.#recorded, { hidden: !isStuck || !isElsewhere || this.isCut, href: nearestRecorded });
+    assign(this.#again, { hidden: !isStuck, textContent: this.isCut ? "Reload" : "Try again" });
+    assign(this.#close, { hidden: !isStuck || Boolean(owed) });
   }
 }
