@@ -9,10 +9,10 @@ from filelock import FileLock
 
 from benchmarks import harness
 from chtcore.cli import main
-from chtcore.ui.hosts.browser import runtime
 
 # A test is over before V8's best compiler has paid for itself. Benchmarks must not use this.
-SHORT_LIVED = "--js-flags=--single-threaded --no-turbofan --no-flush-bytecode --min-semi-space-size=64"
+SHORT_LIVED = "--js-flags=--single-threaded --no-turbofan --liftoff-only"
+SHORT_LIVED += " --no-flush-bytecode --min-semi-space-size=64"
 AXE = """async ([within, runOnly]) => {
   const options = { resultTypes: ["violations"], ...(runOnly && { runOnly }) };
   return (await axe.run(within ?? document, options)).violations;
@@ -57,7 +57,7 @@ def server(browser):
 @pytest.fixture(scope="session")
 def site_folder(browser, tmp_path_factory):
     """The static site, which is built once for all of pytest's workers."""
-    if not shutil.which("npm") and not (runtime.cache_folder() / runtime.PYODIDE.file).exists():
+    if not shutil.which("npm"):
         pytest.skip("no npm to fetch Pyodide with: install Node.js")
     own = tmp_path_factory.getbasetemp()
     folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "www"

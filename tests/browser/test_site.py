@@ -1,5 +1,6 @@
 """The static site shows recorded views at once, never passes one off as another, and then goes live."""
 
+import gzip
 import io
 import re
 import shutil
@@ -9,6 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import SUB_PATH, follow, serving_site, settle, wait_for_python
+from chtcore.ui.hosts.browser import archives, bytecode
 from chtcore.ui.kit.exchange import Reader, answer
 from chtcore.ui.views.site import SITE
 
@@ -32,6 +34,14 @@ def test_the_site_is_small_and_names_its_licences(site_folder):
     text = (site_folder / SUB_PATH / "licences.txt").read_text("utf-8-sig")
     parts = ("Pyodide", "numpy: LICENSE", "chtcore: LICENSE", "plotly: ", "openpyxl: ", "cmaes: ", "KaTeX")
     assert [part for part in parts if part not in text] == []
+
+
+def test_the_site_brings_its_bytecode_and_can_be_built_without(site_folder, monkeypatch):
+    (file,) = site_folder.rglob("numpy.gz")
+    files = archives.files_in(gzip.decompress(file.read_bytes()))
+    assert files[archives.PACKAGES + "numpy/__pycache__/__init__.cpython-314.pyc"]
+    monkeypatch.setenv("PATH", "")
+    assert bytecode.with_bytecode({"a.py": b"1"}, bytecode.compiled({}, {}, "", [])) == {"a.py": b"1"}
 
 
 def test_before_python_every_page_opens_and_the_first_stop_plays(open_site, site):
@@ -114,7 +124,9 @@ def test_when_the_network_goes_the_view_on_show_stays(open_site, site):
     page.route("**/views-*/*", lambda route: route.abort())
     page.get_by_role("link", name="Notes").click()
     expect(page.locator(".status")).to_contain_text("could not be fetched")
-    assert page.url == f"{site}results/" and page.get_by_role("heading", name="Does it reproduce?").is_visible()
+    assert (
+        page.url == f"{site}results/" and page.get_by_role("heading", name="Does it reproduce?").is_visible()
+    )
     press(page, "Close")
     press(page, "With no tuning")
     expect(page.locator(".status")).to_contain_text("could not be fetched")

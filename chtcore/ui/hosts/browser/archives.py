@@ -13,7 +13,6 @@ from pathlib import Path
 from chtcore.support.paths import APP_FOLDER
 from chtcore.ui.hosts.browser.folder import Files
 from chtcore.ui.hosts.browser.runtime import PYTHON
-from chtcore.ui.hosts.browser.tab import FINISHED
 
 LIBRARY = f"/lib/python{PYTHON}/"
 PACKAGES = LIBRARY + "site-packages/"
@@ -39,8 +38,8 @@ UNUSED_IN_LIBRARY = re.compile(r"_pyrepl/|unittest/|pdb|pydoc|doctest")
 UNUSED_IN_NUMPY = re.compile(
     r"/(tests|f2py|_examples|include|_pyinstaller)/|_tests\.cpython|\.dist-info/|\.(pyi|pxd|a)$"
 )
-# Compiling takes most of a start, so the worker keeps the bytecode for the next visit. Imports leave
-# little garbage, so it is looked for seldom.
+# Compiling takes most of a start, so bytecode is kept. Imports leave little garbage, so that is
+# looked for seldom.
 SITE_CUSTOMIZE = b"import gc, sys\nsys.dont_write_bytecode = False\ngc.set_threshold(50_000)\n"
 
 
@@ -50,9 +49,18 @@ def compressed(content: bytes) -> bytes:
 
 
 def archive(files: Files) -> bytes:
+    return compressed(uncompressed_archive(files))
+
+
+def uncompressed_archive(files: Files) -> bytes:
     """A line of JSON has each file's path and size, and their contents follow. See browser/archives.js."""
     sizes = json.dumps([[path, len(content)] for path, content in files.items()])
-    return compressed(b"".join([sizes.encode(), b"\n", *files.values()]))
+    return b"".join([sizes.encode(), b"\n", *files.values()])
+
+
+def files_in(uncompressed: bytes) -> dict[str, bytes]:
+    stream = io.BytesIO(uncompressed)
+    return {path: stream.read(size) for path, size in json.loads(stream.readline())}
 
 
 def untarred(content: bytes) -> dict[str, bytes]:
@@ -65,30 +73,23 @@ def unzipped(content: bytes) -> dict[str, bytes]:
         return {name: packed.read(name) for name in packed.namelist() if not name.endswith("/")}
 
 
-def standard_library(zipped: bytes) -> bytes:
+def standard_library(zipped: bytes) -> dict[str, bytes]:
     files = {
-        LIBRARY + name: content
-        for name, content in unzipped(zipped).items()
-        if not UNUSED_IN_LIBRARY.match(name)
+        LIBRARY + name: file for name, file in unzipped(zipped).items() if not UNUSED_IN_LIBRARY.match(name)
     }
-    return archive(files | {PACKAGES + "sitecustomize.py": SITE_CUSTOMIZE})
+    return files | {PACKAGES + "sitecustomize.py": SITE_CUSTOMIZE}
 
 
-def numpy(wheel: Files) -> bytes:
-    return archive(
-        {PACKAGES + name: content for name, content in wheel.items() if not UNUSED_IN_NUMPY.search(name)}
-    )
+def numpy(wheel: Files) -> dict[str, bytes]:
+    return {PACKAGES + name: content for name, content in wheel.items() if not UNUSED_IN_NUMPY.search(name)}
 
 
-def app(finished_jobs: Files) -> bytes:
+def app() -> dict[str, bytes]:
     found = {f"{name}/{path}": file for name in ("chtcore", *PLAIN) for path, file in _package(name)}
     for pattern in APP_FILES:
-        found |= {
-            f"chtcore/_app/{file.relative_to(APP_FOLDER).as_posix()}": file
-            for file in sorted(APP_FOLDER.glob(pattern))
-        }
-    files = {PACKAGES + path: file.read_bytes() for path, file in found.items() if file.is_file()}
-    return archive(files | {f"{FINISHED.as_posix()}/{name}": job for name, job in finished_jobs.items()})
+        for file in sorted(APP_FOLDER.glob(pattern)):
+            found[f"chtcore/_app/{file.relative_to(APP_FOLDER).as_posix()}"] = file
+    return {PACKAGES + path: file.read_bytes() for path, file in found.items() if file.is_file()}
 
 
 def package_folder(name: str) -> Path:

@@ -6,6 +6,7 @@ browser never mixes the parts of two builds, and fetches again only those that h
 
 import html
 import json
+from collections import ChainMap
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -14,9 +15,11 @@ from typing import Any
 from urllib.parse import quote
 
 from chtcore.ui.hosts.browser import archives, folder, private, runtime
+from chtcore.ui.hosts.browser.bytecode import compiled, with_bytecode
 from chtcore.ui.hosts.browser.folder import Files
 from chtcore.ui.hosts.browser.licences import licences
 from chtcore.ui.hosts.browser.recorder import Contents, View, record
+from chtcore.ui.hosts.browser.tab import FINISHED
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.site import BROWSER_FOLDER, Site
 
@@ -33,11 +36,23 @@ def build(contents: Contents, target: Path, runtime_folder: Path | None, tell: C
     pyodide = archives.untarred(runtime.obtain(runtime.PYODIDE, runtime_folder, tell))
     wheel = archives.unzipped(runtime.obtain(runtime.NUMPY, runtime_folder, tell))
     tell("Recording the pages. This takes up to a minute.")
+    sources = {
+        "library": archives.standard_library(pyodide["python_stdlib.zip"]),
+        "numpy": archives.numpy(wheel),
+        "app": archives.app(),
+    }
+    live = [page for page in pages if page not in contents.never_live]
     with ThreadPoolExecutor(1) as meanwhile:
-        python = meanwhile.submit(_python, pyodide, wheel)
+        code = meanwhile.submit(compiled, pyodide, ChainMap(*sources.values()), contents.module, live)
         views, jobs = record(contents)
-    assets = python.result() | {
-        "app": {"app.gz": archives.app(jobs)},
+    if not code.result():
+        tell("Without Node.js to compile its Python, the site works, but a first visit takes longer.")
+    sources["app"] |= {f"{FINISHED.as_posix()}/{name}": job for name, job in jobs.items()}
+    packed = {name: archives.archive(with_bytecode(files, code.result())) for name, files in sources.items()}
+    assets = {
+        "pyodide": _pyodide(pyodide) | {"library.gz": packed["library"]},
+        "numpy": {"numpy.gz": packed["numpy"]},
+        "app": {"app.gz": packed["app"]},
         "browser": _scripts(BROWSER_FOLDER, "kit") | _scripts(HERE / "browser", "host"),
         "type": private.type_files(),
         "plotly": private.plotly_files(),
@@ -67,18 +82,15 @@ def build(contents: Contents, target: Path, runtime_folder: Path | None, tell: C
     return sum(map(len, files.values()))
 
 
-def _python(pyodide: Files, wheel: Files) -> dict[str, Files]:
-    return {
-        "pyodide": {
-            # Some hosts send .mjs files with a type that a browser refuses to run.
-            "loader.js": pyodide["pyodide.mjs"],
-            "module.js.gz": archives.compressed(pyodide["pyodide.asm.mjs"]),
-            "python.wasm.gz": archives.compressed(pyodide["pyodide.asm.wasm"]),
-            "library.gz": archives.standard_library(pyodide["python_stdlib.zip"]),
-            "lock.json.gz": archives.compressed(pyodide["pyodide-lock.json"]),
-        },
-        "numpy": {"numpy.gz": archives.numpy(wheel)},
+def _pyodide(package: Files) -> dict[str, bytes]:
+    """Some hosts send an .mjs file with a type that a browser refuses to run, so none is left."""
+    names = {
+        "module.js": "pyodide.asm.mjs",
+        "python.wasm": "pyodide.asm.wasm",
+        "lock.json": "pyodide-lock.json",
     }
+    packed = {f"{name}.gz": archives.compressed(package[own]) for name, own in names.items()}
+    return packed | {"loader.js": package["pyodide.mjs"]}
 
 
 def _scripts(source: Path, name: str) -> dict[str, bytes]:

@@ -29,7 +29,10 @@ async function start({ root, folders, module, library: PYTHONPATH }) {
       stdLibURL: NO_FILES,
       lockFileContents: asJson(lock),
       createPyodideModule: created.default,
-      fsInit: async (FS) => [library, bytecode].forEach((archive) => (files ??= new Files(FS)).unpack(archive)),
+      fsInit: async (FS) => {
+        (files = new Files(FS)).unpack(library);
+        files.unpack(bytecode, false);
+      },
       ...memoryOptions(memory),
     });
     const install = async (archive) => {
