@@ -57,12 +57,13 @@ def own_line(visit: Visit) -> Screen:
     number, far = max(enumerate(duels, 1), key=lambda each: abs(each[1].z))
     gap, saving = abs(far.z), abs(far.y)
     example = say("example", number=number, saving=say.euros(saving), gap=say.watts(gap))
+    has_room = line.handle.at[0] > 0.35 * width  # for words on the line's left
     marks = [
         *line.marks,
         lines([[(0, saving), (gap, saving), (gap, 0)]], colour("muted", 0.7), 1, "dash"),
-        label((0, 0.68 * HEIGHT), say("takes"), "pi", 12, "middle right", 14),
+        label((0, 0.68 * HEIGHT), say("takes") * has_room, "pi", 12, "middle right", 14),
         label((width, 0.68 * HEIGHT), say("refuses"), "muted", 12, "middle left", 14),
-        label((gap, saving), example, "ink", 40, "top center", 14),
+        label((gap, saving), example, "ink", 30, "top center" if gap > width / 2 else "middle right", 14),
         *duel_marks(picks, line.price),
     ]
     view = ChartView(plane_chart(say, width), "graph", handles=[line.handle], marks=marks, bare=True)

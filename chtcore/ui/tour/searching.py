@@ -13,7 +13,7 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame
 from chtcore.ui.kit.settings import Number, Text
 from chtcore.ui.tour.duels import HIGHEST, LOWEST
-from chtcore.ui.tour.trench import close_up, stuck_design
+from chtcore.ui.tour.trench import beats, close_up, stuck_design
 from chtcore.ui.tour.valley import slice_marks, slice_view, valley
 from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
@@ -164,11 +164,12 @@ def _close_up(visit: Visit, setting: Number) -> Screen:
         close_up(words, own, rivals, FAIR),
         close_up(words, own, rivals, visit.page[setting]),
     )
+    is_narrow = beats(rivals, own, visit.page[setting]).mean() < 0.05
     dial = visit.page.control(setting)
     return Screen(
         words("lead_close"),
         [nodes.box("close-ups", *both)],
         [dial],
-        [visit.result("squeezed"), visit.idea()],
+        [visit.result("squeezed" if is_narrow else "open"), visit.idea()],
         [visit.onward()],
     )
