@@ -22,7 +22,7 @@ from benchmarks.app import PROBES, XI_VALUES, spread
 from benchmarks.harness import FOLLOW, SUB_PATH, chromium, follow, serving_site, settle, wait_for_python
 
 ROOT = Path(__file__).resolve().parents[1]
-VISITS, MOVES = 3, 40
+VISITS, MOVES = 5, 40
 BYTES_A_SECOND, SLOWDOWN = 10e6 / 8, 4
 SLIDERS = {
     "tour?stop=3": ("price", 0.05, 500),
@@ -141,6 +141,7 @@ def opening(browser: Browser, address: str) -> None:
             fetched = page.evaluate(FETCHED)
             page.wait_for_function("() => navigator.serviceWorker.controller", timeout=120_000)
             page.close()
+            time.sleep(2)  # for the first tab's process to end
             times.append(first + visit(context, address)[1])
     cells = [f"{np.median(each):.2f} s (at most {max(each):.2f})" for each in np.transpose(times)]
     for name, own in (("First", cells[:3]), ("Second", cells[3:])):

@@ -20,7 +20,7 @@ from chtcore.ui.views.site import SITE
 
 ASK = """async ([page, request]) => {
   const beside = document.querySelector("link[href$='/frame.css']").href;
-  const { python } = await import(new URL("../host/main.js", beside));
+  const { python } = await import(new URL("../host/early.js", beside));
   return JSON.stringify(await python.answer(page, request));
 }"""
 FIELDS = {"objective": "x * x + 3 * y", "variables": "x in [0, 4]\ny in [0, 4]", "constraints": "x * y >= 2"}

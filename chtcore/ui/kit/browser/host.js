@@ -8,5 +8,6 @@ export const host = {
   publicAddress: (address) => address.href,
   tellFrame(address) {}, // in a frame, the address bar belongs to the page around it
   whenWanted: async (figure) => {}, // Plotly is large, so a figure that is out of sight may have to wait
+  frameGap: () => 0, // milliseconds between a player's paintings, while the processor is needed for more
   typesetFormula: () => null,
 };

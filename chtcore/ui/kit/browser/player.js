@@ -1,5 +1,6 @@
 // Plays recorded frames. They arrive in pieces, and the player asks for more only while it needs them.
 import { assign, element } from "./dom.js";
+import { host } from "./host.js";
 
 const SPEEDS = { Slow: 4, Normal: 12, Fast: 60 }; // frames each second
 const CALM = matchMedia("(prefers-reduced-motion: reduce)");
@@ -71,6 +72,7 @@ export function player(node, context, draw) {
 
   function tick(time) {
     if (!isPlaying || !made.isConnected) return;
+    if (time >= lastTime && time - lastTime < host.frameGap()) return void (nextTick = requestAnimationFrame(tick));
     const seconds = Math.min(Math.max(time - lastTime, 0) / 1000, 0.25);
     position = Math.min(position + seconds * (node.brief?.rate ?? SPEEDS[speed.value]), last());
     lastTime = time;

@@ -3,8 +3,8 @@
 import { addressOf, settingsOf } from "../kit/address.js";
 import { element } from "../kit/dom.js";
 import * as kit from "../kit/page.js";
+import { isKept, offline, python } from "./early.js";
 import { typeset, TYPESET_CSS } from "./private.js";
-import { Python } from "./python.js";
 import { Recorded } from "./recorded.js";
 import { folders, link, pageAt, root, setup } from "./setup.js";
 import { whenWanted } from "./sight.js";
@@ -13,14 +13,8 @@ import { isDark, themeButton } from "./theme.js";
 
 const TRACKING = /^(utm_.*|fbclid|gclid)$/; // what other sites add to a link; it would look like a setting
 const main = document.querySelector("main");
-export const python = new Python(pythonChanged);
 const status = new Status(() => python.start());
-let context, recorded, formula, state, opening, offline;
-try {
-  offline = navigator.serviceWorker;
-} catch {
-  // A frame may be denied it.
-}
+let context, recorded, formula, state, opening;
 
 const theme = themeButton(() => context && kit.showTheme(context, isDark()));
 const styles = kit.load(
@@ -32,6 +26,7 @@ const styles = kit.load(
     link,
     openPageInAddress: openPage,
     whenWanted,
+    frameGap: () => (python.state === "starting" ? 45 : 0),
     typesetFormula: () => formula?.element,
   },
 );
@@ -98,7 +93,6 @@ function refresh() {
 }
 
 function pythonChanged() {
-  if (!context) return;
   if (state !== python.state) {
     state = python.state;
     refresh();
@@ -123,9 +117,7 @@ function showCut() {
 
 addEventListener("error", ({ target }) => target.src && context && showCut(), { capture: true }); // such as Plotly's script
 addEventListener("popstate", () => pageAt(location) !== opening && openPage());
-// On a first visit, Python's download would hold up the recorded view.
-const isKept = Boolean(offline?.controller);
-if (isKept) python.start();
 await openPage();
+python.changed = pythonChanged;
 if (isKept) pythonChanged();
 else python.start();

@@ -7,14 +7,11 @@ export class Python {
   state = "starting";
   failure = ""; // "download", "start", or "stopped" once it had been live
   share = 0; // of the download
+  changed = () => {};
   #worker;
   #timer;
   #awaited = new Map();
   #count = 0;
-
-  constructor(changed) {
-    this.changed = changed;
-  }
 
   start() {
     [this.state, this.failure, this.share, this.#count] = ["starting", "", 0, 0];
