@@ -6,7 +6,11 @@ import tomllib
 
 import pytest
 
+from chtcore import Problem, minimize
+from chtcore.problems.typed import from_fields
 from chtcore.support.paths import APP_FOLDER
+from chtcore.ui.kit.markup import link
+from chtcore.ui.views.problem_picker import own_settings
 
 
 @pytest.mark.parametrize(
@@ -58,3 +62,16 @@ def test_packages_whose_private_parts_are_used_are_held_to_one_minor_version():
         (line,) = [each for each in project["dependencies"] if each.startswith(package)]
         major, minor = re.search(r">=(\d+)\.(\d+)", line).groups()
         assert line.endswith(f",<{major}.{int(minor) + 1}")
+
+
+def test_schedule_does_not_call_a_discrete_optimum_unconstrained(visit):
+    held = from_fields(
+        objective="-x - y", variables="x in [0, 9] integer\ny in [0, 9] integer", constraints="x + y <= 4.5"
+    )
+    text = visit(link("schedule", **own_settings(held), seeds=1, budget=200)).text()
+    assert "discrete variables only jump" in text and "No constraint holds" not in text
+
+
+def test_a_run_with_no_feasible_point_does_not_offer_to_confirm_its_best():
+    message = minimize(Problem(lambda x: x[0], [(0, 1)], lambda x: 3 - x[0]), "pi", 6000).message
+    assert "may still exist" in message and "confirm" not in message

@@ -63,6 +63,7 @@ def test_a_folder_of_parts_needs_no_tool(npm, tmp_path):
         (["new", "--runtime", ""], "--runtime is empty"),
         ([""], "FOLDER is empty"),
         (["index.html"], "is a file"),
+        (["index.html/below"], "index.html is a file"),
         (["."], "index.html is in the site's way"),
     ],
 )

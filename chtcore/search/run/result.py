@@ -128,6 +128,8 @@ class Result:
         limit, advice = _LIMITS[self.stopped]
         if was_improving(self):
             return f"{limit} ran out while the best point was still improving. {advice} for a better one."
+        if not self.feasible:
+            return f"{limit} ran out. A feasible point may still exist: try another seed."
         return (
             f"{limit} ran out. The best point had hardly changed in the last quarter of the run, which does "
             f"not prove that it is the best there is. {advice} to confirm it."

@@ -28,6 +28,8 @@ def critical_tolerance(optimum: Optimum | None, handler: Pi) -> tuple[float | No
     """Return ξ* for this handler's scales, or None and a sentence that says why there is none."""
     if optimum is None or optimum.critical is None:
         return None, optimum.fault if optimum else ""
+    if math.isinf(optimum.critical.slope) and optimum.problem.box.discrete.any():
+        return None, "No tolerance is critical: that describes small moves, and discrete variables only jump."
     if math.isinf(optimum.critical.slope):
         return None, "No constraint holds this optimum back, so no tolerance is critical."
     if handler.f_range is not None and handler.v_max is not None:

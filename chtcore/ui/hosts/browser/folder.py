@@ -5,6 +5,7 @@ A list in the folder has the hashes of what builds have written. A file that has
 
 import hashlib
 import json
+import os
 import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
@@ -25,8 +26,11 @@ def digest(content: bytes) -> str:
 def check(folder: Path, paths: list[str]) -> Written:
     """Refuse a folder in which something of the user's has one of these paths. Return what is ours there."""
     try:
-        if folder.exists() and not folder.is_dir():
-            raise InputError(f"{folder} is a file. Name a folder for the site.")
+        there = next(each for each in (folder, *folder.absolute().parents) if each.exists())
+        if not there.is_dir():
+            raise InputError(f"{there} is a file. Name a folder for the site.")
+        if not os.access(there, os.W_OK):
+            raise InputError(f"You may not write to {there}. Name another folder.")
         written = _read_list(folder)
         in_the_way = next(filter(None, (_obstacle(folder, path, written) for path in paths)), None)
     except OSError as error:

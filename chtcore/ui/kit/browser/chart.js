@@ -48,6 +48,7 @@ class Chart {
   #isDrawing = false;
   #painted = null;
   #backdrop = null;
+  #plotting = null;
 
   constructor(context, isBare) {
     this.context = context;
@@ -74,7 +75,8 @@ class Chart {
       observer.disconnect();
       for (const canvas of [this.canvas, this.#backdrop?.canvas]) if (canvas) canvas.width = 0; // which frees its pixels
       document.fonts.removeEventListener("loadingdone", repaint);
-      if (!isBare && this.drawn) context.plotly().then((Plotly) => Plotly.purge(this.plot));
+      // Plotly fails if a figure is purged while it is being drawn.
+      this.#plotting?.then(context.plotly).then((Plotly) => Plotly.purge(this.plot));
     };
   }
 
@@ -156,7 +158,7 @@ class Chart {
     if (layout.yaxis?.scaleanchor) makeSquare(layout, size);
     const visible = traces.filter((trace) => !trace.x?.every?.((value) => value === null));
     const staticPlot = visible.every((trace) => trace.hoverinfo === "skip");
-    await Plotly.react(this.plot, visible, { ...layout, ...size, showlegend: false }, { ...CONFIG, staticPlot });
+    await (this.#plotting = Plotly.react(this.plot, visible, { ...layout, ...size, showlegend: false }, { ...CONFIG, staticPlot }));
     this.axes = axesOf(this.plot);
   }
 

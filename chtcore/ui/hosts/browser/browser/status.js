@@ -8,7 +8,7 @@ const FAILURES = {
 };
 
 const WAITS = {
-  link: "Python is starting, to work out this link's view.",
+  link: "Python is starting, to work out this link's view. Anything that you have entered is kept.",
   choice: "Your choice is kept. Python is starting, and will answer it.",
   more: "Python is starting, and will go on from here.",
 };
