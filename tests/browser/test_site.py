@@ -121,6 +121,7 @@ def test_without_python_the_recorded_views_stay_with_a_notice(open_site, file, f
 
 def test_when_the_network_goes_the_view_on_show_stays(open_site, site):
     settle(page := open_site("results/"))
+    expect(page.locator(".claims")).to_contain_text("When this site was built, a comparator")
     page.route("**/views-*/*", lambda route: route.abort())
     page.get_by_role("link", name="Notes").click()
     expect(page.locator(".status")).to_contain_text("could not be fetched")
@@ -131,6 +132,7 @@ def test_when_the_network_goes_the_view_on_show_stays(open_site, site):
     press(page, "With no tuning")
     expect(page.locator(".status")).to_contain_text("could not be fetched")
     page.unroute_all()
+    page.wait_for_url(re.compile("view=ours"))
     press(page, "Reload")
     expect(page.get_by_role("heading", name="Can π do without tuning?")).to_be_visible()
 

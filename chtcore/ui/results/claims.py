@@ -1,6 +1,7 @@
 """Give each of the paper's headline claims a picture and a verdict."""
 
 from collections import Counter
+from dataclasses import replace
 
 from chtcore.study.evidence.claims import HOLDS, NOT_REPRODUCED, WITH_TUNING, Claim, claims
 from chtcore.ui.figures.evidence import evidence_chart
@@ -22,7 +23,8 @@ FIGURES = {"Fig. 14": link("schedule", **FIG14), "Fig. 11": link("results", view
 
 
 def view(page: Page) -> list[Node | None]:
-    found = list(claims())
+    when = "When this site was built" if page.is_recorded else "Just now"
+    found = [replace(claim, finding=claim.finding.replace("Just now", when)) for claim in claims()]
     counts = Counter(claim.verdict for claim in found)
     tally = " · ".join(
         f"[{sign} {verdict}: {counts[verdict]}]{{{hue}}}" for verdict, (sign, hue) in BADGES.items()
