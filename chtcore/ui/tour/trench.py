@@ -67,9 +67,10 @@ def close_up_chart(say: Words, own: Floats, rivals: Floats, price: float) -> Cha
         star((0, 0)),
         tagged(mark((-1, miss), "first", "circle", 17), "first"),
     ]
-    traces.append(label((0, 0), say("trench" if price < THIN else "thin"), "pi", 44, "top center"))
+    if price < THIN:
+        traces.append(label((0, 0), say("trench"), "pi", 44, "top center"))
     frame = layout(
-        bare_axis(say("along"), (-REACH, REACH)),
+        bare_axis(say("along" if price < THIN else "thin"), (-REACH, REACH)),
         bare_axis(say("miss"), (-WATTS, WATTS)),
         l=22,
         b=22,
