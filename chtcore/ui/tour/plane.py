@@ -135,10 +135,7 @@ def duel_marks(picks: str, price: float, size: float = 17) -> list[Trace]:
     places = np.abs([(duel.z, duel.y) for duel in duels])
     is_wrong = [duel.kept_at(price) != pick for duel, pick in zip(duels, picks, strict=True)]
     rings = _dots(places[np.array(is_wrong)], "violation", "circle-open", 34)
-    return [
-        *deal_marks(places, np.equal(list(picks), list(CHEAPER)), size),
-        rings,
-    ]
+    return [*deal_marks(places, np.equal(list(picks), list(CHEAPER)), size), rings]
 
 
 def deal_marks(places: Floats, is_taken: Bools, size: float) -> list[Trace]:

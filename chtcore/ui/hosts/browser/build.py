@@ -161,6 +161,5 @@ def _page(site: Site, page: str, setup: Mapping[str, Any], scripts: Files) -> by
 
 
 def _version(files: Files) -> str:
-    return folder.digest("".join(path + folder.digest(content) for path, content in files.items()).encode())[
-        :10
-    ]
+    listing = "".join(path + folder.digest(content) for path, content in files.items())
+    return folder.digest(listing.encode())[:10]

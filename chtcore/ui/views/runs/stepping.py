@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def best_method() -> str:
-    """`auto` needs SciPy, which a browser's Python lacks."""
+    """`auto` needs SciPy, which a browser's Python lacks. Unlike `is_installed`, this does not import it."""
     return "auto" if find_spec("scipy") else "critical"
 
 
