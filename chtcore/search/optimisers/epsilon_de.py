@@ -30,8 +30,10 @@ class EpsilonDE(DifferentialEvolution):
     elites : int, default 3
         This many of the least violating points so far are extra donors while ε > 0.
     repair_rate : float, default 0
-        The chance that a trial which is not ε-feasible takes Newton steps towards the constraints. A
-        repairing run keeps ε at zero on problems without equalities.
+        The chance that a trial which is not ε-feasible takes Newton steps towards the constraints.
+    needs_equality : bool, default False
+        If True, ε stays at zero on problems without equalities, as in Takahama and Sakai's runs. A
+        repairing run always does that.
 
     Examples
     --------
@@ -43,6 +45,7 @@ class EpsilonDE(DifferentialEvolution):
     handler: EpsilonLevel = field(default_factory=EpsilonLevel)
     elites: int = 3
     repair_rate: float = 0.0
+    needs_equality: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -60,7 +63,7 @@ class EpsilonDE(DifferentialEvolution):
     def _search(self) -> Steps[None]:
         points, values = yield from self._with_starts(self._box.sample(self.population, self._rng))
         self.members = members = Population(points, values)
-        if self.repair_rate and not values.h.size:
+        if (self.needs_equality or self.repair_rate) and not values.h.size:
             self.handler.drop_to_zero()
         self.handler.update(members.cost, members.violation, self.progress)
         elites = Elites(self.elites, members)
