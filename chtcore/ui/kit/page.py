@@ -4,6 +4,7 @@ import base64
 import logging
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from types import TracebackType
 from typing import Any
 
@@ -17,6 +18,7 @@ from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Setting, Value
 from chtcore.ui.kit.site import Site
+from chtcore.ui.kit.typed_numbers import UnclearNumberError
 
 UPLOADED = "uploaded"  # the action that follows a file at once, and must say again what was said of it
 
@@ -42,6 +44,7 @@ class Page:
         self.action: str = self._event.get("action", "")
         self._nodes: list[Node | None] = []
         self._notices: dict[str, str] = {}
+        self._questions: dict[str, Node] = {}
         self._reply: dict[str, Any] = {"changes": {}, "has_draft": has_draft, "typesets": typesets}
 
     def __enter__(self) -> "Page":
@@ -59,7 +62,12 @@ class Page:
             self.notice("This view could not be drawn, through a fault of ours. The server's log says why.")
         if error is not None and not self._reply["has_draft"]:
             self.add(nodes.prose(f"Change the settings, or [start this page afresh]({link(self.name)})."))
-        notices = nodes.Box([nodes.message(text) for text in self._notices.values()], "notices", is_live=True)
+        if self._questions:  # whatever the page has worked out rests on a number that the reader did not give
+            self._nodes = [_only_controls(node) for node in self._nodes]
+            self._reply.pop("again", None)
+            self._reply.pop("download", None)
+        said = [*map(nodes.message, self._notices.values()), *self._questions.values()]
+        notices = nodes.Box(said, "notices", is_live=True)
         main = nodes.box(f"page page-{self.name or 'home'}", notices, *self._nodes)
         tree = nodes.box(f"frame {self.style}", self.site.navigation(self.name), main)
         reply = {"page": self.name, "tree": (data := tree.data()), "answers": self._request.get("id")}
@@ -76,17 +84,30 @@ class Page:
         return {"look": {"palette": self.site.palette, "css": css, "icon": self.site.icon.read_text("utf-8")}}
 
     def __getitem__(self, setting: Setting[Value]) -> Value:
-        """Return the setting's value. A bad one gets a notice and the default, and stays in its field."""
+        """Return the setting's value. A bad one gets a notice and the default, and stays in its field.
+
+        A number with two readings gets a question. Until it is answered, the page shows only its controls.
+        """
         if setting.name not in self.params:
             return setting.default
         try:
             return setting.parse(self.params[setting.name])
+        except UnclearNumberError as error:
+            answers = [nodes.Button(f"Use {each:.10g}", {setting.name: each}) for each in error.choices]
+            self._questions[setting.name] = nodes.box("notice row", nodes.plain(str(error)), *answers)
         except InputError as error:
-            self._notices[setting.name] = f"{error} Using {setting.text(setting.default)[:60]} for now."
-            return setting.default
+            default = setting.text(setting.default).strip()[:60]
+            instead = f"Using {default} for now." if default else "It is left out for now."
+            self._notices[setting.name] = f"{error} {instead}"
+        return setting.default
+
+    def is_unclear(self, setting: Setting[Any]) -> bool:
+        """Return whether the setting was refused or asked about, so that its default only stands in."""
+        self[setting]
+        return setting.name in self._notices or setting.name in self._questions
 
     def control(self, setting: Setting[Any]) -> Control:
-        value, invalid = setting.text(self[setting]), setting.name in self._notices
+        value, invalid = setting.text(self[setting]), self.is_unclear(setting)
         typed, default = self.params[setting.name] if invalid else value, setting.text(setting.default)
         return Control(
             setting.widget(), setting.label, setting.help, default, value, typed, invalid, setting.clears,
@@ -193,7 +214,8 @@ class Page:
             self.keep("job", job)
         if self.action in ("stop", "resume"):
             job.stopped = self.action == "stop"
-        if not self.is_opening:  # a page that has just opened is drawn first, to say what it waits for
+        # A page that has just opened is drawn first, to say what it waits for.
+        if not self.is_opening and not self._questions:
             job.advance()
         self._reply["pause"] = 0.0 if job.done else job.pause
         if not job.done and not job.stopped and (reason := job.busy or self.site.busy()):
@@ -232,6 +254,15 @@ class Page:
         """Show LaTeX. A page can have one such formula."""
         self._reply["latex"] = latex
         return nodes.Typeset(label)
+
+
+def _only_controls(node: Node | None) -> Node | None:
+    """Keep the controls and the introduction where they are, so that no field loses the focus."""
+    if isinstance(node, Control) or (isinstance(node, nodes.Box) and node.style == "intro"):
+        return node
+    if isinstance(node, nodes.Parent) and any(children := [_only_controls(each) for each in node.children]):
+        return replace(node, children=children)
+    return None
 
 
 def file_stem(text: str) -> str:

@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 
 from chtcore.support.checks import InputError, check_name, check_number, check_whole
 from chtcore.ui.kit.controls import Checkbox, Chips, Field, Segments, Select, Slider, Widget
+from chtcore.ui.kit.typed_numbers import read_number, readings
 
 Value = TypeVar("Value")
 
@@ -48,7 +49,8 @@ class Number(Setting[float]):
     log: bool = False
 
     def parse(self, text: str) -> float:
-        return check_number(self.label, as_number(text), self.low, self.high)
+        number = read_number(self.label, text, self.low, self.high)
+        return check_number(self.label, number, self.low, self.high)
 
     def text(self, value: float) -> str:
         # A browser writes such numbers without an exponent too, and a reader knows them better so.
@@ -67,7 +69,8 @@ class Whole(Setting[int]):
     slider: bool = False
 
     def parse(self, text: str) -> int:
-        return check_whole(self.label, as_number(text), self.low, self.high)
+        number = read_number(self.label, text, self.low, self.high, is_whole=True)
+        return check_whole(self.label, number, self.low, self.high)
 
     def widget(self) -> Widget:
         if self.slider:
@@ -83,7 +86,7 @@ class Choice(Setting[str]):
     buttons: bool = False
 
     def parse(self, text: str) -> str:
-        listing = "the list" if len(self.options) > 12 else None
+        listing = "the list" if len(self.options) > 12 else ", ".join(filter(None, self.options))
         return check_name(f"value for {self.label}:", text, self.options, listing)
 
     def widget(self) -> Widget:
@@ -136,9 +139,5 @@ class Text(Setting[str]):
 
 
 def as_number(text: str) -> float | str:
-    """Return the number that `text` spells, or else the text, for the check to refuse by name."""
-    try:
-        value = float(text.replace("−", "-"))
-    except ValueError:
-        return text
-    return int(value) if value.is_integer() and abs(value) < 1e15 else value
+    """Return the number that `text` spells, or else the text. This is for numbers below a thousand."""
+    return next(iter(readings(text)), text)
