@@ -16,5 +16,5 @@ jobs:
     container: python:${{ matrix.python }}-bookworm
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: .ci/run

@@ -1,11 +1,11 @@
 """`cht site FOLDER` writes the app as a static site."""
 
 import argparse
-import shlex
 from pathlib import Path
 from typing import Any
 
 from chtcore.support.checks import InputError
+from chtcore.support.shell import command_line
 
 
 def add_parser(commands: Any) -> None:
@@ -34,5 +34,5 @@ def _run(arguments: argparse.Namespace) -> int:
     runtime = arguments.runtime and Path(arguments.runtime).expanduser()
     size = build(CONTENTS, folder, runtime, lambda text: print(text, flush=True))
     print(f"Wrote the site to {folder} ({size / 1e6:.0f} MB). Copy it to any static host, or try it with:")
-    print(f"  python -m http.server --bind 127.0.0.1 --directory {shlex.quote(str(folder))}")
+    print(f"  python -m http.server --bind 127.0.0.1 --directory {command_line([str(folder)])}")
     return 0

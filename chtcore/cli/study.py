@@ -1,13 +1,12 @@
 """`cht study` makes many runs, and sets the paper's tables beside ours."""
 
 import argparse
-import shlex
-import subprocess
 import sys
 from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
 from chtcore.support.checks import InputError, check_name
+from chtcore.support.shell import command_line
 
 if TYPE_CHECKING:
     from chtcore.study.plan import Plan
@@ -90,20 +89,16 @@ def _run(arguments: argparse.Namespace) -> int:
     folder = arguments.out or f"studies/{name or 'custom'}"
     study = _execute(plan, folder, arguments.words, workers=arguments.workers, scheduler=arguments.scheduler)
     print(export(report(study.runs, "overview"), "text"))
-    print(f"{len(study.runs):,} runs are in {folder}. For more: {_command(['study', 'report', folder])}")
+    more = command_line(["cht", "study", "report", folder])
+    print(f"{len(study.runs):,} runs are in {folder}. For more: {more}")
     return 0
-
-
-def _command(words: list[str]) -> str:
-    """Quote a command for this system's shell. Windows's cmd does not know single quotes."""
-    return (subprocess.list2cmdline if sys.platform == "win32" else shlex.join)(["cht", *words])
 
 
 def _execute(plan: "Plan", folder: str, words: list[str], **where: Any) -> "Study":
     from chtcore.study import run_study
 
     try:
-        return run_study(plan, folder, progress=True, command=_command(words), **where)
+        return run_study(plan, folder, progress=True, command=command_line(["cht", *words]), **where)
     except KeyboardInterrupt:
         print(f"\nStopped. Finished runs are in {folder}: the same command resumes.", file=sys.stderr)
         raise

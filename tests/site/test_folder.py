@@ -2,12 +2,14 @@
 
 import json
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from chtcore.support.checks import InputError
+from chtcore.support.shell import command_line
 from chtcore.ui.hosts.browser.folder import LIST, digest, write
 
 OLD = {"assets/a-1/x.js": b"1", "assets/b-1/y.js": b"2", "tour/index.html": b"old", "index.html": b"old"}
@@ -85,6 +87,42 @@ def test_after_a_failure_each_page_is_whole_and_the_next_build_works(
         assert ("assets/b-1/y.js" if left[page] == b"old" else "assets/b-2/y.js") in left
     write(tmp_path, NEW)
     assert contents(tmp_path) == NEW
+
+
+def test_what_a_killed_build_left_is_removed_by_the_next(tmp_path, monkeypatch):
+    own = {".cht-mynotes1/a.txt": b"mine", ".cht-old/1": b"mine", ".cht-settings": b"mine", "kept/1": b"mine"}
+    put(tmp_path, own | {".cht-x_9kq2ab/7": b"of an earlier release"})
+    (tmp_path / ".cht-12345678").symlink_to("kept")
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("shutil.rmtree", Mock())
+        patch.setattr(Path, "replace", Mock(side_effect=KeyboardInterrupt))
+        write(tmp_path, OLD)
+    assert len(list(tmp_path.glob(".cht-*/0"))) == 1
+    write(tmp_path, NEW)
+    assert contents(tmp_path) == NEW | own and len(list(tmp_path.glob(".cht-*"))) == 4
+
+
+def test_files_are_staged_with_the_rights_of_any_new_folder(tmp_path, monkeypatch):
+    modes, real = set(), Path.write_bytes
+    monkeypatch.setattr(
+        Path, "write_bytes", lambda at, data: (modes.add(at.parent.stat().st_mode), real(at, data))
+    )
+    write(tmp_path, NEW)
+    assert modes == {(tmp_path / "tour").stat().st_mode}
+
+
+@pytest.mark.parametrize("target", ["broken", "broken/site", "loop"])
+def test_a_broken_link_as_the_target_is_named(tmp_path, target):
+    (tmp_path / "broken").symlink_to("gone")
+    (tmp_path / "loop").symlink_to("loop")
+    with pytest.raises(InputError, match=r"is a link to (gone|loop), which is not there"):
+        write(tmp_path / target, NEW)
+
+
+def test_a_command_for_windows_has_double_quotes(monkeypatch):
+    monkeypatch.setattr("chtcore.support.shell.sys", Mock(platform="win32"))
+    words = ["C:\\site", "my site\\", "R&D", "score=f+v^2"]
+    assert command_line(words) == r'C:\site "my site\\" "R&D" "score=f+v^2"'
 
 
 @pytest.mark.parametrize("path", ["../mine", "a/../../mine", "{}/mine", "..\\mine"])

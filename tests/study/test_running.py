@@ -224,7 +224,7 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
 
 
 def test_the_command_that_is_suggested_on_windows_has_double_quotes(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr("chtcore.cli.study.sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr("chtcore.support.shell.sys", SimpleNamespace(platform="win32"))
     options = ["--problems", "G06", "--methods", "CHT2", "--runs", "1", "--max-evals", "80"]
     assert main(["study", "run", *options, "--out", str(tmp_path / "my study")]) == 0
     assert capsys.readouterr().out.endswith('my study"\n')

@@ -6,9 +6,11 @@ A list in the folder has the hashes of what builds have written. A file that has
 import hashlib
 import json
 import os
-import tempfile
-from collections.abc import Mapping
-from contextlib import suppress
+import re
+import secrets
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
 from chtcore.support.checks import InputError
@@ -26,7 +28,11 @@ def digest(content: bytes) -> str:
 def check(folder: Path, paths: list[str]) -> Written:
     """Refuse a folder in which something of the user's has one of these paths. Return what is ours there."""
     try:
-        there = next(each for each in (folder, *folder.absolute().parents) if each.exists())
+        there = next(each for each in (folder, *folder.absolute().parents) if os.path.lexists(each))
+        if not there.exists():
+            raise InputError(
+                f"{there} is a link to {there.readlink()}, which is not there. Name another folder."
+            )
         if not there.is_dir():
             raise InputError(f"{there} is a file. Name a folder for the site.")
         if not os.access(there, os.W_OK):
@@ -52,12 +58,12 @@ def write(folder: Path, files: Files) -> None:
     both = {path: sorted({*before.get(path, []), *now.get(path, [])}) for path in before | now}
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".cht-", dir=folder) as side:
+        with _staging_folder(folder) as side:
             new = [(path, content) for path, content in files.items() if not _has(folder / path, now[path])]
             steps = [(LIST, _as_list(both)), *new, (LIST, _as_list(now))]
-            *moves, last = [(Path(side) / str(i), folder / path) for i, (path, _) in enumerate(steps)]
+            *moves, last = [(side / str(i), folder / path) for i, (path, _) in enumerate(steps)]
             for i, (_, content) in enumerate(steps):
-                (Path(side) / str(i)).write_bytes(content)
+                (side / str(i)).write_bytes(content)
             for source, target in moves:
                 target.parent.mkdir(parents=True, exist_ok=True)
                 source.replace(target)
@@ -68,6 +74,22 @@ def write(folder: Path, files: Files) -> None:
         raise InputError(
             f"Cannot write to {folder}: {error.strerror}. Make room, or name another folder."
         ) from None
+
+
+@contextmanager
+def _staging_folder(folder: Path) -> Iterator[Path]:
+    """Make a folder for numbered files, after removing any that a killed build has left."""
+    for left in folder.glob(".cht-*"):
+        is_staging = re.fullmatch(r"\.cht-[a-z0-9_]{8}", left.name) and left.is_dir()
+        with suppress(OSError):  # it is a link, or another user's
+            if is_staging and all(each.name.isdecimal() and each.is_file() for each in left.iterdir()):
+                shutil.rmtree(left)
+    # On Windows, files made in a folder of tempfile's would stay readable by their owner alone.
+    (side := folder / f".cht-{secrets.token_hex(4)}").mkdir()
+    try:
+        yield side
+    finally:
+        shutil.rmtree(side, ignore_errors=True)
 
 
 def _obstacle(folder: Path, path: str, written: Written) -> Path | None:
