@@ -3,6 +3,15 @@ import { host } from "./host.js";
 
 const MAX_QUERY = 2000; // as in markup.py
 
+// Safari throws after 100 changes of the address in 30 seconds. So once there have been many, they come slowly.
+const [SPAN_MS, MANY_CHANGES, QUICK_MS, SLOW_MS] = [30000, 25, 120, 1000];
+let changedAt = [];
+
+export function addressDelay() {
+  changedAt = changedAt.filter((time) => performance.now() - time < SPAN_MS);
+  return changedAt.length < MANY_CHANGES ? QUICK_MS : SLOW_MS;
+}
+
 const settingsIn = (text) => Object.fromEntries(new URLSearchParams(text.slice(1)));
 
 export const inFragment = ({ hash }) => (hash.includes("=") ? settingsIn(hash) : {});
@@ -26,6 +35,9 @@ export function showAddress(address, how = "replaceState") {
   const kept = [...new URLSearchParams(location.search)].filter(([name]) => host.ownSettings.includes(name));
   for (const pair of kept) shown.searchParams.append(...pair);
   // A browser does all the work of a navigation even for the address that it already shows.
-  if (how === "pushState" || shown.href !== location.href) history[how](history.state, "", shown);
+  if (how === "pushState" || shown.href !== location.href) {
+    changedAt.push(performance.now());
+    history[how](history.state, "", shown);
+  }
   if (window.parent !== window) host.tellFrame(address);
 }

@@ -1,11 +1,10 @@
 // The page's settings, their copy in the address bar, and the requests that carry them to Python.
 // One request is in flight at a time. Changes made meanwhile go out together when it is answered.
-import { addressOf, inFragment, settingsOf, showAddress } from "./address.js";
+import { addressDelay, addressOf, inFragment, settingsOf, showAddress } from "./address.js";
 import { host } from "./host.js";
 import { Draft, store, stored } from "./storage.js";
 
 const RESEND_MS = 10000;
-const ADDRESS_MS = 120; // browsers limit how often the address may change
 
 let isReload = performance.getEntriesByType("navigation")[0]?.type === "reload";
 const isEmpty = (settings) => !Object.keys(settings).length;
@@ -25,6 +24,7 @@ export class Channel {
   #pausedUntil = 0;
   #session = Math.random().toString(36).slice(2);
   #timers = {};
+  #onAnswer = [];
 
   constructor(root, { page, params, has_draft, wants_file }, signal) {
     this.root = root;
@@ -41,14 +41,37 @@ export class Channel {
     // Python drew the first view from the address alone. It is not shown if the browser knows more.
     this.isAhead = this.#changed = !isSame(this.params, params) || Boolean(wants_file && stored("file"));
     const listen = (type, act) => addEventListener(type, () => root.isConnected && act(), { signal });
+    // A tick says that the copy matches the page.
+    root.addEventListener("input", () => root.querySelectorAll(".copied").forEach((button) => button.classList.remove("copied")));
     listen("popstate", () => location.pathname === this.path && this.#replace(settingsOf(location)));
-    listen("beforeunload", () => root.querySelector(":focus")?.dispatchEvent(new Event("change")));
+    listen("beforeunload", () => this.#takeTyping());
     this.#apply({}); // Python may have added settings to those in the link
   }
 
   // Whether the last reply reflects everything that the reader has done.
   get settled() {
     return !this.#changed && this.#awaited === null;
+  }
+
+  // Resolves once the page shows the answer to all that has been entered.
+  answered() {
+    this.#takeTyping();
+    return new Promise((resolve) => (this.settled ? resolve() : this.#onAnswer.push(resolve)));
+  }
+
+  // The address of what has been entered, even if Python has not yet seen it. With `only`, it has those
+  // settings alone, each with its control's value if it has a control.
+  addressToCopy(only) {
+    this.#takeTyping();
+    if (!only) return this.address;
+    const controls = [...this.root.querySelectorAll(".control")].filter(({ dataset }) => dataset.name in only);
+    const entered = controls.map(({ dataset }) => [dataset.name, this.params[dataset.name] ?? dataset.unset]);
+    return addressOf(this.path, { ...only, ...Object.fromEntries(entered) });
+  }
+
+  // A field reports only after a pause in the typing, and on an iPhone a tap on a button does not end that.
+  #takeTyping() {
+    this.root.querySelector(":is(input:not([type]), textarea):focus")?.dispatchEvent(new Event("change"));
   }
 
   change(changes, event, isEdit = false) {
@@ -77,7 +100,7 @@ export class Channel {
   follow(anchor) {
     this.#writeAddress();
     if (anchor.pathname !== this.path) {
-      this.#destination = anchor.href;
+      this.#destination = anchor; // a reply that is on its way may yet change where it leads
       return this.proceed();
     }
     if (!this.draft || !isEmpty(settingsOf(anchor))) {
@@ -103,6 +126,7 @@ export class Channel {
 
   // `again` asks for a request even if nothing has changed. It may carry an action, and ask for the file.
   proceed(again) {
+    if (this.settled) for (const resolve of this.#onAnswer.splice(0)) resolve();
     if (this.#destination && (this.settled || this.owed)) return this.#leave();
     if (again?.file) this.#events.unshift({ action: again.action, file: { ...stored("file"), again: true } });
     else if (again?.action) this.#events.push(again);
@@ -131,7 +155,7 @@ export class Channel {
 
   #leave() {
     this.#writeAddress();
-    showAddress(new URL(this.#destination), "pushState");
+    showAddress(new URL(this.#destination.href), "pushState");
     this.#destination = null;
     host.openPageInAddress();
   }
@@ -158,7 +182,7 @@ export class Channel {
       else this.params[name] = value;
     }
     this.draft?.save(this.params, isEdit);
-    this.#timers.address ??= setTimeout(() => this.#writeAddress(), ADDRESS_MS);
+    this.#timers.address ??= setTimeout(() => this.#writeAddress(), addressDelay());
   }
 
   get address() {

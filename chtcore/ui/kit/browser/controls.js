@@ -29,6 +29,7 @@ function control(build) {
     let isNew = true;
     return [made, (next) => {
       node = next;
+      assign(made.dataset, { unset: node.default ?? node.value });
       assign(label, { textContent: node.label });
       assign(tip, { textContent: node.help });
       assign(help, { hidden: !node.help, ariaLabel: `About ${node.label}` });

@@ -12,8 +12,8 @@ document.head.append(element("style", { textContent: page + siteCss(look) }));
 
 host.link = (href) => new URL(href, home).href;
 const note = (changes) => Object.assign(params, changes);
-const channel = { params, held: {}, settled: true, note, change: note, proceed() {} };
-const context = { root, channel, look, plotly: async () => window.Plotly, isOffline: true };
+const channel = { params, held: {}, settled: true, note, change: note, proceed() {}, answered() {} };
+const context = { root, channel, look, tree, plotly: async () => window.Plotly, isOffline: true };
 const dark = matchMedia("(prefers-color-scheme: dark)");
 
 function show() {

@@ -1,5 +1,4 @@
 // Buttons, uploads and other pieces that hold no setting.
-import { addressOf } from "./address.js";
 import { assign, copy, differs, element } from "./dom.js";
 import { host } from "./host.js";
 import { drawKey } from "./marks.js";
@@ -64,7 +63,7 @@ export const widgets = {
 
   copyLink(node, { channel }) {
     const made = element("button", { type: "button", className: "button" });
-    made.onclick = () => copy(host.publicAddress(addressOf(channel.path, node.settings)), made);
+    made.onclick = () => copy(host.publicAddress(channel.addressToCopy(node.settings)), made);
     return [made, (next) => assign(made, { textContent: (node = next).label })];
   },
 
@@ -85,10 +84,13 @@ export const widgets = {
     }];
   },
 
-  code() {
+  code(_, { channel }) {
     const text = element("pre", { tabIndex: 0 });
     const button = element("button", { type: "button", className: "button" });
-    button.onclick = () => copy(text.textContent, button);
+    button.onclick = async () => {
+      await channel.answered();
+      copy(text.textContent, button);
+    };
     return [element("div", { className: "code" }, button, text), (node) => {
       assign(text, { textContent: node.text });
       assign(button, { textContent: node.label });
@@ -96,7 +98,8 @@ export const widgets = {
   },
 
   upload({ name, label, accept, limit, kept }, { channel }) {
-    const input = element("input", { type: "file", accept });
+    // iOS greys out a file whose ending it does not know, such as .toml, if that is asked for.
+    const input = element("input", { type: "file", accept: navigator.maxTouchPoints ? "" : accept });
     input.onchange = async () => {
       const [file] = input.files;
       if (!file) return;
