@@ -11,7 +11,8 @@ from typing import Any
 from chtcore.handlers.registry import PARAMETERS
 from chtcore.support.arrays import for_json
 from chtcore.support.checks import InputError, shown
-from chtcore.support.text import printable, read_file
+from chtcore.support.distinct import digits_to_tell_apart, short_names
+from chtcore.support.text import for_excel, printable, read_file
 
 MAX_LISTED = 20  # columns
 _SCALES = {
@@ -52,6 +53,7 @@ def add_parser(commands: Any) -> None:
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print the settings and every column as JSON")
     output.add_argument("--csv", action="store_true", help="print every column as CSV")
+    output.add_argument("--excel", action="store_true", help="the same, marked as UTF-8 for a spreadsheet")
     parser.set_defaults(run=run)
 
 
@@ -76,6 +78,8 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"cht: {printable(note)}", file=sys.stderr)
     if arguments.csv:
         print(to_csv(columns), end="")
+    elif arguments.excel:
+        print(for_excel(to_csv(columns)), end="")
     elif arguments.json:
         rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
         settings = asdict(ranking.settings)
@@ -89,6 +93,8 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"\nRank 1 is the best. {ranking.settings}")
         if "plane_y" in own:
             print(f"y and z are each solution's differences from solution {printable(against)}.")
+            if arguments.maximize:
+                print("Since a larger f is better, y is the difference in −f.")
     return 0
 
 
@@ -124,13 +130,15 @@ def _reference(label: str | None, labels: list[str]) -> int | None:
 def _table(columns: dict[str, list[Any]], order: list[int]) -> str:
     aligned = []
     for heading, values in columns.items():
-        cells = [heading.removeprefix("rank_").removeprefix("plane_"), *(_shown(values[i]) for i in order)]
+        cells = [heading.removeprefix("rank_").removeprefix("plane_"), *_texts(heading, values, order)]
         width = max(map(len, cells))
         aligned.append([cell.ljust(width) if heading == "label" else cell.rjust(width) for cell in cells])
     return "\n".join("  ".join(row) for row in zip(*aligned, strict=True))
 
 
-def _shown(value: str | float) -> str:
-    if isinstance(value, str):
-        return printable(value)[:40]
-    return f"{value:.8g}" if math.isfinite(value) else "-"
+def _texts(heading: str, values: list[Any], order: list[int]) -> list[str]:
+    if heading == "label":
+        return short_names([printable(values[i]) for i in order], 40)
+    # y and z are differences, whose last digits are rounding error.
+    digits = digits_to_tell_apart(values, 8) if heading in ("f", "violation") else 8
+    return [f"{values[i]:.{digits}g}" if math.isfinite(values[i]) else "-" for i in order]

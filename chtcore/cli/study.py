@@ -49,7 +49,12 @@ def add_parser(commands: Any) -> None:
     slopes = actions.add_parser("slopes", help="find the critical slope of each CEC 2006 problem")
     slopes.set_defaults(run=_slopes)
     for printing in (report, table, claims, slopes):
-        printing.add_argument("--format", default="text", choices=("text", "csv", "markdown", "latex"))
+        printing.add_argument(
+            "--format",
+            default="text",
+            choices=("text", "csv", "excel", "markdown", "latex"),
+            help="csv is for programs, and excel is CSV with readable headings",
+        )
 
 
 def _add_run(parser: argparse.ArgumentParser) -> None:

@@ -56,6 +56,11 @@ def read_unicode(path: Path, limit: int) -> str:
     return text
 
 
+def for_excel(csv: str) -> str:
+    """Start a CSV with a byte order mark. Without one, Excel garbles every letter outside ASCII."""
+    return "\ufeff" + csv
+
+
 def printable(text: str) -> str:
     """Put text on one line, without the control characters that a terminal would obey."""
     letters = unicodedata.normalize("NFC", _COLOUR.sub("", text))  # one letter for é keeps columns aligned
