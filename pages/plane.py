@@ -25,6 +25,7 @@ with open_page("plane") as page:
         "stack",
         plane_view.reading(pair),
         page.controls(*point, ALPHA, BETA, *(() if cuts else (ETA, XI)), COLOUR, ZOOM),
+        nodes.prose(plane_view.cut_values(grid), "small"),
         nodes.prose(plane_view.agreement(scales), "small"),
         nodes.box(
             "stack folds",

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chtcore.figures.chart import axis, ticks
-from chtcore.figures.numbers import number
+from chtcore.figures.numbers import number, signed
 from chtcore.support.arrays import Floats
 
 LOWEST_POWER = -16
@@ -62,6 +62,32 @@ def linear_span(series: Iterable[ArrayLike]) -> tuple[float, float]:
     low, high = step * math.floor(low / step), step * math.ceil(high / step)
     margin = 0.04 * max(high - low, step)
     return low - margin, high + margin
+
+
+def with_short_ticks(frame: dict[str, Any], longest: int) -> dict[str, Any]:
+    """Count an axis from a round value near its middle, if a tick would have over `longest` characters.
+
+    A narrow range far from zero needs so many digits that its labels would be cut, or run into each other.
+    """
+    low, high = frame["range"]
+    if not 0 < high - low < math.inf:
+        return frame
+    power = math.floor(math.log10((high - low) / 5))
+    step = next(n * 10.0**power for n in (1, 2, 5, 10) if (high - low) / (n * 10.0**power) <= 5)
+    counts = range(math.ceil(low / step), math.floor(high / step) + 1)
+    digits = min(math.floor(math.log10(max(-low, high))) - power + 1, 17)
+    if digits <= 3 or max(len(number(n * step, digits)) for n in counts) <= longest:
+        return frame | ticks({n * step: number(n * step, max(digits, 3)) for n in counts})
+    origin = min(counts, key=lambda n: len(number(n * step, digits)))
+    title = frame["title"] | {"text": f"{frame['title']['text']}, from {number(origin * step, digits)}"}
+    return frame | {"title": title} | ticks({n * step: _short((n - origin) * step) for n in counts})
+
+
+def _short(offset: float) -> str:
+    mantissa, _, exponent = f"{offset:+.1e}".partition("e")
+    if offset and not -3 <= int(exponent) <= 3:
+        return f"{mantissa.removesuffix('.0')}e{int(exponent)}".replace("-", "−")
+    return signed(offset)
 
 
 def evaluations_axis(budget: int, title: str = "evaluations") -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """π with guesses f̂ and ϑ̂ in place of the true Δf and ϑ̄ (section 4.2.4)."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -62,6 +63,8 @@ class GuessedScales:
 
         This is Eq. 43 over Eq. 44, which is (ξ/8)(1 − ê/e) for ê ≤ e. Eq. 45 as printed is off by Δf².
         """
+        if math.isclose(self.slope, self.grid.slope, rel_tol=1e-12):  # the rest would be rounding error
+            return 0.0
         wedge = 2 * abs(self._area_under(self.grid.slope) - self._area_under(self.slope))
         return wedge / (8 * self.grid.v_max * self.grid.f_range)
 

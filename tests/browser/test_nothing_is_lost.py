@@ -31,7 +31,7 @@ def load(page, content, name="mine.csv"):
 def downloaded_labels(page):
     with page.expect_download() as download:
         page.get_by_role("button", name="Download the ranks").click()
-    return [row["label"] for row in csv.DictReader(download.value.path().read_text("utf-8").splitlines())]
+    return [row["label"] for row in csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())]
 
 
 def test_a_long_problem_survives_a_reload_and_travels_in_a_link(open_page, server):

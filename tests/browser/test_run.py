@@ -59,7 +59,7 @@ def test_scrubbing_to_the_end_solves_g06_and_the_history_downloads(go_to):
     page.get_by_text("Answers, history and Python").click()
     with page.expect_download() as download:
         press(page, "Download the history as CSV")
-    rows = list(csv.DictReader(download.value.path().read_text().splitlines()))
+    rows = list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))
     assert (rows[-1]["technique"], rows[-1]["evaluations"]) == ("rules", "10000")
 
 

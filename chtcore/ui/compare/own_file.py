@@ -25,6 +25,7 @@ ENCODING = Text(
     help="Such as cp1250, if it is not Unicode.",
 )
 SHEET, FIRST_COLUMN, ROLE, LIMIT = "sheet", "from", "role", "limit"
+LAST_FILE = "name of the last solutions"
 # The names that links hold, with each one's role and label.
 ROLES = {
     "objective": (OBJECTIVE, "Objective f"),
@@ -50,14 +51,13 @@ def view(page: Page, switch: Node) -> list[Node | None]:
     loader = nodes.Upload(
         "Load a CSV or .xlsx…", ".csv,.tsv,.txt,.dat,.xlsx", MAX_BYTES, kept=True, name="solutions"
     )
-    controls = [switch, loader, page.control(MAXIMIZE)]
     try:
-        if page.is_new_file("solutions"):
-            page.change(dict.fromkeys([MARKED, SHEET, *_column_settings(page)]))
-        name, content = page.kept_file("solutions", MAX_BYTES) or ("", SAMPLE.encode())
+        name, content = _file(page)
         sheet = _open(page, content)
     except InputError as error:
-        return _laid_out([nodes.box("toolbar", *controls)], error, [_options(page, None)])
+        toolbar = nodes.box("toolbar", switch, loader, page.control(MAXIMIZE))
+        return _laid_out([toolbar], error, [_options(page, None)])
+    controls = [switch, loader, page.control(MAXIMIZE)]
     try:
         solutions = solutions_of(sheet, _choices(page, len(sheet.table)))
     except InputError as error:
@@ -73,6 +73,19 @@ def view(page: Page, switch: Node) -> list[Node | None]:
     return _laid_out(shown, None, _editor(page, sheet, solutions.columns), opened=bool(name))
 
 
+def _file(page: Page) -> tuple[str, bytes]:
+    """Return the file's name and content. A new file is read without what was chosen for the last one."""
+    is_new = page.is_new_file("solutions")
+    if is_new:
+        page.change(dict.fromkeys([MARKED, SHEET, DECIMAL.name, ENCODING.name, *_column_settings(page)]))
+    name, content = page.kept_file("solutions", MAX_BYTES) or ("", SAMPLE.encode())
+    # A tick that was set before the first file is meant for it, and holds for a corrected copy too.
+    if is_new and page.kept(LAST_FILE) not in (None, "", name):
+        page.change({MAXIMIZE.name: None})
+    page.keep(LAST_FILE, name)
+    return name, content
+
+
 def _laid_out(
     shown: list[Node | None], fault: InputError | None, editor: list[Node], opened: bool = True
 ) -> list[Node | None]:
@@ -86,7 +99,7 @@ def _options(page: Page, sheet: Sheet | None) -> Node:
     names = sheet.names if sheet else []
     if not names:
         return nodes.box("role options", *page.each(DECIMAL, ENCODING))
-    cleared = (MARKED, *_column_settings(page))
+    cleared = (MARKED, DECIMAL.name, MAXIMIZE.name, *_column_settings(page))
     choice = Choice(SHEET, "Sheet", names[0], {name: name for name in sorted(names)}, clears=cleared)
     return nodes.box("role options", *page.each(DECIMAL, choice))
 

@@ -18,7 +18,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Number
 from chtcore.ui.views import verdicts
 from chtcore.ui.views.pair_map import NAMES, WINNERS_KEY, MapPair, place_settings, read_map_pair
-from chtcore.ui.views.plane import XI, fixed_plane
+from chtcore.ui.views.plane import XI, fixed_plane, for_maximising
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.techniques import LABELS, setting_of
 
@@ -51,13 +51,14 @@ def view(page: Page, switch: Node) -> list[Node | None]:
                 nodes.plain(LABELS[name], "hue"),
                 nodes.prose(verdicts.verdict(handler, pair.duel_for(handler))),
             ),
-            nodes.prose(verdicts.reason(handler, pair.duel_for(handler)), "small"),
+            nodes.prose(verdicts.reason(handler, pair.duel_for(handler), problem.maximize), "small"),
         ]
         for name, handler in handlers.items()
         if name in techniques
     }
-    notes = ["The scores are for −f, since this problem maximises."] * problem.maximize
-    notes += [POPULATION_NOTE] * any(isinstance(each, ByConstraint) for each in handlers.values())
+    notes = ["This problem maximises f, so the techniques minimise −f."] if problem.maximize else []
+    if any(isinstance(each, ByConstraint) for each in handlers.values()):
+        notes.append(POPULATION_NOTE)
     choosing = nodes.box("toolbar chooser", chooser, nodes.plain(" ".join(notes), "small") if notes else None)
     if shade == "all":
         bare = _bare(landscape)
@@ -116,4 +117,4 @@ def _plane(pair: MapPair, xi: float) -> Node:
         return nodes.prose("One solution is undefined here, so the pair has no place on the plane.", "small")
     point = pair.on_plane(xi)
     figure = replace(plane_chart(point.scales, layers=Layers(phi=False)), title="The pair on π's plane")
-    return fixed_plane(figure, point, "")
+    return fixed_plane(for_maximising(figure) if pair.problem.maximize else figure, point, "")

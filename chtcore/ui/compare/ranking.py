@@ -10,6 +10,7 @@ from chtcore.handlers import TECHNIQUES
 from chtcore.method.violations import excess
 from chtcore.solutions import Ranking, Solutions, rank, ranked_columns, to_csv
 from chtcore.support.checks import without_flags
+from chtcore.support.distinct import digits_to_tell_apart, short_names
 from chtcore.ui.compare.chooser import choose_techniques
 from chtcore.ui.figures.ranking import order_chart, solution_dots, solutions_chart
 from chtcore.ui.kit import nodes
@@ -17,7 +18,7 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Whole
-from chtcore.ui.views.plane import XI, true_scales
+from chtcore.ui.views.plane import XI, for_maximising, true_scales
 from chtcore.ui.views.problem_picker import choose_problem
 
 TABLE_ROWS = 100
@@ -64,16 +65,18 @@ def ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Node
             nodes.plain("Every solution is undefined, so none can be ranked.", "notice"),
         ]
     spread = np.ptp(list(places.values()), axis=0)  # the most disputed solution is the one to follow
-    options = {str(i + 1): labels[i][:30] for i in sorted(defined)}
+    names = short_names(labels, 30)
+    options = {str(i + 1): names[i] for i in sorted(defined)}
     follow = Choice(MARKED, "Follow", str(max(defined, key=spread.__getitem__) + 1), options)
     marked = int(page[follow]) - 1
     if page.action == "csv":
         page.offer("ranked-solutions.csv", to_csv(ranked_columns(solutions, ranking, marked)))
+    f_digits, v_digits = digits_to_tell_apart(solutions.f, 6), digits_to_tell_apart(solutions.violation, 4)
     rows = [
         [
             labels[i],
-            number(solutions.f[i], 6),
-            number(solutions.violation[i], 4),
+            number(solutions.f[i], f_digits),
+            number(solutions.violation[i], v_digits),
             *(str(each[i]) for each in places.values()),
         ]
         for i in ranking.order()[:TABLE_ROWS]
@@ -103,7 +106,8 @@ def ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Node
 
 def _plane(ranking: Ranking, labels: list[str], marked: int) -> Node:
     figure = plane_chart(true_scales(ranking.grid), layers=Layers(phi=False))
+    if ranking.settings.maximize:
+        figure = for_maximising(figure)
     points = solution_dots(labels, *ranking.plane(marked), ranking.violation, marked)
-    return ChartView(
-        replace(figure, title=f"Each against {labels[marked][:16]}", traces=figure.traces + points)
-    )
+    title = f"Each against {short_names(labels, 20)[marked]}"
+    return ChartView(replace(figure, title=title, traces=figure.traces + points))

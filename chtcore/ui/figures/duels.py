@@ -58,7 +58,7 @@ class Window:
         return Window(width, height)
 
 
-def duels_chart(title: str = "Duels, one mark each") -> Chart:
+def duels_chart(title: str = "Duels, one mark each", maximize: bool = False) -> Chart:
     strips = [rectangle(-WIDTH, WIDTH, side, side * STRIP_END) for side in (1, -1)]
     captions = [
         (0, STRIP_END - 0.09, "only the parent is feasible"),
@@ -72,7 +72,8 @@ def duels_chart(title: str = "Duels, one mark each") -> Chart:
         *_outcomes(np.empty((2, 0)), np.empty(0, bool), np.empty(0, bool), named=True),
     ]
     frame = {"showgrid": False, "mirror": True} | ticks({0: "0"})
-    across = axis("objective difference y, trial − parent", (-WIDTH, WIDTH), **frame)
+    order = "parent − trial" if maximize else "trial − parent"
+    across = axis(f"objective difference y, {order}", (-WIDTH, WIDTH), **frame)
     upright = axis("violation difference z", (-STRIP_END, STRIP_END), **frame)
     upright["title"]["standoff"] = 22
     description = (

@@ -19,9 +19,13 @@ from chtcore.figures.chart import (
 )
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour
+from chtcore.figures.scales import with_short_ticks
 from chtcore.support.arrays import Floats, Ints
+from chtcore.support.checks import first_few
+from chtcore.support.distinct import digits_to_tell_apart, short_names
 
 MAX_LINES, MAX_LABEL = 24, 10
+ROOM_FOR_NAMES = 46  # letters across the order, on a phone
 
 
 def order_chart(labels: Sequence[str], ranks: Mapping[str, Ints], violation: Floats, marked: int) -> Chart:
@@ -30,22 +34,28 @@ def order_chart(labels: Sequence[str], ranks: Mapping[str, Ints], violation: Flo
     shown = np.argsort(places[:, 0], kind="stable")[:MAX_LINES].tolist()
     bottom = min(len(labels), MAX_LINES) + 1  # the row for every place further down
     paths = {i: list(enumerate(np.minimum(places[i], bottom).tolist())) for i in (*shown, marked)}
+    room = min(MAX_LABEL, ROOM_FOR_NAMES // len(ranks))
+    short = dict(zip(paths, short_names([labels[i] for i in paths], room), strict=True))
     traces = [
         lines([paths[i] for i in shown if violation[i] > 0], colour("muted", 0.7), 1.3, "dot", "infeasible"),
         lines([paths[i] for i in shown if violation[i] == 0], colour("feasible"), 1.6, name="feasible"),
-        lines([paths[marked]], colour("second"), 3.5, name=_short(labels[marked])),
+        lines([paths[marked]], colour("second"), 3.5, name=short_names(labels, 20)[marked]),
     ]
     for column in range(len(ranks)):
         sharing: dict[int, list[int]] = {}
         for i, path in paths.items():
             sharing.setdefault(path[column][1], []).append(i)
         named = [
-            (column, row, label_text(_short(labels[each[0]], 4)) + "…" * (len(each) > 1))
+            (column, row, label_text(short[each[0]]) if len(each) == 1 else f"{len(each)} tied")
             for row, each in sharing.items()
             if row < bottom
         ]
         x, y = [column] * len(named), [row for _, row, _ in named]
-        traces += [dots(x, y, colour("paper"), size=22), words(named, colour("ink"), 12.5)]
+        whole = [label_text(first_few([labels[i][:60] for i in sharing[row]], 6)) for row in y]
+        traces += [
+            hoverable(dots(x, y, colour("paper"), size=22), whole),
+            words(named, colour("ink"), 12, outlined=True),
+        ]
     names = {float(i): name.replace(" ", "<br>") for i, name in enumerate(ranks)}
     rows = {float(row): str(row) for row in range(1, bottom) if row == 1 or row % 5 == 0}
     is_cut = len(labels) > MAX_LINES
@@ -70,24 +80,31 @@ def order_chart(labels: Sequence[str], ranks: Mapping[str, Ints], violation: Flo
 def solutions_chart(labels: Sequence[str], f: Floats, violation: Floats, marked: int) -> Chart:
     traces = solution_dots(labels, f, violation, violation, marked)
     if len(labels) <= MAX_LINES:
-        names = (label_text(_short(label)) for label in labels)
+        names = map(label_text, short_names(labels, MAX_LABEL))
         traces.append(
             words(zip(plain(f), plain(violation), names, strict=True), colour("ink"), 12, "top center", gap=9)
         )
     description = (
         f"{len(labels)} solutions by objective and violation. {np.sum(violation == 0)} are feasible."
     )
-    axes = (
-        axis("objective f", nticks=5, tickformat=".3~g"),
-        axis("violation ϑ", nticks=5, rangemode="nonnegative", tickformat=".3~g"),
-    )
-    return Chart("The solutions", description, traces, layout(*axes, l=60, t=18))
+    is_drawn = np.isfinite(f) & np.isfinite(violation)
+    across = with_short_ticks(axis("objective f", _span(f[is_drawn])), 8)
+    low, high = _span(violation[is_drawn])
+    upright = with_short_ticks(axis("violation ϑ", (max(low, 0), high)), 6)
+    return Chart("The solutions", description, traces, layout(across, upright, l=68, t=18))
+
+
+def _span(values: Floats) -> tuple[float, float]:
+    low, high = np.clip([values.min(), values.max()], -1e300, 1e300).tolist()
+    margin = max(0.1 * (high - low), 1e-14 * abs(high), 1e-300) if high > low else 0.1 * abs(high) or 1.0
+    return low - margin, high + margin
 
 
 def solution_dots(labels: Sequence[str], x: Floats, y: Floats, violation: Floats, marked: int) -> list[Trace]:
+    across, up = digits_to_tell_apart(x, 3, 12), digits_to_tell_apart(y, 3, 12)
     texts = np.array(
         [
-            f"{label_text(label[:60])}: {number(a)}, {number(b)}"
+            f"{label_text(label[:60])}: {number(a, across)}, {number(b, up)}"
             for label, a, b in zip(labels, x, y, strict=True)
         ]
     )
@@ -97,7 +114,3 @@ def solution_dots(labels: Sequence[str], x: Floats, y: Floats, violation: Floats
         for chosen, hue, symbol in kinds
     ]
     return [*traces, dots(plain(x[[marked]]), plain(y[[marked]]), colour("second"), "circle-open", 17)]
-
-
-def _short(label: str, length: int = MAX_LABEL) -> str:
-    return label if len(label) <= length else label[:length] + "…"

@@ -9,6 +9,7 @@ import numpy as np
 from chtcore.figures.chart import Chart, Trace, dots, lines, rectangle, tagged
 from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
 from chtcore.figures.palette import colour
+from chtcore.figures.scales import with_short_ticks
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.evaluation import best_first
 from chtcore.support.arrays import Floats
@@ -96,6 +97,14 @@ def inset_chart(window: Landscape) -> Chart:
     }
     traces = [trace | {"showlegend": False} for trace in chart.traces]
     return replace(chart, traces=traces, layout=chart.layout | frame)
+
+
+def magnified_chart(window: Landscape, title: str) -> Chart:
+    """Draw a window that may be so small that its ticks differ only in their last digits."""
+    chart = landscape_chart(window, title)
+    axes = {name: with_short_ticks(chart.layout[name], 5) for name in ("xaxis", "yaxis")}
+    margin = chart.layout["margin"] | {"l": 66}
+    return replace(chart, layout=chart.layout | axes | {"margin": margin})
 
 
 def window_outline(window: Landscape) -> Trace:

@@ -42,6 +42,7 @@ class Page:
         self._reader.latest = name, {key: value for key, value in self._request.items() if key != "event"}
         self._event: dict[str, Any] = self._request.get("event", {}) if is_new else {}
         self.action: str = self._event.get("action", "")
+        self.is_partial = False  # whether it shows an unfinished job's results, which a saved copy then says
         self._nodes: list[Node | None] = []
         self._notices: dict[str, str] = {}
         self._questions: dict[str, Node] = {}
@@ -69,7 +70,8 @@ class Page:
         said = [*map(nodes.message, self._notices.values()), *self._questions.values()]
         notices = nodes.Box(said, "notices", is_live=True)
         main = nodes.box(f"page page-{self.name or 'home'}", notices, *self._nodes)
-        tree = nodes.box(f"frame {self.style}", self.site.navigation(self.name), main)
+        style = f"{self.style} partial" if self.is_partial else self.style
+        tree = nodes.box(f"frame {style}", self.site.navigation(self.name), main)
         reply = {"page": self.name, "tree": (data := tree.data()), "answers": self._request.get("id")}
         if isinstance(figures := self.held("figures"), list):
             leave_out_held(data, figures)
@@ -145,13 +147,13 @@ class Page:
 
     def offer(self, filename: str, text: str) -> None:
         """Have the browser save a file."""
-        self._reply["download"] = {"name": filename, "text": text}
+        self._reply["download"] = _file(filename, text)
 
     def download(self, label: str, filename: str, text: Callable[[], str]) -> Node:
         """Make a button that saves a file. A recorded reply carries the file along."""
         action = f"save {filename}"
         if self.is_recorded:
-            self._reply.setdefault("downloads", {})[action] = {"name": filename, "text": text()}
+            self._reply.setdefault("downloads", {})[action] = _file(filename, text())
         elif self.action == action:
             self.offer(filename, text())
         return nodes.Button(label, action=action, style="quiet")
@@ -217,6 +219,7 @@ class Page:
         # A page that has just opened is drawn first, to say what it waits for.
         if not self.is_opening and not self._questions:
             job.advance()
+        self.is_partial = not job.done
         self._reply["pause"] = 0.0 if job.done else job.pause
         if not job.done and not job.stopped and (reason := job.busy or self.site.busy()):
             self._reply["busy"] = reason
@@ -254,6 +257,12 @@ class Page:
         """Show LaTeX. A page can have one such formula."""
         self._reply["latex"] = latex
         return nodes.Typeset(label)
+
+
+def _file(name: str, text: str) -> dict[str, str]:
+    if name.endswith(".csv"):  # without a byte order mark, Excel garbles every letter outside ASCII
+        text = "\ufeff" + text.removeprefix("\ufeff")
+    return {"name": name, "text": text}
 
 
 def _only_controls(node: Node | None) -> Node | None:

@@ -2,11 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from chtcore import handlers, method, search
-from chtcore.search import Optimiser, Result
+from chtcore.search import Optimiser
+from chtcore.search.history import Record
 from chtcore.solutions import to_csv
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.page import Page, file_stem
@@ -18,11 +21,10 @@ def exports_fold(
     page: Page, chosen: Chosen, methods: Mapping[str, str | Optimiser], playback: Playback
 ) -> nodes.Node:
     """`methods` are by the names that links use, in the order of the playback's runs."""
-    results, contest = playback.results, playback.contest
+    contest = playback.contest
     answers = playback.moments[-1].answers if playback.moments else ()
-    if page.action == "csv" and results:
-        named = dict(zip(methods, results.values(), strict=True))
-        page.offer(f"{file_stem(chosen.problem.name)}-history.csv", history_csv(named))
+    if page.action == "csv" and playback.is_done:
+        page.offer(f"{file_stem(chosen.problem.name)}-history.csv", history_csv(playback, list(methods)))
     elif page.action == "csv":
         page.ask_again("csv")  # the file holds whole runs, so finish them first
     return nodes.fold(
@@ -36,13 +38,22 @@ def exports_fold(
     )
 
 
-def history_csv(results: Mapping[str, Result]) -> str:
+def history_csv(playback: Playback, names: Sequence[str]) -> str:
+    """Write a row for each technique at each moment that the player shows."""
     columns: dict[str, list[Any]] = defaultdict(list)
-    for name, result in results.items():
-        count = len(result.history)
-        noted = {"note": [result.note] * count} if result.note else {}
-        for heading, values in ({"technique": [name] * count} | result.history.columns() | noted).items():
-            columns[heading] += values
+    median = "median_f" if playback.contest.problem.best_f is None else "median_error"
+    for name, (label, result) in zip(names, playback.results.items(), strict=True):
+        found = playback.quantities(label)
+        # A run that ends before the others stands still for the rest of the moments.
+        evaluations, rows = np.unique(found["evaluations"].astype(int), return_index=True)
+        columns["technique"] += [name] * len(rows)
+        columns["evaluations"] += evaluations.tolist()
+        for heading in Record._fields[1:]:
+            columns[heading] += found[heading][rows].tolist()
+        if result.note:
+            columns["note"] += [result.note] * len(rows)
+        columns[median] += found["median"][rows].tolist()
+        columns["median_violation"] += found["median_violation"][rows].tolist()
     return to_csv(columns)
 
 

@@ -10,7 +10,7 @@ from chtcore.figures.palette import colour
 from chtcore.problems import Problem
 from chtcore.ui.figures.duels import duels_chart
 from chtcore.ui.figures.population import coordinates_chart
-from chtcore.ui.figures.slices import Slice, framed, slice_chart, window_outline
+from chtcore.ui.figures.slices import Slice, framed, magnified_chart, slice_chart, window_outline
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node
@@ -52,7 +52,11 @@ def map_view(page: Page, playback: Playback) -> MapView | None:
     """Draw the map once while the run goes on, and again through its best point when it pauses or ends."""
     has_best = playback.is_done or page[FRAME] < len(playback.moments)
     contest, problem = playback.contest, playback.contest.problem
-    key = (playback.id, playback.is_done) if has_best else (playback.identity, contest.axes, contest.styles)
+    key = (
+        (playback.id, playback.is_done)
+        if has_best
+        else (playback.identity, contest.axes, contest.styles, contest.follows)
+    )
     if problem.dim < 2:
         return None
     if (page.kept("map") or (None,))[0] != key:
@@ -71,7 +75,9 @@ def map_view(page: Page, playback: Playback) -> MapView | None:
             name = "centre" if best is None else "best point"
             when = f" at {contest.marks[index]:,} evaluations" if has_best and not playback.is_done else ""
             chart = slice_chart(plane, through[contest.axes], f"Slice through the {name}{when}", name)
-        page.keep("map", (key, MapView(plane, contest.with_key(chart), inset_window(plane, near))))
+        # A map that follows the population soon magnifies more than the inset, which would only hide it.
+        window = None if contest.follows else inset_window(plane, near)
+        page.keep("map", (key, MapView(plane, contest.with_key(chart), window)))
     return page.kept("map")[1]
 
 
@@ -128,9 +134,8 @@ def panels(
     has_duels: bool,
 ) -> tuple[Node, Node | None]:
     """Return the panels above the player, and any below it. In `critical`'s run, its estimate comes first."""
-    duels = duels_chart(
-        "Duels" + f" of {playback.contest.focus}" * (len(playback.contest.optimisers) > 1) + ", zoomed to fit"
-    )
+    whose = f" of {playback.contest.focus}" if len(playback.contest.optimisers) > 1 else ""
+    duels = duels_chart(f"Duels{whose}, zoomed to fit", playback.contest.problem.maximize)
     if shown is None:
         first = nodes.box(
             "", ChartView(coordinates_chart(playback.contest.problem, "Population"), role="coordinates")
@@ -138,8 +143,8 @@ def panels(
     elif walk:
         window = walk.window(Landscape.whole(shown.plane))
         is_magnified = bool((window.high - window.low < np.ptp(shown.plane.box.window(), axis=0)).any())
-        chart = with_other_key(landscape_chart(window, "One duel" + ", magnified" * is_magnified))
-        first = nodes.box("with-inset", ChartView(chart, "main", marks=walk.map_marks()))
+        chart = with_other_key(magnified_chart(window, "One duel, magnified" if is_magnified else "One duel"))
+        first = nodes.box("with-inset", ChartView(chart, "main", marks=walk.map_marks(window)))
     else:
         marks = [window_outline(shown.window)] if shown.window else []
         first = nodes.box(

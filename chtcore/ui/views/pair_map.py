@@ -15,6 +15,7 @@ from chtcore.handlers.technique import Duel, Scales
 from chtcore.method import Grid, theta
 from chtcore.problems import Evaluation, Problem
 from chtcore.support.arrays import Floats
+from chtcore.support.distinct import digits_to_tell_apart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView, Handle
 from chtcore.ui.kit.nodes import Cell, Node
@@ -104,11 +105,14 @@ class MapPair:
         return ChartView(figure, size, handles=handles, marks=marks)
 
     def table(self) -> Node:
+        f_digits, v_digits = (
+            digits_to_tell_apart(each, 3) for each in (self.values.f, self.values.violation)
+        )
         rows: list[list[Cell]] = [
             [
                 (f"x{subscript(i + 1)}", f"hue hue-{HUES[i]}"),
-                number(f),
-                number(violation),
+                number(f, f_digits),
+                number(violation, v_digits),
                 ("feasible", "hue hue-feasible") if violation == 0 else "infeasible",
             ]
             for i, (f, violation) in enumerate(zip(self.values.f, self.values.violation, strict=True))

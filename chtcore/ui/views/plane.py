@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from chtcore.figures.chart import Chart, dots
 from chtcore.figures.numbers import number, operand, percent, signed
@@ -10,6 +10,7 @@ from chtcore.figures.palette import colour
 from chtcore.figures.plane import ALL_LAYERS, Layers, guides, plane_chart
 from chtcore.method import Grid, GuessedScales
 from chtcore.method.regions import disagreement, regions
+from chtcore.support.distinct import digits_to_tell_apart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView, Handle
 from chtcore.ui.kit.nodes import Node
@@ -99,6 +100,23 @@ def fixed_plane(figure: Chart, pair: Pair | None, size: str = "large") -> Node:
     """Draw a plane with a pair that is set elsewhere."""
     marks = [guides(pair.y, pair.z), dots([pair.y], [pair.z], colour("ink"), size=16)] if pair else []
     return ChartView(figure, size, marks=marks, painted=True)
+
+
+def for_maximising(figure: Chart) -> Chart:
+    """Rename a plane's y, which is the difference in −f when a larger f is better."""
+    across = figure.layout["xaxis"]
+    title = across["title"] | {"text": "objective difference  y = f₂ − f₁ (maximised)"}
+    return replace(figure, layout=figure.layout | {"xaxis": across | {"title": title}})
+
+
+def cut_values(grid: Grid) -> str:
+    """Give in numbers the cuts that the plane's axes name by symbols."""
+
+    def listed(cuts: Sequence[float]) -> str:
+        digits = digits_to_tell_apart(cuts, 4)
+        return ", ".join(f"±{number(cut, digits)}" for cut in cuts) or "none"
+
+    return f"Cuts on y: **{listed(grid.y_cuts)}**. Cuts on z: **{listed(grid.z_cuts)}**."
 
 
 def reading(pair: Pair, with_pi: bool = True) -> Node:

@@ -9,6 +9,7 @@ from chtcore.figures.numbers import number, percent
 from chtcore.handlers import Handler
 from chtcore.handlers.registry import technique_of
 from chtcore.handlers.technique import Duel
+from chtcore.support.distinct import digits_to_tell_apart
 from chtcore.ui.views.plane import VERDICTS
 
 
@@ -25,12 +26,15 @@ def verdict(handler: Handler, duel: Duel) -> str:
     )
 
 
-def reason(handler: Handler, duel: Duel) -> str:
+def reason(handler: Handler, duel: Duel, maximize: bool = False) -> str:
     if math.isinf(duel.violation1) or math.isinf(duel.violation2):
         return "An undefined solution loses to any defined one."
     text, compared = technique_of(handler).explain(handler, duel)
     if compared is None:
         return f"{text}."
     first, second = compared
-    digits = next((n for n in range(3, 17) if number(first, n) != number(second, n)), 3)
+    digits = digits_to_tell_apart(compared, 3, 17)
+    # Violations are the only other numbers that a technique compares.
+    if maximize and compared != duel[1::2]:
+        text += " (with f negated)"
     return f"{text}: [{number(first, digits)}]{{first}} against [{number(second, digits)}]{{second}}."

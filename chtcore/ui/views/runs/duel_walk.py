@@ -1,5 +1,6 @@
 """Walk through one duel, from its parent and donors to the verdict."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
@@ -30,6 +31,12 @@ STAGES = {
 
 DONORS = ("base", "to", "from")  # the mutant is base + F·(to − from)
 LABEL_ROOM = 0.07  # the share of the map that a label needs between its point and the edge
+LABEL_SIZE = np.array([0.16, 0.06])  # in shares of a small map
+# Where a label's middle lies from its point, in label sizes.
+LABEL_PLACES = {
+    "top center": (0, 1), "bottom center": (0, -1), "middle right": (0.7, 0), "middle left": (-0.7, 0),
+    "top right": (0.7, 1), "bottom left": (-0.7, -1), "top left": (-0.7, 1), "bottom right": (0.7, -1),
+}  # fmt: skip
 
 
 def stages_of(generation: Generation) -> list[str]:
@@ -64,6 +71,24 @@ def clearest_duel(generation: Generation, whole: Landscape) -> int:
     return max(range(len(generation.parents)), key=clarity)
 
 
+def _label_positions(shares: Mapping[str, Floats]) -> dict[str, str]:
+    """Put each label on the first side of its point where it covers the least."""
+    points = {label: share / LABEL_SIZE for label, share in shares.items()}
+    positions, taken = {}, list[Floats]()
+
+    def covered(middle: Floats) -> float:
+        labels = sum(np.maximum(1 - np.abs(middle - other), 0).prod() for other in taken)
+        marks = sum(np.maximum(0.7 - np.abs(middle - point), 0).prod() for point in points.values())
+        outside = np.maximum(np.abs(middle - 0.5 / LABEL_SIZE) + 0.5 - 0.5 / LABEL_SIZE, 0).sum()
+        return round(float(labels + marks + outside), 6)
+
+    for label, point in points.items():
+        middles = {position: point + shift for position, shift in LABEL_PLACES.items()}
+        positions[label] = min(middles, key=lambda position: covered(middles[position]))
+        taken.append(middles[positions[label]])
+    return positions
+
+
 @dataclass(frozen=True, eq=False)
 class DuelWalk:
     """`member` counts from 0, and `stage` is a key of STAGES."""
@@ -89,7 +114,9 @@ class DuelWalk:
     def window(self, whole: Landscape) -> Landscape:
         """Return the whole map, or a window around the duel if its points would crowd together there."""
         points, box = np.array(list(self.points.values())), whole.high - whole.low
-        share = max(1.6 * float((np.ptp(points, axis=0) / box).max()), 1e-9)
+        # Any closer, and the window would hold too few floating-point numbers to draw a map.
+        least = 1e-13 * float((np.abs(points).max(axis=0) / box).max())
+        share = max(1.6 * float((np.ptp(points, axis=0) / box).max()), least, 1e-100)
         if share > 0.5:
             return whole
         low = np.clip(
@@ -97,16 +124,20 @@ class DuelWalk:
         )
         return replace(whole, low=low, high=low + share * box)
 
-    def map_marks(self) -> list[Trace]:
+    def map_marks(self, window: Landscape | None = None) -> list[Trace]:
+        """Mark the duel on a map of `window`, or of the whole problem."""
+        window = window or Landscape.whole(self.problem)
         at = {label: (point.item(0), point.item(1)) for label, point in self.points.items()}
+        shares = {
+            label: (point - window.low) / (window.high - window.low) for label, point in self.points.items()
+        }
+        positions = _label_positions(shares)
 
-        def mark(
-            label: str, hue: str, symbol: str, size: float, name: str, position: str = "top center"
-        ) -> list[Trace]:
+        def mark(label: str, hue: str, symbol: str, size: float, name: str) -> list[Trace]:
             a, b = at[label]
             return [
                 tagged(dots([a], [b], colour(hue), symbol, size), name) | {"cliponaxis": True},
-                words([(a, b, label)], colour(hue), 15, position, gap=size + 2, outlined=True)
+                words([(a, b, label)], colour(hue), 15, positions[label], gap=size + 2, outlined=True)
                 | {"cliponaxis": label == "mutant"},
             ]
 
@@ -118,8 +149,7 @@ class DuelWalk:
                     tagged(arrow(at["from"], at["to"], colour("muted")), "difference"),
                     tagged(arrow(at["base"], at["mutant"], colour("pi")), "mutant"),
                 ]
-                side = "right" if at["mutant"][0] > at["base"][0] else "left"  # clear of the arrow
-                marks += mark("mutant", "pi", "circle-open", 20, "mutant", f"bottom {side}")
+                marks += mark("mutant", "pi", "circle-open", 20, "mutant")
             marks += [trace for label in DONORS for trace in mark(label, "ink", "square", 9, "donors")]
         if self.has_reached("trial"):
             marks.append(lines([[at["parent"], at["trial"]]], colour("ink", 0.6), 1.2, "dot"))
@@ -132,10 +162,11 @@ class DuelWalk:
         if not self.has_reached("dot"):
             return marks
         y, z = plain(duel_places(generation.duels, generation.window)[:, self.member], 3)
+        side = "bottom center" if z > 0.9 else "top center"  # clear of the strips' captions
         return [
             *marks,
             tagged(dots([y], [z], colour("ink"), size=15), "pair"),
-            words([(y, z, "this duel")], colour("ink"), 14, "top center", gap=17, outlined=True),
+            words([(y, z, "this duel")], colour("ink"), 14, side, gap=17, outlined=True),
         ]
 
     @property
@@ -209,9 +240,10 @@ class DuelWalk:
             if (v1 == 0) != (v2 == 0)
             else f"up by the difference in violation, {signed(v1 - v2)}"
         )
+        objective = "−f, since this problem maximises" if self.problem.maximize else "objective"
         return (
             f"The [trial]{{first}} minus the [parent]{{second}} is [one dot]{{ink:pair}}: across by the"
-            f" difference in objective, {signed(f1 - f2)}, and {up}. Left and down favour the trial."
+            f" difference in {objective}, {signed(f1 - f2)}, and {up}. Left and down favour the trial."
         )
 
     def _verdict(self) -> str:

@@ -110,6 +110,7 @@ def play(
         return Playback(name, identity, contest, recorded, is_done=False, is_recorded=True)
     job = page.job(name, contest.moments)
     if recorded and not job.done:
+        page.is_partial = False  # the recording has the rest
         moments = job.items + recorded[len(job.items) :]
         return Playback(name, identity, contest, moments, is_done=False, is_recorded=True)
     return Playback(name, identity, contest, job.items, job.done)

@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from chtcore.figures.chart import Chart, Trace, dots, words
-from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
+from chtcore.figures.landscape import Landscape, with_other_key
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import Style, colour, distinct_styles
 from chtcore.handlers import CriticalPi
@@ -24,7 +24,7 @@ from chtcore.search.run.loop import Run
 from chtcore.support.arrays import Floats
 from chtcore.ui.figures.duels import duel_marks
 from chtcore.ui.figures.population import closer_view, coordinate_lines, member_dots
-from chtcore.ui.figures.slices import Slice, has_tiny_region
+from chtcore.ui.figures.slices import Slice, has_tiny_region, magnified_chart
 from chtcore.ui.kit.charts import ChartState, Frame
 from chtcore.ui.views.optimum import Optimum, locating
 from chtcore.ui.views.runs.generations import Generation, GenerationRecorder
@@ -212,7 +212,7 @@ class _Recorder:
         ):
             zoom = float(np.ptp(self.problem.box.window(), axis=0).max() / (view.high - view.low).max())
             title = "Population" + f", magnified {number(zoom, 2)} times" * (zoom > 1.01)
-            self._view, figure = view, self._contest.with_key(landscape_chart(view, title))
+            self._view, figure = view, self._contest.with_key(magnified_chart(view, title))
         digits = 7 if self._has_inset else 4
         marks: list[Trace] = [
             member_dots(self._view, x, self.styles[label], digits) for label, x in points.items()
@@ -226,9 +226,10 @@ class _Recorder:
         trail = self._trail if is_last and not self._contest.follows else []
         if trail:
             trail = trail + self._ends(points)
-        return {"map": ChartState(trail + marks, figure, glides=not trail)} | (
-            {"inset": ChartState(marks, glides=True)} if self._has_inset else {}
-        )
+        states = {"map": ChartState(trail + marks, figure, glides=not trail)}
+        if self._has_inset and not self._contest.follows:
+            states["inset"] = ChartState(marks, glides=True)
+        return states
 
     def _ends(self, points: Mapping[str, Floats]) -> list[Trace]:
         """Ring each population's last place, and say what the faint dots are."""
@@ -237,6 +238,14 @@ class _Recorder:
             dots([a], [b], colour(hue), "circle-open", 22 + 8 * i) for i, ((a, b), hue) in enumerate(places)
         ]
         (left, bottom), (right, top) = self._view.low.tolist(), self._view.high.tolist()
+        if self._has_inset:  # which takes the corner opposite the optimum
+            a, b = places[0][0]
+            is_left, is_low = a < (left + right) / 2, b < (bottom + top) / 2
+            across, up = right if is_left else left, bottom if is_low else top
+            side = f"{'top' if is_low else 'bottom'} {'left' if is_left else 'right'}"
+            inwards = 0.055 * (top - bottom) * (1 if is_low else -1)
+            note = [(across, up + inwards, "ringed: the end"), (across, up, "faint: earlier generations")]
+            return [*rings, words(note, colour("muted"), 12, side, gap=6, outlined=True)]
         is_in_the_way = any(b < bottom + 0.15 * (top - bottom) for (_, b), _ in places)
         corner, side = ((left, top), "bottom right") if is_in_the_way else ((right, bottom), "top left")
         note = [(*corner, "ringed: the end. faint: earlier generations")]
