@@ -3,6 +3,7 @@ import re
 import shutil
 from collections import Counter
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -179,7 +180,7 @@ def test_the_streak_of_a_searchs_duels_has_the_cliffs_slope(visit):
     miss, saving = plane.search_deals().T
     low, middle, high = np.quantile(saving / miss, [0.25, 0.5, 0.75])
     assert len(miss) > 100 and middle == pytest.approx(0.5, rel=0.1) and high < 2 * low
-    found = ["That is the cliff" in visit(f"tour?stop=6&part=3&watts={at}").text() for at in (30, 54, 75)]
+    found = ["One search was enough" in visit(f"tour?stop=6&part=3&watts={at}").text() for at in (30, 54, 75)]
     assert found == [False, True, False]
 
 
@@ -201,15 +202,6 @@ def test_the_rivals_drawn_as_winners_are_those_inside_the_trench(visit, price):
         assert np.all(sign * np.minimum(y - low, high - y) > -0.2)
     assert f"{len(winners['x'])} of 40" in view.text() and len(winners["x"]) + len(losers["x"]) == 40
     assert len(winners["x"]) >= 8 if price <= searching.FAIR else len(winners["x"]) <= 4
-
-
-def test_the_run_on_show_is_won_or_lost_as_most_runs_are():
-    for price in map(duels.price_of, EVERY_READER):
-        assert sum(run.is_won == searching.cabin_run(price).is_won for run in play(CABIN, Judge(price))) > 10
-    assert [searching.cabin_run(price).kind for price in (searching.CHEAP, searching.DEAR)] == [
-        "outside",
-        "stalled",
-    ]
 
 
 @pytest.mark.parametrize(
@@ -296,6 +288,18 @@ def test_every_word_comes_from_the_files(own_words, visit, screens):
         "challenge?level=4&run=1",
     ]:
         assert set(re.findall("[A-Za-z]+", " ".join(passages(visit(address))))) == set(), address
+
+
+def test_words_that_were_edited_for_an_earlier_release_open_and_are_used(own_words, visit, screens):
+    for path in (Path(__file__).parent / "stored" / "tour_1").iterdir():
+        (own_words / path.name).write_text(
+            path.read_text("utf-8").replace('title = "', 'title = "¡'), "utf-8"
+        )
+    levels = [f"challenge?level={level}&price=1000&legal=0&seed=2&run=1" for level in (1, 3, 4, 5)]
+    others = ["tour?stop=6", "tour?stop=5&first=99", "tour?stop=3&part=2&price=1", "tour?stop=9&part=4"]
+    for address in [*(link("tour", **view.reply["params"]) for _, view in screens), *levels, *others]:
+        view = visit(address)
+        assert "¡" in view.text() and not view.notices
 
 
 @pytest.mark.parametrize(

@@ -126,7 +126,7 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     expect(said).to_contain_text("disagrees with you")
     press(page, "Draw a whole search")
     press(page, "Turn it for me")
-    expect(said).to_contain_text("That is the cliff")
+    expect(said).to_contain_text("One search was enough")
     press(page, "Meet other judges")
     press(page, "Upright")
     endings = [ending(page, role) for role in ("flat", "upright", "swinging")]
@@ -239,6 +239,8 @@ def test_stars_stay_in_the_browser_and_a_result_travels_in_its_link(arrive):
     page.reload()
     page.evaluate("window.startPython?.()")
     expect(page.locator(".levels .best")).to_have_text(["★★★", *["☆☆☆"] * 5])
+    page.evaluate("localStorage.clear()")
     page.goto(handed_in)
     page.evaluate("window.startPython?.()")
     expect(page.locator(".score")).to_have_text(score, use_inner_text=True)
+    expect(page.locator(".levels .best")).to_have_text(["☆☆☆"] * 6)

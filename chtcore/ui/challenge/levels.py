@@ -16,11 +16,15 @@ RUNS = 10
 
 @dataclass(frozen=True)
 class Level:
-    """`exercises` gives the ten for a seed. `par` is a mean number of rounds, or None to race `critical`."""
+    """`exercises` gives the ten for a seed. `par` is a mean number of rounds, or None to race `critical`.
+
+    The map magnifies so much around the star, as a share of itself, if the star would hide an island.
+    """
 
     exercises: Callable[[int], Sequence[Exercise]]
     settings: Sequence[str]
     par: int | None
+    magnified: float | None = None
 
 
 def with_cliffs(
@@ -78,6 +82,6 @@ LEVELS = [
     Level(lambda _: [_ARCH] * RUNS, ["price"], 42),
     Level(lambda _: _RINGS, ["price", "last"], 72),
     Level(lambda _: [_FENCED] * RUNS, ["price", "limit"], 50),
-    Level(lambda _: [_ISLANDS] * RUNS, ["price", "legal"], 38),
+    Level(lambda _: [_ISLANDS] * RUNS, ["price", "legal"], 38, magnified=0.035),
     Level(lambda seed: [drawn(seed)] * RUNS, ["price", "limit"], None),
 ]

@@ -13,11 +13,12 @@ from chtcore.ui.views.judging.outcome import Outcome, play, play_critical, wins
 
 DEFAULTS = {"price": 1.0, "last": 1.0, "limit": 1.0, "legal": True}
 WINS_FOR_STARS = 5, 9  # for one star, and for two. The third is for two stars within par
+MOST_STARS = len(WINS_FOR_STARS) + 1
 RIVALS_MARGIN = 1.1  # times the rounds that `critical` takes
 
 
 def judge_of(level: int, settings: Mapping[str, float]) -> Judge:
-    """Only the level's own settings count."""
+    """Only the level's own settings count. Legal comes first, unless the level has a switch for that."""
     own = {name: settings.get(name, DEFAULTS[name]) for name in LEVELS[level - 1].settings}
     return Judge(own["price"], own.get("last"), bool(own.get("legal", True)), own.get("limit"))
 

@@ -1,15 +1,16 @@
 """Draw a level: its settings, its map, and after a run the score and what went wrong."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from chtcore.figures.numbers import two_digits
+from chtcore.ui.challenge.advice import diagnosis
 from chtcore.ui.challenge.levels import LEVELS, RUNS, Level
 from chtcore.ui.challenge.scoring import (
     DEFAULTS,
+    MOST_STARS,
     WINS_FOR_STARS,
     Score,
-    judge_of,
     par_against,
     rivals_rounds,
     runs_of,
@@ -19,9 +20,8 @@ from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number, Setting, Toggle, Whole
-from chtcore.ui.views.judging.exercises import Exercise
 from chtcore.ui.views.judging.maps import map_chart
-from chtcore.ui.views.judging.outcome import Outcome, telling, typical, wins
+from chtcore.ui.views.judging.outcome import telling, typical, wins
 from chtcore.ui.views.judging.playback import Track, run_player, tally
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
@@ -30,7 +30,6 @@ FILE = "challenge.toml"
 LEVEL = Whole("level", "level", 1, 1, len(LEVELS))
 IS_RUN = Toggle("run", "run", False)
 PRICES = 1e-4, 1e5
-MOST_STARS = len(WINS_FOR_STARS) + 1
 
 
 def draw(page: Page) -> None:
@@ -39,42 +38,48 @@ def draw(page: Page) -> None:
     seed_setting = Whole("seed", words("seed"), 1, 1, 10**6, help=words("seed_help"), clears=(IS_RUN.name,))
     seed, settings = page[seed_setting], _settings(level, words)
     values = {each.name: page[each] for each in settings}
-    place = {LEVEL.name: str(number), "seed": str(seed)}
+    is_unclear = any(map(page.is_unclear, [seed_setting, *settings]))
+    if is_unclear:
+        page.change({IS_RUN.name: None})
+    is_run = page[IS_RUN]
+    # A result is the reader's own only if they ran it here. Otherwise it may be somebody's hand-in.
+    if page.action == "run":
+        page.keep("own run", (number, seed, values))
+    is_own = page.kept("own run") == (number, seed, values)
+
     # Without a run the map shows the first designs, which no setting changes.
-    runs = runs_of(number, seed, tuple(values.items()) if page[IS_RUN] else ())
-    par, waiting = _par(page, number, seed, words) if page[IS_RUN] else (level.par, None)
-    score = Score(runs, par) if page[IS_RUN] and par else None
-    shown = typical(runs) if score and score.stars == MOST_STARS else telling(runs)
+    runs = runs_of(number, seed, tuple(values.items()) if is_run else ())
+    par, waiting = _par(page, number, seed, words) if is_run else (level.par, None)
+    score = Score(runs, par) if is_run and par else None
+    is_cleared = score is not None and score.stars == MOST_STARS
+    shown = typical(runs) if is_cleared else telling(runs)
     exercise = level.exercises(seed)[runs.index(shown)]
-    track, chart = Track(exercise, shown, words), map_chart(exercise, words("map"))
-    if page[IS_RUN]:
-        film = run_player(page, words, (seed, values), [track])
-        said = [
-            _stars(words, score) if score else waiting,
-            tally(words, runs),
-            _diagnosis(words, number, values, exercise, shown, score),
-        ]
-        figure: list[Node | None] = [track.view(chart), film]
+    track, chart = Track(exercise, shown, words, magnified=level.magnified), map_chart(exercise, words("map"))
+
+    said: list[Node | None]
+    if is_run:
+        figure = [track.view(chart), run_player(page, words, (seed, values), [track])]
+        said = [_stars(words, score) if score else waiting, tally(words, runs)]
+        action: Node = nodes.plain(words("again"), "goal")
     else:
         figure = [track.still(chart), nodes.box("no-player")]
-        said = [
-            nodes.prose(
-                words(
-                    "goal" if level.par else "goal_rival", wins=WINS_FOR_STARS[-1], runs=RUNS, par=level.par
-                ),
-                "goal",
-            )
-        ]
-    actions: list[Node | None] = [
-        nodes.plain(words("again"), "goal")
-        if page[IS_RUN]
-        else nodes.Button(words("run", runs=RUNS), {IS_RUN.name: 1}, style="primary")
-    ]
-    if score and score.stars == MOST_STARS:
+        goal = words("goal" if level.par else "goal_rival", wins=WINS_FOR_STARS[-1], runs=RUNS, par=level.par)
+        said = [nodes.prose(goal, "goal")]
+        action = nodes.Button(words("run", runs=RUNS), {IS_RUN.name: 1}, action="run", style="primary")
+    if is_unclear:
+        action = nodes.plain(words("mend"), "goal")
+    if is_cleared:
+        said.append(nodes.prose(words("cleared", cliff=words.euros(two_digits(exercise.cliffs[0]))), "idea"))
         following = (
-            link("challenge", level=number + 1, seed=seed) if number < len(LEVELS) else link("problem")
+            link("challenge", level=number + 1, seed=seed) if level is not LEVELS[-1] else link("problem")
         )
-        actions = [nodes.anchor(following, words("next"), "button primary onward")]
+        action = nodes.anchor(following, words("next"), "button primary onward")
+    elif score:
+        said.append(nodes.prose(diagnosis(words, number, seed, values, score), "idea"))
+    if score and score.stars and not is_own:
+        said.append(nodes.plain(words("from_link"), "small"))
+
+    place = {LEVEL.name: str(number), "seed": str(seed)}
     texts = {each.name: each.text(values[each.name]) for each in settings}
     sharing = nodes.fold(
         words("for_class"),
@@ -86,9 +91,10 @@ def draw(page: Page) -> None:
             nodes.CopyLink(words("hand_in"), place | texts | {IS_RUN.name: "1"}) if score else None,
         ),
     )
-    screen = Screen(words("lead"), figure, page.each(*settings), said, [*actions, sharing])
+    screen = Screen(words("lead"), figure, page.each(*settings), said, [action, sharing])
     page.add(
-        _levels(words, number, seed, score.stars if score else 0),
+        _levels(words, number, seed, score.stars if score and is_own else 0),
+        nodes.plain(words("own_stars", seed=seed), "small") if seed != seed_setting.default else None,
         screen.node(words("title"), f"level-{number}"),
     )
 
@@ -129,34 +135,6 @@ def _stars(words: Words, score: Score) -> Node:
         stars,
         nodes.prose(words("rounds" if wins(score.runs) else "only_par", rounds=score.rounds, par=score.par)),
     )
-
-
-def _diagnosis(
-    words: Words,
-    number: int,
-    values: Mapping[str, float],
-    exercise: Exercise,
-    shown: Outcome,
-    score: Score | None,
-) -> Node | None:
-    """Name the kind of failure that the map shows, and the price that is to blame, but never the cliff."""
-    if score and score.stars == MOST_STARS:
-        return nodes.prose(words("cleared", cliff=words.euros(two_digits(exercise.cliffs.item(0)))), "idea")
-    blamed = shown.blamed
-    kind = shown.kind
-    if shown.is_won:
-        if not score:
-            return None
-        ratios = (
-            judge_of(number, values).prices(len(exercise.equalities), len(exercise.inequalities))
-            / exercise.cliffs
-        )
-        kind, blamed = (
-            ("behind_par_low", int(ratios.argmin()))
-            if ratios.min() < 1.3
-            else ("behind_par", int(ratios.argmax()))
-        )
-    return nodes.prose(words(kind, price=words("price_of_limit" if blamed else "price_of_line")), "idea")
 
 
 def _levels(words: Words, current: int, seed: int, stars: int) -> Node:

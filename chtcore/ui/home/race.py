@@ -7,6 +7,7 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Whole
 from chtcore.ui.views.judging.exercises import CABIN
+from chtcore.ui.views.judging.magnifier import reach_to_show
 from chtcore.ui.views.judging.maps import label, map_chart
 from chtcore.ui.views.judging.outcome import SEEDS, typical
 from chtcore.ui.views.judging.playback import Track, run_player, tally
@@ -17,10 +18,10 @@ HUES = {"rules": "rules", "critical": "pi"}
 
 
 def typical_seed() -> int:
-    """Return the seed of the winner's middle run by speed, among those where the other ended as usual."""
+    """Return the seed of the winner's middle run by speed, among those where the loser is plain to see."""
     rules, critical = RACE.found.values()
-    usual = typical(rules).kind
-    return typical([run for run, other in zip(critical, rules, strict=True) if other.kind == usual]).seed
+    pairs = zip(critical, rules, strict=True)
+    return typical([run for run, other in pairs if not reach_to_show(CABIN, other.places[-1])]).seed
 
 
 def race(page: Page) -> Node:
@@ -29,7 +30,7 @@ def race(page: Page) -> Node:
     seed = page[setting]
     shown = {judge: runs[SEEDS.index(seed)] for judge, runs in RACE.found.items()}
 
-    tracks = [Track(CABIN, run, words, judge, HUES[judge]) for judge, run in shown.items()]
+    tracks = [Track(CABIN, run, words, judge, HUES[judge], crop=CROP) for judge, run in shown.items()]
 
     legal = label((1, 0.44), words("legal_line"), "feasible", 14, "bottom left")
 

@@ -27,6 +27,8 @@ WAYS_IN = {
     "plane": ("Explore the plane", "Move every cut, and open each of the paper's figures."),
     "compare": ("Compare techniques", "Drag two solutions over a problem, or rank your own."),
     "schedule": ("Choose the tolerance", "Try many values over many runs, and find the cliff."),
+    "front": ("Weigh two objectives", "Find every design that no other beats in both."),
+    "technique": ("Invent a technique", "Type a rule for choosing, and race it against the others."),
     "problem": ("Solve your own problem", "Type it in. The solver needs no tuning."),
     "results": ("Check the paper's claims", "Its tables beside ours, with a verdict on each claim."),
     "notes": ("Read the fine print", "Every symbol, and where the paper is wrong or silent."),
@@ -42,15 +44,18 @@ def draw(page: Page) -> None:
             page.keep("pair first", bool(page.params.keys() & {*PLACE_NAMES, TOLERANCE.name}))
         parts = [race(page), _cabins(page)]
         page.add(*(parts[::-1] if page.kept("pair first") else parts))
-    cards = [
-        nodes.Anchor([nodes.plain(f"{title} →", "hue"), nodes.plain(text, "small")], link(name), "card")
-        for name, (title, text) in WAYS_IN.items()
-    ]
+    cards = [_card(name, title) for name, title in page.site.titles.items() if name != "tour"]
     credit = (
         "The way of choosing on this page is the constraint handling technique (CHT) of Huang, Zhang,"
         " Pedrycz and Yang."
     )
     page.add(nodes.box("section", nodes.prose(credit, "small"), nodes.box("cards", *cards)))
+
+
+def _card(name: str, title: str) -> Node:
+    """Every page of the navigation has a card, under its own title unless it has a better one here."""
+    title, text = WAYS_IN.get(name, (title, ""))
+    return nodes.Anchor([nodes.plain(f"{title} →", "hue"), nodes.plain(text, "small")], link(name), "card")
 
 
 def _cabins(page: Page) -> Node:

@@ -138,6 +138,18 @@ class RestoreDraft(Node):
 
 
 @dataclass(frozen=True)
+class Bookmark(Node):
+    """The browser keeps the last settings that the reader made on this page, and this link returns to them.
+
+    The `carried` settings stay in it while a view has none of its own. A new `name` may hide the link.
+    """
+
+    kind = "bookmark"
+    label: str
+    carried: Sequence[str]
+
+
+@dataclass(frozen=True)
 class Progress(Node):
     kind = "progress"
     share: float

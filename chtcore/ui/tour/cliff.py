@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from statistics import median
 
+import numpy as np
+
 from chtcore.figures.chart import Chart, Trace, dots, layout, lines, polygons, rectangle, tagged, words
 from chtcore.figures.palette import colour
 from chtcore.ui.kit import nodes
@@ -22,7 +24,8 @@ from chtcore.ui.views.judging.words import Words
 # Fewer rounds are higher up, so the runs draw a hill. Those that never arrive lie in a strip at its foot.
 TOP, NEVER, BOTTOM = 14, ROUNDS + 12, ROUNDS + 22
 PRICES = (math.log10(LOWEST) - 0.08, math.log10(HIGHEST) + 0.08)
-CLIFF = float(CABIN.cliffs[0])
+CLIFF = float(CABIN.cliffs[0].round(2))
+GOOD = 1.15  # times the rounds of the fastest price
 
 
 def the_right_price(visit: Visit) -> Screen:
@@ -41,7 +44,10 @@ def the_right_price(visit: Visit) -> Screen:
         return Screen(say("lead"), [view], actions=[visit.button("run", {PART.name: 2})])
     own = play(CABIN, Judge(guess))
     best = min(RUNS.found.sweep.items(), key=lambda each: median(each[1]))[0]
-    kind = "below" if guess < CLIFF else "good" if guess <= 8 * CLIFF and wins(own) == len(own) else "above"
+    # The verdict is read off the drawn line, which is steadier than twenty runs at the guess.
+    medians = [median(each) for each in RUNS.found.sweep.values()]
+    is_fast = np.interp(place, np.log10(SWEPT_PRICES), medians) <= GOOD * min(medians)
+    kind = "below" if guess < CLIFF else "good" if is_fast else "above"
     ending = nodes.box(
         "",
         visit.result(
@@ -52,7 +58,7 @@ def the_right_price(visit: Visit) -> Screen:
             rounds=round(median(each.rounds for each in own)),
             best=say.euros(best),
         ),
-        visit.idea(cliff=say.euros(round(CLIFF, 2))),
+        visit.idea(cliff=say.euros(CLIFF)),
     )
 
     def frame(count: int) -> Frame:

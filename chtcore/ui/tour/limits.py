@@ -82,7 +82,7 @@ def two_constraints(visit: Visit) -> Screen:
     runs = RUNS.found.critical[unit] if is_critical else walled_runs(unit)
     run, exercise = typical(runs), WALLED[unit]
     limit = label((1, CROP), words("too_thick"), "violation", 14, "top left")
-    axes, track = (words("walls"), words("roof")), Track(exercise, run, words)
+    axes, track = (words("walls"), words("roof")), Track(exercise, run, words, crop=CROP)
     view = track.view(map_chart(exercise, words("walled_map"), axes, over=[limit], crop=CROP))
     film = run_player(page, words, (unit, is_critical), [track])
     # The sum that the judge sees for a wall that is one centimetre too thick.

@@ -31,7 +31,7 @@ from chtcore.ui.views.judging.playback import Marks, Track, run_player
 from chtcore.ui.views.judging.screen import Screen
 
 JUDGES = {"flat": Judge(0.12), "upright": Judge(1e6), "swinging": Judge(0.12, 30)}
-SEED = 1
+SEED = 2  # on which each judge ends as most of its runs do
 WIDTH = 45  # watts
 
 

@@ -68,9 +68,10 @@ def own_line(visit: Visit) -> Screen:
     ]
     view = ChartView(plane_chart(say, width), "graph", handles=[line.handle], marks=marks, bare=True)
     wrong = sum(each.kept_at(line.price) != pick for each, pick in zip(duels, picks, strict=True))
-    said = [visit.result("turned", wrong=wrong) if wrong else visit.result("yours"), visit.idea("idea_line")]
+    verdict = visit.own("turned" if wrong else "yours")
+    said = [visit.result(verdict, wrong=wrong), visit.idea(visit.own("idea_line"))]
     onward = visit.button("to_cliff", {PART.name: 3, GRIP_AT: None, "line": None})
-    return Screen(visit.borrowing() + say("lead"), [view], said=said, actions=[onward])
+    return Screen(visit.borrowing() + say(visit.own("lead")), [view], said=said, actions=[onward])
 
 
 @cache
@@ -98,7 +99,8 @@ def cliff_in_the_duels(visit: Visit) -> Screen:
     if abs(np.log(line.price / cliff)) > np.log(1.25):
         middle = GRIP / np.median(deals[:, 1] / deals[:, 0])
         return Screen(say("lead_cliff"), [view], actions=[visit.button("turn", {GRIP_AT: round(middle, 1)})])
-    said = [visit.result("found", cliff=say.euros(round(cliff, 2))), visit.idea("idea_cliff")]
+    amounts = {"price": say.euros(two_digits(line.price)), "cliff": say.euros(round(cliff, 2))}
+    said = [visit.result("found", **amounts), visit.idea("idea_cliff")]
     others = visit.button("to_lineup", {PART.name: 2, GRIP_AT: None}, "bare")
     return Screen(say("lead_cliff"), [view], said=said, actions=[visit.onward(), others])
 

@@ -5,12 +5,12 @@ import math
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView, Handle
 from chtcore.ui.tour.exercises import RING
-from chtcore.ui.tour.opening import SWEPT_PRICES
+from chtcore.ui.tour.opening import RUNS, SWEPT_PRICES
 from chtcore.ui.tour.schedule import moment_marks, schedule_chart
 from chtcore.ui.tour.visit import FIRST, LAST, Visit
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import map_chart
-from chtcore.ui.views.judging.outcome import MOMENTS, ROUNDS, SEEDS, play
+from chtcore.ui.views.judging.outcome import MOMENTS, ROUNDS, SEEDS, play_as_usual
 from chtcore.ui.views.judging.playback import Marks, Track, run_player
 from chtcore.ui.views.judging.screen import Screen
 
@@ -24,8 +24,8 @@ def when_nobody_knows_it(visit: Visit) -> Screen:
     page, words = visit.page, visit.words
     first, last = page[FIRST], page[LAST]
     judge = Judge(first, last)
-    (run,) = play(RING, judge, [SEED])
-    has_risen = run.is_won and first < CLIFF < last
+    run = play_as_usual(RING, judge, RUNS.found.ring_endings(first, last), SEED)
+    has_risen = run.is_won and first < CLIFF <= last
     limits = math.log10(FIRST.low), math.log10(FIRST.high)
     handles = [
         Handle(
@@ -59,7 +59,11 @@ def when_nobody_knows_it(visit: Visit) -> Screen:
         marks,
         is_dragged=bool({FIRST.name, LAST.name} & page.params.keys()),
     )
-    kind = "lucky" if run.is_won and not has_risen else run.kind
+    kind = run.kind
+    if run.is_won and not has_risen:
+        kind = "lucky"
+    elif kind == "outside" and first >= CLIFF:
+        kind = "fallen"
     show = visit.button("show", {FIRST.name: None, LAST.name: RISING.last})
     said = [visit.result(kind), visit.idea() if has_risen else None]
     return Screen(

@@ -9,7 +9,7 @@ from chtcore.figures.palette import colour
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.maps import bare_axis
 from chtcore.ui.views.judging.outcome import ROUNDS
-from chtcore.ui.views.judging.words import Words
+from chtcore.ui.views.judging.words import Words, plain_number
 
 MARGIN = 0.35  # powers of ten beyond the lowest and the highest price, where a handle still fits
 TIME = (-0.07 * ROUNDS, 1.07 * ROUNDS)
@@ -22,29 +22,25 @@ def schedule_chart(
     span = low - MARGIN, high + MARGIN
     ends = [(0.0, math.log10(judge.first)), (float(ROUNDS), math.log10(judge.price_at(1)))]
     traces = [polygons([rectangle(*TIME, *span)], colour("muted", 0.07))]
+    labels = []
     if cliff is not None:
         edge = math.log10(cliff)
         traces += [
             tagged(polygons([rectangle(*TIME, span[0], edge)], colour("violation", 0.1)), "violation"),
             lines([[(TIME[0], edge), (TIME[1], edge)]], colour("violation"), 1.5, "dash"),
-            words(
-                [(TIME[1], edge, say("cliff_at", price=say.euros(cliff)))],
-                colour("violation"),
-                14,
-                "bottom left",
-                8,
-                True,
-            ),
         ]
-        sides = (ends[0], "tolerant", "bottom right"), (ends[1], "strict", "top left")
-        traces += [
-            words([(*at, say(name, xi=f"{two_digits(10 ** -at[1]):g}"))], colour("pi"), 14, side, 36, True)
-            for at, name, side in sides
+        # Beneath the axis, these are clear of the line and its handles at any price.
+        tolerant, strict = (plain_number(two_digits(10**-height)) for _, height in ends)
+        labels = [
+            ((0, span[0], say("tolerant", xi=tolerant)), "pi", "bottom center", 8),
+            ((TIME[1], span[0], say("strict", xi=strict)), "pi", "bottom left", 8),
+            ((0.85 * ROUNDS, edge, say("cliff_at", price=say.euros(cliff))), "violation", "bottom left", 8),
         ]
     traces.append(tagged(lines([ends], colour("pi"), 3), "pi"))
-    labels = {float(power): say.euros(10.0**power) for power in range(math.ceil(low), int(high) + 1, 2)}
-    time = bare_axis("", TIME, {0: say("start"), ROUNDS: say("end")})
-    frame = layout(time, bare_axis(say("price"), span, labels), l=76, b=22, r=1, t=1)
+    traces += [words([at], colour(hue), 14, side, gap, True) for at, hue, side, gap in labels]
+    amounts = {float(power): say.euros(10.0**power) for power in range(math.ceil(low), int(high) + 1, 2)}
+    time = bare_axis("", TIME, None if labels else {0: say("start"), ROUNDS: say("end")})
+    frame = layout(time, bare_axis(say("price"), span, amounts), l=76, b=22, r=1, t=1)
     return Chart(
         "", say("schedule", first=say.euros(judge.first), last=say.euros(judge.price_at(1))), traces, frame
     )

@@ -13,6 +13,7 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame
 from chtcore.ui.kit.settings import Number, Text
 from chtcore.ui.tour.duels import HIGHEST, LOWEST
+from chtcore.ui.tour.opening import RUNS
 from chtcore.ui.tour.trench import beats, close_up, stuck_design
 from chtcore.ui.tour.valley import slice_marks, slice_view, valley
 from chtcore.ui.tour.visit import PART, Visit
@@ -20,19 +21,19 @@ from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.lockstep import MEMBERS, SCALE, evolve, first_donors
 from chtcore.ui.views.judging.maps import designs, label, map_chart, mark, on_map, star
-from chtcore.ui.views.judging.outcome import Outcome, play
+from chtcore.ui.views.judging.outcome import Outcome, play_as_usual
 from chtcore.ui.views.judging.playback import Marks, Track, ending_box, player, run_player
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words
 
-SEED = 34  # at every price that a reader can end on, it wins or loses as most runs do
+SEED = 34
 CHEAP, FAIR, DEAR = 0.2, 1.5, 300
 SEEN = Text("seen", "seen", "")  # the ways to fail that the reader has met
 
 
 @lru_cache(256)
 def cabin_run(price: float) -> Outcome:
-    return play(CABIN, Judge(price), [SEED])[0]
+    return play_as_usual(CABIN, Judge(price), RUNS.found.cabin_endings(price), SEED)
 
 
 def cabin_chart(words: Words, under: list[Trace] | None = None, is_named: bool = False) -> Chart:
@@ -53,7 +54,7 @@ def your_judge_goes_to_work(visit: Visit) -> Screen:
     ending = nodes.box("", visit.result(kind, rounds=run.rounds, miss=words.watts(run.miss)), visit.idea())
     track = Track(CABIN, run, words)
     film = run_player(visit.page, words, price, [track], ending=ending)
-    lead = words("lead_run", price=words.euros(price), members=MEMBERS)
+    lead = visit.borrowing() + words("lead_run", price=words.euros(price), members=MEMBERS)
     return Screen(lead, [track.view(cabin_chart(words)), film], said=[ending_box()], actions=[visit.onward()])
 
 
@@ -170,6 +171,8 @@ def _close_up(visit: Visit, setting: Number) -> Screen:
         words("lead_close"),
         [nodes.box("close-ups", *both)],
         [dial],
-        [visit.result("squeezed" if is_narrow else "open"), visit.idea()],
+        [visit.result("squeezed"), visit.idea()]
+        if is_narrow
+        else [visit.result("open"), visit.idea("idea_open")],
         [visit.onward()],
     )

@@ -94,7 +94,7 @@ def _summary(visit: Visit) -> Screen:
     width = plane.width_for(visit.picks, visit.price)
     at_plane, at_cliff, at_rise = (visit.words_of(stop) for stop in (6, 4, 5))
     line = plane.judge_marks(visit.price, width)
-    is_rising = page[FIRST] < rising.CLIFF < page[LAST]
+    is_rising = page[FIRST] < rising.CLIFF <= page[LAST]
     judge = Judge(page[FIRST], page[LAST]) if is_rising else rising.RISING
     pictures = {
         "price": _small(
@@ -111,8 +111,9 @@ def _summary(visit: Visit) -> Screen:
             ISLANDS, commonest_failure(runs_on("islands", True)), visit.words_of(7)("islands_map")
         ),
     }
+    phrases = {name: f"point_{name}" for name in pictures} | {"price": visit.own("point_price")}
     rows = [
-        nodes.box("point", picture, nodes.prose(words(f"point_{name}", price=words.euros(visit.price))))
+        nodes.box("point", picture, nodes.prose(words(phrases[name], price=words.euros(visit.price))))
         for name, picture in pictures.items()
     ]
     ways = [nodes.anchor(link(name), words(f"to_{name}"), "button") for name in ("plane", "problem")]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
+from urllib.parse import urlencode
 
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
@@ -70,6 +71,10 @@ class Visit:
     def idea(self, phrase: str = "idea", /, **values: object) -> Node:
         return nodes.prose(self.words(phrase, **values), "idea")
 
+    def own(self, phrase: str) -> str:
+        """Return the name of a phrase about the reader's own judge, or of its like for a borrowed one."""
+        return phrase if self.has_chosen else f"{phrase}_borrowed"
+
     def borrowing(self) -> str:
         """Tell a reader who has skipped the duels whose judge this is."""
         return (
@@ -80,9 +85,13 @@ class Visit:
 
     def layout(self, screen: Screen) -> list[Node]:
         words = self.words
-        more = nodes.anchor(link("lesson", step=words("lesson_step")), words("lesson"), "more")
-        screen = replace(screen, actions=[*screen.actions, more])
-        return [self._progress(), screen.node(words("title"), f"stop-{self.stop}")]
+        lesson = link(
+            "lesson", step=words("lesson_step"), tour=urlencode({STOP.name: self.stop} | self.page.params)
+        )
+        screen = replace(screen, actions=[*screen.actions, nodes.anchor(lesson, words("lesson"), "more")])
+        carried = [each.name for each in (*CARRIED, self.guess)]
+        bookmark = nodes.Bookmark(words("carry_on"), carried, name=f"stop-{self.stop}")
+        return [self._progress(), bookmark, screen.node(words("title"), f"stop-{self.stop}")]
 
     def _progress(self) -> Node:
         def step(stop: int) -> Node:

@@ -1,8 +1,9 @@
 // Buttons, uploads and other pieces that hold no setting.
+import { addressOf } from "./address.js";
 import { assign, copy, differs, element } from "./dom.js";
 import { host } from "./host.js";
 import { drawKey } from "./marks.js";
-import { bestScore } from "./storage.js";
+import { bestScore, readBookmark, writeBookmark } from "./storage.js";
 import { themed } from "./theme.js";
 
 const GLIDE_MS = 2200;
@@ -59,6 +60,23 @@ export const widgets = {
     const made = element("button", { type: "button", className: "button quiet", textContent: label });
     made.onclick = () => channel.restoreDraft();
     return [made, () => assign(made, { hidden: !channel.draft?.earlier.length })];
+  },
+
+  // Opening a link replaces no bookmark, since the link may be somebody else's. Acting on the page does.
+  bookmark({ label, carried }, context) {
+    const { channel, page } = context;
+    const anchor = element("a", { className: "button", textContent: label });
+    const made = element("div", { className: "bookmark", hidden: true }, anchor);
+    return [made, () => {
+      const [kept, isBlank] = [readBookmark(page), !Object.keys(channel.params).length];
+      const isOwn = context.hasActed && !isBlank;
+      const earlier = carried.filter((name) => name in kept).map((name) => [name, kept[name]]);
+      if (isOwn) writeBookmark(page, { ...Object.fromEntries(earlier), ...channel.params });
+      const isOffered = !isOwn && !context.isOffline && Object.entries(kept).some(([name, value]) => channel.params[name] !== value);
+      anchor.href = addressOf(channel.path, kept);
+      made.hidden &&= !isOffered; // it keeps its room, so that nothing moves under a finger
+      made.style.visibility = isOffered ? "" : "hidden";
+    }];
   },
 
   copyLink(node, { channel }) {

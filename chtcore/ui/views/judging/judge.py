@@ -19,7 +19,7 @@ class Judge(Handler):
 
     first: float
     last: float | None = None
-    legal_first: bool = True
+    legal_first: bool = False
     inequality_price: float | None = None
 
     def __post_init__(self) -> None:

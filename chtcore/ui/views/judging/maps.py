@@ -49,7 +49,7 @@ def map_chart(
 ) -> Chart:
     """`under` takes the place of the lines of equal cost. `crop` is cut from the left and from the bottom."""
     ground = polygons([rectangle(-1, 2, -1, 2)], colour("muted", 0.07))
-    traces = [ground, *(_cost_lines(exercise) if under is None else under), *_laws(exercise), *over]
+    traces = [ground, *(_cost_lines(exercise) if under is None else under), *laws(exercise), *over]
     left, bottom = (22 if name else 1 for name in axes[::-1])
     frame = layout(*(bare_axis(name, (crop - RIM, 1 + RIM)) for name in axes), l=left, b=bottom, r=1, t=1)
     return Chart("", description, traces, frame)
@@ -101,9 +101,9 @@ def _cost_lines(exercise: Exercise) -> list[Trace]:
 
 
 @lru_cache(32)
-def _laws(exercise: Exercise) -> list[Trace]:
+def laws(exercise: Exercise, side: int = FINE) -> list[Trace]:
     """What is legal is green. Beside an equality, that is a line, and what an inequality forbids is red."""
-    square, values = _lattice(exercise, FINE)
+    square, values = _lattice(exercise, side)
     traces: list[Trace] = []
     edges: Floats = np.empty((0, 2, 2))
     if exercise.inequalities:
@@ -112,7 +112,7 @@ def _laws(exercise: Exercise) -> list[Trace]:
         traced = [zero_segments(square, g) for g in values.g.T]
         edges = np.vstack([each[_meets(exercise, each, but=i)] for i, each in enumerate(traced)])
         # The browser draws the edge between two bands sharply, so it is given the depth near that edge.
-        step = np.abs(np.diff(worst.reshape(FINE, FINE))).max()
+        step = np.abs(np.diff(worst.reshape(side, side))).max()
         depth = np.clip(128 + 64 * worst / step, 0, 255).astype(np.uint8)
         fills = (
             [colour("violation", 0), colour("violation", 0.11)]

@@ -1,6 +1,6 @@
 """Play a judge on an exercise, and say how each run ended and why."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from chtcore.handlers import CriticalPi, Handler
 from chtcore.support.arrays import Floats
+from chtcore.ui.views.judging.ending import ending_of
 from chtcore.ui.views.judging.exercises import Exercise
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.lockstep import evolve
@@ -17,18 +18,15 @@ ROUNDS, SEEDS = 100, range(1, 21)
 # The rounds that are shown. The first ones change the most.
 MOMENTS: list[int] = np.unique(np.rint(ROUNDS * np.linspace(0, 1, 56) ** 1.7)).astype(int).tolist()
 AT_STAR = 4  # members, for a win; one lucky design is not yet a search that has found its way
+RELIABLE = 0.6  # the share of runs that must win, for a price to work
 GRAIN = 1000  # places are kept in these parts of the map, which is finer than a screen shows
-NEAR, HUDDLED, OTHER_ISLAND = 0.01, 0.003, 0.15  # as shares of the map
-DEAR = 6  # times the cliff; up to here, a price is not what slows a run
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
     """`places` has the members at each of the MOMENTS, as shares of the map.
 
-    `kind` is "won", or else how the run failed: "outside" in a false bottom, "late" in getting out of one,
-    "stalled" by a high price, on the wrong "island", or just "slow". `blamed` is the constraint whose price
-    is at fault. `rounds` is what a win took, and otherwise all of them.
+    `kind` and `blamed` are its Ending's. `rounds` is what a win took, and otherwise all of them.
     """
 
     seed: int
@@ -69,7 +67,7 @@ def play(exercise: Exercise, handler: Handler, seeds: Sequence[int] = SEEDS) -> 
         if has_won[:, i].any():
             kind, rounds, blamed = "won", int(has_won[:, i].argmax()), 0
         else:
-            rounds, (kind, blamed) = ROUNDS, _failure(exercise, handler, places[-1, i], violation == 0)
+            rounds, (kind, blamed) = ROUNDS, ending_of(exercise, handler, members[-1, i, :, :2])
         outcomes.append(Outcome(seed, kind, rounds, places[:, i], blamed, legal, miss))
     return outcomes
 
@@ -80,21 +78,19 @@ def play_critical(exercise: Exercise, seeds: Sequence[int] = SEEDS) -> Iterator[
         yield play(exercise, CriticalPi(), [seed])[0]
 
 
-def _failure(exercise: Exercise, handler: Handler, places: Floats, is_legal: Any) -> tuple[str, int]:
-    """The picture says what happened, and the prices beside the cliffs say why."""
-    distances = np.hypot(*(places - on_map(exercise, exercise.star)).T)
-    if not isinstance(handler, Judge):
-        return "stalled" if np.median(distances) > NEAR else "slow", 0
-    first = handler.prices(len(exercise.equalities), len(exercise.inequalities)) / exercise.cliffs
-    last = first * handler.price_at(1) / handler.first
-    if not exercise.equalities and is_legal.any() and distances[is_legal].min() > OTHER_ISLAND:
-        return "island", 0
-    if is_legal.mean() < 0.5 and last.min() < 1:
-        return "outside", int(last.argmin())
-    if first.min() < 1 and (places.std(axis=0).max() < HUDDLED or last.max() < DEAR):
-        return "late", int(first.argmin())
-    is_stalled = last.max() > DEAR and np.quantile(distances, 0.75) > NEAR
-    return "stalled" if is_stalled else "slow", int(last.argmax())
+def play_as_usual(exercise: Exercise, judge: Judge, counts: Mapping[str, float], seed: int) -> Outcome:
+    """Return a run that ends as runs near these prices do. `counts` has how many of those end in each way.
+
+    One seed's ending would change back and forth as a price moves. This `seed` is used if it ends as usual.
+    """
+    usual = "won"
+    if counts.get("won", 0) < RELIABLE * len(SEEDS):
+        usual = max((kind for kind in counts if kind != "won"), key=counts.__getitem__)
+    (run,) = play(exercise, judge, [seed])
+    if run.kind == usual:
+        return run
+    runs = play(exercise, judge)
+    return next((each for each in runs if each.kind == usual), typical(runs))
 
 
 def wins(outcomes: Sequence[Outcome]) -> int:

@@ -15,6 +15,7 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.views.judging.exercises import Exercise
 from chtcore.ui.views.judging.lockstep import MEMBERS
+from chtcore.ui.views.judging.magnifier import magnifier, reach_to_show
 from chtcore.ui.views.judging.maps import designs, label, mark, on_map, star
 from chtcore.ui.views.judging.outcome import MOMENTS, Outcome, wins
 from chtcore.ui.views.judging.words import Words
@@ -28,7 +29,10 @@ Marks = Mapping[str, Sequence[Trace]]  # by each chart's role
 
 @dataclass(frozen=True)
 class Track:
-    """A run on its map. The designs leave footprints, so that one picture shows the way that they came."""
+    """A run on its map. The designs leave footprints, so that one picture shows the way that they came.
+
+    A failure beside the star is magnified as it ends. With a `magnified` reach, that much always is.
+    """
 
     exercise: Exercise
     run: Outcome
@@ -36,6 +40,8 @@ class Track:
     role: str = "map"
     hue: str = "pi"
     star_size: float = 19
+    crop: float = 0.0  # as its chart's
+    magnified: float | None = None
 
     @cached_property
     def _footprints(self) -> tuple[Floats, Ints]:
@@ -57,11 +63,17 @@ class Track:
         run, goal = self.run, on_map(self.exercise, self.exercise.star)
         places = run.places[min(moment, run.last_moment)]
         marks = [designs(places, self.hue), star(goal, self.star_size)]
-        if moment >= run.last_moment and self.words:
+        has_ended = moment >= run.last_moment and self.words is not None
+        reach = self.magnified
+        if has_ended and not run.is_won:
+            reach = reach_to_show(self.exercise, places) or reach
+        if reach:
+            marks += magnifier(self.exercise, places, reach, self.hue, max(self.crop, 0))
+        if has_ended and self.words:
             hue = "feasible" if run.is_won else "violation"
             far_out = places[np.argsort(np.hypot(*(places - goal).T))[MEMBERS * 9 // 10]]
             place = goal if run.is_won else far_out
-            side = "left" if place[0] > 0.5 else "right"
+            side = "left" if place[0] > 0.55 + self.crop / 2 else "right"
             is_under = place[1] > 0.95 or run.kind == "island"  # where it cannot seem to name another island
             position = "top center" if place[1] < 0.05 else "bottom center" if is_under else ""
             ending = label(

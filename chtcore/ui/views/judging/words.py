@@ -14,13 +14,16 @@ from chtcore.support.paths import DATA_FOLDER
 from chtcore.support.text import PLACEHOLDER, read_unicode
 
 FOLDER = DATA_FOLDER / "tour"
-COMMON = "common.toml"
+COMMON, FALLBACK = "common.toml", "fallback.toml"
 MAX_SIZE = 200_000  # bytes
 
 
 @dataclass(frozen=True)
 class Words:
-    """Call it with a phrase's name and values. What its `section` lacks comes from the common ones."""
+    """Call it with a phrase's name and values. What its `section` lacks comes from the common ones.
+
+    What those lack too comes from the fallback file, so a copy that was edited for an earlier release opens.
+    """
 
     file: str
     section: str
@@ -30,7 +33,12 @@ class Words:
     @classmethod
     def read(cls, file: str, section: str) -> "Words":
         """A file is read again whenever it has changed."""
-        return cls(file, "", _table(COMMON) | _table(file), {}).of(section)
+        phrases = _table(COMMON) | _table(file)
+        for name, spare in _table(FALLBACK).items():
+            given = phrases.setdefault(name, spare)
+            if isinstance(given, dict) and isinstance(spare, dict):
+                phrases[name] = spare | given
+        return cls(file, "", phrases, {}).of(section)
 
     def of(self, section: str) -> "Words":
         """Return the words of another section of the same file."""
