@@ -5,7 +5,7 @@ from chtcore.ui.kit.settings import Toggle
 from chtcore.ui.lesson import signposts
 from chtcore.ui.lesson.route import Route, Screen
 from chtcore.ui.lesson.scene import question
-from chtcore.ui.lesson.steps import read_step, scene_of
+from chtcore.ui.lesson.steps import caption_of, read_step, scene_of
 from chtcore.ui.lesson.text import read_lesson
 from chtcore.ui.views.site import open_page
 
@@ -19,12 +19,14 @@ with open_page("lesson") as page:
     step = read_step(page, chapters)
     chapter = next(each for each in chapters if step in each.steps)
     is_recap = page[RECAP] and bool(chapter.recap) and step is chapter.steps[-1]
-    route = Route(chapters, Screen(chapter, step, is_recap), page[SHORT], page[PRESENT])
+    route = Route(
+        chapters, Screen(chapter, step, is_recap), page[SHORT], page[PRESENT], page.params.get("tour")
+    )
     page.style = "presenting" * page[PRESENT] + " recapping" * is_recap
     page.add(signposts.contents(route))
 
     scene = scene_of(step, page)
-    caption = nodes.prose(step.fill(step.caption, scene.values))
+    caption = caption_of(step, scene, page)
     task = None if is_recap else scene.task or question(page, step, scene)
     page.add(
         nodes.box(

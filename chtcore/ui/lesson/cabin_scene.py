@@ -15,7 +15,7 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number
 from chtcore.ui.lesson.cabin_state import CRITICAL, CabinState
-from chtcore.ui.lesson.scene import ANSWER, Scene, is_revealed
+from chtcore.ui.lesson.scene import ANSWER, Scene, is_revealed, is_untouched
 from chtcore.ui.views.cabin.designs import F_RANGE, PLACE_NAMES, Designs
 from chtcore.ui.views.cabin.map import CABIN, MAP, cabin_map, diagonal_chart, violation_line
 from chtcore.ui.views.cabin.plane import CabinLayers, CabinPlane
@@ -52,6 +52,7 @@ class CabinStep:
     has_limit: bool = True
     has_optimum: bool = True
     technique: str = ""
+    asks_winner: bool = False
 
     def state_after(self, answer: str | None) -> CabinState:
         """Return the state that an answer moves to.
@@ -69,7 +70,11 @@ class CabinStep:
         state = replace(default, a=designs.a, b=designs.b, **{each.name: page[each] for each in sliders})
         figures = [self._figure(name, state, is_revealed(page)) for name in self.figures]
         if self.layers:
-            figures.append(self._plane(state, self.layers))
+            # On a projector, the colour under the dot would answer the question for the class.
+            hides_winner = self.asks_winner and page.params.get("present") == "1" and is_untouched(page)
+            figures.append(
+                self._plane(state, replace(self.layers, shading="") if hides_winner else self.layers)
+            )
         cards = nodes.box("designs", *designs.cards(self.designs, self.has_limit)) if self.designs else None
         correct = self.correct(self.start) if self.correct else None
         resets = [*PLACE_NAMES, *self.sliders]

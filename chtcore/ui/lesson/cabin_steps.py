@@ -182,6 +182,7 @@ CABIN_STEPS = {
         lambda state: WINNER[int(np.sign(state.grid.phi(*state.point)))],
         {"b": {}, "a": {"a": (9, 8), "b": (20, 10.5)}, "tie": {"a": (9, 8), "b": (18, 6)}},
         SUMS,
+        asks_winner=True,
     ),
     "tolerance": CabinStep(
         correct=lambda state: str(replace(state, xi=0.2).grid.z_rank(state.designs.z())),
@@ -193,6 +194,7 @@ CABIN_STEPS = {
         correct=lambda state: WINNER[state.verdict],
         moves={"a": {}, "b": {"a": (6, 9), "b": (10, 10)}},
         layers=replace(SUMS, line=True, known="yzθχL"),
+        asks_winner=True,
     ),
     "rate": CabinStep(
         correct=lambda state: f"{50 * state.grid.slope:.0f}",
@@ -218,12 +220,14 @@ CABIN_STEPS = {
         lambda state: WINNER[state.verdict],
         {"b": {}, "a": {"b": (20, 5)}},
         VERDICTS,
+        asks_winner=True,
     ),
     "near-miss": CabinStep(
         CabinState(**NEAR_MISS, xi=0.4),
         lambda state: WINNER[state.verdict],
         {"a": {}, "b": {"xi": 0.1}},
         VERDICTS,
+        asks_winner=True,
         sliders=["xi"],
     ),
     "pi": CabinStep(

@@ -27,12 +27,16 @@ def _screens(chapter: Chapter) -> list[Screen]:
 
 @dataclass(frozen=True)
 class Route:
-    """A reader is `here`. Links remember whether they `went_short`, so that Back retraces their steps."""
+    """A reader is `here`. Links remember whether they `went_short`, so that Back retraces their steps.
+
+    They also remember the settings of the `tour`, if the reader came from there.
+    """
 
     chapters: Sequence[Chapter]
     here: Screen
     went_short: bool = False
     is_presenting: bool = False
+    tour: str | None = None
 
     @property
     def long_way(self) -> list[Chapter]:
@@ -60,6 +64,8 @@ class Route:
     def address(self, screen: Screen, settings: Mapping[str, str] | None = None) -> str:
         flags = {"recap": screen.is_recap, "short": self._is_short(screen), "present": self.is_presenting}
         kept = {name: text for name, text in (settings or {}).items() if name not in flags}
+        if self.tour is not None:
+            kept["tour"] = self.tour
         return link(
             "lesson", **kept | {"step": screen.step.name} | {name: 1 for name in flags if flags[name]}
         )

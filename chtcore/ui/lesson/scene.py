@@ -39,6 +39,11 @@ def is_revealed(page: Page) -> bool:
     return ANSWER in page.params
 
 
+def is_untouched(page: Page) -> bool:
+    """Return whether the step is as it opens. Any other setting is an answer, a recap or a moved figure."""
+    return page.params.keys() <= {"step", "present", "short", "tour"}
+
+
 def question(page: Page, step: Step, scene: Scene) -> Node | None:
     """Ask the step's question.
 

@@ -1,6 +1,7 @@
 """Show where the reader is in the lesson, what else it holds, and the ways on."""
 
 from collections.abc import Mapping, Sequence
+from urllib.parse import parse_qsl
 
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
@@ -24,7 +25,15 @@ def contents(route: Route) -> Node:
             where = " · ".join(filter(None, [parts[-1][0], place]))
     columns = [nodes.box("part", nodes.plain(name, "part-name"), *entries) for name, entries in parts]
     menu = Menu([nodes.box("parts", *columns)], "Contents")
-    return nodes.box("contents", menu, nodes.plain(where, "small"), tag="nav", label="Chapters")
+    return nodes.box(
+        "contents", menu, nodes.plain(where, "small"), _to_tour(route), tag="nav", label="Chapters"
+    )
+
+
+def _to_tour(route: Route) -> Node | None:
+    if route.tour is None:
+        return None
+    return nodes.anchor(link("tour", **dict(parse_qsl(route.tour))), "← Back to the tour", "button to-tour")
 
 
 def step_numbers(route: Route) -> Node | None:

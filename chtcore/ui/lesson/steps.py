@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from chtcore.support.checks import InputError, check_name
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.lesson.cabin_scene import CabinStep
 from chtcore.ui.lesson.cabin_steps import CABIN_STEPS
-from chtcore.ui.lesson.scene import Scene
+from chtcore.ui.lesson.scene import Scene, is_untouched
 from chtcore.ui.lesson.text import Chapter, Step
 
 # A step's module and function. They are imported on demand, since only some need Numba.
@@ -39,6 +41,11 @@ STEP_WITH_SETTINGS = {
     "dilemma": "solutions", "classics": "classic-pairs", "point": "four-kinds", "ranks": "cut-position",
     "ties": "criterion", "score": "cycle", "tightening": "turning", "guesses": "error-rate",
 }  # fmt: skip
+# These steps ask about their figure as it opens, so its caption would give the answer away.
+CAPTION_ANSWERS = {
+    "rules", "forgiving", "cost-rank", "sum", "line", "near-miss", "legal-first", "first-tolerance",
+    "criterion",
+}  # fmt: skip
 
 
 def scene_of(step: Step, page: Page) -> Scene:
@@ -47,6 +54,12 @@ def scene_of(step: Step, page: Page) -> Scene:
         return CABIN_STEPS.get(step.name, CabinStep()).scene(page)
     module, function = OTHER_STEPS[step.name].split(".")
     return getattr(import_module(f"chtcore.ui.lesson.{module}"), function)(page)
+
+
+def caption_of(step: Step, scene: Scene, page: Page) -> Node:
+    if step.name in CAPTION_ANSWERS and step.prompt and is_untouched(page):
+        return nodes.prose("Answer the question, or move the figure, to see the result here.", "small")
+    return nodes.prose(step.fill(step.caption, scene.values))
 
 
 def read_step(page: Page, chapters: Sequence[Chapter]) -> Step:

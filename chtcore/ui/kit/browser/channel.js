@@ -1,12 +1,13 @@
 // The page's settings, their copy in the address bar, and the requests that carry them to Python.
 // One request is in flight at a time. Changes made meanwhile go out together when it is answered.
-import { addressDelay, addressOf, inFragment, settingsOf, showAddress } from "./address.js";
+import { addressDelay, addressOf, inFragment, isEmbedded, settingsOf, showAddress } from "./address.js";
 import { host } from "./host.js";
 import { Draft, store, stored } from "./storage.js";
 
 const RESEND_MS = 10000;
 
 let isReload = performance.getEntriesByType("navigation")[0]?.type === "reload";
+isReload ||= isEmbedded() && window.parent !== window; // a frame is not told that its page was reloaded, but its draft is its link's alone
 const isEmpty = (settings) => !Object.keys(settings).length;
 const isSame = (a, b) => JSON.stringify(Object.entries(a).sort()) === JSON.stringify(Object.entries(b).sort());
 

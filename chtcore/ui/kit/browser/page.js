@@ -13,7 +13,9 @@ import { draw } from "./tree.js";
 const STYLE_SHEETS = ["frame.css", "controls.css", "figures.css"];
 const looks = new Map(); // each page's colours and CSS, which Python sends only once
 const mounted = new Set();
+const DOUBLE_TAP_MS = 400;
 let resources;
+let lastTap = {};
 
 // Resolves once a page can be mounted.
 export function load(folders, ownHost) {
@@ -84,6 +86,27 @@ function keepingFocus(root, change) {
   heir?.focus({ preventScroll: true });
 }
 
+// A double tap's second half would land on whatever the first has put in its place, such as the next duel.
+function ignoreSecondTaps(root) {
+  let isTouch = false;
+  root.addEventListener("pointerdown", (event) => (isTouch = event.pointerType === "touch"), { capture: true });
+  const onClick = (event) => {
+    const { clientX: x, clientY: y, timeStamp: time, detail } = event;
+    const control = event.target.closest("button, a[href]");
+    if (!control || !detail) return; // a key's click has no detail
+    const meaning = control.textContent + (control.href ?? "");
+    // iOS counts no taps, so there the time tells.
+    const isSecond = (isTouch ? time - lastTap.time < DOUBLE_TAP_MS : detail === 2) && Math.hypot(x - lastTap.x, y - lastTap.y) < 30;
+    const isOther = control !== lastTap.control?.deref() || (meaning !== lastTap.meaning && !control.closest(".player"));
+    const isAwaited = root.classList.contains("waiting") && control.matches("a");
+    if (isSecond && (isOther || isAwaited)) {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+    } else lastTap = { x, y, time, meaning, control: new WeakRef(control) };
+  };
+  root.addEventListener("click", onClick, { capture: true });
+}
+
 // The host must give the context's channel a `post`, which sends a request.
 export function mount(parent, view) {
   for (const each of mounted) if (!each.root.isConnected) unmount(each); // a host may remove a page without a word
@@ -101,6 +124,8 @@ export function mount(parent, view) {
   });
   const context = { page: view.page, root, channel, look, leaving, figures: new HeldFigures(), plotly: resources.plotly, files: resources.files };
   mounted.add(context);
+  for (const type of ["pointerdown", "keydown", "click"]) root.addEventListener(type, () => (context.hasActed = true), { capture: true });
+  ignoreSecondTaps(root);
   lightMarksOfTerms(context);
   keepFigureInView(root);
   return context;
