@@ -1,4 +1,4 @@
-"""Draw the schedules of ξ, and sweep ξ̄, p or a constant slope over many seeds."""
+"""Draw the schedules of ξ, and sweep ξ̄, p, the kind of schedule or a constant slope over many seeds."""
 
 import math
 
@@ -11,9 +11,9 @@ from chtcore.ui.figures.sweeps import Row, sweep_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
-from chtcore.ui.schedule import cliff, opening
+from chtcore.ui.schedule import cliff, opening, standings
 from chtcore.ui.schedule.settings import BUDGET, DE, PROBLEM, SCALES, SEEDS, SWEEP, XI_MAX
-from chtcore.ui.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, conclusion, swept_schedules
+from chtcore.ui.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, swept_schedules
 from chtcore.ui.views.known_optima import find_optimum
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.runs.repeated_runs import groups
@@ -70,7 +70,7 @@ with open_page("schedule") as page:
     if is_done and is_cliff:
         verdict = cliff.conclusion(found, known, problem.best_f is not None) if found and known else remark
     elif is_done:
-        verdict = conclusion(found, swept, problem.maximize)
+        verdict = standings.conclusion(found, swept, problem)
 
     errors, violations = (
         [group.series(each, STYLES["pi"]) for group in found] for each in ("error", "violation")
@@ -89,6 +89,7 @@ with open_page("schedule") as page:
         nodes.box(
             "row tight", nodes.plain("Examples", "small"), *(page.example(*each) for each in EXAMPLES.items())
         ),
+        standings.table(found, SWEEP.options[swept], problem) if is_done and found else None,
     )
     same_problem = {name: text for name, text in page.params.items() if name in ("problem", "dim", "src")}
     surface = f"[See its surface]({link('landscape', **{'problem': PROBLEM} | same_problem)})."
@@ -102,13 +103,20 @@ with open_page("schedule") as page:
             ),
         )
     else:
+        # A control is left out where it would change none of the runs.
+        unused = [{"xi": XI_MAX, "p": POWER, "kind": KIND}[swept]]
+        if base.kind == "constant" and swept != "kind":
+            unused += [XI_MIN, POWER]
+        controls = [None if each in unused else page.control(each) for each in (KIND, XI_MAX, XI_MIN, POWER)]
         side += (
-            ChartView(schedules_chart(base, critical), "main"),
+            ChartView(
+                schedules_chart(next(iter(schedules.values())) if swept == "xi" else base, critical), "main"
+            ),
             nodes.plain(remark, "small") if remark else None,
             nodes.prose(
                 SCHEDULE_IN_WORDS.format(SCHEDULE_FORMULAS[base.kind].replace(" ", "\u00a0")), "small"
             ),
-            page.controls(KIND, XI_MAX, XI_MIN, POWER),
+            nodes.box("controls", *controls),
             nodes.fold(
                 "Scales and optimiser",
                 nodes.box("controls", *scales_controls(page, SCALES), page.control(DE)),

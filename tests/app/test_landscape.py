@@ -45,7 +45,7 @@ def test_the_critical_line_just_supports_the_cloud(name):
         ("xi=0.4", "The optimum is the bottom", "is at the optimum"),
         ("problem=ring", "Too lax: a false bottom", "is outside: 40 of 40"),
         ("problem=G06", "Too lax: a false bottom", "a feasible one never loses"),
-        ("problem=G08", "No tolerance is too lax here", "is at the optimum"),
+        ("problem=G08", "A false bottom further out", "is at the optimum"),
         ("problem=welded_beam&xi=1e-4&budget=30000", "", "is at the optimum"),
     ],
 )

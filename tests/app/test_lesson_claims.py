@@ -1,7 +1,5 @@
 """Each claim that the lesson's prose makes about a figure."""
 
-import re
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -224,8 +222,9 @@ def test_evidence_the_three_problems_are_as_described():
 
 
 def test_evidence_a_smaller_xi_cures_g16(visit):
-    verdict = visit("schedule?problem=G16&budget=40000&seeds=3").text()
-    assert re.search(r"Best here: ξ̄ = (0\.01|1e−\d) finds the optimum in 100%", verdict)
+    verdict = visit("schedule?problem=G16&budget=40000&seeds=3")
+    costs = [int(row[3]["text"].replace(",", "")) for row in verdict.table("The sweep's results")[1:]]
+    assert max(costs[2:]) < 0.6 * costs[0]
 
 
 def test_objectives_two_tiny_savings_outvote_a_real_violation():

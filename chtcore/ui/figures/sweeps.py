@@ -17,6 +17,7 @@ from chtcore.figures.chart import (
     layout,
     polygons,
     ticks,
+    words,
 )
 from chtcore.figures.numbers import percent
 from chtcore.figures.palette import colour
@@ -25,7 +26,9 @@ from chtcore.figures.scales import LINEAR_BUDGET, evaluations_share, share_axis
 from chtcore.support.arrays import Floats
 
 HALF_WIDTH = 0.43  # of a column, whose middles are 1 apart
-ROWS = ((0.77, 1.0), (0.34, 0.72), (0.0, 0.29))  # shares of the height, from the top row down
+ROWS = ((0.73, 1.0), (0.32, 0.68), (0.0, 0.27))  # shares of the height, from the top row down
+HUES = {"feasible": "feasible", "optimal": "ink"}
+NUMBERS_AT = (1.52, 1.19)
 BARS = {"feasible": colour("feasible", 0.4), "optimal": colour("ink", 0.85)}
 
 
@@ -51,7 +54,7 @@ def sweep_chart(
     The first `lax` columns are above the critical tolerance.
     """
     count = len(labels)
-    shares = share_axis() | {"range": [0, 1.3], "hoverformat": ".0%"}
+    shares = share_axis() | {"range": [0, 1.7], "hoverformat": ".0%"}
     traces, uprights = _bars(rates), [shares]
     for index, row in enumerate(rows, start=2):
         place, upright = upright_scale(row.series, row.scale)
@@ -83,7 +86,7 @@ def sweep_chart(
 
 
 def _bars(rates: Mapping[str, Sequence[float]]) -> list[Trace]:
-    """An optimal run is feasible too, so its bar stands within the other. The last kind carries numbers."""
+    """An optimal run is feasible too, so its bar stands within the other. Their numbers are above both."""
     traces: list[Trace] = [
         {
             "type": "bar",
@@ -96,13 +99,9 @@ def _bars(rates: Mapping[str, Sequence[float]]) -> list[Trace]:
         }
         for name, shares in rates.items()
     ]
-    traces[-1] |= {
-        "text": [percent(share, 2) for share in traces[-1]["y"]],
-        "textposition": "outside",
-        "textfont": {"size": 13, "color": colour("ink")},
-        "constraintext": "none",
-        "cliponaxis": False,
-    }
+    for (name, shares), height in zip(rates.items(), NUMBERS_AT[-len(rates) :], strict=True):
+        labels = [(column, height, percent(share, 2)) for column, share in enumerate(shares)]
+        traces.append(words(labels, colour(HUES[name])))
     return traces
 
 

@@ -42,7 +42,10 @@ def layout(page: Page, chosen: Chosen, optimum: Optimum, axes: tuple[int, int]) 
     run = replace(fresh, moments=moments) if moments else recorded(page, fresh)[0]
     player = run.player(page, f"{scenery.side}{axes}", partial(view.frame, scenery, run), autoplay=is_falling)
 
-    headline, sentence = wording.prediction(found, slope, bool(chosen.problem.box.discrete.any()))
+    surface = scenery.surface(slope) if chosen.problem.dim > 1 else None
+    has_false_bottom = surface is not None and surface.false_bottom is not None
+    is_discrete = bool(chosen.problem.box.discrete.any())
+    headline, sentence = wording.prediction(found, slope, has_false_bottom, is_discrete)
     buttons = [
         nodes.Button(
             text, {"xi": to, FRAME.name: None}, style="quiet", pressed=to == xi, glides=not is_falling
@@ -63,7 +66,7 @@ def layout(page: Page, chosen: Chosen, optimum: Optimum, axes: tuple[int, int]) 
     )
     return nodes.box(
         "landscape-layout",
-        nodes.box("landscape-figures", *view.figures(scenery, slope)),
+        nodes.box("landscape-figures", *view.figures(scenery, slope, surface)),
         nodes.box("stack landscape-player", player, nodes.Box([], "moment", is_live=True, role="moment")),
         side,
     )

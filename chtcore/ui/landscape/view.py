@@ -78,11 +78,11 @@ def _cloud_chart(optimum: Optimum, slope: float) -> Chart:
     return replace(chart, traces=[*chart.traces, dots([None], [None], colour(MEMBER.hue), name="population")])
 
 
-def figures(scenery: Scenery, slope: float) -> list[Node]:
+def figures(scenery: Scenery, slope: float, surface: Surface | None) -> list[Node]:
     cloud = ChartView(_cloud_chart(scenery.optimum, slope), painted=True, role="cloud")
-    if scenery.optimum.problem.dim < 2:
+    if surface is None:
         return [cloud]
-    is_solid, chart = scenery.side == SOLID_SIDE, scenery.chart(scenery.surface(slope))
+    is_solid, chart = scenery.side == SOLID_SIDE, scenery.chart(surface)
     marks = [] if is_solid else scenery.marks
     return [
         ChartView(chart, "main", marks=marks, painted=not is_solid, role="surface", name=str(is_solid)),

@@ -11,35 +11,39 @@ from chtcore.ui.views.runs.surface_run import Moment
 
 FAR_BELOW = 0.05  # a share of the critical slope
 NEAR = 0.01  # a share of the cloud's window
+UNDER_STAR = 0.02  # a share of each variable's range
+ROUNDING = 1e-12
 
 
-def prediction(found: CriticalSlope, slope: float, is_discrete: bool = False) -> tuple[str, str]:
-    """Return a headline and a sentence on the surface near the optimum."""
+def prediction(
+    found: CriticalSlope, slope: float, has_false_bottom: bool, is_discrete: bool = False
+) -> tuple[str, str]:
+    """Return a headline and a sentence on the surface near the optimum, and on the map's false bottom."""
     if math.isinf(found.slope) and is_discrete:
-        return (
-            "No critical slope here",
-            "It describes small moves, and discrete variables only jump. A jump outside may still pay.",
-        )
-    if math.isinf(found.slope):
-        return (
-            "No tolerance is too lax here",
-            "No constraint holds the optimum back, so breaking one gains nothing near it.",
-        )
-    price, gain = number(1 / slope), number(1 / found.slope)
-    trade = f"Near the optimum, a unit of violation gains up to {gain} in f, and is charged {price}."
-    if math.isclose(slope, found.slope, rel_tol=1e-3):
-        return "On the edge", f"{trade} The way out is level."
-    if slope > found.slope:
-        return (
-            "[Too lax: a false bottom]{differs}",
-            f"{trade} So the surface slopes away from the optimum, to a lower point outside.",
-        )
-    if slope < FAR_BELOW * found.slope:
-        return "Safe, but steep", f"{trade} The walls are so steep that few steps along the valley succeed."
-    return (
-        "[The optimum is the bottom]{feasible:optimum}",
-        f"{trade} So every small step outside leads uphill.",
-    )
+        headline = "No critical slope here"
+        sentence = "It describes small moves, and discrete variables only jump. A jump outside may still pay."
+    elif math.isinf(found.slope):
+        headline = "No critical slope here"
+        sentence = "No constraint holds the optimum back, so breaking one gains nothing near it."
+    else:
+        price, gain = number(1 / slope), number(1 / found.slope)
+        sentence = f"Near the optimum, a unit of violation gains up to {gain} in f, and is charged {price}."
+        if math.isclose(slope, found.slope, rel_tol=1e-3):
+            headline, sentence = "On the edge", f"{sentence} The way out is level."
+        elif slope > found.slope:
+            sentence += " So the surface slopes away from the optimum, to a lower point outside."
+            if has_false_bottom:
+                return "[Too lax: a false bottom]{differs}", sentence
+            return "[Too lax]{differs}", f"{sentence} It is too near to mark, or not in this view."
+        elif slope < FAR_BELOW * found.slope:
+            headline = "Safe, but steep"
+            sentence += " The walls are so steep that few steps along the valley succeed."
+        else:
+            headline = "[The optimum is the bottom]{feasible:optimum}"
+            sentence += " So every small step outside leads uphill."
+    if has_false_bottom:
+        return "[A false bottom further out]{differs}", f"{sentence} But the marked place is lower still."
+    return headline, sentence
 
 
 def formulas(found: CriticalSlope, xi: float, scales: tuple[float, float]) -> str:
@@ -75,17 +79,21 @@ def moment_text(
     middle = int(np.argsort(moment.violation)[count // 2])
     violation, gap = moment.violation[middle], abs(float(np.sort(moment.cost)[count // 2]) - cloud.best_cost)
     is_near = violation <= NEAR * cloud.top and gap <= NEAR * (cloud.cost_span[1] - cloud.cost_span[0])
-    closeness = f"is within {number(gap, 1)} of it" if gap else "equals it"
-    where = (
-        f"The population is **at the optimum**: its median f {closeness}."
-        if is_near
-        else (
+    low, high = optimum.problem.box.window()
+    distance = np.median((np.abs(moment.x - optimum.x) / np.where(high > low, high - low, 1)).max(axis=1))
+    is_equal = gap <= ROUNDING * max(abs(cloud.best_cost), cloud.cost_span[1] - cloud.cost_span[0])
+    closeness = "equals it" if is_equal else f"is within {number(gap, 1)} of it"
+    if is_near and distance <= UNDER_STAR:
+        where = f"The population is **at the optimum**: its median f {closeness}."
+    elif is_near:
+        where = f"The population lies elsewhere, but is **as good as the optimum**: its median f {closeness}."
+    elif violation > NEAR * cloud.top:
+        where = (
             f"The population is **outside**: {outside} of {count} members, with a median violation of"
             f" {number(violation, 2)}."
         )
-        if violation > NEAR * cloud.top
-        else f"The population is feasible or nearly so, but **{number(gap, 2)} from the optimal f**."
-    )
+    else:
+        where = f"The population is feasible or nearly so, but **{number(gap, 2)} from the optimal f**."
     is_lax = moment.slope > cloud.critical
     if is_falling:
         side = "[above]{differs}" if is_lax else "below"

@@ -13,6 +13,7 @@ from chtcore.ui.views.runs.repeated_runs import Group
 
 SHARES = (3, 1.2, 0.9, 0.5, 0.1, 0.01)
 WORKS = 0.5  # a slope works if at least this share of its runs finds the optimum
+SHARP = 0.3  # the least drop in that share that is a cliff
 EXPLANATION = (
     "Here ξ does not fall. Each run holds it at one multiple of the **critical tolerance ξ\\***, above which"
     " breaking a constraint pays. Theory says that runs above 1 settle outside, so success should drop off a"
@@ -68,6 +69,8 @@ def conclusion(groups: Sequence[Group], found: CriticalSlope, knows_optimum: boo
         f"{percent(rates[edge], 2)} of runs {goal} at {SHARES[edge]} of ξ\\*, and"
         f" {percent(rates[edge - 1], 2)} at {SHARES[edge - 1]}."
     )
+    if rates[edge] - rates[edge - 1] < SHARP:
+        return f"**There is no sharp cliff here:** {step}{doubt}"
     if SHARES[edge] > 1:
         return (
             f"**The cliff comes later than predicted:** {step} Members that become feasible by chance"
