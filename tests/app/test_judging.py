@@ -9,13 +9,13 @@ from chtcore import Problem, critical_slope, get_problem, minimize
 from chtcore.handlers import Pi, RisingPenalty
 from chtcore.method import Schedule
 from chtcore.search import DifferentialEvolution
+from chtcore.search.lockstep import MEMBERS, evolve
 from chtcore.ui.challenge.levels import LEVELS
 from chtcore.ui.home import opening as home
 from chtcore.ui.tour import exercises
 from chtcore.ui.tour import opening as tour
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.lockstep import MEMBERS, _draws, evolve
 from chtcore.ui.views.judging.outcome import ROUNDS, SEEDS
 
 EXERCISES = {
@@ -54,21 +54,6 @@ def test_a_judge_orders_designs_as_the_librarys_technique_does(designs, power, l
     technique = (Pi if legal_first else RisingPenalty)(Schedule("constant"), f_range=2.0**power, v_max=1)
     judge = Judge(2.0**power, legal_first=legal_first)
     assert judge.order(f, violation).tolist() == technique.order(f, violation).tolist()
-
-
-def test_a_seeds_run_does_not_depend_on_the_seeds_beside_it():
-    judge = Judge(0.3, 20, inequality_price=4)
-    alone, among = (evolve(exercises.WALLED["cm"], judge, seeds, 30).members for seeds in ([7], [2, 7, 9]))
-    assert np.array_equal(alone[:, 0], among[:, 1])
-
-
-def test_donors_are_three_other_members_of_the_same_run_and_equally_likely():
-    donors, is_kept, _ = _draws((1, 2), 400)
-    own = np.broadcast_to(np.arange(2 * MEMBERS), (401, 1, 2 * MEMBERS))
-    assert (np.diff(np.sort(np.concatenate([own, donors], axis=1), axis=1), axis=1) > 0).all()
-    assert (donors // MEMBERS == own // MEMBERS).all()
-    assert np.bincount(donors.ravel()) == pytest.approx(3 * 401, rel=0.12)
-    assert not is_kept.all(axis=2).any() and is_kept.any(axis=2).mean() == pytest.approx(0.1, abs=0.01)
 
 
 @pytest.mark.parametrize("price", [0.3, 1, 5, 300])

@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chtcore import get_problem
+from chtcore.search.lockstep import evolve
 from chtcore.support.checks import InputError
 from chtcore.ui.kit.markup import link
 from chtcore.ui.tour import duels, limits, plane, searching
@@ -19,8 +20,7 @@ from chtcore.ui.tour.opening import RUNS
 from chtcore.ui.views.judging import words
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.lockstep import evolve
-from chtcore.ui.views.judging.outcome import play, telling
+from chtcore.ui.views.judging.outcome import telling
 
 EVERY_READER = ["".join(picks) for picks in product("AB", repeat=5)]
 # The buttons that a reader who is always right presses. After each list comes the link to the next stop.

@@ -7,9 +7,10 @@ from functools import lru_cache
 from itertools import groupby
 from statistics import fmean
 
+from chtcore.handlers import CriticalPi
 from chtcore.ui.challenge.levels import LEVELS, RUNS
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.outcome import Outcome, play, play_critical, wins
+from chtcore.ui.views.judging.outcome import Outcome, play, wins
 
 DEFAULTS = {"price": 1.0, "last": 1.0, "limit": 1.0, "legal": True}
 WINS_FOR_STARS = 5, 9  # for one star, and for two. The third is for two stars within par
@@ -39,8 +40,8 @@ def runs_of(level: int, seed: int, settings: tuple[tuple[str, float], ...]) -> l
 
 def rivals_rounds(level: int, seed: int) -> Iterator[int]:
     """Yield the rounds that `critical` takes in each of the level's runs."""
-    for run in play_critical(LEVELS[level - 1].exercises(seed)[0], seeds_of(seed)):
-        yield run.rounds
+    for each in seeds_of(seed):
+        yield play(LEVELS[level - 1].exercises(seed)[0], CriticalPi(), [each])[0].rounds
 
 
 def par_against(rounds: Sequence[int]) -> int:

@@ -5,14 +5,14 @@
 
 from typing import Any
 
-from chtcore.handlers import FeasibilityRules
+from chtcore.handlers import CriticalPi, FeasibilityRules
 from chtcore.ui.views.judging.exercises import CABIN
-from chtcore.ui.views.judging.outcome import Outcome, play, play_critical
+from chtcore.ui.views.judging.outcome import Outcome, play
 from chtcore.ui.views.runs.recordings import Recording
 
 
 def _work() -> tuple[str, Any]:
-    runs = {"rules": play(CABIN, FeasibilityRules()), "critical": play_critical(CABIN)}
+    runs = {"rules": play(CABIN, FeasibilityRules()), "critical": play(CABIN, CriticalPi())}
     return "", {judge: [run.data() for run in each] for judge, each in runs.items()}
 
 

@@ -12,9 +12,9 @@ from chtcore.handlers import Handler, Pi, TypedHandler
 from chtcore.handlers.technique import Duel, one_digit
 from chtcore.method import theta
 from chtcore.problems import get_problem
+from chtcore.search.lockstep import evolve
 from chtcore.support.arrays import Bools, Floats, Ints
 from chtcore.ui.views.judging.exercises import Exercise
-from chtcore.ui.views.judging.lockstep import evolve
 
 ROUNDS = 100
 SIDE = 150  # cells along each axis of the plane

@@ -6,6 +6,7 @@ import numpy as np
 
 from chtcore.figures.chart import Trace, arrow, lines
 from chtcore.figures.palette import colour
+from chtcore.search.lockstep import evolve
 from chtcore.support.arrays import Floats
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
@@ -24,7 +25,6 @@ from chtcore.ui.tour.plane import (
 from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.lockstep import evolve
 from chtcore.ui.views.judging.maps import map_chart, without_words
 from chtcore.ui.views.judging.outcome import MOMENTS, ROUNDS, Outcome, play
 from chtcore.ui.views.judging.playback import Marks, Track, run_player

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from chtcore.handlers import CriticalPi
+from chtcore.search.lockstep import evolve
 from chtcore.ui.tour.exercises import RING, WALLED
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.lockstep import evolve
-from chtcore.ui.views.judging.outcome import ROUNDS, Outcome, play, play_critical, typical
+from chtcore.ui.views.judging.outcome import ROUNDS, Outcome, play, typical
 from chtcore.ui.views.runs.recordings import Recording
 
 SWEPT_PRICES = (0.05, 0.09, 0.16, 0.28, 0.45, 0.55, 0.9, 1.6, 2.8, 5, 9, 16, 28, 50, 90, 160, 280, 500)
@@ -62,9 +62,10 @@ def _work() -> tuple[str, Any]:
     on_ring = [[_counted(play(RING, Judge(first, last))) for last in RING_PRICES] for first in RING_PRICES]
     critical, prices = {}, {}
     for unit, exercise in WALLED.items():
-        runs = list(play_critical(exercise))
+        runs = play(exercise, CriticalPi())
         critical[unit] = [run.data(has_places=run is typical(runs)) for run in runs]
-        evolve(exercise, handler := CriticalPi(), [typical(runs).seed], typical(runs).rounds)
+        (handler,) = evolve(exercise, CriticalPi(), [typical(runs).seed], typical(runs).rounds).handlers
+        assert isinstance(handler, CriticalPi)
         prices[unit] = [float(f"{each:.3g}") for each in handler.weights]
     return "", [sweep, critical, prices, list(map(_counted, swept)), on_ring]
 

@@ -13,6 +13,7 @@ from chtcore.figures.chart import Chart, Trace, dots, layout, lines, polygons, t
 from chtcore.figures.numbers import two_digits
 from chtcore.figures.palette import colour
 from chtcore.handlers.technique import one_digit
+from chtcore.search.lockstep import evolve
 from chtcore.support.arrays import Bools, Floats
 from chtcore.ui.kit.charts import ChartView, Handle
 from chtcore.ui.kit.settings import Number
@@ -20,7 +21,6 @@ from chtcore.ui.tour.duels import CHEAPER, SAVINGS, duels_of
 from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.lockstep import evolve
 from chtcore.ui.views.judging.maps import bare_axis, label
 from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.judging.words import Words

@@ -8,6 +8,7 @@ import numpy as np
 
 from chtcore.figures.chart import Chart, Trace, arrow
 from chtcore.figures.palette import colour
+from chtcore.search.lockstep import MEMBERS, SCALE, evolve, first_donors
 from chtcore.support.arrays import Floats
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame
@@ -19,7 +20,6 @@ from chtcore.ui.tour.valley import slice_marks, slice_view, valley
 from chtcore.ui.tour.visit import PART, Visit
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.lockstep import MEMBERS, SCALE, evolve, first_donors
 from chtcore.ui.views.judging.maps import designs, label, map_chart, mark, on_map, star
 from chtcore.ui.views.judging.outcome import Outcome, play_as_usual
 from chtcore.ui.views.judging.playback import Marks, Track, ending_box, player, run_player
@@ -63,8 +63,9 @@ def _one_duel(visit: Visit) -> Screen:
     runs = evolve(CABIN, Judge(price), [SEED], 1)
     members, trials = runs.members[0, 0], runs.trials[1, 0]
     on_show = on_map(CABIN, members[:, :2])
-    i = _clearest_duel(members, trials, on_show[first_donors(SEED)])
-    base, plus, minus = (tuple(each) for each in on_show[first_donors(SEED)[:, i]].round(3).tolist())
+    donors = on_show[first_donors(SEED, CABIN.dim)]
+    i = _clearest_duel(members, trials, donors)
+    base, plus, minus = (tuple(each) for each in donors[:, i].round(3).tolist())
     pair = {"holder": members[i], "challenger": trials[i]}
     totals = {name: round(each[2]) + round(price * round(each[3])) for name, each in pair.items()}
     winner, loser = sorted(pair, key=totals.__getitem__)

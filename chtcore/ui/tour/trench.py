@@ -10,13 +10,13 @@ import numpy as np
 from chtcore.figures.chart import Chart, Trace, dots, layout, lines, polygons, rectangle, tagged
 from chtcore.figures.palette import colour
 from chtcore.problems.teaching import HEAT_LIMIT
+from chtcore.search.lockstep import evolve
 from chtcore.support.arrays import Bools, Floats
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.lockstep import evolve
 from chtcore.ui.views.judging.maps import bare_axis, label, mark, star
 from chtcore.ui.views.judging.outcome import ROUNDS
 from chtcore.ui.views.judging.words import Words

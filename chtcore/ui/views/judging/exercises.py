@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from chtcore.method.violations import EQUALITY_TOLERANCE
-from chtcore.problems import Evaluation
+from chtcore.problems import Evaluation, Problem
+from chtcore.problems.box import Box
 from chtcore.problems.teaching import TEACHING, Surface
 from chtcore.support.arrays import Floats
 
@@ -18,7 +19,7 @@ Place = tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False)
-class Exercise:
+class Exercise(Problem):
     """The map runs from `low` to `high`. Every constraint must be active at the `star`."""
 
     objective: Surface
@@ -38,8 +39,12 @@ class Exercise:
         """Return the same map with every cost, and so every cliff, multiplied."""
         return replace(self, objective=lambda a, b: factor * self.objective(a, b))
 
-    def evaluate(self, points: Floats) -> Evaluation:
-        """Do as a Problem does, without its checks, which would take most of a run's time."""
+    @cached_property
+    def box(self) -> Box:  # type: ignore[override]
+        return Box.of(list(zip(self.low, self.high, strict=True)))
+
+    def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
+        """Leave out the checks on a user's functions, which would take most of a run's time."""
         a, b = points[:, 0], points[:, 1]
         g, h = [each(a, b) for each in self.inequalities], [each(a, b) for each in self.equalities]
         # Eq. 3 and 4, a constraint at a time, which is quickest for so few.

@@ -35,6 +35,9 @@ class Judge(Handler):
     def update(self, f: Floats, violation: Floats, progress: float) -> None:
         self.price = self.price_at(progress)
 
+    def parameters_ahead(self, progress: Floats) -> Floats:
+        return np.array([self.price_at(each) for each in progress])
+
     def weigh(self, trials: Batch, members: Batch) -> tuple[Floats, Floats]:
         if self.inequality_price is None:
             return super().weigh(trials, members)

@@ -1,17 +1,17 @@
 """Play a judge on an exercise, and say how each run ended and why."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from chtcore.handlers import CriticalPi, Handler
+from chtcore.handlers import Handler
+from chtcore.search.lockstep import evolve
 from chtcore.support.arrays import Floats
 from chtcore.ui.views.judging.ending import ending_of
 from chtcore.ui.views.judging.exercises import Exercise
 from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.lockstep import evolve
 from chtcore.ui.views.judging.maps import on_map
 
 ROUNDS, SEEDS = 100, range(1, 21)
@@ -70,12 +70,6 @@ def play(exercise: Exercise, handler: Handler, seeds: Sequence[int] = SEEDS) -> 
             rounds, (kind, blamed) = ROUNDS, ending_of(exercise, handler, members[-1, i, :, :2])
         outcomes.append(Outcome(seed, kind, rounds, places[:, i], blamed, legal, miss))
     return outcomes
-
-
-def play_critical(exercise: Exercise, seeds: Sequence[int] = SEEDS) -> Iterator[Outcome]:
-    """`critical` learns from its run, so its seeds go one by one. Where there is Numba, this imports it."""
-    for seed in seeds:
-        yield play(exercise, CriticalPi(), [seed])[0]
 
 
 def play_as_usual(exercise: Exercise, judge: Judge, counts: Mapping[str, float], seed: int) -> Outcome:

@@ -8,13 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from chtcore.figures.chart import Chart, Trace
+from chtcore.search.lockstep import MEMBERS
 from chtcore.support.arrays import Floats, Ints
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import Brief, ChartState, ChartView, Frame, Player
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.views.judging.exercises import Exercise
-from chtcore.ui.views.judging.lockstep import MEMBERS
 from chtcore.ui.views.judging.magnifier import magnifier, reach_to_show
 from chtcore.ui.views.judging.maps import designs, label, mark, on_map, star
 from chtcore.ui.views.judging.outcome import MOMENTS, Outcome, wins
