@@ -86,7 +86,7 @@ function keepingFocus(root, change) {
   heir?.focus({ preventScroll: true });
 }
 
-// A double tap's second half would land on whatever the first has put in its place, such as the next duel.
+// A double tap's second half would land on whatever the first has put in its place, such as the next question.
 function ignoreSecondTaps(root) {
   let isTouch = false;
   root.addEventListener("pointerdown", (event) => (isTouch = event.pointerType === "touch"), { capture: true });
