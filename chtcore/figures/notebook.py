@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from chtcore.figures.chart import label_text
-from chtcore.figures.landscape import Landscape, landscape_chart
+from chtcore.figures.landscape import landscape_chart
+from chtcore.figures.lattice import Landscape
 from chtcore.figures.palette import STYLES
 from chtcore.figures.plane import COLOURINGS, plane_chart
 from chtcore.figures.progress import history_charts

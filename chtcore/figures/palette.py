@@ -18,6 +18,10 @@ PALETTE: dict[str, tuple[Rgb, Rgb]] = {
     "second_fill": ((255, 140, 20), (255, 135, 30)),
     "tie": ((118, 104, 0), (226, 211, 96)),
     "feasible": ((0, 120, 88), (66, 205, 160)),
+    "feasible_fill": ((96, 240, 184), (30, 176, 128)),
+    "forbidden": ((255, 208, 208), (104, 42, 54)),
+    "terrain_low": ((178, 186, 200), (27, 32, 44)),
+    "terrain_high": ((243, 245, 248), (70, 78, 98)),
     "differs": ((187, 38, 136), (247, 130, 205)),  # L̂, and wherever two judges disagree
     "error": ((190, 44, 60), (255, 130, 138)),
     "cost": ((0, 112, 128), (84, 205, 222)),  # in the lesson, the objective and its differences

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from chtcore import critical_slope, get_problem
-from chtcore.figures.landscape import Landscape
+from chtcore.figures.lattice import Landscape
 from chtcore.study.evidence.slopes import recorded_slopes
 from chtcore.ui.figures.surface import Surface
 from chtcore.ui.views.optimum import located

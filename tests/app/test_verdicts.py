@@ -36,15 +36,14 @@ def pictures(view, role="map"):
     marks = view.nodes("player")[0]["poster"]["charts"][role]["marks"]
 
     def distances(designs, star, traces):
-        (green,) = [points(each).reshape(-1, 2, 2) for each in traces if each.get("meta") == "feasible"]
-        line = np.vstack([green[:, 0] + share * (green[:, 1] - green[:, 0]) for share in (0, 0.5, 1)])
+        (line,) = [points(each) for each in traces if each.get("meta") == "feasible"]
         to_line = np.linalg.norm(designs[:, None] - line, axis=2).min(axis=1, initial=1)
         return np.hypot(*(designs - points(star)).T), to_line
 
     found = [distances(points(marks[0]), marks[1], view.chart(role)["figure"]["traces"])]
     for i, each in enumerate(marks):
         if each.get("meta") == "magnified":
-            found.append(distances(points(each), marks[i + 1], marks))
+            found.append(distances(points(each), marks[i - 1], marks))
     return marks[-1]["text"][0], found
 
 
@@ -264,9 +263,3 @@ def test_the_lesson_leads_back_to_the_stop_however_far_it_is_read(visit):
     view = visit(view.nodes("anchor", "primary")[0]["href"], finish=False)
     assert view.nodes(style="to-tour")[0]["href"] == "tour?stop=1&picks=BBBAA&guess=3"
     assert not view.notices and not visit("lesson").nodes(style="to-tour")
-
-
-def test_home_has_a_way_to_every_page(visit):
-    view = visit("")
-    in_bar = {each["href"] for menu in view.nodes("menu", "pages") for each in menu["children"]}
-    assert {each["href"] for style in ("card", "onward") for each in view.nodes("anchor", style)} == in_bar

@@ -1,23 +1,16 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 
-def test_the_cheaper_design_wins_and_then_loses_as_the_tolerance_tightens(go_to):
-    page = go_to("")
-    page.locator(".race").get_by_role("button", name="Pause").click()  # the slider must still glide
-    expect(page.locator("[aria-live] .verdict")).to_have_text("A wins")
-    expect(page.locator(".reason")).to_contain_text("A is €110 cheaper but 270 W more illegal")
-    before = page.locator(".home-plane canvas").last.screenshot()
-    page.get_by_role("button", name="Tighten the tolerance").click()
-    expect(page.locator(".verdict")).to_have_text("B wins")
-    page.wait_for_url(re.compile(r"tolerance=0\.15$"))
-    assert page.locator(".home-plane canvas").last.screenshot() != before
-
-
-def test_the_keyboard_moves_a_design_into_the_green(go_to):
-    page = go_to("", reduced_motion="reduce")
+@pytest.mark.parametrize("host", ["server", "site"])
+def test_an_earlier_link_to_a_pair_opens_it_in_the_lesson_and_back_passes_it_by(go_to):
+    page = go_to("./?tolerance=0.15", finish=False)
+    expect(page.locator(".step-caption")).to_contain_text("B wins. A is €110 cheaper but 270 W more illegal")
     for key in ["Shift+ArrowUp"] * 6:
         page.get_by_role("button", name="Design B, with").press(key)
-    expect(page.locator(".reason")).to_contain_text("Only B is legal")
-    page.wait_for_url(re.compile("wb=18&rb=15$"))
+    expect(page.locator(".step-caption")).to_contain_text("Only B is legal")
+    page.wait_for_url(re.compile("wb=18&rb=15&xi=0.15$"))
+    page.go_back()
+    expect(page.locator("h1")).to_have_text("Notes")

@@ -161,12 +161,12 @@ def test_the_planes_colours_are_the_verdicts_after_sliding_zooming_and_resizing(
 
 
 def test_the_cabins_map_and_plane_are_true_after_sliding_and_resizing(go_to):
-    page = go_to("", reduced_motion="reduce")
-    type_in(page.get_by_label("Tolerance: lower is stricter, typed"), "0.3")
+    page = go_to("lesson?step=exchange")
+    type_in(page.get_by_label("Tolerance ξ, typed"), "0.3")
 
     def check():
-        check_map(page, get_problem("cabin"), ".home-map")
-        check_plane(page, Grid(xi=0.3, f_range=300, v_max=1200), ".home-plane")
+        check_map(page, get_problem("cabin"), ".chart:not(.main)")
+        check_plane(page, Grid(xi=0.3, f_range=300, v_max=1200), ".chart.main")
 
     resize_and_switch_theme(page, check)
 

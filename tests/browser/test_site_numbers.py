@@ -26,7 +26,7 @@ ASK = """async ([page, request]) => {
 FIELDS = {"objective": "x * x + 3 * y", "variables": "x in [0, 4]\ny in [0, 4]", "constraints": "x * y >= 2"}
 OWN = own_settings(from_fields(**FIELDS))
 LINKS = [
-    "?seed=7&wa=9",
+    "?seed=7",
     "tour?stop=3&price=7",
     "tour?stop=5&first=0.4&last=700",
     "challenge?level=4&seed=12&price=3&limit=40&run=1",

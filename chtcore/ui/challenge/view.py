@@ -54,7 +54,7 @@ def draw(page: Page) -> None:
     is_cleared = score is not None and score.stars == MOST_STARS
     shown = typical(runs) if is_cleared else telling(runs)
     exercise = level.exercises(seed)[runs.index(shown)]
-    track, chart = Track(exercise, shown, words, magnified=level.magnified), map_chart(exercise, words("map"))
+    track, chart = Track(exercise, shown, words, magnified=level.magnified), map_chart(exercise, words, "map")
 
     said: list[Node | None]
     if is_run:

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from chtcore.figures.chart import Chart, Trace, axis, dots, label_text, layout, plain
-from chtcore.figures.landscape import Landscape, landscape_chart
+from chtcore.figures.landscape import landscape_chart
+from chtcore.figures.lattice import Landscape
 from chtcore.figures.palette import Style, colour
 from chtcore.problems import Problem
 from chtcore.support.arrays import Floats

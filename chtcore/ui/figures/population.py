@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from chtcore.figures.chart import Chart, Trace, axis, dots, label_text, layout, lines, plain, ticks, words
-from chtcore.figures.landscape import Landscape
+from chtcore.figures.lattice import Landscape
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import Style, colour
 from chtcore.problems import Problem
@@ -43,7 +43,7 @@ def member_dots(
     trace = dots(x, y, colour(style.hue, 0.13 if is_faint else 0.9), style.symbol, 4 if is_faint else 8.5)
     if is_faint:
         trace["marker"]["line"]["color"] = colour("paper", 0)
-    return trace | {"cliponaxis": True}
+    return trace | {"cliponaxis": True, "meta": "" if is_faint else "designs"}
 
 
 def coordinates_chart(problem: Problem, title: str) -> Chart:

@@ -7,7 +7,8 @@ from typing import TypeVar
 import numpy as np
 
 from chtcore.figures.chart import Chart, Trace, dots, lines, rectangle, tagged
-from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
+from chtcore.figures.landscape import landscape_chart, with_other_key
+from chtcore.figures.lattice import Landscape
 from chtcore.figures.palette import colour
 from chtcore.figures.scales import with_short_ticks
 from chtcore.problems import Evaluation, Problem

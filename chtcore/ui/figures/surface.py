@@ -18,12 +18,13 @@ from chtcore.figures.chart import (
     tagged,
     words,
 )
-from chtcore.figures.landscape import Landscape, map_layout
+from chtcore.figures.landscape import map_layout
+from chtcore.figures.lattice import Landscape
+from chtcore.figures.map_layers import constraints, labels_of
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour
 from chtcore.problems import Evaluation
 from chtcore.support.arrays import Floats
-from chtcore.ui.figures.isolines import feasible_outline, outline_key
 
 TITLE = "The surface f + ϑ/e"
 BANDS = 15
@@ -110,14 +111,14 @@ def contour_chart(surface: Surface, title: str = TITLE) -> Chart:
             tagged(dots([a], [b], colour("differs"), "circle-open", 26), "differs"),
             words([(a, b, "false bottom")], colour("differs"), 14, f"{rise} {side}", gap=24, outlined=True),
         ]
-    key = [outline_key(landscape), dots([None], [None], colour("ink"), "star", 14, "optimum")]
+    key = [dots([None], [None], colour("ink"), "star", 14, "optimum")]
     return Chart(title, surface.description, traces + key, map_layout(landscape))
 
 
 def contour_marks(landscape: Landscape, optimum: Floats) -> list[Trace]:
     """Draw the feasible region and the optimum, which stay as they are at every slope."""
     return [
-        *feasible_outline(landscape),
+        *constraints(landscape, labels_of(landscape)),
         tagged(dots(optimum[:1].tolist(), optimum[1:].tolist(), colour("ink"), "star", 16), "optimum"),
     ]
 
@@ -150,7 +151,7 @@ def surface_chart(surface: Surface) -> Chart:
         "showscale": False,
         "hoverinfo": "skip",
     }
-    edge = next(trace for trace in feasible_outline(landscape) if trace.get("meta") == "feasible")
+    edge = next(trace for trace in constraints(landscape) if trace.get("meta") == "feasible")
     points = np.array([edge["x"], edge["y"]], dtype=float).T
     known = ~np.isnan(points).any(axis=1)
     traces = [sheet, points_on(surface, points[known][::2], "feasible", 2, "edge of feasible")]

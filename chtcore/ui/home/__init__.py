@@ -1,1 +1,1 @@
-"""The home page opens on two designs of a cabin."""
+"""The home page is a race between two judges."""

@@ -1,117 +1,74 @@
-"""Draw the home page: a race, one pair of designs, and the ways in. It has no symbol."""
+"""Draw the home page, on which two judges run the same search from the same start. It has no symbol."""
 
-from chtcore.method import Grid
-from chtcore.problems.teaching import HEAT_LIMIT
-from chtcore.ui.home.race import race
+from chtcore.ui.home.opening import RACE
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
-from chtcore.ui.kit.settings import Number
-from chtcore.ui.views import plane
-from chtcore.ui.views.cabin.designs import PLACE_NAMES, WINNERS, Designs, cabin_grid
-from chtcore.ui.views.cabin.map import cabin_map
-from chtcore.ui.views.cabin.plane import CabinLayers
+from chtcore.ui.kit.settings import Whole
+from chtcore.ui.views.judging.exercises import CABIN
+from chtcore.ui.views.judging.magnifier import reach_to_show
+from chtcore.ui.views.judging.maps import map_chart
+from chtcore.ui.views.judging.outcome import SEEDS, typical
+from chtcore.ui.views.judging.playback import Track, run_player, tally
+from chtcore.ui.views.judging.words import Words
 
-TITLE = "Cheaper, or closer to legal?"
-START = Designs((7.5, 8), (18, 6))
-TOLERANCE = Number("tolerance", "Tolerance: lower is stricter", 0.8, 0.01, 1, 0.01)
-STRICT = 0.15
-LAYERS = CabinLayers(shading="verdict", line=True)
+CROP = 0.3  # of the map, whose cheap corner no design stays in
+EARLIER_PAIR = {"wa": "7.5", "ra": "8", "wb": "18", "rb": "6", "tolerance": "0.8"}
+CREDIT = (
+    "CHT Explorer explains the constraint handling technique (CHT) of Huang, Zhang, Pedrycz and Yang."
+    f" [Read about their paper]({link('notes')})."
+)
+HUES = {"rules": "rules", "critical": "pi"}
 
-WAYS_IN = {
-    "challenge": ("Try the challenge", "Six levels: tune a judge, and earn three stars on each."),
-    "lesson": ("Take the lesson", "It builds the whole method from this cabin, one step at a time."),
-    "run": ("Watch it solve a problem", "See an optimiser at work, down to a single choice."),
-    "landscape": ("See why the tolerance matters", "Loosen it too far, and a false bottom opens."),
-    "plane": ("Explore the plane", "Move every cut, and open each of the paper's figures."),
-    "compare": ("Compare techniques", "Drag two solutions over a problem, or rank your own."),
-    "schedule": ("Choose the tolerance", "Try many values over many runs, and find the cliff."),
-    "front": ("Weigh two objectives", "Find every design that no other beats in both."),
-    "technique": ("Invent a technique", "Type a rule for choosing, and race it against the others."),
-    "problem": ("Solve your own problem", "Type it in. The solver needs no tuning."),
-    "results": ("Check the paper's claims", "Its tables beside ours, with a verdict on each claim."),
-    "notes": ("Read the fine print", "Every symbol, and where the paper is wrong or silent."),
-}
+
+def typical_seed() -> int:
+    """Return the seed of the winner's middle run by speed, among those where the loser is plain to see."""
+    rules, critical = RACE.found.values()
+    pairs = zip(critical, rules, strict=True)
+    return typical([run for run, other in pairs if not reach_to_show(CABIN, other.places[-1])]).seed
 
 
 def draw(page: Page) -> None:
+    """Links of earlier releases give Home a pair, which now opens on the page that explains it."""
     if page.params.keys() & {"xi", "y", "z"}:
-        _draw_plane(page)
+        page.redirect(link("plane", **page.params))
+    elif page.params.keys() & EARLIER_PAIR.keys():
+        given = {
+            "xi" if name == "tolerance" else name: page.params.get(name, default)
+            for name, default in EARLIER_PAIR.items()
+        }
+        page.redirect(link("lesson", step="exchange", **given))
     else:
-        # A link to a pair of designs opens on that pair. Whoever drags one here keeps their place.
-        if page.is_opening:
-            page.keep("pair first", bool(page.params.keys() & {*PLACE_NAMES, TOLERANCE.name}))
-        parts = [race(page), _cabins(page)]
-        page.add(*(parts[::-1] if page.kept("pair first") else parts))
-    cards = [_card(name, title) for name, title in page.site.titles.items() if name != "tour"]
-    credit = (
-        "The way of choosing on this page is the constraint handling technique (CHT) of Huang, Zhang,"
-        " Pedrycz and Yang."
+        page.add(_race(page), nodes.prose(CREDIT, "small credit"))
+
+
+def _race(page: Page) -> Node:
+    words = Words.read("tour.toml", "home")
+    setting = Whole("seed", "seed", typical_seed(), SEEDS[0], SEEDS[-1])
+    seed = page[setting]
+    shown = {judge: runs[SEEDS.index(seed)] for judge, runs in RACE.found.items()}
+
+    tracks = [Track(CABIN, run, words, judge, HUES[judge], crop=CROP) for judge, run in shown.items()]
+
+    def lane(track: Track) -> Node:
+        view = track.view(map_chart(CABIN, words, "cabin_map", ("walls", "roof"), crop=CROP))
+        title = nodes.heading(words(track.role), 2)
+        return nodes.box(f"lane hue-{track.hue}", title, view, tally(words, RACE.found[track.role]))
+
+    alike = sum(
+        all(run.is_won == own.is_won for run, own in zip(pair, shown.values(), strict=True))
+        for pair in zip(*RACE.found.values(), strict=True)
     )
-    page.add(nodes.box("section", nodes.prose(credit, "small"), nodes.box("cards", *cards)))
-
-
-def _card(name: str, title: str) -> Node:
-    """Every page of the navigation has a card, under its own title unless it has a better one here."""
-    title, text = WAYS_IN.get(name, (title, ""))
-    return nodes.Anchor([nodes.plain(f"{title} →", "hue"), nodes.plain(text, "small")], link(name), "card")
-
-
-def _cabins(page: Page) -> Node:
-    lede = (
-        "An optimiser compares two designs at a time, and often neither is legal yet. Which should it keep?"
-        f" Here is one such choice up close, for a cabin that may lose at most {HEAT_LIMIT:g} watts of heat."
-    )
-    designs, grid = Designs.read(page, START), cabin_grid(page[TOLERANCE])
-    verdict = grid.verdict(designs.y, designs.z())
-    side = nodes.box(
-        "stack home-verdict",
-        nodes.readout(nodes.prose(WINNERS[verdict], "verdict"), nodes.prose(designs.reason(grid), "reason")),
-        page.control(TOLERANCE),
-        *_next_step(designs, verdict),
-    )
+    another = nodes.Button(words("another"), {setting.name: seed % len(SEEDS) + 1}, style="bare")
     return nodes.box(
-        "section pair-of-cabins",
-        nodes.box("intro", nodes.heading(TITLE), nodes.prose(lede, "lede")),
+        "race",
+        nodes.box("lead", nodes.heading(words("title"), 1), nodes.prose(words("lead"))),
+        nodes.box("two lanes", *map(lane, tracks)),
+        nodes.box("start", nodes.anchor(link("tour"), words("start"), "button primary onward")),
         nodes.box(
-            "home-example",
-            nodes.box("designs", *designs.cards()),
-            designs.map_view(cabin_map(), "home-map"),
-            designs.plane_view(grid, LAYERS, "home-plane main"),
-            side,
+            "under",
+            run_player(page, words, seed, tracks, loops=True),
+            nodes.box("row small", nodes.plain(words("how_typical", alike=alike, runs=len(SEEDS))), another),
         ),
     )
-
-
-def _next_step(designs: Designs, verdict: int) -> list[Node]:
-    """Suggest what to try, given what the reader has in front of them."""
-    lesson = nodes.anchor(link("lesson"), "Start the lesson →", "button")
-    if designs != START:
-        text = "Each pair of designs is one dot. Drag one design into the green, and the dot jumps."
-        first = nodes.Button("Put them back", dict.fromkeys(PLACE_NAMES))
-    elif verdict < 0:
-        text = "The cheaper design wins, though it breaks the law by more. Now make the optimiser stricter."
-        first = nodes.Button("Tighten the tolerance", {TOLERANCE.name: STRICT}, style="primary", glides=True)
-    else:
-        text = (
-            "The designs are the same, but the line has turned past their dot. Now **drag A or B**"
-            " on the map."
-        )
-        first = nodes.Button("Loosen it again", {TOLERANCE.name: TOLERANCE.default}, glides=True)
-    return [nodes.prose(text, "hint"), nodes.box("row", first, lesson)]
-
-
-def _draw_plane(page: Page) -> None:
-    """Show a pair that a link gives by its place on the plane."""
-    page.introduce(
-        TITLE,
-        "This link gives a pair of solutions as one dot. **Drag it**, or [start from two real designs](./).",
-    )
-    grid = Grid(xi=page[plane.XI])
-    point = plane.point_settings(grid)
-    pair = plane.read_pair(page, plane.true_scales(grid), point)
-    side = nodes.box(
-        "stack", plane.reading(pair, with_pi=False), page.controls(*point), page.control(plane.XI)
-    )
-    page.add(nodes.box("with-sidebar", plane.live_plane(pair, "verdict"), side))

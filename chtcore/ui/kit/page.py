@@ -145,6 +145,11 @@ class Page:
         self._reply["changes"] |= changes
         self.params = {name: text for name, text in {**self.params, **changes}.items() if text is not None}
 
+    def redirect(self, address: str) -> None:
+        """Open another page in this one's place. Until it is there, show a link to it."""
+        self._reply["redirect"] = address
+        self.add(nodes.anchor(address, "This view has moved. Open it →", "button"))
+
     def offer(self, filename: str, text: str) -> None:
         """Have the browser save a file."""
         self._reply["download"] = _file(filename, text)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from chtcore.figures.chart import Chart, dots
-from chtcore.figures.landscape import Landscape, measured_scales
+from chtcore.figures.lattice import Landscape, measured_scales
 from chtcore.figures.palette import colour
 from chtcore.problems import Problem
 from chtcore.search.presets.paper import authors_pi_for_any

@@ -6,7 +6,8 @@ from functools import cache
 from typing import Any
 
 from chtcore.figures.chart import Trace, dots, lines, tagged, words
-from chtcore.figures.landscape import Landscape, winners_mark
+from chtcore.figures.landscape import winners_mark
+from chtcore.figures.lattice import Landscape
 from chtcore.figures.palette import colour
 from chtcore.ui.figures.cloud import Cloud, cloud_chart
 from chtcore.ui.kit import nodes
@@ -24,7 +25,7 @@ from chtcore.ui.views.pair_map import WINNERS_KEY
 Moves = Mapping[str, Mapping[str, Any]]  # for each answer, the fields of the state that it changes
 
 SETTINGS = {
-    "xi": Number("xi", "Tolerance ξ", 0, 0.05, 1, 0.01),
+    "xi": Number("xi", "Tolerance ξ", 0, 0.01, 1, 0.01),
     "cut": Number("cut", "“Large” begins at (€)", 0, 10, F_RANGE - 10, 5),
     "price": Number("price", "Price of a watt r (€)", 0, 0.05, 1, 0.05),
     "level": Number("level", "Forgiven ε (W)", 0, 0, 600, 10),

@@ -65,7 +65,7 @@ def scene(page: Page) -> Scene:
     by_chance = isinstance(handler, StochasticRanking) and 0 < handler.win_chance(*asked) < 1
     correct = "either" if by_chance else WINNER[handler.compare(*asked)]
     figure = landscape_chart(pair.landscape, LABELS[name])
-    extra = level_line(pair.landscape, LEVEL, "ϑ = ε") if name == "epsilon" else []
+    extra = [level_line(pair.landscape, LEVEL, "ϑ = ε")] if name == "epsilon" else []
     figure = replace(figure, traces=figure.traces + extra + [WINNERS_KEY] * revealed)
     marks = [pair.winners(handler)] if revealed else []
     cases = [

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from chtcore.figures.chart import dots
-from chtcore.figures.landscape import Landscape
+from chtcore.figures.lattice import Landscape
 from chtcore.figures.numbers import euros, number, percent
 from chtcore.figures.palette import STYLES, Style, colour
 from chtcore.figures.progress import Series, error, series_chart

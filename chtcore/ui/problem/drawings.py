@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from chtcore.figures.chart import dots
-from chtcore.figures.landscape import Landscape, landscape_chart
+from chtcore.figures.landscape import landscape_chart
+from chtcore.figures.lattice import Landscape
 from chtcore.figures.palette import colour
 from chtcore.problems import Problem
 from chtcore.ui.figures.population import answer_coordinates

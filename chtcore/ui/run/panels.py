@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chtcore.figures.chart import Chart, lines
-from chtcore.figures.landscape import Landscape, landscape_chart, with_other_key
+from chtcore.figures.landscape import landscape_chart
+from chtcore.figures.lattice import Landscape
 from chtcore.figures.palette import colour
 from chtcore.problems import Problem
 from chtcore.ui.figures.duels import duels_chart
@@ -143,13 +144,13 @@ def panels(
     elif walk:
         window = walk.window(Landscape.whole(shown.plane))
         is_magnified = bool((window.high - window.low < np.ptp(shown.plane.box.window(), axis=0)).any())
-        chart = with_other_key(magnified_chart(window, "One duel, magnified" if is_magnified else "One duel"))
-        first = nodes.box("with-inset", ChartView(chart, "main", marks=walk.map_marks(window)))
+        chart = magnified_chart(window, "One duel, magnified" if is_magnified else "One duel")
+        first = nodes.box("with-inset", ChartView(chart, "main", marks=walk.map_marks(window), painted=True))
     else:
         marks = [window_outline(shown.window)] if shown.window else []
         first = nodes.box(
             "with-inset",
-            ChartView(shown.chart, "main", marks=marks, role="map"),
+            ChartView(shown.chart, "main", marks=marks, painted=True, role="map"),
             inset(shown.window, "inset") if shown.window else None,
         )
     second: Node

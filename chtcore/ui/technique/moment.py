@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from chtcore.figures.landscape import Landscape
+from chtcore.figures.lattice import Landscape
 from chtcore.handlers import Handler, Pi, TypedHandler
 from chtcore.handlers.technique import Duel, one_digit
 from chtcore.method import theta

@@ -46,7 +46,7 @@ def legal_comes_first(visit: Visit) -> Screen:
     played = tracks if chosen else tracks[:1]
 
     def lane(track: Track) -> Node:
-        chart, tallies = map_chart(track.exercise, words(f"{track.role}_map"), crop=MARGIN), []
+        chart, tallies = map_chart(track.exercise, words, f"{track.role}_map", crop=MARGIN), []
         for state in [*switch.options] * (track in played):
             runs = runs_on(track.role, state == "on")
             tallies.append(tally(words, runs, words(f"tally_{state}", wins=wins(runs), runs=len(runs))))
@@ -67,7 +67,7 @@ def _without_the_rule(visit: Visit) -> Screen:
     words, runs = visit.words, runs_on("crescent", False)
     track = Track(CRESCENT, telling(runs), words, "crescent")
     figure = [
-        track.view(map_chart(CRESCENT, words("crescent_map"), crop=MARGIN)),
+        track.view(map_chart(CRESCENT, words, "crescent_map", crop=MARGIN)),
         run_player(visit.page, words, 0, [track]),
     ]
     said = [visit.result("fails", wins=wins(runs), runs=len(runs)), visit.idea("idea_fails")]
@@ -82,8 +82,8 @@ def two_constraints(visit: Visit) -> Screen:
     runs = RUNS.found.critical[unit] if is_critical else walled_runs(unit)
     run, exercise = typical(runs), WALLED[unit]
     limit = label((1, CROP), words("too_thick"), "violation", 14, "top left")
-    axes, track = (words("walls"), words("roof")), Track(exercise, run, words, crop=CROP)
-    view = track.view(map_chart(exercise, words("walled_map"), axes, over=[limit], crop=CROP))
+    axes, track = ("walls", "roof"), Track(exercise, run, words, crop=CROP)
+    view = track.view(map_chart(exercise, words, "walled_map", axes, over=[limit], crop=CROP))
     film = run_player(page, words, (unit, is_critical), [track])
     # The sum that the judge sees for a wall that is one centimetre too thick.
     example = {"number": f"{UNITS[unit]:g}", "unit": unit, "fine": words.euros(WALLED_PRICE * UNITS[unit])}

@@ -81,7 +81,7 @@ def _lineup(visit: Visit) -> Screen:
             say(f"mark_{track.run.kind}"), f"hue hue-{'feasible' if track.run.is_won else 'violation'}"
         )
         deals = ChartView(plane, "deals", bare=True, role=f"{name} plane", name="run")
-        return nodes.box("lane", title, deals, track.view(map_chart(CABIN, say("cabin_map"))), ending)
+        return nodes.box("lane", title, deals, track.view(map_chart(CABIN, say, "cabin_map")), ending)
 
     lanes = nodes.box("two lanes three", *map(lane, tracks))
     if not chosen:

@@ -49,7 +49,7 @@ def when_nobody_knows_it(visit: Visit) -> Screen:
     figures = nodes.box(
         "two",
         ChartView(chart, "graph main", handles=handles, bare=True, role="schedule"),
-        track.view(map_chart(RING, words("ring_map"))),
+        track.view(map_chart(RING, words, "ring_map")),
     )
     film = run_player(
         page,

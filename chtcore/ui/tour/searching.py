@@ -38,11 +38,10 @@ def cabin_run(price: float) -> Outcome:
 
 def cabin_chart(words: Words, under: list[Trace] | None = None, is_named: bool = False) -> Chart:
     names = [
-        label((0.55, 0.96), words("legal_line"), "feasible", 14, "middle right"),
         label(on_map(CABIN, CABIN.star), words("star"), "ink", 16, "top right"),
         label((0, 0), words("cheap_corner"), "muted", 14),
     ]
-    return map_chart(CABIN, words("cabin_map"), (words("walls"), words("roof")), under, names * is_named)
+    return map_chart(CABIN, words, "cabin_map", ("walls", "roof"), under, names if is_named else [])
 
 
 def your_judge_goes_to_work(visit: Visit) -> Screen:

@@ -22,6 +22,7 @@ from chtcore.ui.views.judging.maps import map_chart, without_words
 from chtcore.ui.views.judging.outcome import MOMENTS, Outcome, commonest_failure, play, typical
 from chtcore.ui.views.judging.playback import Track, run_player
 from chtcore.ui.views.judging.screen import Screen
+from chtcore.ui.views.judging.words import Words
 
 GOOD, DEAR = 50, 20_000  # euros for a centimetre of bend
 MICROMETRES = 10_000  # in a centimetre
@@ -60,7 +61,7 @@ def _ask(visit: Visit, part: int) -> Screen:
     answer = Choice("answer", "answer", "", labels)
     given = page[answer]
     price = question.after[given] if given else question.before
-    chart = map_chart(BOARD, words("board_map"), (words("width"), words("thickness")))
+    chart = map_chart(BOARD, words, "board_map", ("width", "thickness"))
     track = Track(BOARD, board_run(price or GOOD), words if given else None)
     film = run_player(page, words, (part, given), [track]) if price else None
     figure = [track.view(chart) if price else track.still(chart), film]
@@ -101,14 +102,14 @@ def _summary(visit: Visit) -> Screen:
             plane.plane_chart(at_plane, width),
             [*line, *plane.duel_marks(visit.picks, visit.price, 9)],
         ),
-        "failures": _small_map(CABIN, failed, words("cabin_map")),
+        "failures": _small_map(CABIN, failed, words, "cabin_map"),
         "cliff": _small(
             cliff.sweep_chart(at_cliff),
             [*cliff.sweep_marks(size=3), *cliff.guess_marks(at_cliff, page[visit.guess])],
         ),
         "rising": _small(schedule_chart(at_rise, judge, rising.PRICES, rising.CLIFF), []),
         "pi": _small_map(
-            ISLANDS, commonest_failure(runs_on("islands", True)), visit.words_of(7)("islands_map")
+            ISLANDS, commonest_failure(runs_on("islands", True)), visit.words_of(7), "islands_map"
         ),
     }
     phrases = {name: f"point_{name}" for name in pictures} | {"price": visit.own("point_price")}
@@ -126,8 +127,8 @@ def _summary(visit: Visit) -> Screen:
     )
 
 
-def _small_map(exercise: Exercise, run: Outcome, description: str) -> Node:
-    track, chart = Track(exercise, run, None), map_chart(exercise, description, under=[])
+def _small_map(exercise: Exercise, run: Outcome, words: Words, description: str) -> Node:
+    track, chart = Track(exercise, run, None), map_chart(exercise, words, description)
     return _small(chart, [*track.view(chart).marks, *track.state(len(MOMENTS)).marks])
 
 

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from chtcore.figures.chart import Chart, Trace, polygons
-from chtcore.figures.landscape import Landscape, winners_mark
+from chtcore.figures.landscape import winners_mark
+from chtcore.figures.lattice import Landscape
 from chtcore.figures.numbers import number, subscript
 from chtcore.figures.palette import colour
 from chtcore.handlers import Handler
@@ -102,7 +103,7 @@ class MapPair:
             )
             for i, (a, b) in enumerate(self.points.tolist())
         ]
-        return ChartView(figure, size, handles=handles, marks=marks)
+        return ChartView(figure, size, handles=handles, marks=marks, painted=True)
 
     def table(self) -> Node:
         f_digits, v_digits = (

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chtcore.figures.landscape import Landscape
+from chtcore.figures.lattice import Landscape
 from chtcore.problems import Problem
 from chtcore.support.arrays import Floats
 from chtcore.ui.figures.slices import feasible_window, has_tiny_region, inset_chart
@@ -38,4 +38,4 @@ def inset(window: Landscape, role: str = "") -> ChartView:
     """Make an inset for the corner of the map that is furthest from what it magnifies."""
     is_right, is_high = (window.low + window.high) > np.add(*window.problem.box.window())
     corner = f"{'left' if is_right else 'right'} {'low' if is_high else 'high'}"
-    return ChartView(inset_chart(window), f"inset {corner}", role=role)
+    return ChartView(inset_chart(window), f"inset {corner}", painted=True, role=role)

@@ -1,6 +1,6 @@
 // A host loads, mounts and updates a page here. Python sends a tree of nodes, and gets back changed settings.
 // The browser draws and never decides: every formula stays in Python.
-import { isEmbedded } from "./address.js";
+import { isEmbedded, showAddress } from "./address.js";
 import { Channel } from "./channel.js";
 import { element, save } from "./dom.js";
 import { HeldFigures } from "./held_figures.js";
@@ -52,6 +52,10 @@ export function showTheme(context, isDark) {
 export function update(context, view) {
   const { root, channel } = context;
   const isFresh = channel.receive(view);
+  if (view.redirect && location.pathname === channel.path) {
+    showAddress(new URL(host.link(view.redirect), location.href));
+    return host.openPageInAddress();
+  }
   root.dataset.busy = view.busy ?? "";
   const isWhole = context.figures.complete(view.tree);
   channel.held.figures = context.figures.digests;

@@ -10,9 +10,19 @@ const END = Infinity; // the position of the last frame, however many there will
 // Returns marks part of the way to their places in the next frame.
 function between(marks, next, share) {
   return marks.map((mark, i) => {
-    if (mark.x?.length !== next[i]?.x?.length || !mark.x) return mark;
+    if (mark.x?.length !== next[i]?.x?.length || !mark.x || mark.mode !== "markers") return mark;
     const mix = (name) => mark[name].map((v, j) => (v === null || next[i][name][j] === null ? v : v + share * (next[i][name][j] - v)));
     return { ...mark, x: mix("x"), y: mix("y"), ...(mark.z && { z: mix("z") }) };
+  });
+}
+
+// Returns the way that gliding members have come in the last frame's time, as lines to lie beneath them.
+function trails(before, now, gliding, share) {
+  return now.flatMap((mark, i) => {
+    if (!mark.meta?.includes("designs") || before[i]?.x?.length !== mark.x.length) return [];
+    const [tail] = between([before[i]], [mark], share);
+    const path = (name) => mark[name].flatMap((v, j) => [tail[name][j], v, gliding[i][name][j], null]);
+    return { mode: "lines", x: path("x"), y: path("y"), line: { color: mark.marker.color.replace(/[\d.]+\)$/, "0.22)"), width: 1.5 } };
   });
 }
 
@@ -115,7 +125,9 @@ export function player(node, context, draw) {
     for (const { chart } of root.querySelectorAll(".chart")) {
       const [state, following] = [frame?.charts[chart.node.role], next?.charts[chart.node.role]];
       if (state?.glides && share && following && following.glides) {
-        chart.play({ ...state, marks: between(state.marks, following.marks, share) });
+        const marks = between(state.marks, following.marks, share);
+        const before = frames[index() - 1]?.charts[chart.node.role] ?? state;
+        chart.play({ ...state, marks: [...trails(before.marks, state.marks, marks, share), ...marks] });
       } else if (chart.frame !== (state ?? null)) chart.play(state ?? null);
     }
     if (frame !== shown) {

@@ -7,7 +7,7 @@ import numpy as np
 
 from chtcore.figures.chart import (
     Chart,
-    Trace,
+    Points,
     axis,
     curve,
     dots,
@@ -19,65 +19,51 @@ from chtcore.figures.chart import (
     ticks,
     words,
 )
-from chtcore.figures.landscape import Landscape, map_layout
+from chtcore.figures.isolines import joined, zero_segments
+from chtcore.figures.landscape import map_layout
+from chtcore.figures.lattice import Landscape
+from chtcore.figures.map_layers import constraints, terrain
 from chtcore.figures.numbers import euros, number
 from chtcore.figures.palette import Style, colour
 from chtcore.problems import get_problem
-from chtcore.support.arrays import Floats
-from chtcore.ui.figures.isolines import zero_segments
 
 CABIN = get_problem("cabin")
 MAP = Landscape.whole(CABIN, 61)
 COST_LEVELS = (150, 200, 250, 300, 350)
 
 
-def _line_where(heights: Floats) -> list[tuple[float, float]]:
-    """Return the line on which `heights` is zero, from left to right. On this map, every such line falls."""
-    points = np.unique(zero_segments(MAP, heights).reshape(-1, 2).round(3), axis=0)
-    return [(a, b) for a, b in points[np.argsort(points[:, 0] - points[:, 1])].tolist()]
-
-
-def violation_line(level: float) -> list[tuple[float, float]]:
-    return _line_where(MAP.values.g[:, 0] - level)
+def violation_line(level: float) -> Points:
+    paths = joined(MAP, zero_segments(MAP, MAP.values.g[:, 0] - level))
+    return paths[0] if paths else []
 
 
 @cache
 def cabin_map(has_limit: bool = True, has_optimum: bool = False) -> Chart:
-    (left, bottom), (right, top) = MAP.low.tolist(), MAP.high.tolist()
-    traces: list[Trace] = []
+    traces = [terrain(MAP, range(100, 401, 25))]
+    description = "A map of every design, by wall and roof insulation. Cost rises towards the upper right."
     if has_limit:
-        edge = violation_line(0)
-        illegal = [*edge, (right, bottom), (left, bottom), (left, top)]
-        traces += [
-            tagged(polygons([[*edge, (right, top)]], colour("feasible", 0.24)), "feasible"),
-            tagged(
-                polygons([illegal], colour("violation", 0.05), hatch=colour("violation", 0.13)), "violation"
-            ),
-            lines([edge], colour("feasible"), 2),
-        ]
-    contours = [_line_where(MAP.values.cost - level) for level in COST_LEVELS]
-    traces.append(tagged(lines([[line[0], line[-1]] for line in contours], colour("cost", 0.45), 1), "cost"))
-    labels = [
-        (*(0.87 * np.array(line[0]) + 0.13 * np.array(line[-1])).tolist(), euros(level))
-        for line, level in zip(contours, COST_LEVELS, strict=True)
-    ]
-    traces.append(words(labels, colour("cost"), 12.5, outlined=True))  # type: ignore[arg-type]
-    if has_limit:
-        traces.append(words([(18.4, 14.6, "legal")], colour("feasible"), 16, outlined=True))
-        traces.append(words([(6.6, 12.9, "illegal")], colour("violation"), 16, outlined=True))
+        description += " Only that corner is legal."
+        traces += [each | {"showlegend": False} for each in constraints(MAP)]
+        traces.append(
+            tagged(words([(18.4, 14.6, "legal")], colour("feasible"), 16, outlined=True), "feasible")
+        )
+        traces.append(
+            tagged(words([(6.6, 12.9, "illegal")], colour("violation"), 16, outlined=True), "violation")
+        )
+    # The cost is linear, so each of its lines is known by its two ends.
+    pieces = [zero_segments(MAP, MAP.values.cost - level).reshape(-1, 2) for level in COST_LEVELS]
+    ends = np.array([each[[each[:, 1].argmax(), each[:, 1].argmin()]] for each in pieces]).round(3)
+    traces.append(tagged(lines(ends.tolist(), colour("cost", 0.45), 1), "cost"))
+    places = (0.87 * ends[:, 0] + 0.13 * ends[:, 1]).tolist()
+    labels = [(a, b, euros(level)) for (a, b), level in zip(places, COST_LEVELS, strict=True)]
+    traces.append(words(labels, colour("cost"), 12.5, outlined=True))
     if has_optimum and CABIN.best_x is not None:
         a, b = CABIN.best_x.tolist()
-        traces.append(tagged(dots([a], [b], colour("ink"), "star", 16, "best legal design"), "optimum"))
-    description = "A map of every design, by wall and roof insulation. Cost rises towards the upper right"
+        traces.append(tagged(dots([a], [b], colour("ink"), "star", 17, "best legal design"), "optimum"))
     frame = map_layout(MAP)
     for name in ("xaxis", "yaxis"):
         frame[name] |= ticks({thickness: str(thickness) for thickness in (5, 10, 15, 20)})
-    return Chart(
-        "Every design",
-        description + ", and only that corner is legal." * has_limit + "." * (not has_limit),
-        traces,
-        frame,
-    )
+    return Chart("Every design", description, traces, frame)
 
 
 def diagonal_chart(slope: float) -> Chart:

@@ -10,29 +10,33 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.figures.chart import (
-    Chart,
-    Trace,
-    axis,
-    dots,
-    layout,
-    lines,
-    polygons,
-    rectangle,
-    tagged,
-    ticks,
-    words,
-)
-from chtcore.figures.landscape import Landscape
+from chtcore.figures.chart import Chart, Trace, axis, dots, layout, tagged, ticks, words
+from chtcore.figures.lattice import Landscape
+from chtcore.figures.map_layers import constraints, downhill, terrain
 from chtcore.figures.palette import colour
 from chtcore.problems import Evaluation, Problem
-from chtcore.support.arrays import Bools, Floats
-from chtcore.ui.figures.isolines import zero_segments
+from chtcore.problems.box import Box
+from chtcore.support.arrays import Floats
 from chtcore.ui.views.judging.exercises import Exercise
+from chtcore.ui.views.judging.words import Words
 
-FINE, COARSE = 71, 15  # points along a side of the lattice, for the constraints and for the cost
-COST_LINES = 8
+FINE, COARSE = 61, 25  # points along a side of the lattice, for the constraints and for the terrain
 RIM = 0.02  # around the map, so that designs on its edge are seen whole
+
+
+class Square(Problem):
+    """This is the exercise in the map's coordinates, from `low` to `high`.
+
+    With a `power`, the optimum's surroundings are magnified so much, and moved to the square's middle.
+    """
+
+    def __init__(self, exercise: Exercise, low: Floats, high: Floats, power: float | None = None) -> None:
+        self.box, self._exercise, self._power = Box.of(np.array([low, high]).T), exercise, power or 1
+        self.best_x = (low + high) / 2 if power else on_map(exercise, exercise.star)
+
+    def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
+        exercise = self._exercise
+        return exercise.evaluate(exercise.star + (points - self.best_x) / self._power * exercise.size)
 
 
 def bare_axis(title: str, span: Sequence[float], labels: dict[float, str] | None = None) -> dict[str, Any]:
@@ -41,25 +45,51 @@ def bare_axis(title: str, span: Sequence[float], labels: dict[float, str] | None
 
 def map_chart(
     exercise: Exercise,
+    say: Words,
     description: str,
     axes: tuple[str, str] = ("", ""),
     under: Sequence[Trace] | None = None,
     over: Sequence[Trace] = (),
     crop: float = 0.0,
 ) -> Chart:
-    """`under` takes the place of the lines of equal cost. `crop` is cut from the left and from the bottom."""
-    ground = polygons([rectangle(-1, 2, -1, 2)], colour("muted", 0.07))
-    traces = [ground, *(_cost_lines(exercise) if under is None else under), *laws(exercise), *over]
+    """`description` and `axes` name phrases. `under` replaces the terrain's bands.
+
+    `crop` is cut from the left and from the bottom.
+    """
+    labels = (say("legal_line") if not exercise.equalities else say("limit_line"),) * len(
+        exercise.inequalities
+    )
+    if exercise.equalities:
+        labels += (say("legal_line"),)
+    elif labels:  # one name serves all of a region's edges
+        labels = labels[:1] + ("",) * (len(labels) - 1)
+    ground, laws = _layers(exercise, crop, labels, say("downhill") if under is None else "")
     left, bottom = (22 if name else 1 for name in axes[::-1])
-    frame = layout(*(bare_axis(name, (crop - RIM, 1 + RIM)) for name in axes), l=left, b=bottom, r=1, t=1)
-    return Chart("", description, traces, frame)
+    span = crop - RIM, 1 + RIM
+    frame = layout(*(bare_axis(name and say(name), span) for name in axes), l=left, b=bottom, r=1, t=1)
+    return Chart("", say(description), [ground, *(under or ()), *laws, *over], frame)
+
+
+@lru_cache(32)
+def _layers(exercise: Exercise, crop: float, labels: tuple[str, ...], down: str) -> tuple[Trace, list[Trace]]:
+    """The terrain is flat unless the way `down` has a name."""
+    square = Square(exercise, np.full(2, crop - RIM), np.full(2, 1 + RIM))
+    coarse = Landscape.whole(square, COARSE)
+    laws = [each | {"showlegend": False} for each in constraints(Landscape.whole(square, FINE), labels)]
+    if not down:
+        return terrain(coarse, []), laws
+    return terrain(coarse), laws + downhill(coarse, down)
 
 
 def without_words(chart: Chart) -> Chart:
     """Leave out a figure's words and numbers, where they would not fit."""
     axes = {name: bare_axis("", chart.layout[name]["range"]) for name in ("xaxis", "yaxis")}
     frame = chart.layout | axes | {"margin": dict.fromkeys("lrtb", 0)}
-    return replace(chart, traces=[each for each in chart.traces if "text" not in each], layout=frame)
+    return replace(
+        chart,
+        traces=[each for each in chart.traces if "text" not in each and each.get("mode") != "lines+markers"],
+        layout=frame,
+    )
 
 
 def on_map(exercise: Exercise, points: Any) -> Floats:
@@ -85,53 +115,3 @@ def label(place: Any, text: str, hue: str, gap: float = 26, position: str = "", 
     side = "right" if x < 0.25 else "left" if x > 0.8 else "center"
     position = position or f"{'top' if y < 0.2 else 'bottom'} {side}"
     return words([(x, y, text)], colour(hue), size, position, gap, outlined=True)
-
-
-def _lattice(exercise: Exercise, side: int) -> tuple[Landscape, Evaluation]:
-    square = Landscape(Problem(sum, [(0, 1)] * 2), np.full(2, -RIM), np.full(2, 1 + RIM), side)
-    return square, exercise.evaluate(exercise.low + square.points * exercise.size)
-
-
-@lru_cache(32)
-def _cost_lines(exercise: Exercise) -> list[Trace]:
-    square, values = _lattice(exercise, COARSE)
-    levels = np.quantile(values.cost, (np.arange(COST_LINES) + 0.5) / COST_LINES)
-    pieces = np.vstack([zero_segments(square, values.cost - level) for level in levels])
-    return [tagged(lines(pieces.round(3).tolist(), colour("muted", 0.16)), "cost")]
-
-
-@lru_cache(32)
-def laws(exercise: Exercise, side: int = FINE) -> list[Trace]:
-    """What is legal is green. Beside an equality, that is a line, and what an inequality forbids is red."""
-    square, values = _lattice(exercise, side)
-    traces: list[Trace] = []
-    edges: Floats = np.empty((0, 2, 2))
-    if exercise.inequalities:
-        worst = values.g.max(axis=1)
-        # Each limit is traced alone, which keeps a thin tip whole, and is drawn where the others are met.
-        traced = [zero_segments(square, g) for g in values.g.T]
-        edges = np.vstack([each[_meets(exercise, each, but=i)] for i, each in enumerate(traced)])
-        # The browser draws the edge between two bands sharply, so it is given the depth near that edge.
-        step = np.abs(np.diff(worst.reshape(side, side))).max()
-        depth = np.clip(128 + 64 * worst / step, 0, 255).astype(np.uint8)
-        fills = (
-            [colour("violation", 0), colour("violation", 0.11)]
-            if exercise.equalities
-            else [colour("feasible", 0.3), colour("feasible", 0)]
-        )
-        scale = [[stop, fills[stop > 0.5]] for stop in (0, 0.4, 0.6, 1)]
-        traces.append(square.surface("contour", depth) | {"contours": {"size": 128}, "colorscale": scale})
-    if exercise.equalities:
-        traces.append(tagged(lines(edges.round(3).tolist(), colour("violation", 0.8), 1.5), "violation"))
-        edges = zero_segments(square, values.h[:, 0])
-        is_barred = ~_meets(exercise, edges)
-        traces.append(lines(edges[is_barred].round(3).tolist(), colour("feasible", 0.3), 2))
-        edges = edges[~is_barred]
-    width = 3 if exercise.equalities else 1.5
-    return [*traces, tagged(lines(edges.round(3).tolist(), colour("feasible"), width), "feasible")]
-
-
-def _meets(exercise: Exercise, pieces: Floats, but: int = -1) -> Bools:
-    """Return which pieces of a line meet every inequality, `but` one."""
-    g = exercise.evaluate(exercise.low + pieces.mean(axis=1) * exercise.size).g
-    return np.asarray(((g <= 0) | (np.arange(g.shape[1]) == but)).all(axis=1))

@@ -19,7 +19,7 @@ ROUNDS, SEEDS = 100, range(1, 21)
 MOMENTS: list[int] = np.unique(np.rint(ROUNDS * np.linspace(0, 1, 56) ** 1.7)).astype(int).tolist()
 AT_STAR = 4  # members, for a win; one lucky design is not yet a search that has found its way
 RELIABLE = 0.6  # the share of runs that must win, for a price to work
-GRAIN = 1000  # places are kept in these parts of the map, which is finer than a screen shows
+GRAIN = 5000  # places are kept in these parts of the map, as fine as a magnified win shows
 
 
 @dataclass(frozen=True, eq=False)

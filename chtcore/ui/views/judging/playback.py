@@ -14,6 +14,7 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import Brief, ChartState, ChartView, Frame, Player
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
+from chtcore.ui.views.judging.ending import ON_STAR, UNDER_STAR
 from chtcore.ui.views.judging.exercises import Exercise
 from chtcore.ui.views.judging.magnifier import magnifier, reach_to_show
 from chtcore.ui.views.judging.maps import designs, label, mark, on_map, star
@@ -31,7 +32,7 @@ Marks = Mapping[str, Sequence[Trace]]  # by each chart's role
 class Track:
     """A run on its map. The designs leave footprints, so that one picture shows the way that they came.
 
-    A failure beside the star is magnified as it ends. With a `magnified` reach, that much always is.
+    The star is magnified as the designs close in on it. With a `magnified` reach, that much always is.
     """
 
     exercise: Exercise
@@ -50,6 +51,21 @@ class Track:
         firsts = np.sort(np.unique(np.rint(places / FOOTPRINT) @ [1, 1j], return_index=True)[1])
         return places[firsts], firsts // MEMBERS
 
+    def _reach(self, places: Floats, has_ended: bool) -> float | None:
+        """Return how far from the star to magnify these designs, if at all."""
+        has_gathered = (
+            np.median(np.hypot(*(places - on_map(self.exercise, self.exercise.star)).T)) < UNDER_STAR
+        )
+        if self.words is None or not (has_gathered or has_ended):
+            return self.magnified
+        reach = reach_to_show(self.exercise, places)
+        # A win is magnified only so far that its designs still stand together.
+        return (
+            max(reach, self.magnified or ON_STAR / 2)
+            if reach and self.run.is_won
+            else reach or self.magnified
+        )
+
     def view(self, chart: Chart) -> ChartView:
         footprints = designs(self._footprints[0], self.hue, 0.17, 6)
         footprints["marker"]["line"]["width"] = 0
@@ -64,10 +80,7 @@ class Track:
         places = run.places[min(moment, run.last_moment)]
         marks = [designs(places, self.hue), star(goal, self.star_size)]
         has_ended = moment >= run.last_moment and self.words is not None
-        reach = self.magnified
-        if has_ended and not run.is_won:
-            reach = reach_to_show(self.exercise, places) or reach
-        if reach:
+        if reach := self._reach(places, has_ended):
             marks += magnifier(self.exercise, places, reach, self.hue, max(self.crop, 0))
         if has_ended and self.words:
             hue = "feasible" if run.is_won else "violation"

@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from chtcore.figures.chart import Trace, arrow, dots, lines, plain, tagged, words
-from chtcore.figures.landscape import Landscape
+from chtcore.figures.lattice import Landscape
 from chtcore.figures.numbers import number, signed
 from chtcore.figures.palette import colour
 from chtcore.handlers.technique import Duel

@@ -12,7 +12,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from chtcore.figures.chart import Chart, Trace, dots, words
-from chtcore.figures.landscape import Landscape, with_other_key
+from chtcore.figures.landscape import with_other_key
+from chtcore.figures.lattice import Landscape
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import Style, colour, distinct_styles
 from chtcore.handlers import CriticalPi
