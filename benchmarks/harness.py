@@ -25,7 +25,7 @@ FLAGS = [
     "SpareRendererForSitePerProcess,PaintHolding,MediaRouter,DialMediaRouteProvider,OptimizationHints,"
     "Translate,HttpsUpgrades",
 ]
-_SETTLED = """() => document.querySelector(".cht .page") && !document.querySelector(".cht.waiting")
+SETTLED = """() => document.querySelector(".cht .page") && !document.querySelector(".cht.waiting")
   && [...document.querySelectorAll(".chart")].every((figure) => figure.chart.figure || figure.isWaiting)"""
 FOLLOW = """async (link) => {
   const { host } = await import(new URL("host.js", document.querySelector("link[href$='/frame.css']").href));
@@ -111,7 +111,7 @@ def chromium(*flags: str, program: str | None = None) -> Iterator[Browser]:
 
 def settle(page: Page | Frame) -> None:
     """Wait until the page has its answer, and its figures are drawn."""
-    page.wait_for_function(_SETTLED, timeout=120_000)
+    page.wait_for_function(SETTLED, timeout=120_000)
 
 
 def follow(page: Page | Frame, link: str) -> None:

@@ -48,7 +48,8 @@ def add_parser(commands: Any) -> None:
     claims.set_defaults(run=_claims)
     slopes = actions.add_parser("slopes", help="find the critical slope of each CEC 2006 problem")
     slopes.set_defaults(run=_slopes)
-    for printing in (report, table, claims, slopes):
+    claims.add_argument("--format", default="text", choices=("text", "csv", "markdown", "latex"))
+    for printing in (report, table, slopes):
         printing.add_argument(
             "--format",
             default="text",

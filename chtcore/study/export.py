@@ -16,8 +16,9 @@ _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasci
 _LATEX |= {"<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "*": "{*}"}
 _LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}
 # pdfLaTeX refuses these letters and signs unless they are written as commands.
-_SYMBOLS = {"π": "pi", "ξ": "xi", "ε": "varepsilon", "ϑ": "vartheta", "Δ": "Delta", "≤": "le", "≥": "ge"}
+_SYMBOLS = {"π": "pi", "ξ": "xi", "ε": "varepsilon", "ϑ": "vartheta", "Δ": "Delta", "∞": "infty"}
 _LATEX |= {symbol: f"$\\{name}$" for symbol, name in _SYMBOLS.items()}
+_LATEX |= {raised: f"$^{{{sign}}}$" for raised, sign in zip("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789", strict=True)}
 _OBJECTIVES = ("best", "median", "worst", "mean", "median_low", "median_high")
 _LEAST_DIGITS_OF_F = 7
 

@@ -11,6 +11,7 @@ _HEADINGS = {
     "std_violation": "STD of violation",
     "chance": "Chance of a win", "p": "p-value", "p_holm": "p-value, Holm-corrected", "outcome": "Outcome",
     "critical_slope": "Critical slope", "degenerate": "Degenerate",
+    "critical_xi": "Critical tolerance", "authors_xi": "Authors' tolerance",
 }  # fmt: skip
 _ENDS = {"low": "from", "high": "to"}
 

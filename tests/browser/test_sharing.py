@@ -58,6 +58,27 @@ def test_a_saved_run_plays_and_scrubs_with_no_server(go_to, saved_copy, address)
         copy.wait_for_function("document.querySelector('.player').dataset.frame > 62")
 
 
+def test_a_page_saved_during_a_race_says_that_it_is_partial(go_to, saved_copy):
+    page = go_to("schedule?problem=G24&seeds=50&budget=100000", finish=False)
+    page.get_by_role("button", name="Stop").click()
+    page.get_by_role("button", name="Share").click()
+    with saved_copy(page, "Save as web page") as copy:
+        expect(copy.locator(".notice")).to_contain_text("Partial results")
+        expect(copy.get_by_text("Examples", exact=True)).to_have_count(0)
+
+
+def test_a_copied_link_holds_what_is_typed_while_python_is_not_live(open_site):
+    page = open_site("challenge/", permissions=["clipboard-read", "clipboard-write"])
+    page.get_by_text("For a class").click()
+    button = page.get_by_role("button", name="Copy a link to set")
+    for seed in "77", "1":
+        page.get_by_role("textbox", name="Seed").fill(seed)
+        expect(button).not_to_have_class(re.compile("copied"), timeout=500)
+        button.dispatch_event("click")  # as on an iPhone, where the field keeps the focus
+        expect(button).to_have_class(re.compile("copied"))
+        assert page.evaluate("navigator.clipboard.readText()").endswith(f"?level=1&seed={seed}")
+
+
 def test_a_saved_figure_stands_alone(go_to, saved_copy):
     with saved_copy(go_to("plane?xi=0.3"), "Save this figure as a web page") as copy:
         expect(copy.locator(".plot")).to_have_attribute("aria-label", re.compile(r"slope −0\.3"))
@@ -71,6 +92,7 @@ def test_a_users_text_stays_text_in_a_saved_page(go_to, saved_copy):
     page.get_by_role("button", name="Share").click()
     with saved_copy(page, "Save as web page") as copy:
         expect(copy.locator(".form")).to_contain_text(title)
+        expect(copy.locator(".form")).not_to_contain_text("Definitions")  # which has no value
         expect(copy.locator("img")).to_have_count(0)
 
 

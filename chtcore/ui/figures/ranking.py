@@ -24,8 +24,8 @@ from chtcore.support.arrays import Floats, Ints
 from chtcore.support.checks import first_few
 from chtcore.support.distinct import digits_to_tell_apart, short_names
 
-MAX_LINES, MAX_LABEL = 24, 10
-ROOM_FOR_NAMES = 46  # letters across the order, on a phone
+MAX_LINES, MAX_LABEL = 24, 8
+ROOM_FOR_NAMES = 36  # letters across the order, on a phone
 
 
 def order_chart(labels: Sequence[str], ranks: Mapping[str, Ints], violation: Floats, marked: int) -> Chart:

@@ -269,6 +269,8 @@ def _only_controls(node: Node | None) -> Node | None:
     """Keep the controls and the introduction where they are, so that no field loses the focus."""
     if isinstance(node, Control) or (isinstance(node, nodes.Box) and node.style == "intro"):
         return node
+    if isinstance(node, nodes.Text) and node.tag == "h1":
+        return node
     if isinstance(node, nodes.Parent) and any(children := [_only_controls(each) for each in node.children]):
         return replace(node, children=children)
     return None

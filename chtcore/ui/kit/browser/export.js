@@ -1,7 +1,7 @@
 // Saves a figure as SVG or PNG for a slide, with its title, key, marks and handles, or as a web page.
 import { withOverlines } from "./accents.js";
 import { element, fileStem, save } from "./dom.js";
-import { saveAsWebPage } from "./share.js";
+import { isPartial, saveAsWebPage } from "./share.js";
 import { themed } from "./theme.js";
 
 const SLIDE = { width: 960, height: 600 };
@@ -17,7 +17,7 @@ export function exportButtons(chart) {
     });
   const page = element("button", { type: "button", textContent: "HTML", ariaLabel: "Save this figure as a web page" });
   // A figure that a player moves is saved with its whole page, so that it still plays.
-  page.onclick = () => saveAsWebPage(chart.context, page, chart.node.role ? null : chart.node);
+  page.onclick = () => saveAsWebPage(chart.context, page, chart.node.role ? null : chart);
   return element("span", { className: "export" }, button("svg"), button("png"), ...(chart.context.isOffline ? [] : [page]));
 }
 
@@ -39,7 +39,7 @@ async function download(chart, format) {
   Object.assign(look, {
     margin,
     font: { ...look.font, family: FONT },
-    title: { text: withOverlines(asText(title)), x: 0.02, y: 0.965, font },
+    title: { text: withOverlines(asText(isPartial(chart.context) ? `${title} (partial results)` : title)), x: 0.02, y: 0.965, font },
     showlegend: true,
     legend: { orientation: "h", traceorder: "normal", x: 0.015, xref: "container", y: 0.92, yref: "container", yanchor: "top" },
   });

@@ -58,8 +58,11 @@ export function bar({ label }, context, draw) {
       if (made.lastChild.getBoundingClientRect().right <= end + 0.5) break;
     }
   };
-  new ResizeObserver(fit).observe(made, { box: "border-box" });
-  // A font may only begin to load once the bar has been measured in another.
+  // A font may only begin to load once the bar has been measured in another. WebKit never fires `loadingdone`.
+  new ResizeObserver(() => {
+    fit();
+    for (const face of document.fonts) if (face.status === "loading") face.loaded.then(() => made.isConnected && fit(), () => {});
+  }).observe(made, { box: "border-box" });
   document.fonts.addEventListener("loadingdone", () => made.isConnected && fit(), { signal: context.leaving.signal });
   return [made, (node) => draw(made, node.children, context)];
 }

@@ -2,8 +2,11 @@
 import { copy, element, fileStem, save } from "./dom.js";
 import { host } from "./host.js";
 
+const PARTIAL = "Partial results: this was saved before the work had finished.";
+export const isPartial = ({ tree }) => tree.style.split(" ").includes("partial");
+
 export function share(_, context) {
-  const address = () => host.publicAddress(context.channel.address);
+  const address = () => host.publicAddress(context.channel.addressToCopy());
   const button = (textContent, act, style = "") =>
     element("button", { type: "button", className: `button quiet ${style}`, textContent, onclick: ({ target }) => act(target) });
   const embed = (target) => {
@@ -23,17 +26,20 @@ export function share(_, context) {
     button("Save as web page", (target) => saveAsWebPage(context, target)),
   );
   made.querySelector(".embed").title = "Copy HTML that shows this view in another page, without the navigation";
-  return [made, () => (open.href = address())];
+  return [made, () => (open.href = host.publicAddress(context.channel.address))];
 }
 
-// Saves the page, or with `figure` only that chart's node. A run is first played out to its end.
-export async function saveAsWebPage(context, button, figure = null) {
+// Saves the page, or only the `chart` that is given. A run is first played out to its end.
+export async function saveAsWebPage(context, button, chart = null) {
   button.disabled = true;
   try {
+    await context.channel.answered();
+    const figure = chart?.node;
     const frames = figure ? null : await context.player?.allFrames();
     const page = figure ? { ...context.tree.children[1], children: [{ ...figure, style: "alone" }] } : context.tree.children[1];
+    const warning = isPartial(context) ? { kind: "plain", tag: "p", style: "notice", text: PARTIAL } : null;
     const saved = {
-      tree: { ...context.tree, children: [withoutServer(page, frames)] },
+      tree: { ...context.tree, children: [withoutServer({ ...page, children: [warning, ...page.children] }, frames)] },
       look: context.look,
       params: context.channel.params,
       address: host.publicAddress(context.channel.address),
@@ -52,12 +58,24 @@ function withoutServer(node, frames) {
   if (node.kind === "player") return { ...node, first: 0, frames, total: frames.length, poster: null };
   if (node.kind === "typeset") return { kind: "prose", style: "typeset", html: document.querySelector(".typeset math")?.outerHTML ?? "" };
   if ("typed" in node) {
+    if (!node.value.trim()) return null;
     const labels = Object.fromEntries(node.options ?? (node.kind === "toggle" ? [["0", "no"], ["1", "yes"]] : []));
     const values = node.kind === "chips" ? node.value.split(",") : [node.value];
     const text = `${node.label}: ${values.map((value) => (Object.hasOwn(labels, value) ? labels[value] : value)).join(", ")}`;
     return { kind: "plain", tag: "p", style: "small setting", text };
   }
-  return node.children ? { ...node, children: node.children.map((child) => withoutServer(child, frames)) } : node;
+  if (!node.children) return node;
+  const children = node.children.map((child) => withoutServer(child, frames));
+  // A label goes with the buttons that it stood for, and so does a heading, a fold or a column.
+  const isLost = (i) => Boolean(node.children[i]) && !children[i];
+  if (node.style?.startsWith("row") && children[0]?.kind === "plain" && children[0].style === "small" && isLost(1)) children[0] = null;
+  if (children.some((_, i) => isLost(i)) && children.every((child) => !child || /^h[2-6]$/.test(child.tag))) return null;
+  if (node.tag === "table") {
+    const [[header], rows] = children.map((part) => part?.children ?? []);
+    const ends = rows.map((row) => row?.children.at(-1));
+    if (ends.includes(null) && ends.every((cell) => !cell || cell.text === "")) header.children.pop();
+  }
+  return { ...node, children };
 }
 
 const read = async (address) => (await fetch(address)).text();

@@ -14,6 +14,9 @@ import { isDark, themeButton } from "./theme.js";
 const TRACKING = /^(utm_.*|fbclid|gclid)$/; // what other sites add to a link; it would look like a setting
 const main = document.querySelector("main");
 const status = new Status(() => python.start());
+const keptNote = element("span", { role: "status" });
+// The service worker becomes ready only once it has every file.
+offline?.ready.then(({ scope }) => scope === new URL(root).href && (keptNote.textContent = "Saved in this browser for use offline · "));
 let context, recorded, formula, state, opening;
 
 const theme = themeButton(() => context && kit.showTheme(context, isDark()));
@@ -37,7 +40,7 @@ async function openPage() {
   if (page === null) return location.reload();
   const address = new URL(link(location.href));
   for (const name of [...address.searchParams.keys()].filter((each) => TRACKING.test(each))) address.searchParams.delete(name);
-  history.replaceState(history.state, "", address);
+  if (address.href !== location.href) history.replaceState(history.state, "", address);
   let found;
   try {
     [found] = await Promise.all([Recorded.of(page), styles]);
@@ -56,7 +59,7 @@ async function openPage() {
   const own = (main.context = context = kit.mount(main, { ...found, params: settingsOf(location) }));
   kit.showTheme(own, isDark());
   kit.drawTree(own, found.tree);
-  own.root.append(theme, status.element, element("footer", {}, element("a", { href: new URL("licences.txt", root), target: "_blank", textContent: "Licences" })));
+  own.root.append(theme, status.element, element("footer", {}, keptNote, element("a", { href: new URL("licences.txt", root), target: "_blank", textContent: "Licences" })));
   scrollTo(0, 0);
   Object.assign(own.channel, { post: (request) => answer(own, found, request), canPost: (needs) => canAnswer(found, own.channel.params, needs), putOff: showStatus });
   own.channel.change({});
