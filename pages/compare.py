@@ -6,11 +6,7 @@ from chtcore.ui.views.site import open_page
 
 # name: its button, what to try, and what draws it
 VIEWS = {
-    "pair": (
-        "One pair",
-        "Drag [x₁]{first} and [x₂]{second}, and find pairs on which the techniques disagree.",
-        pair.view,
-    ),
+    "pair": ("One pair", "", pair.view),
     "population": (
         "A population",
         "Each line is one solution. Where lines cross, the techniques disagree.",
@@ -33,5 +29,6 @@ VIEW = Choice(
 
 with open_page("compare") as page:
     _, lede, draw = VIEWS[page[VIEW]]
-    page.introduce("Compare techniques", lede)
+    if lede:
+        page.introduce("Compare techniques", lede)
     page.add(*draw(page, page.control(VIEW)))

@@ -1,42 +1,66 @@
 """Show the difference-rank plane, with every setting."""
 
+from chtcore.figures.plane import Layers
 from chtcore.method import GuessedScales
 from chtcore.ui.kit import nodes
-from chtcore.ui.plane.settings import BY_HAND, COLOUR, F_RANGE, V_MAX, ZOOM, figure_buttons, read_grid
+from chtcore.ui.plane.settings import (
+    BY_HAND,
+    COLOUR,
+    F_RANGE,
+    SYMBOLS,
+    V_MAX,
+    ZOOM,
+    figure_buttons,
+    read_grid,
+)
 from chtcore.ui.views import plane as plane_view
+from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.plane import ALPHA, BETA, ETA, F_GUESS, V_GUESS, XI
 from chtcore.ui.views.site import open_page
+from chtcore.ui.views.terms import OBJECTIVE, VIOLATION
+
+LEAD = (
+    f"The dot is one duel, between designs [x₁]{{first}} and [x₂]{{second}}. Across is their difference in"
+    f" {OBJECTIVE}, and up that in {VIOLATION}. **Drag it**, and see who wins."
+)
+RANKS = (
+    "The thin lines are *cuts*. They give each difference a *rank*: 1 if it is small, and more if it is large."
+    " A cell shows the sum of its two ranks, with a minus for x₁. Where that is 0, the black line L decides."
+)
 
 with open_page("plane") as page:
-    page.introduce(
-        "The plane",
-        "Drag the pair into a cell marked 0, where the line **L** decides. Then lower the tolerance ξ, and "
-        "watch violation take over.",
-    )
+    page.open_on({SYMBOLS.name: "0"})
     grid, cuts = read_grid(page)
     scales = GuessedScales(grid, page[F_GUESS] * grid.f_range, page[V_GUESS] * grid.v_max)
     point = plane_view.point_settings(grid)
     pair = plane_view.read_pair(page, scales, point)
 
     colourings = ("phi", "pi") if page[COLOUR] == "both" else (page[COLOUR],)
-    planes = nodes.box("pair", *(plane_view.live_plane(pair, each, page[ZOOM]) for each in colourings))
-    is_guessing = (page[F_GUESS], page[V_GUESS]) != (1, 1)
-    side = nodes.box(
-        "stack",
-        plane_view.reading(pair),
-        page.controls(*point, ALPHA, BETA, *(() if cuts else (ETA, XI)), COLOUR, ZOOM),
-        nodes.prose(plane_view.cut_values(grid), "small"),
-        nodes.prose(plane_view.agreement(scales), "small"),
-        nodes.box(
-            "stack folds",
-            nodes.fold(
-                "Guessed scales",
-                page.controls(F_GUESS, V_GUESS),
-                nodes.prose(plane_view.wedge(scales), "small"),
-                opened=is_guessing,
-            ),
-            nodes.fold("Cuts one by one", page.control(BY_HAND), page.controls(*cuts), opened=bool(cuts)),
-            nodes.fold("True scales", page.controls(F_RANGE, V_MAX)),
-        ),
+    layers = Layers(symbols=page[SYMBOLS])
+    planes = nodes.box(
+        "pair", *(plane_view.live_plane(pair, each, page[ZOOM], layers) for each in colourings)
     )
-    page.add(nodes.box("with-sidebar", nodes.box("stack", planes, figure_buttons(page)), side))
+    dials = [None if cuts else page.control(XI), nodes.prose(plane_view.price_sentence(grid), "price")]
+    more = [
+        page.fold(
+            "More or fewer cuts",
+            page.controls(ALPHA, BETA, *(() if cuts else (ETA,))),
+            nodes.prose(plane_view.cut_values(grid), "small"),
+            nodes.prose(plane_view.agreement(scales), "small"),
+            page.control(BY_HAND),
+            page.controls(*cuts),
+        ),
+        nodes.fold("The pair in numbers", page.controls(*point), plane_view.facts(pair)),
+        page.fold("Colours, symbols and zoom", page.controls(COLOUR, SYMBOLS, ZOOM)),
+        page.fold(
+            "Scales, true and guessed",
+            page.controls(F_RANGE, V_MAX, F_GUESS, V_GUESS),
+            nodes.prose(plane_view.wedge(scales), "small"),
+        ),
+        figure_buttons(page),
+    ]
+    page.add(
+        Screen(
+            LEAD, [planes], dials, [*plane_view.reading(pair), nodes.prose(RANKS, "small")], more=more
+        ).node("Who wins a duel?", "plane")
+    )

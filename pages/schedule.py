@@ -14,34 +14,29 @@ from chtcore.ui.kit.markup import link
 from chtcore.ui.schedule import cliff, opening, standings
 from chtcore.ui.schedule.settings import BUDGET, DE, PROBLEM, SCALES, SEEDS, SWEEP, XI_MAX
 from chtcore.ui.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, swept_schedules
+from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.known_optima import find_optimum
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.runs.repeated_runs import groups
 from chtcore.ui.views.runs.run_settings import KIND, POWER, XI_MIN, read_pi, read_schedule, scales_controls
 from chtcore.ui.views.site import open_page
+from chtcore.ui.views.terms import PRICE
+
+LEAD = (
+    f"Each column is many runs. A smaller tolerance ξ is a higher {PRICE}: too low a price lingers outside,"
+    f" and too high a one creeps. **Choose what to vary.** [More in the lesson]({link('lesson', chapter='slope')})."
+)
 
 with open_page("schedule") as page:
-    page.introduce(
-        "Choosing the tolerance",
-        "Above a critical tolerance ξ\\*, a run lingers outside the feasible region. Far below it, the run"
-        f" creeps. [The lesson explains]({link('lesson', chapter='slope')}).",
-    )
     chosen = choose_problem(page, PROBLEM)
-    results: list[nodes.Node | None] = []
-    side: list[nodes.Node | None] = []
-    # The controls are added first, so that they stand even if this problem cannot be run.
-    page.add(
-        nodes.box(
-            "with-sidebar",
-            nodes.Box(results, "stack"),
-            nodes.Box(side, "stack", name=str(page[SWEEP] == "cliff")),
-        )
-    )
-    results.append(
-        nodes.box(
-            "toolbar", *chosen.controls, nodes.box("toolbar after-figure", *page.each(SWEEP, SEEDS, BUDGET))
-        )
-    )
+    figure: list[nodes.Node | None] = []
+    said: list[nodes.Node | None] = []
+    examples = nodes.box("row tight", *(page.example(*each) for each in EXAMPLES.items()))
+    more: list[nodes.Node | None] = [nodes.fold("Other examples", examples)]
+    # The screen is added first, so that its controls stand even if this problem cannot be run.
+    screen = Screen(LEAD, figure, [*chosen.controls, page.control(SWEEP)], said, more=more)
+    page.add(screen.node("Choosing the tolerance", "schedule"))
+    more.append(page.fold("Seeds and budget", nodes.box("toolbar", *page.each(SEEDS, BUDGET))))
     problem, budget, seeds, swept = chosen.problem, page[BUDGET], page[SEEDS], page[SWEEP]
     base, (optimum, status) = read_schedule(page, XI_MAX), find_optimum(page, problem, chosen.code)
     known, schedules, is_cliff = optimum and optimum.critical, swept_schedules(base, swept), swept == "cliff"
@@ -81,26 +76,28 @@ with open_page("schedule") as page:
     )
     rates = {"feasible": [group.feasible for group in found]}
     rates |= {} if problem.best_f is None else {"optimal": [group.optimal for group in found]}
-    results += (
-        ChartView(sweep_chart(TITLES[swept], labels, rates, rows, budget, lax), "sweep"),
-        nodes.readout(
-            status or nodes.prose(verdict), nodes.plain(chosen.note, "small") if chosen.note else None
-        ),
-        nodes.box(
-            "row tight", nodes.plain("Examples", "small"), *(page.example(*each) for each in EXAMPLES.items())
-        ),
-        standings.table(found, SWEEP.options[swept], problem) if is_done and found else None,
+    figure.append(
+        nodes.box("", ChartView(sweep_chart(TITLES[swept], labels, rates, rows, budget, lax), "sweep"))
     )
+    said += (
+        status or nodes.prose(verdict, "conclusion"),
+        nodes.plain(chosen.note, "small") if chosen.note else None,
+    )
+    if is_done and found:
+        more.insert(
+            0, nodes.fold("The results as a table", standings.table(found, SWEEP.options[swept], problem))
+        )
     same_problem = {name: text for name, text in page.params.items() if name in ("problem", "dim", "src")}
     surface = f"[See its surface]({link('landscape', **{'problem': PROBLEM} | same_problem)})."
     if is_cliff:
-        side += (
-            nodes.prose(f"{cliff.EXPLANATION} {surface}"),
-            nodes.fold(
-                "Critical slope and optimiser",
-                nodes.plain(known.message) if known else None,
+        message = nodes.plain(known.message) if known else None
+        more.append(
+            page.fold(
+                "The critical tolerance",
+                nodes.prose(f"{cliff.EXPLANATION} {surface}"),
+                message,
                 page.control(DE),
-            ),
+            )
         )
     else:
         # A control is left out where it would change none of the runs.
@@ -108,16 +105,17 @@ with open_page("schedule") as page:
         if base.kind == "constant" and swept != "kind":
             unused += [XI_MIN, POWER]
         controls = [None if each in unused else page.control(each) for each in (KIND, XI_MAX, XI_MIN, POWER)]
-        side += (
-            ChartView(
-                schedules_chart(next(iter(schedules.values())) if swept == "xi" else base, critical), "main"
+        first = next(iter(schedules.values())) if swept == "xi" else base
+        formula = SCHEDULE_FORMULAS[base.kind].replace(" ", "\u00a0")
+        more += (
+            page.fold(
+                "How the tolerance falls",
+                nodes.box("controls", *controls),
+                ChartView(schedules_chart(first, critical), "main"),
+                nodes.plain(remark, "small") if remark else None,
+                nodes.prose(SCHEDULE_IN_WORDS.format(formula), "small"),
             ),
-            nodes.plain(remark, "small") if remark else None,
-            nodes.prose(
-                SCHEDULE_IN_WORDS.format(SCHEDULE_FORMULAS[base.kind].replace(" ", "\u00a0")), "small"
-            ),
-            nodes.box("controls", *controls),
-            nodes.fold(
+            page.fold(
                 "Scales and optimiser",
                 nodes.box("controls", *scales_controls(page, SCALES), page.control(DE)),
             ),

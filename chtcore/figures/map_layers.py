@@ -80,7 +80,8 @@ def labels_of(landscape: Landscape) -> list[str]:
     labels += [f"h{subscript(i + 1)} = 0" for i in range(equalities)]
     if len(labels) == 1:
         labels = ["feasible" if equalities else "the limit"]
-    for i, text in enumerate(landscape.problem._constraint_names() or ()):
+    is_typed = not hasattr(landscape.problem, "_caller")  # Python functions have only their code's names
+    for i, text in enumerate((is_typed and landscape.problem._constraint_names()) or ()):
         text = text.replace("<=", "≤").replace(">=", "≥").replace("==", "=")
         if len(text) <= LONGEST_LABEL and not set(text) & set("<>&$"):
             labels[i] = text

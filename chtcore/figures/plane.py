@@ -35,6 +35,7 @@ class Layers:
     phi: bool = True
     line: bool = True
     bands: bool = True
+    symbols: bool = True  # without them the axes have words and numbers
 
 
 ALL_LAYERS = Layers()
@@ -59,7 +60,6 @@ def plane_chart(
         traces += _lines(scales, height)
     if layers.phi and colouring not in ("pi", "kinds"):
         traces.append(words(_cell_labels(grid, height, colouring == "conditions"), colour("ink", 0.8), 14))
-    traces += plane_axes.rank_labels(grid, height, layers.y_cuts, layers.z_cuts)
     description = (
         f"The plane of objective difference y against violation difference z, with {len(y_cuts)} cuts on y "
         f"and {len(z_cuts)} on z. Shown: {COLOURINGS[colouring]}. x₁ is better towards the lower left."
@@ -68,6 +68,9 @@ def plane_chart(
         description += f" L has slope −{number(grid.slope)}."
     if colouring == "disagree":
         description += f" They disagree on {percent(disagreement(found))} of it."
+    if not layers.symbols:
+        return Chart("", description, traces, layout(*plane_axes.plain_axes(grid, height), l=54))
+    traces += plane_axes.rank_labels(grid, height, layers.y_cuts, layers.z_cuts)
     axes = plane_axes.y_axis(grid, y_cuts), plane_axes.z_axis(grid, z_cuts, height)
     return Chart(COLOURINGS[colouring], description, traces, layout(*axes, l=76, r=52, t=26, b=46))
 

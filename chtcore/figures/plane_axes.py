@@ -41,6 +41,22 @@ def z_axis(grid: Grid, cuts: Sequence[float], height: float) -> dict[str, Any]:
     return axis("violation difference  z = θ₁ − θ₂", span, **frame, **ticks(labels))
 
 
+def plain_axes(grid: Grid, height: float) -> list[dict[str, Any]]:
+    titles = "← x₁ is cheaper  ·  x₂ is cheaper →", "← x₁ violates less  ·  more →"
+    return [
+        axis(
+            title,
+            (-end, end),
+            showgrid=False,
+            mirror=True,
+            **ticks({at: signed(at) for at in (-mark, 0, mark)}),
+        )
+        for title, end, mark in zip(
+            titles, (grid.f_range, height), (grid.f_range / 2, height / 2), strict=True
+        )
+    ]
+
+
 def rank_labels(grid: Grid, height: float, on_y: bool, on_z: bool) -> list[Trace]:
     traces = []
     if on_y:

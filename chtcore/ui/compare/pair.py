@@ -11,18 +11,23 @@ from chtcore.figures.plane import Layers, plane_chart
 from chtcore.handlers import TECHNIQUES, Handler
 from chtcore.handlers.by_constraint import ByConstraint
 from chtcore.handlers.technique import Technique
+from chtcore.handlers.typed import from_method
 from chtcore.ui.compare.chooser import choose_techniques
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Number
 from chtcore.ui.views import verdicts
+from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.pair_map import NAMES, WINNERS_KEY, MapPair, place_settings, read_map_pair
 from chtcore.ui.views.plane import XI, fixed_plane, for_maximising
 from chtcore.ui.views.problem_picker import choose_problem
 from chtcore.ui.views.techniques import LABELS, setting_of
+from chtcore.ui.views.terms import TECHNIQUE, tolerance_and_price
 
 START = np.array([49, 43, 16, 42]) / 60  # x₁ and x₂ as shares of the box
+CABIN_OPENING = {"problem": "cabin", "a1": "12", "b1": "13", "a2": "19", "b2": "11"}  # a pair that parts them
+LEAD = f"Each {TECHNIQUE} judges the same duel. **Drag** [x₁]{{first}} **and** [x₂]{{second}}, and find pairs on which they disagree."
 _PARAMETERS = [each.parameter for each in TECHNIQUES.values() if each.parameter]
 SCALED = [setting_of(each).name for each in _PARAMETERS if each.on_map]  # these suit one problem only
 POPULATION_NOTE = "Where a technique looks at the population, the whole map stands for it."
@@ -35,7 +40,8 @@ SHADE = Choice(
 
 
 def view(page: Page, switch: Node) -> list[Node | None]:
-    chosen = choose_problem(page, "boundary", clears=(*NAMES, *SCALED), flat=True)
+    page.open_on(CABIN_OPENING)
+    chosen = choose_problem(page, "boundary", clears=(*NAMES, *SCALED), flat=True, opening="cabin")
     problem = chosen.problem
     lower, upper = np.tile(problem.box.window(), 2)
     rounded = [float(f"{value:.3g}") for value in lower + START * (upper - lower)]
@@ -44,11 +50,11 @@ def view(page: Page, switch: Node) -> list[Node | None]:
     landscape, shade = landscape_chart(pair.landscape), page[SHADE]
     techniques, chooser = choose_techniques(page, shade if SHADE.name in page.params else "")
     handlers, settings = _handlers(page, pair, {"pi": TECHNIQUES["pi"], **techniques})
-    judged = {
+    judged: dict[str, list[Node]] = {
         name: [
             nodes.box(
                 "row spread",
-                nodes.plain(LABELS[name], "hue"),
+                nodes.plain(techniques[name].label, "hue"),
                 nodes.prose(verdicts.verdict(handler, pair.duel_for(handler))),
             ),
             nodes.prose(verdicts.reason(handler, pair.duel_for(handler), problem.maximize), "small"),
@@ -59,29 +65,38 @@ def view(page: Page, switch: Node) -> list[Node | None]:
     notes = ["This problem maximises f, so the techniques minimise −f."] if problem.maximize else []
     if any(isinstance(each, ByConstraint) for each in handlers.values()):
         notes.append(POPULATION_NOTE)
-    choosing = nodes.box("toolbar chooser", chooser, nodes.plain(" ".join(notes), "small") if notes else None)
+    if techniques.keys() - TECHNIQUES.keys():
+        notes.append(
+            "A typed technique is taken halfway through its run, with the whole map as its population."
+        )
+    figure: Node
     if shade == "all":
         bare = _bare(landscape)
         panels = [
             nodes.box("stack technique", pair.chart(bare, "", [pair.winners(handlers[name])]), *rows)
             for name, rows in judged.items()
         ]
-        figures = nodes.box("side-by-side", *panels)
+        figure, said, reasons = nodes.box("side-by-side", *panels), [], None
     else:
         marks = [pair.winners(handlers[shade])] if shade in handlers else []
-        landscape = with_other_key(landscape, *[WINNERS_KEY] * len(marks))
-        judges = nodes.readout(*(nodes.box("technique", *rows) for rows in judged.values()))
-        figures = nodes.box(
-            "compare-panels", pair.chart(landscape, "main", marks), _plane(pair, page[XI]), judges
+        figure = pair.chart(with_other_key(landscape, WINNERS_KEY) if marks else landscape, "main", marks)
+        said = [verdict for verdict, _ in judged.values()]
+        why = (
+            nodes.box("technique", nodes.plain(techniques[name].label, "hue"), rows[1])
+            for name, rows in judged.items()
         )
-    typed = page.controls(*place_settings(problem, (a1, b1, a2, b2)))
-    return [
-        nodes.box("toolbar", switch, *chosen.controls, page.control(SHADE)),
-        figures,
-        choosing,
-        nodes.box("compare-settings", page.controls(*settings), pair.table()),
-        nodes.fold("Type the two solutions", typed),
+        reasons = nodes.fold("Why each decides so", *why, pair.table())
+    price = nodes.prose(tolerance_and_price(page[XI], handlers["pi"].slope), "price")
+    more = [
+        reasons,
+        page.fold("Techniques and their settings", chooser, page.controls(*settings), price),
+        page.fold("Shading, and the pair on π's plane", page.control(SHADE), _plane(pair, page[XI])),
+        nodes.fold("Type the two solutions", page.controls(*place_settings(problem, (a1, b1, a2, b2)))),
+        nodes.fold("Rank many solutions, or your own", switch),
     ]
+    note = nodes.plain(" ".join(notes), "small") if notes else None
+    screen = Screen(LEAD, [figure], chosen.controls, [*said, note], style=f"shade-{shade}", more=more)
+    return [screen.node("Compare techniques", "compare")]
 
 
 def _handlers(
@@ -93,13 +108,16 @@ def _handlers(
     }
     values = pair.landscape.values
     handlers = {
-        name: technique.for_solutions(
+        name: from_method(name)
+        or technique.for_solutions(
             page[settings[name]] if name in settings else None, pair.scales, values.cost, values.violation
         )
         for name, technique in techniques.items()
     }
-    for handler in handlers.values():
+    for name, handler in handlers.items():
         handler.observe(values)
+        if name not in TECHNIQUES:
+            handler.update(values.cost, values.violation, 0.5)
     return handlers, list({each.name: each for each in settings.values()}.values())  # two may share one
 
 

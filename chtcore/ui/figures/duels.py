@@ -102,7 +102,7 @@ def duel_marks(duels: "Duels", window: Window, slope: float, xi: float) -> list[
     """Draw the duels. `slope` is L's, or NaN for a technique that has no such line."""
     places = duel_places(duels, window)
     flipped = overruled(duels)
-    note = f"ξ = {number(xi, 2)}" if math.isfinite(xi) else ""
+    note = f"ξ = {number(xi, 2)}, price {number(1 / slope)}" if math.isfinite(xi) and slope > 1e-300 else ""
     ends = [(side * 0.9, -STRIP_END - 0.03, _roughly(side * window.y)) for side in (1, -1)]
     return [
         *(_line(slope * window.y / window.z) if math.isfinite(slope) else ()),

@@ -48,6 +48,8 @@ class Chips(Widget):
     kind = "chips"
     options: Options
     most: int
+    chosen: Sequence[str] | None = None  # where commas alone do not part them
+    groups: Sequence[tuple[str, Sequence[str]]] = ()  # headings, and the options beneath each
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """Turn our own Markdown into HTML. Users' text never passes through here: see `nodes.plain`.
 
 There are two additions to CommonMark. [words]{colour} is a term in that colour, and lights up the marks of
-that name while it is pointed at. [words]{colour:mark} names the marks apart. A line $$ … $$ is a formula, in
+that name while it is pointed at. [words]{colour:mark} names the marks apart, and [words]{colour|a hint}
+shows that hint when it is touched. A line $$ … $$ is a formula, in
 the notation of formulas.py.
 """
 
@@ -16,7 +17,7 @@ from chtcore.ui.kit.formulas import to_mathml
 MAX_QUERY = 2000  # characters; longer settings follow a #, as browser/address.js explains
 
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable("image")
-_TERM = re.compile(r"\[([^\[\]]+)\]\{(\w+)(?::([\w-]+))?\}")
+_TERM = re.compile(r"\[([^\[\]]+)\]\{(\w+)(?::([\w-]+))?(?:\|([^{}<>]+))?\}")
 _UNBROKEN = re.compile(
     r" (?== )|(?<= =) |(?<=\d) (?=(?:W|[cm]m)\b)"
 )  # an equation or a quantity stays on one line
@@ -31,7 +32,13 @@ def to_html(markdown: str) -> str:
 
 def _text_to_html(markdown: str) -> str:
     html = _MARKDOWN.render(_UNBROKEN.sub("\u00a0", markdown)).strip()
-    return _TERM.sub(lambda m: f'<span class="hue hue-{m[2]}" data-mark="{m[3] or m[2]}">{m[1]}</span>', html)
+    return _TERM.sub(_term, html)
+
+
+def _term(found: re.Match[str]) -> str:
+    words, hue, mark, hint = found.groups()
+    hinted = f' tabindex="0" data-hint="{hint}"' if hint else ""
+    return f'<span class="hue hue-{hue}" data-mark="{mark or hue}"{hinted}>{words}</span>'
 
 
 def link(page: str, /, **settings: object) -> str:

@@ -50,6 +50,7 @@ class Anchor(Parent):
     href: str
     style: str = ""
     current: bool = False
+    carries: Sequence[str] = ()  # names that pages have given to `carry`
 
 
 @dataclass(frozen=True)

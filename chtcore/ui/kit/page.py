@@ -45,6 +45,7 @@ class Page:
         self.is_partial = False  # whether it shows an unfinished job's results, which a saved copy then says
         self._nodes: list[Node | None] = []
         self._notices: dict[str, str] = {}
+        self._opening: Mapping[str, str] = {}
         self._questions: dict[str, Node] = {}
         self._reply: dict[str, Any] = {"changes": {}, "has_draft": has_draft, "typesets": typesets}
 
@@ -121,6 +122,25 @@ class Page:
 
     def controls(self, *settings: Setting[Any]) -> Node:
         return nodes.box("controls", *self.each(*settings))
+
+    def open_on(self, settings: Mapping[str, str]) -> None:
+        """Give a link with no settings these. They cannot be the defaults, which are part of saved links."""
+        self._opening = settings
+        if not self.params:
+            self.change(settings)
+
+    def fold(self, label: str, *children: Node | None) -> Node:
+        """Make a fold that opens if the link sets any of its controls."""
+        return nodes.fold(label, *children, opened=any(map(self._is_set, children)))
+
+    def _is_set(self, node: Node | None) -> bool:
+        if isinstance(node, Control):
+            return node.name in self.params and node.typed not in (node.default, self._opening.get(node.name))
+        return isinstance(node, nodes.Parent) and any(map(self._is_set, node.children))
+
+    def carry(self, name: str, settings: Mapping[str, str]) -> None:
+        """Have the navigation add these settings to its links to the pages that take this `name`."""
+        self._reply.setdefault("carried", {})[name] = dict(settings)
 
     def example(
         self, label: str, settings: Mapping[str, object], ignoring: Sequence[str] = ()

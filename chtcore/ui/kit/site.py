@@ -1,6 +1,6 @@
 """A site is everything that the kit is told about the app whose pages it draws."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,27 +15,20 @@ Rgb = tuple[int, int, int]
 
 @dataclass(frozen=True)
 class Menu(nodes.Parent):
-    """A button that shows its children until one is chosen. `current` names the one where the reader is."""
+    """A button that shows its children until one is chosen. It is `current` if it leads to this page."""
 
     kind = "menu"
     label: str
-    current: str = ""
+    current: bool = False
     style: str = ""
-
-
-@dataclass(frozen=True)
-class Bar(nodes.Parent):
-    """The navigation is one row. It shows the children of its menus for as long as they fit."""
-
-    kind = "bar"
-    label: str
 
 
 @dataclass(frozen=True)
 class Site:
     """`groups` has the titles of each group's pages by name. The home page has an empty name and no group.
 
-    `short_titles` stand in the navigation, where the group's name says the rest.
+    A group of one page is a plain link. `purposes` say in a line what each page is for, and `carried` names
+    what it takes along from other pages.
 
     `palette` has each colour's light and dark version. `style_sheets` gives a page's own CSS files, and
     `busy` says why work is slow just now, if it knows. `subpages` names the setting that an address such as
@@ -50,7 +43,8 @@ class Site:
     palette: Mapping[str, tuple[Rgb, Rgb]]
     style_sheets: Callable[[str], list[Path]]
     busy: Callable[[], str]
-    short_titles: Mapping[str, str]
+    purposes: Mapping[str, str]
+    carried: Mapping[str, Sequence[str]]
     subpages: Mapping[str, str]
     folder: Path
     prepare_worker: Callable[[], Iterator[Any]]
@@ -67,11 +61,18 @@ class Site:
         return self.folder / (f"pages/{page}.py" if page else "app.py")
 
     def navigation(self, current: str) -> nodes.Node:
-        def menu(group: str, pages: Mapping[str, str]) -> Menu:
-            labels = {name: self.short_titles.get(name, title) for name, title in pages.items()}
-            links = [nodes.anchor(link(name), labels[name], current=name == current) for name in pages]
-            return Menu(links, group, labels.get(current, ""), "pages")
+        def entry(name: str, title: str) -> nodes.Node:
+            words = [nodes.plain(title, "", "b"), nodes.plain(self.purposes.get(name, ""), "small", "span")]
+            carries = () if name == current else self.carried.get(name, ())
+            return nodes.Anchor(words, link(name), current=name == current, carries=carries)
 
-        brand = nodes.anchor(link(""), self.name, "brand", current=not current)
-        menus = [menu(group, pages) for group, pages in self.groups.items()]
-        return Bar([brand, *menus, Menu([nodes.Share()], "Share", style="sharing")], "Pages")
+        entries: list[nodes.Node] = [nodes.anchor(link(""), self.name, "brand", current=not current)]
+        for group, pages in self.groups.items():
+            if len(pages) == 1:
+                entries.append(nodes.anchor(link(*pages), group, "pages", current=current in pages))
+            else:
+                entries.append(
+                    Menu([entry(*each) for each in pages.items()], group, current in pages, "pages")
+                )
+        sharing = Menu([nodes.Share()], "Share", style="sharing")
+        return nodes.box("navigation", *entries, sharing, tag="nav", label="Pages")

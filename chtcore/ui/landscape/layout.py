@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 
 from chtcore.ui.kit import nodes
-from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.landscape import view, wording
 from chtcore.ui.landscape.opening import RUN
@@ -18,14 +17,16 @@ from chtcore.ui.landscape.settings import (
     tolerance_setting,
     tolerances_to_try,
 )
+from chtcore.ui.views.judging.screen import Screen
 from chtcore.ui.views.optimum import Optimum
 from chtcore.ui.views.problem_picker import Chosen
 from chtcore.ui.views.runs.surface_run import FRAME, SurfaceRun, recorded
+from chtcore.ui.views.terms import tolerance_and_price
 
 LAST_SHARE = 0.25  # a falling tolerance ends at this share of the critical one, or of its start
 
 
-def layout(page: Page, chosen: Chosen, optimum: Optimum, axes: tuple[int, int]) -> Node:
+def layout(page: Page, screen: Screen, chosen: Chosen, optimum: Optimum, axes: tuple[int, int]) -> Screen:
     found, is_falling = optimum.critical, page[MOTION] == "falls"
     assert found is not None
     scenery = _scenery(page, optimum, axes)
@@ -52,24 +53,25 @@ def layout(page: Page, chosen: Chosen, optimum: Optimum, axes: tuple[int, int]) 
         )
         for text, to in tolerances_to_try(critical).items()
     ]
-    side = nodes.box(
-        "stack landscape-side",
+    dials = [
         page.control(tolerance),
         nodes.box("row tight", *buttons) if math.isfinite(found.slope) else None,
-        nodes.readout(
-            nodes.plain("At the start", "small") if is_falling else None,
-            nodes.prose(headline, "verdict"),
-            nodes.prose(sentence, "reason"),
-        ),
-        nodes.prose(wording.formulas(found, xi, scenery.scales)),
-        nodes.prose(f"{wording.notes(found, critical, scenery.source_of_scales)} {chosen.note}", "small"),
-    )
-    return nodes.box(
-        "landscape-layout",
-        nodes.box("landscape-figures", *view.figures(scenery, slope, surface)),
-        nodes.box("stack landscape-player", player, nodes.Box([], "moment", is_live=True, role="moment")),
-        side,
-    )
+        nodes.prose(tolerance_and_price(xi, slope), "price"),
+    ]
+    said = [
+        nodes.plain("At the start", "small") if is_falling else None,
+        nodes.prose(headline, "verdict"),
+        nodes.prose(sentence, "reason"),
+    ]
+    main, *cloud = view.figures(scenery, slope, surface)
+    notes = nodes.prose(f"{wording.notes(found, critical, scenery.source_of_scales)} {chosen.note}", "small")
+    more = [
+        *(screen.more or ()),
+        nodes.fold("The points near the optimum", *cloud) if cloud else None,
+        nodes.fold("In symbols", nodes.prose(wording.formulas(found, xi, scenery.scales)), notes),
+    ]
+    moment = nodes.Box([], "moment", is_live=True, role="moment")
+    return replace(screen, figure=[main, player, moment], controls=dials, said=said, more=more)
 
 
 def _scenery(page: Page, optimum: Optimum, axes: tuple[int, int]) -> view.Scenery:

@@ -8,6 +8,7 @@ from chtcore.figures.numbers import number
 from chtcore.method import CriticalSlope
 from chtcore.ui.views.optimum import Optimum
 from chtcore.ui.views.runs.surface_run import Moment
+from chtcore.ui.views.terms import CRITICAL_PRICE, price_of
 
 FAR_BELOW = 0.05  # a share of the critical slope
 NEAR = 0.01  # a share of the cloud's window
@@ -27,7 +28,7 @@ def prediction(
         sentence = "No constraint holds the optimum back, so breaking one gains nothing near it."
     else:
         price, gain = number(1 / slope), number(1 / found.slope)
-        sentence = f"Near the optimum, a unit of violation gains up to {gain} in f, and is charged {price}."
+        sentence = f"Near the optimum a unit of violation saves up to {gain}, the {CRITICAL_PRICE}, and is fined {price}."
         if math.isclose(slope, found.slope, rel_tol=1e-3):
             headline, sentence = "On the edge", f"{sentence} The way out is level."
         elif slope > found.slope:
@@ -97,7 +98,8 @@ def moment_text(
     is_lax = moment.slope > cloud.critical
     if is_falling:
         side = "[above]{differs}" if is_lax else "below"
-        return f"ξ has fallen to **{number(moment.slope * scales[0] / scales[1], 2)}**, {side} ξ\\*. {where}"
+        xi = number(moment.slope * scales[0] / scales[1], 2)
+        return f"ξ has fallen to **{xi}**, {side} ξ\\*, so the price is {price_of(moment.slope)}. {where}"
     if is_last and is_lax and outside < count / 2:
         return (
             f"{where} Members found feasible ground by chance, and a feasible one never loses to an"

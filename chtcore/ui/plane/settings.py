@@ -21,6 +21,7 @@ COLOUR = Choice(
     {name: title for name, title in COLOURINGS.items() if name != "blank"} | {"both": "φ and π side by side"},
 )
 ZOOM = Toggle("zoom", "Zoom on the centre", False, help="Stretches z, so that a small ξ stays readable.")
+SYMBOLS = Toggle("symbols", "The paper's symbols", True)
 BY_HAND = Toggle("cuts", "Place each cut myself", False)
 
 
@@ -54,5 +55,7 @@ def figure_buttons(page: Page) -> Node:
         figure: page.example(figure, settings, ("y", "z")) for figure, (_, settings) in PLANE_FIGURES.items()
     }
     shown = [f"{figure}: {PLANE_FIGURES[figure][0]}" for figure, button in buttons.items() if button.pressed]
-    label, caption = nodes.plain("The paper's Fig.", "small"), nodes.plain("".join(shown[:1]), "small")
-    return nodes.box("row tight", label, *buttons.values(), caption)
+    caption = nodes.plain("".join(shown[:1]), "small")
+    return nodes.fold(
+        "The paper's figures", nodes.box("row tight", *buttons.values()), caption, opened=bool(shown)
+    )

@@ -17,8 +17,8 @@ from chtcore.ui.views.runs.recordings import Recording
 from chtcore.ui.views.runs.run_settings import BUDGET, KIND, POWER, SEED, XI_MAX, XI_MIN
 from chtcore.ui.views.techniques import LABELS
 
-PROBLEM = "ring"
-# Here L is still tilted, and π has gathered at the optimum while the rules' members lie all round the ring.
+PROBLEM = "cabin_exact"
+# Here L is still tilted, and π has gathered at the optimum while the rules' members lie along the line.
 FIRST_SHOWN = 38
 
 

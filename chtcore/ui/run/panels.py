@@ -1,4 +1,4 @@
-"""Lay out the Run page's large panels: the map, the plane of duels, and the curves or one duel's story."""
+"""Draw the Run page's map, its plane of duels, its curves, and one duel's story."""
 
 from dataclasses import dataclass, replace
 
@@ -9,18 +9,20 @@ from chtcore.figures.landscape import landscape_chart
 from chtcore.figures.lattice import Landscape
 from chtcore.figures.palette import colour
 from chtcore.problems import Problem
+from chtcore.search import CmaEs
 from chtcore.ui.figures.duels import duels_chart
 from chtcore.ui.figures.population import coordinates_chart
 from chtcore.ui.figures.slices import Slice, framed, magnified_chart, slice_chart, window_outline
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Whole
-from chtcore.ui.run.slope import slope_panels
 from chtcore.ui.views.runs.duel_walk import STAGES, DuelWalk, clearest_duel, stages_of
 from chtcore.ui.views.runs.playback import FRAME, Playback
 from chtcore.ui.views.slice_picker import inset, inset_window
+from chtcore.ui.views.terms import GENERATION, PARENT, TRIAL
 
 DUEL, STAGE = "duel", "stage"
 EARLY_FRAME = 3  # at a run's end the members are all in one place, so a walk starts here instead
@@ -32,7 +34,10 @@ NO_DUELS = (
     " CMA-ES starts afresh somewhere else, and the thin curve jumps up. The best point so far is kept.\n\n"
     "Other optimisers are under **Optimiser**, below."
 )
-LEARNS_FROM = "These are the duels that critical learns from. Each mark on the plane is one of them."
+DUELS = (
+    f"In each {GENERATION}, every {PARENT} duels one {TRIAL}. Each mark is a duel, on the same plane as"
+    f" [Plane's]({link('plane')}), with the trial as x₁. **Click one** for its story."
+)
 WALK = nodes.Button("Walk through one duel", action="walk")
 LINES = [
     lines([], colour("muted"), 2.5, name="best point so far"),
@@ -126,48 +131,43 @@ def progress_panel(objective: Chart, tolerance: Chart | None) -> Node:
     )
 
 
-def panels(
-    page: Page,
-    playback: Playback,
-    shown: MapView | None,
-    walk: DuelWalk | None,
-    progress: Node,
-    has_duels: bool,
-) -> tuple[Node, Node | None]:
-    """Return the panels above the player, and any below it. In `critical`'s run, its estimate comes first."""
-    whose = f" of {playback.contest.focus}" if len(playback.contest.optimisers) > 1 else ""
-    duels = duels_chart(f"Duels{whose}, zoomed to fit", playback.contest.problem.maximize)
+def main_figure(playback: Playback, shown: MapView | None, walk: DuelWalk | None) -> Node:
+    """Return the map, which during a walk shows that one duel."""
     if shown is None:
-        first = nodes.box(
+        return nodes.box(
             "", ChartView(coordinates_chart(playback.contest.problem, "Population"), role="coordinates")
         )
-    elif walk:
+    if walk:
         window = walk.window(Landscape.whole(shown.plane))
         is_magnified = bool((window.high - window.low < np.ptp(shown.plane.box.window(), axis=0)).any())
         chart = magnified_chart(window, "One duel, magnified" if is_magnified else "One duel")
-        first = nodes.box("with-inset", ChartView(chart, "main", marks=walk.map_marks(window), painted=True))
-    else:
-        marks = [window_outline(shown.window)] if shown.window else []
-        first = nodes.box(
-            "with-inset",
-            ChartView(shown.chart, "main", marks=marks, painted=True, role="map"),
-            inset(shown.window, "inset") if shown.window else None,
-        )
-    second: Node
-    if walk:
-        second, story = ChartView(duels, marks=walk.plane_marks(), picks=DUEL), _story(page, walk)
-    elif has_duels:
-        second, story = ChartView(duels, role="duels", picks=DUEL), None
-    else:
-        second, story = nodes.readout(nodes.prose(NO_DUELS)), None
-    slope = slope_panels(playback) if playback.contest.estimating else ()
-    if playback.contest.is_focus_estimating:
-        # The button stands where the story will, which is too far from the player to be seen from there.
-        invitation = nodes.readout(nodes.plain(LEARNS_FROM), nodes.box("row", WALK)) if has_duels else None
-        lower = nodes.box("run-panels", first, second, story or invitation)
-        return nodes.box("run-panels upper", *slope, progress), lower
-    below = nodes.box("pair run-slope", *slope) if slope else None
-    return nodes.box("run-panels upper", first, second, story or progress), below
+        return nodes.box("with-inset", ChartView(chart, "main", marks=walk.map_marks(window), painted=True))
+    marks = [window_outline(shown.window)] if shown.window else []
+    return nodes.box(
+        "with-inset",
+        ChartView(shown.chart, "main", marks=marks, painted=True, role="map"),
+        inset(shown.window, "inset") if shown.window else None,
+    )
+
+
+def duels_fold(playback: Playback, walk: DuelWalk | None, focus: Node) -> Node:
+    contest = playback.contest
+    if isinstance(contest.optimisers[contest.focus], CmaEs):
+        return nodes.fold("This generation's duels", nodes.prose(NO_DUELS), focus, opened=True)
+    whose = f" of {contest.focus}" if len(contest.optimisers) > 1 else ""
+    duels = duels_chart(f"Duels{whose}, zoomed to fit", contest.problem.maximize)
+    view = (
+        ChartView(duels, "duels", marks=walk.plane_marks(), picks=DUEL)
+        if walk
+        else ChartView(duels, "duels", role="duels", picks=DUEL)
+    )
+    return nodes.fold(
+        "This generation's duels",
+        nodes.prose(DUELS),
+        view,
+        nodes.box("toolbar", focus, WALK),
+        opened=bool(walk),
+    )
 
 
 def _duel(count: int) -> Whole:
@@ -178,7 +178,7 @@ def _stage(names: list[str]) -> Choice:
     return Choice(STAGE, "Stage", "verdict", {name: STAGES[name] for name in names})
 
 
-def _story(page: Page, walk: DuelWalk) -> Node:
+def story(page: Page, walk: DuelWalk) -> Node:
     names = stages_of(walk.generation)
     at = names.index(walk.stage)
     steps = [

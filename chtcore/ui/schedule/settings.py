@@ -7,7 +7,7 @@ from chtcore.ui.schedule.sweep import SWEEPS
 from chtcore.ui.views.runs import run_settings
 
 PROBLEM = "G15"
-SWEEP = Choice("sweep", "Sweep", "xi", SWEEPS, buttons=True)
+SWEEP = Choice("sweep", "Vary", "xi", SWEEPS, buttons=True)
 SEEDS = Whole("seeds", "Seeds", 15, 1, 50, help="Runs for each value, up to 50.")
 BUDGET = replace(run_settings.BUDGET, default=20_000, clears=())
 XI_MAX = replace(run_settings.XI_MAX, default=1)

@@ -63,7 +63,7 @@ def exports(page: Page, typed: TypedHandler) -> Node:
         " and the feasibility rules, and test the differences. In Windows' cmd, use double quotes."
     )
     return nodes.box(
-        "stack folds",
+        "",
         nodes.fold(
             "Take it with you, as Python",
             nodes.box("row", page.download("Save as a file", "my_technique.py", lambda: python_class(typed))),

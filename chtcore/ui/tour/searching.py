@@ -83,7 +83,7 @@ def _one_duel(visit: Visit) -> Screen:
                     arrow(*ends, colour("pi")),
                     label(np.mean(ends, axis=0), text, "pi", 16, "bottom center"),
                 ]
-        for name, hue in (("challenger", "second"), ("holder", "first"))[: max(step - 2, 0)]:
+        for name, hue in (("challenger", "first"), ("holder", "second"))[: max(step - 2, 0)]:
             text = (
                 words(name) if step < 5 else words("kept" if name == winner else "dropped", name=words(name))
             )
@@ -101,7 +101,7 @@ def _one_duel(visit: Visit) -> Screen:
             words.euros(round(price * round(each[3]))),
             (words.euros(totals[name]), "kept" * (name == winner)),
         ]
-        for (name, each), hue in zip(pair.items(), ("first", "second"), strict=True)
+        for (name, each), hue in zip(pair.items(), ("second", "first"), strict=True)
     ]
     view = ChartView(cabin_chart(words, is_named=True), "map", bare=True, role="map", name="map")
     table = nodes.table(

@@ -65,7 +65,7 @@ def close_up_chart(say: Words, own: Floats, rivals: Floats, price: float) -> Cha
         dots(x[~is_in].tolist(), y[~is_in].tolist(), colour("muted", 0.8), "circle-open", 7),
         dots(x[is_in].tolist(), y[is_in].tolist(), colour("pi"), size=10),
         star((0, 0)),
-        tagged(mark((-1, miss), "first", "circle", 17), "first"),
+        tagged(mark((-1, miss), "second", "circle", 17), "first second"),
     ]
     if price < THIN:
         traces.append(label((0, 0), say("trench"), "pi", 44, "top center"))

@@ -17,6 +17,7 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number, Whole
 from chtcore.ui.views.glossary import meaning
+from chtcore.ui.views.terms import PRICE, price_of, tolerance_and_price
 
 ALPHA = Whole("alpha", "Cuts on y, α", 1, 0, 6, slider=True, help=meaning("α"))
 BETA = Whole("beta", "Cuts on z, β", 2, 0, 6, slider=True, help=meaning("β"))
@@ -119,20 +120,24 @@ def cut_values(grid: Grid) -> str:
     return f"Cuts on y: **{listed(grid.y_cuts)}**. Cuts on z: **{listed(grid.z_cuts)}**."
 
 
-def reading(pair: Pair, with_pi: bool = True) -> Node:
+def reading(pair: Pair) -> list[Node]:
+    return [nodes.prose(VERDICTS[pair.verdict], "verdict"), nodes.prose(pair.reason, "reason")]
+
+
+def facts(pair: Pair) -> Node:
     grid = pair.scales.grid
     y_rank, z_rank, difference = grid.y_rank(pair.y), grid.z_rank(pair.z), pair.pi_difference
-    facts = [f"φ = χ + λ = {number(y_rank)} + {operand(z_rank)} = **{signed(y_rank + z_rank)}**"]
-    if with_pi:
-        agrees = (difference < 0) - (difference > 0) == pair.verdict
-        facts.append(
-            f"scores: π₁ − π₂ = **{signed(difference)}**" + ("" if agrees else " [disagrees]{differs}")
-        )
-    return nodes.readout(
-        nodes.prose(VERDICTS[pair.verdict], "verdict"),
-        nodes.prose(pair.reason, "reason"),
-        nodes.box("facts", *map(nodes.prose, facts)),
-    )
+    agrees = (difference < 0) - (difference > 0) == pair.verdict
+    ranks = f"φ = χ + λ = {number(y_rank)} + {operand(z_rank)} = **{signed(y_rank + z_rank)}**"
+    scores = f"scores: π₁ − π₂ = **{signed(difference)}**" + ("" if agrees else " [disagrees]{differs}")
+    return nodes.box("facts", nodes.prose(ranks), nodes.prose(scores))
+
+
+def price_sentence(grid: Grid) -> str:
+    """By Eq. 26, ξ turns L only where z has more cuts than y."""
+    if grid.beta > grid.alpha:
+        return f"{tolerance_and_price(grid.xi, grid.slope)} That flattens the black line, so that a saving excuses less violation."
+    return f"The line L stands for a {PRICE} of **{price_of(grid.slope)}**. With α ≥ β, ξ does not turn it."
 
 
 def agreement(scales: GuessedScales) -> str:

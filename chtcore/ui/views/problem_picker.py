@@ -37,8 +37,13 @@ class Chosen:
         return GENERATED_NOTE if self.problem.note else ""
 
 
-def choose_problem(page: Page, default: str, clears: tuple[str, ...] = (), flat: bool = False) -> Chosen:
-    """With `flat`, only problems of two variables are offered."""
+def choose_problem(
+    page: Page, default: str, clears: tuple[str, ...] = (), flat: bool = False, opening: str = ""
+) -> Chosen:
+    """With `flat`, only problems of two variables are offered.
+
+    The problem goes along to other pages, unless it is only the page's `default` or its `opening`.
+    """
     own = _own_problem(page)
     if own and own.more_objectives:
         _left_out(page, "has several objectives, so see it under Trade-offs", default)
@@ -53,16 +58,24 @@ def choose_problem(page: Page, default: str, clears: tuple[str, ...] = (), flat:
         for name, (dim, title) in sizes.items()
         if dim == 2 or not flat
     }
-    if page.params.get("problem") == OWN and OWN not in labels:
+    asked = page.params.get("problem", "")
+    is_left_out = asked not in labels and (asked in sizes or asked == OWN)
+    if is_left_out:
         lack = (
-            "needs two variables to be drawn" if own else "is not in this link. Enter it under Your problem"
+            "needs two variables to be drawn"
+            if asked in sizes
+            else "is not in this link. Enter it under Your problem"
         )
-        _left_out(page, lack, default)
+        page.notice(f"{'Your problem' if asked == OWN else asked} {lack}. Showing {default} for now.")
+        page.change({"problem": None})
     choice = Choice("problem", "Problem", default, labels, clears=(*clears, "dim"))
     name, controls = page[choice], [page.control(choice)]
+    if name == OWN and SOURCE not in page.params:
+        page.change(dict(own_settings(typed[name])))
+    if not is_left_out:
+        names = ("problem", SOURCE) if name == OWN else ("problem", "dim") if name == asked != opening else ()
+        page.carry("problem", {each: page.params[each] for each in names if each in page.params})
     if name in typed:
-        if name == OWN and SOURCE not in page.params:
-            page.change(dict(own_settings(typed[name])))
         return typed_in(typed[name], controls)
     if name not in CEC2017:
         return built_in(name, controls=controls)

@@ -12,10 +12,12 @@ from chtcore.ui.views import warm_up
 _VIEWS = Path(__file__).parent
 
 GROUPS = {
+    "Tour": {"tour": "Tour"},
     "Learn": {
-        "tour": "Tour",
         "challenge": "Challenge",
         "lesson": "Lesson",
+        "results": "Results",
+        "notes": "Notes",
     },
     "Explore": {
         "plane": "Plane",
@@ -24,22 +26,40 @@ GROUPS = {
         "run": "Run",
         "schedule": "Schedule",
         "front": "Trade-offs",
-    },
-    "Yours": {
         "problem": "Your problem",
         "technique": "Your technique",
     },
-    "Evidence": {
-        "results": "Results",
-        "notes": "Notes",
-    },
+}
+PURPOSES = {
+    "challenge": "Set the price on six levels, for three stars",
+    "lesson": "Build the paper's method, step by step",
+    "results": "Check the paper's claims against our runs",
+    "notes": "Every symbol, and the paper's slips",
+    "plane": "Drag one duel, and see who wins it",
+    "compare": "Find pairs on which techniques disagree",
+    "landscape": "See a false bottom open as the price falls",
+    "run": "Watch a search, down to a single duel",
+    "schedule": "Try many prices, over many runs",
+    "front": "Weigh two objectives against each other",
+    "problem": "Type a problem, and solve it",
+    "technique": "Type a rule for choosing, and race it",
+}
+CARRIED = {
+    "compare": ("problem", "techniques"),
+    "landscape": ("problem",),
+    "run": ("problem", "methods"),
+    "schedule": ("problem",),
+    "front": ("front",),
 }
 
 
 def _style_sheets(page: str) -> list[Path]:
-    own = _VIEWS.parent / (page or "home") / "style.css"
-    judging = [_VIEWS / "judging" / "style.css"] * (page in ("", "tour", "challenge"))
-    return [_VIEWS / "style.css", *judging, *[own] * own.exists()]
+    sheets = [
+        _VIEWS / "style.css",
+        _VIEWS / "judging" / "style.css",
+        _VIEWS.parent / (page or "home") / "style.css",
+    ]
+    return [each for each in sheets if each.exists()]
 
 
 SITE = Site(
@@ -50,7 +70,8 @@ SITE = Site(
     PALETTE,
     _style_sheets,
     warm_up.why_busy,
-    short_titles={"problem": "Problem", "technique": "Technique"},
+    PURPOSES,
+    CARRIED,
     subpages={
         "tour": "stop",
         "challenge": "level",

@@ -1,16 +1,64 @@
-"""Turn the registry's techniques into settings and legends."""
+"""Choose techniques, and turn them into settings and legends."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from chtcore.figures.chart import curve
 from chtcore.figures.palette import Style
 from chtcore.handlers import TECHNIQUES
 from chtcore.handlers.technique import Parameter, Scales
+from chtcore.handlers.typed import from_method
+from chtcore.support.checks import InputError, check_name
 from chtcore.ui.kit.charts import Legend
-from chtcore.ui.kit.settings import Number
+from chtcore.ui.kit.controls import Chips, Control
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choices, Number
 
 LABELS = {name: technique.label for name, technique in TECHNIQUES.items()}
+_BETWEEN_NAMES = re.compile(r",(?=\s*(?:score\s*=|[\w -]+(?:,|$)))")  # a formula may have commas too
+
+
+@dataclass(frozen=True)
+class Techniques(Choices):
+    """Beside its options, this takes typed techniques. `groups` has options that stand behind a heading."""
+
+    groups: Sequence[tuple[str, Sequence[str]]] = ()
+
+    def parse(self, text: str) -> tuple[str, ...]:
+        names = [""]
+        for part in _BETWEEN_NAMES.split(text):
+            if names[-1].count("(") > names[-1].count(")"):
+                names[-1] += f",{part}"
+            else:
+                names.append(part)
+        if len(names[1:]) > self.most:
+            raise InputError(f"{self.label}: choose at most {self.most}.")
+        return tuple(dict.fromkeys(map(self._checked, names[1:])))
+
+    def _checked(self, name: str) -> str:
+        typed = from_method(name)
+        return typed.method if typed else check_name(f"value for {self.label}:", name, self.options)
+
+    def control(self, page: Page) -> Control:
+        chosen = page[self]
+        typed = {name: label for name, label in labels_of(chosen).items() if name not in self.options}
+        options = [*self.options.items(), *typed.items()]
+        return replace(page.control(self), widget=Chips(options, self.most, chosen, self.groups))
+
+
+def labels_of(names: Sequence[str]) -> dict[str, str]:
+    """A typed technique is called "Yours", so that no figure holds a reader's text."""
+    typed = [name for name in names if "=" in name]
+    own = {name: "Yours" if len(typed) == 1 else f"Yours {i + 1}" for i, name in enumerate(typed)}
+    return {name: own.get(name) or LABELS.get(name, name) for name in names}
+
+
+def carry_techniques(page: Page, names: Sequence[str]) -> None:
+    """Take these techniques along to Run and to Compare, which name the setting differently."""
+    for_pairs = [name for name in names if name in TECHNIQUES or "=" in name]
+    page.carry("methods", {"methods": ",".join(names[:4])} if names else {})
+    page.carry("techniques", {"techniques": ",".join(for_pairs)} if for_pairs else {})
 
 
 def setting_of(parameter: Parameter, scales: Scales | None = None) -> Number:

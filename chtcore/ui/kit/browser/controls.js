@@ -126,7 +126,7 @@ export const controls = {
     const group = element("div", { className: "group" });
     return [[group], (node) => {
       if (!differs(group, "state", [node.value, node.options])) return;
-      const chosen = node.value.split(",");
+      const chosen = node.chosen ?? node.value.split(",");
       const labels = Object.fromEntries(node.options);
       const chip = (name) =>
         element("button", {
@@ -139,7 +139,10 @@ export const controls = {
         });
       const others = node.options.filter(([name]) => !chosen.includes(name));
       const add = element("select", { id, disabled: chosen.length >= node.most });
-      add.append(...[["", add.disabled ? `${node.most} at most` : "Add…"], ...others].map(option));
+      const under = (names) => others.filter(([name]) => names.includes(name)).map(option);
+      const loose = others.filter(([name]) => !node.groups.some(([, names]) => names.includes(name)));
+      add.append(...[["", add.disabled ? `${node.most} at most` : "Add…"], ...loose].map(option));
+      add.append(...node.groups.map(([label, names]) => element("optgroup", { label }, ...under(names))));
       add.onchange = () => set([...chosen, add.value].join());
       const hadFocus = group.contains(document.activeElement);
       group.replaceChildren(...chosen.map(chip), add);

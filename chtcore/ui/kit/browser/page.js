@@ -6,6 +6,7 @@ import { element, save } from "./dom.js";
 import { HeldFigures } from "./held_figures.js";
 import { host } from "./host.js";
 import { keepFigureInView } from "./pin.js";
+import { store, stored } from "./storage.js";
 import { lightMarksOfTerms } from "./terms.js";
 import { siteCss, useTheme } from "./theme.js";
 import { draw } from "./tree.js";
@@ -56,6 +57,7 @@ export function update(context, view) {
     showAddress(new URL(host.link(view.redirect), location.href));
     return host.openPageInAddress();
   }
+  if (view.carried && !channel.isAhead) store("carried", { ...stored("carried"), ...view.carried });
   root.dataset.busy = view.busy ?? "";
   const isWhole = context.figures.complete(view.tree);
   channel.held.figures = context.figures.digests;

@@ -1,13 +1,15 @@
 // Draws a tree of nodes, reusing the elements that are there, so that nothing blinks or loses focus.
 // A kind is a function that makes an element and returns [element, update].
 import { drawAccents } from "./accents.js";
+import { addressOf } from "./address.js";
 import { chart } from "./chart.js";
 import { controls } from "./controls.js";
 import { assign, differs, element } from "./dom.js";
 import { host } from "./host.js";
-import { bar, menu } from "./menus.js";
+import { menu } from "./menus.js";
 import { player } from "./player.js";
 import { share } from "./share.js";
+import { stored } from "./storage.js";
 import { widgets } from "./widgets.js";
 
 export const nodesIn = (node) => (node ? [node, ...(node.children ?? []).flatMap(nodesIn)] : []);
@@ -37,7 +39,6 @@ const kinds = {
   ...widgets,
   chart,
   player: (node, context) => player(node, context, draw),
-  bar: (node, context) => bar(node, context, draw),
   menu: (node, context) => menu(node, context, draw),
   share,
 
@@ -55,7 +56,8 @@ const kinds = {
   anchor(_, context) {
     const made = element("a");
     return [made, (node) => {
-      if (differs(made, "href", node.href)) made.href = host.link(node.href);
+      const carried = Object.assign({}, ...node.carries.map((name) => stored("carried")?.[name]));
+      if (differs(made, "href", [node.href, carried])) made.href = node.carries.length ? addressOf(host.link(node.href), carried) : host.link(node.href);
       assign(made, { className: node.style, ariaCurrent: node.current ? "page" : null });
       draw(made, node.children, context);
     }];

@@ -9,7 +9,10 @@ from chtcore.ui.kit.nodes import Node
 
 @dataclass(frozen=True)
 class Screen:
-    """`lead` says what to do. `said` is the result and what it means, and `actions` what to do next."""
+    """`lead` says what to do. `said` is the result and what it means, and `actions` what to do next.
+
+    The folds in `more` hold the rest of what a page can do. The figure stays in view while they are used.
+    """
 
     lead: str
     figure: Sequence[Node | None]
@@ -17,15 +20,16 @@ class Screen:
     said: Sequence[Node | None] = ()
     actions: Sequence[Node | None] = ()
     style: str = ""
+    more: Sequence[Node | None] | None = None
 
     def node(self, title: str, name: str) -> Node:
         """A new `name` makes the browser build the screen afresh."""
         return nodes.box(
-            f"screen {name} {self.style}",
+            f"screen {name} {self.style}" + ("" if self.more is None else " with-more"),
             nodes.box("lead", nodes.heading(title, 1), nodes.prose(self.lead)),
-            nodes.box("stage", *self.figure),
-            nodes.box("dials", *self.controls),
+            nodes.Box(self.figure, "stage"),
+            nodes.Box(self.controls, "dials"),
             nodes.Box(self.said, "said", is_live=True),
-            nodes.box("actions", *self.actions),
+            nodes.Box(self.actions, "actions") if self.more is None else nodes.Box(self.more, "more"),
             name=name,
         )

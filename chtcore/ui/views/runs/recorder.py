@@ -1,7 +1,7 @@
 """Run methods side by side, and turn them into the frames that a player shows.
 
 Frames address charts by the roles "map", "inset", "coordinates", "duels", "curve" and "tolerance", and
-the box "standings".
+the boxes "standings" and "summary".
 """
 
 import math
@@ -29,7 +29,7 @@ from chtcore.ui.figures.slices import Slice, has_tiny_region, magnified_chart
 from chtcore.ui.kit.charts import ChartState, Frame
 from chtcore.ui.views.optimum import Optimum, locating
 from chtcore.ui.views.runs.generations import Generation, GenerationRecorder
-from chtcore.ui.views.runs.standings import medians, standings
+from chtcore.ui.views.runs.standings import medians, standings, summary
 from chtcore.ui.views.runs.stepping import Stepper
 
 MAX_FRAMES = 250
@@ -188,7 +188,11 @@ class _Recorder:
         if problem.dim >= 2:
             charts |= self._map_states(is_last)
         clock = f"{evaluations:,} of {self._contest.budget:,} evaluations"
-        return Frame(clock, charts, {"standings": standings(self.runs, self.styles)})
+        return Frame(
+            clock,
+            charts,
+            {"standings": standings(self.runs, self.styles), "summary": summary(self.runs, self.styles)},
+        )
 
     def _tolerance_marks(self) -> list[Trace]:
         """Mark where each run's ξ stands now."""
@@ -227,6 +231,8 @@ class _Recorder:
         trail = self._trail if is_last and not self._contest.follows else []
         if trail:
             trail = trail + self._ends(points)
+        if self.problem.dim == 2 and (best := self.problem.best_x) is not None:  # over the members, who would hide it
+            marks.append(dots(best[:1].tolist(), best[1:].tolist(), colour("ink"), "star", 14) | {"cliponaxis": True})
         states = {"map": ChartState(trail + marks, figure, glides=not trail)}
         if self._has_inset and not self._contest.follows:
             states["inset"] = ChartState(marks, glides=True)

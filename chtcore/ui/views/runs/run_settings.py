@@ -4,34 +4,41 @@ from dataclasses import replace
 
 from chtcore.figures.schedules import SCHEDULE_NAMES
 from chtcore.handlers import TECHNIQUES, CriticalPenalty, CriticalPi, Handler, Pi, RisingPenalty
+from chtcore.handlers.typed import from_method
 from chtcore.method import Schedule
 from chtcore.method.schedule import SCHEDULE_FORMULAS
 from chtcore.problems import Problem
 from chtcore.search import CmaEs, DifferentialEvolution, Optimiser, ParticleSwarm, SimulatedAnnealing
-from chtcore.search.presets import PRESETS
+from chtcore.search.presets import PRESETS, paper
 from chtcore.search.presets.paper import authors_pi_for_any
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
-from chtcore.ui.kit.settings import Choice, Choices, Number, Whole
+from chtcore.ui.kit.settings import Choice, Number, Whole
 from chtcore.ui.views.glossary import meaning
-from chtcore.ui.views.techniques import LABELS, setting_of
+from chtcore.ui.views.techniques import LABELS, Techniques, setting_of
 
 MAX_BUDGET = 2_000_000
 RESTARTS = ("frame", "duel", "stage")  # settings that name a place in one run, and so mean nothing in another
 ESTIMATING = {"critical": CriticalPi, "critical-penalty": CriticalPenalty}
 
-METHODS = Choices(
+_OTHERS = {name: f"{name}: {PRESETS[name].summary}" for name in (*ESTIMATING, *PRESETS) if name not in LABELS}
+_FIRST = ("pi", "rules", "critical", "rising", "epsilon")
+METHODS = Techniques(
     "methods",
     "Techniques",
     ("pi", "rules"),
-    LABELS
-    | {name: f"{name}: {PRESETS[name].summary}" for name in (*ESTIMATING, *PRESETS) if name not in LABELS},
+    LABELS | _OTHERS,
     most=4,
-    help=(
-        "The techniques, critical and critical-penalty run on the optimiser below. The methods further down"
-        " the list bring their own."
-    ),
+    groups=[
+        ("More techniques", [name for name in (*LABELS, *ESTIMATING) if name not in _FIRST]),
+        (
+            "With an optimiser of their own",
+            [name for name in _OTHERS if name not in (*ESTIMATING, *paper.PRESETS)],
+        ),
+        ("The paper's methods", list(paper.PRESETS)),
+    ],
+    help="A technique runs on the optimiser that is set below. The last two groups bring their own.",
     clears=(*RESTARTS, "focus"),
 )
 SEED = Whole("seed", "Seed", 1, help="The same seed gives the same run.", clears=RESTARTS)
@@ -123,6 +130,8 @@ def read_method(page: Page, name: str, problem: Problem) -> str | Optimiser:
     handler: Handler
     if name in ESTIMATING:
         handler = ESTIMATING[name]()
+    elif typed := from_method(name):
+        handler = typed
     elif name == "pi":
         handler = read_pi(page, problem, read_schedule(page))
     elif name == "rising":
@@ -145,7 +154,7 @@ def expert_folds(page: Page) -> list[Node]:
         nodes.plain("The rising penalty follows these too.", "small") if "rising" in page[METHODS] else None
     )
     return [
-        nodes.fold("Optimiser", page.controls(OPTIMISER, POPULATION, *variation)),
-        nodes.fold("π's schedule and scales", nodes.box("controls", *schedule), shared),
-        nodes.fold("Other techniques' settings", page.controls(*RUN_PARAMETERS.values())),
+        page.fold("Optimiser", page.controls(OPTIMISER, POPULATION, *variation)),
+        page.fold("π's schedule and scales", nodes.box("controls", *schedule), shared),
+        page.fold("Other techniques' settings", page.controls(*RUN_PARAMETERS.values())),
     ]

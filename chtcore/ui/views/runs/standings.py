@@ -8,9 +8,12 @@ import numpy as np
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import Style
 from chtcore.figures.progress import error
+from chtcore.handlers.registry import technique_of
 from chtcore.search.run.loop import Run
 from chtcore.search.run.result import was_improving
+from chtcore.study.tasks import SUCCESS_MARGIN
 from chtcore.ui.kit import nodes
+from chtcore.ui.views.terms import PRICE, price_of
 
 HEADER = [
     "Technique",
@@ -35,6 +38,34 @@ def medians(run: Run) -> tuple[float, float]:
 def standings(runs: Mapping[str, Run], styles: Mapping[str, Style]) -> nodes.Node:
     rows = [[(label, f"hue hue-{styles[label].hue}"), *_cells(run)] for label, run in runs.items()]
     return nodes.table("Each technique's best point so far", HEADER, rows, "figures fixed")
+
+
+def summary(runs: Mapping[str, Run], styles: Mapping[str, Style]) -> nodes.Node:
+    """Say in a line for each technique how its population stands, and what it charges."""
+    return nodes.box(
+        "summary-of-runs",
+        *(
+            nodes.box("", nodes.plain(label, f"hue hue-{styles[label].hue}"), nodes.prose(_state(run)))
+            for label, run in runs.items()
+        ),
+    )
+
+
+def _state(run: Run) -> str:
+    now, best_f, members = run.record(), run.problem.best_f, run.optimiser.members
+    if now.violation > 0:
+        state = f"Its best design still has a violation of **{number(now.violation, 2)}**."
+    elif best_f is None:
+        state = f"Its best design is feasible, with f = **{number(now.f, 6)}**."
+    elif abs(now.f - best_f) <= SUCCESS_MARGIN:
+        state = "It has **found the optimum**."
+    else:
+        state = f"Its best design is feasible, but **{number(abs(now.f - best_f), 2)}** from the optimal f."
+    slope = technique_of(run.handler).slope(run.handler)
+    if members is None or not slope >= 0:  # not every technique has a price
+        return state
+    at = f"At ξ = {number(now.xi, 2)} its" if math.isfinite(now.xi) else "Its"
+    return f"{state} {at} {PRICE} is **{price_of(slope)}**."
 
 
 def _cells(run: Run) -> list[nodes.Cell]:
