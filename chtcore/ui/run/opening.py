@@ -18,8 +18,8 @@ from chtcore.ui.views.runs.run_settings import BUDGET, KIND, POWER, SEED, XI_MAX
 from chtcore.ui.views.techniques import LABELS
 
 PROBLEM = "cabin_exact"
-# Here L is still tilted, and π has gathered at the optimum while the rules' members lie along the line.
-FIRST_SHOWN = 38
+# Here L is still tilted, and π is gathering at the optimum while the rules' members lie along the line.
+FIRST_SHOWN = 28
 
 
 def _work() -> tuple[str, Any]:

@@ -53,7 +53,9 @@ def summary(runs: Mapping[str, Run], styles: Mapping[str, Style]) -> nodes.Node:
 
 def _state(run: Run) -> str:
     now, best_f, members = run.record(), run.problem.best_f, run.optimiser.members
-    if now.violation > 0:
+    if now.violation > 0 and best_f is not None and members is not None:
+        state = f"No design is exactly feasible yet. Half are within **{number(medians(run)[0], 2)}** of the optimal f."
+    elif now.violation > 0:
         state = f"Its best design still has a violation of **{number(now.violation, 2)}**."
     elif best_f is None:
         state = f"Its best design is feasible, with f = **{number(now.f, 6)}**."
