@@ -9,9 +9,10 @@ import time
 from typing import NamedTuple
 
 from chtcore.problems.linear.big_m import modest_switches
-from chtcore.problems.linear.highs import INFEASIBLE, LIMIT, OPTIMAL, ScaledProgram, Solution
+from chtcore.problems.linear.highs import ScaledProgram, Solution
 from chtcore.problems.linear.program import LinearProgram
-from chtcore.support.arrays import Floats
+from chtcore.problems.linear.simplex import INFEASIBLE, LIMIT, OPTIMAL
+from chtcore.support.packages import is_installed
 
 NODES, MOST_CASES = 100_000, 500
 SECOND_SECONDS = 0.2  # beyond what the first run took, for one without presolve, which may never end
@@ -63,20 +64,15 @@ def _solved_twice(case: ScaledProgram, deadline: float) -> Verdict:
     first = case.solve(NODES, seconds_until(deadline))
     if first.status == LIMIT:
         return Verdict(first, case, False)
+    if not is_installed("scipy"):  # the simplex method rounds nothing
+        return Verdict(first, case, first.status in (OPTIMAL, INFEASIBLE))
     seconds = min(seconds_until(deadline), SECOND_SECONDS + time.monotonic() - began)
     second = ScaledProgram(case.program, SECOND_UNITS).solve(NODES, seconds, presolve=False)
-    if second.columns is not None and _is_met(case.program, second.columns):
+    if second.columns is not None and case.program.is_met(second.columns, ROUNDING):
         cost = case.program.cost.at(second.columns)
         if first.x is None or cost < first.bound - ROUNDING * first.size:
             return Verdict(second, case, False)
     return Verdict(first, case, first.status in (OPTIMAL, INFEASIBLE) and case.is_well_scaled())
-
-
-def _is_met(program: LinearProgram, columns: Floats) -> bool:
-    return all(
-        (abs(value.at(columns)) if is_equality else value.at(columns)) <= ROUNDING * value.size_at(columns)
-        for value, is_equality, _ in program.rows
-    )
 
 
 def _broken_switch(program: LinearProgram, found: Verdict, left_out: set[int]) -> int | None:

@@ -1,4 +1,4 @@
-"""Scale a linear program that has no switches, and solve it with SciPy's `milp` (HiGHS)."""
+"""Scale a linear program that has no switches, and solve it with SciPy's `milp` (HiGHS) if that is there."""
 
 import math
 from typing import NamedTuple
@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from chtcore.problems.linear.program import LinearProgram
+from chtcore.problems.linear.simplex import FAILED, OPTIMAL, simplex
 from chtcore.problems.linear.standard_output import without_lines_of_highs
 from chtcore.support.arrays import Floats
+from chtcore.support.packages import is_installed
 
-OPTIMAL, LIMIT, INFEASIBLE, UNBOUNDED, FAILED = range(5)  # `milp`'s status
 LARGEST_COST = 1e4  # HiGHS stops within 1e-6 of the optimum, which this makes a small share of any unit
 TRUSTED_SPREAD = 1e8  # HiGHS drops a coefficient below 1e-9
 TRUSTED_SIZE = 1e15  # it may take a larger number for infinite, or for an error that SciPy calls infeasible
@@ -52,7 +53,7 @@ class ScaledProgram:
             is_exact = ~(table % 1).any(axis=1) & ~table[:, whole == 0].any(axis=1) & (scales < 1e9)
             scales[:-1] = np.where(is_exact, 1.0, scales)[:-1]
             table /= scales[:, None]
-            self._matrix, self._limits = table[:-1], limits / scales[:-1]
+            self._matrix, self._limits, self._scales = table[:-1], limits / scales[:-1], scales[:-1]
             self._cost = table[-1] * LARGEST_COST
 
     def is_well_scaled(self) -> bool:
@@ -66,15 +67,19 @@ class ScaledProgram:
         self, nodes: int, seconds: float = math.inf, margin: float = 0.0, presolve: bool = True
     ) -> Solution:
         """Solve within these limits. Each inequality with a continuous column is met by `margin` to spare."""
-        from scipy.optimize import Bounds, LinearConstraint, milp
-
         program, matrix, cost, units, whole = self.program, self._matrix, self._cost, self.units, self._whole
         if not np.isfinite(matrix).all() or not np.isfinite([*self._limits, *cost]).all():
             return Solution(FAILED)
         is_equality = np.array([row.is_equality for row in program.rows], dtype=bool)
         is_tie = np.array([row.is_tie for row in program.rows], dtype=bool)
         spares = ~is_tie & ~is_equality & matrix[:, whole == 0].any(axis=1)
-        limits = self._limits - margin * spares * np.maximum(np.abs(self._limits), 1.0)
+        margins = margin * spares * np.maximum(np.abs(self._limits), 1.0)
+        if not is_installed("scipy"):
+            status, exact = simplex(program, margins * self._scales, seconds)
+            return Solution(status) if exact is None else self._solution(status, exact, exact)
+        from scipy.optimize import Bounds, LinearConstraint, milp
+
+        limits = self._limits - margins
         least = np.where(is_equality, limits, -np.inf)
         rows = [LinearConstraint(matrix, least, limits)] if len(limits) else []
         options = {"mip_rel_gap": 0.0, "node_limit": nodes, "time_limit": seconds, "presolve": presolve}
@@ -91,9 +96,13 @@ class ScaledProgram:
             again = milp(cost, bounds=fixed, constraints=rows, options={"time_limit": seconds})
             columns = columns if again.x is None else again.x
         columns = np.clip(np.where(whole, np.rint(columns), columns * units), self._low, self._high)
+        return self._solution(found.status, columns, found.x * units)
+
+    def _solution(self, status: int, columns: Floats, unrounded: Floats) -> Solution:
+        program = self.program
         x = np.array([variable.at(columns) for variable in program.variables])
-        bound = program.cost.at(found.x * units) if found.status == OPTIMAL else -math.inf
-        return Solution(found.status, x, columns, bound, program.cost.size_at(columns))
+        bound = program.cost.at(unrounded) if status == OPTIMAL else -math.inf
+        return Solution(status, x, columns, bound, program.cost.size_at(columns))
 
 
 def _units(sizes: Floats, limits: Floats, farthest: Floats, whole: Floats) -> Floats:

@@ -89,6 +89,14 @@ class LinearProgram:
     def has_constraints(self) -> bool:
         return not all(row.is_tie for row in self.rows)
 
+    def is_met(self, columns: Floats, rounding: float) -> bool:
+        """Return whether each row holds, to within this share of its terms."""
+        return all(
+            (abs(value.at(columns)) if is_equality else value.at(columns))
+            <= rounding * value.size_at(columns)
+            for value, is_equality, _ in self.rows
+        )
+
     def range_of(self, value: Affine) -> tuple[float, float]:
         ends = [sorted(factor * end for end in self.columns[j][:2]) for j, factor in value.terms.items()]
         return value.constant + sum(low for low, _ in ends), value.constant + sum(high for _, high in ends)

@@ -1,9 +1,11 @@
 """`Context`: what a run has learnt about the problem, which the parts of `auto` share."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from chtcore.problems import Evaluation
 from chtcore.problems.box import Box
 from chtcore.problems.caller import Caller
 from chtcore.search.assessment import Assessment
@@ -28,6 +30,7 @@ class Context:
     rng: np.random.Generator
     assessment: Assessment
     gradients: Caller | None
+    evaluate: Callable[[Floats], Evaluation] | None = None  # for local steps, where there are no threads
     is_semicontinuous: Bools = field(init=False)
     has_coarse_values: bool = False  # some step has met noise or rounding
     is_flat: bool = True  # every population so far began with one value throughout

@@ -72,10 +72,7 @@ class Auto(Switches):
 
     def _search(self) -> Steps[None]:
         """Run `_solve` within the budget, and answer it from memory where possible."""
-        require("auto", "scipy", "threadpoolctl", otherwise='use the method "critical"')
-        caller = self._problem._own_caller() if self._problem else None
-        gradients = caller if caller and any(each.jac for each in caller.functions) else None
-        self._context = context = Context(self._box, self._rng, self.assessment, gradients)
+        self._context = context = self._new_context()
         self._memory, self._leaders, self._has_repeated = Memory(), Leaders(), False
         self.assessment.is_noisy = self.noisy
         self.assessment.loose_equalities = {} if self.local_steps else None
@@ -103,6 +100,12 @@ class Auto(Switches):
         if self.assessment.is_noisy and left:
             evaluations = left if is_cut else min(left, reserve(self.max_evals))
             yield from resample(context, self._leaders, evaluations)
+
+    def _new_context(self) -> Context:
+        require("auto", "scipy", "threadpoolctl", otherwise='use the method "critical"')
+        caller = self._problem._own_caller() if self._problem else None
+        gradients = caller if caller and any(each.jac for each in caller.functions) else None
+        return Context(self._box, self._rng, self.assessment, gradients)
 
     def _best(self) -> Candidate:
         return self._leaders.points[0]
@@ -162,7 +165,7 @@ class Auto(Switches):
             before = min(context.finalists)  # what the evidence is about
             if (box := (yield from narrowed(before, context))) is None:
                 break
-            context = Context(box, self._rng, self.assessment, context.gradients)
+            context = Context(box, self._rng, self.assessment, context.gradients, context.evaluate)
             values = yield (points := spread_sample(self.population, context))
             found = yield from self._gather_evidence(Rounds(self, context, points, values), context)
             if not self._best().improves_on(before, box):

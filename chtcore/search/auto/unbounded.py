@@ -10,12 +10,15 @@ from fractions import Fraction
 import numpy as np
 
 from chtcore.problems.box import FARTHEST, Box
+from chtcore.problems.linear.program import Affine, LinearProgram
+from chtcore.problems.linear.simplex import simplex
 from chtcore.search.assessment import HUGE_COST, Escape
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.local.scaled_problem import limits_table
 from chtcore.search.optimiser import Steps
 from chtcore.support.arrays import Bools, Floats, Ints
+from chtcore.support.packages import is_installed
 
 FAR, TINY = 1e2, 1e-6  # a variable above the first in size may grow, and one below the second may shrink
 FIRST_TEST, AGAIN = 1e3, 10.0  # the size at which the test is made, and the growth that repeats it
@@ -100,11 +103,22 @@ def _linearised(x: Floats, moving: Ints, box: Box) -> Steps[tuple[Floats, Floats
 
 def _best_powers(slopes: Floats, grows: Bools) -> Floats:
     """Return simple powers that lower the cost and raise no limit, with as little movement as they can."""
-    from scipy.optimize import linprog
-
     rows = slopes / np.maximum(np.abs(slopes).max(axis=1, keepdims=True), 1e-300)
     signs = np.where(grows, 1.0, -1.0)
-    allowed = np.full(len(rows), SLOPE_ERROR)
-    found = linprog(rows[0] * signs + 10 * SLOPE_ERROR, rows * signs, allowed, bounds=(0, 1))
-    sizes = found.x if found.success else np.zeros(len(signs))
+    sizes = _least_in_unit_box(rows[0] * signs + 10 * SLOPE_ERROR, rows * signs)
+    if sizes is None:
+        return np.zeros(len(signs))
     return signs * [float(Fraction(size).limit_denominator(12)) for size in sizes]
+
+
+def _least_in_unit_box(cost: Floats, rows: Floats) -> Floats | None:
+    if is_installed("scipy"):
+        from scipy.optimize import linprog
+
+        return linprog(cost, rows, np.full(len(rows), SLOPE_ERROR), bounds=(0, 1)).x
+    program = LinearProgram()
+    program.variables = [program.column(0.0, 1.0) for _ in cost]
+    program.cost = Affine(0.0, dict(enumerate(cost.round(8).tolist())))
+    for row in rows.round(8).tolist():
+        program.constrain(Affine(-SLOPE_ERROR, dict(enumerate(row))))
+    return simplex(program)[1]

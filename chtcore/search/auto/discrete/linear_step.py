@@ -8,8 +8,9 @@ import math
 
 import numpy as np
 
-from chtcore.problems.linear.highs import FAILED, OPTIMAL, ScaledProgram, Solution
+from chtcore.problems.linear.highs import ScaledProgram, Solution
 from chtcore.problems.linear.program import Affine, LinearProgram
+from chtcore.problems.linear.simplex import FAILED, OPTIMAL
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import LINEAR_TRIES, ON_FROM, Context
 from chtcore.search.auto.discrete.semicontinuous import on_level
@@ -17,6 +18,7 @@ from chtcore.search.auto.local.scaled_problem import limits_table
 from chtcore.search.auto.local.smooth_step import fitted
 from chtcore.search.optimiser import Steps
 from chtcore.support.arrays import Floats
+from chtcore.support.packages import is_installed
 
 RADII = (1.0, 0.1, 0.0)  # as shares of each variable's size; a discrete one may always move one place
 SLOPE_STEP = 1e-5
@@ -27,7 +29,7 @@ SOLVE_WORK = 1_000
 
 def linear_step(best: Candidate, context: Context) -> Steps[Candidate | None]:
     """Return a better point, or else `best` if the model holds that it is optimal, or else None."""
-    if context.linear_tries <= 0:
+    if context.linear_tries <= 0 or not is_installed("scipy"):
         return None
     box, x = context.box, best.x
     moving = np.flatnonzero(box.upper > box.lower)

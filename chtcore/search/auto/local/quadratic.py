@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from chtcore.support.arrays import Floats
+from chtcore.support.least_squares import nonnegative_least_squares
 
 DAMPING = 0.2  # a step is taken to have found at least this share of the curvature that was expected
 MOST_CONDITION = 1e8  # of the factor; the Hessian's is its square, and has no digits left
 CONTRADICTION = 1e-12
+PASSES = 3  # of nnls through its columns
 
 
 class Solution(NamedTuple):
@@ -41,8 +43,6 @@ class QuadraticModel:
         In the factor's coordinates that is the shortest step, which nnls finds (Lawson and Hanson 1974,
         chapter 23). SciPy has no solver for quadratic programs themselves.
         """
-        from scipy.optimize import nnls
-
         free, turned = -self.root.T @ gradient, normals @ self.root
         excess, lengths = limits + turned @ free, np.linalg.norm(turned, axis=1)
         kept = np.flatnonzero(np.isfinite(excess) & (lengths > 0))
@@ -50,7 +50,7 @@ class QuadraticModel:
         if (size := excess.max(initial=0.0)) > 0:
             system = np.vstack([-(turned[kept] / lengths[kept, None]).T, excess / size])
             try:
-                found = nnls(system, np.append(np.zeros(len(free)), 1.0))[0]
+                found = nonnegative_least_squares(system, np.append(np.zeros(len(free)), 1.0), PASSES)[0]
             except (RuntimeError, ValueError):  # it did not converge, or a number overflowed
                 return None
             if (left := 1 - system[-1] @ found) < CONTRADICTION:

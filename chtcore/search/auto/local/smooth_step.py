@@ -14,8 +14,10 @@ from chtcore.search.auto.local.normalised import Normalised
 from chtcore.search.auto.local.refinement import refine
 from chtcore.search.auto.local.scaled_problem import Ask, NoGradient, ScaledProblem
 from chtcore.search.auto.local.slsqp import run_slsqp
+from chtcore.search.auto.local.sqp import run_sqp
 from chtcore.search.optimiser import Steps
 from chtcore.support.arrays import Floats
+from chtcore.support.packages import is_installed
 
 PASSES, QUICK_PASSES = 8, 2
 ITERATIONS, QUICK_ITERATIONS = 40, 10  # in a pass, and two more for each variable
@@ -40,6 +42,8 @@ def smooth_step(start: Candidate, context: Context, depth: Depth = Depth.USUAL) 
     """Return the best point that was evaluated on the way."""
     if start.cost == math.inf or not context.is_smooth(start.x).any():
         return start
+    if context.evaluate:
+        return _descend(start, context, context.evaluate, depth)
     ends = [start]
     with AskTellThread.running(lambda ask: ends.append(_descend(start, context, ask, depth))) as search:
         for request in search.requests():
@@ -94,7 +98,8 @@ def _passes(scaled: ScaledProblem, depth: Depth) -> None:
         if len(x) > MOST_FOR_SLSQP:
             run_lagrangian(problem)
         else:
-            run_slsqp(problem, (QUICK_ITERATIONS if is_quick else ITERATIONS) + 2 * len(x))
+            run_pass = run_slsqp if is_installed("scipy") else run_sqp
+            run_pass(problem, (QUICK_ITERATIONS if is_quick else ITERATIONS) + 2 * len(x))
         if not is_quick and reach > LEAST_REACH and problem.broken(problem.values(problem.end)) > astray:
             # The linear model has led far astray, as it does on an exponential. So limit the moves.
             reach = min(reach, 1.0, np.abs(problem.end).max()) / REACH_FACTOR
