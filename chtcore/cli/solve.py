@@ -84,6 +84,7 @@ def run(arguments: argparse.Namespace) -> int:
     answer = report(problem, result)
     if arguments.json:
         run = {"name": problem.name, "title": problem.title, "method": arguments.method}
+        run["notes"] = getattr(problem, "notes", [])
         print(json.dumps(run | result.to_dict() | asdict(answer)))
         return 0
     print(printable(f"{problem.name}: {problem.title}" if problem.title else problem.name))

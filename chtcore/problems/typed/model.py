@@ -11,7 +11,13 @@ from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.objectives import MAX_OBJECTIVES, TOO_MANY
 from chtcore.problems.typed.errors import ParseError, within
 from chtcore.problems.typed.expressions.lists import comparisons
-from chtcore.problems.typed.expressions.objective import Name, declare, refuse_equation, without_heading
+from chtcore.problems.typed.expressions.objective import (
+    Name,
+    declare,
+    refuse_equation,
+    refuse_several,
+    without_heading,
+)
 from chtcore.problems.typed.expressions.operations import CONSTANTS
 from chtcore.problems.typed.expressions.parser import Node, Scope, parse
 from chtcore.problems.typed.expressions.products import check_lookalikes
@@ -19,7 +25,8 @@ from chtcore.problems.typed.expressions.program import Program
 from chtcore.problems.typed.expressions.roots import Roots
 from chtcore.problems.typed.expressions.tokens import NAME, plain
 from chtcore.problems.typed.expressions.trees import call, joined, needed_by, number
-from chtcore.problems.typed.formulation import Formulation, one_line
+from chtcore.problems.typed.formulation import Definition, Formulation, Objective, one_line
+from chtcore.problems.typed.labels import Labels
 from chtcore.problems.typed.lines import without_name, without_tolerance
 from chtcore.problems.typed.spacing import Spacing
 from chtcore.problems.typed.tolerance import TermSizes
@@ -79,11 +86,17 @@ class Model:
     """Parse a formulation, or raise ParseError at its first fault.
 
     Each of the `definitions` comes after those that it uses. The names of the `goals` are among them, so that
-    constraints can use those. `notes` says what was assumed.
+    constraints can use those. `notes` says what was assumed, and `formulation` is the one given, without its
+    labels. A reader that has dropped some already passes its `labels` on.
     """
 
-    def __init__(self, formulation: Formulation) -> None:
+    def __init__(self, formulation: Formulation, labels: Labels | None = None) -> None:
         _check_outline(formulation)
+        self._typed, labels = (
+            formulation,
+            labels or Labels(objective_texts(formulation), formulation.constraints),
+        )
+        self.formulation = formulation = _without_labels(formulation, labels)
         self.box = checked_box(formulation)
         self._names = _declared_names(formulation)
         self.variables = self._names[: len(formulation.variables)]
@@ -99,12 +112,15 @@ class Model:
         self.inequalities: list[Constraint] = []
         self.equalities: list[Constraint] = []
         for entry, text in enumerate(formulation.constraints):
-            with within("constraints", entry):
-                self._constrain(text, entry)
+            if text.strip() or not self._typed.constraints[entry].strip():  # a line may be all label
+                with within("constraints", entry):
+                    self._constrain(text, entry)
+        formulation.constraints = [text for text in formulation.constraints if text.strip()]
         self._refuse_stray_comparisons()
         for goal in self.goals:
             self._refuse_taken_names(goal)
         self.notes = check_lookalikes(self._texts, self._names, self._used_names(), self._scope.omits_signs)
+        self.notes += labels.notes
         self.program.is_complete = True
         self.inequalities = [self._exact(constraint) for constraint in self.inequalities]
         self.helpers = self._set_tolerances()
@@ -114,9 +130,10 @@ class Model:
         given = {("objective", 0): (formulation.sense, formulation.objective)}
         given |= {("more_objectives", i): each for i, each in enumerate(formulation.more_objectives)}
         heads, named = {}, dict[str, tuple[str, str, int]]()
-        for place, (sense, text) in given.items():
+        for (place, (sense, text)), typed in zip(given.items(), objective_texts(self._typed), strict=True):
             with within(*place):
                 headings, formula = without_heading(text, sense, self._names)
+                refuse_several(typed, formula, sense)
                 for twice in (each for each in headings if each.text in named):
                     raise ParseError(f"The name {twice.text} is used twice. Rename one of them.", twice.start)
                 heads[place] = headings, formula, declare(headings, self.variables, self._scope)
@@ -266,6 +283,35 @@ class Model:
                 known.add((left.start, right.start))
                 group.append(Constraint(labels[i], tree, slot, tree, denominator, is_strict, tolerance))
         return replace(chain, signs=tuple(signs))
+
+
+def objective_texts(formulation: Formulation) -> list[str]:
+    return [formulation.objective, *(text for _, text in formulation.more_objectives)]
+
+
+def _without_labels(formulation: Formulation, labels: Labels) -> Formulation:
+    labels.declare(formulation)
+
+    def removed(text: str, kind: str, field: str, entry: int = 0) -> str:
+        with within(field, entry):
+            return labels.removed(text, kind)
+
+    return replace(
+        formulation,
+        objective=removed(formulation.objective, "objective", "objective"),
+        more_objectives=[
+            Objective(sense, removed(text, "objective", "more_objectives", entry))
+            for entry, (sense, text) in enumerate(formulation.more_objectives)
+        ],
+        constraints=[
+            removed(text, "constraint", "constraints", entry)
+            for entry, text in enumerate(formulation.constraints)
+        ],
+        definitions=[
+            Definition(name, removed(text, "formula", "definitions", entry))
+            for entry, (name, text) in enumerate(formulation.definitions)
+        ],
+    )
 
 
 def normalise_keyword(word: str) -> str:

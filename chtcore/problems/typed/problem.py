@@ -39,7 +39,7 @@ class TypedProblem(Problem):
 
     def __init__(self, formulation: Formulation, name: str = "problem") -> None:
         model, variables = checked_model(formulation), formulation.variables
-        self.name, self.title, self.notes = name, formulation.title, list(formulation.notes)
+        self.name, self.title, self.notes = name, formulation.title, list(formulation.notes or model.notes)
         senses, self.objectives = tuple(goal.sense == "maximize" for goal in model.goals), len(model.goals)
         self.maximize = senses if self.objectives > 1 else senses[0]
         self.objective_names = [goal.label for goal in model.goals]

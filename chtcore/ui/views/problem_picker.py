@@ -122,7 +122,9 @@ def _own_problem(page: Page) -> Formulation | None:
             content = inflater.decompress(base64.urlsafe_b64decode(packed + "=="), MAX_SIZE + 1)
             if not inflater.eof:  # cut off, which may leave a valid problem that lacks a part, or too large
                 raise zlib.error
-            page.keep(OWN, from_toml(content, "The link's problem"))
+            page.keep(OWN, formulation := from_toml(content, "The link's problem"))
+            for note in formulation.notes:
+                page.notice(note)
         except InputError as error:
             page.notice(f"{str(error).splitlines()[0]} Ask for the link again, or for the problem's file.")
         except (ValueError, zlib.error):

@@ -13,6 +13,7 @@ from chtcore.support.checks import shown
 MAX_NESTING = 40
 MAX_TOKENS = 3_000
 BINDING = {"compare": 0, "sum": 1, "product": 2, "negate": 3, "power": 4}  # every other kind is tighter
+UNITS = ("mm", "cm", "m", "km", "g", "kg", "t", "ml", "l", "L", "s", "h", "N", "kN", "W", "kW", "Pa", "MPa")
 _CALLS = tuple(f"{name}(" for name in FUNCTIONS)
 
 
@@ -220,9 +221,20 @@ class _Parser:
             raise ParseError(f"{name} is not finite. Give the widest number that makes sense.", token.start)
         hint = self._as_product(name) or suggestion(name, sorted({*self._names, "pi"}))
         fix = hint or (" Add it to the variables or the definitions." if self._names else " Give a number.")
+        if self._may_be_a_unit(token):
+            other = hint or (
+                " If it is a name, add it to the variables or the definitions." if self._names else ""
+            )
+            fix = f" If it is a unit, remove it, and give all numbers in the same unit.{other}"
         if self._scope.is_closed:
             fix = f"{hint} You can use {', '.join(self._names)}."
         raise ParseError(f"Unknown name {shown(token.text)}.{fix}", token.start)
+
+    def _may_be_a_unit(self, token: Token) -> bool:
+        last = self._tokens[self._at - 2]
+        if last.kind == "number":
+            return last.end < token.start or token.text in UNITS
+        return last.kind in ("name", ")") and token.text in UNITS and len(token.text) > 1
 
     def _as_product(self, name: str, *more: str) -> str:
         """Suggest x*y for xy, and x^2 for x2. Neither is assumed, since a name may have been forgotten."""
@@ -304,6 +316,8 @@ class _Parser:
             reason = (
                 "A comma only separates arguments. Write 1.5 and 1000, and give each constraint by itself."
             )
+        elif token.text == "and" and not self._scope.is_closed:
+            reason = "'and' cannot be used. Give each constraint by itself. A comparison counts as 1 or 0."
         elif token.text in WORDS:
             reason = f"'{token.text}' cannot be used. A comparison counts as 1 or 0, as in (x > 0)*x."
         elif token.kind in ("^", "raised"):

@@ -14,12 +14,12 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 NAME = rf"[^\W\d{_RAISED}π](?:[^\W{_RAISED}π]|[\u0300-\u036f])*"
 _SPELLINGS = {
     "**": "^", "=": "==", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "−": "-", "–": "-", "×": "*", "·": "*",
-    "⋅": "*", "∗": "*", "÷": "/",
+    "⋅": "*", "∗": "*", "÷": "/", ".^": "^", ".*": "*", "./": "/",
 }  # fmt: skip
 _TOKEN = re.compile(
     r"(?P<space>[\s\u200b]+)|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
     rf"|(?P<raised>⁻?[{_RAISED}]+)|(?P<name>π|{NAME})|(?P<refused>!=|<>|=<|=>|\.\.\.)"
-    r"|(?P<sign>\*\*|<=|>=|==|[-+*/^(),<>=≤⩽≥⩾−–×·⋅∗÷])"
+    r"|(?P<sign>\*\*|\.[*/^]|<=|>=|==|[-+*/^(),<>=≤⩽≥⩾−–×·⋅∗÷])"
 )
 _ADVICE = {
     ("!=", "<>", "≠"): "Compare with <=, >= or ==.",
@@ -28,12 +28,13 @@ _ADVICE = {
     ("[", "]", "{", "}"): "Use round brackets, and name variables x1, x2 and so on.",
     ("|",): "Write abs(x) for an absolute value.",
     ("√",): "Write sqrt(x).",
-    ("%",): "Write 5% as 0.05, and a remainder as a - b*floor(a/b).",
+    ("%",): "Write 5% as 0.05, a remainder as a - b*floor(a/b), and a comment after #.",
     (".",): "Write a function without a prefix, as in sin(x).",
     (";", "&"): "Give each constraint by itself, and separate a function's arguments with commas.",
     ("\\",): "Write plain text, not LaTeX: a/b, sqrt(x), pi.",
     ("...", "…", "⋯"): "Write out every name and every term.",
     ("∞",): "Use a finite number.",
+    ("$", "€", "£", "°"): "Write numbers without their units, and all in the same unit.",
 }
 
 

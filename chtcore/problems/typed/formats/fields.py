@@ -1,14 +1,20 @@
 """Convert between a formulation and the text fields of a form."""
 
 import re
+from dataclasses import replace
 
 from chtcore.problems.objectives import MAX_OBJECTIVES
 from chtcore.problems.typed.errors import ParseError, ProblemError, within
 from chtcore.problems.typed.formats.variable_lines import read_variables, variable_line
 from chtcore.problems.typed.formulation import Definition, Formulation, Objective, one_line
+from chtcore.problems.typed.labels import Labels
 from chtcore.problems.typed.model import MAX_ENTRIES, Model, check_count, normalise_keyword
 
 MAX_SIZE = 100_000  # bytes of a file, or characters of a form
+_LISTS = {
+    "variables": "variable", "definitions": "definition", "constraints": "constraint",
+    "more_objectives": "objective",
+}  # fmt: skip
 
 
 def from_fields(
@@ -52,35 +58,47 @@ def from_fields(
         "title": title, "sense": sense, "objective": objective, "constraints": constraints,
         "variables": variables, "definitions": definitions, "more_objectives": more_objectives,
     }  # fmt: skip
+    is_read = False
     try:
         if sum(map(len, fields.values())) > MAX_SIZE:
             longest = max(fields, key=lambda field: len(fields[field]))
             raise ParseError(f"A problem can have {MAX_SIZE:,} characters. Shorten it.", None, longest)
         formulation = Formulation(title.strip(), normalise_keyword(sense), objective)
-        variable_lines = []  # a line may list several variables
-        for field in ("variables", "definitions", "constraints"):
-            lines = _lines(fields[field])
-            check_count(field, len(lines))
-            for entry, line in enumerate(lines):
-                with within(field, entry):
-                    if field == "variables":
-                        variable_lines += [entry] * read_variables(formulation, line[0])
-                    elif field == "definitions":
-                        formulation.definitions.append(_definition(line[0]))
-                    else:
-                        formulation.constraints.append(line[0])
-        for entry, line in enumerate(_lines(more_objectives)[:MAX_OBJECTIVES]):
-            with within("more_objectives", entry):
-                formulation.more_objectives.append(_objective(line[0]))
+        labels = Labels([objective, more_objectives], [constraints], variables, definitions)
+        entry_lines = {field: _read(formulation, field, fields[field], labels) for field in _LISTS}
+        is_read = True
         try:
-            formulation.notes = Model(formulation).notes
+            model = Model(formulation, labels)
         except ParseError as error:
-            if error.field == "variables" and variable_lines:
-                error.entry = variable_lines[error.entry]
+            if entry_lines.get(error.field):
+                error.entry = entry_lines[error.field][error.entry]
             raise
     except ParseError as error:
-        raise _located(error, fields) from None
-    return on_one_line(formulation)
+        raise _located(error, fields, is_in_formula=is_read) from None
+    return on_one_line(replace(model.formulation, notes=model.notes))
+
+
+def _read(formulation: Formulation, field: str, text: str, labels: Labels) -> list[int]:
+    """Add a field's entries, and return the line of each. A line may list several, or be only a label."""
+    lines, entry_lines = _lines(text), []
+    if field in MAX_ENTRIES:
+        check_count(field, len(lines))
+    for number, line in enumerate(lines):
+        with within(field, number):
+            # The model drops a constraint's labels, once it knows every name.
+            rest = line[0] if field == "constraints" else labels.removed(line[0], _LISTS[field])
+            if not rest.strip() or len(formulation.more_objectives) == MAX_OBJECTIVES:
+                continue
+            count = read_variables(formulation, rest) if field == "variables" else 1
+            entry_lines += [number] * count
+            if field == "definitions":
+                formulation.definitions.append(_definition(rest))
+            elif field == "constraints":
+                formulation.constraints.append(rest)
+            elif field == "more_objectives":
+                formulation.more_objectives.append(_objective(rest))
+    labels.declare(formulation)
+    return entry_lines
 
 
 def to_fields(formulation: Formulation) -> dict[str, str]:
@@ -154,14 +172,14 @@ def _definition(line: str) -> Definition:
     return Definition(name.strip(), text)
 
 
-def _located(error: ParseError, fields: dict[str, str]) -> ProblemError:
+def _located(error: ParseError, fields: dict[str, str], is_in_formula: bool = True) -> ProblemError:
     source, offset = fields[error.field], error.offset or 0
     lines = _lines(source)
     if error.field in (*MAX_ENTRIES, "more_objectives") and error.entry < len(lines):
         line = lines[error.entry]
         if error.offset is None:
             offset = len(line[0]) - len(line[0].lstrip())
-        elif error.field == "definitions":
+        elif error.field == "definitions" and is_in_formula:
             offset += line[0].index("=") + 1
         offset += line.start()
     return error.located(source, offset, error.field.capitalize().replace("_", " "))

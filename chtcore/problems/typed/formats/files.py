@@ -12,8 +12,9 @@ from chtcore.problems.typed.formats import toml_positions
 from chtcore.problems.typed.formats.fields import MAX_SIZE, on_one_line
 from chtcore.problems.typed.formats.file_writer import to_toml as to_toml  # it was first offered here
 from chtcore.problems.typed.formulation import Definition, Formulation, Objective, Variable
+from chtcore.problems.typed.labels import Labels
 from chtcore.problems.typed.lines import check_constraint_name, starts_of_constraints, tolerance_text
-from chtcore.problems.typed.model import SENSES, Model, check_count, normalise_keyword
+from chtcore.problems.typed.model import SENSES, Model, check_count, normalise_keyword, objective_texts
 from chtcore.problems.typed.variables import add_variable, constant
 from chtcore.support.checks import InputError, shown
 from chtcore.support.text import decode
@@ -54,17 +55,21 @@ def from_toml(data: bytes | str, origin: str = "The file", encoding: str | None 
         raise InputError(f'{origin} is empty. Write minimize = "x^2", then [variables], then x = [0, 1].')
     reader = _Reader(_document(source, origin))
     try:
-        formulation = reader.formulation()
-        notes += Model(formulation).notes
+        model = Model(reader.formulation(), reader.labels)
     except ParseError as error:
         offset = toml_positions.find(source, *reader.place_of(error))
         raise error.located(source, offset, origin) from None
-    formulation.notes = notes + [
-        f"{name} stands under [define], so it is no objective. To make it one, move it above the first"
-        " [table]."
-        for name, _ in formulation.definitions
-        if normalise_keyword(name) in SENSES
-    ]
+    formulation = model.formulation
+    formulation.notes = (
+        notes
+        + model.notes
+        + [
+            f"{name} stands under [define], so it is no objective. To make it one, move it above the first"
+            " [table]."
+            for name, _ in formulation.definitions
+            if normalise_keyword(name) in SENSES
+        ]
+    )
     return on_one_line(formulation)
 
 
@@ -151,7 +156,7 @@ class _Reader:
                 with within(field):
                     read(formulation, name, value)
         (formulation.sense, formulation.objective), *formulation.more_objectives = self._objectives()
-        formulation.constraints = self._constraints()
+        formulation.constraints = self._constraints(formulation)
         self._at = None
         return formulation
 
@@ -170,14 +175,23 @@ class _Reader:
             raise ParseError('Give an objective to minimize or to maximize, such as minimize = "x^2".')
         return found
 
-    def _constraints(self) -> list[str]:
+    def _constraints(self, formulation: Formulation) -> list[str]:
         given, constraints = self._get("constraints", list | str | dict, [], _CONSTRAINTS), []
         check_count("constraints", 1 if isinstance(given, str) else len(given))
-        for keys, entry, prefix, text, suffix in self._constraint_texts(given):
+        entries = list(self._constraint_texts(given))
+        texts = [text for *_, text, _ in entries if isinstance(text, str)]
+        self.labels = Labels(objective_texts(formulation), texts)
+        self.labels.declare(formulation)
+        for keys, entry, prefix, typed, suffix in entries:
             self._at = keys
-            if not isinstance(text, str):
+            if not isinstance(typed, str):
                 raise ParseError(f"constraints must be {_CONSTRAINTS}.")
             with within("constraints", entry):
+                text = self.labels.removed(
+                    typed, "constraint"
+                )  # first, since labels would hide where lines end
+                if typed.strip() and not text.strip():
+                    continue
                 starts = starts_of_constraints(text)
             for start, end in pairwise([*starts, len(text)]):
                 constraints.append(prefix + text[start:end] + suffix)

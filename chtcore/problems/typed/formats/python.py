@@ -38,7 +38,7 @@ def to_python(formulation: Formulation) -> str:
     """
     model, variables = checked_model(formulation), formulation.variables
     writer = _Writer(model)
-    functions, is_front = _objective_functions(writer, model, formulation), len(model.goals) > 1
+    functions, is_front = _objective_functions(writer, model, model.formulation), len(model.goals) > 1
     arguments = ["objective", f"bounds=[{', '.join(_bounds(formulation, v) for v in variables)}]"]
     for letter, group in (("g", "inequalities"), ("h", "equalities")):
         named = {f"{letter}{i}": constraint for i, constraint in enumerate(getattr(model, group), 1)}

@@ -35,7 +35,7 @@ _FORMS = [
 _ADVICE = (
     "Write one variable a line, with decimal points: r in [1, 10], 0.5 <= r <= 10, r >= 0, r free, r binary "
     "or r in {2, 5, 8}. Several can share a range, as in r, h >= 0. Add integer, step 0.5 or start 3 if you "
-    "need them."
+    "need them, and leave units out."
 )
 
 
