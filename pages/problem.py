@@ -17,15 +17,12 @@ from chtcore.ui.views.problem_picker import OWN, own_settings
 from chtcore.ui.views.runs.stepping import best_method
 from chtcore.ui.views.site import open_page
 
-IS_AUTO = best_method() == "auto"
-WITHOUT_AUTO = (
-    "In your browser, Solve runs `critical`, which spends its whole budget. The installed app, `cht`, has a"
-    " quicker and more exact solver, which also proves linear answers."
-)
+HAS_SCIPY = best_method() == "auto"
+WITHOUT_SCIPY = "The installed app, `cht`, solves hard problems faster than a browser can."
 BUDGET = Whole(
     "budget",
     "Budget",
-    500_000 if IS_AUTO else 20_000,
+    500_000 if HAS_SCIPY else 20_000,
     100,
     2_000_000,
     help="At most this many evaluations, up to 2,000,000.",
@@ -74,10 +71,9 @@ with open_page("problem", has_draft=True, typesets=True) as page:
         if page.action == "toml":
             page.offer(f"{file_stem(typed.title)}.toml", source)
         elif page.action == "py":
-            method = "" if IS_AUTO or is_front else f'"{best_method()}", '
             start = ", x0=x0" * bool(typed.starts)
             solver = "pareto_front" if is_front else "minimize"
-            run = f"result = {solver}(problem, {method}max_evals={budget}, seed={seed}{start})"
+            run = f"result = {solver}(problem, max_evals={budget}, seed={seed}{start})"
             script = f"{to_python(typed)}\n{run}\nprint(result.message, result.x)\n"
             page.offer(f"{file_stem(typed.title)}.py", script)
         own = own_settings(typed)
@@ -97,5 +93,5 @@ with open_page("problem", has_draft=True, typesets=True) as page:
         settings = nodes.fold(
             "Budget and seed", nodes.box("toolbar", page.control(budget_setting), page.control(SEED))
         )
-        remark = None if IS_AUTO or is_front else nodes.prose(WITHOUT_AUTO, "small")
+        remark = None if HAS_SCIPY or is_front else nodes.prose(WITHOUT_SCIPY, "small")
         side += [actions, outcome, remark, nodes.box("drawn", formulas, region), coordinates, settings]

@@ -92,6 +92,7 @@ class TypedHandler(Handler):
     def _forget(self) -> None:
         self.judged = self.undefined = 0
         self._t, self._statistics = np.float64(0), list[Any]()
+        self._first_undefined = ""
 
     @property
     def method(self) -> str:
@@ -117,7 +118,27 @@ class TypedHandler(Handler):
         lost = np.count_nonzero(violation == np.inf)
         self.judged += tier.size - int(lost)
         self.undefined += int(np.count_nonzero(tier == np.inf) - lost)
+        if self.undefined and not self._first_undefined:
+            self._first_undefined = self._where(f, violation, tier)
         return tier, score
+
+    def _where(self, f: Floats, v: Floats, tier: Floats) -> str:
+        """Return what the formulas read at the first point that has no tier or no score."""
+        i = np.flatnonzero((tier == np.inf) & (v < np.inf))[0]
+        values = zip(SYMBOLS, [f.flat[i], v.flat[i], self._t, *self._statistics], strict=False)
+        return ", ".join(f"{name} = {value:.4g}" for name, value in values if name in self._reads)
+
+
+def undefined_warnings(handler: Handler) -> list[str]:
+    """Say so if a typed technique has failed to score some points, which spoils a run at any budget."""
+    if not isinstance(handler, TypedHandler) or not handler.undefined:
+        return []
+    return [
+        f"The technique's {'score or tier' if handler.tier else 'score'} was undefined (NaN or infinite) for "
+        f"{handler.undefined:,} of {handler.judged:,} points judged, first at {handler._first_undefined}. "
+        "Such a point loses, even if it is feasible. Mend the formula, for example with log(1 + v) in place "
+        "of log(v), or a small number added to a divisor."
+    ]
 
 
 def keys_under(

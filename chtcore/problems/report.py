@@ -1,7 +1,7 @@
 """Report an answer in the problem's own words, with the state and the price of each constraint."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 import numpy as np
@@ -15,6 +15,8 @@ from chtcore.support.text import printable
 __all__ = ["report"]
 
 NEAR = 1e-4  # a constraint is active if moving the variables by this share of their size could break it
+USED = 1e-3  # of an equality's tolerance; less is rounding
+SMALL_GAIN = 0.01  # of f; a price, being a rate, does not foretell a larger change
 
 
 class Answer(Protocol):
@@ -22,6 +24,8 @@ class Answer(Protocol):
 
     @property
     def x(self) -> Floats: ...
+    @property
+    def f(self) -> float: ...
     @property
     def g(self) -> Floats: ...
     @property
@@ -49,19 +53,27 @@ class ConstraintRow:
     # How much f improves for each unit by which an inequality is loosened, or an equality's right side
     # raised.
     price: float | None = None
+    off_by: float | None = None  # only for an equality: how far apart its sides are
+    tolerance: float | None = None  # and how far apart they may be
 
 
 @dataclass(frozen=True)
 class Report:
-    """With no defined point there is no answer, and the lists are empty. `prices` are sentences."""
+    """With no defined point there is no answer, and the lists are empty. `prices` are sentences.
+
+    `about_tolerance` is a remark, if the answer has made use of an equality's tolerance.
+    """
 
     message: str
     variables: list[VariableRow]
     constraints: list[ConstraintRow]
     prices: list[str] = field(default_factory=list)
+    about_tolerance: str = ""
 
     def text(self) -> str:
         lines = [self.message]
+        if self.about_tolerance:
+            lines.append(self.about_tolerance)
         if self.variables:
             width = max(len(row.name) for row in self.variables)
             remarks = {end: f"  (at its {end} bound)" for end in ("lower", "upper")}
@@ -73,7 +85,13 @@ class Report:
         if self.constraints:  # last, where scripts look for them
             lines += ["", "Constraints"]
             for each in self.constraints:
-                lines.append(f"  {each.status:<8}  margin {each.margin:<10.4g}  {printable(each.text)}")
+                distance, text = f"margin {each.margin:<10.4g}", printable(each.text)
+                if each.off_by is not None:
+                    distance, text = (
+                        f"off by {each.off_by:<10.4g}",
+                        f"{text}  (tolerance {each.tolerance:.4g})",
+                    )
+                lines.append(f"  {each.status:<8}  {distance}  {text}")
         return "\n".join(lines)
 
 
@@ -107,7 +125,8 @@ def report(problem: Problem, answer: Answer) -> Report:
     x, g, h = answer.x, answer.g, answer.h
     steps = _small_steps(problem, x)
     sensitivity = _sensitivity(problem, x, np.concatenate([g, h]), steps) if len(g) + len(h) else np.zeros(0)
-    margins = np.concatenate([-g, problem.evaluate(x).tolerance[0] - np.abs(h) if len(h) else []]) + 0.0
+    tolerances = problem.evaluate(x).tolerance[0] if len(h) else np.zeros(0)
+    margins = np.concatenate([-g, tolerances - np.abs(h)]) + 0.0
     slack = np.concatenate([-g > sensitivity[: len(g)], np.zeros(len(h), dtype=bool)])
     statuses = np.select([margins < 0, slack], ["violated", "slack"], "active")
     numbered = [f"g{i + 1} <= 0" for i in range(len(g))] + [f"h{i + 1} == 0" for i in range(len(h))]
@@ -118,13 +137,31 @@ def report(problem: Problem, answer: Answer) -> Report:
     has_prices = not answer.violation and not answer.standard_error and (statuses == "active").any()
     prices, remark = _prices(problem, x) if has_prices else ([], "")
     rows = list(map(ConstraintRow, texts, statuses.tolist(), margins.tolist(), prices or [None] * len(texts)))
+    for i, (value, tolerance) in enumerate(zip(h.tolist(), tolerances.tolist(), strict=True), len(g)):
+        rows[i] = replace(rows[i], off_by=abs(value), tolerance=tolerance)
     sentences = [
         _sentence(row, i >= len(g), sensitivity[i] / NEAR, problem.maximize)
         for i, row in enumerate(rows)
         if row.price
     ]
     variables = list(map(VariableRow, problem.variable_names, x.tolist(), bounds.tolist()))
-    return Report(answer.message, variables, rows, sentences + [remark] * bool(remark))
+    if remark:
+        sentences.append(remark)
+    return Report(
+        answer.message, variables, rows, sentences, _about_tolerance(problem, answer, rows[len(g) :])
+    )
+
+
+def _about_tolerance(problem: Problem, answer: Answer, equalities: list[ConstraintRow]) -> str:
+    """Explain why f is a little better than on paper, where each equality is exact."""
+    if answer.violation or not any((row.off_by or 0) > USED * (row.tolerance or 0) for row in equalities):
+        return ""
+    remark = "An equality counts as met within its tolerance, and this answer uses some of that."
+    gain = sum((row.price or 0.0) * value for row, value in zip(equalities, answer.h.tolist(), strict=True))
+    if not 1e-9 * abs(answer.f) < abs(gain) < SMALL_GAIN * abs(answer.f):
+        return remark
+    exact = round(answer.f + (-gain if problem.maximize else gain), -math.floor(math.log10(abs(gain))))
+    return f"{remark} With none, f would be about {exact:.10g} here."
 
 
 def _prices(problem: Problem, x: Floats) -> tuple[list[float | None], str]:

@@ -12,6 +12,7 @@ RAN_AWAY = 0.01  # a share of the way to the farthest point that a search may re
 ENOUGH_TO_SEE_BOTH_SIDES = 1000  # evaluations
 MOST_NAMED = 3
 HUGE_COST = 1e300
+GROWTH, FAR = 2.0, 100.0  # a variable this far out is running away, if f still grows by this factor
 
 
 class Escape(NamedTuple):
@@ -25,7 +26,8 @@ class Escape(NamedTuple):
 class Assessment:
     """`evidence` says why the search ended, if it did so by itself.
 
-    `estimate` is a point with the mean of fresh values, which replaces the best point that was seen.
+    `estimate` is a point which replaces the best one that was seen, with the mean of fresh values, or with
+    the values that a linear program's corner has before rounding.
     `loose_equalities` are those whose tolerance has moved the answer, or None if the optimiser cannot tell.
     Each says whether it is a square. `sample` is the first population, with its values.
     """
@@ -75,13 +77,12 @@ def evidence_of(problem: Problem, best: Evaluation, assessment: Assessment) -> s
 
 
 def warnings_about(
-    problem: Problem, x: Floats, best: Evaluation, assessment: Assessment, loose: dict[int, bool]
+    problem: Problem, best: Evaluation, assessment: Assessment, loose: dict[int, bool]
 ) -> list[str]:
     """Return the reasons to doubt an answer."""
     warnings = [*problem._slips, *assessment.warnings]
     if best.violation[0] == 0:
         warnings += about_tolerances(problem, best, loose)
-        warnings += _about_running_away(problem, x, best, assessment)
     if assessment.is_noisy and assessment.estimate is None:
         warnings.append(
             "The problem is noisy, and the run ended before a fresh estimate. So f is the luckiest draw: "
@@ -108,9 +109,16 @@ def about_tolerances(problem: Problem, best: Evaluation, loose: dict[int, bool])
     return warnings
 
 
-def _about_running_away(problem: Problem, x: Floats, best: Evaluation, assessment: Assessment) -> list[str]:
-    box = problem.box
-    is_far = np.array([-x, x]) >= RAN_AWAY * np.array([-box.lower, box.upper])
+def about_running_away(
+    problem: Problem, x: Floats, best: Evaluation, assessment: Assessment, halfway_cost: float
+) -> list[str]:
+    """`halfway_cost` is that of the best feasible point halfway through a run that was cut short, or NaN."""
+    if best.violation[0]:
+        return []
+    box, outward = problem.box, np.array([-x, x])
+    is_far = outward >= RAN_AWAY * np.array([-box.lower, box.upper])
+    if halfway_cost < 0 and best.cost[0] < GROWTH * halfway_cost:
+        is_far |= outward >= FAR
     escaped = (box.open_sides & is_far).any(axis=0)
     if assessment.escape:
         cause = "This point is only where the search stopped: f"

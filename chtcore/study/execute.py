@@ -1,6 +1,8 @@
 """Run a study."""
 
 import os
+import sys
+import warnings
 from pathlib import Path
 
 from tqdm import tqdm
@@ -37,7 +39,7 @@ def run_study(
     scheduler : str, optional
         The address of a Dask scheduler, to run on a cluster instead.
     progress : bool, default False
-        If True, a bar shows the time left.
+        If True, a bar shows the time left, and a typed technique's faults are printed. Otherwise they warn.
     command : str, optional
         It is stored, to say how the study was made.
 
@@ -61,7 +63,15 @@ def run_study(
         records = on_cluster(left, scheduler) if scheduler and left else on_this_machine(left, cores)
         done = len(tasks) - len(left)
         bar = tqdm(records, total=len(tasks), initial=done, unit="run", smoothing=0, disable=not progress)
-        for record in bar:
+        faults: dict[str, str] = {}  # the first of each method
+        for record, found in bar:
             writer.add(record)
+            if found and record.method not in faults:
+                faults[record.method] = f"{record.method} on {record.problem}, seed {record.seed}: {found[0]}"
         writer.sort()
+    for fault in faults.values():
+        if progress:
+            print(f"Warning: {fault}", file=sys.stderr)
+        else:
+            warnings.warn(fault, stacklevel=2)
     return load_study(folder)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from chtcore.handlers.typed import undefined_warnings
 from chtcore.problems import Problem, get_problem
 from chtcore.problems.catalogue import check_problem_name
 from chtcore.problems.cec2017 import CEC2017, Cec2017Problem, find_instance
@@ -99,10 +100,15 @@ class Task:
 
 
 def run_task(task: Task) -> Record:
+    return run_with_warnings(task)[0]
+
+
+def run_with_warnings(task: Task) -> tuple[Record, list[str]]:
+    """A record has no place for what went wrong with a typed technique, so that comes beside it."""
     run = task.start(task.case.problem())
     with closing(run.optimiser):
         run.advance(task.max_evals)
-    return record(task, run)
+    return record(task, run), undefined_warnings(run.optimiser.handler)
 
 
 def success_level(problem: Problem) -> float | None:

@@ -7,18 +7,20 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future
 from itertools import islice
 
 from chtcore import __version__
-from chtcore.study.tasks import Record, Task, run_task
+from chtcore.study.tasks import Record, Task, run_with_warnings
 from chtcore.support.checks import InputError, shown
 from chtcore.support.processes import MOST_ON_WINDOWS, follow_parent
 
 CONNECT_SECONDS, WORKER_WAIT_SECONDS = 10, 60
 _RESUME = "Finished runs are kept: run the same command to resume."
 
+Finished = tuple[Record, list[str]]  # a run, and its warnings
 
-def on_this_machine(tasks: Sequence[Task], workers: int) -> Iterator[Record]:
+
+def on_this_machine(tasks: Sequence[Task], workers: int) -> Iterator[Finished]:
     workers = min(workers, len(tasks), MOST_ON_WINDOWS if sys.platform == "win32" else workers)
     if workers <= 1:
-        yield from map(run_task, tasks)
+        yield from map(run_with_warnings, tasks)
         return
     context = multiprocessing.get_context("spawn")
     parent_pipe, held = context.Pipe(duplex=False)
@@ -32,7 +34,7 @@ def on_this_machine(tasks: Sequence[Task], workers: int) -> Iterator[Record]:
             ) from None
 
 
-def on_cluster(tasks: Sequence[Task], address: str) -> Iterator[Record]:
+def on_cluster(tasks: Sequence[Task], address: str) -> Iterator[Finished]:
     """Dask gives a dead worker's tasks to another, so they are neither lost nor doubled."""
     try:
         from distributed import Client, KilledWorker
@@ -61,13 +63,13 @@ def on_cluster(tasks: Sequence[Task], address: str) -> Iterator[Record]:
             raise InputError(f"The cluster failed: {shown(error, 200)}. {_RESUME}") from None
 
 
-def _as_finished(pool: Executor, tasks: Sequence[Task], capacity: Callable[[], int]) -> Iterator[Record]:
+def _as_finished(pool: Executor, tasks: Sequence[Task], capacity: Callable[[], int]) -> Iterator[Finished]:
     """Yield records as they finish. Only a few tasks wait at a time, so a study starts and stops at once."""
     waiting = iter(tasks)
-    running: set[Future[Record]] = set()
+    running: set[Future[Finished]] = set()
     while True:
         room = max(4 * capacity() - len(running), 0)
-        running |= {pool.submit(run_task, task) for task in islice(waiting, room)}
+        running |= {pool.submit(run_with_warnings, task) for task in islice(waiting, room)}
         if not running:
             return
         finished, running = wait(running, return_when=FIRST_COMPLETED)

@@ -211,7 +211,7 @@ def test_your_problem_is_typeset_solved_saved_and_sent_on(go_to):
     assert power < 0.8 * base
     press(page, "Solve")
     expect(page.locator(".answer")).to_contain_text("f = 10392.")  # 6,000·√3
-    assert b'minimize(problem, "critical", max_evals=3000' in saved(page, "Export Python")
+    assert b"minimize(problem, max_evals=3000" in saved(page, "Export Python")
 
 
 @on_site

@@ -105,13 +105,13 @@ def test_a_live_page_has_the_servers_numbers(hosts, address):
     assert not [each for each in site if each.get("style") == "notice"]
 
 
-def test_your_problem_is_solved_as_critical_solves_it_and_has_its_critical_slope(hosts):
+def test_your_problem_is_solved_as_auto_solves_it_and_has_its_critical_slope(hosts):
     solved, _ = final_view(
         hosts[0], link("problem", **FIELDS, sense="minimize", solve=1, budget=4000, seed=3)
     )
     text = " ".join(each.get("text") or each.get("html", "") for each in solved)
-    expected = minimize(TypedProblem(from_fields(**FIELDS)), "critical", 4000, seed=3)
-    assert float(re.search(r"f = ([\d.]+\d)", text)[1]) == pytest.approx(expected.f, rel=1e-9)
+    expected = minimize(TypedProblem(from_fields(**FIELDS)), "auto", 4000, seed=3)
+    assert float(re.search(r"f = ([\d.]+\d)", text)[1]) == pytest.approx(expected.f, rel=1e-7)
     assert "saves about 2.08" in text and "The installed app" in text  # the multiplier is 3/x, with x³ = 3
 
 

@@ -48,7 +48,7 @@ def test_an_example_is_found_by_name_and_stops_at_the_target(solve):
 
 def test_no_feasible_point_is_said_plainly(solve):
     out = solve("a.toml", text=FILE.replace("a <= 9", "a >= 9"))[1]
-    assert "Not feasible" in out and "violated" in out
+    assert "No feasible point found" in out and "violated" in out
 
 
 def test_json_stays_valid_when_every_point_is_undefined(solve):

@@ -34,7 +34,7 @@ def test_a_whole_number_one_step_from_its_limit_is_slack():
 
 def test_the_constraints_at_fault_are_named():
     answer = solved(objective="x", variables="x in [0, 1]", constraints="x == 3\nx <= 9")
-    assert answer.message.startswith("Not feasible")
+    assert answer.message.startswith("No feasible point found")
     assert {row.text: row.status for row in answer.constraints} == {"x == 3": "violated", "x <= 9": "slack"}
 
 

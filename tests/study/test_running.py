@@ -79,8 +79,8 @@ def test_a_full_disk_gets_a_message_and_the_study_resumes(expected, tmp_path, mo
     with monkeypatch.context() as patch, pytest.raises(InputError, match=r"No space left.*same command"):
         patch.setattr(Path, "open", open_until_full)
         run_study(PLAN, tmp_path, workers=1)
-    left, performed, run_task = load_study(tmp_path).missing, [], workers.run_task
-    monkeypatch.setattr(workers, "run_task", lambda task: performed.append(task) or run_task(task))
+    left, performed, run = load_study(tmp_path).missing, [], workers.run_with_warnings
+    monkeypatch.setattr(workers, "run_with_warnings", lambda task: performed.append(task) or run(task))
     run_study(PLAN, tmp_path, workers=1)
     assert len(performed) == left < 72
     assert (tmp_path / "runs.csv").read_bytes() == expected

@@ -50,8 +50,8 @@ SAVES = {
 def test_a_saved_study_resumes_with_its_runs_and_its_notes(half_done, tmp_path, way, monkeypatch):
     finished, table = half_done
     (tmp_path / "runs.csv").write_bytes(SAVES[way](table))
-    performed, run_task = [], workers.run_task
-    monkeypatch.setattr(workers, "run_task", lambda task: performed.append(task) or run_task(task))
+    performed, run = [], workers.run_with_warnings
+    monkeypatch.setattr(workers, "run_with_warnings", lambda task: performed.append(task) or run(task))
     pd.testing.assert_frame_equal(run_study(PLAN, tmp_path, workers=1).runs, finished)
     rows = csv.DictReader(io.StringIO((tmp_path / "runs.csv").read_text("utf-8-sig")))
     assert len(performed) == 2 and [row["notes"] for row in rows] == ["", NOTE, "", "", "", ""]
@@ -60,14 +60,14 @@ def test_a_saved_study_resumes_with_its_runs_and_its_notes(half_done, tmp_path, 
 def test_a_save_in_the_middle_of_a_study_loses_nothing(half_done, tmp_path, monkeypatch):
     finished, table = half_done
     (tmp_path / "runs.csv").write_bytes(saved(table))
-    run_task = workers.run_task
+    run = workers.run_with_warnings
 
     def save_and_perform(task):
         now = pd.read_csv(tmp_path / "runs.csv", dtype=str, keep_default_na=False)
         (tmp_path / "runs.csv").write_bytes(saved(now[now.columns[::-1]]))
-        return run_task(task)
+        return run(task)
 
-    monkeypatch.setattr(workers, "run_task", save_and_perform)
+    monkeypatch.setattr(workers, "run_with_warnings", save_and_perform)
     pd.testing.assert_frame_equal(run_study(PLAN, tmp_path, workers=1).runs, finished)
 
 

@@ -6,16 +6,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chtcore.handlers import Handler
+from chtcore.handlers.typed import undefined_warnings
 from chtcore.problems import Problem
-from chtcore.search.assessment import evidence_of, warnings_about
+from chtcore.search.assessment import about_running_away, evidence_of, warnings_about
 from chtcore.search.evaluation.evaluator import Evaluator
 from chtcore.search.evaluation.memory import Evaluate
-from chtcore.search.history import Record
+from chtcore.search.history import History, Record
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.presets import build_preset
 from chtcore.search.run.result import Result
 from chtcore.search.run.undefined import undefined_part
 from chtcore.support.checks import InputError
+
+SETTLING = 5_000  # evaluations, before which f may grow quickly in any problem
 
 
 def check_problem(problem: object) -> None:
@@ -103,6 +106,9 @@ class Run:
         loose = assessment.loose_equalities
         if loose is None:
             loose = dict.fromkeys(self.evaluator.loose_equalities(), False)
+        history = self.evaluator.history.ending_with(self.record())
+        causes = undefined_warnings(self.optimiser.handler)
+        causes += about_running_away(self.problem, x, best, assessment, self._halfway_cost(history))
         return Result(
             x=x,
             f=float(best.f[0]) + 0.0,
@@ -112,12 +118,19 @@ class Run:
             stopped=self.stopped,
             g=best.g[0],
             h=best.h[0],
-            history=self.evaluator.history.ending_with(self.record()),
+            history=history,
             note=self.problem.note,
             seed=self.optimiser.run_seed,
             proven=assessment.is_proven and not self.problem._slips,
             standard_error=assessment.standard_error,
             evidence=evidence_of(self.problem, best, assessment),
-            warnings=tuple(warnings_about(self.problem, x, best, assessment, loose)),
+            warnings=(*warnings_about(self.problem, best, assessment, loose), *causes),
             undefined=undefined_part(self.problem, *assessment.sample) if assessment.sample else "",
+            needs_mending=bool(causes),
         )
+
+    def _halfway_cost(self, history: History) -> float:
+        i = int(history.evaluations.searchsorted(self.evaluations / 2))
+        if self.stopped not in ("budget", "time") or self.evaluations < SETTLING or history.violation[i]:
+            return math.nan
+        return history.f.item(i) * (-1 if self.problem.maximize else 1)

@@ -70,6 +70,8 @@ class Result(Outcome):
         Reasons to doubt the answer. `message` ends with them.
     undefined : str
         Where the problem is undefined, if that is a large part of the box. `message` has it too.
+    needs_mending : bool
+        If True, a warning names a fault that no larger budget would cure, such as a missing bound.
 
     Examples
     --------
@@ -95,6 +97,7 @@ class Result(Outcome):
     evidence: str = field(default="", repr=False)
     warnings: tuple[str, ...] = ()
     undefined: str = field(default="", repr=False)
+    needs_mending: bool = field(default=False, repr=False)
 
     @property
     def message(self) -> str:
@@ -112,9 +115,10 @@ class Result(Outcome):
             f = f"f = {self.f:.{digits}g} ± {self.standard_error:.2g}"
         outcome = f"Feasible: {f} after {spent}."
         if not self.feasible:
-            lack = "meets every constraint" if self.proven else f"met every constraint in {spent}"
-            closest = f"The closest has violation {self.violation:.6g} and {f}."
-            outcome = f"Not feasible: no point {lack}. {closest}"
+            outcome = f"No feasible point found: no point met every constraint in {spent}."
+            if self.proven:
+                outcome = "Not feasible: no point meets every constraint."
+            outcome += f" The closest has violation {self.violation:.6g} and {f}."
         noise = "The objective is noisy, so f is a mean of fresh evaluations, with its standard error."
         parts = [outcome, self._ending, *[noise] * bool(self.standard_error), self.undefined]
         return " ".join(filter(None, [*parts, *(f"Warning: {warning}" for warning in self.warnings)]))
@@ -142,6 +146,8 @@ class Result(Outcome):
         if self.stopped not in _LIMITS:
             return _ENDINGS.get(self.stopped, "")
         limit, advice = _LIMITS[self.stopped]
+        if self.needs_mending:
+            return f"{limit} ran out."
         if was_improving(self):
             return f"{limit} ran out while the best point was still improving. {advice} for a better one."
         if not self.feasible:

@@ -18,9 +18,11 @@ _BOUNDS = {"": "", "fixed": "fixed", "lower": "at its lower bound", "upper": "at
 
 
 def solving(problem: Problem, budget: int, seed: int) -> Iterator["tuple[Result, Report] | None"]:
+    from chtcore.search.auto.without_scipy import AutoWithoutSciPy
     from chtcore.search.run.loop import Run
 
-    result = yield from finishing(Run(problem, best_method(), budget, seed))
+    method = "auto" if best_method() == "auto" else AutoWithoutSciPy()
+    result = yield from finishing(Run(problem, method, budget, seed))
     yield result, report(problem, result)
 
 
@@ -32,26 +34,32 @@ def warnings_apart(message: str, warnings: tuple[str, ...]) -> tuple[Node, list[
 
 
 def answer(result: "Result", told: Report) -> Node:
-    verdict = (
-        ("Feasible", "verdict hue-feasible") if result.feasible else ("Not feasible", "verdict hue-error")
-    )
-    message, notices = warnings_apart(told.message.removeprefix(f"{verdict[0]}: "), result.warnings)
+    verdict, _, rest = told.message.partition(": ")
+    if "unbounded" in result.evidence:
+        verdict = "Looks unbounded"
+    hue = "hue-feasible" if verdict == "Feasible" else "hue-error"
+    message, notices = warnings_apart(rest, result.warnings)
     variables: list[list[Cell]] = [
         [row.name, number(row.value, 7), _BOUNDS[row.bound]] for row in told.variables
     ]
-    constraints: list[list[Cell]] = [
-        [row.text, _STATES[row.status], number(row.margin, 3)] for row in told.constraints
+    inequalities: list[list[Cell]] = []
+    equalities: list[list[Cell]] = []
+    for row in told.constraints:
+        if row.off_by is None or row.tolerance is None:
+            inequalities.append([row.text, _STATES[row.status], number(row.margin)])
+        else:
+            state = _STATES["violated"] if row.status == "violated" else ("met", "hue")
+            equalities.append([row.text, state, number(row.off_by), number(row.tolerance)])
+    tables = [
+        ("Variables", ["Variable", "Value", "Bound"], variables),
+        ("Constraints", ["Constraint", "State", "Room left"], inequalities),
+        ("Equalities", ["Equality", "State", "Off by", "Tolerance"], equalities),
     ]
     return nodes.readout(
-        nodes.box("row", nodes.plain(*verdict), message),
+        nodes.box("row", nodes.plain(verdict, f"verdict {hue}"), message),
+        nodes.plain(told.about_tolerance) if told.about_tolerance else None,
         *notices,
-        nodes.box(
-            "columns",
-            nodes.table("Variables", ["Variable", "Value", "Bound"], variables) if variables else None,
-            nodes.table("Constraints", ["Constraint", "State", "Room left"], constraints)
-            if constraints
-            else None,
-        ),
+        nodes.box("columns", *(nodes.table(label, head, rows) for label, head, rows in tables if rows)),
         _prices(told.prices),
         style="answer",
     )

@@ -30,7 +30,7 @@ def front_answer(page: Page, problem: Problem, front: "Front") -> Node:
     message, notices = warnings_apart(front.message, front.warnings)
     if not len(front):
         return nodes.readout(
-            nodes.plain("Not feasible", "verdict hue-error"), message, *notices, style="answer"
+            nodes.plain("No feasible point found", "verdict hue-error"), message, *notices, style="answer"
         )
     index, slider = pick_point(page, len(front), middle_of(front.f[:, 0]))
     window, title = window_around(front.f, 0.06), "The front: click a point"
@@ -42,7 +42,10 @@ def front_answer(page: Page, problem: Problem, front: "Front") -> Node:
     charts = (
         ChartView(
             chart,
-            marks=[point_marks(points, STYLES["pi"], 7, first=1), ring_at(points[index])],
+            marks=[
+                point_marks(points, STYLES["pi"], 7, numbers=range(1, len(points) + 1)),
+                ring_at(points[index]),
+            ],
             picks=POINT,
         )
         for chart, points in views
