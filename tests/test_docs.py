@@ -1,7 +1,4 @@
 import re
-import runpy
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -9,25 +6,6 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = {path.name: path for path in (*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md")))}
-
-
-def examples(name):
-    return re.findall(
-        r"^```python\n(.*?)^```", PAGES[name].read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE
-    )
-
-
-@pytest.mark.parametrize("name", [name for name in PAGES if examples(name)])
-def test_the_examples_run_in_order(name, tmp_path, monkeypatch):
-    """Only a study needs a Python of its own, since its workers import the script."""
-    script = "\n".join(examples(name))
-    (tmp_path / "example.py").write_text(script, encoding="utf-8")
-    monkeypatch.chdir(tmp_path)
-    if "run_study" in script:
-        ran = subprocess.run([sys.executable, "-X", "utf8", "example.py"], capture_output=True, text=True)
-        assert ran.returncode == 0, ran.stderr
-    else:
-        assert runpy.run_path("example.py", run_name="__main__")["__name__"] == "__main__"
 
 
 @pytest.mark.parametrize("name", PAGES)

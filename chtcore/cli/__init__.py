@@ -37,14 +37,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # own encoding, where a letter that is missing must not be a crash.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    parser = argparse.ArgumentParser(prog="cht", description="CHT Explorer. With no command, opens the app.")
-    parser.add_argument("--version", action="version", version=f"CHT Explorer {__version__}")
-    app.add_arguments(parser)
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for subcommand in (solve, rank, study, site, data, kernels):
-        subcommand.add_parser(commands)
     words = list(sys.argv[1:] if argv is None else argv)
-    arguments = parser.parse_args(words, argparse.Namespace(words=words))
+    arguments = _parser().parse_args(words, argparse.Namespace(words=words))
     try:
         return arguments.run(arguments)
     except InputError as error:
@@ -55,3 +49,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # the reader, such as `head`, has all that it wants
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="cht", description="CHT Explorer. With no command, opens the app.")
+    parser.add_argument("--version", action="version", version=f"CHT Explorer {__version__}")
+    app.add_arguments(parser)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for subcommand in (solve, rank, study, site, data, kernels):
+        subcommand.add_parser(commands)
+    return parser
