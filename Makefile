@@ -22,7 +22,7 @@ bench: .venv/has-bench
 	for name in engine peers waves scaling study reading disguised hard_kinds proofs app tour site races stopping first_run classroom suites fronts fronts.times; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 docs: .venv/has-app
-	$(BIN)/python -X utf8 -c "from chtcore.ui.notes.fine_print import as_markdown; print(as_markdown(), end='')" > docs/notes.md
+	$(BIN)/python -X utf8 -c "from chtcore.ui.pages.notes.fine_print import as_markdown; print(as_markdown(), end='')" > docs/notes.md
 
 .venv/has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e "$(if $(filter app,$*),.,.[$*])"

@@ -1,7 +1,7 @@
 """`streamlit run app.py` starts here. Streamlit imports this file for its server, and runs it for Home."""
 
-from chtcore.ui.home import view
-from chtcore.ui.views.site import SITE, open_page
+from chtcore.ui.pages.home import view
+from chtcore.ui.parts.site import SITE, open_page
 
 if __name__ == "__main__":
     with open_page("") as page:

@@ -17,7 +17,7 @@ from urllib.request import Request, urlopen
 
 from benchmarks import harness
 from chtcore.cli import main as cht
-from chtcore.ui.views.site import SITE
+from chtcore.ui.parts.site import SITE
 
 WIDTH, HEIGHT = 390, 844
 VIEWS = "compare?view=population", "compare?view=file", "run?problem=G06&budget=2000", "problem?solve=1"

@@ -1,7 +1,7 @@
 """Show one level of the challenge."""
 
-from chtcore.ui.challenge import view
-from chtcore.ui.views.site import open_page
+from chtcore.ui.pages.challenge import view
+from chtcore.ui.parts.site import open_page
 
 with open_page("challenge") as page:
     view.draw(page)

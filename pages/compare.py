@@ -1,8 +1,8 @@
 """Set the techniques side by side: on one pair, on a population, or on the reader's own solutions."""
 
-from chtcore.ui.compare import own_file, pair, ranking
 from chtcore.ui.kit.settings import Choice
-from chtcore.ui.views.site import open_page
+from chtcore.ui.pages.compare import own_file, pair, ranking
+from chtcore.ui.parts.site import open_page
 
 # name: its button, what to try, and what draws it
 VIEWS = {

@@ -1,17 +1,17 @@
 """Watch π and the feasibility rules search for the trade-offs between several objectives."""
 
 from chtcore.problems.teaching import TEACHING
-from chtcore.ui.front.opening import SEARCHES
-from chtcore.ui.front.searches import MOMENTS, joined, searching
-from chtcore.ui.front.settings import BUDGET, CABIN, METHODS, REPAIR, RESTARTS, SEED, examples
-from chtcore.ui.front.view import Scene, shown, shown_so_far
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.settings import Choice
-from chtcore.ui.views.front_design import PAIRS
-from chtcore.ui.views.problem_picker import choose_front_problem
-from chtcore.ui.views.site import open_page
-from chtcore.ui.views.slice_picker import AXES, choose_axes
+from chtcore.ui.pages.front.opening import SEARCHES
+from chtcore.ui.pages.front.searches import MOMENTS, joined, searching
+from chtcore.ui.pages.front.settings import BUDGET, CABIN, METHODS, REPAIR, RESTARTS, SEED, examples
+from chtcore.ui.pages.front.view import Scene, shown, shown_so_far
+from chtcore.ui.parts.choosing.front_design import PAIRS
+from chtcore.ui.parts.choosing.problems import choose_front_problem
+from chtcore.ui.parts.choosing.slices import AXES, choose_axes
+from chtcore.ui.parts.site import open_page
 
 ABOUT = f"""
 One design **dominates** another if it is no worse in any objective, and better in one. The feasible designs

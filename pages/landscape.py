@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
-from chtcore.ui.landscape.layout import layout
-from chtcore.ui.landscape.settings import MOTION, PROBLEM, RESTARTS, SEED, SHAPE, budget_setting
-from chtcore.ui.views.judging.screen import Screen
-from chtcore.ui.views.known_optima import find_optimum
-from chtcore.ui.views.problem_picker import choose_problem
-from chtcore.ui.views.site import open_page
-from chtcore.ui.views.slice_picker import AXES, choose_axes
-from chtcore.ui.views.terms import OBJECTIVE, PRICE, VIOLATION
+from chtcore.ui.pages.landscape.layout import layout
+from chtcore.ui.pages.landscape.settings import MOTION, PROBLEM, RESTARTS, SEED, SHAPE, budget_setting
+from chtcore.ui.parts.choosing.problems import choose_problem
+from chtcore.ui.parts.choosing.slices import AXES, choose_axes
+from chtcore.ui.parts.runs.known_optima import find_optimum
+from chtcore.ui.parts.site import open_page
+from chtcore.ui.parts.words.screen import Screen
+from chtcore.ui.parts.words.terms import OBJECTIVE, PRICE, VIOLATION
 
 LEAD = (
     f"Designs roll down to the lowest total: {OBJECTIVE} plus {PRICE} times {VIOLATION}. **Move the"

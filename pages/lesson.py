@@ -2,12 +2,12 @@
 
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.settings import Toggle
-from chtcore.ui.lesson import signposts
-from chtcore.ui.lesson.route import Route, Screen
-from chtcore.ui.lesson.scene import question
-from chtcore.ui.lesson.steps import caption_of, read_step, scene_of
-from chtcore.ui.lesson.text import read_lesson
-from chtcore.ui.views.site import open_page
+from chtcore.ui.pages.lesson import signposts
+from chtcore.ui.pages.lesson.route import Route, Screen
+from chtcore.ui.pages.lesson.scene import question
+from chtcore.ui.pages.lesson.steps import caption_of, read_step, scene_of
+from chtcore.ui.pages.lesson.text import read_lesson
+from chtcore.ui.parts.site import open_page
 
 PRESENT = Toggle(
     "present", "Present", False, help="Hides the prose and enlarges the figure, for a projector."

@@ -1,9 +1,9 @@
 """Show the paper's fine print, the symbols and the citation."""
 
 from chtcore.ui.kit import nodes
-from chtcore.ui.notes.fine_print import CREDITS, INTRODUCTION, Note, notes
-from chtcore.ui.views.glossary import GLOSSARY
-from chtcore.ui.views.site import open_page
+from chtcore.ui.pages.notes.fine_print import CREDITS, INTRODUCTION, Note, notes
+from chtcore.ui.parts.site import open_page
+from chtcore.ui.parts.words.glossary import GLOSSARY
 
 
 def entry(place: int, note: Note) -> nodes.Node:

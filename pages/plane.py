@@ -3,7 +3,7 @@
 from chtcore.figures.plane import Layers
 from chtcore.method import GuessedScales
 from chtcore.ui.kit import nodes
-from chtcore.ui.plane.settings import (
+from chtcore.ui.pages.plane.settings import (
     BY_HAND,
     COLOUR,
     F_RANGE,
@@ -13,11 +13,11 @@ from chtcore.ui.plane.settings import (
     figure_buttons,
     read_grid,
 )
-from chtcore.ui.views import plane as plane_view
-from chtcore.ui.views.judging.screen import Screen
-from chtcore.ui.views.plane import ALPHA, BETA, ETA, F_GUESS, V_GUESS, XI
-from chtcore.ui.views.site import open_page
-from chtcore.ui.views.terms import OBJECTIVE, VIOLATION
+from chtcore.ui.parts.plane import pair as plane_view
+from chtcore.ui.parts.plane.pair import ALPHA, BETA, ETA, F_GUESS, V_GUESS, XI
+from chtcore.ui.parts.site import open_page
+from chtcore.ui.parts.words.screen import Screen
+from chtcore.ui.parts.words.terms import OBJECTIVE, VIOLATION
 
 LEAD = (
     f"The dot is one duel, between designs [x₁]{{first}} and [x₂]{{second}}. Across is their difference in"

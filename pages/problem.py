@@ -7,15 +7,15 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.page import file_stem
 from chtcore.ui.kit.settings import Toggle, Whole
-from chtcore.ui.problem.answer import answer, solving
-from chtcore.ui.problem.drawings import drawings
-from chtcore.ui.problem.form import SOLVE, read_form
-from chtcore.ui.problem.front import finding_front, front_answer
-from chtcore.ui.views.front_design import POINT
-from chtcore.ui.views.mistakes import mistake
-from chtcore.ui.views.problem_picker import OWN, own_settings
-from chtcore.ui.views.runs.stepping import best_method
-from chtcore.ui.views.site import open_page
+from chtcore.ui.pages.problem.answer import answer, solving
+from chtcore.ui.pages.problem.drawings import drawings
+from chtcore.ui.pages.problem.form import SOLVE, read_form
+from chtcore.ui.pages.problem.front import finding_front, front_answer
+from chtcore.ui.parts.choosing.front_design import POINT
+from chtcore.ui.parts.choosing.problems import OWN, own_settings
+from chtcore.ui.parts.runs.stepping import best_method
+from chtcore.ui.parts.site import open_page
+from chtcore.ui.parts.words.mistakes import mistake
 
 HAS_SCIPY = best_method() == "auto"
 WITHOUT_SCIPY = "The installed app, `cht`, solves hard problems faster than a browser can."

@@ -2,8 +2,8 @@
 
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.settings import Choice
-from chtcore.ui.results import claims, distributions, league, no_tuning, slopes, sorting, tables, tuning
-from chtcore.ui.views.site import open_page
+from chtcore.ui.pages.results import claims, distributions, league, no_tuning, slopes, sorting, tables, tuning
+from chtcore.ui.parts.site import open_page
 
 VIEWS = {
     "claims": claims,

@@ -2,20 +2,18 @@
 
 from dataclasses import replace
 
-from chtcore.ui.figures.population import coordinates_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Choice, Toggle
-from chtcore.ui.run import panels
-from chtcore.ui.run.exports import exports_fold
-from chtcore.ui.run.opening import FIRST_SHOWN, PROBLEM, RUN
-from chtcore.ui.run.panels import DUEL, STAGE
-from chtcore.ui.run.slope import slope_panels
-from chtcore.ui.views.judging.screen import Screen
-from chtcore.ui.views.problem_picker import choose_problem
-from chtcore.ui.views.runs.playback import FRAME, contest_of, play
-from chtcore.ui.views.runs.run_settings import (
+from chtcore.ui.pages.run import panels
+from chtcore.ui.pages.run.exports import exports_fold
+from chtcore.ui.pages.run.opening import FIRST_SHOWN, PROBLEM, RUN
+from chtcore.ui.pages.run.panels import DUEL, STAGE
+from chtcore.ui.pages.run.playback import FRAME, contest_of, play
+from chtcore.ui.pages.run.slope import slope_panels
+from chtcore.ui.parts.choosing.problems import choose_problem
+from chtcore.ui.parts.choosing.run_settings import (
     BUDGET,
     KIND,
     METHODS,
@@ -25,10 +23,12 @@ from chtcore.ui.views.runs.run_settings import (
     expert_folds,
     read_method,
 )
-from chtcore.ui.views.site import open_page
-from chtcore.ui.views.slice_picker import AXES, choose_axes
-from chtcore.ui.views.techniques import carry_techniques, labels_of
-from chtcore.ui.views.terms import TECHNIQUE
+from chtcore.ui.parts.choosing.slices import AXES, choose_axes
+from chtcore.ui.parts.choosing.techniques import carry_techniques, labels_of
+from chtcore.ui.parts.map.population import coordinates_chart
+from chtcore.ui.parts.site import open_page
+from chtcore.ui.parts.words.screen import Screen
+from chtcore.ui.parts.words.terms import TECHNIQUE
 
 FOLLOW = Toggle("follow", "Zoom in as the population gathers", True)
 OPENING = {"problem": PROBLEM, FOLLOW.name: "0", FRAME.name: str(FIRST_SHOWN)}

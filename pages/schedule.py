@@ -7,20 +7,27 @@ from chtcore.figures.palette import STYLES
 from chtcore.figures.progress import objective_scale
 from chtcore.figures.schedules import schedules_chart
 from chtcore.method.schedule import SCHEDULE_FORMULAS
-from chtcore.ui.figures.sweeps import Row, sweep_chart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
-from chtcore.ui.schedule import cliff, opening, standings
-from chtcore.ui.schedule.settings import BUDGET, DE, PROBLEM, SCALES, SEEDS, SWEEP, XI_MAX
-from chtcore.ui.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, swept_schedules
-from chtcore.ui.views.judging.screen import Screen
-from chtcore.ui.views.known_optima import find_optimum
-from chtcore.ui.views.problem_picker import choose_problem
-from chtcore.ui.views.runs.repeated_runs import groups
-from chtcore.ui.views.runs.run_settings import KIND, POWER, XI_MIN, read_pi, read_schedule, scales_controls
-from chtcore.ui.views.site import open_page
-from chtcore.ui.views.terms import PRICE
+from chtcore.ui.pages.schedule import cliff, opening, standings
+from chtcore.ui.pages.schedule.figure import Row, sweep_chart
+from chtcore.ui.pages.schedule.settings import BUDGET, DE, PROBLEM, SCALES, SEEDS, SWEEP, XI_MAX
+from chtcore.ui.pages.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, swept_schedules
+from chtcore.ui.parts.choosing.problems import choose_problem
+from chtcore.ui.parts.choosing.run_settings import (
+    KIND,
+    POWER,
+    XI_MIN,
+    read_pi,
+    read_schedule,
+    scales_controls,
+)
+from chtcore.ui.parts.runs.known_optima import find_optimum
+from chtcore.ui.parts.runs.repeated_runs import groups
+from chtcore.ui.parts.site import open_page
+from chtcore.ui.parts.words.screen import Screen
+from chtcore.ui.parts.words.terms import PRICE
 
 LEAD = (
     f"Each column is many runs. A smaller tolerance ξ is a higher {PRICE}: too low a price lingers outside,"

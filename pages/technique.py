@@ -1,12 +1,12 @@
 """Type a technique, see how it judges, and race it."""
 
 from chtcore.ui.kit import nodes
-from chtcore.ui.technique.checklist import checklist
-from chtcore.ui.technique.export import exports
-from chtcore.ui.technique.form import read_form
-from chtcore.ui.technique.planes import planes
-from chtcore.ui.technique.standings import standings
-from chtcore.ui.views.site import open_page
+from chtcore.ui.pages.technique.checklist import checklist
+from chtcore.ui.pages.technique.export import exports
+from chtcore.ui.pages.technique.form import read_form
+from chtcore.ui.pages.technique.planes import planes
+from chtcore.ui.pages.technique.standings import standings
+from chtcore.ui.parts.site import open_page
 
 with open_page("technique", has_draft=True) as page:
     page.introduce(

@@ -1,8 +1,8 @@
 """Show the tour, one stop at a time."""
 
-from chtcore.ui.tour import choosing, cliff, limits, lineup, rising, searching, summary
-from chtcore.ui.tour.visit import STOP, Visit
-from chtcore.ui.views.site import open_page
+from chtcore.ui.pages.tour import choosing, cliff, limits, lineup, rising, searching, summary
+from chtcore.ui.pages.tour.visit import STOP, Visit
+from chtcore.ui.parts.site import open_page
 
 STOPS = [
     choosing.you_are_the_judge,

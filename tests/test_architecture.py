@@ -51,23 +51,22 @@ def test_imports_point_one_way():
             assert all(LEVEL[other] < LEVEL.get(part, 0) for other in used), path
 
 
-def layer_in_app(name):
-    """A page's own folder is the highest. `name` is a module's name in parts."""
-    return {"kit": 0, "figures": 0, "hosts": 1, "views": 2}.get(name[2], 3)
+ROOMS = ["kit", "hosts", "parts", "pages"]
 
 
-def test_a_pages_folder_uses_the_views_and_the_views_use_the_kit():
-    for path in (ROOT / "chtcore" / "ui").glob("*/**/*.py"):
-        own = path.relative_to(ROOT).parts
-        others = [name for name in imports(path) if name[:2] == ["chtcore", "ui"] and name[2] != own[2]]
-        assert all(layer_in_app(name) < layer_in_app(own) for name in others), path
+def test_each_room_of_the_app_uses_only_those_before_it():
+    folder = ROOT / "chtcore" / "ui"
+    assert {path.relative_to(folder).parts[0] for path in folder.rglob("*.py")} == {*ROOMS, "__init__.py"}
+    for path in folder.glob("*/**/*.py"):
+        used = {name[2] for name in imports(path) if name[:2] == ["chtcore", "ui"]}
+        assert used <= set(ROOMS[: ROOMS.index(path.relative_to(folder).parts[0]) + 1]), path
 
 
 def test_a_page_uses_no_other_pages_folder():
-    for path in (ROOT / "pages").glob("*.py"):
-        used = {name[2] for name in imports(path) if name[:2] == ["chtcore", "ui"]}
-        assert used <= {"kit", "figures", "views", path.stem}, path
-    assert [path.name for path in (ROOT / "chtcore" / "ui").glob("*.py")] == ["__init__.py"]
+    scripts = {path: path.stem for path in (ROOT / "pages").glob("*.py")}
+    folders = {path: path.parent.name for path in (KIT.parent / "pages").glob("*/*.py")}
+    for path, page in (scripts | folders).items():
+        assert {name[3] for name in imports(path) if name[:3] == ["chtcore", "ui", "pages"]} <= {page}, path
 
 
 def test_the_kit_knows_nothing_of_optimisation_or_its_host():
@@ -109,7 +108,7 @@ import json, sys
 from urllib.parse import parse_qsl
 sys.modules.update(dict.fromkeys({blocked}))
 from chtcore.ui.kit.exchange import Reader, answer
-from chtcore.ui.views.site import SITE
+from chtcore.ui.parts.site import SITE
 for link in {links}:
     page, _, query = link.partition("?")
     reader, reply = Reader(), {{"again": True, "params": dict(parse_qsl(query))}}

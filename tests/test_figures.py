@@ -11,9 +11,9 @@ from chtcore.figures.scales import linear_span
 from chtcore.method import Schedule
 from chtcore.search.population import Duels
 from chtcore.support.checks import InputError
-from chtcore.ui.figures.duels import Window, duel_marks, overruled
-from chtcore.ui.figures.ranking import order_chart
-from chtcore.ui.figures.sweeps import Row, sweep_chart
+from chtcore.ui.pages.compare.figures import order_chart
+from chtcore.ui.pages.schedule.figure import Row, sweep_chart
+from chtcore.ui.parts.plane.duels import Window, duel_marks, overruled
 
 
 def trace(figure, name):

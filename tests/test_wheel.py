@@ -23,7 +23,7 @@ def test_the_wheel_holds_the_whole_app_under_one_name(tmp_path):
         "chtcore/ui/kit/browser/page.js",
         "chtcore/ui/hosts/streamlit/browser/main.js",
         "chtcore/ui/hosts/browser/page.html",
-        "chtcore/ui/lesson/style.css",
+        "chtcore/ui/pages/lesson/style.css",
     } <= names
 
     metadata = wheel.read(next(name for name in names if name.endswith("/METADATA"))).decode()

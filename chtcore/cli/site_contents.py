@@ -3,18 +3,18 @@
 from itertools import product
 
 from chtcore.problems.cec2017 import CEC2017
-from chtcore.ui.challenge.levels import LEVELS
 from chtcore.ui.hosts.browser.recorder import Contents
 from chtcore.ui.kit.markup import link
-from chtcore.ui.lesson.evidence import BUDGETS
-from chtcore.ui.schedule.sweep import EXAMPLES
-from chtcore.ui.tour.duels import SAVINGS
-from chtcore.ui.tour.visit import STOPS
+from chtcore.ui.pages.challenge.levels import LEVELS
+from chtcore.ui.pages.lesson.evidence import BUDGETS
+from chtcore.ui.pages.schedule.sweep import EXAMPLES
+from chtcore.ui.pages.tour.duels import SAVINGS
+from chtcore.ui.pages.tour.visit import STOPS
 
 _PICKS = ["".join(each) for count in range(1, len(SAVINGS) + 1) for each in product("AB", repeat=count)]
 
 CONTENTS = Contents(
-    "chtcore.ui.views.site",
+    "chtcore.ui.parts.site",
     # A reader on a slow phone gets as far as the second stop before Python has started.
     early=[
         *(link("tour", picks=picks) for picks in _PICKS),

@@ -27,7 +27,11 @@ _MOVES = [
 ]
 NEW_NAMES = {
     f"chtcore{old}.{name}": f"chtcore{new}.{name}" for old, new, names in _MOVES for name in names.split()
-} | {"chtcore.search.auto.exact": "chtcore.search.auto.proof.linear"}
+} | {
+    "chtcore.search.auto.exact": "chtcore.search.auto.proof.linear",
+    "chtcore.ui.views": "chtcore.ui.parts",
+    "chtcore.ui.views.site": "chtcore.ui.parts.site",
+}
 
 
 class FormerNames:

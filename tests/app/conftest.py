@@ -10,7 +10,7 @@ import pytest
 
 from chtcore.ui.hosts.streamlit.jobs import WorkerJob
 from chtcore.ui.kit.exchange import Reader, answer
-from chtcore.ui.views.site import SITE
+from chtcore.ui.parts.site import SITE
 
 
 class View:

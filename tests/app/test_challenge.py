@@ -2,9 +2,9 @@ from itertools import product
 
 import pytest
 
-from chtcore.ui.challenge.levels import LEVELS, drawn
-from chtcore.ui.challenge.scoring import Score, par_against, rivals_rounds, runs_of
 from chtcore.ui.kit.markup import link
+from chtcore.ui.pages.challenge.levels import LEVELS, drawn
+from chtcore.ui.pages.challenge.scoring import Score, par_against, rivals_rounds, runs_of
 
 SEEDS = 1, 2, 3, 45, 2026
 
@@ -12,7 +12,7 @@ SEEDS = 1, 2, 3, 45, 2026
 def answers(level, seed):
     """What a student who has understood would try. Every value is one that the sliders can take."""
     if level == 6:
-        line, limit = drawn(seed).cliffs
+        line, limit = drawn(seed).multipliers
         return [
             {"price": float(f"{a * line:.2g}"), "limit": float(f"{b * limit:.2g}")}
             for a, b in product((2, 3), repeat=2)

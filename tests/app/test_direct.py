@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 
 from chtcore.ui.hosts.streamlit import direct
 from chtcore.ui.hosts.streamlit.session import Session, sessions
-from chtcore.ui.views.site import SITE
+from chtcore.ui.parts.site import SITE
 
 
 @pytest.fixture

@@ -3,10 +3,10 @@ import pytest
 
 from chtcore import pareto_front
 from chtcore.problems.typed import TypedProblem, from_fields
-from chtcore.ui.front.searches import joined, searching
-from chtcore.ui.front.settings import examples
 from chtcore.ui.kit.markup import link
-from chtcore.ui.views.problem_picker import own_settings
+from chtcore.ui.pages.front.searches import joined, searching
+from chtcore.ui.pages.front.settings import examples
+from chtcore.ui.parts.choosing.problems import own_settings
 
 ONE = {"sense": "minimize", "objective": "x", "variables": "x in [0, 1]", "constraints": "x >= 0.2"}
 TWO = ONE | {"more_objectives": "max gain = sqrt(x)"}

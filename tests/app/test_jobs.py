@@ -13,9 +13,9 @@ from chtcore.support import jit
 from chtcore.support.checks import InputError
 from chtcore.ui.hosts.streamlit import jobs, server, workers
 from chtcore.ui.kit.jobs import Job
-from chtcore.ui.views import warm_up
-from chtcore.ui.views.runs.stepping import finishing
-from chtcore.ui.views.site import SITE
+from chtcore.ui.parts import warm_up
+from chtcore.ui.parts.runs.stepping import finishing
+from chtcore.ui.parts.site import SITE
 
 
 def finished(job):

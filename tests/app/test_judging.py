@@ -10,13 +10,13 @@ from chtcore.handlers import Pi, RisingPenalty
 from chtcore.method import Schedule
 from chtcore.search import DifferentialEvolution
 from chtcore.search.lockstep import MEMBERS, evolve
-from chtcore.ui.challenge.levels import LEVELS
-from chtcore.ui.home import opening as home
-from chtcore.ui.tour import exercises
-from chtcore.ui.tour import opening as tour
-from chtcore.ui.views.judging.exercises import CABIN
-from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.outcome import ROUNDS, SEEDS
+from chtcore.ui.pages.challenge.levels import LEVELS
+from chtcore.ui.pages.home import opening as home
+from chtcore.ui.pages.tour import exercises
+from chtcore.ui.pages.tour import opening as tour
+from chtcore.ui.parts.runs.exercises import CABIN
+from chtcore.ui.parts.runs.judge import Judge
+from chtcore.ui.parts.runs.outcome import ROUNDS, SEEDS
 
 EXERCISES = {
     "cabin": CABIN,
@@ -39,9 +39,11 @@ def as_problem(exercise):
 @pytest.mark.parametrize("name", EXERCISES)
 def test_the_star_is_the_optimum_and_the_cliff_its_critical_slope(name):
     exercise, problem = EXERCISES[name], as_problem(EXERCISES[name])
-    found = minimize(problem, max_evals=1500, x0=exercise.star)
-    assert found.feasible and found.x == pytest.approx(exercise.star, abs=2e-3)
-    assert exercise.cliffs.max() == pytest.approx(1 / critical_slope(problem, exercise.star).slope, rel=1e-3)
+    found = minimize(problem, max_evals=1500, x0=exercise.optimum)
+    assert found.feasible and found.x == pytest.approx(exercise.optimum, abs=2e-3)
+    assert exercise.multipliers.max() == pytest.approx(
+        1 / critical_slope(problem, exercise.optimum).slope, rel=1e-3
+    )
 
 
 @given(
@@ -70,4 +72,4 @@ def test_runs_go_at_the_engines_pace(price):
 @pytest.mark.parametrize("recording", [home.RACE, tour.RUNS], ids=lambda each: each.name)
 def test_a_recording_is_the_live_work(recording):
     is_current = recording.stored_text() == recording.live_text()
-    assert is_current, f"Record it again: python -m chtcore.ui.{recording.name}.opening"
+    assert is_current, f"Record it again: python -m chtcore.ui.pages.{recording.name}.opening"

@@ -8,8 +8,8 @@ import pytest
 from chtcore import critical_slope, get_problem
 from chtcore.figures.lattice import Landscape
 from chtcore.study.evidence.slopes import recorded_slopes
-from chtcore.ui.figures.surface import Surface
-from chtcore.ui.views.optimum import located
+from chtcore.ui.parts.map.surface import Surface
+from chtcore.ui.parts.runs.optimum import located
 
 
 def last_words(view):

@@ -10,12 +10,12 @@ from chtcore.handlers import FeasibilityRules, Pi
 from chtcore.method import GuessedScales, Schedule
 from chtcore.method.cycles import find_cycle
 from chtcore.method.regions import disagreement, regions
-from chtcore.ui.lesson import classic_pairs, objectives, run_steps
-from chtcore.ui.lesson import notation_steps as notation
-from chtcore.ui.lesson.cabin_state import CabinState
-from chtcore.ui.lesson.cabin_steps import CABIN_STEPS
-from chtcore.ui.lesson.exercises import GRID, KINDS, exercise
-from chtcore.ui.views.pair_map import MapPair
+from chtcore.ui.pages.lesson import classic_pairs, objectives, run_steps
+from chtcore.ui.pages.lesson import notation_steps as notation
+from chtcore.ui.pages.lesson.cabin_state import CabinState
+from chtcore.ui.pages.lesson.cabin_steps import CABIN_STEPS
+from chtcore.ui.pages.lesson.exercises import GRID, KINDS, exercise
+from chtcore.ui.parts.map.pair import MapPair
 
 BOUNDARY, CABIN = get_problem("boundary"), get_problem("cabin")
 

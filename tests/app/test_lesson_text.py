@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from chtcore.support.checks import InputError
 from chtcore.ui.kit.formulas import to_mathml
 from chtcore.ui.kit.markup import to_html
-from chtcore.ui.lesson import text
+from chtcore.ui.pages.lesson import text
 
 (EXAMPLE,) = re.findall(r"```text\n(.*?)```", (text.FOLDER / "README.md").read_text("utf-8"), re.DOTALL)
 

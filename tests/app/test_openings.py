@@ -5,15 +5,15 @@ import pytest
 
 from chtcore import get_problem
 from chtcore.problems.typed import from_fields
-from chtcore.ui.front import opening as front
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.page import Page
-from chtcore.ui.landscape import opening as landscape
-from chtcore.ui.run import opening as run
-from chtcore.ui.schedule import opening as schedule
-from chtcore.ui.views.known_optima import OPTIMA, known_optimum, recorded_problems
-from chtcore.ui.views.optimum import Optimum
-from chtcore.ui.views.problem_picker import own_settings
+from chtcore.ui.pages.front import opening as front
+from chtcore.ui.pages.landscape import opening as landscape
+from chtcore.ui.pages.run import opening as run
+from chtcore.ui.pages.schedule import opening as schedule
+from chtcore.ui.parts.choosing.problems import own_settings
+from chtcore.ui.parts.runs.known_optima import OPTIMA, known_optimum, recorded_problems
+from chtcore.ui.parts.runs.optimum import Optimum
 
 RING = "run?problem=ring&follow=0"
 
@@ -39,12 +39,12 @@ def test_a_recording_is_the_live_work(recording):
     is_current = (
         recording.stored_text() == recording.live_text()
     )  # pytest would take long to show how they differ
-    assert is_current, f"Record it again: python -m chtcore.ui.{recording.name}.opening"
+    assert is_current, f"Record it again: python -m chtcore.ui.pages.{recording.name}.opening"
 
 
 @pytest.mark.parametrize("chosen", recorded_problems(), ids=lambda each: each.problem.name)
 def test_a_recorded_optimum_is_one_and_has_the_slope_that_is_measured_there(chosen):
-    """If this fails, record them again: python -m chtcore.ui.views.known_optima"""
+    """If this fails, record them again: python -m chtcore.ui.parts.runs.known_optima"""
     problem = chosen.problem
     assert chosen.code in OPTIMA.found
     stored = known_optimum(problem, chosen.code)

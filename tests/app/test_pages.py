@@ -11,14 +11,14 @@ from chtcore.problems.typed import from_fields
 from chtcore.search.presets import PRESETS
 from chtcore.support.paths import APP_FOLDER
 from chtcore.ui.kit.markup import link
-from chtcore.ui.notes.fine_print import APP_ADDRESS, as_markdown, notes
-from chtcore.ui.problem.form import WAYS
-from chtcore.ui.results import no_tuning
-from chtcore.ui.schedule.sweep import EXAMPLES
-from chtcore.ui.views import optimum
-from chtcore.ui.views.paper_figures import PLANE_FIGURES
-from chtcore.ui.views.problem_picker import own_settings
-from chtcore.ui.views.site import TITLES
+from chtcore.ui.pages.notes.fine_print import APP_ADDRESS, as_markdown, notes
+from chtcore.ui.pages.problem.form import WAYS
+from chtcore.ui.pages.results import no_tuning
+from chtcore.ui.pages.schedule.sweep import EXAMPLES
+from chtcore.ui.parts.choosing.paper_figures import PLANE_FIGURES
+from chtcore.ui.parts.choosing.problems import own_settings
+from chtcore.ui.parts.runs import optimum
+from chtcore.ui.parts.site import TITLES
 
 VIEWS = [
     "./", *TITLES, "compare?shade=all", "compare?problem=G08&a1=0&b1=0", "compare?problem=three_bar_truss",

@@ -1,7 +1,7 @@
 from urllib.parse import urlencode
 
 from chtcore.problems.typed import Formulation, Variable
-from chtcore.ui.views.problem_picker import own_settings
+from chtcore.ui.parts.choosing.problems import own_settings
 
 FIELD = {"objective": "x*y", "variables": "x, y in [0, 2400]", "solve": 1, "budget": 300}
 

@@ -20,7 +20,7 @@ from chtcore.study.export import export
 from chtcore.study.reports import REPORTS, report
 from chtcore.support.distinct import short_names
 from chtcore.ui.kit.exchange import Reader, answer
-from chtcore.ui.views.site import SITE
+from chtcore.ui.parts.site import SITE
 
 CLOSE = "name,f,g\n" + "".join(f"größe_design_0{i},-6961.8138700{i},{i % 2}\n" for i in range(1, 7))
 

@@ -1,7 +1,7 @@
 import pytest
 
 from chtcore.study.evidence.paper_tables import PAPER_TABLES
-from chtcore.ui.results.table_style import Best, readable
+from chtcore.ui.pages.results.table_style import Best, readable
 
 
 def bold(row):

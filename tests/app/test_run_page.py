@@ -9,9 +9,9 @@ from chtcore import Problem, get_problem, minimize
 from chtcore.handlers import FeasibilityRules
 from chtcore.search import Auto, DifferentialEvolution
 from chtcore.search.run.loop import Run
-from chtcore.ui.figures.slices import Slice, feasible_window, has_tiny_region
-from chtcore.ui.views.runs.generations import GenerationRecorder
-from chtcore.ui.views.runs.playback import contest_of
+from chtcore.ui.pages.run.playback import contest_of
+from chtcore.ui.parts.map.slices import Slice, feasible_window, has_tiny_region
+from chtcore.ui.parts.runs.generations import GenerationRecorder
 
 
 def labelled(chart):

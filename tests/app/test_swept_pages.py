@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pytest
 
-from chtcore.ui.lesson.steps import CAPTION_ANSWERS
-from chtcore.ui.lesson.text import read_lesson
-from chtcore.ui.schedule.cliff import SHARES
+from chtcore.ui.pages.lesson.steps import CAPTION_ANSWERS
+from chtcore.ui.pages.lesson.text import read_lesson
+from chtcore.ui.pages.schedule.cliff import SHARES
 
 
 @pytest.mark.parametrize("problem", ["cabin_exact", "ring", "islands", "G06", "G08", "G11", "G24", "G15"])

@@ -7,12 +7,12 @@ from chtcore.handlers import TypedHandler
 from chtcore.handlers.typed import keys_under
 from chtcore.study.inference import mean_interval, share_interval, sign_test
 from chtcore.ui.kit.markup import link
-from chtcore.ui.technique.form import SCORE, STARTS
-from chtcore.ui.technique.moment import MIXED, SIDE, moment_of
-from chtcore.ui.technique.opening import FINISHES
-from chtcore.ui.technique.properties import counterexamples
-from chtcore.ui.technique.race import BUDGET, RIVALS, RUNS, heats, running
-from chtcore.ui.technique.standings import YOURS, Race
+from chtcore.ui.pages.technique.form import SCORE, STARTS
+from chtcore.ui.pages.technique.moment import MIXED, SIDE, moment_of
+from chtcore.ui.pages.technique.opening import FINISHES
+from chtcore.ui.pages.technique.properties import counterexamples
+from chtcore.ui.pages.technique.race import BUDGET, RIVALS, RUNS, heats, running
+from chtcore.ui.pages.technique.standings import YOURS, Race
 
 SHORT = {"runs": 5, "budget": 400, "rivals": "rules"}
 
@@ -76,7 +76,7 @@ def test_the_recorded_race_is_the_live_one_and_that_of_minimize():
     assert list(FINISHES.found) == wanted
     sample = wanted[::37]  # which meets every method, problem and seed; all would take half a minute
     is_current = dict(filter(None, running(sample))) == {heat: FINISHES.found[heat] for heat in sample}
-    assert is_current, "Record it again: python -m chtcore.ui.technique.opening"
+    assert is_current, "Record it again: python -m chtcore.ui.pages.technique.opening"
     method, name, seed, budget = wanted[0]
     result = minimize(get_problem(name), method, budget, seed, target=get_problem(name).best_f + 1e-4)
     assert result.evaluations == FINISHES.found[wanted[0]].evaluations

@@ -14,13 +14,13 @@ from chtcore import get_problem
 from chtcore.search.lockstep import evolve
 from chtcore.support.checks import InputError
 from chtcore.ui.kit.markup import link
-from chtcore.ui.tour import duels, limits, plane, searching
-from chtcore.ui.tour.exercises import CRESCENT, WALLED
-from chtcore.ui.tour.opening import RUNS
-from chtcore.ui.views.judging import words
-from chtcore.ui.views.judging.exercises import CABIN
-from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.outcome import telling
+from chtcore.ui.pages.tour import duels, limits, plane, searching
+from chtcore.ui.pages.tour.exercises import CRESCENT, WALLED
+from chtcore.ui.pages.tour.opening import RUNS
+from chtcore.ui.parts.runs.exercises import CABIN
+from chtcore.ui.parts.runs.judge import Judge
+from chtcore.ui.parts.runs.outcome import failure_or_typical
+from chtcore.ui.parts.words import phrases as words
 
 EVERY_READER = ["".join(picks) for picks in product("AB", repeat=5)]
 # The buttons that a reader who is always right presses. After each list comes the link to the next stop.
@@ -241,7 +241,7 @@ def test_legal_first_wins_on_the_crescent_and_loses_on_the_islands(visit):
 
 
 def test_without_the_rule_designs_touch_the_crescent_and_then_leave_it_for_one_spot():
-    seed = telling(limits.runs_on("crescent", False)).seed
+    seed = failure_or_typical(limits.runs_on("crescent", False)).seed
     members = evolve(CRESCENT, Judge(*limits.PRICES, False), [seed], 100).members[:, 0]
     is_legal = members[..., 3] == 0
     assert (
@@ -253,7 +253,7 @@ def test_without_the_rule_designs_touch_the_crescent_and_then_leave_it_for_one_s
 
 @pytest.mark.parametrize("unit", WALLED)
 def test_critical_charges_a_little_more_than_each_cliff(unit):
-    ratios = RUNS.found.prices[unit][::-1] / WALLED[unit].cliffs
+    ratios = RUNS.found.prices[unit][::-1] / WALLED[unit].multipliers
     assert (ratios > 1).all() and (ratios < 3).all()
 
 

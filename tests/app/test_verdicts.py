@@ -8,16 +8,16 @@ from itertools import groupby, product
 import numpy as np
 import pytest
 
-from chtcore.ui.challenge.advice import diagnosis
-from chtcore.ui.challenge.levels import LEVELS
-from chtcore.ui.challenge.scoring import Score, par_against, rivals_rounds, runs_of
 from chtcore.ui.kit.markup import link
-from chtcore.ui.tour import limits, lineup, searching
-from chtcore.ui.tour.exercises import RING
-from chtcore.ui.views.judging.exercises import CABIN
-from chtcore.ui.views.judging.judge import Judge
-from chtcore.ui.views.judging.outcome import play, wins
-from chtcore.ui.views.judging.words import Words
+from chtcore.ui.pages.challenge.advice import diagnosis
+from chtcore.ui.pages.challenge.levels import LEVELS
+from chtcore.ui.pages.challenge.scoring import Score, par_against, rivals_rounds, runs_of
+from chtcore.ui.pages.tour import limits, lineup, searching
+from chtcore.ui.pages.tour.exercises import RING
+from chtcore.ui.parts.runs.exercises import CABIN
+from chtcore.ui.parts.runs.judge import Judge
+from chtcore.ui.parts.runs.outcome import play, wins
+from chtcore.ui.parts.words.phrases import Words
 
 DOT, STAR = 0.012, 0.045  # the radius of a design's mark and of the star's, as shares of a phone's map
 
@@ -124,7 +124,7 @@ def test_a_guess_is_judged_by_its_place_on_the_drawn_hill(visit):
 
 def stop_five(visit, first, last):
     view = visit(f"tour?stop=5&first={first}&last={last}")
-    said, name, cliff = view.text("result"), check_ending(view), round(RING.cliffs[0], 2)
+    said, name, cliff = view.text("result"), check_ending(view), round(RING.multipliers[0], 2)
     truths = {
         "stays too low": name == "false bottom" and max(first, last) < cliff,
         "falls too low": name == "false bottom" and last < cliff <= first,

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
-from chtcore.ui.views.site import TITLES
+from chtcore.ui.parts.site import TITLES
 
 MORE = ["lesson?step=pi&answer=shown", "run?problem=G06&frame=3&duel=2", "results?view=tables"]
 RULES_OF_COLOUR = ["color-contrast", "link-in-text-block"]  # a theme changes nothing else

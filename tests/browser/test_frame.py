@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks import harness
-from chtcore.ui.views.site import TITLES
+from chtcore.ui.parts.site import TITLES
 
 
 @pytest.mark.parametrize("name", ["", "landscape"])

@@ -14,7 +14,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks import harness
-from chtcore.ui.views.site import TITLES
+from chtcore.ui.parts.site import TITLES
 
 HOSTING = Path(__file__).resolve().parents[2] / "docs" / "hosting.md"
 PROXIED = "class.localhost"  # a browser takes any such name for 127.0.0.1

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from chtcore.ui.views.site import GROUPS, SITE, TITLES
+from chtcore.ui.parts.site import GROUPS, SITE, TITLES
 
 
 def boxes(locator):

@@ -16,7 +16,7 @@ import chtcore
 from benchmarks.harness import SUB_PATH, follow, serving_site, settle, wait_for_python
 from chtcore.ui.hosts.browser import archives, bytecode
 from chtcore.ui.kit.exchange import Reader, answer
-from chtcore.ui.views.site import SITE
+from chtcore.ui.parts.site import SITE
 
 CALM = {"reduced_motion": "reduce"}
 FONT_SIZE = "(each) => parseFloat(getComputedStyle(each).fontSize)"

@@ -22,7 +22,7 @@ from chtcore.search import CmaEs, DifferentialEvolution, ParticleSwarm, Simulate
 from chtcore.search.run.loop import Run
 from chtcore.solutions import rank, read_solutions
 from chtcore.support.checks import InputError
-from chtcore.ui.views import verdicts
+from chtcore.ui.parts.words import verdicts
 
 FIELD = ["death", "dynamic", "apm", "self-adaptive", "lagrangian"]
 F, G = [10.0, 2.0, 6.0, -2.0], [[-1.0, -2.0], [3.0, -1.0], [1.0, 2.0], [4.0, 0.0]]

@@ -15,8 +15,8 @@ from chtcore.problems.typed import ProblemError
 from chtcore.search import DifferentialEvolution
 from chtcore.study import load_study
 from chtcore.support.checks import InputError
-from chtcore.ui.technique.export import python_class, study_commands
-from chtcore.ui.technique.form import STARTS
+from chtcore.ui.pages.technique.export import python_class, study_commands
+from chtcore.ui.pages.technique.form import STARTS
 
 F, V = np.array([5.0, 3.0, -1.0, 9.0, np.inf]), np.array([0.0, 0.0, 0.5, 2.5, np.inf])
 FORMULAS = st.recursive(

@@ -15,7 +15,7 @@ from chtcore.search.front.archive import thinned
 from chtcore.search.front.dominance import fronts, survivors, undominated
 from chtcore.search.front.solve import METHODS
 from chtcore.support.paths import DATA_FOLDER
-from chtcore.ui.front.coverage import hypervolume_shares
+from chtcore.ui.pages.front.coverage import hypervolume_shares
 
 SCORES = arrays(float, st.tuples(st.integers(2, 3), st.integers(1, 40)), elements=st.integers(0, 6))
 ANGLES = np.linspace(0, np.pi / 2, 1000)

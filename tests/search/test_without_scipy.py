@@ -28,7 +28,7 @@ def texts(node):
 def on_the_page():
     from chtcore.problems.typed import from_toml, to_fields
     from chtcore.ui.kit.exchange import Reader, answer
-    from chtcore.ui.views.site import SITE
+    from chtcore.ui.parts.site import SITE
 
     for path in sorted((ROOT / "tests" / "reference" / "problems").glob("*.toml")):
         params = to_fields(from_toml(path.read_bytes())) | {"solve": "1", "budget": str(BUDGET)}

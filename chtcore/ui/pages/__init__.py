@@ -1,0 +1,1 @@
+"""One folder for each script in pages/, with only what is that page's own."""

@@ -1,0 +1,150 @@
+"""Draw a level: its settings, its map, and after a run the score and what went wrong."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from chtcore.figures.numbers import two_digits
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Number, Setting, Toggle, Whole
+from chtcore.ui.pages.challenge.advice import diagnosis
+from chtcore.ui.pages.challenge.levels import LEVELS, RUNS, Level
+from chtcore.ui.pages.challenge.scoring import (
+    DEFAULTS,
+    MOST_STARS,
+    WINS_FOR_STARS,
+    Score,
+    par_against,
+    rivals_rounds,
+    runs_of,
+)
+from chtcore.ui.parts.map.bare import map_chart
+from chtcore.ui.parts.runs.outcome import failure_or_typical, typical, wins
+from chtcore.ui.parts.runs.tracks import Track, run_player, tally
+from chtcore.ui.parts.words.phrases import Words
+from chtcore.ui.parts.words.screen import Screen
+
+FILE = "challenge.toml"
+LEVEL = Whole("level", "level", 1, 1, len(LEVELS))
+IS_RUN = Toggle("run", "run", False)
+PRICES = 1e-4, 1e5
+
+
+def draw(page: Page) -> None:
+    number = page[LEVEL]
+    level, words = LEVELS[number - 1], Words.read(FILE, f"level{number}")
+    seed_setting = Whole("seed", words("seed"), 1, 1, 10**6, help=words("seed_help"), clears=(IS_RUN.name,))
+    seed, settings = page[seed_setting], _settings(level, words)
+    values = {each.name: page[each] for each in settings}
+    is_unclear = any(map(page.is_unclear, [seed_setting, *settings]))
+    if is_unclear:
+        page.change({IS_RUN.name: None})
+    is_run = page[IS_RUN]
+    # A result is the reader's own only if they ran it here. Otherwise it may be somebody's hand-in.
+    if page.action == "run":
+        page.keep("own run", (number, seed, values))
+    is_own = page.kept("own run") == (number, seed, values)
+
+    # Without a run the map shows the first designs, which no setting changes.
+    runs = runs_of(number, seed, tuple(values.items()) if is_run else ())
+    par, waiting = _par(page, number, seed, words) if is_run else (level.par, None)
+    score = Score(runs, par) if is_run and par else None
+    is_cleared = score is not None and score.stars == MOST_STARS
+    shown = typical(runs) if is_cleared else failure_or_typical(runs)
+    exercise = level.exercises(seed)[runs.index(shown)]
+    track, chart = Track(exercise, shown, words, magnified=level.magnified), map_chart(exercise, words, "map")
+
+    said: list[Node | None]
+    if is_run:
+        figure = [track.view(chart), run_player(page, words, (seed, values), [track])]
+        said = [_stars(words, score) if score else waiting, tally(words, runs)]
+        action: Node = nodes.plain(words("again"), "goal")
+    else:
+        figure = [track.still(chart), nodes.box("no-player")]
+        goal = words("goal" if level.par else "goal_rival", wins=WINS_FOR_STARS[-1], runs=RUNS, par=level.par)
+        said = [nodes.prose(goal, "goal")]
+        action = nodes.Button(words("run", runs=RUNS), {IS_RUN.name: 1}, action="run", style="primary")
+    if is_unclear:
+        action = nodes.plain(words("mend"), "goal")
+    if is_cleared:
+        said.append(
+            nodes.prose(words("cleared", cliff=words.euros(two_digits(exercise.multipliers[0]))), "idea")
+        )
+        following = (
+            link("challenge", level=number + 1, seed=seed) if level is not LEVELS[-1] else link("problem")
+        )
+        action = nodes.anchor(following, words("next"), "button primary onward")
+    elif score:
+        said.append(nodes.prose(diagnosis(words, number, seed, values, score), "idea"))
+    if score and score.stars and not is_own:
+        said.append(nodes.plain(words("from_link"), "small"))
+
+    place = {LEVEL.name: str(number), "seed": str(seed)}
+    texts = {each.name: each.text(values[each.name]) for each in settings}
+    sharing = nodes.fold(
+        words("for_class"),
+        nodes.prose(words("class_help"), "small"),
+        nodes.box(
+            "toolbar",
+            page.control(seed_setting),
+            nodes.CopyLink(words("set"), place),
+            nodes.CopyLink(words("hand_in"), place | texts | {IS_RUN.name: "1"}) if score else None,
+        ),
+    )
+    screen = Screen(words("lead"), figure, page.each(*settings), said, [action, sharing])
+    page.add(
+        _levels(words, number, seed, score.stars if score and is_own else 0),
+        nodes.plain(words("own_stars", seed=seed), "small") if seed != seed_setting.default else None,
+        screen.node(words("title"), f"level-{number}"),
+    )
+
+
+def _settings(level: Level, words: Words) -> list[Setting[Any]]:
+    clears = (IS_RUN.name,)
+    return [
+        Toggle(name, words(name), True, clears=clears)
+        if isinstance(DEFAULTS[name], bool)
+        else Number(name, words(name), DEFAULTS[name], *PRICES, log=True, clears=clears)
+        for name in level.settings
+    ]
+
+
+def _par(page: Page, number: int, seed: int, words: Words) -> tuple[int | None, Node | None]:
+    """Return the par, or while `critical` still races for it, how far that has got."""
+    if (par := LEVELS[number - 1].par) is not None:
+        return par, None
+    job = page.job((number, seed), lambda: rivals_rounds(number, seed))
+    if job.done:
+        return par_against(job.items), None
+    page.ask_again()
+    return None, nodes.Progress(len(job.items) / RUNS, words("rival_runs", done=len(job.items), runs=RUNS))
+
+
+def _star_texts(words: Words) -> Sequence[tuple[str, str]]:
+    return [
+        ("★" * n + "☆" * (MOST_STARS - n), words("stars", stars=n, most=MOST_STARS))
+        for n in range(MOST_STARS + 1)
+    ]
+
+
+def _stars(words: Words, score: Score) -> Node:
+    seen, spoken = _star_texts(words)[score.stars]
+    stars = nodes.Box([nodes.plain(seen, tag="span"), nodes.plain(spoken, "spoken", "span")], "stars")
+    return nodes.box(
+        "score",
+        stars,
+        nodes.prose(words("rounds" if wins(score.runs) else "only_par", rounds=score.rounds, par=score.par)),
+    )
+
+
+def _levels(words: Words, current: int, seed: int, stars: int) -> Node:
+    def chip(number: int) -> Node:
+        best = nodes.Best(stars * (number == current), _star_texts(words), name=f"challenge-{seed}-{number}")
+        label = nodes.plain(words("level", number=number), tag="span")
+        return nodes.Anchor(
+            [label, best], link("challenge", level=number, seed=seed), current=number == current
+        )
+
+    return nodes.box("levels", *map(chip, range(1, len(LEVELS) + 1)), tag="nav", label=words("levels"))

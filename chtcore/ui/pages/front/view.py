@@ -1,0 +1,160 @@
+"""Show two searches on the map and among the objectives, and once they end the design that is picked."""
+
+import zlib
+from dataclasses import dataclass
+
+import numpy as np
+
+from chtcore.figures.chart import Chart, Trace, dots
+from chtcore.figures.palette import STYLES, colour
+from chtcore.problems import Problem
+from chtcore.support.arrays import Floats
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartState, ChartView, Frame, Legend, Player
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.pages.front.coverage import hypervolume_shares
+from chtcore.ui.pages.front.searches import MOMENTS, Search
+from chtcore.ui.pages.front.settings import FRAME
+from chtcore.ui.parts.choosing.front_design import POINT, design_table, middle_of, pick_point
+from chtcore.ui.parts.map.cabin import cabin_outlines
+from chtcore.ui.parts.map.front import objectives_chart, point_marks, ring_at, variables_chart, window_around
+
+LOOKS = {"π": STYLES["pi"], "Feasibility rules": STYLES["rules"]}
+_NAMES = "best designs under π", "best under the feasibility rules"
+_FRONTS = [
+    dots([None], [None], colour(s.hue), s.symbol, 9, name)
+    for name, s in zip(_NAMES, LOOKS.values(), strict=True)
+]
+KEY = Legend(
+    "", [*_FRONTS, dots([None], [None], colour("muted", 0.35), size=6, name="all others, while it runs")]
+)
+COVERED = (
+    "How much of the best trade-offs it covers, where both together cover 100%. The measure is the"
+    " hypervolume."
+)
+CABIN_RULE = (
+    "A feasible cabin loses exactly 600 W of heat: that is the green line. Thick walls take up its floor."
+)
+SO_FAR = "Each search has spent {:,} evaluations. When they end, click a point to see its design."
+NO_DESIGN = "Neither search found a feasible design, so there is no front. Raise the budget, or add repair."
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`columns` says which two columns of a moment's tables each chart shows, by the chart's role."""
+
+    problem: Problem
+    searches: list[Search]
+    columns: dict[str, list[int]]
+
+    @property
+    def members(self) -> Floats:
+        return np.vstack([each.moments[-1].members for each in self.searches])
+
+    @property
+    def fronts(self) -> list[Floats]:
+        return [each.moments[-1].front for each in self.searches]
+
+    def frame(self, index: int) -> Frame:
+        moments, is_last = [each.moments[index] for each in self.searches], index == MOMENTS - 1
+        firsts = (1, 1 + len(moments[0].front)) if is_last else (0, 0)
+        charts = {}
+        for role, columns in self.columns.items():
+            faint, solid = list[Trace](), list[Trace]()
+            for moment, look, first in zip(moments, LOOKS.values(), firsts, strict=True):
+                # Grey squares are larger and lie beneath, so that both fronts show where they coincide.
+                size = 7 if look == STYLES["pi"] else 11
+                faint.append(point_marks(moment.members[:, columns], look, 6, 0.3))
+                solid.insert(0, point_marks(moment.front[:, columns], look, size, first=first))
+            charts[role] = ChartState(faint + solid)
+        budget = self.searches[0].moments[-1].evaluations
+        return Frame(f"{moments[0].evaluations:,} of {budget:,} evaluations", charts)
+
+    def figures(self, seen: Floats) -> dict[str, Chart]:
+        """Return the charts by their roles, with room for the points that are `seen`."""
+        problem, (across, up) = self.problem, self.columns["map"]
+        first, second = (column - problem.dim for column in self.columns["objectives"])
+        return {
+            "map": variables_chart(problem, (across, up), seen[:, : problem.dim]),
+            "objectives": objectives_chart(problem, (first, second), window_around(seen[:, problem.dim :])),
+        }
+
+    def player(self, page: Page, key: str) -> Player:
+        """The frames are sent only once they are played."""
+        page[FRAME]  # a frame that is no number gets its notice
+        name = f"{zlib.crc32(f'{key}{self.columns}'.encode()):08x}"
+        held = page.frames_held(name)
+        is_wanted = FRAME.name in page.params or held is not None
+        frames = [self.frame(i) for i in range(held or 0, MOMENTS)] if is_wanted else []
+        poster = self.frame(MOMENTS - 1) if (held or 0) < MOMENTS else None
+        return Player(name, FRAME.name, held or 0, frames, MOMENTS, MOMENTS, "", poster)
+
+
+def shown_so_far(scene: Scene, status: Node) -> Node:
+    """Show the latest moment of searches that have not ended. `status` has their Stop or Resume button."""
+    if not scene.searches:
+        return nodes.readout(status, style="front-waiting")
+    latest, figures = scene.frame(-1).charts, scene.figures(np.vstack([scene.members, *scene.fronts]))
+    charts = [ChartView(each, marks=latest[role].marks) for role, each in figures.items()]
+    spent = scene.searches[0].moments[-1].evaluations
+    told = nodes.plain(SO_FAR.format(spent))
+    return _laid_out(charts, None, nodes.readout(told, status, style="searching"), _standings(scene))
+
+
+def shown(page: Page, scene: Scene, key: str, is_cabin: bool) -> Node:
+    problem, points = scene.problem, np.vstack(scene.fronts)
+    figures = scene.figures(points if len(points) else scene.members)
+    rings: dict[str, list[Trace]] = {role: [] for role in figures}
+    design: list[Node | None] = [nodes.plain(NO_DESIGN)]
+    if len(points):
+        index, slider = pick_point(
+            page, len(points), middle_of(scene.fronts[0][:, problem.dim]), clears=(FRAME.name,)
+        )
+        rings = {role: [ring_at(points[index, columns])] for role, columns in scene.columns.items()}
+        x, f = np.split(points[index], [problem.dim])
+        finder = "[π]{pi}" if index < len(scene.fronts[0]) else "[the feasibility rules]{rules}"
+        told = _cabin(x, f) if is_cabin else design_table(problem, x, f)
+        design = [nodes.prose(f"**The ringed design**, found by {finder}"), told, slider]
+    charts = [ChartView(each, marks=rings[role], role=role, picks=POINT) for role, each in figures.items()]
+    rule = nodes.plain(CABIN_RULE, "small rule") if is_cabin else None
+    return _laid_out(charts, scene.player(page, key), nodes.readout(*design), rule, _standings(scene))
+
+
+def _laid_out(charts: list[ChartView], player: Node | None, *side: Node | None) -> Node:
+    main = nodes.box("stack", KEY, nodes.box("front-figures", *charts), player)
+    return nodes.box("front-layout", main, nodes.box("stack front-side", *side))
+
+
+def _cabin(x: Floats, f: Floats) -> Node:
+    told = (
+        f"Walls **{x[0]:.1f} cm**, roof **{x[1]:.1f} cm**.\n\nIt costs **€{f[0]:.2f}**, and has"
+        f" **{f[1]:.2f} m²** of floor."
+    )
+    label = f"A cabin with {x[0]:.1f} cm of insulation in its walls, and {x[1]:.1f} cm in its roof."
+    return nodes.box(
+        "design", nodes.Drawing(label, (100, 84), cabin_outlines(x[0], x[1], "pi")), nodes.prose(told)
+    )
+
+
+def _standings(scene: Scene) -> Node:
+    dim, senses = scene.problem.dim, scene.problem.maximize
+    covered = hypervolume_shares(
+        [np.where(senses, -front[:, dim:], front[:, dim:]) for front in scene.fronts]
+    )
+    bars = [
+        nodes.box(
+            "stack covered",
+            nodes.box("row spread", nodes.plain(name, f"hue hue-{look.hue}"), nodes.plain(f"{share:.0%}")),
+            nodes.Span(0, share, f"hue hue-{look.hue}"),
+        )
+        for (name, look), share in zip(LOOKS.items(), covered, strict=True)
+    ]
+    warnings = dict.fromkeys(each for search in scene.searches for each in search.warnings)
+    return nodes.box(
+        "stack",
+        nodes.heading("How much each search found", 3),
+        *bars,
+        nodes.plain(COVERED, "small"),
+        *(nodes.plain(f"Warning: {each}", "notice") for each in warnings),
+    )

@@ -1,0 +1,83 @@
+"""Lay out the Landscape page's figures, its player and its side panel."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.page import Page
+from chtcore.ui.pages.landscape import view, wording
+from chtcore.ui.pages.landscape.opening import RUN
+from chtcore.ui.pages.landscape.settings import (
+    MOTION,
+    SEED,
+    SHAPE,
+    budget_setting,
+    critical_tolerance,
+    tolerance_setting,
+    tolerances_to_try,
+)
+from chtcore.ui.parts.choosing.problems import Chosen
+from chtcore.ui.parts.runs.optimum import Optimum
+from chtcore.ui.parts.runs.surface_run import FRAME, SurfaceRun, recorded
+from chtcore.ui.parts.words.screen import Screen
+from chtcore.ui.parts.words.terms import tolerance_and_price
+
+LAST_SHARE = 0.25  # a falling tolerance ends at this share of the critical one, or of its start
+
+
+def layout(page: Page, screen: Screen, chosen: Chosen, optimum: Optimum, axes: tuple[int, int]) -> Screen:
+    found, is_falling = optimum.critical, page[MOTION] == "falls"
+    assert found is not None
+    scenery = _scenery(page, optimum, axes)
+    f_range, v_max = scenery.scales
+    critical = critical_tolerance(found, scenery.scales)
+    tolerance = tolerance_setting(critical, is_falling)
+    xi = page[tolerance]
+    slope = xi * v_max / f_range
+
+    last_slope = LAST_SHARE * min(slope, found.slope) if is_falling else slope
+    budget = page[budget_setting(chosen.problem)]
+    fresh = SurfaceRun(chosen.problem, chosen.code, slope, last_slope, budget, page[SEED])
+    moments = RUN.of(repr(fresh))
+    run = replace(fresh, moments=moments) if moments else recorded(page, fresh)[0]
+    player = run.player(page, f"{scenery.side}{axes}", partial(view.frame, scenery, run), autoplay=is_falling)
+
+    surface = scenery.surface(slope) if chosen.problem.dim > 1 else None
+    has_false_bottom = surface is not None and surface.false_bottom is not None
+    is_discrete = bool(chosen.problem.box.discrete.any())
+    headline, sentence = wording.prediction(found, slope, has_false_bottom, is_discrete)
+    buttons = [
+        nodes.Button(
+            text, {"xi": to, FRAME.name: None}, style="quiet", pressed=to == xi, glides=not is_falling
+        )
+        for text, to in tolerances_to_try(critical).items()
+    ]
+    dials = [
+        page.control(tolerance),
+        nodes.box("row tight", *buttons) if math.isfinite(found.slope) else None,
+        nodes.prose(tolerance_and_price(xi, slope), "price"),
+    ]
+    said = [
+        nodes.plain("At the start", "small") if is_falling else None,
+        nodes.prose(headline, "verdict"),
+        nodes.prose(sentence, "reason"),
+    ]
+    main, *cloud = view.figures(scenery, slope, surface)
+    notes = nodes.prose(f"{wording.notes(found, critical, scenery.source_of_scales)} {chosen.note}", "small")
+    more = [
+        *(screen.more or ()),
+        nodes.fold("The points near the optimum", *cloud) if cloud else None,
+        nodes.fold("In symbols", nodes.prose(wording.formulas(found, xi, scenery.scales)), notes),
+    ]
+    moment = nodes.Box([], "moment", is_live=True, role="moment")
+    return replace(screen, figure=[main, player, moment], controls=dials, said=said, more=more)
+
+
+def _scenery(page: Page, optimum: Optimum, axes: tuple[int, int]) -> view.Scenery:
+    flat = view.MOVING_SIDE if page[MOTION] == "falls" else view.FLAT_SIDE
+    side = view.SOLID_SIDE if page[SHAPE] == "solid" else flat
+    kept: view.Scenery | None = page.kept("scenery")
+    if kept is None or (kept.optimum, kept.axes, kept.side) != (optimum, axes, side):
+        page.keep("scenery", kept := view.Scenery(optimum, axes, side))
+    return kept

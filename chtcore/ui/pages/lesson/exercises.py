@@ -1,0 +1,119 @@
+"""Generate pairs to judge by hand, with the steps of each solution."""
+
+import random
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from chtcore.figures.numbers import number, operand, signed
+from chtcore.method import Grid, theta
+from chtcore.ui.parts.plane.pair import Pair, true_scales
+
+GRID = Grid(xi=0.8, f_range=10, v_max=10)
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    label: str
+    value: float
+    hint: str
+    working: str
+    slips: Mapping[float, str] = field(default_factory=dict)  # likely wrong answers, and what to say to each
+
+    def diagnosis(self, typed: float | str) -> str:
+        if typed == -self.value:
+            return "The size is right, but not the sign. It is negative where x₁ has the smaller number."
+        return self.hint if isinstance(typed, str) else self.slips.get(typed, self.hint)
+
+
+@dataclass(frozen=True)
+class Exercise:
+    f1: int
+    v1: int
+    f2: int
+    v2: int
+
+    @property
+    def pair(self) -> Pair:
+        z = theta(self.v1, GRID.v_max) - theta(self.v2, GRID.v_max)
+        return Pair.near(true_scales(GRID), self.f1 - self.f2, z)
+
+    @property
+    def steps(self) -> list[Step]:
+        y, z = self.pair.y, self.pair.z
+        chi, lam = GRID.y_rank(y), GRID.z_rank(z)
+        first, second = theta([self.v1, self.v2], GRID.v_max)
+        rank_hint = "Count the cuts strictly below its size, add one, and keep its sign. Zero has rank 0."
+        return [
+            Step("y", "y", y, "Subtract f₂ from f₁.", f"y = {self.f1} − {self.f2} = {number(y)}"),
+            Step(
+                "z",
+                "z",
+                z,
+                "Subtract θ₂ from θ₁. A feasible solution has θ = −ϑ̄, not 0.",
+                f"z = θ₁ − θ₂ = {number(first)} − {operand(second)} = {number(z)}",
+                {
+                    self.v1
+                    - self.v2: "That is the difference in ϑ. One solution is feasible, so its θ is −ϑ̄, not 0."
+                },
+            ),
+            Step(
+                "chi",
+                "χ, the rank of y",
+                chi,
+                rank_hint,
+                f"{_passes('y', chi)}, so χ = {signed(chi)}",
+                _uncounted(chi),
+            ),
+            Step(
+                "lambda",
+                "λ, the rank of z",
+                lam,
+                rank_hint,
+                f"{_passes('z', lam)}, so λ = {signed(lam)}",
+                _uncounted(lam),
+            ),
+            Step(
+                "phi",
+                "φ",
+                chi + lam,
+                "Add the two ranks.",
+                f"φ = {number(chi)} + {operand(lam)} = {signed(chi + lam)}",
+            ),
+        ]
+
+
+# Every set has one of each, from easy to hard.
+KINDS: list[Callable[[Exercise, float, float], bool]] = [
+    lambda pair, y, z: pair.v1 == pair.v2 == 0 and y != 0,
+    lambda pair, y, z: min(pair.v1, pair.v2) > 0 and y * z > 0,
+    lambda pair, y, z: min(pair.v1, pair.v2) == 0 and y * z < 0,
+    lambda pair, y, z: min(pair.v1, pair.v2) > 0 and y * z < 0 and GRID.phi(y, z) != 0,
+    lambda pair, y, z: y * z < 0 and GRID.phi(y, z) == 0 and y * GRID.verdict(y, z) > 0,
+    lambda pair, y, z: y * z < 0 and GRID.phi(y, z) == 0 and y * GRID.verdict(y, z) < 0,
+]
+
+
+def exercise(seed: int, index: int) -> Exercise:
+    # Only `random()` is promised to stay the same across Python versions, and a class's link must too.
+    draw = random.Random(seed * len(KINDS) + index).random
+    while True:
+        f1, f2 = (int(11 * draw()) for _ in range(2))
+        v1, v2 = (0 if draw() < 0.25 else 1 + int(10 * draw()) for _ in range(2))
+        candidate = Exercise(f1, v1, f2, v2)
+        if KINDS[index](candidate, candidate.pair.y, candidate.pair.z):
+            return candidate
+
+
+def _uncounted(rank: int) -> dict[float, str]:
+    return {
+        rank - (rank > 0) + (rank < 0): "That is the number of cuts that it passes. The rank is one more."
+    }
+
+
+def _passes(name: str, rank: int) -> str:
+    return (
+        f"{name} is zero"
+        if rank == 0
+        else f"{name} passes {('no cut', 'one cut', 'two cuts')[abs(rank) - 1]}"
+    )

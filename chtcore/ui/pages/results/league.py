@@ -1,0 +1,130 @@
+"""Show the league table of all techniques on CEC 2006, and their run lengths."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from chtcore.figures.chart import Chart, curve
+from chtcore.figures.palette import CRITICAL_STYLE, STYLES, Style, colour
+from chtcore.study.evidence.league import OURS, TUNED, league, league_runs
+from chtcore.study.evidence.sources import recorded_summary
+from chtcore.study.summary import count_wins
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.markup import link
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choice
+from chtcore.ui.pages.results.data_tables import data_table, origin
+from chtcore.ui.pages.results.table_style import Best
+from chtcore.ui.parts.choosing.techniques import LABELS
+from chtcore.ui.parts.runs.distributions import run_length_chart
+
+LEDE = (
+    "Every technique drives the same optimiser from the same seeds, on CEC 2006's 22 problems."
+    f" [Race your own]({link('technique')})."
+)
+NAMES = LABELS | {TUNED: "π, tuned for each problem"}
+NAMES |= {name: f"{NAMES.get(name, name)} (ours)" for name in OURS}
+KEY = (
+    "Each technique has one setting for all problems, but for the tuned π. A run succeeds within 0.0001 of"
+    " the optimum, and a failure counts as its whole budget of 500,000. A technique beats π on a problem if a"
+    " rank-sum test of the runs says so, at 5% after Holm's correction over the whole table. Ours were"
+    " developed on these problems. Several rivals were designed for other optimisers, and may do better"
+    " there."
+)
+BUDGETS = np.geomspace(1000, 500_000, 80).round()
+FOLLOWED = Style("ink", "circle", "dash")
+
+
+def view(page: Page) -> list[Node]:
+    table = league()
+    rivals = [name for name in table.index if name not in ("pi", "critical-penalty")]
+    follow = Choice("row", "Pick out", "lagrangian", {name: NAMES[name] for name in rivals})
+    shown = table[["sr", "always_solved", "evaluations"]].assign(
+        **{
+            "Beats π on": table["beats"].map(", ".join).replace("", "none"),
+            "Loses to π on": table["loses"].map(
+                lambda names: f"{len(names)} problems" if len(names) > 3 else ", ".join(names) or "none"
+            ),
+        }
+    )
+    shown.loc["pi", ["Beats π on", "Loses to π on"]] = ""
+    shown.insert(0, "Technique", table.index.map(NAMES))
+    best = Best({"sr": 1, "always_solved": 1, "evaluations": -1})
+    side = nodes.box("stack", nodes.prose(_findings(table)), page.control(follow))
+    return [
+        nodes.box("columns", ChartView(_chart(page[follow]), "league-chart"), side),
+        nodes.box("league", data_table(page, "The league table", shown.reset_index(drop=True), best=best)),
+        nodes.plain(KEY, "small"),
+        nodes.prose(_elsewhere()),
+        origin("techniques", "critical", "no-tuning", "cec2006", "critical-penalty-d10"),
+    ]
+
+
+def _findings(table: pd.DataFrame) -> str:
+    pi, first = table.loc["pi"], table.iloc[0]
+    field = table.drop(index=["pi", TUNED, *OURS])
+    ahead = [NAMES[name] for name in field.index[field["sr"] > pi["sr"]]]
+    somewhere = field[field["beats"].map(bool)].sort_values("beats", key=lambda c: -c.map(len), kind="stable")
+    counts = ", ".join(
+        f"{NAMES[name]} on {len(row['beats'])} (losing on {len(row['loses'])})"
+        for name, row in somewhere.iterrows()
+    )
+    return (
+        f"**{NAMES[str(first.name)]}** leads: {first['sr']:.1%} of its runs succeed, after"
+        f" {first['evaluations']:,.0f} evaluations on average. [π]{{pi}}, with one setting for all problems,"
+        f" has {pi['sr']:.1%} and {pi['evaluations']:,.0f}.\n\nOf the field's techniques, "
+        + (
+            f"**{', '.join(ahead)} succeeded more often than π**."
+            if ahead
+            else "none succeeds more often than π."
+        )
+        + (
+            f" But **{len(somewhere)} beat π on some problems**: {counts}. The table names those."
+            * bool(counts)
+        )
+    )
+
+
+@cache
+def _solved() -> dict[str, list[float]]:
+    runs = league_runs()
+    lengths = runs["evaluations"].where(runs["success"].astype(bool), np.inf)
+    return {
+        str(method): (each.to_numpy()[:, None] <= BUDGETS).mean(axis=0).round(3).tolist()
+        for method, each in lengths.groupby(runs["method"])
+    }
+
+
+def _chart(followed: str) -> Chart:
+    styles = {followed: FOLLOWED, "pi": STYLES["pi"], "critical-penalty": CRITICAL_STYLE}
+    curves = {NAMES[name]: (BUDGETS.tolist(), _solved()[name]) for name in styles}
+    chart = run_length_chart("Run lengths", curves, list(styles.values()))
+    others = [
+        curve(BUDGETS, each, FOLLOWED, is_thin=True) for name, each in _solved().items() if name not in styles
+    ]
+    for each in others:
+        each["line"]["color"] = colour("muted", 0.3)
+    others[0] |= {"name": "the others", "showlegend": True}
+    chart.traces[:0] = others
+    return chart
+
+
+@cache
+def _elsewhere() -> str:
+    """Count medians on CEC 2017 as the paper's Table 5 does."""
+    summary = recorded_summary("critical-penalty-d10", "critical-d10", "cec2017-authors-d10")
+    counts = count_wins(summary, "A1-critical-penalty").set_index(["rival", "outcome"])["median"]
+    told = [
+        "{} than {} on {}, equal on {} and worse on {}".format(
+            "better", name, *(counts[rival, sign] for sign in "+=−")
+        )
+        for rival, name in (("A1-critical", "critical's"), ("A1-authors", "the tuned π's"))
+    ]
+    return (
+        "**Does the lead carry over?** critical-penalty's rule was not tuned on CEC 2017. On its 28"
+        " problems, with"
+        f" 10 variables, its median answer is {told[0]}. It is {told[1]}."
+    )

@@ -1,0 +1,75 @@
+"""Export a typed technique as a Python class, and as a command for a whole study.
+
+The code comes from the trees, and never from the text.
+"""
+
+import shlex
+import textwrap
+
+from chtcore.handlers import TypedHandler
+from chtcore.handlers.typed import STATISTICS, SYMBOLS, names_in, statistics_of, trees_of, undefined_last
+from chtcore.problems.typed.expressions.code import Coder, bare_source
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.pages.technique.race import BUDGET
+
+IMPORTS = """import numpy as np
+
+from chtcore import get_problem, minimize
+from chtcore.handlers import Handler
+from chtcore.search import DifferentialEvolution"""
+CLASS = """class MyTechnique(Handler):
+    def update(self, f, violation, progress):
+{update}
+
+    def keys(self, f, v):
+{reading}
+        with np.errstate(all="ignore"):
+            tier = {tier}
+            score = {score}
+        return undefined_last(tier, score, v)"""
+RUN = f"""if __name__ == "__main__":
+    problem, optimiser = get_problem("ring"), DifferentialEvolution(MyTechnique())
+    result = minimize(problem, optimiser, max_evals={BUDGET}, seed=1, target=problem.best_f + 1e-4)
+    print(result.message)
+"""
+
+
+def python_class(typed: TypedHandler) -> str:
+    coder = Coder({name: name for name in SYMBOLS})
+    tier, score = map(coder.code, trees_of(typed))
+    update, reading = ["self.t = np.float64(progress)"], ["t = self.t"]
+    helpers = [bare_source(undefined_last)]
+    if names_in(typed).intersection(STATISTICS):
+        update.append("self.statistics = statistics_of(f, violation)")
+        reading.append(f"{', '.join(STATISTICS)} = self.statistics")
+        helpers.append(bare_source(statistics_of))
+    update_text, reading_text = (textwrap.indent("\n".join(lines), " " * 8) for lines in (update, reading))
+    body = CLASS.format(update=update_text, reading=reading_text, tier=tier, score=score)
+    return "\n\n\n".join([coder.imports + IMPORTS, *coder.sources, *helpers, body, RUN])
+
+
+def study_commands(typed: TypedHandler) -> str:
+    return (
+        f"cht study run cec2006 --methods {shlex.quote(typed.method)} pi rules --out mine\n"
+        "cht study report mine --table tests"
+    )
+
+
+def exports(page: Page, typed: TypedHandler) -> Node:
+    study = (
+        "With the app installed, these commands run it 25 times on each of CEC 2006's 22 problems, beside π"
+        " and the feasibility rules, and test the differences. In Windows' cmd, use double quotes."
+    )
+    return nodes.box(
+        "",
+        nodes.fold(
+            "Take it with you, as Python",
+            nodes.box("row", page.download("Save as a file", "my_technique.py", lambda: python_class(typed))),
+            nodes.Code(python_class(typed), "Copy the class"),
+        ),
+        nodes.fold(
+            "Run the full study", nodes.plain(study), nodes.Code(study_commands(typed), "Copy the commands")
+        ),
+    )

@@ -1,0 +1,96 @@
+"""A technique is typed into this form, or started from a known one."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from chtcore.handlers import TypedHandler
+from chtcore.handlers.typed import MAX_LENGTH, SYMBOLS
+from chtcore.problems.typed import ProblemError
+from chtcore.support.checks import InputError
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Text
+from chtcore.ui.parts.words.mistakes import mistake
+
+ROOM = (
+    20 * MAX_LENGTH
+)  # a field takes more than a technique does, so that the technique can say what is wrong
+SCORE = Text(
+    "score",
+    "Score: the lower one wins",
+    "f + 100 * t^2 * v",
+    2,
+    ROOM,
+    help="Use + - * / ^, brackets, abs, sqrt, exp, log, min and max. A comparison counts as 1 or 0."
+    f" Up to {MAX_LENGTH} characters.",
+)
+TIER = Text(
+    "tier",
+    "Tier, if you want one: v > 0 puts feasible points first",
+    "",
+    1,
+    ROOM,
+    "such as v > 0",
+    help="The lower tier wins whatever the scores are. With v > 0, a feasible point has tier 0 and any other"
+    " 1.",
+)
+STARTS = {  # a score and a tier
+    "Rising price": (SCORE.default, ""),
+    "Static penalty": ("f + 1000 * v", ""),
+    "Death penalty": ("(v == 0) * f", "v > 0"),
+    "Feasibility rules": ("f", "v"),
+    "Like ε level": ("f", "max(v, 0.5 * max(1 - 5 * t, 0)^5)"),
+    "Like APM": ("f + (v > 0) * (max(f_mean - f, 0) + abs(f_mean) * v / max(v_mean, 1e-99))", ""),
+    "Like π": ("f + v * f_spread / max(0.5 * (1 - t)^5 * v_spread, 1e-99)", "v > 0"),
+}
+ABOUT = {
+    "Rising price": "The price of violation starts at nothing, and rises to 100.",
+    "Static penalty": "Violation has one fixed price.",
+    "Death penalty": "Any feasible point beats any other, and all the others tie.",
+    "Feasibility rules": "The smaller violation wins, and f only breaks ties.",
+    "Like ε level": "Small violations are forgiven at first, and none after a fifth of the run.",
+    "Like APM": "The adaptive penalty method takes its price from the population's means.",
+    "Like π": "Feasible comes first, and the others pay a rising price that suits the population's spreads.",
+}
+BASICS = "**f** is the objective, **v** the violation, and **t** runs from 0 to 1 as the budget is spent."
+
+
+@lru_cache(64)
+def checked(score: str, tier: str) -> TypedHandler:
+    """Return the technique, parsed once. Readers share it, so whatever runs it must take a copy."""
+    return TypedHandler(score, tier)
+
+
+def read_form(page: Page) -> tuple[TypedHandler | None, Node]:
+    """Return the technique and the form. While the text has a mistake, that is the last sound technique."""
+    controls, fault = {each.name: page.control(each) for each in (SCORE, TIER)}, None
+    try:
+        page.keep("technique", checked(page[SCORE], page[TIER]))
+    except InputError as error:
+        field = error.field if isinstance(error, ProblemError) else SCORE.name
+        controls[field], fault = replace(controls[field], invalid=True), mistake(error)
+    starts = [
+        page.example(
+            label, _settings(*texts), ignoring=[name for name in page.params if name not in controls]
+        )
+        for label, texts in STARTS.items()
+    ]
+    about = next((ABOUT[label] for label, texts in STARTS.items() if texts == (page[SCORE], page[TIER])), "")
+    typed: TypedHandler | None = page.kept("technique")
+    stale = f"Until that is mended, this page shows {typed.method}" if fault and typed else ""
+    rows: list[list[nodes.Cell]] = [[(name, "typed"), meaning] for name, meaning in SYMBOLS.items()]
+    return typed, nodes.box(
+        "stack form",
+        nodes.box("row tight", *starts, nodes.RestoreDraft("↩ Back to your text")),
+        nodes.plain(about, "small") if about else None,
+        *controls.values(),
+        fault,
+        nodes.plain(stale, "small stale") if stale else None,
+        nodes.prose(BASICS, "small"),
+        nodes.fold("All that a formula can read", nodes.table("Names", ["Write", "For"], rows)),
+    )
+
+
+def _settings(score: str, tier: str) -> dict[str, str]:
+    return {each.name: text for each, text in ((SCORE, score), (TIER, tier)) if text != each.default}

@@ -1,0 +1,154 @@
+"""Stop a run of the reader's technique at one moment, and find how it and π would judge any pair then."""
+
+from collections.abc import Iterator
+from copy import copy
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from chtcore.figures.lattice import Landscape
+from chtcore.handlers import Handler, Pi, TypedHandler
+from chtcore.handlers.technique import Duel, one_digit
+from chtcore.method import theta
+from chtcore.problems import get_problem
+from chtcore.search.lockstep import evolve
+from chtcore.support.arrays import Bools, Floats, Ints
+from chtcore.ui.parts.runs.exercises import Exercise
+
+ROUNDS = 100
+SIDE = 150  # cells along each axis of the plane
+MIXED = 2  # beside the verdicts −1, 0 and 1: pairs with the same y and z differ
+PAIRS, STEPS = 3000, 40  # random pairs, whose values are multiples of about this share of their range
+APART = 0.2  # between two marks, where the plane is 2 wide
+# Where the pairs behind one cell lie, as shares of the room that its y and z leave for f and for v.
+PLACES = np.array([[0.5, 0.03, 0.03, 0.97, 0.97], [0.5, 0.03, 0.97, 0.03, 0.97]])[..., None, None]
+
+
+@dataclass(frozen=True)
+class Ranges:
+    """The least f, the range of f and the largest violation, over a problem's box."""
+
+    least_f: float
+    f_range: float
+    v_max: float
+
+    def place(self, duel: Duel) -> list[float]:
+        return _places(np.array(duel), self).round(4).tolist()
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    """Both handlers have been updated with the same population."""
+
+    yours: Handler
+    pi: Handler
+    ranges: Ranges
+    feasible_share: float
+
+    @cached_property
+    def planes(self) -> tuple[Ints, Ints]:
+        return plane_of(self.yours, self.ranges), plane_of(self.pi, self.ranges)
+
+    @cached_property
+    def disagreement(self) -> tuple[Duel | None, float]:
+        """A typical pair on which the two differ, and the share of random pairs on which they do."""
+        pairs = _random_pairs(self.ranges)[0]
+        yours, pi = self.yours.compare(*pairs), self.pi.compare(*pairs)
+        # An opposite verdict says more than a tie does. Its mirror image is left out, since it says the same.
+        typical = _typical(pairs, (yours < 0) & (pi > 0), self.ranges)
+        if typical is None:
+            typical = _typical(pairs, yours < pi, self.ranges)
+        return None if typical is None else Duel(*pairs[:, typical].tolist()), float(np.mean(yours != pi))
+
+    @cached_property
+    def twins(self) -> tuple[Duel, Duel] | None:
+        """Two pairs with the same y and z, to which the reader's technique gives different verdicts."""
+        pairs, moved = _random_pairs(self.ranges)
+        differ = self.yours.compare(*pairs) < self.yours.compare(*moved)
+        for nudge in _nudges():  # so that no tie which rounding breaks is taken for one
+            differ &= self.yours.compare(*pairs * nudge) < self.yours.compare(*moved * nudge)
+        if duel := self.disagreement[0]:  # the two marks must not hide each other
+            gaps = _places(pairs, self.ranges) - _places(np.array(duel)[:, None], self.ranges)
+            differ &= np.abs(gaps).max(axis=0) > APART
+        if (i := _typical(pairs, differ, self.ranges)) is None:
+            return None
+        return Duel(*pairs[:, i].tolist()), Duel(*moved[:, i].tolist())
+
+
+def moment_of(typed: TypedHandler, problem: str, progress: float) -> Moment:
+    return _moment(typed.score, typed.tier, problem, progress)
+
+
+@lru_cache(32)
+def _moment(score: str, tier: str | None, problem: str, progress: float) -> Moment:
+    typed, members = _run(score, tier, problem)
+    f, violation = members[round(progress * ROUNDS), :, 2:].T
+    yours, pi = copy(typed), Pi()
+    # π keeps its last scales while no member is infeasible, so it must see the moments before this one too.
+    for earlier in members[: round(progress * ROUNDS) + 1]:
+        pi.update(earlier[:, 2], earlier[:, 3], progress)
+    yours.update(f, violation, progress)
+    return Moment(yours, pi, ranges_of(problem), float(np.mean(violation == 0)))
+
+
+@lru_cache(16)
+def _run(score: str, tier: str | None, problem: str) -> tuple[TypedHandler, Floats]:
+    typed = TypedHandler(score, tier)
+    return typed, evolve(Exercise.teaching(problem), typed, [1], ROUNDS).members[:, 0]
+
+
+@lru_cache
+def ranges_of(problem: str) -> Ranges:
+    landscape = Landscape.whole(get_problem(problem))
+    return Ranges(float(landscape.values.cost.min()), *landscape.scales)
+
+
+def plane_of(handler: Handler, ranges: Ranges) -> Ints:
+    """Return the verdict in each cell, or MIXED. Rows run upwards in z, and columns rightwards in y."""
+    middles = (np.arange(SIDE) + 0.5) / SIDE * 2 - 1
+    y, z = ranges.f_range * middles, 2 * ranges.v_max * middles[SIDE // 2 :, None]
+    f2 = ranges.least_f + np.maximum(-y, 0) + PLACES[0] * (ranges.f_range - np.abs(y))
+    v2 = PLACES[1] * np.maximum(ranges.v_max - z, 0)
+    v1 = np.where(z < ranges.v_max, v2 + z, np.maximum(z - ranges.v_max, 1e-9))  # above ϑ̄, x₂ is feasible
+    verdicts = handler.compare(f2 + y, v1, f2, v2)
+    upper = np.where((verdicts == verdicts[0]).all(axis=0), verdicts[0], MIXED)
+    lower = upper[::-1, ::-1]  # the same pairs, the other way round
+    return np.vstack([np.where(lower == MIXED, MIXED, -lower), upper])
+
+
+@lru_cache
+def _random_pairs(ranges: Ranges) -> tuple[Floats, Floats]:
+    """Return pairs of round numbers as rows (f₁, v₁, f₂, v₂), and others with the same y and z."""
+    rng = np.random.default_rng(1)
+    f_step, v_step = one_digit(ranges.f_range / STEPS), one_digit(ranges.v_max / STEPS)
+    least, most = np.ceil(ranges.least_f / f_step), (ranges.least_f + ranges.f_range) // f_step
+    top = ranges.v_max // v_step
+    f = rng.integers(int(least), int(most) + 1, (2, PAIRS))
+    v = rng.integers(1, int(top) + 1, (2, PAIRS)) * (rng.random((2, PAIRS)) > 0.25)
+    f_shift = rng.integers(int(least) - f.min(axis=0), int(most) - f.max(axis=0) + 1)
+    v_shift = rng.integers(1 - np.maximum(v.min(axis=0), 1), int(top) - v.max(axis=0) + 1) * v.all(axis=0)
+    steps = np.array([f_step, v_step] * 2)[:, None]
+    counts = ([f[0] + a, v[0] + b, f[1] + a, v[1] + b] for a, b in ((0, 0), (f_shift, v_shift)))
+    pairs, moved = (np.round(np.array(each) * steps, 10) for each in counts)
+    return pairs, moved
+
+
+def _nudges() -> Iterator[Floats]:
+    for sign in (1, -1):
+        yield 1 + sign * 1e-7 * np.array([[1.0], [2.3], [-1.7], [-0.6]])
+
+
+def _places(pairs: Floats, ranges: Ranges) -> Floats:
+    """Return y and z (Eq. 22), scaled so that the plane runs from −1 to 1."""
+    f1, v1, f2, v2 = pairs
+    z = theta(v1, ranges.v_max) - theta(v2, ranges.v_max)
+    return np.array([(f1 - f2) / ranges.f_range, z / ranges.v_max / 2])
+
+
+def _typical(pairs: Floats, chosen: Bools, ranges: Ranges) -> int | None:
+    """Return the chosen pair that lies nearest, on the plane, to the median of them all."""
+    if not len(indices := np.flatnonzero(chosen)):
+        return None
+    places = _places(pairs[:, indices], ranges)
+    return int(indices[np.abs(places - np.median(places, axis=1, keepdims=True)).sum(axis=0).argmin()])

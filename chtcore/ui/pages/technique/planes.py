@@ -1,0 +1,161 @@
+"""Draw how the reader's technique colours the plane, beside π, and word a pair on which they differ."""
+
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from chtcore.figures.chart import (
+    Chart,
+    Points,
+    Trace,
+    axis,
+    dots,
+    layout,
+    lines,
+    polygons,
+    rectangle,
+    ticks,
+    words,
+)
+from chtcore.figures.numbers import number, percent, signed
+from chtcore.figures.palette import colour
+from chtcore.handlers import TypedHandler
+from chtcore.handlers.technique import Duel
+from chtcore.problems.teaching import TEACHING
+from chtcore.support.arrays import Bools, Ints
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartView, Legend
+from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choice, Number
+from chtcore.ui.pages.technique.moment import MIXED, PAIRS, SIDE, Moment, Ranges, moment_of
+from chtcore.ui.pages.technique.race import PROBLEMS
+from chtcore.ui.parts.words import verdicts
+
+MOMENT = Number(
+    "t",
+    "Moment of the run, t",
+    0.2,
+    0,
+    1,
+    0.01,
+    help="Your technique is run once, and stopped here. Both planes are for the population of that moment.",
+)
+SEEN_ON = Choice("on", "Run on", "boundary", {name: PROBLEMS[name] for name in PROBLEMS if name in TEACHING})
+READING = (
+    "Each place is a duel. Further right, x₁ costs more, and further up it violates more. Past a dashed line"
+    " only one is feasible, and the distance past it is the other's violation."
+)
+FILLS = {  # a verdict's colour, its name, and its hatching
+    -1: (colour("first_fill", 0.26), "x₁ wins", ""),
+    1: (colour("second_fill", 0.26), "x₂ wins", ""),
+    0: (colour("tie", 0.12), "tie", ""),
+    MIXED: (colour("differs", 0.08), "depends on the pair", colour("differs", 0.6)),
+}
+
+
+def planes(page: Page, typed: TypedHandler) -> Node:
+    figures, findings = _drawn(moment_of(typed, page[SEEN_ON], page[MOMENT]))
+    return nodes.box("stack planes", *figures, nodes.box("toolbar", *page.each(MOMENT, SEEN_ON)), findings)
+
+
+@lru_cache(32)  # a race draws the page again many times a second
+def _drawn(moment: Moment) -> tuple[list[Node], Node]:
+    (duel, share), twins, ranges = moment.disagreement, moment.twins, moment.ranges
+    marks = _mark(ranges, duel, "A", "ink") if duel else []
+    own = [*marks, *(_mark(ranges, twins[0], "B", "differs") if twins else ())]
+    charts = [
+        ChartView(_chart(title, cells, ranges, cells is moment.planes[0]), marks=each, bare=True)
+        for title, cells, each in zip(
+            ("Who wins under yours", "Under π"), moment.planes, (own, marks), strict=True
+        )
+    ]
+    present = set(np.unique(moment.planes).tolist())
+    key = Legend("", [polygons([], *fill) for verdict, fill in FILLS.items() if verdict in present])
+    is_mixed = bool((moment.planes[0] == MIXED).any())
+    findings = nodes.readout(_difference(moment, duel, share), _twins(moment, twins, is_mixed))
+    return [nodes.box("two-planes", *charts), key, nodes.plain(READING, "small")], findings
+
+
+def _chart(title: str, cells: Ints, ranges: Ranges, has_z_axis: bool) -> Chart:
+    """The axes run from −1 to 1, and their ticks give the true values."""
+    traces = [
+        polygons(_runs(cells == verdict), fill, hatch=hatch)
+        for verdict, (fill, _, hatch) in FILLS.items()
+        if (cells == verdict).any()
+    ]
+    captions = [(0, 0.9, "only x₂ is feasible"), (0, -0.9, "only x₁ is feasible")]
+    traces += [
+        lines([[(-1, z), (1, z)] for z in (0.5, -0.5)], colour("feasible"), 1.2, "dash"),
+        lines([[(0, -0.8), (0, 0.8)], [(-1, 0), (1, 0)]], colour("ink", 0.25)),
+        words(captions, colour("ink"), 12.5),
+    ]
+    across, upright = (
+        axis(name, (-1, 1), showgrid=False, mirror=True, **ticks(_labels(at, size)))
+        for name, at, size in (
+            ("objective difference y", 0.8, 0.8 * ranges.f_range),
+            ("violation difference z", 0.5, ranges.v_max),
+        )
+    )
+    shares = ", ".join(
+        f"{name} on {np.mean(cells == verdict):.0%}" for verdict, (_, name, _) in FILLS.items()
+    )
+    frame = layout(
+        across, upright if has_z_axis else upright | axis(**ticks({})), l=54 if has_z_axis else 6, r=6
+    )
+    return Chart(title, f"Every pair of points, as one plane: {shares}.", traces, frame)
+
+
+def _labels(at: float, size: float) -> dict[float, str]:
+    return {-at: signed(-size, 2), 0: "0", at: signed(size, 2)}
+
+
+def _runs(chosen: Bools) -> list[Points]:
+    """Return rectangles that cover the chosen cells. Equal rows share theirs."""
+    starts = np.flatnonzero(np.r_[True, (chosen[1:] != chosen[:-1]).any(axis=1), True]).tolist()
+    edges = np.linspace(-1, 1, SIDE + 1).round(3).tolist()
+    found = []
+    for bottom, top in pairwise(starts):
+        ends = np.flatnonzero(np.diff(np.r_[False, chosen[bottom], False])).tolist()
+        found += [
+            rectangle(edges[left], edges[right], edges[bottom], edges[top])
+            for left, right in zip(ends[::2], ends[1::2], strict=True)
+        ]
+    return found
+
+
+def _mark(ranges: Ranges, duel: Duel, name: str, hue: str) -> list[Trace]:
+    y, z = ranges.place(duel)
+    return [dots([y], [z], colour(hue), size=20), words([(y, z, name)], colour("paper"), 13)]
+
+
+def pair_text(duel: Duel) -> str:
+    first, second = (
+        f"f = {number(f, 4)}, " + (f"v = {number(v, 4)}" if v else "feasible")
+        for f, v in (duel[:2], duel[2:])
+    )
+    return f"[x₁]{{first}} ({first}) against [x₂]{{second}} ({second})"
+
+
+def _difference(moment: Moment, duel: Duel | None, share: float) -> Node:
+    if duel is None:
+        return nodes.prose(f"At this moment, yours and π **agree** on all of {PAIRS:,} random pairs.")
+    said = [
+        f"**{name}:** {verdicts.verdict(handler, duel)}. {verdicts.reason(handler, duel)}"
+        for name, handler in (("Yours", moment.yours), ("π", moment.pi))
+    ]
+    opening = (
+        f"Yours and π differ on **{percent(share, 2)}** of random pairs. **Pair A** is {pair_text(duel)}."
+    )
+    return nodes.prose("\n".join([opening, *(f"- {each}" for each in said)]))
+
+
+def _twins(moment: Moment, twins: tuple[Duel, Duel] | None, is_mixed: bool) -> Node | None:
+    if twins is None and not is_mixed:
+        return None
+    opening = "**Your verdict depends on more than y and z**, so no one colouring can show it."
+    if twins is None:
+        return nodes.prose(f"{opening} In the hatched part, pairs at one place get different verdicts.")
+    said = (f"- {pair_text(each)}: {verdicts.verdict(moment.yours, each)}." for each in twins)
+    return nodes.prose("\n".join([f"{opening} Both of these pairs lie at [B]{{differs}}:", *said]))

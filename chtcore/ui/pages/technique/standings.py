@@ -1,0 +1,173 @@
+"""Show a race as it goes: success and evaluations with their uncertainty, and at its end who is ahead."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from chtcore.figures.chart import Chart, axis, curve, layout, lines, ticks
+from chtcore.figures.numbers import percent
+from chtcore.figures.palette import Style, colour, distinct_styles
+from chtcore.handlers import TypedHandler
+from chtcore.study.inference import LEVEL, holm, mean_interval, share_interval, sign_test
+from chtcore.support.arrays import Floats
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.nodes import Cell, Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Choices, Whole
+from chtcore.ui.pages.technique.opening import FINISHES
+from chtcore.ui.pages.technique.race import BUDGET, PROBLEMS, RIVALS, RUNS, Finish, Heat, heats, running
+from chtcore.ui.parts.choosing.techniques import legend
+
+AGAINST = Choices(
+    "rivals",
+    "Against",
+    ("pi", "rules", "critical-penalty"),
+    RIVALS,
+    most=4,
+    help="critical and critical-penalty are ours. They estimate the right price during the run.",
+)
+RUN_COUNT = Whole("runs", "Runs", RUNS, 5, 100, help="Seeds for each technique and problem, from 5 to 100.")
+EVALUATIONS = Whole("budget", "Budget", BUDGET, 400, 40_000, help="Evaluations a run, up to 40,000.")
+YOURS, YOUR_STYLE = "Yours", Style("ink", "circle", "solid")
+METHOD = (
+    "Every technique drives the same differential evolution from the same first populations. A run succeeds"
+    " at a feasible point within 0.0001 of the optimum, and a failure counts as the whole budget. Brackets"
+    " hold 95% intervals: Wilson's for success, and a bootstrap for the mean. One technique is called ahead"
+    " only if it needs fewer evaluations on so many seeds that a sign test rules out chance, at 5% after"
+    " Holm's correction over all the comparisons shown."
+)
+
+
+@dataclass(frozen=True)
+class Race:
+    """`lengths[problem][label]` has each finished seed's evaluations to success, or infinity."""
+
+    lengths: Mapping[str, Mapping[str, Floats]]
+    budget: int
+
+    def leads(self) -> dict[tuple[str, str], int]:
+        """Return for each problem and rival +1 if the reader is clearly ahead, −1 if behind, and else 0."""
+        pairs = {
+            (problem, label): (each[YOURS], theirs)
+            for problem, each in self.lengths.items()
+            for label, theirs in each.items()
+            if label != YOURS
+        }
+        counts = [(int(np.sum(ours < theirs)), int(np.sum(ours > theirs))) for ours, theirs in pairs.values()]
+        is_clear = holm([sign_test(*each) for each in counts]) < LEVEL
+        return {
+            pair: int(np.sign(wins - losses) * clear)
+            for pair, (wins, losses), clear in zip(pairs, counts, is_clear, strict=True)
+        }
+
+
+def standings(page: Page, typed: TypedHandler) -> Node:
+    labels = {typed.method: YOURS} | {name: RIVALS[name] for name in page[AGAINST]}
+    styles = dict(zip(labels.values(), [YOUR_STYLE, *distinct_styles(page[AGAINST])], strict=True))
+    budget, known = page[EVALUATIONS], FINISHES.found
+    planned = heats(list(labels), page[RUN_COUNT], budget)
+    finishes, status = {heat: known[heat] for heat in planned if heat in known}, None
+    if missing := [heat for heat in planned if heat not in known]:
+        job, status = page.live_job(missing, lambda: running(missing), len(missing), "runs")
+        finishes |= dict(job.items)
+    race = Race({problem: _lengths(finishes, problem, labels) for problem in PROBLEMS}, budget)
+    leads = {} if status else race.leads()
+    cards = [_card(race, problem, styles) for problem in PROBLEMS]
+    return nodes.box(
+        "section race",
+        nodes.box("toolbar", nodes.heading("Race it"), *page.each(AGAINST, RUN_COUNT, EVALUATIONS)),
+        nodes.readout(*[status] if status else _summaries(leads, list(styles)[1:]), style="outcome"),
+        _undefined(list(finishes.values())),
+        legend(
+            "Runs solved on four problems, as evaluations are spent. Brackets give the likely range.", styles
+        ),
+        nodes.box("heats", *cards),
+        nodes.plain(METHOD, "small"),
+    )
+
+
+def _lengths(finishes: Mapping[Heat, Finish], problem: str, labels: Mapping[str, str]) -> dict[str, Floats]:
+    """Keep the seeds that every technique has finished."""
+    found: dict[str, dict[int, float]] = {label: {} for label in labels.values()}
+    for heat, finish in finishes.items():
+        if heat.problem == problem:
+            found[labels[heat.method]][heat.seed] = finish.evaluations or np.inf
+    seeds = sorted(set.intersection(*map(set, found.values())))
+    return {label: np.array([each[seed] for seed in seeds]) for label, each in found.items()}
+
+
+def _summaries(leads: Mapping[tuple[str, str], int], rivals: Sequence[str]) -> list[Node]:
+    remark = "Ahead means that it needs fewer evaluations to succeed, by more than luck would explain."
+    remark += " Elsewhere, these runs show no clear difference." * (
+        0 in leads.values() and any(leads.values())
+    )
+    return [*(nodes.prose(_summary(leads, rival)) for rival in rivals), nodes.plain(remark, "small")]
+
+
+def _summary(leads: Mapping[tuple[str, str], int], rival: str) -> str:
+    parts = [
+        f"{words} on {_listed(names)}"
+        for lead, words in ((1, "[ahead]{feasible}"), (-1, "[behind]{error}"))
+        if (names := [PROBLEMS[problem].lower() for problem in PROBLEMS if leads[problem, rival] == lead])
+    ]
+    if not parts:
+        return f"Against **{rival}**, these runs show no clear difference on any problem."
+    return f"Against **{rival}**, yours is {', and '.join(parts)}."
+
+
+def _listed(names: Sequence[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _undefined(finishes: Sequence[Finish]) -> Node | None:
+    judged, undefined = sum(each.judged for each in finishes), sum(each.undefined for each in finishes)
+    if not undefined:
+        return None
+    return nodes.plain(
+        f"Your score or tier was undefined for {undefined:,} of {judged:,} points judged"
+        f" ({percent(undefined / judged, 2)}), as after a division by zero. Such a point loses, and two tie.",
+        "warning",
+    )
+
+
+def _card(race: Race, problem: str, styles: Mapping[str, Style]) -> Node:
+    rows: list[list[Cell]] = [
+        [(label, f"hue hue-{styles[label].hue}"), *_cells(tuple(lengths.tolist()), race.budget)]
+        for label, lengths in race.lengths[problem].items()
+    ]
+    return nodes.box(
+        "stack heat",
+        ChartView(_chart(race, problem, styles), bare=True),
+        nodes.table(f"The race on {problem}", ["Technique", "Success", "Mean evaluations"], rows),
+    )
+
+
+@lru_cache(256)  # the page is drawn again many times a second, and most cells have not changed
+def _cells(lengths: tuple[float, ...], budget: int) -> list[Cell]:
+    if not lengths:
+        return ["…", "…"]
+    solved, costs = int(np.isfinite(lengths).sum()), np.minimum(lengths, budget)
+    low, high = share_interval(solved, len(lengths))
+    spread = "({:,.0f} to {:,.0f})".format(*mean_interval(costs)) if np.ptp(costs) else ""
+    texts = (f"{solved} of {len(lengths)}", f"({low:.0%} to {high:.0%})"), (f"{costs.mean():,.0f}", spread)
+    return [nodes.box("", nodes.plain(value), nodes.plain(interval, "small")) for value, interval in texts]
+
+
+def _chart(race: Race, problem: str, styles: Mapping[str, Style]) -> Chart:
+    traces, ends = [], []
+    for label, lengths in reversed(list(race.lengths[problem].items())):
+        solved = np.sort(lengths[np.isfinite(lengths)])
+        shares = np.arange(len(solved) + 1).repeat(2) / max(len(lengths), 1)
+        traces.append(curve(np.r_[0, solved.repeat(2), race.budget], shares.round(3), styles[label]))
+        ends.append(f"{label} {shares[-1]:.0%}")
+    marks = {share * race.budget: f"{share * race.budget:,.0f}" for share in (0, 0.5, 1)}
+    across = axis("", (0, race.budget), showgrid=False, **ticks(marks))
+    upright = axis("", (-0.03, 1.03), showgrid=False, **ticks({0: "0", 0.5: "50%", 1: "100%"}))
+    description = f"The share of runs solved within each budget. In the end: {', '.join(reversed(ends))}."
+    frame = lines([[(0, share), (race.budget, share)] for share in (0, 0.5, 1)], colour("muted", 0.2))
+    title = f"{PROBLEMS[problem]}, {problem}" if problem.isupper() else PROBLEMS[problem]
+    return Chart(title, description, [frame, *traces], layout(across, upright, l=42, r=22, b=22))

@@ -1,0 +1,1 @@
+"""The pickers of problem and technique, and how both travel in a link."""

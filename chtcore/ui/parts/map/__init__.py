@@ -1,0 +1,1 @@
+"""A problem in two variables: its regions, a population and handles."""

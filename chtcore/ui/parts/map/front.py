@@ -1,0 +1,70 @@
+"""Draw fronts: in the space of the objectives, and on a map of the variables."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from chtcore.figures.chart import Chart, Trace, axis, dots, label_text, layout, plain
+from chtcore.figures.landscape import landscape_chart
+from chtcore.figures.lattice import Landscape
+from chtcore.figures.palette import Style, colour
+from chtcore.problems import Problem
+from chtcore.support.arrays import Floats
+from chtcore.ui.parts.map.slices import framed
+
+MARGIN = 0.22  # of a front's extent, on each side
+
+
+def window_around(points: Floats, margin: float = MARGIN) -> Floats:
+    """Return the low and high corners of a window that holds these points, be they one or none."""
+    points = np.clip(points[np.isfinite(points).all(axis=1)], -1e300, 1e300)
+    if not len(points):
+        return np.array([[0.0], [1.0]]).repeat(points.shape[1], axis=1)
+    low, high = points.min(axis=0), points.max(axis=0)
+    size = np.maximum(np.abs(low), np.abs(high))
+    extent = np.where(high - low > 1e-9 * size, high - low, np.where(size > 0, size / 10, 1.0))
+    return np.array([low - margin * extent, high + margin * extent])
+
+
+def objectives_chart(
+    problem: Problem, pair: tuple[int, int], window: Floats, title: str = "The objectives"
+) -> Chart:
+    names, axes = problem.objective_names, []
+    for i in pair:
+        name = f"{label_text(names[i])}: {'more' if problem.maximize[i] else 'less'} is better"
+        axes.append(
+            axis(name, window[:, i].tolist(), nticks=5, mirror=True, tickformat=",.7~g", automargin=True)
+        )
+    description = f"Each design's {names[pair[0]]} across, and its {names[pair[1]]} up."
+    return Chart(title, description, [dots([None], [None], colour("ink"))], layout(*axes, l=60))
+
+
+def variables_chart(problem: Problem, pair: tuple[int, int], points: Floats) -> Chart:
+    """Draw the map, or beyond two variables just the axes of a `pair` of them. It holds these points."""
+    problem = (
+        framed(problem, points[np.abs(points).max(axis=1).argmax()])
+        if len(points) and problem.dim == 2
+        else problem
+    )
+    if problem.dim == 2:
+        return replace(landscape_chart(Landscape.whole(problem), contours=False), title="The designs")
+    corners = window_around(points if problem.box.is_open.any() else np.array(problem.box.window()), 0.03)
+    across, up = (
+        axis(label_text(problem.variable_names[i]), corners[:, i].tolist(), nticks=6, mirror=True)
+        for i in pair
+    )
+    description = "Each design, by two of its variables."
+    return Chart("The designs", description, [dots([None], [None], colour("ink"))], layout(across, up, l=60))
+
+
+def point_marks(points: Floats, style: Style, size: float, opacity: float = 1.0, first: int = 0) -> Trace:
+    """Mark points of two columns. From `first` on they are numbered, so that a click can pick one."""
+    across, up = (plain([float(f"{value:.8g}") for value in column]) for column in points.T.tolist())
+    trace = dots(across, up, colour(style.hue, opacity), style.symbol, size)
+    trace["marker"]["line"]["width"] = 0  # outlines would bleach a dense front
+    numbers = {"customdata": list(range(first, first + len(points)))} if first else {}
+    return trace | {"cliponaxis": True} | numbers
+
+
+def ring_at(point: Floats) -> Trace:
+    return dots(point[:1].tolist(), point[1:].tolist(), colour("ink"), "circle-open", 22)

@@ -1,0 +1,74 @@
+"""Magnify the star's surroundings in a corner of its map, where its mark would hide what matters."""
+
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+
+from chtcore.figures.chart import Points, Trace, lines, polygons, rectangle, tagged
+from chtcore.figures.lattice import Landscape
+from chtcore.figures.map_layers import constraints
+from chtcore.figures.palette import colour
+from chtcore.support.arrays import Floats
+from chtcore.ui.parts.map.bare import Square, designs, label, on_map, star
+from chtcore.ui.parts.runs.ending import MOST, UNDER_STAR, distances_to_legal
+from chtcore.ui.parts.runs.exercises import Exercise
+
+SIDE = 0.38  # of the map that is on show
+POWERS = (2, 3, 5, 10, 20, 50, 100, 200, 500, 1000)
+LATTICE = 17
+
+
+def reach_to_show(exercise: Exercise, places: Floats) -> float | None:
+    """Return how far from the star to magnify these designs, or None if none is near it."""
+    distances = np.hypot(*(places - on_map(exercise, exercise.optimum)).T)
+    near = distances[distances < UNDER_STAR]
+    return 1.2 * float(np.quantile(near, MOST)) if len(near) else None
+
+
+def magnifier(exercise: Exercise, places: Floats, reach: float, hue: str, crop: float) -> list[Trace]:
+    """Show at least `reach` around the star. The map is on show from `crop` to 1."""
+    goal, half = on_map(exercise, exercise.optimum), SIDE * (1 - crop) / 2
+    power = max((each for each in POWERS if half / each >= reach), default=POWERS[0])
+    centre, ground = _ground(exercise, power, half, crop)
+    inside = places[(np.abs(places - goal) < half / power).all(axis=1)]
+    return [
+        *ground,
+        star(centre, 21),
+        tagged(designs(centre + power * (inside - goal), hue, size=7), "magnified"),
+    ]
+
+
+@lru_cache(64)
+def _ground(exercise: Exercise, power: int, half: float, crop: float) -> tuple[Floats, list[Trace]]:
+    goal, centre, reach = (
+        on_map(exercise, exercise.optimum),
+        _clearest_corner(exercise, half, crop),
+        half / power,
+    )
+    laws = constraints(Landscape.whole(Square(exercise, centre - half, centre + half, power), LATTICE))
+    small, large = _square(goal, reach), _square(centre, half)
+    nearest = np.clip(goal, centre - half, centre + half).round(3).tolist()
+    start = np.clip(nearest, goal - reach, goal + reach).round(3).tolist()
+    return centre, [
+        polygons([large], colour("paper")),
+        *laws,
+        lines([[*small, small[0]], [*large, large[0]], [start, nearest]], colour("muted", 0.8)),
+        label(large[-1], f"×{power}", "muted", 6, "bottom right", 13),
+    ]
+
+
+def _clearest_corner(exercise: Exercise, half: float, crop: float) -> Floats:
+    """Return the middle of the square that is clear of the star, and hides least of what is legal."""
+    corners = np.array(list(product((crop + half, 1 - half), repeat=2)))
+    corners = corners[
+        np.abs(corners - on_map(exercise, exercise.optimum)).max(axis=1) > half + 2 * UNDER_STAR
+    ]
+    spread = np.array(list(product(np.linspace(-half, half, 7), repeat=2)))
+    gaps = (distances_to_legal(exercise, exercise.low + (each + spread) * exercise.size) for each in corners)
+    return corners[np.argmin([np.sum(each < UNDER_STAR) for each in gaps])]
+
+
+def _square(centre: Floats, half: float) -> Points:
+    (left, bottom), (right, top) = (centre - half).round(4).tolist(), (centre + half).round(4).tolist()
+    return rectangle(left, right, bottom, top)

@@ -1,0 +1,147 @@
+"""The reader drags two solutions over the map of a two-variable problem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from chtcore.figures.chart import Chart, Trace, polygons
+from chtcore.figures.landscape import winners_mark
+from chtcore.figures.lattice import Landscape
+from chtcore.figures.numbers import number, subscript
+from chtcore.figures.palette import colour
+from chtcore.handlers import Handler
+from chtcore.handlers.technique import Duel, Scales
+from chtcore.method import Grid, theta
+from chtcore.problems import Evaluation, Problem
+from chtcore.support.arrays import Floats
+from chtcore.support.distinct import digits_to_tell_apart
+from chtcore.ui.kit import nodes
+from chtcore.ui.kit.charts import ChartView, Handle
+from chtcore.ui.kit.nodes import Cell, Node
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Number
+from chtcore.ui.parts.plane.pair import Pair, true_scales
+
+NAMES = ("a1", "b1", "a2", "b2")
+HUES = ("first", "second")
+SHADING_SIDE = 221
+WINNERS_KEY = polygons([], colour("first_fill", 0.3), "x₁ wins here")
+
+Place = tuple[float, float, float, float]  # the coordinates of x₁, then of x₂
+
+
+@dataclass(frozen=True)
+class MapPair:
+    problem: Problem
+    place: Place
+
+    @cached_property
+    def points(self) -> Floats:
+        return np.reshape(self.place, (2, 2))
+
+    @cached_property
+    def values(self) -> Evaluation:
+        return self.problem.evaluate(self.points)
+
+    @cached_property
+    def landscape(self) -> Landscape:
+        return Landscape.whole(self.problem)
+
+    @property
+    def duel(self) -> Duel:
+        return self._duel(self.values.violation)
+
+    def duel_for(self, handler: Handler) -> Duel:
+        """Return the duel as a handler sees it, which may combine the constraints in its own way."""
+        return self._duel(handler.violation_of(self.values))
+
+    def _duel(self, violation: Floats) -> Duel:
+        (f1, f2), (v1, v2) = self.values.cost.tolist(), violation.tolist()
+        return Duel(f1, v1, f2, v2)
+
+    @property
+    def is_defined(self) -> bool:
+        return bool(np.isfinite(self.duel).all())
+
+    @property
+    def scales(self) -> Scales:
+        return Scales(*self.landscape.scales)
+
+    @property
+    def nearer(self) -> int:
+        """This is −1 if x₁ is nearer to the optimum, and else +1."""
+        first, second = np.linalg.norm(self.points - self.problem.best_x, axis=1)  # type: ignore[operator]
+        return -1 if first < second else 1
+
+    def on_plane(self, xi: float) -> Pair:
+        f_range, v_max = self.scales
+        f1, v1, f2, v2 = self.duel
+        grid = Grid(xi=xi, f_range=f_range, v_max=v_max)
+        return Pair(true_scales(grid), f1 - f2, theta(v1, v_max) - theta(v2, v_max))
+
+    @cached_property
+    def _fine(self) -> Landscape:
+        return Landscape.whole(self.problem, SHADING_SIDE)
+
+    def winners(self, handler: Handler) -> Trace:
+        """Shade every x₁ that would beat this x₂."""
+        values, second = self._fine.values, self.duel_for(handler)[2:]
+        return winners_mark(
+            self._fine, handler.win_chance(values.cost, handler.violation_of(values), *second)
+        )
+
+    def chart(self, figure: Chart, size: str, marks: Sequence[Trace] = ()) -> Node:
+        handles = [
+            Handle(
+                (NAMES[2 * i], NAMES[2 * i + 1]),
+                (a, b),
+                f"Solution {i + 1}, at {number(a)}, {number(b)}",
+                str(i + 1),
+                HUES[i],
+            )
+            for i, (a, b) in enumerate(self.points.tolist())
+        ]
+        return ChartView(figure, size, handles=handles, marks=marks, painted=True)
+
+    def table(self) -> Node:
+        f_digits, v_digits = (
+            digits_to_tell_apart(each, 3) for each in (self.values.f, self.values.violation)
+        )
+        rows: list[list[Cell]] = [
+            [
+                (f"x{subscript(i + 1)}", f"hue hue-{HUES[i]}"),
+                number(f, f_digits),
+                number(violation, v_digits),
+                ("feasible", "hue hue-feasible") if violation == 0 else "infeasible",
+            ]
+            for i, (f, violation) in enumerate(zip(self.values.f, self.values.violation, strict=True))
+        ]
+        return nodes.table(
+            "The two solutions", ["Solution", "Objective f", "Violation ϑ", "State"], rows, "even"
+        )
+
+
+def place_settings(problem: Problem, default: Place) -> list[Number]:
+    low, high = problem.box.window()
+    return [
+        Number(
+            name,
+            f"x{subscript(i // 2 + 1)} {('across', 'up')[i % 2]}",
+            default[i],
+            low[i % 2],
+            high[i % 2],
+        )
+        for i, name in enumerate(NAMES)
+    ]
+
+
+def read_map_pair(page: Page, problem: Problem, default: Place) -> MapPair:
+    a1, b1, a2, b2 = (page[setting] for setting in place_settings(problem, default))
+    return MapPair(problem, (a1, b1, a2, b2))
+
+
+def placed(place: Place) -> dict[str, object]:
+    """Return the settings that put the two solutions at `place`."""
+    return dict(zip(NAMES, place, strict=True))

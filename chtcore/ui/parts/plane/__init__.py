@@ -1,0 +1,1 @@
+"""The (y, z) plane: its cells, lines and duels."""

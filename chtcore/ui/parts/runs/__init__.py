@@ -1,0 +1,1 @@
+"""Runs, how they ended, their recordings and their players."""

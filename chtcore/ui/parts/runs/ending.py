@@ -1,0 +1,66 @@
+"""Name how a run ended, from where its designs are on the map. The prices only part like pictures."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from chtcore.handlers import Handler
+from chtcore.support.arrays import Floats
+from chtcore.ui.parts.map.bare import on_map
+from chtcore.ui.parts.runs.exercises import STEP, Exercise
+from chtcore.ui.parts.runs.judge import Judge
+
+MOST = 0.9  # of the designs
+# Distances are shares of the map. The star's mark covers designs up to UNDER_STAR away, on a phone.
+ON_STAR, UNDER_STAR, OTHER_ISLAND = 0.01, 0.04, 0.15
+OFF_LEGAL = 0.3  # of a design's distance to the star, so that it shows however far the map is magnified
+LOW, HIGH = 0.999, 30  # prices, as multiples of their constraint's cliff
+
+
+class Ending(NamedTuple):
+    """`kind` is "won", or else how the run failed.
+
+    The designs are "outside" in a false bottom, "late" in getting out of one, "stalled" by a high price, on
+    the wrong "island", or just "slow". `blamed` is the constraint whose price is at fault.
+    """
+
+    kind: str
+    blamed: int = 0
+
+
+def ending_of(exercise: Exercise, handler: Handler, points: Floats) -> Ending:
+    """Name the end of a run that has used all its rounds."""
+    distances = np.hypot(*(on_map(exercise, points) - on_map(exercise, exercise.optimum)).T)
+    reach = np.quantile(distances, MOST)
+    if not isinstance(handler, Judge):
+        return Ending("won" if reach < ON_STAR else "slow" if reach < UNDER_STAR else "stalled")
+    first = handler.prices(len(exercise.equalities), len(exercise.inequalities)) / exercise.multipliers
+    last = first * handler.price_at(1) / handler.first
+    if reach < ON_STAR and last.min() >= LOW:
+        return Ending("won")
+    gaps = distances_to_legal(exercise, points)
+    is_outside = np.median(gaps / np.maximum(distances, STEP)) > OFF_LEGAL
+    if not exercise.equalities and (gaps == 0).any() and distances[gaps == 0].min() > OTHER_ISLAND:
+        return Ending("island")
+    if is_outside and last.min() < LOW:
+        return Ending("outside", int(last.argmin()))
+    has_passed_cliff = first.min() < LOW <= last.min()
+    if has_passed_cliff and (is_outside or last.max() < HIGH):
+        return Ending("late", int(first.argmin()))
+    highest = np.maximum(first, last)
+    is_stalled = reach >= UNDER_STAR and highest.max() >= HIGH and not is_outside
+    return Ending("stalled" if is_stalled else "slow", int(highest.argmax()))
+
+
+def distances_to_legal(exercise: Exercise, points: Floats) -> Floats:
+    """Return how far on the map each design is from meeting its worst constraint, to first order."""
+
+    def constraints(shift: Floats | float) -> Floats:
+        values = exercise.evaluate(points + shift * exercise.size)
+        return np.hstack([values.g, values.h])
+
+    here = constraints(0.0)
+    slopes = np.hypot(*((constraints(step) - here) / STEP for step in STEP * np.eye(2)))
+    count = len(exercise.inequalities)
+    misses = np.hstack([np.maximum(here[:, :count], 0), np.abs(here[:, count:])])
+    return (misses / np.maximum(slopes, np.finfo(float).tiny)).max(axis=1)

@@ -1,0 +1,109 @@
+"""Play a judge on an exercise, and say how each run ended and why."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from chtcore.handlers import Handler
+from chtcore.search.lockstep import evolve
+from chtcore.support.arrays import Floats
+from chtcore.ui.parts.map.bare import on_map
+from chtcore.ui.parts.runs.ending import ending_of
+from chtcore.ui.parts.runs.exercises import Exercise
+from chtcore.ui.parts.runs.judge import Judge
+
+ROUNDS, SEEDS = 100, range(1, 21)
+# The rounds that are shown. The first ones change the most.
+MOMENTS: list[int] = np.unique(np.rint(ROUNDS * np.linspace(0, 1, 56) ** 1.7)).astype(int).tolist()
+AT_STAR = 4  # members, for a win; one lucky design is not yet a search that has found its way
+RELIABLE = 0.6  # the share of runs that must win, for a price to work
+GRAIN = 5000  # places are kept in these parts of the map, as fine as a magnified win shows
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """`places` has the members at each of the MOMENTS, as shares of the map.
+
+    `kind` and `blamed` are its Ending's. `rounds` is what a win took, and otherwise all of them.
+    """
+
+    seed: int
+    kind: str
+    rounds: int
+    places: Floats
+    blamed: int = 0
+    legal: int = 0  # members at the end
+    miss: float = 0.0  # their median violation
+
+    @property
+    def is_won(self) -> bool:
+        return self.kind == "won"
+
+    @property
+    def last_moment(self) -> int:
+        return int(np.searchsorted(MOMENTS, self.rounds))
+
+    def data(self, has_places: bool = True) -> list[Any]:
+        """Return what a recording keeps, and `read` takes."""
+        shown = np.rint(self.places[: self.last_moment + 1] * GRAIN).astype(int)
+        return [self.seed, self.kind, self.rounds, shown.tolist() * has_places]
+
+    @classmethod
+    def read(cls, data: list[Any]) -> "Outcome":
+        seed, kind, rounds, places = data
+        return cls(seed, kind, rounds, np.array(places) / GRAIN)
+
+
+def play(exercise: Exercise, handler: Handler, seeds: Sequence[int] = SEEDS) -> list[Outcome]:
+    members = evolve(exercise, handler, seeds, ROUNDS).members
+    has_won = ((members[..., 3] == 0) & (members[..., 2] <= exercise.target)).sum(axis=2) >= AT_STAR
+    places = on_map(exercise, members[MOMENTS, ..., :2])
+    outcomes = []
+    for i, seed in enumerate(seeds):
+        violation = members[-1, i, :, 3]
+        legal, miss = int((violation == 0).sum()), float(np.median(violation))
+        if has_won[:, i].any():
+            kind, rounds, blamed = "won", int(has_won[:, i].argmax()), 0
+        else:
+            rounds, (kind, blamed) = ROUNDS, ending_of(exercise, handler, members[-1, i, :, :2])
+        outcomes.append(Outcome(seed, kind, rounds, places[:, i], blamed, legal, miss))
+    return outcomes
+
+
+def play_as_usual(exercise: Exercise, judge: Judge, counts: Mapping[str, float], seed: int) -> Outcome:
+    """Return a run that ends as runs near these prices do. `counts` has how many of those end in each way.
+
+    One seed's ending would change back and forth as a price moves. This `seed` is used if it ends as usual.
+    """
+    usual = "won"
+    if counts.get("won", 0) < RELIABLE * len(SEEDS):
+        usual = max((kind for kind in counts if kind != "won"), key=counts.__getitem__)
+    (run,) = play(exercise, judge, [seed])
+    if run.kind == usual:
+        return run
+    runs = play(exercise, judge)
+    return next((each for each in runs if each.kind == usual), typical(runs))
+
+
+def wins(outcomes: Sequence[Outcome]) -> int:
+    return sum(each.is_won for each in outcomes)
+
+
+def typical(outcomes: Sequence[Outcome]) -> Outcome:
+    """Return the middle run by speed. If that failed, return one that failed in the commonest way."""
+    middle = sorted(outcomes, key=lambda each: (not each.is_won, each.rounds))[len(outcomes) // 2]
+    return middle if middle.is_won else commonest_failure(outcomes)
+
+
+def failure_or_typical(outcomes: Sequence[Outcome]) -> Outcome:
+    """Return a run that shows the commonest failure, or a typical one if none failed."""
+    return typical(outcomes) if wins(outcomes) == len(outcomes) else commonest_failure(outcomes)
+
+
+def commonest_failure(outcomes: Sequence[Outcome]) -> Outcome:
+    failed = [each for each in outcomes if not each.is_won]
+    return max(
+        failed, key=lambda run: sum((each.kind, each.blamed) == (run.kind, run.blamed) for each in failed)
+    )

@@ -1,0 +1,94 @@
+"""Describe CHT Explorer to the kit. A page's script begins with `with open_page(name) as page`."""
+
+from pathlib import Path
+
+from chtcore.figures.palette import PALETTE
+from chtcore.support.paths import APP_FOLDER
+from chtcore.ui.kit.exchange import current
+from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.site import Site
+from chtcore.ui.parts import warm_up
+
+_PARTS = Path(__file__).parent
+
+GROUPS = {
+    "Tour": {"tour": "Tour"},
+    "Learn": {
+        "challenge": "Challenge",
+        "lesson": "Lesson",
+        "results": "Results",
+        "notes": "Notes",
+    },
+    "Explore": {
+        "plane": "Plane",
+        "compare": "Compare",
+        "landscape": "Landscape",
+        "run": "Run",
+        "schedule": "Schedule",
+        "front": "Trade-offs",
+        "problem": "Your problem",
+        "technique": "Your technique",
+    },
+}
+PURPOSES = {
+    "challenge": "Set the price on six levels, for three stars",
+    "lesson": "Build the paper's method, step by step",
+    "results": "Check the paper's claims against our runs",
+    "notes": "Every symbol, and the paper's slips",
+    "plane": "Drag one duel, and see who wins it",
+    "compare": "Find pairs on which techniques disagree",
+    "landscape": "See a false bottom open as the price falls",
+    "run": "Watch a search, down to a single duel",
+    "schedule": "Try many prices, over many runs",
+    "front": "Weigh two objectives against each other",
+    "problem": "Type a problem, and solve it",
+    "technique": "Type a rule for choosing, and race it",
+}
+CARRIED = {
+    "compare": ("problem", "techniques"),
+    "landscape": ("problem",),
+    "run": ("problem", "methods"),
+    "schedule": ("problem",),
+    "front": ("front",),
+}
+
+
+def _style_sheets(page: str) -> list[Path]:
+    sheets = [
+        _PARTS / "style.css",
+        _PARTS / "words" / "screen.css",
+        _PARTS.parent / "pages" / (page or "home") / "style.css",
+    ]
+    return [each for each in sheets if each.exists()]
+
+
+SITE = Site(
+    "CHT Explorer",
+    "Be the judge: see how an optimiser weighs a better objective against a broken constraint.",
+    _PARTS / "icon.svg",
+    GROUPS,
+    PALETTE,
+    _style_sheets,
+    warm_up.why_busy,
+    PURPOSES,
+    CARRIED,
+    subpages={
+        "tour": "stop",
+        "challenge": "level",
+        "lesson": "chapter",
+        "results": "view",
+        "compare": "view",
+    },
+    folder=APP_FOLDER,
+    prepare_worker=warm_up.in_worker,
+    prepare_server=warm_up.in_server,
+)
+TITLES = SITE.titles
+
+
+def open_page(name: str, has_draft: bool = False, typesets: bool = False) -> Page:
+    if (exchange := current.get()) is None:  # Streamlit runs a script itself, where other hosts call `answer`
+        from chtcore.ui.hosts.streamlit.session import StreamlitExchange
+
+        exchange = StreamlitExchange(SITE, name)
+    return Page(SITE, name, exchange, has_draft, typesets)

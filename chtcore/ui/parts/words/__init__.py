@@ -1,0 +1,1 @@
+"""Phrases, terms and screens."""

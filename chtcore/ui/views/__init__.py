@@ -1,1 +1,0 @@
-"""Several pages share these pieces: the plane, the map, the run player and the problem picker."""

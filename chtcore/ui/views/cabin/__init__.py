@@ -1,1 +1,0 @@
-"""The cabin, which the teaching pages share: its designs, its map and its plane."""

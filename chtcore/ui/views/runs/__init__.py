@@ -1,1 +1,0 @@
-"""Runs that a page sets up, records and plays."""
