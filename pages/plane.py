@@ -24,7 +24,7 @@ LEAD = (
     f" {OBJECTIVE}, and up that in {VIOLATION}. **Drag it**, and see who wins."
 )
 RANKS = (
-    "The thin lines are *cuts*. They give each difference a *rank*: 1 if it is small, and more if it is large."
+    "The thin lines are *cuts*. They give each difference a *rank*: 1 if it is small, and more if large."
     " A cell shows the sum of its two ranks, with a minus for x₁. Where that is 0, the black line L decides."
 )
 

@@ -33,7 +33,7 @@ from chtcore.ui.parts.words.terms import TECHNIQUE
 FOLLOW = Toggle("follow", "Zoom in as the population gathers", True)
 OPENING = {"problem": PROBLEM, FOLLOW.name: "0", FRAME.name: str(FIRST_SHOWN)}
 
-LEAD = f"Each {TECHNIQUE} searches from the same first designs. Press **Play**, and see whose designs reach the optimum."
+LEAD = f"Each {TECHNIQUE} searches from the same first designs. Press **Play**, and follow their dots."
 FALLING = "π lowers its tolerance ξ as the run goes on, which tends to raise its price."
 CURVES = (
     "A thick curve is the best point's, and a thin one the population's median. The best point is judged by"

@@ -31,7 +31,8 @@ from chtcore.ui.parts.words.terms import PRICE
 
 LEAD = (
     f"Each column is many runs. A smaller tolerance ξ is a higher {PRICE}: too low a price lingers outside,"
-    f" and too high a one creeps. **Choose what to vary.** [More in the lesson]({link('lesson', chapter='slope')})."
+    f" and too high a one creeps. **Choose what to vary.**"
+    f" [More in the lesson]({link('lesson', chapter='slope')})."
 )
 
 with open_page("schedule") as page:

@@ -105,7 +105,7 @@ def downhill(landscape: Landscape, text: str) -> list[Trace]:
     position = "top center" if step[1] <= 0 else "bottom center"
     return [
         arrow(tuple(start), tuple(end), colour("muted")),
-        words([(*start, text)], colour("muted"), 13, position, gap=4),
+        words([(start[0], start[1], text)], colour("muted"), 13, position, gap=4),
     ]
 
 
@@ -157,5 +157,7 @@ def _labels(landscape: Landscape, named: list[tuple[list[Points], str]], texts: 
             to_end = np.abs(shares[:, None] - shares[[0, -1]]).max(axis=2).min(axis=1)
             at = np.min([2.5 * to_edge, to_others, 3 * to_end], axis=0).argmax()
             taken.append(shares[at])
-            traces.append(words([(*points[at].tolist(), text)], colour(hue), 14, outlined=True))
+            traces.append(
+                words([(points.item(at, 0), points.item(at, 1), text)], colour(hue), 14, outlined=True)
+            )
     return traces

@@ -88,8 +88,8 @@ def _winning_trials(
 ) -> Bools:
     if len(handlers) == 1:
         return _duels(handlers[0], trials, members, progress)
-    parts = (map(each.with_table, np.hsplit(each.table, len(handlers))) for each in (trials, members))
-    return np.concatenate([_duels(*each, progress) for each in zip(handlers, *parts, strict=True)])
+    new, old = (map(each.with_table, np.hsplit(each.table, len(handlers))) for each in (trials, members))
+    return np.concatenate([_duels(*each, progress) for each in zip(handlers, new, old, strict=True)])
 
 
 def _duels(handler: Handler, trials: Evaluation, members: Evaluation, progress: float) -> Bools:

@@ -116,7 +116,7 @@ def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
         if READY_PLANS[name][1].dim in (50, 100):
             telling = telling[telling["problem"].isin(QUICK_TO_EVALUATE)]
             assert set(telling["method"]) == set(exact["method"])
-        rows = pd.concat([failure_or_typical, exact[~exact["method"].isin(telling["method"])]])
+        rows = pd.concat([telling, exact[~exact["method"].isin(telling["method"])]])
         return rows.groupby("method").sample(1, random_state=list(READY_PLANS).index(name))
 
     is_2017 = is_on_cec2017(name)

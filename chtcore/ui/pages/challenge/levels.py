@@ -34,7 +34,7 @@ def with_multipliers(
     limit: Surface | None = None,
     limit_multiplier: float = 0,
 ) -> Exercise:
-    """Make the cost that puts the optimum at `optimum`, with these multipliers for the equality and the limit.
+    """Make the cost that has this `optimum`, with these multipliers for the equality and the limit.
 
     The cost is −Σ multiplier × gradient · x. Both constraints are convex, so that optimum is the only one.
     """

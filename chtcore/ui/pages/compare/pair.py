@@ -27,7 +27,10 @@ from chtcore.ui.parts.words.terms import TECHNIQUE, tolerance_and_price
 
 START = np.array([49, 43, 16, 42]) / 60  # x₁ and x₂ as shares of the box
 CABIN_OPENING = {"problem": "cabin", "a1": "12", "b1": "13", "a2": "19", "b2": "11"}  # a pair that parts them
-LEAD = f"Each {TECHNIQUE} judges the same duel. **Drag** [x₁]{{first}} **and** [x₂]{{second}}, and find pairs on which they disagree."
+LEAD = (
+    f"Each {TECHNIQUE} judges the same duel. **Drag** [x₁]{{first}} and [x₂]{{second}}, and find pairs on"
+    " which they disagree."
+)
 _PARAMETERS = [each.parameter for each in TECHNIQUES.values() if each.parameter]
 SCALED = [setting_of(each).name for each in _PARAMETERS if each.on_map]  # these suit one problem only
 POPULATION_NOTE = "Where a technique looks at the population, the whole map stands for it."

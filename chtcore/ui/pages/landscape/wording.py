@@ -28,7 +28,8 @@ def prediction(
         sentence = "No constraint holds the optimum back, so breaking one gains nothing near it."
     else:
         price, gain = number(1 / slope), number(1 / found.slope)
-        sentence = f"Near the optimum a unit of violation saves up to {gain}, the {CRITICAL_PRICE}, and is fined {price}."
+        sentence = f"Near the optimum, a unit of violation saves up to {gain}: the {CRITICAL_PRICE}."
+        sentence += f" It is fined {price}."
         if math.isclose(slope, found.slope, rel_tol=1e-3):
             headline, sentence = "On the edge", f"{sentence} The way out is level."
         elif slope > found.slope:

@@ -152,7 +152,7 @@ def _on_the_experiments() -> Iterator[Note]:
 def as_markdown() -> str:
     lines = [
         "# Notes",
-        "<!-- Written by `make docs` from chtcore/ui/pages/notes/fine_print.py and parts/words/glossary.py. -->",
+        "<!-- Written by `make docs` from chtcore/ui/pages/notes/fine_print.py and the glossary. -->",
     ]
     lines += ["## Where the paper is wrong or silent", f"{INTRODUCTION} The links need the app running."]
     for place, note in enumerate(notes(), start=1):

@@ -11,7 +11,7 @@ from chtcore.figures.progress import error
 from chtcore.handlers.registry import technique_of
 from chtcore.search.run.loop import Run
 from chtcore.search.run.result import was_improving
-from chtcore.study.tasks import SUCCESS_MARGIN
+from chtcore.study.plan import SUCCESS_MARGIN
 from chtcore.ui.kit import nodes
 from chtcore.ui.parts.words.terms import PRICE, price_of
 
@@ -54,7 +54,8 @@ def summary(runs: Mapping[str, Run], styles: Mapping[str, Style]) -> nodes.Node:
 def _state(run: Run) -> str:
     now, best_f, members = run.record(), run.problem.best_f, run.optimiser.members
     if now.violation > 0 and best_f is not None and members is not None:
-        state = f"No design is exactly feasible yet. Half are within **{number(medians(run)[0], 2)}** of the optimal f."
+        median = number(medians(run)[0], 2)
+        state = f"No design is exactly feasible yet. Half are within **{median}** of the optimal f."
     elif now.violation > 0:
         state = f"Its best design still has a violation of **{number(now.violation, 2)}**."
     elif best_f is None:

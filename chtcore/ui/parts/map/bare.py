@@ -32,11 +32,11 @@ class Square(Problem):
 
     def __init__(self, exercise: Exercise, low: Floats, high: Floats, power: float | None = None) -> None:
         self.box, self._exercise, self._power = Box.of(np.array([low, high]).T), exercise, power or 1
-        self.best_x = (low + high) / 2 if power else on_map(exercise, exercise.optimum)
+        self.best_x = self._optimum = (low + high) / 2 if power else on_map(exercise, exercise.optimum)
 
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
         exercise = self._exercise
-        return exercise.evaluate(exercise.optimum + (points - self.best_x) / self._power * exercise.size)
+        return exercise.evaluate(exercise.optimum + (points - self._optimum) / self._power * exercise.size)
 
 
 def bare_axis(title: str, span: Sequence[float], labels: dict[float, str] | None = None) -> dict[str, Any]:
