@@ -157,7 +157,6 @@ def _labels(landscape: Landscape, named: list[tuple[list[Points], str]], texts: 
             to_end = np.abs(shares[:, None] - shares[[0, -1]]).max(axis=2).min(axis=1)
             at = np.min([2.5 * to_edge, to_others, 3 * to_end], axis=0).argmax()
             taken.append(shares[at])
-            traces.append(
-                words([(points.item(at, 0), points.item(at, 1), text)], colour(hue), 14, outlined=True)
-            )
+            x, y = points[at].tolist()
+            traces.append(words([(x, y, text)], colour(hue), 14, outlined=True))
     return traces

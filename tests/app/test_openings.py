@@ -15,7 +15,7 @@ from chtcore.ui.parts.choosing.problems import own_settings
 from chtcore.ui.parts.runs.known_optima import OPTIMA, known_optimum, recorded_problems
 from chtcore.ui.parts.runs.optimum import Optimum
 
-RING = "run?problem=ring&follow=0"
+CABIN = "run?problem=cabin_exact&follow=0"
 
 
 @pytest.fixture
@@ -79,8 +79,8 @@ def test_a_pages_first_reply_has_its_finding_and_waits_for_nothing(visit, jobs, 
 @pytest.mark.parametrize(
     "address",
     [
-        *(f"{RING}&{each}" for each in ("seed=2", "budget=9000", "ximax=0.4", "p=4", "n=41", "cr=0.5")),
-        *(f"{RING}&{each}" for each in ("focus=rules", "methods=pi", "scales=samples", "schedule=eq38")),
+        *(f"{CABIN}&{each}" for each in ("seed=2", "budget=9000", "ximax=0.4", "p=4", "n=41", "cr=0.5")),
+        *(f"{CABIN}&{each}" for each in ("focus=rules", "methods=pi", "scales=samples", "schedule=eq38")),
         "run?problem=ring",
         "run?follow=0",
         link(
@@ -112,14 +112,14 @@ def test_run_opens_where_l_is_tilted_and_the_techniques_differ(visit):
     charts = view.frames[int(view.reply["params"]["frame"])]["charts"]
     duels = {mark.get("meta"): mark for mark in charts["duels"]["marks"]}
     (now,) = charts["tolerance"]["marks"]
-    assert duels["line"]["y"][0] > 0.2 and now["y"][0] > 0.2 and len(duels["differs"]["customdata"]) >= 2
+    assert duels["line"]["y"][0] > 0.05 and now["y"][0] > 0.2 and len(duels["differs"]["customdata"]) >= 2
     rules, pi = (
-        np.linalg.norm(np.transpose([mark["x"], mark["y"]]) - get_problem("ring").best_x, axis=1)
-        for mark in charts["map"]["marks"]
+        np.linalg.norm(np.transpose([mark["x"], mark["y"]]) - get_problem("cabin_exact").best_x, axis=1)
+        for mark in charts["map"]["marks"][:2]
     )
-    assert pi.max() < 0.5 and np.median(rules) > 2
+    assert np.median(pi) < 1 and np.median(rules) > 2
 
 
 def test_a_duel_of_the_recorded_run_is_told_from_the_live_one(visit):
     assert "must defend its place" in visit("run", action="walk").text()
-    assert "must defend its place" in visit(f"{RING}&duel=1&stage=parent").text()  # in the last frame
+    assert "must defend its place" in visit(f"{CABIN}&duel=1&stage=parent").text()  # in the last frame

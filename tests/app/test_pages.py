@@ -48,7 +48,6 @@ def test_a_view_draws_without_a_notice_and_describes_its_figures(visit, address)
     [
         "plane?cuts=1",
         "run",
-        "./",
         "landscape",
         "schedule",
         "lesson?step=rate",

@@ -22,9 +22,10 @@ def labelled(chart):
 
 def test_the_page_opens_on_a_run_that_pi_solves(visit):
     view = visit("run")
-    assert view.reply["params"]["problem"] == "ring"
+    assert view.reply["params"]["problem"] == "cabin_exact"
     assert view.frames[-1]["clock"] == "10,000 of 10,000 evaluations"
-    assert "−10.000" in str(view.frames[-1]["boxes"]["standings"])
+    pi, rules = (str(each) for each in view.frames[-1]["boxes"]["summary"]["children"])
+    assert "found the optimum" in pi and "feasible, but <strong>2.7<" in rules
 
 
 def test_a_link_that_names_no_problem_means_g06(visit):
@@ -95,7 +96,7 @@ def test_the_estimate_of_the_critical_slope_is_drawn_beside_the_true_one(visit):
     estimate, used, true = map(float, re.findall(r"ends at ([\d.]+\d)", chart["description"]))
     assert true == 0.817 and estimate == pytest.approx(true, rel=0.3) and used < true
     assert f"a slope of {used}, which is on the safe side" in view.text()
-    assert view.nodes("chart")[0]["figure"] is chart
+    assert next(each for each in view.nodes("fold") if "critical price" in each["label"])["opened"]
 
 
 @pytest.mark.parametrize(

@@ -64,8 +64,7 @@ SWEEPS = [
 @pytest.mark.parametrize("settings", SWEEPS)
 def test_schedule_names_only_a_best_that_leads_in_its_figure(visit, settings):
     view = visit(f"schedule?{settings}")
-    (said,), (bars, errors, violations) = view.nodes(style="readout"), figure_of(view)
-    said = re.sub("<.*?>", "", said["children"][0]["html"]).replace("\u00a0", " ")
+    said, (bars, errors, violations) = view.text("conclusion"), figure_of(view)
     head, *rows = ([cell["text"] for cell in row] for row in view.table("The sweep's results"))
     assert [float(row[head.index("Optimal")][:-1]) / 100 for row in rows] == pytest.approx(
         bars["optimal"], abs=0.01
@@ -118,7 +117,7 @@ def test_schedule_offers_no_control_that_its_sweep_ignores(visit, settings, cont
 )
 def test_a_cliff_is_where_the_bars_drop(visit, settings):
     view = visit(f"schedule?sweep=cliff&seeds=5&budget=6000&{settings}")
-    rates, said = np.array(figure_of(view)[0]["optimal"]), str(view.nodes(style="readout"))
+    rates, said = np.array(figure_of(view)[0]["optimal"]), view.text("conclusion")
     edge = int((rates >= 0.5).argmax())
     truths = {
         "No slope works": rates.max() < 0.5,

@@ -140,7 +140,7 @@ def test_run_explains_a_duel_as_it_was_decided(visit, name):
 
 def test_compare_shows_the_chosen_techniques_and_the_one_that_an_older_link_shades(visit):
     def shown(address):
-        return [box["children"][0]["children"][0]["text"] for box in visit(address).nodes(style="technique")]
+        return [box["children"][0]["text"] for box in visit(address).nodes(style="technique")]
 
     assert shown("compare?problem=G06&techniques=lagrangian,apm") == ["Augmented Lagrangian", "APM penalty"]
     assert shown("compare?shade=rising")[-1] == "Rising penalty" and len(shown("compare")) == 5

@@ -172,7 +172,11 @@ def test_each_suspect_takes_deals_and_ends_as_the_words_say(visit):
 
     assert taken("upright", slice(None)) == 0 and taken("flat", slice(8)) > 0.5
     assert taken("swinging", slice(8)) > 0.5 and taken("swinging", slice(-1, None)) < 0.1
-    assert re.findall("false bottom|stuck|found it", view.text()) == ["false bottom", "stuck", "found it"]
+    assert re.findall("false bottom|stuck|found it", view.text("hue")) == [
+        "false bottom",
+        "stuck",
+        "found it",
+    ]
     assert "It was Upright" in view.text()
 
 
