@@ -15,7 +15,7 @@ from chtcore.handlers.technique import Duel, Parameter, Reason, Technique
 from chtcore.support.arrays import Floats, Ints, unwrap
 from chtcore.support.checks import check_number
 
-COMPILED_ABOVE = 1500  # solutions; below this, loading Numba takes longer than the sweeps
+COMPILED_ABOVE = 1500  # solutions sorted in all; below this, loading Numba takes longer than the sweeps
 
 
 @dataclass
@@ -35,6 +35,7 @@ class StochasticRanking(Handler):
 
     probability: float = 0.45
     is_random = True
+    _sorted = 0
 
     def __post_init__(self) -> None:
         check_number("probability", self.probability, 0, 1)
@@ -56,7 +57,9 @@ class StochasticRanking(Handler):
     def order(self, f: ArrayLike, violation: ArrayLike) -> Ints:
         """Sort by Algorithm 1: up to l bubble sweeps over l solutions, with a coin for each pair."""
         arrays = mark_undefined(f, violation)
-        size, is_long = len(arrays[0]), len(arrays[0]) > COMPILED_ABOVE
+        size = len(arrays[0])
+        self._sorted += size
+        is_long = self._sorted > COMPILED_ABOVE
         sweep = _compiled_sweep() if is_long else _sweep
         prepared: Any = np.asarray if is_long else np.ndarray.tolist
         order, costs, violations = map(prepared, (np.arange(size), *arrays))

@@ -40,3 +40,16 @@ def test_an_objective_with_no_feasible_run_behind_it_is_never_the_best():
 def test_no_heading_is_a_name_from_the_code(visit, name):
     header = visit(f"results?view=tables&table={name}").table(f"Table {name}")[0]
     assert all(cell["text"][0].isupper() and "_" not in cell["text"] for cell in header)
+
+
+def test_the_league_names_the_rivals_that_are_ahead_and_pis_setting(visit):
+    text = visit("results?view=league").text()
+    assert "succeed more often than π with one setting: ε level with elites and repair (CHT5), 99.3%" in text
+    assert "equalities only, 96.9%" in text and "ξ = 0.5·(1 − t/T)^5" in text
+
+
+def test_a_download_has_the_pages_words_and_opens_in_excel(visit):
+    tests = visit("results?view=spread&problem=G06", action="save g06-tests.csv").reply["download"]["text"]
+    assert tests.startswith("\ufeffProblem,Method,Rival,Chance of a win") and "no clear difference" in tests
+    table = visit("results?view=tables&table=4", action="save table-4.tex").reply["download"]["text"]
+    assert r"CHT1: $\pi$ tuned" in table

@@ -6,7 +6,7 @@ from chtcore.handlers.typed import from_method
 from chtcore.problems import Problem
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.optimisers.de import DifferentialEvolution
-from chtcore.search.presets import ours, paper
+from chtcore.search.presets import ours, paper, rivals
 from chtcore.search.presets.preset import Preset
 from chtcore.support.checks import check_name
 
@@ -17,9 +17,9 @@ def _plain_de(technique: Technique) -> Preset:
 
 
 TECHNIQUE_PRESETS = {name: _plain_de(technique) for name, technique in TECHNIQUES.items()}
-PRESETS = ours.PRESETS | TECHNIQUE_PRESETS | paper.PRESETS
+PRESETS = ours.PRESETS | TECHNIQUE_PRESETS | rivals.PRESETS | paper.PRESETS
 # A variant serves one study, so it can be run by name but stays out of menus.
-_WITH_VARIANTS = PRESETS | paper.VARIANTS | ours.VARIANTS | ours.ABLATIONS
+_WITH_VARIANTS = PRESETS | paper.VARIANTS | rivals.VARIANTS | ours.VARIANTS | ours.ABLATIONS
 
 
 def check_method(name: object) -> str:

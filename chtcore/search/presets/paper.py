@@ -60,9 +60,6 @@ def simplified_de(handler: Handler) -> DifferentialEvolution:
 
 
 PRESETS = {
-    "epsilon-equalities": Preset(
-        "ε level, with ε = 0 where there is no equality", lambda _: EpsilonDE(elites=0, needs_equality=True)
-    ),
     "CHT1": Preset(
         "π with the authors' settings", lambda problem: DifferentialEvolution(authors_pi(problem))
     ),

@@ -7,6 +7,7 @@ import pandas as pd
 
 from chtcore.problems import get_problem
 from chtcore.problems.cec2017.instances import DIMENSIONS
+from chtcore.study.evidence.league import STRONGER
 from chtcore.study.evidence.sorting import timings
 from chtcore.study.evidence.sources import printed, recorded_summary, share
 from chtcore.study.evidence.tuning import leads, runs_at
@@ -69,13 +70,14 @@ def _on_cec2006() -> Iterator[Claim]:
     rates = 100 * both(pd.Series.mean)
     rate = rates["ours"]
     yield Claim(
-        "π succeeds more often than the feasibility rules and the ε level",
+        "π succeeds more often than the feasibility rules and the paper's ε level",
         "3",
         _judged(lambda method: rate[method] > max(rate["CHT2"], rate["CHT3"])),
         f"Tuned, it succeeds in {rate[TUNED]:.1f}% of runs, against {rate['CHT2']:.1f}% and "
         f"{rate['CHT3']:.1f}%. With ξ̄ = 1 and Eq. 38 everywhere, it succeeds in {rate[UNTUNED]:.1f}%.",
         "runs that succeed, %",
         rates,
+        _stronger_epsilon(rate),
     )
 
     mean = ours.groupby("method")["evaluations"].mean().reindex(solved.index)
@@ -90,6 +92,14 @@ def _on_cec2006() -> Iterator[Claim]:
         "mean evaluations",
         pd.DataFrame({"paper": average, "ours": mean}).reindex(solved.index),
     )
+
+
+def _stronger_epsilon(rate: pd.Series) -> str:
+    plain = 100 * recorded_summary(STRONGER).query("method == 'epsilon-equalities'")["sr"].mean()
+    others = {"kept at zero where there is no equality, as its authors keep it": plain}
+    others |= {"given elites": rate["CHT4"], "given repair too": rate["CHT5"]}
+    ahead = ", or ".join(f"{how} ({value:.1f}%)" for how, value in others.items() if value > rate[TUNED])
+    return f"But the ε level succeeds more often than the tuned π if it is {ahead}." if ahead else ""
 
 
 def _explain_misses(missed: pd.DataFrame, count: int) -> str:

@@ -1,4 +1,4 @@
-"""Rank every technique on CEC 2006, on the same DE and seeds, and test each against π."""
+"""Rank every technique on CEC 2006, from the same seeds, and test each against π."""
 
 from functools import cache
 
@@ -10,13 +10,17 @@ from chtcore.study.statistics import rank_sum_tests
 
 OURS = ("critical-penalty", "critical", "adaptive", "rising")
 TUNED = "CHT1"
-BORROWED = {"critical": "critical", "adaptive": "no-tuning", TUNED: "cec2006"}  # from other plans' runs
+STRONGER = "stronger-rivals"  # the recorded runs of the presets in search/presets/rivals.py
+# These methods' runs come from other plans.
+BORROWED = {"critical": "critical", "adaptive": "no-tuning"} | dict.fromkeys(
+    (TUNED, "CHT4", "CHT5"), "cec2006"
+)
 
 
 @cache
 def league_runs() -> pd.DataFrame:
     others = [recorded(plan).runs.query("method == @method") for method, plan in BORROWED.items()]
-    return pd.concat([recorded("techniques").runs, *others], ignore_index=True)
+    return pd.concat([recorded("techniques").runs, recorded(STRONGER).runs, *others], ignore_index=True)
 
 
 @cache
@@ -28,3 +32,9 @@ def league() -> pd.DataFrame:
         problems = tests[tests["outcome"] == outcome].groupby("rival")["problem"].agg(sorted)
         table[column] = [problems.get(method, []) for method in table.index]
     return table.sort_values(["sr", "evaluations"], ascending=[False, True])
+
+
+def rivals_ahead() -> pd.DataFrame:
+    """Return the rows of the field's techniques that succeed more often than π does with its one setting."""
+    field = league().drop(index=["pi", TUNED, *OURS])
+    return field[field["sr"] > league()["sr"]["pi"]]

@@ -14,6 +14,7 @@ from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.results.data_tables import data_table, origin
+from chtcore.ui.results.league import who_is_ahead
 from chtcore.ui.results.table_style import Best
 
 METHODS = {
@@ -21,17 +22,18 @@ METHODS = {
     "critical-one-weight": "critical, one weight",
     "adaptive": "adaptive",
     "CHT1": "π, tuned by the authors",
+    "pi": "π, one setting for all",
 }
 DIMENSIONS = 10, 30
 WORDS = (
-    "The paper's π works well only with a slope that was chosen for each problem. Can it find that slope by"
+    "The paper's π works best with a slope that was chosen for each problem. Can it find that slope by"
     " itself? Our technique **critical** estimates it from its own duels. [Watch it do"
     f" so]({link('run', problem='G05', methods='critical,pi', budget=12000)}). It was developed on the test"
     " problems below, so expect less of it on your own."
 )
 KEY = (
     "CEC 2006 is the paper's first set of 22 test problems. A run succeeds once it is within 0.0001 of the"
-    " optimum, and a failure costs its whole budget. All four use the paper's optimiser. **critical** finds a"
+    " optimum, and a failure costs its whole budget. All five use the paper's optimiser. **critical** finds a"
     " price for breaking each constraint, and with **one weight** charges the highest of them for all."
     " **adaptive**, also ours, flattens its slope when the population is stuck outside."
 )
@@ -39,7 +41,7 @@ DRAW = 1  # a lead of at most this many problems is called a draw
 
 
 def view(page: Page) -> list[Node]:
-    plans = "critical", "no-tuning", "cec2006"
+    plans = "critical", "no-tuning", "cec2006", "techniques"
     runs = pd.concat([recorded(plan).runs for plan in plans], ignore_index=True)
     runs = runs[runs["method"].isin(METHODS)]
     table = overview(runs).set_index("method").loc[list(METHODS)]
@@ -64,6 +66,7 @@ def view(page: Page) -> list[Node]:
         nodes.prose(WORDS),
         nodes.box("pair", *map(ChartView, bars)),
         nodes.prose(KEY, "small"),
+        nodes.prose(f"{who_is_ahead()} [See all techniques]({link('results', view='league')}).", "small"),
         nodes.heading("On the 28 harder problems of CEC 2017", 3),
         nodes.prose(f"Here we compare its median answer with that of the authors' tuned π. **{verdicts}**"),
         data_table(page, "critical against A1-authors", counts),

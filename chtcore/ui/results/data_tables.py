@@ -7,12 +7,13 @@ import pandas as pd
 
 from chtcore.study.evidence.sources import recorded
 from chtcore.study.export import FORMATS, export
+from chtcore.study.headings import headings
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Cell, Node
 from chtcore.ui.kit.page import Page, file_stem
 from chtcore.ui.results.table_style import Best, heading_of, raw_rows, readable
 
-DOWNLOADS = {"csv": "CSV", "markdown": "Markdown", "latex": "LaTeX"}
+DOWNLOADS = {"excel": "CSV", "markdown": "Markdown", "latex": "LaTeX"}
 
 
 def data_table(
@@ -32,7 +33,7 @@ def data_table(
         texts = [(readable(name, text), style + " best" * ((i, name) in bold)) for name, text in row.items()]
         rows.append([*texts, *([button(row)] if button else [])])
     saves = (
-        page.download(label, f"{file_stem(title)}.{FORMATS[kind][0]}", partial(export, table, kind))
+        page.download(label, f"{file_stem(title)}.{FORMATS[kind][0]}", partial(_exported, table, kind))
         for kind, label in DOWNLOADS.items()
     )
     return nodes.box(
@@ -45,6 +46,15 @@ def data_table(
             nodes.plain("The best is in bold.", "small") if bold else None,
         ),
     )
+
+
+def _exported(table: pd.DataFrame, kind: str) -> str:
+    """Use the page's words. Columns that a study names keep their names, by which `export` knows them."""
+    outcomes = {
+        name: table[name].map(partial(readable, name)) for name in ("outcome", "Outcome") if name in table
+    }
+    own = {name: heading_of(name) for name in table if headings([name]) == [name]}
+    return export(table.assign(**outcomes).rename(columns=own), kind)
 
 
 def origin(*plans: str) -> Node:

@@ -7,7 +7,8 @@ import pandas as pd
 
 from chtcore.figures.chart import Chart, curve
 from chtcore.figures.palette import CRITICAL_STYLE, STYLES, Style, colour
-from chtcore.study.evidence.league import OURS, TUNED, league, league_runs
+from chtcore.handlers import Pi
+from chtcore.study.evidence.league import OURS, STRONGER, TUNED, league, league_runs, rivals_ahead
 from chtcore.study.evidence.sources import recorded_summary
 from chtcore.study.summary import count_wins
 from chtcore.ui.figures.distributions import run_length_chart
@@ -22,17 +23,34 @@ from chtcore.ui.results.table_style import Best
 from chtcore.ui.views.techniques import LABELS
 
 LEDE = (
-    "Every technique drives the same optimiser from the same seeds, on CEC 2006's 22 problems."
+    "Every technique drives the same differential evolution from the same seeds, on CEC 2006's 22 problems."
     f" [Race your own]({link('technique')})."
 )
-NAMES = LABELS | {TUNED: "π, tuned for each problem"}
+NAMES = LABELS | {
+    "epsilon-equalities": "ε level, equalities only",
+    TUNED: "π, tuned for each problem",
+    "epsilon": "ε level, on every problem",
+    "CHT4": "ε level with elites (CHT4)",
+    "CHT5": "ε level with elites and repair (CHT5)",
+    "penalty": "Static penalty of 1,000",
+    "penalty-million": "Static penalty of 1,000,000",
+    "stochastic": "Stochastic ranking, in single duels",
+    "stochastic-falling": "Stochastic ranking, with a falling chance",
+    "stochastic-sorted": "Stochastic ranking, as a sort",
+}
 NAMES |= {name: f"{NAMES.get(name, name)} (ours)" for name in OURS}
+SETTING = (
+    "**π's one setting** is ξ = {0.xi_max:g}·(1 − t/T)^{0.p:g}, with Δf and ϑ̄ taken from the spreads among"
+    " each generation's infeasible members. It is not the paper's: we chose it on these problems, where our own"
+    " techniques were developed too."
+)
 KEY = (
-    "Each technique has one setting for all problems, but for the tuned π. A run succeeds within 0.0001 of"
-    " the optimum, and a failure counts as its whole budget of 500,000. A technique beats π on a problem if a"
-    " rank-sum test of the runs says so, at 5% after Holm's correction over the whole table. Ours were"
-    " developed on these problems. Several rivals were designed for other optimisers, and may do better"
-    " there."
+    "Each technique has one setting for all problems, but for the tuned π. The ε level's authors keep ε at"
+    " zero where there is no equality, as “equalities only” and CHT5 do. Elites, repair and the sort also"
+    " change the optimiser. The falling chance is our adaptation to single duels. Several rivals were"
+    " designed for other optimisers, and may do better there. A run succeeds within 0.0001 of the optimum,"
+    " and a failure counts as its whole budget of 500,000. A technique beats π on a problem if a rank-sum"
+    " test of the runs says so, at 5% after Holm's correction over the whole table."
 )
 BUDGETS = np.geomspace(1000, 500_000, 80).round()
 FOLLOWED = Style("ink", "circle", "dash")
@@ -57,35 +75,31 @@ def view(page: Page) -> list[Node]:
     return [
         nodes.box("columns", ChartView(_chart(page[follow]), "league-chart"), side),
         nodes.box("league", data_table(page, "The league table", shown.reset_index(drop=True), best=best)),
+        nodes.prose(SETTING.format(Pi().schedule), "small"),
         nodes.plain(KEY, "small"),
         nodes.prose(_elsewhere()),
-        origin("techniques", "critical", "no-tuning", "cec2006", "critical-penalty-d10"),
+        origin("techniques", STRONGER, "critical", "no-tuning", "cec2006", "critical-penalty-d10"),
     ]
 
 
 def _findings(table: pd.DataFrame) -> str:
     pi, first = table.loc["pi"], table.iloc[0]
     field = table.drop(index=["pi", TUNED, *OURS])
-    ahead = [NAMES[name] for name in field.index[field["sr"] > pi["sr"]]]
-    somewhere = field[field["beats"].map(bool)].sort_values("beats", key=lambda c: -c.map(len), kind="stable")
-    counts = ", ".join(
-        f"{NAMES[name]} on {len(row['beats'])} (losing on {len(row['loses'])})"
-        for name, row in somewhere.iterrows()
-    )
+    quicker = (field["evaluations"] < pi["evaluations"]).sum()
     return (
         f"**{NAMES[str(first.name)]}** leads: {first['sr']:.1%} of its runs succeed, after"
         f" {first['evaluations']:,.0f} evaluations on average. [π]{{pi}}, with one setting for all problems,"
-        f" has {pi['sr']:.1%} and {pi['evaluations']:,.0f}.\n\nOf the field's techniques, "
-        + (
-            f"**{', '.join(ahead)} succeeded more often than π**."
-            if ahead
-            else "none succeeds more often than π."
-        )
-        + (
-            f" But **{len(somewhere)} beat π on some problems**: {counts}. The table names those."
-            * bool(counts)
-        )
+        f" has {pi['sr']:.1%} and {pi['evaluations']:,.0f}.\n\n{who_is_ahead()}\n\n"
+        f"Of the field's {len(field)} entries, {quicker or 'none'} took fewer evaluations than π on"
+        f" average, and {field['beats'].map(bool).sum()} beat it on some problems. The table names those."
     )
+
+
+def who_is_ahead() -> str:
+    rates = [f"{NAMES[str(name)]}, {rate:.1%}" for name, rate in rivals_ahead()["sr"].items()]
+    if not rates:
+        return "None of the field's techniques succeeds more often than π."
+    return f"**These rivals succeed more often than π with one setting:** {'; '.join(rates)}."
 
 
 @cache

@@ -62,7 +62,7 @@ def _cost_and_success(runs: pd.DataFrame) -> list[Node]:
 
 def _cec2006(page: Page) -> list[Node]:
     plans = "no-tuning", "cec2006", "cec2006-printed"
-    runs = _runs(*plans).query("method not in ('CHT3', 'CHT4', 'CHT5')")
+    runs = _runs(*plans).query("method not in ('CHT3', 'CHT4')")
     each = report(recorded(plans[0]).runs, "summary")[["problem", "method", "sr", "evaluations"]]
     return [
         nodes.prose(
@@ -77,6 +77,11 @@ def _cec2006(page: Page) -> list[Node]:
             "small",
         ),
         _overview(page, "No tuning", runs),
+        nodes.plain(
+            "CHT1 is π with the authors' settings, and CHT2 the feasibility rules. CHT5, the ε level with"
+            " elites and repair, is the most reliable of the paper's five.",
+            "small",
+        ),
         nodes.fold(
             "Problem by problem",
             data_table(
