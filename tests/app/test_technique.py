@@ -91,7 +91,9 @@ def test_the_page_opens_on_a_finished_race_that_its_example_does_not_win(visit):
 def test_a_technique_never_beats_itself_and_no_verdict_comes_early(visit):
     address = link("technique", score="f", tier="v", **SHORT)
     assert "Against" not in visit(address, finish=False).text("prose")
-    assert "Against Feasibility rules, these runs show no clear difference on any" in visit(address).text()
+    assert "5 runs are too few to call anyone ahead" in visit(address).text()
+    text = visit(link("technique", score="f", tier="v", **SHORT | {"runs": 8})).text()
+    assert "Against Feasibility rules, these runs show no clear difference on any" in text
 
 
 @pytest.mark.parametrize(("wins", "lead"), [(15, 1), (13, 0), (8, 0), (0, -1)])

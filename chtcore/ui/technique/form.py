@@ -41,7 +41,10 @@ STARTS = {  # a score and a tier
     "Death penalty": ("(v == 0) * f", "v > 0"),
     "Feasibility rules": ("f", "v"),
     "Like ε level": ("f", "max(v, 0.5 * max(1 - 5 * t, 0)^5)"),
-    "Like APM": ("f + (v > 0) * (max(f_mean - f, 0) + abs(f_mean) * v / max(v_mean, 1e-99))", ""),
+    "Like APM": (
+        "(v == 0) * f + (v > 0) * (max(f, f_mean) + abs(f_mean) * v * v_mean / max(v_mean^2, 1e-99))",
+        "",
+    ),
     "Like π": ("f + v * f_spread / max(0.5 * (1 - t)^5 * v_spread, 1e-99)", "v > 0"),
 }
 ABOUT = {

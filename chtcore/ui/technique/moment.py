@@ -1,8 +1,8 @@
 """Stop a run of the reader's technique at one moment, and find how it and π would judge any pair then."""
 
-from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -10,9 +10,11 @@ import numpy as np
 from chtcore.figures.landscape import Landscape
 from chtcore.handlers import Handler, Pi, TypedHandler
 from chtcore.handlers.technique import Duel, one_digit
+from chtcore.handlers.typed import STATISTICS, statistics_of
 from chtcore.method import theta
 from chtcore.problems import get_problem
 from chtcore.support.arrays import Bools, Floats, Ints
+from chtcore.ui.technique.exact import exact_verdict
 from chtcore.ui.views.judging.exercises import Exercise
 from chtcore.ui.views.judging.lockstep import evolve
 
@@ -20,6 +22,7 @@ ROUNDS = 100
 SIDE = 150  # cells along each axis of the plane
 MIXED = 2  # beside the verdicts −1, 0 and 1: pairs with the same y and z differ
 PAIRS, STEPS = 3000, 40  # random pairs, whose values are multiples of about this share of their range
+MOST_CHECKED = 20  # pairs, in the search for one that rounding does not decide
 APART = 0.2  # between two marks, where the plane is 2 wide
 # Where the pairs behind one cell lie, as shares of the room that its y and z leave for f and for v.
 PLACES = np.array([[0.5, 0.03, 0.03, 0.97, 0.97], [0.5, 0.03, 0.97, 0.03, 0.97]])[..., None, None]
@@ -41,10 +44,11 @@ class Ranges:
 class Moment:
     """Both handlers have been updated with the same population."""
 
-    yours: Handler
+    yours: TypedHandler
     pi: Handler
     ranges: Ranges
     feasible_share: float
+    state: tuple[float, ...]  # t, and then the population's STATISTICS
 
     @cached_property
     def planes(self) -> tuple[Ints, Ints]:
@@ -56,9 +60,9 @@ class Moment:
         pairs = _random_pairs(self.ranges)[0]
         yours, pi = self.yours.compare(*pairs), self.pi.compare(*pairs)
         # An opposite verdict says more than a tie does. Its mirror image is left out, since it says the same.
-        typical = _typical(pairs, (yours < 0) & (pi > 0), self.ranges)
+        typical = self._typical((yours < 0) & (pi > 0), pairs)
         if typical is None:
-            typical = _typical(pairs, yours < pi, self.ranges)
+            typical = self._typical(yours < pi, pairs)
         return None if typical is None else Duel(*pairs[:, typical].tolist()), float(np.mean(yours != pi))
 
     @cached_property
@@ -66,14 +70,29 @@ class Moment:
         """Two pairs with the same y and z, to which the reader's technique gives different verdicts."""
         pairs, moved = _random_pairs(self.ranges)
         differ = self.yours.compare(*pairs) < self.yours.compare(*moved)
-        for nudge in _nudges():  # so that no tie which rounding breaks is taken for one
-            differ &= self.yours.compare(*pairs * nudge) < self.yours.compare(*moved * nudge)
         if duel := self.disagreement[0]:  # the two marks must not hide each other
             gaps = _places(pairs, self.ranges) - _places(np.array(duel)[:, None], self.ranges)
             differ &= np.abs(gaps).max(axis=0) > APART
-        if (i := _typical(pairs, differ, self.ranges)) is None:
+        if (i := self._typical(differ, pairs, moved)) is None:
             return None
         return Duel(*pairs[:, i].tolist()), Duel(*moved[:, i].tolist())
+
+    def _typical(self, chosen: Bools, *tables: Floats) -> int | None:
+        """Return a chosen pair near the median of them all, on the plane, whose verdicts hold on paper."""
+        if not len(indices := np.flatnonzero(chosen)):
+            return None
+        places = _places(tables[0][:, indices], self.ranges)
+        distances = np.abs(places - np.median(places, axis=1, keepdims=True)).sum(axis=0)
+        nearest = indices[distances.argsort(kind="stable")[:MOST_CHECKED]].tolist()
+        return next((i for i in nearest if all(self._holds_on_paper(each[:, i]) for each in tables)), None)
+
+    def _holds_on_paper(self, pair: Floats) -> bool:
+        state = dict(zip(("t", *STATISTICS), map(_as_written, self.state), strict=True))
+        return exact_verdict(self.yours, list(map(_as_written, pair)), state) == self.yours.compare(*pair)
+
+
+def _as_written(value: float) -> Fraction:
+    return Fraction(str(value))
 
 
 def moment_of(typed: TypedHandler, problem: str, progress: float) -> Moment:
@@ -89,7 +108,8 @@ def _moment(score: str, tier: str | None, problem: str, progress: float) -> Mome
     for earlier in members[: round(progress * ROUNDS) + 1]:
         pi.update(earlier[:, 2], earlier[:, 3], progress)
     yours.update(f, violation, progress)
-    return Moment(yours, pi, ranges_of(problem), float(np.mean(violation == 0)))
+    state = progress, *statistics_of(f, violation)
+    return Moment(yours, pi, ranges_of(problem), float(np.mean(violation == 0)), state)
 
 
 @lru_cache(16)
@@ -134,21 +154,8 @@ def _random_pairs(ranges: Ranges) -> tuple[Floats, Floats]:
     return pairs, moved
 
 
-def _nudges() -> Iterator[Floats]:
-    for sign in (1, -1):
-        yield 1 + sign * 1e-7 * np.array([[1.0], [2.3], [-1.7], [-0.6]])
-
-
 def _places(pairs: Floats, ranges: Ranges) -> Floats:
     """Return y and z (Eq. 22), scaled so that the plane runs from −1 to 1."""
     f1, v1, f2, v2 = pairs
     z = theta(v1, ranges.v_max) - theta(v2, ranges.v_max)
     return np.array([(f1 - f2) / ranges.f_range, z / ranges.v_max / 2])
-
-
-def _typical(pairs: Floats, chosen: Bools, ranges: Ranges) -> int | None:
-    """Return the chosen pair that lies nearest, on the plane, to the median of them all."""
-    if not len(indices := np.flatnonzero(chosen)):
-        return None
-    places = _places(pairs[:, indices], ranges)
-    return int(indices[np.abs(places - np.median(places, axis=1, keepdims=True)).sum(axis=0).argmin()])

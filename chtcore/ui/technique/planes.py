@@ -140,6 +140,11 @@ def pair_text(duel: Duel) -> str:
 
 def _difference(moment: Moment, duel: Duel | None, share: float) -> Node:
     if duel is None:
+        if share:
+            return nodes.prose(
+                f"Yours and π differ on **{percent(share, 2)}** of random pairs. Rounding may be the cause,"
+                " since none that was checked could be confirmed in exact arithmetic."
+            )
         return nodes.prose(f"At this moment, yours and π **agree** on all of {PAIRS:,} random pairs.")
     said = [
         f"**{name}:** {verdicts.verdict(handler, duel)}. {verdicts.reason(handler, duel)}"
@@ -154,8 +159,11 @@ def _difference(moment: Moment, duel: Duel | None, share: float) -> Node:
 def _twins(moment: Moment, twins: tuple[Duel, Duel] | None, is_mixed: bool) -> Node | None:
     if twins is None and not is_mixed:
         return None
-    opening = "**Your verdict depends on more than y and z**, so no one colouring can show it."
     if twins is None:
-        return nodes.prose(f"{opening} In the hatched part, pairs at one place get different verdicts.")
+        return nodes.prose(
+            "In the hatched part, **pairs at one place get different verdicts**. Either your verdict depends"
+            " on more than y and z, or rounding decides it."
+        )
+    opening = "**Your verdict depends on more than y and z**, so no one colouring can show it."
     said = (f"- {pair_text(each)}: {verdicts.verdict(moment.yours, each)}." for each in twins)
     return nodes.prose("\n".join([f"{opening} Both of these pairs lie at [B]{{differs}}:", *said]))

@@ -15,7 +15,11 @@ PROBLEMS = {  # The last needs a price above 1,200, and the others are slow at s
     "islands": "The islands",
     "G06": "The crescent",
 }
-RIVALS = LABELS | {"critical": "critical", "critical-penalty": "critical-penalty"}
+RIVALS = LABELS | {
+    "epsilon-equalities": "ε level, equalities only",
+    "critical": "critical",
+    "critical-penalty": "critical-penalty",
+}
 RUNS, BUDGET = 12, 8000
 
 

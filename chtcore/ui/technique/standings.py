@@ -1,5 +1,6 @@
 """Show a race as it goes: success and evaluations with their uncertainty, and at its end who is ahead."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -31,6 +32,7 @@ AGAINST = Choices(
 )
 RUN_COUNT = Whole("runs", "Runs", RUNS, 5, 100, help="Seeds for each technique and problem, from 5 to 100.")
 EVALUATIONS = Whole("budget", "Budget", BUDGET, 400, 40_000, help="Evaluations a run, up to 40,000.")
+LEANING = 0.15  # a p-value, before correction. Four seeds to none is below it
 YOURS, YOUR_STYLE = "Yours", Style("ink", "circle", "solid")
 METHOD = (
     "Every technique drives the same differential evolution from the same first populations. A run succeeds"
@@ -48,19 +50,22 @@ class Race:
     lengths: Mapping[str, Mapping[str, Floats]]
     budget: int
 
-    def leads(self) -> dict[tuple[str, str], int]:
-        """Return for each problem and rival +1 if the reader is clearly ahead, −1 if behind, and else 0."""
-        pairs = {
-            (problem, label): (each[YOURS], theirs)
+    def tallies(self) -> dict[tuple[str, str], tuple[int, int]]:
+        """Return for each problem and rival the seeds on which the reader was faster, and slower."""
+        return {
+            (problem, label): (int(np.sum(each[YOURS] < theirs)), int(np.sum(each[YOURS] > theirs)))
             for problem, each in self.lengths.items()
             for label, theirs in each.items()
             if label != YOURS
         }
-        counts = [(int(np.sum(ours < theirs)), int(np.sum(ours > theirs))) for ours, theirs in pairs.values()]
-        is_clear = holm([sign_test(*each) for each in counts]) < LEVEL
+
+    def leads(self) -> dict[tuple[str, str], int]:
+        """Return for each problem and rival +1 if the reader is clearly ahead, −1 if behind, and else 0."""
+        tallies = self.tallies()
+        is_clear = holm([sign_test(*each) for each in tallies.values()]) < LEVEL
         return {
             pair: int(np.sign(wins - losses) * clear)
-            for pair, (wins, losses), clear in zip(pairs, counts, is_clear, strict=True)
+            for (pair, (wins, losses)), clear in zip(tallies.items(), is_clear, strict=True)
         }
 
 
@@ -74,12 +79,16 @@ def standings(page: Page, typed: TypedHandler) -> Node:
         job, status = page.live_job(missing, lambda: running(missing), len(missing), "runs")
         finishes |= dict(job.items)
     race = Race({problem: _lengths(finishes, problem, labels) for problem in PROBLEMS}, budget)
-    leads = {} if status else race.leads()
+    if status:
+        text = f"These are partial results, from {len(finishes)} of the race's {len(planned)} runs."
+        outcome = [status, nodes.plain(text)]
+    else:
+        outcome = summaries(race, page[RUN_COUNT])
     cards = [_card(race, problem, styles) for problem in PROBLEMS]
     return nodes.box(
         "section race",
         nodes.box("toolbar", nodes.heading("Race it"), *page.each(AGAINST, RUN_COUNT, EVALUATIONS)),
-        nodes.readout(*[status] if status else _summaries(leads, list(styles)[1:]), style="outcome"),
+        nodes.readout(*outcome, style="outcome"),
         _undefined(list(finishes.values())),
         legend(
             "Runs solved on four problems, as evaluations are spent. Brackets give the likely range.", styles
@@ -99,23 +108,46 @@ def _lengths(finishes: Mapping[Heat, Finish], problem: str, labels: Mapping[str,
     return {label: np.array([each[seed] for seed in seeds]) for label, each in found.items()}
 
 
-def _summaries(leads: Mapping[tuple[str, str], int], rivals: Sequence[str]) -> list[Node]:
+def summaries(race: Race, runs: int) -> list[Node]:
+    tallies, leads = race.tallies(), race.leads()
+    needed = next(count for count in itertools.count(1) if sign_test(count, 0) * len(tallies) < LEVEL)
+    if runs < needed:
+        text = (
+            f"**{runs} runs are too few to call anyone ahead.** With {len(tallies)} comparisons, even a"
+            f" win on every seed would not rule out luck. Raise Runs to {needed} or more."
+        )
+        return [nodes.prose(text)]
+    rivals = dict.fromkeys(rival for _, rival in tallies)
     remark = "Ahead means that it needs fewer evaluations to succeed, by more than luck would explain."
-    remark += " Elsewhere, these runs show no clear difference." * (
-        0 in leads.values() and any(leads.values())
-    )
-    return [*(nodes.prose(_summary(leads, rival)) for rival in rivals), nodes.plain(remark, "small")]
+    if any(leads.values()) and any(not leads[pair] and not _leans(*tallies[pair]) for pair in tallies):
+        remark += " Elsewhere, these runs show no clear difference."
+    return [*(nodes.prose(_summary(tallies, leads, rival)) for rival in rivals), nodes.plain(remark, "small")]
 
 
-def _summary(leads: Mapping[tuple[str, str], int], rival: str) -> str:
+def _leans(wins: int, losses: int) -> bool:
+    """Return whether a split is too uneven to be called no difference, whether or not it passes the test."""
+    return sign_test(wins, losses) < LEANING
+
+
+def _summary(
+    tallies: Mapping[tuple[str, str], tuple[int, int]], leads: Mapping[tuple[str, str], int], rival: str
+) -> str:
     parts = [
         f"{words} on {_listed(names)}"
         for lead, words in ((1, "[ahead]{feasible}"), (-1, "[behind]{error}"))
         if (names := [PROBLEMS[problem].lower() for problem in PROBLEMS if leads[problem, rival] == lead])
     ]
-    if not parts:
-        return f"Against **{rival}**, these runs show no clear difference on any problem."
-    return f"Against **{rival}**, yours is {', and '.join(parts)}."
+    open_cases = [
+        "{} ({} seeds won, {} lost)".format(PROBLEMS[problem].lower(), *tallies[problem, rival])
+        for problem in PROBLEMS
+        if not leads[problem, rival] and _leans(*tallies[problem, rival])
+    ]
+    more = f"takes more runs to call {_listed(open_cases)}." if open_cases else ""
+    if parts:
+        return f"Against **{rival}**, yours is {', and '.join(parts)}." + (f" It {more}" if more else "")
+    if more:
+        return f"Against **{rival}**, it {more}"
+    return f"Against **{rival}**, these runs show no clear difference on any problem."
 
 
 def _listed(names: Sequence[str]) -> str:
