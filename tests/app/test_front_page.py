@@ -12,13 +12,35 @@ ONE = {"sense": "minimize", "objective": "x", "variables": "x in [0, 1]", "const
 TWO = ONE | {"more_objectives": "max gain = sqrt(x)"}
 
 
+def numbered(marks):
+    pickable = (mark for mark in marks if "customdata" in mark)
+    return sorted(
+        each for mark in pickable for each in zip(mark["customdata"], mark["x"], mark["y"], strict=True)
+    )
+
+
+def test_only_designs_that_neither_search_dominates_are_offered_in_order(visit):
+    view = visit("front?problem=pond&budget=5000")
+    marks = view.nodes("player")[0]["poster"]["charts"]["objectives"]["marks"][2:-1]
+    drawn = np.hstack([[mark["x"], mark["y"]] for mark in marks]).T
+    numbers, *offered = np.array(numbered(marks)).T
+    assert numbers.tolist() == list(range(1, len(numbers) + 1)) and len(numbers) < len(drawn)
+    assert not any((drawn < point).all(axis=1).any() for point in np.transpose(offered))
+    assert (np.diff(offered[0]) >= 0).all()
+
+
+def test_a_search_that_is_still_moving_is_named(visit):
+    assert "The front of π" in visit("front?problem=tanaka&budget=1000").text()
+    assert "still moving" not in visit("front?problem=pond&budget=6000&repair=1").text()
+
+
 def test_the_cabins_picked_point_is_the_one_that_is_clicked_and_pi_covers_more(visit):
     view = visit("front?point=3")
     (player,) = view.nodes("player")
-    marks = [
-        mark for mark in player["poster"]["charts"]["objectives"]["marks"] if 3 in mark.get("customdata", ())
-    ]
-    assert f"€{marks[0]['x'][2]:.2f}, and has {marks[0]['y'][2]:.2f} m²" in view.text()
+    *marks, ring = player["poster"]["charts"]["objectives"]["marks"]
+    (picked,) = [(x, y) for number, x, y in numbered(marks) if number == 3]
+    assert "€{:.2f}, and has {:.2f} m²".format(*picked) in view.text()
+    assert (*ring["x"], *ring["y"]) == pytest.approx(picked) and ring["cliponaxis"] is False
     pi, rules = (bar["end"] for bar in view.nodes("span"))
     assert pi > 0.95 and rules < 0.8 and "this extension is ours" in view.text()
 
@@ -35,6 +57,7 @@ def test_both_searches_are_drawn_while_they_run_and_no_design_is_offered_yet(vis
         populations = chart["marks"][:2]
         assert all(len(each["x"]) > 20 for each in populations) and not chart["picks"]
     assert "Stop" in view.text() and "Each search has spent" in view.text() and "ringed" not in view.text()
+    assert "These are partial results" in view.text() and "each search found" not in view.text()
 
 
 def test_searches_side_by_side_end_as_each_does_alone():

@@ -3,7 +3,7 @@
 import numpy as np
 
 from chtcore.problems.evaluation import VectorEvaluation
-from chtcore.search.front.dominance import undominated
+from chtcore.search.front.dominance import undominated, undominated_despite_rounding
 from chtcore.support.arrays import Floats, Ints
 
 MOST_POINTS = 500  # in a front
@@ -19,26 +19,38 @@ class Archive:
 
     def __init__(self) -> None:
         self._batches: list[Batch] = []
-        self._new = self._merges = 0
+        self.offered = self._new = self._merges = 0
 
     def add(self, points: Floats, values: VectorEvaluation) -> None:
         if not len(feasible := np.flatnonzero(values.violation == 0)):
             return
         batch = points[feasible], values.with_table(values.table[:, feasible])
+        self.offered += len(feasible)
         self._new += len(feasible)
+        self._batches.append(batch)
         if self._new > (FIRST_BATCH if self._merges < FIRST_MERGES else LATER_BATCH):
-            self._batches, self._new = [self.front(batch, SLACK * MOST_POINTS)], 0
+            self._batches, self._new = [self._undominated(SLACK * MOST_POINTS)], 0
             self._merges += 1
-        else:
-            self._batches.append(batch)
 
-    def front(self, also: Batch, most: int = MOST_POINTS) -> Batch:
-        """Return the front of what has been added and of one more batch, which may have no feasible point."""
-        points, batches = zip(*self._batches, also, strict=True)
-        values = also[1].with_table(np.hstack([each.table for each in batches]))
-        costs, kept = values.costs, np.flatnonzero(values.violation == 0)
-        kept = kept[undominated(costs[:, kept])]
-        kept = kept[thinned(costs[:, kept], most)]
+    def front(self) -> Batch | None:
+        """Return the front of what has been added, or None if no point was feasible."""
+        if not self._batches:
+            return None
+        points, values = self._undominated(MOST_POINTS)
+        kept = undominated_despite_rounding(values.costs)
+        return points[kept], values.with_table(values.table[:, kept])
+
+    def settle(self) -> Batch | None:
+        """Return the front, and forget the other points, so that none of them can join it later."""
+        if front := self.front():
+            self._batches, self._new = [front], 0
+        return front
+
+    def _undominated(self, most: int) -> Batch:
+        points, batches = zip(*self._batches, strict=True)
+        values = batches[0].with_table(np.hstack([each.table for each in batches]))
+        kept = undominated(values.costs)
+        kept = kept[thinned(values.costs[:, kept], most)]
         return np.vstack(points)[kept], values.with_table(values.table[:, kept])
 
 

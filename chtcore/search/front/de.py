@@ -1,5 +1,6 @@
 """`FrontDE`: differential evolution with non-dominated sorting, under any order of tiers and scores."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any, cast
 
@@ -9,10 +10,11 @@ from numpy.typing import ArrayLike
 from chtcore.handlers import Handler
 from chtcore.problems.evaluation import VectorEvaluation
 from chtcore.search.evaluation.evaluator import Evaluator
-from chtcore.search.front.archive import Archive
+from chtcore.search.front.archive import Archive, Batch
 from chtcore.search.front.dominance import are_crowded, no_worse, survivors
+from chtcore.search.front.laggards import Laggards
 from chtcore.search.front.prices import VectorPi
-from chtcore.search.front.projection import Projector
+from chtcore.search.front.projection import MOST_PROBED, Projector
 from chtcore.search.front.variation import Variation
 from chtcore.search.optimiser import Optimiser, Steps
 from chtcore.search.population import Population
@@ -20,7 +22,7 @@ from chtcore.support.arrays import Floats
 
 # The shares of the budget after which repair begins: with an equality, and else if feasible trials are RARE.
 EARLY, LATE, RARE = 0.2, 0.6, 0.02
-MOST_PROBED = 2_000_000  # coordinates in one batch of finite differences
+SNAPSHOT, CLOSING = 0.6, 0.85  # shares of the budget
 LAST_TIER = float(np.finfo(float).max)
 LEAST_REPAIRED = 0.03  # of the trials, while repair keeps failing
 
@@ -42,42 +44,79 @@ class FrontDE(Optimiser):
     def start(
         self, problem: Any, max_evals: int = 30_000, seed: int | None = 1, x0: ArrayLike | None = None
     ) -> None:
-        self.archive = Archive()
+        self.archive, self._is_challenging = Archive(), False
+        self.has_loose_end = False  # whether an end of the front is likely to be short
+        self.earlier: Batch | None = None  # the front at the time of the SNAPSHOT
         super().start(problem, max_evals, seed, x0)
 
     def evaluate_next(self, evaluator: Evaluator, until: int) -> None:
-        """Every evaluated point is offered to the archive, even one of a batch that was cut short."""
+        """Every trial is offered to the archive, even one of a batch that was cut short."""
         points = cast(Floats, self._points)
         values = cast(VectorEvaluation, evaluator.evaluate(points))
-        self.archive.add(points, values)
+        if not self._is_challenging:
+            self.archive.add(points, values)
         if len(values) == len(points):
             self._resume(values, len(points))
 
     def _search(self) -> Steps[None]:
-        self._projector = Projector(self._box)
+        self._projector, self._variation = Projector(self._box), Variation(self._box, self._rng)
         self._feasible_share, self._repair_rate, self._is_repairing = 1.0, 1.0, False
-        handler, variation, size = self.handler, Variation(self._box, self._rng), self.population
-        values: Any
-        x, values = yield from self._with_starts(self._box.sample(size, self._rng))
-        handler.update(values.cost, values.violation, self.progress)
+        x, values = yield from self._with_starts(self._box.sample(self.population, self._rng))
+        self._set_members(x, cast(VectorEvaluation, values))
+        self.first_costs = self.member_values.costs
+        self.handler.update(values.cost, values.violation, self.progress)
+        yield from self._evolve(until=SNAPSHOT)
+        self.earlier = self.archive.front()
+        yield from self._evolve(until=CLOSING)
+        # Newton steps onto an equality are a repair, so a method that has none takes no such steps.
+        if len(self._projector.moved) and (self.repairs or not values.h.size):
+            yield from self._close()
+        yield from self._evolve(until=math.inf)
+
+    def _set_members(self, x: Floats, values: VectorEvaluation) -> None:
+        self._x, self.members, self.member_values = x, Population(x, values), values
+
+    def _evolve(self, until: float) -> Steps[None]:
+        while self.progress < until:
+            yield from self._generation()
+
+    def _close(self) -> Steps[None]:
+        """Challenge the laggards, and fill the front's gaps. DE's trials would bring new laggards."""
+        laggards = Laggards(self._box, self.archive)
+        if (front := self.archive.settle()) and len(front[0]) > 1:
+            self._is_challenging = True
+            self.has_loose_end = yield from laggards.push_ends(
+                front, 2 * (self.max_evals - self.evaluations) // 3
+            )
         while True:
-            self.members, self.member_values = Population(x, values), values
-            trials = variation.trials(x, values.costs)
-            found: Any = yield trials
-            handler.update(values.cost, values.violation, self.progress)
-            handler.weigh(found, values)
-            if self.repairs and self._needs_repair(found):
-                found = yield from self._repaired(trials, found, values)
-            both = values.with_table(np.hstack([found.table, values.table]))
-            is_new = (self._box.snap(trials) != self._box.snap(x)).any(axis=1)
-            rivals = np.flatnonzero(np.r_[is_new, np.ones(size, bool)])
-            tier, scores = handler.keys(both.costs, handler.violation_of(both))
-            if both.h.size and not self._is_repairing:
-                # On an equality, the offspring of one lucky hit would otherwise take every place.
-                tier = np.where(are_crowded(scores, both.violation == 0, scores[:, size:]), LAST_TIER, tier)
-            kept = rivals[survivors(tier[rivals], scores[:, rivals], size)]
-            variation.learn(np.isin(np.arange(size), kept))
-            x, values = np.vstack([trials, x])[kept], both.with_table(both.table[:, kept])
+            front, self._is_challenging = self.archive.settle(), False
+            if front is None or len(front[0]) == 1:
+                yield from self._generation()
+                continue
+            self._is_challenging = True
+            has_any = yield from laggards.challenge(front, self.max_evals - self.evaluations)
+            self._is_challenging = False
+            if not has_any:
+                yield _between_neighbours(front[0], self._rng)
+
+    def _generation(self) -> Steps[None]:
+        handler, size, x, values = self.handler, self.population, self._x, self.member_values
+        trials = self._variation.trials(x, values.costs)
+        found: Any = yield trials
+        handler.update(values.cost, values.violation, self.progress)
+        handler.weigh(found, values)
+        if self.repairs and self._needs_repair(found):
+            found = yield from self._repaired(trials, found, values)
+        both = values.with_table(np.hstack([found.table, values.table]))
+        is_new = (self._box.snap(trials) != self._box.snap(x)).any(axis=1)
+        rivals = np.flatnonzero(np.r_[is_new, np.ones(size, bool)])
+        tier, scores = handler.keys(both.costs, handler.violation_of(both))
+        if both.h.size and not self._is_repairing:
+            # On an equality, the offspring of one lucky hit would otherwise take every place.
+            tier = np.where(are_crowded(scores, both.violation == 0, scores[:, size:]), LAST_TIER, tier)
+        kept = rivals[survivors(tier[rivals], scores[:, rivals], size)]
+        self._variation.learn(np.isin(np.arange(size), kept))
+        self._set_members(np.vstack([trials, x])[kept], both.with_table(both.table[:, kept]))
 
     def _needs_repair(self, found: VectorEvaluation) -> bool:
         self._feasible_share += (np.mean(found.violation == 0) - self._feasible_share) / 5
@@ -105,3 +144,11 @@ class FrontDE(Optimiser):
         self._repair_rate += (worked.mean() - self._repair_rate) / 2
         trials[chosen[worked]], table[:, chosen[worked]] = points[worked], values.table[:, worked]
         return found.with_table(table)
+
+
+def _between_neighbours(points: Floats, rng: np.random.Generator) -> Floats:
+    """Return a point on the way from each point of a front to the nearest other."""
+    shares = (points - points[0]) / np.maximum(np.ptp(points, axis=0), 1e-300)
+    distances = (shares * shares).sum(axis=1) - 2 * shares @ shares.T
+    np.fill_diagonal(distances, np.inf)
+    return points + rng.random((len(points), 1)) * (points[distances.argmin(axis=1)] - points)

@@ -10,6 +10,8 @@ import numpy as np
 from chtcore.support.arrays import Bools, Floats, Ints
 
 CELLS = 40  # along each objective
+ROUNDINGS = 8  # units in the last place, by which a computed value may be off
+CANCELLED = 1e-11
 
 
 def no_worse(first: Floats, second: Floats) -> Bools:
@@ -86,6 +88,33 @@ def undominated(scores: Floats) -> Ints:
         across[start:end], down[start:end] = [second], [-third]
         kept.append(i)
     return np.array(kept, dtype=np.int64)
+
+
+def undominated_despite_rounding(scores: Floats) -> Ints:
+    """Return the points of a front that stay on it if values that differ only by rounding count as equal."""
+    errors = _rounding_errors(scores)
+    covers = no_worse(scores - errors, scores + errors)
+    np.fill_diagonal(covers, False)
+    is_kept, suspects = np.ones(len(covers), bool), np.flatnonzero(covers.any(axis=1))
+    # A point that covers more goes first. Only a kept point drops others, so that errors do not add up.
+    for i in suspects[np.argsort(-covers[suspects].sum(axis=1), kind="stable")]:
+        if is_kept[i] and not (covers[:, i] & ~covers[i] & is_kept).any():
+            is_kept &= ~covers[i]
+    return np.flatnonzero(is_kept)
+
+
+def _rounding_errors(scores: Floats) -> Floats:
+    """Return how far off each value may be.
+
+    Where large terms have cancelled, as in 0.1 + 0.2 − 0.3, the error is that of the terms. It shows as
+    zeros in the last bits, which a value that is truly tiny does not have. Whole numbers have them too, so
+    this part is held to a tiny share of the objective's range.
+    """
+    fractions, exponents = np.frexp(scores)
+    digits = np.abs(fractions * 2**53).astype(np.int64)
+    last_bit = np.ldexp((digits & -digits).astype(float), exponents - 53)
+    most = CANCELLED * np.ptp(scores / 2, axis=1, keepdims=True)
+    return ROUNDINGS * np.maximum(np.abs(scores) * 2**-53, np.minimum(last_bit, most))
 
 
 def are_crowded(scores: Floats, chosen: Bools, members: Floats) -> Bools:

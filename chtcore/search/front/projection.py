@@ -11,6 +11,7 @@ from chtcore.support.arrays import Bools, Floats, Ints
 MOST_STEPS, MOST_JACOBIANS = 12, 2  # for one trial
 ENOUGH_PROGRESS = 0.5  # a step that leaves more than this share of the distance calls for a new Jacobian
 OVERSHOOT = 0.01  # of an inequality's violation, so that a step ends inside
+MOST_PROBED = 2_000_000  # coordinates in one batch of finite differences
 KNOWN = 200  # Jacobians that are remembered
 
 
@@ -40,7 +41,7 @@ class Projector:
                 break
             is_held |= errors > 0  # an inequality that has been broken stays in, or steps would zigzag
             wanted = self._wanted_change(errors[:, i], is_held[:, i], values.g.shape[1])
-            tried = self._stepped(points[i], jacobian[i] * is_held.T[i, :, None], wanted)
+            tried = self.stepped(points[i], jacobian[i] * is_held.T[i, :, None], wanted)
             found = yield tried
             change, step = (constraint_rows(found) - errors[:, i]).T, (tried - points[i])[:, moved]
             before, after = (
@@ -79,13 +80,13 @@ class Projector:
         wanted[:inequalities] = np.minimum(wanted[:inequalities], 0) * (1 + OVERSHOOT)
         return wanted.T
 
-    def _stepped(self, points: Floats, jacobian: Floats, wanted: Floats) -> Floats:
+    def stepped(self, points: Floats, jacobian: Floats, wanted: Floats, rounds: int = 3) -> Floats:
         """Take the shortest step, in shares of the ranges. What would leave the box stops at its bound."""
         x, ranges = points[:, self.moved], self._ranges(points)
         low, high = self._box.lower[self.moved], self._box.upper[self.moved]
         step, is_free = np.zeros(x.shape), np.ones(x.shape, bool)
         with np.errstate(all="ignore"):
-            for _ in range(3):
+            for _ in range(rounds):
                 scaled = np.nan_to_num(jacobian * (ranges * is_free)[:, None], posinf=0, neginf=0)
                 lengths = np.maximum(np.abs(scaled).max(axis=2, keepdims=True), 1e-300)
                 left = wanted[..., None] - jacobian @ (step * ~is_free)[..., None]

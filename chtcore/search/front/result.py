@@ -15,6 +15,9 @@ _ENDINGS = {
     "interrupted": "Interrupted: these are the best so far.",
     "": "The run is still going.",
 }
+_MOVING = (
+    "The front was still moving late in the run, so better points are likely to exist. Raise the budget."
+)
 _ADVICE = {
     "budget": (
         "The constraints may contradict each other. If not, raise the budget, or give a feasible start."
@@ -49,6 +52,8 @@ class Front(Outcome):
         The smallest violation of any point. It is 0 unless the front is empty.
     warnings : tuple of str
         Reasons to doubt the answer. `message` ends with them.
+    still_moving : bool
+        Whether the front still advanced in the last 40% of the budget, or the run ended too soon to tell.
 
     Examples
     --------
@@ -68,6 +73,7 @@ class Front(Outcome):
     seed: int
     least_violation: float
     warnings: tuple[str, ...] = ()
+    still_moving: bool = False
 
     def __len__(self) -> int:
         return len(self.x)
@@ -81,18 +87,21 @@ class Front(Outcome):
                 f"No front: the problem was undefined (NaN or infinite) in all {spent}. "
                 "Check the formulas, and narrow the bounds to where they are defined."
             )
+        ending = _MOVING if self.still_moving and self.stopped == "budget" else _ENDINGS[self.stopped]
         if not len(self):
             outcome = (
                 f"No front: no point met every constraint in {spent}. The closest has violation"
                 f" {self.least_violation:.6g}. {_ADVICE[self.stopped]}"
             )
-        elif len(self) == 1:
-            outcome = (
-                f"One feasible point dominates all others that {spent} found. The objectives may not"
-                f" conflict, or feasible points may be hard to find. {_ENDINGS[self.stopped]}"
-            )
+        elif len(self) > 1:
+            outcome = f"{len(self)} feasible trade-offs after {spent}. {ending}"
+        elif self.still_moving or self.stopped != "budget":
+            outcome = f"One feasible point dominates all others that {spent} found. {ending}"
         else:
-            outcome = f"{len(self)} feasible trade-offs after {spent}. {_ENDINGS[self.stopped]}"
+            outcome = (
+                f"One feasible point is best in every objective, after {spent}. So the objectives do not"
+                f" conflict, as far as this search can tell. {ending}"
+            )
         return " ".join([outcome, *(f"Warning: {warning}" for warning in self.warnings)])
 
     @property

@@ -1,7 +1,7 @@
 """`pareto_front`, and the run behind it."""
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +10,8 @@ from chtcore.handlers import EpsilonLevel, FeasibilityRules
 from chtcore.problems import Problem
 from chtcore.problems.objectives import has_several
 from chtcore.search.assessment import about_tolerances
+from chtcore.search.front.archive import MOST_POINTS, Batch
+from chtcore.search.front.convergence import is_moving, is_still_changing, real_trade_offs, spreads_of
 from chtcore.search.front.de import FrontDE
 from chtcore.search.front.result import Front
 from chtcore.search.run.loop import Run, check_problem
@@ -19,6 +21,7 @@ from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError, check_name
 
 BUDGET = 30_000
+FEW = 100  # feasible points
 FAR = 1e6  # times a variable's start, along an open side
 METHODS: dict[str, Callable[[], FrontDE]] = {
     "auto": lambda: FrontDE(repairs=True),
@@ -46,18 +49,37 @@ class FrontRun(Run):
         super().__init__(problem, METHODS[check_name("method", method, METHODS)](), *arguments, **keywords)
 
     def result(self) -> Front:  # type: ignore[override]
-        problem, assessment = self.problem, self.optimiser.assessment
+        problem, assessment, archive = self.problem, self.optimiser.assessment, self.optimiser.archive
         nearest, least = self.evaluator.best()
-        points, values = self.optimiser.archive.front(also=(nearest[None], cast(Any, least)))
+        nothing: Any = nearest[None][:0], least.with_table(least.table[:, :0])
+        (points, values), moving = self._judged(front) if (front := archive.front()) else (nothing, False)
         points, loose = problem.box.snap(points), dict.fromkeys(self.evaluator.loose_equalities(), False)
         warnings = [*problem._slips]
         if len(points):
             warnings += [*about_tolerances(problem, least, loose), _about_far_ends(problem, points)]
+        if len(points) == 1 and archive.offered < FEW and self.stopped:
+            warnings.append("Few of the evaluated points were feasible, so others may have been missed.")
         warnings += [undefined_part(problem, *assessment.sample)] if assessment.sample else []
         return Front(
             points, values.f, values.g, values.h, self.evaluations, self.stopped, self.optimiser.run_seed,
-            least.violation.item(), tuple(dict.fromkeys(filter(None, warnings))),
+            least.violation.item(), tuple(dict.fromkeys(filter(None, warnings))), moving,
         )  # fmt: skip
+
+    def _judged(self, front: Batch) -> tuple[Batch, bool]:
+        """Return the front's real trade-offs, and whether it is still moving."""
+        if self.optimiser.earlier is None:
+            return front, True
+        (points, values), earlier = front, self.optimiser.earlier[1].costs
+        with np.errstate(all="ignore"):
+            spreads = spreads_of(self.optimiser.first_costs)
+            if not self.problem.box.discrete.all():
+                kept = real_trade_offs(values, earlier, spreads)
+                points, values = points[kept], values.with_table(values.table[:, kept])
+            # A larger front has been thinned, and keeps gaining by hairs as a continuous one does.
+            elif len(points) < MOST_POINTS / 2 and is_still_changing(values.costs, earlier):
+                return front, True
+            has_loose_end = self.optimiser.has_loose_end and len(points) > 1
+            return (points, values), has_loose_end or is_moving(values.costs, earlier, spreads)
 
 
 def _about_far_ends(problem: Problem, points: Floats) -> str:

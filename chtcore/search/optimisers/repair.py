@@ -1,5 +1,8 @@
 """Gradient repair (Chootinan and Chen 2006): Newton steps towards the constraints."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from chtcore.problems import Evaluation
@@ -15,16 +18,23 @@ def constraint_rows(values: Evaluation) -> Floats:
     return values.table[CONSTRAINTS : CONSTRAINTS + values.g.shape[1] + values.h.shape[1]]
 
 
-def jacobians(box: Box, points: Floats, errors: Floats, moved: Ints, sizes: Floats) -> Steps[Floats]:
+def jacobians(
+    box: Box,
+    points: Floats,
+    errors: Floats,
+    moved: Ints,
+    sizes: Floats,
+    rows: Callable[[Any], Floats] = constraint_rows,
+) -> Steps[Floats]:
     """Return J[point, constraint, variable] by forward differences along the variables `moved`.
 
-    `errors` are the points' `constraint_rows`, and `sizes` the lengths that a difference is a small share of.
+    `errors` are the points' `rows`, and `sizes` the lengths that a difference is a small share of.
     """
     steps = np.broadcast_to(STEP * sizes, points.shape)
     steps = np.where(points + steps > box.upper, -steps, steps)[:, moved]
     probes = np.repeat(points[:, None], len(moved), axis=1)
     probes[:, np.arange(len(moved)), moved] += steps
-    found = constraint_rows((yield probes.reshape(-1, box.dim))).reshape(len(errors), *steps.shape)
+    found = rows((yield probes.reshape(-1, box.dim))).reshape(len(errors), *steps.shape)
     with np.errstate(all="ignore"):
         return ((found - errors[..., None]) / np.where(steps == 0, 1.0, steps)).transpose(1, 0, 2)
 

@@ -1,5 +1,6 @@
 """Draw fronts: in the space of the objectives, and on a map of the variables."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -56,14 +57,18 @@ def variables_chart(problem: Problem, pair: tuple[int, int], points: Floats) -> 
     return Chart("The designs", description, [dots([None], [None], colour("ink"))], layout(across, up, l=60))
 
 
-def point_marks(points: Floats, style: Style, size: float, opacity: float = 1.0, first: int = 0) -> Trace:
-    """Mark points of two columns. From `first` on they are numbered, so that a click can pick one."""
+def point_marks(
+    points: Floats, style: Style, size: float, opacity: float = 1.0, numbers: Sequence[int] = ()
+) -> Trace:
+    """Mark points of two columns. If they have `numbers`, a click can pick one."""
     across, up = (plain([float(f"{value:.8g}") for value in column]) for column in points.T.tolist())
     trace = dots(across, up, colour(style.hue, opacity), style.symbol, size)
     trace["marker"]["line"]["width"] = 0  # outlines would bleach a dense front
-    numbers = {"customdata": list(range(first, first + len(points)))} if first else {}
-    return trace | {"cliponaxis": True} | numbers
+    picks = {"customdata": list(numbers)} if numbers else {}
+    return trace | {"cliponaxis": True} | picks
 
 
 def ring_at(point: Floats) -> Trace:
-    return dots(point[:1].tolist(), point[1:].tolist(), colour("ink"), "circle-open", 22)
+    """The ring may reach past the axes, since a front often ends at a bound."""
+    ring = dots(point[:1].tolist(), point[1:].tolist(), colour("ink"), "circle-open", 22)
+    return ring | {"cliponaxis": False}

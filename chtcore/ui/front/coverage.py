@@ -2,9 +2,15 @@
 
 import numpy as np
 
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import Bools, Floats
 
 CORNER = 1.1  # where the best of all the fronts span 0 to 1 in each objective
+
+
+def are_dominated(costs: Floats) -> Bools:
+    # The engine's `undominated` would import Numba, which the recorded opening must not wait for.
+    no_worse = np.logical_and.reduce([column[:, None] <= column for column in costs.T])
+    return (no_worse & ~no_worse.T).any(axis=0)
 
 
 def hypervolume_shares(fronts: list[Floats]) -> list[float]:
@@ -12,9 +18,7 @@ def hypervolume_shares(fronts: list[Floats]) -> list[float]:
     joined = np.clip(np.vstack(fronts), -1e300, 1e300)
     if not len(joined):
         return [0.0] * len(fronts)
-    # The engine's `undominated` would import Numba, which the recorded opening must not wait for.
-    no_worse = np.logical_and.reduce([column[:, None] <= column for column in joined.T])
-    best = joined[~(no_worse & ~no_worse.T).any(axis=0)]
+    best = joined[~are_dominated(joined)]
     low, size = best.min(axis=0), np.maximum(np.ptp(best, axis=0), 1e-300)
     with np.errstate(over="ignore"):
         whole, *parts = (_hypervolume(np.minimum((each - low) / size, CORNER)) for each in (best, *fronts))

@@ -26,6 +26,7 @@ class Moment(NamedTuple):
 class Search(NamedTuple):
     moments: list[Moment]
     warnings: list[str]
+    still_moving: bool
 
 
 def searching(problem: Problem, methods: list[str], budget: int, seed: int) -> Iterator[list[Search] | None]:
@@ -42,7 +43,7 @@ def searching(problem: Problem, methods: list[str], budget: int, seed: int) -> I
 
 def joined(items: Iterable[list[Search] | None]) -> list[Search]:
     return [
-        Search([moment for part in parts for moment in part.moments], parts[-1].warnings)
+        Search([moment for part in parts for moment in part.moments], *parts[-1][1:])
         for parts in zip(*filter(None, items), strict=True)
     ]
 
@@ -55,4 +56,5 @@ def _now(problem: Problem, run: "FrontRun", mark: int) -> Search:
     costs = np.where(problem.maximize, -front.f, front.f).T
     kept = np.arange(len(front)) if run.stopped else thinned(costs, EARLY_POINTS)
     population = np.hstack([problem.box.snap(members.x), run.optimiser.member_values.f])
-    return Search([Moment(mark, population, np.hstack([front.x, front.f])[kept])], list(front.warnings))
+    moment = Moment(mark, population, np.hstack([front.x, front.f])[kept])
+    return Search([moment], list(front.warnings), front.still_moving)

@@ -2,15 +2,16 @@
 
 import zlib
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from chtcore.figures.chart import Chart, Trace, dots
 from chtcore.figures.palette import STYLES, colour
 from chtcore.problems import Problem
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import Floats, Ints
 from chtcore.ui.figures.front import objectives_chart, point_marks, ring_at, variables_chart, window_around
-from chtcore.ui.front.coverage import hypervolume_shares
+from chtcore.ui.front.coverage import are_dominated, hypervolume_shares
 from chtcore.ui.front.searches import MOMENTS, Search
 from chtcore.ui.front.settings import FRAME
 from chtcore.ui.kit import nodes
@@ -22,6 +23,7 @@ from chtcore.ui.views.front_design import POINT, design_table, middle_of, pick_p
 
 LOOKS = {"π": STYLES["pi"], "Feasibility rules": STYLES["rules"]}
 _NAMES = "best designs under π", "best under the feasibility rules"
+_FINDERS = "π", "the feasibility rules"
 _FRONTS = [
     dots([None], [None], colour(s.hue), s.symbol, 9, name)
     for name, s in zip(_NAMES, LOOKS.values(), strict=True)
@@ -36,7 +38,11 @@ COVERED = (
 CABIN_RULE = (
     "A feasible cabin loses exactly 600 W of heat: that is the green line. Thick walls take up its floor."
 )
-SO_FAR = "Each search has spent {:,} evaluations. When they end, click a point to see its design."
+SO_FAR = (
+    "These are partial results. Each search has spent {:,} evaluations so far. When they end, click a"
+    " point to see its design."
+)
+MOVING = "The front of {} was still moving late in the run. A larger budget is likely to find better designs."
 NO_DESIGN = "Neither search found a feasible design, so there is no front. Raise the budget, or add repair."
 
 
@@ -56,18 +62,39 @@ class Scene:
     def fronts(self) -> list[Floats]:
         return [each.moments[-1].front for each in self.searches]
 
-    def frame(self, index: int) -> Frame:
-        moments, is_last = [each.moments[index] for each in self.searches], index == MOMENTS - 1
-        firsts = (1, 1 + len(moments[0].front)) if is_last else (0, 0)
+    @property
+    def costs(self) -> list[Floats]:
+        """Each front's objectives, all to be minimised."""
+        values = (front[:, self.problem.dim :] for front in self.fronts)
+        return [np.where(self.problem.maximize, -each, each) for each in values]
+
+    @cached_property
+    def offered(self) -> Ints:
+        """The rows of both fronts that neither front dominates, by the first objective."""
+        costs = np.vstack(self.costs)
+        kept = np.flatnonzero(~are_dominated(costs))
+        return kept[np.unique(costs[kept], axis=0, return_index=True)[1]]
+
+    def frame(self, index: int, ringed: Floats | None = None) -> Frame:
+        moments = [each.moments[index] for each in self.searches]
+        numbers = np.zeros(sum(len(each.front) for each in moments), int)
+        if index == MOMENTS - 1:
+            numbers[self.offered] = 1 + np.arange(len(self.offered))
         charts = {}
         for role, columns in self.columns.items():
             faint, solid = list[Trace](), list[Trace]()
-            for moment, look, first in zip(moments, LOOKS.values(), firsts, strict=True):
+            parts = np.split(numbers, [len(moments[0].front)])
+            for moment, look, own in zip(moments, LOOKS.values(), parts, strict=True):
                 # Grey squares are larger and lie beneath, so that both fronts show where they coincide.
-                size = 7 if look == STYLES["pi"] else 11
+                size, front = 7 if look == STYLES["pi"] else 11, moment.front[:, columns]
                 faint.append(point_marks(moment.members[:, columns], look, 6, 0.3))
-                solid.insert(0, point_marks(moment.front[:, columns], look, size, first=first))
-            charts[role] = ChartState(faint + solid)
+                solid[:0] = [
+                    point_marks(front[own == 0], look, size),
+                    point_marks(front[own > 0], look, size, numbers=own[own > 0].tolist()),
+                ]
+            # A frame is painted over the chart's own marks, so the ring must be a part of it.
+            ring = [] if ringed is None else [ring_at(ringed[columns])]
+            charts[role] = ChartState(faint + solid + ring)
         budget = self.searches[0].moments[-1].evaluations
         return Frame(f"{moments[0].evaluations:,} of {budget:,} evaluations", charts)
 
@@ -80,14 +107,14 @@ class Scene:
             "objectives": objectives_chart(problem, (first, second), window_around(seen[:, problem.dim :])),
         }
 
-    def player(self, page: Page, key: str) -> Player:
+    def player(self, page: Page, key: str, ringed: Floats | None) -> Player:
         """The frames are sent only once they are played."""
         page[FRAME]  # a frame that is no number gets its notice
-        name = f"{zlib.crc32(f'{key}{self.columns}'.encode()):08x}"
+        name = f"{zlib.crc32(f'{key}{self.columns}{ringed is None or ringed.tolist()}'.encode()):08x}"
         held = page.frames_held(name)
         is_wanted = FRAME.name in page.params or held is not None
-        frames = [self.frame(i) for i in range(held or 0, MOMENTS)] if is_wanted else []
-        poster = self.frame(MOMENTS - 1) if (held or 0) < MOMENTS else None
+        frames = [self.frame(i, ringed) for i in range(held or 0, MOMENTS)] if is_wanted else []
+        poster = self.frame(MOMENTS - 1, ringed) if (held or 0) < MOMENTS else None
         return Player(name, FRAME.name, held or 0, frames, MOMENTS, MOMENTS, "", poster)
 
 
@@ -99,26 +126,33 @@ def shown_so_far(scene: Scene, status: Node) -> Node:
     charts = [ChartView(each, marks=latest[role].marks) for role, each in figures.items()]
     spent = scene.searches[0].moments[-1].evaluations
     told = nodes.plain(SO_FAR.format(spent))
-    return _laid_out(charts, None, nodes.readout(told, status, style="searching"), _standings(scene))
+    return _laid_out(
+        charts, None, nodes.readout(told, status, style="searching"), _standings(scene, has_ended=False)
+    )
 
 
 def shown(page: Page, scene: Scene, key: str, is_cabin: bool) -> Node:
     problem, points = scene.problem, np.vstack(scene.fronts)
     figures = scene.figures(points if len(points) else scene.members)
-    rings: dict[str, list[Trace]] = {role: [] for role in figures}
     design: list[Node | None] = [nodes.plain(NO_DESIGN)]
+    ringed = None
     if len(points):
-        index, slider = pick_point(
-            page, len(points), middle_of(scene.fronts[0][:, problem.dim]), clears=(FRAME.name,)
-        )
-        rings = {role: [ring_at(points[index, columns])] for role, columns in scene.columns.items()}
-        x, f = np.split(points[index], [problem.dim])
-        finder = "[π]{pi}" if index < len(scene.fronts[0]) else "[the feasibility rules]{rules}"
+        middle = middle_of(points[scene.offered, problem.dim])
+        index, slider = pick_point(page, len(scene.offered), middle, clears=(FRAME.name,))
+        ringed = points[row := scene.offered[index]]
+        x, f = np.split(ringed, [problem.dim])
+        finder = "[π]{pi}" if row < len(scene.fronts[0]) else "[the feasibility rules]{rules}"
         told = _cabin(x, f) if is_cabin else design_table(problem, x, f)
         design = [nodes.prose(f"**The ringed design**, found by {finder}"), told, slider]
-    charts = [ChartView(each, marks=rings[role], role=role, picks=POINT) for role, each in figures.items()]
+    charts = [ChartView(each, role=role, picks=POINT) for role, each in figures.items()]
     rule = nodes.plain(CABIN_RULE, "small rule") if is_cabin else None
-    return _laid_out(charts, scene.player(page, key), nodes.readout(*design), rule, _standings(scene))
+    return _laid_out(
+        charts,
+        scene.player(page, key, ringed),
+        nodes.readout(*design),
+        rule,
+        _standings(scene, has_ended=True),
+    )
 
 
 def _laid_out(charts: list[ChartView], player: Node | None, *side: Node | None) -> Node:
@@ -137,11 +171,8 @@ def _cabin(x: Floats, f: Floats) -> Node:
     )
 
 
-def _standings(scene: Scene) -> Node:
-    dim, senses = scene.problem.dim, scene.problem.maximize
-    covered = hypervolume_shares(
-        [np.where(senses, -front[:, dim:], front[:, dim:]) for front in scene.fronts]
-    )
+def _standings(scene: Scene, has_ended: bool) -> Node:
+    covered = hypervolume_shares(scene.costs)
     bars = [
         nodes.box(
             "stack covered",
@@ -151,10 +182,12 @@ def _standings(scene: Scene) -> Node:
         for (name, look), share in zip(LOOKS.items(), covered, strict=True)
     ]
     warnings = dict.fromkeys(each for search in scene.searches for each in search.warnings)
+    moving = [name for name, search in zip(_FINDERS, scene.searches, strict=True) if search.still_moving]
     return nodes.box(
         "stack",
-        nodes.heading("How much each search found", 3),
+        nodes.heading("How much each search found" if has_ended else "How much each has found so far", 3),
         *bars,
         nodes.plain(COVERED, "small"),
+        nodes.plain(MOVING.format(" and of ".join(moving)), "small") if moving and has_ended else None,
         *(nodes.plain(f"Warning: {each}", "notice") for each in warnings),
     )
