@@ -31,7 +31,7 @@ SLIDERS = {
 }
 LONG_RUNS = {  # with the buttons that stop and resume each
     "schedule?problem=G07&seeds=50&budget=100000": ["Stop", "Resume"],
-    "problem?solve=1&budget=2000000": ["Stop", "Resume"],
+    "problem?solve=1&budget=2000000&objective=sin(b*h)&constraints=b^2%2Bh^2==-1": ["Stop", "Resume"],
     "front?seed=3&budget=200000": ["Stop", "Resume"],
     "run?problem=G06&budget=2000000": ["Pause", "Play"],
     "landscape?problem=G07&budget=500000": ["Pause", "Play"],

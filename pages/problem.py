@@ -94,4 +94,5 @@ with open_page("problem", has_draft=True, typesets=True) as page:
             "Budget and seed", nodes.box("toolbar", page.control(budget_setting), page.control(SEED))
         )
         remark = None if HAS_SCIPY or is_front else nodes.prose(WITHOUT_SCIPY, "small")
+        side += [nodes.plain(note, "notice") for note in typed.notes]
         side += [actions, outcome, remark, nodes.box("drawn", formulas, region), coordinates, settings]

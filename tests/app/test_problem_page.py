@@ -1,6 +1,7 @@
 from urllib.parse import urlencode
 
 from chtcore.problems.typed import Formulation, Variable
+from chtcore.ui.problem.form import FIELDS
 from chtcore.ui.views.problem_picker import own_settings
 
 FIELD = {"objective": "x*y", "variables": "x, y in [0, 2400]", "solve": 1, "budget": 300}
@@ -25,3 +26,8 @@ def test_the_form_and_a_link_say_which_labels_were_dropped(visit):
     assert visit("problem?" + urlencode({"constraints": "b <= 14   (2)"})).notices == [note]
     pasted = Formulation("", "minimize", "x + y", ["x >= 1   (2)"], [Variable(name, 0, 9) for name in "xy"])
     assert note in visit("compare?" + urlencode(own_settings(pasted)), finish=False).notices
+
+
+def test_the_objectives_field_keeps_pasted_lines_apart_and_asks(visit):
+    assert FIELDS["objective"].rows > 1
+    assert "Is this another objective?" in visit("problem?" + urlencode({"objective": "b\n-h"})).text()

@@ -115,6 +115,17 @@ def test_your_problem_is_solved_as_auto_solves_it_and_has_its_critical_slope(hos
     assert "saves about 2.08" in text and "The installed app" in text  # the multiplier is 3/x, with x³ = 3
 
 
+def test_a_proof_by_trying_every_point_takes_no_point_for_another(hosts):
+    """A browser's hashes have 32 bits, and 720 of these points share theirs with another."""
+    fields = {
+        "objective": "(a - 5)^2 + b^2 + c^2",
+        "variables": "a, b, c in [1, 20] integer",
+        "constraints": "a < b",
+    }
+    solved, _ = final_view(hosts[0], link("problem", **fields, solve=1))
+    assert "after 8,000 evaluations. Proven: all 8,000" in " ".join(each.get("text", "") for each in solved)
+
+
 def test_a_readers_own_problem_gets_its_critical_slope(hosts):
     (found, _), (expected, _) = (final_view(ask, link("landscape", **OWN, budget=400)) for ask in hosts)
     slopes = [re.findall(r">0\.481?\d*<", json.dumps(each)) for each in (found, expected)]  # x/3, with x³ = 3

@@ -25,6 +25,7 @@ def side_by_side(
     tasks: Iterator[Steps[Outcome]],
     is_enough: Callable[[Outcome], bool],
     lacking: Callable[[Floats], list[int]],
+    one_at_a_time: bool = False,
 ) -> Steps[None]:
     """Give the oldest task all that it asks for, and fill the batch from the others.
 
@@ -35,6 +36,7 @@ def side_by_side(
     try:
         while True:
             block, taken, filled = FIRST_BLOCK if ended < FIRST_STEPS else LATER_BLOCK, list[int](), 0
+            block = 1 if one_at_a_time else block
             while not taken or filled % block:
                 if len(taken) == len(running):
                     if len(running) >= block or (task := next(tasks, None)) is None:

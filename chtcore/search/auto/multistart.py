@@ -34,7 +34,8 @@ def multistart(
     starts = chain([leader], (x for _ in count() for x in spread_sample(SAMPLE_SIZE, context)))
     tasks = (local_step(box.snap(x), context) for x in starts)
     first, generations = evaluations(), 0
-    with closing(side_by_side(tasks, agreement.is_enough, lacking)) as steps:
+    # A step that has no thread runs to its end at once, so several together would hold up a Stop.
+    with closing(side_by_side(tasks, agreement.is_enough, lacking, context.evaluate is not None)) as steps:
         points = next(steps)
         while True:
             try:

@@ -1,6 +1,7 @@
 """Remember the values of the points that a run has evaluated, so that none is paid for twice."""
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Hashable
 
 import numpy as np
 
@@ -13,23 +14,27 @@ Evaluate = Callable[[Floats, float], Evaluation]  # as `Problem._evaluate`
 
 MAX_BYTES = 200_000_000  # a memory that would grow past this starts afresh
 BYTES_FOR_A_KEY = 100
+# A hash takes less room than its point. But a browser's has 32 bits, and is the same for many points.
+KEYS_ARE_HASHES = sys.hash_info.width >= 64
 
 
 class Memory:
     """For each batch, `lacking` says what to evaluate, `store` takes those values, and `recall` gives all."""
 
     def __init__(self) -> None:
-        self._columns: dict[int, int] = {}  # by a hash of the point, which takes less room than the point
+        self._columns: dict[Hashable, int] = {}  # by the point, or its hash
         self._table = np.empty((0, 0))
-        self._keys: list[int] = []
-        self._lacking: dict[int, int] = {}
+        self._keys: list[Hashable] = []
+        self._lacking: dict[Hashable, int] = {}
 
     def lacking(self, points: Floats) -> list[int]:
         """Return the index of the first copy of each point that is new."""
-        if len(self._columns) * (BYTES_FOR_A_KEY + 16 * len(self._table)) > MAX_BYTES:
+        key_size = BYTES_FOR_A_KEY + (0 if KEYS_ARE_HASHES else 8 * points.shape[1])
+        if len(self._columns) * (key_size + 16 * len(self._table)) > MAX_BYTES:
             self._columns.clear()
         rows = np.ascontiguousarray(points + 0.0)  # −0 is 0
-        self._keys = keys = list(map(hash, rows.view(f"V{rows.shape[1] * 8}").ravel().tolist()))
+        whole = rows.view(f"V{rows.shape[1] * 8}").ravel().tolist()
+        self._keys = keys = list(map(hash, whole)) if KEYS_ARE_HASHES else whole
         known, self._lacking = self._columns, {}
         for i, key in enumerate(keys):
             if key not in known:

@@ -30,7 +30,7 @@ FIELDS: dict[str, Setting[str]] = {
         "objective",
         "Objective",
         "b * h^3 / 12",
-        1,
+        2,  # a field of one line would join pasted objectives before they could be asked about
         "Use + - * / ^, brackets, pi, e, abs, sqrt, exp, log, log10, sin, cos, tan, "
         "floor, ceil, round, min and max. Z = 3x + 5y works too.",
     ),
@@ -93,8 +93,6 @@ def read_form(page: Page) -> tuple[Prepared | ProblemError, Node]:
     outcome: Prepared | ProblemError
     try:
         outcome = prepare(page, {name: page[field] for name, field in FIELDS.items()})
-        for note in outcome.formulation.notes:
-            page.notice(note)
     except ProblemError as error:
         outcome = error
     controls = {name: page.control(field) for name, field in FIELDS.items()}
