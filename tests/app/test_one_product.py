@@ -36,7 +36,9 @@ def test_a_page_opens_on_one_figure_and_few_controls(visit, page):
     assert sum("typed" in each for each in shown) <= 2
 
 
-@pytest.mark.parametrize("address", ["plane?alpha=3", "landscape?seed=4", "run?cr=0.5", "schedule?ximin=0.01"])
+@pytest.mark.parametrize(
+    "address", ["plane?alpha=3", "landscape?seed=4", "run?cr=0.5", "schedule?ximin=0.01"]
+)
 def test_a_fold_is_open_if_the_link_sets_one_of_its_controls(visit, address):
     name = re.search(r"\?(\w+)", address)[1]
     assert name in [each["name"] for each in unfolded(visit(address, finish=False).reply["tree"])]
@@ -44,9 +46,15 @@ def test_a_fold_is_open_if_the_link_sets_one_of_its_controls(visit, address):
 
 @pytest.mark.parametrize("xi", [0.001, 0.25, 1])
 def test_the_price_beside_xi_is_one_over_the_slope(visit, xi):
-    for address, ratio in (("plane?frange=6&vmax=3", 2), ("landscape?budget=400", 0.25), ("compare?problem=cabin", 0.25)):
+    for address, ratio in (
+        ("plane?frange=6&vmax=3", 2),
+        ("landscape?budget=400", 0.25),
+        ("compare?problem=cabin", 0.25),
+    ):
         if xi > 0.01 or "landscape" not in address:  # which is below that slider's range
-            price = re.search(r"price is ([\d.,]+\d|\d)", visit(f"{address}&xi={xi}", finish=False).text("price"))[1]
+            price = re.search(
+                r"price is ([\d.,]+\d|\d)", visit(f"{address}&xi={xi}", finish=False).text("price")
+            )[1]
             assert float(price.replace(",", "")) == pytest.approx(ratio / xi, rel=0.01)
 
 
@@ -78,6 +86,9 @@ def test_a_typed_technique_with_commas_runs_as_in_the_library_and_is_compared(vi
     view = visit(link("run", problem="ring", methods=f"pi,{TYPED}", budget=2000), action="csv")
     ran = {}
     exec(view.nodes("code")[0]["text"], ran)
-    assert ran["result"].f == minimize(get_problem("ring"), TYPED, 2000).f and ran["result"].message in view.text()
+    assert (
+        ran["result"].f == minimize(get_problem("ring"), TYPED, 2000).f
+        and ran["result"].message in view.text()
+    )
     compared = visit(link("compare", **view.reply["carried"]["techniques"]))
     assert not compared.notices and "Yours" in compared.text() and "The lower score wins" in compared.text()
