@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run site test lint bench docs
+.PHONY: run site test quick lint bench docs
 
 run: .venv/has-app
 	$(BIN)/cht $(ARGS)
@@ -12,6 +12,10 @@ site: .venv/has-app
 # The tests start many Pythons, and without bytecode each would compile the source again.
 test: .venv/has-test
 	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+# This leaves out the browser, and the tests that start other Pythons or make long runs.
+quick: .venv/has-test
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal --ignore tests/browser -m "not slow" $(ARGS)
 
 lint: .venv/has-lint .venv/has-test
 	$(BIN)/ruff check .

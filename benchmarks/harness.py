@@ -122,6 +122,22 @@ def follow(page: Page | Frame, link: str) -> None:
     settle(page)
 
 
+def choose_page(page: Page, group: str, title: str) -> None:
+    """Go to a page by the bar's menu."""
+    page.get_by_role("button", name=group, exact=True).click()
+    page.locator(".menu-items a").filter(has=page.get_by_text(title, exact=True)).click()
+    page.locator(".navigation a[aria-current]", has_text=title).wait_for(state="attached")
+    settle(page)
+
+
+def unfold(page: Page, label: str) -> None:
+    """Open the fold with this label, unless it is open already."""
+    fold = page.locator("details").filter(has=page.locator("summary", has_text=label))
+    if fold.get_attribute("open") is None:
+        fold.locator("summary").first.click()
+    settle(page)
+
+
 def wait_for(port: int, process: "subprocess.Popen[bytes]") -> None:
     deadline = time.monotonic() + 60
     while process.poll() is None and time.monotonic() < deadline:

@@ -12,7 +12,9 @@ from chtcore.ui.parts.choosing.front_design import PAIRS
 from chtcore.ui.parts.choosing.problems import choose_front_problem
 from chtcore.ui.parts.choosing.slices import AXES, choose_axes
 from chtcore.ui.parts.site import open_page
+from chtcore.ui.parts.words.screen import Screen
 
+LEAD = "With several objectives, no one design is best. **Click a point** to see its design."
 ABOUT = f"""
 One design **dominates** another if it is no worse in any objective, and better in one. The feasible designs
 that nothing dominates are the **front**: along it, every gain in one objective costs something in another.
@@ -20,7 +22,7 @@ that nothing dominates are the **front**: along it, every gain in one objective 
 Both searches start from the same designs, and differ only in how they judge infeasible ones. The feasibility
 rules look at the violation alone, so on an equality they stay near the first places that they hit.
 [π]{{pi}} adds a price for the violation to each objective, and then asks which design dominates. So its
-designs can slide along the constraint to the front. With repair added, both judges do about equally well.
+designs can slide along the constraint to the front. With repair added, both techniques do about equally well.
 
 The paper gives no π for several objectives, so **this extension is ours**.
 [The lesson]({link("lesson", chapter="objectives")}) shows where the paper stops, and you can
@@ -28,18 +30,17 @@ The paper gives no π for several objectives, so **this extension is ours**.
 """
 
 with open_page("front") as page:
-    page.introduce(
-        "Trade-offs",
-        "Cheaper, or roomier? With several goals, no one design is best. **Click a point** to see its design,"
-        " then **Replay** the two searches.",
-    )
     name, chosen = choose_front_problem(page, examples(), CABIN, clears=(*RESTARTS, *AXES, "pair"))
     problem, names = chosen.problem, chosen.problem.objective_names
     axes, axes_controls = choose_axes(page, problem)
     pairs = {f"{a + 1}-{b + 1}": f"{names[a]} and {names[b]}" for a, b in PAIRS[problem.objectives]}
     pair = Choice("pair", "Objectives shown", "1-2", pairs)
     others = [*page.each(SEED, BUDGET, REPAIR, *[pair] * (len(pairs) > 1)), *axes_controls]
-    page.add(nodes.box("toolbar", *chosen.controls, nodes.box("toolbar after-figure", *others)))
+    more = [
+        page.fold("Problem, seed and budget", *chosen.controls, nodes.box("toolbar", *others)),
+        nodes.fold("How the two searches work", nodes.prose(ABOUT, "about-fronts")),
+    ]
+    screen = Screen(LEAD, [], more=more)
 
     settings = METHODS[page[REPAIR]], page[BUDGET], page[SEED]
     key, status = repr((chosen.code, *settings)), None
@@ -51,5 +52,5 @@ with open_page("front") as page:
     goals = [problem.dim + int(each) - 1 for each in page[pair].split("-")]
     columns = {"map": [min(each, problem.dim - 1) for each in axes], "objectives": goals}
     scene = Scene(problem, searches, columns)
-    page.add(shown_so_far(scene, status) if status else shown(page, scene, key, name == CABIN))
-    page.add(nodes.prose(ABOUT, "about-fronts"))
+    screen = shown_so_far(screen, scene, status) if status else shown(page, screen, scene, key, name == CABIN)
+    page.add(screen.node("Trade-offs", "front"))

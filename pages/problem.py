@@ -77,6 +77,8 @@ with open_page("problem", has_draft=True, typesets=True) as page:
             script = f"{to_python(typed)}\n{run}\nprint(result.message, result.x)\n"
             page.offer(f"{file_stem(typed.title)}.py", script)
         own = own_settings(typed)
+        if page.params:
+            page.carry("front" if is_front else "problem", own)
         elsewhere = {
             "Watch it run": link("run", **own, budget=WATCHED_BUDGET, follow=0),
             "Landscape": link("landscape", **own),

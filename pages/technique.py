@@ -1,22 +1,29 @@
 """Type a technique, see how it judges, and race it."""
 
 from chtcore.ui.kit import nodes
+from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.technique.checklist import checklist
 from chtcore.ui.pages.technique.export import exports
 from chtcore.ui.pages.technique.form import read_form
 from chtcore.ui.pages.technique.planes import planes
 from chtcore.ui.pages.technique.standings import standings
+from chtcore.ui.parts.choosing.techniques import carry_techniques
 from chtcore.ui.parts.site import open_page
+from chtcore.ui.parts.words.terms import TECHNIQUE
 
 with open_page("technique", has_draft=True) as page:
     page.introduce(
         "Your technique",
-        "Invent a judge. **Change the score**, see which duels it now decides differently from π, and then"
-        " how it fares in a race.",
+        f"Invent a {TECHNIQUE}. **Change the score**, see which duels it now decides differently from π, and"
+        " then how it fares in a race.",
     )
     typed, form = read_form(page)
     parts: list[nodes.Node | None] = [form]
     page.add(nodes.Box(parts, "technique-layout"))  # first, so that the form stands even if the rest fails
     if typed:
         parts += [planes(page, typed), checklist(typed)]
+        if page.params:
+            carry_techniques(page, ["pi", typed.method])
+        watch = link("run", problem="cabin_exact", methods=f"pi,{typed.method}", follow=0, frame=0)
+        page.add(nodes.box("row", nodes.anchor(watch, "Watch it run beside π", "button")))
         page.add(standings(page, typed), exports(page, typed))

@@ -3,26 +3,28 @@
 import pytest
 from playwright.sync_api import expect
 
-from chtcore.ui.parts.site import GROUPS, SITE, TITLES
+from benchmarks.harness import choose_page
+from chtcore.ui.parts.site import TITLES
 
 
 def boxes(locator):
     return [each.bounding_box() for each in locator.filter(visible=True).all()]
 
 
-def test_a_wide_screen_shows_every_link_under_its_groups_name(go_to):
-    page = go_to("notes")
-    for group, pages in GROUPS.items():
-        shown = page.get_by_role("navigation", name="Pages").get_by_role("group", name=group)
-        expect(shown.get_by_role("link")).to_have_text(
-            [SITE.short_titles.get(*each) for each in pages.items()]
-        )
-        expect(shown.locator(".menu-caption")).to_be_visible()
-    expect(page.locator(".navigation a[aria-current]")).to_have_text("Notes")
+@pytest.mark.parametrize("host", ["server", "site"])
+def test_the_problem_and_the_techniques_go_along_by_the_menus_even_past_other_pages(go_to):
+    page = go_to("compare?problem=G24&techniques=apm,rules")
+    for group, name in (("Learn", "Notes"), ("Explore", "Run")):
+        choose_page(page, group, name)
+    expect(page.get_by_label("Problem", exact=True)).to_have_value("G24")
+    expect(page.locator(".chip")).to_have_text(["APM penalty", "Feasibility rules"])
+    page.get_by_text("technique", exact=True).focus()
+    hint = page.evaluate("getComputedStyle(document.activeElement, '::after').content")
+    assert "The judge" in hint
 
 
 def test_the_bar_is_one_row_of_large_targets_that_keeps_clear_of_streamlits_menu(go_to):
-    page = go_to("technique")  # no title is longer
+    page = go_to("technique")
     bar = page.locator(".navigation")
     for width in (1366, 1024, 768, 570, 390, 375, 320):
         page.set_viewport_size({"width": width, "height": 768})
@@ -30,7 +32,7 @@ def test_the_bar_is_one_row_of_large_targets_that_keeps_clear_of_streamlits_menu
         corner = page.locator("[data-testid=stMainMenu]").bounding_box()["x"]
         assert bar.bounding_box()["height"] <= 47
         assert max(box["x"] + box["width"] for box in boxes(bar.locator("a, button"))) <= corner + 0.5, width
-        targets = boxes(bar.locator(".brand, .pages a, .menu-button"))
+        targets = boxes(bar.locator(".brand, a.pages, .menu-button"))
         assert min(min(box["width"], box["height"]) for box in targets) >= 44, width
     for button in bar.locator(".menu-button").all():
         button.click()
@@ -42,11 +44,11 @@ def test_the_bar_is_one_row_of_large_targets_that_keeps_clear_of_streamlits_menu
 
 def test_a_phones_menus_work_from_the_keyboard(go_to, violations):
     page = go_to("plane", width=390, height=844)
-    explore = page.get_by_role("button", name="Explore Plane")
+    explore = page.get_by_role("button", name="Explore")
     expect(explore).to_have_attribute("aria-current", "true")
     explore.press("Enter")
     page.keyboard.press("Tab")
-    expect(page.get_by_role("link", name="Plane", exact=True)).to_be_focused()
+    expect(page.get_by_role("link", name="Plane Drag")).to_be_focused()
     assert violations(page, ".navigation") == []
     page.keyboard.press("Escape")
     expect(explore).to_be_focused()
@@ -54,10 +56,10 @@ def test_a_phones_menus_work_from_the_keyboard(go_to, violations):
 
     explore.press("ArrowUp")  # to its last link
     page.keyboard.press("Tab")
-    expect(page.get_by_role("button", name="Yours")).to_be_focused()
+    expect(page.get_by_role("button", name="Share")).to_be_focused()
     expect(explore).to_have_attribute("aria-expanded", "false")
 
-    page.get_by_role("button", name="Evidence").press("ArrowUp")
+    page.get_by_role("button", name="Learn").press("ArrowUp")
     page.keyboard.press("Enter")
     expect(page.locator("h1")).to_have_text(TITLES["notes"])
 

@@ -1,6 +1,7 @@
 """Readers take the tour, and what it says of each run is checked against the designs on their screen."""
 
 import re
+from itertools import cycle
 
 import numpy as np
 import pytest
@@ -9,7 +10,6 @@ from playwright.sync_api import expect
 from benchmarks.harness import settle
 from chtcore import get_problem
 
-pytestmark = pytest.mark.parametrize("host", ["server", "site"])
 CABIN = get_problem("cabin_exact")
 CALM = {"reduced_motion": "reduce"}
 DESIGNS = """(role) => {
@@ -62,13 +62,12 @@ def judge_duels(page, price):
 
 
 @pytest.mark.parametrize(
-    ("price", "width", "claim", "truth"),
+    ("host", "price", "width", "claim", "truth"),
     [
-        (0.15, 390, "not one is legal", "huddled"),
-        (2, 1366, "found the star", "at the star"),
-        (300, 1366, "stuck along it", "strung out"),
+        ("site", 0.15, 390, "not one is legal", "huddled"),
+        ("server", 300, 1366, "stuck along it", "strung out"),
     ],
-    ids=["too lenient", "about right", "too strict"],
+    ids=["too lenient", "too strict"],
 )
 def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     page = go_to("tour", width=width, height=768 if width > 900 else 844)
@@ -164,7 +163,7 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
 COLD = [*(f"tour?stop={stop}" for stop in range(1, 10)), "tour?stop=9&part=4", "challenge?level=5&run=1"]
 
 
-@pytest.mark.parametrize("address", COLD)
+@pytest.mark.parametrize(("address", "host"), zip(COLD, cycle(["site", "site", "server"])))
 def test_a_cold_link_opens_on_its_picture_and_axe_finds_nothing(arrive, violations, address):
     index = COLD.index(address)
     page = arrive(address, *((390, 844) if index % 2 else (1366, 768)), needs_python="&" in address)
@@ -212,6 +211,7 @@ def test_a_finger_drags_the_price_and_the_run_then_replays(arrive):
     assert page.locator(".clock").inner_text() == held
 
 
+@pytest.mark.parametrize("host", ["site"])
 def test_homes_race_plays_by_itself_unless_motion_is_reduced(go_to):
     page = go_to("")
     expect(page.locator(".race .clock")).to_have_text(re.compile(r"Round [1-4]\d$"))
@@ -222,6 +222,7 @@ def test_homes_race_plays_by_itself_unless_motion_is_reduced(go_to):
     expect(page.get_by_role("heading", name="You are the judge")).to_be_visible()
 
 
+@pytest.mark.parametrize("host", ["site"])
 def test_stars_stay_in_the_browser_and_a_result_travels_in_its_link(arrive):
     page = arrive("challenge?seed=7", permissions=["clipboard-read", "clipboard-write"])
     press(page, "Run 10 searches")

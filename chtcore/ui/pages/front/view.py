@@ -1,7 +1,8 @@
 """Show two searches on the map and among the objectives, and once they end the design that is picked."""
 
 import zlib
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +21,7 @@ from chtcore.ui.pages.front.settings import FRAME
 from chtcore.ui.parts.choosing.front_design import POINT, design_table, middle_of, pick_point
 from chtcore.ui.parts.map.cabin import cabin_outlines
 from chtcore.ui.parts.map.front import objectives_chart, point_marks, ring_at, variables_chart, window_around
+from chtcore.ui.parts.words.screen import Screen
 
 LOOKS = {"π": STYLES["pi"], "Feasibility rules": STYLES["rules"]}
 _NAMES = "best designs under π", "best under the feasibility rules"
@@ -118,20 +120,21 @@ class Scene:
         return Player(name, FRAME.name, held or 0, frames, MOMENTS, MOMENTS, "", poster)
 
 
-def shown_so_far(scene: Scene, status: Node) -> Node:
+def shown_so_far(screen: Screen, scene: Scene, status: Node) -> Screen:
     """Show the latest moment of searches that have not ended. `status` has their Stop or Resume button."""
     if not scene.searches:
-        return nodes.readout(status, style="front-waiting")
+        return replace(screen, figure=[nodes.readout(status, style="front-waiting")])
     latest, figures = scene.frame(-1).charts, scene.figures(np.vstack([scene.members, *scene.fronts]))
-    charts = [ChartView(each, marks=latest[role].marks) for role, each in figures.items()]
-    spent = scene.searches[0].moments[-1].evaluations
-    told = nodes.plain(SO_FAR.format(spent))
-    return _laid_out(
-        charts, None, nodes.readout(told, status, style="searching"), _standings(scene, has_ended=False)
-    )
+    charts = {
+        role: ChartView(each, marks=latest[role].marks, painted=role == "map")
+        for role, each in figures.items()
+    }
+    told = nodes.plain(SO_FAR.format(scene.searches[0].moments[-1].evaluations))
+    said = [nodes.readout(told, status, style="searching"), _standings(scene, has_ended=False)]
+    return _laid_out(screen, charts, None, said)
 
 
-def shown(page: Page, scene: Scene, key: str, is_cabin: bool) -> Node:
+def shown(page: Page, screen: Screen, scene: Scene, key: str, is_cabin: bool) -> Screen:
     problem, points = scene.problem, np.vstack(scene.fronts)
     figures = scene.figures(points if len(points) else scene.members)
     design: list[Node | None] = [nodes.plain(NO_DESIGN)]
@@ -143,21 +146,22 @@ def shown(page: Page, scene: Scene, key: str, is_cabin: bool) -> Node:
         x, f = np.split(ringed, [problem.dim])
         finder = "[π]{pi}" if row < len(scene.fronts[0]) else "[the feasibility rules]{rules}"
         told = _cabin(x, f) if is_cabin else design_table(problem, x, f)
-        design = [nodes.prose(f"**The ringed design**, found by {finder}"), told, slider]
-    charts = [ChartView(each, role=role, picks=POINT) for role, each in figures.items()]
-    rule = nodes.plain(CABIN_RULE, "small rule") if is_cabin else None
-    return _laid_out(
-        charts,
-        scene.player(page, key, ringed),
-        nodes.readout(*design),
-        rule,
-        _standings(scene, has_ended=True),
+        design = [slider, nodes.prose(f"**The ringed design**, found by {finder}"), told]
+    charts = {
+        role: ChartView(each, role=role, picks=POINT, painted=role == "map") for role, each in figures.items()
+    }
+    said = [nodes.box("stack ringed", *design), _standings(scene, has_ended=True)]
+    return _laid_out(screen, charts, scene.player(page, key, ringed), said, CABIN_RULE if is_cabin else "")
+
+
+def _laid_out(
+    screen: Screen, charts: dict[str, ChartView], player: Node | None, said: Sequence[Node], rule: str = ""
+) -> Screen:
+    on_map = nodes.fold(
+        "The designs on the map", charts["map"], nodes.plain(rule, "small rule") if rule else None
     )
-
-
-def _laid_out(charts: list[ChartView], player: Node | None, *side: Node | None) -> Node:
-    main = nodes.box("stack", KEY, nodes.box("front-figures", *charts), player)
-    return nodes.box("front-layout", main, nodes.box("stack front-side", *side))
+    figure = [nodes.box("", KEY, charts["objectives"]), player]
+    return replace(screen, figure=figure, said=said, more=[on_map, *(screen.more or ())])
 
 
 def _cabin(x: Floats, f: Floats) -> Node:

@@ -57,9 +57,9 @@ def _map(problem: Problem, axes: tuple[int, int], solved: "Result | None") -> No
         chart = slice_chart(plane, point, f"Slice through the {name}", name)
     window = inset_window(plane, point if solved and solved.feasible else None)
     if window is None:
-        return nodes.box("with-inset", ChartView(chart, marks=marks))
+        return nodes.box("with-inset", ChartView(chart, marks=marks, painted=True))
     return nodes.box(
         "with-inset",
-        ChartView(chart, marks=[*marks, window_outline(window)]),
+        ChartView(chart, marks=[*marks, window_outline(window)], painted=True),
         replace(inset(window), marks=marks),
     )

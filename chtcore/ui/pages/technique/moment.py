@@ -114,8 +114,9 @@ def _moment(score: str, tier: str | None, problem: str, progress: float) -> Mome
 
 @lru_cache(16)
 def _run(score: str, tier: str | None, problem: str) -> tuple[TypedHandler, Floats]:
-    typed = TypedHandler(score, tier)
-    return typed, evolve(Exercise.teaching(problem), typed, [1], ROUNDS).members[:, 0]
+    runs = evolve(Exercise.teaching(problem), TypedHandler(score, tier), [1], ROUNDS)
+    assert isinstance(typed := runs.handlers[0], TypedHandler)
+    return typed, runs.members[:, 0]
 
 
 @lru_cache
