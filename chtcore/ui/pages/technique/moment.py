@@ -115,7 +115,8 @@ def _moment(score: str, tier: str | None, problem: str, progress: float) -> Mome
 @lru_cache(16)
 def _run(score: str, tier: str | None, problem: str) -> tuple[TypedHandler, Floats]:
     runs = evolve(Exercise.teaching(problem), TypedHandler(score, tier), [1], ROUNDS)
-    assert isinstance(typed := runs.handlers[0], TypedHandler)
+    (typed,) = runs.handlers
+    assert isinstance(typed, TypedHandler)
     return typed, runs.members[:, 0]
 
 
