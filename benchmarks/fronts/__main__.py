@@ -4,11 +4,13 @@ It takes about an hour of one core, most of it in the peers. With --keep, a fini
 """
 
 import argparse
+import json
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 import moocore
 import numpy as np
@@ -25,6 +27,12 @@ from chtcore.support.paths import DATA_FOLDER
 BUDGET, SEEDS, LEVEL = 30_000, range(1, 12), 0.05
 OURS, REFERENCE = ("auto", "pi", "rules", "epsilon", "rules-repair"), "SLSQP"
 CORNER = 1.1  # of the hypervolume, where the reference front spans 0 to 1 in each objective
+RESULTS, REFERENCES = (DATA_FOLDER / "results" / name for name in ("fronts.csv", "front-references.json"))
+
+
+class Reference(NamedTuple):
+    corner: list[float]
+    volume: float
 
 
 def front_of(folder: Path, task: tuple[str, str, int]) -> Floats:
@@ -43,16 +51,21 @@ def front_of(folder: Path, task: tuple[str, str, int]) -> Floats:
     return np.load(file)
 
 
-def shares(fronts: list[Floats], swept: Floats | None) -> list[float]:
-    """Return each front's hypervolume as a share of the reference front's, which no run's point dominates."""
+def reference_of(fronts: list[Floats], swept: Floats | None) -> Reference:
+    """Return the corner and the hypervolume of the reference front, which no run's point dominates."""
     best = moocore.filter_dominated(np.vstack(fronts if swept is None else [*fronts, swept]))
-    ends = (
-        best if swept is None else swept
-    )  # a run's far, barely undominated point must not stretch the scale
-    low, size = ends.min(axis=0), np.ptp(ends, axis=0)
-    volume = partial(moocore.hypervolume, ref=[CORNER] * len(low))
-    whole = volume((best - low) / size)
-    return [volume((each - low) / size) / whole if len(each) else 0.0 for each in fronts]
+    ends = best if swept is None else swept  # a far, barely undominated point must not stretch the scale
+    corner = ends.min(axis=0) + CORNER * np.ptp(ends, axis=0)
+    return Reference(corner.tolist(), moocore.hypervolume(best, ref=corner))
+
+
+def share_of(reference: Reference, front: Floats) -> float:
+    return moocore.hypervolume(front, ref=reference.corner) / reference.volume if len(front) else 0.0
+
+
+def shares(fronts: list[Floats], swept: Floats | None) -> list[float]:
+    reference = reference_of(fronts, swept)
+    return [share_of(reference, each) for each in fronts]
 
 
 def summary(table: pd.DataFrame) -> pd.DataFrame:
@@ -76,20 +89,27 @@ def methods_for(name: str) -> list[str]:
     return [*(OURS if name in EQUALITIES else OURS[:2]), *PEERS]
 
 
-def measure(folder: Path, workers: int | None) -> pd.DataFrame:
+def measure(folder: Path, workers: int | None, only_ours: bool) -> pd.DataFrame:
     names = [*INEQUALITIES, *EQUALITIES]
-    tasks = [task for name in names for task in product(methods_for(name), [name], SEEDS)]
-    tasks += product([REFERENCE], EQUALITIES, [1])
+    runs = [run for name in names for run in product(methods_for(name), [name], SEEDS)]
+    sweeps = list(product([REFERENCE], EQUALITIES, [1]))
+    tasks = [run for run in runs if run[0] in OURS] if only_ours else runs + sweeps
     with ProcessPoolExecutor(workers) as pool:
         fronts = dict(zip(tasks, pool.map(partial(front_of, folder), tasks), strict=True))
-    rows = []
-    for name in names:
-        runs = list(product(methods_for(name), [name], SEEDS))
-        found = shares([fronts[run] for run in runs], fronts.get((REFERENCE, name, 1)))
-        rows += [
-            (name, method, seed, round(share, 5))
-            for (method, _, seed), share in zip(runs, found, strict=True)
-        ]
+    found = {}
+    if only_ours:
+        found = pd.read_csv(RESULTS).set_index(["method", "problem", "seed"])["hypervolume"].to_dict()
+        references = {name: Reference(*each) for name, each in json.loads(REFERENCES.read_text()).items()}
+    else:
+        references = {
+            name: reference_of(
+                [fronts[run] for run in runs if run[1] == name], fronts.get((REFERENCE, name, 1))
+            )
+            for name in names
+        }
+        REFERENCES.write_text(json.dumps(references))
+    found |= {run: round(share_of(references[run[1]], fronts[run]), 5) for run in runs if run in fronts}
+    rows = [(name, method, seed, found[method, name, seed]) for method, name, seed in runs]
     return pd.DataFrame(rows, columns=["problem", "method", "seed", "hypervolume"])
 
 
@@ -97,9 +117,10 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep each run's front here")
     parser.add_argument("--workers", type=int)
+    parser.add_argument("--ours", action="store_true", help="run no peer, and keep the recorded references")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         (kept := arguments.keep or Path(scratch)).mkdir(exist_ok=True)
-        measured = measure(kept, arguments.workers)
-    measured.to_csv(DATA_FOLDER / "results" / "fronts.csv", index=False)
+        measured = measure(kept, arguments.workers, arguments.ours)
+    measured.to_csv(RESULTS, index=False)
     print(summary(measured).to_string())

@@ -4,6 +4,8 @@ A point can be best in one objective by a hair, and far behind in the others. Ra
 dominate it. But a true front can be steep too, so no point is dropped for its slope alone.
 """
 
+from typing import cast
+
 import numpy as np
 
 from chtcore.problems.box import Box
@@ -113,7 +115,7 @@ class Laggards:
             is_square = (errors > 0.2 * last_errors) & (errors < 0.3 * last_errors)
             aimed = np.where(is_square, 2 * errors, errors)
             tried = self._stepped(points, jacobian, aimed.T, len(errors) - values.h.shape[1])
-            values = yield tried
+            values = cast(VectorEvaluation, (yield tried))
             has_won = (values.violation == 0) & (values.costs <= ceilings).all(axis=0)
             self._archive.add(tried[has_won], values.with_table(values.table[:, has_won]))
             lead = self._behind(ceilings, values.costs).max(axis=0)

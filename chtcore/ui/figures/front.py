@@ -13,6 +13,7 @@ from chtcore.support.arrays import Floats
 from chtcore.ui.figures.slices import framed
 
 MARGIN = 0.22  # of a front's extent, on each side
+RING_ROOM = 14  # pixels above the axes
 
 
 def window_around(points: Floats, margin: float = MARGIN) -> Floats:
@@ -36,7 +37,7 @@ def objectives_chart(
             axis(name, window[:, i].tolist(), nticks=5, mirror=True, tickformat=",.7~g", automargin=True)
         )
     description = f"Each design's {names[pair[0]]} across, and its {names[pair[1]]} up."
-    return Chart(title, description, [dots([None], [None], colour("ink"))], layout(*axes, l=60))
+    return Chart(title, description, [dots([None], [None], colour("ink"))], layout(*axes, l=60, t=RING_ROOM))
 
 
 def variables_chart(problem: Problem, pair: tuple[int, int], points: Floats) -> Chart:
@@ -47,14 +48,21 @@ def variables_chart(problem: Problem, pair: tuple[int, int], points: Floats) -> 
         else problem
     )
     if problem.dim == 2:
-        return replace(landscape_chart(Landscape.whole(problem), contours=False), title="The designs")
+        chart = landscape_chart(Landscape.whole(problem), contours=False)
+        margin = chart.layout["margin"] | {"t": RING_ROOM}
+        return replace(chart, title="The designs", layout=chart.layout | {"margin": margin})
     corners = window_around(points if problem.box.is_open.any() else np.array(problem.box.window()), 0.03)
     across, up = (
         axis(label_text(problem.variable_names[i]), corners[:, i].tolist(), nticks=6, mirror=True)
         for i in pair
     )
     description = "Each design, by two of its variables."
-    return Chart("The designs", description, [dots([None], [None], colour("ink"))], layout(across, up, l=60))
+    return Chart(
+        "The designs",
+        description,
+        [dots([None], [None], colour("ink"))],
+        layout(across, up, l=60, t=RING_ROOM),
+    )
 
 
 def point_marks(

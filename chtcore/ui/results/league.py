@@ -41,8 +41,8 @@ NAMES = LABELS | {
 NAMES |= {name: f"{NAMES.get(name, name)} (ours)" for name in OURS}
 SETTING = (
     "**π's one setting** is ξ = {0.xi_max:g}·(1 − t/T)^{0.p:g}, with Δf and ϑ̄ taken from the spreads among"
-    " each generation's infeasible members. It is not the paper's: we chose it on these problems, where our own"
-    " techniques were developed too."
+    " each generation's infeasible members. It is not the paper's: we chose it on these problems, where our"
+    " own techniques were developed too."
 )
 KEY = (
     "Each technique has one setting for all problems, but for the tuned π. The ε level's authors keep ε at"
