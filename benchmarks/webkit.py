@@ -34,7 +34,8 @@ for (const notice of document.querySelectorAll(".notices > *")) found.push(notic
 return [...new Set(found)];"""
 NEXT = """const answers = document.querySelectorAll(".screen button.button:not(.player *, .bare)");
 return document.querySelector(".onward, .page .primary") ?? answers[arguments[0] % answers.length];"""
-DRAG = """const [range, replace] = [document.querySelector("[data-name=xi] [type=range]"), history.replaceState];
+DRAG = """const range = document.querySelector("[data-name=xi] [type=range]");
+const replace = history.replaceState;
 window.changes = 0;
 history.replaceState = (...given) => (changes++, replace.apply(history, given));
 window.drag = setInterval(() => {

@@ -121,7 +121,10 @@ def test_the_runs_map_is_true_as_it_zooms_and_the_problem_changes(go_to):
         go_to_frame(page, frame)
         spans.add(tuple(check_map(page, get_problem("G06"), has_green=False).axes[0][2:]))
     assert len(spans) > 2
+    page.get_by_role("checkbox", name="Zoom in as").uncheck()
+    settle(page)
     check_map(page, get_problem("G06"), ".inset", has_green=False)
+    page.get_by_role("checkbox", name="Zoom in as").check()
     page.get_by_label("Problem", exact=True).select_option("G24")
     settle(page)
     for frame in (0, 40):

@@ -76,7 +76,7 @@ def winning_settings(level: int, seed: int, par: int) -> dict[str, float]:
         "limit": exercises[0].cliffs[-1],
         "legal": 0,
     }
-    tried = []
+    tried: list[tuple[int, int, int, dict[str, float]]] = []
     for places in sorted(product(range(len(MULTIPLES)), repeat=len(names)), key=sum):
         settings = {
             name: two_digits(MULTIPLES[i] * cliffs[name]) for name, i in zip(names, places, strict=True)
