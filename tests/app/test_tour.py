@@ -20,7 +20,7 @@ from chtcore.ui.views.judging import words
 from chtcore.ui.views.judging.exercises import CABIN
 from chtcore.ui.views.judging.judge import Judge
 from chtcore.ui.views.judging.lockstep import evolve
-from chtcore.ui.views.judging.outcome import play, telling
+from chtcore.ui.views.judging.outcome import telling
 
 EVERY_READER = ["".join(picks) for picks in product("AB", repeat=5)]
 # The buttons that a reader who is always right presses. After each list comes the link to the next stop.

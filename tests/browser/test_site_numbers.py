@@ -37,7 +37,7 @@ LINKS = [
     link("run", **OWN, seed=3, budget=400, methods="rules"),
     "schedule?problem=G11&seeds=2&budget=600&sweep=cliff",
     "technique?score=f*(1%2Bv)%2Bv/v_max&t=0.1&runs=5&budget=400&rivals=apm",
-    "front?problem=pond&budget=1000&seed=4",
+    "front?problem=pond&budget=4000&seed=4",
     *(f"lesson?step={step.name}&answer=shown" for chapter in read_lesson() for step in chapter.steps),
 ]
 
