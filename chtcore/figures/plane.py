@@ -1,18 +1,16 @@
-"""Draw the (y, z) plane, with its regions, cuts, ranks and lines."""
+"""Draw the paper's (y, z) plane, coloured by the criterion or by π."""
 
-import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import isclose
 
-import numpy as np
-
-from chtcore.figures import plane_axes
-from chtcore.figures.chart import Chart, Points, Trace, layout, lines, polygons, rectangle, tagged, words
-from chtcore.figures.numbers import number, percent, signed
+from chtcore.figures.chart import Chart, Points, Trace, lines, tagged, words
+from chtcore.figures.numbers import number, percent, signed, subscript
 from chtcore.figures.palette import colour
+from chtcore.figures.plane_layers import Axis, Plane, disputed, fill
 from chtcore.method import Grid, GuessedScales
-from chtcore.method.regions import Region, disagreement, edges, regions
+from chtcore.method.regions import Region, disagreement, regions
 
 COLOURINGS = {
     "phi": "The rank sum φ",
@@ -23,7 +21,9 @@ COLOURINGS = {
     "conditions": "The cases of Eqs. 31–33",
     "blank": "The plane",
 }
-WINNERS = {-1: ("first_fill", "x₁ better"), 1: ("second_fill", "x₂ better")}
+NAMES = {-1: "x₁ better", 0: "φ = 0", 1: "x₂ better"}
+# The share of an axis that a tick needs in a saved figure. On a page, ticks are also fitted to its size.
+TICK_ROOM_ACROSS, TICK_ROOM_DOWN = 0.095, 0.048
 
 
 @dataclass(frozen=True)
@@ -44,22 +44,24 @@ ALL_LAYERS = Layers()
 def plane_chart(
     scales: GuessedScales, colouring: str = "verdict", zoom: bool = False, layers: Layers = ALL_LAYERS
 ) -> Chart:
-    grid, found = scales.grid, regions(scales)
-    width, height = grid.f_range, visible_height(scales, zoom)
+    grid = scales.grid
+    found = regions(scales) if colouring in ("verdict", "pi", "disagree") else []
+    plane = Plane(grid.f_range, visible_height(scales, zoom), grid.v_max)
     y_cuts, z_cuts = grid.y_cuts if layers.y_cuts else (), grid.z_cuts if layers.z_cuts else ()
-    traces = list(_fills(grid, found, colouring))
-    cuts = [[(y, -height), (y, height)] for y in edges(y_cuts, width)]
-    cuts += [[(-width, z), (width, z)] for z in edges(z_cuts, height)]
-    traces.append(tagged(lines(cuts, colour("ink", 0.22)), "cuts"))
-    traces.append(lines([[(0, -height), (0, height)], [(-width, 0), (width, 0)]], colour("ink", 0.5)))
-    if layers.bands and height > 1.5 * grid.v_max:
-        traces += _bands(grid, height)
-    if colouring == "kinds":
-        traces += _kinds(grid, height)
+    traces = [*_fills(plane, grid, found, colouring), plane.axes()]
+    if layers.y_cuts:
+        traces.append(plane.y_cuts(grid))
+    if layers.z_cuts:
+        traces += plane.z_cuts(grid)
+    if layers.bands and plane.height > 1.5 * grid.v_max:
+        traces += plane.bands(("x₁", "x₂"))
     if layers.line:
-        traces += _lines(scales, height)
+        traces += replace(plane, v_max=plane.height).line(grid.slope)  # with α > β, L enters the bands
+        if (scales.f_range, scales.v_max) != (grid.f_range, grid.v_max):
+            traces += plane.line(scales.slope, "L̂", is_guess=True)
     if layers.phi and colouring not in ("pi", "kinds"):
-        traces.append(words(_cell_labels(grid, height, colouring == "conditions"), colour("ink", 0.8), 14))
+        has_cases = colouring == "conditions" and (grid.alpha, grid.beta) == (1, 2)  # Eqs. 31 to 33's grid
+        traces.append(_cases(plane, grid) if has_cases else plane.sums(grid))
     description = (
         f"The plane of objective difference y against violation difference z, with {len(y_cuts)} cuts on y "
         f"and {len(z_cuts)} on z. Shown: {COLOURINGS[colouring]}. x₁ is better towards the lower left."
@@ -69,10 +71,16 @@ def plane_chart(
     if colouring == "disagree":
         description += f" They disagree on {percent(disagreement(found))} of it."
     if not layers.symbols:
-        return Chart("", description, traces, layout(*plane_axes.plain_axes(grid, height), l=54))
-    traces += plane_axes.rank_labels(grid, height, layers.y_cuts, layers.z_cuts)
-    axes = plane_axes.y_axis(grid, y_cuts), plane_axes.z_axis(grid, z_cuts, height)
-    return Chart(COLOURINGS[colouring], description, traces, layout(*axes, l=76, r=52, t=26, b=46))
+        across = "← x₁ is cheaper  ·  x₂ is cheaper →", _number_ticks(plane.width / 2)
+        up = "← x₁ violates less  ·  more →", _number_ticks(plane.height / 2)
+        return Chart("", description, traces, plane.layout(across, up, l=54))
+    if layers.y_cuts:
+        traces.append(plane.y_ranks(grid))
+    if layers.z_cuts:
+        traces.append(plane.z_ranks(grid))
+    frame = plane.layout(_y_axis(grid, y_cuts), _z_axis(grid, z_cuts, plane.height), l=76, r=54, t=26, b=46)
+    frame["xaxis"]["tickfont"], frame["yaxis"]["tickfont"] = {"size": 14}, {"size": 16}
+    return Chart(COLOURINGS[colouring], description, traces, frame)
 
 
 def visible_height(scales: GuessedScales, zoom: bool) -> float:
@@ -86,79 +94,39 @@ def guides(y: float, z: float) -> Trace:
     return tagged(lines([[(y, 0), (y, z), (0, z)]], colour("ink", 0.7), 1.3, "dot"), "pair")
 
 
-def _fills(grid: Grid, found: Sequence[Region], colouring: str) -> Iterator[Trace]:
-    if colouring == "blank":
-        return
+def _fills(plane: Plane, grid: Grid, found: Sequence[Region], colouring: str) -> list[Trace]:
     if colouring == "kinds":
-        for side in (-1, 1):
-            strip = rectangle(-grid.f_range, grid.f_range, side * grid.v_max, side * 2 * grid.v_max)
-            yield polygons([strip], colour(WINNERS[side][0], 0.22))
-        return
-    groups: dict[int, list[Points]] = defaultdict(list)
+        return _kinds(plane)
+    if colouring in ("phi", "conditions"):
+        return plane.cells(grid, NAMES)
+    shapes: dict[int, list[Points]] = defaultdict(list)
     for region in found:
-        value = {"verdict": region.verdict, "pi": region.pi_verdict}.get(colouring, region.phi)
-        if colouring == "disagree":
-            value = region.verdict if region.verdict == region.pi_verdict else 0
-        groups[value].append(region.corners)
-    for value, shapes in sorted(groups.items()):
-        if value == 0 and colouring == "disagree":
-            hatched = polygons(shapes, colour("differs", 0.3), "they disagree", hatch=colour("differs"))
-            yield tagged(hatched, "differs")
-        elif value == 0:
-            yield tagged(polygons(shapes, colour("tie", 0.07), "φ = 0", hatch=colour("tie", 0.4)), "tie")
+        if colouring == "disagree" and region.verdict != region.pi_verdict:
+            shapes[0].append(region.corners)
         else:
-            hue, name = WINNERS[1 if value > 0 else -1]
-            by_size = 0.1 + 0.42 * abs(value) / max(groups)
-            opacity = {"verdict": 0.24, "pi": 0.24, "disagree": 0.09}.get(colouring, by_size)
-            yield polygons(shapes, colour(hue, opacity), name if abs(value) == (max(groups) + 1) // 2 else "")
-
-
-def _bands(grid: Grid, height: float) -> list[Trace]:
-    width, edge = grid.f_range, grid.v_max
+            shapes[region.pi_verdict if colouring == "pi" else region.verdict].append(region.corners)
+    opacity = 0.09 if colouring == "disagree" else 0.22
     return [
-        lines([[(-width, z), (width, z)] for z in (edge, -edge)], colour("feasible"), 1.5, "dash"),
-        words([(width, height, "only x₂ is feasible")], colour("ink"), 13, "bottom left", gap=8),
-        words([(-width, -height, "only x₁ is feasible")], colour("ink"), 13, "top right", gap=8),
+        fill(verdict, each, NAMES[verdict], opacity) if verdict else disputed(each, "they disagree")
+        for verdict, each in sorted(shapes.items())
     ]
 
 
-def _kinds(grid: Grid, height: float) -> list[Trace]:
-    width = grid.f_range
-    middle = min(grid.v_max, height) / 2
-    neither = [(side * width / 2, side * middle, "neither is feasible") for side in (1, -1)]
+def _kinds(plane: Plane) -> list[Trace]:
+    middle = min(plane.v_max, plane.height) / 2
+    neither = [(side * plane.width / 2, side * middle, "neither is feasible") for side in (1, -1)]
+    both = [(-plane.width / 2, plane.height / 60, "both are feasible")]
     return [
-        lines([[(-width, 0), (width, 0)]], colour("feasible"), 4),
-        words([(-width / 2, height / 60, "both are feasible")], colour("feasible"), 13, "top center"),
+        *(fill(side, [plane.band(side)]) for side in (-1, 1) if plane.height > plane.v_max),
+        lines(plane.horizontals([0]), colour("feasible"), 4),
+        words(both, colour("feasible"), 13, "top center"),
         words(neither, colour("ink")),
     ]
 
 
-def _lines(scales: GuessedScales, height: float) -> list[Trace]:
-    grid = scales.grid
-
-    def ends(slope: float, limit: float) -> Points:
-        y = min(grid.f_range, limit / slope)
-        return [(-y, slope * y), (y, -slope * y)]
-
-    traces = [tagged(lines([ends(grid.slope, height)], colour("ink"), 2.5, name="L"), "line")]
-    if (scales.f_range, scales.v_max) != (grid.f_range, grid.v_max):
-        guessed = ends(scales.slope, min(height, grid.v_max))
-        traces.append(tagged(lines([guessed], colour("differs"), 2.5, "dash", name="L̂"), "differs"))
-    return traces
-
-
-def _cell_labels(grid: Grid, height: float, conditions: bool) -> Iterator[tuple[float, float, str]]:
-    by_case = conditions and (grid.alpha, grid.beta) == (1, 2)  # the equations cover no other grid
-    z_cuts = [cut for cut in ((*grid.z_cuts, grid.v_max) if by_case else grid.z_cuts) if cut < height]
-    columns = plane_axes.roomy(edges(grid.y_cuts, grid.f_range), plane_axes.ROOM_ACROSS)
-    rows = plane_axes.roomy(edges(z_cuts, height), plane_axes.ROOM_DOWN)
-    sums = grid.phi([y for y, _ in columns], np.reshape([z for z, _ in rows], (-1, 1))).tolist()
-    for (z, tall), row in zip(rows, sums, strict=True):
-        for (y, wide), phi in zip(columns, row, strict=True):
-            # L runs through the middle of a tied cell, so its label steps towards a corner that L misses.
-            aside = math.copysign(0.2, z) * (phi == 0)
-            rise = aside * tall * (tall > 3 * plane_axes.ROOM_DOWN * height)
-            yield y + aside * wide, z + rise, _condition(grid, y, z) if by_case else signed(phi)
+def _cases(plane: Plane, grid: Grid) -> Trace:
+    labels = plane.sums(grid, (*grid.z_cuts, grid.v_max))
+    return labels | {"text": [_condition(grid, y, z) for y, z in zip(labels["x"], labels["y"], strict=True)]}
 
 
 def _condition(grid: Grid, y: float, z: float) -> str:
@@ -168,3 +136,33 @@ def _condition(grid: Grid, y: float, z: float) -> str:
         return f"33 ({(2, 1, -1, -2).index(z_rank) + 1})"
     case = 1 if abs(z) > grid.v_max else {3: 2, 2: 3, 1: 4, -1: 5}[z_rank if phi > 0 else -z_rank]
     return f"{32 if phi > 0 else 31} ({case})"
+
+
+def _y_axis(grid: Grid, cuts: Sequence[float]) -> Axis:
+    names = {grid.f_range: "Δf"}
+    for i, cut in reversed(list(enumerate(cuts, start=1))):
+        names[cut] = "ηΔf" if isclose(cut, grid.eta * grid.f_range) and len(cuts) == 1 else f"q{subscript(i)}"
+    return "objective difference  y = f₁ − f₂", _mirrored(names, 2 * grid.f_range * TICK_ROOM_ACROSS)
+
+
+def _z_axis(grid: Grid, cuts: Sequence[float], height: float) -> Axis:
+    names = {2 * grid.v_max: "2ϑ̄", grid.v_max: "ϑ̄"}
+    tolerated = grid.xi * grid.v_max
+    for j, cut in reversed(list(enumerate(cuts, start=1))):
+        is_inner = len(cuts) == 2 and isclose(cut, grid.eta * tolerated)
+        names[cut] = "ξϑ̄" if isclose(cut, tolerated) else "ηξϑ̄" if is_inner else f"q{subscript(j)}"
+    shown = {z: name for z, name in names.items() if z <= height}
+    return "violation difference  z = θ₁ − θ₂", _mirrored(shown, 2 * height * TICK_ROOM_DOWN)
+
+
+def _mirrored(names: dict[float, str], gap: float) -> dict[float, str]:
+    """Put labels on both sides of zero. One that is within `gap` of an earlier label is left out."""
+    labels = {0.0: "0"}
+    for position, name in names.items():
+        if all(abs(position - taken) >= gap for taken in labels):
+            labels |= {position: name, -position: "−" + name}
+    return labels
+
+
+def _number_ticks(at: float) -> dict[float, str]:
+    return {each: signed(each) for each in (-at, 0, at)}

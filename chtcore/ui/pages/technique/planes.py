@@ -5,21 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from chtcore.figures.chart import (
-    Chart,
-    Points,
-    Trace,
-    axis,
-    dots,
-    layout,
-    lines,
-    polygons,
-    rectangle,
-    ticks,
-    words,
-)
+from chtcore.figures.chart import Chart, Points, Trace, dots, rectangle, words
 from chtcore.figures.numbers import number, percent, signed
 from chtcore.figures.palette import colour
+from chtcore.figures.plane_layers import Plane, disputed, fill
 from chtcore.handlers import TypedHandler
 from chtcore.handlers.technique import Duel
 from chtcore.problems.teaching import TEACHING
@@ -47,12 +36,8 @@ READING = (
     "Each place is a duel. Further right, x₁ costs more, and further up it violates more. Past a dashed line"
     " only one is feasible, and the distance past it is the other's violation."
 )
-FILLS = {  # a verdict's colour, its name, and its hatching
-    -1: (colour("first_fill", 0.26), "x₁ wins", ""),
-    1: (colour("second_fill", 0.26), "x₂ wins", ""),
-    0: (colour("tie", 0.12), "tie", ""),
-    MIXED: (colour("differs", 0.08), "depends on the pair", colour("differs", 0.6)),
-}
+NAMES = {-1: "x₁ wins", 1: "x₂ wins", 0: "tie", MIXED: "depends on the pair"}
+PLANE = Plane(1, 1, 0.5)  # its ticks give the true values
 
 
 def planes(page: Page, typed: TypedHandler) -> Node:
@@ -72,39 +57,24 @@ def _drawn(moment: Moment) -> tuple[list[Node], Node]:
         )
     ]
     present = set(np.unique(moment.planes).tolist())
-    key = Legend("", [polygons([], *fill) for verdict, fill in FILLS.items() if verdict in present])
+    key = Legend("", [_fill(verdict, [], name) for verdict, name in NAMES.items() if verdict in present])
     is_mixed = bool((moment.planes[0] == MIXED).any())
     findings = nodes.readout(_difference(moment, duel, share), _twins(moment, twins, is_mixed))
     return [nodes.box("two-planes", *charts), key, nodes.plain(READING, "small")], findings
 
 
 def _chart(title: str, cells: Ints, ranges: Ranges, has_z_axis: bool) -> Chart:
-    """The axes run from −1 to 1, and their ticks give the true values."""
-    traces = [
-        polygons(_runs(cells == verdict), fill, hatch=hatch)
-        for verdict, (fill, _, hatch) in FILLS.items()
-        if (cells == verdict).any()
-    ]
-    captions = [(0, 0.9, "only x₂ is feasible"), (0, -0.9, "only x₁ is feasible")]
-    traces += [
-        lines([[(-1, z), (1, z)] for z in (0.5, -0.5)], colour("feasible"), 1.2, "dash"),
-        lines([[(0, -0.8), (0, 0.8)], [(-1, 0), (1, 0)]], colour("ink", 0.25)),
-        words(captions, colour("ink"), 12.5),
-    ]
-    across, upright = (
-        axis(name, (-1, 1), showgrid=False, mirror=True, **ticks(_labels(at, size)))
-        for name, at, size in (
-            ("objective difference y", 0.8, 0.8 * ranges.f_range),
-            ("violation difference z", 0.5, ranges.v_max),
-        )
-    )
-    shares = ", ".join(
-        f"{name} on {np.mean(cells == verdict):.0%}" for verdict, (_, name, _) in FILLS.items()
-    )
-    frame = layout(
-        across, upright if has_z_axis else upright | axis(**ticks({})), l=54 if has_z_axis else 6, r=6
-    )
+    fills = [_fill(verdict, _runs(cells == verdict)) for verdict in NAMES if (cells == verdict).any()]
+    traces = [*fills, PLANE.axes(), *PLANE.bands(("x₁", "x₂"))]
+    across = "objective difference y", _labels(0.8, 0.8 * ranges.f_range)
+    up = ("violation difference z", _labels(0.5, ranges.v_max)) if has_z_axis else ("", {})
+    shares = ", ".join(f"{name} on {np.mean(cells == verdict):.0%}" for verdict, name in NAMES.items())
+    frame = PLANE.layout(across, up, l=54 if has_z_axis else 6, r=6)
     return Chart(title, f"Every pair of points, as one plane: {shares}.", traces, frame)
+
+
+def _fill(verdict: int, shapes: list[Points], name: str = "") -> Trace:
+    return disputed(shapes, name) if verdict == MIXED else fill(verdict, shapes, name)
 
 
 def _labels(at: float, size: float) -> dict[float, str]:

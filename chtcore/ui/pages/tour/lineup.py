@@ -6,6 +6,7 @@ import numpy as np
 
 from chtcore.figures.chart import Trace, arrow, lines
 from chtcore.figures.palette import colour
+from chtcore.figures.plane_layers import duel_marks
 from chtcore.search.lockstep import evolve
 from chtcore.support.arrays import Floats
 from chtcore.ui.kit import nodes
@@ -13,15 +14,7 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Choice
-from chtcore.ui.pages.tour.plane import (
-    HEIGHT,
-    cliff_in_the_duels,
-    deal_marks,
-    deals_in,
-    judge_marks,
-    own_line,
-    plane_chart,
-)
+from chtcore.ui.pages.tour import plane
 from chtcore.ui.pages.tour.visit import PART, Visit
 from chtcore.ui.parts.map.bare import map_chart, without_words
 from chtcore.ui.parts.runs.exercises import CABIN
@@ -30,13 +23,15 @@ from chtcore.ui.parts.runs.outcome import MOMENTS, ROUNDS, Outcome, play
 from chtcore.ui.parts.runs.tracks import Marks, Track, run_player
 from chtcore.ui.parts.words.screen import Screen
 
+# The keys are the values of `loser` in links. They do not describe the lines as they are drawn.
 JUDGES = {"flat": Judge(0.12), "upright": Judge(1e6), "swinging": Judge(0.12, 30)}
+PHRASES = {"flat": "low_price", "upright": "infinite_price", "swinging": "rising_price"}
 SEED = 2  # on which each judge ends as most of its runs do
-WIDTH = 45  # watts
+HEIGHT = 45  # watts
 
 
 def every_duel_on_one_plane(visit: Visit) -> Screen:
-    return {1: own_line, 2: _lineup}.get(visit.page[PART], cliff_in_the_duels)(visit)
+    return {1: plane.own_line, 2: _lineup}.get(visit.page[PART], plane.cliff_in_the_duels)(visit)
 
 
 @cache
@@ -45,43 +40,42 @@ def run_of(name: str) -> Outcome:
 
 
 @cache
-def _first_deals() -> Floats:
-    """Return the first round's deals, which are the same for every judge, magnified to fill the plane.
+def _first_trade_offs() -> Floats:
+    """Return the first generation's trade-offs, which every judge meets, magnified to fill the plane.
 
-    A verdict depends only on a deal's direction, so small ones can be magnified most.
+    A verdict depends only on a duel's direction from the origin, so small ones can be magnified most.
     """
     runs = evolve(CABIN, Judge(1), [SEED], 1)
-    deals = deals_in(runs.members[0], runs.trials[1])
-    sizes = (deals / [WIDTH, HEIGHT]).max(axis=1, keepdims=True)
-    return (0.92 * deals / np.sqrt(sizes * sizes.max())).round(2)
+    y, z = places = plane.trade_offs(runs.members[0], runs.trials[1])
+    sizes = np.maximum(-y / plane.WIDTH, z / HEIGHT)
+    return (0.92 * places / np.sqrt(sizes * sizes.max())).round(2)
 
 
 def _marks(name: str, rounds: int) -> list[Trace]:
-    judge, deals = JUDGES[name], _first_deals()
+    judge, places = JUDGES[name], _first_trade_offs()
     price = judge.price_at(min(rounds, run_of(name).rounds) / ROUNDS)
-    swing = [
-        lines([[(0, 0), (WIDTH, WIDTH * judge.first)]], colour("ink"), 1.5, "dash"),
-        arrow((0.85 * WIDTH, 0.6 * HEIGHT), (0.25 * WIDTH, 0.92 * HEIGHT), colour("ink")),
-    ]
-    is_taken = deals[:, 1] > price * deals[:, 0]
-    return [*judge_marks(price, WIDTH), *swing * bool(judge.last), *deal_marks(deals, is_taken, 9)]
+    marks = plane.judge_marks(price, HEIGHT)
+    if judge.last:
+        marks.append(lines([[(0, 0), (-HEIGHT * judge.first, HEIGHT)]], colour("ink"), 1.5, "dash"))
+        marks.append(arrow((-18, 0.85 * HEIGHT), (-27, 0.25 * HEIGHT), colour("ink")))
+    return [*marks, *duel_marks(places, places[0] + price * places[1] < 0, size=8)]
 
 
 def _lineup(visit: Visit) -> Screen:
     page, say = visit.page, visit.words
-    suspect = Choice("loser", "loser", "", {name: say(name) for name in JUDGES})
-    chosen, plane = page[suspect], without_words(plane_chart(say, WIDTH))
+    suspect = Choice("loser", "loser", "", {name: say(phrase) for name, phrase in PHRASES.items()})
+    chosen, chart = page[suspect], without_words(plane.plane_chart(say, HEIGHT))
     tracks = [Track(CABIN, run_of(name), None, name, star_size=12) for name in JUDGES]
 
     def lane(track: Track) -> Node:
-        name, title = track.role, nodes.heading(say(track.role), 2)
+        name, title = track.role, nodes.heading(say(PHRASES[track.role]), 2)
         if not chosen:
-            return nodes.box("lane", title, ChartView(plane, "deals", marks=_marks(name, 0), bare=True))
+            return nodes.box("lane", title, ChartView(chart, "deals", marks=_marks(name, 0), bare=True))
         ending = nodes.plain(
             say(f"mark_{track.run.kind}"), f"hue hue-{'feasible' if track.run.is_won else 'violation'}"
         )
-        deals = ChartView(plane, "deals", bare=True, role=f"{name} plane", name="run")
-        return nodes.box("lane", title, deals, track.view(map_chart(CABIN, say, "cabin_map")), ending)
+        duels = ChartView(chart, "deals", bare=True, role=f"{name} plane", name="run")
+        return nodes.box("lane", title, duels, track.view(map_chart(CABIN, say, "cabin_map")), ending)
 
     lanes = nodes.box("two lanes three", *map(lane, tracks))
     if not chosen:
@@ -89,15 +83,13 @@ def _lineup(visit: Visit) -> Screen:
             nodes.Button(text, {suspect.name: name}, style="option") for name, text in suspect.options.items()
         ]
         return Screen(
-            say("lead_lineup"), [lanes], said=[visit.result("question")], actions=options, style="wide"
+            say("lead_judges"), [lanes], said=[visit.result("question")], actions=options, style="wide"
         )
 
     def planes(moment: int) -> Marks:
         return {f"{name} plane": _marks(name, MOMENTS[moment]) for name in JUDGES}
 
     film = run_player(page, say, "lineup", tracks, planes)
-    symbols = nodes.fold(
-        say("symbols"), nodes.prose(say("in_symbols", ranks=link("lesson", step="cost-rank")))
-    )
-    said = [visit.result("right" if chosen == "upright" else "wrong"), visit.idea()]
+    symbols = nodes.fold(say("symbols"), nodes.prose(say("in_paper", ranks=link("lesson", step="cost-rank"))))
+    said = [visit.result("right_judge" if chosen == "upright" else "wrong_judge"), visit.idea("idea_judges")]
     return Screen(say("lead_run"), [lanes, film], said=said, actions=[visit.onward(), symbols], style="wide")

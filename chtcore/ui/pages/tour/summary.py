@@ -92,16 +92,13 @@ def _summary(visit: Visit) -> Screen:
     page, words = visit.page, visit.words
     own = cabin_run(visit.price)
     failed = cabin_run(CHEAP) if own.is_won else own
-    width = plane.width_for(visit.picks, visit.price)
+    height = plane.height_for(visit.picks, visit.price)
     at_plane, at_cliff, at_rise = (visit.words_of(stop) for stop in (6, 4, 5))
-    line = plane.judge_marks(visit.price, width)
+    marks = [*plane.judge_marks(visit.price, height), *plane.pick_marks(visit.picks, visit.price, 8)]
     is_rising = page[FIRST] < rising.CLIFF <= page[LAST]
     judge = Judge(page[FIRST], page[LAST]) if is_rising else rising.RISING
     pictures = {
-        "price": _small(
-            plane.plane_chart(at_plane, width),
-            [*line, *plane.duel_marks(visit.picks, visit.price, 9)],
-        ),
+        "price": _small(plane.plane_chart(at_plane, height), marks),
         "failures": _small_map(CABIN, failed, words, "cabin_map"),
         "cliff": _small(
             cliff.sweep_chart(at_cliff),
