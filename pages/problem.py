@@ -32,7 +32,7 @@ SEED = Whole("seed", "Seed", 1, help="The same seed gives the same run.", clears
 IS_SOLVING = Toggle(SOLVE, "Solve", False)
 WATCHED_BUDGET = 50_000  # Run's plain DE needs more than its default to finish a problem with an equality
 
-with open_page("problem", has_draft=True, typesets=True) as page:
+with open_page("problem", has_draft=True) as page:
     page.introduce(
         "Your problem",
         "Change a number and watch the [feasible region]{feasible} move, then press **Solve**. Nothing needs"
@@ -62,11 +62,6 @@ with open_page("problem", has_draft=True, typesets=True) as page:
                 outcome, solved = answer(result, told), result if told.variables else None
         region, coordinates = drawings(page, prepared, solved)
         region = None if is_front and outcome else region  # a front comes with its own map
-        formulas = (
-            page.typeset(prepared.latex, "The problem")
-            if prepared.latex
-            else nodes.plain("The problem has no mistakes, but is too long to typeset.", "small")
-        )
 
         if page.action == "toml":
             page.offer(f"{file_stem(typed.title)}.toml", source)
@@ -94,4 +89,5 @@ with open_page("problem", has_draft=True, typesets=True) as page:
             "Budget and seed", nodes.box("toolbar", page.control(budget_setting), page.control(SEED))
         )
         remark = None if HAS_SCIPY or is_front else nodes.prose(WITHOUT_SCIPY, "small")
-        side += [actions, outcome, remark, nodes.box("drawn", formulas, region), coordinates, settings]
+        drawn = nodes.box("drawn", prepared.formulas, region)
+        side += [actions, outcome, remark, drawn, coordinates, settings]

@@ -46,10 +46,9 @@ def test_a_direct_request_gets_what_the_page_gives(visit, token):
         ([], 400),
         ({"page": "../app", "request": {"params": {}}}, 400),
         ({"page": "plane", "request": {"params": 3}}, 400),
-        ({"page": "problem", "request": {"params": {}}}, 409),
         (b" " * (direct.MOST_BYTES + 1), 413),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_an_unsound_request_is_refused(token, body, status):
     assert post(body, token).status_code == status

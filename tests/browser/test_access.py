@@ -62,5 +62,5 @@ def test_nothing_of_the_welded_beam_is_clipped(go_to, width):
     clipped = (
         "(all) => all.filter((e) => e.scrollWidth > e.clientWidth + 2 || e.scrollHeight > e.clientHeight + 2)"
     )
-    parts = page.locator(".form :is(input:not([type]), textarea), .typeset")
+    parts = page.locator(".form :is(input:not([type]), textarea), .typeset > div")
     assert parts.evaluate_all(clipped + ".map((e) => e.className + e.value)") == []

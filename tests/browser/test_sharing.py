@@ -94,6 +94,7 @@ def test_a_users_text_stays_text_in_a_saved_page(go_to, saved_copy):
         expect(copy.locator(".form")).to_contain_text(title)
         expect(copy.locator(".form")).not_to_contain_text("Definitions")  # which has no value
         expect(copy.locator("img")).to_have_count(0)
+        expect(copy.locator(".typeset msup").first).to_be_visible()
 
 
 def test_the_copied_frame_shows_the_view_without_the_navigation(open_page, server):

@@ -206,8 +206,8 @@ def test_pages_load_plotlys_smaller_bundle_and_a_surface_is_exported_by_the_whol
 def test_your_problem_is_typeset_solved_saved_and_sent_on(go_to):
     page = go_to("problem?budget=3000")
     page.get_by_label("Objective", exact=True).fill("b * h^2")
-    expect(page.locator(".typeset annotation")).to_contain_text(re.compile(r"b \\cdot \{?h\}?\^\{2\}"))
-    power, base = (page.locator(f".katex-html :text-is('{text}')").first.evaluate(FONT_SIZE) for text in "2h")
+    expect(page.locator(".typeset math").first).to_have_text("b·h2")
+    power, base = (page.locator(f".typeset :text-is('{text}')").first.evaluate(FONT_SIZE) for text in "2h")
     assert power < 0.8 * base
     press(page, "Solve")
     expect(page.locator(".answer")).to_contain_text("f = 10392.")  # 6,000·√3

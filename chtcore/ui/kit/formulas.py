@@ -1,6 +1,6 @@
 """Typeset a line of arithmetic as MathML, which browsers draw and screen readers speak.
 
-KaTeX is not used here, because a host's copy may let no term carry a class. The notation is plain text:
+The notation is plain text, in which a term can have a colour:
 f_A has a subscript, frac(a | b) is a fraction, and [term]{colour} or [term]{colour:mark} is as in markup.py.
 """
 

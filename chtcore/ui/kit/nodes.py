@@ -70,7 +70,7 @@ class Prose(Node):
 
 @dataclass(frozen=True)
 class Text(Node):
-    """Text is shown exactly as it is. This is the only way that a user's words reach a page."""
+    """Text is shown exactly as it is. A user's words reach a page this way, or typeset and escaped."""
 
     kind = "plain"
     text: str
@@ -174,14 +174,6 @@ class Best(Node):
     kind = "best"
     score: int
     texts: Sequence[tuple[str, str]]  # for each score, what is seen and what is spoken
-
-
-@dataclass(frozen=True)
-class Typeset(Node):
-    """This shows the formula that was given to `page.typeset`."""
-
-    kind = "typeset"
-    label: str
 
 
 @dataclass(frozen=True)

@@ -26,13 +26,10 @@ UPLOADED = "uploaded"  # the action that follows a file at once, and must say ag
 class Page:
     """Inside `with page:`, read settings with `page[setting]`, and `page.add` nodes.
 
-    With `has_draft`, the browser keeps the page's settings while the reader is elsewhere. A page that may
-    `typeset` says so from the start, since a host may have to serve it in another way.
+    With `has_draft`, the browser keeps the page's settings while the reader is elsewhere.
     """
 
-    def __init__(
-        self, site: Site, name: str, exchange: Exchange, has_draft: bool = False, typesets: bool = False
-    ) -> None:
+    def __init__(self, site: Site, name: str, exchange: Exchange, has_draft: bool = False) -> None:
         self.site, self.name, self.style = site, name, ""
         self._exchange, self._reader, self._request = exchange, exchange.reader, exchange.request
         self.is_opening, self.is_recorded = "id" not in self._request, self._reader.is_recorder
@@ -47,7 +44,7 @@ class Page:
         self._notices: dict[str, str] = {}
         self._opening: Mapping[str, str] = {}
         self._questions: dict[str, Node] = {}
-        self._reply: dict[str, Any] = {"changes": {}, "has_draft": has_draft, "typesets": typesets}
+        self._reply: dict[str, Any] = {"changes": {}, "has_draft": has_draft}
 
     def __enter__(self) -> "Page":
         self._reader.turn.acquire()
@@ -277,11 +274,6 @@ class Page:
     def ask_again(self, action: str = "") -> None:
         """Have the browser send another request at once, so that a job goes on."""
         self._reply["again"] = {"action": action}
-
-    def typeset(self, latex: str, label: str) -> Node:
-        """Show LaTeX. A page can have one such formula."""
-        self._reply["latex"] = latex
-        return nodes.Typeset(label)
 
 
 def _file(name: str, text: str) -> dict[str, str]:

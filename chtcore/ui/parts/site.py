@@ -86,9 +86,9 @@ SITE = Site(
 TITLES = SITE.titles
 
 
-def open_page(name: str, has_draft: bool = False, typesets: bool = False) -> Page:
+def open_page(name: str, has_draft: bool = False) -> Page:
     if (exchange := current.get()) is None:  # Streamlit runs a script itself, where other hosts call `answer`
         from chtcore.ui.hosts.streamlit.session import StreamlitExchange
 
         exchange = StreamlitExchange(SITE, name)
-    return Page(SITE, name, exchange, has_draft, typesets)
+    return Page(SITE, name, exchange, has_draft)

@@ -1,4 +1,4 @@
-"""The site takes its fonts, KaTeX and Plotly.js from the installed Streamlit and Plotly.
+"""The site takes its fonts and Plotly.js from the installed Streamlit and Plotly.
 
 So both hosts look alike, and nothing more is fetched. Neither package documents where these files are.
 """
@@ -12,19 +12,15 @@ THETA = "font-family:Source Sans;font-weight:100 900;size-adjust:104%;unicode-ra
 
 
 def type_files() -> dict[str, bytes]:
-    """Return the fonts, KaTeX, and `type.css`, which has the rules of both."""
+    """Return the fonts, and `type.css`, which declares them."""
     static = package_folder("streamlit") / "static" / "static"
-    (sheet,), (katex,) = static.glob("css/index.*.css"), static.glob("js/katex.*.js")
-    css = re.sub(r"@font-face\{[^}]*Material[^}]*\}", "", sheet.read_text("utf-8"))
-    fonts = {
-        name: (static / "media" / name).read_bytes() for name in re.findall(r"\.\./media/([^)]+)\)", css)
-    }
-    css = css.replace("../media/", "").replace(
-        "@font-face{font-family:Source", "@font-face{font-display:swap;font-family:Source"
-    )
-    maths = next(name for name in fonts if name.startswith("KaTeX_Math-Italic"))
-    css += f"@font-face{{{THETA};src:url({maths})}}"
-    return fonts | {"type.css": css.encode(), "katex.js": katex.read_bytes()}
+    (sheet,), (maths,) = static.glob("css/index.*.css"), static.glob("media/KaTeX_Math-Italic.*.woff2")
+    faces = re.findall(r"@font-face\{(font-family:Source[^}]*)\}", sheet.read_text("utf-8"))
+    faces.append(f"{THETA};src:url(../media/{maths.name})")
+    css = "".join(f"@font-face{{font-display:swap;{face}}}" for face in faces)
+    names = re.findall(r"\.\./media/([^)]+)\)", css)
+    fonts = {name: (static / "media" / name).read_bytes() for name in names}
+    return fonts | {"type.css": css.replace("../media/", "").encode()}
 
 
 def whole_plotly() -> bytes:

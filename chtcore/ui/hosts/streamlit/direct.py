@@ -38,10 +38,8 @@ async def answer(request: Request, site: Site) -> Response:
     if not is_sound:
         return Response(status_code=400)
 
-    def run() -> str | None:
-        reply = reader.signed(exchange.answer(site.script(page), asked, reader))
-        return reply["token"] and json.dumps(reply, separators=(",", ":"))
+    def run() -> str:
+        return json.dumps(exchange.answer(site.script(page), asked, reader), separators=(",", ":"))
 
-    if (text := await asyncio.wrap_future(_threads.submit(run))) is None:  # this page needs Streamlit
-        return Response(status_code=409)
+    text = await asyncio.wrap_future(_threads.submit(run))
     return Response(text, media_type="application/json", headers={"Cache-Control": "no-store"})

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 import plotly
-import streamlit as st
 from streamlit.components.v1 import declare_component
 
 PLOTLY_FOLDER = Path(plotly.__file__).with_name("package_data")  # it holds plotly.min.js
@@ -20,12 +19,6 @@ STREAMLITS_OWN_PATHS = ("_stcore", "static", "component", "media", "app", "auth"
 def serve_folder(name: str, folder: Path) -> str:
     """Have Streamlit serve a folder, by declaring it as an old-style component. Return its address."""
     return f"component/{declare_component(name, path=folder).name}/"
-
-
-def typeset_out_of_sight(latex: str) -> None:
-    """Have Streamlit's own KaTeX set a formula in a hidden place, from which the browser copies it."""
-    with st.bottom, st.container(key="typeset"):
-        st.latex(latex)
 
 
 def send_without_delay(receive: Any) -> None:

@@ -11,7 +11,7 @@ import streamlit as st
 from streamlit.components.v2 import component
 
 from chtcore.ui.hosts.streamlit.jobs import WorkerJob
-from chtcore.ui.hosts.streamlit.private import PLOTLY_FOLDER, serve_folder, typeset_out_of_sight
+from chtcore.ui.hosts.streamlit.private import PLOTLY_FOLDER, serve_folder
 from chtcore.ui.kit.exchange import Exchange, Reader
 from chtcore.ui.kit.site import BROWSER_FOLDER, Site
 
@@ -34,10 +34,6 @@ class Session(Reader):
     token: str = field(default_factory=secrets.token_urlsafe)
     through_streamlit: object = None  # the id of the last request that came that way
 
-    def signed(self, reply: dict[str, Any]) -> dict[str, Any]:
-        """Only Streamlit can typeset, and a page may do so as soon as its text is sound."""
-        return reply | {"token": None if reply["typesets"] else self.token}
-
 
 sessions: WeakValueDictionary[str, Session] = WeakValueDictionary()
 
@@ -53,12 +49,10 @@ class StreamlitExchange(Exchange):
         super().__init__(reader := st.session_state["reader"], _request(page, reader))
 
     def send(self, reply: dict[str, Any]) -> None:
-        if "latex" in reply:
-            typeset_out_of_sight(reply["latex"])
         names = {"plotly": PLOTLY_NAME}
         folders = {name: serve_folder(names.get(name, name), path) for name, path in FOLDERS.items()}
         # The reply is nested under one key, since Streamlit would take a top-level list for a table.
-        content = {"folders": folders, "view": self.reader.signed(reply)}
+        content = {"folders": folders, "view": reply | {"token": self.reader.token}}
         mount = component("cht_page", js=LOADER, isolate_styles=False)
         mount(key=f"page-{reply['page']}", data=content, on_request_change=lambda: None)
 

@@ -10,5 +10,4 @@ export const host = {
   cartesianPlotly: "plotly.min.js", // the script that draws in two dimensions
   whenWanted: async (figure) => {}, // Plotly is large, so a figure that is out of sight may have to wait
   frameGap: () => 0, // milliseconds between a player's paintings, while the processor is needed for more
-  typesetFormula: () => null,
 };

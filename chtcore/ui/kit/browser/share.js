@@ -56,7 +56,6 @@ export async function saveAsWebPage(context, button, chart = null) {
 function withoutServer(node, frames) {
   if (!node || ["button", "copyLink", "upload", "restoreDraft", "anchor", "menu", "progress"].includes(node.kind)) return null;
   if (node.kind === "player") return { ...node, first: 0, frames, total: frames.length, poster: null };
-  if (node.kind === "typeset") return { kind: "prose", style: "typeset", html: document.querySelector(".typeset math")?.outerHTML ?? "" };
   if ("typed" in node) {
     if (!node.value.trim()) return null;
     const labels = Object.fromEntries(node.options ?? (node.kind === "toggle" ? [["0", "no"], ["1", "yes"]] : []));

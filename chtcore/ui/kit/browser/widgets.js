@@ -162,17 +162,4 @@ export const widgets = {
       assign(text, { textContent: node.text });
     }];
   },
-
-  typeset({ label }) {
-    const made = element("div", { className: "typeset", tabIndex: 0, role: "group", ariaLabel: label });
-    const mirror = () => {
-      const source = host.typesetFormula();
-      if (source && source.outerHTML !== made.innerHTML) made.replaceChildren(source.cloneNode(true));
-      if (!differs(made, "fit", [made.textContent, innerWidth, document.fonts.status])) return;
-      made.style.fontSize = ""; // a formula that is too wide shrinks, as far as it stays readable, before it scrolls
-      if (made.scrollWidth > made.clientWidth) made.style.fontSize = `${Math.max((98 * made.clientWidth) / made.scrollWidth, 64)}%`;
-    };
-    const timer = setInterval(() => (made.isConnected ? mirror() : clearInterval(timer)), 120);
-    return [made, mirror];
-  },
 };

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from chtcore.problems.typed import Formulation, TypedProblem, from_fields, to_latex
+from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
+from chtcore.ui.pages.problem.typeset import typeset
 from chtcore.ui.parts.map.slices import focused
-
-MAX_TYPESET = 8000  # characters of LaTeX; a browser takes seconds over much more
 
 
 @dataclass(frozen=True)
@@ -21,10 +21,8 @@ class Prepared:
         return focused(TypedProblem(self.formulation))
 
     @cached_property
-    def latex(self) -> str | None:
-        """None if the problem is too long to typeset."""
-        latex = to_latex(self.formulation)
-        return latex if len(latex) <= MAX_TYPESET else None
+    def formulas(self) -> Node:
+        return typeset(to_latex(self.formulation))
 
 
 def prepare(page: Page, fields: Mapping[str, str]) -> Prepared:

@@ -4,7 +4,6 @@ import { addressOf, settingsOf } from "../kit/address.js";
 import { element } from "../kit/dom.js";
 import * as kit from "../kit/page.js";
 import { isKept, offline, python } from "./early.js";
-import { typeset, TYPESET_CSS } from "./private.js";
 import { Recorded } from "./recorded.js";
 import { folders, link, pageAt, root, setup } from "./setup.js";
 import { whenWanted } from "./sight.js";
@@ -17,13 +16,12 @@ const status = new Status(() => python.start());
 const keptNote = element("span", { role: "status" });
 // The service worker becomes ready only once it has every file.
 offline?.ready.then(({ scope }) => scope === new URL(root).href && (keptNote.textContent = "Saved in this browser for use offline · "));
-let context, recorded, formula, state, opening;
+let context, recorded, state, opening;
 
 const theme = themeButton(() => context && kit.showTheme(context, isDark()));
 const styles = kit.load(
   { browser: `${folders.browser}kit/`, plotly: folders.plotly },
   {
-    css: TYPESET_CSS,
     ownSettings: ["embed", "embed_options"],
     resends: false,
     link,
@@ -31,7 +29,6 @@ const styles = kit.load(
     cartesianPlotly: "cartesian.min.js",
     whenWanted,
     frameGap: () => (python.state === "starting" ? 45 : 0),
-    typesetFormula: () => formula?.element,
   },
 );
 
@@ -78,11 +75,6 @@ async function answer(own, page, request) {
   if (!reply) {
     status.isCut ||= !isLive;
     return own.channel.takeBack(request);
-  }
-  if (reply.latex && reply.latex !== formula?.latex) {
-    const current = (formula = { ...formula, latex: reply.latex });
-    const plain = () => element("p", { className: "small", textContent: "The formulas could not be loaded. Check the connection, and reload." });
-    typeset(folders.type, reply.latex).catch(plain).then((made) => (current.element = made));
   }
   [own.isDrawn, status.isCut] = [true, status.isCut && isLive];
   kit.update(own, reply);

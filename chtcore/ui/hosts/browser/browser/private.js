@@ -1,4 +1,4 @@
-// The site's uses of what Pyodide does not document, and of Streamlit's copy of KaTeX. See ../private.py.
+// The site's uses of what Pyodide does not document.
 
 // Pyodide fetches its WebAssembly by a fixed name, and waits for ever if that fails. This hands it our copy,
 // which is compiled meanwhile, and returns a promise that is rejected on a failure.
@@ -15,17 +15,3 @@ export function supplyWasm(content) {
 // Python can start from a copy of its memory, which must be made before any compiled package is imported.
 export const memoryOptions = (copy) => (copy ? { _loadSnapshot: copy } : { _makeSnapshot: true });
 export const copyOfMemory = (pyodide) => pyodide.makeMemorySnapshot();
-
-export const TYPESET_CSS = `
-.cht .typeset .katex-display { margin: 4px 0; }
-.cht .typeset .katex { text-align: left; font-size: 1.05em; }
-`;
-
-export async function typeset(folder, latex) {
-  const { default: katex } = await import(`${folder}katex.js`);
-  const holder = document.createElement("div");
-  katex.render(latex, holder, { displayMode: true, throwOnError: false, strict: false });
-  // Streamlit's style sheet is for an older KaTeX than this script, whose classes had no prefix.
-  for (const each of holder.querySelectorAll("span")) each.className = each.className.replace(/katex-(?!display|html|mathml|error)/g, "");
-  return holder.firstChild;
-}

@@ -3,7 +3,7 @@ const refused = new Set(); // tokens that did not work, as after a restart of th
 
 // Returns the reply, or null if the request must go through Streamlit.
 export async function postDirectly(page, token, request) {
-  if (!token || refused.has(token) || request.event.file) return null;
+  if (refused.has(token) || request.event.file) return null;
   try {
     const options = { method: "POST", headers: { "cht-reader": token }, body: JSON.stringify({ page, request }) };
     const response = await fetch(new URL("cht-request", location.href), options);

@@ -8,10 +8,8 @@ const STREAMLIT_CSS = `
 [data-testid="stMainMenu"] { pointer-events: auto; position: absolute; right: clamp(2px, 2vw - 6px, 18px); }
 .cht:not(.embedded) { --corner: clamp(34px, 3.5vw + 23px, 62px); }
 [data-testid="stHeader"]:has(:focus-visible) { translate: none !important; }
-[data-testid="stStatusWidget"], [data-testid="stSidebar"], [data-testid="stBottom"] { display: none !important; }
+[data-testid="stStatusWidget"], [data-testid="stSidebar"] { display: none !important; }
 [data-stale="true"] { opacity: 1 !important; }
-.cht .typeset .katex-display { margin: 4px 0; }
-.cht .typeset .katex { text-align: left; font-size: 1.05em; }
 `;
 
 // Streamlit's menu lies outside what scrolls, so it would stay behind and cover the page.
@@ -45,7 +43,6 @@ export function prepareStreamlit() {
 export const host = {
   css: STREAMLIT_CSS,
   ownSettings: ["embed", "embed_options"],
-  typesetFormula: () => document.querySelector(".st-key-typeset .katex-display"),
   // Streamlit opens whichever page the address names when the history moves. Its own st.switch_page would add
   // two entries, and so break the Back button.
   openPageInAddress: () => dispatchEvent(new PopStateEvent("popstate")),
