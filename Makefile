@@ -13,10 +13,11 @@ site: .venv/has-app
 test: .venv/has-test
 	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
-lint: .venv/has-lint .venv/has-test
+lint: .venv/has-lint .venv/has-test node_modules/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	npm run --silent lint
 
 bench: .venv/has-bench
 	for name in engine peers waves scaling study reading disguised hard_kinds proofs app tour site races stopping first_run classroom suites fronts fronts.times; do $(BIN)/python -m benchmarks.$$name || exit 1; done
@@ -26,6 +27,11 @@ docs: .venv/has-app
 
 .venv/has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e "$(if $(filter app,$*),.,.[$*])"
+	touch $@
+
+node_modules/has-lint: package.json
+	@command -v npm >/dev/null || { echo "Checking JavaScript needs npm. Install Node.js 18.18 or later."; exit 1; }
+	npm install --include=dev --ignore-scripts --no-audit --no-fund
 	touch $@
 
 $(BIN)/python:
