@@ -7,7 +7,7 @@ from chtcore.ui.kit.settings import Choice
 from chtcore.ui.pages.front.opening import SEARCHES
 from chtcore.ui.pages.front.searches import MOMENTS, joined, searching
 from chtcore.ui.pages.front.settings import BUDGET, CABIN, METHODS, REPAIR, RESTARTS, SEED, examples
-from chtcore.ui.pages.front.view import Scene, shown, shown_so_far
+from chtcore.ui.pages.front.view import FrontView, shown, shown_so_far
 from chtcore.ui.parts.choosing.front_design import PAIRS
 from chtcore.ui.parts.choosing.problems import choose_front_problem
 from chtcore.ui.parts.choosing.slices import AXES, choose_axes
@@ -51,6 +51,6 @@ with open_page("front") as page:
         problem._names, problem.objective_names = TEACHING["cabin"].names, ["cost (€)", "floor space (m²)"]
     goals = [problem.dim + int(each) - 1 for each in page[pair].split("-")]
     columns = {"map": [min(each, problem.dim - 1) for each in axes], "objectives": goals}
-    scene = Scene(problem, searches, columns)
+    scene = FrontView(problem, searches, columns)
     screen = shown_so_far(screen, scene, status) if status else shown(page, screen, scene, key, name == CABIN)
     page.add(screen.node("Trade-offs", "front"))

@@ -3,7 +3,7 @@
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.settings import Toggle
 from chtcore.ui.pages.lesson import signposts
-from chtcore.ui.pages.lesson.route import Route, Screen
+from chtcore.ui.pages.lesson.route import Place, Route
 from chtcore.ui.pages.lesson.scene import question
 from chtcore.ui.pages.lesson.steps import caption_of, read_step, scene_of
 from chtcore.ui.pages.lesson.text import read_lesson
@@ -20,7 +20,7 @@ with open_page("lesson") as page:
     chapter = next(each for each in chapters if step in each.steps)
     is_recap = page[RECAP] and bool(chapter.recap) and step is chapter.steps[-1]
     route = Route(
-        chapters, Screen(chapter, step, is_recap), page[SHORT], page[PRESENT], page.params.get("tour")
+        chapters, Place(chapter, step, is_recap), page[SHORT], page[PRESENT], page.params.get("tour")
     )
     page.style = "presenting" * page[PRESENT] + " recapping" * is_recap
     page.add(signposts.contents(route))
@@ -41,7 +41,7 @@ with open_page("lesson") as page:
                 "exhibit stack",
                 nodes.box(f"step-figures count-{len(scene.figures)}", *scene.figures),
                 nodes.box("toolbar step-controls", *scene.controls),
-                nodes.Box([caption], "step-caption", is_live=True) if step.caption else None,
+                nodes.Panel([caption], "step-caption", is_live=True) if step.caption else None,
             ),
             nodes.box("task", task, signposts.ahead(route)),
             nodes.box(

@@ -41,7 +41,7 @@ with open_page("problem", has_draft=True) as page:
     prepared, form = read_form(page)
     side: list[nodes.Node | None] = []
     # The form is added first, so that it stands even if the rest fails.
-    page.add(nodes.box("problem-layout", form, nodes.Box(side, "stack")))
+    page.add(nodes.box("problem-layout", form, nodes.Panel(side, "stack")))
     if isinstance(prepared, ProblemError):
         side.append(mistake(prepared))
     else:

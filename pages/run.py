@@ -81,7 +81,7 @@ with open_page("run") as page:
     figure += panels.main_figure(playback, shown, walk), player
     said += (
         nodes.plain(NO_POPULATION, "answer") if is_exact else None,
-        panels.story(page, walk) if walk else nodes.Box([], "standing", role="summary"),
+        panels.story(page, walk) if walk else nodes.Panel([], "standing", role="summary"),
         nodes.plain(FALLING, "small") if "pi" in labels and page[KIND] != "constant" and not walk else None,
         nodes.plain(chosen.note, "small") if chosen.note else None,
     )
@@ -97,7 +97,7 @@ with open_page("run") as page:
             panels.progress_panel(objective, tolerance if playback.has_tolerance else None),
             *(ChartView(each, "curves", painted=True, role="curve") for each in (violation, feasible_share)),
             nodes.plain(CURVES + WEIGHTED if is_weighted else CURVES, "small"),
-            nodes.Box([], "standings", role="standings"),
+            nodes.Panel([], "standings", role="standings"),
         ),
         nodes.fold("Every variable", ChartView(coordinates, role="coordinates")) if problem.dim > 2 else None,
     )

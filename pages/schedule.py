@@ -11,7 +11,7 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.schedule import cliff, opening, standings
-from chtcore.ui.pages.schedule.figure import Row, sweep_chart
+from chtcore.ui.pages.schedule.figure import SweepRow, sweep_chart
 from chtcore.ui.pages.schedule.settings import BUDGET, DE, PROBLEM, SCALES, SEEDS, SWEEP, XI_MAX
 from chtcore.ui.pages.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, swept_schedules
 from chtcore.ui.parts.choosing.problems import choose_problem
@@ -79,8 +79,8 @@ with open_page("schedule") as page:
         [group.series(each, STYLES["pi"]) for group in found] for each in ("error", "violation")
     )
     rows = (
-        Row("objective f" if problem.best_f is None else "error in f", errors, objective_scale(errors)),
-        Row("violation", violations, "log"),
+        SweepRow("objective f" if problem.best_f is None else "error in f", errors, objective_scale(errors)),
+        SweepRow("violation", violations, "log"),
     )
     rates = {"feasible": [group.feasible for group in found]}
     rates |= {} if problem.best_f is None else {"optimal": [group.optimal for group in found]}

@@ -19,7 +19,7 @@ with open_page("technique", has_draft=True) as page:
     )
     typed, form = read_form(page)
     parts: list[nodes.Node | None] = [form]
-    page.add(nodes.Box(parts, "technique-layout"))  # first, so that the form stands even if the rest fails
+    page.add(nodes.Panel(parts, "technique-layout"))  # first, so that the form stands even if the rest fails
     if typed:
         parts += [planes(page, typed), checklist(typed)]
         if page.params:

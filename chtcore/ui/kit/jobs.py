@@ -18,20 +18,20 @@ Item = TypeVar("Item")
 Steps = Iterator[Item | None]  # a step that has nothing to show yet yields None
 
 
-class Slice(NamedTuple):
+class JobSlice(NamedTuple):
     items: list[Any]
     done: bool
     seconds: float
     error: BaseException | None = None
 
 
-def next_slice(steps: Steps[Any], is_first: bool) -> Slice:
+def next_slice(steps: Steps[Any], is_first: bool) -> JobSlice:
     start, items = time.perf_counter(), []
     for item in steps:
         items += [] if item is None else [item]
         if (is_first and len(items) == FIRST_ITEMS) or time.perf_counter() - start > SLICE_SECONDS:
-            return Slice(items, False, time.perf_counter() - start)
-    return Slice(items, True, time.perf_counter() - start)
+            return JobSlice(items, False, time.perf_counter() - start)
+    return JobSlice(items, True, time.perf_counter() - start)
 
 
 class Job(Generic[Item]):
@@ -55,7 +55,7 @@ class Job(Generic[Item]):
             if self._seconds > (limit := self._limit_seconds()) and not self.done:
                 advice = "Lower the budget, or use the cht command, which has no limit."
                 reason = f"This took more than the app's limit of {limit:.0f} seconds of computing."
-                self._take(Slice([], True, 0.0, InputError(f"{reason} {advice}")))
+                self._take(JobSlice([], True, 0.0, InputError(f"{reason} {advice}")))
         if self._error:
             raise self._error
 
@@ -71,9 +71,9 @@ class Job(Generic[Item]):
             self._steps = self._steps or self._start()
             self._take(next_slice(self._steps, not self._seconds))
         except Exception as error:
-            self._take(Slice([], True, 0.0, error))
+            self._take(JobSlice([], True, 0.0, error))
 
-    def _take(self, found: Slice) -> None:
+    def _take(self, found: JobSlice) -> None:
         self.items += found.items
         self._seconds += found.seconds
         if found.done:

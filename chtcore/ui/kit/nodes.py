@@ -33,7 +33,7 @@ class Parent(Node):
 
 
 @dataclass(frozen=True)
-class Box(Parent):
+class Panel(Parent):
     """A screen reader announces changes in a box that `is_live`. A player fills one that has a `role`."""
 
     kind = "box"
@@ -69,7 +69,7 @@ class Prose(Node):
 
 
 @dataclass(frozen=True)
-class Text(Node):
+class Plain(Node):
     """Text is shown exactly as it is. A user's words reach a page this way, or typeset and escaped."""
 
     kind = "plain"
@@ -151,7 +151,7 @@ class Bookmark(Node):
 
 
 @dataclass(frozen=True)
-class Progress(Node):
+class ProgressBar(Node):
     kind = "progress"
     share: float
     text: str
@@ -168,7 +168,7 @@ class Span(Node):
 
 
 @dataclass(frozen=True)
-class Best(Node):
+class HighScore(Node):
     """The browser keeps the highest `score` that it has seen under this `name`, and shows that one's text."""
 
     kind = "best"
@@ -196,13 +196,13 @@ class Drawing(Node):
 Cell = str | tuple[str, str] | Node  # plain text, plain text with a style, or any node
 
 
-def box(style: str, *children: Node | None, tag: str = "div", label: str = "", name: str = "") -> Box:
-    return Box(children, style, tag, label, name=name)
+def box(style: str, *children: Node | None, tag: str = "div", label: str = "", name: str = "") -> Panel:
+    return Panel(children, style, tag, label, name=name)
 
 
-def readout(*children: Node | None, style: str = "") -> Box:
+def readout(*children: Node | None, style: str = "") -> Panel:
     """Make a panel for an outcome, which a screen reader announces when it changes."""
-    return Box(children, f"readout {style}", is_live=True)
+    return Panel(children, f"readout {style}", is_live=True)
 
 
 def prose(markdown: str, style: str = "") -> Prose:
@@ -210,33 +210,33 @@ def prose(markdown: str, style: str = "") -> Prose:
     return Prose(to_html(markdown), style)
 
 
-def plain(text: str, style: str = "", tag: str = "p") -> Text:
-    return Text(text, style, tag)
+def plain(text: str, style: str = "", tag: str = "p") -> Plain:
+    return Plain(text, style, tag)
 
 
-def heading(text: str, level: int = 2) -> Text:
-    return Text(text, tag=f"h{level}")
+def heading(text: str, level: int = 2) -> Plain:
+    return Plain(text, tag=f"h{level}")
 
 
 def anchor(href: str, text: str, style: str = "", current: bool = False) -> Anchor:
-    return Anchor([Text(text, tag="span")], href, style, current)
+    return Anchor([Plain(text, tag="span")], href, style, current)
 
 
 def fold(label: str, *children: Node | None, opened: bool = False) -> Fold:
     return Fold(children, label, opened)
 
 
-def message(text: str) -> Text:
+def message(text: str) -> Plain:
     """Show a fault or a warning, without any advice that is meant for the command line."""
-    return Text(without_flags(text), "notice")
+    return Plain(without_flags(text), "notice")
 
 
-def table(label: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], style: str = "") -> Box:
+def table(label: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], style: str = "") -> Panel:
     def cell(content: Cell, tag: str) -> Node:
         if isinstance(content, Node):
-            return Box([content], tag=tag)
-        return Text(content, tag=tag) if isinstance(content, str) else Text(*content, tag=tag)
+            return Panel([content], tag=tag)
+        return Plain(content, tag=tag) if isinstance(content, str) else Plain(*content, tag=tag)
 
-    head = Box([Box([cell(title, "th") for title in header], tag="tr")], tag="thead")
-    body = Box([Box([cell(content, "td") for content in row], tag="tr") for row in rows], tag="tbody")
-    return Box([Box([head, body], tag="table")], f"table {style}", "section", label)
+    head = Panel([Panel([cell(title, "th") for title in header], tag="tr")], tag="thead")
+    body = Panel([Panel([cell(content, "td") for content in row], tag="tr") for row in rows], tag="tbody")
+    return Panel([Panel([head, body], tag="table")], f"table {style}", "section", label)

@@ -66,7 +66,7 @@ class Page:
             self._reply.pop("again", None)
             self._reply.pop("download", None)
         said = [*map(nodes.message, self._notices.values()), *self._questions.values()]
-        notices = nodes.Box(said, "notices", is_live=True)
+        notices = nodes.Panel(said, "notices", is_live=True)
         main = nodes.box(f"page page-{self.name or 'home'}", notices, *self._nodes)
         style = f"{self.style} partial" if self.is_partial else self.style
         tree = nodes.box(f"frame {style}", self.site.navigation(self.name), main)
@@ -262,7 +262,7 @@ class Page:
             self.ask_again()
         count = len(job.items)
         bar = (
-            nodes.Progress(count / total, f"{count} of {total} {unit}")
+            nodes.ProgressBar(count / total, f"{count} of {total} {unit}")
             if total
             else nodes.plain("Stopped." if job.stopped else "Working…")
         )
@@ -284,9 +284,9 @@ def _file(name: str, text: str) -> dict[str, str]:
 
 def _only_controls(node: Node | None) -> Node | None:
     """Keep the controls and the introduction where they are, so that no field loses the focus."""
-    if isinstance(node, Control) or (isinstance(node, nodes.Box) and node.style == "intro"):
+    if isinstance(node, Control) or (isinstance(node, nodes.Panel) and node.style == "intro"):
         return node
-    if isinstance(node, nodes.Text) and node.tag == "h1":
+    if isinstance(node, nodes.Plain) and node.tag == "h1":
         return node
     if isinstance(node, nodes.Parent) and any(children := [_only_controls(each) for each in node.children]):
         return replace(node, children=children)

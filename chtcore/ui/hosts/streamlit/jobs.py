@@ -9,7 +9,7 @@ from concurrent.futures import Future, wait
 import cloudpickle
 
 from chtcore.ui.hosts.streamlit import workers
-from chtcore.ui.kit.jobs import Item, Job, Slice, Steps
+from chtcore.ui.kit.jobs import Item, Job, JobSlice, Steps
 
 PATIENCE_SECONDS = 0.5  # a page answers after this long even if its slice has not ended, so that Stop works
 CROWDED_SECONDS, LONGEST_PAUSE = 0.2, 1.5
@@ -24,7 +24,7 @@ class WorkerJob(Job[Item]):
         super().__init__(key, steps)
         self._worker = worker or workers.least_busy()
         self._number, self._pickled, self._due = next(_numbers), cloudpickle.dumps(steps), 0.0
-        self._slice: Future[Slice] | None = None
+        self._slice: Future[JobSlice] | None = None
         self._worker.jobs.add(self._number)
         self._forget = weakref.finalize(self, self._worker.jobs.discard, self._number)
 
@@ -51,7 +51,7 @@ class WorkerJob(Job[Item]):
             self._due = time.monotonic() + self.pause
         self.busy = self._worker.busy
 
-    def _order(self, urgency: int) -> "Future[Slice] | None":
+    def _order(self, urgency: int) -> "Future[JobSlice] | None":
         if self._slice is None and not self.done:
             self._slice = self._worker.submit(self._number, self._pickled, len(self.items), urgency)
         return self._slice
@@ -59,4 +59,4 @@ class WorkerJob(Job[Item]):
     def _await(self, urgency: int, patience: float | None) -> None:
         if (ended := self._order(urgency)) and wait([ended], patience).done:
             self._slice = None
-            self._take(Slice([], True, 0.0, error) if (error := ended.exception()) else ended.result())
+            self._take(JobSlice([], True, 0.0, error) if (error := ended.exception()) else ended.result())

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import cloudpickle
 
 from chtcore.support.checks import InputError
-from chtcore.ui.kit.jobs import Slice, next_slice
+from chtcore.ui.kit.jobs import JobSlice, next_slice
 
 NICENESS = 10  # pages come before runs
 BUSY_INTERVAL = 0.1
@@ -49,7 +49,7 @@ class Slicer:
             self._jobs.pop(order.job, None)
             is_ours = not isinstance(error, InputError)
             told = RuntimeError(traceback.format_exc()) if is_ours else InputError(str(error))
-            return pickle.dumps(Slice([], True, 0.0, told))
+            return pickle.dumps(JobSlice([], True, 0.0, told))
 
 
 def _after(skipped: int, steps: Iterator[Any]) -> Iterator[Any]:

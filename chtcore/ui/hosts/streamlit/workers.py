@@ -13,7 +13,7 @@ from queue import PriorityQueue
 from chtcore.support.checks import InputError
 from chtcore.support.processes import all_cores
 from chtcore.ui.hosts.streamlit.slices import Order, Slicer
-from chtcore.ui.kit.jobs import SLICE_SECONDS, Slice
+from chtcore.ui.kit.jobs import SLICE_SECONDS, JobSlice
 
 MOST_WORKERS = 4
 FIRST, LATER, SPARE = range(3)  # the urgency of a job's first slice, of its others, and of work for nobody
@@ -39,9 +39,9 @@ class Worker:
         self._queue: PriorityQueue[tuple[int, int, Callable[[], None] | None]] = PriorityQueue()
         threading.Thread(target=self._serve, name="cht-jobs", daemon=True).start()
 
-    def submit(self, job: int, steps: bytes, known: int, urgency: int) -> "Future[Slice]":
+    def submit(self, job: int, steps: bytes, known: int, urgency: int) -> "Future[JobSlice]":
         """Order a slice. If the job was lost with a process, it is done again past its `known` items."""
-        future: Future[Slice] = Future()
+        future: Future[JobSlice] = Future()
 
         def work() -> None:
             if job not in self.jobs:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from chtcore.figures.numbers import two_digits
 from chtcore.ui.pages.challenge.levels import LEVELS
 from chtcore.ui.pages.challenge.scoring import MOST_STARS, Score, runs_of
-from chtcore.ui.parts.runs.outcome import Outcome, failure_or_typical
+from chtcore.ui.parts.runs.outcome import MapRun, failure_or_typical
 from chtcore.ui.parts.words.phrases import Words
 
 MULTIPLES = (2.5, 3.5, 1.8, 5, 1.4, 7)  # of a cliff, the likeliest to earn three stars first
@@ -48,7 +48,7 @@ def _phrase_of(advice: Advice) -> str:
     return f"{way}_little" if size < LITTLE else f"{way}_much" if size > MUCH else way
 
 
-def _advise(level: int, seed: int, settings: Mapping[str, float], par: int, shown: Outcome) -> Advice:
+def _advise(level: int, seed: int, settings: Mapping[str, float], par: int, shown: MapRun) -> Advice:
     """`shown` is the run on the map, which the advice should make sense of."""
     if settings.get("legal"):
         return Advice("legal", 0)

@@ -10,7 +10,7 @@ from statistics import fmean
 from chtcore.handlers import CriticalPi
 from chtcore.ui.pages.challenge.levels import LEVELS, RUNS
 from chtcore.ui.parts.runs.judge import Judge
-from chtcore.ui.parts.runs.outcome import Outcome, play, wins
+from chtcore.ui.parts.runs.outcome import MapRun, play, wins
 
 DEFAULTS = {"price": 1.0, "last": 1.0, "limit": 1.0, "legal": True}
 WINS_FOR_STARS = 5, 9  # for one star, and for two. The third is for two stars within par
@@ -29,7 +29,7 @@ def seeds_of(seed: int) -> range:
 
 
 @lru_cache(64)
-def runs_of(level: int, seed: int, settings: tuple[tuple[str, float], ...]) -> list[Outcome]:
+def runs_of(level: int, seed: int, settings: tuple[tuple[str, float], ...]) -> list[MapRun]:
     judge, pairs = (
         judge_of(level, dict(settings)),
         zip(LEVELS[level - 1].exercises(seed), seeds_of(seed), strict=True),
@@ -52,7 +52,7 @@ def par_against(rounds: Sequence[int]) -> int:
 class Score:
     """A run that fails counts as all the rounds."""
 
-    runs: Sequence[Outcome]
+    runs: Sequence[MapRun]
     par: int
 
     @property

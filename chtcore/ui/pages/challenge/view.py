@@ -119,7 +119,7 @@ def _par(page: Page, number: int, seed: int, words: Words) -> tuple[int | None, 
     if job.done:
         return par_against(job.items), None
     page.ask_again()
-    return None, nodes.Progress(len(job.items) / RUNS, words("rival_runs", done=len(job.items), runs=RUNS))
+    return None, nodes.ProgressBar(len(job.items) / RUNS, words("rival_runs", done=len(job.items), runs=RUNS))
 
 
 def _star_texts(words: Words) -> Sequence[tuple[str, str]]:
@@ -131,7 +131,7 @@ def _star_texts(words: Words) -> Sequence[tuple[str, str]]:
 
 def _stars(words: Words, score: Score) -> Node:
     seen, spoken = _star_texts(words)[score.stars]
-    stars = nodes.Box([nodes.plain(seen, tag="span"), nodes.plain(spoken, "spoken", "span")], "stars")
+    stars = nodes.Panel([nodes.plain(seen, tag="span"), nodes.plain(spoken, "spoken", "span")], "stars")
     return nodes.box(
         "score",
         stars,
@@ -141,7 +141,9 @@ def _stars(words: Words, score: Score) -> Node:
 
 def _levels(words: Words, current: int, seed: int, stars: int) -> Node:
     def chip(number: int) -> Node:
-        best = nodes.Best(stars * (number == current), _star_texts(words), name=f"challenge-{seed}-{number}")
+        best = nodes.HighScore(
+            stars * (number == current), _star_texts(words), name=f"challenge-{seed}-{number}"
+        )
         label = nodes.plain(words("level", number=number), tag="span")
         return nodes.Anchor(
             [label, best], link("challenge", level=number, seed=seed), current=number == current

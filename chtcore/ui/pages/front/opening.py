@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.ui.pages.front.searches import Moment, Search, joined, searching
+from chtcore.ui.pages.front.searches import FrontSnapshot, Search, joined, searching
 from chtcore.ui.pages.front.settings import BUDGET, CABIN, METHODS, SEED, examples
 from chtcore.ui.parts.choosing.problems import typed_in
 from chtcore.ui.parts.runs.recordings import Recording
@@ -19,7 +19,7 @@ def _read_searches(rows: Any) -> list[Search]:
     return [
         Search(
             [
-                Moment(at, np.array(members), np.reshape(front, (-1, len(members[0]))))
+                FrontSnapshot(at, np.array(members), np.reshape(front, (-1, len(members[0]))))
                 for at, members, front in moments
             ],
             *said,

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 MOMENTS, EARLY_POINTS = 40, 80  # before its last moment, a front is thinned to this many points
 
 
-class Moment(NamedTuple):
+class FrontSnapshot(NamedTuple):
     """Both tables have a point in each row: its variables, and then its objectives."""
 
     evaluations: int
@@ -24,7 +24,7 @@ class Moment(NamedTuple):
 
 
 class Search(NamedTuple):
-    moments: list[Moment]
+    moments: list[FrontSnapshot]
     warnings: list[str]
     still_moving: bool
 
@@ -56,5 +56,5 @@ def _now(problem: Problem, run: "FrontRun", mark: int) -> Search:
     costs = np.where(problem.maximize, -front.f, front.f).T
     kept = np.arange(len(front)) if run.stopped else thinned(costs, EARLY_POINTS)
     population = np.hstack([problem.box.snap(members.x), run.optimiser.member_values.f])
-    moment = Moment(mark, population, np.hstack([front.x, front.f])[kept])
+    moment = FrontSnapshot(mark, population, np.hstack([front.x, front.f])[kept])
     return Search([moment], list(front.warnings), front.still_moving)

@@ -49,7 +49,7 @@ NO_DESIGN = "Neither search found a feasible design, so there is no front. Raise
 
 
 @dataclass(frozen=True)
-class Scene:
+class FrontView:
     """`columns` says which two columns of a moment's tables each chart shows, by the chart's role."""
 
     problem: Problem
@@ -120,7 +120,7 @@ class Scene:
         return Player(name, FRAME.name, held or 0, frames, MOMENTS, MOMENTS, "", poster)
 
 
-def shown_so_far(screen: Screen, scene: Scene, status: Node) -> Screen:
+def shown_so_far(screen: Screen, scene: FrontView, status: Node) -> Screen:
     """Show the latest moment of searches that have not ended. `status` has their Stop or Resume button."""
     if not scene.searches:
         return replace(screen, figure=[nodes.readout(status, style="front-waiting")])
@@ -134,7 +134,7 @@ def shown_so_far(screen: Screen, scene: Scene, status: Node) -> Screen:
     return _laid_out(screen, charts, None, said)
 
 
-def shown(page: Page, screen: Screen, scene: Scene, key: str, is_cabin: bool) -> Screen:
+def shown(page: Page, screen: Screen, scene: FrontView, key: str, is_cabin: bool) -> Screen:
     problem, points = scene.problem, np.vstack(scene.fronts)
     figures = scene.figures(points if len(points) else scene.members)
     design: list[Node | None] = [nodes.plain(NO_DESIGN)]
@@ -175,7 +175,7 @@ def _cabin(x: Floats, f: Floats) -> Node:
     )
 
 
-def _standings(scene: Scene, has_ended: bool) -> Node:
+def _standings(scene: FrontView, has_ended: bool) -> Node:
     covered = hypervolume_shares(scene.costs)
     bars = [
         nodes.box(

@@ -7,7 +7,7 @@ from typing import Any
 
 from chtcore.handlers import CriticalPi, FeasibilityRules
 from chtcore.ui.parts.runs.exercises import CABIN
-from chtcore.ui.parts.runs.outcome import Outcome, play
+from chtcore.ui.parts.runs.outcome import MapRun, play
 from chtcore.ui.parts.runs.recordings import Recording
 
 
@@ -16,8 +16,8 @@ def _work() -> tuple[str, Any]:
     return "", {judge: [run.data() for run in each] for judge, each in runs.items()}
 
 
-def _read(data: Any) -> dict[str, list[Outcome]]:
-    return {judge: list(map(Outcome.read, runs)) for judge, runs in data.items()}
+def _read(data: Any) -> dict[str, list[MapRun]]:
+    return {judge: list(map(MapRun.read, runs)) for judge, runs in data.items()}
 
 
 RACE = Recording("home", _work, _read)

@@ -70,7 +70,7 @@ def layout(page: Page, screen: Screen, chosen: Chosen, optimum: Optimum, axes: t
         nodes.fold("The points near the optimum", *cloud) if cloud else None,
         nodes.fold("In symbols", nodes.prose(wording.formulas(found, xi, scenery.scales)), notes),
     ]
-    moment = nodes.Box([], "moment", is_live=True, role="moment")
+    moment = nodes.Panel([], "moment", is_live=True, role="moment")
     return replace(screen, figure=[main, player, moment], controls=dials, said=said, more=more)
 
 

@@ -18,7 +18,7 @@ from chtcore.ui.pages.landscape.settings import (
 from chtcore.ui.pages.landscape.view import scales_of
 from chtcore.ui.parts.choosing.problems import built_in
 from chtcore.ui.parts.runs.recordings import Recording
-from chtcore.ui.parts.runs.surface_run import Moment, SurfaceRun
+from chtcore.ui.parts.runs.surface_run import Members, SurfaceRun
 
 
 def _work() -> tuple[str, Any]:
@@ -33,8 +33,8 @@ def _work() -> tuple[str, Any]:
     return repr(run), run.moments
 
 
-def _read(rows: Any) -> list[Moment]:
-    return [Moment(evaluations, slope, *map(np.array, members)) for evaluations, slope, *members in rows]
+def _read(rows: Any) -> list[Members]:
+    return [Members(evaluations, slope, *map(np.array, members)) for evaluations, slope, *members in rows]
 
 
 RUN = Recording("landscape", _work, _read)

@@ -7,7 +7,7 @@ import numpy as np
 from chtcore.figures.numbers import number
 from chtcore.method import CriticalSlope
 from chtcore.ui.parts.runs.optimum import Optimum
-from chtcore.ui.parts.runs.surface_run import Moment
+from chtcore.ui.parts.runs.surface_run import Members
 from chtcore.ui.parts.words.terms import CRITICAL_PRICE, price_of
 
 FAR_BELOW = 0.05  # a share of the critical slope
@@ -75,7 +75,7 @@ def notes(found: CriticalSlope, critical_xi: float, source_of_scales: str) -> st
 
 
 def moment_text(
-    optimum: Optimum, moment: Moment, scales: tuple[float, float], is_falling: bool, is_last: bool
+    optimum: Optimum, moment: Members, scales: tuple[float, float], is_falling: bool, is_last: bool
 ) -> str:
     cloud, outside, count = optimum.cloud, int(np.count_nonzero(moment.violation)), len(moment.violation)
     middle = int(np.argsort(moment.violation)[count // 2])

@@ -20,7 +20,7 @@ from chtcore.ui.kit.settings import Choice
 from chtcore.ui.pages.lesson.scene import ANSWER, Scene, is_revealed
 from chtcore.ui.pages.lesson.text import Phrase
 from chtcore.ui.parts.runs.distributions import swarm_chart
-from chtcore.ui.parts.runs.repeated_runs import Group, Outcome, groups, moments, outcomes
+from chtcore.ui.parts.runs.repeated_runs import Group, RunCurves, groups, moments, outcomes
 
 RUNS, CLEAR_GAP = 100, 0.8
 BUDGETS = {"G11": 20_000, "G24": 6_000, "G16": 40_000}
@@ -30,7 +30,7 @@ PROBLEM = Choice(
 LOOKS = [STYLES["pi"], STYLES["rules"]]
 
 
-def contest(name: str, runs: int) -> Iterator[Outcome | None]:
+def contest(name: str, runs: int) -> Iterator[RunCurves | None]:
     problem = get_problem(name)
     builders = {
         "π": lambda: DifferentialEvolution(replace(authors_pi(problem), schedule=Schedule())),

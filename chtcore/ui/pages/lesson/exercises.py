@@ -12,7 +12,7 @@ GRID = Grid(xi=0.8, f_range=10, v_max=10)
 
 
 @dataclass(frozen=True)
-class Step:
+class Calculation:
     name: str
     label: str
     value: float
@@ -27,7 +27,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Exercise:
+class PracticePair:
     f1: int
     v1: int
     f2: int
@@ -39,14 +39,14 @@ class Exercise:
         return Pair.near(true_scales(GRID), self.f1 - self.f2, z)
 
     @property
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[Calculation]:
         y, z = self.pair.y, self.pair.z
         chi, lam = GRID.y_rank(y), GRID.z_rank(z)
         first, second = theta([self.v1, self.v2], GRID.v_max)
         rank_hint = "Count the cuts strictly below its size, add one, and keep its sign. Zero has rank 0."
         return [
-            Step("y", "y", y, "Subtract f₂ from f₁.", f"y = {self.f1} − {self.f2} = {number(y)}"),
-            Step(
+            Calculation("y", "y", y, "Subtract f₂ from f₁.", f"y = {self.f1} − {self.f2} = {number(y)}"),
+            Calculation(
                 "z",
                 "z",
                 z,
@@ -57,7 +57,7 @@ class Exercise:
                     - self.v2: "That is the difference in ϑ. One solution is feasible, so its θ is −ϑ̄, not 0."
                 },
             ),
-            Step(
+            Calculation(
                 "chi",
                 "χ, the rank of y",
                 chi,
@@ -65,7 +65,7 @@ class Exercise:
                 f"{_passes('y', chi)}, so χ = {signed(chi)}",
                 _uncounted(chi),
             ),
-            Step(
+            Calculation(
                 "lambda",
                 "λ, the rank of z",
                 lam,
@@ -73,7 +73,7 @@ class Exercise:
                 f"{_passes('z', lam)}, so λ = {signed(lam)}",
                 _uncounted(lam),
             ),
-            Step(
+            Calculation(
                 "phi",
                 "φ",
                 chi + lam,
@@ -84,7 +84,7 @@ class Exercise:
 
 
 # Every set has one of each, from easy to hard.
-KINDS: list[Callable[[Exercise, float, float], bool]] = [
+KINDS: list[Callable[[PracticePair, float, float], bool]] = [
     lambda pair, y, z: pair.v1 == pair.v2 == 0 and y != 0,
     lambda pair, y, z: min(pair.v1, pair.v2) > 0 and y * z > 0,
     lambda pair, y, z: min(pair.v1, pair.v2) == 0 and y * z < 0,
@@ -94,13 +94,13 @@ KINDS: list[Callable[[Exercise, float, float], bool]] = [
 ]
 
 
-def exercise(seed: int, index: int) -> Exercise:
+def exercise(seed: int, index: int) -> PracticePair:
     # Only `random()` is promised to stay the same across Python versions, and a class's link must too.
     draw = random.Random(seed * len(KINDS) + index).random
     while True:
         f1, f2 = (int(11 * draw()) for _ in range(2))
         v1, v2 = (0 if draw() < 0.25 else 1 + int(10 * draw()) for _ in range(2))
-        candidate = Exercise(f1, v1, f2, v2)
+        candidate = PracticePair(f1, v1, f2, v2)
         if KINDS[index](candidate, candidate.pair.y, candidate.pair.z):
             return candidate
 

@@ -8,11 +8,11 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Text, Whole, as_number
-from chtcore.ui.pages.lesson.exercises import GRID, KINDS, Exercise, Step, exercise
+from chtcore.ui.pages.lesson.exercises import GRID, KINDS, Calculation, PracticePair, exercise
 from chtcore.ui.pages.lesson.scene import ANSWER, WINNER, Scene, ask, is_revealed
 from chtcore.ui.parts.plane.pair import fixed_plane
 
-WORK = (ANSWER, *(f"my_{step.name}" for step in Exercise(0, 0, 0, 0).steps))
+WORK = (ANSWER, *(f"my_{step.name}" for step in PracticePair(0, 0, 0, 0).steps))
 SET = Whole(
     "seed", "Set", 1, help="The same number gives a whole class the same pairs.", clears=(*WORK, "pair")
 )
@@ -60,15 +60,15 @@ def scene(page: Page) -> Scene:
     )
 
 
-def _field(step: Step) -> Text:
+def _field(step: Calculation) -> Text:
     return Text(f"my_{step.name}", f"What is {step.label}?", "", longest=40, placeholder="Type a number")
 
 
-def _typed(page: Page, step: Step) -> float | str:
+def _typed(page: Page, step: Calculation) -> float | str:
     return as_number(page[_field(step)])
 
 
-def _step_node(page: Page, step: Step) -> Node:
+def _step_node(page: Page, step: Calculation) -> Node:
     typed = _typed(page, step)
     feedback = "" if typed in ("", "-", "+", "−") else f"**✗ Not yet.** {step.diagnosis(typed)}"
     show = nodes.Button("Just show me", {_field(step).name: f"{step.value:g}"}, style="bare")
@@ -78,7 +78,7 @@ def _step_node(page: Page, step: Step) -> Node:
     )
 
 
-def _verdict_question(page: Page, task: Exercise) -> Node:
+def _verdict_question(page: Page, task: PracticePair) -> Node:
     pair, explanation = task.pair, task.pair.reason
     if GRID.phi(pair.y, pair.z) == 0:
         height = signed(pair.z + GRID.slope * pair.y)

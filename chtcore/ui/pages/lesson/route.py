@@ -8,7 +8,7 @@ from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.lesson.text import Chapter, Step
 
 
-class Screen(NamedTuple):
+class Place(NamedTuple):
     """A chapter's recap is a screen of its own, which keeps the last step's figure."""
 
     chapter: Chapter
@@ -16,13 +16,13 @@ class Screen(NamedTuple):
     is_recap: bool = False
 
 
-def opening(chapter: Chapter) -> Screen:
-    return Screen(chapter, chapter.steps[0])
+def opening(chapter: Chapter) -> Place:
+    return Place(chapter, chapter.steps[0])
 
 
-def _screens(chapter: Chapter) -> list[Screen]:
-    recap = [Screen(chapter, chapter.steps[-1], is_recap=True)] if chapter.recap else []
-    return [*(Screen(chapter, step) for step in chapter.steps), *recap]
+def _screens(chapter: Chapter) -> list[Place]:
+    recap = [Place(chapter, chapter.steps[-1], is_recap=True)] if chapter.recap else []
+    return [*(Place(chapter, step) for step in chapter.steps), *recap]
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Route:
     """
 
     chapters: Sequence[Chapter]
-    here: Screen
+    here: Place
     went_short: bool = False
     is_presenting: bool = False
     tour: str | None = None
@@ -45,7 +45,7 @@ class Route:
     def skipped_by(self, short_way: Chapter) -> list[Chapter]:
         return [each for each in self.chapters if each.name in short_way.instead_of]
 
-    def neighbour(self, offset: int) -> Screen | None:
+    def neighbour(self, offset: int) -> Place | None:
         """Return the screen after this one for +1, or the one before for −1."""
         screens = [screen for each in self._way(self._is_short(self.here)) for screen in _screens(each)]
         at = screens.index(self.here) + offset
@@ -61,7 +61,7 @@ class Route:
                 return after[0]
         return None
 
-    def address(self, screen: Screen, settings: Mapping[str, str] | None = None) -> str:
+    def address(self, screen: Place, settings: Mapping[str, str] | None = None) -> str:
         flags = {"recap": screen.is_recap, "short": self._is_short(screen), "present": self.is_presenting}
         kept = {name: text for name, text in (settings or {}).items() if name not in flags}
         if self.tour is not None:
@@ -70,7 +70,7 @@ class Route:
             "lesson", **kept | {"step": screen.step.name} | {name: 1 for name in flags if flags[name]}
         )
 
-    def _is_short(self, screen: Screen) -> bool:
+    def _is_short(self, screen: Place) -> bool:
         if any(screen.chapter.name in each.instead_of for each in self.chapters):
             return False
         return self.went_short or bool(screen.chapter.instead_of or self.here.chapter.instead_of)

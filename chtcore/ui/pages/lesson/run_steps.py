@@ -85,7 +85,7 @@ def population(page: Page) -> Scene:
 
 
 def _player(page: Page, run: SurfaceRun, frame: Callable[[int], Frame]) -> list[Node]:
-    return [run.player(page, "", frame), nodes.Box([], "moment wide", is_live=True, role="moment")]
+    return [run.player(page, "", frame), nodes.Panel([], "moment wide", is_live=True, role="moment")]
 
 
 def trial(page: Page) -> Scene:

@@ -87,7 +87,7 @@ def ask(
     ]
     is_open = given is None or (given in labels and given != correct)
     show = nodes.Button("Just show me", {**changes, ANSWER: SHOWN}, style="bare") if is_open else None
-    outcome = nodes.Box([nodes.prose(feedback, "feedback")], is_live=True)
+    outcome = nodes.Panel([nodes.prose(feedback, "feedback")], is_live=True)
     return nodes.box(
         "readout question moves-figure",
         nodes.prose(prompt, "prompt"),

@@ -7,7 +7,7 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.site import Menu
-from chtcore.ui.pages.lesson.route import Route, Screen, opening
+from chtcore.ui.pages.lesson.route import Place, Route, opening
 from chtcore.ui.pages.lesson.text import Chapter
 
 
@@ -38,7 +38,7 @@ def _to_tour(route: Route) -> Node | None:
 
 def step_numbers(route: Route) -> Node | None:
     chapter = route.here.chapter
-    screens = [Screen(chapter, step) for step in chapter.steps]
+    screens = [Place(chapter, step) for step in chapter.steps]
     links = [
         nodes.anchor(route.address(each), str(i + 1), "button quiet", each == route.here)
         for i, each in enumerate(screens)
@@ -80,7 +80,7 @@ def onward(route: Route, settings: Mapping[str, str]) -> Node | None:
     return _turn(route, following, settings, f"{text} →", "button primary")
 
 
-def _turn(route: Route, screen: Screen, settings: Mapping[str, str], text: str, style: str) -> Node:
+def _turn(route: Route, screen: Place, settings: Mapping[str, str], text: str, style: str) -> Node:
     """Between a step and its recap, the figure keeps its `settings`."""
     kept = settings if screen.step is route.here.step else {}
     return nodes.anchor(route.address(screen, kept), text, style)

@@ -15,7 +15,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.pages.results.data_tables import data_table, origin
 from chtcore.ui.pages.results.figures import evidence_chart
 from chtcore.ui.pages.results.league import who_is_ahead
-from chtcore.ui.pages.results.table_style import Best
+from chtcore.ui.pages.results.table_style import BestCells
 
 METHODS = {
     "critical": "critical",
@@ -56,7 +56,7 @@ def view(page: Page) -> list[Node]:
     each = report(runs.sort_values("problem", kind="stable"), "summary")[
         ["problem", "method", "sr", "evaluations"]
     ]
-    best = Best({"sr": 1, "evaluations": -1}, within=["problem"])
+    best = BestCells({"sr": 1, "evaluations": -1}, within=["problem"])
     counts = pd.DataFrame(map(against_authors, DIMENSIONS))
     verdicts = " ".join(
         f"With {dim} variables {_verdict(lead)}."

@@ -11,7 +11,7 @@ from chtcore.study.headings import headings
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Cell, Node
 from chtcore.ui.kit.page import Page, file_stem
-from chtcore.ui.pages.results.table_style import Best, heading_of, raw_rows, readable
+from chtcore.ui.pages.results.table_style import BestCells, heading_of, raw_rows, readable
 
 DOWNLOADS = {"excel": "CSV", "markdown": "Markdown", "latex": "LaTeX"}
 
@@ -22,7 +22,7 @@ def data_table(
     table: pd.DataFrame,
     button: Callable[[dict[str, str]], Cell] | None = None,
     button_heading: str = "Check",
-    best: Best | None = None,
+    best: BestCells | None = None,
 ) -> Node:
     """Show a table. `button` makes a last cell for each row. The paper's rows are set in grey."""
     raw = raw_rows(table)

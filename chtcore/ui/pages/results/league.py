@@ -18,7 +18,7 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.pages.results.data_tables import data_table, origin
-from chtcore.ui.pages.results.table_style import Best
+from chtcore.ui.pages.results.table_style import BestCells
 from chtcore.ui.parts.choosing.techniques import LABELS
 from chtcore.ui.parts.runs.distributions import run_length_chart
 
@@ -70,7 +70,7 @@ def view(page: Page) -> list[Node]:
     )
     shown.loc["pi", ["Beats π on", "Loses to π on"]] = ""
     shown.insert(0, "Technique", table.index.map(NAMES))
-    best = Best({"sr": 1, "always_solved": 1, "evaluations": -1})
+    best = BestCells({"sr": 1, "always_solved": 1, "evaluations": -1})
     side = nodes.box("stack", nodes.prose(_findings(table)), page.control(follow))
     return [
         nodes.box("columns", ChartView(_chart(page[follow]), "league-chart"), side),

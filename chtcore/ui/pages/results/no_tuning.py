@@ -15,7 +15,7 @@ from chtcore.ui.pages.results import critical, suites
 from chtcore.ui.pages.results.data_tables import data_table, origin
 from chtcore.ui.pages.results.distributions import solved_chart
 from chtcore.ui.pages.results.figures import evidence_chart
-from chtcore.ui.pages.results.table_style import Best
+from chtcore.ui.pages.results.table_style import BestCells
 
 LEDE = "The paper's score π needs settings for each problem. These methods, our own additions, need none."
 PARTS = {
@@ -27,7 +27,7 @@ PARTS = {
     "g20-g22": "G20 and G22",
 }
 PART = Choice("part", "Results on", "cec2006", PARTS, buttons=True)
-OVERVIEW = Best({"fr": 1, "sr": 1, "evaluations": -1, "always_solved": 1})
+OVERVIEW = BestCells({"fr": 1, "sr": 1, "evaluations": -1, "always_solved": 1})
 
 
 def view(page: Page) -> list[Node | None]:
@@ -88,7 +88,7 @@ def _cec2006(page: Page) -> list[Node]:
                 page,
                 "No tuning by problem",
                 each,
-                best=Best({"sr": 1, "evaluations": -1}, within=["problem"]),
+                best=BestCells({"sr": 1, "evaluations": -1}, within=["problem"]),
             ),
         ),
         origin(*plans),
@@ -134,7 +134,7 @@ def _cec2017(page: Page) -> list[Node]:
         nodes.box("three-columns", *bars),
         nodes.plain(note, "small"),
         data_table(
-            page, "No tuning on CEC 2017", table, best=Best({"fr": 1, "median": -1}, within=["problem"])
+            page, "No tuning on CEC 2017", table, best=BestCells({"fr": 1, "median": -1}, within=["problem"])
         ),
         origin(*plans),
     ]
@@ -153,7 +153,7 @@ def _hardest(page: Page) -> list[Node]:
             page,
             "G20 and G22",
             table,
-            best=Best({"fr": 1, "sr": 1, "best": -1, "median": -1}, within=["problem"]),
+            best=BestCells({"fr": 1, "sr": 1, "best": -1, "median": -1}, within=["problem"]),
         ),
         origin("g20-g22"),
     ]

@@ -13,7 +13,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.pages.results import rdex
 from chtcore.ui.pages.results.data_tables import data_table
-from chtcore.ui.pages.results.table_style import Best
+from chtcore.ui.pages.results.table_style import BestCells
 from chtcore.ui.parts.runs.distributions import run_length_chart
 
 SUITES = {f"coco-{dim}": f"COCO, {dim} variables" for dim in (5, 10, 20)} | {"hs": "Hock–Schittkowski"}
@@ -89,7 +89,7 @@ def _solved(page: Page, suite: str) -> list[Node]:
         nodes.prose(OUTCOME.format(problems=PROBLEMS[kind], level=WITHIN[levels[0]], **counts)),
         nodes.box("pair", *(ChartView(_solved_chart(runs, level)) for level in levels)),
         *map(nodes.prose, cuts),
-        data_table(page, f"{SUITES[suite]} solved", table, best=Best(dict.fromkeys(solved, 1))),
+        data_table(page, f"{SUITES[suite]} solved", table, best=BestCells(dict.fromkeys(solved, 1))),
         nodes.prose(f"{RULES[kind]}\n\n{METHOD.format(level=WITHIN[levels[0]])}", "small"),
     ]
 

@@ -31,7 +31,7 @@ Row = Mapping[str, str]
 
 
 @dataclass(frozen=True)
-class Best:
+class BestCells:
     """Say which cells compete. `columns` has +1 for each column where larger is better, and else −1.
 
     They compete along a row if `across`. Otherwise they compete down their column, among rows that agree in

@@ -17,7 +17,7 @@ from chtcore.ui.kit.nodes import Cell, Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.pages.results.data_tables import data_table, origin
-from chtcore.ui.pages.results.table_style import Best, heading_of, raw_rows, readable
+from chtcore.ui.pages.results.table_style import BestCells, heading_of, raw_rows, readable
 from chtcore.ui.parts.choosing.problems import GENERATED_NOTE
 from chtcore.ui.parts.runs.stepping import finishing
 
@@ -87,14 +87,14 @@ def view(page: Page) -> list[Node | None]:
     ]
 
 
-def _best(name: str, table: pd.DataFrame) -> Best | None:
+def _best(name: str, table: pd.DataFrame) -> BestCells | None:
     """Say which cells compete. Those of Tables 5–8 are counts of different things, so none does."""
     if name in ("3", "4"):
-        return Best(
+        return BestCells(
             {column: 1 if name == "3" else -1 for column in table if column.startswith("CHT")}, across=True
         )
     statistics = dict.fromkeys(("Best", "Median", "Worst", "Mean"), -1)
-    return Best({"FR": 1} | statistics, within=["Problem"]) if name[0] == "S" else None
+    return BestCells({"FR": 1} | statistics, within=["Problem"]) if name[0] == "S" else None
 
 
 def _row_name(row: dict[str, str]) -> str:

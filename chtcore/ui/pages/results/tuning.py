@@ -21,7 +21,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.pages.results.data_tables import data_table, origin
 from chtcore.ui.pages.results.figures import evidence_chart
-from chtcore.ui.pages.results.table_style import RIVAL_NAMES, Best
+from chtcore.ui.pages.results.table_style import RIVAL_NAMES, BestCells
 
 LEDE = (
     "The paper's text gives π one setting for all of CEC 2017, but the authors' scripts choose one for each"
@@ -88,12 +88,14 @@ def view(page: Page) -> list[Node | None]:
             nodes.heading("Every size"),
             nodes.box(
                 "columns whole",
-                _titled(page, "Medians against the paper's", matches(), Best({"Matches": 1}, within=["D"])),
+                _titled(
+                    page, "Medians against the paper's", matches(), BestCells({"Matches": 1}, within=["D"])
+                ),
                 _titled(
                     page,
                     "Medians won minus lost, of 28",
                     leads_table(),
-                    Best({f"Against {rival}": 1 for rival in RIVALS}, within=["D"]),
+                    BestCells({f"Against {rival}": 1 for rival in RIVALS}, within=["D"]),
                 ),
             ),
         ),
@@ -112,5 +114,5 @@ def view(page: Page) -> list[Node | None]:
     ]
 
 
-def _titled(page: Page, title: str, table: pd.DataFrame, best: Best) -> Node:
+def _titled(page: Page, title: str, table: pd.DataFrame, best: BestCells) -> Node:
     return nodes.box("stack", nodes.heading(title, 3), data_table(page, title, table, best=best))

@@ -11,7 +11,7 @@ from chtcore.handlers import FeasibilityRules, Pi
 from chtcore.method import Schedule
 from chtcore.search import DifferentialEvolution
 from chtcore.ui.pages.run.playback import contest_of, key_of
-from chtcore.ui.pages.run.recorder import Moment
+from chtcore.ui.pages.run.recorder import RunSnapshot
 from chtcore.ui.parts.choosing.problems import built_in
 from chtcore.ui.parts.choosing.run_settings import BUDGET, KIND, POWER, SEED, XI_MAX, XI_MIN
 from chtcore.ui.parts.choosing.techniques import LABELS
@@ -36,9 +36,9 @@ def _work() -> tuple[str, Any]:
     ]
 
 
-def _read(rows: Any) -> list[Moment]:
+def _read(rows: Any) -> list[RunSnapshot]:
     return [
-        Moment(frame, None, np.array(x), is_feasible, records, True, answers=answers)
+        RunSnapshot(frame, None, np.array(x), is_feasible, records, True, answers=answers)
         for frame, x, is_feasible, records, answers in rows
     ]
 

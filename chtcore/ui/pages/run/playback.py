@@ -18,7 +18,7 @@ from chtcore.search.presets import build_preset
 from chtcore.ui.kit.charts import Player
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Whole
-from chtcore.ui.pages.run.recorder import MAX_FRAMES, QUANTITIES, Contest, Moment
+from chtcore.ui.pages.run.recorder import MAX_FRAMES, QUANTITIES, Contest, RunSnapshot
 from chtcore.ui.parts.runs.recordings import Recording
 
 FRAME = Whole("frame", "Frame", MAX_FRAMES + 1, 0, MAX_FRAMES + 1)  # the default is the end
@@ -29,7 +29,7 @@ class Playback:
     id: str
     identity: str  # of its problem
     contest: Contest
-    moments: list[Moment]
+    moments: list[RunSnapshot]
     is_done: bool
     is_recorded: bool = False  # if so it has every frame, though the live run is not done
 
@@ -98,7 +98,7 @@ def key_of(contest: Contest, identity: str) -> str:
 
 
 def play(
-    page: Page, contest: Contest, identity: str, recording: Recording[list[Moment]], needs_live: bool
+    page: Page, contest: Contest, identity: str, recording: Recording[list[RunSnapshot]], needs_live: bool
 ) -> Playback:
     """Take the contest a slice further.
 

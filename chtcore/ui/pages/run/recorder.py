@@ -101,12 +101,12 @@ class Contest:
         key = [dots([None], [None], colour(s.hue), s.symbol, name=label) for label, s in self.styles.items()]
         return with_other_key(chart, *key)
 
-    def moments(self) -> Iterator["Moment | None"]:
+    def moments(self) -> Iterator["RunSnapshot | None"]:
         return _Recorder(self).moments()
 
 
 @dataclass(frozen=True, eq=False)
-class Moment:
+class RunSnapshot:
     """Each run's record holds the QUANTITIES.
 
     Only the last moment has the `results`, their `answers` in words, and the `optimum` if some handler was
@@ -139,7 +139,7 @@ class _Recorder:
         self._trail: list[Trace] = []
         self._count = 0
 
-    def moments(self) -> Iterator[Moment | None]:
+    def moments(self) -> Iterator[RunSnapshot | None]:
         contest, runs = self._contest, self.runs
         recorder = GenerationRecorder(runs[contest.focus], contest.axes)
         steppers = {
@@ -159,7 +159,7 @@ class _Recorder:
             best = leader.evaluator.best()[0], leader.record().violation == 0
             has_population = runs[contest.focus].optimiser.members is not None
             is_weighted = any((each := run.optimiser.members) and each.is_weighted for run in runs.values())
-            moment = Moment(frame, recorder.latest, *best, records, has_population, is_weighted)
+            moment = RunSnapshot(frame, recorder.latest, *best, records, has_population, is_weighted)
             if has_ended:
                 optimum = (yield from locating(self.problem)) if contest.estimating else None
                 results = {label: run.result() for label, run in runs.items()}

@@ -33,7 +33,7 @@ BARS = {"feasible": colour("feasible", 0.4), "optimal": colour("ink", 0.85)}
 
 
 @dataclass(frozen=True)
-class Row:
+class SweepRow:
     """A row has a series for each column so far. `scale` is "log" or "linear"."""
 
     title: str
@@ -45,7 +45,7 @@ def sweep_chart(
     title: str,
     labels: Sequence[str],
     rates: Mapping[str, Sequence[float]],
-    rows: tuple[Row, Row],
+    rows: tuple[SweepRow, SweepRow],
     budget: int,
     lax: int = 0,
 ) -> Chart:

@@ -12,7 +12,7 @@ from chtcore.ui.pages.schedule.sweep import Sweep, swept_schedules
 from chtcore.ui.parts.choosing.problems import built_in
 from chtcore.ui.parts.choosing.run_settings import KIND, POWER, XI_MIN
 from chtcore.ui.parts.runs.recordings import Recording
-from chtcore.ui.parts.runs.repeated_runs import Outcome
+from chtcore.ui.parts.runs.repeated_runs import RunCurves
 
 
 def _sweep() -> tuple[str, Any]:
@@ -25,9 +25,9 @@ def _sweep() -> tuple[str, Any]:
     return repr(sweep), [astuple(each) for each in sweep.outcomes() if each]
 
 
-def _read_sweep(rows: Any) -> list[Outcome]:
+def _read_sweep(rows: Any) -> list[RunCurves]:
     return [
-        Outcome(label, np.array(error), np.array(violation), solved_after)
+        RunCurves(label, np.array(error), np.array(violation), solved_after)
         for label, error, violation, solved_after in rows
     ]
 

@@ -13,7 +13,7 @@ from chtcore.study.inference import LEVEL, holm, sign_test
 from chtcore.support.distinct import digits_to_tell_apart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
-from chtcore.ui.parts.runs.repeated_runs import Group, Outcome
+from chtcore.ui.parts.runs.repeated_runs import Group, RunCurves
 
 SYMBOLS = {"xi": "ξ̄", "p": "p", "kind": "The schedule"}
 ENDS = {"xi": ("lax", "strict"), "p": ("low", "high")}  # which p is strict depends on the schedule
@@ -94,7 +94,7 @@ def _record(group: Group, other: Group, sign: int) -> tuple[int, int]:
     return verdicts.count(-1), verdicts.count(1)
 
 
-def _compare(a: Outcome, b: Outcome, sign: int) -> int:
+def _compare(a: RunCurves, b: RunCurves, sign: int) -> int:
     """The sooner success wins. Without any, the smaller violation does, and then the better objective."""
     if a.solved_after or b.solved_after:
         return int(np.sign((a.solved_after or math.inf) - (b.solved_after or math.inf)))

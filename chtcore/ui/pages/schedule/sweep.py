@@ -11,7 +11,7 @@ from chtcore.method import Schedule
 from chtcore.problems import Problem
 from chtcore.search import DifferentialEvolution
 from chtcore.ui.parts.choosing.paper_figures import FIG14
-from chtcore.ui.parts.runs.repeated_runs import Outcome, outcomes
+from chtcore.ui.parts.runs.repeated_runs import RunCurves, outcomes
 
 SWEEPS = {"xi": "Start ξ̄", "p": "Power p", "kind": "Schedule", "cliff": "Around ξ*"}
 TITLES = {
@@ -51,7 +51,7 @@ class Sweep:
     budget: int
     seeds: int
 
-    def outcomes(self) -> Iterator[Outcome | None]:
+    def outcomes(self) -> Iterator[RunCurves | None]:
         optimiser = (
             partial(DifferentialEvolution, mutation="randrl", final_population=4)
             if self.de == "2017"

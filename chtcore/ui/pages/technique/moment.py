@@ -41,7 +41,7 @@ class Ranges:
 
 
 @dataclass(frozen=True, eq=False)
-class Moment:
+class Verdicts:
     """Both handlers have been updated with the same population."""
 
     yours: TypedHandler
@@ -95,12 +95,12 @@ def _as_written(value: float) -> Fraction:
     return Fraction(str(value))
 
 
-def moment_of(typed: TypedHandler, problem: str, progress: float) -> Moment:
+def moment_of(typed: TypedHandler, problem: str, progress: float) -> Verdicts:
     return _moment(typed.score, typed.tier, problem, progress)
 
 
 @lru_cache(32)
-def _moment(score: str, tier: str | None, problem: str, progress: float) -> Moment:
+def _moment(score: str, tier: str | None, problem: str, progress: float) -> Verdicts:
     typed, members = _run(score, tier, problem)
     f, violation = members[round(progress * ROUNDS), :, 2:].T
     yours, pi = copy(typed), Pi()
@@ -109,7 +109,7 @@ def _moment(score: str, tier: str | None, problem: str, progress: float) -> Mome
         pi.update(earlier[:, 2], earlier[:, 3], progress)
     yours.update(f, violation, progress)
     state = progress, *statistics_of(f, violation)
-    return Moment(yours, pi, ranges_of(problem), float(np.mean(violation == 0)), state)
+    return Verdicts(yours, pi, ranges_of(problem), float(np.mean(violation == 0)), state)
 
 
 @lru_cache(16)

@@ -18,7 +18,7 @@ from chtcore.ui.kit.charts import ChartView, Legend
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Number
-from chtcore.ui.pages.technique.moment import MIXED, PAIRS, SIDE, Moment, Ranges, moment_of
+from chtcore.ui.pages.technique.moment import MIXED, PAIRS, SIDE, Ranges, Verdicts, moment_of
 from chtcore.ui.pages.technique.race import PROBLEMS
 from chtcore.ui.parts.words import verdicts
 
@@ -46,7 +46,7 @@ def planes(page: Page, typed: TypedHandler) -> Node:
 
 
 @lru_cache(32)  # a race draws the page again many times a second
-def _drawn(moment: Moment) -> tuple[list[Node], Node]:
+def _drawn(moment: Verdicts) -> tuple[list[Node], Node]:
     (duel, share), twins, ranges = moment.disagreement, moment.twins, moment.ranges
     marks = _mark(ranges, duel, "A", "ink") if duel else []
     own = [*marks, *(_mark(ranges, twins[0], "B", "differs") if twins else ())]
@@ -108,7 +108,7 @@ def pair_text(duel: Duel) -> str:
     return f"[x₁]{{first}} ({first}) against [x₂]{{second}} ({second})"
 
 
-def _difference(moment: Moment, duel: Duel | None, share: float) -> Node:
+def _difference(moment: Verdicts, duel: Duel | None, share: float) -> Node:
     if duel is None:
         if share:
             return nodes.prose(
@@ -126,7 +126,7 @@ def _difference(moment: Moment, duel: Duel | None, share: float) -> Node:
     return nodes.prose("\n".join([opening, *(f"- {each}" for each in said)]))
 
 
-def _twins(moment: Moment, twins: tuple[Duel, Duel] | None, is_mixed: bool) -> Node | None:
+def _twins(moment: Verdicts, twins: tuple[Duel, Duel] | None, is_mixed: bool) -> Node | None:
     if twins is None and not is_mixed:
         return None
     if twins is None:

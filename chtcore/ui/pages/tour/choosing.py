@@ -8,8 +8,8 @@ from chtcore.ui.pages.tour.duels import (
     LOWEST,
     PICKS,
     SAVINGS,
+    CabinDuel,
     Design,
-    Duel,
     duels_of,
     next_duel,
     share_range,
@@ -34,7 +34,7 @@ def you_are_the_judge(visit: Visit) -> Screen:
         reading = [nodes.prose(_reading(visit, past[-1], len(picks) - 1)), undo] if picks else []
         span = nodes.Span(*share_range(picks), "hue-pi")
         ruler = nodes.box("ruler" + " unused" * (not picks), nodes.plain(words("ruler")), span, _scale(visit))
-        return Screen(words("lead"), [counter, pair, nodes.Box(reading, "reading", is_live=True), ruler])
+        return Screen(words("lead"), [counter, pair, nodes.Panel(reading, "reading", is_live=True), ruler])
     low, high = share_range(picks)
     edge = "lowest" if low == 0 else "highest" if high == 1 else "price"
     rows: list[Node] = []
@@ -49,7 +49,7 @@ def you_are_the_judge(visit: Visit) -> Screen:
     )
 
 
-def _card(visit: Visit, duel: Duel, name: str, changes: Changes) -> Node:
+def _card(visit: Visit, duel: CabinDuel, name: str, changes: Changes) -> Node:
     words = visit.words
     design, other = (duel.a, duel.b) if name == "A" else (duel.b, duel.a)
     walls, roof = design.thickness(design.bill > other.bill)
@@ -77,7 +77,7 @@ def _facts(visit: Visit, design: Design, other: Design) -> list[Node]:
     ]
 
 
-def _reading(visit: Visit, duel: Duel, index: int) -> str:
+def _reading(visit: Visit, duel: CabinDuel, index: int) -> str:
     words, picks = visit.words, visit.page[PICKS]
     phrase = "refused" if picks[index] == CHEAPER[index] else "paid"
     return words(phrase, saving=words.euros(abs(duel.y)), gap=words.watts(abs(duel.z)))

@@ -46,7 +46,7 @@ class Design(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Duel:
+class CabinDuel:
     a: Design
     b: Design
 
@@ -80,7 +80,7 @@ def price_of(picks: str) -> float:
     return two_digits(LOWEST * (HIGHEST / LOWEST) ** (sum(share_range(picks)) / 2))
 
 
-def next_duel(picks: str) -> Duel:
+def next_duel(picks: str) -> CabinDuel:
     """Return two real cabins that tie at the middle price."""
     price = price_of(picks)
     saving = min(SAVINGS[len(picks)], round(LARGEST_GAPS[len(picks)] * price))
@@ -90,8 +90,8 @@ def next_duel(picks: str) -> Duel:
     least = (math.ceil(LEAST_PRODUCT / (HEAT_LIMIT + miss)) for miss in (near, far))
     bill = max(next(least), next(least) + saving) + 1
     cheap, dear = Design(bill - saving, far), Design(bill, near)
-    return Duel(cheap, dear) if CHEAPER[len(picks)] == "A" else Duel(dear, cheap)
+    return CabinDuel(cheap, dear) if CHEAPER[len(picks)] == "A" else CabinDuel(dear, cheap)
 
 
-def duels_of(picks: str) -> list[Duel]:
+def duels_of(picks: str) -> list[CabinDuel]:
     return [next_duel(picks[:i]) for i in range(len(picks))]

@@ -12,7 +12,7 @@ from chtcore.ui.pages.tour.opening import RUNS
 from chtcore.ui.pages.tour.visit import PART, Visit
 from chtcore.ui.parts.map.bare import label, map_chart
 from chtcore.ui.parts.runs.judge import Judge
-from chtcore.ui.parts.runs.outcome import Outcome, failure_or_typical, play, typical, wins
+from chtcore.ui.parts.runs.outcome import MapRun, failure_or_typical, play, typical, wins
 from chtcore.ui.parts.runs.tracks import Track, run_player, tally
 from chtcore.ui.parts.words.screen import Screen
 
@@ -24,12 +24,12 @@ CROP = 0.3  # of the cabin's map, where nothing happens
 
 
 @cache
-def runs_on(name: str, legal_first: bool) -> list[Outcome]:
+def runs_on(name: str, legal_first: bool) -> list[MapRun]:
     return play(MAPS[name], Judge(*PRICES, legal_first))
 
 
 @cache
-def walled_runs(unit: str) -> list[Outcome]:
+def walled_runs(unit: str) -> list[MapRun]:
     return play(WALLED[unit], Judge(WALLED_PRICE))
 
 

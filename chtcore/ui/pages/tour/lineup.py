@@ -19,7 +19,7 @@ from chtcore.ui.pages.tour.visit import PART, Visit
 from chtcore.ui.parts.map.bare import map_chart, without_words
 from chtcore.ui.parts.runs.exercises import CABIN
 from chtcore.ui.parts.runs.judge import Judge
-from chtcore.ui.parts.runs.outcome import MOMENTS, ROUNDS, Outcome, play
+from chtcore.ui.parts.runs.outcome import MOMENTS, ROUNDS, MapRun, play
 from chtcore.ui.parts.runs.tracks import Marks, Track, run_player
 from chtcore.ui.parts.words.screen import Screen
 
@@ -35,7 +35,7 @@ def every_duel_on_one_plane(visit: Visit) -> Screen:
 
 
 @cache
-def run_of(name: str) -> Outcome:
+def run_of(name: str) -> MapRun:
     return play(CABIN, JUDGES[name], [SEED])[0]
 
 

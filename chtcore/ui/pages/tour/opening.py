@@ -14,7 +14,7 @@ from chtcore.search.lockstep import evolve
 from chtcore.ui.pages.tour.exercises import RING, WALLED
 from chtcore.ui.parts.runs.exercises import CABIN
 from chtcore.ui.parts.runs.judge import Judge
-from chtcore.ui.parts.runs.outcome import ROUNDS, Outcome, play, typical
+from chtcore.ui.parts.runs.outcome import ROUNDS, MapRun, play, typical
 from chtcore.ui.parts.runs.recordings import Recording
 
 SWEPT_PRICES = (0.05, 0.09, 0.16, 0.28, 0.45, 0.55, 0.9, 1.6, 2.8, 5, 9, 16, 28, 50, 90, 160, 280, 500)
@@ -31,7 +31,7 @@ class Recorded(NamedTuple):
     """
 
     sweep: dict[float, list[int]]
-    critical: dict[str, list[Outcome]]
+    critical: dict[str, list[MapRun]]
     prices: dict[str, list[float]]
     on_cabin: list[Counts]
     on_ring: list[list[Counts]]
@@ -52,7 +52,7 @@ def _between(price: float, prices: Sequence[float], counts: Sequence[Counts]) ->
     }
 
 
-def _counted(runs: Sequence[Outcome]) -> Counter[str]:
+def _counted(runs: Sequence[MapRun]) -> Counter[str]:
     return Counter(run.kind for run in runs)
 
 
@@ -72,7 +72,7 @@ def _work() -> tuple[str, Any]:
 
 def _read(data: Any) -> Recorded:
     sweep, critical, *rest = data
-    runs = {unit: list(map(Outcome.read, found)) for unit, found in critical.items()}
+    runs = {unit: list(map(MapRun.read, found)) for unit, found in critical.items()}
     return Recorded(dict(zip(SWEPT_PRICES, sweep, strict=True)), runs, *rest)
 
 

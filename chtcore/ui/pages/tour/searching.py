@@ -21,7 +21,7 @@ from chtcore.ui.pages.tour.visit import PART, Visit
 from chtcore.ui.parts.map.bare import designs, label, map_chart, mark, on_map, star
 from chtcore.ui.parts.runs.exercises import CABIN
 from chtcore.ui.parts.runs.judge import Judge
-from chtcore.ui.parts.runs.outcome import Outcome, play_as_usual
+from chtcore.ui.parts.runs.outcome import MapRun, play_as_usual
 from chtcore.ui.parts.runs.tracks import Marks, Track, ending_box, player, run_player
 from chtcore.ui.parts.words.phrases import Words
 from chtcore.ui.parts.words.screen import Screen
@@ -32,7 +32,7 @@ SEEN = Text("seen", "seen", "")  # the ways to fail that the reader has met
 
 
 @lru_cache(256)
-def cabin_run(price: float) -> Outcome:
+def cabin_run(price: float) -> MapRun:
     return play_as_usual(CABIN, Judge(price), RUNS.found.cabin_endings(price), SEED)
 
 

@@ -19,7 +19,7 @@ from chtcore.ui.pages.tour.visit import FIRST, LAST, PART, Visit
 from chtcore.ui.parts.map.bare import map_chart, without_words
 from chtcore.ui.parts.runs.exercises import CABIN, Exercise
 from chtcore.ui.parts.runs.judge import Judge
-from chtcore.ui.parts.runs.outcome import MOMENTS, Outcome, commonest_failure, play, typical
+from chtcore.ui.parts.runs.outcome import MOMENTS, MapRun, commonest_failure, play, typical
 from chtcore.ui.parts.runs.tracks import Track, run_player
 from chtcore.ui.parts.words.phrases import Words
 from chtcore.ui.parts.words.screen import Screen
@@ -44,7 +44,7 @@ QUESTIONS = [
 
 
 @cache
-def board_run(price: float) -> Outcome:
+def board_run(price: float) -> MapRun:
     return typical(play(BOARD, Judge(price), range(1, 6)))
 
 
@@ -124,7 +124,7 @@ def _summary(visit: Visit) -> Screen:
     )
 
 
-def _small_map(exercise: Exercise, run: Outcome, words: Words, description: str) -> Node:
+def _small_map(exercise: Exercise, run: MapRun, words: Words, description: str) -> Node:
     track, chart = Track(exercise, run, None), map_chart(exercise, words, description)
     return _small(chart, [*track.view(chart).marks, *track.state(len(MOMENTS)).marks])
 

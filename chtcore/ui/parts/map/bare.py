@@ -1,6 +1,6 @@
 """Draw an exercise as a map with no numbers on it, and the designs on that map.
 
-Every place is a share of the map's width and height, as an Outcome's are.
+Every place is a share of the map's width and height, as a MapRun's are.
 """
 
 from collections.abc import Sequence

@@ -23,7 +23,7 @@ GRAIN = 5000  # places are kept in these parts of the map, as fine as a magnifie
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class MapRun:
     """`places` has the members at each of the MOMENTS, as shares of the map.
 
     `kind` and `blamed` are its Ending's. `rounds` is what a win took, and otherwise all of them.
@@ -51,12 +51,12 @@ class Outcome:
         return [self.seed, self.kind, self.rounds, shown.tolist() * has_places]
 
     @classmethod
-    def read(cls, data: list[Any]) -> "Outcome":
+    def read(cls, data: list[Any]) -> "MapRun":
         seed, kind, rounds, places = data
         return cls(seed, kind, rounds, np.array(places) / GRAIN)
 
 
-def play(exercise: Exercise, handler: Handler, seeds: Sequence[int] = SEEDS) -> list[Outcome]:
+def play(exercise: Exercise, handler: Handler, seeds: Sequence[int] = SEEDS) -> list[MapRun]:
     members = evolve(exercise, handler, seeds, ROUNDS).members
     has_won = ((members[..., 3] == 0) & (members[..., 2] <= exercise.target)).sum(axis=2) >= AT_STAR
     places = on_map(exercise, members[MOMENTS, ..., :2])
@@ -68,11 +68,11 @@ def play(exercise: Exercise, handler: Handler, seeds: Sequence[int] = SEEDS) -> 
             kind, rounds, blamed = "won", int(has_won[:, i].argmax()), 0
         else:
             rounds, (kind, blamed) = ROUNDS, ending_of(exercise, handler, members[-1, i, :, :2])
-        outcomes.append(Outcome(seed, kind, rounds, places[:, i], blamed, legal, miss))
+        outcomes.append(MapRun(seed, kind, rounds, places[:, i], blamed, legal, miss))
     return outcomes
 
 
-def play_as_usual(exercise: Exercise, judge: Judge, counts: Mapping[str, float], seed: int) -> Outcome:
+def play_as_usual(exercise: Exercise, judge: Judge, counts: Mapping[str, float], seed: int) -> MapRun:
     """Return a run that ends as runs near these prices do. `counts` has how many of those end in each way.
 
     One seed's ending would change back and forth as a price moves. This `seed` is used if it ends as usual.
@@ -87,22 +87,22 @@ def play_as_usual(exercise: Exercise, judge: Judge, counts: Mapping[str, float],
     return next((each for each in runs if each.kind == usual), typical(runs))
 
 
-def wins(outcomes: Sequence[Outcome]) -> int:
+def wins(outcomes: Sequence[MapRun]) -> int:
     return sum(each.is_won for each in outcomes)
 
 
-def typical(outcomes: Sequence[Outcome]) -> Outcome:
+def typical(outcomes: Sequence[MapRun]) -> MapRun:
     """Return the middle run by speed. If that failed, return one that failed in the commonest way."""
     middle = sorted(outcomes, key=lambda each: (not each.is_won, each.rounds))[len(outcomes) // 2]
     return middle if middle.is_won else commonest_failure(outcomes)
 
 
-def failure_or_typical(outcomes: Sequence[Outcome]) -> Outcome:
+def failure_or_typical(outcomes: Sequence[MapRun]) -> MapRun:
     """Return a run that shows the commonest failure, or a typical one if none failed."""
     return typical(outcomes) if wins(outcomes) == len(outcomes) else commonest_failure(outcomes)
 
 
-def commonest_failure(outcomes: Sequence[Outcome]) -> Outcome:
+def commonest_failure(outcomes: Sequence[MapRun]) -> MapRun:
     failed = [each for each in outcomes if not each.is_won]
     return max(
         failed, key=lambda run: sum((each.kind, each.blamed) == (run.kind, run.blamed) for each in failed)

@@ -19,8 +19,8 @@ MOMENTS = 60
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """An outcome has one run's error and violation at each of the moments, and when it succeeded."""
+class RunCurves:
+    """One run's error and violation at each of the moments, and when it succeeded."""
 
     label: str
     error: Floats
@@ -40,14 +40,14 @@ def outcomes(
     budget: int,
     seeds: int,
     stop_at_success: bool = False,
-) -> Iterator[Outcome | None]:
+) -> Iterator[RunCurves | None]:
     """Run seed by seed, so that every setting's curve appears early and then steadies."""
     for seed in range(1, seeds + 1):
         for label, build in builders.items():
             run = Run(problem, build(), budget, seed, success_level(problem), stop_at_success)
             history, solved_after = (yield from finishing(run)).history, run.reached_after
             at = np.maximum(np.searchsorted(history.evaluations, moments(budget), side="right") - 1, 0)
-            yield Outcome(label, error(history.f[at], problem.best_f), history.violation[at], solved_after)
+            yield RunCurves(label, error(history.f[at], problem.best_f), history.violation[at], solved_after)
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Group:
     """A group holds the finished runs of one setting."""
 
     label: str
-    runs: Sequence[Outcome]
+    runs: Sequence[RunCurves]
     budget: int
 
     @property
@@ -78,6 +78,6 @@ class Group:
         return Series(self.label, style, moments(self.budget), median, (low, high))
 
 
-def groups(found: Sequence[Outcome], budget: int) -> list[Group]:
+def groups(found: Sequence[RunCurves], budget: int) -> list[Group]:
     labels = dict.fromkeys(run.label for run in found)
     return [Group(label, [run for run in found if run.label == label], budget) for label in labels]

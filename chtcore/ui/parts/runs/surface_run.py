@@ -29,7 +29,7 @@ FRAME = Whole("frame", "Frame", FRAMES, 0, FRAMES)  # the default is the end
 MEMBER = Style("member", "circle", "solid")
 
 
-class Moment(NamedTuple):
+class Members(NamedTuple):
     evaluations: int
     slope: float
     x: Floats
@@ -47,7 +47,7 @@ class SurfaceRun:
     last_slope: float
     budget: int
     seed: int = 1
-    moments: list[Moment] = field(default_factory=list, repr=False)
+    moments: list[Members] = field(default_factory=list, repr=False)
 
     @property
     def id(self) -> str:
@@ -68,7 +68,7 @@ class SurfaceRun:
             assert members is not None
             points = self.problem.box.snap(members.x.copy())
             self.moments.append(
-                Moment(run.evaluations, handler.slope, points, members.cost.copy(), members.violation.copy())
+                Members(run.evaluations, handler.slope, points, members.cost.copy(), members.violation.copy())
             )
         yield self
 

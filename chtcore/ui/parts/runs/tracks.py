@@ -18,7 +18,7 @@ from chtcore.ui.parts.map.bare import designs, label, mark, on_map, star
 from chtcore.ui.parts.map.magnifier import magnifier, reach_to_show
 from chtcore.ui.parts.runs.ending import ON_STAR, UNDER_STAR
 from chtcore.ui.parts.runs.exercises import Exercise
-from chtcore.ui.parts.runs.outcome import MOMENTS, Outcome, wins
+from chtcore.ui.parts.runs.outcome import MOMENTS, MapRun, wins
 from chtcore.ui.parts.words.phrases import Words
 
 RATE = 8  # moments a second
@@ -36,7 +36,7 @@ class Track:
     """
 
     exercise: Exercise
-    run: Outcome
+    run: MapRun
     words: Words | None  # to name the run's ending
     role: str = "map"
     hue: str = "pi"
@@ -147,12 +147,12 @@ def run_player(
 
 
 def ending_box() -> Node:
-    return nodes.Box([], "ending", is_live=True, role="ending")
+    return nodes.Panel([], "ending", is_live=True, role="ending")
 
 
-def tally(words: Words, outcomes: Sequence[Outcome], text: str = "") -> Node:
+def tally(words: Words, outcomes: Sequence[MapRun], text: str = "") -> Node:
     """Show a mark for each run, filled if it found the star, and say how many did."""
     count = wins(outcomes)
-    marks = [nodes.Box([], "won" if i < count else "", "i") for i in range(len(outcomes))]
+    marks = [nodes.Panel([], "won" if i < count else "", "i") for i in range(len(outcomes))]
     text = text or words("tally", wins=count, runs=len(outcomes))
-    return nodes.box("tally", nodes.Box(marks, "marks"), nodes.prose(text))
+    return nodes.box("tally", nodes.Panel(marks, "marks"), nodes.prose(text))

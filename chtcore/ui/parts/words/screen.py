@@ -27,9 +27,9 @@ class Screen:
         return nodes.box(
             f"screen {name} {self.style}" + ("" if self.more is None else " with-more"),
             nodes.box("lead", nodes.heading(title, 1), nodes.prose(self.lead)),
-            nodes.Box(self.figure, "stage"),
-            nodes.Box(self.controls, "dials"),
-            nodes.Box(self.said, "said", is_live=True),
-            nodes.Box(self.actions, "actions") if self.more is None else nodes.Box(self.more, "more"),
+            nodes.Panel(self.figure, "stage"),
+            nodes.Panel(self.controls, "dials"),
+            nodes.Panel(self.said, "said", is_live=True),
+            nodes.Panel(self.actions, "actions") if self.more is None else nodes.Panel(self.more, "more"),
             name=name,
         )
