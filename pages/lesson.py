@@ -6,8 +6,8 @@ from chtcore.ui.pages.lesson import signposts
 from chtcore.ui.pages.lesson.route import Place, Route
 from chtcore.ui.pages.lesson.scene import question
 from chtcore.ui.pages.lesson.steps import caption_of, read_step, scene_of
-from chtcore.ui.pages.lesson.text import read_lesson
 from chtcore.ui.parts.site import open_page
+from chtcore.ui.parts.words.steps import read_lesson
 
 PRESENT = Toggle(
     "present", "Present", False, help="Hides the prose and enlarges the figure, for a projector."

@@ -17,9 +17,9 @@ from chtcore.problems.typed import ProblemError, TypedProblem, from_fields, from
 from chtcore.problems.typed.expressions.operations import CONSTANTS, FUNCTIONS
 from chtcore.solutions import read_solutions
 from chtcore.ui.hosts.browser import runtime
-from chtcore.ui.pages.lesson.text import parse_chapter
 from chtcore.ui.pages.problem.form import WAYS
 from chtcore.ui.parts.words.phrases import Words
+from chtcore.ui.parts.words.steps import parse_chapter
 
 ROOT = Path(__file__).resolve().parents[1]
 PATHS = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("data/**/README.md")]

@@ -12,7 +12,7 @@ from chtcore.method import Schedule
 from chtcore.search.population import Duels
 from chtcore.support.checks import InputError
 from chtcore.ui.pages.compare.figures import order_chart
-from chtcore.ui.pages.schedule.figure import Row, sweep_chart
+from chtcore.ui.pages.schedule.figure import SweepRow, sweep_chart
 from chtcore.ui.parts.plane.duels import Window, duel_marks, overruled
 
 
@@ -53,7 +53,7 @@ def test_duels_that_the_rules_would_decide_otherwise_are_marked_at_any_scale():
 @pytest.mark.parametrize("budget", [400, 200_000])
 def test_each_value_of_a_sweep_has_a_column_to_itself(budget):
     series = [Series(name, STYLES["pi"], np.array([40, budget]), np.array([1, 1e-3])) for name in "abc"]
-    rows = Row("error", series, "log"), Row("violation", series, "log")
+    rows = SweepRow("error", series, "log"), SweepRow("violation", series, "log")
     figure = sweep_chart("", "abc", {"feasible": [1, 1, 0]}, rows, budget, lax=1).figure()
     for row in ("y2", "y3"):
         curves = [each for each in figure.data if each.yaxis == row]

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from chtcore.ui.pages.lesson.text import read_lesson
+from chtcore.ui.parts.words.steps import read_lesson
 
 STEPS = {step.name: step for chapter in read_lesson() for step in chapter.steps}
 ANSWERS = {

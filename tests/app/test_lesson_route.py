@@ -3,7 +3,7 @@
 import pytest
 
 from chtcore.ui.kit.markup import to_html
-from chtcore.ui.pages.lesson.text import read_lesson
+from chtcore.ui.parts.words.steps import read_lesson
 
 CHAPTERS = read_lesson()
 

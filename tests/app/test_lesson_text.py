@@ -10,18 +10,18 @@ from hypothesis import strategies as st
 from chtcore.support.checks import InputError
 from chtcore.ui.kit.formulas import to_mathml
 from chtcore.ui.kit.markup import to_html
-from chtcore.ui.pages.lesson import text
+from chtcore.ui.parts.words import phrases, steps
 
-(EXAMPLE,) = re.findall(r"```text\n(.*?)```", (text.FOLDER / "README.md").read_text("utf-8"), re.DOTALL)
+(EXAMPLE,) = re.findall(r"```text\n(.*?)```", (steps.FOLDER / "README.md").read_text("utf-8"), re.DOTALL)
 
 
 @pytest.fixture
 def lesson_of(tmp_path, monkeypatch, visit):
-    monkeypatch.setattr(text, "FOLDER", tmp_path)
+    monkeypatch.setattr(steps, "FOLDER", tmp_path)
 
     def opened(content, link="lesson"):
         (tmp_path / "01-mine.md").write_bytes(content if isinstance(content, bytes) else content.encode())
-        text._read.cache_clear()  # two writes may share a time stamp
+        phrases._parsed.cache_clear()  # two writes may share a time stamp
         return visit(link)
 
     return opened
@@ -64,12 +64,12 @@ def test_a_chapter_needs_no_recap_and_no_line_for_the_contents(lesson_of):
         "# Mine {#mine}\n\nShort\n\n## One {#one}\n\n## Recap {#two}\n\nA step.", "lesson?step=two"
     )
     assert view.notices == [] and view.links[-1] == "problem" and "Chapter 1 of 1" in view.text()
-    assert text.read_lesson()[0].short_title == "Short"
+    assert steps.read_lesson()[0].short_title == "Short"
 
 
 def test_the_lines_under_a_title_may_wrap_and_take_any_case():
     head = "# A {#a}\nMENU : B\n teaches: one\ntwo\nInstead\u00a0of: {#c}; d-e\n## S {#s}\n## recap\nDone."
-    chapter = text.parse_chapter(head, "a.md")
+    chapter = steps.parse_chapter(head, "a.md")
     assert (chapter.short_title, chapter.teaches, chapter.instead_of) == ("B", "one two", ("c", "d-e"))
     assert chapter.recap == "Done."
 
@@ -91,7 +91,7 @@ LINES = [*EXAMPLE.splitlines(), "####", "## {#x}", "### Phrases", "#### {#p}", "
 @given(st.lists(st.sampled_from(LINES) | st.text(max_size=8), max_size=20))
 def test_any_text_is_a_chapter_or_is_refused(lines):
     try:
-        assert text.parse_chapter("\n".join(lines), "a.md").steps
+        assert steps.parse_chapter("\n".join(lines), "a.md").steps
     except InputError as error:
         assert re.match(r"Line \d+|There (is|are)", str(error))
 

@@ -1,7 +1,7 @@
 import pytest
 
 from chtcore.study.evidence.paper_tables import PAPER_TABLES
-from chtcore.ui.pages.results.table_style import Best, readable
+from chtcore.ui.pages.results.table_style import BestCells, readable
 
 
 def bold(row):
@@ -33,7 +33,7 @@ def test_the_fewest_evaluations_of_each_row_are_bold(visit):
 
 def test_an_objective_with_no_feasible_run_behind_it_is_never_the_best():
     rows = [{"FR": "0%", "Median": "-9/3.2"}, {"FR": "100%", "Median": "5"}, {"FR": "100%", "Median": "7"}]
-    assert Best({"Median": -1}).find(rows) == {(1, "Median")}
+    assert BestCells({"Median": -1}).find(rows) == {(1, "Median")}
 
 
 @pytest.mark.parametrize("name", [name for name in PAPER_TABLES if name in ("3", "5", "S1", "S13")])

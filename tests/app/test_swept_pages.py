@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from chtcore.ui.pages.lesson.steps import CAPTION_ANSWERS
-from chtcore.ui.pages.lesson.text import read_lesson
 from chtcore.ui.pages.schedule.cliff import SHARES
+from chtcore.ui.parts.words.steps import read_lesson
 
 
 @pytest.mark.parametrize("problem", ["cabin_exact", "ring", "islands", "G06", "G08", "G11", "G24", "G15"])

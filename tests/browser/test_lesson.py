@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import settle
 from chtcore.ui.pages.lesson.exercises import exercise
-from chtcore.ui.pages.lesson.text import read_lesson
+from chtcore.ui.parts.words.steps import read_lesson
 
 
 def test_a_walk_through_the_whole_lesson(go_to):

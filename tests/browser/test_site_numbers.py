@@ -14,9 +14,9 @@ from chtcore.cli.site_contents import CONTENTS
 from chtcore.problems.typed import TypedProblem, from_fields
 from chtcore.ui.kit.exchange import Reader, answer
 from chtcore.ui.kit.markup import link
-from chtcore.ui.pages.lesson.text import read_lesson
 from chtcore.ui.parts.choosing.problems import own_settings
 from chtcore.ui.parts.site import SITE
+from chtcore.ui.parts.words.steps import read_lesson
 
 ASK = """async ([page, request]) => {
   const beside = document.querySelector("link[href$='/frame.css']").href;

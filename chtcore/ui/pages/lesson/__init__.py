@@ -1,4 +1,4 @@
 """The lesson's words are Markdown in data/lesson/, and its figures are built here.
 
-Read text.py, scene.py, then cabin_steps.py and steps.py.
+Read parts/words/steps.py, scene.py, then cabin_steps.py and steps.py.
 """

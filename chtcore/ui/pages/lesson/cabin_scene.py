@@ -15,12 +15,13 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number
 from chtcore.ui.pages.lesson.cabin_state import CRITICAL, CabinState
-from chtcore.ui.pages.lesson.scene import ANSWER, Scene, is_revealed, is_untouched
+from chtcore.ui.pages.lesson.scene import Scene, is_revealed, is_untouched
 from chtcore.ui.parts.map.cabin import CABIN, MAP, cabin_map, diagonal_chart, violation_line
 from chtcore.ui.parts.map.cabin_designs import F_RANGE, PLACE_NAMES, Designs
 from chtcore.ui.parts.map.cloud import Cloud, cloud_chart
 from chtcore.ui.parts.map.pair import WINNERS_KEY
 from chtcore.ui.parts.plane.cabin import CabinLayers, CabinPlane
+from chtcore.ui.parts.words.questions import ANSWER
 
 Moves = Mapping[str, Mapping[str, Any]]  # for each answer, the fields of the state that it changes
 

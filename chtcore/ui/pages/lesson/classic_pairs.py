@@ -12,11 +12,12 @@ from chtcore.problems import Problem, get_problem
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Whole
-from chtcore.ui.pages.lesson.scene import ANSWER, SHOWN, WINNER, Scene, is_revealed
-from chtcore.ui.pages.lesson.text import Phrase
+from chtcore.ui.pages.lesson.scene import WINNER, Scene, is_revealed
 from chtcore.ui.parts.choosing.techniques import LABELS
 from chtcore.ui.parts.map.pair import NAMES, WINNERS_KEY, MapPair, Place, placed, read_map_pair
 from chtcore.ui.parts.words import verdicts
+from chtcore.ui.parts.words.questions import ANSWER, SHOWN
+from chtcore.ui.parts.words.steps import Phrase
 
 WEIGHT, LEVEL, CHANCE = 1.0, 0.6, 0.45
 HANDLERS: dict[str, Handler] = {

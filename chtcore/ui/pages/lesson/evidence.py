@@ -17,10 +17,11 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
-from chtcore.ui.pages.lesson.scene import ANSWER, Scene, is_revealed
-from chtcore.ui.pages.lesson.text import Phrase
+from chtcore.ui.pages.lesson.scene import Scene, is_revealed
 from chtcore.ui.parts.runs.distributions import swarm_chart
 from chtcore.ui.parts.runs.repeated_runs import Group, RunCurves, groups, moments, outcomes
+from chtcore.ui.parts.words.questions import ANSWER
+from chtcore.ui.parts.words.steps import Phrase
 
 RUNS, CLEAR_GAP = 100, 0.8
 BUDGETS = {"G11": 20_000, "G24": 6_000, "G16": 40_000}

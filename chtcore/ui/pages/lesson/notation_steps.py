@@ -20,7 +20,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Number
 from chtcore.ui.pages.lesson.cycle_figure import NAMES as LETTERS
 from chtcore.ui.pages.lesson.cycle_figure import cycle_chart
-from chtcore.ui.pages.lesson.scene import ANSWER, WINNER, Scene, is_revealed
+from chtcore.ui.pages.lesson.scene import WINNER, Scene, is_revealed
 from chtcore.ui.parts.map.pair import NAMES, MapPair, read_map_pair
 from chtcore.ui.parts.plane import pair as plane
 from chtcore.ui.parts.plane.pair import (
@@ -34,6 +34,7 @@ from chtcore.ui.parts.plane.pair import (
     true_scales,
 )
 from chtcore.ui.parts.words.glossary import meaning
+from chtcore.ui.parts.words.questions import ANSWER
 
 GRID = Grid(xi=0.8)
 POINT = ("y", "z")

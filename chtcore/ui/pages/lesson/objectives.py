@@ -10,8 +10,8 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number
 from chtcore.ui.pages.lesson.objectives_figure import objectives_chart
 from chtcore.ui.pages.lesson.scene import Scene, is_revealed
-from chtcore.ui.pages.lesson.text import Phrase
 from chtcore.ui.parts.plane.pair import ALPHA, BETA, VERDICTS, XI
+from chtcore.ui.parts.words.steps import Phrase
 
 SAMPLES = 50_000
 PAIR = (

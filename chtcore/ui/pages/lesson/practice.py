@@ -9,8 +9,9 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Text, Whole, as_number
 from chtcore.ui.pages.lesson.exercises import GRID, KINDS, Calculation, PracticePair, exercise
-from chtcore.ui.pages.lesson.scene import ANSWER, WINNER, Scene, ask, is_revealed
+from chtcore.ui.pages.lesson.scene import WINNER, Scene, is_revealed
 from chtcore.ui.parts.plane.pair import fixed_plane
+from chtcore.ui.parts.words.questions import ANSWER, ask
 
 WORK = (ANSWER, *(f"my_{step.name}" for step in PracticePair(0, 0, 0, 0).steps))
 SET = Whole(
@@ -19,6 +20,7 @@ SET = Whole(
 PAIR = Choice(
     "pair", "Pair", "1", {str(i + 1): str(i + 1) for i in range(len(KINDS))}, buttons=True, clears=WORK
 )
+WHICH = Choice(ANSWER, "Which is better?", "", {"x1": "x₁", "x2": "x₂", "tie": "A tie"})
 
 
 def scene(page: Page) -> Scene:
@@ -83,5 +85,4 @@ def _verdict_question(page: Page, task: PracticePair) -> Node:
     if GRID.phi(pair.y, pair.z) == 0:
         height = signed(pair.z + GRID.slope * pair.y)
         explanation += f" z + e·y = {number(pair.z)} + {number(GRID.slope)} · {operand(pair.y)} = {height}."
-    labels = {"x1": "x₁", "x2": "x₂", "tie": "A tie"}
-    return ask(page, "Which is better?", labels, WINNER[pair.verdict], lambda _: explanation)
+    return ask(page, WHICH, WINNER[pair.verdict], lambda _: explanation)

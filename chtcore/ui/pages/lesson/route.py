@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from chtcore.ui.kit.markup import link
-from chtcore.ui.pages.lesson.text import Chapter, Step
+from chtcore.ui.parts.words.steps import Chapter, Step
 
 
 class Place(NamedTuple):

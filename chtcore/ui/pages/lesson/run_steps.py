@@ -26,7 +26,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Number
 from chtcore.ui.pages.lesson.cabin_state import CRITICAL, CabinState
 from chtcore.ui.pages.lesson.cabin_steps import VERDICTS
-from chtcore.ui.pages.lesson.scene import ANSWER, Scene
+from chtcore.ui.pages.lesson.scene import Scene
 from chtcore.ui.parts.map.cabin import CABIN, MAP, cabin_map
 from chtcore.ui.parts.map.cabin_designs import F_RANGE, V_MAX, Designs, watts
 from chtcore.ui.parts.map.population import member_dots
@@ -36,6 +36,7 @@ from chtcore.ui.parts.runs.critical import tolerances_chart
 from chtcore.ui.parts.runs.duel_walk import STAGES, DuelWalk, clearest_duel
 from chtcore.ui.parts.runs.generations import Generation, GenerationRecorder
 from chtcore.ui.parts.runs.surface_run import FRAME, MEMBER, POPULATION, SurfaceRun, on_surface, recorded
+from chtcore.ui.parts.words.questions import ANSWER
 
 EXACT = get_problem("cabin_exact")
 EXACT_MAP = Landscape.whole(EXACT, 121)

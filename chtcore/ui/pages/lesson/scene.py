@@ -1,15 +1,15 @@
 """A scene is what Python adds to a step's words: figures, controls, numbers, and the right answer."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from chtcore.support.checks import InputError
-from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
-from chtcore.ui.pages.lesson.text import Step
+from chtcore.ui.kit.settings import Choice
+from chtcore.ui.parts.words.questions import ANSWER, ask
+from chtcore.ui.parts.words.steps import Step
 
-ANSWER, SHOWN = "answer", "shown"
 WINNER = {-1: "x1", 1: "x2", 0: "tie"}
 
 Values = Mapping[str, str]
@@ -45,10 +45,7 @@ def is_untouched(page: Page) -> bool:
 
 
 def question(page: Page, step: Step, scene: Scene) -> Node | None:
-    """Ask the step's question.
-
-    A wrong answer gets feedback of its own, and leaves the reader to try again.
-    """
+    """Ask the step's question. A wrong answer gets feedback of its own, and the reader may try again."""
     if not step.prompt:
         return None
     correct = scene.correct or next((name for name, option in step.options.items() if option.is_marked), None)
@@ -61,36 +58,5 @@ def question(page: Page, step: Step, scene: Scene) -> Node | None:
     def explain(name: str) -> str:
         return step.fill(step.options[name].feedback, {**values, **scene.answered})
 
-    known = None if scene.is_pending else correct
-    return ask(page, step.fill(step.prompt, values), labels, known, explain, scene.resets)
-
-
-def ask(
-    page: Page,
-    prompt: str,
-    labels: Mapping[str, str],
-    correct: str | None,
-    explain: Callable[[str], str],
-    resets: Sequence[str] = (),
-) -> Node:
-    """`correct` is None while it is being worked out. `explain` gives what to say to an option."""
-    given, changes = page.params.get(ANSWER), dict.fromkeys(resets)
-    if given is None or correct is None:
-        feedback = "Finding out…" * bool(given)
-    elif given in labels:
-        feedback = f"**{'✓ Right.' if given == correct else '✗ Not quite.'}** {explain(given)}"
-    else:
-        feedback = f"**The answer: {labels[correct]}.** {explain(correct)}"
-    buttons = [
-        nodes.Button(label, {**changes, ANSWER: name}, pressed=name == given)
-        for name, label in labels.items()
-    ]
-    is_open = given is None or (given in labels and given != correct)
-    show = nodes.Button("Just show me", {**changes, ANSWER: SHOWN}, style="bare") if is_open else None
-    outcome = nodes.Panel([nodes.prose(feedback, "feedback")], is_live=True)
-    return nodes.box(
-        "readout question moves-figure",
-        nodes.prose(prompt, "prompt"),
-        nodes.box("row", *buttons, show),
-        outcome,
-    )
+    choice = Choice(ANSWER, step.fill(step.prompt, values), "", labels, clears=tuple(scene.resets))
+    return ask(page, choice, None if scene.is_pending else correct, explain)

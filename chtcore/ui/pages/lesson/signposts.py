@@ -8,7 +8,7 @@ from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.site import Menu
 from chtcore.ui.pages.lesson.route import Place, Route, opening
-from chtcore.ui.pages.lesson.text import Chapter
+from chtcore.ui.parts.words.steps import Chapter
 
 
 def contents(route: Route) -> Node:

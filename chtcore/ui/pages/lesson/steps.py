@@ -10,7 +10,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.pages.lesson.cabin_scene import CabinStep
 from chtcore.ui.pages.lesson.cabin_steps import CABIN_STEPS
 from chtcore.ui.pages.lesson.scene import Scene, is_untouched
-from chtcore.ui.pages.lesson.text import Chapter, Step
+from chtcore.ui.parts.words.steps import Chapter, Step
 
 # A step's module and function. They are imported on demand, since only some need Numba.
 OTHER_STEPS = {

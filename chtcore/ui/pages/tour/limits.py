@@ -14,6 +14,7 @@ from chtcore.ui.parts.map.bare import label, map_chart
 from chtcore.ui.parts.runs.judge import Judge
 from chtcore.ui.parts.runs.outcome import MapRun, failure_or_typical, play, typical, wins
 from chtcore.ui.parts.runs.tracks import Track, run_player, tally
+from chtcore.ui.parts.words.questions import option_buttons
 from chtcore.ui.parts.words.screen import Screen
 
 MAPS = {"crescent": CRESCENT, "islands": ISLANDS}
@@ -58,7 +59,7 @@ def legal_comes_first(visit: Visit) -> Screen:
 
     figure = [nodes.box("two lanes", *map(lane, tracks)), run_player(page, words, (is_on, chosen), played)]
     if not chosen:
-        bets = [nodes.Button(text, {bet.name: name}, style="option") for name, text in bet.options.items()]
+        bets = option_buttons(bet)
         return Screen(words("lead_rule"), figure, said=[visit.result("question")], actions=bets, style="wide")
     hurt = min(MAPS, key=lambda name: wins(runs_on(name, True)) - wins(runs_on(name, False)))
     verdict = "dropped" if not is_on else "right" if chosen == hurt else "wrong"

@@ -21,6 +21,7 @@ from chtcore.ui.parts.runs.exercises import CABIN
 from chtcore.ui.parts.runs.judge import Judge
 from chtcore.ui.parts.runs.outcome import MOMENTS, ROUNDS, MapRun, play
 from chtcore.ui.parts.runs.tracks import Marks, Track, run_player
+from chtcore.ui.parts.words.questions import option_buttons
 from chtcore.ui.parts.words.screen import Screen
 
 # The keys are the values of `loser` in links. They do not describe the lines as they are drawn.
@@ -79,12 +80,8 @@ def _lineup(visit: Visit) -> Screen:
 
     lanes = nodes.box("two lanes three", *map(lane, tracks))
     if not chosen:
-        options = [
-            nodes.Button(text, {suspect.name: name}, style="option") for name, text in suspect.options.items()
-        ]
-        return Screen(
-            say("lead_judges"), [lanes], said=[visit.result("question")], actions=options, style="wide"
-        )
+        said, options = [visit.result("question")], option_buttons(suspect)
+        return Screen(say("lead_judges"), [lanes], said=said, actions=options, style="wide")
 
     def planes(moment: int) -> Marks:
         return {f"{name} plane": _marks(name, MOMENTS[moment]) for name in JUDGES}

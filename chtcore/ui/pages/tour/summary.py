@@ -22,6 +22,7 @@ from chtcore.ui.parts.runs.judge import Judge
 from chtcore.ui.parts.runs.outcome import MOMENTS, MapRun, commonest_failure, play, typical
 from chtcore.ui.parts.runs.tracks import Track, run_player
 from chtcore.ui.parts.words.phrases import Words
+from chtcore.ui.parts.words.questions import option_buttons
 from chtcore.ui.parts.words.screen import Screen
 
 GOOD, DEAR = 50, 20_000  # euros for a centimetre of bend
@@ -66,10 +67,6 @@ def _ask(visit: Visit, part: int) -> Screen:
     film = run_player(page, words, (part, given), [track]) if price else None
     figure = [track.view(chart) if price else track.still(chart), film]
     values = {"bend": BEND, "cliff": words.euros(round(BOARD.multipliers[0])), "price": words.euros(GOOD)}
-    options = [
-        nodes.Button(text, {answer.name: name}, style="option", pressed=name == given)
-        for name, text in labels.items()
-    ]
     is_right = given == question.right
     verdict = (
         f"**{words('right' if is_right else 'wrong')}** {words(f'q{part}_{given}_why', **values)}"
@@ -82,7 +79,7 @@ def _ask(visit: Visit, part: int) -> Screen:
     return Screen(
         words(f"q{part}", **values),
         figure,
-        [nodes.box("options", *options)],
+        [nodes.box("options", *option_buttons(answer, given))],
         [nodes.prose(verdict, "idea")],
         [onward if is_right else None],
     )

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -51,16 +51,7 @@ class Words:
             raise InputError(
                 f'{self.file}: [{self.section}] needs a line {name} = "…", there or in {COMMON}. Put it back.'
             )
-
-        def value(placeholder: re.Match[str]) -> str:
-            if placeholder[1] not in values:
-                known = ", ".join(sorted(values)) or "none"
-                raise InputError(
-                    f"{self.file}: {name} of [{self.section}] has no value {placeholder[0]}. It has: {known}."
-                )
-            return str(values[placeholder[1]])
-
-        return PLACEHOLDER.sub(value, text.strip())
+        return filled(text.strip(), values, f"{self.file}: {name} of [{self.section}]")
 
     def euros(self, amount: float) -> str:
         """Write cents where there are some, and two digits of anything smaller."""
@@ -78,21 +69,42 @@ def plain_number(value: float) -> str:
     return f"{value:.7f}".rstrip("0") if 0 < value < 1e-4 else number(value)
 
 
-def _table(file: str) -> dict[str, Any]:
+def filled(text: str, values: Mapping[str, Any], where: str, write: Callable[[Any], str] = str) -> str:
+    """Put a value in the place of each {{name}}. `where` tells a teacher which text has an unknown name."""
+
+    def value(placeholder: re.Match[str]) -> str:
+        if placeholder[1] not in values:
+            known = ", ".join(sorted(values)) or "none"
+            raise InputError(f"{where} has no value {placeholder[0]}. It has: {known}.")
+        return write(values[placeholder[1]])
+
+    return PLACEHOLDER.sub(value, text)
+
+
+def read_edited(path: Path, parse: Callable[[str, str], Any]) -> Any:
+    """Parse a file's text and name, and do so again only when the file has changed."""
     try:
-        changed = (FOLDER / file).stat().st_mtime_ns
+        changed = path.stat().st_mtime_ns
     except OSError:
         changed = 0
-    return _parsed(FOLDER / file, changed)
+    return _parsed(path, changed, parse)
 
 
-@lru_cache(8)
-def _parsed(path: Path, changed: int) -> dict[str, Any]:
+@lru_cache(64)
+def _parsed(path: Path, changed: int, parse: Callable[[str, str], Any]) -> Any:
     try:
-        return tomllib.loads(read_unicode(path, MAX_SIZE))
+        return parse(read_unicode(path, MAX_SIZE), path.name)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
+
+
+def _table(file: str) -> dict[str, Any]:
+    return read_edited(FOLDER / file, _parse_table)
+
+
+def _parse_table(source: str, file: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(source)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(
-            f'{path.name}: {error}. Write each phrase once, as name = "words", between straight quotes.'
-        ) from None
+        advice = 'Write each phrase once, as name = "words", between straight quotes.'
+        raise InputError(f"{error}. {advice}") from None

@@ -1,17 +1,15 @@
-"""Read the lesson's Markdown, one file for each chapter. data/lesson/README.md describes the format."""
+"""Read steps from Markdown, one file for each chapter. data/lesson/README.md describes the format."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 from pathlib import Path
 
 from chtcore.support.checks import InputError, shown
 from chtcore.support.paths import DATA_FOLDER
-from chtcore.support.text import PLACEHOLDER, read_unicode
+from chtcore.ui.parts.words.phrases import filled, read_edited
 
 FOLDER = DATA_FOLDER / "lesson"
-MAX_SIZE = 200_000  # bytes of a chapter
 _HEADING = re.compile(r"^(#{1,4})[^\S\n]+(.{0,300}?)(?:[^\S\n]*\{#([\w-]+)\})?[^\S\n]*$", re.MULTILINE)
 _PARTS = {"figure", "question", "phrases"}
 _FIELD = re.compile(r"^[^\S\n]*([a-z]+(?:[^\S\n][a-z]+)?)[^\S\n]*:", re.MULTILINE | re.IGNORECASE)
@@ -43,26 +41,18 @@ class Step:
     phrases: dict[str, str] = field(default_factory=dict)
 
     def fill(self, markdown: str, values: Mapping[str, str]) -> str:
-        """Put the values in the place of each {{name}}."""
+        """Put the values in the place of each {{name}}. A phrase may hold values, but no other phrase."""
+        where = f"{self.file}: the step {self.name}"
 
-        def value(placeholder: re.Match[str]) -> str:
-            if (found := values.get(placeholder[1])) is None:
-                known = ", ".join(sorted(values)) or "none"
-                raise InputError(
-                    f"{self.file}: the step {self.name} has no value {placeholder[0]}. It has: {known}."
-                )
-            if not isinstance(found, Phrase):
-                return found
-            if found not in self.phrases:
-                raise InputError(
-                    f"{self.file}: the step {self.name} needs a phrase {{#{found}}}. Put it back."
-                )
-            return self.fill(
-                self.phrases[found],
-                {name: text for name, text in values.items() if not isinstance(text, Phrase)},
-            )
+        def write(value: str) -> str:
+            if not isinstance(value, Phrase):
+                return value
+            if value not in self.phrases:
+                raise InputError(f"{where} needs a phrase {{#{value}}}. Put it back.")
+            others = {name: text for name, text in values.items() if not isinstance(text, Phrase)}
+            return filled(self.phrases[value], others, where)
 
-        return PLACEHOLDER.sub(value, markdown)
+        return filled(markdown, values, where, write)
 
 
 @dataclass
@@ -85,7 +75,7 @@ class Chapter:
 def read_lesson(folder: Path | None = None) -> list[Chapter]:
     """Read the chapters in the order of their files' names. A file is read again whenever it has changed."""
     folder = folder or FOLDER
-    chapters = [_read(path, path.stat().st_mtime_ns) for path in sorted(folder.glob("[0-9]*.md"))]
+    chapters = [read_edited(path, parse_chapter) for path in sorted(folder.glob("[0-9]*.md"))]
     if not chapters:
         raise InputError(
             f"{folder} holds no chapter. Add a file whose name starts with a number, such as 01-start.md."
@@ -109,14 +99,6 @@ def _check_short_ways(chapters: list[Chapter]) -> None:
                     f" can go round. Choose among: {', '.join(free) or 'none'}."
                 )
             free.remove(name)
-
-
-@lru_cache(64)
-def _read(path: Path, changed: int) -> Chapter:
-    try:
-        return parse_chapter(read_unicode(path, MAX_SIZE), path.name)
-    except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
 
 
 def parse_chapter(source: str, file: str) -> Chapter:
@@ -144,8 +126,10 @@ def parse_chapter(source: str, file: str) -> Chapter:
             part, parts = "", set[str]()
         elif level == 3 and step and (part := title.lower()) in _PARTS - parts:
             parts.add(part)
-            step.caption = body if part == "figure" else step.caption
-            step.prompt = body if part == "question" else step.prompt
+            if part == "figure":
+                step.caption = body
+            elif part == "question":
+                step.prompt = body
         elif level == 4 and step and part == "question" and name not in step.options:
             step.options[name] = Option(title.removeprefix("✓").strip(), body, title.startswith("✓"))
             if sum(option.is_marked for option in step.options.values()) > 1:
@@ -178,6 +162,5 @@ def _chapter(name: str, title: str, body: str, where: str) -> Chapter:
         fields[label] = text
     short_title = fields.get("Menu") or unlabelled or title
     instead_of = tuple(re.findall(r"[\w-]+", fields.get("Instead of", "")))
-    return Chapter(
-        name, title, short_title, [], fields.get("Part", ""), fields.get("Teaches", ""), instead_of
-    )
+    part, teaches = fields.get("Part", ""), fields.get("Teaches", "")
+    return Chapter(name, title, short_title, [], part, teaches, instead_of)
