@@ -18,14 +18,8 @@ VIEWS = {
         own_file.view,
     ),
 }
-VIEW = Choice(
-    "view",
-    "Compare on",
-    "pair",
-    {name: view[0] for name, view in VIEWS.items()},
-    buttons=True,
-    clears=(ranking.MARKED,),
-)
+LABELS = {name: view[0] for name, view in VIEWS.items()}
+VIEW = Choice("view", "Compare on", "pair", LABELS, buttons=True, clears=(ranking.MARKED,))
 
 with open_page("compare") as page:
     _, lede, draw = VIEWS[page[VIEW]]

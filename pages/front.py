@@ -35,9 +35,13 @@ with open_page("front") as page:
     axes, axes_controls = choose_axes(page, problem)
     pairs = {f"{a + 1}-{b + 1}": f"{names[a]} and {names[b]}" for a, b in PAIRS[problem.objectives]}
     pair = Choice("pair", "Objectives shown", "1-2", pairs)
-    others = [*page.each(SEED, BUDGET, REPAIR, *[pair] * (len(pairs) > 1)), *axes_controls]
+    others = page.each(SEED, BUDGET, REPAIR)
+    if len(pairs) > 1:
+        others.append(page.control(pair))
     more = [
-        page.fold("Problem, seed and budget", *chosen.controls, nodes.box("toolbar", *others)),
+        page.fold(
+            "Problem, seed and budget", *chosen.controls, nodes.box("toolbar", *others, *axes_controls)
+        ),
         nodes.fold("How the two searches work", nodes.prose(ABOUT, "about-fronts")),
     ]
     screen = Screen(LEAD, [], more=more)

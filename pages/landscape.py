@@ -22,19 +22,16 @@ with open_page("landscape") as page:
     chosen = choose_problem(page, PROBLEM, clears=("xi", "budget", *RESTARTS, *AXES))
     axes, axes_controls = choose_axes(page, chosen.problem)
     settings = page.each(SHAPE, MOTION, SEED, budget_setting(chosen.problem))
-    others = page.fold(
-        "Problem, view and run", *chosen.controls, nodes.box("toolbar", *settings, *axes_controls)
-    )
-    screen = Screen(LEAD, [], more=[others])
+    toolbar = nodes.box("toolbar", *settings, *axes_controls)
+    screen = Screen(LEAD, [], more=[page.fold("Problem, view and run", *chosen.controls, toolbar)])
     try:
         optimum, status = find_optimum(page, chosen.problem, chosen.code)
         if optimum is None:
             waiting = nodes.plain("Looking for this problem's optimum, where the slope is measured.")
             screen = replace(screen, figure=[nodes.readout(waiting, status)])
         elif optimum.critical is None:
-            screen = replace(
-                screen, figure=[nodes.readout(nodes.plain(f"{optimum.fault} Choose another problem."))]
-            )
+            fault = nodes.plain(f"{optimum.fault} Choose another problem.")
+            screen = replace(screen, figure=[nodes.readout(fault)])
         else:
             screen = layout(page, screen, chosen, optimum, axes)
     finally:  # the controls must stand even if this problem cannot be drawn

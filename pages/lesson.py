@@ -19,37 +19,27 @@ with open_page("lesson") as page:
     step = read_step(page, chapters)
     chapter = next(each for each in chapters if step in each.steps)
     is_recap = page[RECAP] and bool(chapter.recap) and step is chapter.steps[-1]
-    route = Route(
-        chapters, Place(chapter, step, is_recap), page[SHORT], page[PRESENT], page.params.get("tour")
-    )
-    page.style = "presenting" * page[PRESENT] + " recapping" * is_recap
+    here = Place(chapter, step, is_recap)
+    route = Route(chapters, here, page[SHORT], page[PRESENT], page.params.get("tour"))
+    page.style = ("presenting" if page[PRESENT] else "") + (" recapping" if is_recap else "")
     page.add(signposts.contents(route))
 
     scene = scene_of(step, page)
     caption = caption_of(step, scene, page)
     task = None if is_recap else scene.task or question(page, step, scene)
-    page.add(
-        nodes.box(
-            "step",
-            nodes.box(
-                "words stack",
-                nodes.box("row spread", nodes.heading(chapter.title, 1), signposts.step_numbers(route)),
-                nodes.heading("Recap" if is_recap else step.title),
-                nodes.prose(step.fill(chapter.recap if is_recap else step.text, scene.values)),
-            ),
-            nodes.box(
-                "exhibit stack",
-                nodes.box(f"step-figures count-{len(scene.figures)}", *scene.figures),
-                nodes.box("toolbar step-controls", *scene.controls),
-                nodes.Panel([caption], "step-caption", is_live=True) if step.caption else None,
-            ),
-            nodes.box("task", task, signposts.ahead(route)),
-            nodes.box(
-                "turn row",
-                signposts.back(route, page.params),
-                page.control(PRESENT),
-                signposts.onward(route, page.params),
-            ),
-            name=step.name,  # a new name makes the browser build the step afresh
-        )
+    words = nodes.box(
+        "words stack",
+        nodes.box("row spread", nodes.heading(chapter.title, 1), signposts.step_numbers(route)),
+        nodes.heading("Recap" if is_recap else step.title),
+        nodes.prose(step.fill(chapter.recap if is_recap else step.text, scene.values)),
     )
+    exhibit = nodes.box(
+        "exhibit stack",
+        nodes.box(f"step-figures count-{len(scene.figures)}", *scene.figures),
+        nodes.box("toolbar step-controls", *scene.controls),
+        nodes.Panel([caption], "step-caption", is_live=True) if step.caption else None,
+    )
+    back, onward = signposts.back(route, page.params), signposts.onward(route, page.params)
+    turn = nodes.box("turn row", back, page.control(PRESENT), onward)
+    parts = words, exhibit, nodes.box("task", task, signposts.ahead(route)), turn
+    page.add(nodes.box("step", *parts, name=step.name))  # a new name makes the browser build the step afresh

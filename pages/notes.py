@@ -21,18 +21,7 @@ with open_page("notes") as page:
         ]
         for symbol, (name, text) in GLOSSARY.items()
     ]
-    page.add(
-        nodes.box(
-            "reference",
-            nodes.box(
-                "stack",
-                nodes.heading("The fine print"),
-                nodes.prose(INTRODUCTION),
-                *points,
-                nodes.box("section", nodes.heading("Citation"), nodes.prose(CREDITS)),
-            ),
-            nodes.box(
-                "stack", nodes.heading("Symbols"), nodes.table("Symbols", ["Symbol", "Meaning"], symbols)
-            ),
-        )
-    )
+    citation = nodes.box("section", nodes.heading("Citation"), nodes.prose(CREDITS))
+    left = nodes.box("stack", nodes.heading("The fine print"), nodes.prose(INTRODUCTION), *points, citation)
+    table = nodes.table("Symbols", ["Symbol", "Meaning"], symbols)
+    page.add(nodes.box("reference", left, nodes.box("stack", nodes.heading("Symbols"), table)))

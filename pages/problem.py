@@ -51,13 +51,12 @@ with open_page("problem", has_draft=True) as page:
         budget_setting = FRONT_BUDGET if is_front else BUDGET
         source, budget, seed = to_toml(typed), page[budget_setting], page[SEED]
         outcome, solved = None, None
+        key = source, budget, seed
         if page[IS_SOLVING] and is_front:
-            search, outcome = page.live_job(
-                (source, budget, seed), lambda: finding_front(problem, budget, seed)
-            )
+            search, outcome = page.live_job(key, lambda: finding_front(problem, budget, seed))
             outcome = outcome or front_answer(page, problem, search.items[0])
         elif page[IS_SOLVING]:
-            job, outcome = page.live_job((source, budget, seed), lambda: solving(problem, budget, seed))
+            job, outcome = page.live_job(key, lambda: solving(problem, budget, seed))
             for result, told in job.items:
                 outcome, solved = answer(result, told), result if told.variables else None
         region, coordinates = drawings(page, prepared, solved)
@@ -66,7 +65,7 @@ with open_page("problem", has_draft=True) as page:
         if page.action == "toml":
             page.offer(f"{file_stem(typed.title)}.toml", source)
         elif page.action == "py":
-            start = ", x0=x0" * bool(typed.starts)
+            start = ", x0=x0" if typed.starts else ""
             solver = "pareto_front" if is_front else "minimize"
             run = f"result = {solver}(problem, max_evals={budget}, seed={seed}{start})"
             script = f"{to_python(typed)}\n{run}\nprint(result.message, result.x)\n"
@@ -78,8 +77,11 @@ with open_page("problem", has_draft=True) as page:
             "Watch it run": link("run", **own, budget=WATCHED_BUDGET, follow=0),
             "Landscape": link("landscape", **own),
             "Sweep ξ": link("schedule", **own),
-        } | ({"Compare": link("compare", **own)} if problem.dim == 2 else {})
-        elsewhere = {"Watch it run": link("front", **own)} if is_front else elsewhere
+        }
+        if is_front:
+            elsewhere = {"Watch it run": link("front", **own)}
+        elif problem.dim == 2:
+            elsewhere["Compare"] = link("compare", **own)
         actions = nodes.box(
             "row",
             nodes.Button("Solve", {SOLVE: 1}, action="resume", style="primary"),
@@ -87,9 +89,7 @@ with open_page("problem", has_draft=True) as page:
             nodes.Button("Save file", action="toml"),
             nodes.Button("Export Python", action="py"),
         )
-        settings = nodes.fold(
-            "Budget and seed", nodes.box("toolbar", page.control(budget_setting), page.control(SEED))
-        )
+        settings = nodes.fold("Budget and seed", nodes.box("toolbar", *page.each(budget_setting, SEED)))
         remark = None if HAS_SCIPY or is_front else nodes.prose(WITHOUT_SCIPY, "small")
         side += [nodes.plain(note, "notice") for note in typed.notes]
         drawn = nodes.box("drawn", prepared.formulas, region)

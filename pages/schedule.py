@@ -10,7 +10,7 @@ from chtcore.method.schedule import SCHEDULE_FORMULAS
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
-from chtcore.ui.pages.schedule import cliff, opening, standings
+from chtcore.ui.pages.schedule import critical, opening, standings
 from chtcore.ui.pages.schedule.figure import SweepRow, sweep_chart
 from chtcore.ui.pages.schedule.settings import BUDGET, DE, PROBLEM, SCALES, SEEDS, SWEEP, XI_MAX
 from chtcore.ui.pages.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, swept_schedules
@@ -47,9 +47,10 @@ with open_page("schedule") as page:
     more.append(page.fold("Seeds and budget", nodes.box("toolbar", *page.each(SEEDS, BUDGET))))
     problem, budget, seeds, swept = chosen.problem, page[BUDGET], page[SEEDS], page[SWEEP]
     base, (optimum, status) = read_schedule(page, XI_MAX), find_optimum(page, problem, chosen.code)
-    known, schedules, is_cliff = optimum and optimum.critical, swept_schedules(base, swept), swept == "cliff"
-    if is_cliff:
-        handlers = cliff.handlers_around(known) if known and math.isfinite(known.slope) else {}
+    known, schedules = optimum and optimum.critical, swept_schedules(base, swept)
+    is_constant = swept == "cliff"  # each run then holds one share of the critical slope
+    if is_constant:
+        handlers = critical.handlers_around(known) if known and math.isfinite(known.slope) else {}
     else:
         handlers = {label: read_pi(page, problem, schedule, SCALES) for label, schedule in schedules.items()}
 
@@ -60,53 +61,41 @@ with open_page("schedule") as page:
         job, status = page.live_job(repr(sweep), sweep.outcomes, seeds * len(handlers), "runs")
         runs, is_done = job.items, job.done
     found = groups(runs or [], budget)
-    critical, remark = cliff.critical_tolerance(optimum, read_pi(page, problem, base, SCALES))
+    critical_xi, remark = critical.critical_tolerance(optimum, read_pi(page, problem, base, SCALES))
     labels, lax = list(schedules), 0
-    if is_cliff:
-        labels, lax = (
-            list(map(number, cliff.SHARES)),
-            sum(share > 1 for share in cliff.SHARES) * bool(handlers),
-        )
-    elif swept == "xi" and critical:
-        lax = sum(each.xi_max > critical for each in schedules.values())
+    if is_constant:
+        labels = list(map(number, critical.SHARES))
+        lax = sum(share > 1 for share in critical.SHARES) if handlers else 0
+    elif swept == "xi" and critical_xi:
+        lax = sum(each.xi_max > critical_xi for each in schedules.values())
     verdict = ""
-    if is_done and is_cliff:
-        verdict = cliff.conclusion(found, known, problem.best_f is not None) if found and known else remark
+    if is_done and is_constant:
+        verdict = critical.conclusion(found, known, problem.best_f is not None) if found and known else remark
     elif is_done:
         verdict = standings.conclusion(found, swept, problem)
 
-    errors, violations = (
-        [group.series(each, STYLES["pi"]) for group in found] for each in ("error", "violation")
-    )
+    errors = [group.series("error", STYLES["pi"]) for group in found]
+    violations = [group.series("violation", STYLES["pi"]) for group in found]
     rows = (
         SweepRow("objective f" if problem.best_f is None else "error in f", errors, objective_scale(errors)),
         SweepRow("violation", violations, "log"),
     )
     rates = {"feasible": [group.feasible for group in found]}
-    rates |= {} if problem.best_f is None else {"optimal": [group.optimal for group in found]}
-    figure.append(
-        nodes.box("", ChartView(sweep_chart(TITLES[swept], labels, rates, rows, budget, lax), "sweep"))
-    )
-    said += (
-        status or nodes.prose(verdict, "conclusion"),
-        nodes.plain(chosen.note, "small") if chosen.note else None,
-    )
+    if problem.best_f is not None:
+        rates["optimal"] = [group.optimal for group in found]
+    chart = sweep_chart(TITLES[swept], labels, rates, rows, budget, lax)
+    figure.append(nodes.box("", ChartView(chart, "sweep")))
+    said.append(status or nodes.prose(verdict, "conclusion"))
+    said.append(nodes.plain(chosen.note, "small") if chosen.note else None)
     if is_done and found:
-        more.insert(
-            0, nodes.fold("The results as a table", standings.table(found, SWEEP.options[swept], problem))
-        )
+        table = standings.table(found, SWEEP.options[swept], problem)
+        more.insert(0, nodes.fold("The results as a table", table))
     same_problem = {name: text for name, text in page.params.items() if name in ("problem", "dim", "src")}
     surface = f"[See its surface]({link('landscape', **{'problem': PROBLEM} | same_problem)})."
-    if is_cliff:
+    if is_constant:
         message = nodes.plain(known.message) if known else None
-        more.append(
-            page.fold(
-                "The critical tolerance",
-                nodes.prose(f"{cliff.EXPLANATION} {surface}"),
-                message,
-                page.control(DE),
-            )
-        )
+        explanation = nodes.prose(f"{critical.EXPLANATION} {surface}")
+        more.append(page.fold("The critical tolerance", explanation, message, page.control(DE)))
     else:
         # A control is left out where it would change none of the runs.
         unused = [{"xi": XI_MAX, "p": POWER, "kind": KIND}[swept]]
@@ -115,16 +104,12 @@ with open_page("schedule") as page:
         controls = [None if each in unused else page.control(each) for each in (KIND, XI_MAX, XI_MIN, POWER)]
         first = next(iter(schedules.values())) if swept == "xi" else base
         formula = SCHEDULE_FORMULAS[base.kind].replace(" ", "\u00a0")
-        more += (
-            page.fold(
-                "How the tolerance falls",
-                nodes.box("controls", *controls),
-                ChartView(schedules_chart(first, critical), "main"),
-                nodes.plain(remark, "small") if remark else None,
-                nodes.prose(SCHEDULE_IN_WORDS.format(formula), "small"),
-            ),
-            page.fold(
-                "Scales and optimiser",
-                nodes.box("controls", *scales_controls(page, SCALES), page.control(DE)),
-            ),
+        falling = page.fold(
+            "How the tolerance falls",
+            nodes.box("controls", *controls),
+            ChartView(schedules_chart(first, critical_xi), "main"),
+            nodes.plain(remark, "small") if remark else None,
+            nodes.prose(SCHEDULE_IN_WORDS.format(formula), "small"),
         )
+        scales = nodes.box("controls", *scales_controls(page, SCALES), page.control(DE))
+        more += [falling, page.fold("Scales and optimiser", scales)]

@@ -145,6 +145,19 @@ def dots(
     return scatter("markers", x, y, name, marker=marker, cliponaxis=False)
 
 
+def dot(place: ArrayLike | None, ink: str, symbol: str = "circle", size: float = 8, name: str = "") -> Trace:
+    """Draw one point. Without a place, it stands only in the key."""
+    x, y = (None, None) if place is None else plain(place)
+    return dots([x], [y], ink, symbol, size, name)
+
+
+def dots_3d(columns: Iterable[Sequence[Any]], ink: str, symbol: str, size: float, name: str) -> Trace:
+    outline = {"width": 2 if "open" in symbol else 0, "color": ink}
+    marker = {"color": ink, "symbol": symbol, "size": size, "line": outline}
+    x, y, z = columns
+    return scatter("markers", x, y, name, type="scatter3d", z=z, marker=marker)
+
+
 def curve(x: ArrayLike, y: ArrayLike, style: Style, name: str = "", is_thin: bool = False) -> Trace:
     line = {"color": colour(style.hue), "width": 2, "dash": style.dash}
     if is_thin:

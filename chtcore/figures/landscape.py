@@ -4,8 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from chtcore.figures.chart import Chart, Trace, axis, dots, label_text, layout, lines, tagged
+from chtcore.figures.chart import Chart, Trace, axis, dot, label_text, layout, lines, tagged, words
 from chtcore.figures.isolines import joined, zero_segments
 from chtcore.figures.lattice import Landscape
 from chtcore.figures.map_layers import constraints, downhill, labels_of, terrain
@@ -24,8 +25,7 @@ def landscape_chart(
         traces += downhill(landscape, "higher f" if problem.maximize else "lower f")
     if optimum and (best := problem.best_x) is not None:
         inside = bool(((landscape.low <= best) & (best <= landscape.high)).all())
-        place = best.tolist() if inside else [None, None]
-        traces.append(tagged(dots([place[0]], [place[1]], colour("ink"), "star", 17, "optimum"), "optimum"))
+        traces.append(optimum_mark(best if inside else None, 17, "optimum"))
     description = (
         f"A map of the problem from ({left:.4g}, {bottom:.4g}) to ({right:.4g}, {top:.4g}), darker where f"
         f" is better. About {np.mean(landscape.values.violation == 0):.0%} of it is feasible, drawn in green."
@@ -46,15 +46,22 @@ def with_other_key(chart: Chart, *traces: Trace) -> Chart:
     return replace(chart, traces=[*chart.traces, *traces])
 
 
-def shading(landscape: Landscape, shares: Floats, hue: str) -> Trace:
-    """Shade each lattice point by its share, from 0 to 1."""
-    scale = {"colorscale": [[0, colour(hue, 0)], [1, colour(hue, 0.3)]], "zmin": 0, "zmax": 255}
-    return landscape.surface("heatmap", np.rint(255 * shares).astype(np.uint8)) | scale | {"zsmooth": "best"}
+def optimum_mark(place: ArrayLike | None, size: float = 16, name: str = "") -> Trace:
+    return tagged(dot(place, colour("ink"), "star", size, name), "optimum")
+
+
+def ring_with_label(place: Floats, text: str, size: float, position: str, gap: float) -> list[Trace]:
+    """Ring a place where a search ends by mistake."""
+    (a, b), ink = place.tolist(), colour("differs")
+    ring = tagged(dot(place, ink, "circle-open", size), "differs")
+    return [ring, words([(a, b, text)], ink, 14, position, gap, outlined=True)]
 
 
 def winners_mark(landscape: Landscape, chance: Floats) -> Trace:
     """Shade each lattice point by its chance of winning."""
-    return shading(landscape, chance, "first_fill")
+    shades = [[0, colour("first_fill", 0)], [1, colour("first_fill", 0.3)]]
+    look = {"colorscale": shades, "zmin": 0, "zmax": 255, "zsmooth": "best"}
+    return landscape.surface("heatmap", np.rint(255 * chance).astype(np.uint8)) | look
 
 
 def level_line(landscape: Landscape, level: float, name: str) -> Trace:

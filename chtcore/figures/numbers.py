@@ -1,6 +1,7 @@
 """Format numbers as a reader wants to see them."""
 
 import math
+from collections.abc import Sequence
 
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -36,7 +37,13 @@ def subscript(index: int) -> str:
     return str(index).translate(SUBSCRIPTS)
 
 
+def listed(names: Sequence[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def euros(value: float, has_sign: bool = False) -> str:
     """Format a whole number of euros, with the sign in front."""
     whole = round(value)
-    return f"{'−' if whole < 0 else '+' * (has_sign and whole > 0)}€{abs(whole):,}"
+    sign = "+" if has_sign and whole > 0 else ""
+    return f"−€{-whole:,}" if whole < 0 else f"{sign}€{whole:,}"

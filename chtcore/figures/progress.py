@@ -63,10 +63,9 @@ def series_chart(title: str, series: Sequence[Series], budget: int, scale: str, 
         for each in series
         if each.spread
     ]
-    traces += [
-        curve(each.evaluations, place(each.values), each.style, each.name * named, each.is_thin)
-        for each in series
-    ]
+    for each in series:
+        name = each.name if named else ""
+        traces.append(curve(each.evaluations, place(each.values), each.style, name, each.is_thin))
     frame = layout(evaluations_axis(budget), upright, l=48, r=18, b=38)
     return Chart(title, f"{title}, against evaluations. {endings(series, scale)}.", traces, frame)
 
@@ -87,13 +86,12 @@ def estimate_chart(
         series.append(Series("the true e*", Style("ink", "circle", "dash"), *line))
     chart = series_chart("Critical slope", series, budget, "log")
     # A schedule takes its slope to zero, so it may leave the chart, and does not set the scale.
-    scheduled = (drawable(each, f"{each.name}'s slope", True) for each in others)
-    curves = [
-        curve(each.evaluations, np.log10(each.values).round(3), each.style, each.name, is_thin=True)
-        for each in scheduled
-        if np.isfinite(each.values).any()
-    ]
-    return replace(chart, traces=chart.traces + curves)
+    for other in others:
+        slope = drawable(other, f"{other.name}'s slope", True)
+        if np.isfinite(slope.values).any():
+            heights = np.log10(slope.values).round(3)
+            chart.traces.append(curve(slope.evaluations, heights, slope.style, slope.name, is_thin=True))
+    return chart
 
 
 def objective_chart(series: Sequence[Series], best_f: float | None, budget: int, named: bool = True) -> Chart:

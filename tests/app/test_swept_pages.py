@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from chtcore.ui.pages.lesson.steps import CAPTION_ANSWERS
-from chtcore.ui.pages.schedule.cliff import SHARES
+from chtcore.ui.pages.schedule.critical import SHARES
 from chtcore.ui.parts.words.steps import read_lesson
 
 

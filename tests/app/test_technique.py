@@ -9,9 +9,9 @@ from chtcore.study.inference import mean_interval, share_interval, sign_test
 from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.technique.form import SCORE, STARTS
 from chtcore.ui.pages.technique.moment import MIXED, SIDE, moment_of
-from chtcore.ui.pages.technique.opening import FINISHES
+from chtcore.ui.pages.technique.opening import OUTCOMES
 from chtcore.ui.pages.technique.properties import counterexamples
-from chtcore.ui.pages.technique.race import BUDGET, RIVALS, RUNS, heats, running
+from chtcore.ui.pages.technique.race import BUDGET, RIVALS, RUNS, planned_runs, running
 from chtcore.ui.pages.technique.standings import YOURS, Race
 
 SHORT = {"runs": 5, "budget": 400, "rivals": "rules"}
@@ -72,14 +72,14 @@ def test_a_verdict_that_needs_more_than_y_and_z_is_shown_with_two_pairs(visit):
 
 
 def test_the_recorded_race_is_the_live_one_and_that_of_minimize():
-    wanted = heats([TypedHandler(SCORE.default).method, *RIVALS], RUNS, BUDGET)
-    assert list(FINISHES.found) == wanted
+    wanted = planned_runs([TypedHandler(SCORE.default).method, *RIVALS], RUNS, BUDGET)
+    assert list(OUTCOMES.found) == wanted
     sample = wanted[::37]  # which meets every method, problem and seed; all would take half a minute
-    is_current = dict(filter(None, running(sample))) == {heat: FINISHES.found[heat] for heat in sample}
+    is_current = dict(filter(None, running(sample))) == {run: OUTCOMES.found[run] for run in sample}
     assert is_current, "Record it again: python -m chtcore.ui.pages.technique.opening"
     method, name, seed, budget = wanted[0]
     result = minimize(get_problem(name), method, budget, seed, target=get_problem(name).best_f + 1e-4)
-    assert result.evaluations == FINISHES.found[wanted[0]].evaluations
+    assert result.evaluations == OUTCOMES.found[wanted[0]].evaluations
 
 
 def test_the_page_opens_on_a_finished_race_that_its_example_does_not_win(visit):

@@ -12,8 +12,8 @@ from chtcore.ui.pages.challenge.scoring import MOST_STARS, Score, runs_of
 from chtcore.ui.parts.runs.outcome import MapRun, failure_or_typical
 from chtcore.ui.parts.words.phrases import Words
 
-MULTIPLES = (2.5, 3.5, 1.8, 5, 1.4, 7)  # of a cliff, the likeliest to earn three stars first
-RISE = 10  # a rising price must end this much higher, to pass the highest cliff in time
+MULTIPLES = (2.5, 3.5, 1.8, 5, 1.4, 7)  # of a multiplier, the likeliest to earn three stars first
+RISE = 10  # a rising price must end this much higher, to pass the highest multiplier in time
 LITTLE, MUCH = 2, 10  # factors, by which a price should change
 TOO_LOW, TOO_HIGH = ("outside", "late"), ("stalled", "island")  # the endings that suggest a direction
 
@@ -26,7 +26,7 @@ class Advice(NamedTuple):
 
 
 def diagnosis(words: Words, level: int, seed: int, settings: Mapping[str, float], score: Score) -> str:
-    """Name the failure that the map shows, and then say what to change. Neither gives the cliff away."""
+    """Name the failure that the map shows, and then say what to change. Neither reveals the multiplier."""
     shown = failure_or_typical(score.runs)
     advice = _advise(level, seed, settings, score.par, shown)
     kind, is_too_high = shown.kind, advice.setting != "legal" and advice.factor < 1
@@ -68,7 +68,7 @@ def _advise(level: int, seed: int, settings: Mapping[str, float], par: int, show
 
 @lru_cache(64)
 def winning_settings(level: int, seed: int, par: int) -> dict[str, float]:
-    """Try settings a little above the cliffs until one earns three stars, or else return the best of them."""
+    """Try settings a little above the multipliers until one earns three stars, or else return the best."""
     names, exercises = LEVELS[level - 1].settings, LEVELS[level - 1].exercises(seed)
     bases = {
         "price": min(each.multipliers[0] for each in exercises),

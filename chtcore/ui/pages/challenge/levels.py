@@ -18,7 +18,7 @@ RUNS = 10
 class Level:
     """`exercises` gives the ten for a seed. `par` is a mean number of rounds, or None to race `critical`.
 
-    The map magnifies so much around the star, as a share of itself, if the star would hide an island.
+    `magnified` is the share of the map around the optimum to magnify, where its mark would hide an island.
     """
 
     exercises: Callable[[int], Sequence[Exercise]]
@@ -38,9 +38,9 @@ def with_multipliers(
 
     The cost is −Σ multiplier × gradient · x. Both constraints are convex, so that optimum is the only one.
     """
-    pull = multiplier * gradient(curve, optimum) + (
-        limit_multiplier * gradient(limit, optimum) if limit else 0
-    )
+    pull = multiplier * gradient(curve, optimum)
+    if limit:
+        pull = pull + limit_multiplier * gradient(limit, optimum)
     return Exercise(lambda a, b: -pull[0] * a - pull[1] * b, optimum, [curve], [limit] if limit else [])
 
 
@@ -78,15 +78,13 @@ def drawn(seed: int) -> Exercise:
     limit_multiplier = 10 ** (1 + 2.5 * draw())
 
     def limit(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        return (
-            (math.cos(turned) * (a - optimum[0]) + math.sin(turned) * (b - optimum[1]))
-            * scale
-            / limit_multiplier
-        )
+        beyond = math.cos(turned) * (a - optimum[0]) + math.sin(turned) * (b - optimum[1])
+        return beyond * scale / limit_multiplier
 
-    return with_multipliers(
-        optimum, lambda a, b: (a / width) ** 2 + (b / height) ** 2 - 1, scale, limit, limit_multiplier
-    )
+    def ellipse(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        return (a / width) ** 2 + (b / height) ** 2 - 1
+
+    return with_multipliers(optimum, ellipse, scale, limit, limit_multiplier)
 
 
 LEVELS = [

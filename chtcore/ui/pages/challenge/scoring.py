@@ -30,10 +30,8 @@ def seeds_of(seed: int) -> range:
 
 @lru_cache(64)
 def runs_of(level: int, seed: int, settings: tuple[tuple[str, float], ...]) -> list[MapRun]:
-    judge, pairs = (
-        judge_of(level, dict(settings)),
-        zip(LEVELS[level - 1].exercises(seed), seeds_of(seed), strict=True),
-    )
+    judge = judge_of(level, dict(settings))
+    pairs = zip(LEVELS[level - 1].exercises(seed), seeds_of(seed), strict=True)
     groups = groupby(pairs, key=lambda pair: pair[0])
     return [run for exercise, group in groups for run in play(exercise, judge, [each for _, each in group])]
 
@@ -62,4 +60,4 @@ class Score:
     @property
     def stars(self) -> int:
         stars = sum(wins(self.runs) >= least for least in WINS_FOR_STARS)
-        return stars + (stars == len(WINS_FOR_STARS) and self.rounds <= self.par)
+        return MOST_STARS if stars == len(WINS_FOR_STARS) and self.rounds <= self.par else stars

@@ -69,12 +69,9 @@ def draw(page: Page) -> None:
     if is_unclear:
         action = nodes.plain(words("mend"), "goal")
     if is_cleared:
-        said.append(
-            nodes.prose(words("cleared", cliff=words.euros(two_digits(exercise.multipliers[0]))), "idea")
-        )
-        following = (
-            link("challenge", level=number + 1, seed=seed) if level is not LEVELS[-1] else link("problem")
-        )
+        critical_price = words.euros(two_digits(exercise.multipliers[0]))
+        said.append(nodes.prose(words("cleared", cliff=critical_price), "idea"))
+        following = link("problem") if level is LEVELS[-1] else link("challenge", level=number + 1, seed=seed)
         action = nodes.anchor(following, words("next"), "button primary onward")
     elif score:
         said.append(nodes.prose(diagnosis(words, number, seed, values, score), "idea"))
@@ -132,21 +129,16 @@ def _star_texts(words: Words) -> Sequence[tuple[str, str]]:
 def _stars(words: Words, score: Score) -> Node:
     seen, spoken = _star_texts(words)[score.stars]
     stars = nodes.Panel([nodes.plain(seen, tag="span"), nodes.plain(spoken, "spoken", "span")], "stars")
-    return nodes.box(
-        "score",
-        stars,
-        nodes.prose(words("rounds" if wins(score.runs) else "only_par", rounds=score.rounds, par=score.par)),
-    )
+    rounds = words("rounds" if wins(score.runs) else "only_par", rounds=score.rounds, par=score.par)
+    return nodes.box("score", stars, nodes.prose(rounds))
 
 
 def _levels(words: Words, current: int, seed: int, stars: int) -> Node:
     def chip(number: int) -> Node:
-        best = nodes.HighScore(
-            stars * (number == current), _star_texts(words), name=f"challenge-{seed}-{number}"
-        )
+        earned = stars if number == current else 0
+        best = nodes.HighScore(earned, _star_texts(words), name=f"challenge-{seed}-{number}")
         label = nodes.plain(words("level", number=number), tag="span")
-        return nodes.Anchor(
-            [label, best], link("challenge", level=number, seed=seed), current=number == current
-        )
+        address = link("challenge", level=number, seed=seed)
+        return nodes.Anchor([label, best], address, current=number == current)
 
     return nodes.box("levels", *map(chip, range(1, len(LEVELS) + 1)), tag="nav", label=words("levels"))

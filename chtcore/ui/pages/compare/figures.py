@@ -1,6 +1,7 @@
 """Draw many solutions at once: where they stand, and how each technique orders them."""
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from chtcore.figures.chart import (
     Chart,
     Trace,
     axis,
+    dot,
     dots,
     hoverable,
     label_text,
@@ -58,35 +60,24 @@ def order_chart(labels: Sequence[str], ranks: Mapping[str, Ints], violation: Flo
         ]
     names = {float(i): name.replace(" ", "<br>") for i, name in enumerate(ranks)}
     rows = {float(row): str(row) for row in range(1, bottom) if row == 1 or row % 5 == 0}
-    is_cut = len(labels) > MAX_LINES
     across = axis("", (-0.35, len(ranks) - 0.65), showgrid=False, showline=False, side="top", **ticks(names))
-    upright = axis(
-        "place",
-        (bottom - 0.4 + is_cut, 0.4),
-        showgrid=False,
-        showline=False,
-        **ticks(rows | ({bottom: "lower"} if is_cut else {})),
-    )
+    span, title = (bottom - 0.4, 0.4), "The order"
+    if len(labels) > MAX_LINES:
+        span, title = (bottom + 0.6, 0.4), f"The order of π's best {MAX_LINES}"
+        rows[bottom] = "lower"
+    upright = axis("place", span, showgrid=False, showline=False, **ticks(rows))
     winners = "; ".join(f"{name} puts {labels[int(each.argmin())]} first" for name, each in ranks.items())
-    title = f"The order of π's best {MAX_LINES}" if is_cut else "The order"
-    return Chart(
-        title,
-        f"Each solution's place under each technique. {winners}.",
-        traces,
-        layout(across, upright, t=44, b=6, l=52, r=16),
-    )
+    description = f"Each solution's place under each technique. {winners}."
+    return Chart(title, description, traces, layout(across, upright, t=44, b=6, l=52, r=16))
 
 
 def solutions_chart(labels: Sequence[str], f: Floats, violation: Floats, marked: int) -> Chart:
     traces = solution_dots(labels, f, violation, violation, marked)
     if len(labels) <= MAX_LINES:
-        names = map(label_text, short_names(labels, MAX_LABEL))
-        traces.append(
-            words(zip(plain(f), plain(violation), names, strict=True), colour("ink"), 12, "top center", gap=9)
-        )
-    description = (
-        f"{len(labels)} solutions by objective and violation. {np.sum(violation == 0)} are feasible."
-    )
+        names = zip(plain(f), plain(violation), map(label_text, short_names(labels, MAX_LABEL)), strict=True)
+        traces.append(words(names, colour("ink"), 12, "top center", gap=9))
+    feasible = np.sum(violation == 0)
+    description = f"{len(labels)} solutions by objective and violation. {feasible} are feasible."
     is_drawn = np.isfinite(f) & np.isfinite(violation)
     across = with_short_ticks(axis("objective f", _span(f[is_drawn])), 8)
     low, high = _span(violation[is_drawn])
@@ -102,15 +93,11 @@ def _span(values: Floats) -> tuple[float, float]:
 
 def solution_dots(labels: Sequence[str], x: Floats, y: Floats, violation: Floats, marked: int) -> list[Trace]:
     across, up = digits_to_tell_apart(x, 3, 12), digits_to_tell_apart(y, 3, 12)
-    texts = np.array(
-        [
-            f"{label_text(label[:60])}: {number(a, across)}, {number(b, up)}"
-            for label, a, b in zip(labels, x, y, strict=True)
-        ]
-    )
+    points = zip(labels, x, y, strict=True)
+    texts = [f"{label_text(name[:60])}: {number(a, across)}, {number(b, up)}" for name, a, b in points]
     kinds = (violation == 0, "feasible", "circle"), (violation > 0, "muted", "diamond")
     traces = [
-        hoverable(dots(plain(x[chosen]), plain(y[chosen]), colour(hue), symbol), texts[chosen].tolist())
+        hoverable(dots(plain(x[chosen]), plain(y[chosen]), colour(hue), symbol), [*compress(texts, chosen)])
         for chosen, hue, symbol in kinds
     ]
-    return [*traces, dots(plain(x[[marked]]), plain(y[[marked]]), colour("second"), "circle-open", 17)]
+    return [*traces, dot((x[marked], y[marked]), colour("second"), "circle-open", 17)]

@@ -79,7 +79,7 @@ def _file(page: Page) -> tuple[str, bytes]:
     if is_new:
         page.change(dict.fromkeys([MARKED, SHEET, DECIMAL.name, ENCODING.name, *_column_settings(page)]))
     name, content = page.kept_file("solutions", MAX_BYTES) or ("", SAMPLE.encode())
-    # A tick that was set before the first file is meant for it, and holds for a corrected copy too.
+    # “Larger f is better” is cleared only when a file of another name replaces one of the reader's.
     if is_new and page.kept(LAST_FILE) not in (None, "", name):
         page.change({MAXIMIZE.name: None})
     page.keep(LAST_FILE, name)
@@ -153,6 +153,8 @@ def _card(page: Page, number: int, cells: Cells, columns: list[Column]) -> Node:
     also = {limit.name: limit.value} if column.limit else {}
     role = replace(role, default=None, invalid=bool(column.doubt), also=also)
     limit = replace(limit, default=None, also={role.name: role.value})
-    sample = ", ".join(text[:12] or "empty" for text in cells.texts[:3]) + "…" * (len(cells.texts) > 3)
+    sample = ", ".join(text[:12] or "empty" for text in cells.texts[:3])
+    if len(cells.texts) > 3:
+        sample += "…"
     choice = nodes.box("role", role, limit if column.role in SIGNS else None)
     return nodes.box("column-role", choice, nodes.plain(sample, "small"), name=str(number))

@@ -19,14 +19,15 @@ from chtcore.ui.kit.settings import Choice, Number
 from chtcore.ui.pages.compare.chooser import choose_techniques
 from chtcore.ui.parts.choosing.problems import choose_problem
 from chtcore.ui.parts.choosing.techniques import LABELS, setting_of
-from chtcore.ui.parts.map.pair import NAMES, WINNERS_KEY, MapPair, place_settings, read_map_pair
+from chtcore.ui.parts.map.pair import NAMES, WINNERS_KEY, MapPair
 from chtcore.ui.parts.plane.pair import XI, fixed_plane, for_maximising
 from chtcore.ui.parts.words import verdicts
 from chtcore.ui.parts.words.screen import Screen
 from chtcore.ui.parts.words.terms import TECHNIQUE, tolerance_and_price
 
 START = np.array([49, 43, 16, 42]) / 60  # x₁ and x₂ as shares of the box
-CABIN_OPENING = {"problem": "cabin", "a1": "12", "b1": "13", "a2": "19", "b2": "11"}  # a pair that parts them
+# The techniques disagree on this pair.
+CABIN_OPENING = {"problem": "cabin", "a1": "12", "b1": "13", "a2": "19", "b2": "11"}
 LEAD = (
     f"Each {TECHNIQUE} judges the same duel. **Drag** [x₁]{{first}} and [x₂]{{second}}, and find pairs on"
     " which they disagree."
@@ -34,12 +35,9 @@ LEAD = (
 _PARAMETERS = [each.parameter for each in TECHNIQUES.values() if each.parameter]
 SCALED = [setting_of(each).name for each in _PARAMETERS if each.on_map]  # these suit one problem only
 POPULATION_NOTE = "Where a technique looks at the population, the whole map stands for it."
-SHADE = Choice(
-    "shade",
-    "Shade where x₁ would win by",
-    "pi",
-    LABELS | {"all": "All shown, side by side", "none": "None"},
-)
+TYPED_NOTE = "A typed technique is taken halfway through its run, with the whole map as its population."
+SHADINGS = LABELS | {"all": "All shown, side by side", "none": "None"}
+SHADE = Choice("shade", "Shade where x₁ would win by", "pi", SHADINGS)
 
 
 def view(page: Page, switch: Node) -> list[Node | None]:
@@ -49,56 +47,45 @@ def view(page: Page, switch: Node) -> list[Node | None]:
     lower, upper = np.tile(problem.box.window(), 2)
     rounded = [float(f"{value:.3g}") for value in lower + START * (upper - lower)]
     a1, b1, a2, b2 = np.clip(rounded, lower, upper).tolist()
-    pair = read_map_pair(page, problem, (a1, b1, a2, b2))
+    start = MapPair(problem, (a1, b1, a2, b2))
+    pair = start.read(page)
     landscape, shade = landscape_chart(pair.landscape), page[SHADE]
     techniques, chooser = choose_techniques(page, shade if SHADE.name in page.params else "")
     handlers, settings = _handlers(page, pair, {"pi": TECHNIQUES["pi"], **techniques})
-    judged: dict[str, list[Node]] = {
-        name: [
-            nodes.box(
-                "row spread",
-                nodes.plain(techniques[name].label, "hue"),
-                nodes.prose(verdicts.verdict(handler, pair.duel_for(handler))),
-            ),
-            nodes.prose(verdicts.reason(handler, pair.duel_for(handler), problem.maximize), "small"),
-        ]
-        for name, handler in handlers.items()
-        if name in techniques
-    }
+    titles, said, reasons = {}, {}, {}
+    for name, handler in handlers.items():
+        if name not in techniques:
+            continue
+        duel = pair.duel_for(handler)
+        titles[name] = nodes.plain(techniques[name].label, "hue")
+        said[name] = nodes.box("row spread", titles[name], nodes.prose(verdicts.verdict(handler, duel)))
+        reasons[name] = nodes.prose(verdicts.reason(handler, duel, problem.maximize), "small")
     notes = ["This problem maximises f, so the techniques minimise −f."] if problem.maximize else []
     if any(isinstance(each, ByConstraint) for each in handlers.values()):
         notes.append(POPULATION_NOTE)
     if techniques.keys() - TECHNIQUES.keys():
-        notes.append(
-            "A typed technique is taken halfway through its run, with the whole map as its population."
-        )
+        notes.append(TYPED_NOTE)
     figure: Node
     if shade == "all":
         bare = _bare(landscape)
-        panels = [
-            nodes.box("stack technique", pair.chart(bare, "", [pair.winners(handlers[name])]), *rows)
-            for name, rows in judged.items()
-        ]
-        figure, said, reasons = nodes.box("side-by-side", *panels), [], None
+        maps = {name: pair.chart(bare, "", [pair.winners(handlers[name])]) for name in titles}
+        panels = [nodes.box("stack technique", maps[name], said[name], reasons[name]) for name in titles]
+        figure, beside, why = nodes.box("side-by-side", *panels), [], None
     else:
         marks = [pair.winners(handlers[shade])] if shade in handlers else []
         figure = pair.chart(with_other_key(landscape, WINNERS_KEY) if marks else landscape, "main", marks)
-        said = [verdict for verdict, _ in judged.values()]
-        why = (
-            nodes.box("technique", nodes.plain(techniques[name].label, "hue"), rows[1])
-            for name, rows in judged.items()
-        )
-        reasons = nodes.fold("Why each decides so", *why, pair.table())
+        rows = [nodes.box("technique", titles[name], reasons[name]) for name in titles]
+        beside, why = list(said.values()), nodes.fold("Why each decides so", *rows, pair.table())
     price = nodes.prose(tolerance_and_price(page[XI], handlers["pi"].slope), "price")
     more = [
-        reasons,
+        why,
         page.fold("Techniques and their settings", chooser, page.controls(*settings), price),
         page.fold("Shading, and the pair on π's plane", page.control(SHADE), _plane(pair, page[XI])),
-        nodes.fold("Type the two solutions", page.controls(*place_settings(problem, (a1, b1, a2, b2)))),
+        nodes.fold("Type the two solutions", page.controls(*start.settings())),
         nodes.fold("Rank many solutions, or your own", switch),
     ]
     note = nodes.plain(" ".join(notes), "small") if notes else None
-    screen = Screen(LEAD, [figure], chosen.controls, [*said, note], style=f"shade-{shade}", more=more)
+    screen = Screen(LEAD, [figure], chosen.controls, [*beside, note], style=f"shade-{shade}", more=more)
     return [screen.node("Compare techniques", "compare")]
 
 
@@ -110,17 +97,14 @@ def _handlers(
         name: setting_of(each.parameter, pair.scales) for name, each in techniques.items() if each.parameter
     }
     values = pair.landscape.values
-    handlers = {
-        name: from_method(name)
-        or technique.for_solutions(
-            page[settings[name]] if name in settings else None, pair.scales, values.cost, values.violation
-        )
-        for name, technique in techniques.items()
-    }
-    for name, handler in handlers.items():
+    handlers, population = {}, (values.cost, values.violation)
+    for name, technique in techniques.items():
+        value = page[settings[name]] if name in settings else None
+        handler = from_method(name) or technique.for_solutions(value, pair.scales, *population)
         handler.observe(values)
         if name not in TECHNIQUES:
-            handler.update(values.cost, values.violation, 0.5)
+            handler.update(*population, 0.5)
+        handlers[name] = handler
     return handlers, list({each.name: each for each in settings.values()}.values())  # two may share one
 
 

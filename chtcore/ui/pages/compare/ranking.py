@@ -34,10 +34,8 @@ def population_view(page: Page, switch: Node) -> list[Node | None]:
     problem = chosen.problem
     values = problem.evaluate(problem.box.sample(page[SIZE], np.random.default_rng(page[SEED])))
     labels = [str(i + 1) for i in range(len(values))]
-    notes, each = (
-        [chosen.note] if chosen.note else [],
-        np.hstack(excess(values.g, values.h, values.tolerance)),
-    )
+    notes = [chosen.note] if chosen.note else []
+    each = np.hstack(excess(values.g, values.h, values.tolerance))
     solutions = Solutions(labels, values.f, values.violation, {}, notes, constraints=each)
     controls = [switch, *chosen.controls, page.control(SIZE), page.control(SEED)]
     return ranked(page, solutions, problem.maximize, controls)
@@ -57,13 +55,12 @@ def ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Node
         for each in techniques.values()
         if not each.ranks_files
     ]
-    remarks += ["π is always shown here, since the figures follow its order."] * ("pi" not in techniques)
+    if "pi" not in techniques:
+        remarks.append("π is always shown here, since the figures follow its order.")
     defined = [i for i in ranking.order().tolist() if np.isfinite(ranking.violation[i])]
     if not defined:
-        return [
-            nodes.box("toolbar", *controls),
-            nodes.plain("Every solution is undefined, so none can be ranked.", "notice"),
-        ]
+        notice = nodes.plain("Every solution is undefined, so none can be ranked.", "notice")
+        return [nodes.box("toolbar", *controls), notice]
     spread = np.ptp(list(places.values()), axis=0)  # the most disputed solution is the one to follow
     names = short_names(labels, 30)
     options = {str(i + 1): names[i] for i in sorted(defined)}
@@ -72,35 +69,24 @@ def ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Node
     if page.action == "csv":
         page.offer("ranked-solutions.csv", to_csv(ranked_columns(solutions, ranking, marked)))
     f_digits, v_digits = digits_to_tell_apart(solutions.f, 6), digits_to_tell_apart(solutions.violation, 4)
-    rows = [
-        [
-            labels[i],
-            number(solutions.f[i], f_digits),
-            number(solutions.violation[i], v_digits),
-            *(str(each[i]) for each in places.values()),
-        ]
-        for i in ranking.order()[:TABLE_ROWS]
-    ]
+    rows = []
+    for i in ranking.order()[:TABLE_ROWS]:
+        f, violation = number(solutions.f[i], f_digits), number(solutions.violation[i], v_digits)
+        rows.append([labels[i], f, violation, *(str(each[i]) for each in places.values())])
     figures = (
         order_chart(labels, places, ranking.violation, marked),
         solutions_chart(labels, solutions.f, solutions.violation, marked),
     )
     cut = f" The table shows the best {TABLE_ROWS}." if len(labels) > TABLE_ROWS else ""
+    remarks += [*solutions.notes, f"{ranking.settings}{cut}"]
+    header = ["Solution", "f", "Violation ϑ", *places]
     return [
         nodes.box("toolbar", *controls, page.control(follow), page.control(XI)),
-        nodes.box("compare-panels even", *map(ChartView, figures), _plane(ranking, labels, marked)),
+        nodes.box("compare-panels", *map(ChartView, figures), _plane(ranking, labels, marked)),
         chooser,
-        nodes.box(
-            "",
-            *(
-                nodes.plain(without_flags(note), "small")
-                for note in (*remarks, *solutions.notes, f"{ranking.settings}{cut}")
-            ),
-        ),
+        nodes.box("", *(nodes.plain(without_flags(remark), "small") for remark in remarks)),
         nodes.box("row", nodes.Button("Download the ranks as CSV", action="csv")),
-        nodes.table(
-            "Places under each technique", ["Solution", "f", "Violation ϑ", *places], rows, "figures long"
-        ),
+        nodes.table("Places under each technique", header, rows, "figures long"),
     ]
 
 

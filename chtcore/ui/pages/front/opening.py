@@ -16,16 +16,11 @@ def _searches() -> tuple[str, Any]:
 
 
 def _read_searches(rows: Any) -> list[Search]:
-    return [
-        Search(
-            [
-                FrontSnapshot(at, np.array(members), np.reshape(front, (-1, len(members[0]))))
-                for at, members, front in moments
-            ],
-            *said,
-        )
-        for moments, *said in rows
-    ]
+    return [Search([_read_moment(*each) for each in moments], *said) for moments, *said in rows]
+
+
+def _read_moment(evaluations: int, members: Any, front: Any) -> FrontSnapshot:
+    return FrontSnapshot(evaluations, np.array(members), np.reshape(front, (-1, len(members[0]))))
 
 
 SEARCHES = Recording("front", _searches, _read_searches)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from chtcore.figures.chart import Chart, Trace, dots
+from chtcore.figures.chart import Chart, Trace, dot
 from chtcore.figures.palette import STYLES, colour
 from chtcore.problems import Problem
 from chtcore.support.arrays import Floats, Ints
@@ -19,20 +19,15 @@ from chtcore.ui.pages.front.coverage import are_dominated, hypervolume_shares
 from chtcore.ui.pages.front.searches import MOMENTS, Search
 from chtcore.ui.pages.front.settings import FRAME
 from chtcore.ui.parts.choosing.front_design import POINT, design_table, middle_of, pick_point
-from chtcore.ui.parts.map.cabin import cabin_outlines
+from chtcore.ui.parts.map.cabin import cabin_card
 from chtcore.ui.parts.map.front import objectives_chart, point_marks, ring_at, variables_chart, window_around
 from chtcore.ui.parts.words.screen import Screen
 
 LOOKS = {"π": STYLES["pi"], "Feasibility rules": STYLES["rules"]}
-_NAMES = "best designs under π", "best under the feasibility rules"
+_KEYS = {"best designs under π": STYLES["pi"], "best under the feasibility rules": STYLES["rules"]}
 _FINDERS = "π", "the feasibility rules"
-_FRONTS = [
-    dots([None], [None], colour(s.hue), s.symbol, 9, name)
-    for name, s in zip(_NAMES, LOOKS.values(), strict=True)
-]
-KEY = Legend(
-    "", [*_FRONTS, dots([None], [None], colour("muted", 0.35), size=6, name="all others, while it runs")]
-)
+_FRONTS = [dot(None, colour(s.hue), s.symbol, 9, name) for name, s in _KEYS.items()]
+KEY = Legend("", [*_FRONTS, dot(None, colour("muted", 0.35), size=6, name="all others, while it runs")])
 COVERED = (
     "How much of the best trade-offs it covers, where both together cover 100%. The measure is the"
     " hypervolume."
@@ -157,9 +152,8 @@ def shown(page: Page, screen: Screen, scene: FrontView, key: str, is_cabin: bool
 def _laid_out(
     screen: Screen, charts: dict[str, ChartView], player: Node | None, said: Sequence[Node], rule: str = ""
 ) -> Screen:
-    on_map = nodes.fold(
-        "The designs on the map", charts["map"], nodes.plain(rule, "small rule") if rule else None
-    )
+    remark = nodes.plain(rule, "small rule") if rule else None
+    on_map = nodes.fold("The designs on the map", charts["map"], remark)
     figure = [nodes.box("", KEY, charts["objectives"]), player]
     return replace(screen, figure=figure, said=said, more=[on_map, *(screen.more or ())])
 
@@ -170,9 +164,7 @@ def _cabin(x: Floats, f: Floats) -> Node:
         f" **{f[1]:.2f} m²** of floor."
     )
     label = f"A cabin with {x[0]:.1f} cm of insulation in its walls, and {x[1]:.1f} cm in its roof."
-    return nodes.box(
-        "design", nodes.Drawing(label, (100, 84), cabin_outlines(x[0], x[1], "pi")), nodes.prose(told)
-    )
+    return cabin_card(label, x[0], x[1], "pi", told)
 
 
 def _standings(scene: FrontView, has_ended: bool) -> Node:

@@ -29,9 +29,9 @@ LAST_SHARE = 0.25  # a falling tolerance ends at this share of the critical one,
 def layout(page: Page, screen: Screen, chosen: Chosen, optimum: Optimum, axes: tuple[int, int]) -> Screen:
     found, is_falling = optimum.critical, page[MOTION] == "falls"
     assert found is not None
-    scenery = _scenery(page, optimum, axes)
-    f_range, v_max = scenery.scales
-    critical = critical_tolerance(found, scenery.scales)
+    fixed = _fixed_layers(page, optimum, axes)
+    f_range, v_max = fixed.scales
+    critical = critical_tolerance(found, fixed.scales)
     tolerance = tolerance_setting(critical, is_falling)
     xi = page[tolerance]
     slope = xi * v_max / f_range
@@ -41,9 +41,9 @@ def layout(page: Page, screen: Screen, chosen: Chosen, optimum: Optimum, axes: t
     fresh = SurfaceRun(chosen.problem, chosen.code, slope, last_slope, budget, page[SEED])
     moments = RUN.of(repr(fresh))
     run = replace(fresh, moments=moments) if moments else recorded(page, fresh)[0]
-    player = run.player(page, f"{scenery.side}{axes}", partial(view.frame, scenery, run), autoplay=is_falling)
+    player = run.player(page, f"{fixed.side}{axes}", partial(view.frame, fixed, run), autoplay=is_falling)
 
-    surface = scenery.surface(slope) if chosen.problem.dim > 1 else None
+    surface = fixed.surface(slope) if chosen.problem.dim > 1 else None
     has_false_bottom = surface is not None and surface.false_bottom is not None
     is_discrete = bool(chosen.problem.box.discrete.any())
     headline, sentence = wording.prediction(found, slope, has_false_bottom, is_discrete)
@@ -63,21 +63,21 @@ def layout(page: Page, screen: Screen, chosen: Chosen, optimum: Optimum, axes: t
         nodes.prose(headline, "verdict"),
         nodes.prose(sentence, "reason"),
     ]
-    main, *cloud = view.figures(scenery, slope, surface)
-    notes = nodes.prose(f"{wording.notes(found, critical, scenery.source_of_scales)} {chosen.note}", "small")
+    main, *cloud = view.figures(fixed, slope, surface)
+    notes = nodes.prose(f"{wording.notes(found, critical, fixed.source_of_scales)} {chosen.note}", "small")
     more = [
         *(screen.more or ()),
         nodes.fold("The points near the optimum", *cloud) if cloud else None,
-        nodes.fold("In symbols", nodes.prose(wording.formulas(found, xi, scenery.scales)), notes),
+        nodes.fold("In symbols", nodes.prose(wording.formulas(found, xi, fixed.scales)), notes),
     ]
     moment = nodes.Panel([], "moment", is_live=True, role="moment")
     return replace(screen, figure=[main, player, moment], controls=dials, said=said, more=more)
 
 
-def _scenery(page: Page, optimum: Optimum, axes: tuple[int, int]) -> view.Scenery:
+def _fixed_layers(page: Page, optimum: Optimum, axes: tuple[int, int]) -> view.FixedLayers:
     flat = view.MOVING_SIDE if page[MOTION] == "falls" else view.FLAT_SIDE
     side = view.SOLID_SIDE if page[SHAPE] == "solid" else flat
-    kept: view.Scenery | None = page.kept("scenery")
+    kept: view.FixedLayers | None = page.kept("fixed layers")
     if kept is None or (kept.optimum, kept.axes, kept.side) != (optimum, axes, side):
-        page.keep("scenery", kept := view.Scenery(optimum, axes, side))
+        page.keep("fixed layers", kept := view.FixedLayers(optimum, axes, side))
     return kept

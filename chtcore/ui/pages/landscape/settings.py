@@ -11,14 +11,8 @@ from chtcore.ui.parts.runs.surface_run import FRAME
 PROBLEM = "cabin_exact"
 RESTARTS = (FRAME.name,)
 SHAPE = Choice("shape", "Surface", "contours", {"contours": "Contours", "solid": "3-D"}, buttons=True)
-MOTION = Choice(
-    "motion",
-    "During the run, ξ",
-    "holds",
-    {"holds": "Holds still", "falls": "Falls"},
-    buttons=True,
-    clears=RESTARTS,
-)
+MOTIONS = {"holds": "Holds still", "falls": "Falls"}
+MOTION = Choice("motion", "During the run, ξ", "holds", MOTIONS, buttons=True, clears=RESTARTS)
 SEED = Whole("seed", "Seed", 1, help="The same seed gives the same run.", clears=RESTARTS)
 TRIES = {"Too lax": 1.8, "Just below critical": 0.8, "Very strict": 0.01}  # shares of the critical tolerance
 
@@ -44,5 +38,5 @@ def tolerances_to_try(critical: float) -> dict[str, float]:
 
 def tolerance_setting(critical: float, is_falling: bool = False) -> Number:
     ends = float(f"{critical / 200:.1g}"), float(f"{5 * critical:.1g}")
-    label = "Tolerance ξ" + " at the start" * is_falling
+    label = "Tolerance ξ at the start" if is_falling else "Tolerance ξ"
     return Number("xi", label, tolerances_to_try(critical)["Too lax"], *ends, log=True, clears=RESTARTS)

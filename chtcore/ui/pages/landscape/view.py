@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from chtcore.figures.chart import Chart, dots
+from chtcore.figures.chart import Chart, dot
+from chtcore.figures.landscape import with_other_key
 from chtcore.figures.lattice import Landscape, measured_scales
 from chtcore.figures.palette import colour
 from chtcore.problems import Problem
@@ -39,7 +40,7 @@ def scales_of(problem: Problem) -> tuple[float, float, str]:
 
 
 @dataclass(eq=False)
-class Scenery:
+class FixedLayers:
     """Keep what the tolerance does not change: the scales, the lattice and the feasible region."""
 
     optimum: Optimum
@@ -53,9 +54,8 @@ class Scenery:
     @cached_property
     def landscape(self) -> Landscape:
         problem = self.optimum.problem
-        return Landscape.whole(
-            problem if problem.dim == 2 else Slice(problem, self.optimum.x, self.axes), self.side
-        )
+        plane = problem if problem.dim == 2 else Slice(problem, self.optimum.x, self.axes)
+        return Landscape.whole(plane, self.side)
 
     @cached_property
     def marks(self) -> list[dict[str, object]]:
@@ -66,53 +66,41 @@ class Scenery:
 
     def chart(self, surface: Surface) -> Chart:
         chart = surface_chart(surface) if self.side == SOLID_SIDE else contour_chart(surface)
-        return (
-            chart
-            if self.optimum.problem.dim == 2
-            else replace(chart, title=f"{chart.title}, sliced through the optimum")
-        )
+        if self.optimum.problem.dim == 2:
+            return chart
+        return replace(chart, title=f"{chart.title}, sliced through the optimum")
 
 
 def _cloud_chart(optimum: Optimum, slope: float) -> Chart:
-    chart = cloud_chart(optimum.cloud, slope)
-    return replace(chart, traces=[*chart.traces, dots([None], [None], colour(MEMBER.hue), name="population")])
+    return with_other_key(cloud_chart(optimum.cloud, slope), dot(None, colour(MEMBER.hue), name="population"))
 
 
-def figures(scenery: Scenery, slope: float, surface: Surface | None) -> list[Node]:
-    cloud = ChartView(_cloud_chart(scenery.optimum, slope), painted=True, role="cloud")
+def figures(fixed: FixedLayers, slope: float, surface: Surface | None) -> list[Node]:
+    cloud = ChartView(_cloud_chart(fixed.optimum, slope), painted=True, role="cloud")
     if surface is None:
         return [cloud]
-    is_solid, chart = scenery.side == SOLID_SIDE, scenery.chart(surface)
-    marks = [] if is_solid else scenery.marks
-    return [
-        ChartView(chart, "main", marks=marks, painted=not is_solid, role="surface", name=str(is_solid)),
-        cloud,
-    ]
+    is_solid, chart = fixed.side == SOLID_SIDE, fixed.chart(surface)
+    marks = [] if is_solid else fixed.marks
+    main = ChartView(chart, "main", marks=marks, painted=not is_solid, role="surface", name=str(is_solid))
+    return [main, cloud]
 
 
-def frame(scenery: Scenery, run: SurfaceRun, index: int) -> Frame:
+def frame(fixed: FixedLayers, run: SurfaceRun, index: int) -> Frame:
     """Make a frame. While the slope falls, every other one brings a new surface and a new line."""
-    moment, optimum = run.moments[index], scenery.optimum
-    is_last = index == len(run.moments) - 1
-    is_new = run.first_slope != run.last_slope and (index % FRAMES_PER_SURFACE == 0 or is_last)
-    has_trail = is_last and scenery.side != SOLID_SIDE and optimum.problem.dim >= 2
+    moment, optimum, is_solid = run.moments[index], fixed.optimum, fixed.side == SOLID_SIDE
+    is_last, is_falling = index == len(run.moments) - 1, run.first_slope != run.last_slope
+    is_new = is_falling and (index % FRAMES_PER_SURFACE == 0 or is_last)
     members = members_in(optimum.cloud, moment.cost, moment.violation)
-    charts = {
-        "cloud": ChartState(members, _cloud_chart(optimum, moment.slope) if is_new else None, glides=True)
-    }
+    cloud = _cloud_chart(optimum, moment.slope) if is_new else None
+    charts = {"cloud": ChartState(members, cloud, glides=True)}
+    text = moment_text(optimum, moment, fixed.scales, is_falling, is_last)
     if optimum.problem.dim >= 2:
-        surface = scenery.surface(moment.slope)
-        points = moment.x[:, list(scenery.axes)]
-        charts["surface"] = on_surface(
-            surface, points, scenery.chart(surface) if is_new else None, scenery.side == SOLID_SIDE
-        )
-        if has_trail:  # by now the members are in one place, so show their way there
-            earlier = [each.x[:, list(scenery.axes)] for each in run.moments[:TRAIL_FRAMES:2]]
-            trail = [member_dots(scenery.landscape, x, MEMBER, 3, is_faint=True) for x in earlier]
-            charts["surface"] = replace(
-                charts["surface"], marks=[*trail, *charts["surface"].marks], glides=False
-            )
-    text = moment_text(
-        optimum, moment, scenery.scales, is_falling=run.first_slope != run.last_slope, is_last=is_last
-    )
-    return Frame(run.clock(index), charts, {"moment": nodes.prose(text + TRAIL_NOTE * has_trail)})
+        surface, axes = fixed.surface(moment.slope), list(fixed.axes)
+        state = on_surface(surface, moment.x[:, axes], fixed.chart(surface) if is_new else None, is_solid)
+        if is_last and not is_solid:  # by now the members are in one place, so show their way there
+            earlier = [each.x[:, axes] for each in run.moments[:TRAIL_FRAMES:2]]
+            trail = [member_dots(fixed.landscape, x, MEMBER, 3, is_faint=True) for x in earlier]
+            state = replace(state, marks=[*trail, *state.marks], glides=False)
+            text += TRAIL_NOTE
+        charts["surface"] = state
+    return Frame(run.clock(index), charts, {"moment": nodes.prose(text)})

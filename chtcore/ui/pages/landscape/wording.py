@@ -12,7 +12,7 @@ from chtcore.ui.parts.words.terms import CRITICAL_PRICE, price_of
 
 FAR_BELOW = 0.05  # a share of the critical slope
 NEAR = 0.01  # a share of the cloud's window
-UNDER_STAR = 0.02  # a share of each variable's range
+AT_OPTIMUM = 0.02  # a share of each variable's range
 ROUNDING = 1e-12
 
 
@@ -65,13 +65,14 @@ def formulas(found: CriticalSlope, xi: float, scales: tuple[float, float]) -> st
 
 
 def notes(found: CriticalSlope, critical_xi: float, source_of_scales: str) -> str:
-    sentences = [
-        "The critical slope e\\* is 1 over that gain, and ξ\\* is the tolerance that gives it.",
-        f"Δf is the range of f and ϑ̄ the largest violation, {source_of_scales}.",
-        "The paper keeps ξ at or below 1, so here it would always be safe." * (critical_xi > 1),
-        "The constraints' multipliers are degenerate here, so e\\* is only a guide." * found.degenerate,
-    ]
-    return " ".join(sentences[math.isinf(found.slope) :])
+    text = f"Δf is the range of f and ϑ̄ the largest violation, {source_of_scales}."
+    if math.isfinite(found.slope):
+        text = f"The critical slope e\\* is 1 over that gain, and ξ\\* is the tolerance that gives it. {text}"
+    if critical_xi > 1:
+        text += " The paper keeps ξ at or below 1, so here it would always be safe."
+    if found.degenerate:
+        text += " The constraints' multipliers are degenerate here, so e\\* is only a guide."
+    return text
 
 
 def moment_text(
@@ -85,7 +86,7 @@ def moment_text(
     distance = np.median((np.abs(moment.x - optimum.x) / np.where(high > low, high - low, 1)).max(axis=1))
     is_equal = gap <= ROUNDING * max(abs(cloud.best_cost), cloud.cost_span[1] - cloud.cost_span[0])
     closeness = "equals it" if is_equal else f"is within {number(gap, 1)} of it"
-    if is_near and distance <= UNDER_STAR:
+    if is_near and distance <= AT_OPTIMUM:
         where = f"The population is **at the optimum**: its median f {closeness}."
     elif is_near:
         where = f"The population lies elsewhere, but is **as good as the optimum**: its median f {closeness}."

@@ -22,7 +22,7 @@ FACTOR = 1024  # a power of two, so that scaling f rounds nothing
 PROBLEM = Choice(
     "problem", "Test problem", "G13", {name: name for name in ("G13", "G05", "G11")}, buttons=True
 )
-LOOKS = {"f as given": STYLES["pi"], f"f × {FACTOR:,}": STYLES["stochastic"]}
+UNITS = [(1, "f as given", STYLES["pi"]), (FACTOR, f"f × {FACTOR:,}", STYLES["stochastic"])]
 
 
 def scaled(problem: Problem, factor: float) -> Problem:
@@ -38,7 +38,7 @@ def scaled(problem: Problem, factor: float) -> Problem:
 
 def both_units(name: str) -> Steps[Result]:
     problem = get_problem(name)
-    for factor in (1, FACTOR):
+    for factor, _, _ in UNITS:
         target = factor * (success_level(problem) or 0.0)
         yield (yield from finishing(Run(scaled(problem, factor), "adaptive", BUDGET, 1, target)))
 
@@ -47,34 +47,21 @@ def scene(page: Page) -> Scene:
     name, revealed = page[PROBLEM], is_revealed(page)
     job, status = page.live_job(name, lambda: both_units(name), 2, "runs")
     best_f, results = get_problem(name).best_f, job.items
-    shown = list(zip(LOOKS.items(), results[: 1 + revealed], (1, FACTOR), strict=False))
     end = max((result.evaluations for result in results), default=BUDGET)
-    slopes = [
-        Series(
-            label, look, run.history.evaluations, np.where(run.history.slope > 0, run.history.slope, np.nan)
-        )
-        for (label, look), run, _ in shown
-    ]
-    errors = [
-        Series(label, look, run.history.evaluations, error(run.history.f / factor, best_f))
-        for (label, look), run, factor in shown
-    ]
+    slopes, errors = [], []
+    for (factor, label, look), result in zip(UNITS if revealed else UNITS[:1], results, strict=False):
+        history = result.history
+        slope = np.where(history.slope > 0, history.slope, np.nan)
+        slopes.append(Series(label, look, history.evaluations, slope))
+        errors.append(Series(label, look, history.evaluations, error(history.f / factor, best_f)))
     correct, values = None, {"factor": f"{FACTOR:,}"}
     if job.done:
         first, second = results
         correct = "same" if np.array_equal(first.x, second.x) else "other"
-        ratio = first.history.slope[-1] / second.history.slope[-1]
-        values |= {
-            "first": f"{first.evaluations:,}",
-            "second": f"{second.evaluations:,}",
-            "ratio": f"{ratio:,.0f}",
-        }
-    figures = (
-        series_chart("The slope e that it chose", slopes, end, "log"),
-        replace(
-            objective_chart(errors, best_f, end, named=False),
-            title="The best point's distance from the optimal f",
-        ),
-    )
+        values["first"], values["second"] = f"{first.evaluations:,}", f"{second.evaluations:,}"
+        values["ratio"] = f"{first.history.slope[-1] / second.history.slope[-1]:,.0f}"
+    chosen = series_chart("The slope e that it chose", slopes, end, "log")
+    distance = objective_chart(errors, best_f, end, named=False)
+    figures = chosen, replace(distance, title="The best point's distance from the optimal f")
     views = [ChartView(figure, "large") for figure in figures]
     return Scene(views, [page.control(PROBLEM), status], values, correct, is_pending=not job.done)

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
-from chtcore.figures.chart import Trace, dots, lines, tagged, words
-from chtcore.figures.landscape import winners_mark
-from chtcore.figures.lattice import Landscape
+from chtcore.figures.chart import lines, tagged
+from chtcore.figures.landscape import ring_with_label, with_other_key
 from chtcore.figures.palette import colour
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView, Handle
@@ -17,7 +16,7 @@ from chtcore.ui.kit.settings import Number
 from chtcore.ui.pages.lesson.cabin_state import CRITICAL, CabinState
 from chtcore.ui.pages.lesson.scene import Scene, is_revealed, is_untouched
 from chtcore.ui.parts.map.cabin import CABIN, MAP, cabin_map, diagonal_chart, violation_line
-from chtcore.ui.parts.map.cabin_designs import F_RANGE, PLACE_NAMES, Designs
+from chtcore.ui.parts.map.cabin_designs import F_RANGE
 from chtcore.ui.parts.map.cloud import Cloud, cloud_chart
 from chtcore.ui.parts.map.pair import WINNERS_KEY
 from chtcore.ui.parts.plane.cabin import CabinLayers, CabinPlane
@@ -33,7 +32,6 @@ SETTINGS = {
     "fhat": Number("fhat", "f̂ ÷ true value", 0, 0.2, 5, log=True),
     "vhat": Number("vhat", "ϑ̂ ÷ true value", 0, 0.2, 5, log=True),
 }
-SHADED = Landscape.whole(CABIN, 161)
 
 
 @dataclass(frozen=True)
@@ -57,10 +55,7 @@ class CabinStep:
     asks_winner: bool = False
 
     def state_after(self, answer: str | None) -> CabinState:
-        """Return the state that an answer moves to.
-
-        Any word that is no option's name asks for the right one.
-        """
+        """Return the state that an answer moves to. An answer that has no move stands for the right one."""
         if answer is not None and answer not in self.moves and self.correct:
             answer = self.correct(self.start)
         return replace(self.start, **self.moves.get(answer or "", {}))
@@ -68,89 +63,48 @@ class CabinStep:
     def scene(self, page: Page) -> Scene:
         default = self.state_after(page.params.get(ANSWER))
         sliders = [replace(SETTINGS[name], default=getattr(default, name)) for name in self.sliders]
-        designs = Designs.read(page, default.designs)
-        state = replace(default, a=designs.a, b=designs.b, **{each.name: page[each] for each in sliders})
+        designs = default.designs.read(page)
+        changes: dict[str, Any] = {each.name: page[each] for each in sliders}
+        state = replace(default, a=designs.place[:2], b=designs.place[2:], **changes)
         figures = [self._figure(name, state, is_revealed(page)) for name in self.figures]
         if self.layers:
             # On a projector, the colour under the dot would answer the question for the class.
             hides_winner = self.asks_winner and page.params.get("present") == "1" and is_untouched(page)
-            figures.append(
-                self._plane(state, replace(self.layers, shading="") if hides_winner else self.layers)
-            )
-        cards = nodes.box("designs", *designs.cards(self.designs, self.has_limit)) if self.designs else None
+            layers = replace(self.layers, shading="") if hides_winner else self.layers
+            figures.append(self._plane(state, layers))
+        cards = [designs.card(i, self.has_limit) for i in range(self.designs)]
+        controls = [nodes.box("designs", *cards) if cards else None, *page.each(*sliders)]
         correct = self.correct(self.start) if self.correct else None
-        resets = [*PLACE_NAMES, *self.sliders]
-        return Scene(
-            figures,
-            [cards, *page.each(*sliders)],
-            state.values(),
-            correct,
-            resets,
-            self.start.values(),
-            default.values(),
-        )
+        resets = [*designs.names, *self.sliders]
+        asked, answered = self.start.values(), default.values()
+        return Scene(figures, controls, state.values(), correct, resets, asked, answered)
 
     def _figure(self, name: str, state: CabinState, is_answered: bool) -> Node:
         if name == "diagonal":
             return ChartView(diagonal_chart(state.grid.slope), "large", painted=True)
         if name == "cloud":
-            chart = cloud_chart(
-                _cloud(), state.grid.slope, ("cost f (€)", "violation ϑ (W)"), critical=is_answered
-            )
+            chart = cloud_chart(_cloud(), state.grid.slope, ("cost f (€)", "violation ϑ (W)"), is_answered)
             return ChartView(chart, "large", painted=True)
-        chart = cabin_map(self.has_limit, self.has_optimum)
-        marks = self._technique_marks(state, is_answered)
+        chart, marks = cabin_map(self.has_limit, self.has_optimum), []
         if self.technique and is_answered:
-            chart = replace(chart, traces=[*chart.traces, WINNERS_KEY | {"name": "A would win here"}])
-        return state.designs.map_view(chart, "large square", self.designs, marks)
-
-    def _technique_marks(self, state: CabinState, is_answered: bool) -> list[Trace]:
-        marks = []
-        if self.technique and is_answered:
-            values = SHADED.values
-            marks.append(
-                winners_mark(
-                    SHADED,
-                    state.handler(self.technique).win_chance(
-                        values.cost, values.violation, *state.designs.duel[2:]
-                    ),
-                )
-            )
+            chart = with_other_key(chart, WINNERS_KEY | {"name": "A would win here"})
+            marks.append(state.designs.winners(state.handler(self.technique)))
         if self.technique == "epsilon":
-            marks.append(
-                tagged(lines([violation_line(state.level)], colour("epsilon"), 2.5, "dash"), "epsilon")
-            )
+            level = lines([violation_line(state.level)], colour("epsilon"), 2.5, "dash")
+            marks.append(tagged(level, "epsilon"))
         if self.technique in ("penalty", "epsilon") and is_answered:
-            a, b = MAP.points[state.favourite(self.technique)].tolist()
-            marks.append(tagged(dots([a], [b], colour("differs"), "circle-open", 38), "differs"))
-            marks.append(
-                words(
-                    [(a, b, "the search ends here")],
-                    colour("differs"),
-                    14,
-                    "top right",
-                    gap=34,
-                    outlined=True,
-                )
-            )
-        return marks
+            end = MAP.points[state.best_index(self.technique)]
+            marks += ring_with_label(end, "the search ends here", 38, "top right", gap=34)
+        return state.designs.chart(chart, "large square", marks, self.designs)
 
     def _plane(self, state: CabinState, layers: CabinLayers) -> Node:
-        handles = []
+        plane, handles = CabinPlane(state.grid, layers), []
         if "cut" in self.sliders:
-            ends, height = (SETTINGS["cut"].low, SETTINGS["cut"].high), CabinPlane(state.grid, layers).top / 2
-            handles.append(
-                Handle(
-                    ("cut", ""),
-                    (state.cut, height),
-                    f"Large begins at {state.cut:g} euros",
-                    "↔",
-                    "cost",
-                    ends,
-                )
-            )
-        guessed = state.guessed.slope if "fhat" in self.sliders else None
-        return state.designs.plane_view(state.grid, layers, "large square main", handles, guessed)
+            label, ends = f"Large begins at {state.cut:g} euros", (SETTINGS["cut"].low, SETTINGS["cut"].high)
+            handles.append(Handle(("cut", ""), (state.cut, plane.top / 2), label, "↔", "cost", ends))
+        chart = plane.chart(state.guessed.slope if "fhat" in self.sliders else None)
+        marks = plane.marks(state.designs.y, state.designs.z(shifted=bool(layers.bands)))
+        return ChartView(chart, "large square main", handles=handles, marks=marks, painted=True)
 
 
 @cache

@@ -3,13 +3,17 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from chtcore.figures.numbers import euros, number, operand, signed
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, StaticPenalty
 from chtcore.method import Grid, GuessedScales, critical_slope, pi, theta
 from chtcore.problems.teaching import HEAT_LIMIT
-from chtcore.ui.parts.map.cabin import CABIN, MAP
-from chtcore.ui.parts.map.cabin_designs import F_RANGE, V_MAX, WINNERS, Designs, Place, cabin_grid, watts
+from chtcore.ui.pages.lesson.scene import SIDES
+from chtcore.ui.parts.map.cabin import BEST_COST, CABIN, MAP
+from chtcore.ui.parts.map.cabin_designs import F_RANGE, V_MAX, WINNERS, Designs, watts
 
+Place = tuple[float, float]  # the thickness of the walls, and of the roof
 _SIZES = ("zero", "small", "large", "too large")
 
 
@@ -31,11 +35,11 @@ class CabinState:
 
     @cached_property
     def designs(self) -> Designs:
-        return Designs(self.a, self.b)
+        return Designs(CABIN, (*self.a, *self.b))
 
     @cached_property
     def grid(self) -> Grid:
-        return cabin_grid(self.xi, self.cut)
+        return Grid(xi=self.xi, f_range=F_RANGE, v_max=V_MAX, y_cuts=[self.cut])
 
     @property
     def guessed(self) -> GuessedScales:
@@ -56,30 +60,31 @@ class CabinState:
             "epsilon": EpsilonLevel(self.level),
         }[name]
 
-    def favourite(self, name: str) -> int:
-        """Return the index on the map's lattice of the design that a classic technique likes best."""
+    def verdict_of(self, name: str) -> int:
+        return self.handler(name).compare(*self.designs.duel)
+
+    def best_index(self, name: str) -> int:
+        """Return the index on the map's lattice of the design that a classic technique ranks first."""
         return int(self.handler(name).order(MAP.values.cost, MAP.values.violation)[0])
 
     def values(self) -> dict[str, str]:
         return _FIXED | self._of_designs() | self._of_plane() | self._of_techniques()
 
     def _of_designs(self) -> dict[str, str]:
-        duel = self.designs.duel
         found: dict[str, str] = {}
-        for name, place, cost, violation, loss in zip(
-            "ab", (self.a, self.b), duel[::2], duel[1::2], self.designs.heat_losses, strict=True
-        ):
-            total = cost + violation / self.grid.slope
+        for i, (name, place) in enumerate({"a": self.a, "b": self.b}.items()):
+            cost, violation = self.designs.duel[2 * i : 2 * i + 2]
+            total, shifted = cost + violation / self.grid.slope, theta(violation, V_MAX)
             own = {
                 "walls": number(place[0]),
                 "roof": number(place[1]),
                 "cost": euros(cost),
-                "loss": watts(loss),
+                "loss": watts(self.designs.heat_losses[i]),
                 "violation": watts(violation),
-                "theta": _bracketed(watts(theta(violation, V_MAX))),
+                "theta": f"({watts(shifted)})" if shifted < 0 else watts(shifted),
                 "total": euros(total),
                 "penalised": euros(cost + self.price * violation),
-                "surcharge": euros(F_RANGE * (violation > 0)),
+                "surcharge": euros(F_RANGE if violation > 0 else 0),
                 "pi": signed(round(pi(cost, violation, self.xi, F_RANGE, V_MAX)), 4),
             }
             found |= {f"{key}_{name}": text for key, text in own.items()}
@@ -90,8 +95,8 @@ class CabinState:
         chi, lam = grid.y_rank(y), grid.z_rank(z)
         return {
             "y": euros(y, has_sign=True),
-            "z": "+" * (z > 0) + watts(z),
-            "plain_z": "+" * (plain_z > 0) + watts(plain_z),
+            "z": watts(z, has_sign=True),
+            "plain_z": watts(plain_z, has_sign=True),
             "saving": euros(abs(y)),
             "extra": watts(abs(plain_z)),
             "excused": watts(abs(y) * grid.slope),
@@ -110,7 +115,7 @@ class CabinState:
             "verdict": WINNERS[self.verdict],
             "reason": self.designs.reason(grid),
             "charge": f"{1 / grid.slope:.2f}",
-            "side": {-1: "below", 0: "on", 1: "above"}[self.verdict],
+            "side": SIDES[self.verdict],
             "f_guess": euros(self.fhat * F_RANGE),
             "v_guess": watts(self.vhat * V_MAX),
             "guessed_slope": number(self.guessed.slope),
@@ -119,19 +124,11 @@ class CabinState:
 
     @property
     def guessed_verdict(self) -> int:
-        difference = self.guessed.pi_difference(*self.point)
-        return (difference < 0) - (difference > 0)
+        return -int(np.sign(self.guessed.pi_difference(*self.point)))
 
     def _of_techniques(self) -> dict[str, str]:
-        verdicts = {
-            f"by_{name}": WINNERS[self.handler(name).compare(*self.designs.duel)]
-            for name in ("rules", "penalty", "epsilon")
-        }
+        verdicts = {f"by_{name}": WINNERS[self.verdict_of(name)] for name in ("rules", "penalty", "epsilon")}
         return verdicts | {"price": f"€{self.price:.2f}", "level": watts(self.level)}
-
-
-def _bracketed(text: str) -> str:
-    return f"({text})" if text.startswith("−") else text
 
 
 CRITICAL = critical_slope(CABIN, CABIN.best_x)  # type: ignore[arg-type]
@@ -139,7 +136,7 @@ _FIXED = {
     "limit": watts(HEAT_LIMIT),
     "f_range": euros(F_RANGE),
     "v_max": watts(V_MAX),
-    "best_cost": euros(CABIN.best_f or 0),
+    "best_cost": euros(BEST_COST),
     "least_cost": euros(MAP.values.cost.min()),
     "most_cost": euros(MAP.values.cost.max()),
     "most_loss": watts(V_MAX + HEAT_LIMIT),

@@ -1,5 +1,6 @@
 """Describe each step that is about the cabin. A step's name is that of its heading in the Markdown."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -7,8 +8,9 @@ import numpy as np
 
 from chtcore.ui.pages.lesson.cabin_scene import CabinStep, Moves
 from chtcore.ui.pages.lesson.cabin_state import CRITICAL, CabinState
+from chtcore.ui.pages.lesson.scene import jump_in_z, strictness
 from chtcore.ui.parts.map.cabin import CABIN, MAP
-from chtcore.ui.parts.map.cabin_designs import F_RANGE, V_MAX, Designs
+from chtcore.ui.parts.map.cabin_designs import F_RANGE, V_MAX
 from chtcore.ui.parts.plane.cabin import CabinLayers
 
 WINNER = {-1: "a", 1: "b", 0: "tie"}
@@ -28,6 +30,7 @@ CORNERS: Moves = {
     "trade": {"a": (6, 6), "b": (18, 6)},
     "worse": {"a": (20, 5), "b": (12, 12)},
 }
+GUESSES: Moves = {"3": {"vhat": 3}, "1": {"vhat": 1}, "third": {"vhat": 0.33}}
 
 PLAIN = CabinLayers(bands="", known="yz")
 BANDS = CabinLayers(known="yzθ")
@@ -50,35 +53,31 @@ def _safe_rule(_: CabinState) -> str:
     return "neither" if len(nearer) > 1 else ("cheaper", "legal")[nearer.pop()]
 
 
-def _where_it_ends(violation: float, cost: float) -> str:
-    return "illegal" if violation > 0 else "best" if cost == CABIN.best_f else "thickest"
-
-
-def _penaltys_end(state: CabinState) -> str:
-    index = state.favourite("penalty")
-    return _where_it_ends(MAP.values.violation[index], MAP.values.cost[index])
+def _where_it_ends(index: int) -> str:
+    """Name the option that describes this design of the map's lattice."""
+    if MAP.values.violation[index] > 0:
+        return "illegal"
+    return "best" if MAP.values.cost[index] == CABIN.best_f else "thickest"
 
 
 def _lowest_total(xi: float) -> str:
-    index = (MAP.values.cost + MAP.values.violation / CabinState(xi=xi).grid.slope).argmin()
-    return _where_it_ends(MAP.values.violation[index], MAP.values.cost[index])
+    totals = MAP.values.cost + MAP.values.violation / CabinState(xi=xi).grid.slope
+    return _where_it_ends(int(totals.argmin()))
 
 
-def _step_inside(state: CabinState) -> str:
-    change = Designs((15.5, 15.5), state.b).z() - state.designs.z()
-    return "same" if abs(change) < V_MAX / 2 else "down" if change < 0 else "up"
+def _winner(state: CabinState) -> str:
+    return WINNER[state.verdict]
+
+
+def _first_where(moves: Moves, holds: Callable[[CabinState], bool]) -> Callable[[CabinState], str]:
+    """Make a `correct` that names the first answer after whose move this holds."""
+    return lambda state: next(name for name, move in moves.items() if holds(replace(state, **move)))
 
 
 def _surcharge_cancels(state: CabinState) -> bool:
     f1, v1, f2, v2 = state.designs.duel
     totals_apart = (f2 + v2 / state.grid.slope) - (f1 + v1 / state.grid.slope)
     return bool(np.isclose(state.guessed.pi_difference(*state.point), totals_apart))
-
-
-def _strictness(state: CabinState) -> str:
-    if np.isclose(state.guessed.slope, state.grid.slope):
-        return "same"
-    return "strict" if state.guessed.slope < state.grid.slope else "lax"
 
 
 CABIN_STEPS = {
@@ -92,7 +91,7 @@ CABIN_STEPS = {
     ),
     "violation": CabinStep(
         CabinState(a=(12, 12)),
-        lambda _: f"{Designs((18, 18), (18, 18)).duel.violation1:g}",
+        lambda _: f"{CabinState(a=(18, 18)).designs.duel.violation1:g}",
         {"0": {"a": (18, 18)}, "-100": {"a": (20, 20)}, "100": {"a": (12, 14.4)}},
         designs=1,
     ),
@@ -102,20 +101,20 @@ CABIN_STEPS = {
     ),
     "rules": CabinStep(
         CabinState(**NEAR_MISS),
-        lambda state: WINNER[state.handler("rules").compare(*state.designs.duel)],
+        lambda state: WINNER[state.verdict_of("rules")],
         {"a": {"a": (14.9, 14.9)}},
         technique="rules",
     ),
     "penalty": CabinStep(
         CabinState((10, 10), (16.5, 16.5)),
-        _penaltys_end,
+        lambda state: _where_it_ends(state.best_index("penalty")),
         {"best": {"a": (6.75, 6.75), "b": (15, 15)}, "thickest": {"a": (6.75, 6.75), "b": (20, 20)}},
         sliders=["price"],
         technique="penalty",
     ),
     "forgiving": CabinStep(
         CabinState((13, 8), (16, 16)),
-        lambda state: WINNER[state.handler("epsilon").compare(*state.designs.duel)],
+        lambda state: WINNER[state.verdict_of("epsilon")],
         {"b": {"level": 200}},
         sliders=["level"],
         technique="epsilon",
@@ -127,9 +126,7 @@ CABIN_STEPS = {
         replace(PLAIN, has_z=False),
     ),
     "up": CabinStep(
-        correct=lambda state: next(
-            name for name, move in CORNERS.items() if max(replace(state, **move).point) < 0
-        ),
+        correct=_first_where(CORNERS, lambda state: max(state.point) < 0),
         moves=CORNERS,
         layers=replace(PLAIN, shading="corners"),
     ),
@@ -149,7 +146,7 @@ CABIN_STEPS = {
     ),
     "jump": CabinStep(
         CabinState((14, 14), (9, 8)),
-        _step_inside,
+        lambda state: jump_in_z(replace(state, a=(15.5, 15.5)).designs.z() - state.designs.z(), V_MAX),
         {"down": {"a": (15.5, 15.5)}, "same": {"a": (15.5, 15.5)}, "up": {"a": (9, 8), "b": (15.5, 15.5)}},
         replace(BANDS, bands="true"),
     ),
@@ -160,11 +157,7 @@ CABIN_STEPS = {
         sliders=["cut"],
     ),
     "chi": CabinStep(
-        correct=lambda state: next(
-            name
-            for name, move in RANKED_PAIRS.items()
-            if state.grid.y_rank(replace(state, **move).designs.y) == 2
-        ),
+        correct=_first_where(RANKED_PAIRS, lambda state: state.grid.y_rank(state.designs.y) == 2),
         moves=RANKED_PAIRS,
         layers=replace(RANKS, z_ranks=False),
     ),
@@ -191,7 +184,7 @@ CABIN_STEPS = {
         sliders=["xi"],
     ),
     "line": CabinStep(
-        correct=lambda state: WINNER[state.verdict],
+        correct=_winner,
         moves={"a": {}, "b": {"a": (6, 9), "b": (10, 10)}},
         layers=replace(SUMS, line=True, known="yzθχL"),
         asks_winner=True,
@@ -217,14 +210,14 @@ CABIN_STEPS = {
     ),
     "legal-first": CabinStep(
         CabinState(b=(19.5, 19.5)),
-        lambda state: WINNER[state.verdict],
+        _winner,
         {"b": {}, "a": {"b": (20, 5)}},
         VERDICTS,
         asks_winner=True,
     ),
     "near-miss": CabinStep(
         CabinState(**NEAR_MISS, xi=0.4),
-        lambda state: WINNER[state.verdict],
+        _winner,
         {"a": {}, "b": {"xi": 0.1}},
         VERDICTS,
         asks_winner=True,
@@ -253,17 +246,15 @@ CABIN_STEPS = {
         designs=0,
     ),
     "guessed-range": CabinStep(
-        correct=lambda state: _strictness(replace(state, fhat=3)),
+        correct=lambda state: strictness(replace(state, fhat=3).guessed),
         moves={"strict": {"fhat": 3}, "lax": {"fhat": 0.5}, "same": {"fhat": 3}},
         layers=VERDICTS,
         sliders=["fhat"],
     ),
     "guessed-violation": CabinStep(
         CabinState(fhat=3, vhat=0.6),
-        lambda state: next(
-            f"{share:g}" for share in (3, 1, 0.33) if _strictness(replace(state, vhat=share)) == "same"
-        ),
-        {"3": {"vhat": 3}, "1": {"vhat": 1}, "third": {"vhat": 0.33}},
+        _first_where(GUESSES, lambda state: strictness(state.guessed) == "same"),
+        GUESSES,
         VERDICTS,
         sliders=["fhat", "vhat"],
     ),

@@ -1,11 +1,9 @@
 """Show each classic technique on a pair that misleads it (the paper's Figs. 1, 2 and Algorithm 1)."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from chtcore.figures.chart import Trace, dots, plain, words
-from chtcore.figures.landscape import landscape_chart, level_line
+from chtcore.figures.landscape import landscape_chart, level_line, with_other_key
 from chtcore.figures.palette import colour
 from chtcore.handlers import EpsilonLevel, FeasibilityRules, Handler, StaticPenalty, StochasticRanking
 from chtcore.problems import Problem, get_problem
@@ -14,7 +12,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Whole
 from chtcore.ui.pages.lesson.scene import WINNER, Scene, is_revealed
 from chtcore.ui.parts.choosing.techniques import LABELS
-from chtcore.ui.parts.map.pair import NAMES, WINNERS_KEY, MapPair, Place, placed, read_map_pair
+from chtcore.ui.parts.map.pair import NAMES, WINNERS_KEY, MapPair, Place
 from chtcore.ui.parts.words import verdicts
 from chtcore.ui.parts.words.questions import ANSWER, SHOWN
 from chtcore.ui.parts.words.steps import Phrase
@@ -48,40 +46,32 @@ PAPER_CASES: dict[str, dict[str, Place]] = {
     },
 }
 
-TECHNIQUE = Choice(
-    "technique",
-    "Technique",
-    "rules",
-    {name: LABELS[name] for name in HANDLERS},
-    buttons=True,
-    clears=(ANSWER, *NAMES),
-)
+OPTIONS = {name: LABELS[name] for name in HANDLERS}
+TECHNIQUE = Choice("technique", "Technique", "rules", OPTIONS, buttons=True, clears=(ANSWER, *NAMES))
 TOSS = Whole("toss", "Toss", 0)
 
 
 def scene(page: Page) -> Scene:
     name, problem, revealed = page[TECHNIQUE], get_problem("boundary"), is_revealed(page)
-    handler, pair = HANDLERS[name], read_map_pair(page, problem, MISLEADING[name])
-    asked = MapPair(problem, MISLEADING[name]).duel
+    handler, start = HANDLERS[name], MapPair(problem, MISLEADING[name])
+    pair, asked = start.read(page), start.duel
     by_chance = isinstance(handler, StochasticRanking) and 0 < handler.win_chance(*asked) < 1
     correct = "either" if by_chance else WINNER[handler.compare(*asked)]
     figure = landscape_chart(pair.landscape, LABELS[name])
-    extra = [level_line(pair.landscape, LEVEL, "ϑ = ε")] if name == "epsilon" else []
-    figure = replace(figure, traces=figure.traces + extra + [WINNERS_KEY] * revealed)
-    marks = [pair.winners(handler)] if revealed else []
-    cases = [
-        nodes.Button(
-            f"Fig. {case}", {ANSWER: SHOWN, **placed(place)}, style="quiet", pressed=place == pair.place
-        )
-        for case, place in PAPER_CASES.get(name, {}).items()
-    ]
+    if name == "epsilon":
+        figure = with_other_key(figure, level_line(pair.landscape, LEVEL, "ϑ = ε"))
+    marks, buttons = [], []
+    if revealed:
+        figure, marks = with_other_key(figure, WINNERS_KEY), [pair.winners(handler)]
+    for case, place in PAPER_CASES.get(name, {}).items():
+        changes = {ANSWER: SHOWN, **dict(zip(NAMES, place, strict=True))}
+        buttons.append(nodes.Button(f"Fig. {case}", changes, style="quiet", pressed=place == pair.place))
     if name == "stochastic" and revealed:
         marks += _sorted_points(problem, page[TOSS])
-        cases = [
-            nodes.Button("Sort the eight numbered points again", {TOSS.name: page[TOSS] + 1}, style="quiet")
-        ]
-    now = f"{verdicts.verdict(handler, pair.duel)}. {verdicts.reason(handler, pair.duel)}"
-    controls = [pair.table(), nodes.prose(now) if revealed else None, nodes.box("row", *cases)]
+        again = {TOSS.name: page[TOSS] + 1}
+        buttons.append(nodes.Button("Sort the eight numbered points again", again, style="quiet"))
+    now = nodes.prose(f"{verdicts.verdict(handler, pair.duel)}. {verdicts.reason(handler, pair.duel)}")
+    controls = [page.control(TECHNIQUE), pair.table(), now if revealed else None, nodes.box("row", *buttons)]
     values = {
         "rule": Phrase(f"rule-{name}"),
         "moral": Phrase(f"moral-{name}"),
@@ -90,13 +80,7 @@ def scene(page: Page) -> Scene:
         "level": f"{LEVEL:g}",
         "chance": f"{CHANCE:.0%}",
     }
-    return Scene(
-        [pair.chart(figure, "large square", marks)],
-        [page.control(TECHNIQUE), *controls],
-        values,
-        correct,
-        NAMES,
-    )
+    return Scene([pair.chart(figure, "large square", marks)], controls, values, correct, NAMES)
 
 
 def _sorted_points(problem: Problem, toss: int) -> list[Trace]:
@@ -107,7 +91,5 @@ def _sorted_points(problem: Problem, toss: int) -> list[Trace]:
     ranking.reset(np.random.default_rng(toss))
     x, y = plain(points[ranking.order(values.cost, values.violation)].T)
     numbers = zip(x, y, (f"#{place}" for place in turn + 1), strict=True)
-    return [
-        dots(x, y, colour("stochastic"), "triangle-down"),
-        words(numbers, colour("ink"), 14, "top center"),
-    ]
+    triangles = dots(x, y, colour("stochastic"), "triangle-down")
+    return [triangles, words(numbers, colour("ink"), 14, "top center")]

@@ -31,7 +31,7 @@ PROBLEM = Choice(
 LOOKS = [STYLES["pi"], STYLES["rules"]]
 
 
-def contest(name: str, runs: int) -> Iterator[RunCurves | None]:
+def runs_of_both(name: str, runs: int) -> Iterator[RunCurves | None]:
     problem = get_problem(name)
     builders = {
         "π": lambda: DifferentialEvolution(replace(authors_pi(problem), schedule=Schedule())),
@@ -54,26 +54,19 @@ def _until_solved(group: Group, look: Style) -> Series:
 def scene(page: Page) -> Scene:
     name, revealed = page[PROBLEM], is_revealed(page)
     runs, budget = RUNS if revealed else 1, BUDGETS[name]
-    job, status = page.live_job((name, runs), lambda: contest(name, runs), 2 * runs, "runs")
+    job, status = page.live_job((name, runs), lambda: runs_of_both(name, runs), 2 * runs, "runs")
     found = groups(job.items, budget)
     winner = faster(found) if job.done and revealed else None
     if revealed:
         figure = swarm_chart({group.label: group.costs for group in found}, LOOKS, budget)
     else:
         curves = [_until_solved(group, look) for group, look in zip(found, LOOKS, strict=False)]
-        figure = replace(
-            objective_chart(curves, 0.0, budget),
-            title="One run each: the best point's distance from the optimal f",
-        )
+        title = "One run each: the best point's distance from the optimal f"
+        figure = replace(objective_chart(curves, 0.0, budget), title=title)
     watch = link("run", problem=name, budget=budget, scales="authors", ximax=1, follow=0)
     values = {
         "runs": str(RUNS), "margin": f"{SUCCESS_MARGIN:g}", "watch": watch, "setting": Phrase(name),
         "moral": Phrase(winner) if winner else "",
     }  # fmt: skip
-    return Scene(
-        [ChartView(figure, "large")],
-        [page.control(PROBLEM), status],
-        values,
-        winner,
-        is_pending=winner is None,
-    )
+    controls = [page.control(PROBLEM), status]
+    return Scene([ChartView(figure, "large")], controls, values, winner, is_pending=winner is None)

@@ -4,6 +4,8 @@ import random
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from chtcore.figures.numbers import number, operand, signed
 from chtcore.method import Grid, theta
 from chtcore.ui.parts.plane.pair import Pair, true_scales
@@ -43,43 +45,16 @@ class PracticePair:
         y, z = self.pair.y, self.pair.z
         chi, lam = GRID.y_rank(y), GRID.z_rank(z)
         first, second = theta([self.v1, self.v2], GRID.v_max)
-        rank_hint = "Count the cuts strictly below its size, add one, and keep its sign. Zero has rank 0."
+        z_hint = "Subtract θ₂ from θ₁. A feasible solution has θ = −ϑ̄, not 0."
+        z_working = f"z = θ₁ − θ₂ = {number(first)} − {operand(second)} = {number(z)}"
+        unshifted = "That is the difference in ϑ. One solution is feasible, so its θ is −ϑ̄, not 0."
+        phi_working = f"φ = {number(chi)} + {operand(lam)} = {signed(chi + lam)}"
         return [
             Calculation("y", "y", y, "Subtract f₂ from f₁.", f"y = {self.f1} − {self.f2} = {number(y)}"),
-            Calculation(
-                "z",
-                "z",
-                z,
-                "Subtract θ₂ from θ₁. A feasible solution has θ = −ϑ̄, not 0.",
-                f"z = θ₁ − θ₂ = {number(first)} − {operand(second)} = {number(z)}",
-                {
-                    self.v1
-                    - self.v2: "That is the difference in ϑ. One solution is feasible, so its θ is −ϑ̄, not 0."
-                },
-            ),
-            Calculation(
-                "chi",
-                "χ, the rank of y",
-                chi,
-                rank_hint,
-                f"{_passes('y', chi)}, so χ = {signed(chi)}",
-                _uncounted(chi),
-            ),
-            Calculation(
-                "lambda",
-                "λ, the rank of z",
-                lam,
-                rank_hint,
-                f"{_passes('z', lam)}, so λ = {signed(lam)}",
-                _uncounted(lam),
-            ),
-            Calculation(
-                "phi",
-                "φ",
-                chi + lam,
-                "Add the two ranks.",
-                f"φ = {number(chi)} + {operand(lam)} = {signed(chi + lam)}",
-            ),
+            Calculation("z", "z", z, z_hint, z_working, {self.v1 - self.v2: unshifted}),
+            _rank_step("chi", "χ", "y", chi),
+            _rank_step("lambda", "λ", "z", lam),
+            Calculation("phi", "φ", chi + lam, "Add the two ranks.", phi_working),
         ]
 
 
@@ -105,15 +80,9 @@ def exercise(seed: int, index: int) -> PracticePair:
             return candidate
 
 
-def _uncounted(rank: int) -> dict[float, str]:
-    return {
-        rank - (rank > 0) + (rank < 0): "That is the number of cuts that it passes. The rank is one more."
-    }
-
-
-def _passes(name: str, rank: int) -> str:
-    return (
-        f"{name} is zero"
-        if rank == 0
-        else f"{name} passes {('no cut', 'one cut', 'two cuts')[abs(rank) - 1]}"
-    )
+def _rank_step(name: str, symbol: str, axis: str, rank: int) -> Calculation:
+    hint = "Count the cuts strictly below its size, add one, and keep its sign. Zero has rank 0."
+    passed = ("is zero", "passes no cut", "passes one cut", "passes two cuts")[abs(rank)]
+    working = f"{axis} {passed}, so {symbol} = {signed(rank)}"
+    slips = {rank - np.sign(rank): "That is the number of cuts that it passes. The rank is one more."}
+    return Calculation(name, f"{symbol}, the rank of {axis}", rank, hint, working, slips)

@@ -5,7 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from chtcore.figures.chart import dots
+from chtcore.figures.chart import dot
 from chtcore.figures.landscape import landscape_chart
 from chtcore.figures.numbers import number, operand, percent, signed
 from chtcore.figures.palette import colour
@@ -20,8 +20,8 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Number
 from chtcore.ui.pages.lesson.cycle_figure import NAMES as LETTERS
 from chtcore.ui.pages.lesson.cycle_figure import cycle_chart
-from chtcore.ui.pages.lesson.scene import WINNER, Scene, is_revealed
-from chtcore.ui.parts.map.pair import NAMES, MapPair, read_map_pair
+from chtcore.ui.pages.lesson.scene import WINNER, Scene, is_revealed, jump_in_z, strictness
+from chtcore.ui.parts.map.pair import NAMES, MapPair
 from chtcore.ui.parts.plane import pair as plane
 from chtcore.ui.parts.plane.pair import (
     ALPHA,
@@ -48,8 +48,8 @@ WRONG_GUESS = GuessedScales(GRID, 3 * GRID.f_range, GRID.v_max)
 
 
 def solutions(page: Page) -> Scene:
-    problem = get_problem("boundary")
-    pair, asked = read_map_pair(page, problem, NEARER), MapPair(problem, NEARER)
+    asked = MapPair(get_problem("boundary"), NEARER)
+    pair = asked.read(page)
     figure = landscape_chart(pair.landscape, "The problem", optimum=is_revealed(page))
     values = dict(zip(("f1", "v1", "f2", "v2"), map(number, asked.duel), strict=True))
     return Scene([pair.chart(figure, "large square")], [pair.table()], values, WINNER[asked.nearer], NAMES)
@@ -57,20 +57,16 @@ def solutions(page: Page) -> Scene:
 
 def four_kinds(page: Page) -> Scene:
     problem, revealed = get_problem("boundary"), is_revealed(page)
-    pair = read_map_pair(page, problem, INSIDE if revealed else OUTSIDE)
+    pair = MapPair(problem, INSIDE if revealed else OUTSIDE).read(page)
     before, after = (MapPair(problem, place).on_plane(1).z for place in (OUTSIDE, INSIDE))
     point, v_max = pair.on_plane(1), pair.scales.v_max
     bare = Layers(y_cuts=False, z_cuts=False, phi=False, line=False, bands=revealed)
     figure = plane_chart(point.scales, "kinds" if revealed else "blank", layers=bare)
-    figures = [
-        pair.chart(landscape_chart(pair.landscape), "large square"),
-        fixed_plane(figure, point, "large square"),
-    ]
+    on_map = pair.chart(landscape_chart(pair.landscape), "large square")
+    figures = [on_map, fixed_plane(figure, point, "large square")]
     numbers = {"before": before, "after": after, "v_max": v_max, "y": point.y, "z": point.z}
-    correct = "same" if abs(after - before) < v_max / 2 else "down" if after < before else "up"
-    return Scene(
-        figures, [pair.table()], {name: number(value) for name, value in numbers.items()}, correct, NAMES
-    )
+    values = {name: number(value) for name, value in numbers.items()}
+    return Scene(figures, [pair.table()], values, jump_in_z(after - before, v_max), NAMES)
 
 
 def _plane_values(pair: plane.Pair) -> dict[str, str]:
@@ -105,15 +101,9 @@ def cut_position(page: Page) -> Scene:
     pair, shown = read_pair(page, true_scales(grid), point), page[layer]
     layers = Layers(z_cuts=shown != "y", phi=shown == "phi", line=False, bands=False)
     figure = live_plane(pair, "phi" if shown == "phi" else "blank", layers=layers)
-    controls = page.each(layer, plane.ETA, *point)
-    return Scene(
-        [figure],
-        controls,
-        _plane_values(pair),
-        str(GRID.phi(*RANKED)),
-        ("layer", "eta", *POINT),
-        _asked(GRID, RANKED),
-    )
+    controls, resets = page.each(layer, plane.ETA, *point), ("layer", "eta", *POINT)
+    correct = str(GRID.phi(*RANKED))
+    return Scene([figure], controls, _plane_values(pair), correct, resets, _asked(GRID, RANKED))
 
 
 def criterion(page: Page) -> Scene:
@@ -125,22 +115,17 @@ def criterion(page: Page) -> Scene:
 
 
 def turning(page: Page) -> Scene:
-    progress = Number("t", "Budget spent t/T", HALFWAY * is_revealed(page), 0, 0.9, 0.01, help=meaning("t/T"))
+    default = HALFWAY if is_revealed(page) else 0
+    progress = Number("t", "Budget spent t/T", default, 0, 0.9, 0.01, help=meaning("t/T"))
     grid, later = Grid(xi=SCHEDULE.at(page[progress])), Grid(xi=SCHEDULE.at(HALFWAY))
     pair = read_pair(page, true_scales(grid), point_settings(grid, *RANKED))
-    now = dots([page[progress]], [grid.xi], colour("pi"), size=14)
+    now = dot((page[progress], grid.xi), colour("pi"), size=14)
     figures = [
         live_plane(pair, "verdict", layers=Layers(phi=False)),
         ChartView(schedules_chart(SCHEDULE, others=False), "large", marks=[now]),
     ]
-    return Scene(
-        figures,
-        [page.control(progress)],
-        _plane_values(pair),
-        WINNER[later.verdict(*RANKED)],
-        ("t", *POINT),
-        _asked(later, RANKED),
-    )
+    correct, asked = WINNER[later.verdict(*RANKED)], _asked(later, RANKED)
+    return Scene(figures, page.each(progress), _plane_values(pair), correct, ("t", *POINT), asked)
 
 
 def _with_cuts(page: Page, default: int, most: int) -> Scene:
@@ -149,13 +134,9 @@ def _with_cuts(page: Page, default: int, most: int) -> Scene:
     grid = Grid(page[slider], page[slider] + 1, xi=GRID.xi)
     pair = read_pair(page, true_scales(grid), point_settings(grid, *RANKED))
     verdicts = {Grid(alpha, alpha + 1, xi=GRID.xi).verdict(*RANKED) for alpha in range(most + 1)}
-    return Scene(
-        [live_plane(pair, "phi")],
-        [page.control(slider)],
-        _plane_values(pair),
-        "no" if len(verdicts) == 1 else "yes",
-        ("alpha", *POINT),
-    )
+    correct = "no" if len(verdicts) == 1 else "yes"
+    figure = live_plane(pair, "phi")
+    return Scene([figure], page.each(slider), _plane_values(pair), correct, ("alpha", *POINT))
 
 
 def cut_count(page: Page) -> Scene:
@@ -170,8 +151,10 @@ def wins(grid: Grid, points: Floats) -> list[tuple[int, int]]:
     return [(a, b) for a, b in permutations(range(3), 2) if grid.verdict(*(points[a] - points[b])) < 0]
 
 
-def _why(phi: int) -> str:
-    return f"with φ = {signed(phi)}" if phi else "by L, since φ = 0"
+def _win_in_words(grid: Grid, points: Floats, winner: int, loser: int) -> str:
+    phi = grid.phi(*(points[winner] - points[loser]))
+    why = f"with φ = {signed(phi)}" if phi else "by L, since φ = 0"
+    return f"{LETTERS[winner]} beats {LETTERS[loser]} {why}"
 
 
 def cycle(page: Page) -> Scene:
@@ -182,27 +165,18 @@ def cycle(page: Page) -> Scene:
     points = asked if found is None else found
     scores = pi(points[:, 0], points[:, 1], CYCLE_XI)
     order = " > ".join(f"{LETTERS[i]} ({number(scores[i])})" for i in np.argsort(-scores))
-    duels = [
-        f"{LETTERS[a]} beats {LETTERS[b]} " + _why(grid.phi(*(points[a] - points[b])))
-        for a, b in wins(grid, points)
-    ]
+    duels = "; ".join(_win_in_words(grid, points, *each) for each in wins(grid, points))
     figures = [
         fixed_plane(plane_chart(true_scales(grid), "disagree"), None),
         ChartView(cycle_chart(points, wins(grid, points), found is not None), "large"),
     ]
-    return Scene(
-        figures,
-        page.each(*sliders),
-        {"order": order, "duels": "; ".join(duels)},
-        "yes" if (0, 2) in wins(CROOKED, asked) else "no",
-        ("alpha", "beta"),
-    )
+    correct = "yes" if (0, 2) in wins(CROOKED, asked) else "no"
+    return Scene(figures, page.each(*sliders), {"order": order, "duels": duels}, correct, ("alpha", "beta"))
 
 
 def error_rate(page: Page) -> Scene:
-    revealed = is_revealed(page)
-    shares = {"lax": 0.5}.get(page.params.get(ANSWER, ""), WRONG_GUESS.f_range) if revealed else 1
-    sliders = replace(plane.F_GUESS, default=shares), plane.V_GUESS
+    guess = {None: 1, "lax": 0.5}.get(page.params.get(ANSWER), WRONG_GUESS.f_range)
+    sliders, names = (replace(plane.F_GUESS, default=guess), plane.V_GUESS), ("fhat", "vhat")
     scales = GuessedScales(GRID, *(page[slider] for slider in sliders))
     pair = read_pair(page, scales, point_settings(GRID, *IN_THE_WEDGE))
     values = {
@@ -210,21 +184,7 @@ def error_rate(page: Page) -> Scene:
         "slope": number(GRID.slope),
         "guessed_slope": number(scales.slope),
     }
-    correct = (
-        "strict" if WRONG_GUESS.slope < GRID.slope else "lax" if WRONG_GUESS.slope > GRID.slope else "same"
-    )
-    figure = live_plane(
-        pair,
-        "disagree"
-        if revealed or sliders[0].name in page.params or sliders[1].name in page.params
-        else "verdict",
-        layers=Layers(phi=False),
-    )
-    return Scene(
-        [figure],
-        page.each(*sliders),
-        values,
-        correct,
-        ("fhat", "vhat"),
-        answered={"rate": percent(WRONG_GUESS.error_rate, 2)},
-    )
+    is_touched = is_revealed(page) or any(name in page.params for name in names)
+    figure = live_plane(pair, "disagree" if is_touched else "verdict", layers=Layers(phi=False))
+    answered = {"rate": percent(WRONG_GUESS.error_rate, 2)}
+    return Scene([figure], page.each(*sliders), values, strictness(WRONG_GUESS), names, answered=answered)

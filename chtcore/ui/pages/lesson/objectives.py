@@ -9,7 +9,7 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number
 from chtcore.ui.pages.lesson.objectives_figure import objectives_chart
-from chtcore.ui.pages.lesson.scene import Scene, is_revealed
+from chtcore.ui.pages.lesson.scene import SIDES, Scene, is_revealed
 from chtcore.ui.parts.plane.pair import ALPHA, BETA, VERDICTS, XI
 from chtcore.ui.parts.words.steps import Phrase
 
@@ -29,7 +29,7 @@ def scene(page: Page) -> Scene:
     y1, y2, z = (page[setting] for setting in PAIR)
     correct = "no" if ASKED.contradiction_rate(SAMPLES) else "yes"
     first, second = space.y_ranks((y1, y2)).tolist()
-    side = {-1: "below", 0: "on", 1: "above"}[space.side((y1, y2), z)]
+    side = SIDES[space.side((y1, y2), z)]
     values = {
         "first": number(first), "second": operand(second), "third": operand(space.grids[0].z_rank(z)),
         "phi": signed(space.phi((y1, y2), z)), "verdict": VERDICTS[space.verdict((y1, y2), z)], "side": side,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chtcore.figures.chart import Chart, Trace, plain, scene_axis, scene_layout
+from chtcore.figures.chart import Chart, Trace, dots_3d, plain, scene_axis, scene_layout
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour
 from chtcore.method import MultiGrid
@@ -10,9 +10,7 @@ from chtcore.method import MultiGrid
 SHOWN_PAIRS = 700
 
 
-def objectives_chart(
-    space: MultiGrid, pair: tuple[float, float, float], contradictions: bool = True
-) -> Chart:
+def objectives_chart(space: MultiGrid, pair: tuple[float, float, float], contradictions: bool) -> Chart:
     first, second = space.grids
     y, z = space.sample(SHOWN_PAIRS)
     points, verdict = np.column_stack([y, z]), space.verdict(y, z)
@@ -33,19 +31,13 @@ def objectives_chart(
         hyperplane,
         _cloud(points[(verdict < 0) & ~against], "first_fill", "circle", 2.4, "x₁ better"),
         _cloud(points[(verdict > 0) & ~against], "second_fill", "square", 2.2, "x₂ better"),
-        *(
-            [_cloud(points[against], "differs", "diamond", 4, "φ against the hyperplane")]
-            if contradictions
-            else []
-        ),
-        _cloud(np.array([pair]), "ink", "circle", 8, "the pair"),
     ]
+    if contradictions:
+        traces.append(_cloud(points[against], "differs", "diamond", 4, "φ against the hyperplane"))
+    traces.append(_cloud(np.array([pair]), "ink", "circle", 8, "the pair"))
     ends = {"y₁": first.f_range, "y₂": second.f_range, "z": 2 * first.v_max}
-    frame = scene_layout(
-        [scene_axis(name, (-end, end)) for name, end in ends.items()],
-        (1.45, -1.35, 0.5),
-        (1, 1, 1),
-    )
+    axes = [scene_axis(name, (-end, end)) for name, end in ends.items()]
+    frame = scene_layout(axes, eye=(1.45, -1.35, 0.5), aspect=(1, 1, 1))
     description = (
         "Random pairs in the space of two objective differences and one violation difference, coloured by "
         f"verdict, with the hyperplane z = −{number(first.slope)}·y₁ − {number(second.slope)}·y₂."
@@ -54,12 +46,4 @@ def objectives_chart(
 
 
 def _cloud(points: np.ndarray, hue: str, symbol: str, size: float, name: str) -> Trace:
-    marker = {
-        "color": colour(hue),
-        "symbol": symbol,
-        "size": size,
-        "line": {"width": 0, "color": colour(hue)},
-    }
-    places = dict(zip("xyz", plain(points.T, 3), strict=True))
-    named = {"name": name, "showlegend": True, "hoverinfo": "skip"}
-    return {"type": "scatter3d", "mode": "markers", "marker": marker} | places | named
+    return dots_3d(plain(points.T, 3), colour(hue), symbol, size, name)

@@ -44,22 +44,12 @@ def scene(page: Page) -> Scene:
     current = _verdict_question(page, task) if done == len(steps) else _step_node(page, steps[done])
     is_finished = done == len(steps) and is_revealed(page)
     onward = {**dict.fromkeys(WORK), PAIR.name: (index + 1) % len(KINDS) + 1}
-    work = nodes.box(
-        "stack",
-        given,
-        worked,
-        current,
-        nodes.box("row", nodes.Button("Next pair", onward)) if is_finished else None,
-    )
+    next_pair = nodes.box("row", nodes.Button("Next pair", onward)) if is_finished else None
+    work = nodes.box("stack", given, worked, current, next_pair)
 
     layers = Layers(phi=done == len(steps), line=is_finished)
     figure = plane_chart(pair.scales, "verdict" if is_finished else "blank", layers=layers)
-    return Scene(
-        [fixed_plane(figure, pair if done >= 2 else None)],
-        [page.control(PAIR), page.control(SET)],
-        values,
-        task=work,
-    )
+    return Scene([fixed_plane(figure, pair if done >= 2 else None)], page.each(PAIR, SET), values, task=work)
 
 
 def _field(step: Calculation) -> Text:
@@ -75,9 +65,8 @@ def _step_node(page: Page, step: Calculation) -> Node:
     feedback = "" if typed in ("", "-", "+", "−") else f"**✗ Not yet.** {step.diagnosis(typed)}"
     show = nodes.Button("Just show me", {_field(step).name: f"{step.value:g}"}, style="bare")
     field = replace(page.control(_field(step)), focus=step.name != "y")
-    return nodes.readout(
-        nodes.box("toolbar", field, show), nodes.prose(feedback, "feedback"), style="question"
-    )
+    entry = nodes.box("toolbar", field, show)
+    return nodes.readout(entry, nodes.prose(feedback, "feedback"), style="question")
 
 
 def _verdict_question(page: Page, task: PracticePair) -> Node:

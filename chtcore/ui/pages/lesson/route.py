@@ -66,9 +66,8 @@ class Route:
         kept = {name: text for name, text in (settings or {}).items() if name not in flags}
         if self.tour is not None:
             kept["tour"] = self.tour
-        return link(
-            "lesson", **kept | {"step": screen.step.name} | {name: 1 for name in flags if flags[name]}
-        )
+        kept["step"] = screen.step.name
+        return link("lesson", **kept, **{name: 1 for name, is_set in flags.items() if is_set})
 
     def _is_short(self, screen: Place) -> bool:
         if any(screen.chapter.name in each.instead_of for each in self.chapters):

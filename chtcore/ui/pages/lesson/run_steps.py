@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
-from chtcore.figures.chart import dots
+from chtcore.figures.chart import dot
 from chtcore.figures.lattice import Landscape
 from chtcore.figures.numbers import euros, number, percent
 from chtcore.figures.palette import STYLES, Style, colour
@@ -39,17 +38,20 @@ from chtcore.ui.parts.runs.surface_run import FRAME, MEMBER, POPULATION, Surface
 from chtcore.ui.parts.words.questions import ANSWER
 
 EXACT = get_problem("cabin_exact")
-EXACT_MAP = Landscape.whole(EXACT, 121)
+EXACT_MAP, EXACT_OPTIMUM = Landscape.whole(EXACT, 121), np.array(EXACT.best_x)
+EXACT_MARKS = contour_marks(EXACT_MAP, EXACT_OPTIMUM)
+SURFACE_TITLE = "The total f + ϑ/e"
 PER_XI = V_MAX / F_RANGE  # the slope at ξ = 1
 CRITICAL_XI = CRITICAL.tolerance(F_RANGE, V_MAX)
 SHORT_BUDGET, BUDGET = 25 * POPULATION, 120 * POPULATION
 FIXED = CabinState().values()
 TOLERANCES = {"lax": 0.9, "below": 0.4, "strict": 0.005}
 LOOKS = {"lax": Style("differs", "circle", "dash"), "below": STYLES["pi"], "strict": STYLES["epsilon"]}
+LABELS = {"lax": "Too lax", "below": "Just below critical", "strict": "Very strict"}
 NEAR, NEAR_LIMIT = 0.01, 1.0  # euros and watts
 
 
-def _outside(run: SurfaceRun, index: int) -> str:
+def _where_members_are(run: SurfaceRun, index: int) -> str:
     moment = run.moments[index]
     cost, violation = float(np.median(moment.cost)), float(np.median(moment.violation))
     if violation > NEAR_LIMIT:
@@ -73,9 +75,9 @@ def population(page: Page) -> Scene:
     def frame(index: int) -> Frame:
         moment = run.moments[index]
         best = moment.cost[moment.violation == 0].min(initial=np.inf)
-        text = f"Generation {index + 1}: **{legal[index]} of {POPULATION}** members are legal." + (
-            f" The cheapest of them costs {euros(best)}." if legal[index] else ""
-        )
+        text = f"Generation {index + 1}: **{legal[index]} of {POPULATION}** members are legal."
+        if legal[index]:
+            text += f" The cheapest of them costs {euros(best)}."
         state = ChartState([member_dots(MAP, moment.x, MEMBER)], glides=True)
         return Frame(run.clock(index), {"map": state}, {"moment": nodes.prose(text)})
 
@@ -92,22 +94,17 @@ def _player(page: Page, run: SurfaceRun, frame: Callable[[int], Frame]) -> list[
 def trial(page: Page) -> Scene:
     job, status = page.live_job("trial", _first_generation)
     default = {None: "parent", "best": "trial", "donor": "mutant"}.get(page.params.get(ANSWER), "verdict")
-    stage = Choice(
-        "stage",
-        "Stage",
-        default,
-        {name: f"{i + 1}. {title}" for i, (name, title) in enumerate(STAGES.items())},
-        buttons=True,
-    )
-    grid = CabinState().grid
-    plane = ChartView(CabinPlane(grid, VERDICTS).chart(), "large square", painted=True)
+    options = {name: f"{i + 1}. {title}" for i, (name, title) in enumerate(STAGES.items())}
+    stage = Choice("stage", "Stage", default, options, buttons=True)
+    differences = CabinPlane(CabinState().grid, VERDICTS)
+    plane = ChartView(differences.chart(), "large square", painted=True)
     figures, story = [ChartView(cabin_map(), "large square main", painted=True), plane], ""
     for generation in job.items:
         walk = DuelWalk(CABIN, generation, clearest_duel(generation, MAP), page[stage])
         figures[0], story = replace(figures[0], marks=walk.map_marks()), walk.text()
         if walk.has_reached("dot"):
-            pair = Designs(*(tuple(walk.points[name].tolist()) for name in ("trial", "parent")))
-            figures[1] = replace(plane, marks=CabinPlane(grid, VERDICTS).marks(pair.y, pair.z()))
+            pair = Designs(CABIN, (*walk.points["trial"], *walk.points["parent"]))
+            figures[1] = replace(plane, marks=differences.marks(pair.y, pair.z()))
     return Scene(figures, [page.control(stage), status], {"story": story}, resets=[stage.name])
 
 
@@ -119,25 +116,13 @@ def _first_generation() -> Iterator[Generation | None]:
     yield recorder.latest
 
 
-@cache
-def _exact_marks() -> list[dict[str, object]]:
-    assert EXACT.best_x is not None
-    return contour_marks(EXACT_MAP, EXACT.best_x)
-
-
 def _surface(slope: float) -> Surface:
-    assert EXACT.best_x is not None
-    return Surface(EXACT_MAP, slope, EXACT.best_x)
+    return Surface(EXACT_MAP, slope, EXACT_OPTIMUM)
 
 
 def _surface_view(slope: float) -> Node:
-    return ChartView(
-        contour_chart(_surface(slope), "The total f + ϑ/e"),
-        "large square",
-        marks=_exact_marks(),
-        painted=True,
-        role="surface",
-    )
+    chart = contour_chart(_surface(slope), SURFACE_TITLE)
+    return ChartView(chart, "large square", marks=EXACT_MARKS, painted=True, role="surface")
 
 
 def steady_runs() -> list[SurfaceRun]:
@@ -162,15 +147,8 @@ def creep(page: Page) -> Scene:
 def _steady(page: Page, default: str, correct: str) -> Scene:
     """Play one of three runs whose tolerance holds still, beside the curves of all three."""
     _opening_at_start(page)
-    labels = {"lax": "Too lax", "below": "Just below critical", "strict": "Very strict"}
-    choice = Choice(
-        "held",
-        "Tolerance",
-        default,
-        {name: f"{labels[name]}: ξ = {xi:g}" for name, xi in TOLERANCES.items()},
-        buttons=True,
-        clears=(FRAME.name,),
-    )
+    options = {name: f"{LABELS[name]}: ξ = {xi:g}" for name, xi in TOLERANCES.items()}
+    choice = Choice("held", "Tolerance", default, options, buttons=True, clears=(FRAME.name,))
     slope = TOLERANCES[page[choice]] * PER_XI
     runs = dict(zip(TOLERANCES, recorded(page, *steady_runs()), strict=True))
     run = runs[page[choice]]
@@ -180,17 +158,16 @@ def _steady(page: Page, default: str, correct: str) -> Scene:
             "surface": on_surface(_surface(slope), run.moments[index].x, None),
             "curve": ChartState(reveal=run.moments[index].evaluations),
         }
-        return Frame(run.clock(index), charts, {"moment": nodes.prose(_outside(run, index))})
+        return Frame(run.clock(index), charts, {"moment": nodes.prose(_where_members_are(run, index))})
 
     series = [
-        Series(labels[name].lower(), LOOKS[name], [moment.evaluations for moment in each.moments], gaps(each))
+        Series(LABELS[name].lower(), LOOKS[name], [moment.evaluations for moment in each.moments], gaps(each))
         for name, each in runs.items()
     ]
     curve = series_chart("Distance from the best legal cost (€)", series, BUDGET, "log")
     figures = [_surface_view(slope), ChartView(curve, "large square", role="curve")]
-    return Scene(
-        figures, [page.control(choice), *_player(page, run, frame)], FIXED, correct, [choice.name, FRAME.name]
-    )
+    controls = [page.control(choice), *_player(page, run, frame)]
+    return Scene(figures, controls, FIXED, correct, [choice.name, FRAME.name])
 
 
 def critical_tolerance(page: Page) -> Scene:
@@ -209,84 +186,46 @@ def critical_tolerance(page: Page) -> Scene:
     chart = tolerances_chart(list(table), critical.tolist(), level=page[level])
     values = FIXED | counts(page[level]) | {"count": str(len(table))}
     correct = "no" if (critical < 0.4).any() else "yes"
-    return Scene(
-        [ChartView(chart, "large", painted=True)],
-        [page.control(level)],
-        values,
-        correct,
-        [level.name],
-        counts(0.4),
-        counts(default),
-    )
+    figure = ChartView(chart, "large", painted=True)
+    return Scene([figure], page.each(level), values, correct, [level.name], counts(0.4), counts(default))
 
 
 def falling(page: Page) -> Scene:
     _opening_at_start(page)
     schedule = Schedule(xi_max=1, xi_min=0.1, p=2)
-    (run,) = recorded(
-        page, SurfaceRun(EXACT, "exact", schedule.xi_max * PER_XI, schedule.xi_min * PER_XI, BUDGET)
-    )
+    slopes = schedule.xi_max * PER_XI, schedule.xi_min * PER_XI
+    (run,) = recorded(page, SurfaceRun(EXACT, "exact", *slopes, BUDGET))
 
     def frame(index: int) -> Frame:
         moment = run.moments[index]
         surface, xi = _surface(moment.slope), moment.slope / PER_XI
-        figure = (
-            contour_chart(surface, "The total f + ϑ/e")
-            if index % 2 == 0 or index == len(run.moments) - 1
-            else None
-        )
-        now = ChartState([dots([moment.evaluations / BUDGET], [xi], colour("pi"), size=14)])
-        text = f"ξ = **{number(xi, 2)}**. {_outside(run, index)}"
-        return Frame(
-            run.clock(index),
-            {"surface": on_surface(surface, moment.x, figure), "now": now},
-            {"moment": nodes.prose(text)},
-        )
+        is_redrawn = index % 2 == 0 or index == len(run.moments) - 1
+        figure = contour_chart(surface, SURFACE_TITLE) if is_redrawn else None
+        now = ChartState([dot((moment.evaluations / BUDGET, xi), colour("pi"), size=14)])
+        charts = {"surface": on_surface(surface, moment.x, figure), "now": now}
+        text = f"ξ = **{number(xi, 2)}**. {_where_members_are(run, index)}"
+        return Frame(run.clock(index), charts, {"moment": nodes.prose(text)})
 
     is_back = bool(run.moments) and np.median(run.moments[-1].violation) < NEAR_LIMIT
-    figures = [
-        _surface_view(PER_XI),
-        ChartView(
-            schedules_chart(schedule, CRITICAL_XI, others=False), "large square", painted=True, role="now"
-        ),
-    ]
-    return Scene(
-        figures,
-        _player(page, run, frame),
-        FIXED,
-        "back" if is_back else "stuck",
-        [FRAME.name],
-        is_pending=not run.moments,
-    )
+    chart = schedules_chart(schedule, CRITICAL_XI, others=False)
+    figures = [_surface_view(PER_XI), ChartView(chart, "large square", painted=True, role="now")]
+    correct = "back" if is_back else "stuck"
+    return Scene(figures, _player(page, run, frame), FIXED, correct, [FRAME.name], is_pending=not run.moments)
 
 
 def first_tolerance(page: Page) -> Scene:
     critical = critical_tolerances()["G21"]
-    start = Number(
-        "xi",
-        "Starting tolerance ξ̄",
-        {None: 1, "most": 1, "little": 0.001}.get(page.params.get(ANSWER), 1),
-        1e-5,
-        1,
-        log=True,
-    )
+    default = 0.001 if page.params.get(ANSWER) == "little" else 1
+    start = Number("xi", "Starting tolerance ξ̄", default, 1e-5, 1, log=True)
 
     def wasted(xi_max: float) -> float:
         return float(np.mean(Schedule(xi_max=xi_max).along(np.linspace(0, 1, 1000)) > critical))
 
+    def told(xi_max: float) -> dict[str, str]:
+        share = percent(wasted(xi_max), 2)
+        return {"critical": number(critical, 2), "wasted": share, "start": number(xi_max)}
+
     chart = schedules_chart(Schedule(xi_max=page[start]), critical, others=False, is_fixed=True)
-    values = {
-        "critical": number(critical, 2),
-        "wasted": percent(wasted(page[start]), 2),
-        "start": number(page[start]),
-    }
-    answered = {"wasted": percent(wasted(start.default), 2), "start": number(start.default)}
+    figure = ChartView(chart, "large", painted=True)
     correct = "most" if wasted(1) > 0.5 else "little"
-    return Scene(
-        [ChartView(chart, "large", painted=True)],
-        [page.control(start)],
-        values,
-        correct,
-        [start.name],
-        answered=answered,
-    )
+    return Scene([figure], page.each(start), told(page[start]), correct, [start.name], answered=told(default))

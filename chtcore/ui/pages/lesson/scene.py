@@ -1,8 +1,10 @@
 """A scene is what Python adds to a step's words: figures, controls, numbers, and the right answer."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from chtcore.method import GuessedScales
 from chtcore.support.checks import InputError
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
@@ -11,6 +13,7 @@ from chtcore.ui.parts.words.questions import ANSWER, ask
 from chtcore.ui.parts.words.steps import Step
 
 WINNER = {-1: "x1", 1: "x2", 0: "tie"}
+SIDES = {-1: "below", 0: "on", 1: "above"}
 
 Values = Mapping[str, str]
 
@@ -20,8 +23,8 @@ class Scene:
     """`values` fill the placeholders. `asked` and `answered` replace some in the prompt and feedback.
 
     `correct` names the right option, where that can be computed. While it `is_pending`, it is being worked
-    out. An answer clears the settings in `resets`. A link may hold an answer and nothing else, so it is the
-    scene's defaults that must move the figure for each answer. A `task` takes the place of the question.
+    out. An answer clears the settings in `resets`, and the scene gives those settings other defaults for each
+    answer, since a link may hold an answer and nothing else. A `task` takes the place of the question.
     """
 
     figures: Sequence[Node]
@@ -42,6 +45,20 @@ def is_revealed(page: Page) -> bool:
 def is_untouched(page: Page) -> bool:
     """Return whether the step is as it opens. Any other setting is an answer, a recap or a moved figure."""
     return page.params.keys() <= {"step", "present", "short", "tour"}
+
+
+def strictness(scales: GuessedScales) -> str:
+    """Name the option that says what guessed scales do to the slope."""
+    if math.isclose(scales.slope, scales.grid.slope, rel_tol=1e-5):
+        return "same"
+    return "strict" if scales.slope < scales.grid.slope else "lax"
+
+
+def jump_in_z(change: float, v_max: float) -> str:
+    """Name the option that says which way z jumps, if it does."""
+    if abs(change) < v_max / 2:
+        return "same"
+    return "down" if change < 0 else "up"
 
 
 def question(page: Page, step: Step, scene: Scene) -> Node | None:

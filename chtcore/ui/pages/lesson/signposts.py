@@ -25,9 +25,8 @@ def contents(route: Route) -> Node:
             where = " · ".join(filter(None, [parts[-1][0], place]))
     columns = [nodes.box("part", nodes.plain(name, "part-name"), *entries) for name, entries in parts]
     menu = Menu([nodes.box("parts", *columns)], "Contents")
-    return nodes.box(
-        "contents", menu, nodes.plain(where, "small"), _to_tour(route), tag="nav", label="Chapters"
-    )
+    position = nodes.plain(where, "small")
+    return nodes.box("contents", menu, position, _to_tour(route), tag="nav", label="Chapters")
 
 
 def _to_tour(route: Route) -> Node | None:
@@ -66,7 +65,7 @@ def ahead(route: Route) -> Node | None:
 
 def back(route: Route, settings: Mapping[str, str]) -> Node | None:
     previous = route.neighbour(-1)
-    return _turn(route, previous, settings, "← Back", "button") if previous else None
+    return _link_to(route, previous, settings, "← Back", "button") if previous else None
 
 
 def onward(route: Route, settings: Mapping[str, str]) -> Node | None:
@@ -77,10 +76,10 @@ def onward(route: Route, settings: Mapping[str, str]) -> Node | None:
     text = "Recap" if following.is_recap else "Next"
     if following.chapter is not route.here.chapter:
         text = f"Next: {following.chapter.short_title}"
-    return _turn(route, following, settings, f"{text} →", "button primary")
+    return _link_to(route, following, settings, f"{text} →", "button primary")
 
 
-def _turn(route: Route, screen: Place, settings: Mapping[str, str], text: str, style: str) -> Node:
+def _link_to(route: Route, screen: Place, settings: Mapping[str, str], text: str, style: str) -> Node:
     """Between a step and its recap, the figure keeps its `settings`."""
     kept = settings if screen.step is route.here.step else {}
     return nodes.anchor(route.address(screen, kept), text, style)
@@ -90,6 +89,6 @@ def _summary(title: str, teaches: str, chapters: Sequence[Chapter]) -> list[Node
     count = sum(len(each.steps) for each in chapters)
     return [
         nodes.plain(title, "title", "span"),
-        nodes.plain(f"{count} step{'s' * (count > 1)}", "length", "span"),
+        nodes.plain("1 step" if count == 1 else f"{count} steps", "length", "span"),
         nodes.plain(teaches, "teaches", "span"),
     ]

@@ -37,12 +37,10 @@ class Note(NamedTuple):
 @cache
 def notes() -> list[Note]:
     """Some are measured on a million samples, so they are worked out only once."""
-    return list(_all_notes())
+    return [*_on_the_method(), *_on_the_experiments(), *_on_the_supplement()]
 
 
-def _all_notes() -> Iterator[Note]:
-    yield from _on_the_method()
-    yield from _on_the_experiments()
+def _on_the_supplement() -> Iterator[Note]:
     yield Note(
         "Several objectives have no π",
         "The supplement extends the criterion (Eqs. S28–S35), but gives no score. With two objectives the"
@@ -112,10 +110,8 @@ def _on_the_method() -> Iterator[Note]:
 
 def _on_the_experiments() -> Iterator[Note]:
     ours = recorded_summary("cec2006").set_index(["method", "problem"])
-    as_printed, first = (
-        recorded_summary("cec2006-printed"),
-        printed("cec2006_settings")["xi_max"].astype(float),
-    )
+    as_printed = recorded_summary("cec2006-printed")
+    first = printed("cec2006_settings")["xi_max"].astype(float)
     yield Note(
         "ξ̄ was chosen for each problem",
         f"The paper says that ξ = 1 suits most cases. The authors' scripts use {number(first.max())} down to"

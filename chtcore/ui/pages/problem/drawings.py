@@ -5,10 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from chtcore.figures.chart import dots
-from chtcore.figures.landscape import landscape_chart
+from chtcore.figures.landscape import landscape_chart, optimum_mark
 from chtcore.figures.lattice import Landscape
-from chtcore.figures.palette import colour
 from chtcore.problems import Problem
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
@@ -29,9 +27,8 @@ def drawings(page: Page, prepared: Prepared, solved: "Result | None") -> tuple[N
     if problem.dim < 2:
         return None, None
     # The form may have lost the variables that an earlier slice showed.
-    page.change(
-        {name: None for name in AXES if page.params.get(name, "1") not in map(str, range(1, problem.dim + 1))}
-    )
+    numbers = [str(i + 1) for i in range(problem.dim)]
+    page.change({name: None for name in AXES if page.params.get(name, "1") not in numbers})
     axes, controls = choose_axes(page, problem)
     key = prepared.fields, axes, solved and solved.x.tolist()
     if (page.kept("drawing") or (None,))[0] != key:
@@ -39,16 +36,14 @@ def drawings(page: Page, prepared: Prepared, solved: "Result | None") -> tuple[N
     region = nodes.box("stack", page.kept("drawing")[1], nodes.box("toolbar", *controls))
     if solved is None or problem.dim == 2:
         return region, None
-    return region, ChartView(
-        answer_coordinates(framed(problem, solved.x), solved.x, solved.feasible), "answer-coordinates"
-    )
+    coordinates = answer_coordinates(framed(problem, solved.x), solved.x, solved.feasible)
+    return region, ChartView(coordinates, "answer-coordinates")
 
 
 def _map(problem: Problem, axes: tuple[int, int], solved: "Result | None") -> Node:
     through = solved.x if solved else problem.box.centre
     point = np.take(through, axes)
-    star = dots(point[:1].tolist(), point[1:].tolist(), colour("ink"), "star", 16)
-    plane, marks = problem, [star] if solved else []
+    marks = [optimum_mark(point)] if solved else []
     if problem.dim == 2:
         plane = framed(problem, through)
         chart = landscape_chart(Landscape.whole(plane))
@@ -58,8 +53,5 @@ def _map(problem: Problem, axes: tuple[int, int], solved: "Result | None") -> No
     window = inset_window(plane, point if solved and solved.feasible else None)
     if window is None:
         return nodes.box("with-inset", ChartView(chart, marks=marks, painted=True))
-    return nodes.box(
-        "with-inset",
-        ChartView(chart, marks=[*marks, window_outline(window)], painted=True),
-        replace(inset(window), marks=marks),
-    )
+    whole = ChartView(chart, marks=[*marks, window_outline(window)], painted=True)
+    return nodes.box("with-inset", whole, replace(inset(window), marks=marks))

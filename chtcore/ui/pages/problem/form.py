@@ -103,29 +103,22 @@ def read_form(page: Page) -> tuple[Prepared | ProblemError, Node]:
     ]
     title, sense, objective, *lists = controls.values()
     loader = nodes.Upload("Load a file…", ".toml,.txt", MAX_SIZE, name="problem")
-    return outcome, nodes.box(
-        "stack form",
-        nodes.box(
-            "row tight",
-            page.example("Log beam", {}, (SOLVE,)),
-            *starts,
-            page.example("Two objectives", TWO_OBJECTIVES, (SOLVE, POINT)),
-            loader,
-            nodes.RestoreDraft("↩ Back to your text"),
-        ),
-        refusal,
-        title,
-        nodes.box("goal", sense, objective),
-        *lists,
-        _ways(),
+    examples_row = nodes.box(
+        "row tight",
+        page.example("Log beam", {}, (SOLVE,)),
+        *starts,
+        page.example("Two objectives", TWO_OBJECTIVES, (SOLVE, POINT)),
+        loader,
+        nodes.RestoreDraft("↩ Back to your text"),
     )
+    goal = nodes.box("goal", sense, objective)
+    return outcome, nodes.box("stack form", examples_row, refusal, title, goal, *lists, _ways())
 
 
 def _ways() -> Node:
     rows: list[list[nodes.Cell]] = [[need, (line, "typed")] for need, line in WAYS.items()]
-    return nodes.fold(
-        "Stock sizes, open ranges, names and more", nodes.table("Ways to write", ["You need", "Write"], rows)
-    )
+    table = nodes.table("Ways to write", ["You need", "Write"], rows)
+    return nodes.fold("Stock sizes, open ranges, names and more", table)
 
 
 def _load_upload(page: Page) -> Node | None:

@@ -37,22 +37,14 @@ def view(page: Page) -> list[Node | None]:
 def _card(claim: Claim) -> Node:
     sign, hue = BADGES[claim.verdict]
     labels = [NAMES.get(label, label) for label in claim.evidence.index]
-    source = (
-        f"[{claim.table}]({FIGURES[claim.table]})"
-        if claim.table in FIGURES
-        else f"[Table {claim.table}]({link('results', view='tables', table=claim.table)})"
-    )
+    source = f"[Table {claim.table}]({link('results', view='tables', table=claim.table)})"
+    if claim.table in FIGURES:
+        source = f"[{claim.table}]({FIGURES[claim.table]})"
+    chart = evidence_chart(claim.measure, labels, claim.evidence.to_dict("list"), marked=set(labels) - RIVALS)
     return nodes.box(
         "claim",
         nodes.plain(f"{sign} {claim.verdict}", f"hue hue-{hue}"),
         nodes.heading(claim.statement),
-        ChartView(
-            evidence_chart(
-                claim.measure,
-                labels,
-                claim.evidence.to_dict("list"),
-                marked=[label for label in labels if label not in RIVALS],
-            )
-        ),
+        ChartView(chart),
         nodes.prose(f"{claim.finding} {source}\n\n{claim.explanation}"),
     )

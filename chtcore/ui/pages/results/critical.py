@@ -4,18 +4,17 @@ from functools import cache
 
 import pandas as pd
 
-from chtcore.study.evidence.sources import recorded, recorded_summary
-from chtcore.study.reports import overview, report
+from chtcore.study.evidence.sources import recorded_summary
+from chtcore.study.reports import overview
 from chtcore.study.summary import count_wins
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
-from chtcore.ui.pages.results.data_tables import data_table, origin
+from chtcore.ui.pages.results.data_tables import by_problem, data_table, origin, runs_of
 from chtcore.ui.pages.results.figures import evidence_chart
 from chtcore.ui.pages.results.league import who_is_ahead
-from chtcore.ui.pages.results.table_style import BestCells
 
 METHODS = {
     "critical": "critical",
@@ -41,8 +40,7 @@ DRAW = 1  # a lead of at most this many problems is called a draw
 
 
 def view(page: Page) -> list[Node]:
-    plans = "critical", "no-tuning", "cec2006", "techniques"
-    runs = pd.concat([recorded(plan).runs for plan in plans], ignore_index=True)
+    runs = runs_of("critical", "no-tuning", "cec2006", "techniques")
     runs = runs[runs["method"].isin(METHODS)]
     table = overview(runs).set_index("method").loc[list(METHODS)]
     labels = list(METHODS.values())
@@ -53,10 +51,7 @@ def view(page: Page) -> list[Node]:
             ("Reliability on CEC 2006", "runs that succeed, %", 100 * table["sr"]),
         )
     ]
-    each = report(runs.sort_values("problem", kind="stable"), "summary")[
-        ["problem", "method", "sr", "evaluations"]
-    ]
-    best = BestCells({"sr": 1, "evaluations": -1}, within=["problem"])
+    runs = runs.sort_values("problem", kind="stable")
     counts = pd.DataFrame(map(against_authors, DIMENSIONS))
     verdicts = " ".join(
         f"With {dim} variables {_verdict(lead)}."
@@ -70,7 +65,7 @@ def view(page: Page) -> list[Node]:
         nodes.heading("On the 28 harder problems of CEC 2017", 3),
         nodes.prose(f"Here we compare its median answer with that of the authors' tuned π. **{verdicts}**"),
         data_table(page, "critical against A1-authors", counts),
-        nodes.fold("CEC 2006, problem by problem", data_table(page, "critical by problem", each, best=best)),
+        nodes.fold("CEC 2006, problem by problem", by_problem(page, "critical by problem", runs)),
         origin("critical", *(f"critical-d{dim}" for dim in DIMENSIONS)),
     ]
 

@@ -8,6 +8,7 @@ import pandas as pd
 from chtcore.study.evidence.sources import recorded
 from chtcore.study.export import FORMATS, export
 from chtcore.study.headings import headings
+from chtcore.study.reports import report
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Cell, Node
 from chtcore.ui.kit.page import Page, file_stem
@@ -30,22 +31,27 @@ def data_table(
     rows: list[list[Cell]] = []
     for i, row in enumerate(raw):
         style = "hue-muted printed" if row.get("Source") == "paper" else ""
-        texts = [(readable(name, text), style + " best" * ((i, name) in bold)) for name, text in row.items()]
-        rows.append([*texts, *([button(row)] if button else [])])
-    saves = (
+        styles = {name: f"{style} best" if (i, name) in bold else style for name in row}
+        cells: list[Cell] = [(readable(name, text), styles[name]) for name, text in row.items()]
+        rows.append([*cells, button(row)] if button else cells)
+    header = [*map(heading_of, table), button_heading] if button else list(map(heading_of, table))
+    saves = [
         page.download(label, f"{file_stem(title)}.{FORMATS[kind][0]}", partial(_exported, table, kind))
         for kind, label in DOWNLOADS.items()
-    )
-    return nodes.box(
-        "stack",
-        nodes.table(title, [*map(heading_of, table), *[button_heading] * bool(button)], rows, "figures long"),
-        nodes.box(
-            "row tight",
-            nodes.plain("Download as", "small"),
-            *saves,
-            nodes.plain("The best is in bold.", "small") if bold else None,
-        ),
-    )
+    ]
+    remark = nodes.plain("The best is in bold.", "small") if bold else None
+    footer = nodes.box("row tight", nodes.plain("Download as", "small"), *saves, remark)
+    return nodes.box("stack", nodes.table(title, header, rows, "figures long"), footer)
+
+
+def by_problem(page: Page, title: str, runs: pd.DataFrame) -> Node:
+    """Show each method's success and cost on each problem."""
+    table = report(runs, "summary")[["problem", "method", "sr", "evaluations"]]
+    return data_table(page, title, table, best=BestCells({"sr": 1, "evaluations": -1}, within=["problem"]))
+
+
+def runs_of(*plans: str) -> pd.DataFrame:
+    return pd.concat([recorded(plan).runs for plan in plans], ignore_index=True)
 
 
 def _exported(table: pd.DataFrame, kind: str) -> str:
@@ -59,10 +65,5 @@ def _exported(table: pd.DataFrame, kind: str) -> str:
 
 def origin(*plans: str) -> Node:
     studies = [recorded(plan) for plan in plans]
-    return nodes.box(
-        "",
-        *(
-            nodes.prose(f"Ours: {each.settings['runs']} runs each, made by `{each.command}`", "small")
-            for each in studies
-        ),
-    )
+    texts = [f"Ours: {each.settings['runs']} runs each, made by `{each.command}`" for each in studies]
+    return nodes.box("", *(nodes.prose(text, "small") for text in texts))

@@ -29,13 +29,8 @@ LEDE = (
 PROBLEM = Choice(
     "problem", "Problem", "G11", {name: f"{name}: {CEC2006[name].title}" for name in PAPER_PROBLEMS}
 )
-STATISTIC = Choice(
-    "statistic",
-    "Statistics",
-    "tests",
-    {"tests": "Rank-sum tests", "intervals": "95% intervals"},
-    buttons=True,
-)
+STATISTICS = {"tests": "Rank-sum tests", "intervals": "95% intervals"}
+STATISTIC = Choice("statistic", "Statistics", "tests", STATISTICS, buttons=True)
 READING = {
     "tests": (
         "A win is a run of CHT1 that beats one of the rival. The p-values are corrected by Holm's method,"

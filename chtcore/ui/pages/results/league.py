@@ -60,14 +60,9 @@ def view(page: Page) -> list[Node]:
     table = league()
     rivals = [name for name in table.index if name not in ("pi", "critical-penalty")]
     follow = Choice("row", "Pick out", "lagrangian", {name: NAMES[name] for name in rivals})
-    shown = table[["sr", "always_solved", "evaluations"]].assign(
-        **{
-            "Beats π on": table["beats"].map(", ".join).replace("", "none"),
-            "Loses to π on": table["loses"].map(
-                lambda names: f"{len(names)} problems" if len(names) > 3 else ", ".join(names) or "none"
-            ),
-        }
-    )
+    shown = table[["sr", "always_solved", "evaluations"]].copy()
+    shown["Beats π on"] = table["beats"].map(", ".join).replace("", "none")
+    shown["Loses to π on"] = table["loses"].map(_named_or_counted)
     shown.loc["pi", ["Beats π on", "Loses to π on"]] = ""
     shown.insert(0, "Technique", table.index.map(NAMES))
     best = BestCells({"sr": 1, "always_solved": 1, "evaluations": -1})
@@ -80,6 +75,10 @@ def view(page: Page) -> list[Node]:
         nodes.prose(_elsewhere()),
         origin("techniques", STRONGER, "critical", "no-tuning", "cec2006", "critical-penalty-d10"),
     ]
+
+
+def _named_or_counted(problems: list[str]) -> str:
+    return f"{len(problems)} problems" if len(problems) > 3 else ", ".join(problems) or "none"
 
 
 def _findings(table: pd.DataFrame) -> str:
@@ -131,14 +130,13 @@ def _elsewhere() -> str:
     """Count medians on CEC 2017 as the paper's Table 5 does."""
     summary = recorded_summary("critical-penalty-d10", "critical-d10", "cec2017-authors-d10")
     counts = count_wins(summary, "A1-critical-penalty").set_index(["rival", "outcome"])["median"]
-    told = [
-        "{} than {} on {}, equal on {} and worse on {}".format(
-            "better", name, *(counts[rival, sign] for sign in "+=−")
-        )
-        for rival, name in (("A1-critical", "critical's"), ("A1-authors", "the tuned π's"))
-    ]
+
+    def against(rival: str, name: str) -> str:
+        better, equal, worse = (counts[rival, sign] for sign in "+=−")
+        return f"better than {name}'s on {better}, equal on {equal} and worse on {worse}"
+
     return (
-        "**Does the lead carry over?** critical-penalty's rule was not tuned on CEC 2017. On its 28"
-        " problems, with"
-        f" 10 variables, its median answer is {told[0]}. It is {told[1]}."
+        "**Does the lead carry over?** critical-penalty's rule was not tuned on CEC 2017. On its 28 problems,"
+        f" with 10 variables, its median answer is {against('A1-critical', 'critical')}. It is"
+        f" {against('A1-authors', 'the tuned π')}."
     )

@@ -12,7 +12,7 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.pages.results import critical, suites
-from chtcore.ui.pages.results.data_tables import data_table, origin
+from chtcore.ui.pages.results.data_tables import by_problem, data_table, origin, runs_of
 from chtcore.ui.pages.results.distributions import solved_chart
 from chtcore.ui.pages.results.figures import evidence_chart
 from chtcore.ui.pages.results.table_style import BestCells
@@ -38,18 +38,13 @@ def view(page: Page) -> list[Node | None]:
     return [nodes.box("toolbar", page.control(PART)), *draw(page)]
 
 
-def _runs(*plans: str) -> pd.DataFrame:
-    return pd.concat([recorded(plan).runs for plan in plans], ignore_index=True)
-
-
 def _overview(page: Page, title: str, runs: pd.DataFrame) -> Node:
     return data_table(page, title, overview(runs)[["method", *OVERVIEW.columns]], best=OVERVIEW)
 
 
 def _bars(title: str, measure: str, values: pd.Series) -> Node:
-    return ChartView(
-        evidence_chart(measure, list(values.index), {"ours": values.tolist()}, title, ("auto", "adaptive"))
-    )
+    ours = "auto", "adaptive"
+    return ChartView(evidence_chart(measure, list(values.index), {"ours": values.tolist()}, title, ours))
 
 
 def _cost_and_success(runs: pd.DataFrame) -> list[Node]:
@@ -62,8 +57,7 @@ def _cost_and_success(runs: pd.DataFrame) -> list[Node]:
 
 def _cec2006(page: Page) -> list[Node]:
     plans = "no-tuning", "cec2006", "cec2006-printed"
-    runs = _runs(*plans).query("method not in ('CHT3', 'CHT4')")
-    each = report(recorded(plans[0]).runs, "summary")[["problem", "method", "sr", "evaluations"]]
+    runs = runs_of(*plans).query("method not in ('CHT3', 'CHT4')")
     return [
         nodes.prose(
             "In **adaptive**, π flattens its slope when the population is stuck outside. Our default solver,"
@@ -82,21 +76,13 @@ def _cec2006(page: Page) -> list[Node]:
             " elites and repair, is the most reliable of the paper's five.",
             "small",
         ),
-        nodes.fold(
-            "Problem by problem",
-            data_table(
-                page,
-                "No tuning by problem",
-                each,
-                best=BestCells({"sr": 1, "evaluations": -1}, within=["problem"]),
-            ),
-        ),
+        nodes.fold("Problem by problem", by_problem(page, "No tuning by problem", runs_of(plans[0]))),
         origin(*plans),
     ]
 
 
 def _ablation(page: Page) -> list[Node]:
-    runs = _runs("no-tuning", "ablation").query("method != 'adaptive'")
+    runs = runs_of("no-tuning", "ablation").query("method != 'adaptive'")
     cost = overview(runs).set_index("method")["evaluations"]
     note = (
         "Each variant is auto with parts taken away. Most of auto's gain is its local steps', not π's:"
@@ -114,30 +100,23 @@ def _ablation(page: Page) -> list[Node]:
 
 def _cec2017(page: Page) -> list[Node]:
     plans = "no-tuning-cec2017", *plans_at(10)
-    runs = _runs(*plans)
+    runs = runs_of(*plans)
     summary = summarise(runs)
     bars = [_bars("Feasibility", "runs that end feasible, %", 100 * overview(runs).set_index("method")["fr"])]
     for method in recorded(plans[0]).settings["methods"]:
         medians = count_wins(summary, method).pivot(index="rival", columns="outcome", values="median")
-        bars.append(
-            _bars(f"{method} against each", "medians won minus lost, of 28", medians["+"] - medians["−"])
-        )
+        leads = medians["+"] - medians["−"]
+        bars.append(_bars(f"{method} against each", "medians won minus lost, of 28", leads))
     note = (
         "auto was developed on these problems too, with other seeds, and adaptive was not. D = 10, official"
         " data. No method has found a feasible point of C17, C19, C26 or C28. A1-authors and A1-elites are"
         " tuned for each problem."
     )
-    table = report(runs.sort_values("problem", kind="stable"), "summary")[
-        ["problem", "method", "fr", "median", "median_violation", "evaluations"]
-    ]
-    return [
-        nodes.box("three-columns", *bars),
-        nodes.plain(note, "small"),
-        data_table(
-            page, "No tuning on CEC 2017", table, best=BestCells({"fr": 1, "median": -1}, within=["problem"])
-        ),
-        origin(*plans),
-    ]
+    columns = ["problem", "method", "fr", "median", "median_violation", "evaluations"]
+    rows = report(runs.sort_values("problem", kind="stable"), "summary")[columns]
+    best = BestCells({"fr": 1, "median": -1}, within=["problem"])
+    table = data_table(page, "No tuning on CEC 2017", rows, best=best)
+    return [nodes.box("three-columns", *bars), nodes.plain(note, "small"), table, origin(*plans)]
 
 
 def _hardest(page: Page) -> list[Node]:
@@ -147,13 +126,5 @@ def _hardest(page: Page) -> list[Node]:
         "The paper leaves these two out. G20 has no known feasible point, so the smallest violation is the"
         " best answer there."
     )
-    return [
-        nodes.plain(note),
-        data_table(
-            page,
-            "G20 and G22",
-            table,
-            best=BestCells({"fr": 1, "sr": 1, "best": -1, "median": -1}, within=["problem"]),
-        ),
-        origin("g20-g22"),
-    ]
+    best = BestCells({"fr": 1, "sr": 1, "best": -1, "median": -1}, within=["problem"])
+    return [nodes.plain(note), data_table(page, "G20 and G22", table, best=best), origin("g20-g22")]

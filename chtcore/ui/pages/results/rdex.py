@@ -35,15 +35,10 @@ def view(page: Page) -> list[Node]:
     counts = {"count": len(table), "better": len(better), "equal": len(equal), "worse": len(worse)}
     words = OUTCOME.format(**counts, forgiven_better=len(better) - 1, forgiven_worse=len(worse) + 1)
     unequal = deciding_values(pd.concat([worse, better])).rename(columns=HEADINGS)
+    told = nodes.box("stack", nodes.prose(words), nodes.plain(ORIGIN, "small"))
+    whole = data_table(page, "auto against RDEx", table.rename(columns=HEADINGS))
     return [
-        nodes.box(
-            "columns",
-            nodes.box("stack", nodes.prose(words), nodes.plain(ORIGIN, "small")),
-            data_table(page, "auto against RDEx, where they differ", unequal),
-        ),
-        nodes.fold(
-            f"All {len(table)} problems, with f and violation",
-            data_table(page, "auto against RDEx", table.rename(columns=HEADINGS)),
-        ),
+        nodes.box("columns", told, data_table(page, "auto against RDEx, where they differ", unequal)),
+        nodes.fold(f"All {len(table)} problems, with f and violation", whole),
         origin(PLAN),
     ]

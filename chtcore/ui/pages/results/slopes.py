@@ -1,6 +1,7 @@
 """Set the authors' hand-picked starting tolerances beside the critical ones."""
 
 import numpy as np
+import pandas as pd
 
 from chtcore.figures.numbers import number
 from chtcore.study.evidence.slopes import recorded_slopes
@@ -37,28 +38,24 @@ def view(page: Page) -> list[Node | None]:
         " problems they start below ξ\\*, so no false bottom opens beside the optimum. On"
         f" {', '.join(above['problem'])} they start above it, and rely on the fall."
     )
-    rows = table.assign(
-        critical_slope=table["critical_slope"].map(_shown),
-        critical_xi=table["critical_xi"].map(_shown),
-        authors_xi=table["authors_xi"].map(number),
-        degenerate=table["degenerate"].map({True: "degenerate", False: "unique"}),
-    )[["problem", "critical_slope", "critical_xi", "authors_xi", "degenerate"]]
-    rows.columns = ["Problem", "Critical slope e*", "Critical tolerance ξ*", "The authors' ξ̄", "Multipliers"]
-    chart = tolerances_chart(
-        table["problem"].tolist(), table["critical_xi"].tolist(), table["authors_xi"].tolist()
-    )
+    columns = {
+        "Problem": table["problem"],
+        "Critical slope e*": table["critical_slope"].map(_shown),
+        "Critical tolerance ξ*": table["critical_xi"].map(_shown),
+        "The authors' ξ̄": table["authors_xi"].map(number),
+        "Multipliers": table["degenerate"].map({True: "degenerate", False: "unique"}),
+    }
+    chart = tolerances_chart(*(table[name].tolist() for name in ("problem", "critical_xi", "authors_xi")))
     return [
         nodes.prose(finding),
         ChartView(chart, "slopes", painted=True),
         nodes.prose(f"{NOTES} [The lesson explains]({link('lesson', chapter='slope')}).", "small"),
-        data_table(
-            page,
-            "Critical slopes",
-            rows,
-            lambda row: nodes.anchor(link("landscape", problem=row["Problem"]), "Landscape"),
-            "See it",
-        ),
+        data_table(page, "Critical slopes", pd.DataFrame(columns), _to_landscape, "See it"),
     ]
+
+
+def _to_landscape(row: dict[str, str]) -> Node:
+    return nodes.anchor(link("landscape", problem=row["Problem"]), "Landscape")
 
 
 def _shown(value: float) -> str:

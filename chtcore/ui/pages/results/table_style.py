@@ -12,11 +12,10 @@ from chtcore.study.export import cells
 HEADINGS = {
     "problem": "Problem", "method": "Method", "rival": "Rival", "runs": "Runs", "instance": "Instance",
     "fr": "Feasible runs", "FR": "Feasible runs", "sr": "Successful runs", "evaluations": "Mean evaluations",
-    "always_solved": "Solved in every run", "best": "Best f", "median": "Median f", "STD": "Standard"
-    " deviation",
-    "median_violation": "Median violation", "chance": "Chance of a win", "p": "p-value",
-    "p_holm": "Corrected p-value", "outcome": "Outcome", "D": "Variables", "FR, paper": "Feasible, paper",
-    "FR, ours": "Feasible, ours",
+    "always_solved": "Solved in every run", "best": "Best f", "median": "Median f",
+    "STD": "Standard deviation", "median_violation": "Median violation", "chance": "Chance of a win",
+    "p": "p-value", "p_holm": "Corrected p-value", "outcome": "Outcome", "D": "Variables",
+    "FR, paper": "Feasible, paper", "FR, ours": "Feasible, ours",
 }  # fmt: skip
 NAMES = {
     "printed": "π as printed", "CHT1": "π tuned", "CHT2": "rules", "CHT3": "ε level", "CHT4": "ε, elites",
@@ -75,8 +74,8 @@ def heading_of(column: str) -> str:
         return f"{HEADINGS[stem]}, {'from' if end == 'low' else 'to'}"
     if (method := column.removesuffix(" FR / SR")) in NAMES:
         return f"{method}: {NAMES[method]}"
-    if column.removeprefix("Against ") in RIVAL_NAMES.keys() - {column}:
-        return f"Against {RIVAL_NAMES[column[-2:]]}"
+    if column.startswith("Against ") and (rival := column.removeprefix("Against ")) in RIVAL_NAMES:
+        return f"Against {RIVAL_NAMES[rival]}"
     return HEADINGS.get(column, column)
 
 

@@ -22,13 +22,8 @@ from chtcore.ui.parts.choosing.problems import GENERATED_NOTE
 from chtcore.ui.parts.runs.stepping import finishing
 
 LEDE = "Each of the paper's rows, as printed, with ours under it."
-TABLE = Choice(
-    "table",
-    "Table",
-    "4",
-    {name: f"{name}: {title}" for name, (title, _) in PAPER_TABLES.items()},
-    clears=("row",),
-)
+TITLES = {name: f"{name}: {title}" for name, (title, _) in PAPER_TABLES.items()}
+TABLE = Choice("table", "Table", "4", TITLES, clears=("row",))
 READING = {
     "3": (
         "Each cell has the share of runs that found a feasible point, and then the share that came within"
@@ -49,26 +44,18 @@ def view(page: Page) -> list[Node | None]:
     table = compare_with_paper(name, recorded_summary(*plans))
     plan = replace(READY_PLANS[plans[0]][1], runs=recorded(plans[0]).settings["runs"])
     rows = [_row_name(row) for row in table.to_dict("records") if row.get("Problem") in plan.problems]
-    rows *= not page.is_recorded
+    how = "Press **Run again** to repeat a row here." if rows else ""
+    if page.is_recorded:
+        rows, how = [], "Only the installed app, `cht`, can run a row again here."
     again = page[Choice("row", "Row", "none", {row: row for row in ("none", *rows)})]
 
     def button(row: dict[str, str]) -> Cell:
-        if row["Source"] not in ("ours", "ours, tuned") or _row_name(row) not in rows:
+        own = _row_name(row)
+        if row["Source"] not in ("ours", "ours, tuned") or own not in rows:
             return ""
-        return nodes.Button(
-            "Run again",
-            {"row": _row_name(row)},
-            action="resume",
-            style="quiet",
-            pressed=_row_name(row) == again,
-        )
+        return nodes.Button("Run again", {"row": own}, action="resume", style="quiet", pressed=own == again)
 
     reading = READING.get(name) or READING["S" if name[0] == "S" else "counts"]
-    how = (
-        "Only the installed app, `cht`, can run a row again here."
-        if page.is_recorded
-        else "Press **Run again** to repeat a row here." * bool(rows)
-    )
     gaps = [
         nodes.heading("Where our A2 and A4 differ most, at D\u00a0=\u00a010"),
         data_table(page, "Differences", differences()),
@@ -90,9 +77,8 @@ def view(page: Page) -> list[Node | None]:
 def _best(name: str, table: pd.DataFrame) -> BestCells | None:
     """Say which cells compete. Those of Tables 5–8 are counts of different things, so none does."""
     if name in ("3", "4"):
-        return BestCells(
-            {column: 1 if name == "3" else -1 for column in table if column.startswith("CHT")}, across=True
-        )
+        methods = [column for column in table if column.startswith("CHT")]
+        return BestCells(dict.fromkeys(methods, 1 if name == "3" else -1), across=True)
     statistics = dict.fromkeys(("Best", "Median", "Worst", "Mean"), -1)
     return BestCells({"FR": 1} | statistics, within=["Problem"]) if name[0] == "S" else None
 
@@ -103,30 +89,20 @@ def _row_name(row: dict[str, str]) -> str:
 
 def _live(page: Page, name: str, plan: Plan, row: str, table: pd.DataFrame) -> Node:
     problem, *method = row.split("-")
-    plan = replace(
-        plan, problems=[problem], methods=list(A1_VERSIONS) if method == ["A1"] else method or plan.methods
-    )
+    methods = list(A1_VERSIONS) if method == ["A1"] else method or plan.methods
+    plan = replace(plan, problems=[problem], methods=methods)
     job, status = page.live_job(plan, lambda: _records(plan), plan.runs * len(plan.methods), "runs")
     lines = table[[_row_name(each) == row for each in table.to_dict("records")]]
     if job.items:
         fresh = compare_with_paper(name, summarise(runs_table(job.items)))
         fresh = fresh[fresh["Source"] != "paper"]
         lines = pd.concat([lines, fresh.assign(Source=fresh["Source"].str.replace("ours", "just now"))])
-    is_generated = any(run.instance == "generated" for run in job.items)
-    done = (
-        GENERATED_NOTE
-        if is_generated
-        else "Same seeds as the recorded row. Rounding can still send single runs another way."
-    )
-    return nodes.readout(
-        nodes.table(
-            f"{row}, run again",
-            list(map(heading_of, lines)),
-            [[readable(*cell) for cell in each.items()] for each in raw_rows(lines)],
-            "figures",
-        ),
-        status or nodes.plain(done, "small"),
-    )
+    done = "Same seeds as the recorded row. Rounding can still send single runs another way."
+    if any(run.instance == "generated" for run in job.items):
+        done = GENERATED_NOTE
+    cells = [[readable(*cell) for cell in each.items()] for each in raw_rows(lines)]
+    shown = nodes.table(f"{row}, run again", list(map(heading_of, lines)), cells, "figures")
+    return nodes.readout(shown, status or nodes.plain(done, "small"))
 
 
 def _records(plan: Plan) -> Iterator[Record | None]:

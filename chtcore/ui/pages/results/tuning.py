@@ -52,53 +52,30 @@ def view(page: Page) -> list[Node | None]:
     outcomes, labels = against_the_paper(dim), list(A1_VERSIONS.values())
     matched = (outcomes == "matches").sum()
     found = leads(dim)
-    figures = [
-        evidence_chart(
-            f"medians, of {len(outcomes)}",
-            labels,
-            {"ours": matched.tolist()},
-            "Matches with the paper",
-            labels[:2],
-        ),
-        *(
-            evidence_chart(
-                "medians won minus lost, of 28",
-                labels,
-                {
-                    "ours": found.loc[rival, list(A1_VERSIONS)].tolist(),
-                    "paper": [found["paper"][rival]] * len(labels),
-                },
-                f"Lead over {RIVAL_NAMES[rival]}",
-                labels[:2],
-            )
-            for rival in RIVALS
-        ),
-    ]
+
+    def bars(title: str, measure: str, **values: list[float]) -> Node:
+        return ChartView(evidence_chart(measure, labels, values, title, marked=labels[:2]))
+
+    figures = [bars("Matches with the paper", f"medians, of {len(outcomes)}", ours=matched.tolist())]
+    for rival in RIVALS:
+        title, measure = f"Lead over {RIVAL_NAMES[rival]}", "medians won minus lost, of 28"
+        ours, paper = found.loc[rival, list(A1_VERSIONS)].tolist(), [found["paper"][rival]] * len(labels)
+        figures.append(bars(title, measure, ours=ours, paper=paper))
     finding = (
         f"At D = {dim}, with {runs_at(dim)} runs each, the authors' settings match the paper's median on"
         f" **{matched[TUNED]} of the {len(outcomes)}** problems that it solves, and beat it on"
         f" {(outcomes[TUNED] == 'better').sum()} more. One setting for all matches {matched[UNTUNED]}."
     )
+    against = [f"Against {rival}" for rival in RIVALS]
+    tables = (
+        _by_size(page, "Medians against the paper's", matches(), ["Matches"]),
+        _by_size(page, "Medians won minus lost, of 28", leads_table(), against),
+    )
     return [
         nodes.box("toolbar", page.control(DIM), nodes.prose(finding, "finding")),
-        nodes.box("three-columns bars", *map(ChartView, figures)),
+        nodes.box("three-columns bars", *figures),
         nodes.prose(VERSIONS + " The paper calls this method A1, and its three rivals A2 to A4.", "small"),
-        nodes.box(
-            "section",
-            nodes.heading("Every size"),
-            nodes.box(
-                "columns whole",
-                _titled(
-                    page, "Medians against the paper's", matches(), BestCells({"Matches": 1}, within=["D"])
-                ),
-                _titled(
-                    page,
-                    "Medians won minus lost, of 28",
-                    leads_table(),
-                    BestCells({f"Against {rival}": 1 for rival in RIVALS}, within=["D"]),
-                ),
-            ),
-        ),
+        nodes.box("section", nodes.heading("Every size"), nodes.box("columns whole", *tables)),
         nodes.box(
             "section",
             nodes.heading(f"Where the tuned median differs, at D\u00a0=\u00a0{dim}"),
@@ -114,5 +91,6 @@ def view(page: Page) -> list[Node | None]:
     ]
 
 
-def _titled(page: Page, title: str, table: pd.DataFrame, best: BestCells) -> Node:
+def _by_size(page: Page, title: str, table: pd.DataFrame, competing: list[str]) -> Node:
+    best = BestCells(dict.fromkeys(competing, 1), within=["D"])
     return nodes.box("stack", nodes.heading(title, 3), data_table(page, title, table, best=best))

@@ -8,17 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from chtcore.figures.chart import (
-    Chart,
-    Trace,
-    axis,
-    band,
-    curve,
-    layout,
-    polygons,
-    ticks,
-    words,
-)
+from chtcore.figures.chart import Chart, Trace, axis, band, curve, layout, polygons, ticks, words
 from chtcore.figures.numbers import percent
 from chtcore.figures.palette import colour
 from chtcore.figures.progress import Series, endings, upright_scale
@@ -61,27 +51,22 @@ def sweep_chart(
         curves = _curves(row.series, place, budget, is_named=row is rows[0])
         traces += [trace | {"yaxis": f"y{index}"} for trace in curves]
         uprights.append(upright)
-    heads = {
-        "side": "top",
-        "showgrid": False,
-        "tickfont": {"size": 15, "weight": 600, "color": colour("ink")},
-    }
-    across = axis("", (-0.5, count - 0.5), showline=False, **heads, **ticks(dict(enumerate(labels))))
-    frame = layout(across, {}, l=64, r=4, t=26, b=26) | {
-        "barmode": "overlay",
-        "bargap": 0.45,
-        "shapes": _grounds(count, lax),
-    }
+    heads = ticks(dict(enumerate(labels))) | {"tickfont": {"size": 15, "weight": 600, "color": colour("ink")}}
+    across = axis("", (-0.5, count - 0.5), side="top", showline=False, showgrid=False, **heads)
+    frame = layout(across, {}, l=64, r=4, t=26, b=26)
+    frame |= {"barmode": "overlay", "bargap": 0.45, "shapes": _backgrounds(count, lax)}
     for name, upright, domain in zip(("yaxis", "yaxis2", "yaxis3"), uprights, ROWS, strict=True):
         frame[name] = upright | {"domain": list(domain), "showline": False}
-    foot = f"each column: {budget:,} evaluations" + ", on a log scale" * (budget > LINEAR_BUDGET)
+    foot = f"each column: {budget:,} evaluations"
+    if budget > LINEAR_BUDGET:
+        foot += ", on a log scale"
     frame["annotations"] = _captions(("runs that end", *(row.title for row in rows)), foot)
-    if lax:
-        traces.append(polygons([], colour("differs", 0.16), "too lax: above ξ*"))
     facts = [f"{name}: {', '.join(map(percent, each))}" for name, each in rates.items()]
     description = f"{title}: {', '.join(labels)}. Runs that end {'; '.join(facts)}."
     description += "".join(f" Median {row.title}: {endings(row.series, row.scale)}." for row in rows)
-    description += f" The first {lax} are above the critical tolerance." * bool(lax)
+    if lax:
+        traces.append(polygons([], colour("differs", 0.16), "too lax: above ξ*"))
+        description += f" The first {lax} are above the critical tolerance."
     return Chart(title, description, traces, frame)
 
 
@@ -115,7 +100,7 @@ def _curves(
         if each.spread:
             spread = band(x, place(each.spread[0]), place(each.spread[1]), colour(each.style.hue, 0.2))
             traces.append(spread | {"name": "middle half of the runs", "showlegend": is_key})
-        traces.append(curve(x, place(each.values), each.style, "median run" * is_key))
+        traces.append(curve(x, place(each.values), each.style, "median run" if is_key else ""))
     return traces
 
 
@@ -129,8 +114,8 @@ def _captions(titles: Sequence[str], foot: str) -> list[dict[str, Any]]:
     ]
 
 
-def _grounds(count: int, lax: int) -> list[dict[str, Any]]:
-    """Give each panel a ground of its own, so that its curve is not read as part of its neighbour's."""
+def _backgrounds(count: int, lax: int) -> list[dict[str, Any]]:
+    """Give each panel a background of its own, so that its curve is not read as part of its neighbour's."""
     return [
         {
             "type": "rect",

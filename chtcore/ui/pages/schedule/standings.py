@@ -6,7 +6,7 @@ from statistics import fmean
 
 import numpy as np
 
-from chtcore.figures.numbers import number, percent
+from chtcore.figures.numbers import listed, number, percent
 from chtcore.figures.palette import STYLES
 from chtcore.problems import Problem
 from chtcore.study.inference import LEVEL, holm, sign_test
@@ -34,7 +34,7 @@ def conclusion(groups: Sequence[Group], swept: str, problem: Problem) -> str:
 
     best = min(groups, key=standing)
     others = [group for group in groups if group is not best]
-    records = [_record(best, other, sign) for other in others]
+    records = [_wins_and_losses(best, other, sign) for other in others]
     if all(record == (0, 0) for record in records):
         outcome = _outcome(best, groups, problem)
         return f"**{SYMBOLS[swept]} makes no difference to the result here:** each {outcome}."
@@ -54,10 +54,8 @@ def conclusion(groups: Sequence[Group], swept: str, problem: Problem) -> str:
     if len(level) == len(others):
         return f"**No clear winner:** with {seeds} seeds, any lead in the table may be luck."
     tied = {group.label for group in (best, *level)}
-    *leaders, last = (_name(group, swept) for group in groups if group.label in tied)
-    return (
-        f"No single best: these runs show no winner between {', '.join(leaders)} and {last}.{''.join(ends)}"
-    )
+    leaders = listed([_name(group, swept) for group in groups if group.label in tied])
+    return f"No single best: these runs show no winner between {leaders}.{''.join(ends)}"
 
 
 def table(groups: Sequence[Group], title: str, problem: Problem) -> Node:
@@ -69,9 +67,8 @@ def table(groups: Sequence[Group], title: str, problem: Problem) -> Node:
     if problem.best_f is not None:
         columns["Optimal"] = [percent(group.optimal, 2) for group in groups]
         columns["Mean evaluations"] = [f"{fmean(group.costs):,.0f}" for group in groups]
-    columns["Median f" if problem.best_f is None else "Median error"] = [
-        number(each, digits) for each in errors
-    ]
+    measure = "Median f" if problem.best_f is None else "Median error"
+    columns[measure] = [number(each, digits) for each in errors]
     columns["Median violation"] = [number(_final(group, "violation")) for group in groups]
     return nodes.table("The sweep's results", list(columns), zip(*columns.values(), strict=True))
 
@@ -88,8 +85,8 @@ def _is_same(group: Group, other: Group) -> bool:
     )
 
 
-def _record(group: Group, other: Group, sign: int) -> tuple[int, int]:
-    """Return the seeds that this group wins, and those that it loses."""
+def _wins_and_losses(group: Group, other: Group, sign: int) -> tuple[int, int]:
+    """Count the seeds on which this group does better, and worse."""
     verdicts = [_compare(a, b, sign) for a, b in zip(group.runs, other.runs, strict=True)]
     return verdicts.count(-1), verdicts.count(1)
 

@@ -41,7 +41,7 @@ EXAMPLES: dict[str, dict[str, object]] = {
 class Sweep:
     """Each handler is run with each seed. `de` is the year of the suite whose optimiser is used.
 
-    `identity` is any text that tells this problem from others, so the repr tells this sweep from others.
+    The repr is the key of its job and its recording. `identity` is any text that makes it differ by problem.
     """
 
     problem: Problem
@@ -52,11 +52,9 @@ class Sweep:
     seeds: int
 
     def outcomes(self) -> Iterator[RunCurves | None]:
-        optimiser = (
-            partial(DifferentialEvolution, mutation="randrl", final_population=4)
-            if self.de == "2017"
-            else DifferentialEvolution
-        )
+        optimiser = partial(DifferentialEvolution)
+        if self.de == "2017":
+            optimiser = partial(DifferentialEvolution, mutation="randrl", final_population=4)
         builders = {label: partial(optimiser, each) for label, each in self.handlers.items()}
         return outcomes(self.problem, builders, self.budget, self.seeds)
 
@@ -67,9 +65,5 @@ def swept_schedules(base: Schedule, swept: str) -> dict[str, Schedule]:
         return {label: replace(base, kind=kind) for kind, label in SCHEDULE_NAMES.items()}
     if swept == "p":
         return {number(p): replace(base, p=p) for p in (0.2, 0.5, 1, 2, 5, 20)}
-    values = [10.0**-power for power in range(6)]
-    labels = [number(xi) if xi > 0.005 else f"1e−{power}" for power, xi in enumerate(values)]
-    return {
-        label: replace(base, xi_max=xi, xi_min=min(base.xi_min, xi))
-        for label, xi in zip(labels, values, strict=True)
-    }
+    starts = {number(10.0**-power) if power < 3 else f"1e−{power}": 10.0**-power for power in range(6)}
+    return {label: replace(base, xi_max=xi, xi_min=min(base.xi_min, xi)) for label, xi in starts.items()}

@@ -1,6 +1,6 @@
 """Export a typed technique as a Python class, and as a command for a whole study.
 
-The code comes from the trees, and never from the text.
+The code is written from the parsed formulas, so that nothing a reader typed can become Python.
 """
 
 import shlex
@@ -62,14 +62,8 @@ def exports(page: Page, typed: TypedHandler) -> Node:
         "With the app installed, these commands run it 25 times on each of CEC 2006's 22 problems, beside π"
         " and the feasibility rules, and test the differences. In Windows' cmd, use double quotes."
     )
-    return nodes.box(
-        "",
-        nodes.fold(
-            "Take it with you, as Python",
-            nodes.box("row", page.download("Save as a file", "my_technique.py", lambda: python_class(typed))),
-            nodes.Code(python_class(typed), "Copy the class"),
-        ),
-        nodes.fold(
-            "Run the full study", nodes.plain(study), nodes.Code(study_commands(typed), "Copy the commands")
-        ),
-    )
+    code = python_class(typed)
+    save = nodes.box("row", page.download("Save as a file", "my_technique.py", lambda: code))
+    commands = nodes.Code(study_commands(typed), "Copy the commands")
+    as_python = nodes.fold("Take it with you, as Python", save, nodes.Code(code, "Copy the class"))
+    return nodes.box("", as_python, nodes.fold("Run the full study", nodes.plain(study), commands))

@@ -13,9 +13,8 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Text
 from chtcore.ui.parts.words.mistakes import mistake
 
-ROOM = (
-    20 * MAX_LENGTH
-)  # a field takes more than a technique does, so that the technique can say what is wrong
+# A field takes more than a technique does, so that the technique can say what is wrong.
+ROOM = 20 * MAX_LENGTH
 SCORE = Text(
     "score",
     "Score: the lower one wins",
@@ -73,12 +72,8 @@ def read_form(page: Page) -> tuple[TypedHandler | None, Node]:
     except InputError as error:
         field = error.field if isinstance(error, ProblemError) else SCORE.name
         controls[field], fault = replace(controls[field], invalid=True), mistake(error)
-    starts = [
-        page.example(
-            label, _settings(*texts), ignoring=[name for name in page.params if name not in controls]
-        )
-        for label, texts in STARTS.items()
-    ]
+    others = [name for name in page.params if name not in controls]
+    starts = [page.example(label, _settings(*texts), ignoring=others) for label, texts in STARTS.items()]
     about = next((ABOUT[label] for label, texts in STARTS.items() if texts == (page[SCORE], page[TIER])), "")
     typed: TypedHandler | None = page.kept("technique")
     stale = f"Until that is mended, this page shows {typed.method}" if fault and typed else ""

@@ -24,7 +24,7 @@ MIXED = 2  # beside the verdicts −1, 0 and 1: pairs with the same y and z diff
 PAIRS, STEPS = 3000, 40  # random pairs, whose values are multiples of about this share of their range
 MOST_CHECKED = 20  # pairs, in the search for one that rounding does not decide
 APART = 0.2  # between two marks, where the plane is 2 wide
-# Where the pairs behind one cell lie, as shares of the room that its y and z leave for f and for v.
+# Many pairs have one cell's y and z. These five are tried, as shares of the range left for f₂ and for v₂.
 PLACES = np.array([[0.5, 0.03, 0.03, 0.97, 0.97], [0.5, 0.03, 0.97, 0.03, 0.97]])[..., None, None]
 
 
@@ -147,9 +147,11 @@ def _random_pairs(ranges: Ranges) -> tuple[Floats, Floats]:
     least, most = np.ceil(ranges.least_f / f_step), (ranges.least_f + ranges.f_range) // f_step
     top = ranges.v_max // v_step
     f = rng.integers(int(least), int(most) + 1, (2, PAIRS))
-    v = rng.integers(1, int(top) + 1, (2, PAIRS)) * (rng.random((2, PAIRS)) > 0.25)
+    v = rng.integers(1, int(top) + 1, (2, PAIRS))
+    v[rng.random((2, PAIRS)) <= 0.25] = 0
     f_shift = rng.integers(int(least) - f.min(axis=0), int(most) - f.max(axis=0) + 1)
-    v_shift = rng.integers(1 - np.maximum(v.min(axis=0), 1), int(top) - v.max(axis=0) + 1) * v.all(axis=0)
+    v_shift = rng.integers(1 - np.maximum(v.min(axis=0), 1), int(top) - v.max(axis=0) + 1)
+    v_shift[~v.all(axis=0)] = 0  # shifting a feasible point's violation would change z
     steps = np.array([f_step, v_step] * 2)[:, None]
     counts = ([f[0] + a, v[0] + b, f[1] + a, v[1] + b] for a, b in ((0, 0), (f_shift, v_shift)))
     pairs, moved = (np.round(np.array(each) * steps, 10) for each in counts)

@@ -7,21 +7,28 @@ from typing import Any
 
 from chtcore.handlers import TypedHandler
 from chtcore.ui.pages.technique.form import SCORE
-from chtcore.ui.pages.technique.race import BUDGET, RIVALS, RUNS, Finish, Heat, heats, running
+from chtcore.ui.pages.technique.race import (
+    BUDGET,
+    RIVALS,
+    RUNS,
+    PlannedRun,
+    RunOutcome,
+    planned_runs,
+    running,
+)
 from chtcore.ui.parts.runs.recordings import Recording
 
 
 def _race() -> tuple[str, Any]:
-    return "", [
-        each for each in running(heats([TypedHandler(SCORE.default).method, *RIVALS], RUNS, BUDGET)) if each
-    ]
+    planned = planned_runs([TypedHandler(SCORE.default).method, *RIVALS], RUNS, BUDGET)
+    return "", list(filter(None, running(planned)))
 
 
-def _read_race(rows: Any) -> dict[Heat, Finish]:
-    return {Heat(*heat): Finish(*finish) for heat, finish in rows}
+def _read_race(rows: Any) -> dict[PlannedRun, RunOutcome]:
+    return {PlannedRun(*run): RunOutcome(*outcome) for run, outcome in rows}
 
 
-FINISHES = Recording("technique", _race, _read_race)
+OUTCOMES = Recording("technique", _race, _read_race)
 
 if __name__ == "__main__":
-    FINISHES.record()
+    OUTCOMES.record()

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from chtcore.figures.chart import Chart, Points, Trace, dots, rectangle, words
+from chtcore.figures.chart import Chart, Points, Trace, dot, rectangle, words
 from chtcore.figures.numbers import number, percent, signed
 from chtcore.figures.palette import colour
 from chtcore.figures.plane_layers import Plane, disputed, fill
@@ -50,21 +50,19 @@ def _drawn(moment: Verdicts) -> tuple[list[Node], Node]:
     (duel, share), twins, ranges = moment.disagreement, moment.twins, moment.ranges
     marks = _mark(ranges, duel, "A", "ink") if duel else []
     own = [*marks, *(_mark(ranges, twins[0], "B", "differs") if twins else ())]
+    yours, pi = moment.planes
     charts = [
-        ChartView(_chart(title, cells, ranges, cells is moment.planes[0]), marks=each, bare=True)
-        for title, cells, each in zip(
-            ("Who wins under yours", "Under π"), moment.planes, (own, marks), strict=True
-        )
+        ChartView(_chart("Who wins under yours", yours, ranges, has_z_axis=True), marks=own, bare=True),
+        ChartView(_chart("Under π", pi, ranges, has_z_axis=False), marks=marks, bare=True),
     ]
     present = set(np.unique(moment.planes).tolist())
     key = Legend("", [_fill(verdict, [], name) for verdict, name in NAMES.items() if verdict in present])
-    is_mixed = bool((moment.planes[0] == MIXED).any())
-    findings = nodes.readout(_difference(moment, duel, share), _twins(moment, twins, is_mixed))
+    findings = nodes.readout(_difference(moment, duel, share), _twins(moment, twins, MIXED in yours))
     return [nodes.box("two-planes", *charts), key, nodes.plain(READING, "small")], findings
 
 
 def _chart(title: str, cells: Ints, ranges: Ranges, has_z_axis: bool) -> Chart:
-    fills = [_fill(verdict, _runs(cells == verdict)) for verdict in NAMES if (cells == verdict).any()]
+    fills = [_fill(verdict, _rectangles(cells == verdict)) for verdict in NAMES if (cells == verdict).any()]
     traces = [*fills, PLANE.axes(), *PLANE.bands(("x₁", "x₂"))]
     across = "objective difference y", _labels(0.8, 0.8 * ranges.f_range)
     up = ("violation difference z", _labels(0.5, ranges.v_max)) if has_z_axis else ("", {})
@@ -81,7 +79,7 @@ def _labels(at: float, size: float) -> dict[float, str]:
     return {-at: signed(-size, 2), 0: "0", at: signed(size, 2)}
 
 
-def _runs(chosen: Bools) -> list[Points]:
+def _rectangles(chosen: Bools) -> list[Points]:
     """Return rectangles that cover the chosen cells. Equal rows share theirs."""
     starts = np.flatnonzero(np.r_[True, (chosen[1:] != chosen[:-1]).any(axis=1), True]).tolist()
     edges = np.linspace(-1, 1, SIDE + 1).round(3).tolist()
@@ -97,7 +95,7 @@ def _runs(chosen: Bools) -> list[Points]:
 
 def _mark(ranges: Ranges, duel: Duel, name: str, hue: str) -> list[Trace]:
     y, z = ranges.place(duel)
-    return [dots([y], [z], colour(hue), size=20), words([(y, z, name)], colour("paper"), 13)]
+    return [dot((y, z), colour(hue), size=20), words([(y, z, name)], colour("paper"), 13)]
 
 
 def pair_text(duel: Duel) -> str:
@@ -109,21 +107,17 @@ def pair_text(duel: Duel) -> str:
 
 
 def _difference(moment: Verdicts, duel: Duel | None, share: float) -> Node:
+    opening = f"Yours and π differ on **{percent(share, 2)}** of random pairs."
+    if duel is None and share:
+        why = "since none that was checked could be confirmed in exact arithmetic."
+        return nodes.prose(f"{opening} Rounding may be the cause, {why}")
     if duel is None:
-        if share:
-            return nodes.prose(
-                f"Yours and π differ on **{percent(share, 2)}** of random pairs. Rounding may be the cause,"
-                " since none that was checked could be confirmed in exact arithmetic."
-            )
         return nodes.prose(f"At this moment, yours and π **agree** on all of {PAIRS:,} random pairs.")
     said = [
-        f"**{name}:** {verdicts.verdict(handler, duel)}. {verdicts.reason(handler, duel)}"
+        f"- **{name}:** {verdicts.verdict(handler, duel)}. {verdicts.reason(handler, duel)}"
         for name, handler in (("Yours", moment.yours), ("π", moment.pi))
     ]
-    opening = (
-        f"Yours and π differ on **{percent(share, 2)}** of random pairs. **Pair A** is {pair_text(duel)}."
-    )
-    return nodes.prose("\n".join([opening, *(f"- {each}" for each in said)]))
+    return nodes.prose("\n".join([f"{opening} **Pair A** is {pair_text(duel)}.", *said]))
 
 
 def _twins(moment: Verdicts, twins: tuple[Duel, Duel] | None, is_mixed: bool) -> Node | None:

@@ -27,8 +27,8 @@ SIZES = [(1, 1), (1, 0.01), (100, 1), (1, 100), (1, 1e-4), (1e4, 0.01), (0.01, 1
 MOMENTS = 0.5, 0.2, 0.9, 0.05, 1.0, 0.0
 # A fixed price fails only where f and v are about that far apart. These sizes are tried at one moment.
 WIDE_SIZES = [(10.0 ** (sign * power), 10.0 ** (-sign * power)) for power in range(3, 21) for sign in (1, -1)]
-EXTREME_SIZES = [(1e100, 1e-100), (1e150, 1e-150)]  # in other units, these would meet a formula's guards
-RANDOM_SCENES = 100  # each at another moment
+EXTREME_SIZES = [(1e100, 1e-100), (1e150, 1e-150)]  # not rescaled, or they would hit a max(v, 1e-99)
+RANDOM_POPULATIONS = 100  # each at another moment
 # Some formulas are unchanged by powers of ten alone, or by whole numbers.
 FACTORS, SHIFTS = (1000, 3, 0.001, 0.7), (1000, -1000, 0.3)
 MOST_CHECKED = 20  # candidates of one search
@@ -95,8 +95,8 @@ def trials(has_extremes: bool) -> Trials:
     rng, parts = np.random.default_rng(1), []
     plain = product(product(SIZES, MOMENTS), (0.5, 0.0, 1.0))
     drawn = [
-        ((tuple(10.0 ** rng.integers(-4, 5, 2)), i / RANDOM_SCENES), rng.integers(MEMBERS) / MEMBERS)
-        for i in range(RANDOM_SCENES)
+        ((tuple(10.0 ** rng.integers(-4, 5, 2)), i / RANDOM_POPULATIONS), rng.integers(MEMBERS) / MEMBERS)
+        for i in range(RANDOM_POPULATIONS)
     ]
     sizes = [*WIDE_SIZES, *EXTREME_SIZES] if has_extremes else WIDE_SIZES
     wide = product(product(sizes, MOMENTS[:1]), (0.5, 0.0, 1.0))
@@ -154,7 +154,7 @@ def _first(typed: TypedHandler, tried: Trials, is_wrong: Bools, verdicts: Ints) 
 
 
 def _candidates(is_suspect: Bools) -> list[int]:
-    """Take the plainest few, and then some from all over, since rounding can spoil a whole scene."""
+    """Take the plainest few, and then some from all over, since rounding can spoil a whole population."""
     found, half = np.flatnonzero(is_suspect).tolist(), MOST_CHECKED // 2
     return found[:half] + found[half :: len(found) // half + 1]
 

@@ -1,6 +1,7 @@
 """Race the reader's technique against others: the paper's DE, on the same problems and the same seeds."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from chtcore.handlers import TypedHandler
@@ -23,8 +24,8 @@ RIVALS = LABELS | {
 RUNS, BUDGET = 12, 8000
 
 
-class Heat(NamedTuple):
-    """One run to be made. `method` is a name that `minimize` takes."""
+class PlannedRun(NamedTuple):
+    """`method` is a name that `minimize` takes."""
 
     method: str
     problem: str
@@ -32,7 +33,7 @@ class Heat(NamedTuple):
     budget: int
 
 
-class Finish(NamedTuple):
+class RunOutcome(NamedTuple):
     """`evaluations` is None if the run failed. A typed technique counts the points without a score."""
 
     evaluations: int | None
@@ -40,18 +41,19 @@ class Finish(NamedTuple):
     undefined: int = 0
 
 
-def heats(methods: Sequence[str], runs: int, budget: int) -> list[Heat]:
+def planned_runs(methods: Sequence[str], runs: int, budget: int) -> list[PlannedRun]:
     """They go seed after seed, so that a race which is under way is balanced."""
-    return [Heat(m, name, seed, budget) for seed in range(1, runs + 1) for name in PROBLEMS for m in methods]
+    order = product(range(1, runs + 1), PROBLEMS, methods)
+    return [PlannedRun(method, problem, seed, budget) for seed, problem, method in order]
 
 
-def running(wanted: Sequence[Heat]) -> Iterator[tuple[Heat, Finish] | None]:
+def running(wanted: Sequence[PlannedRun]) -> Iterator[tuple[PlannedRun, RunOutcome] | None]:
     from chtcore.search.run.loop import Run
 
-    for heat in wanted:
-        problem = get_problem(heat.problem)
-        run = Run(problem, heat.method, heat.budget, heat.seed, success_level(problem))
-        yield from Stepper(run).advancing(heat.budget)
+    for planned in wanted:
+        problem = get_problem(planned.problem)
+        run = Run(problem, planned.method, planned.budget, planned.seed, success_level(problem))
+        yield from Stepper(run).advancing(planned.budget)
         handler = run.handler
         counts = (handler.judged, handler.undefined) if isinstance(handler, TypedHandler) else ()
-        yield heat, Finish(run.reached_after, *counts)
+        yield planned, RunOutcome(run.reached_after, *counts)

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from chtcore.figures.chart import Chart, axis, curve, layout, lines, ticks
-from chtcore.figures.numbers import percent
+from chtcore.figures.numbers import listed, percent
 from chtcore.figures.palette import Style, colour, distinct_styles
 from chtcore.handlers import TypedHandler
 from chtcore.study.inference import LEVEL, holm, mean_interval, share_interval, sign_test
@@ -18,8 +18,17 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Cell, Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choices, Whole
-from chtcore.ui.pages.technique.opening import FINISHES
-from chtcore.ui.pages.technique.race import BUDGET, PROBLEMS, RIVALS, RUNS, Finish, Heat, heats, running
+from chtcore.ui.pages.technique.opening import OUTCOMES
+from chtcore.ui.pages.technique.race import (
+    BUDGET,
+    PROBLEMS,
+    RIVALS,
+    RUNS,
+    PlannedRun,
+    RunOutcome,
+    planned_runs,
+    running,
+)
 from chtcore.ui.parts.choosing.techniques import legend
 
 AGAINST = Choices(
@@ -34,6 +43,7 @@ RUN_COUNT = Whole("runs", "Runs", RUNS, 5, 100, help="Seeds for each technique a
 EVALUATIONS = Whole("budget", "Budget", BUDGET, 400, 40_000, help="Evaluations a run, up to 40,000.")
 LEANING = 0.15  # a p-value, before correction. Four seeds to none is below it
 YOURS, YOUR_STYLE = "Yours", Style("ink", "circle", "solid")
+KEY = "Runs solved on four problems, as evaluations are spent. Brackets give the likely range."
 METHOD = (
     "Every technique drives the same differential evolution from the same first populations. A run succeeds"
     " at a feasible point within 0.0001 of the optimum, and a failure counts as the whole budget. Brackets"
@@ -41,6 +51,10 @@ METHOD = (
     " only if it needs fewer evaluations on so many seeds that a sign test rules out chance, at 5% after"
     " Holm's correction over all the comparisons shown."
 )
+LEADS = {1: "[ahead]{feasible}", -1: "[behind]{error}"}
+
+Match = tuple[str, str]  # a problem and a rival
+Outcomes = Mapping[PlannedRun, RunOutcome]
 
 
 @dataclass(frozen=True)
@@ -50,7 +64,7 @@ class Race:
     lengths: Mapping[str, Mapping[str, Floats]]
     budget: int
 
-    def tallies(self) -> dict[tuple[str, str], tuple[int, int]]:
+    def tallies(self) -> dict[Match, tuple[int, int]]:
         """Return for each problem and rival the seeds on which the reader was faster, and slower."""
         return {
             (problem, label): (int(np.sum(each[YOURS] < theirs)), int(np.sum(each[YOURS] > theirs)))
@@ -59,12 +73,12 @@ class Race:
             if label != YOURS
         }
 
-    def leads(self) -> dict[tuple[str, str], int]:
+    def leads(self) -> dict[Match, int]:
         """Return for each problem and rival +1 if the reader is clearly ahead, −1 if behind, and else 0."""
         tallies = self.tallies()
         is_clear = holm([sign_test(*each) for each in tallies.values()]) < LEVEL
         return {
-            pair: int(np.sign(wins - losses) * clear)
+            pair: int(np.sign(wins - losses)) if clear else 0
             for (pair, (wins, losses)), clear in zip(tallies.items(), is_clear, strict=True)
         }
 
@@ -72,38 +86,36 @@ class Race:
 def standings(page: Page, typed: TypedHandler) -> Node:
     labels = {typed.method: YOURS} | {name: RIVALS[name] for name in page[AGAINST]}
     styles = dict(zip(labels.values(), [YOUR_STYLE, *distinct_styles(page[AGAINST])], strict=True))
-    budget, known = page[EVALUATIONS], FINISHES.found
-    planned = heats(list(labels), page[RUN_COUNT], budget)
-    finishes, status = {heat: known[heat] for heat in planned if heat in known}, None
-    if missing := [heat for heat in planned if heat not in known]:
+    budget, known = page[EVALUATIONS], OUTCOMES.found
+    planned = planned_runs(list(labels), page[RUN_COUNT], budget)
+    outcomes, status = {run: known[run] for run in planned if run in known}, None
+    if missing := [run for run in planned if run not in known]:
         job, status = page.live_job(missing, lambda: running(missing), len(missing), "runs")
-        finishes |= dict(job.items)
-    race = Race({problem: _lengths(finishes, problem, labels) for problem in PROBLEMS}, budget)
+        outcomes |= dict(job.items)
+    race = Race({problem: _lengths(outcomes, problem, labels) for problem in PROBLEMS}, budget)
     if status:
-        text = f"These are partial results, from {len(finishes)} of the race's {len(planned)} runs."
-        outcome = [status, nodes.plain(text)]
+        text = f"These are partial results, from {len(outcomes)} of the race's {len(planned)} runs."
+        said = [status, nodes.plain(text)]
     else:
-        outcome = summaries(race, page[RUN_COUNT])
+        said = summaries(race, page[RUN_COUNT])
     cards = [_card(race, problem, styles) for problem in PROBLEMS]
     return nodes.box(
         "section race",
         nodes.box("toolbar", nodes.heading("Race it"), *page.each(AGAINST, RUN_COUNT, EVALUATIONS)),
-        nodes.readout(*outcome, style="outcome"),
-        _undefined(list(finishes.values())),
-        legend(
-            "Runs solved on four problems, as evaluations are spent. Brackets give the likely range.", styles
-        ),
-        nodes.box("heats", *cards),
+        nodes.readout(*said, style="outcome"),
+        _undefined(list(outcomes.values())),
+        legend(KEY, styles),
+        nodes.box("race-cards", *cards),
         nodes.plain(METHOD, "small"),
     )
 
 
-def _lengths(finishes: Mapping[Heat, Finish], problem: str, labels: Mapping[str, str]) -> dict[str, Floats]:
+def _lengths(outcomes: Outcomes, problem: str, labels: Mapping[str, str]) -> dict[str, Floats]:
     """Keep the seeds that every technique has finished."""
     found: dict[str, dict[int, float]] = {label: {} for label in labels.values()}
-    for heat, finish in finishes.items():
-        if heat.problem == problem:
-            found[labels[heat.method]][heat.seed] = finish.evaluations or np.inf
+    for run, outcome in outcomes.items():
+        if run.problem == problem:
+            found[labels[run.method]][run.seed] = outcome.evaluations or np.inf
     seeds = sorted(set.intersection(*map(set, found.values())))
     return {label: np.array([each[seed] for seed in seeds]) for label, each in found.items()}
 
@@ -129,20 +141,16 @@ def _leans(wins: int, losses: int) -> bool:
     return sign_test(wins, losses) < LEANING
 
 
-def _summary(
-    tallies: Mapping[tuple[str, str], tuple[int, int]], leads: Mapping[tuple[str, str], int], rival: str
-) -> str:
-    parts = [
-        f"{words} on {_listed(names)}"
-        for lead, words in ((1, "[ahead]{feasible}"), (-1, "[behind]{error}"))
-        if (names := [PROBLEMS[problem].lower() for problem in PROBLEMS if leads[problem, rival] == lead])
-    ]
-    open_cases = [
-        "{} ({} seeds won, {} lost)".format(PROBLEMS[problem].lower(), *tallies[problem, rival])
-        for problem in PROBLEMS
-        if not leads[problem, rival] and _leans(*tallies[problem, rival])
-    ]
-    more = f"takes more runs to call {_listed(open_cases)}." if open_cases else ""
+def _summary(tallies: Mapping[Match, tuple[int, int]], leads: Mapping[Match, int], rival: str) -> str:
+    by_lead: dict[int, list[str]] = {1: [], -1: [], 0: []}
+    for problem, title in PROBLEMS.items():
+        (won, lost), lead = tallies[problem, rival], leads[problem, rival]
+        if lead:
+            by_lead[lead].append(title.lower())
+        elif _leans(won, lost):
+            by_lead[0].append(f"{title.lower()} ({won} seeds won, {lost} lost)")
+    parts = [f"{words} on {listed(by_lead[lead])}" for lead, words in LEADS.items() if by_lead[lead]]
+    more = f"takes more runs to call {listed(by_lead[0])}." if by_lead[0] else ""
     if parts:
         return f"Against **{rival}**, yours is {', and '.join(parts)}." + (f" It {more}" if more else "")
     if more:
@@ -150,13 +158,8 @@ def _summary(
     return f"Against **{rival}**, these runs show no clear difference on any problem."
 
 
-def _listed(names: Sequence[str]) -> str:
-    *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-def _undefined(finishes: Sequence[Finish]) -> Node | None:
-    judged, undefined = sum(each.judged for each in finishes), sum(each.undefined for each in finishes)
+def _undefined(outcomes: Sequence[RunOutcome]) -> Node | None:
+    judged, undefined = sum(each.judged for each in outcomes), sum(each.undefined for each in outcomes)
     if not undefined:
         return None
     return nodes.plain(
@@ -172,7 +175,7 @@ def _card(race: Race, problem: str, styles: Mapping[str, Style]) -> Node:
         for label, lengths in race.lengths[problem].items()
     ]
     return nodes.box(
-        "stack heat",
+        "stack race-card",
         ChartView(_chart(race, problem, styles), bare=True),
         nodes.table(f"The race on {problem}", ["Technique", "Success", "Mean evaluations"], rows),
     )

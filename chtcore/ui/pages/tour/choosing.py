@@ -15,8 +15,7 @@ from chtcore.ui.pages.tour.duels import (
     share_range,
 )
 from chtcore.ui.pages.tour.visit import Visit
-from chtcore.ui.parts.map.cabin import cabin_outlines
-from chtcore.ui.parts.map.cabin_designs import HUES
+from chtcore.ui.parts.map.cabin import HUES, cabin_outlines
 from chtcore.ui.parts.words.screen import Screen
 
 DECADES = 4  # from LOWEST to HIGHEST

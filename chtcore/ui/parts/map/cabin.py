@@ -10,7 +10,7 @@ from chtcore.figures.chart import (
     Points,
     axis,
     curve,
-    dots,
+    dot,
     layout,
     lines,
     polygons,
@@ -20,15 +20,18 @@ from chtcore.figures.chart import (
     words,
 )
 from chtcore.figures.isolines import joined, zero_segments
-from chtcore.figures.landscape import map_layout
+from chtcore.figures.landscape import map_layout, optimum_mark
 from chtcore.figures.lattice import Landscape
 from chtcore.figures.map_layers import constraints, terrain
 from chtcore.figures.numbers import euros, number
 from chtcore.figures.palette import Style, colour
 from chtcore.problems import get_problem
+from chtcore.ui.kit import nodes
 
 CABIN = get_problem("cabin")
+BEST_COST = CABIN.best_f or 0.0
 MAP = Landscape.whole(CABIN, 61)
+HUES = {"A": "first", "B": "second"}
 COST_LEVELS = (150, 200, 250, 300, 350)
 
 
@@ -44,12 +47,8 @@ def cabin_map(has_limit: bool = True, has_optimum: bool = False) -> Chart:
     if has_limit:
         description += " Only that corner is legal."
         traces += [each | {"showlegend": False} for each in constraints(MAP)]
-        traces.append(
-            tagged(words([(18.4, 14.6, "legal")], colour("feasible"), 16, outlined=True), "feasible")
-        )
-        traces.append(
-            tagged(words([(6.6, 12.9, "illegal")], colour("violation"), 16, outlined=True), "violation")
-        )
+        for label, hue in ((18.4, 14.6, "legal"), "feasible"), ((6.6, 12.9, "illegal"), "violation"):
+            traces.append(tagged(words([label], colour(hue), 16, outlined=True), hue))
     # The cost is linear, so each of its lines is known by its two ends.
     pieces = [zero_segments(MAP, MAP.values.cost - level).reshape(-1, 2) for level in COST_LEVELS]
     ends = np.array([each[[each[:, 1].argmax(), each[:, 1].argmin()]] for each in pieces]).round(3)
@@ -57,9 +56,8 @@ def cabin_map(has_limit: bool = True, has_optimum: bool = False) -> Chart:
     places = (0.87 * ends[:, 0] + 0.13 * ends[:, 1]).tolist()
     labels = [(a, b, euros(level)) for (a, b), level in zip(places, COST_LEVELS, strict=True)]
     traces.append(words(labels, colour("cost"), 12.5, outlined=True))
-    if has_optimum and CABIN.best_x is not None:
-        a, b = CABIN.best_x.tolist()
-        traces.append(tagged(dots([a], [b], colour("ink"), "star", 17, "best legal design"), "optimum"))
+    if has_optimum:
+        traces.append(optimum_mark(CABIN.best_x, 17, "best legal design"))
     frame = map_layout(MAP)
     for name in ("xaxis", "yaxis"):
         frame[name] |= ticks({thickness: str(thickness) for thickness in (5, 10, 15, 20)})
@@ -68,42 +66,34 @@ def cabin_map(has_limit: bool = True, has_optimum: bool = False) -> Chart:
 
 def diagonal_chart(slope: float) -> Chart:
     """Draw f and f + ϑ/e along the map's diagonal, which passes through the optimum."""
-    thickness = np.linspace(MAP.low[0], MAP.high[0], 301)
+    thinnest, thickest, span = MAP.low[0], MAP.high[0], (220, 400)
+    thickness = np.linspace(thinnest, thickest, 301)
     values = CABIN.evaluate(np.column_stack([thickness, thickness]))
     total, best = values.cost + values.violation / slope, float(thickness[values.violation == 0][0])
-    lowest, span = int(total.argmin()), (220, 400)
     traces = [
-        tagged(polygons([rectangle(best, thickness[-1], *span)], colour("feasible", 0.16)), "feasible"),
-        words([(thickness[-1], span[0], "legal")], colour("feasible"), 15, "top left", gap=14),
-        words([(thickness[0], span[0], "illegal")], colour("violation"), 15, "top right", gap=14),
-        lines(
-            [[(thickness[0], CABIN.best_f or 0), (thickness[-1], CABIN.best_f or 0)]],
-            colour("muted", 0.7),
-            1,
-            "dot",
-        ),
+        tagged(polygons([rectangle(best, thickest, *span)], colour("feasible", 0.16)), "feasible"),
+        words([(thickest, span[0], "legal")], colour("feasible"), 15, "top left", gap=14),
+        words([(thinnest, span[0], "illegal")], colour("violation"), 15, "top right", gap=14),
+        lines([[(thinnest, BEST_COST), (thickest, BEST_COST)]], colour("muted", 0.7), 1, "dot"),
         tagged(curve(thickness, values.cost, Style("cost", "circle", "dash"), "cost f"), "cost"),
         tagged(curve(thickness, total, Style("pi", "circle", "solid"), "total f + ϑ/e"), "pi"),
-        tagged(dots([best], [CABIN.best_f], colour("ink"), "star", 17, "best legal design"), "optimum"),
+        optimum_mark((best, BEST_COST), 17, "best legal design"),
     ]
-    where = "the best legal design"
+    lowest, where = int(total.argmin()), "the best legal design"
     if values.violation[lowest] > 0:
-        place, where = (
-            (thickness.item(lowest), total.item(lowest)),
-            f"an illegal design, {number(thickness[lowest])} cm thick",
-        )
-        traces.append(tagged(dots(place[:1], place[1:], colour("differs"), size=13), "differs"))
+        place = thickness.item(lowest), total.item(lowest)
+        where = f"an illegal design, {number(thickness[lowest])} cm thick"
+        traces.append(tagged(dot(place, colour("differs"), size=13), "differs"))
         traces.append(words([(*place, "false bottom")], colour("differs"), 14, "bottom left", gap=14))
-    axes = (
-        axis("insulation on both walls and roof (cm)", (thickness[0], thickness[-1]), showgrid=False),
-        axis("euros", span, nticks=5),
-    )
-    return Chart(
-        "A slice across the map",
-        f"Cost and total against thickness. The total is lowest at {where}.",
-        traces,
-        layout(*axes, l=56),
-    )
+    across = axis("insulation on both walls and roof (cm)", (thinnest, thickest), showgrid=False)
+    frame = layout(across, axis("euros", span, nticks=5), l=56)
+    description = f"Cost and total against thickness. The total is lowest at {where}."
+    return Chart("A slice across the map", description, traces, frame)
+
+
+def cabin_card(label: str, walls: float, roof: float, hue: str, facts: str) -> nodes.Node:
+    drawing = nodes.Drawing(label, (100, 84), cabin_outlines(walls, roof, hue))
+    return nodes.box("design", drawing, nodes.prose(facts))
 
 
 def cabin_outlines(walls: float, roof: float, hue: str) -> Sequence[tuple[str, str]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chtcore.figures.chart import Chart, Trace, axis, dots, label_text, layout, plain
+from chtcore.figures.chart import Chart, Trace, axis, dot, dots, label_text, layout, plain
 from chtcore.figures.landscape import landscape_chart
 from chtcore.figures.lattice import Landscape
 from chtcore.figures.palette import Style, colour
@@ -15,10 +15,11 @@ from chtcore.ui.parts.map.slices import framed
 
 MARGIN = 0.22  # of a front's extent, on each side
 RING_ROOM = 14  # pixels above the axes
+EMPTY = dot(None, colour("ink"))  # Plotly needs a trace to draw the axes
 
 
 def window_around(points: Floats, margin: float = MARGIN) -> Floats:
-    """Return the low and high corners of a window that holds these points, be they one or none."""
+    """Return the low and high corners of a window that holds these points, even if they are one or none."""
     points = np.clip(points[np.isfinite(points).all(axis=1)], -1e300, 1e300)
     if not len(points):
         return np.array([[0.0], [1.0]]).repeat(points.shape[1], axis=1)
@@ -34,36 +35,25 @@ def objectives_chart(
     names, axes = problem.objective_names, []
     for i in pair:
         name = f"{label_text(names[i])}: {'more' if problem.maximize[i] else 'less'} is better"
-        axes.append(
-            axis(name, window[:, i].tolist(), nticks=5, mirror=True, tickformat=",.7~g", automargin=True)
-        )
+        span = window[:, i].tolist()
+        axes.append(axis(name, span, nticks=5, mirror=True, tickformat=",.7~g", automargin=True))
     description = f"Each design's {names[pair[0]]} across, and its {names[pair[1]]} up."
-    return Chart(title, description, [dots([None], [None], colour("ink"))], layout(*axes, l=60, t=RING_ROOM))
+    return Chart(title, description, [EMPTY], layout(*axes, l=60, t=RING_ROOM))
 
 
 def variables_chart(problem: Problem, pair: tuple[int, int], points: Floats) -> Chart:
     """Draw the map, or beyond two variables just the axes of a `pair` of them. It holds these points."""
-    problem = (
-        framed(problem, points[np.abs(points).max(axis=1).argmax()])
-        if len(points) and problem.dim == 2
-        else problem
-    )
     if problem.dim == 2:
+        if len(points):
+            problem = framed(problem, points[np.abs(points).max(axis=1).argmax()])
         chart = landscape_chart(Landscape.whole(problem), contours=False)
         margin = chart.layout["margin"] | {"t": RING_ROOM}
         return replace(chart, title="The designs", layout=chart.layout | {"margin": margin})
     corners = window_around(points if problem.box.is_open.any() else np.array(problem.box.window()), 0.03)
-    across, up = (
-        axis(label_text(problem.variable_names[i]), corners[:, i].tolist(), nticks=6, mirror=True)
-        for i in pair
-    )
-    description = "Each design, by two of its variables."
-    return Chart(
-        "The designs",
-        description,
-        [dots([None], [None], colour("ink"))],
-        layout(across, up, l=60, t=RING_ROOM),
-    )
+    names = [label_text(name) for name in problem.variable_names]
+    across, up = (axis(names[i], corners[:, i].tolist(), nticks=6, mirror=True) for i in pair)
+    frame = layout(across, up, l=60, t=RING_ROOM)
+    return Chart("The designs", "Each design, by two of its variables.", [EMPTY], frame)
 
 
 def point_marks(
@@ -78,6 +68,4 @@ def point_marks(
 
 
 def ring_at(point: Floats) -> Trace:
-    """The ring may reach past the axes, since a front often ends at a bound."""
-    ring = dots(point[:1].tolist(), point[1:].tolist(), colour("ink"), "circle-open", 22)
-    return ring | {"cliponaxis": False}
+    return dot(point, colour("ink"), "circle-open", 22)

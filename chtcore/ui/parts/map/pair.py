@@ -1,8 +1,9 @@
 """The reader drags two solutions over the map of a two-variable problem."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -34,8 +35,29 @@ Place = tuple[float, float, float, float]  # the coordinates of x₁, then of x�
 
 @dataclass(frozen=True)
 class MapPair:
+    """`names` are the settings that hold `place` in a link, and `letters` are written on the handles."""
+
     problem: Problem
     place: Place
+    names: ClassVar[Sequence[str]] = NAMES
+    letters: ClassVar[str] = "12"
+
+    def settings(self) -> list[Number]:
+        """Return a setting for each coordinate, with this pair's as its default."""
+        low, high = np.tile(self.problem.box.window(), 2)
+        fields = zip(self.names, self._setting_labels(), self.place, low, high, strict=True)
+        return [Number(*each) for each in fields]
+
+    def read(self, page: Page) -> Self:
+        """Return the pair where the link puts it."""
+        a1, b1, a2, b2 = (page[setting] for setting in self.settings())
+        return replace(self, place=(a1, b1, a2, b2))
+
+    def _setting_labels(self) -> list[str]:
+        return ["x₁ across", "x₁ up", "x₂ across", "x₂ up"]
+
+    def _handle_label(self, letter: str, a: float, b: float) -> str:
+        return f"Solution {letter}, at {number(a)}, {number(b)}"
 
     @cached_property
     def points(self) -> Floats:
@@ -49,7 +71,7 @@ class MapPair:
     def landscape(self) -> Landscape:
         return Landscape.whole(self.problem)
 
-    @property
+    @cached_property
     def duel(self) -> Duel:
         return self._duel(self.values.violation)
 
@@ -88,60 +110,24 @@ class MapPair:
     def winners(self, handler: Handler) -> Trace:
         """Shade every x₁ that would beat this x₂."""
         values, second = self._fine.values, self.duel_for(handler)[2:]
-        return winners_mark(
-            self._fine, handler.win_chance(values.cost, handler.violation_of(values), *second)
-        )
+        chance = handler.win_chance(values.cost, handler.violation_of(values), *second)
+        return winners_mark(self._fine, chance)
 
-    def chart(self, figure: Chart, size: str, marks: Sequence[Trace] = ()) -> Node:
-        handles = [
-            Handle(
-                (NAMES[2 * i], NAMES[2 * i + 1]),
-                (a, b),
-                f"Solution {i + 1}, at {number(a)}, {number(b)}",
-                str(i + 1),
-                HUES[i],
-            )
-            for i, (a, b) in enumerate(self.points.tolist())
-        ]
+    def chart(self, figure: Chart, size: str, marks: Sequence[Trace] = (), count: int = 2) -> Node:
+        """Show a map with handles for the first `count` solutions."""
+        handles = []
+        for i, (a, b) in enumerate(self.points[:count].tolist()):
+            names, letter = (self.names[2 * i], self.names[2 * i + 1]), self.letters[i]
+            handles.append(Handle(names, (a, b), self._handle_label(letter, a, b), letter, HUES[i]))
         return ChartView(figure, size, handles=handles, marks=marks, painted=True)
 
     def table(self) -> Node:
-        f_digits, v_digits = (
-            digits_to_tell_apart(each, 3) for each in (self.values.f, self.values.violation)
-        )
-        rows: list[list[Cell]] = [
-            [
-                (f"x{subscript(i + 1)}", f"hue hue-{HUES[i]}"),
-                number(f, f_digits),
-                number(violation, v_digits),
-                ("feasible", "hue hue-feasible") if violation == 0 else "infeasible",
-            ]
-            for i, (f, violation) in enumerate(zip(self.values.f, self.values.violation, strict=True))
-        ]
-        return nodes.table(
-            "The two solutions", ["Solution", "Objective f", "Violation ϑ", "State"], rows, "even"
-        )
-
-
-def place_settings(problem: Problem, default: Place) -> list[Number]:
-    low, high = problem.box.window()
-    return [
-        Number(
-            name,
-            f"x{subscript(i // 2 + 1)} {('across', 'up')[i % 2]}",
-            default[i],
-            low[i % 2],
-            high[i % 2],
-        )
-        for i, name in enumerate(NAMES)
-    ]
-
-
-def read_map_pair(page: Page, problem: Problem, default: Place) -> MapPair:
-    a1, b1, a2, b2 = (page[setting] for setting in place_settings(problem, default))
-    return MapPair(problem, (a1, b1, a2, b2))
-
-
-def placed(place: Place) -> dict[str, object]:
-    """Return the settings that put the two solutions at `place`."""
-    return dict(zip(NAMES, place, strict=True))
+        f, violation = self.values.f, self.values.violation
+        f_digits, v_digits = digits_to_tell_apart(f, 3), digits_to_tell_apart(violation, 3)
+        rows: list[list[Cell]] = []
+        for i, hue in enumerate(HUES):
+            name = f"x{subscript(i + 1)}", f"hue hue-{hue}"
+            state = ("feasible", "hue hue-feasible") if violation[i] == 0 else "infeasible"
+            rows.append([name, number(f[i], f_digits), number(violation[i], v_digits), state])
+        header = ["Solution", "Objective f", "Violation ϑ", "State"]
+        return nodes.table("The two solutions", header, rows, "even")

@@ -8,17 +8,15 @@ import numpy as np
 from chtcore.figures.chart import (
     Chart,
     Trace,
-    dots,
+    dots_3d,
     label_text,
     packed,
     plain,
     polygons,
     scene_axis,
     scene_layout,
-    tagged,
-    words,
 )
-from chtcore.figures.landscape import map_layout
+from chtcore.figures.landscape import map_layout, optimum_mark, ring_with_label
 from chtcore.figures.lattice import Landscape
 from chtcore.figures.map_layers import constraints, labels_of
 from chtcore.figures.numbers import number
@@ -28,15 +26,13 @@ from chtcore.support.arrays import Floats
 
 TITLE = "The surface f + ϑ/e"
 BANDS = 15
+SHADES = {0: "surface_low", 0.4: "surface_middle", 1: "surface_high"}  # by height, in three dimensions
 ZOOMS = 3  # times that the lattice is refined around its lowest point
 
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """The penalised cost over a map, at one slope e.
-
-    `optimum` is the constrained optimum's place on the map.
-    """
+    """The penalised cost over a map, at one slope e. `optimum` is the constrained optimum's place on it."""
 
     landscape: Landscape
     slope: float
@@ -49,19 +45,14 @@ class Surface:
     @cached_property
     def false_bottom(self) -> Floats | None:
         """The lowest point, if that is infeasible and lower than the optimum."""
-        view = self.landscape
+        view = whole = self.landscape
         for _ in range(ZOOMS):
             lowest, cell = view.points[self.heights(view.values).argmin()], (view.high - view.low) / view.side
-            low, high = (
-                np.maximum(lowest - 2 * cell, self.landscape.low),
-                np.minimum(lowest + 2 * cell, self.landscape.high),
-            )
+            low, high = np.clip([lowest - 2 * cell, lowest + 2 * cell], whole.low, whole.high)
             view = Landscape(view.problem, low, high, 17)
         heights = self.heights(view.values)
         at = int(heights.argmin())
-        is_apart = (
-            np.abs(view.points[at] - self.optimum) > 1e-3 * (self.landscape.high - self.landscape.low)
-        ).any()
+        is_apart = (np.abs(view.points[at] - self.optimum) > 1e-3 * (whole.high - whole.low)).any()
         is_lower = heights[at] < view.problem.evaluate(self.optimum).cost[0]
         return view.points[at] if is_lower and is_apart and view.values.violation[at] > 0 else None
 
@@ -72,21 +63,15 @@ class Surface:
         return float(known.min()), float(np.median(known) - known.min()) or 1.0
 
     def compressed(self, values: Evaluation) -> Floats:
-        """Return heights from 0 to 1.
-
-        They are to scale near the bottom, and level off where the walls soar.
-        """
+        """Return heights from 0 to 1. They are to scale near the bottom, and level off far above it."""
         floor, scale = self._floor_and_scale
         return 1 - 1 / (1 + np.maximum(self.heights(values) - floor, 0) / scale)
 
     @property
     def description(self) -> str:
-        bottom = self.false_bottom
-        where = (
-            "the optimum"
-            if bottom is None
-            else f"a false bottom outside, at {', '.join(map(number, bottom))}"
-        )
+        where = "the optimum"
+        if self.false_bottom is not None:
+            where = f"a false bottom outside, at {', '.join(map(number, self.false_bottom))}"
         return f"The surface f + ϑ/e at slope {number(self.slope)}. Its lowest point is {where}."
 
 
@@ -103,49 +88,32 @@ def contour_chart(surface: Surface, title: str = TITLE) -> Chart:
     }
     traces = [bands, polygons([], colour("pi", 0.7), "low"), polygons([], colour("pi", 0.12), "high")]
     if (bottom := surface.false_bottom) is not None:
-        a, b = bottom.tolist()
         across, up = (bottom - landscape.low) / np.maximum(landscape.high - landscape.low, 1e-300)
         side = "left" if across > 0.7 else "right"
-        rise = "bottom" if up > 0.88 or (up > 0.1 and b < surface.optimum[1]) else "top"
-        traces += [
-            tagged(dots([a], [b], colour("differs"), "circle-open", 26), "differs"),
-            words([(a, b, "false bottom")], colour("differs"), 14, f"{rise} {side}", gap=24, outlined=True),
-        ]
-    key = [dots([None], [None], colour("ink"), "star", 14, "optimum")]
-    return Chart(title, surface.description, traces + key, map_layout(landscape))
+        rise = "bottom" if up > 0.88 or (up > 0.1 and bottom[1] < surface.optimum[1]) else "top"
+        traces += ring_with_label(bottom, "false bottom", 26, f"{rise} {side}", gap=24)
+    traces.append(optimum_mark(None, 14, "optimum"))
+    return Chart(title, surface.description, traces, map_layout(landscape))
 
 
 def contour_marks(landscape: Landscape, optimum: Floats) -> list[Trace]:
     """Draw the feasible region and the optimum, which stay as they are at every slope."""
-    return [
-        *constraints(landscape, labels_of(landscape)),
-        tagged(dots(optimum[:1].tolist(), optimum[1:].tolist(), colour("ink"), "star", 16), "optimum"),
-    ]
+    return [*constraints(landscape, labels_of(landscape)), optimum_mark(optimum)]
 
 
 def surface_chart(surface: Surface) -> Chart:
     landscape = surface.landscape
     across, up = np.linspace(landscape.low, landscape.high, landscape.side).T
     heights = surface.compressed(landscape.values).astype(np.float32).reshape(landscape.side, -1)
-    levels = {
-        "show": True,
-        "start": 0.03,
-        "end": 1,
-        "size": 0.06,
-        "color": colour("paper"),
-        "highlight": False,
-    }
+    hidden = {"highlight": False}
+    levels = hidden | {"show": True, "start": 0.03, "end": 1, "size": 0.06, "color": colour("paper")}
     sheet = {
         "type": "surface",
         "x": across.tolist(),
         "y": up.tolist(),
         "z": packed(heights),
-        "colorscale": [
-            [0, colour("surface_low")],
-            [0.4, colour("surface_middle")],
-            [1, colour("surface_high")],
-        ],
-        "contours": {"x": {"highlight": False}, "y": {"highlight": False}, "z": levels},
+        "colorscale": [[height, colour(hue)] for height, hue in SHADES.items()],
+        "contours": {"x": hidden, "y": hidden, "z": levels},
         "lighting": {"ambient": 0.75, "diffuse": 0.5, "specular": 0.05},
         "opacity": 0.92,
         "showscale": False,
@@ -156,36 +124,18 @@ def surface_chart(surface: Surface) -> Chart:
     known = ~np.isnan(points).any(axis=1)
     traces = [sheet, points_on(surface, points[known][::2], "feasible", 2, "edge of feasible")]
     traces.append(points_on(surface, surface.optimum[None], "ink", 7, "optimum", "diamond"))
-    if surface.false_bottom is not None:
-        traces.append(
-            points_on(surface, surface.false_bottom[None], "differs", 14, "false bottom", "circle-open")
-        )
+    if (bottom := surface.false_bottom) is not None:
+        traces.append(points_on(surface, bottom[None], "differs", 14, "false bottom", "circle-open"))
     names = [label_text(name) for name in landscape.problem._names or ("variable 1", "variable 2")]
-    axes = [
-        scene_axis(name, ends)
-        for name, ends in zip(names, zip(landscape.low, landscape.high, strict=True), strict=True)
-    ]
+    axes = [scene_axis(name, (landscape.low[i], landscape.high[i])) for i, name in enumerate(names)]
     axes.append(scene_axis("f + ϑ/e", (-0.02, 1)) | {"showticklabels": False})
     frame = scene_layout(axes, eye=(0.8, -1.2, 1.7), aspect=(1, 1, 0.8))
     return Chart(f"{TITLE}, with its heights compressed", surface.description, traces, frame)
 
 
 def points_on(
-    surface: Surface,
-    points: Floats,
-    hue: str,
-    size: float,
-    name: str = "",
-    symbol: str = "circle",
+    surface: Surface, points: Floats, hue: str, size: float, name: str = "", symbol: str = "circle"
 ) -> Trace:
     """Draw points just above the three-dimensional surface."""
     heights = surface.compressed(surface.landscape.problem.evaluate(points)) + 0.02
-    marker = {
-        "color": colour(hue),
-        "symbol": symbol,
-        "size": size,
-        "line": {"width": 2 * symbol.endswith("open"), "color": colour(hue)},
-    }
-    places = {"x": plain(points[:, 0]), "y": plain(points[:, 1]), "z": plain(heights, 3)}
-    named = {"name": name, "showlegend": bool(name), "hoverinfo": "skip"}
-    return {"type": "scatter3d", "mode": "markers", "marker": marker} | places | named
+    return dots_3d([*plain(points.T), plain(heights, 3)], colour(hue), symbol, size, name)

@@ -16,17 +16,15 @@ def swarm_chart(costs: Costs, styles: Sequence[Style], budget: int) -> Chart:
     for row, ((name, values), style) in enumerate(zip(costs.items(), styles, strict=False)):
         stagger = 0.5 * ((np.arange(len(values)) * 0.618) % 1 - 0.5)
         mean, failed = float(np.mean(values)), sum(value >= budget for value in values)
+        failures = [(budget, -row - 0.3, f"{failed} failed")] if failed else []
         traces += [
             dots(plain(values), plain(stagger - row, 3), colour(style.hue, 0.75), style.symbol, name=name),
             lines([[(mean, -row - 0.32), (mean, -row + 0.32)]], colour("ink"), 2),
             words([(mean, -row + 0.33, f"mean {mean:,.0f}")], colour("ink"), 14, "top center"),
-            words(
-                [(budget, -row - 0.3, f"{failed} failed")] * (failed > 0), colour("ink"), 13, "bottom center"
-            ),
+            words(failures, colour("ink"), 13, "bottom center"),
         ]
-    across = axis(
-        "evaluations to the optimum (a failure counts as the budget)", (0, 1.06 * budget), tickformat="~s"
-    )
+    title = "evaluations to the optimum (a failure counts as the budget)"
+    across = axis(title, (0, 1.06 * budget), tickformat="~s")
     upright = axis("", (-1.5, 0.6), showgrid=False, showline=False, **ticks({}), showticklabels=False)
     return Chart("One dot, one run", _means(costs), traces, layout(across, upright, l=34, r=24))
 
@@ -60,12 +58,10 @@ def run_length_chart(
     counted: str = "runs",
 ) -> Chart:
     """Draw each curve, which gives budgets and the share of the `counted` that were solved within each."""
-    traces = [
-        curve(*points, style, name * named)
-        for (name, points), style in zip(curves.items(), styles, strict=False)
-    ]
-    for trace in traces:
-        trace["line"]["shape"] = "hv"
+    traces = []
+    for (name, points), style in zip(curves.items(), styles, strict=False):
+        traces.append(steps := curve(*points, style, name if named else ""))
+        steps["line"]["shape"] = "hv"
     ends = ", ".join(f"{name} {shares[-1]:.0%}" for name, (_, shares) in curves.items() if len(shares))
     across = axis("evaluations", type="log", dtick=1, tickformat="~s")
     description = f"The share of {counted} solved within each budget. In the end: {ends}."

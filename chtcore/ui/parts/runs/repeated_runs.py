@@ -29,9 +29,9 @@ class RunCurves:
 
 
 def moments(budget: int) -> Floats:
-    return np.round(
-        (np.linspace if budget <= LINEAR_BUDGET else np.geomspace)(min(40, budget), budget, MOMENTS)
-    )
+    """Return the evaluations at which a run's curves are sampled, evenly along their axis."""
+    spaced = np.linspace if budget <= LINEAR_BUDGET else np.geomspace
+    return np.round(spaced(min(40, budget), budget, MOMENTS))
 
 
 def outcomes(

@@ -1,7 +1,4 @@
-"""Every symbol has a meaning in plain words.
-
-The controls show these as help, and the Notes page lists them.
-"""
+"""Every symbol's meaning in plain words, which controls show as help and the Notes page lists."""
 
 GLOSSARY = {
     "x₁, x₂": ("the two solutions", "The pair being compared. In a run, x₁ is the trial and x₂ its parent."),

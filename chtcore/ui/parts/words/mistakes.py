@@ -8,9 +8,5 @@ from chtcore.ui.kit.nodes import Node
 def mistake(error: InputError) -> Node:
     """Show the message, and under it the line with a caret where there is one."""
     message, _, pointer = without_flags(str(error)).partition("\n")
-    line = (
-        nodes.box("table", nodes.plain(pointer, tag="pre"), tag="section", label="The mistake")
-        if pointer
-        else None
-    )
-    return nodes.readout(nodes.plain(message), line, style="notice")
+    line = nodes.box("table", nodes.plain(pointer, tag="pre"), tag="section", label="The mistake")
+    return nodes.readout(nodes.plain(message), line if pointer else None, style="notice")

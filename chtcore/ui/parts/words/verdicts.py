@@ -1,7 +1,4 @@
-"""Word what a technique says of a pair, and why.
-
-The handlers decide, and their techniques give the reasons.
-"""
+"""Word what a technique says of a pair, and why. Its handler decides, and it gives the reason."""
 
 import math
 
@@ -19,11 +16,9 @@ def verdict(handler: Handler, duel: Duel) -> str:
     first, second = handler.win_chance(*duel), handler.win_chance(*duel[2:], *duel[:2])
     if first == second == 0:
         return VERDICTS[0]
-    return (
-        f"[x₁ wins {percent(first)}]{{first}}"
-        if first >= second
-        else f"[x₂ wins {percent(second)}]{{second}}"
-    )
+    if first >= second:
+        return f"[x₁ wins {percent(first)}]{{first}}"
+    return f"[x₂ wins {percent(second)}]{{second}}"
 
 
 def reason(handler: Handler, duel: Duel, maximize: bool = False) -> str:

@@ -13,7 +13,7 @@ from chtcore.ui.parts.runs.repeated_runs import Group
 
 SHARES = (3, 1.2, 0.9, 0.5, 0.1, 0.01)
 WORKS = 0.5  # a slope works if at least this share of its runs finds the optimum
-SHARP = 0.3  # the least drop in that share that is a cliff
+SHARP = 0.3  # the least drop in that share, between neighbouring slopes, that counts as sharp
 EXPLANATION = (
     "Here ξ does not fall. Each run holds it at one multiple of the **critical tolerance ξ\\***, above which"
     " breaking a constraint pays. Theory says that runs above 1 settle outside, so success should drop off a"
@@ -41,18 +41,16 @@ def critical_tolerance(optimum: Optimum | None, handler: Pi) -> tuple[float | No
     probe = Pi(Schedule("constant"), samples=handler.samples)
     probe.calibrate(values.cost, values.violation)
     probe.update(values.cost, values.violation, 0.0)
-    return (
-        optimum.critical.slope / probe.slope,
-        "Each run samples its own scales, so its critical tolerance differs a little.",
-    )
+    remark = "Each run samples its own scales, so its critical tolerance differs a little."
+    return optimum.critical.slope / probe.slope, remark
 
 
 def conclusion(groups: Sequence[Group], found: CriticalSlope, knows_optimum: bool) -> str:
-    """Say whether the finished sweep has its cliff where the theory puts it."""
+    """Say whether the finished sweep's success drops at the critical slope, as theory predicts."""
     rates = [group.optimal if knows_optimum else group.feasible for group in groups]
     goal = "find the optimum" if knows_optimum else "end feasible"
     working = [i for i, rate in enumerate(rates) if rate >= WORKS]
-    doubt = " The multipliers are degenerate here, so ξ\\* is only a guide." * found.degenerate
+    doubt = " The multipliers are degenerate here, so ξ\\* is only a guide." if found.degenerate else ""
     if not working:
         return (
             f"**No slope works here:** at none do half of the runs {goal} within this budget. A safe"
