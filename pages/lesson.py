@@ -39,7 +39,8 @@ with open_page("lesson") as page:
         nodes.box("toolbar step-controls", *scene.controls),
         nodes.Panel([caption], "step-caption", is_live=True) if step.caption else None,
     )
-    back, onward = signposts.back(route, page.params), signposts.onward(route, page.params)
+    back = signposts.back(route, page.params)
+    onward = signposts.onward(route, page.params)
     turn = nodes.box("turn row", back, page.control(PRESENT), onward)
     parts = words, exhibit, nodes.box("task", task, signposts.ahead(route)), turn
     page.add(nodes.box("step", *parts, name=step.name))  # a new name makes the browser build the step afresh

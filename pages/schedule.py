@@ -47,7 +47,8 @@ with open_page("schedule") as page:
     more.append(page.fold("Seeds and budget", nodes.box("toolbar", *page.each(SEEDS, BUDGET))))
     problem, budget, seeds, swept = chosen.problem, page[BUDGET], page[SEEDS], page[SWEEP]
     base, (optimum, status) = read_schedule(page, XI_MAX), find_optimum(page, problem, chosen.code)
-    known, schedules = optimum and optimum.critical, swept_schedules(base, swept)
+    known = optimum and optimum.critical
+    schedules = swept_schedules(base, swept)
     is_constant = swept == "cliff"  # each run then holds one share of the critical slope
     if is_constant:
         handlers = critical.handlers_around(known) if known and math.isfinite(known.slope) else {}

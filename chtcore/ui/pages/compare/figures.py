@@ -63,7 +63,8 @@ def order_chart(labels: Sequence[str], ranks: Mapping[str, Ints], violation: Flo
     across = axis("", (-0.35, len(ranks) - 0.65), showgrid=False, showline=False, side="top", **ticks(names))
     span, title = (bottom - 0.4, 0.4), "The order"
     if len(labels) > MAX_LINES:
-        span, title = (bottom + 0.6, 0.4), f"The order of π's best {MAX_LINES}"
+        span = (bottom + 0.6, 0.4)
+        title = f"The order of π's best {MAX_LINES}"
         rows[bottom] = "lower"
     upright = axis("place", span, showgrid=False, showline=False, **ticks(rows))
     winners = "; ".join(f"{name} puts {labels[int(each.argmin())]} first" for name, each in ranks.items())

@@ -70,12 +70,15 @@ def view(page: Page, switch: Node) -> list[Node | None]:
         bare = _bare(landscape)
         maps = {name: pair.chart(bare, "", [pair.winners(handlers[name])]) for name in titles}
         panels = [nodes.box("stack technique", maps[name], said[name], reasons[name]) for name in titles]
-        figure, beside, why = nodes.box("side-by-side", *panels), [], None
+        figure = nodes.box("side-by-side", *panels)
+        beside = []
+        why = None
     else:
         marks = [pair.winners(handlers[shade])] if shade in handlers else []
         figure = pair.chart(with_other_key(landscape, WINNERS_KEY) if marks else landscape, "main", marks)
         rows = [nodes.box("technique", titles[name], reasons[name]) for name in titles]
-        beside, why = list(said.values()), nodes.fold("Why each decides so", *rows, pair.table())
+        beside = list(said.values())
+        why = nodes.fold("Why each decides so", *rows, pair.table())
     price = nodes.prose(tolerance_and_price(page[XI], handlers["pi"].slope), "price")
     more = [
         why,
@@ -97,7 +100,8 @@ def _handlers(
         name: setting_of(each.parameter, pair.scales) for name, each in techniques.items() if each.parameter
     }
     values = pair.landscape.values
-    handlers, population = {}, (values.cost, values.violation)
+    handlers = {}
+    population = (values.cost, values.violation)
     for name, technique in techniques.items():
         value = page[settings[name]] if name in settings else None
         handler = from_method(name) or technique.for_solutions(value, pair.scales, *population)

@@ -71,7 +71,8 @@ def ranked(page: Page, solutions: Solutions, maximize: bool, controls: list[Node
     f_digits, v_digits = digits_to_tell_apart(solutions.f, 6), digits_to_tell_apart(solutions.violation, 4)
     rows = []
     for i in ranking.order()[:TABLE_ROWS]:
-        f, violation = number(solutions.f[i], f_digits), number(solutions.violation[i], v_digits)
+        f = number(solutions.f[i], f_digits)
+        violation = number(solutions.violation[i], v_digits)
         rows.append([labels[i], f, violation, *(str(each[i]) for each in places.values())])
     figures = (
         order_chart(labels, places, ranking.violation, marked),

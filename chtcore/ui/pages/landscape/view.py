@@ -79,7 +79,8 @@ def figures(fixed: FixedLayers, slope: float, surface: Surface | None) -> list[N
     cloud = ChartView(_cloud_chart(fixed.optimum, slope), painted=True, role="cloud")
     if surface is None:
         return [cloud]
-    is_solid, chart = fixed.side == SOLID_SIDE, fixed.chart(surface)
+    is_solid = fixed.side == SOLID_SIDE
+    chart = fixed.chart(surface)
     marks = [] if is_solid else fixed.marks
     main = ChartView(chart, "main", marks=marks, painted=not is_solid, role="surface", name=str(is_solid))
     return [main, cloud]
@@ -87,15 +88,19 @@ def figures(fixed: FixedLayers, slope: float, surface: Surface | None) -> list[N
 
 def frame(fixed: FixedLayers, run: SurfaceRun, index: int) -> Frame:
     """Make a frame. While the slope falls, every other one brings a new surface and a new line."""
-    moment, optimum, is_solid = run.moments[index], fixed.optimum, fixed.side == SOLID_SIDE
-    is_last, is_falling = index == len(run.moments) - 1, run.first_slope != run.last_slope
+    moment = run.moments[index]
+    optimum = fixed.optimum
+    is_solid = fixed.side == SOLID_SIDE
+    is_last = index == len(run.moments) - 1
+    is_falling = run.first_slope != run.last_slope
     is_new = is_falling and (index % FRAMES_PER_SURFACE == 0 or is_last)
     members = members_in(optimum.cloud, moment.cost, moment.violation)
     cloud = _cloud_chart(optimum, moment.slope) if is_new else None
     charts = {"cloud": ChartState(members, cloud, glides=True)}
     text = moment_text(optimum, moment, fixed.scales, is_falling, is_last)
     if optimum.problem.dim >= 2:
-        surface, axes = fixed.surface(moment.slope), list(fixed.axes)
+        surface = fixed.surface(moment.slope)
+        axes = list(fixed.axes)
         state = on_surface(surface, moment.x[:, axes], fixed.chart(surface) if is_new else None, is_solid)
         if is_last and not is_solid:  # by now the members are in one place, so show their way there
             earlier = [each.x[:, axes] for each in run.moments[:TRAIL_FRAMES:2]]

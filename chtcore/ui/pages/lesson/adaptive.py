@@ -58,7 +58,8 @@ def scene(page: Page) -> Scene:
     if job.done:
         first, second = results
         correct = "same" if np.array_equal(first.x, second.x) else "other"
-        values["first"], values["second"] = f"{first.evaluations:,}", f"{second.evaluations:,}"
+        values["first"] = f"{first.evaluations:,}"
+        values["second"] = f"{second.evaluations:,}"
         values["ratio"] = f"{first.history.slope[-1] / second.history.slope[-1]:,.0f}"
     chosen = series_chart("The slope e that it chose", slopes, end, "log")
     distance = objective_chart(errors, best_f, end, named=False)

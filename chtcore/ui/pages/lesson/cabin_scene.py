@@ -76,7 +76,8 @@ class CabinStep:
         controls = [nodes.box("designs", *cards) if cards else None, *page.each(*sliders)]
         correct = self.correct(self.start) if self.correct else None
         resets = [*designs.names, *self.sliders]
-        asked, answered = self.start.values(), default.values()
+        asked = self.start.values()
+        answered = default.values()
         return Scene(figures, controls, state.values(), correct, resets, asked, answered)
 
     def _figure(self, name: str, state: CabinState, is_answered: bool) -> Node:
@@ -85,7 +86,8 @@ class CabinStep:
         if name == "cloud":
             chart = cloud_chart(_cloud(), state.grid.slope, ("cost f (€)", "violation ϑ (W)"), is_answered)
             return ChartView(chart, "large", painted=True)
-        chart, marks = cabin_map(self.has_limit, self.has_optimum), []
+        chart = cabin_map(self.has_limit, self.has_optimum)
+        marks = []
         if self.technique and is_answered:
             chart = with_other_key(chart, WINNERS_KEY | {"name": "A would win here"})
             marks.append(state.designs.winners(state.handler(self.technique)))
@@ -98,9 +100,11 @@ class CabinStep:
         return state.designs.chart(chart, "large square", marks, self.designs)
 
     def _plane(self, state: CabinState, layers: CabinLayers) -> Node:
-        plane, handles = CabinPlane(state.grid, layers), []
+        plane = CabinPlane(state.grid, layers)
+        handles = []
         if "cut" in self.sliders:
-            label, ends = f"Large begins at {state.cut:g} euros", (SETTINGS["cut"].low, SETTINGS["cut"].high)
+            label = f"Large begins at {state.cut:g} euros"
+            ends = (SETTINGS["cut"].low, SETTINGS["cut"].high)
             handles.append(Handle(("cut", ""), (state.cut, plane.top / 2), label, "↔", "cost", ends))
         chart = plane.chart(state.guessed.slope if "fhat" in self.sliders else None)
         marks = plane.marks(state.designs.y, state.designs.z(shifted=bool(layers.bands)))

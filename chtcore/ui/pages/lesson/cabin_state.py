@@ -74,7 +74,8 @@ class CabinState:
         found: dict[str, str] = {}
         for i, (name, place) in enumerate({"a": self.a, "b": self.b}.items()):
             cost, violation = self.designs.duel[2 * i : 2 * i + 2]
-            total, shifted = cost + violation / self.grid.slope, theta(violation, V_MAX)
+            total = cost + violation / self.grid.slope
+            shifted = theta(violation, V_MAX)
             own = {
                 "walls": number(place[0]),
                 "roof": number(place[1]),

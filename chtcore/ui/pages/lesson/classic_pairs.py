@@ -53,7 +53,8 @@ TOSS = Whole("toss", "Toss", 0)
 
 def scene(page: Page) -> Scene:
     name, problem, revealed = page[TECHNIQUE], get_problem("boundary"), is_revealed(page)
-    handler, start = HANDLERS[name], MapPair(problem, MISLEADING[name])
+    handler = HANDLERS[name]
+    start = MapPair(problem, MISLEADING[name])
     pair, asked = start.read(page), start.duel
     by_chance = isinstance(handler, StochasticRanking) and 0 < handler.win_chance(*asked) < 1
     correct = "either" if by_chance else WINNER[handler.compare(*asked)]
@@ -62,7 +63,8 @@ def scene(page: Page) -> Scene:
         figure = with_other_key(figure, level_line(pair.landscape, LEVEL, "ϑ = ε"))
     marks, buttons = [], []
     if revealed:
-        figure, marks = with_other_key(figure, WINNERS_KEY), [pair.winners(handler)]
+        figure = with_other_key(figure, WINNERS_KEY)
+        marks = [pair.winners(handler)]
     for case, place in PAPER_CASES.get(name, {}).items():
         changes = {ANSWER: SHOWN, **dict(zip(NAMES, place, strict=True))}
         buttons.append(nodes.Button(f"Fig. {case}", changes, style="quiet", pressed=place == pair.place))

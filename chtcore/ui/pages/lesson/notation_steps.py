@@ -101,7 +101,8 @@ def cut_position(page: Page) -> Scene:
     pair, shown = read_pair(page, true_scales(grid), point), page[layer]
     layers = Layers(z_cuts=shown != "y", phi=shown == "phi", line=False, bands=False)
     figure = live_plane(pair, "phi" if shown == "phi" else "blank", layers=layers)
-    controls, resets = page.each(layer, plane.ETA, *point), ("layer", "eta", *POINT)
+    controls = page.each(layer, plane.ETA, *point)
+    resets = ("layer", "eta", *POINT)
     correct = str(GRID.phi(*RANKED))
     return Scene([figure], controls, _plane_values(pair), correct, resets, _asked(GRID, RANKED))
 
@@ -124,7 +125,8 @@ def turning(page: Page) -> Scene:
         live_plane(pair, "verdict", layers=Layers(phi=False)),
         ChartView(schedules_chart(SCHEDULE, others=False), "large", marks=[now]),
     ]
-    correct, asked = WINNER[later.verdict(*RANKED)], _asked(later, RANKED)
+    correct = WINNER[later.verdict(*RANKED)]
+    asked = _asked(later, RANKED)
     return Scene(figures, page.each(progress), _plane_values(pair), correct, ("t", *POINT), asked)
 
 
@@ -176,7 +178,8 @@ def cycle(page: Page) -> Scene:
 
 def error_rate(page: Page) -> Scene:
     guess = {None: 1, "lax": 0.5}.get(page.params.get(ANSWER), WRONG_GUESS.f_range)
-    sliders, names = (replace(plane.F_GUESS, default=guess), plane.V_GUESS), ("fhat", "vhat")
+    sliders = (replace(plane.F_GUESS, default=guess), plane.V_GUESS)
+    names = ("fhat", "vhat")
     scales = GuessedScales(GRID, *(page[slider] for slider in sliders))
     pair = read_pair(page, scales, point_settings(GRID, *IN_THE_WEDGE))
     values = {

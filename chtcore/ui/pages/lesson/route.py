@@ -76,7 +76,9 @@ class Route:
 
     def _way(self, is_short: bool) -> list[Chapter]:
         way = self.long_way
-        for short_way in (each for each in self.chapters if each.instead_of and is_short):
+        if not is_short:
+            return way
+        for short_way in (each for each in self.chapters if each.instead_of):
             skipped = self.skipped_by(short_way)
             way = [short_way if each is skipped[0] else each for each in way if each not in skipped[1:]]
         return way

@@ -38,7 +38,8 @@ from chtcore.ui.parts.runs.surface_run import FRAME, MEMBER, POPULATION, Surface
 from chtcore.ui.parts.words.questions import ANSWER
 
 EXACT = get_problem("cabin_exact")
-EXACT_MAP, EXACT_OPTIMUM = Landscape.whole(EXACT, 121), np.array(EXACT.best_x)
+EXACT_MAP = Landscape.whole(EXACT, 121)
+EXACT_OPTIMUM = np.array(EXACT.best_x)
 EXACT_MARKS = contour_marks(EXACT_MAP, EXACT_OPTIMUM)
 SURFACE_TITLE = "The total f + ϑ/e"
 PER_XI = V_MAX / F_RANGE  # the slope at ξ = 1

@@ -33,12 +33,14 @@ def view(page: Page) -> list[Node | None]:
     if page.is_recorded:
         return [table, nodes.prose(ELSEWHERE)]
     chosen, size = choose_problem(page, "G07"), int(page[SIZE])
-    key, count = (chosen.code, size, page[TRY]), len(SIZES) + len(DIMENSIONS)
+    key = (chosen.code, size, page[TRY])
+    count = len(SIZES) + len(DIMENSIONS)
     job, status = page.live_job(key, lambda: _measure(chosen.problem, size), count, "timings")
     by_size, by_dim = job.items[: len(SIZES)], job.items[len(SIZES) :]
     sorting = {way: [getattr(timing, way) for timing in by_size] for way in WAYS}
     whole = {way: [getattr(timing, way) + timing.evaluating for timing in by_dim] for way in WAYS}
-    sizes, dims = [timing.size for timing in by_size], [timing.dim for timing in by_dim]
+    sizes = [timing.size for timing in by_size]
+    dims = [timing.dim for timing in by_dim]
     figures = (
         timing_chart("Figs. 11, 12: sorting", "solutions l", sizes, sorting),
         timing_chart(f"Fig. 13: evaluating {SCALABLE}, then sorting", "variables D", dims, whole),

@@ -46,7 +46,8 @@ def view(page: Page) -> list[Node | None]:
     rows = [_row_name(row) for row in table.to_dict("records") if row.get("Problem") in plan.problems]
     how = "Press **Run again** to repeat a row here." if rows else ""
     if page.is_recorded:
-        rows, how = [], "Only the installed app, `cht`, can run a row again here."
+        rows = []
+        how = "Only the installed app, `cht`, can run a row again here."
     again = page[Choice("row", "Row", "none", {row: row for row in ("none", *rows)})]
 
     def button(row: dict[str, str]) -> Cell:

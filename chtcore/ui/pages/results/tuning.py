@@ -58,8 +58,10 @@ def view(page: Page) -> list[Node | None]:
 
     figures = [bars("Matches with the paper", f"medians, of {len(outcomes)}", ours=matched.tolist())]
     for rival in RIVALS:
-        title, measure = f"Lead over {RIVAL_NAMES[rival]}", "medians won minus lost, of 28"
-        ours, paper = found.loc[rival, list(A1_VERSIONS)].tolist(), [found["paper"][rival]] * len(labels)
+        title = f"Lead over {RIVAL_NAMES[rival]}"
+        measure = "medians won minus lost, of 28"
+        ours = found.loc[rival, list(A1_VERSIONS)].tolist()
+        paper = [found["paper"][rival]] * len(labels)
         figures.append(bars(title, measure, ours=ours, paper=paper))
     finding = (
         f"At D = {dim}, with {runs_at(dim)} runs each, the authors' settings match the paper's median on"

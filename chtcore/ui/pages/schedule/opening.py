@@ -26,7 +26,10 @@ def _sweep() -> tuple[str, Any]:
 
 
 def _read_sweep(rows: Any) -> list[RunCurves]:
-    return [RunCurves(label, np.array(error), np.array(v), solved) for label, error, v, solved in rows]
+    return [
+        RunCurves(label, np.array(error), np.array(violation), solved_after)
+        for label, error, violation, solved_after in rows
+    ]
 
 
 RUNS = Recording("schedule", _sweep, _read_sweep)

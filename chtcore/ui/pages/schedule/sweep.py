@@ -65,5 +65,9 @@ def swept_schedules(base: Schedule, swept: str) -> dict[str, Schedule]:
         return {label: replace(base, kind=kind) for kind, label in SCHEDULE_NAMES.items()}
     if swept == "p":
         return {number(p): replace(base, p=p) for p in (0.2, 0.5, 1, 2, 5, 20)}
-    starts = {number(10.0**-power) if power < 3 else f"1e−{power}": 10.0**-power for power in range(6)}
-    return {label: replace(base, xi_max=xi, xi_min=min(base.xi_min, xi)) for label, xi in starts.items()}
+    schedules = {}
+    for power in range(6):
+        xi = 10.0**-power
+        label = number(xi) if xi > 0.005 else f"1e−{power}"
+        schedules[label] = replace(base, xi_max=xi, xi_min=min(base.xi_min, xi))
+    return schedules

@@ -31,7 +31,8 @@ def checklist(typed: TypedHandler) -> Node:
 def _told(found: Counterexample, names: set[str]) -> str:
     known = {"t": found.t} | found.statistics
     state = ", ".join(f"`{name}` = {number(value, DIGITS)}" for name, value in known.items() if name in names)
-    duel = f"{f'At {state}, take' if state else 'Take'} {pair_text(found.duel)}: {OUTCOMES[found.verdict]}."
+    opening = f"At {state}, take" if state else "Take"
+    duel = f"{opening} {pair_text(found.duel)}: {OUTCOMES[found.verdict]}."
     if found.change:
         duel += f" {found.change}, and {OUTCOMES[found.afterwards]}."
     return f"{duel} A point with no score loses." if found.has_undefined else duel

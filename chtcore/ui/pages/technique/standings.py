@@ -88,7 +88,8 @@ def standings(page: Page, typed: TypedHandler) -> Node:
     styles = dict(zip(labels.values(), [YOUR_STYLE, *distinct_styles(page[AGAINST])], strict=True))
     budget, known = page[EVALUATIONS], OUTCOMES.found
     planned = planned_runs(list(labels), page[RUN_COUNT], budget)
-    outcomes, status = {run: known[run] for run in planned if run in known}, None
+    outcomes = {run: known[run] for run in planned if run in known}
+    status = None
     if missing := [run for run in planned if run not in known]:
         job, status = page.live_job(missing, lambda: running(missing), len(missing), "runs")
         outcomes |= dict(job.items)
@@ -144,7 +145,8 @@ def _leans(wins: int, losses: int) -> bool:
 def _summary(tallies: Mapping[Match, tuple[int, int]], leads: Mapping[Match, int], rival: str) -> str:
     by_lead: dict[int, list[str]] = {1: [], -1: [], 0: []}
     for problem, title in PROBLEMS.items():
-        (won, lost), lead = tallies[problem, rival], leads[problem, rival]
+        won, lost = tallies[problem, rival]
+        lead = leads[problem, rival]
         if lead:
             by_lead[lead].append(title.lower())
         elif _leans(won, lost):
@@ -159,7 +161,8 @@ def _summary(tallies: Mapping[Match, tuple[int, int]], leads: Mapping[Match, int
 
 
 def _undefined(outcomes: Sequence[RunOutcome]) -> Node | None:
-    judged, undefined = sum(each.judged for each in outcomes), sum(each.undefined for each in outcomes)
+    judged = sum(each.judged for each in outcomes)
+    undefined = sum(each.undefined for each in outcomes)
     if not undefined:
         return None
     return nodes.plain(

@@ -80,7 +80,8 @@ def _lineup(visit: Visit) -> Screen:
 
     lanes = nodes.box("two lanes three", *map(lane, tracks))
     if not chosen:
-        said, options = [visit.result("question")], option_buttons(suspect)
+        said = [visit.result("question")]
+        options = option_buttons(suspect)
         return Screen(say("lead_judges"), [lanes], said=said, actions=options, style="wide")
 
     def planes(moment: int) -> Marks:

@@ -66,7 +66,9 @@ def cabin_map(has_limit: bool = True, has_optimum: bool = False) -> Chart:
 
 def diagonal_chart(slope: float) -> Chart:
     """Draw f and f + ϑ/e along the map's diagonal, which passes through the optimum."""
-    thinnest, thickest, span = MAP.low[0], MAP.high[0], (220, 400)
+    thinnest = MAP.low[0]
+    thickest = MAP.high[0]
+    span = (220, 400)
     thickness = np.linspace(thinnest, thickest, 301)
     values = CABIN.evaluate(np.column_stack([thickness, thickness]))
     total, best = values.cost + values.violation / slope, float(thickness[values.violation == 0][0])
@@ -79,7 +81,8 @@ def diagonal_chart(slope: float) -> Chart:
         tagged(curve(thickness, total, Style("pi", "circle", "solid"), "total f + ϑ/e"), "pi"),
         optimum_mark((best, BEST_COST), 17, "best legal design"),
     ]
-    lowest, where = int(total.argmin()), "the best legal design"
+    lowest = int(total.argmin())
+    where = "the best legal design"
     if values.violation[lowest] > 0:
         place = thickness.item(lowest), total.item(lowest)
         where = f"an illegal design, {number(thickness[lowest])} cm thick"

@@ -62,7 +62,9 @@ class Designs(MapPair):
 
     def card(self, i: int, has_limit: bool) -> Node:
         """Draw a design as a cabin, with its cost and whether it is legal."""
-        name, (walls, roof), (cost, violation) = self.letters[i], self.points[i], self.duel[2 * i : 2 * i + 2]
+        name = self.letters[i]
+        walls, roof = self.points[i]
+        cost, violation = self.duel[2 * i : 2 * i + 2]
         facts = f"[Design {name}]{{{HUES[name]}}} costs [{euros(cost)}]{{cost}}"
         if has_limit:
             standing = (

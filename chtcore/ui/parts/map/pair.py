@@ -117,13 +117,16 @@ class MapPair:
         """Show a map with handles for the first `count` solutions."""
         handles = []
         for i, (a, b) in enumerate(self.points[:count].tolist()):
-            names, letter = (self.names[2 * i], self.names[2 * i + 1]), self.letters[i]
+            names = (self.names[2 * i], self.names[2 * i + 1])
+            letter = self.letters[i]
             handles.append(Handle(names, (a, b), self._handle_label(letter, a, b), letter, HUES[i]))
         return ChartView(figure, size, handles=handles, marks=marks, painted=True)
 
     def table(self) -> Node:
-        f, violation = self.values.f, self.values.violation
-        f_digits, v_digits = digits_to_tell_apart(f, 3), digits_to_tell_apart(violation, 3)
+        f = self.values.f
+        violation = self.values.violation
+        f_digits = digits_to_tell_apart(f, 3)
+        v_digits = digits_to_tell_apart(violation, 3)
         rows: list[list[Cell]] = []
         for i, hue in enumerate(HUES):
             name = f"x{subscript(i + 1)}", f"hue hue-{hue}"

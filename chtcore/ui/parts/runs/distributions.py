@@ -60,8 +60,9 @@ def run_length_chart(
     """Draw each curve, which gives budgets and the share of the `counted` that were solved within each."""
     traces = []
     for (name, points), style in zip(curves.items(), styles, strict=False):
-        traces.append(steps := curve(*points, style, name if named else ""))
+        steps = curve(*points, style, name if named else "")
         steps["line"]["shape"] = "hv"
+        traces.append(steps)
     ends = ", ".join(f"{name} {shares[-1]:.0%}" for name, (_, shares) in curves.items() if len(shares))
     across = axis("evaluations", type="log", dtick=1, tickformat="~s")
     description = f"The share of {counted} solved within each budget. In the end: {ends}."

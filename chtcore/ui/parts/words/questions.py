@@ -25,7 +25,8 @@ def ask(page: Page, question: Choice, correct: str | None, explain: Callable[[st
 
     `correct` is None while it is being worked out. `explain` gives what to say to an option.
     """
-    given, labels = page.params.get(question.name), question.options
+    given = page.params.get(question.name)
+    labels = question.options
     if given is None or correct is None:
         feedback = "Finding out…" if given else ""
     elif given in labels:
