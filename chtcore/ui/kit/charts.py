@@ -142,13 +142,14 @@ class Player(Node):
     frames: Sequence[Frame | str]
     length: int
     total: int | None
-    waiting: str
-    poster: Frame | None = None
+    poster: Frame | str | None = None  # frames that are already JSON get none
+    waiting: str = "Preparing the optimiser…"
     clears: Sequence[str] = ()
     autoplay: bool = False
     brief: Brief | None = None
 
     def data(self) -> dict[str, Any]:
         frames = [frame if isinstance(frame, str) else frame.data() for frame in self.frames]
-        parts = {"poster": self.poster and self.poster.data(), "brief": self.brief and vars(self.brief)}
+        poster = self.poster.data() if isinstance(self.poster, Frame) else None
+        parts = {"poster": poster, "brief": self.brief and vars(self.brief)}
         return super().data() | parts | {"frames": frames}

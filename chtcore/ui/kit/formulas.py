@@ -42,7 +42,7 @@ def _row(tokens: Iterator[re.Match[str]], in_fraction: bool = False) -> tuple[li
         depth += (text == "(") - (text == ")")
         if kind == "close" or (in_fraction and depth < 0):
             return items, text
-        gap = '<mspace width="0.25em"></mspace>' * (last != "sign")
+        gap = "" if last == "sign" else '<mspace width="0.25em"></mspace>'
         if kind == "open":
             items.append(gap + (_term(tokens) if text == "[" else _fraction(tokens)))
         elif kind == "sign":
@@ -69,7 +69,7 @@ def _operand(token: re.Match[str]) -> str:
         tag = "mn" if token["number"] else "mtext"
         return f"<{tag}>{html.escape(token[0])}</{tag}>"
     # The style sheet slants Latin letters. The default would swap in letters that few fonts have.
-    style = ' class="latin"' * token["symbol"].isascii()
+    style = ' class="latin"' if token["symbol"].isascii() else ""
     symbol = f'<mi mathvariant="normal"{style}>{token["symbol"]}{token["star"] or ""}</mi>'
     if token["accent"]:  # few fonts can place an accent on a Greek letter themselves
         symbol = f'<mover accent="true">{symbol}{_ACCENTS[token["accent"]]}</mover>'

@@ -9,6 +9,7 @@ from types import TracebackType
 from typing import Any
 
 from chtcore.support.checks import InputError
+from chtcore.support.text import for_excel
 from chtcore.ui.kit import nodes, uploads
 from chtcore.ui.kit.controls import Control
 from chtcore.ui.kit.exchange import Exchange
@@ -20,7 +21,7 @@ from chtcore.ui.kit.settings import Setting, Value
 from chtcore.ui.kit.site import Site
 from chtcore.ui.kit.typed_numbers import UnclearNumberError
 
-UPLOADED = "uploaded"  # the action that follows a file at once, and must say again what was said of it
+UPLOADED = "uploaded"  # the action of the request after an upload, whose reply must repeat the file's notices
 
 
 class Page:
@@ -245,7 +246,7 @@ class Page:
         self._reply["pause"] = 0.0 if job.done else job.pause
         if not job.done and not job.stopped and (reason := job.busy or self.site.busy()):
             self._reply["busy"] = reason
-            self.ask_again()  # so that the notice goes when its cause does
+            self.ask_again()  # otherwise the notice would stay after the wait has ended
         return job
 
     def live_job(
@@ -277,9 +278,7 @@ class Page:
 
 
 def _file(name: str, text: str) -> dict[str, str]:
-    if name.endswith(".csv"):  # without a byte order mark, Excel garbles every letter outside ASCII
-        text = "\ufeff" + text.removeprefix("\ufeff")
-    return {"name": name, "text": text}
+    return {"name": name, "text": for_excel(text.removeprefix("\ufeff")) if name.endswith(".csv") else text}
 
 
 def _only_controls(node: Node | None) -> Node | None:

@@ -53,7 +53,7 @@ class Number(Setting[float]):
         return check_number(self.label, number, self.low, self.high)
 
     def text(self, value: float) -> str:
-        # A browser writes such numbers without an exponent too, and a reader knows them better so.
+        # Write 0.00005 and not 5e-05, which is harder to read and is not what a slider puts in the link.
         return f"{Decimal(f'{value:.10g}'):f}" if 1e-7 < abs(value) < 1e-4 else f"{value:.10g}"
 
     def widget(self) -> Widget:

@@ -13,7 +13,7 @@ BUDGET = 3000  # enough for DE's compiled loop to take over
 def why_busy() -> str:
     jit = sys.modules.get("chtcore.support.jit")  # a page that runs nothing must not import Numba to find out
     is_compiling = bool(jit and hasattr(jit, "is_compiling") and jit.is_compiling())
-    return "Compiling the optimiser. This takes a few seconds, and is done only once." * is_compiling
+    return "Compiling the optimiser. This takes a few seconds, and is done only once." if is_compiling else ""
 
 
 def in_worker() -> Iterator[Callable[[], Iterator[None]] | None]:

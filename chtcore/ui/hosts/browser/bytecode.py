@@ -52,5 +52,5 @@ def with_bytecode(files: Files, bytecode: Files) -> dict[str, bytes]:
     found = dict(files)
     for path, code in bytecode.items():
         if (source := path.replace("/__pycache__", "").rsplit(".", 2)[0] + ".py") in files:
-            found |= {source: files[source] * ("/chtcore/" in source), path: code}
+            found |= {source: files[source] if "/chtcore/" in source else b"", path: code}
     return found

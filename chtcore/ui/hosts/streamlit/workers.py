@@ -81,7 +81,7 @@ class Worker:
         orders, answers = self._process.stdin, self._process.stdout
         assert orders and answers
         try:
-            for message in [self._why_busy] * is_new + [order]:
+            for message in [self._why_busy, order] if is_new else [order]:
                 pickle.dump(message, orders)
             orders.flush()
             while isinstance(answer := pickle.load(answers), str):

@@ -69,7 +69,7 @@ def python_script(problem_code: str, methods: Mapping[str, str | Optimiser], bud
         for module in (handlers, method, search)
         if (names := sorted(called & set(module.__all__)))
     ]
-    start = ", x0=x0" * ("\nx0 = " in problem_code)
+    start = ", x0=x0" if "\nx0 = " in problem_code else ""
     return (
         f"{''.join(imports)}{problem_code.strip()}\n\n"
         f"methods = {{\n{entries}}}\n"

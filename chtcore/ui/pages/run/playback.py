@@ -1,8 +1,7 @@
 """Have a contest recorded, and play what there is of it so far."""
 
-import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +18,7 @@ from chtcore.ui.kit.charts import Player
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Whole
 from chtcore.ui.pages.run.recorder import MAX_FRAMES, QUANTITIES, Contest, RunSnapshot
+from chtcore.ui.parts.runs.player import digest, player
 from chtcore.ui.parts.runs.recordings import Recording
 
 FRAME = Whole("frame", "Frame", MAX_FRAMES + 1, 0, MAX_FRAMES + 1)  # the default is the end
@@ -27,7 +27,7 @@ FRAME = Whole("frame", "Frame", MAX_FRAMES + 1, 0, MAX_FRAMES + 1)  # the defaul
 @dataclass(frozen=True, eq=False)
 class Playback:
     id: str
-    identity: str  # of its problem
+    identity: str  # any text that tells its problem from others
     contest: Contest
     moments: list[RunSnapshot]
     is_done: bool
@@ -61,16 +61,10 @@ class Playback:
         return history_charts(histories, contest.problem.best_f, contest.budget, named=False, medians=middles)
 
     def player(self, page: Page, clears: tuple[str, ...]) -> Player:
-        page[FRAME]  # a frame that is no number gets its notice
-        first = min(page.frames_held(self.id) or 0, len(self.moments))
-        frames = [moment.frame for moment in self.moments[first:]]
-        length, total = (
-            len(self.contest.marks),
-            len(self.moments) if self.is_done or self.is_recorded else None,
-        )
-        return Player(
-            self.id, FRAME.name, first, frames, length, total, "Preparing the optimiser…", clears=clears
-        )
+        expected = None if self.is_done or self.is_recorded else len(self.contest.marks)
+        frames = [moment.frame for moment in self.moments]
+        made = player(page, self.id, frames.__getitem__, len(frames), FRAME, is_lazy=False, expected=expected)
+        return replace(made, clears=clears)
 
 
 def contest_of(
@@ -105,7 +99,7 @@ def play(
     If it is the recording's, it is run only while the page `needs_live` duels or results, which that lacks.
     """
     key = key_of(contest, identity)
-    name, recorded = f"{zlib.crc32(key.encode()):08x}", recording.of(key)
+    name, recorded = digest(key), recording.of(key)
     if recorded and not needs_live:
         return Playback(name, identity, contest, recorded, is_done=False, is_recorded=True)
     job = page.job(name, contest.moments)

@@ -33,7 +33,7 @@ from chtcore.ui.parts.runs.optimum import Optimum, locating
 from chtcore.ui.parts.runs.stepping import Stepper
 
 MAX_FRAMES = 250
-QUANTITIES = (*Record._fields, "median", "median_violation", "estimate")  # the last is of the critical slope
+QUANTITIES = (*Record._fields, "median", "median_violation", "estimate")  # a handler's estimate of e*
 
 
 @lru_cache(maxsize=64)
@@ -119,7 +119,7 @@ class RunSnapshot:
     is_feasible: bool
     records: Mapping[str, tuple[float, ...]]
     has_population: bool
-    is_weighted: bool = False  # whether any population's violations are
+    is_weighted: bool = False  # whether any population weighs its constraints
     results: dict[str, Result] = field(default_factory=dict)
     answers: Sequence[Sequence[str]] = ()  # a label, a message and a point
     optimum: Optimum | None = None
@@ -209,20 +209,16 @@ class _Recorder:
             for label, each in members.items()
             if each
         }
-        figure = None
-        if (
-            self._contest.follows
-            and self._contest.focus in points
-            and (view := closer_view(self._view, points[self._contest.focus])) is not self._view
-        ):
+        figure, followed = None, points.get(self._contest.focus) if self._contest.follows else None
+        if followed is not None and (view := closer_view(self._view, followed)) is not self._view:
             zoom = float(np.ptp(self.problem.box.window(), axis=0).max() / (view.high - view.low).max())
-            title = "Population" + f", magnified {number(zoom, 2)} times" * (zoom > 1.01)
+            title = f"Population, magnified {number(zoom, 2)} times" if zoom > 1.01 else "Population"
             self._view, figure = view, self._contest.with_key(magnified_chart(view, title))
         digits = 7 if self._has_inset else 4
         marks: list[Trace] = [
             member_dots(self._view, x, self.styles[label], digits) for label, x in points.items()
         ]
-        if self._count.bit_count() <= 2:  # ever more rarely
+        if self._count.bit_count() <= 2:  # frames 1 to 6, 8 to 10, 12, 16, …: later ones differ less
             self._trail += [
                 member_dots(self._view, x, self.styles[label], 3, is_faint=True)
                 for label, x in points.items()
@@ -231,12 +227,9 @@ class _Recorder:
         trail = self._trail if is_last and not self._contest.follows else []
         if trail:
             trail = trail + self._ends(points)
-        if (
-            self.problem.dim == 2 and (best := self.problem.best_x) is not None
-        ):  # over the members, who would hide it
-            marks.append(
-                dots(best[:1].tolist(), best[1:].tolist(), colour("ink"), "star", 14) | {"cliponaxis": True}
-            )
+        if self.problem.dim == 2 and self.problem.best_x is not None:
+            a, b = self.problem.best_x.tolist()  # the map's own star lies under the members, who hide it
+            marks.append(dots([a], [b], colour("ink"), "star", 14) | {"cliponaxis": True})
         states = {"map": ChartState(trail + marks, figure, glides=not trail)}
         if self._has_inset and not self._contest.follows:
             states["inset"] = ChartState(marks, glides=True)
@@ -249,7 +242,7 @@ class _Recorder:
             dots([a], [b], colour(hue), "circle-open", 22 + 8 * i) for i, ((a, b), hue) in enumerate(places)
         ]
         (left, bottom), (right, top) = self._view.low.tolist(), self._view.high.tolist()
-        if self._has_inset:  # which takes the corner opposite the optimum
+        if self._has_inset:  # the inset takes the corner opposite the optimum, so keep clear of it
             a, b = places[0][0]
             is_left, is_low = a < (left + right) / 2, b < (bottom + top) / 2
             across, up = right if is_left else left, bottom if is_low else top

@@ -40,7 +40,7 @@ def slope_panels(playback: Playback) -> tuple[Node, Node]:
         else _outcome(estimate.values.item(-1), used.values.item(-1), true)
     )  # fmt: skip
     has_schedule = any(type(each.handler) is Pi for each in contest.optimisers.values())
-    words = nodes.prose(f"{NEED}{SCHEDULED * has_schedule}\n\n{outcome}")
+    words = nodes.prose(f"{NEED}{SCHEDULED if has_schedule else ''}\n\n{outcome}")
     chart = estimate_chart(estimate, used, others, true, contest.budget)
     return ChartView(chart, painted=True, role="curve"), nodes.readout(words, style="slope")
 

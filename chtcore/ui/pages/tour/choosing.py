@@ -33,7 +33,9 @@ def you_are_the_judge(visit: Visit) -> Screen:
         undo = nodes.Button(words("undo"), {PICKS.name: picks[:-1] or None}, style="bare")
         reading = [nodes.prose(_reading(visit, past[-1], len(picks) - 1)), undo] if picks else []
         span = nodes.Span(*share_range(picks), "hue-pi")
-        ruler = nodes.box("ruler" + " unused" * (not picks), nodes.plain(words("ruler")), span, _scale(visit))
+        ruler = nodes.box(
+            "ruler" if picks else "ruler unused", nodes.plain(words("ruler")), span, _scale(visit)
+        )
         return Screen(words("lead"), [counter, pair, nodes.Panel(reading, "reading", is_live=True), ruler])
     low, high = share_range(picks)
     edge = "lowest" if low == 0 else "highest" if high == 1 else "price"

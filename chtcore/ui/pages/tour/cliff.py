@@ -17,7 +17,8 @@ from chtcore.ui.parts.map.bare import bare_axis
 from chtcore.ui.parts.runs.exercises import CABIN
 from chtcore.ui.parts.runs.judge import Judge
 from chtcore.ui.parts.runs.outcome import ROUNDS, SEEDS, play, wins
-from chtcore.ui.parts.runs.tracks import ending_box, player
+from chtcore.ui.parts.runs.player import brief_player
+from chtcore.ui.parts.runs.tracks import ending_box
 from chtcore.ui.parts.words.phrases import Words
 from chtcore.ui.parts.words.screen import Screen
 
@@ -25,7 +26,7 @@ from chtcore.ui.parts.words.screen import Screen
 TOP, NEVER, BOTTOM = 14, ROUNDS + 12, ROUNDS + 22
 PRICES = (math.log10(LOWEST) - 0.08, math.log10(HIGHEST) + 0.08)
 CLIFF = float(CABIN.multipliers[0].round(2))
-GOOD = 1.15  # times the rounds of the fastest price
+GOOD = 1.15  # a good guess takes at most this many times the generations of the fastest price
 
 
 def the_right_price(visit: Visit) -> Screen:
@@ -62,12 +63,13 @@ def the_right_price(visit: Visit) -> Screen:
     )
 
     def frame(count: int) -> Frame:
-        is_last = count == len(SWEPT_PRICES)
-        marks = [*sweep_marks(count), *guess_marks(say, guess), *cliff_marks(say) * is_last]
-        return Frame("", {"sweep": ChartState(marks)}, {"ending": ending} if is_last else {})
+        marks = [*sweep_marks(count), *guess_marks(say, guess)]
+        if count < len(SWEPT_PRICES):
+            return Frame("", {"sweep": ChartState(marks)})
+        return Frame("", {"sweep": ChartState(marks + cliff_marks(say))}, {"ending": ending})
 
     view = ChartView(sweep_chart(say), "graph", bare=True, role="sweep")
-    film = player(page, say, guess, frame, len(SWEPT_PRICES) + 1, rate=6)
+    film = brief_player(page, say, guess, frame, len(SWEPT_PRICES) + 1, rate=6)
     return Screen(
         say("lead_after", runs=len(SEEDS)), [view, film], said=[ending_box()], actions=[visit.onward()]
     )

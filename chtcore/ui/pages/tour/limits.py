@@ -50,7 +50,7 @@ def legal_comes_first(visit: Visit) -> Screen:
 
     def lane(track: Track) -> Node:
         chart, tallies = map_chart(track.exercise, words, f"{track.role}_map", crop=MARGIN), []
-        for state in [*switch.options] * (track in played):
+        for state in switch.options if track in played else ():
             runs = runs_on(track.role, state == "on")
             tallies.append(tally(words, runs, words(f"tally_{state}", wins=wins(runs), runs=len(runs))))
         view = track.view(chart) if track in played else track.still(chart)
@@ -94,21 +94,15 @@ def two_constraints(visit: Visit) -> Screen:
     if is_critical:
         cliff = words.euros(one_digit(exercise.multipliers[1]))
         wall = words.euros(two_digits(RUNS.found.prices[unit][0]))
-        said, action = (
-            [visit.idea(cliff=cliff, wall=wall, unit=words(f"one_{unit}"))],
-            visit.onward(),
-        )
+        said = visit.idea(cliff=cliff, wall=wall, unit=words(f"one_{unit}"))
+        action = visit.onward()
     elif run.is_won:
-        said, action = (
-            [nodes.prose(words("works", **example, saving=saving))],
-            visit.button("to_metres", {units.name: "m"}),
-        )
+        said = nodes.prose(words("works", **example, saving=saving))
+        action = visit.button("to_metres", {units.name: "m"})
     else:
-        said, action = (
-            [nodes.prose(words("fails", **example, saving=saving))],
-            visit.button("to_critical", {judges.name: "critical"}),
-        )
+        said = nodes.prose(words("fails", **example, saving=saving))
+        action = visit.button("to_critical", {judges.name: "critical"})
     values = {"limit": f"{THICKEST_WALL:g}", "price": words.euros(WALLED_PRICE), "saving": saving}
     lead = words("lead_critical" if is_critical else "lead", **values)
     back = visit.button("one_price", {judges.name: None}, "bare") if is_critical else None
-    return Screen(lead, [view, film], [page.control(units)], [tally(words, runs), *said], [action, back])
+    return Screen(lead, [view, film], [page.control(units)], [tally(words, runs), said], [action, back])

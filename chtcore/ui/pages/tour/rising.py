@@ -26,20 +26,10 @@ def when_nobody_knows_it(visit: Visit) -> Screen:
     judge = Judge(first, last)
     run = play_as_usual(RING, judge, RUNS.found.ring_endings(first, last), SEED)
     has_risen = run.is_won and first < CLIFF <= last
-    limits = math.log10(FIRST.low), math.log10(FIRST.high)
-    handles = [
-        Handle(
-            ("", each.name),
-            (at, math.log10(price)),
-            words(each.name, price=words.euros(price)),
-            "↕",
-            "pi",
-            limits,
-            True,
-            hint=words("drag"),
-        )
-        for each, at, price in ((FIRST, 0, first), (LAST, ROUNDS, last))
-    ]
+    limits, handles = (math.log10(FIRST.low), math.log10(FIRST.high)), []
+    for setting, at, price in ((FIRST, 0, first), (LAST, ROUNDS, last)):
+        place, name = (at, math.log10(price)), words(setting.name, price=words.euros(price))
+        handles.append(Handle(("", setting.name), place, name, "↕", "pi", limits, True, words("drag")))
 
     def marks(moment: int) -> Marks:
         return {"schedule": moment_marks(judge, min(MOMENTS[moment], run.rounds))}
@@ -51,14 +41,8 @@ def when_nobody_knows_it(visit: Visit) -> Screen:
         ChartView(chart, "graph main", handles=handles, bare=True, role="schedule"),
         track.view(map_chart(RING, words, "ring_map")),
     )
-    film = run_player(
-        page,
-        words,
-        (first, last),
-        [track],
-        marks,
-        is_dragged=bool({FIRST.name, LAST.name} & page.params.keys()),
-    )
+    is_dragged = FIRST.name in page.params or LAST.name in page.params
+    film = run_player(page, words, (first, last), [track], marks, is_dragged=is_dragged)
     kind = run.kind
     if run.is_won and not has_risen:
         kind = "lucky"

@@ -22,7 +22,8 @@ from chtcore.ui.parts.map.bare import designs, label, map_chart, mark, on_map, s
 from chtcore.ui.parts.runs.exercises import CABIN
 from chtcore.ui.parts.runs.judge import Judge
 from chtcore.ui.parts.runs.outcome import MapRun, play_as_usual
-from chtcore.ui.parts.runs.tracks import Marks, Track, ending_box, player, run_player
+from chtcore.ui.parts.runs.player import brief_player
+from chtcore.ui.parts.runs.tracks import Marks, Track, ending_box, run_player
 from chtcore.ui.parts.words.phrases import Words
 from chtcore.ui.parts.words.screen import Screen
 
@@ -78,7 +79,7 @@ def _one_duel(visit: Visit) -> Screen:
             copy = (base, tuple(places["challenger"])) if step >= 2 else (minus, plus)
             marks += [designs(np.array([base, plus, minus]))]
             for name, ends in (("gap", (minus, plus)), ("copied", copy)):
-                text = words(name) * (name == "gap" or step >= 2)
+                text = words(name) if name == "gap" or step >= 2 else ""
                 marks += [
                     arrow(*ends, colour("pi")),
                     label(np.mean(ends, axis=0), text, "pi", 16, "bottom center"),
@@ -99,7 +100,7 @@ def _one_duel(visit: Visit) -> Screen:
             words.euros(round(each[2])),
             words.watts(round(each[3])),
             words.euros(round(price * round(each[3]))),
-            (words.euros(totals[name]), "kept" * (name == winner)),
+            (words.euros(totals[name]), "kept" if name == winner else ""),
         ]
         for (name, each), hue in zip(pair.items(), ("second", "first"), strict=True)
     ]
@@ -109,7 +110,7 @@ def _one_duel(visit: Visit) -> Screen:
     )
     return Screen(
         visit.borrowing() + words("lead"),
-        [view, player(visit.page, words, (price, "duel"), frame, 6, rate=1)],
+        [view, brief_player(visit.page, words, (price, "duel"), frame, 6, rate=1)],
         said=[nodes.prose(words("verdict", price=words.euros(price))), table],
         actions=[visit.button("all_duel", {PART.name: 2})],
     )
@@ -122,7 +123,8 @@ def _clearest_duel(members: Floats, trials: Floats, donors: Floats) -> int:
     is_copy = np.isclose(new, base + SCALE * (plus - minus)).all(axis=1)
     ends = np.stack([old, new, base, plus, minus, np.broadcast_to(on_map(CABIN, CABIN.optimum), old.shape)])
     apart = np.min([np.hypot(*(a - b).T) for a, b in combinations(ends, 2)], axis=0)
-    return int((apart * is_trade * is_copy * (np.abs(ends - 0.5) < 0.43).all(axis=(0, 2))).argmax())
+    is_on_map = (np.abs(ends - 0.5) < 0.43).all(axis=(0, 2))
+    return int(np.where(is_trade & is_copy & is_on_map, apart, 0).argmax())
 
 
 def too_cheap_too_dear(visit: Visit) -> Screen:
@@ -142,37 +144,22 @@ def too_cheap_too_dear(visit: Visit) -> Screen:
     track = Track(CABIN, run, words)
     figures = nodes.box("two", slice_view(words, price), track.view(cabin_chart(words, valley(price))))
     film = run_player(page, words, price, [track], marks, is_dragged=setting.name in page.params)
-    action = (
-        visit.button("make_cheap", {setting.name: CHEAP}, glides=True)
-        if "outside" not in seen
-        else visit.button("make_dear", {setting.name: DEAR}, glides=True)
-        if "stalled" not in seen
-        else visit.button("zoom", {PART.name: 2, setting.name: None})
-    )
-    return Screen(
-        words("lead"),
-        [figures, film],
-        [page.control(setting)],
-        [nodes.prose(words(run.kind), "idea")],
-        [action],
-        "wide",
-    )
+    if "outside" not in seen:
+        action = visit.button("make_cheap", {setting.name: CHEAP}, glides=True)
+    elif "stalled" not in seen:
+        action = visit.button("make_dear", {setting.name: DEAR}, glides=True)
+    else:
+        action = visit.button("zoom", {PART.name: 2, setting.name: None})
+    said = [visit.idea(run.kind)]
+    return Screen(words("lead"), [figures, film], [page.control(setting)], said, [action], "wide")
 
 
 def _close_up(visit: Visit, setting: Number) -> Screen:
     words, (own, rivals) = visit.words, stuck_design(DEAR, SEED)
-    both = (
-        close_up(words, own, rivals, FAIR),
-        close_up(words, own, rivals, visit.page[setting]),
-    )
-    is_narrow = beats(rivals, own, visit.page[setting]).mean() < 0.05
-    dial = visit.page.control(setting)
-    return Screen(
-        words("lead_close"),
-        [nodes.box("close-ups", *both)],
-        [dial],
-        [visit.result("squeezed"), visit.idea()]
-        if is_narrow
-        else [visit.result("open"), visit.idea("idea_open")],
-        [visit.onward()],
-    )
+    price = visit.page[setting]
+    both = nodes.box("close-ups", close_up(words, own, rivals, FAIR), close_up(words, own, rivals, price))
+    if beats(rivals, own, price).mean() < 0.05:
+        said = [visit.result("squeezed"), visit.idea()]
+    else:
+        said = [visit.result("open"), visit.idea("idea_open")]
+    return Screen(words("lead_close"), [both], [visit.page.control(setting)], said, [visit.onward()])

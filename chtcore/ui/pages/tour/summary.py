@@ -116,12 +116,8 @@ def _summary(visit: Visit) -> Screen:
     ]
     ways = [nodes.anchor(link(name), words(f"to_{name}"), "button") for name in ("plane", "problem")]
     challenge = nodes.anchor(link("challenge"), words("to_challenge"), "button primary onward")
-    return Screen(
-        words("lead"),
-        [nodes.box("points", *rows, name="points")],
-        actions=[*ways, challenge],
-        style="summary",
-    )
+    points, said = nodes.box("points", *rows, name="points"), [nodes.prose(words("handover"), "handover")]
+    return Screen(words("lead"), [points], said=said, actions=[*ways, challenge], style="summary")
 
 
 def _small_map(exercise: Exercise, run: MapRun, words: Words, description: str) -> Node:

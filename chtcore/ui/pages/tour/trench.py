@@ -69,14 +69,8 @@ def close_up_chart(say: Words, own: Floats, rivals: Floats, price: float) -> Cha
     ]
     if price < THIN:
         traces.append(label((0, 0), say("trench"), "pi", 44, "top center"))
-    frame = layout(
-        bare_axis(say("along" if price < THIN else "thin"), (-REACH, REACH)),
-        bare_axis(say("miss"), (-WATTS, WATTS)),
-        l=22,
-        b=22,
-        r=1,
-        t=1,
-    )
+    across = bare_axis(say("along" if price < THIN else "thin"), (-REACH, REACH))
+    frame = layout(across, bare_axis(say("miss"), (-WATTS, WATTS)), l=22, b=22, r=1, t=1)
     return Chart("", say("close_up"), traces, frame)
 
 
@@ -89,4 +83,4 @@ def _trench(own: Floats, start: float, price: float) -> Trace:
     is_in = beats((sizes[..., None] * rays[:, None]).reshape(-1, 2), own, price).reshape(sizes.shape)
     spans = [(x, _MISSES[row]) for x, row in zip(across.round(3), is_in, strict=True) if row.any()]
     edge = [(x, each[0]) for x, each in spans] + [(x, each[-1]) for x, each in reversed(spans)]
-    return tagged(polygons([np.round(edge, 3).tolist()] * bool(edge), colour("pi", 0.22)), "pi")
+    return tagged(polygons([np.round(edge, 3).tolist()] if edge else [], colour("pi", 0.22)), "pi")

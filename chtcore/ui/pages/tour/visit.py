@@ -16,9 +16,9 @@ from chtcore.ui.parts.words.screen import Screen
 
 FILE, STOPS = "tour.toml", 9
 STOP = Whole("stop", "stop", 1, 1, STOPS)
-PART = Whole("part", "part", 1, 1, 4)  # of a stop that has several
+PART = Whole("part", "part", 1, 1, 4)  # some stops have several screens
 FIRST, LAST = (Number(name, name, 1, 0.1, 100_000) for name in ("first", "last"))
-CARRIED: list[Setting[Any]] = [PICKS, FIRST, LAST]  # with the guess, for later stops to show
+CARRIED: list[Setting[Any]] = [PICKS, FIRST, LAST]  # links keep these for later stops to show
 
 
 @dataclass
@@ -77,11 +77,9 @@ class Visit:
 
     def borrowing(self) -> str:
         """Tell a reader who has skipped the duels whose judge this is."""
-        return (
-            ""
-            if self.has_chosen
-            else self.words("borrowed", price=self.words.euros(self.price), link=self.link(1)) + " "
-        )
+        if self.has_chosen:
+            return ""
+        return self.words("borrowed", price=self.words.euros(self.price), link=self.link(1)) + " "
 
     def layout(self, screen: Screen) -> list[Node]:
         words = self.words
@@ -96,7 +94,9 @@ class Visit:
     def _progress(self) -> Node:
         def step(stop: int) -> Node:
             name = nodes.plain(f"{stop}. {self.words_of(stop)('title')}", "spoken", "span")
-            return nodes.Anchor([name], self.link(stop), "done" * (stop < self.stop), stop == self.stop)
+            return nodes.Anchor(
+                [name], self.link(stop), "done" if stop < self.stop else "", stop == self.stop
+            )
 
         count = nodes.plain(self.words("progress", stop=self.stop, stops=STOPS), "small", "span")
         return nodes.box(

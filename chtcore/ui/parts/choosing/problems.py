@@ -93,7 +93,9 @@ def choose_front_problem(
         _left_out(page, f"{lack} under Your problem", default)
         own = None
     typed = ({OWN: own} if own else {}) | dict(offered)
-    labels = {name: "Yours: " * (name == OWN) + (each.title or "untitled") for name, each in typed.items()}
+    labels = {name: each.title or "untitled" for name, each in typed.items()}
+    if own:
+        labels[OWN] = f"Yours: {labels[OWN]}"
     choice = Choice("problem", "Problem", default, labels, clears=clears)
     if (name := page[choice]) == OWN and SOURCE not in page.params:
         page.change(dict(own_settings(typed[name])))

@@ -187,18 +187,18 @@ class DuelWalk:
     def _values(self, cost: float, violation: float) -> str:
         if np.isinf(violation):
             return "no value, since the problem is undefined there"
-        f, kind = -cost if self.problem.maximize else cost, "weighted " * self.generation.is_weighted
+        f = -cost if self.problem.maximize else cost
+        kind = "weighted " if self.generation.is_weighted else ""
         return f"objective {number(f, 4)} and {kind}violation {number(violation)}"
 
     def _parent(self) -> str:
-        return (
-            (
-                "In each generation, every member must defend its place once. This one, the"
-                f" [parent]{{second}}, has {self._values(*self.duel[2:])}."
-            )
-            + " This method gives each constraint a weight before it adds them up."
-            * self.generation.is_weighted
+        text = (
+            "In each generation, every member must defend its place once. This one, the"
+            f" [parent]{{second}}, has {self._values(*self.duel[2:])}."
         )
+        if self.generation.is_weighted:
+            text += " This method gives each constraint a weight before it adds them up."
+        return text
 
     def _donors(self) -> str:
         return (
@@ -257,10 +257,12 @@ class DuelWalk:
         notes = [f"**{outcome}**", verdicts.reason(generation.handler, judged)]
         if not generation.handler.is_random:
             verdict = generation.handler.compare(*judged)
-            notes += ["A tie goes to the trial."] * (won and verdict == 0)
-            notes += ["This optimiser does not always follow the verdict."] * (won != (verdict <= 0))
-        notes += ["The numbers are for −f, since this problem maximises."] * self.problem.maximize
-        notes += ["[The feasibility rules would have decided otherwise.]{differs}"] * bool(
-            overruled(generation.duels)[self.member]
-        )
+            if won and verdict == 0:
+                notes.append("A tie goes to the trial.")
+            if won != (verdict <= 0):
+                notes.append("This optimiser does not always follow the verdict.")
+        if self.problem.maximize:
+            notes.append("The numbers are for −f, since this problem maximises.")
+        if overruled(generation.duels)[self.member]:
+            notes.append("[The feasibility rules would have decided otherwise.]{differs}")
         return " ".join(notes)

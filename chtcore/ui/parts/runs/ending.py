@@ -1,4 +1,4 @@
-"""Name how a run ended, from where its designs are on the map. The prices only part like pictures."""
+"""Name a run's ending from where its designs are. Prices decide only between endings that look alike."""
 
 from typing import NamedTuple
 
@@ -10,11 +10,11 @@ from chtcore.ui.parts.map.bare import on_map
 from chtcore.ui.parts.runs.exercises import STEP, Exercise
 from chtcore.ui.parts.runs.judge import Judge
 
-MOST = 0.9  # of the designs
+MOST = 0.9  # the share of the designs that an ending describes
 # Distances are shares of the map. The star's mark covers designs up to UNDER_STAR away, on a phone.
 ON_STAR, UNDER_STAR, OTHER_ISLAND = 0.01, 0.04, 0.15
-OFF_LEGAL = 0.3  # of a design's distance to the star, so that it shows however far the map is magnified
-LOW, HIGH = 0.999, 30  # prices, as multiples of their constraint's cliff
+OFF_LEGAL = 0.3  # a gap to the feasible region shows at any zoom if it is this share of that to the optimum
+LOW, HIGH = 0.999, 30  # prices, as multiples of their constraint's multiplier
 
 
 class Ending(NamedTuple):

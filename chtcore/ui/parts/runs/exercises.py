@@ -12,7 +12,7 @@ from chtcore.problems.box import Box
 from chtcore.problems.teaching import TEACHING, Surface
 from chtcore.support.arrays import Floats
 
-PRECISION = 2e-4  # of the cost's change across the map, at the optimum's slope; on the cabin that is 4 cents
+PRECISION = 2e-4  # the error allowed, as a share of the cost's change across the map: 4 cents on the cabin
 STEP = 1e-6
 
 Place = tuple[float, float]

@@ -17,9 +17,9 @@ from chtcore.ui.parts.runs.judge import Judge
 ROUNDS, SEEDS = 100, range(1, 21)
 # The rounds that are shown. The first ones change the most.
 MOMENTS: list[int] = np.unique(np.rint(ROUNDS * np.linspace(0, 1, 56) ** 1.7)).astype(int).tolist()
-AT_STAR = 4  # members, for a win; one lucky design is not yet a search that has found its way
+AT_STAR = 4  # a win needs this many members at the optimum, since one may land there by luck
 RELIABLE = 0.6  # the share of runs that must win, for a price to work
-GRAIN = 5000  # places are kept in these parts of the map, as fine as a magnified win shows
+GRAIN = 5000  # a recording rounds places to 1/GRAIN of the map, which even a magnified win cannot show
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ class MapRun:
     rounds: int
     places: Floats
     blamed: int = 0
-    legal: int = 0  # members at the end
+    legal: int = 0  # how many members are feasible at the end
     miss: float = 0.0  # their median violation
 
     @property
@@ -48,7 +48,7 @@ class MapRun:
     def data(self, has_places: bool = True) -> list[Any]:
         """Return what a recording keeps, and `read` takes."""
         shown = np.rint(self.places[: self.last_moment + 1] * GRAIN).astype(int)
-        return [self.seed, self.kind, self.rounds, shown.tolist() * has_places]
+        return [self.seed, self.kind, self.rounds, shown.tolist() if has_places else []]
 
     @classmethod
     def read(cls, data: list[Any]) -> "MapRun":

@@ -3,7 +3,6 @@
 Frames address charts by the roles "surface" and "cloud", and the box "moment".
 """
 
-import zlib
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, field, replace
 from itertools import chain
@@ -22,6 +21,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Whole
 from chtcore.ui.parts.map.population import member_dots
 from chtcore.ui.parts.map.surface import Surface, points_on
+from chtcore.ui.parts.runs.player import digest, player
 from chtcore.ui.parts.runs.stepping import Stepper
 
 FRAMES, POPULATION = 120, 40
@@ -51,7 +51,7 @@ class SurfaceRun:
 
     @property
     def id(self) -> str:
-        return f"{zlib.crc32(repr(self).encode()):08x}"
+        return digest(self)
 
     def recording(self) -> Generator["SurfaceRun | None", None, None]:
         """Take the run to its end in steps, and then yield it."""
@@ -76,24 +76,10 @@ class SurfaceRun:
         self, page: Page, variant: str, frame: Callable[[int], Frame], autoplay: bool = False
     ) -> Player:
         """Make a player that shows the last frame at once, and is sent the others only when it needs them."""
-        page[FRAME]  # a frame that is no number gets its notice
-        name, count = f"{self.id}-{variant}", len(self.moments)
-        first = page.frames_held(name)
-        is_wanted = first is not None or autoplay or FRAME.name in page.params
-        frames = [frame(i) for i in range(first or 0, count)] if is_wanted else []
-        poster = frame(count - 1) if count and (first or 0) < count else None
-        waiting = "Preparing the optimiser…"
-        return Player(
-            f"{name}{'' if count else '-waiting'}",
-            FRAME.name,
-            first or 0,
-            frames,
-            FRAMES,
-            count or None,
-            waiting,
-            poster,
-            autoplay=autoplay and count > 0,
-        )
+        if not self.moments:
+            return player(page, (self.id, variant, "waiting"), frame, 0, FRAME, expected=FRAMES)
+        made = player(page, (self.id, variant), frame, len(self.moments), FRAME, is_lazy=not autoplay)
+        return replace(made, autoplay=autoplay)
 
     def clock(self, index: int) -> str:
         return f"{self.moments[index].evaluations:,} of {self.budget:,} evaluations"

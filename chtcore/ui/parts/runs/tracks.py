@@ -1,6 +1,5 @@
 """Play runs on their maps."""
 
-import zlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +10,7 @@ from chtcore.figures.chart import Chart, Trace
 from chtcore.search.lockstep import MEMBERS
 from chtcore.support.arrays import Floats, Ints
 from chtcore.ui.kit import nodes
-from chtcore.ui.kit.charts import Brief, ChartState, ChartView, Frame, Player
+from chtcore.ui.kit.charts import ChartState, ChartView, Frame, Player
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.parts.map.bare import designs, label, mark, on_map, star
@@ -19,11 +18,10 @@ from chtcore.ui.parts.map.magnifier import magnifier, reach_to_show
 from chtcore.ui.parts.runs.ending import ON_STAR, UNDER_STAR
 from chtcore.ui.parts.runs.exercises import Exercise
 from chtcore.ui.parts.runs.outcome import MOMENTS, MapRun, wins
+from chtcore.ui.parts.runs.player import brief_player
 from chtcore.ui.parts.words.phrases import Words
 
-RATE = 8  # moments a second
-FOOTPRINT = 0.008  # of the map; places closer than this leave only one
-REST = 0.7  # seconds for which a dragged setting must stand before its run is replayed
+FOOTPRINT = 0.008  # places closer than this share of the map leave one footprint between them
 
 Marks = Mapping[str, Sequence[Trace]]  # by each chart's role
 
@@ -41,7 +39,7 @@ class Track:
     role: str = "map"
     hue: str = "pi"
     star_size: float = 19
-    crop: float = 0.0  # as its chart's
+    crop: float = 0.0  # the share that its chart cuts from the left and the bottom
     magnified: float | None = None
 
     @cached_property
@@ -53,18 +51,13 @@ class Track:
 
     def _reach(self, places: Floats, has_ended: bool) -> float | None:
         """Return how far from the star to magnify these designs, if at all."""
-        has_gathered = (
-            np.median(np.hypot(*(places - on_map(self.exercise, self.exercise.optimum)).T)) < UNDER_STAR
-        )
-        if self.words is None or not (has_gathered or has_ended):
+        distances = np.hypot(*(places - on_map(self.exercise, self.exercise.optimum)).T)
+        if self.words is None or not (has_ended or np.median(distances) < UNDER_STAR):
             return self.magnified
         reach = reach_to_show(self.exercise, places)
-        # A win is magnified only so far that its designs still stand together.
-        return (
-            max(reach, self.magnified or ON_STAR / 2)
-            if reach and self.run.is_won
-            else reach or self.magnified
-        )
+        if reach and self.run.is_won:  # magnified any further, its designs would seem to be scattered
+            return max(reach, self.magnified or ON_STAR / 2)
+        return reach or self.magnified
 
     def view(self, chart: Chart) -> ChartView:
         footprints = designs(self._footprints[0], self.hue, 0.17, 6)
@@ -83,42 +76,19 @@ class Track:
         if reach := self._reach(places, has_ended):
             marks += magnifier(self.exercise, places, reach, self.hue, max(self.crop, 0))
         if has_ended and self.words:
-            hue = "feasible" if run.is_won else "violation"
-            far_out = places[np.argsort(np.hypot(*(places - goal).T))[MEMBERS * 9 // 10]]
-            place = goal if run.is_won else far_out
-            side = "left" if place[0] > 0.55 + self.crop / 2 else "right"
-            is_under = place[1] > 0.95 or run.kind == "island"  # where it cannot seem to name another island
-            position = "top center" if place[1] < 0.05 else "bottom center" if is_under else ""
-            ending = label(
-                place,
-                self.words(f"mark_{run.kind}"),
-                hue,
-                96 if position else 42,
-                position or f"middle {side}",
-            )
-            marks += [mark(place, hue, "circle-open", 36), ending]
+            marks += self._ending(places, goal, self.words(f"mark_{run.kind}"))
         return ChartState(marks, glides=True, trail=int((self._footprints[1] <= moment).sum()))
 
-
-def player(
-    page: Page,
-    words: Words,
-    identity: object,
-    frame: Callable[[int], Frame],
-    count: int,
-    rate: float = RATE,
-    is_dragged: bool = False,
-    loops: bool = False,
-) -> Player:
-    """Play at once. While a setting `is_dragged`, a reply carries only the end."""
-    name = f"{zlib.crc32(repr((words.section, identity)).encode()):08x}"
-    first = page.frames_held(name)
-    frames = [] if is_dragged and first is None else [frame(i) for i in range(first or 0, count)]
-    labels = {each: words(each.lower()) for each in ("Play", "Pause", "Replay", "Moment")}
-    brief = Brief(labels, rate, REST * is_dragged, loops)
-    return Player(
-        name, "", first or 0, frames, count, count, "", frame(count - 1), autoplay=True, brief=brief
-    )
+    def _ending(self, places: Floats, goal: Floats, text: str) -> list[Trace]:
+        """Ring the optimum after a win, or else a design that is far from it, and name the ending there."""
+        far_out = places[np.argsort(np.hypot(*(places - goal).T))[MEMBERS * 9 // 10]]
+        place, hue = (goal, "feasible") if self.run.is_won else (far_out, "violation")
+        gap, position = 42, "middle left" if place[0] > 0.55 + self.crop / 2 else "middle right"
+        if place[1] < 0.05:
+            gap, position = 96, "top center"
+        elif place[1] > 0.95 or self.run.kind == "island":  # beside it, the text could be another island's
+            gap, position = 96, "bottom center"
+        return [mark(place, hue, "circle-open", 36), label(place, text, hue, gap, position)]
 
 
 def run_player(
@@ -143,7 +113,7 @@ def run_player(
         clock = words("round", round=min(MOMENTS[moment], rounds))
         return Frame(clock, charts, {"ending": ending} if ending and moment == last else {})
 
-    return player(page, words, identity, frame, last + 1, is_dragged=is_dragged, loops=loops)
+    return brief_player(page, words, identity, frame, last + 1, is_dragged=is_dragged, loops=loops)
 
 
 def ending_box() -> Node:
