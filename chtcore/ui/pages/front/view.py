@@ -1,6 +1,5 @@
 """Show two searches on the map and among the objectives, and once they end the design that is picked."""
 
-import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,6 +20,7 @@ from chtcore.ui.pages.front.settings import FRAME
 from chtcore.ui.parts.choosing.front_design import POINT, design_table, middle_of, pick_point
 from chtcore.ui.parts.map.cabin import cabin_card
 from chtcore.ui.parts.map.front import objectives_chart, point_marks, ring_at, variables_chart, window_around
+from chtcore.ui.parts.runs.player import player
 from chtcore.ui.parts.words.screen import Screen
 
 LOOKS = {"π": STYLES["pi"], "Feasibility rules": STYLES["rules"]}
@@ -105,14 +105,8 @@ class FrontView:
         }
 
     def player(self, page: Page, key: str, ringed: Floats | None) -> Player:
-        """The frames are sent only once they are played."""
-        page[FRAME]  # a frame that is no number gets its notice
-        name = f"{zlib.crc32(f'{key}{self.columns}{ringed is None or ringed.tolist()}'.encode()):08x}"
-        held = page.frames_held(name)
-        is_wanted = FRAME.name in page.params or held is not None
-        frames = [self.frame(i, ringed) for i in range(held or 0, MOMENTS)] if is_wanted else []
-        poster = self.frame(MOMENTS - 1, ringed) if (held or 0) < MOMENTS else None
-        return Player(name, FRAME.name, held or 0, frames, MOMENTS, MOMENTS, "", poster)
+        identity = key, self.columns, None if ringed is None else ringed.tolist()
+        return player(page, identity, lambda index: self.frame(index, ringed), MOMENTS, FRAME)
 
 
 def shown_so_far(screen: Screen, scene: FrontView, status: Node) -> Screen:
@@ -150,11 +144,11 @@ def shown(page: Page, screen: Screen, scene: FrontView, key: str, is_cabin: bool
 
 
 def _laid_out(
-    screen: Screen, charts: dict[str, ChartView], player: Node | None, said: Sequence[Node], rule: str = ""
+    screen: Screen, charts: dict[str, ChartView], film: Node | None, said: Sequence[Node], rule: str = ""
 ) -> Screen:
     remark = nodes.plain(rule, "small rule") if rule else None
     on_map = nodes.fold("The designs on the map", charts["map"], remark)
-    figure = [nodes.box("", KEY, charts["objectives"]), player]
+    figure = [nodes.box("", KEY, charts["objectives"]), film]
     return replace(screen, figure=figure, said=said, more=[on_map, *(screen.more or ())])
 
 
