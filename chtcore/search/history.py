@@ -51,7 +51,7 @@ class History:
         return {column.name: getattr(self, column.name).tolist() for column in fields(self)}
 
 
-class Record(NamedTuple):
+class HistoryRow(NamedTuple):
     """One moment of a `History`."""
 
     evaluations: int
@@ -70,20 +70,20 @@ class HistoryRecorder:
         self.due = 0.0
         self._sign = -1.0 if maximize else 1.0
         self._spacing = max(1.02, max_evals ** (1 / MAX_RECORDS))
-        self._records: list[Record] = []
+        self._records: list[HistoryRow] = []
 
     def record(
         self, evaluations: int, cost: float, violation: float, share: float, handler: Handler
-    ) -> Record:
+    ) -> HistoryRow:
         """Make a record, with f in the user's own sign."""
         f = self._sign * cost
-        return Record(evaluations, f, violation, share, handler.xi, handler.slope, handler.epsilon)
+        return HistoryRow(evaluations, f, violation, share, handler.xi, handler.slope, handler.epsilon)
 
-    def add(self, record: Record) -> None:
+    def add(self, record: HistoryRow) -> None:
         self._records.append(record)
         self.due = record.evaluations * self._spacing
 
-    def ending_with(self, last: Record) -> History:
+    def ending_with(self, last: HistoryRow) -> History:
         """Return the history up to `last`."""
         earlier = [record for record in self._records if record.evaluations < last.evaluations]
         evaluations, *columns = np.array([*earlier, last]).T

@@ -83,4 +83,9 @@ def shown(value: object, limit: int = 40) -> str:
 
 def first_few(items: Sequence[object], most: int) -> str:
     """List up to `most` items for a message, and count the rest."""
-    return ", ".join(map(str, items[:most])) + f" and {len(items) - most:,} more" * (len(items) > most)
+    listed = ", ".join(map(str, items[:most]))
+    return f"{listed} and {len(items) - most:,} more" if len(items) > most else listed
+
+
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -11,7 +11,7 @@ from chtcore.problems import Problem
 from chtcore.search.assessment import about_running_away, evidence_of, warnings_about
 from chtcore.search.evaluation.evaluator import Evaluator
 from chtcore.search.evaluation.memory import Evaluate
-from chtcore.search.history import History, Record
+from chtcore.search.history import History, HistoryRow
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.presets import build_preset
 from chtcore.search.run.result import Result
@@ -90,7 +90,7 @@ class Run:
     def _has_proof(self) -> bool:
         return self.optimiser.assessment.is_proven and self.stopped != "target"
 
-    def record(self) -> Record:
+    def record(self) -> HistoryRow:
         """Return the run's present state, as its history would hold it."""
         members, evaluator = self.optimiser.members, self.evaluator
         share = math.nan if members is None else 1 - np.count_nonzero(members.true_violation) / len(members)

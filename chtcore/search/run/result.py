@@ -8,7 +8,7 @@ import numpy as np
 
 from chtcore.search.history import History as History
 from chtcore.support.arrays import Floats, for_json
-from chtcore.support.checks import shown
+from chtcore.support.checks import counted, shown
 
 # A run has levelled off if its best point changed by less than UNCHANGED after the share RECENT of its
 # length.
@@ -102,7 +102,7 @@ class Result(Outcome):
     @property
     def message(self) -> str:
         """Whether the point is feasible, how far to trust it, and what to try next."""
-        count = f"{self.evaluations:,} evaluation{'s' * (self.evaluations != 1)}"
+        count = counted(self.evaluations, "evaluation")
         spent = count + (f" ({self.note})" if self.note else "")
         if math.isinf(self.violation):
             return (
@@ -120,7 +120,7 @@ class Result(Outcome):
                 outcome = "Not feasible: no point meets every constraint."
             outcome += f" The closest has violation {self.violation:.6g} and {f}."
         noise = "The objective is noisy, so f is a mean of fresh evaluations, with its standard error."
-        parts = [outcome, self._ending, *[noise] * bool(self.standard_error), self.undefined]
+        parts = [outcome, self._ending, noise if self.standard_error else "", self.undefined]
         return " ".join(filter(None, [*parts, *(f"Warning: {warning}" for warning in self.warnings)]))
 
     @property

@@ -9,7 +9,7 @@ import numpy as np
 
 from chtcore import handlers, method, search
 from chtcore.search import Optimiser
-from chtcore.search.history import Record
+from chtcore.search.history import HistoryRow
 from chtcore.solutions import to_csv
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.page import Page, file_stem
@@ -48,7 +48,7 @@ def history_csv(playback: Playback, names: Sequence[str]) -> str:
         evaluations, rows = np.unique(found["evaluations"].astype(int), return_index=True)
         columns["technique"] += [name] * len(rows)
         columns["evaluations"] += evaluations.tolist()
-        for heading in Record._fields[1:]:
+        for heading in HistoryRow._fields[1:]:
             columns[heading] += found[heading][rows].tolist()
         if result.note:
             columns["note"] += [result.note] * len(rows)

@@ -13,7 +13,7 @@ from chtcore.figures.progress import history_charts
 from chtcore.handlers import Pi
 from chtcore.problems import Problem
 from chtcore.search import History, Optimiser, Result
-from chtcore.search.history import Record
+from chtcore.search.history import HistoryRow
 from chtcore.search.presets import build_preset
 from chtcore.ui.kit.charts import Player
 from chtcore.ui.kit.page import Page
@@ -54,7 +54,7 @@ class Playback:
         contest = self.contest
         found = {label: self.quantities(label) for label in contest.optimisers if self.moments}
         histories = [
-            (label, contest.styles[label], History(*(each[name] for name in Record._fields)))
+            (label, contest.styles[label], History(*(each[name] for name in HistoryRow._fields)))
             for label, each in found.items()
         ]
         middles = {label: (each["median"], each["median_violation"]) for label, each in found.items()}

@@ -20,7 +20,7 @@ from chtcore.handlers import CriticalPi
 from chtcore.handlers.registry import technique_of
 from chtcore.problems import Problem
 from chtcore.search import Optimiser, Result
-from chtcore.search.history import Record
+from chtcore.search.history import HistoryRow
 from chtcore.search.run.loop import Run
 from chtcore.support.arrays import Floats
 from chtcore.ui.kit.charts import ChartState, Frame
@@ -33,7 +33,12 @@ from chtcore.ui.parts.runs.optimum import Optimum, locating
 from chtcore.ui.parts.runs.stepping import Stepper
 
 MAX_FRAMES = 250
-QUANTITIES = (*Record._fields, "median", "median_violation", "estimate")  # the last is of the critical slope
+QUANTITIES = (
+    *HistoryRow._fields,
+    "median",
+    "median_violation",
+    "estimate",
+)  # the last is of the critical slope
 
 
 @lru_cache(maxsize=64)
