@@ -15,6 +15,7 @@ import pytest
 BLOCKED = (
     *("streamlit", "starlette", "scipy", "pandas", "numba", "threadpoolctl", "tqdm", "plotly"),
     *("cloudpickle", "filelock", "cmaes", "openpyxl", "multiprocessing", "_multiprocessing", "subprocess"),
+    "charset_normalizer",
 )
 METHODS = ("pi", "rules", "penalty", "epsilon", "stochastic", "adaptive", "critical-one-weight", "A1", "A4")
 METHODS += ("CHT1", "CHT2", "CHT3", "CHT4", "CHT5")

@@ -1,26 +1,21 @@
 """Read text files as people save them: in any Unicode form or a Windows code page, with any line ending."""
 
 import codecs
+import math
 import os
 import re
 import unicodedata
 from pathlib import Path
 
 from chtcore.support.checks import InputError, shown, with_flags
+from chtcore.support.packages import require
 
-# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+_WIDE_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 _OTHER_FORMATS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"{\\rtf", b"\x1f\x8b")
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
 PLACEHOLDER = re.compile(r"\{\{\s*([\w-]+)\s*\}\}")  # in the words that a teacher may edit
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _FIX = with_flags("Save the file as UTF-8.", "--encoding cp1250 or the like")
+_DAMAGED = f"The file looks like UTF-16 or UTF-32, but it is damaged or cut short. {_FIX}"
 
 
 def read_file(path: str | os.PathLike[str], limit: int) -> bytes:
@@ -70,26 +65,34 @@ def printable(text: str) -> str:
 def _decode_bytes(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     if data.startswith(_OTHER_FORMATS):
         raise InputError("The file is a workbook, a document or an archive. Save it as plain text or CSV.")
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    known = marked or encoding or _unmarked_utf16(data)
+    if data.startswith(_WIDE_MARKS):
+        return _detected(data, ["utf_16", "utf_32"], _DAMAGED), []
+    if data.startswith(codecs.BOM_UTF8):
+        encoding = "utf-8"
+    if not encoding and data.count(0) > len(data) / 4:  # in UTF-16, every other byte of plain text is zero
+        return _detected(data, ["utf_16_le", "utf_16_be"], _DAMAGED), []
     try:
-        return data.decode(known or "utf-8"), []
+        return data.decode(encoding or "utf-8"), []
     except UnicodeDecodeError as error:
         line = len(data[: error.start + 1].splitlines())
     except (LookupError, ValueError):
         raise InputError(f"Unknown encoding {shown(encoding)}. Give one such as utf-8 or cp1252.") from None
-    if known:
-        raise InputError(f"Line {line} is not valid {known}. {_FIX}")
-    # Western text has its accents one or two at a time. Other scripts, and UTF-8 in part, would be garbled.
-    if _NOT_WESTERN.search(data) or not data.decode("utf-8", "ignore").isascii():
-        raise InputError(f"Line {line} is not UTF-8, and the file does not say which code page it is. {_FIX}")
+    if encoding:
+        raise InputError(f"Line {line} is not valid {encoding}. {_FIX}")
+    refusal = f"Line {line} is not UTF-8, and the file does not say which code page it is. {_FIX}"
+    # Western text has its accents one or two at a time. The library would pass other scripts, and UTF-8 in
+    # part, as Western too, and garble them.
+    if re.search(rb"[\x80-\xff]{3}", data) or not data.decode("utf-8", "ignore").isascii():
+        raise InputError(refusal)
     note = f"Line {line} is not UTF-8, so the file was read as Windows-1252. Do letters look wrong? {_FIX}"
-    return data.decode("cp1252"), [note]
+    return _detected(data, ["cp1252"], refusal), [note]
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
-    """Recognise UTF-16 without a byte order mark. In it, every other byte of plain text is zero."""
-    even, odd = data[0::2].count(0), data[1::2].count(0)
-    if max(even, odd) <= len(data) / 4:
-        return None
-    return "utf-16-be" if even > odd else "utf-16-le"
+def _detected(data: bytes, accepted: list[str], refusal: str) -> str:
+    require("A file that is not UTF-8", "charset_normalizer", otherwise="save it as UTF-8")
+    from charset_normalizer import from_bytes
+
+    # Its usual limit on odd characters would refuse a short table with °, ± and € in it.
+    if (found := from_bytes(data, cp_isolation=accepted, threshold=math.inf).best()) is None:
+        raise InputError(refusal)
+    return str(found)

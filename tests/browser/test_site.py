@@ -215,7 +215,7 @@ def test_your_problem_is_typeset_solved_saved_and_sent_on(go_to):
 
 
 @on_site
-def test_a_workbook_of_solutions_is_ranked(go_to):
+def test_a_workbook_and_a_table_that_is_not_utf_8_are_ranked(go_to):
     book, content = openpyxl.Workbook(), io.BytesIO()
     for row in (["name", "f", "violation"], ["<b>mine</b>", 1, 0], ["other", 0.5, 2]):
         book.active.append(row)
@@ -225,6 +225,10 @@ def test_a_workbook_of_solutions_is_ranked(go_to):
         {"name": "a.xlsx", "mimeType": "", "buffer": content.getvalue()}
     )
     expect(page.locator(".page table")).to_contain_text("<b>mine</b>")
+    for label, encoding in (("Балка", "utf-16-be"), ("Café", "cp1252")):
+        data = f"name,f,violation\n{label},1,0\n".encode(encoding)
+        page.locator("input[type=file]").set_input_files({"name": "a.csv", "mimeType": "", "buffer": data})
+        expect(page.locator(".page table")).to_contain_text(label)
 
 
 def test_after_one_visit_it_works_offline_and_a_new_build_replaces_it(open_site, site_folder, tmp_path):

@@ -21,6 +21,7 @@ PLAIN = {
     "markdown_it": "markdown-it-py",
     "mdurl": "mdurl",
     "cmaes": "cmaes",
+    "charset_normalizer": "charset-normalizer",
     "openpyxl": "openpyxl",
     "et_xmlfile": "et_xmlfile",
 }
