@@ -94,9 +94,8 @@ class Visit:
     def _progress(self) -> Node:
         def step(stop: int) -> Node:
             name = nodes.plain(f"{stop}. {self.words_of(stop)('title')}", "spoken", "span")
-            return nodes.Anchor(
-                [name], self.link(stop), "done" if stop < self.stop else "", stop == self.stop
-            )
+            style = "done" if stop < self.stop else ""
+            return nodes.Anchor([name], self.link(stop), style, stop == self.stop)
 
         count = nodes.plain(self.words("progress", stop=self.stop, stops=STOPS), "small", "span")
         return nodes.box(
