@@ -34,7 +34,7 @@ def plane(browser: Browser, address: str) -> None:
 
 
 def dragging(browser: Browser, address: str) -> None:
-    for link in ("./?wa=8", "lesson?step=sum", "lesson?step=penalty&answer=shown", "compare"):
+    for link in ("lesson?step=exchange", "lesson?step=sum", "lesson?step=penalty&answer=shown", "compare"):
         with reader(browser, address + link) as page:
             page.locator(".handle").first.hover()
             page.mouse.down()

@@ -25,7 +25,7 @@ LEAD = (
 )
 RANKS = (
     "The thin lines are *cuts*. They give each difference a *rank*: 1 if it is small, and more if large."
-    " A cell shows the sum of its two ranks, with a minus for x₁. Where that is 0, the black line L decides."
+    " A cell shows the sum of its two ranks, with a minus for x₁. Where that is 0, the thick line L decides."
 )
 
 with open_page("plane") as page:

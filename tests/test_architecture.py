@@ -93,7 +93,7 @@ def test_private_parts_of_streamlit_and_plotly_are_used_in_one_file_on_each_side
         ), path
     private = r"_fullLayout|\._offset|\._length|data-testid|\.st[A-Z-]|scatterlayer|stCommVersion|katex"
     users = [path.name for path in KIT.parent.rglob("*.*s") if re.search(private, path.read_text("utf-8"))]
-    assert users == ["private.js"] * 3
+    assert users == ["private.js"] * 2
 
 
 def test_no_source_evaluates_text():

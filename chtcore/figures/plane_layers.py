@@ -50,10 +50,10 @@ class Plane:
 
     def verticals(self, places: Iterable[float]) -> list[Points]:
         """Return the paths at plus and minus each of these y."""
-        return [[(y, -self.height), (y, self.height)] for each in places for y in {each, -each}]
+        return [[(y, -self.height), (y, self.height)] for each in places for y in _both_signs(each)]
 
     def horizontals(self, places: Iterable[float]) -> list[Points]:
-        return [[(-self.width, z), (self.width, z)] for each in places for z in {each, -each}]
+        return [[(-self.width, z), (self.width, z)] for each in places for z in _both_signs(each)]
 
     def winners(self, slope: float) -> list[Trace]:
         """Fill the two sides of a line of this slope. Each band goes to its feasible solution."""
@@ -170,6 +170,10 @@ def duel_marks(
         numbers = {"customdata": (np.flatnonzero(chosen) + 1).tolist()}
         traces.append(tagged(dots(y, z, colour(hue), symbol, extent), hue) | numbers)
     return traces
+
+
+def _both_signs(value: float) -> list[float]:
+    return [value, -value] if value else [value]
 
 
 def _roomy(ends: Sequence[float], room: float) -> list[tuple[float, float]]:

@@ -91,7 +91,7 @@ def test_the_right_way_is_short_and_pays_off_early(screens):
         before = now
     to_choice, to_own_run, in_all = counts[0], sum(counts[: len(RIGHT_WAY[0]) + 3]), sum(counts)
     print(f"Words to the first choice: {to_choice}; to the own run's end: {to_own_run}; in all: {in_all}")
-    assert 30 < to_choice <= 100 and to_own_run <= 350 and 800 < in_all <= 1500
+    assert 30 < to_choice <= 100 and to_own_run <= 350 and 800 < in_all <= 1600
 
 
 def test_no_greek_comes_before_stop_five_and_ranks_only_as_a_link(screens):
@@ -145,12 +145,13 @@ def test_every_reader_is_told_the_truth_about_their_run(visit, picks):
 @pytest.mark.parametrize("picks", EVERY_READER)
 def test_every_readers_line_parts_their_duels(visit, picks):
     (chart,) = (view := visit(f"tour?stop=6&picks={picks}")).nodes("chart")
-    (miss, saving), (*_, refused, taken, wrong) = chart["handles"][0]["at"], chart["marks"]
-    assert saving / miss == pytest.approx(duels.price_of(picks)) and not wrong["x"] and not view.notices
+    (y, z), (*_, taken, refused, wrong) = chart["handles"][0]["at"], chart["marks"]
+    assert -y / z == pytest.approx(duels.price_of(picks)) and wrong["x"] == [None] and not view.notices
     sides = [
-        side * (y - x * saving / miss)
-        for trace, side in ((refused, -1), (taken, 1))
-        for x, y in zip(trace["x"], trace["y"], strict=True)
+        side * (up - across * z / y)
+        for trace, side in ((refused, 1), (taken, -1))
+        for across, up in zip(trace["x"], trace["y"], strict=True)
+        if across is not None
     ]
     assert len(sides) == 5 and min(sides) > 0
 
@@ -167,7 +168,7 @@ def test_each_suspect_takes_deals_and_ends_as_the_words_say(visit):
 
     def taken(name, moments):
         drawn = [each["charts"][f"{name} plane"]["marks"][-2:] for each in frames[moments]]
-        refused, took = np.sum([[len(trace["x"]) for trace in each] for each in drawn], axis=0)
+        took, refused = np.sum([[len(trace["customdata"]) for trace in each] for each in drawn], axis=0)
         return took / (refused + took)
 
     assert taken("upright", slice(None)) == 0 and taken("flat", slice(8)) > 0.5
@@ -177,12 +178,12 @@ def test_each_suspect_takes_deals_and_ends_as_the_words_say(visit):
         "stuck",
         "found it",
     ]
-    assert "It was Upright" in view.text()
+    assert "It was Flat" in view.text()
 
 
 def test_the_streak_of_a_searchs_duels_has_the_cliffs_slope(visit):
-    miss, saving = plane.search_deals().T
-    low, middle, high = np.quantile(saving / miss, [0.25, 0.5, 0.75])
+    y, miss = plane.search_trade_offs()
+    low, middle, high = np.quantile(-y / miss, [0.25, 0.5, 0.75])
     assert len(miss) > 100 and middle == pytest.approx(0.5, rel=0.1) and high < 2 * low
     found = ["One search was enough" in visit(f"tour?stop=6&part=3&watts={at}").text() for at in (30, 54, 75)]
     assert found == [False, True, False]

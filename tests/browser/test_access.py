@@ -37,17 +37,21 @@ def test_the_arrow_keys_turn_a_surface(go_to):
     ) == pytest.approx(0.8 / math.hypot(0.8, 1.2, 1.7))
 
 
-@pytest.mark.parametrize(
-    ("address", "name"), [("compare", "Tolerance ξ"), ("", "Tolerance"), ("plane", "Tolerance ξ")]
-)
-def test_on_a_phone_a_figure_stays_in_view_while_its_slider_moves(go_to, address, name):
-    page = go_to(address, width=390, height=844, reduced_motion="no-preference" if address else "reduce")
-    slider = page.get_by_role("slider", name=name)
-    slider.evaluate(f"(slider) => slider.scrollIntoView({{ block: '{'start' if address else 'end'}' }})")
+@pytest.mark.parametrize("address", ["compare?xi=0.3", "plane?alpha=2"])
+def test_on_a_phone_a_figure_stays_in_view_while_a_slider_far_down_moves(go_to, address):
+    page = go_to(address, width=390, height=844)
+    page.locator("details[open] [type=range]").last.scroll_into_view_if_needed()
+    expect(page.locator(".chart .area").first).to_be_in_viewport(ratio=1)
+
+
+def test_on_a_phone_a_figure_is_pinned_while_its_slider_moves(go_to):
+    page = go_to("technique", width=390, height=500)
+    slider = page.get_by_role("slider", name="Moment of the run")
+    slider.evaluate("(slider) => slider.scrollIntoView({ block: 'start' })")
     slider.hover()
     page.mouse.down()
     figure, handle = page.locator(".area.pinned").bounding_box(), slider.bounding_box()
-    assert figure["y"] >= 0 and figure["y"] + figure["height"] <= 844.5 and figure["height"] > 200
+    assert figure["y"] >= 0 and figure["y"] + figure["height"] <= 500.5 and figure["height"] > 150
     assert figure["y"] + figure["height"] < handle["y"] or handle["y"] + handle["height"] < figure["y"]
     page.mouse.up()
     expect(page.locator(".pinned")).to_have_count(0)

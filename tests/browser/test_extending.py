@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.harness import choose_page, unfold
+
 ROOT = Path(__file__).resolve().parents[2]
 MANUAL = (ROOT / "docs" / "architecture.md").read_text("utf-8")
 RECIPE = r"as\s`([\w/.]+)`:\n\n```\w+\n(.*?)```\n\nThen add the line `(.*?)` to `(\w+)` in `(.*?)`"
@@ -51,6 +53,7 @@ def test_one_file_and_one_line_add_a_technique_or_a_page(extended, open_page, fr
     with fresh_server(env=env, cwd=extended) as app:
         page = open_page("compare?techniques=pi,log", at=app.address)
         expect(page.locator(".technique", has_text="Log penalty")).to_contain_text("the lower score wins")
+        unfold(page, "Rank many solutions")
         page.get_by_role("button", name="A population").click()
         expect(page.get_by_role("columnheader", name="Log penalty")).to_be_visible()
 
@@ -62,7 +65,7 @@ def test_one_file_and_one_line_add_a_technique_or_a_page(extended, open_page, fr
         assert "LogPenalty()" in page.locator(".code pre").text_content()
         script = page.locator(".code pre").text_content()
 
-        page.get_by_role("link", name="Halfway").click()
+        choose_page(page, "Learn", "Halfway")
         expect(page.locator(".readout")).to_have_text("Halfway, the tolerance is 0.25.")
         page.get_by_role("slider", name="Power").press("ArrowRight")
         expect(page.locator(".readout")).to_have_text("Halfway, the tolerance is 0.125.")

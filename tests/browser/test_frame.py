@@ -58,14 +58,15 @@ def test_a_painted_figure_turns_the_names_that_would_overlap_on_a_phone(go_to):
 
 def test_moving_between_pages_and_back_keeps_the_settings(go_to):
     page = go_to("plane")
+    harness.unfold(page, "More or fewer cuts")
     page.get_by_label("Cuts on y, α, typed").fill("3")
     page.wait_for_url(re.compile("alpha=3"))
-    page.get_by_role("link", name="Notes").click()
+    harness.choose_page(page, "Learn", "Notes")
     expect(page.locator("h1")).to_have_text("Notes")
     page.wait_for_url(re.compile("/notes$"))
     page.go_back()
     expect(page.get_by_label("Cuts on y, α, typed")).to_have_value("3")
-    page.wait_for_url(re.compile(r"/plane\?alpha=3$"))
+    page.wait_for_url(re.compile(r"/plane\?symbols=0&alpha=3$"))
 
 
 def test_a_link_inside_a_page_carries_its_settings_to_another(go_to):
@@ -78,8 +79,8 @@ def test_a_link_inside_a_page_carries_its_settings_to_another(go_to):
 def test_an_address_that_names_no_page_gives_a_working_home_page(open_page):
     page = open_page("nowhere")
     page.keyboard.press("Escape")  # Streamlit's own "Page not found"
-    page.get_by_role("slider", name="Tolerance").press("Home")
-    expect(page.locator(".verdict")).to_have_text("B wins")
+    page.get_by_role("button", name="Try another").click()
+    page.wait_for_url(re.compile("seed="))
 
 
 def test_a_hostile_link_is_shown_as_text_and_can_be_mended(open_page):

@@ -107,15 +107,15 @@ def test_in_a_frame_settings_reach_the_host_and_every_page_copies_its_link(open_
         "addEventListener('message', ({ data }) => data.queryParams && (window.heard = data.queryParams))"
     )
     frame = page.frame_locator("iframe")
-    frame.get_by_label("Cuts on y, α, typed").fill("3")
-    page.wait_for_function("window.heard === '?alpha=3'", timeout=10_000)
+    frame.get_by_label("Tolerance ξ, typed").fill("0.3")
+    page.wait_for_function("window.heard === '?symbols=0&xi=0.3'", timeout=10_000)
 
     def copied_link():
         frame.get_by_role("button", name="Copy link").click()
         expect(frame.locator(".copied")).to_be_visible()
         return page.evaluate("navigator.clipboard.readText()")
 
-    assert copied_link() == f"{server}plane?alpha=3"
+    assert copied_link() == f"{server}plane?symbols=0&xi=0.3"
     for name in TITLES:
         harness.follow(page.frames[1], f"{name}?seed=2")
         assert copied_link().startswith(f"{server}{name}?seed=2")

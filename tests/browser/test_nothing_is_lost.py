@@ -50,14 +50,14 @@ def test_a_long_problem_survives_a_reload_and_travels_in_a_link(open_page, serve
 def test_typed_text_survives_the_navigation(open_page):
     page = open_page("problem")
     field(page).fill("b + 7")
-    page.get_by_role("link", name="Problem", exact=True).click()
+    harness.choose_page(page, "Explore", "Your problem")
     page.wait_for_timeout(500)
     harness.settle(page)
     expect(field(page)).to_have_value("b + 7", timeout=5000)
-    page.get_by_role("link", name="Notes").click()
+    harness.choose_page(page, "Learn", "Notes")
     expect(page.locator("h1")).to_have_text("Notes")
     page.reload()
-    page.get_by_role("link", name="Problem", exact=True).click()
+    harness.choose_page(page, "Explore", "Your problem")
     expect(field(page)).to_have_value("b + 7")
 
 

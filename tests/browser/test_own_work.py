@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
+from benchmarks.harness import choose_page, settle
 from chtcore import load_problem
 
 HOSTILE = '<img src=x onerror="alert(1)"> **[a](b)**'
@@ -31,11 +31,10 @@ def test_a_problem_follows_its_reader_and_travels_in_a_link(go_to, open_page, se
     page = go_to("problem")
     page.get_by_label("Title", exact=True).fill(HOSTILE)
     page.wait_for_url(re.compile("title="))
-    page.get_by_role("link", name="Run", exact=True).click()
-    page.get_by_label("Problem", exact=True).select_option("own")
+    choose_page(page, "Explore", "Run")
     page.wait_for_url(re.compile("src="))
     shared = page.url.removeprefix(server)
-    page.get_by_role("link", name="Problem", exact=True).click()
+    choose_page(page, "Explore", "Your problem")
     expect(page.get_by_label("Title", exact=True)).to_have_value(HOSTILE)
 
     invited = open_page(shared)

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
+from benchmarks.harness import settle, unfold
 from chtcore import Grid, get_problem
 from chtcore.problems.typed import TypedProblem, from_fields
 from chtcore.ui.kit.markup import link
@@ -97,7 +97,7 @@ def resize_and_switch_theme(page, check):
 
 
 def go_to_frame(page, frame):
-    expect(page.locator(".standings tbody tr").first).to_be_visible()
+    expect(page.locator(".summary-of-runs")).to_be_visible()
     page.get_by_label("Moment of the run").fill(str(frame))
     expect(page.locator(".player")).to_have_attribute("data-frame", str(frame))
 
@@ -121,6 +121,7 @@ def test_the_runs_map_is_true_as_it_zooms_and_the_problem_changes(go_to):
         go_to_frame(page, frame)
         spans.add(tuple(check_map(page, get_problem("G06"), has_green=False).axes[0][2:]))
     assert len(spans) > 2
+    unfold(page, "Seed, budget and view")
     page.get_by_role("checkbox", name="Zoom in as").uncheck()
     settle(page)
     check_map(page, get_problem("G06"), ".inset", has_green=False)
@@ -153,6 +154,8 @@ def test_an_awkward_constraint_paints_nothing_infeasible_green(go_to, constraint
 
 def test_the_planes_colours_are_the_verdicts_after_sliding_zooming_and_resizing(go_to):
     page = go_to("plane")
+    unfold(page, "More or fewer cuts")
+    unfold(page, "Colours, symbols and zoom")
     page.get_by_label("Tolerance ξ, typed").fill("0.3")
     type_in(page.get_by_label("Cuts on y, α, typed"), "2")
     grid = Grid(alpha=2, xi=0.3)

@@ -4,7 +4,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
+from benchmarks.harness import settle, unfold
 
 LAST_PAINTED = """({ chart: { canvas, axes } }) => {
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
@@ -22,7 +22,8 @@ def press(page, name):
 
 def test_play_pause_step_reload_and_reset(open_page):
     page = open_page("run")
-    expect(page.locator(".chart.tolerance")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".chart.main")).to_be_in_viewport(ratio=1)
+    unfold(page, "Progress over the run")
     expect(page.locator(".chart.tolerance .veil")).to_be_visible()
     opened = frame(page)
     press(page, "Play")
@@ -34,15 +35,16 @@ def test_play_pause_step_reload_and_reset(open_page):
     press(page, "Step")
     page.wait_for_url(re.compile(f"frame={paused + 1}$"))
     expect(page.locator(".player")).to_have_attribute("data-frame", str(paused + 1))
-    standings = page.locator(".standings").inner_text()
+    standings = page.locator(".standings").text_content()
     page.reload()
-    expect(page.locator(".standings")).to_have_text(standings, use_inner_text=True)
+    expect(page.locator(".standings")).to_have_text(standings)
     press(page, "Reset")
     assert frame(page) == 0
 
 
 def test_a_curve_is_painted_up_to_the_moment_on_show_and_no_further(go_to):
     page = go_to("run")
+    unfold(page, "Progress over the run")
     curves = page.locator(".progress-panel .chart").first
     spent = int(page.locator(".clock").inner_text().split()[0].replace(",", ""))
     assert curves.evaluate(LAST_PAINTED) == pytest.approx(spent, abs=100) and spent < 5000
@@ -113,6 +115,7 @@ def test_a_live_run_of_a_loaded_file_ends_at_the_right_answer(go_to):
 
 def test_a_population_at_the_optimum_is_shown_so_while_the_best_point_is_far(go_to):
     page = go_to("run?problem=ring&frame=30")
+    unfold(page, "Progress over the run")
     expect(page.locator(".player")).to_have_attribute("data-frame", "30")
     row = page.locator(".standings tbody tr").first.inner_text().split("\t")
     (median,) = re.findall(r"error ([\d.]+)", " ".join(row))
@@ -123,11 +126,12 @@ def test_a_population_at_the_optimum_is_shown_so_while_the_best_point_is_far(go_
 
 def test_a_click_on_a_duel_shows_its_pair_on_the_map(go_to):
     page = go_to("run?problem=ring&follow=0&frame=2")
+    unfold(page, "This generation's duels")
     expect(page.locator(".player")).to_have_attribute("data-frame", "2")
     plane = page.locator(".chart", has=page.locator(".pickable"))
     x, y, member = plane.evaluate(
         """({ chart: { marks, axes } }) => {
-          const { x, y, customdata } = marks.find((mark) => mark.meta === "first");
+          const { x, y, customdata } = marks.find((mark) => mark.meta === "first" && mark.customdata);
           return [axes[0].toPixel(x[0]), axes[1].toPixel(y[0]), customdata[0]];
         }"""
     )

@@ -52,7 +52,7 @@ def test_a_saved_run_plays_and_scrubs_with_no_server(go_to, saved_copy, address)
         before = copy.locator(".chart .area").first.screenshot()
         for each in (page, copy):
             each.get_by_label("Moment of the run").fill("60")
-        expect(copy.locator("[data-role]")).to_have_text(page.locator("[data-role]").text_content())
+        expect(copy.locator("[data-role]")).to_have_text(page.locator("[data-role]").all_text_contents())
         assert copy.locator(".chart .area").first.screenshot() != before
         copy.get_by_role("button", name="Play").click()
         copy.wait_for_function("document.querySelector('.player').dataset.frame > 62")

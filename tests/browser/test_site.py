@@ -51,11 +51,11 @@ def test_the_site_brings_its_bytecode_and_can_be_built_without(site_folder, monk
 def test_before_python_every_page_opens_and_the_first_stop_plays(open_site, site):
     page = open_site("?fbclid=1", **CALM)
     for name in SITE.titles:
-        page.locator(f"nav a[href='{site}{name}/']").click()
+        page.locator(f"nav a[href^='{site}{name}/']").dispatch_event("click")
         expect(page.locator(f".page-{name} h1")).to_be_visible()
         assert page.title() == SITE.title(name) and not page.locator(".status").is_visible()
     page.go_back()
-    expect(page.locator(".page-results")).to_be_visible()
+    expect(page.locator(f".page-{list(SITE.titles)[-2]}")).to_be_visible()
     follow(page, "tour")
     for number, name in enumerate("ABBAA", 1):
         expect(page.locator(".counter")).to_have_text(f"Duel {number} of 5")
@@ -127,6 +127,7 @@ def test_when_the_network_goes_the_view_on_show_stays(open_site, site):
     settle(page := open_site("results/"))
     expect(page.locator(".claims")).to_contain_text("When this site was built, a comparator")
     page.route("**/views-*/*", lambda route: route.abort())
+    press(page, "Learn")
     page.get_by_role("link", name="Notes").click()
     expect(page.locator(".status")).to_contain_text("could not be fetched")
     assert (
@@ -194,7 +195,9 @@ def test_pages_load_plotlys_smaller_bundle_and_a_surface_is_exported_by_the_whol
     assert page.evaluate("Plotly.version") == get_plotlyjs_version()
     drawable = set(page.evaluate("Object.keys(Plotly.PlotSchema.get().traces)"))
     sources = "".join(each.read_text("utf-8") for each in Path(chtcore.__file__).parent.rglob("*.py"))
-    named = {name for name in map(str.lower, graph_objects.__all__) if f'"type": "{name}"' in sources}
+    named = {
+        name for name in map(str.lower, graph_objects.__all__) if re.search(f'type"?(: |=)"{name}"', sources)
+    }
     assert named - drawable == {"scatter3d", "surface"} and {"contour", "heatmap"} <= drawable
     page.evaluate("startPython()")
     follow(page, "landscape?shape=solid")

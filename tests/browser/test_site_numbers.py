@@ -14,9 +14,9 @@ from chtcore.cli.site_contents import CONTENTS
 from chtcore.problems.typed import TypedProblem, from_fields
 from chtcore.ui.kit.exchange import Reader, answer
 from chtcore.ui.kit.markup import link
+from chtcore.ui.pages.lesson.steps import OTHER_STEPS
 from chtcore.ui.parts.choosing.problems import own_settings
 from chtcore.ui.parts.site import SITE
-from chtcore.ui.parts.words.steps import read_lesson
 
 ASK = """async ([page, request]) => {
   const beside = document.querySelector("link[href$='/frame.css']").href;
@@ -38,7 +38,8 @@ LINKS = [
     "schedule?problem=G11&seeds=2&budget=600&sweep=cliff",
     "technique?score=f*(1%2Bv)%2Bv/v_max&t=0.1&runs=5&budget=400&rivals=apm",
     "front?problem=pond&budget=4000&seed=4",
-    *(f"lesson?step={step.name}&answer=shown" for chapter in read_lesson() for step in chapter.steps),
+    # The other steps are all drawn as the cabin's two are.
+    *(f"lesson?step={name}&answer=shown" for name in (*OTHER_STEPS, "sum", "critical-slope")),
 ]
 
 

@@ -23,7 +23,7 @@ def test_a_typed_technique_is_raced_and_a_mistake_keeps_its_text_and_the_last_fi
 
 def test_clicking_a_point_of_the_front_shows_its_design(go_to):
     page = go_to("front")
-    before, area = page.locator(".design").inner_text(), page.locator(".front-figures .area").last
+    before, area = page.locator(".design").inner_text(), page.locator(".stage .area")
     box = area.bounding_box()
     area.click(position={"x": 0.83 * box["width"], "y": 0.15 * box["height"]})
     expect(page.locator(".design")).to_contain_text(re.compile(r"€31[34]"))

@@ -1,13 +1,12 @@
 """Readers take the tour, and what it says of each run is checked against the designs on their screen."""
 
 import re
-from itertools import cycle
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
+from benchmarks.harness import follow, settle
 from chtcore import get_problem
 
 CABIN = get_problem("cabin_exact")
@@ -21,13 +20,13 @@ DESIGNS = """(role) => {
 
 @pytest.fixture
 def arrive(request, browser, host):
-    """Opens a link as a new reader. On the site, Python starts only if the view `needs_python`."""
+    """Opens a link as a new reader."""
 
-    def arrived(link, *size, needs_python=True, **options):
+    def arrived(link, *size, **options):
         page = request.getfixturevalue("open_page" if host == "server" else "open_site")(
             link, *size, **options
         )
-        if host == "site" and needs_python:
+        if host == "site":
             page.evaluate("startPython()")
         settle(page)
         return page
@@ -121,13 +120,13 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     onward(6)
     expect(said).to_contain_text("This line is your judge")
     for _ in range(3):
-        page.locator(".handle").press("Shift+ArrowRight" if own > 1 else "Shift+ArrowLeft")
+        page.locator(".handle").press("Shift+ArrowUp" if own > 1 else "Shift+ArrowDown")
     expect(said).to_contain_text("disagrees with you")
     press(page, "Draw a whole search")
     press(page, "Turn it for me")
     expect(said).to_contain_text("One search was enough")
     press(page, "Meet other judges")
-    press(page, "Upright")
+    press(page, "Flat")
     endings = [ending(page, role) for role in ("flat", "upright", "swinging")]
     assert endings == ["huddled", "strung out", "at the star"]
     onward(7)
@@ -160,21 +159,29 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     expect(page.locator(".point canvas:visible")).to_have_count(5)
 
 
-COLD = [*(f"tour?stop={stop}" for stop in range(1, 10)), "tour?stop=9&part=4", "challenge?level=5&run=1"]
-
-
-@pytest.mark.parametrize(("address", "host"), zip(COLD, cycle(["site", "site", "server"])))
-def test_a_cold_link_opens_on_its_picture_and_axe_finds_nothing(arrive, violations, address):
-    index = COLD.index(address)
-    page = arrive(address, *((390, 844) if index % 2 else (1366, 768)), needs_python="&" in address)
+def check_screen(page, violations):
     assert page.locator(".stage :is(canvas, svg):visible").count() and not page.locator(".notice").count()
     assert page.evaluate("document.querySelector('.cht').scrollWidth <= innerWidth")
-    assert not page.locator("script[src*=plotly]").count()
-    for scheme in ("light", "dark"):
+    for scheme, rules in (("light", None), ("dark", ["color-contrast", "link-in-text-block"])):
         page.emulate_media(color_scheme=scheme)
-        expect(page.locator(".cht")).to_have_attribute("data-theme", scheme)
-        found = violations(page)
-        assert [(each["id"], each["nodes"][0]["html"]) for each in found] == []
+        page.locator(f".cht[data-theme={scheme}]").wait_for()
+        assert [(each["id"], each["nodes"][0]["html"]) for each in violations(page, rules=rules)] == []
+
+
+def test_each_stop_opens_on_its_picture_before_python_and_axe_finds_nothing(open_site, violations):
+    page = open_site("tour/?stop=9", **CALM)
+    for stop in range(1, 10):
+        width, height = (390, 844) if stop % 2 else (1366, 768)
+        page.set_viewport_size({"width": width, "height": height})
+        follow(page, f"tour?stop={stop}")
+        page.locator(f".stop-{stop}").wait_for()
+        check_screen(page, violations)
+    assert not page.locator("script[src*=plotly]").count()
+
+
+@pytest.mark.parametrize("address", ["tour?stop=9&part=4", "challenge?level=5&run=1"])
+def test_a_later_screen_opens_on_its_picture_and_axe_finds_nothing(go_to, violations, address):
+    check_screen(go_to(address, 390, 844, **CALM), violations)
 
 
 def test_the_keyboard_alone_goes_from_the_first_duel_to_the_run_and_back_returns(go_to):

@@ -9,7 +9,6 @@ from types import TracebackType
 from typing import Any
 
 from chtcore.support.checks import InputError
-from chtcore.support.text import for_excel
 from chtcore.ui.kit import nodes, uploads
 from chtcore.ui.kit.controls import Control
 from chtcore.ui.kit.exchange import Exchange
@@ -278,7 +277,9 @@ class Page:
 
 
 def _file(name: str, text: str) -> dict[str, str]:
-    return {"name": name, "text": for_excel(text.removeprefix("\ufeff")) if name.endswith(".csv") else text}
+    if name.endswith(".csv"):  # without a byte order mark, Excel garbles every letter outside ASCII
+        text = "\ufeff" + text.removeprefix("\ufeff")
+    return {"name": name, "text": text}
 
 
 def _only_controls(node: Node | None) -> Node | None:

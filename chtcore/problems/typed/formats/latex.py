@@ -1,4 +1,4 @@
-"""Typeset a formulation for KaTeX. Names hold only letters, digits and underscores, so none is a command."""
+"""Write a formulation as LaTeX. Names hold only letters, digits and underscores, so none is a command."""
 
 import math
 import re

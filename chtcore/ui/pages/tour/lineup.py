@@ -76,7 +76,8 @@ def _lineup(visit: Visit) -> Screen:
             say(f"mark_{track.run.kind}"), f"hue hue-{'feasible' if track.run.is_won else 'violation'}"
         )
         duels = ChartView(chart, "deals", bare=True, role=f"{name} plane", name="run")
-        return nodes.box("lane", title, duels, track.view(map_chart(CABIN, say, "cabin_map")), ending)
+        small_map = without_words(map_chart(CABIN, say, "cabin_map"))
+        return nodes.box("lane", title, duels, track.view(small_map), ending)
 
     lanes = nodes.box("two lanes three", *map(lane, tracks))
     if not chosen:

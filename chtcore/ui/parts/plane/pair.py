@@ -136,7 +136,7 @@ def facts(pair: Pair) -> Node:
 def price_sentence(grid: Grid) -> str:
     """By Eq. 26, ξ turns L only where z has more cuts than y."""
     if grid.beta > grid.alpha:
-        effect = "That flattens the black line, so that a saving excuses less violation."
+        effect = "That flattens the line L, so that a saving excuses less violation."
         return f"{tolerance_and_price(grid.xi, grid.slope)} {effect}"
     return f"The line L stands for a {PRICE} of **{price_of(grid.slope)}**. With α ≥ β, ξ does not turn it."
 
