@@ -47,7 +47,7 @@ def _check_free(host: str, port: int) -> None:
         raise InputError("--host is empty. Give an address of this machine, such as 127.0.0.1.")
     try:
         with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
-            if os.name != "nt":  # a port that was just closed is free; on Windows this would hide a busy one
+            if os.name != "nt":  # or a port that was just closed would seem busy; Windows would share it
                 probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
             probe.bind((host, port))
     except (OSError, TypeError) as error:

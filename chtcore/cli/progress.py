@@ -28,8 +28,7 @@ class Progress:
         if seconds < self._due:
             return
         self._due = seconds + (ON_TERMINAL if self._is_terminal else IN_LOG)
-        best = _state(so_far)
-        line = f"{seconds:.0f} s, {so_far.evaluations:,} evaluations, {best}"
+        line = f"{seconds:.0f} s, {so_far.evaluations:,} evaluations, {_state(so_far)}"
         if self._is_terminal:
             print(f"\r{line:<{self._width}}", end="", file=sys.stderr, flush=True)
             self._width = max(self._width, len(line))

@@ -12,7 +12,7 @@ from chtcore.handlers.registry import PARAMETERS
 from chtcore.support.arrays import for_json
 from chtcore.support.checks import InputError, shown
 from chtcore.support.distinct import digits_to_tell_apart, short_names
-from chtcore.support.text import for_excel, printable, read_file
+from chtcore.support.text import for_excel, printable, read_file, text_table
 
 MAX_LISTED = 20  # columns
 _SCALES = {
@@ -73,7 +73,7 @@ def run(arguments: argparse.Namespace) -> int:
     against = solutions.labels[int(ranking.order()[0]) if reference is None else reference]
     known = [each for each in solutions.columns if each.role != "ignore"]
     used = [f"{each.heading or 'the unnamed column'}: {each.meaning}" for each in known]
-    more = f"; and {len(used) - MAX_LISTED} more, which --json lists" * (len(used) > MAX_LISTED)
+    more = f"; and {len(used) - MAX_LISTED} more, which --json lists" if len(used) > MAX_LISTED else ""
     for note in (f"Columns: {'; '.join(used[:MAX_LISTED])}{more}.", *solutions.notes):
         print(f"cht: {printable(note)}", file=sys.stderr)
     if arguments.csv:
@@ -89,7 +89,8 @@ def run(arguments: argparse.Namespace) -> int:
         print(json.dumps(about | {"columns": roles, "solutions": for_json(rows)}))
     else:
         own = ranked_columns(replace(solutions, others={}), ranking, reference)
-        print(_table(own, ranking.order().tolist()))
+        order = ranking.order().tolist()
+        print(text_table([_cells(heading, values, order) for heading, values in own.items()], left_aligned=1))
         print(f"\nRank 1 is the best. {ranking.settings}")
         if "plane_y" in own:
             print(f"y and z are each solution's differences from solution {printable(against)}.")
@@ -127,18 +128,10 @@ def _reference(label: str | None, labels: list[str]) -> int | None:
     return labels.index(label)
 
 
-def _table(columns: dict[str, list[Any]], order: list[int]) -> str:
-    aligned = []
-    for heading, values in columns.items():
-        cells = [heading.removeprefix("rank_").removeprefix("plane_"), *_texts(heading, values, order)]
-        width = max(map(len, cells))
-        aligned.append([cell.ljust(width) if heading == "label" else cell.rjust(width) for cell in cells])
-    return "\n".join("  ".join(row) for row in zip(*aligned, strict=True))
-
-
-def _texts(heading: str, values: list[Any], order: list[int]) -> list[str]:
+def _cells(heading: str, values: list[Any], order: list[int]) -> list[str]:
     if heading == "label":
-        return short_names([printable(values[i]) for i in order], 40)
+        return [heading, *short_names([printable(values[i]) for i in order], 40)]
     # y and z are differences, whose last digits are rounding error.
     digits = digits_to_tell_apart(values, 8) if heading in ("f", "violation") else 8
-    return [f"{values[i]:.{digits}g}" if math.isfinite(values[i]) else "-" for i in order]
+    texts = [f"{values[i]:.{digits}g}" if math.isfinite(values[i]) else "-" for i in order]
+    return [heading.removeprefix("rank_").removeprefix("plane_"), *texts]

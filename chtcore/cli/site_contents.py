@@ -22,7 +22,7 @@ CONTENTS = Contents(
         *(link("tour", stop=stop + 1) for stop in range(STOPS)),
         *(link("challenge", level=level + 1) for level in range(len(LEVELS))),
     ],
-    never_live=["results", "notes"],  # they need pandas
+    never_live=["results", "notes"],  # they need pandas, which the browser lacks
     slow=[
         *(link("lesson", step="hundred-runs", problem=name, answer="pi") for name in BUDGETS),
         *(

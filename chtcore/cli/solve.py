@@ -9,7 +9,6 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from chtcore.cli.front import solve_for_front
 from chtcore.cli.progress import Progress
 from chtcore.support.checks import InputError, shown
 from chtcore.support.text import printable
@@ -61,37 +60,54 @@ def run(arguments: argparse.Namespace) -> int:
     if sys.stderr.isatty() and not arguments.quiet:
         notice = "Solving. A first run compiles for a few seconds. Ctrl-C gives the best so far."
         print(notice, file=sys.stderr)
-    if problem.objectives > 1:
-        return solve_for_front(problem, arguments, starts)
-    if arguments.csv:
-        raise InputError("--csv prints a front, and this problem has one objective. Give --json instead.")
+    _print(problem, _solve(problem, arguments, starts), arguments)
+    return 0
 
-    from chtcore.problems.report import report
+
+def _solve(problem: "Problem", arguments: argparse.Namespace, starts: list[list[float]] | None) -> Any:
+    """Return a Result, or with several objectives a Front."""
+    from chtcore.search.front.solve import pareto_front
     from chtcore.search.run.solve import Occasional, minimize
 
+    is_front, options = problem.objectives > 1, {"x0": starts, "seed": arguments.seed}
+    if arguments.csv and not is_front:
+        raise InputError("--csv prints a front, and this problem has one objective. Give --json instead.")
+    for name in ("max_evals", "max_time", "target", "checkpoint"):
+        if (value := getattr(arguments, name)) is None:
+            continue
+        if is_front and name in ("target", "checkpoint"):
+            raise InputError(
+                f"--{name} is for one objective, and this problem has {problem.objectives}. Leave it out."
+            )
+        options[name] = value
+    solver: Any = pareto_front if is_front else minimize
     with closing(Progress()) as progress:
-        result = minimize(
-            problem,
-            arguments.method,
-            500_000 if arguments.max_evals is None else arguments.max_evals,
-            arguments.seed,
-            arguments.target,
-            x0=starts,
-            callback=None if arguments.quiet else Occasional(progress),
-            max_time=arguments.max_time,
-            checkpoint=arguments.checkpoint,
-        )
-    answer = report(problem, result)
-    if arguments.json:
-        run = {"name": problem.name, "title": problem.title, "method": arguments.method}
-        run["notes"] = getattr(problem, "notes", [])
-        print(json.dumps(run | result.to_dict() | asdict(answer)))
-        return 0
-    print(printable(f"{problem.name}: {problem.title}" if problem.title else problem.name))
-    print(answer.text())
-    if arguments.seed is None:
-        print(f"\nTo repeat this run, give --seed {result.seed}.")
-    return 0
+        callback = None if arguments.quiet else Occasional(progress)
+        return solver(problem, arguments.method, callback=callback, **options)
+
+
+def _print(problem: "Problem", result: Any, arguments: argparse.Namespace) -> None:
+    from chtcore.problems.front_report import front_columns, front_text
+    from chtcore.problems.report import report
+
+    is_front = problem.objectives > 1
+    about: dict[str, Any] = {"name": problem.name, "title": problem.title, "method": arguments.method}
+    if arguments.json and is_front:
+        about |= {"objectives": problem.objective_names, "maximize": problem.maximize}
+        print(json.dumps(about | {"variables": problem.variable_names} | result.to_dict()))
+    elif arguments.json:
+        about["notes"] = getattr(problem, "notes", [])
+        print(json.dumps(about | result.to_dict() | asdict(report(problem, result))))
+    elif arguments.csv:
+        from chtcore.solutions import to_csv
+
+        print(to_csv(front_columns(problem, result)), end="")
+        print(f"cht: {printable(result.message)}", file=sys.stderr)
+    else:
+        print(printable(f"{problem.name}: {problem.title}" if problem.title else problem.name))
+        print(front_text(problem, result) if is_front else report(problem, result).text())
+        if arguments.seed is None:
+            print(f"\nTo repeat this run, give --seed {result.seed}.")
 
 
 def _seed(text: str) -> int | None:

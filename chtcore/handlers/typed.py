@@ -12,7 +12,7 @@ from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError, shown
 
 if TYPE_CHECKING:
-    from chtcore.problems.typed.expressions.parser import Node
+    from chtcore.problems.typed.expressions.parser import Tree
 
 MAX_LENGTH = 500
 SYMBOLS = {
@@ -153,7 +153,7 @@ def names_in(handler: TypedHandler) -> set[str]:
     return handler._reads
 
 
-def trees_of(handler: TypedHandler) -> "list[Node]":
+def trees_of(handler: TypedHandler) -> "list[Tree]":
     """Return the parsed tier and score."""
     return handler._trees
 

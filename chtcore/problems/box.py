@@ -50,7 +50,7 @@ class Box:
                 raise InputError(f"Variable {i + 1} is marked integer, but not all its Values are whole.")
             whole[i] = False
         given = np.where(whole, [np.ceil(pairs[:, 0]), np.floor(pairs[:, 1])], pairs.T)
-        hint = f" {PAIR_THEM}" * bool(len(pairs) == 2 and (pairs[0] <= pairs[1]).all())
+        hint = f" {PAIR_THEM}" if len(pairs) == 2 and (pairs[0] <= pairs[1]).all() else ""
         for i, (low, high) in enumerate(pairs.tolist()):
             where = f"The bounds of variable {i + 1}, ({low:g}, {high:g}),"
             if math.isnan(high - low):

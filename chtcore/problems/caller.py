@@ -31,7 +31,7 @@ class Caller:
         for constraint in constraints:
             constraint.tolerance = tolerance.widest
 
-    def forgive(self, errors: Any) -> None:
+    def set_undefined_on(self, errors: Any) -> None:
         """Take `undefined_on`: one class of exception, or several."""
         kinds = tuple(errors) if isinstance(errors, list | tuple) else (errors,)
         if not all(isinstance(kind, type) and issubclass(kind, Exception) for kind in kinds):
@@ -56,7 +56,8 @@ class Caller:
     def evaluate(self, points: Floats, stop_at: float) -> Evaluation:
         functions = self.functions
         if not len(points):
-            return (self._layout or Layout([], Tolerance(), functions[0].settle())).no_points(self.maximize)
+            layout = self._layout or Layout([], Tolerance(), functions[0].fix_width())
+            return layout.no_points(self.maximize)
         with np.errstate(all="ignore"):
             if functions[0].vectorized:
                 return self._evaluation([_on_all(function, points) for function in functions])
@@ -67,7 +68,7 @@ class Caller:
             except BaseException as error:
                 del returned[len(returned) - len(returned) % len(functions) :]  # the unfinished point
                 if returned:
-                    with suppress(InputError):  # these very values may be what is wrong
+                    with suppress(InputError):  # these values may themselves be what raised the error
                         keep_finished(error, self._from_entries(returned))
                 raise
 
@@ -109,7 +110,7 @@ class Caller:
         for function in self.functions[: 1 + len(self._constraints)]:
             with np.errstate(all="ignore"):
                 rows = function.guarded(function.gradients, x)
-            blocks.append(np.broadcast_to(rows, (function.settle(), len(x))))
+            blocks.append(np.broadcast_to(rows, (function.fix_width(), len(x))))
         return self._layout.jacobian(np.vstack(blocks), self.maximize)
 
     def without_objective(self, points: Floats) -> Evaluation:
@@ -136,7 +137,7 @@ class Caller:
 
     def _evaluation(self, blocks: list[Floats]) -> Evaluation:
         if self._layout is None:
-            self._layout = Layout(self._constraints, self._tolerance, self.functions[0].settle())
+            self._layout = Layout(self._constraints, self._tolerance, self.functions[0].fix_width())
         return self._layout.evaluation(np.concatenate(blocks, axis=1), self.maximize)
 
 
@@ -148,8 +149,8 @@ class SimulationCaller(Caller):
         for x in points:
             found = parts[0].guarded(parts[0].function, x.copy())
             first = found[0] if isinstance(found, tuple | list) and found else found
-            if isinstance(first, float | np.floating) and not math.isfinite(first):  # whatever else it gave
-                found = (math.nan,) * 3
+            if isinstance(first, float | np.floating) and not math.isfinite(first):
+                found = (math.nan,) * 3  # a failed simulation need not give g and h
             if not isinstance(found, tuple | list) or len(found) not in (2, 3):
                 raise InputError(
                     f"simulate returned {shown(found)}. Return (f, g) or (f, g, h), where g and h are each a "
@@ -172,7 +173,7 @@ def _call_in_turn(functions: list[UserFunction], points: Floats, returned: list[
                     f"{function.place} used too many indices. It gets one point, so x[0] is the first "
                     "variable. For a function that reads x[:, 0], pass vectorized=True."
                 ) from error
-            if not function.forgives(error):
+            if not function.means_undefined(error):
                 raise
             value = math.nan
         keep(value if type(value) in _PLAIN else function.at_point(value))

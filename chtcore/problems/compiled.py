@@ -16,7 +16,7 @@ BatchKernel = Callable[[Floats, Floats, Floats], None]  # as `Problem._batch_ker
 
 
 @dataclass(frozen=True)
-class Definition:
+class BuiltIn:
     formula: Formula
     bounds: Sequence[tuple[float, float]]
     inequality_count: int
@@ -26,10 +26,13 @@ class Definition:
     best_x: Sequence[float] | None = None
 
 
+Definition = BuiltIn  # its name in older pickles
+
+
 class CompiledProblem(Problem):
     _placement = np.empty((0, 0, 0))  # the kernel's constants, which only CEC 2017 has
 
-    def __init__(self, name: str, definition: Definition) -> None:
+    def __init__(self, name: str, definition: BuiltIn) -> None:
         self.name, self.title, self.best_f = name, definition.title, definition.best_f
         self.best_x = None if definition.best_x is None else np.array(definition.best_x)
         self.box = Box.of(definition.bounds)
@@ -38,7 +41,7 @@ class CompiledProblem(Problem):
         self._rows = CONSTRAINTS + definition.inequality_count + definition.equality_count
 
     def __getstate__(self) -> dict[str, object]:
-        """A pickled kernel would be compiled again, where a new one is found on disk."""
+        """Leave the kernel out. Unpickled, it would be compiled again, and not loaded from the disk cache."""
         return {name: value for name, value in vars(self).items() if name != "_fill"}
 
     @cached_property

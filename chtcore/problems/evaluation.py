@@ -1,5 +1,7 @@
 """`Evaluation`: a problem's values at a batch of points."""
 
+from typing import Any, Self
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -106,11 +108,15 @@ class Evaluation:
             return self.table[len(self.table) - shape[1] :].T
         return np.full(shape, EQUALITY_TOLERANCE)
 
-    def with_table(self, table: Floats) -> "Evaluation":
+    def with_table(self, table: Floats) -> Self:
         """Return an evaluation of other points of the same problem."""
-        values = Evaluation(table, self._inequality_count, self._maximize)
+        values = type(self)(table, self._inequality_count, self._maximize)
         values._has_tolerances = self._has_tolerances
         return values
+
+    def _take(self, points: Any) -> Self:
+        """Return the values of some points, which a list, a mask or a slice chooses."""
+        return self.with_table(self.table[:, points])
 
 
 class VectorEvaluation(Evaluation):
@@ -125,12 +131,10 @@ class VectorEvaluation(Evaluation):
     ) -> "VectorEvaluation":
         senses = tuple(np.broadcast_to(maximize, f.shape[1]).tolist())
         costs = np.where(senses, -f, f).T
-        first = Evaluation.of(
-            np.where(np.isfinite(costs).all(axis=0), costs[0], np.nan), g, h, False, tolerance
-        )
-        values = cls(
-            np.vstack([first.table, np.where(first.cost < np.inf, costs[1:], np.inf)]), g.shape[1], senses
-        )
+        first_cost = np.where(np.isfinite(costs).all(axis=0), costs[0], np.nan)
+        first = Evaluation.of(first_cost, g, h, False, tolerance)
+        later_costs = np.where(first.cost < np.inf, costs[1:], np.inf)
+        values = cls(np.vstack([first.table, later_costs]), g.shape[1], senses)
         values._has_tolerances = first._has_tolerances
         return values
 
@@ -153,11 +157,6 @@ class VectorEvaluation(Evaluation):
 
     def _first_alone(self) -> Evaluation:
         values = Evaluation(self.table[: 1 - len(self._maximize)], self._inequality_count)
-        values._has_tolerances = self._has_tolerances
-        return values
-
-    def with_table(self, table: Floats) -> "VectorEvaluation":
-        values = VectorEvaluation(table, self._inequality_count, self._maximize)
         values._has_tolerances = self._has_tolerances
         return values
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from chtcore.problems.problem import Problem
 from chtcore.support.arrays import Ints
+from chtcore.support.text import printable, text_table
 
 SHOWN = 9  # rows of a short table
 
@@ -19,7 +20,24 @@ def front_columns(problem: Problem, front: Any) -> dict[str, list[float]]:
     return columns | dict(zip(names, front.x.T.tolist(), strict=True))
 
 
-def sample_rows(problem: Problem, front: Any) -> Ints:
+def front_text(problem: Problem, front: Any) -> str:
+    """Return the front's message, and a short table of its points."""
+    paragraphs, rows = [printable(front.message)], _sample_rows(problem, front)
+    if len(rows):
+        senses = [" (max)" if each else " (min)" for each in problem.maximize] + [""] * problem.dim
+        columns = [
+            [printable(heading) + sense, *(f"{values[i]:.6g}" for i in rows)]
+            for (heading, values), sense in zip(front_columns(problem, front).items(), senses, strict=True)
+        ]
+        paragraphs.append(text_table(columns))
+    if len(rows) < len(front):
+        paragraphs.append(
+            f"These are {len(rows)} of the {len(front)} points. For all of them, give --csv or --json."
+        )
+    return "\n\n".join(paragraphs)
+
+
+def _sample_rows(problem: Problem, front: Any) -> Ints:
     """Choose the best point in each objective, and then always the one that is farthest from those chosen."""
     if len(front) <= SHOWN:
         return np.arange(len(front))

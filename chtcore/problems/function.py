@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from chtcore.method.violations import EQUALITY_TOLERANCE, excess, violation
 from chtcore.problems.arguments import check_signature
 from chtcore.support.arrays import Floats
-from chtcore.support.checks import InputError, shown
+from chtcore.support.checks import InputError, counted, shown
 
 Function = Callable[[Floats], Any]
 
@@ -64,7 +64,7 @@ class UserFunction:
         name = str(getattr(self.function, "__name__", ""))
         return self.given_name or (name if name.isidentifier() and not name.startswith("_") else self.place)
 
-    def forgives(self, error: Exception, is_batch: bool = False) -> bool:
+    def means_undefined(self, error: Exception, is_batch: bool = False) -> bool:
         """Return whether the error means an undefined point. If not, note on it how to make it so."""
         is_outside_domain = isinstance(error, ValueError) and bool(_DOMAIN_ERROR.match(str(error)))
         is_arithmetic = is_outside_domain or isinstance(error, _ARITHMETIC_ERRORS)
@@ -81,7 +81,7 @@ class UserFunction:
         try:
             return function(x)
         except Exception as error:
-            if not self.forgives(error):
+            if not self.means_undefined(error):
                 raise
             return math.nan
 
@@ -112,7 +112,7 @@ class UserFunction:
         try:
             values = self._by_rows(points)
         except Exception as error:
-            if not self.forgives(error, is_batch=True):
+            if not self.means_undefined(error, is_batch=True):
                 raise
             if len(points) == 1:
                 return self.stacked([math.nan])
@@ -134,7 +134,7 @@ class UserFunction:
                 raise
             raise self._not_by_rows(f"failed on an array of shape {points.shape} ({error})") from error
         if values.ndim not in (1, 2) or len(values) != count:
-            raise self._not_by_rows(f"returned shape {values.shape} for {count} point{'s' * (count > 1)}")
+            raise self._not_by_rows(f"returned shape {values.shape} for {counted(count, 'point')}")
         return values if values.ndim == 2 else values[:, None]
 
     def _not_by_rows(self, fault: str) -> InputError:
@@ -146,7 +146,7 @@ class UserFunction:
 
     def gradients(self, x: Floats) -> Floats:
         """Return the gradient of each value, one a row. They are NaN if no jac was given."""
-        shape = self.settle(), len(x)
+        shape = self.fix_width(), len(x)
         if self.jac is None:
             return np.full(shape, np.nan)
         returned = self.jac(x.copy())
@@ -173,7 +173,7 @@ class UserFunction:
                 return False
         return True
 
-    def settle(self) -> int:
+    def fix_width(self) -> int:
         """Fix the width, because every batch of a run must have the same layout.
 
         A function that has been undefined everywhere so far gets one column, and several values are folded.

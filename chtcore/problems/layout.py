@@ -56,15 +56,15 @@ class Layout:
     This holds those three for each.
     """
 
-    _objectives = 1  # for an old pickle
+    _objectives = 1  # a pickle from before there could be several lacks this
 
     def __init__(self, constraints: list[UserFunction], tolerance: Tolerance, objectives: int = 1) -> None:
         inequalities: list[tuple[int, float, float, str]] = []
         equalities: list[tuple[int, float, float, str]] = []
-        self._objectives, column = objectives, objectives - 1  # the last objective's
+        self._objectives, column = objectives, objectives - 1  # the constraints' columns come after this
         owners = []
         for owner, constraint in enumerate(constraints):
-            width = constraint.settle()
+            width = constraint.fix_width()
             lows, highs = np.broadcast_to(constraint.low, width), np.broadcast_to(constraint.high, width)
             for i, (low, high) in enumerate(zip(lows.tolist(), highs.tolist(), strict=True)):
                 column += 1

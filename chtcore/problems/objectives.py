@@ -39,7 +39,7 @@ def checked_senses(maximize: Any, objectives: int) -> Senses:
 
 
 def has_several(problem: Any) -> bool:
-    """An older subclass of Problem may have its own use for the attribute."""
+    """An older subclass of Problem may keep something else in `objectives`, so check its type."""
     return type(count := getattr(problem, "objectives", 1)) is int and count > 1
 
 

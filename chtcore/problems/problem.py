@@ -116,7 +116,8 @@ class Problem:
             raise InputError(f"Unknown keyword {keyword!r}. Did you mean {meant}?")
         if not isinstance(vectorized, bool | np.bool_):
             raise InputError(f"vectorized must be True or False, not {shown(vectorized)}.")
-        if (count := check_objectives(objectives)) > 1:  # an older subclass may have its own use for the name
+        # An older subclass may have its own attribute `objectives`, which a 1 here would overwrite.
+        if (count := check_objectives(objectives)) > 1:
             self.objectives = count
         self.maximize = checked_senses(maximize, count)
         if jac is not None and count > 1:
@@ -141,7 +142,7 @@ class Problem:
         for keyword, constraints in given.items():
             limited += read_constraints(keyword, constraints, self.dim, vectorized, bind)
         self._caller = Caller(goal, limited, Tolerance(tolerance, vectorized), self.maximize)
-        self._caller.forgive(undefined_on)
+        self._caller.set_undefined_on(undefined_on)
         self._slips = lows_and_highs(bounds) + made_in_a_loop(limited)
 
     @staticmethod
@@ -194,7 +195,7 @@ class Problem:
         h = UserFunction(function, "The h of simulate", False, 0.0, 0.0)
         g.given_name, h.given_name = "g", "h"
         problem._caller = SimulationCaller(goal, [g, h], Tolerance(tolerance), problem.maximize)
-        problem._caller.forgive(undefined_on)
+        problem._caller.set_undefined_on(undefined_on)
         return problem
 
     def __repr__(self) -> str:
@@ -236,7 +237,7 @@ class Problem:
         is_plain = not is_overridden(self, Problem, "evaluate", "_evaluate")
         if not is_plain or not hasattr(self, "_caller"):
             return None
-        self._caller.maximize = self.maximize  # which a user may have changed
+        self._caller.maximize = self.maximize  # or a change to `maximize` would have no effect
         return self._caller
 
     def _constraint_names(self) -> list[str] | None:
@@ -273,7 +274,7 @@ class Problem:
         try:
             return self._evaluate(rows)
         except BaseException as error:
-            take_finished(error)  # a run whose functions call this one would take them for its own
+            take_finished(error)  # or an outer run would take this batch's values for its own
             raise
 
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:

@@ -87,10 +87,8 @@ class Report:
             for each in self.constraints:
                 distance, text = f"margin {each.margin:<10.4g}", printable(each.text)
                 if each.off_by is not None:
-                    distance, text = (
-                        f"off by {each.off_by:<10.4g}",
-                        f"{text}  (tolerance {each.tolerance:.4g})",
-                    )
+                    distance = f"off by {each.off_by:<10.4g}"
+                    text += f"  (tolerance {each.tolerance:.4g})"
                 lines.append(f"  {each.status:<8}  {distance}  {text}")
         return "\n".join(lines)
 
@@ -131,9 +129,6 @@ def report(problem: Problem, answer: Answer) -> Report:
     statuses = np.select([margins < 0, slack], ["violated", "slack"], "active")
     numbered = [f"g{i + 1} <= 0" for i in range(len(g))] + [f"h{i + 1} == 0" for i in range(len(h))]
     texts = problem._constraint_names() or numbered
-    near = np.where(problem.box.discrete, 0.0, steps / 100)
-    at_bound = [problem.lower == problem.upper, x - problem.lower <= near, problem.upper - x <= near]
-    bounds = np.select(at_bound, ["fixed", "lower", "upper"], "")
     has_prices = not answer.violation and not answer.standard_error and (statuses == "active").any()
     prices, remark = _prices(problem, x) if has_prices else ([], "")
     rows = list(map(ConstraintRow, texts, statuses.tolist(), margins.tolist(), prices or [None] * len(texts)))
@@ -144,12 +139,17 @@ def report(problem: Problem, answer: Answer) -> Report:
         for i, row in enumerate(rows)
         if row.price
     ]
-    variables = list(map(VariableRow, problem.variable_names, x.tolist(), bounds.tolist()))
     if remark:
         sentences.append(remark)
-    return Report(
-        answer.message, variables, rows, sentences, _about_tolerance(problem, answer, rows[len(g) :])
-    )
+    about_tolerance = _about_tolerance(problem, answer, rows[len(g) :])
+    return Report(answer.message, _variable_rows(problem, x, steps), rows, sentences, about_tolerance)
+
+
+def _variable_rows(problem: Problem, x: Floats, steps: Floats) -> list[VariableRow]:
+    near = np.where(problem.box.discrete, 0.0, steps / 100)
+    at_bound = [problem.lower == problem.upper, x - problem.lower <= near, problem.upper - x <= near]
+    bounds = np.select(at_bound, ["fixed", "lower", "upper"], "")
+    return list(map(VariableRow, problem.variable_names, x.tolist(), bounds.tolist()))
 
 
 def _about_tolerance(problem: Problem, answer: Answer, equalities: list[ConstraintRow]) -> str:
@@ -175,8 +175,8 @@ def _prices(problem: Problem, x: Floats) -> tuple[list[float | None], str]:
         return [], "There are no prices, since the forces do not balance at this point."
     if found.degenerate:
         return [], "There are no sure prices: the active limits overlap, or the problem has a kink here."
-    held = ", with the discrete variables as they are" * bool(box.discrete.any())
-    remark = f"A price is a rate, which holds for small changes{held}." * bool(found.multipliers.any())
+    held = ", with the discrete variables as they are" if box.discrete.any() else ""
+    remark = f"A price is a rate, which holds for small changes{held}." if found.multipliers.any() else ""
     return list(found.multipliers.tolist()), remark
 
 
@@ -186,7 +186,8 @@ def _sentence(row: ConstraintRow, is_equality: bool, size: float, maximize: bool
     name = row.text.partition(":")[0]
     amount = 10.0 ** math.floor(math.log10(size / 2)) if 0 < size < 2 else 1.0
     change = f"Raising the right side of {name}" if is_equality else f"Loosening {name}"
-    effect = [["costs", "saves"], ["loses", "gains"]][maximize][row.price > 0]
+    better, worse = ("gains", "loses") if maximize else ("saves", "costs")
+    effect = better if row.price > 0 else worse
     return f"{change} by {amount:g} {effect} about {float(f'{abs(row.price) * amount:.3g}'):g}."
 
 

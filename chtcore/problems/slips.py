@@ -16,7 +16,7 @@ MOST_DEPTH = 4
 
 
 def lows_and_highs(bounds: Any) -> list[str]:
-    """With two variables, ([0, 0], [9, 9]) has two readings. Its containers and fixed variables tell."""
+    """With two variables, ([0, 0], [9, 9]) has two readings. Warn if the other seems to be meant."""
     try:
         table = np.array(bounds, dtype=float)
     except (TypeError, ValueError):
@@ -33,7 +33,7 @@ def lows_and_highs(bounds: Any) -> list[str]:
     first, second = (f"is fixed at {a:g}" if a == b else f"runs from {a:g} to {b:g}" for a, b in ends)
     reading = f"the first {first}, and the second {second}"
     doubt = f"The bounds were read as a (low, high) pair for each variable: {reading}. {PAIR_THEM}"
-    return [f"{doubt} If not, give a list of tuples."] * bool(is_suspect)
+    return [f"{doubt} If not, give a list of tuples."] if is_suspect else []
 
 
 def made_in_a_loop(constraints: Sequence[UserFunction]) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from chtcore.problems import Evaluation, Problem
 from chtcore.support.arrays import Floats
+from chtcore.support.checks import first_few
 
 RAN_AWAY = 0.01  # a share of the way to the farthest point that a search may reach
 ENOUGH_TO_SEE_BOTH_SIDES = 1000  # evaluations
@@ -15,7 +16,7 @@ HUGE_COST = 1e300
 GROWTH, FAR = 2.0, 100.0  # a variable this far out is running away, if f still grows by this factor
 
 
-class Escape(NamedTuple):
+class UnboundedRay(NamedTuple):
     """f improves without end as some variables make these `moves`, along these rows of a table of limits."""
 
     moves: dict[int, str]  # each a verb, such as "rise"
@@ -38,7 +39,7 @@ class Assessment:
     estimate: tuple[Floats, Evaluation] | None = None
     standard_error: float | None = None
     loose_equalities: dict[int, bool] | None = None
-    escape: Escape | None = None
+    escape: UnboundedRay | None = None
     sample: tuple[Floats, Evaluation] | None = None
     warnings: list[str] = field(default_factory=list)
 
@@ -68,11 +69,12 @@ def evidence_of(problem: Problem, best: Evaluation, assessment: Assessment) -> s
     ways = []
     for verb in dict.fromkeys(moves.values()):
         movers, (word, *rest) = [names[i] for i in moves if moves[i] == verb], verb.split()
-        ways.append(" ".join([_listed(movers), word + "s" * (len(movers) == 1), *rest]))
+        ways.append(" ".join([_listed(movers), f"{word}s" if len(movers) == 1 else word, *rest]))
     # An equality is two limits, and the first stands for it.
     along = [texts[i] for i in limits if i < best.g.size + best.h.size] if texts else []
     way = f"as {_listed(ways)}" if ways else "until it is too large for a number"
-    way += f", along {_listed(along)}" if along else ""
+    if along:
+        way += f", along {_listed(along)}"
     return f"the problem looks unbounded, since f keeps improving {way}"
 
 
@@ -134,6 +136,7 @@ def about_running_away(
 
 
 def _listed(names: list[str]) -> str:
-    rest = len(names) - MOST_NAMED
-    *others, last = [*names[:MOST_NAMED], *[f"{rest} more"] * (rest > 0)] or [""]
+    if len(names) > MOST_NAMED:
+        return first_few(names, MOST_NAMED)
+    *others, last = names or [""]
     return f"{', '.join(others)} and {last}" if others else last

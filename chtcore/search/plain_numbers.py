@@ -34,11 +34,11 @@ class Told:
             raise InputError(
                 f"tell needs {first.g.shape[1]} g and {first.h.shape[1]} h for each point, as at first."
             )
-        self.size += values.table.nbytes + 200  # with the objects around it
+        self.size += values.table.nbytes + 200  # the objects that hold a table take about 200 bytes
         if self.size <= MAX_KEPT:
             self.batches.append(values.with_table(values.table.copy()))
         i = best_first(values.cost, values.violation)[0]
-        found = values.with_table(values.table[:, [i]])
+        found = values._take([i])
         if not self.best or _standing(found) < _standing(self.best[1]):
             self.best = points[i], found
 
@@ -64,7 +64,7 @@ def checked_points(x0: Any, dim: int) -> Floats:
 def checked_starts(box: Box, x0: Any) -> Floats:
     """Return the different points of `x0`, or else the problem's own start, or else no point."""
     if x0 is None:
-        return box.centre[None][: int(not np.isnan(box.start).all())].copy()
+        return np.empty((0, box.dim)) if np.isnan(box.start).all() else box.centre[None].copy()
     points = checked_points(x0, box.dim)
     inside = np.clip(points, box.lower, box.upper)
     for row, i in np.argwhere(~np.isclose(points, inside, rtol=1e-12, atol=0)).tolist():

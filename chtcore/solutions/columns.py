@@ -72,7 +72,7 @@ def read_columns(table: Sequence[Cells], choices: Mapping[str | int, str]) -> li
         if i not in columns:
             is_copy = from_optuna and headings[i].word.startswith("userattrs")
             found = Column(table[i].heading) if is_copy else _constraint(table[i], headings[i])
-            columns[i] = replace(found, doubt="") if has_total else found  # the total settles the ranks
+            columns[i] = replace(found, doubt="") if has_total else found  # a total leaves no doubt
     ordered = [columns[i] for i in range(len(table))]
     _check_complete(ordered)
     return ordered
@@ -229,9 +229,9 @@ def _check_complete(columns: list[Column]) -> None:
         doubt = columns[doubtful[0]].doubt
         alike = [name(i) for i in doubtful if columns[i].doubt == doubt]
         subject = " and ".join(alike) if len(alike) < 4 else f"{alike[0]} and {len(alike) - 1} more"
-        question = f"{'Each of ' * (len(alike) > 1)}{subject} {doubt}."
+        question = f"Each of {subject} {doubt}." if len(alike) > 1 else f"{subject} {doubt}."
         others = [name(i) for i in doubtful if columns[i].doubt != doubt]
-        more = f" Also unclear: {shown(', '.join(others), 120)[1:-1]}." * bool(others)
+        more = f" Also unclear: {shown(', '.join(others), 120)[1:-1]}." if others else ""
         heading = re.sub(r'["$`\\%!]', "", columns[doubtful[0]].heading)
         is_quotable = heading == columns[doubtful[0]].heading and heading.isprintable()
         key = heading if is_quotable else doubtful[0] + 1

@@ -46,7 +46,7 @@ def write_zeros(rows: list[list[str]]) -> None:
     That format pads its dash with spaces, and each number with one, so the cells must still have theirs.
     """
     is_spaced = all(cell[-1:] in " " for row in rows[:20] for cell in row[:-1])  # as in 1 , - , 2
-    for dash in _PADDED_DASHES[is_spaced:]:
+    for dash in _PADDED_DASHES[1:] if is_spaced else _PADDED_DASHES:
         for i in {i for row in rows if dash in row for i, cell in enumerate(row) if cell == dash}:
             column = [row for row in rows if i < len(row)]
             numbers = [row[i] for row in column if re.match(r"[-(]?[0-9]", row[i])]

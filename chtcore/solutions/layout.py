@@ -22,7 +22,7 @@ _RULE = re.compile(r"[-–—=:]*")
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """A file with no header gets the headings "column 1", "column 2" and so on."""
 
     separator: str
@@ -36,7 +36,7 @@ class Layout:
         return [Cells(heading, lines, column) for heading, column in zip(self.header, texts, strict=True)]
 
 
-def find_layout(text: str, separators: str = SEPARATORS, named: Collection[str] = ()) -> Layout:
+def find_layout(text: str, separators: str = SEPARATORS, named: Collection[str] = ()) -> TableLayout:
     """Find the table.
 
     `named` are headings that the user has mentioned, which tell the header from a title.
@@ -48,7 +48,7 @@ def find_layout(text: str, separators: str = SEPARATORS, named: Collection[str] 
         raise InputError("The file is empty. Give a table with a row for each solution.")
     start, separator = find_header(lines, separators, named) or _find_by_shape(lines, separators)
     records = list(_records(lines, start, separator))
-    if separator != "|":  # which no spreadsheet writes
+    if separator != "|":  # no spreadsheet writes |, so its dashes are not zeros
         write_zeros([cells for _, cells in records])
     for _, cells in records:
         cells[:] = map(str.strip, cells)
@@ -70,13 +70,13 @@ def find_layout(text: str, separators: str = SEPARATORS, named: Collection[str] 
         raise InputError(f"The table has more than {MAX_COLUMNS} columns. Delete those that are not needed.")
     rows, left_out = without_summary_rows(header, rows)
     rows = [(line, _fitted(line, cells, len(header))) for line, cells in rows]
-    return Layout(separator, header, rows, notes + left_out)
+    return TableLayout(separator, header, rows, notes + left_out)
 
 
 def find_header(lines: list[str], separators: str, named: Collection[str] = ()) -> tuple[int, str] | None:
     """Return the first line that names an objective and a constraint. Whatever is above it is a title."""
     wanted = {name.strip().casefold() for name in named}
-    for group in (separators.strip(" "), " " * (" " in separators)):  # a title has spaces too
+    for group in (separators.strip(" "), " " if " " in separators else ""):  # spaces last, or a title splits
         for start, line in enumerate(lines[:_HEADER_WITHIN]):
             for separator in group:
                 cells = _split(line, separator)[:MAX_COLUMNS]

@@ -151,7 +151,8 @@ def _reader(shape: str, mark: str) -> Callable[[str], float]:
     digits = number.lstrip("+-")
     if is_undefined(shape) or "e" in digits.lower() or (start := shape.find(digits)) < 0:
         return lambda text: readings(text)[mark]
-    sign, scale, end = "-" * number.startswith("-"), "e-2" * (symbol == "%"), start + len(digits)
+    sign, end = "-" if number.startswith("-") else "", start + len(digits)
+    scale = "e-2" if symbol == "%" else ""
     return lambda text: float(sign + text[start:end].translate(_PLAIN[mark]) + scale)
 
 

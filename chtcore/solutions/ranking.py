@@ -217,7 +217,7 @@ def _scale(spread: float) -> float:
 
 def _places(handler: Handler, cost: Floats, violation: Floats) -> Ints:
     order, in_order = handler.order(cost, violation), np.arange(1, len(cost) + 1)
-    if not handler.is_random:  # a coin leaves no ties
+    if not handler.is_random:  # a random comparison would report ties by chance
         before, after = order[:-1], order[1:]
         in_order[1:][handler.compare(cost[before], violation[before], cost[after], violation[after]) == 0] = 0
     places = np.empty_like(in_order)

@@ -26,7 +26,7 @@ def without_summary_rows(header: list[str], rows: list[Row]) -> tuple[list[Row],
         if not (name := _first_match(names, _CERTAIN, _AT_THE_END, _AMONG_OTHERS)):
             break
         summaries[line] = name
-    if len(summaries) == len(rows):  # a setting that takes such values, as pooling does
+    if len(summaries) == len(rows):  # then they are the values of a setting, such as mean or max pooling
         return rows, []
     if not _first_match(summaries.values(), _CERTAIN, _AT_THE_END):
         summaries.clear()
@@ -37,7 +37,7 @@ def without_summary_rows(header: list[str], rows: list[Row]) -> tuple[list[Row],
         f"Line {line}, {name[:40]}, was left out as a summary. Rename it to rank it."
         for line, name in sorted(summaries.items())
     ]
-    more = [f"So were {len(notes) - 10:,} more lines."] * (len(notes) > 10)
+    more = [f"So were {len(notes) - 10:,} more lines."] if len(notes) > 10 else []
     return [row for row in rows if row[0] not in summaries], notes[:10] + more
 
 

@@ -20,7 +20,7 @@ from chtcore.solutions.columns import (
     read_columns,
 )
 from chtcore.solutions.headings import parse_heading
-from chtcore.solutions.layout import MAX_COLUMNS, SEPARATORS, Layout, find_layout
+from chtcore.solutions.layout import MAX_COLUMNS, SEPARATORS, TableLayout, find_layout
 from chtcore.solutions.markup import Markup
 from chtcore.solutions.numbers import MARKS, UNCALCULATED, Cells, read_numbers, uncalculated
 from chtcore.solutions.ranking import MAX_SOLUTIONS
@@ -168,36 +168,47 @@ def solutions_of(sheet: Sheet, choices: Mapping[str | int, str]) -> Solutions:
         raise ColumnsInDoubt(str(error), columns) from None
     numbers = {i: np.where(np.isfinite(v), v + 0.0, np.nan) for i, v in zip(numeric, values, strict=True)}
     f, (violations, each) = numbers[roles.index(OBJECTIVE)], _violations(lines, columns, numbers)
+    is_unfinished = _unfinished_trials(table)
     notes = [*sheet.notes, *(column.note for column in columns if column.note)]
-    has_dashes = any("-" in table[i].examples for i in numeric)
-    dashes = " A dash counts as empty: write 0 if it means that." * has_dashes
-    for reason, rows, advice in (
-        ("a value is empty or not finite", np.isnan(f) | np.isnan(violations), dashes),
-        ("its trial did not complete", _unfinished_trials(table) & ~np.isnan(f + violations), ""),
-    ):
-        if rows.any():
-            listing = first_few([lines[i] for i in np.flatnonzero(rows).tolist()], 12)
-            notes.append(f"Ranked last, because {reason}: line {listing}.{advice}")
-    remarks = {
-        "Used for ranking, though hidden in the sheet": [table[i] for i in numeric if table[i].is_hidden],
-        "Formulas with no value were read as empty in": [c for c in table if UNCALCULATED in c.texts],
-    }
-    for remark, concerned in remarks.items():
-        notes += [f"{remark}: {shown(', '.join(c.heading for c in concerned), 200)}."] * bool(concerned)
+    notes += _about_rows([table[i] for i in numeric], np.isnan(f) | np.isnan(violations), is_unfinished)
+    notes += _about_columns(table, columns)
     others: dict[str, list[str] | list[float]] = {}
     for i, cells in enumerate(table):
         if roles[i] in (*SIGNS, IGNORE):
             kept = numbers[i].tolist() if i in numbers else _texts(cells)
             others[unused(cells.heading or f"column {i + 1}", others)] = kept
-    if unread := [column.heading for column in columns if column.heading and column.role == IGNORE]:
-        notes.append(f"Kept, but not used for ranking: {shown(', '.join(unread), 200)}.")
-    if re.search(_MAY_BE_MAXIMISED, heading := columns[roles.index(OBJECTIVE)].heading[:100], re.IGNORECASE):
-        doubt = f"The heading {shown(heading)} does not set whether a smaller or a larger value is better."
-        notes.append(with_flags(f"{doubt} Check that.", "--maximize for a larger one"))
     given = _texts(table[roles.index(LABEL)]) if LABEL in roles else [""] * len(lines)
     labels = [label or str(i) for i, label in enumerate(given, start=1)]
-    f = np.where(_unfinished_trials(table), np.nan, f)
+    f = np.where(is_unfinished, np.nan, f)
     return Solutions(labels, f, violations, others, notes, columns, each if each.size else None)
+
+
+def _about_rows(used: list[Cells], is_undefined: Bools, is_unfinished: Bools) -> Iterator[str]:
+    has_dashes = any("-" in cells.examples for cells in used)
+    dashes = " A dash counts as empty: write 0 if it means that." if has_dashes else ""
+    for reason, rows, advice in (
+        ("a value is empty or not finite", is_undefined, dashes),
+        ("its trial did not complete", is_unfinished & ~is_undefined, ""),
+    ):
+        if rows.any():
+            listing = first_few([used[0].lines[i] for i in np.flatnonzero(rows).tolist()], 12)
+            yield f"Ranked last, because {reason}: line {listing}.{advice}"
+
+
+def _about_columns(table: list[Cells], columns: list[Column]) -> Iterator[str]:
+    roles = [column.role for column in columns]
+    used = [cells for cells, role in zip(table, roles, strict=True) if role not in (LABEL, IGNORE)]
+    remarks = {
+        "Used for ranking, though hidden in the sheet": [c.heading for c in used if c.is_hidden],
+        "Formulas with no value were read as empty in": [c.heading for c in table if UNCALCULATED in c.texts],
+        "Kept, but not used for ranking": [c.heading for c in columns if c.heading and c.role == IGNORE],
+    }
+    for remark, headings in remarks.items():
+        if headings:
+            yield f"{remark}: {shown(', '.join(headings), 200)}."
+    if re.search(_MAY_BE_MAXIMISED, heading := columns[roles.index(OBJECTIVE)].heading[:100], re.IGNORECASE):
+        doubt = f"The heading {shown(heading)} does not set whether a smaller or a larger value is better."
+        yield with_flags(f"{doubt} Check that.", "--maximize for a larger one")
 
 
 def unused(heading: str, taken: Container[str]) -> str:
@@ -209,7 +220,7 @@ def _texts(cells: Cells) -> list[str]:
     return ["" if text == UNCALCULATED else text for text in cells.texts]
 
 
-def _unpacked(layout: Layout, markup: Markup) -> Iterator[Cells]:
+def _unpacked(layout: TableLayout, markup: Markup) -> Iterator[Cells]:
     """Yield the columns. One whose cells are lists, as Optuna's constraints are, gives one for each entry."""
     width = len(layout.header)
     for index, plain in enumerate(layout.columns):
@@ -254,14 +265,16 @@ def _violations(
     stated = next((numbers[i] for i, column in enumerate(columns) if column.role == VIOLATION), None)
     if stated is None:
         return summed, each
-    for i in np.flatnonzero(stated < 0)[:1]:
+    if (stated < 0).any():
+        i = int((stated < 0).argmax())
         raise ColumnsInDoubt(
             f"The violation on line {lines[i]} is {stated[i]:g}, and cannot be negative. Give 0 for "
             "a feasible solution, or name the column g1 if it is a constraint g <= 0.",
             columns,
         )
     rounding = 0.01 * summed + EQUALITY_TOLERANCE * len(excess)
-    for i in np.flatnonzero(np.abs(stated - summed) > rounding)[: bool(excess)]:
+    if excess and (differs := np.abs(stated - summed) > rounding).any():
+        i = int(differs.argmax())
         message = (
             f"The violation on line {lines[i]} is {stated[i]:g}, but its g and h columns give {summed[i]:g}. "
             "Say which columns should not count."

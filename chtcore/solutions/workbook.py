@@ -7,7 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, suppress
-from typing import Any, NamedTuple
+from typing import Any
 
 from chtcore.solutions.layout import MAX_COLUMNS, MAX_LINES, find_header
 from chtcore.solutions.markup import Markup, read_markup
@@ -18,13 +18,7 @@ from chtcore.support.packages import require
 EXPANSION = 8  # a workbook may unpack to this many times the limit on a file's size
 
 
-class SheetText(NamedTuple):
-    """`names` lists all sheets, with this one first."""
-
-    text: str
-    notes: list[str]
-    names: list[str]
-    markup: Markup
+SheetText = tuple[str, list[str], list[str], Markup]  # with notes, and all sheets' names, this one first
 
 
 def read_sheet(data: bytes, limit: int, sheet: str | None, decimal: str) -> SheetText:
@@ -36,7 +30,7 @@ def read_sheet(data: bytes, limit: int, sheet: str | None, decimal: str) -> Shee
             raise InputError(
                 f"The workbook unpacks to more than {EXPANSION * limit // 10**6} MB. Save the sheet as CSV."
             )
-        with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which do not matter here
+        with warnings.catch_warnings(action="ignore"):  # openpyxl warns of styles, which do not matter here
             return _read(data, sheet, decimal)
     except InputError:
         raise
@@ -58,8 +52,8 @@ def _read(data: bytes, wanted: str | None, decimal: str) -> SheetText:
         rows[row - 1][column] = UNCALCULATED
     others = [other for other in names if other != name]
     note = f"The sheet {shown(name)} was read, and not {shown(', '.join(others), 120)}."
-    notes = [with_flags(note, "--sheet NAME")] * bool(others and not wanted)
-    return SheetText(_as_text(rows, decimal), notes, [name, *others], markup)
+    notes = [with_flags(note, "--sheet NAME")] if others and not wanted else []
+    return _as_text(rows, decimal), notes, [name, *others], markup
 
 
 def _awaits_calculation(data: bytes) -> bool:

@@ -25,5 +25,5 @@ def _libraries() -> Any:
         return None
     from threadpoolctl import ThreadpoolController
 
-    is_installed("scipy.optimize")  # which loads it, since the controller sees only libraries that are loaded
+    is_installed("scipy.optimize")  # this imports it, or the controller would miss SciPy's own BLAS
     return ThreadpoolController().select(user_api="blas")

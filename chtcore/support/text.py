@@ -62,6 +62,15 @@ def printable(text: str) -> str:
     return " ".join("".join(letter if letter.isprintable() else " " for letter in letters).split())
 
 
+def text_table(columns: list[list[str]], left_aligned: int = 0) -> str:
+    """Set columns side by side. The first `left_aligned` are aligned to the left, and the others right."""
+    padded = []
+    for i, cells in enumerate(columns):
+        width = max(map(len, cells))
+        padded.append([cell.ljust(width) if i < left_aligned else cell.rjust(width) for cell in cells])
+    return "\n".join("  ".join(row) for row in zip(*padded, strict=True))
+
+
 def _decode_bytes(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     if data.startswith(_OTHER_FORMATS):
         raise InputError("The file is a workbook, a document or an archive. Save it as plain text or CSV.")

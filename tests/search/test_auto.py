@@ -12,7 +12,7 @@ from benchmarks.disguise import disguised
 from chtcore import Problem, get_problem, minimize
 from chtcore.handlers import EpsilonLevel, Pi, StaticPenalty, StochasticRanking
 from chtcore.search.auto import Auto
-from chtcore.search.auto.local.ask_tell_thread import AskTellThread
+from chtcore.search.auto.local.ask_tell_thread import on_a_thread
 from chtcore.search.presets.ours import ABLATIONS
 from chtcore.search.run.loop import Run
 from chtcore.support.checks import InputError
@@ -192,9 +192,10 @@ def test_an_error_in_the_users_function_during_a_local_step(error):
 
 
 def test_an_error_on_the_other_thread_reaches_the_caller():
-    with pytest.raises(ZeroDivisionError), AskTellThread.running(lambda ask: 1 / ask("divisor")) as routine:
-        for _ in routine.requests():
-            routine.answer(0)
+    steps = on_a_thread(lambda ask: 1 / ask("divisor"))
+    assert next(steps) == "divisor"
+    with pytest.raises(ZeroDivisionError):
+        steps.send(0)
 
 
 def test_scipy_loads_on_first_use_and_an_open_run_lets_python_exit():

@@ -17,8 +17,9 @@ SLACK = 1e-6  # of a row's terms, so that rounding never cuts a point off
 def tightened(program: LinearProgram, cutoff: float = math.inf) -> LinearProgram:
     """Return a program that still allows every feasible point whose cost is at most `cutoff`."""
     narrow = program.case({})
-    values = [row.value * sign for row in program.rows for sign in (1.0, -1.0)[: 1 + row.is_equality]]
-    values += [program.cost - Affine(cutoff)] * (cutoff < math.inf)
+    values = [side for row in program.rows for side in row.sides]
+    if cutoff < math.inf:
+        values.append(program.cost - Affine(cutoff))
     for _ in range(PASSES):
         _narrow(narrow, _implied(narrow, values))
         for conditions in program.switches.values():

@@ -15,7 +15,7 @@ from chtcore.problems.linear.simplex import INFEASIBLE, LIMIT, OPTIMAL
 from chtcore.support.packages import is_installed
 
 NODES, MOST_CASES = 100_000, 500
-SECOND_SECONDS = 0.2  # beyond what the first run took, for one without presolve, which may never end
+SECOND_SECONDS = 0.2  # the second run may take this much longer than the first, or it might never end
 SECOND_UNITS = 1e7  # well below 1e9, where rounding passes HiGHS's tolerance
 FEW_SWITCHES = 6  # with more, HiGHS gets those whose M is modest, since it branches far faster
 ROUNDING = 1e-9  # of a value's terms
@@ -64,7 +64,7 @@ def _solved_twice(case: ScaledProgram, deadline: float) -> Verdict:
     first = case.solve(NODES, seconds_until(deadline))
     if first.status == LIMIT:
         return Verdict(first, case, False)
-    if not is_installed("scipy"):  # the simplex method rounds nothing
+    if not is_installed("scipy"):  # the simplex method is exact, so it needs no second run
         return Verdict(first, case, first.status in (OPTIMAL, INFEASIBLE))
     seconds = min(seconds_until(deadline), SECOND_SECONDS + time.monotonic() - began)
     second = ScaledProgram(case.program, SECOND_UNITS).solve(NODES, seconds, presolve=False)

@@ -47,6 +47,11 @@ class Row(NamedTuple):
     def is_tie(self) -> bool:
         return math.isnan(self.tolerance)
 
+    @property
+    def sides(self) -> list[Affine]:
+        """The values that must be at most zero."""
+        return [self.value, self.value * -1.0] if self.is_equality else [self.value]
+
 
 class Condition(NamedTuple):
     """`value` is at most zero while its switch has this `setting`, and otherwise at most `big_m`."""
@@ -85,17 +90,10 @@ class LinearProgram:
     def constrain(self, value: Affine, is_equality: bool = False, tolerance: float = 0.0) -> None:
         self.rows.append(Row(value, is_equality, tolerance))
 
-    @property
-    def has_constraints(self) -> bool:
-        return not all(row.is_tie for row in self.rows)
-
     def is_met(self, columns: Floats, rounding: float) -> bool:
         """Return whether each row holds, to within this share of its terms."""
-        return all(
-            (abs(value.at(columns)) if is_equality else value.at(columns))
-            <= rounding * value.size_at(columns)
-            for value, is_equality, _ in self.rows
-        )
+        sides = (side for row in self.rows for side in row.sides)
+        return all(side.at(columns) <= rounding * side.size_at(columns) for side in sides)
 
     def range_of(self, value: Affine) -> tuple[float, float]:
         ends = [sorted(factor * end for end in self.columns[j][:2]) for j, factor in value.terms.items()]
@@ -123,7 +121,7 @@ class LinearProgram:
         banded = self._with_rows([row for row in self.rows if row.is_tie])
         banded.cost = Affine()
         for row in (row for row in self.rows if not row.is_tie):
-            for side in (row.value, row.value * -1.0)[: 1 + row.is_equality]:
+            for side in row.sides:
                 banded.constrain(side - Affine(row.tolerance))
         return banded
 

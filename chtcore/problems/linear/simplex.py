@@ -24,10 +24,8 @@ def simplex(
     program: LinearProgram, margins: Floats | None = None, seconds: float = math.inf
 ) -> tuple[int, Floats | None]:
     """Return the status, and the best columns that were found. Each row is met with its margin to spare."""
-    deadline, margins = (
-        time.monotonic() + seconds,
-        np.zeros(len(program.rows)) if margins is None else margins,
-    )
+    deadline = time.monotonic() + seconds
+    margins = np.zeros(len(program.rows)) if margins is None else margins
     status, columns = _branch_and_bound(program, margins, deadline)
     if status == INFEASIBLE and not margins.any() and not any(is_whole for *_, is_whole in program.columns):
         # Limits that meet in one point on paper miss each other once a number such as sqrt(2) is rounded.
@@ -76,7 +74,7 @@ class _Table:
             value, is_equality, _ = program.rows[i]
             for sign in (-1.0, 1.0) if is_equality else (-1.0,):
                 rows.append(_whole_row(value * sign, size, margins.item(i)))
-        self._unit = math.lcm(*(row[0].denominator for row in rows))  # of the constants
+        self._unit = math.lcm(*(row[0].denominator for row in rows))  # makes the constants whole
         self._rows = np.array([[int(row[0] * self._unit), *map(int, row[1:])] for row in rows], dtype=object)
         self._denominator, self._active, self._first_limit = 1, np.zeros(size + 1, int), size + 2
         for j in range(1, size + 1):

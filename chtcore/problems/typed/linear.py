@@ -8,15 +8,16 @@ every feasible point and perhaps a few more, and its answer must be checked agai
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.linear.program import Affine, LinearProgram
-from chtcore.problems.typed.expressions.operations import ARITHMETIC, COMPARISONS, FUNCTIONS, holds
-from chtcore.problems.typed.expressions.parser import Node
-from chtcore.problems.typed.expressions.trees import joined
+from chtcore.problems.typed.expressions.parser import Tree
+from chtcore.problems.typed.expressions.program import Program
+from chtcore.problems.typed.expressions.trees import joined, number
 from chtcore.problems.typed.model import Constraint, Model
 from chtcore.problems.values import SteppedValues
 
@@ -32,7 +33,7 @@ def linear_program(model: Model, maximize: bool) -> LinearProgram | None:
     """Return None unless the problem is linear, or has linear constraints that might contradict."""
     with suppress(_NotLinear), np.errstate(all="ignore"):
         program = _Converter(model).convert(maximize)
-        if program.is_complete or program.has_constraints:
+        if program.is_complete or not all(row.is_tie for row in program.rows):
             return program
     return None
 
@@ -76,7 +77,7 @@ class _Converter:
             stated = EQUALITY_TOLERANCE  # a near miss between discrete values may be far better than a hit
         if stated is None:
             self._program.constrain(value, True, EQUALITY_TOLERANCE)
-        else:  # a tolerance that was asked for is room to be used
+        else:  # the optimum may use a stated tolerance, so it becomes a band
             self._program.constrain(value - Affine(stated))
             self._program.constrain(value * -1.0 - Affine(stated))
 
@@ -115,7 +116,7 @@ class _Converter:
         if self._added > MAX_ADDED_COLUMNS:
             raise _NotLinear
 
-    def _affine(self, node: Node) -> Affine:
+    def _affine(self, node: Tree) -> Affine:
         if node.kind == "name":
             if node.name not in self._named:
                 raise _NotLinear
@@ -126,7 +127,7 @@ class _Converter:
         if node.kind == "negate":
             return parts[0] * -1.0
         if not any(part.terms for part in parts):
-            return Affine(_constant(node, [np.float64(part.constant) for part in parts]))
+            return _constant(node, parts)
         if node.kind == "compare":
             links = zip(node.signs, parts, parts[1:], node.parts, node.parts[1:], strict=False)
             return reduce(self._times, [self._comparison(*link) for link in links])
@@ -164,7 +165,7 @@ class _Converter:
             program.tie_while(is_a, setting, larger - part, big_m)
         return larger
 
-    def _comparison(self, sign: str, a: Affine, b: Affine, left: Node, right: Node) -> Affine:
+    def _comparison(self, sign: str, a: Affine, b: Affine, left: Tree, right: Tree) -> Affine:
         denominator = self._model.spacing.denominator(joined(left, "-", right))
         gap = 1 / denominator if denominator else 0.0
         if sign == "==":
@@ -204,13 +205,9 @@ class _Converter:
         return len(value.terms) == 1 and value.terms.keys() <= self._binaries
 
 
-def _constant(node: Node, values: list[np.float64]) -> float:
-    if node.kind == "compare":
-        return float(holds([COMPARISONS[sign] for sign in node.signs], *values))
-    if node.kind == "call":
-        function = FUNCTIONS[node.name]
-        return float(function(values[0]) if len(values) == 1 else reduce(function, values))
-    result = values[0]
-    for sign, value in zip(node.signs, values[1:], strict=True):
-        result = ARITHMETIC[sign](result, value)
-    return float(result)
+def _constant(node: Tree, parts: list[Affine]) -> Affine:
+    """Apply the node's operation to parts that are all constant."""
+    program = Program([])
+    program.is_complete = True  # so that an undefined value is no error
+    slot = program.add(replace(node, parts=tuple(number(part.constant) for part in parts)))
+    return Affine(program.constant(slot) or 0.0)

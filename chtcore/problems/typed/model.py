@@ -19,7 +19,7 @@ from chtcore.problems.typed.expressions.objective import (
     without_heading,
 )
 from chtcore.problems.typed.expressions.operations import CONSTANTS
-from chtcore.problems.typed.expressions.parser import Node, Scope, parse
+from chtcore.problems.typed.expressions.parser import Scope, Tree, parse
 from chtcore.problems.typed.expressions.products import check_lookalikes
 from chtcore.problems.typed.expressions.program import Program
 from chtcore.problems.typed.expressions.roots import Roots
@@ -48,13 +48,13 @@ class Constraint:
     """
 
     text: str
-    tree: Node
+    tree: Tree
     slot: int
-    difference: Node
+    difference: Tree
     denominator: int
     is_strict: bool
     stated_tolerance: float | None
-    tolerance: Node | None = None
+    tolerance: Tree | None = None
 
     @property
     def is_all_or_nothing(self) -> bool:
@@ -65,7 +65,7 @@ class Constraint:
 class Chain(NamedTuple):
     """A chain is one constraint as it was typed. In its `tree`, only a strict link has < or >."""
 
-    tree: Node
+    tree: Tree
     name: str
     tolerance: float | None
 
@@ -73,7 +73,7 @@ class Chain(NamedTuple):
 class Goal(NamedTuple):
     """A goal is one objective. Its `names` are the definitions that its heading made."""
 
-    tree: Node
+    tree: Tree
     slot: int
     sense: str
     names: list[str]
@@ -92,30 +92,23 @@ class Model:
 
     def __init__(self, formulation: Formulation, labels: Labels | None = None) -> None:
         _check_outline(formulation)
-        self._typed, labels = (
-            formulation,
-            labels or Labels(objective_texts(formulation), formulation.constraints),
-        )
+        self._typed = formulation
+        labels = labels or Labels(objective_texts(formulation), formulation.constraints)
         self.formulation = formulation = _without_labels(formulation, labels)
         self.box = checked_box(formulation)
         self._names = _declared_names(formulation)
         self.variables = self._names[: len(formulation.variables)]
         self.program = Program(self.variables)
-        self.definitions: dict[str, Node] = {}
+        self.definitions: dict[str, Tree] = {}
         self._scope, self._roots = Scope(list(self._names)), Roots()
         self._texts: list[tuple[str, int, str]] = []  # each expression's field, entry and text
         self.goals = self._read_goals(formulation)
-        first = self.goals[0]
-        self.objective, self.objective_slot = first.tree, first.slot
+        self.objective = self.goals[0].tree
         self.spacing = Spacing(self.variables, self.box, self.definitions)
         self.chains: list[Chain] = []
         self.inequalities: list[Constraint] = []
         self.equalities: list[Constraint] = []
-        for entry, text in enumerate(formulation.constraints):
-            if text.strip() or not self._typed.constraints[entry].strip():  # a line may be all label
-                with within("constraints", entry):
-                    self._constrain(text, entry)
-        formulation.constraints = [text for text in formulation.constraints if text.strip()]
+        self._read_constraints(formulation)
         self._refuse_stray_comparisons()
         for goal in self.goals:
             self._refuse_taken_names(goal)
@@ -150,11 +143,19 @@ class Model:
             goals.append(Goal(tree, slot, given[place][0], names, label, headings, place))
         return goals
 
-    def used_definitions(self) -> dict[str, Node]:
+    def _read_constraints(self, formulation: Formulation) -> None:
+        for entry, text in enumerate(formulation.constraints):
+            if text.strip() or not self._typed.constraints[entry].strip():  # a line may be all label
+                with within("constraints", entry):
+                    self._constrain(text, entry)
+        formulation.constraints = [text for text in formulation.constraints if text.strip()]
+
+    def used_definitions(self) -> dict[str, Tree]:
         """Return the definitions on which the objective or a constraint depends."""
-        return needed_by(
-            [*(goal.tree for goal in self.goals), *(chain.tree for chain in self.chains)], self.definitions
-        )
+        return needed_by(self._stated_trees(), self.definitions)
+
+    def _stated_trees(self) -> list[Tree]:
+        return [goal.tree for goal in self.goals] + [chain.tree for chain in self.chains]
 
     def _exact(self, constraint: Constraint) -> Constraint:
         """Make a strict inequality strict, and keep rounding from deciding one such as 3 * 0.1 <= 0.3."""
@@ -172,35 +173,29 @@ class Model:
             return constraint
         return replace(constraint, tree=tree, slot=self.program.add(tree))
 
-    def _set_tolerances(self) -> dict[str, Node]:
+    def _set_tolerances(self) -> dict[str, Tree]:
         """Give each equality its tolerance, and return the definitions that those need."""
         sizes = TermSizes(self.program, self.definitions, self.box)
-        scaled = [c for c in self.equalities if c.stated_tolerance is None and not c.is_all_or_nothing]
-        found = iter(sizes.tolerances([constraint.difference for constraint in scaled]))
-        for i, constraint in enumerate(self.equalities):
-            if constraint.stated_tolerance is not None:
-                tolerance: Node | None = number(constraint.stated_tolerance)
-            elif constraint.is_all_or_nothing:
-                tolerance = None
-            else:
-                tolerance = next(found)
-            self.equalities[i] = replace(constraint, tolerance=tolerance)
+        scaled = {}
+        for i, each in enumerate(self.equalities):
+            if each.stated_tolerance is not None:
+                self.equalities[i] = replace(each, tolerance=number(each.stated_tolerance))
+            elif not each.is_all_or_nothing:
+                scaled[i] = each.difference
+        for i, tolerance in zip(scaled, sizes.tolerances(list(scaled.values())), strict=True):
+            self.equalities[i] = replace(self.equalities[i], tolerance=tolerance)
         return sizes.helpers
 
-    def _trees(self) -> list[Node]:
-        return [
-            *(goal.tree for goal in self.goals),
-            *(chain.tree for chain in self.chains),
-            *self.definitions.values(),
-        ]
+    def _trees(self) -> list[Tree]:
+        return [*self._stated_trees(), *self.definitions.values()]
 
     def _used_names(self) -> set[str]:
         return {use.name for tree in self._trees() for use in tree.names()}
 
-    def _varies(self, tree: Node) -> bool:
+    def _varies(self, tree: Tree) -> bool:
         return any(self.program.constant(self.program.slots[use.name]) is None for use in tree.names())
 
-    def _parse(self, text: str, field: str, entry: int = 0) -> Node:
+    def _parse(self, text: str, field: str, entry: int = 0) -> Tree:
         self._texts.append((field, entry, text))
         return parse(text, self._scope)
 
@@ -265,8 +260,8 @@ class Model:
                 )
 
     def _add_links(
-        self, chain: Node, labels: list[str], tolerance: float | None, known: set[tuple[int, int]]
-    ) -> Node:
+        self, chain: Tree, labels: list[str], tolerance: float | None, known: set[tuple[int, int]]
+    ) -> Tree:
         """Add the links that are not yet `known`, as z <= 5 is after the x of `x, y <= z <= 5`."""
         signs = []
         slots = [self.program.add(side) for side in chain.parts]
@@ -276,7 +271,7 @@ class Model:
             denominator = self.spacing.denominator(tree)
             is_discrete = bool(denominator) or self.spacing.is_discrete(tree)
             is_strict = chain.signs[i] in "<>" and is_discrete
-            signs.append(chain.signs[i] + "=" * (chain.signs[i] in "<>" and not is_strict))
+            signs.append(chain.signs[i] if is_strict else chain.signs[i][0] + "=")
             slot = self.program.step(tree, operator.sub, *(slots[j] for j in order))
             group = self.equalities if chain.signs[i] == "==" else self.inequalities
             if (left.start, right.start) not in known:

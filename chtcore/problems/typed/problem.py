@@ -64,13 +64,12 @@ class TypedProblem(Problem):
 
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
         rows, split = self._program.run(self.box.snap(points), self._outputs), self._first_equality
-        # A size that has overflowed is large, whatever else it was multiplied by.
         own = rows[self._end :]
+        # A term that overflows can make a tolerance NaN. That term is large, so the widest tolerance applies.
         tolerance = np.nan_to_num(own.T, nan=EQUALITY_TOLERANCE) if len(own) else None
         f = rows[0] if self.objectives == 1 else rows[: self.objectives].T
-        return Evaluation.of(
-            f, rows[self.objectives : split].T, rows[split : self._end].T, self.maximize, tolerance
-        )
+        g, h = rows[self.objectives : split].T, rows[split : self._end].T
+        return Evaluation.of(f, g, h, self.maximize, tolerance)
 
 
 def load_problem(path: str | os.PathLike[str], *, encoding: str | None = None) -> Problem:

@@ -12,7 +12,7 @@ import numpy as np
 
 from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.problems.box import Box
-from chtcore.problems.typed.expressions.parser import Node
+from chtcore.problems.typed.expressions.parser import Tree
 from chtcore.problems.typed.expressions.program import Program
 from chtcore.problems.typed.expressions.trees import call, joined, named, needed_by, number
 from chtcore.support.arrays import Floats
@@ -25,13 +25,13 @@ SAMPLES = 64
 class TermSizes:
     """`helpers` holds the size of each definition that an equality uses, as a definition of its own."""
 
-    def __init__(self, program: Program, definitions: Mapping[str, Node], box: Box) -> None:
-        self.helpers: dict[str, Node] = {}
+    def __init__(self, program: Program, definitions: Mapping[str, Tree], box: Box) -> None:
+        self.helpers: dict[str, Tree] = {}
         self._program, self._definitions, self._box = program, definitions, box
         self._helper_of: dict[str, str] = {}
-        self._terms: dict[str, list[Node]] = {}
+        self._terms: dict[str, list[Tree]] = {}
 
-    def tolerances(self, differences: list[Node]) -> list[Node | None]:
+    def tolerances(self, differences: list[Tree]) -> list[Tree | None]:
         """Return the tolerance of each equality `difference == 0`, or None where it is always 0.0001."""
         for name, tree in needed_by(differences, self._definitions).items():
             self._define(name, tree)
@@ -41,7 +41,7 @@ class TermSizes:
         usual = iter(map(_usual, self._program.run(points, slots) if slots else ()))
         return [self._tolerance(each, [next(usual) for _ in each]) for each in terms]
 
-    def _tolerance(self, terms: list[Node], usual: list[float]) -> Node | None:
+    def _tolerance(self, terms: list[Tree], usual: list[float]) -> Tree | None:
         constants = [self._program.constant(self._program.add(term)) or 0.0 for term in terms]
         least = max(constants, default=0.0)
         if not least:
@@ -56,7 +56,7 @@ class TermSizes:
         size = call("min", number(1), call("max", number(least), *varying))
         return joined(number(EQUALITY_TOLERANCE), "*", size)
 
-    def _define(self, name: str, tree: Node) -> None:
+    def _define(self, name: str, tree: Tree) -> None:
         helper = f"size_of_{name}"
         while helper in self._program.slots:
             helper += "_"
@@ -65,13 +65,13 @@ class TermSizes:
         self._program.slots[helper], self._helper_of[name] = self._program.add(size), helper
         self._terms[helper] = terms if len(terms) != 1 or not self._cancels(terms[0]) else terms * 2
 
-    def _cancels(self, size: Node) -> bool:
+    def _cancels(self, size: Tree) -> bool:
         """Return whether a size is built from several terms."""
         if size.kind == "name":
             return len(self._terms.get(size.name, ())) > 1
         return size.name == "max" or (size.name != "abs" and any(map(self._cancels, size.parts)))
 
-    def _term_sizes(self, node: Node) -> list[Node]:
+    def _term_sizes(self, node: Tree) -> list[Tree]:
         if node.kind in ("sum", "negate") or (node.kind == "call" and node.name in ("abs", "min", "max")):
             return [size for part in node.parts for size in self._term_sizes(part)]
         if node.kind == "number":
@@ -89,7 +89,7 @@ class TermSizes:
             return [call("sqrt", self._size(node.parts[0]))]
         return [call("abs", node)]
 
-    def _size(self, node: Node) -> Node:
+    def _size(self, node: Tree) -> Tree:
         return call("max", *self._term_sizes(node) or [number(0)])
 
 

@@ -8,13 +8,13 @@ from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import SAME_UNDER_NOISE, Context
 
 MOST_OPTIMA = 3  # with more, the landscape calls for a population
-WORTH_A_TRY = 2_000  # evaluations, for which steps go on even so
-MOST_FAILURES = 4  # more than the steps that succeeded
+WORTH_A_TRY = 2_000  # evaluations, until which steps go on even with more optima
+MOST_FAILURES = 4  # by which failed steps may outnumber the others
 PATIENCE_WITH_FEW = 4  # times as many, with few variables, where a step costs far less than a population
-UNDEFINED_START = 0.1  # of a failure, since it costs one evaluation
+UNDEFINED_START = 0.1  # such a start counts as this share of a failure, since it costs one evaluation
 UNSEEN = 1e-3  # the share of the box that may lead to an optimum which no step has found
 CHEAP = 10_000  # evaluations; past this, that share grows with their square
-MOST_UNSEEN = 0.036  # which eight steps with one end meet
+MOST_UNSEEN = 0.036  # eight steps that end at one optimum bring the estimate below this
 FEWEST_AT_BEST = 4
 LONG_SEARCH = 30  # steps
 NEARLY_ALL = 0.9  # a step now and then stops short, which is no sign of a second optimum
@@ -51,7 +51,7 @@ class Agreement:
         self._ends.append(end)
         self._least_drop = min(self._least_drop, abs(start.cost - end.cost))
         counts, steps = self._counts(), len(self._ends)
-        effort = self._evaluations() + self._context.unpaid_work
+        effort = self._evaluations() + self._context.extra_work
         is_ahead = self._context.has_few_variables and counts[0] >= DOMINANT_SHARE * (steps - FIRST_ENDS)
         if len(counts) > MOST_OPTIMA and not is_ahead:
             return effort > WORTH_A_TRY
@@ -63,7 +63,8 @@ class Agreement:
         if is_dominant or (counts[0] >= FEWEST_AT_BEST and is_covered):
             share = f"all {steps}" if counts[0] == self._defined else f"{counts[0]} of {self._defined}"
             self.evidence = f"{share} searches from starts all over the ranges ended at this value"
-            self.evidence += "" if counts[0] == self._defined else ", and none at a better one"
+            if counts[0] != self._defined:
+                self.evidence += ", and none at a better one"
             self.is_convincing, self.is_unanimous = True, counts[0] >= NEARLY_ALL * steps and is_covered
             self.is_ample = allowed < 2 * UNSEEN and is_covered
         return self.is_convincing

@@ -37,7 +37,7 @@ class Context:
     is_settled: bool = False  # nothing is left to search for
     refinements: int = REFINEMENTS
     linear_tries: int = LINEAR_TRIES
-    unpaid_work: int = 0  # what jac and milp have done, in evaluations that take about as long
+    extra_work: int = 0  # what jac and milp have done, in evaluations that take about as long
     to_repeat: Floats | None = None  # a point whose neighbours' values look random
     fitted: dict[bytes, list[Candidate]] = field(default_factory=dict)  # by the `choices` that were made
     best_step: Candidate | None = None

@@ -19,7 +19,8 @@ def local_step(x: Floats, context: Context, depth: Depth = Depth.USUAL) -> Steps
     end = yield from smooth_step(start, context, depth)
     if context.is_discrete.any() and end.cost < math.inf:
         moved = yield from _discrete_descent(end, context, depth is Depth.FULL)
-        end = end if moved is end else (yield from smooth_step(moved, context, depth))
+        if moved is not end:
+            end = yield from smooth_step(moved, context, depth)
     context.add_step(end)
     return start, end
 

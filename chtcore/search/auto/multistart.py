@@ -1,7 +1,7 @@
 """Take local steps from all over the box, for as long as they may come to agree."""
 
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from itertools import chain, count
 
@@ -34,27 +34,25 @@ def multistart(
     starts = chain([leader], (x for _ in count() for x in spread_sample(SAMPLE_SIZE, context)))
     tasks = (local_step(box.snap(x), context) for x in starts)
     first, generations = evaluations(), 0
-    # A step that has no thread runs to its end at once, so several together would hold up a Stop.
-    with closing(side_by_side(tasks, agreement.is_enough, lacking, context.evaluate is not None)) as steps:
+    # Without threads, a step runs to its end at once. Several in one batch would keep Stop waiting.
+    steps = side_by_side(tasks, agreement.is_enough, lacking, context.evaluate is not None)
+    with closing(steps), suppress(StopIteration):
         points = next(steps)
         while True:
-            try:
-                points = steps.send((yield points))
-            except StopIteration:
-                break
+            points = steps.send((yield points))
             is_due = (generations + 1) * len(rounds.members) <= GENERATIONS_SHARE * (evaluations() - first)
             if is_due and agreement.steps and generations < GENERATIONS:
                 generations += 1
                 yield from rounds.generation()
     if agreement.is_convincing:
-        agreement.is_convincing = yield from _stands(Candidate.best_member(rounds.members, box), context)
+        agreement.is_convincing = yield from _is_unbeaten(Candidate.best_member(rounds.members, box), context)
     is_smooth = not (context.has_coarse_values or context.is_discrete.any())
     if agreement.is_convincing and not agreement.is_ample and is_smooth:
-        agreement.is_convincing = not (yield from _has_ripples(context))
+        agreement.is_convincing = not (yield from _is_multimodal(context))
     return agreement
 
 
-def _has_ripples(context: Context) -> Steps[bool]:
+def _is_multimodal(context: Context) -> Steps[bool]:
     """Return whether f rises and falls again and again along a line.
 
     A few starts can all come down one funnel of such an f, and miss a better optimum beside their end.
@@ -67,7 +65,7 @@ def _has_ripples(context: Context) -> Steps[bool]:
     return bool(np.count_nonzero(np.diff(signs)) > MOST_TURNS)
 
 
-def _stands(leader: Candidate, context: Context) -> Steps[bool]:
+def _is_unbeaten(leader: Candidate, context: Context) -> Steps[bool]:
     """Return whether neither the population nor a random scan beats the steps' best point.
 
     A narrow well, or a hole in the constraints, can lie beside every path of descent.

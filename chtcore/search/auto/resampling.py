@@ -21,23 +21,19 @@ def reserve(max_evals: int) -> int:
     return min(MOST_EVALUATIONS, math.ceil(BUDGET_SHARE * max_evals))
 
 
-class Leaders:
-    """Keep the best points that a run has seen: one, and several once the noise is known."""
-
-    def __init__(self) -> None:
-        self.points: list[Candidate] = []
-
-    def offer(self, points: Floats, values: Evaluation, is_noisy: bool = False) -> None:
-        count = FINALISTS if is_noisy else 1
-        for i in best_first(values.cost, values.violation)[:count].tolist():
-            found = Candidate(points[i].copy(), values.cost.item(i), values.violation.item(i))
-            if len(self.points) < count or found < self.points[-1]:
-                self.points = sorted([*self.points, found])[:count]
+def best_seen(best: list[Candidate], points: Floats, values: Evaluation, is_noisy: bool) -> list[Candidate]:
+    """Return the best of the earlier `best` and these points: one, and several once the noise is known."""
+    count = FINALISTS if is_noisy else 1
+    for i in best_first(values.cost, values.violation)[:count].tolist():
+        found = Candidate(points[i].copy(), values.cost.item(i), values.violation.item(i))
+        if len(best) < count or found < best[-1]:
+            best = sorted([*best, found])[:count]
+    return best
 
 
-def resample(context: Context, leaders: Leaders, evaluations: int) -> Steps[None]:
+def resample(context: Context, leaders: list[Candidate], evaluations: int) -> Steps[None]:
     """Spend two thirds on a race between the finalists, and the rest on values that played no part in it."""
-    points = _finalists(context, leaders.points)[: max(evaluations // 12, 1)]
+    points = _finalists(context, leaders)[: max(evaluations // 12, 1)]
     rounds = math.ceil(math.log2(len(points)))
     draws: list[list[Floats]] = [[] for _ in points]
     racing, left = list(range(len(points))), evaluations
@@ -76,7 +72,7 @@ def _finalists(context: Context, leaders: list[Candidate]) -> Floats:
     last = max(len(ties), min(len(ends), FINALISTS)) - 1
     spread = np.unique(np.rint(np.linspace(0, 1, FINALISTS - 1) ** 2 * last).astype(int))
     points = np.array([centre, *(ends[i].x for i in spread.tolist()), *(each.x for each in leaders)])
-    return distinct_rows(points)[: FINALISTS * (1 + box.discrete.any())]
+    return distinct_rows(points)[: 2 * FINALISTS if box.discrete.any() else FINALISTS]
 
 
 def _mean(draws: Evaluation) -> tuple[Evaluation, Evaluation]:
@@ -94,4 +90,4 @@ def _mean(draws: Evaluation) -> tuple[Evaluation, Evaluation]:
 def _rank(draws: Evaluation, is_centre: bool) -> tuple[float, float]:
     mean, errors = _mean(draws)
     risk = mean.violation.item() + np.maximum(mean.g + CAUTION * errors.g, 0.0).sum()
-    return risk, mean.cost.item() - CAUTION * errors.cost.item() * is_centre
+    return risk, mean.cost.item() - (CAUTION if is_centre else 0) * errors.cost.item()

@@ -42,7 +42,7 @@ def spread_sample(count: int, context: Context, is_deep: bool = False) -> Floats
     return points
 
 
-class Weights:
+class ConstraintWeights:
     """Divide each constraint by its usual size in a sample, so that its unit does not decide the duels."""
 
     def __init__(self, sample: Evaluation) -> None:

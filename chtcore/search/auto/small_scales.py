@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chtcore.problems.box import Box
-from chtcore.search.assessment import Escape
+from chtcore.search.assessment import UnboundedRay
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.local.scaled_problem import limits_table
@@ -18,13 +18,13 @@ from chtcore.search.optimiser import Steps
 from chtcore.support.arrays import Floats
 
 NEAR = 1e-3
-GLANCE, SCAN = np.array([1.0, NEAR, 0.0]), np.geomspace(0.1, 1e-30, 30)  # as shares of a side
+COARSE_SCAN, SCAN = np.array([1.0, NEAR, 0.0]), np.geomspace(0.1, 1e-30, 30)  # as shares of a side
 DEEPEST = 12  # of those shares
 CROWDED = 0.1  # of a side's whole change, within NEAR of its end
 FLAT, FELT = 1e-9, 1e-6  # shares of a value, and of its largest change
 
 
-class Side(NamedTuple):
+class HalfRange(NamedTuple):
     """These variables run from their `ends` over their signed `lengths`."""
 
     which: list[int]
@@ -45,21 +45,21 @@ def narrowed(best: Candidate, context: Context) -> Steps[Box | None]:
     box = context.box
     if not (sides := _sides(best.x, box)):
         return None
-    values = yield np.vstack([side.points(best.x, GLANCE, box) for side in sides])
+    values = yield np.vstack([side.points(best.x, COARSE_SCAN, box) for side in sides])
     glances = np.split(limits_table(values), len(sides), axis=1)
     doubtful = [pair for pair in zip(sides, glances, strict=True) if _may_hide_something(pair[1])]
     # In exp(-1e6 * (a + b)), neither variable acts until both are small.
     flat = {side.which[0]: (side, table) for side, table in doubtful[::-1] if (table[0] == table[0, 0]).all()}
     if len(flat) > 1:
-        together = Side(list(flat), *(np.hstack([side[k] for side, _ in flat.values()]) for k in (1, 2)))
-        doubtful.append((together, limits_table((yield together.points(best.x, GLANCE, box)))))
+        together = HalfRange(list(flat), *(np.hstack([side[k] for side, _ in flat.values()]) for k in (1, 2)))
+        doubtful.append((together, limits_table((yield together.points(best.x, COARSE_SCAN, box)))))
     ranges: dict[int, Floats] = {}
     rivals: dict[int, Candidate] = {}
     for side, glance in doubtful:
         values = yield (points := side.points(best.x, SCAN, box))
         nears_a_pole = glance[0, -1] == np.inf and not values.violation[-DEEPEST:].any()
         if nears_a_pole and falls_steadily(values.cost[-DEEPEST:]):
-            context.assessment.escape = Escape(dict.fromkeys(side.which, f"near {side.ends[0]:g}"), [])
+            context.assessment.escape = UnboundedRay(dict.fromkeys(side.which, f"near {side.ends[0]:g}"), [])
             return None
         rival = Candidate.best_of(points, values)
         share = _edge_of_plateau(glance[:, 0], limits_table(values))
@@ -76,7 +76,7 @@ def narrowed(best: Candidate, context: Context) -> Steps[Box | None]:
     return replace(box, lower=ends[0], upper=ends[1], given=given, start=np.clip(box.start, *ends))
 
 
-def _sides(x: Floats, box: Box) -> list[Side]:
+def _sides(x: Floats, box: Box) -> list[HalfRange]:
     """A wide range that does not hold zero has none, since the search already covers its logarithm."""
     sides = []
     for i in np.flatnonzero(~box.discrete & (box.upper > box.lower)).tolist():
@@ -87,7 +87,7 @@ def _sides(x: Floats, box: Box) -> list[Side]:
         longest = max(abs(x[i]), 1.0) if box.is_wide[i] else np.inf
         for end, other in sorted(pairs, key=lambda pair: abs(pair[0])):
             if not (end and box.is_wide[i]):
-                sides.append(Side([i], np.array([end]), np.clip([(other - end) / 2], -longest, longest)))
+                sides.append(HalfRange([i], np.array([end]), np.clip([(other - end) / 2], -longest, longest)))
     return sides
 
 

@@ -1,7 +1,7 @@
 """The outline of `auto`: a proof, then local steps from all over, and then differential evolution."""
 
 import math
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,10 +16,10 @@ from chtcore.search.auto.multistart import multistart
 from chtcore.search.auto.population.rounds import Rounds
 from chtcore.search.auto.proof.enumeration import MOST_POINTS, point_count, try_every_point
 from chtcore.search.auto.proof.linear import solve_linear
-from chtcore.search.auto.resampling import Leaders, resample, reserve
+from chtcore.search.auto.resampling import best_seen, resample, reserve
 from chtcore.search.auto.sampling import spread_sample
 from chtcore.search.auto.small_scales import narrowed
-from chtcore.search.auto.switches import Switches
+from chtcore.search.auto.switches import AutoSettings
 from chtcore.search.auto.unbounded import ending_if_unbounded
 from chtcore.search.evaluation.memory import Memory
 from chtcore.search.optimiser import Steps
@@ -33,7 +33,7 @@ CONFIRMING_GENERATIONS = 100  # with few variables, after which a population onl
 
 
 @dataclass
-class Auto(Switches):
+class Auto(AutoSettings):
     """Auto solves a problem with no tuning, and stops by itself once the evidence is in.
 
     It proves its answer where it can, and ends early if local steps from all over agree. Otherwise it is
@@ -73,33 +73,33 @@ class Auto(Switches):
     def _search(self) -> Steps[None]:
         """Run `_solve` within the budget, and answer it from memory where possible."""
         self._context = context = self._new_context()
-        self._memory, self._leaders, self._has_repeated = Memory(), Leaders(), False
+        self._memory, self._leaders, self._has_repeated = Memory(), list[Candidate](), False
         self.assessment.is_noisy = self.noisy
         self.assessment.loose_equalities = {} if self.local_steps else None
         if self._start_values is not None:
             self._memory.lacking(self._starts)
             self._memory.store(self._start_values)
-            self._leaders.offer(self._starts, self._start_values)
+            self._leaders = best_seen([], self._starts, self._start_values, False)
         search = self._solve()
         if self._box.is_open.any():
             search = ending_if_unbounded(search, self._best, context)
-        with closing(search) as steps:
-            points = next(steps)
-            while True:
-                values = yield from self._recall_or_ask(points := self._box.snap(points))
-                if values is None:
-                    break
-                try:
-                    points = steps.send(values)
-                except StopIteration:
-                    break
-                if context.to_repeat is not None and not self._has_repeated:
-                    yield from self._test_for_noise(context.to_repeat)
-            is_cut = values is None
+        with closing(search):
+            is_cut = yield from self._answer(search)
         left = self.max_evals - self.evaluations
         if self.assessment.is_noisy and left:
             evaluations = left if is_cut else min(left, reserve(self.max_evals))
             yield from resample(context, self._leaders, evaluations)
+
+    def _answer(self, search: Steps[None]) -> Steps[bool]:
+        """Give the search the values that it asks for. Return whether the budget cut it short."""
+        with suppress(StopIteration):
+            points = next(search)
+            while (values := (yield from self._recall_or_ask(self._box.snap(points)))) is not None:
+                points = search.send(values)
+                if self._context.to_repeat is not None and not self._has_repeated:
+                    yield from self._test_for_noise(self._context.to_repeat)
+            return True
+        return False
 
     def _new_context(self) -> Context:
         require("auto", "scipy", "threadpoolctl", otherwise='use the method "critical"')
@@ -108,7 +108,7 @@ class Auto(Switches):
         return Context(self._box, self._rng, self.assessment, gradients)
 
     def _best(self) -> Candidate:
-        return self._leaders.points[0]
+        return self._leaders[0]
 
     def _recall_or_ask(self, points: Floats) -> Steps[Evaluation | None]:
         """Return the points' values, or None if the budget ends first."""
@@ -118,7 +118,7 @@ class Auto(Switches):
         if asked := new[: max(left, int(not self.evaluations))]:
             is_whole = len(asked) == len(points)
             memory.store(values := (yield (chosen := points if is_whole else points[asked])))
-            self._leaders.offer(chosen, values, is_noisy)
+            self._leaders = best_seen(self._leaders, chosen, values, is_noisy)
             if is_whole:
                 return values
         return memory.recall() if len(asked) == len(new) else None
@@ -137,14 +137,14 @@ class Auto(Switches):
         context, given = self._context, self._start_values
         starts = self._starts if given is None else self._starts[best_first(given.cost, given.violation)]
         if self._problem and self.local_steps and is_overridden(self._problem, Problem, "_linear_program"):
-            # `start` must return at once, and Ctrl-C must find a point, however long `milp` then takes.
+            # One point comes first. Else `start` would wait for `milp`, and Ctrl-C would have no answer.
             start = yield from evaluated(starts[:1] if len(starts) else self._box.centre[None])
             program = self._problem._linear_program()
             if program and (found := (yield from solve_linear(program, start, context, self._deadline))):
                 if context.is_settled:
                     return
                 starts = np.vstack([found.x, starts])
-        for x in starts[: MOST_GIVEN_STARTS * self.local_steps]:
+        for x in starts[:MOST_GIVEN_STARTS] if self.local_steps else ():
             yield from local_step(x, context)
         first = yield from self._with_starts(spread_sample(self.population, context))
         rounds = Rounds(self, context, *first)
@@ -162,7 +162,7 @@ class Auto(Switches):
         """Search again within the ranges where the variables act. If that gains, return its evidence."""
         context, evidence, loose = self._context, "", self.assessment.loose_equalities
         for _ in range(MOST_NARROWINGS):
-            before = min(context.finalists)  # what the evidence is about
+            before = min(context.finalists)  # the point that the evidence so far is for
             if (box := (yield from narrowed(before, context))) is None:
                 break
             context = Context(box, self._rng, self.assessment, context.gradients, context.evaluate)

@@ -10,7 +10,7 @@ from chtcore.support.checks import InputError, check_whole, shown
 
 
 @dataclass
-class Switches(Optimiser):
+class AutoSettings(Optimiser):
     handler: Handler = field(default_factory=AdaptivePi)
     population: int = 40
     local_steps: bool = True

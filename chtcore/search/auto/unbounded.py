@@ -4,7 +4,7 @@ Rounding stops a search near 1e16 on a line such as a - b == 2, so the best poin
 """
 
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from fractions import Fraction
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from chtcore.problems.box import FARTHEST, Box
 from chtcore.problems.linear.program import Affine, LinearProgram
 from chtcore.problems.linear.simplex import simplex
-from chtcore.search.assessment import HUGE_COST, Escape
+from chtcore.search.assessment import HUGE_COST, UnboundedRay
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.local.scaled_problem import limits_table
@@ -32,21 +32,18 @@ STEADY = 0.9  # each gain must be this share of the last, or f may be closing in
 def ending_if_unbounded(steps: Steps[None], best: Callable[[], Candidate], context: Context) -> Steps[None]:
     """Take the steps, and test the best point whenever it has gone much further out."""
     due = FIRST_TEST
-    with closing(steps):
+    with closing(steps), suppress(StopIteration):
         points = next(steps)
         while True:
             values = yield points
             if not best().violation and best().cost < -HUGE_COST:
-                context.assessment.escape = Escape({}, [])
+                context.assessment.escape = UnboundedRay({}, [])
                 return
             if not best().violation and (distance := _distance(best().x, context.box)) >= due:
                 due = AGAIN * distance
                 if (yield from is_unbounded_from(best().x, context)):
                     return
-            try:
-                points = steps.send(values)
-            except StopIteration:
-                return
+            points = steps.send(values)
 
 
 def is_unbounded_from(x: Floats, context: Context) -> Steps[bool]:
@@ -77,7 +74,7 @@ def is_unbounded_from(x: Floats, context: Context) -> Steps[bool]:
         return False
     is_followed = table[1:] > -ACTIVE * np.abs(slopes[1:] * powers[moving]).sum(axis=1)
     moves = {i: "rise" if x[i] > 0 else "fall" for i in np.flatnonzero(powers > 0).tolist()}
-    context.assessment.escape = Escape(moves, np.flatnonzero(is_followed).tolist())
+    context.assessment.escape = UnboundedRay(moves, np.flatnonzero(is_followed).tolist())
     context.is_settled = True
     return True
 

@@ -90,7 +90,7 @@ class Checkpoint:
             try:
                 self._file.write("".join(json.dumps(line) + "\n" for line in lines).encode())
                 self._file.flush()
-                if time.monotonic() > self._synced + SYNC_SECONDS:  # only a power cut needs this
+                if time.monotonic() > self._synced + SYNC_SECONDS:  # or a power cut could lose flushed lines
                     os.fsync(self._file.fileno())
                     self._synced = time.monotonic()
             except OSError as error:
@@ -119,7 +119,7 @@ class Checkpoint:
         numbered = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
         for number, line in numbered[1:]:
             self._take_in(number, line)
-        if isinstance(stored["functions"], list):  # some files hold one digest of fewer things
+        if isinstance(stored["functions"], list):  # an older file's single digest cannot be compared
             self.stored_fingerprint = set(map(str, stored["functions"]))
         self.seed = stored["seed"]
         return len(whole) if len(whole) < len(data) else None

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -19,33 +20,29 @@ from chtcore.support.checks import InputError
 from chtcore.support.processes import all_cores
 
 
+@dataclass
 class Dispatcher:
     """A function of one point gets parts of one point, and any other gets `parts` of the batch.
 
     `deadline` is a reading of `time.monotonic`.
     """
 
-    def __init__(
-        self,
-        outputs: Outputs,
-        box: Box,
-        mapper: Mapper,
-        parts: int,
-        checkpoint: Checkpoint | None,
-        deadline: float,
-    ) -> None:
-        self.outputs, self._box, self._mapper, self._parts = outputs, box, mapper, parts
-        self._checkpoint, self._deadline = checkpoint, deadline
+    outputs: Outputs
+    box: Box
+    mapper: Mapper
+    parts: int
+    checkpoint: Checkpoint | None
+    deadline: float
 
     def evaluate(self, points: Floats, stop_at: float) -> Evaluation:
         """Return the values of the points, or of the first few if the target or the time limit is reached."""
         outputs, rows = self.outputs, list[Row]()
         try:
-            for row in self._rows(self._box.snap(points)):
+            for row in self._rows(self.box.snap(points)):
                 rows.append(row)
                 if stop_at > -math.inf and outputs.reaches(row, stop_at):
                     break
-                if outputs.is_pointwise and time.monotonic() >= self._deadline:
+                if outputs.is_pointwise and time.monotonic() >= self.deadline:
                     break
         except BaseException as error:
             if rows:
@@ -55,7 +52,7 @@ class Dispatcher:
         return outputs.assemble(rows)
 
     def _rows(self, points: Floats) -> Iterator[Row]:
-        checkpoint = self._checkpoint
+        checkpoint = self.checkpoint
         saved = [checkpoint.take(x) if checkpoint else None for x in points]
         lacking = points[[row is None for row in saved]]
         # Nothing is sent until the first row is needed, so a target among the saved rows costs nothing.
@@ -68,8 +65,8 @@ class Dispatcher:
         return list(self._new_rows(points.copy(), lambda *_: None))
 
     def _new_rows(self, points: Floats, finished: Finished) -> Iterator[Row]:
-        count = len(points) if self.outputs.is_pointwise else min(self._parts, len(points))
-        for rows in self._mapper(np.array_split(points, count) if count else [], finished):
+        count = len(points) if self.outputs.is_pointwise else min(self.parts, len(points))
+        for rows in self.mapper(np.array_split(points, count) if count else [], finished):
             yield from rows
 
 

@@ -60,7 +60,7 @@ class Evaluator:
         self._ranges: EqualityRanges | None = None
         has_own_evaluate, caller = is_overridden(problem, Problem, "evaluate"), problem._own_caller()
         is_users = has_own_evaluate or caller is not None
-        # Discrete points come again and again. A repeat still counts, since the budget paces a schedule.
+        # A repeated point is recalled, but still charged. Otherwise a schedule's progress could stall.
         repeats_cost = isinstance(caller, SimulationCaller) or (is_users and problem.box.discrete.any())
         self._follows_equalities = caller is not None and not problem.box.discrete.all()
         self._can_compile = evaluate is None and not has_own_evaluate

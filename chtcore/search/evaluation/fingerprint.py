@@ -29,7 +29,8 @@ def _pieces(value: Any, place: str, depth: int, seen: set[int]) -> Iterator[tupl
         except Exception:  # pickling can raise anything, as for an open file
             return
     elif depth and id(value) not in seen:
-        seen.add(id(value)) if isinstance(value, FunctionType) else None
+        if isinstance(value, FunctionType):
+            seen.add(id(value))
         for i, part in enumerate(parts):
             yield from _pieces(part, f"{place}.{i}", depth - 1, seen)
 

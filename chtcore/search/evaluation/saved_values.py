@@ -25,7 +25,7 @@ class SavedValues:
         self._points, self._repeats = saved.entries()
         self._rows = [rows[0] for rows in self._repeats]
         self._fresh: dict[int, Row] = {}
-        self._has_changed: bool | None = None  # if the fingerprint can tell
+        self._has_changed: bool | None = None  # None if the file has no fingerprint to compare
 
     def check_before_run(self) -> None:
         """Check the best point, on which the run will most rely. If values cost nothing, check them all."""
@@ -37,7 +37,7 @@ class SavedValues:
             raise self._saved.refusal() from None
         best = int(best_first(values.cost, values.violation)[0])
         self._check([best] if self._outputs.functions else list(range(len(self._rows))))
-        # What a call itself changes is a counter or a log.
+        # Leave out what the calls just made have changed, such as a counter, or it would look like an edit.
         steady = self._saved.fingerprint & fingerprint(self._outputs.functions)
         if self._saved.stored_fingerprint is not None:
             self._has_changed = not steady <= self._saved.stored_fingerprint

@@ -100,8 +100,8 @@ def _processes(outputs: Outputs, workers: int) -> Iterator[Executor]:
         stack.callback(parent_pipe.close)
         stack.callback(held.close)  # which ends the workers, even in the middle of a point
         with warnings.catch_warnings(), _explaining_deaths():
-            warnings.filterwarnings("ignore", "This process .* is multi-threaded")  # BLAS's threads count
-            pool.submit(int).result()
+            warnings.filterwarnings("ignore", "This process .* is multi-threaded")  # BLAS has threads
+            pool.submit(int).result()  # this forks the workers, while that warning is ignored
         yield pool
 
 

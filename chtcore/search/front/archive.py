@@ -24,7 +24,7 @@ class Archive:
     def add(self, points: Floats, values: VectorEvaluation) -> None:
         if not len(feasible := np.flatnonzero(values.violation == 0)):
             return
-        batch = points[feasible], values.with_table(values.table[:, feasible])
+        batch = points[feasible], values._take(feasible)
         self.offered += len(feasible)
         self._new += len(feasible)
         self._batches.append(batch)
@@ -38,7 +38,7 @@ class Archive:
             return None
         points, values = self._undominated(MOST_POINTS)
         kept = undominated_despite_rounding(values.costs)
-        return points[kept], values.with_table(values.table[:, kept])
+        return points[kept], values._take(kept)
 
     def settle(self) -> Batch | None:
         """Return the front, and forget the other points, so that none of them can join it later."""
@@ -51,7 +51,7 @@ class Archive:
         values = batches[0].with_table(np.hstack([each.table for each in batches]))
         kept = undominated(values.costs)
         kept = kept[thinned(values.costs[:, kept], most)]
-        return np.vstack(points)[kept], values.with_table(values.table[:, kept])
+        return np.vstack(points)[kept], values._take(kept)
 
 
 def thinned(costs: Floats, most: int) -> Ints:

@@ -12,7 +12,7 @@ from chtcore.problems.evaluation import VectorEvaluation
 from chtcore.search.evaluation.evaluator import Evaluator
 from chtcore.search.front.archive import Archive, Batch
 from chtcore.search.front.dominance import are_crowded, no_worse, survivors
-from chtcore.search.front.laggards import Laggards
+from chtcore.search.front.laggards import FrontPolisher
 from chtcore.search.front.prices import VectorPi
 from chtcore.search.front.projection import MOST_PROBED, Projector
 from chtcore.search.front.variation import Variation
@@ -82,19 +82,18 @@ class FrontDE(Optimiser):
 
     def _close(self) -> Steps[None]:
         """Challenge the laggards, and fill the front's gaps. DE's trials would bring new laggards."""
-        laggards = Laggards(self._box, self.archive)
+        polisher = FrontPolisher(self._box, self.archive)
         if (front := self.archive.settle()) and len(front[0]) > 1:
             self._is_challenging = True
-            self.has_loose_end = yield from laggards.push_ends(
-                front, 2 * (self.max_evals - self.evaluations) // 3
-            )
+            budget = 2 * (self.max_evals - self.evaluations) // 3
+            self.has_loose_end = yield from polisher.push_ends(front, budget)
         while True:
             front, self._is_challenging = self.archive.settle(), False
             if front is None or len(front[0]) == 1:
                 yield from self._generation()
                 continue
             self._is_challenging = True
-            has_any = yield from laggards.challenge(front, self.max_evals - self.evaluations)
+            has_any = yield from polisher.challenge(front, self.max_evals - self.evaluations)
             self._is_challenging = False
             if not has_any:
                 yield _between_neighbours(front[0], self._rng)
@@ -116,13 +115,12 @@ class FrontDE(Optimiser):
             tier = np.where(are_crowded(scores, both.violation == 0, scores[:, size:]), LAST_TIER, tier)
         kept = rivals[survivors(tier[rivals], scores[:, rivals], size)]
         self._variation.learn(np.isin(np.arange(size), kept))
-        self._set_members(np.vstack([trials, x])[kept], both.with_table(both.table[:, kept]))
+        self._set_members(np.vstack([trials, x])[kept], both._take(kept))
 
     def _needs_repair(self, found: VectorEvaluation) -> bool:
         self._feasible_share += (np.mean(found.violation == 0) - self._feasible_share) / 5
-        is_due = (
-            self.progress >= EARLY if found.h.size else self.progress >= LATE and self._feasible_share < RARE
-        )
+        is_overdue = self.progress >= LATE and self._feasible_share < RARE
+        is_due = self.progress >= EARLY if found.h.size else is_overdue
         self._is_repairing |= bool(is_due and len(self._projector.moved))
         return self._is_repairing
 
@@ -137,9 +135,7 @@ class FrontDE(Optimiser):
         # With many variables, one generation's Jacobians could take the whole budget, or the memory.
         most = min(self.max_evals // 10, MOST_PROBED // self._box.dim) // len(self._projector.moved)
         chosen = chosen[: max(most, 1)]
-        points, values = yield from self._projector.repaired(
-            trials[chosen], found.with_table(found.table[:, chosen])
-        )
+        points, values = yield from self._projector.repaired(trials[chosen], found._take(chosen))
         worked, table = values.violation == 0, found.table.copy()
         self._repair_rate += (worked.mean() - self._repair_rate) / 2
         trials[chosen[worked]], table[:, chosen[worked]] = points[worked], values.table[:, worked]

@@ -40,9 +40,8 @@ def least_crowded(scores: Floats, count: int) -> Ints:
     lag behind the front, which dominance seldom does with three objectives. The front's ends always stay.
     """
     halves = np.clip(scores, -1e300, 1e300) / 2
-    shares = (halves - halves.min(axis=1, keepdims=True)) / np.maximum(
-        np.ptp(halves, axis=1, keepdims=True), 1e-300
-    )
+    extents = np.maximum(np.ptp(halves, axis=1, keepdims=True), 1e-300)
+    shares = (halves - halves.min(axis=1, keepdims=True)) / extents
     gaps = np.zeros((size := scores.shape[1], size))
     for row in shares:
         gaps += np.maximum(row - row[:, None], 0) ** 2
@@ -51,9 +50,8 @@ def least_crowded(scores: Floats, count: int) -> Ints:
     is_kept, everyone = np.ones(size, bool), np.arange(size)
     while (surplus := int(is_kept.sum()) - count) > 0:
         nearest = gaps.argmin(axis=1)
-        order = np.where(is_kept, gaps[everyone, nearest], np.nan).argsort(kind="stable")[
-            : (surplus + 1) // 2
-        ]
+        distances = np.where(is_kept, gaps[everyone, nearest], np.nan)
+        order = distances.argsort(kind="stable")[: (surplus + 1) // 2]
         turn = np.full(size, size)
         turn[order] = everyone[: len(order)]
         dropped = order[turn[nearest[order]] >= turn[order]]  # of two close neighbours, only one goes
@@ -124,9 +122,8 @@ def are_crowded(scores: Floats, chosen: Bools, members: Floats) -> Bools:
     with np.errstate(all="ignore"):
         shares = np.clip(np.nan_to_num((scores[:, indices] - low) / (high - low)), -50, 50)
     order = shares.sum(axis=0).argsort(kind="stable")
-    cells = 10_000 ** np.arange(len(scores), dtype=np.int64) @ np.floor(shares[:, order] * CELLS).astype(
-        np.int64
-    )
+    places = np.floor(shares[:, order] * CELLS).astype(np.int64)
+    cells = 10_000 ** np.arange(len(scores), dtype=np.int64) @ places
     is_crowded = chosen.copy()
     is_crowded[indices[order[np.unique(cells, return_index=True)[1]]]] = False
     return is_crowded

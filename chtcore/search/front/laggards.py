@@ -28,7 +28,7 @@ MARGIN = 0.002  # of a step's effect on a limit, so that the step ends inside
 FIRST_PROBE, LEAST_PROBE = 1e-5, 1e-11  # finite differences, as shares of the ranges
 
 
-class Laggards:
+class FrontPolisher:
     """A laggard's leader is the point that comes nearest to dominating it.
 
     Newton steps move a copy of the leader until it is feasible and dominates the laggard. Only then does it
@@ -56,7 +56,7 @@ class Laggards:
                 break
             points, values = front
             ends = values.costs.argmin(axis=1)[is_pushed]
-            values = values.with_table(values.table[:, ends])
+            values = values._take(ends)
             room = np.where(np.eye(len(best)), -gains, 1e6 * self._extent[:, None])  # the others may worsen
             ceilings = values.costs + room[:, is_pushed]
             yield from self._overtake(ceilings, self._box.snap(points[ends]), values, PUSH_STEPS)
@@ -88,7 +88,7 @@ class Laggards:
         corners = costs.argmax(axis=1)
         ceilings = np.hstack([ceilings, costs[:, corners] - np.diag(PUSH * self._extent)])
         leaders = np.r_[leaders, corners]
-        starts = self._box.snap(points[leaders]), values.with_table(values.table[:, leaders])
+        starts = self._box.snap(points[leaders]), values._take(leaders)
         yield from self._overtake(ceilings, *starts, MOST_STEPS)
         return True
 
@@ -117,14 +117,14 @@ class Laggards:
             tried = self._stepped(points, jacobian, aimed.T, len(errors) - values.h.shape[1])
             values = cast(VectorEvaluation, (yield tried))
             has_won = (values.violation == 0) & (values.costs <= ceilings).all(axis=0)
-            self._archive.add(tried[has_won], values.with_table(values.table[:, has_won]))
+            self._archive.add(tried[has_won], values._take(has_won))
             lead = self._behind(ceilings, values.costs).max(axis=0)
             # One that won by little is about as near to the true front as challenges can bring it.
             self._tried.update(each.tobytes() for each in values.costs.T[has_won & (lead < SETTLED)])
             move = (np.abs(tried - points) / np.maximum(sizes, 1e-300)).max(axis=1)
             if not len(i := np.flatnonzero(~has_won & (lead > least_lead) & (move > 0))):
                 return
-            ceilings, points, values = ceilings[:, i], tried[i], values.with_table(values.table[:, i])
+            ceilings, points, values = ceilings[:, i], tried[i], values._take(i)
             least_lead, last_errors = least_lead[i], errors[:, i]
             probe = np.clip(move[i] / 100, LEAST_PROBE, FIRST_PROBE)
 

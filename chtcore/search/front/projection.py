@@ -44,10 +44,8 @@ class Projector:
             tried = self.stepped(points[i], jacobian[i] * is_held.T[i, :, None], wanted)
             found = yield tried
             change, step = (constraint_rows(found) - errors[:, i]).T, (tried - points[i])[:, moved]
-            before, after = (
-                self._distance(points[i], jacobian[i], each)
-                for each in (values.with_table(values.table[:, i]), found)
-            )
+            before = self._distance(points[i], jacobian[i], values._take(i))
+            after = self._distance(points[i], jacobian[i], found)
             is_better = (after < before) | (found.violation == 0)
             is_stale[i] = ~(after < ENOUGH_PROGRESS * before)
             self._correct(jacobian, i[is_better], points, step[is_better], change[is_better])
@@ -90,9 +88,8 @@ class Projector:
                 scaled = np.nan_to_num(jacobian * (ranges * is_free)[:, None], posinf=0, neginf=0)
                 lengths = np.maximum(np.abs(scaled).max(axis=2, keepdims=True), 1e-300)
                 left = wanted[..., None] - jacobian @ (step * ~is_free)[..., None]
-                shares = np.nan_to_num(
-                    np.linalg.pinv(scaled / lengths, 1e-8) @ np.clip(left / lengths, -1e9, 1e9)
-                )
+                inverse = np.linalg.pinv(scaled / lengths, 1e-8)
+                shares = np.nan_to_num(inverse @ np.clip(left / lengths, -1e9, 1e9))
                 aim = x + np.where(is_free, shares[..., 0] * ranges, step)
                 inside = np.clip(aim, low, high)
                 step, is_cut = inside - x, is_free & (aim != inside)

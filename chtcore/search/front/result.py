@@ -8,6 +8,7 @@ import numpy as np
 
 from chtcore.search.run.result import Outcome
 from chtcore.support.arrays import Floats, for_json
+from chtcore.support.checks import counted
 
 _ENDINGS = {
     "budget": "Nothing proves that no better ones exist: another seed, or a larger budget, would check.",
@@ -81,7 +82,7 @@ class Front(Outcome):
     @property
     def message(self) -> str:
         """How many points there are, how far to trust them, and what to try next."""
-        spent = f"{self.evaluations:,} evaluation{'s' * (self.evaluations != 1)}"
+        spent = counted(self.evaluations, "evaluation")
         if math.isinf(self.least_violation):
             return (
                 f"No front: the problem was undefined (NaN or infinite) in all {spent}. "
@@ -106,7 +107,7 @@ class Front(Outcome):
 
     @property
     def _in_brief(self) -> str:
-        return f"a front of {len(self)} feasible point{'s' * (len(self) != 1)}"
+        return f"a front of {counted(len(self), 'feasible point')}"
 
     def to_dict(self) -> dict[str, Any]:
         """Return every field as plain data for JSON, with None for NaN and infinity."""

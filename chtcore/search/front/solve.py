@@ -36,7 +36,7 @@ class FrontRun(Run):
     """A run whose result is a Front. Its `method` is one of METHODS."""
 
     optimiser: FrontDE
-    # Repair comes in many small batches, and a front takes time to make.
+    # Repair makes many small batches. A callback after each would spend the run on building fronts.
     callback_interval = FrontDE.population
 
     def __init__(self, problem: Problem, method: str, *arguments: Any, **keywords: Any) -> None:
@@ -51,7 +51,7 @@ class FrontRun(Run):
     def result(self) -> Front:  # type: ignore[override]
         problem, assessment, archive = self.problem, self.optimiser.assessment, self.optimiser.archive
         nearest, least = self.evaluator.best()
-        nothing: Any = nearest[None][:0], least.with_table(least.table[:, :0])
+        nothing: Any = nearest[None][:0], least._take([])
         (points, values), moving = self._judged(front) if (front := archive.front()) else (nothing, False)
         points, loose = problem.box.snap(points), dict.fromkeys(self.evaluator.loose_equalities(), False)
         warnings = [*problem._slips]
@@ -59,7 +59,8 @@ class FrontRun(Run):
             warnings += [*about_tolerances(problem, least, loose), _about_far_ends(problem, points)]
         if len(points) == 1 and archive.offered < FEW and self.stopped:
             warnings.append("Few of the evaluated points were feasible, so others may have been missed.")
-        warnings += [undefined_part(problem, *assessment.sample)] if assessment.sample else []
+        if assessment.sample:
+            warnings.append(undefined_part(problem, *assessment.sample))
         return Front(
             points, values.f, values.g, values.h, self.evaluations, self.stopped, self.optimiser.run_seed,
             least.violation.item(), tuple(dict.fromkeys(filter(None, warnings))), moving,
@@ -74,7 +75,7 @@ class FrontRun(Run):
             spreads = spreads_of(self.optimiser.first_costs)
             if not self.problem.box.discrete.all():
                 kept = real_trade_offs(values, earlier, spreads)
-                points, values = points[kept], values.with_table(values.table[:, kept])
+                points, values = points[kept], values._take(kept)
             # A larger front has been thinned, and keeps gaining by hairs as a continuous one does.
             elif len(points) < MOST_POINTS / 2 and is_still_changing(values.costs, earlier):
                 return front, True

@@ -50,6 +50,5 @@ class Variation:
 
     def learn(self, has_survived: Bools) -> None:
         for counts, weights in ((self._tried, None), (self._survived, has_survived + 1e-3)):
-            counts[self._kind] = MEMORY * counts[self._kind] + np.bincount(
-                self._drawn, weights, len(SETTINGS)
-            )
+            latest = np.bincount(self._drawn, weights, len(SETTINGS))
+            counts[self._kind] = MEMORY * counts[self._kind] + latest

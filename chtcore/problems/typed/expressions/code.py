@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from chtcore.problems.typed.expressions.operations import ARITHMETIC, COMPARISONS, FUNCTIONS, holds
-from chtcore.problems.typed.expressions.parser import BINDING, Node
+from chtcore.problems.typed.expressions.parser import BINDING, Tree
 
 
 @cache
@@ -25,19 +25,19 @@ class Coder:
 
     @property
     def imports(self) -> str:
-        return "from functools import reduce\n\n" * self._uses_reduce
+        return "from functools import reduce\n\n" if self._uses_reduce else ""
 
     @property
     def sources(self) -> list[str]:
         """The functions of ours that the code calls."""
         return sorted(map(bare_source, self._operations))
 
-    def code(self, node: Node, at_least: int = 0) -> str:
+    def code(self, node: Tree, at_least: int = 0) -> str:
         """Return the node's code, in brackets if it binds more loosely than `at_least`."""
         code = self._bare(node)
         return f"({code})" if node.kind != "compare" and node.binding < at_least else code
 
-    def _bare(self, node: Node) -> str:
+    def _bare(self, node: Tree) -> str:
         match node.kind:
             case "number":
                 return repr(node.value)

@@ -3,22 +3,16 @@
 import re
 from collections.abc import Callable, Iterator
 from itertools import pairwise, product
-from typing import NamedTuple
 
 from chtcore.problems.typed.errors import ParseError
-from chtcore.problems.typed.expressions.parser import Node, Scope, parse_sides
+from chtcore.problems.typed.expressions.parser import Scope, Tree, parse_sides
 from chtcore.problems.typed.formulation import one_line
 from chtcore.support.checks import shown
 
-
-class Comparison(NamedTuple):
-    """`links` has the text of each link of the chain `tree`."""
-
-    tree: Node
-    links: list[str]
+Comparison = tuple[Tree, list[str]]  # a chain, and the text of each of its links
 
 
-def comparisons(text: str, scope: Scope, varies: Callable[[Node], bool]) -> Iterator[Comparison]:
+def comparisons(text: str, scope: Scope, varies: Callable[[Tree], bool]) -> Iterator[Comparison]:
     """Yield the chains that a constraint's text stands for, one for each entry of a list."""
     sides, signs, gaps = parse_sides(text, scope)
     for side in sides:
@@ -39,7 +33,7 @@ def comparisons(text: str, scope: Scope, varies: Callable[[Node], bool]) -> Iter
 
 
 def _cut(
-    text: str, ends: tuple[Node, Node], side: list[Node], signs: list[str], varies: Callable[[Node], bool]
+    text: str, ends: tuple[Tree, Tree], side: list[Tree], signs: list[str], varies: Callable[[Tree], bool]
 ) -> int:
     """Return how many entries between two signs end a constraint, or 0 if they are one side of a chain."""
     if len(side) == 1:
@@ -61,7 +55,7 @@ def _cut(
 
 
 def _expanded(
-    text: str, sides: list[list[Node]], signs: list[str], varies: Callable[[Node], bool]
+    text: str, sides: list[list[Tree]], signs: list[str], varies: Callable[[Tree], bool]
 ) -> Iterator[Comparison]:
     lists = [side for side in sides if len(side) > 1]
     for side in lists:
@@ -80,11 +74,11 @@ def _expanded(
             one_line(text[left.start : left.end] + sign + text[right.start : right.end])
             for (left, right), sign in zip(pairwise(parts), between, strict=True)
         ]
-        compared = Node("compare", parts[0].start, parts[-1].end, parts=parts, signs=tuple(signs))
-        yield Comparison(compared, links)
+        compared = Tree("compare", parts[0].start, parts[-1].end, parts=parts, signs=tuple(signs))
+        yield compared, links
 
 
-def _refuse_commas_in_numbers(text: str, side: list[Node]) -> None:
+def _refuse_commas_in_numbers(text: str, side: list[Tree]) -> None:
     for left, right in pairwise(side):
         before = re.search(r"(?<![\w.])[\d.]*\d$", text[max(left.end - 40, 0) : left.end])
         after = re.match(r"\s*,(\d+|\s+0\d+)", text[left.end : right.end])
@@ -97,7 +91,7 @@ def _refuse_commas_in_numbers(text: str, side: list[Node]) -> None:
 
 
 def _refuse_run_together(
-    before: list[Node], side: list[Node], gaps: list[int], varies: Callable[[Node], bool]
+    before: list[Tree], side: list[Tree], gaps: list[int], varies: Callable[[Tree], bool]
 ) -> None:
     """Refuse x <= 4 y <= 6, which is more likely two constraints than a chain through 4*y."""
     entry = side[0]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from chtcore.problems.objectives import MAX_OBJECTIVES
 from chtcore.problems.typed.errors import ParseError
 from chtcore.problems.typed.expressions.operations import CONSTANTS, FUNCTIONS
-from chtcore.problems.typed.expressions.parser import Node, Scope
+from chtcore.problems.typed.expressions.parser import Scope, Tree
 from chtcore.problems.typed.expressions.tokens import MAX_LENGTH, NAME, plain
 
 _SENSE = r"(?P<sense>min|max)(?:imi[sz]e)?"
@@ -108,7 +108,7 @@ def declare(headings: list[Name], variables: Collection[str], scope: Scope) -> l
     return new
 
 
-def refuse_equation(tree: Node, formula: str, is_named: bool) -> None:
+def refuse_equation(tree: Tree, formula: str, is_named: bool) -> None:
     """Refuse a constraint in the objective's place. What looks named may be one, as xy = 4 is."""
     is_equation = tree.kind == "compare" and re.search(r"(?<![<>=])=(?!=)", formula)
     is_bare_comparison = tree.kind == "compare" and tree.start == tree.parts[0].start

@@ -18,7 +18,7 @@ def even_power(base: Any, exponent: Any) -> Any:
     return np.abs(base) ** exponent
 
 
-ODD_POWER, EVEN_POWER = odd_power.__name__, even_power.__name__  # signs that nobody can type
+ODD_POWER, EVEN_POWER = odd_power.__name__, even_power.__name__  # used as signs, which no text can hold
 CONSTANTS = {"pi": math.pi, "π": math.pi, "e": math.e}
 ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": operator.pow,

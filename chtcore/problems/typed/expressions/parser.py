@@ -18,7 +18,7 @@ _CALLS = tuple(f"{name}(" for name in FUNCTIONS)
 
 
 @dataclass(frozen=True)
-class Node:
+class Tree:
     """`kind` is "number", "constant", "name", "call" or a key of BINDING. It spans text[start:end].
 
     A sum, a product or a comparison holds all of its `parts` side by side, with `signs` between them, so
@@ -30,14 +30,14 @@ class Node:
     end: int
     name: str = ""
     value: float = 0.0
-    parts: tuple["Node", ...] = ()
+    parts: tuple["Tree", ...] = ()
     signs: tuple[str, ...] = ()
 
     @property
     def binding(self) -> int:
         return BINDING.get(self.kind, len(BINDING))
 
-    def names(self) -> Iterator["Node"]:
+    def names(self) -> Iterator["Tree"]:
         """Yield each use of a variable or a definition."""
         if self.kind == "name":
             yield self
@@ -47,6 +47,9 @@ class Node:
     def has_constant(self, value: float) -> bool:
         is_it = self.kind == "constant" and self.value == value
         return is_it or any(part.has_constant(value) for part in self.parts)
+
+
+Node = Tree  # its name in older pickles
 
 
 @dataclass
@@ -63,14 +66,14 @@ class Scope:
     is_closed: bool = False
 
 
-def parse(text: str, scope: Scope) -> Node:
+def parse(text: str, scope: Scope) -> Tree:
     parser = _Parser(text, scope)
     tree = parser.comparison()
     parser.expect("end")
     return tree
 
 
-def parse_sides(text: str, scope: Scope) -> tuple[list[list[Node]], list[str], list[int]]:
+def parse_sides(text: str, scope: Scope) -> tuple[list[list[Tree]], list[str], list[int]]:
     """Return a constraint's sides as lists, the signs between them, and where a space alone multiplies."""
     parser = _Parser(text, scope)
     sides, signs = parser.sides()
@@ -78,10 +81,10 @@ def parse_sides(text: str, scope: Scope) -> tuple[list[list[Node]], list[str], l
     return sides, signs, parser.gaps
 
 
-def _joined(kind: str, parts: list[Node], signs: list[str]) -> Node:
+def _joined(kind: str, parts: list[Tree], signs: list[str]) -> Tree:
     if not signs:
         return parts[0]
-    return Node(kind, parts[0].start, parts[-1].end, parts=tuple(parts), signs=tuple(signs))
+    return Tree(kind, parts[0].start, parts[-1].end, parts=tuple(parts), signs=tuple(signs))
 
 
 class _Parser:
@@ -104,10 +107,10 @@ class _Parser:
         self._at += 1
         return self._tokens[self._at - 1]
 
-    def comparison(self) -> Node:
+    def comparison(self) -> Tree:
         return self._chain("compare", COMPARISONS, self._sum)
 
-    def sides(self) -> tuple[list[list[Node]], list[str]]:
+    def sides(self) -> tuple[list[list[Tree]], list[str]]:
         sides, signs = [[self._sum()]], []
         while self._next.kind in (",", *COMPARISONS):
             if (sign := self._take().kind) != ",":
@@ -116,10 +119,10 @@ class _Parser:
             sides[-1].append(self._sum())
         return sides, signs
 
-    def _sum(self) -> Node:
+    def _sum(self) -> Tree:
         return self._chain("sum", ("+", "-"), self._product)
 
-    def _product(self) -> Node:
+    def _product(self) -> Tree:
         parts, signs = [self._signed()], []
         while True:
             if self._next.kind in ("*", "/"):
@@ -131,7 +134,7 @@ class _Parser:
             else:
                 return _joined("product", parts, signs)
 
-    def _factor_without_sign(self, before: list[Node], follows_divisor: bool) -> Node:
+    def _factor_without_sign(self, before: list[Tree], follows_divisor: bool) -> Tree:
         """Parse the x of 2x. It might belong to a divisor, as in 1/2x, or to an exponent, as in 2^3x."""
         last, is_spaced = before[-1], self._tokens[self._at - 1].end < self._next.start
         self._scope.omits_signs = True
@@ -147,58 +150,57 @@ class _Parser:
             is_ended = is_spaced and (any(base.names()) or plain(self._quote(factor)).startswith(_CALLS))
             if not is_raised and not is_ended:
                 a, b, c = map(self._quote, (base, exponent, factor))
-                raise ParseError(
-                    f"This has two readings. Write {a}^({b}*{c}) or ({a}^{b})*{c}.", factor.start
-                )
+                reason = f"This has two readings. Write {a}^({b}*{c}) or ({a}^{b})*{c}."
+                raise ParseError(reason, factor.start)
         if follows_divisor:
             dividend = replace(before[0], end=before[-2].end)
             a, b, c = map(self._quote, (dividend, before[-1], factor))
             raise ParseError(f"This has two readings. Write ({a}/{b})*{c} or {a}/({b}*{c}).", factor.start)
         return factor
 
-    def _quote(self, node: Node) -> str:
+    def _quote(self, node: Tree) -> str:
         text = " ".join(self._text[node.start : node.end].split())
         return text if len(text) <= 40 else "(…)"
 
-    def _chain(self, kind: str, allowed: Collection[str], part: Callable[[], Node]) -> Node:
+    def _chain(self, kind: str, allowed: Collection[str], part: Callable[[], Tree]) -> Tree:
         parts, signs = [part()], []
         while self._next.kind in allowed:
             signs.append(self._take().kind)
             parts.append(part())
         return _joined(kind, parts, signs)
 
-    def _signed(self) -> Node:
-        if self._depth > MAX_NESTING:  # every recursion passes through here
+    def _signed(self) -> Tree:
+        if self._depth > MAX_NESTING:  # every recursion passes here, so none can overflow the stack
             fix = "Simplify it." if self._scope.is_closed else "Split it into definitions."
             raise ParseError(f"This is nested more than {MAX_NESTING} deep. {fix}", self._next.start)
         self._depth += 1
         if self._next.kind in ("+", "-"):
             sign, inner = self._take(), self._signed()
-            negated = Node("negate", sign.start, inner.end, parts=(inner,))
+            negated = Tree("negate", sign.start, inner.end, parts=(inner,))
             node = negated if sign.kind == "-" else replace(inner, start=sign.start)
         else:
             node = self._power()
         self._depth -= 1
         return node
 
-    def _power(self) -> Node:
+    def _power(self) -> Tree:
         base = self._atom()
         if self._next.kind == "raised":
             token = self._take()
-            exponent = Node("number", token.start, token.end, value=abs(token.value))
+            exponent = Tree("number", token.start, token.end, value=abs(token.value))
             if token.value < 0:
-                exponent = Node("negate", token.start, token.end, parts=(exponent,))
+                exponent = Tree("negate", token.start, token.end, parts=(exponent,))
         elif self._next.kind == "^":
             self._take()
             exponent = self._signed()
         else:
             return base
-        return Node("power", base.start, exponent.end, parts=(base, exponent), signs=("^",))
+        return Tree("power", base.start, exponent.end, parts=(base, exponent), signs=("^",))
 
-    def _atom(self) -> Node:
+    def _atom(self) -> Tree:
         token = self._take()
         if token.kind == "number":
-            return Node("number", token.start, token.end, value=token.value)
+            return Tree("number", token.start, token.end, value=token.value)
         if token.kind == "name":
             return self._before_bracket(token) if self._next.kind == "(" else self._name(token)
         if token.kind == "(":
@@ -209,12 +211,12 @@ class _Parser:
         place = "at the end" if token.kind == "end" else f"before {shown(token.text)}"
         raise ParseError(f"A number, a name or a bracket is missing {place}.", token.start)
 
-    def _name(self, token: Token) -> Node:
+    def _name(self, token: Token) -> Tree:
         name = plain(token.text)
         if name in self._names:
-            return Node("name", token.start, token.end, name)
+            return Tree("name", token.start, token.end, name)
         if name in CONSTANTS:
-            return Node("constant", token.start, token.end, "e" if name == "e" else "pi", CONSTANTS[name])
+            return Tree("constant", token.start, token.end, "e" if name == "e" else "pi", CONSTANTS[name])
         if name in FUNCTIONS:
             raise ParseError(f"{name} is a function. Write {name}(x), with brackets.", token.start)
         if name.lower() in ("inf", "infinity", "nan"):
@@ -244,7 +246,7 @@ class _Parser:
         readings += [f"{a}^{b}" for a, b in splits if b in ("2", "3") and not a[-1].isdigit()]
         return f" Did you mean {readings[0]}?" if readings else ""
 
-    def _before_bracket(self, token: Token) -> Node:
+    def _before_bracket(self, token: Token) -> Tree:
         """Parse a call, or the x of x(1 - x)."""
         name = plain(token.text)
         if name in FUNCTIONS:
@@ -269,7 +271,7 @@ class _Parser:
             )
         return node
 
-    def _call(self, token: Token, name: str) -> Node:
+    def _call(self, token: Token, name: str) -> Tree:
         opening, arguments, commas = self._take(), [self.comparison()], []
         while self._next.kind == ",":
             commas.append(self._at)
@@ -280,9 +282,9 @@ class _Parser:
             wanted = "two or more arguments" if several else "one argument"
             raise ParseError(f"{name} takes {wanted}, not {len(arguments)}.", token.start)
         self._refuse_commas_in_numbers(commas, arguments)
-        return Node("call", token.start, closing.end, name, parts=tuple(arguments))
+        return Tree("call", token.start, closing.end, name, parts=tuple(arguments))
 
-    def _refuse_commas_in_numbers(self, commas: list[int], arguments: list[Node]) -> None:
+    def _refuse_commas_in_numbers(self, commas: list[int], arguments: list[Tree]) -> None:
         """Refuse a comma that may be part of a number, as in max(x, 1,000) or min(x, 2,5)."""
         tokens = self._tokens
         is_spaced = any(tokens[at].end < tokens[at + 1].start for at in commas)
@@ -327,6 +329,6 @@ class _Parser:
         else:
             before = "(…)" if last.kind == ")" else last.text
             after = "(…)" if token.kind == "(" else token.text
-            power = f" or {before[:40]}^{after[:40]}" * (token.kind == "number")
+            power = f" or {before[:40]}^{after[:40]}" if token.kind == "number" else ""
             reason = f"A sign is missing. Did you mean {before[:40]}*{after[:40]}{power}?"
         raise ParseError(reason, token.start)

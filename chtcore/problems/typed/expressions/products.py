@@ -14,7 +14,7 @@ def starts_a_factor(text: str, tokens: list[Token], at: int, names: Collection[s
     """Return whether `tokens[at]` multiplies what stands before it. If that is doubtful, ask."""
     last, token = tokens[at - 1 : at + 1]
     name = plain(token.text)
-    # A number does not, since (x + 1)2 is how a square looks when pasted. A new line may be a new constraint.
+    # A number is never a factor, since (x + 1)2 is a pasted square. Nor is a new line, which may stand alone.
     if token.kind not in ("name", "(") or re.search("[\r\n]", text[last.end : token.start]):
         return False
     if unicodedata.decomposition(token.text[0]).startswith("<super>"):

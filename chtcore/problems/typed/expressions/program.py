@@ -12,7 +12,7 @@ import numpy as np
 
 from chtcore.problems.typed.errors import ParseError
 from chtcore.problems.typed.expressions.operations import ARITHMETIC, COMPARISONS, FUNCTIONS, holds
-from chtcore.problems.typed.expressions.parser import Node
+from chtcore.problems.typed.expressions.parser import Tree
 from chtcore.support.arrays import Floats
 
 MAX_OPERATIONS = 5_000
@@ -28,13 +28,13 @@ class Program:
         self._steps: list[tuple[int, Callable[..., Any], tuple[int, ...]]] = []
         self._known: dict[Hashable, int] = {}
         self._operations = 0
-        self.is_complete = False  # once it is, further steps are ours: they neither count nor raise
+        self.is_complete = False  # steps added after that are not the user's, so they raise no ParseError
 
     def constant(self, slot: int) -> float | None:
         """Return the slot's value, if that is the same at every point."""
         return None if self._start[slot] is None else float(self._start[slot])
 
-    def add(self, node: Node) -> int:
+    def add(self, node: Tree) -> int:
         """Add the steps that compute `node`, and return its slot."""
         if node.kind == "name":
             return self.slots[node.name]
@@ -54,7 +54,7 @@ class Program:
             result = self.step(node, function, result, slot)
         return result
 
-    def step(self, node: Node, function: Callable[..., Any], *slots: int) -> int:
+    def step(self, node: Tree, function: Callable[..., Any], *slots: int) -> int:
         self._count(node, 1)
         key, arguments = (function, slots), [self._start[slot] for slot in slots]
         if key in self._known:
@@ -93,7 +93,7 @@ class Program:
             self._start.append(value)
         return self._known[key]
 
-    def _count(self, node: Node, operations: int) -> None:
+    def _count(self, node: Tree, operations: int) -> None:
         self._operations += operations
         if self._operations > MAX_OPERATIONS and not self.is_complete:
             raise ParseError(

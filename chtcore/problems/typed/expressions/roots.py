@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from chtcore.problems.typed.expressions.operations import ARITHMETIC, EVEN_POWER, ODD_POWER
-from chtcore.problems.typed.expressions.parser import Node
+from chtcore.problems.typed.expressions.parser import Tree
 
 _LARGEST = 2**53  # beyond it, a float does not tell odd from even
 _LARGEST_POWER = 53
@@ -16,10 +16,10 @@ class Roots:
     def __init__(self) -> None:
         self._fractions: dict[str, Fraction | None] = {}
 
-    def define(self, name: str, tree: Node) -> None:
+    def define(self, name: str, tree: Tree) -> None:
         self._fractions[name] = self._fraction(tree)
 
-    def real(self, node: Node) -> Node:
+    def real(self, node: Tree) -> Tree:
         """Return the tree with another sign on each power whose exponent has an odd denominator."""
         if not node.parts:
             return node
@@ -30,8 +30,8 @@ class Roots:
                 signs = (ODD_POWER if exponent.numerator % 2 else EVEN_POWER,)
         return replace(node, parts=tuple(map(self.real, node.parts)), signs=signs)
 
-    def _fraction(self, node: Node) -> Fraction | None:
-        """Return the exact value of arithmetic on whole numbers. A decimal may be a rounded one: None."""
+    def _fraction(self, node: Tree) -> Fraction | None:
+        """Return the exact value of arithmetic on whole numbers. A decimal may be rounded, so has none."""
         if node.kind == "name":
             return self._fractions.get(node.name)
         if node.kind == "number":

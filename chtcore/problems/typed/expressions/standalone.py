@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 
 from chtcore.problems.typed.errors import ParseError
-from chtcore.problems.typed.expressions.parser import Node, Scope, parse
+from chtcore.problems.typed.expressions.parser import Scope, Tree, parse
 from chtcore.problems.typed.expressions.program import Program
 from chtcore.problems.typed.expressions.roots import Roots
 
 
 def compiled(
     texts: Mapping[str, str], names: list[str], longest: int
-) -> tuple[Program, list[Node], list[int]]:
+) -> tuple[Program, list[Tree], list[int]]:
     """Return a program of `names`, with each text's tree and slot. A mistake names its text's key."""
     program, trees, slots = Program(names), [], []
     for field, text in texts.items():

@@ -2,27 +2,27 @@
 
 from collections.abc import Iterable, Mapping
 
-from chtcore.problems.typed.expressions.parser import Node
+from chtcore.problems.typed.expressions.parser import Tree
 
 
-def number(value: float) -> Node:
-    return Node("number", 0, 0, value=float(value))
+def number(value: float) -> Tree:
+    return Tree("number", 0, 0, value=float(value))
 
 
-def named(name: str) -> Node:
-    return Node("name", 0, 0, name)
+def named(name: str) -> Tree:
+    return Tree("name", 0, 0, name)
 
 
-def call(name: str, *parts: Node) -> Node:
-    return parts[0] if name in ("min", "max") and len(parts) == 1 else Node("call", 0, 0, name, parts=parts)
+def call(name: str, *parts: Tree) -> Tree:
+    return parts[0] if name in ("min", "max") and len(parts) == 1 else Tree("call", 0, 0, name, parts=parts)
 
 
-def joined(left: Node, sign: str, right: Node) -> Node:
+def joined(left: Tree, sign: str, right: Tree) -> Tree:
     kind = {"+": "sum", "-": "sum", "*": "product", "/": "product", "^": "power", "==": "compare"}[sign]
-    return Node(kind, left.start, right.end, parts=(left, right), signs=(sign,))
+    return Tree(kind, left.start, right.end, parts=(left, right), signs=(sign,))
 
 
-def needed_by(trees: Iterable[Node], definitions: Mapping[str, Node]) -> dict[str, Node]:
+def needed_by(trees: Iterable[Tree], definitions: Mapping[str, Tree]) -> dict[str, Tree]:
     """Return the definitions that these trees depend on. Each must come after those that it uses."""
     needed = {use.name for tree in trees for use in tree.names()}
     for name, tree in reversed(list(definitions.items())):

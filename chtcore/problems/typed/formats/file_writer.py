@@ -83,16 +83,18 @@ def _domain(formulation: Formulation, variable: Variable) -> str:
     keys = {"min": number_text(low), "max": number_text(high)}
     if name in formulation.values:
         keys = {"values": f"[{', '.join(map(number_text, formulation.values[name]))}]"}
-    keys |= {"integer": "true"} if integer else {}
+    if integer:
+        keys["integer"] = "true"
     for key, table in (("step", formulation.steps), ("start", formulation.starts)):
-        keys |= {key: number_text(table[name])} if name in table else {}
+        if name in table:
+            keys[key] = number_text(table[name])
     if list(keys) == ["min", "max"]:
         return f"[{keys['min']}, {keys['max']}]"
     return f"{{ {', '.join(f'{key} = {value}' for key, value in keys.items())} }}"
 
 
 def _quoted(text: str) -> str:
-    # JSON's escapes are TOML's too. The two extra ones would not survive being read as they are.
+    # JSON's escapes are TOML's too. But TOML forbids a bare DEL, and reading drops a byte order mark.
     return json.dumps(text, ensure_ascii=False).replace("\x7f", r"\u007f").replace("\ufeff", r"\ufeff")
 
 

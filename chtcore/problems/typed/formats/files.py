@@ -60,16 +60,11 @@ def from_toml(data: bytes | str, origin: str = "The file", encoding: str | None 
         offset = toml_positions.find(source, *reader.place_of(error))
         raise error.located(source, offset, origin) from None
     formulation = model.formulation
-    formulation.notes = (
-        notes
-        + model.notes
-        + [
-            f"{name} stands under [define], so it is no objective. To make it one, move it above the first"
-            " [table]."
-            for name, _ in formulation.definitions
-            if normalise_keyword(name) in SENSES
-        ]
-    )
+    formulation.notes = notes + model.notes
+    for name, _ in formulation.definitions:
+        if normalise_keyword(name) in SENSES:
+            fix = "To make it one, move it above the first [table]."
+            formulation.notes.append(f"{name} stands under [define], so it is no objective. {fix}")
     return on_one_line(formulation)
 
 
@@ -78,7 +73,7 @@ def _document(source: str, origin: str) -> dict[str, Any]:
     for line in source.split("\n"):
         if line.partition("=")[0].count(".") > 2_000 or line.count(".") > 12_000:
             raise InputError(f"{origin} has a line with thousands of dots. Put each entry on its own line.")
-    if re.search("0[xob][0-9a-fA-F_]{300}", source):  # Python refuses to print the largest of these
+    if re.search("0[xob][0-9a-fA-F_]{300}", source):  # a message that quoted it could crash in str()
         raise InputError(f"{origin} has a huge number. Numbers go up to 1e308.")
     try:
         return tomllib.loads(source)
@@ -187,9 +182,8 @@ class _Reader:
             if not isinstance(typed, str):
                 raise ParseError(f"constraints must be {_CONSTRAINTS}.")
             with within("constraints", entry):
-                text = self.labels.removed(
-                    typed, "constraint"
-                )  # first, since labels would hide where lines end
+                # Labels go first, or they would hide where one constraint ends and the next begins.
+                text = self.labels.removed(typed, "constraint")
                 if typed.strip() and not text.strip():
                     continue
                 starts = starts_of_constraints(text)

@@ -2,8 +2,9 @@
 
 import math
 import re
+from collections.abc import Callable
 
-from chtcore.problems.typed.expressions.parser import BINDING, Node
+from chtcore.problems.typed.expressions.parser import BINDING, Tree
 from chtcore.problems.typed.formats.fields import checked_model
 from chtcore.problems.typed.formulation import Formulation, Variable, number_text
 
@@ -52,20 +53,10 @@ def to_latex(formulation: Formulation) -> str:
     for goal in model.goals:
         line = " = ".join([*map(_name, goal.names), _typeset(goal.tree)])
         groups.setdefault(goal.sense.replace("ize", "ise"), []).append(line)
-    groups |= {
-        "subject to": [
-            _comparison(tree)
-            + ("" if tolerance is None else rf"\text{{ within }} {_number(tolerance)}")
-            + _tag(name)
-            for tree, name, tolerance in model.chains
-        ],
-        "where": [
-            f"{_name(name)} = {_typeset(tree)}"
-            for name, tree in model.definitions.items()
-            if name not in names
-        ],
-        "within": bounds,
-    }
+    groups["subject to"] = [_constraint(*chain) for chain in model.chains]
+    definitions = {name: tree for name, tree in model.definitions.items() if name not in names}
+    groups["where"] = [f"{_name(name)} = {_typeset(tree)}" for name, tree in definitions.items()]
+    groups["within"] = bounds
     rows = [
         rf"&\text{{{'' if i else heading}}} && {line}"
         for heading, lines in groups.items()
@@ -82,16 +73,21 @@ def _domain(symbol: str, variable: Variable, formulation: Formulation) -> str:
         return rf"{symbol} \in \{{{', '.join(listed)}\}}"
     below = rf"{_number(low)} \le " if low > -math.inf else r"-\infty < "
     above = rf" \le {_number(high)}" if high < math.inf else r" < \infty"
-    step = rf"\text{{, in steps of }} {_number(formulation.steps[name])}" if name in formulation.steps else ""
-    return below + symbol + above + (step or r"\text{, whole}" * integer)
+    kind = r"\text{, whole}" if integer else ""
+    if name in formulation.steps:
+        kind = rf"\text{{, in steps of }} {_number(formulation.steps[name])}"
+    return below + symbol + above + kind
 
 
-def _tag(name: str) -> str:
+def _constraint(tree: Tree, name: str, tolerance: float | None) -> str:
+    text = _chain(tree, _typeset)
+    if tolerance is not None:
+        text += rf"\text{{ within }} {_number(tolerance)}"
     escaped = re.sub("[_%]", r"\\\g<0>", name)  # the only two of a name's characters that LaTeX obeys
-    return rf" \quad \text{{({escaped})}}" if name else ""
+    return rf"{text} \quad \text{{({escaped})}}" if name else text
 
 
-def _typeset(node: Node) -> str:
+def _typeset(node: Tree) -> str:
     match node.kind:
         case "number":
             return _number(node.value)
@@ -114,22 +110,22 @@ def _typeset(node: Node) -> str:
         case "product":
             return _product(node)
         case "sum":
-            rest = zip(node.signs, node.parts[1:], strict=True)
-            return " ".join([_typeset(node.parts[0]), *(f"{s} {_operand(p)}" for s, p in rest)])
+            return _chain(node, _operand)
         case _:
-            return rf"\left[{_comparison(node)}\right]"  # Iverson's bracket: 1 if true, else 0
+            return rf"\left[{_chain(node, _typeset)}\right]"  # Iverson's bracket: 1 if true, else 0
 
 
-def _comparison(node: Node) -> str:
+def _chain(node: Tree, typeset: Callable[[Tree], str]) -> str:
+    """Join a sum or a comparison. `typeset` is for each part after a sign."""
     rest = zip(node.signs, node.parts[1:], strict=True)
-    return " ".join([_typeset(node.parts[0]), *(f"{_SIGNS.get(s, s)} {_typeset(part)}" for s, part in rest)])
+    return " ".join([_typeset(node.parts[0]), *(f"{_SIGNS.get(s, s)} {typeset(part)}" for s, part in rest)])
 
 
-def _product(node: Node) -> str:
+def _product(node: Tree) -> str:
     factors = list(zip(("*", *node.signs), node.parts, strict=True))
     above, below = ([part for sign, part in factors if sign == wanted] for wanted in "*/")
 
-    def row(parts: list[Node]) -> str:
+    def row(parts: list[Tree]) -> str:
         if len(parts) == 1:
             return _typeset(parts[0])
         first = _typeset(parts[0]) if parts[0].kind == "negate" else _operand(parts[0])
@@ -138,7 +134,7 @@ def _product(node: Node) -> str:
     return rf"\frac{{{row(above)}}}{{{row(below)}}}" if below else row(above)
 
 
-def _operand(node: Node) -> str:
+def _operand(node: Tree) -> str:
     """Typeset what follows a sign. A sum needs brackets, and so does anything that starts with a sign."""
     text = _typeset(node)
     return _bracketed(text) if node.kind == "sum" or text.startswith("-") else text

@@ -71,7 +71,7 @@ def variable_line(formulation: Formulation, variable: Variable) -> str:
         domain = f"{{{', '.join(map(number_text, formulation.values[name]))}}}"
     tables = {"step": formulation.steps, "start": formulation.starts}
     options = "".join(f" {key} {number_text(table[name])}" for key, table in tables.items() if name in table)
-    return f"{name} in {domain}{' integer' * integer}{options}"
+    return f"{name} in {domain}{' integer' if integer else ''}{options}"
 
 
 def _without_options(line: str, start: int) -> tuple[str, set[str], dict[str, float]]:
@@ -92,9 +92,8 @@ def _last_option(line: str, start: int) -> re.Match[str] | None:
     found = (_OPTION.match(line, at) for at in range(len(line) - 1, start - 1, -1))
     # A variable may itself be called start or free, so something must be left that can be its name.
     after_a_term = r"[^<>=≤≥⩽⩾\s]\s*$"
-    return next(
-        (each for each in found if each and re.search(after_a_term, line[: each.start()][-99:])), None
-    )
+    options = (each for each in found if each and re.search(after_a_term, line[: each.start()][-99:]))
+    return next(options, None)
 
 
 def _values(listed: re.Match[str]) -> list[float]:

@@ -7,8 +7,8 @@ from chtcore.problems.typed.labels.clues import (
     LINK,
     LONGEST,
     NUMBER,
-    Clues,
-    Verdict,
+    Decision,
+    LabelContext,
     counts_lines,
     is_wide,
     question,
@@ -37,7 +37,7 @@ _DASH = re.compile(r"[\w).](?:\s+[-–]\s+|\s*[-–]{2}\s*)$")  # as in x <= 4 -
 _TAKES_A_BRACKET = re.compile(r"in|step|start|within|(?:min|max)(?:imi[sz]e)?", re.IGNORECASE)
 
 
-def comment_start(line: str, clues: Clues) -> int | None:
+def comment_start(line: str, clues: LabelContext) -> int | None:
     text = line.lstrip()
     for found in _COMMENT.finditer(text):
         if found["word"] is None or (len(found["word"]) > 2 and not clues.is_known(found["word"])):
@@ -45,7 +45,7 @@ def comment_start(line: str, clues: Clues) -> int | None:
     return None
 
 
-def label_after(line: str, clues: Clues) -> int | None:
+def label_after(line: str, clues: LabelContext) -> int | None:
     """Return where the label starts that ends this line, which has no blanks at its end."""
     start = max(len(line) - LONGEST, 0)
     if _ENDS_IN_A_POINT.search(line, start):
@@ -65,7 +65,7 @@ def label_after(line: str, clues: Clues) -> int | None:
     return found.start()
 
 
-def _verdict(found: re.Match[str], before: str, gap: str, clues: Clues) -> Verdict:
+def _verdict(found: re.Match[str], before: str, gap: str, clues: LabelContext) -> Decision:
     text, is_round = found["text"].strip(), found["label"][0] == "("
     word = re.split(r"\W", before)[-1].lstrip("0123456789")
     if found["leader"] and not re.match(r"[\w)\]}.,;]", before[-1:]):

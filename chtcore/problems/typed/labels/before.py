@@ -6,8 +6,8 @@ from chtcore.problems.typed.labels.clues import (
     INDEX,
     LINK,
     NUMBER,
-    Clues,
-    Verdict,
+    Decision,
+    LabelContext,
     counts_lines,
     is_wide,
     question,
@@ -32,7 +32,7 @@ _GOAL = re.compile(r"(?:min|max)(?:imi[sz]e)?[\s:.]+\w", re.IGNORECASE)
 _FACTOR_ALIKE = re.compile(r"(?<![\w.])\d+\.\s+[^\W\d]|\(\d+\)\s*[^\W\d]")
 
 
-def label_before(rest: str, following: str, clues: Clues, at: int, declares: bool) -> int:
+def label_before(rest: str, following: str, clues: LabelContext, at: int, declares: bool) -> int:
     """Return the length of the label that `rest` begins with, or 0. `following` is the text below its line.
 
     A line that `declares` a variable or a definition has no factor before its name.
@@ -60,7 +60,7 @@ def label_before(rest: str, following: str, clues: Clues, at: int, declares: boo
     return len(label) if verdict == "drop" else 0
 
 
-def _verdict(found: re.Match[str], text: str, after: str, clues: Clues) -> Verdict:
+def _verdict(found: re.Match[str], text: str, after: str, clues: LabelContext) -> Decision:
     label, gap, is_counted = found[0].strip(), found["gap"], counts_lines(text, clues.first_numbers)
     if found["bare"]:
         return "ask" if is_counted else "keep"

@@ -16,7 +16,7 @@ INDEX = rf"{NUMBER}|[a-h]|[ivx]{{1,4}}"
 LINK = r"s\. ?t\b\.?|s/t\b|s\.[ac]\.|subj(?:ect|\.)? to\b|s(?:uch|o) that\b|(?:where|with|and)\b|st\b\.?"
 COMPARISON = re.compile("[<>=≤≥⩽⩾]")
 
-Verdict = Literal["drop", "ask", "keep"]
+Decision = Literal["drop", "ask", "keep"]
 
 _FIRST = re.compile(rf"(?:(?:{LINK}):?\s*)?\(?(\d\d?)(?:[.)](?!\d)|\t|\s\s)", re.IGNORECASE)
 _LAST = re.compile(r"\((\d\d?)\)[\s.,;\\]*$")
@@ -27,7 +27,7 @@ _MATTERS = re.compile(
 )
 
 
-class Clues:
+class LabelContext:
     """`names` are the problem's own. `functions` are those that may take a bracket, as in f(x)."""
 
     def __init__(self, texts: Iterable[str]) -> None:
@@ -39,7 +39,7 @@ class Clues:
     def is_known(self, word: str | None) -> bool:
         return any(plain(word or "") in each for each in (self.names, CONSTANTS, FUNCTIONS))
 
-    def verdict(self, text: str, is_apart: bool) -> Verdict:
+    def verdict(self, text: str, is_apart: bool) -> Decision:
         """Judge the `text` in a bracket, which stands beside a formula with a space between."""
         if self.is_formula(text):
             if re.fullmatch(NUMBER, text) and not text[-1].isalpha():

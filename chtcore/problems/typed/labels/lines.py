@@ -7,8 +7,8 @@ from chtcore.problems.typed.expressions.tokens import NAME, plain
 from chtcore.problems.typed.formulation import Formulation
 from chtcore.problems.typed.labels.after import comment_start, label_after
 from chtcore.problems.typed.labels.before import label_before
-from chtcore.problems.typed.labels.clues import COMPARISON, LINK, LONGEST, Clues
-from chtcore.support.checks import shown
+from chtcore.problems.typed.labels.clues import COMPARISON, LINK, LONGEST, LabelContext
+from chtcore.support.checks import first_few, shown
 
 MOST_IN_A_ROW, MOST_NAMED = 6, 8
 
@@ -27,7 +27,7 @@ class Labels:
     def __init__(
         self, objectives: list[str], constraints: list[str], variables: str = "", definitions: str = ""
     ) -> None:
-        self._clues = Clues([*objectives, *constraints, variables, definitions])
+        self._clues = LabelContext([*objectives, *constraints, variables, definitions])
         self._objectives, self._dropped, self._minus = objectives, dict[str, None](), ""
         self._dashes = {
             kind: [bool(_DASHED.match(line)) for line in text.splitlines() if COMPARISON.search(line)]
@@ -47,8 +47,7 @@ class Labels:
     def notes(self) -> list[str]:
         notes, labels = [], [shown(label) for label in self._dropped]
         if labels:
-            more = f" and {len(labels) - MOST_NAMED} more" if labels[MOST_NAMED:] else ""
-            notes.append(f"Dropped as no part of a formula: {', '.join(labels[:MOST_NAMED])}{more}.")
+            notes.append(f"Dropped as no part of a formula: {first_few(labels, MOST_NAMED)}.")
         if self._minus:
             notes.append(
                 f"The dash of {shown(self._minus)} was read as a minus. If it is a bullet, remove it."
@@ -97,7 +96,8 @@ class Labels:
                 at, may_be_named = at + title.end(), False  # a constraint keeps it as its name
                 continue
             if _DASHED.match(rest):
-                if line != original and kind != "definition":  # a minus, which must not become a bullet
+                if line != original and kind != "definition":
+                    # After a label it is a minus. Joined to its term, no later pass takes it for a bullet.
                     return line[:at] + re.sub(r"(.)(\s+)", r"\2\1", line[at:], count=1)
                 length = int(not line[:at].strip() and self._is_bullet(rest, kind, at))
             elif rest.startswith(("*", "·")):

@@ -17,7 +17,7 @@ from chtcore.search.auto.discrete.semicontinuous import on_level
 from chtcore.search.auto.local.scaled_problem import limits_table
 from chtcore.search.auto.local.smooth_step import fitted
 from chtcore.search.optimiser import Steps
-from chtcore.support.arrays import Floats
+from chtcore.support.arrays import Floats, Ints
 from chtcore.support.packages import is_installed
 
 RADII = (1.0, 0.1, 0.0)  # as shares of each variable's size; a discrete one may always move one place
@@ -46,23 +46,8 @@ def linear_step(best: Candidate, context: Context) -> Steps[Candidate | None]:
     tried = [context.choices(x)]
     most_places = (box.places(box.upper) - box.places(box.lower))[box.discrete].max(initial=0)
     for radius in RADII if most_places > 1 else RADII[:1]:
-        program = LinearProgram()
-        program.variables = [Affine(value) for value in box.places(x).tolist()]
-        rows = [Affine(value) for value in table[:, 0].tolist()]
-        for k, i in enumerate(moving.tolist()):
-            if np.isfinite(changes[:, :, k]).all():
-                probes = levels[:, k], changes[:, :, k]
-                program.variables[i], effects = _model(program, x, i, *probes, radius, context)
-                pairs = zip(rows, effects, strict=True)
-                rows = [row + effect if effect.terms or effect.constant else row for row, effect in pairs]
-        program.cost = rows[0]
-        for row in rows[1:]:
-            program.constrain(row)
-        context.unpaid_work += SOLVE_WORK
-        has_terms = any(row.terms for row in rows)
-        solution = ScaledProgram(program).solve(NODES, presolve=False) if has_terms else Solution(FAILED)
-        solved = solution.x
-        if solved is None:
+        solution = _model_optimum(x, moving, levels, table[:, 0], changes, radius, context)
+        if (solved := solution.x) is None:
             break
         places = np.where(box.discrete, np.rint(solved), solved)
         point = np.clip(box.from_places(places), box.lower, box.upper)
@@ -79,6 +64,27 @@ def linear_step(best: Candidate, context: Context) -> Steps[Candidate | None]:
             return end
     context.linear_tries -= 1
     return None
+
+
+def _model_optimum(
+    x: Floats, moving: Ints, levels: Floats, values: Floats, changes: Floats, radius: float, context: Context
+) -> Solution:
+    """Solve the linear model of the cost and the limits, whose `values` at `x` make these `changes`."""
+    program = LinearProgram()
+    program.variables = [Affine(value) for value in context.box.places(x).tolist()]
+    rows = [Affine(value) for value in values.tolist()]
+    for k, i in enumerate(moving.tolist()):
+        if np.isfinite(changes[:, :, k]).all():
+            probes = levels[:, k], changes[:, :, k]
+            program.variables[i], effects = _model(program, x, i, *probes, radius, context)
+            pairs = zip(rows, effects, strict=True)
+            rows = [row + effect if effect.terms or effect.constant else row for row, effect in pairs]
+    program.cost = rows[0]
+    for row in rows[1:]:
+        program.constrain(row)
+    context.extra_work += SOLVE_WORK
+    has_terms = any(row.terms for row in rows)
+    return ScaledProgram(program).solve(NODES, presolve=False) if has_terms else Solution(FAILED)
 
 
 def _levels(x: Floats, i: int, context: Context) -> tuple[float, float, float]:

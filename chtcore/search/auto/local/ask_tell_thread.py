@@ -2,15 +2,16 @@
 
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from queue import SimpleQueue
 from typing import Any
 
+from chtcore.search.optimiser import Outcome, Steps
 from chtcore.support.blas import one_blas_thread
 
-Ask = Callable[[Any], Any]
+Ask = Callable[[Any], Any]  # evaluates points, or calls a function on the caller's thread
 
 JOIN_SECONDS = 5.0
 
@@ -21,63 +22,45 @@ class _Cancelled(BaseException):
 
 @dataclass(frozen=True)
 class _Ended:
+    outcome: Any = None
     error: BaseException | None = None
 
 
-class AskTellThread:
-    """Run `routine(ask)` on a thread of its own.
+def on_a_thread(routine: Callable[[Ask], Outcome]) -> Steps[Outcome]:
+    """Run `routine(ask)` on a thread of its own, yield the points that it asks for, and return its outcome.
 
     Only one side runs at a time, so the outcome is repeatable.
     """
+    requests, answers, one_thread = SimpleQueue[Any](), SimpleQueue[Any](), ExitStack()
 
-    def __init__(self) -> None:
-        self._requests: SimpleQueue[Any] = SimpleQueue()
-        self._answers: SimpleQueue[Any] = SimpleQueue()
-        self._one_thread = ExitStack()
-
-    @classmethod
-    @contextmanager
-    def running(cls, routine: Callable[[Ask], object]) -> Iterator["AskTellThread"]:
-        self = cls()
-        thread = threading.Thread(target=self._work, args=(routine,), name="chtcore-local-step", daemon=True)
-        try:
-            thread.start()
-            yield self
-        finally:
-            self.answer(_Ended())
-            # An abandoned run gets here through the garbage collector, on any thread and at any time.
-            if thread.is_alive() and thread is not threading.current_thread() and not sys.is_finalizing():
-                thread.join(JOIN_SECONDS)
-
-    def requests(self) -> Iterator[Any]:
-        """Yield what the routine asks, until it ends.
-
-        Each request needs an `answer` before the next comes.
-        """
-        while not isinstance(request := self._requests.get(), _Ended):
-            yield request
-        if request.error is not None:
-            raise request.error
-
-    def answer(self, value: Any) -> None:
-        self._answers.put(value)
-
-    def _work(self, routine: Callable[[Ask], object]) -> None:
-        try:
-            with self._one_thread:
-                self._one_thread.enter_context(one_blas_thread())
-                routine(self._ask)
-        except _Cancelled:
-            pass
-        except BaseException as error:
-            self._requests.put(_Ended(error))
-        else:
-            self._requests.put(_Ended())
-
-    def _ask(self, request: Any) -> Any:
-        self._one_thread.close()  # the caller's own functions may use every core
-        self._requests.put(request)
-        if isinstance(answer := self._answers.get(), _Ended):
+    def ask(request: Any) -> Any:
+        one_thread.close()  # the caller's own functions may use every core
+        requests.put(request)
+        if isinstance(answer := answers.get(), _Ended):
             raise _Cancelled
-        self._one_thread.enter_context(one_blas_thread())
+        one_thread.enter_context(one_blas_thread())
         return answer
+
+    def work() -> None:
+        try:
+            with one_thread:
+                one_thread.enter_context(one_blas_thread())
+                outcome = routine(ask)
+            requests.put(_Ended(outcome))
+        except BaseException as error:
+            requests.put(_Ended(error=error))
+
+    thread = threading.Thread(target=work, name="chtcore-local-step", daemon=True)
+    try:
+        thread.start()
+        while not isinstance(request := requests.get(), _Ended):
+            # The user's jac, like their other functions, is called on their own thread.
+            answers.put(request() if callable(request) else (yield request))
+    finally:
+        answers.put(_Ended())
+        # The garbage collector closes an abandoned run, on any thread and at any time. Joining could hang.
+        if thread.is_alive() and thread is not threading.current_thread() and not sys.is_finalizing():
+            thread.join(JOIN_SECONDS)
+    if request.error is not None:
+        raise request.error
+    return request.outcome

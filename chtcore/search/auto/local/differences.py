@@ -43,7 +43,7 @@ class Differences:
         """Return the derivative of each value, one a row, along the variables `which`."""
         measure = measure or self.measure
         lower, upper, at = self._lower[which], self._upper[which], x[which]
-        share = max(self.share, CENTRAL_STEP * self.is_central)
+        share = max(self.share, CENTRAL_STEP) if self.is_central else self.share
         steps = np.minimum(np.maximum(share * sizes[which], VISIBLE_STEP * np.abs(at)), (upper - lower) / 2)
         steps = np.where(at + steps <= upper, steps, -steps)
         ahead, behind = (np.minimum(np.maximum(at + step, lower), upper) for step in (steps, -steps))
@@ -70,7 +70,7 @@ class Differences:
         A value that seemed flat must be so far off, too.
         """
         is_flat = ~jacobian.any(axis=1)
-        moves = np.array([3 * STEP, FAR / 10][: 1 + is_flat.any()])[:, None] * direction
+        moves = np.array([3 * STEP, FAR / 10] if is_flat.any() else [3 * STEP])[:, None] * direction
         points = np.clip(x + moves, self._lower, self._upper)
         changes, move = self.measure(points) - values[:, None], points[0] - x
         allowed = MISMATCH * np.abs(jacobian) @ np.abs(move) + 100 * rounding(x, values, jacobian)
@@ -95,18 +95,7 @@ class Differences:
             steps, found = np.diff(table), _scatter(table)
             noise = np.where(is_settled, noise, found)
             if i == 0:
-                each = steps / (SPACINGS[0] * np.diff(LINE))
-                slopes = np.median(each, axis=1)
-                scatter = np.abs(each - slopes[:, None])
-                errors = 4 * scatter.max(axis=1)
-                # A jump upsets one slope only. Rounding leaves equal values, or errors within single
-                # precision.
-                is_wild = (np.median(scatter, axis=1) > 1e-5 * variation) & (steps != 0).all(axis=1)
-                turns = (np.diff(np.sign(np.diff(each))) != 0).sum(axis=1)
-                is_wild &= turns >= 2  # kinks mostly bend one way
-                is_single = (table.astype(np.float32) == table).all(axis=1)
-                is_rounding = is_single & (found <= 3 * SINGLE * (np.abs(values) + variation))
-                self.looks_random = bool((is_wild & ~is_rounding).any())
+                slopes, errors = self._judge_short_line(table, found, variation)
             # Rounded values stand still over short steps, and show their error only over longer ones.
             is_settled |= 2 * (steps == 0).sum(axis=1) < len(LINE) - 1
             if is_settled.all():
@@ -121,6 +110,21 @@ class Differences:
         elif self.noise is not None:
             self.noise, self.share = noise, COARSE ** (1 / 3) / 10
         return slopes, errors
+
+    def _judge_short_line(self, table: Floats, noise: Floats, variation: Floats) -> tuple[Floats, Floats]:
+        """Decide whether the values look random. Return their slopes, and how far those may be off."""
+        steps = np.diff(table)
+        each = steps / (SPACINGS[0] * np.diff(LINE))
+        slopes = np.median(each, axis=1)
+        scatter = np.abs(each - slopes[:, None])
+        # A jump upsets one slope only. Rounding leaves equal values, or errors within single precision.
+        is_wild = (np.median(scatter, axis=1) > 1e-5 * variation) & (steps != 0).all(axis=1)
+        turns = (np.diff(np.sign(np.diff(each))) != 0).sum(axis=1)
+        is_wild &= turns >= 2  # kinks mostly bend one way
+        is_single = (table.astype(np.float32) == table).all(axis=1)
+        is_rounding = is_single & (noise <= 3 * SINGLE * (np.abs(table[:, 0]) + variation))
+        self.looks_random = bool((is_wild & ~is_rounding).any())
+        return slopes, 4 * scatter.max(axis=1)
 
     def _is_smooth_nearby(self, x: Floats, direction: Floats, variation: Floats) -> bool:
         """A kink at `x` looks like noise, but only noise is still there a little further on."""

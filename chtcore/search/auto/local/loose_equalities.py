@@ -49,5 +49,6 @@ def are_squares(
         points = x - np.outer([1, 2], direction) * h[i] / (direction @ slopes[i])
         if np.isfinite(points).all():
             once, twice = measure(np.clip(points, lower, upper))[:, i] / h[i]
-            squares += [int(i)] * bool(0.15 < once < 0.45 and -0.05 < twice < once)
+            if 0.15 < once < 0.45 and -0.05 < twice < once:
+                squares.append(int(i))
     return squares

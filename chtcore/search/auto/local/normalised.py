@@ -59,6 +59,11 @@ class Normalised:
         """Return the largest violation among a point's `values`, in sizes."""
         return max(values[self.limits].max(initial=0.0), np.abs(values[self.equalities]).max(initial=0.0))
 
+    def sides(self) -> tuple[Ints, Floats]:
+        """Return the rows and signs of all that must be at most zero. An equality has both signs."""
+        rows = np.concatenate([self.limits, self.equalities, self.equalities])
+        return rows, np.where(np.arange(len(rows)) < len(rows) - len(self.equalities), 1.0, -1.0)
+
     def is_outside(self, unit: Floats) -> bool:
         return bool((self._scaled.values(unit)[1:] > 0).any())
 

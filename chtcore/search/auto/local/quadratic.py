@@ -13,7 +13,7 @@ CONTRADICTION = 1e-12
 PASSES = 3  # of nnls through its columns
 
 
-class Solution(NamedTuple):
+class QuadraticStep(NamedTuple):
     step: Floats
     multipliers: Floats
 
@@ -37,7 +37,7 @@ class QuadraticModel:
         if not np.isfinite(self.root).all() or np.linalg.cond(self.root) > MOST_CONDITION:
             self.root, self._is_new = np.eye(len(step)), True
 
-    def solve(self, gradient: Floats, normals: Floats, limits: Floats) -> Solution | None:
+    def solve(self, gradient: Floats, normals: Floats, limits: Floats) -> QuadraticStep | None:
         """Return the best step with limits + normals @ step ≤ 0, or None if there is none.
 
         In the factor's coordinates that is the shortest step, which nnls finds (Lawson and Hanson 1974,
@@ -59,4 +59,4 @@ class QuadraticModel:
         step = self.root @ (free - turned.T @ multipliers)
         if (active := np.flatnonzero(multipliers)).size:  # near an optimum, those two terms nearly cancel
             step -= self.root @ np.linalg.lstsq(turned[active], limits[active] + normals[active] @ step)[0]
-        return Solution(step, multipliers) if np.isfinite(step).all() else None
+        return QuadraticStep(step, multipliers) if np.isfinite(step).all() else None

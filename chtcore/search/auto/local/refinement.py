@@ -50,8 +50,7 @@ class _Refinement:
         scaled.return_to_best()
         scaled.centre(1)
         self._scaled, self._problem = scaled, (problem := Normalised(scaled, MARGIN, is_exact=False))
-        self._rows = np.concatenate([problem.limits, problem.equalities, problem.equalities])
-        self._signs = np.repeat([1.0, 1.0, -1.0], [len(problem.limits), *[len(problem.equalities)] * 2])
+        self._rows, self._signs = problem.sides()
         self._model, self._radius = QuadraticModel(len(scaled.x)), FIRST_RADIUS
         self._record, self._weights = scaled.best.cost, np.empty(0)
         self.count = self._last_descent = self._last_record = self._failures = 0
@@ -114,7 +113,8 @@ class _Refinement:
             is_trusted = self._scaled.differences.is_central or broken < was_broken / 2
             is_lower = rise <= SUFFICIENT * length * slope or (rise < noise and is_trusted)
             if is_lower and broken <= was_broken + DRIFT * np.abs(unit - start).max():
-                self._last_descent = self.count if rise < -10 * noise else self._last_descent
+                if rise < -10 * noise:
+                    self._last_descent = self.count
                 return unit
             bend = rise - length * slope
             length *= min(max(-length * slope / (2 * bend), 0.1), 0.5) if bend > 0 else SHRINK

@@ -1,10 +1,8 @@
 """Present a problem as a gradient method needs it: in variables of size one, with limits and slopes."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -12,11 +10,10 @@ from chtcore.problems import Evaluation
 from chtcore.problems.evaluation import best_first
 from chtcore.search.auto.candidate import Candidate
 from chtcore.search.auto.context import ON_FROM, Context
+from chtcore.search.auto.local.ask_tell_thread import Ask
 from chtcore.search.auto.local.differences import Differences, rounding
 from chtcore.search.auto.local.loose_equalities import are_squares, loose_equalities
 from chtcore.support.arrays import Floats, Ints
-
-Ask = Callable[[Any], Any]  # evaluates points, or calls a function on the caller's thread
 
 SMALL, SMALL_IN_WIDE = 1e-5, 1e-3  # a value below this share of its usual size may set its own
 GROWTH, GROWTHS = 1e4, 5  # of a size that is too small for its differences to show
@@ -176,7 +173,7 @@ class ScaledProblem:
         caller = self._context.gradients
         if caller is None:
             return by_differences(values=self._values)
-        self._context.unpaid_work += len(which)
+        self._context.extra_work += len(which)
         given = self._ask(partial(caller.jacobian, self._whole(self.x[None])[0]))[:, self._free[which]]
         given = np.vstack([given, -given[len(given) - self.equality_count :]])
         lacks = ~np.isfinite(given).all(axis=1)
@@ -232,7 +229,7 @@ class ScaledProblem:
         h, tolerance, known = best.h[0], best.tolerance[0], self._context.best_step
         wide = loose_equalities(h, tolerance, slopes, x, sizes, len(x) == len(self._held))
         loose = dict.fromkeys(wide, False)
-        if known is None or self.best < known:  # only the best step is asked
+        if known is None or self.best < known:  # this costs evaluations, so only the best step does it
 
             def measure(points: Floats) -> Floats:
                 return self._ask(self._whole(points)).h
@@ -256,5 +253,5 @@ class ScaledProblem:
         if is_better:
             self.best = Candidate(whole[i].copy(), found.cost.item(i), found.violation.item(i))
         if is_better or not self._values.size:
-            self._best_values, self.equality_count = found.with_table(found.table[:, [i]]), found.h.shape[1]
+            self._best_values, self.equality_count = found._take([i]), found.h.shape[1]
         return limits_table(found)

@@ -8,11 +8,11 @@ import numpy as np
 
 from chtcore.search.auto.candidate import SAME_PLACE, Candidate, evaluated
 from chtcore.search.auto.context import Context
-from chtcore.search.auto.local.ask_tell_thread import AskTellThread
+from chtcore.search.auto.local.ask_tell_thread import Ask, on_a_thread
 from chtcore.search.auto.local.lagrangian import run_lagrangian
 from chtcore.search.auto.local.normalised import Normalised
 from chtcore.search.auto.local.refinement import refine
-from chtcore.search.auto.local.scaled_problem import Ask, NoGradient, ScaledProblem
+from chtcore.search.auto.local.scaled_problem import NoGradient, ScaledProblem
 from chtcore.search.auto.local.slsqp import run_slsqp
 from chtcore.search.auto.local.sqp import run_sqp
 from chtcore.search.optimiser import Steps
@@ -44,12 +44,7 @@ def smooth_step(start: Candidate, context: Context, depth: Depth = Depth.USUAL) 
         return start
     if context.evaluate:
         return _descend(start, context, context.evaluate, depth)
-    ends = [start]
-    with AskTellThread.running(lambda ask: ends.append(_descend(start, context, ask, depth))) as search:
-        for request in search.requests():
-            # The user's jac, like their other functions, is called on their own thread.
-            search.answer(request() if callable(request) else (yield request))
-    return ends[-1]
+    return (yield from on_a_thread(lambda ask: _descend(start, context, ask, depth)))
 
 
 def fitted(x: Floats, context: Context) -> Steps[Candidate]:
@@ -122,7 +117,7 @@ def _passes(scaled: ScaledProblem, depth: Depth) -> None:
         has_other_view = scaled.has_logarithms or (scaled.equality_count > 0 and i == 0)
         if depth is Depth.FULL and scaled.has_small_values and i < 2:
             idle = 0
-        if idle > has_other_view or (is_quick and (idle or not scaled.best.violation)):
+        if idle > (1 if has_other_view else 0) or (is_quick and (idle or not scaled.best.violation)):
             return
 
 

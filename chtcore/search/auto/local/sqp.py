@@ -12,8 +12,7 @@ SUFFICIENT = 0.1  # the share of the foretold gain that a step must make
 
 
 def run_sqp(problem: Normalised, iterations: int) -> None:
-    rows = np.concatenate([problem.limits, problem.equalities, problem.equalities])
-    signs = np.where(np.arange(len(rows)) < len(rows) - len(problem.equalities), 1.0, -1.0)
+    rows, signs = problem.sides()
     is_equality = np.isin(rows, problem.equalities)
     (low, high), axes = problem.bounds, np.eye(len(problem.end))
     model, penalty = QuadraticModel(len(axes)), 0.0
@@ -34,10 +33,8 @@ def run_sqp(problem: Normalised, iterations: int) -> None:
         step, multipliers = found.step, found.multipliers[: len(rows)]
         needed = 1.5 * multipliers.max(initial=0.0)
         penalty = max(needed, (penalty + needed) / 2)
-        merit, gain = (
-            values[0] + penalty * excess(values),
-            share * penalty * excess(values) - jacobian[0] @ step,
-        )
+        merit = values[0] + penalty * excess(values)
+        gain = share * penalty * excess(values) - jacobian[0] @ step
         length = 1.0
         for _ in range(TRIALS):
             trial = np.clip(unit + length * step, low, high)

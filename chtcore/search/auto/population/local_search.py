@@ -13,7 +13,7 @@ from chtcore.search.population import Population
 
 BACKOFF = 2
 RESERVE = 2  # the last step starts when the budget has room for this many of the longest
-LEAST_COST = 40  # a step among remembered points is free, but takes time all the same
+LEAST_COST = 40  # or a step among remembered points, which costs no evaluation, would cause no wait
 
 
 class LocalSearch:
@@ -40,13 +40,13 @@ class LocalSearch:
         if members.cost[i] == math.inf:
             self._from_leader = True
             return
-        unpaid = self._context.unpaid_work
+        unpaid = self._context.extra_work
         _, found = yield from local_step(box.snap(members.x[i].copy()), self._context, Depth.BRIEF)
         has_improved = found.improves_on(self._best, box)
         self._wait_factor = max(self._wait_factor * (1 / BACKOFF if has_improved else BACKOFF), 1.0)
         self._best = min(self._best, found)
         now = evaluations()
-        spent = max(now - before + self._context.unpaid_work - unpaid, LEAST_COST)
+        spent = max(now - before + self._context.extra_work - unpaid, LEAST_COST)
         self._longest_step = max(self._longest_step, now - before)
         self._due, self._from_leader = now + self._wait_factor * spent, not self._from_leader
         last_start = self._max_evals - RESERVE * self._longest_step - CHECK_INTERVAL * len(members)

@@ -15,8 +15,8 @@ from chtcore.search.auto.population.local_search import LocalSearch
 from chtcore.search.auto.population.separable import LineScans
 from chtcore.search.auto.population.shade import Shade
 from chtcore.search.auto.population.stagnation import CHECK_INTERVAL, StagnationTest, extents
-from chtcore.search.auto.sampling import Weights, spread_sample
-from chtcore.search.auto.switches import Switches
+from chtcore.search.auto.sampling import ConstraintWeights, spread_sample
+from chtcore.search.auto.switches import AutoSettings
 from chtcore.search.optimiser import Steps
 from chtcore.search.population import Population
 from chtcore.support.arrays import CONSTRAINTS, Floats
@@ -26,7 +26,7 @@ ROUNDS_WITHOUT_GAIN = 8
 LARGEST_GROWTH = 16
 FEWEST_GENERATIONS = 200  # a population grows only as far as the budget leaves it these
 REWEIGH_INTERVAL = 50  # generations
-FORGIVES_ALL = 1e300
+HIGHEST_LEVEL = 1e300  # an ε above every violation
 FREE_GENERATIONS, RELAXED_GENERATIONS = 60, 170  # for each variable: without constraints, and under ε
 RELAXED_GROWTH = 1.5  # a population that collapses before ε binds ends far from the best piece
 FIRST_LEVEL, LEVEL_QUANTILE, LEVEL_POWER = 0.2, 0.2, 3  # ε starts at this share of that quantile
@@ -41,8 +41,8 @@ class Rounds:
     The first population is given, with its values.
     """
 
-    def __init__(self, auto: Switches, context: Context, points: Floats, values: Evaluation) -> None:
-        self._auto, self._context, self._first_weights = auto, context, Weights(values)
+    def __init__(self, auto: AutoSettings, context: Context, points: Floats, values: Evaluation) -> None:
+        self._auto, self._context, self._first_weights = auto, context, ConstraintWeights(values)
         self._has_met_violation = bool(values.violation.any())
         self.scans = LineScans(context, partial(_affordable_scan, auto))
         self._begin(points, values, auto.handler)
@@ -84,10 +84,10 @@ class Rounds:
         size = auto.population if ignores_constraints else int(RELAXED_GROWTH * auto.population)
         values = yield (points := spread_sample(size, context))
         violation = self._first_weights.applied(values).violation
-        level = EpsilonLevel(FORGIVES_ALL, cutoff=1, power=0)
+        level = EpsilonLevel(HIGHEST_LEVEL, cutoff=1, power=0)
         if not ignores_constraints:
             first = FIRST_LEVEL * np.quantile(violation, LEVEL_QUANTILE, method="lower")
-            level = EpsilonLevel(min(float(first), FORGIVES_ALL), cutoff=1, power=LEVEL_POWER)
+            level = EpsilonLevel(min(float(first), HIGHEST_LEVEL), cutoff=1, power=LEVEL_POWER)
         self._begin(points, values, level)
         affordable = int(RELAXED_SHARE * (auto.max_evals - auto.evaluations) / size)
         count = min((FREE_GENERATIONS if ignores_constraints else RELAXED_GENERATIONS) * box.dim, affordable)
@@ -149,7 +149,7 @@ class Rounds:
         is_relaxed = handler is not auto.handler
         auto._other_handler = handler if is_relaxed else None
         self._weights, self._generations = copy(self._first_weights), 0
-        self._may_reweigh = not (is_relaxed or is_strict)  # ε is a level of one weighted sum
+        self._may_reweigh = not (is_relaxed or is_strict)  # new weights would change what ε means
         self._start, self._is_strict = auto.evaluations - len(points), is_strict
         context.is_flat &= bool((values.table == values.table[:, :1]).all())
         auto.members = self.members = members = Population(points, self._weighed(values))
@@ -162,7 +162,7 @@ class Rounds:
         return values if self._is_strict else self._weights.applied(values)
 
 
-def _affordable_scan(auto: Switches) -> int:
+def _affordable_scan(auto: AutoSettings) -> int:
     """A scan may take twice what the run has spent, and half of what it has left."""
     most = min(2 * auto.evaluations, (auto.max_evals - auto.evaluations) // 2)
     return most if auto.line_scans and auto.local_steps else 0

@@ -90,7 +90,7 @@ def _best_combinations(best: Candidate, which: Ints, context: Context) -> Steps[
     is_torn = shares[rows, second] > 1e-6
     starts = np.tile(best.x, (2, 1))
     starts[:, which] = levels[rows, [first, np.where(is_torn, second, first)]]
-    return list(starts[: 1 + is_torn.any()])
+    return list(starts if is_torn.any() else starts[:1])
 
 
 def _levels(x: Floats, which: Ints, context: Context) -> Floats:

@@ -10,7 +10,7 @@ from chtcore.problems.linear.cases import FEW_SWITCHES, NODES, seconds_until, so
 from chtcore.problems.linear.highs import ScaledProgram, Solution
 from chtcore.problems.linear.program import Affine, LinearProgram
 from chtcore.problems.linear.simplex import FAILED, INFEASIBLE, OPTIMAL, UNBOUNDED
-from chtcore.search.assessment import Escape
+from chtcore.search.assessment import UnboundedRay
 from chtcore.search.auto.candidate import Candidate, evaluated
 from chtcore.search.auto.context import Context
 from chtcore.search.auto.unbounded import is_unbounded_from
@@ -37,14 +37,13 @@ def solve_linear(
         posed = yield from _with_small_m(program, tried, context, deadline)
     solution, case, is_trusted = solve_by_cases(posed, deadline)
     if solution.status in (UNBOUNDED, FAILED) and program.is_complete:
-        return (yield from _running_away(case.program, context, deadline))
+        return (yield from _unbounded_ray(case.program, context, deadline))
     if solution.status != INFEASIBLE and (solution.x is None or not program.is_complete):
         return min(tried[1:], default=None)
     rival = min(*tried, (yield from evaluated(box.snap(np.clip(0.0, box.lower, box.upper))[None])))
     if solution.x is None:
         return (yield from _least_violating(program, rival, context, deadline))
-    found = yield from _checked(solution.x, context)
-    corner = found
+    corner = found = yield from _checked(solution.x, context)
     for margin in MARGINS if solution.status == OPTIMAL else ():  # a corner may lie outside by rounding
         if not found.violation or (inside := case.solve(NODES, seconds_until(deadline), margin).x) is None:
             break
@@ -111,15 +110,14 @@ def _least_violating(
     found = min(rival, (yield from _checked(closest.x, context)))
     if banded.is_trusted and banded.solution.status == INFEASIBLE and found.violation:
         context.assessment.is_proven = True
-        context.assessment.evidence = (
-            f"{_solver()} showed that the linear ones contradict each other or the bounds"
-        )
+        evidence = f"{_solver()} showed that the linear ones contradict each other or the bounds"
+        context.assessment.evidence = evidence
         # Where other constraints are broken too, the search goes on for a closer point.
         context.is_settled = program.is_complete or found.violation <= 1.001 * closest.bound
     return found
 
 
-def _running_away(program: LinearProgram, context: Context, deadline: float) -> Steps[Candidate | None]:
+def _unbounded_ray(program: LinearProgram, context: Context, deadline: float) -> Steps[Candidate | None]:
     """Return a feasible point, and test a direction from it in which the cost falls without end."""
     directions = program.directions()
     ray = ScaledProgram(directions).solve(NODES, seconds_until(deadline))
@@ -139,7 +137,7 @@ def _running_away(program: LinearProgram, context: Context, deadline: float) -> 
     if is_ray and (yield from evaluated(box.snap(far)[None])).cost < found.cost:
         yield from _accept(found, context)
         moves = {i: "rise" if ray.x[i] > 0 else "fall" for i in np.flatnonzero(ray.x).tolist()}
-        context.assessment.escape, context.is_settled = Escape(moves, []), True
+        context.assessment.escape, context.is_settled = UnboundedRay(moves, []), True
     return found
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from chtcore.handlers import TypedHandler
 from chtcore.handlers.typed import trees_of
 from chtcore.problems.typed.expressions.operations import EVEN_POWER, ODD_POWER
-from chtcore.problems.typed.expressions.parser import Node
+from chtcore.problems.typed.expressions.parser import Tree
 
 SLACK, SMALLEST = Fraction(1, 10**13), Fraction(1, 10**300)  # far more than the error of `math`'s functions
 MOST_BITS = 8000  # of a fraction, which bounds the time that a formula can take
@@ -54,7 +54,7 @@ def _keys(typed: TypedHandler, names: Mapping[str, Fraction]) -> list[Value] | N
         return None
 
 
-def _value(node: Node, names: Mapping[str, Fraction]) -> Value:
+def _value(node: Tree, names: Mapping[str, Fraction]) -> Value:
     if node.kind == "name":
         return _exact(names[node.name])
     if node.kind == "number":
