@@ -9,8 +9,9 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Text, Whole, as_number
 from chtcore.ui.pages.lesson.exercises import GRID, KINDS, Calculation, PracticePair, exercise
-from chtcore.ui.pages.lesson.scene import ANSWER, WINNER, Scene, ask, is_revealed
+from chtcore.ui.pages.lesson.scene import WINNER, Scene, is_revealed
 from chtcore.ui.parts.plane.pair import fixed_plane
+from chtcore.ui.parts.words.questions import ANSWER, ask
 
 WORK = (ANSWER, *(f"my_{step.name}" for step in PracticePair(0, 0, 0, 0).steps))
 SET = Whole(
@@ -19,6 +20,7 @@ SET = Whole(
 PAIR = Choice(
     "pair", "Pair", "1", {str(i + 1): str(i + 1) for i in range(len(KINDS))}, buttons=True, clears=WORK
 )
+WHICH = Choice(ANSWER, "Which is better?", "", {"x1": "x₁", "x2": "x₂", "tie": "A tie"})
 
 
 def scene(page: Page) -> Scene:
@@ -42,22 +44,12 @@ def scene(page: Page) -> Scene:
     current = _verdict_question(page, task) if done == len(steps) else _step_node(page, steps[done])
     is_finished = done == len(steps) and is_revealed(page)
     onward = {**dict.fromkeys(WORK), PAIR.name: (index + 1) % len(KINDS) + 1}
-    work = nodes.box(
-        "stack",
-        given,
-        worked,
-        current,
-        nodes.box("row", nodes.Button("Next pair", onward)) if is_finished else None,
-    )
+    next_pair = nodes.box("row", nodes.Button("Next pair", onward)) if is_finished else None
+    work = nodes.box("stack", given, worked, current, next_pair)
 
     layers = Layers(phi=done == len(steps), line=is_finished)
     figure = plane_chart(pair.scales, "verdict" if is_finished else "blank", layers=layers)
-    return Scene(
-        [fixed_plane(figure, pair if done >= 2 else None)],
-        [page.control(PAIR), page.control(SET)],
-        values,
-        task=work,
-    )
+    return Scene([fixed_plane(figure, pair if done >= 2 else None)], page.each(PAIR, SET), values, task=work)
 
 
 def _field(step: Calculation) -> Text:
@@ -73,9 +65,8 @@ def _step_node(page: Page, step: Calculation) -> Node:
     feedback = "" if typed in ("", "-", "+", "−") else f"**✗ Not yet.** {step.diagnosis(typed)}"
     show = nodes.Button("Just show me", {_field(step).name: f"{step.value:g}"}, style="bare")
     field = replace(page.control(_field(step)), focus=step.name != "y")
-    return nodes.readout(
-        nodes.box("toolbar", field, show), nodes.prose(feedback, "feedback"), style="question"
-    )
+    entry = nodes.box("toolbar", field, show)
+    return nodes.readout(entry, nodes.prose(feedback, "feedback"), style="question")
 
 
 def _verdict_question(page: Page, task: PracticePair) -> Node:
@@ -83,5 +74,4 @@ def _verdict_question(page: Page, task: PracticePair) -> Node:
     if GRID.phi(pair.y, pair.z) == 0:
         height = signed(pair.z + GRID.slope * pair.y)
         explanation += f" z + e·y = {number(pair.z)} + {number(GRID.slope)} · {operand(pair.y)} = {height}."
-    labels = {"x1": "x₁", "x2": "x₂", "tie": "A tie"}
-    return ask(page, "Which is better?", labels, WINNER[pair.verdict], lambda _: explanation)
+    return ask(page, WHICH, WINNER[pair.verdict], lambda _: explanation)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from chtcore.ui.kit.markup import link
-from chtcore.ui.pages.lesson.text import Chapter, Step
+from chtcore.ui.parts.words.steps import Chapter, Step
 
 
 class Place(NamedTuple):
@@ -66,9 +66,8 @@ class Route:
         kept = {name: text for name, text in (settings or {}).items() if name not in flags}
         if self.tour is not None:
             kept["tour"] = self.tour
-        return link(
-            "lesson", **kept | {"step": screen.step.name} | {name: 1 for name in flags if flags[name]}
-        )
+        kept["step"] = screen.step.name
+        return link("lesson", **kept, **{name: 1 for name, is_set in flags.items() if is_set})
 
     def _is_short(self, screen: Place) -> bool:
         if any(screen.chapter.name in each.instead_of for each in self.chapters):
@@ -77,7 +76,9 @@ class Route:
 
     def _way(self, is_short: bool) -> list[Chapter]:
         way = self.long_way
-        for short_way in (each for each in self.chapters if each.instead_of and is_short):
+        if not is_short:
+            return way
+        for short_way in (each for each in self.chapters if each.instead_of):
             skipped = self.skipped_by(short_way)
             way = [short_way if each is skipped[0] else each for each in way if each not in skipped[1:]]
         return way

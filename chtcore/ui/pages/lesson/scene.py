@@ -1,16 +1,19 @@
 """A scene is what Python adds to a step's words: figures, controls, numbers, and the right answer."""
 
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from chtcore.method import GuessedScales
 from chtcore.support.checks import InputError
-from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
-from chtcore.ui.pages.lesson.text import Step
+from chtcore.ui.kit.settings import Choice
+from chtcore.ui.parts.words.questions import ANSWER, ask
+from chtcore.ui.parts.words.steps import Step
 
-ANSWER, SHOWN = "answer", "shown"
 WINNER = {-1: "x1", 1: "x2", 0: "tie"}
+SIDES = {-1: "below", 0: "on", 1: "above"}
 
 Values = Mapping[str, str]
 
@@ -20,8 +23,8 @@ class Scene:
     """`values` fill the placeholders. `asked` and `answered` replace some in the prompt and feedback.
 
     `correct` names the right option, where that can be computed. While it `is_pending`, it is being worked
-    out. An answer clears the settings in `resets`. A link may hold an answer and nothing else, so it is the
-    scene's defaults that must move the figure for each answer. A `task` takes the place of the question.
+    out. An answer clears the settings in `resets`, and the scene gives those settings other defaults for each
+    answer, since a link may hold an answer and nothing else. A `task` takes the place of the question.
     """
 
     figures: Sequence[Node]
@@ -44,11 +47,22 @@ def is_untouched(page: Page) -> bool:
     return page.params.keys() <= {"step", "present", "short", "tour"}
 
 
-def question(page: Page, step: Step, scene: Scene) -> Node | None:
-    """Ask the step's question.
+def strictness(scales: GuessedScales) -> str:
+    """Name the option that says what guessed scales do to the slope."""
+    if math.isclose(scales.slope, scales.grid.slope, rel_tol=1e-5):
+        return "same"
+    return "strict" if scales.slope < scales.grid.slope else "lax"
 
-    A wrong answer gets feedback of its own, and leaves the reader to try again.
-    """
+
+def jump_in_z(change: float, v_max: float) -> str:
+    """Name the option that says which way z jumps, if it does."""
+    if abs(change) < v_max / 2:
+        return "same"
+    return "down" if change < 0 else "up"
+
+
+def question(page: Page, step: Step, scene: Scene) -> Node | None:
+    """Ask the step's question. A wrong answer gets feedback of its own, and the reader may try again."""
     if not step.prompt:
         return None
     correct = scene.correct or next((name for name, option in step.options.items() if option.is_marked), None)
@@ -61,36 +75,5 @@ def question(page: Page, step: Step, scene: Scene) -> Node | None:
     def explain(name: str) -> str:
         return step.fill(step.options[name].feedback, {**values, **scene.answered})
 
-    known = None if scene.is_pending else correct
-    return ask(page, step.fill(step.prompt, values), labels, known, explain, scene.resets)
-
-
-def ask(
-    page: Page,
-    prompt: str,
-    labels: Mapping[str, str],
-    correct: str | None,
-    explain: Callable[[str], str],
-    resets: Sequence[str] = (),
-) -> Node:
-    """`correct` is None while it is being worked out. `explain` gives what to say to an option."""
-    given, changes = page.params.get(ANSWER), dict.fromkeys(resets)
-    if given is None or correct is None:
-        feedback = "Finding out…" * bool(given)
-    elif given in labels:
-        feedback = f"**{'✓ Right.' if given == correct else '✗ Not quite.'}** {explain(given)}"
-    else:
-        feedback = f"**The answer: {labels[correct]}.** {explain(correct)}"
-    buttons = [
-        nodes.Button(label, {**changes, ANSWER: name}, pressed=name == given)
-        for name, label in labels.items()
-    ]
-    is_open = given is None or (given in labels and given != correct)
-    show = nodes.Button("Just show me", {**changes, ANSWER: SHOWN}, style="bare") if is_open else None
-    outcome = nodes.Panel([nodes.prose(feedback, "feedback")], is_live=True)
-    return nodes.box(
-        "readout question moves-figure",
-        nodes.prose(prompt, "prompt"),
-        nodes.box("row", *buttons, show),
-        outcome,
-    )
+    choice = Choice(ANSWER, step.fill(step.prompt, values), "", labels, clears=tuple(scene.resets))
+    return ask(page, choice, None if scene.is_pending else correct, explain)

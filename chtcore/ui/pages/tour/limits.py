@@ -14,6 +14,7 @@ from chtcore.ui.parts.map.bare import label, map_chart
 from chtcore.ui.parts.runs.judge import Judge
 from chtcore.ui.parts.runs.outcome import MapRun, failure_or_typical, play, typical, wins
 from chtcore.ui.parts.runs.tracks import Track, run_player, tally
+from chtcore.ui.parts.words.questions import option_buttons
 from chtcore.ui.parts.words.screen import Screen
 
 MAPS = {"crescent": CRESCENT, "islands": ISLANDS}
@@ -50,7 +51,7 @@ def legal_comes_first(visit: Visit) -> Screen:
 
     def lane(track: Track) -> Node:
         chart, tallies = map_chart(track.exercise, words, f"{track.role}_map", crop=MARGIN), []
-        for state in [*switch.options] * (track in played):
+        for state in switch.options if track in played else ():
             runs = runs_on(track.role, state == "on")
             tallies.append(tally(words, runs, words(f"tally_{state}", wins=wins(runs), runs=len(runs))))
         view = track.view(chart) if track in played else track.still(chart)
@@ -58,7 +59,7 @@ def legal_comes_first(visit: Visit) -> Screen:
 
     figure = [nodes.box("two lanes", *map(lane, tracks)), run_player(page, words, (is_on, chosen), played)]
     if not chosen:
-        bets = [nodes.Button(text, {bet.name: name}, style="option") for name, text in bet.options.items()]
+        bets = option_buttons(bet)
         return Screen(words("lead_rule"), figure, said=[visit.result("question")], actions=bets, style="wide")
     hurt = min(MAPS, key=lambda name: wins(runs_on(name, True)) - wins(runs_on(name, False)))
     verdict = "dropped" if not is_on else "right" if chosen == hurt else "wrong"
@@ -94,21 +95,15 @@ def two_constraints(visit: Visit) -> Screen:
     if is_critical:
         cliff = words.euros(one_digit(exercise.multipliers[1]))
         wall = words.euros(two_digits(RUNS.found.prices[unit][0]))
-        said, action = (
-            [visit.idea(cliff=cliff, wall=wall, unit=words(f"one_{unit}"))],
-            visit.onward(),
-        )
+        said = visit.idea(cliff=cliff, wall=wall, unit=words(f"one_{unit}"))
+        action = visit.onward()
     elif run.is_won:
-        said, action = (
-            [nodes.prose(words("works", **example, saving=saving))],
-            visit.button("to_metres", {units.name: "m"}),
-        )
+        said = nodes.prose(words("works", **example, saving=saving))
+        action = visit.button("to_metres", {units.name: "m"})
     else:
-        said, action = (
-            [nodes.prose(words("fails", **example, saving=saving))],
-            visit.button("to_critical", {judges.name: "critical"}),
-        )
+        said = nodes.prose(words("fails", **example, saving=saving))
+        action = visit.button("to_critical", {judges.name: "critical"})
     values = {"limit": f"{THICKEST_WALL:g}", "price": words.euros(WALLED_PRICE), "saving": saving}
     lead = words("lead_critical" if is_critical else "lead", **values)
     back = visit.button("one_price", {judges.name: None}, "bare") if is_critical else None
-    return Screen(lead, [view, film], [page.control(units)], [tally(words, runs), *said], [action, back])
+    return Screen(lead, [view, film], [page.control(units)], [tally(words, runs), said], [action, back])
