@@ -61,7 +61,7 @@ def _implied(program: LinearProgram, values: Iterable[Affine]) -> dict[int, tupl
     """Return the bounds that follow for their columns if all these values are at most zero."""
     found: dict[int, tuple[float, float]] = {}
     for value in values:
-        least = {j: factor * program.columns[j][factor < 0] for j, factor in value.terms.items()}
+        least = {j: factor * program.columns[j][1 if factor < 0 else 0] for j, factor in value.terms.items()}
         finite = [value.constant, *filter(math.isfinite, least.values())]
         room, unbounded = SLACK * sum(map(abs, finite)) - sum(finite), len(least) + 1 - len(finite)
         for j, factor in value.terms.items():

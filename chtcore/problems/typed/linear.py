@@ -83,7 +83,7 @@ class _Converter:
 
     def _inequality(self, constraint: Constraint) -> None:
         value = self._affine(constraint.difference) - Affine(constraint.stated_tolerance or 0.0)
-        gap = constraint.is_strict / constraint.denominator if constraint.denominator else 0.0
+        gap = 1 / constraint.denominator if constraint.is_strict and constraint.denominator else 0.0
         self._program.constrain(value + Affine(gap))
 
     def _variable(self, i: int) -> Affine:

@@ -166,7 +166,8 @@ def carry_out(
 def _advance(run: Run, callback: Callable[[Result], Any] | None) -> None:
     is_occasional = isinstance(callback, Occasional)
     while callback and not run.stopped:
-        run.advance(run.evaluations + run.callback_interval + is_occasional * run.evaluations // 50)
+        pause = run.evaluations // 50 if is_occasional else 0
+        run.advance(run.evaluations + run.callback_interval + pause)
         if callback(run.result()) and not run.stopped:
             run.evaluator.stopped = "interrupted"
     run.advance(run.max_evals)
