@@ -17,8 +17,9 @@ SLACK = 1e-6  # of a row's terms, so that rounding never cuts a point off
 def tightened(program: LinearProgram, cutoff: float = math.inf) -> LinearProgram:
     """Return a program that still allows every feasible point whose cost is at most `cutoff`."""
     narrow = program.case({})
-    values = [row.value * sign for row in program.rows for sign in (1.0, -1.0)[: 1 + row.is_equality]]
-    values += [program.cost - Affine(cutoff)] * (cutoff < math.inf)
+    values = [side for row in program.rows for side in row.sides]
+    if cutoff < math.inf:
+        values.append(program.cost - Affine(cutoff))
     for _ in range(PASSES):
         _narrow(narrow, _implied(narrow, values))
         for conditions in program.switches.values():
@@ -60,7 +61,7 @@ def _implied(program: LinearProgram, values: Iterable[Affine]) -> dict[int, tupl
     """Return the bounds that follow for their columns if all these values are at most zero."""
     found: dict[int, tuple[float, float]] = {}
     for value in values:
-        least = {j: factor * program.columns[j][factor < 0] for j, factor in value.terms.items()}
+        least = {j: factor * program.columns[j][1 if factor < 0 else 0] for j, factor in value.terms.items()}
         finite = [value.constant, *filter(math.isfinite, least.values())]
         room, unbounded = SLACK * sum(map(abs, finite)) - sum(finite), len(least) + 1 - len(finite)
         for j, factor in value.terms.items():
