@@ -43,6 +43,7 @@ def imports(path):
             yield from ([*node.module.split("."), alias.name] for alias in node.names)
 
 
+@pytest.mark.slow
 def test_imports_point_one_way():
     for path in SOURCES:
         part = part_of(path)
@@ -107,6 +108,7 @@ def run_pages(links, blocked, check="pass"):
 import json, sys
 from urllib.parse import parse_qsl
 sys.modules.update(dict.fromkeys({blocked}))
+import pytest
 from chtcore.ui.kit.exchange import Reader, answer
 from chtcore.ui.parts.site import SITE
 for link in {links}:
@@ -123,11 +125,13 @@ for link in {links}:
     assert ran.returncode == 0 and not ran.stderr, ran.stderr
 
 
+@pytest.mark.slow
 def test_pages_that_run_nothing_do_not_import_numba():
     links = ["", "plane", "lesson", "compare", "problem", "results", "notes", "technique", "front"]
     run_pages(links, ["streamlit", "starlette"], "assert 'numba' not in sys.modules, link")
 
 
+@pytest.mark.slow
 def test_pages_give_their_trees_with_numpy_alone():
     blocked = ["streamlit", "starlette", "scipy", "pandas", "numba", "plotly", "cloudpickle", "threadpoolctl"]
     links = ["", "plane?xi=0.3", "compare", "compare?view=population", "problem", "tour?stop=9&part=4"]

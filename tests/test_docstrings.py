@@ -53,6 +53,7 @@ def test_an_offered_name_has_its_parameters_its_return_and_an_example(offered):
 
 
 @pytest.mark.parametrize("name", WITH_EXAMPLES)
+@pytest.mark.slow
 def test_the_examples_in_docstrings_give_what_they_show(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     tried = doctest.testmod(import_module(name))

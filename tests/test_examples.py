@@ -55,6 +55,7 @@ def test_every_block_is_of_a_kind_that_is_run():
 
 
 @pytest.mark.parametrize("page", sorted(dict(blocks("python"))))
+@pytest.mark.slow
 def test_python_runs_in_order_and_prints_what_is_shown(page, tmp_path, monkeypatch, capsys):
     """Only a study needs a Python of its own, since its workers import the script."""
     script = "\n".join(code for _, code in blocks("python", of=page))

@@ -32,8 +32,11 @@ class View:
         ]
 
     def text(self, style=""):
-        parts = [n.get("text") or n.get("html") or n.get("label") or "" for n in self.nodes(style=style)]
-        return html.unescape(re.sub(r"<[^>]*>", "", "\n".join(parts))).replace("\u00a0", " ")
+        def own(node):
+            shown = html.unescape(re.sub(r"<[^>]*>", "", node.get("html", "")))
+            return node.get("text") or shown or node.get("label") or ""
+
+        return "\n".join(map(own, self.nodes(style=style))).replace("\u00a0", " ")
 
     def chart(self, role):
         return next(node for node in self.nodes("chart") if node["role"] == role)

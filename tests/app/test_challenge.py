@@ -32,6 +32,7 @@ def stars(level, seed, settings, par):
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("level", range(1, len(LEVELS) + 1))
+@pytest.mark.slow
 def test_par_can_be_reached_but_not_by_the_defaults_or_the_last_levels_answer(level, seed):
     par = LEVELS[level - 1].par or par_against(list(rivals_rounds(level, seed)))
     assert any(stars(level, seed, each, par) == 3 for each in answers(level, seed))

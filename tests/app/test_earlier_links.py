@@ -12,6 +12,7 @@ NOT_SETTINGS = {"step", "chapter", "answer"}  # these name the lesson's screen
 
 
 @pytest.mark.parametrize("address", LINKS)
+@pytest.mark.slow
 def test_an_earlier_link_opens_with_its_settings_in_force(visit, monkeypatch, address):
     used, read = {}, Page.__getitem__
 

@@ -37,6 +37,7 @@ def as_problem(exercise):
 
 
 @pytest.mark.parametrize("name", EXERCISES)
+@pytest.mark.slow
 def test_the_star_is_the_optimum_and_the_cliff_its_critical_slope(name):
     exercise, problem = EXERCISES[name], as_problem(EXERCISES[name])
     found = minimize(problem, max_evals=1500, x0=exercise.optimum)
@@ -70,6 +71,7 @@ def test_runs_go_at_the_engines_pace(price):
 
 
 @pytest.mark.parametrize("recording", [home.RACE, tour.RUNS], ids=lambda each: each.name)
+@pytest.mark.slow
 def test_a_recording_is_the_live_work(recording):
     is_current = recording.stored_text() == recording.live_text()
     assert is_current, f"Record it again: python -m chtcore.ui.pages.{recording.name}.opening"

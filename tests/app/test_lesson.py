@@ -56,6 +56,7 @@ def test_every_question_has_its_answer_listed_here():
 
 
 @pytest.mark.parametrize("name", ANSWERS)
+@pytest.mark.slow
 def test_each_mistake_gets_words_of_its_own_and_moves_the_figure(visit, name):
     asked, said = visit(f"lesson?step={name}"), set()
     for answer in STEPS[name].options:
@@ -79,6 +80,7 @@ def test_each_mistake_gets_words_of_its_own_and_moves_the_figure(visit, name):
         ("units&problem=G11", "Not at all"),
     ],
 )
+@pytest.mark.slow
 def test_a_steps_other_cases_have_the_answers_that_they_are_written_for(visit, settings, answer):
     assert visit(f"lesson?answer=shown&step={settings}").text("feedback").startswith(f"The answer: {answer}.")
 

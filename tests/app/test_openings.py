@@ -35,6 +35,7 @@ def jobs(monkeypatch):
 @pytest.mark.parametrize(
     "recording", [run.RUN, landscape.RUN, schedule.RUNS, front.SEARCHES], ids=lambda each: each.name
 )
+@pytest.mark.slow
 def test_a_recording_is_the_live_work(recording):
     is_current = (
         recording.stored_text() == recording.live_text()
@@ -43,6 +44,7 @@ def test_a_recording_is_the_live_work(recording):
 
 
 @pytest.mark.parametrize("chosen", recorded_problems(), ids=lambda each: each.problem.name)
+@pytest.mark.slow
 def test_a_recorded_optimum_is_one_and_has_the_slope_that_is_measured_there(chosen):
     """If this fails, record them again: python -m chtcore.ui.parts.runs.known_optima"""
     problem = chosen.problem

@@ -36,6 +36,7 @@ VIEWS = [
 
 
 @pytest.mark.parametrize("address", VIEWS)
+@pytest.mark.slow
 def test_a_view_draws_without_a_notice_and_describes_its_figures(visit, address):
     view = visit(address, finish=False)
     assert view.notices == []
@@ -68,6 +69,7 @@ def test_junk_in_any_setting_gets_a_message_and_never_a_fault(visit, address):
         assert view.notices and not any("fault of ours" in notice for notice in view.notices), junk
 
 
+@pytest.mark.slow
 def test_every_link_in_the_docs_and_the_notes_opens(visit):
     documents = [path.read_text(encoding="utf-8") for path in (APP_FOLDER / "docs").glob("*.md")]
     addresses = {found for text in documents for found in re.findall(rf"\({APP_ADDRESS}([^)]*)\)", text)}
@@ -110,10 +112,12 @@ def test_the_app_gives_the_same_run_as_the_library(visit):
         ("sweep=cliff&problem=G08", "no tolerance is critical"),
     ],
 )
+@pytest.mark.slow
 def test_a_sweep_ends_in_a_conclusion(visit, settings, conclusion):
     assert conclusion in visit(f"schedule?{settings}").text()
 
 
+@pytest.mark.slow
 def test_a_row_run_again_matches_the_recorded_one(visit):
     live = visit("results?view=tables&table=4&row=G06").nodes(style="readout")[0]
     _, recorded, fresh = (
@@ -175,6 +179,7 @@ def one_search(monkeypatch):
 
 @pytest.mark.usefixtures("one_search")
 @pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.slow
 def test_an_awkward_problem_works_on_every_page(visit, name):
     fields = {"constraints": "", "sense": "minimize"} | AWKWARD[name]
     own = own_settings(from_fields(**fields))
@@ -212,6 +217,7 @@ def test_exported_python_solves_the_typed_problem(visit):
     assert ran["result"].f == pytest.approx(21815.4, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_a_damaged_or_inflating_link_gets_a_message(visit):
     whole = own_settings(from_fields(objective="x", variables="x in [0, 1]", constraints="x >= 0.5"))["src"]
     bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 10**8)).decode()

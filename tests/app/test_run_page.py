@@ -60,6 +60,7 @@ def test_a_walk_draws_the_mutant_from_its_donors_and_gives_the_handlers_verdict(
 
 
 @pytest.mark.parametrize("settings", ["optimiser=swarm", "optimiser=annealing", "methods=auto", "methods=A4"])
+@pytest.mark.slow
 def test_a_walk_leaves_out_the_donors_where_they_are_not_known(visit, settings):
     view = visit(f"run?problem=G24&budget=3000&{settings}", action="walk")
     assert "2. The trial" in view.text() and "donors" not in view.text() and view.notices == []

@@ -11,6 +11,7 @@ from chtcore.ui.parts.words.steps import read_lesson
 
 
 @pytest.mark.parametrize("problem", ["cabin_exact", "ring", "islands", "G06", "G08", "G11", "G24", "G15"])
+@pytest.mark.slow
 def test_landscapes_words_follow_its_map_at_every_tolerance(visit, problem):
     (slider,) = [
         each for each in visit(f"landscape?problem={problem}").nodes("slider") if each["name"] == "xi"
@@ -62,6 +63,7 @@ SWEEPS = [
 
 
 @pytest.mark.parametrize("settings", SWEEPS)
+@pytest.mark.slow
 def test_schedule_names_only_a_best_that_leads_in_its_figure(visit, settings):
     view = visit(f"schedule?{settings}")
     said, (bars, errors, violations) = view.text("conclusion"), figure_of(view)

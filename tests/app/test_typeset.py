@@ -62,6 +62,7 @@ def test_a_name_is_shown_as_it_was_typed(name):
 
 @settings(max_examples=30)
 @given(formulations())
+@pytest.mark.slow
 def test_any_problem_gives_sound_mathml(formulation):
     whole = shown(formulation)
     assert all(len(each) == PARTS[each.tag] for each in whole.iter() if each.tag in PARTS)

@@ -186,6 +186,7 @@ def challenge(visit, level, seed, settings):
 
 
 @pytest.mark.parametrize("level", range(1, 6))
+@pytest.mark.slow
 def test_each_diagnosis_is_true_across_the_sliders(visit, level):
     names = LEVELS[level - 1].settings
     ranges = [(0, 1) if name == "legal" else prices(1e-4, 1e5, 12 // len(names)) for name in names]
@@ -214,6 +215,7 @@ def test_the_island_under_the_star_is_magnified_before_any_run(visit):
 
 
 @pytest.mark.parametrize("level", range(1, len(LEVELS) + 1))
+@pytest.mark.slow
 def test_following_the_advice_earns_three_stars(level):
     """The student reads only the words, and takes a shorter step each time that they have gone too far."""
     words, names = Words.read("challenge.toml", f"level{level}"), LEVELS[level - 1].settings

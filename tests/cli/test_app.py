@@ -83,6 +83,7 @@ def test_the_address_that_is_printed_can_be_opened(launches, monkeypatch, host, 
     assert {f"--server.address={host}", f"--browser.serverAddress={shown}"} <= set(launches[0])
 
 
+@pytest.mark.slow
 def test_compile_leaves_a_later_run_nothing_to_compile(capsys):
     assert main(["compile", "G24"]) == 0 and "1 of the built-in problems" in capsys.readouterr().out
     code = (

@@ -48,6 +48,10 @@ FILES = [*example_files().values(), Path(__file__).parent / "stored" / "format_1
 def formulations(draw):
     objective, left, right, defined = (draw(formulas).text for _ in range(4))
     third, fourth = draw(st.lists(st.sampled_from(AWKWARD_NAMES), min_size=2, max_size=2, unique=True))
+    if "e" in (third, fourth):  # then 25e-2 has two readings, and is asked about
+        objective, left, right, defined = (
+            text.replace("25e-2", "0.25") for text in (objective, left, right, defined)
+        )
     low, high = sorted(draw(st.floats(-1e300, 1e300)) for _ in range(2))
     return Formulation(
         draw(st.text(max_size=20)).strip(),

@@ -132,6 +132,7 @@ def test_an_expression_works_up_to_each_limit_and_names_it_beyond(at_limit, past
 
 
 @pytest.mark.filterwarnings("error")
+@pytest.mark.slow
 def test_any_text_is_evaluated_or_pointed_at():
     rng = random.Random(1)
     likely = [

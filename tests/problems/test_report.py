@@ -70,6 +70,7 @@ def priced(**fields):
         ("maximize", "3*x + y", "2*x + y <= {}"),
     ],
 )
+@pytest.mark.slow
 def test_a_price_is_what_moving_the_limit_really_gains(sense, objective, rule):
     def solve(limit):
         fields = {"objective": objective, "variables": "x in [0, 9]\ny in [0, 9]", "sense": sense}

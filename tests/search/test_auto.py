@@ -71,6 +71,7 @@ def test_a_hundred_evaluations_solve_a_smooth_problem_of_any_scale(scale):
     assert result.f / scale == pytest.approx(-3.2, abs=1e-8)
 
 
+@pytest.mark.slow
 def test_multiplying_f_by_a_power_of_two_repeats_the_run_exactly():
     plain, scaled = [], []
     minimize(corner(plain), max_evals=6000, seed=101)
@@ -198,6 +199,7 @@ def test_an_error_on_the_other_thread_reaches_the_caller():
         steps.send(0)
 
 
+@pytest.mark.slow
 def test_scipy_loads_on_first_use_and_an_open_run_lets_python_exit():
     code = """
 import sys
@@ -214,6 +216,7 @@ run.advance(42)
 @pytest.mark.parametrize(
     "name", ["boundary", "islands", "ring", "corridor", "G01", "G10", "G13", "G17", "G21"]
 )
+@pytest.mark.slow
 def test_known_problems_plain_and_disguised(name):
     problem = get_problem(name)
     for seed in (101, 102):
@@ -235,6 +238,7 @@ def test_a_disguise_hides_the_problem_and_keeps_its_values():
 
 
 @pytest.mark.parametrize("name", ABLATIONS)
+@pytest.mark.slow
 def test_each_ablation_is_another_method_that_works(name):
     problem = get_problem("boundary")
     method = ABLATIONS[name].build(problem)
@@ -249,6 +253,7 @@ def run_on_g08(**switches):
 
 
 @pytest.mark.parametrize("switch", ["local_steps", "learning", "restarts"])
+@pytest.mark.slow
 def test_each_switch_changes_the_run(switch):
     assert run_on_g08() != run_on_g08(**{switch: False})
 
@@ -262,6 +267,7 @@ def test_the_fallback_follows_a_population_that_collapsed_outside_with_a_strict_
 
 
 @pytest.mark.parametrize("handler", [Pi(samples=100), EpsilonLevel(), StaticPenalty(), StochasticRanking()])
+@pytest.mark.slow
 def test_any_handler_fits(handler):
     result = minimize(corner([]), Auto(handler), 15_000, seed=101)
     assert result.f == pytest.approx(-3.2)

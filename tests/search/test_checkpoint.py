@@ -35,6 +35,7 @@ def path(tmp_path):
 
 @pytest.mark.parametrize("method", ["auto", "stochastic", "CHT5", "A4", "critical", CmaEs(), ParticleSwarm()])
 @pytest.mark.parametrize("interrupt_at", [17, 43, 500])  # in a first batch, in auto's local step, and later
+@pytest.mark.slow
 def test_a_resumed_run_is_the_same(path, method, interrupt_at):
     calls = []
     assert minimize(counted(calls, interrupt_at), method, BUDGET, checkpoint=path).stopped == "interrupted"

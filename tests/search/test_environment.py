@@ -79,6 +79,7 @@ def test_a_full_or_damaged_kernel_cache_costs_only_time(new_kernel, tmp_path):
         assert path.stat().st_size > 50
 
 
+@pytest.mark.slow
 def test_a_change_in_the_method_renews_the_kernels(tmp_path):
     package = Path(chtcore.__file__).parent
     shutil.copytree(package, tmp_path / "chtcore", ignore=shutil.ignore_patterns("__pycache__"))

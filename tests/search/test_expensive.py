@@ -59,6 +59,7 @@ def test_a_simulation_that_returns_something_else(returned, message):
     "objective",
     [lambda x: np.abs(x - 0.3).sum(), lambda x: np.float32(x @ x + 1), lambda x: np.floor(9 * x) @ x],
 )
+@pytest.mark.slow
 def test_a_rough_function_is_not_taken_for_a_noisy_one(objective):
     seen = []
     result = minimize(Problem(lambda x: seen.append(tuple(x)) or objective(x), [(-2, 2)] * 4), max_evals=4000)
@@ -164,6 +165,7 @@ def test_an_error_in_the_function_carries_the_best_point(options):
         (lambda: Problem(lambda x: x[:, 0] ** 2, BOX, lambda x: 1 - x, vectorized=True), {}),
     ],
 )
+@pytest.mark.slow
 def test_the_run_is_the_same_with_any_workers(make, options):
     with ThreadPoolExecutor(3) as threads:
         runs = [minimize(make(), max_evals=400, workers=w, **options).to_dict() for w in (1, 3, threads.map)]

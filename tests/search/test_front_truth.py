@@ -114,6 +114,7 @@ def portfolio(size):
     [(knapsack, 300, 30_000, True), (portfolio, 60, 30_000, True), (knapsack, 10, 8000, False),
      (portfolio, 4, 15_000, False)],
 )  # fmt: skip
+@pytest.mark.slow
 def test_only_a_front_that_is_still_moving_says_so(kind, size, budget, is_moving):
     front = pareto_front(kind(size), max_evals=budget)
     assert front.still_moving == ("still moving" in front.message) == is_moving

@@ -55,6 +55,7 @@ def test_scans_cross_the_ridges_that_hold_local_steps(line_scans):
     ],
     ids=["maximised", "holes", "huge", "constant limit", "too narrow for a scan to hit", "whole and fixed"],
 )
+@pytest.mark.slow
 def test_scans_find_the_deepest_dip(problem, scans):
     result = minimize(problem, max_evals=12_000)
     assert result.feasible and result.x == pytest.approx(CENTRE, abs=0.06) and scans

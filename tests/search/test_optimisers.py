@@ -52,6 +52,7 @@ def test_every_evaluation_is_counted_inside_the_box_and_the_best_ever_is_returne
 
 
 @pytest.mark.parametrize("method", PRESETS)
+@pytest.mark.slow
 def test_a_seed_gives_one_run_however_it_is_cut(method):
     problem = get_problem("G05")
     whole, run = minimize(problem, method, 4000, seed=3), Run(problem, method, 4000, 3)
@@ -62,6 +63,7 @@ def test_a_seed_gives_one_run_however_it_is_cut(method):
 
 @pytest.mark.parametrize("method", ["CHT1", "CHT2", "CHT3", "printed", "A1", "A3"])
 @pytest.mark.parametrize(("name", "target"), [("G05", None), ("G13", 0.06), ("G22", None), ("C21", None)])
+@pytest.mark.slow
 def test_the_compiled_loop_is_the_same_run_as_single_steps(method, name, target, monkeypatch):
     problem, calls, compiled = get_problem(name), [], de.compiled_loop
     monkeypatch.setattr(de, "compiled_loop", lambda: calls.append(1) or compiled())

@@ -38,6 +38,7 @@ def solved(objective, variables, constraints="", **options):
 
 @settings(max_examples=80)
 @given(FORMULAS, st.lists(RULES, max_size=3))
+@pytest.mark.slow
 def test_milp_agrees_with_trying_every_point(objective, rules):
     problem, result = solved(objective, VARIABLES, ";".join(rules))
     every = problem.evaluate(POINTS)
@@ -100,6 +101,7 @@ def test_starting_a_run_does_not_wait_for_milp(monkeypatch):
 
 
 @pytest.mark.parametrize("is_plain", [False, True])
+@pytest.mark.slow
 def test_no_proof_of_a_random_piecewise_linear_problem_is_false(is_plain):
     outcomes = [outcome(random_case(seed, is_plain)) for seed in range(40)]
     assert set(outcomes) <= {"proven", "proven infeasible", "no proof"} and outcomes.count("no proof") <= 4
@@ -112,6 +114,7 @@ def test_problems_on_which_a_big_m_misleads_highs(seed):
 
 @settings(max_examples=10)
 @given(st.integers(0, 10**6))
+@pytest.mark.slow
 def test_widening_the_bounds_never_makes_a_proven_answer_worse(seed):
     least = np.inf
     for bound in BOUNDS[::2]:

@@ -29,6 +29,7 @@ def test_every_file_has_its_answer():
 
 
 @pytest.mark.parametrize("name", FILES)
+@pytest.mark.slow
 def test_problem_files(name):
     result = minimize(load_problem(FOLDER / f"{name}.toml"))
     assert (
@@ -39,6 +40,7 @@ def test_problem_files(name):
 
 
 @pytest.mark.parametrize("name", ["assignment", "giant_item", "zero_or_lot"])
+@pytest.mark.slow
 def test_discrete_problems_whose_formulas_are_hidden(name):
     source = load_problem(FOLDER / f"{name}.toml")
     f, g, h = (lambda x, part=part: getattr(source.evaluate(x), part) for part in "fgh")
@@ -74,6 +76,7 @@ def test_a_pressure_vessel_from_stock_plates():
         (Problem(lambda x: (x[0] - 50) ** 2 + x[1], [Values([1, 47, 1e6]), (3, None)]), [47, 3]),
     ],
 )
+@pytest.mark.slow
 def test_open_and_wide_ranges(problem, x):
     result = minimize(problem, max_evals=2000)
     assert (result.x, result.warnings) == (pytest.approx(x, rel=1e-5), ())
@@ -138,6 +141,7 @@ def test_portfolio_weights_that_sum_to_one(size, has_jac, budget):
     assert minimize(problem, max_evals=budget, target=by_slsqp + 1e-3 * abs(by_slsqp)).stopped == "target"
 
 
+@pytest.mark.slow
 def test_single_precision_costs_little_more():
     double, single = (minimize(bowl(kind)) for kind in (np.float64, np.float32))
     assert single.f == pytest.approx(double.f, rel=1e-6) and single.evaluations <= 5 * double.evaluations

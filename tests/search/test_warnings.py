@@ -176,6 +176,7 @@ def test_a_far_optimum_is_not_taken_for_none(objective, constraints):
         ("exp(-1e6*k - 1e8*m)", "k in [0, 1]; m in [0, 1]", []),
     ],
 )
+@pytest.mark.slow
 def test_a_variable_that_acts_only_near_one_end(left, variables, x):
     result = solved(f"(a*{left} - 50)^2 + (a - 100)^2", f"{variables}; a in [0, 200]", target=1e-9)
     assert result.stopped == "target" and result.x[: len(x)] == pytest.approx(x, rel=1e-5, abs=0)
@@ -185,6 +186,7 @@ def test_a_variable_that_acts_only_near_one_end(left, variables, x):
     ("objective", "rule", "f"),
     [("x^2*y", "x^2 + 2*y^2 == 6", -4), ("-exp(-x^2 - y^2)", "x + y == 1", -0.6065)],
 )
+@pytest.mark.slow
 def test_a_textbook_exercise_stops_soon(objective, rule, f):
     result = solved(objective, "x free; y free", rule, max_evals=20_000)
     assert (result.stopped, result.f) == ("converged", pytest.approx(f, rel=1e-3))

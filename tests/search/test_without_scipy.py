@@ -39,6 +39,7 @@ def on_the_page():
         yield path.stem, " ".join(texts(reply["tree"]))
 
 
+@pytest.mark.slow
 def test_the_page_gives_each_files_answer_or_says_that_the_budget_ran_out():
     from benchmarks.hard_kinds import FILES
 
@@ -70,6 +71,7 @@ def solved(problem, monkeypatch, budget):
         return minimize(problem, AutoWithoutSciPy(), budget)
 
 
+@pytest.mark.slow
 def test_linear_programs_get_scipys_verdict(monkeypatch):
     from tests.search.linear_programs import KINDS, linear_program, verdict_of
 

@@ -39,6 +39,7 @@ def wait_for_runs(folder, count):
         time.sleep(0.005)
 
 
+@pytest.mark.slow
 def test_two_workers_give_the_same_file_and_pandas_reads_it(expected, tmp_path):
     study = run_study(PLAN, tmp_path, workers=2)
     assert (tmp_path / "runs.csv").read_bytes() == expected
@@ -53,6 +54,7 @@ def test_two_workers_give_the_same_file_and_pandas_reads_it(expected, tmp_path):
 
 
 @pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGINT])
+@pytest.mark.slow
 def test_a_killed_study_resumes_with_nothing_lost_or_doubled(expected, tmp_path, blow):
     command = ["study", "run", *OPTIONS, "--workers", "2", "--out", str(tmp_path)]
     with subprocess.Popen([sys.executable, "-m", "chtcore", *command], stderr=subprocess.PIPE) as process:
@@ -86,6 +88,7 @@ def test_a_full_disk_gets_a_message_and_the_study_resumes(expected, tmp_path, mo
     assert (tmp_path / "runs.csv").read_bytes() == expected
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_file_though_a_worker_dies(expected, tmp_path):
     options = {
         "host": "127.0.0.1",
@@ -188,6 +191,7 @@ def test_bad_commands_get_a_message(words, message, tmp_path, monkeypatch, capsy
     assert message in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_run_that_goes_on_after_success_keeps_its_evaluations_to_success(tmp_path):
     plan = Plan(["G06", "G11"], ["CHT1", "auto"], runs=2, max_evals=12_000)
     stopping = run_study(plan, tmp_path / "stopping", workers=1).runs

@@ -108,6 +108,7 @@ def is_on_cec2017(name):
         if not all(map(uses_blas, plan.methods))
     ],
 )
+@pytest.mark.slow
 def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
     def drawn(runs):
         """Not a row that other seeds share, since any working code would end there too."""
@@ -141,6 +142,7 @@ def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
         pytest.param("auto-d30", "problem == 'C01' and seed == 1", 0.5, marks=pytest.mark.official_data),
     ],
 )
+@pytest.mark.slow
 def test_rows_with_local_steps_rerun_alike(name, rows, margin, request):
     """On another processor, runs that use BLAS agree only in outcome."""
     if is_on_cec2017(name):
@@ -203,6 +205,7 @@ def test_one_command_prints_every_verdict_and_the_matches_at_each_size(capsys):
     assert re.findall(r"^(\d+),\d+,tuned,2\d,", printed_lines, re.MULTILINE) == ["10", "30", "50", "100"]
 
 
+@pytest.mark.slow
 def test_the_recorded_critical_slopes_are_what_the_library_finds():
     recorded, fresh = recorded_slopes(), measure_slopes()
     assert critical_tolerances() == pytest.approx(recorded.set_index("problem")["critical_xi"].to_dict())

@@ -143,7 +143,7 @@ class Player(Node):
     length: int
     total: int | None
     poster: Frame | str | None = None  # frames that are already JSON get none
-    waiting: str = "Preparing the optimiser…"
+    waiting: str = ""
     clears: Sequence[str] = ()
     autoplay: bool = False
     brief: Brief | None = None

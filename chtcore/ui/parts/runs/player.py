@@ -9,6 +9,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Whole
 from chtcore.ui.parts.words.phrases import Words
 
+WAITING = "Preparing the optimiser…"
 RATE = 8  # frames a second
 REST = 0.7  # seconds for which a dragged setting must stand still before its run is replayed
 
@@ -40,7 +41,7 @@ def player(
     frames = [frame(i) for i in range(first, count)] if is_wanted else []
     poster = frame(count - 1) if first < count and expected is None else None
     total = count if expected is None else None
-    return Player(name, link_name, first, frames, expected or count, total, poster)
+    return Player(name, link_name, first, frames, expected or count, total, poster, WAITING)
 
 
 def brief_player(
