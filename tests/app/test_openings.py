@@ -114,7 +114,7 @@ def test_run_opens_where_l_is_tilted_and_the_techniques_differ(visit):
     charts = view.frames[int(view.reply["params"]["frame"])]["charts"]
     duels = {mark.get("meta"): mark for mark in charts["duels"]["marks"]}
     (now,) = charts["tolerance"]["marks"]
-    assert duels["line"]["y"][0] > 0.05 and now["y"][0] > 0.2 and len(duels["differs"]["customdata"]) >= 1
+    assert duels["line pi"]["y"][0] > 0.05 and now["y"][0] > 0.2 and len(duels["differs"]["customdata"]) >= 1
     rules, pi = (
         np.linalg.norm(np.transpose([mark["x"], mark["y"]]) - get_problem("cabin_exact").best_x, axis=1)
         for mark in charts["map"]["marks"][:2]

@@ -43,17 +43,16 @@ def test_two_embeds_of_one_page_each_keep_their_own_draft(open_page, server):
     page = open_page(None)
     sources = "problem?embed=true", link("problem", embed="true", objective="b + 7")
     course = "".join(f'<iframe width="1200" height="600" src="{server}{each}"></iframe>' for each in sources)
-    page.route("**/course", lambda route: route.fulfill(content_type="text/html", body=course))
-    page.goto(server + "course")
+    page.set_content(course)
     fields = [page.frame_locator("iframe").nth(i).get_by_label("Objective", exact=True) for i in (0, 1)]
     example = fields[0].input_value()
     fields[1].fill("b + 8")
     fields[1].blur()
     page.reload()
+    page.set_content(course)
     expect(fields[1]).to_have_value("b + 8")
     expect(fields[0]).to_have_value(example)
     assert example != "b + 7"
-    page.unroute("**/course")
 
 
 def test_a_draft_of_the_wrong_shape_is_passed_over(open_page, server):

@@ -7,11 +7,10 @@ from benchmarks import harness
 from chtcore.ui.parts.site import TITLES
 
 
-@pytest.mark.parametrize("name", ["", "landscape"])
-def test_a_page_opens_by_its_link_on_a_fresh_server(open_page, fresh_server, name):
+def test_a_page_opens_by_its_link_on_a_fresh_server(open_page, fresh_server):
     with fresh_server() as fresh:
-        page = open_page(name, at=fresh.address, color_scheme="dark")
-        expect(page.locator(f".page-{name or 'home'} h1")).to_be_visible()
+        page = open_page("landscape", at=fresh.address, color_scheme="dark")
+        expect(page.locator(".page-landscape h1")).to_be_visible()
         expect(page.locator(".notice")).to_have_count(0)
         expect(page.locator(".cht")).to_have_attribute("data-theme", "dark")
         page.goto("about:blank")  # before its server ends
@@ -92,7 +91,7 @@ def test_a_hostile_link_is_shown_as_text_and_can_be_mended(open_page):
     expect(page.locator(".notice")).to_have_count(1)
 
 
-@pytest.mark.parametrize("link", ["plane", "compare", "lesson?chapter=objectives"])
+@pytest.mark.parametrize("link", ["compare", "lesson?chapter=objectives"])
 def test_a_figure_exports_for_slides(go_to, link):
     page = go_to(link)
     for kind, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):

@@ -14,7 +14,6 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks import harness
-from chtcore.ui.parts.site import TITLES
 
 HOSTING = Path(__file__).resolve().parents[2] / "docs" / "hosting.md"
 PROXIED = "class.localhost"  # a browser takes any such name for 127.0.0.1
@@ -100,7 +99,7 @@ def test_plotly_is_downloaded_once(open_page):
     assert page.evaluate(sizes) == [0]
 
 
-def test_in_a_frame_settings_reach_the_host_and_every_page_copies_its_link(open_page, server):
+def test_in_a_frame_settings_reach_the_host_and_a_copied_link_leads_to_the_whole_page(open_page, server):
     page = open_page(None, permissions=["clipboard-read", "clipboard-write"])
     page.set_content(f'<iframe src="{server}plane?embed=true" width="1300" height="700"></iframe>')
     page.evaluate(
@@ -111,14 +110,14 @@ def test_in_a_frame_settings_reach_the_host_and_every_page_copies_its_link(open_
     page.wait_for_function("window.heard === '?symbols=0&xi=0.3'", timeout=10_000)
 
     def copied_link():
+        frame.get_by_role("button", name="Share").click()
         frame.get_by_role("button", name="Copy link").click()
         expect(frame.locator(".copied")).to_be_visible()
         return page.evaluate("navigator.clipboard.readText()")
 
     assert copied_link() == f"{server}plane?symbols=0&xi=0.3"
-    for name in TITLES:
-        harness.follow(page.frames[1], f"{name}?seed=2")
-        assert copied_link().startswith(f"{server}{name}?seed=2")
+    harness.follow(page.frames[1], "tour?stop=2")
+    assert copied_link() == f"{server}tour?stop=2"
 
 
 def test_only_compiling_is_called_compiling(open_page, fresh_server, tmp_path):

@@ -47,7 +47,7 @@ def test_a_slider_acts_while_it_moves(go_to):
 @pytest.mark.parametrize(
     ("link", "width", "named"),
     [
-        ("compare?problem=boundary", 1366, ["ϑ̄", "ξϑ̄", "ηξϑ̄"]),
+        ("plane?symbols=1", 1366, ["ϑ̄", "ξϑ̄", "ηξϑ̄"]),
         ("compare?problem=boundary", 390, ["ϑ̄", "ξϑ̄"]),
         ("plane?eta=0.25", 320, ["ϑ̄"]),
         ("plane?alpha=6&beta=6&eta=0.95&zoom=1", 390, ["ξϑ̄"]),

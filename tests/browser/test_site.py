@@ -135,7 +135,7 @@ def test_when_the_network_goes_the_view_on_show_stays(open_site, site):
     )
     press(page, "Close")
     press(page, "With no tuning")
-    expect(page.locator(".status")).to_contain_text("could not be fetched")
+    expect(page.get_by_role("button", name="Reload")).to_be_visible()
     page.unroute_all()
     page.wait_for_url(re.compile("view=ours"))
     press(page, "Reload")

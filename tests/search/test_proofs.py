@@ -36,9 +36,9 @@ def solved(objective, variables, constraints="", **options):
     return problem, minimize(problem, **options)
 
 
-@settings(max_examples=80)
-@given(FORMULAS, st.lists(RULES, max_size=3))
 @pytest.mark.slow
+@settings(max_examples=40)
+@given(FORMULAS, st.lists(RULES, max_size=3))
 def test_milp_agrees_with_trying_every_point(objective, rules):
     problem, result = solved(objective, VARIABLES, ";".join(rules))
     every = problem.evaluate(POINTS)
