@@ -9,11 +9,21 @@ from playwright.sync_api import expect
 from benchmarks.harness import settle
 from chtcore.ui.parts.site import TITLES
 
-MORE = ["lesson?step=pi&answer=shown", "run?problem=G06&frame=3&duel=2", "results?view=tables"]
+# The tour has its own test. Where a page has a fuller view than its first, that one stands for it.
+FULLER = {
+    "lesson": "lesson?step=pi&answer=shown",
+    "run": "run?frame=3&duel=2",
+    "results": "results?view=tables",
+}
+    "lesson": "lesson?step=pi&answer=shown",
+    "run": "run?frame=3&duel=2",
+    "results": "results?view=tables",
+}
+ADDRESSES = ["", *(FULLER.get(name, name) for name in TITLES if name != "tour")]
 RULES_OF_COLOUR = ["color-contrast", "link-in-text-block"]  # a theme changes nothing else
 
 
-@pytest.mark.parametrize("address", ["", *TITLES, *MORE])
+@pytest.mark.parametrize("address", ADDRESSES)
 def test_axe_finds_nothing_serious_in_light_or_dark(go_to, violations, address):
     page = go_to(address, reduced_motion="no-preference" if address else "reduce")
     for scheme, rules in (("light", None), ("dark", RULES_OF_COLOUR)):

@@ -1,5 +1,7 @@
 """A reader who leaves finds their own work again, and nobody else's."""
 
+import re
+
 from playwright.sync_api import expect
 
 from benchmarks import harness
@@ -41,18 +43,16 @@ def test_the_tour_offers_its_place_and_choices_again_and_a_double_tap_answers_on
 
 def test_two_embeds_of_one_page_each_keep_their_own_draft(open_page, server):
     page = open_page(None)
-    sources = "problem?embed=true", link("problem", embed="true", objective="b + 7")
-    course = "".join(f'<iframe width="1200" height="600" src="{server}{each}"></iframe>' for each in sources)
-    page.set_content(course)
-    fields = [page.frame_locator("iframe").nth(i).get_by_label("Objective", exact=True) for i in (0, 1)]
-    example = fields[0].input_value()
-    fields[1].fill("b + 8")
-    fields[1].blur()
-    page.reload()
-    page.set_content(course)
-    expect(fields[1]).to_have_value("b + 8")
-    expect(fields[0]).to_have_value(example)
-    assert example != "b + 7"
+
+    def embedded(address):
+        page.set_content(f'<iframe width="1200" height="600" src="{server}{address}"></iframe>')
+        return page.frame_locator("iframe").get_by_label("Objective", exact=True)
+
+    with_settings = link("problem", embed="true", objective="b + 7")
+    (field := embedded(with_settings)).fill("b + 8")
+    field.blur()
+    expect(embedded("problem?embed=true")).to_have_value(re.compile(r"^b \* h"))
+    expect(embedded(with_settings)).to_have_value("b + 8")
 
 
 def test_a_draft_of_the_wrong_shape_is_passed_over(open_page, server):

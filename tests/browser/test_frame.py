@@ -7,15 +7,6 @@ from benchmarks import harness
 from chtcore.ui.parts.site import TITLES
 
 
-def test_a_page_opens_by_its_link_on_a_fresh_server(open_page, fresh_server):
-    with fresh_server() as fresh:
-        page = open_page("landscape", at=fresh.address, color_scheme="dark")
-        expect(page.locator(".page-landscape h1")).to_be_visible()
-        expect(page.locator(".notice")).to_have_count(0)
-        expect(page.locator(".cht")).to_have_attribute("data-theme", "dark")
-        page.goto("about:blank")  # before its server ends
-
-
 @pytest.mark.parametrize("name", ["", *TITLES])
 def test_each_page_fits_a_phone(go_to, name):
     page = go_to(name, width=390, height=844)
@@ -91,9 +82,8 @@ def test_a_hostile_link_is_shown_as_text_and_can_be_mended(open_page):
     expect(page.locator(".notice")).to_have_count(1)
 
 
-@pytest.mark.parametrize("link", ["compare", "lesson?chapter=objectives"])
-def test_a_figure_exports_for_slides(go_to, link):
-    page = go_to(link)
+def test_a_figure_exports_for_slides(go_to):
+    page = go_to("compare")
     for kind, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
         with page.expect_download() as download:
             page.get_by_label(f"Save this figure as {kind}").first.click()

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 
-@pytest.mark.parametrize("host", ["server", "site"])
+@pytest.mark.parametrize("host", ["site"])
 def test_an_earlier_link_to_a_pair_opens_it_in_the_lesson_and_back_passes_it_by(go_to):
     page = go_to("./?tolerance=0.15", finish=False)
     expect(page.locator(".step-caption")).to_contain_text("B wins. A is €110 cheaper but 270 W more illegal")

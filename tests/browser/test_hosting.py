@@ -142,7 +142,9 @@ def test_a_plain_launch_opens_a_browser_on_a_page_with_nothing_over_it(open_page
     opener.chmod(0o755)
     launch = "import sys; from chtcore.cli import main; main(sys.argv[1:-1])"  # without --no-browser
     with fresh_server([sys.executable, "-c", launch], {"BROWSER": str(opener)}) as app:
-        page = open_page("", at=app.address)
+        page = open_page("landscape", at=app.address, color_scheme="dark")
+        expect(page.locator(".cht[data-theme=dark] .page-landscape h1")).to_be_visible()
+        expect(page.locator(".notice")).to_have_count(0)
         assert (tmp_path / "opened").read_text().strip() == app.address
         expect(page.get_by_role("button", name="Install")).to_have_count(0, timeout=1000)
         page.goto("about:blank")

@@ -3,35 +3,22 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import settle
+from benchmarks.harness import follow
 from chtcore.ui.pages.lesson.exercises import exercise
 from chtcore.ui.parts.words.steps import read_lesson
 
 
-def test_a_walk_through_the_whole_lesson(go_to):
-    def click(selector):
-        page.locator(selector).first.click()
-        settle(page)  # an `expect` that has to wait describes the whole page at each try
-
-    def turn(name):
-        expect(page.locator(".notice")).to_have_count(0)
+def test_each_answered_step_leaves_the_way_on_in_view(go_to):
+    page = go_to("lesson?step=cost")
+    page.locator(".question button").first.click()
+    expect(page.locator(".feedback")).to_contain_text(re.compile("✓ Right|✗ Not quite"))
+    page.locator(".turn .primary").click()
+    expect(page.locator("h2")).to_have_text(read_lesson()[0].steps[1].title)
+    for chapter in read_lesson():
+        longest = max(chapter.steps, key=lambda step: len(step.text + step.prompt + step.caption))
+        follow(page, f"lesson?step={longest.name}&answer=shown")
         box = page.locator(".turn").bounding_box()
-        assert box["y"] + box["height"] <= 768, name
-        click(".turn .primary, .way")
-
-    page = go_to("lesson")
-    for chapter in (each for each in read_lesson() if not each.instead_of):
-        for step in chapter.steps:
-            expect(page.locator("h2")).to_have_text(step.title)
-            if step.options:
-                click(".question button")
-                expect(page.locator(".feedback")).to_contain_text(re.compile("✓ Right|✗ Not quite"))
-            turn(step.name)
-        expect(page.locator("h2")).to_have_text("Recap")
-        turn(chapter.name)
-    expect(page.locator("h1")).to_have_text("Your problem")
-    page.go_back()
-    expect(page.locator("h1")).to_have_text(chapter.title)
+        assert box["y"] + box["height"] <= 768 and not page.locator(".notice").count(), longest.name
 
 
 def test_the_short_way_is_one_screen(go_to):

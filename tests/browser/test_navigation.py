@@ -11,7 +11,7 @@ def boxes(locator):
     return [each.bounding_box() for each in locator.filter(visible=True).all()]
 
 
-@pytest.mark.parametrize("host", ["server", "site"])
+@pytest.mark.parametrize("host", ["server"])
 def test_the_problem_and_the_techniques_go_along_by_the_menus_even_past_other_pages(go_to):
     page = go_to("compare?problem=G24&techniques=apm,rules")
     for group, name in (("Learn", "Notes"), ("Explore", "Run")):

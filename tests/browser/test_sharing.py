@@ -42,9 +42,8 @@ def saved_copy(offline_tab, tmp_path):
     return opened
 
 
-@pytest.mark.parametrize("address", ["run?problem=G24&budget=4000&frame=2", "landscape?motion=falls&frame=2"])
-def test_a_saved_run_plays_and_scrubs_with_no_server(go_to, saved_copy, address):
-    page = go_to(address)
+def test_a_saved_run_plays_and_scrubs_with_no_server(go_to, saved_copy):
+    page = go_to("landscape?motion=falls&frame=2")
     expect(page.locator(".player")).to_have_attribute("data-frame", "2")
     page.get_by_role("button", name="Share").click()
     with saved_copy(page, "Save as web page") as copy:

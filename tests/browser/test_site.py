@@ -20,6 +20,7 @@ from chtcore.ui.parts.site import SITE
 
 CALM = {"reduced_motion": "reduce"}
 FONT_SIZE = "(each) => parseFloat(getComputedStyle(each).fontSize)"
+PLOTLY_SCRIPTS = "[...document.querySelectorAll('[src*=plotly]')].map((each) => each.src)"
 on_site = pytest.mark.parametrize("host", ["site"])
 
 
@@ -185,13 +186,9 @@ def test_a_run_stops_and_exports(go_to, site):
     assert "Choosing the tolerance" in whole and f'"home":"{site}"' in whole
 
 
-def test_pages_load_plotlys_smaller_bundle_and_a_surface_is_exported_by_the_whole(open_site):
-    page, scripts = (
-        open_site("plane/"),
-        "[...document.querySelectorAll('[src*=plotly]')].map((each) => each.src)",
-    )
-    settle(page)
-    assert [Path(each).name for each in page.evaluate(scripts)] == ["cartesian.min.js"]
+def test_pages_load_plotlys_smaller_bundle_which_draws_all_that_is_flat(open_site):
+    settle(page := open_site("plane/"))
+    assert [Path(each).name for each in page.evaluate(PLOTLY_SCRIPTS)] == ["cartesian.min.js"]
     assert page.evaluate("Plotly.version") == get_plotlyjs_version()
     drawable = set(page.evaluate("Object.keys(Plotly.PlotSchema.get().traces)"))
     sources = "".join(each.read_text("utf-8") for each in Path(chtcore.__file__).parent.rglob("*.py"))
@@ -199,10 +196,13 @@ def test_pages_load_plotlys_smaller_bundle_and_a_surface_is_exported_by_the_whol
         name for name in map(str.lower, graph_objects.__all__) if re.search(f'type"?(: |=)"{name}"', sources)
     }
     assert named - drawable == {"scatter3d", "surface"} and {"contour", "heatmap"} <= drawable
-    page.evaluate("startPython()")
-    follow(page, "landscape?shape=solid")
+
+
+@on_site
+def test_a_surface_is_exported_by_plotlys_whole_bundle(go_to):
+    page = go_to("landscape?shape=solid")
     assert b"<image" in saved(page, "Save this figure as SVG")  # Plotly draws a scene as a picture
-    assert Path(page.evaluate(scripts)[-1]).name == "plotly.min.js"
+    assert Path(page.evaluate(PLOTLY_SCRIPTS)[-1]).name == "plotly.min.js"
 
 
 @on_site

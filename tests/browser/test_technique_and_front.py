@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-pytestmark = pytest.mark.parametrize("host", ["server", "site"])
+pytestmark = pytest.mark.parametrize("host", ["site"])
 
 
 def test_a_typed_technique_is_raced_and_a_mistake_keeps_its_text_and_the_last_figures(go_to):

@@ -18,22 +18,6 @@ DESIGNS = """(role) => {
 }"""
 
 
-@pytest.fixture
-def arrive(request, browser, host):
-    """Opens a link as a new reader."""
-
-    def arrived(link, *size, **options):
-        page = request.getfixturevalue("open_page" if host == "server" else "open_site")(
-            link, *size, **options
-        )
-        if host == "site":
-            page.evaluate("startPython()")
-        settle(page)
-        return page
-
-    return arrived
-
-
 def press(page, name):
     page.locator(".page").get_by_role("button", name=name).or_(page.locator(".onward", has_text=name)).click()
     settle(page)
@@ -197,8 +181,8 @@ def test_the_keyboard_alone_goes_from_the_first_duel_to_the_run_and_back_returns
     expect(page.locator(".result")).to_contain_text("You would pay")
 
 
-def test_a_finger_drags_the_price_and_the_run_then_replays(arrive):
-    page = arrive("tour?stop=5", 390, 844, has_touch=True)
+def test_a_finger_drags_the_price_and_the_run_then_replays(open_page):
+    page = open_page("tour?stop=5", 390, 844, has_touch=True)
     box, touch = page.locator(".handle").last.bounding_box(), page.context.new_cdp_session(page)
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     for kind, points in (
@@ -229,9 +213,8 @@ def test_homes_race_plays_by_itself_unless_motion_is_reduced(go_to):
     expect(page.get_by_role("heading", name="You are the judge")).to_be_visible()
 
 
-@pytest.mark.parametrize("host", ["site"])
-def test_stars_stay_in_the_browser_and_a_result_travels_in_its_link(arrive):
-    page = arrive("challenge?seed=7", permissions=["clipboard-read", "clipboard-write"])
+def test_stars_stay_in_the_browser_and_a_result_travels_in_its_link(open_page):
+    page = open_page("challenge?seed=7", permissions=["clipboard-read", "clipboard-write"])
     press(page, "Run 10 searches")
     expect(page.locator(".idea")).to_contain_text("too low")
     page.get_by_label("Price of a miss, typed").fill("25")
@@ -245,10 +228,8 @@ def test_stars_stay_in_the_browser_and_a_result_travels_in_its_link(arrive):
     expect(page.get_by_role("heading", name="Far from home")).to_be_visible()
     page.wait_for_url(re.compile("level=2"))
     page.reload()
-    page.evaluate("window.startPython?.()")
     expect(page.locator(".levels .best")).to_have_text(["★★★", *["☆☆☆"] * 5])
     page.evaluate("localStorage.clear()")
     page.goto(handed_in)
-    page.evaluate("window.startPython?.()")
     expect(page.locator(".score")).to_have_text(score, use_inner_text=True)
     expect(page.locator(".levels .best")).to_have_text(["☆☆☆"] * 6)

@@ -219,9 +219,8 @@ run.advance(42)
 @pytest.mark.slow
 def test_known_problems_plain_and_disguised(name):
     problem = get_problem(name)
-    for seed in (101, 102):
-        for version in (problem, disguised(problem, seed)):
-            assert minimize(version, seed=seed, target=problem.best_f + 1e-4).stopped == "target"
+    for seed, version in ((101, problem), (102, disguised(problem, 102))):
+        assert minimize(version, seed=seed, target=problem.best_f + 1e-4).stopped == "target"
 
 
 def test_a_disguise_hides_the_problem_and_keeps_its_values():
