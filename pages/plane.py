@@ -20,8 +20,8 @@ from chtcore.ui.parts.words.screen import Screen
 from chtcore.ui.parts.words.terms import OBJECTIVE, VIOLATION
 
 LEAD = (
-    f"The dot is one duel, between designs [x₁]{{first}} and [x₂]{{second}}. Across is their difference in"
-    f" {OBJECTIVE}, and up that in {VIOLATION}. **Drag it**, and see who wins."
+    f"The dot is one duel, between designs [x₁]{{first}} and [x₂]{{second}}. To the right, x₁ has the worse"
+    f" {OBJECTIVE}. Higher up, it has more {VIOLATION}. **Drag it**, and see who wins."
 )
 RANKS = (
     "The thin lines are *cuts*. They give each difference a *rank*: 1 if it is small, and more if large."

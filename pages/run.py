@@ -34,7 +34,10 @@ FOLLOW = Toggle("follow", "Zoom in as the population gathers", True)
 OPENING = {"problem": PROBLEM, FOLLOW.name: "0", FRAME.name: str(FIRST_SHOWN)}
 
 LEAD = f"Each {TECHNIQUE} searches from the same first designs. Press **Play**, and follow their dots."
-FALLING = "π lowers its tolerance ξ as the run goes on, which tends to raise its price."
+FALLING = (
+    "π's price is a scale ÷ ξ, and ξ falls as the run goes on. The scale moves too: it is the spread of the"
+    " objective over the spread of the violation."
+)
 CURVES = (
     "A thick curve is the best point's, and a thin one the population's median. The best point is judged by"
     " violation first, so its distance from the optimal f can rise. A distance below 10⁻⁸ is drawn at 10⁻⁸."

@@ -22,7 +22,7 @@ def landscape_chart(
     (left, bottom), (right, top) = landscape.low.tolist(), landscape.high.tolist()
     traces = [terrain(landscape, None if contours else []), *constraints(landscape, labels_of(landscape))]
     if contours:
-        traces += downhill(landscape, "higher f" if problem.maximize else "lower f")
+        traces += downhill(landscape, "better")
     if optimum and (best := problem.best_x) is not None:
         inside = bool(((landscape.low <= best) & (best <= landscape.high)).all())
         traces.append(optimum_mark(best if inside else None, 17, "optimum"))

@@ -15,10 +15,6 @@ FULLER = {
     "run": "run?frame=3&duel=2",
     "results": "results?view=tables",
 }
-    "lesson": "lesson?step=pi&answer=shown",
-    "run": "run?frame=3&duel=2",
-    "results": "results?view=tables",
-}
 ADDRESSES = ["", *(FULLER.get(name, name) for name in TITLES if name != "tour")]
 RULES_OF_COLOUR = ["color-contrast", "link-in-text-block"]  # a theme changes nothing else
 

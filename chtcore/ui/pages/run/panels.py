@@ -35,8 +35,8 @@ NO_DUELS = (
     "Other optimisers are under **Optimiser**, below."
 )
 DUELS = (
-    f"In each {GENERATION}, every {PARENT} duels one {TRIAL}. Each mark is a duel, on the same plane as"
-    f" [Plane's]({link('plane')}), with the trial as x₁. **Click one** for its story."
+    f"In each {GENERATION}, every {PARENT} duels one {TRIAL}. Each mark is a duel on"
+    f" [the plane]({link('plane')}), with the trial as x₁. **Click one** for its story."
 )
 WALK = nodes.Button("Walk through one duel", action="walk")
 LINES = [

@@ -8,6 +8,7 @@ import numpy as np
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import Style
 from chtcore.figures.progress import error
+from chtcore.handlers import FeasibilityRules
 from chtcore.handlers.registry import technique_of
 from chtcore.search.run.loop import Run
 from chtcore.search.run.result import was_improving
@@ -55,18 +56,21 @@ def _state(run: Run) -> str:
     now, best_f, members = run.record(), run.problem.best_f, run.optimiser.members
     if now.violation > 0 and best_f is not None and members is not None:
         median = number(medians(run)[0], 2)
-        state = f"No design is exactly feasible yet. Half are within **{median}** of the optimal f."
+        state = f"None is exactly feasible yet. Half are within **{median}** of the optimal objective."
     elif now.violation > 0:
         state = f"Its best design still has a violation of **{number(now.violation, 2)}**."
     elif best_f is None:
-        state = f"Its best design is feasible, with f = **{number(now.f, 6)}**."
+        state = f"Its best design is feasible, with an objective of **{number(now.f, 6)}**."
     elif abs(now.f - best_f) <= SUCCESS_MARGIN:
         state = "It has **found the optimum**."
     else:
-        state = f"Its best design is feasible, but **{number(abs(now.f - best_f), 2)}** from the optimal f."
+        gap = number(abs(now.f - best_f), 2)
+        state = f"Its best design is feasible, but **{gap}** from the optimal objective."
     slope = technique_of(run.handler).slope(run.handler)
     if members is None or not slope >= 0:  # not every technique has a price
         return state
+    if isinstance(run.handler, FeasibilityRules):
+        return f"{state} The smaller violation always wins, which is an infinite {PRICE}."
     at = f"At ξ = {number(now.xi, 2)} its" if math.isfinite(now.xi) else "Its"
     return f"{state} {at} {PRICE} is **{price_of(slope)}**."
 

@@ -3,8 +3,10 @@
 `python -m chtcore.ui.pages.tour.opening` records them again.
 """
 
+from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
+from math import log
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -45,11 +47,10 @@ class Recorded(NamedTuple):
 
 def _between(price: float, prices: Sequence[float], counts: Sequence[Counts]) -> Counts:
     """Interpolate the counts, on a log scale of prices."""
-    kinds = sorted({kind for each in counts for kind in each})
-    return {
-        kind: float(np.interp(np.log(price), np.log(prices), [each.get(kind, 0) for each in counts]))
-        for kind in kinds
-    }
+    above = min(max(bisect(prices, price), 1), len(prices) - 1)
+    low, high = counts[above - 1], counts[above]
+    share = min(max(log(price / prices[above - 1]) / log(prices[above] / prices[above - 1]), 0), 1)
+    return {kind: (1 - share) * low.get(kind, 0) + share * high.get(kind, 0) for kind in sorted(low | high)}
 
 
 def _counted(runs: Sequence[MapRun]) -> Counter[str]:

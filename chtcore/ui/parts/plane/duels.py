@@ -51,7 +51,7 @@ class Window:
 def duels_chart(title: str = "Duels, one mark each", maximize: bool = False) -> Chart:
     empty = plane_layers.duel_marks(np.empty((2, 0)), np.empty(0, bool), np.empty(0, bool))
     key = [trace | {"name": name, "showlegend": True} for trace, name in zip(empty, KEY, strict=True)]
-    traces = [*PLANE.bands(("the trial", "the parent"), tint=True), PLANE.axes(), *key]
+    traces = [*PLANE.bands(("the trial", "the parent")), PLANE.axes(), *key]
     across = f"objective difference y, {'parent − trial' if maximize else 'trial − parent'}"
     frame = PLANE.layout((across, {0: "0"}), ("violation difference z", {0: "0"}), l=58)
     frame["yaxis"]["title"]["standoff"] = 22

@@ -17,7 +17,7 @@ from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Number, Whole
 from chtcore.ui.parts.words.glossary import meaning
-from chtcore.ui.parts.words.terms import PRICE, price_of, tolerance_and_price
+from chtcore.ui.parts.words.terms import PRICE, price_of
 
 ALPHA = Whole("alpha", "Cuts on y, α", 1, 0, 6, slider=True, help=meaning("α"))
 BETA = Whole("beta", "Cuts on z, β", 2, 0, 6, slider=True, help=meaning("β"))
@@ -69,7 +69,7 @@ class Pair:
             return f"{cheaper} is both cheaper and {legal}, so there is nothing to weigh."
         trade = f"{cheaper} is cheaper (rank\u00a0{y_rank}) and {closer} is {legal} (rank\u00a0{z_rank})"
         if y_rank != z_rank:
-            return f"{trade}, and the higher rank wins."
+            return f"{trade}, and the larger rank wins."
         side = {-1: "below", 0: "exactly on", 1: "above"}[self.verdict]
         return f"{trade}, so the ranks cancel and the line L decides: the pair lies {side} it."
 
@@ -136,15 +136,17 @@ def facts(pair: Pair) -> Node:
 def price_sentence(grid: Grid) -> str:
     """By Eq. 26, ξ turns L only where z has more cuts than y."""
     if grid.beta > grid.alpha:
-        effect = "That flattens the line L, so that a saving excuses less violation."
-        return f"{tolerance_and_price(grid.xi, grid.slope)} {effect}"
+        return (
+            f"At ξ = {number(grid.xi, 2)} the {PRICE} is **{price_of(grid.slope)}**: a scale, here"
+            f" {number(grid.xi / grid.slope)}, divided by ξ. A higher price is a flatter line L, so that a"
+            " saving excuses less violation."
+        )
     return f"The line L stands for a {PRICE} of **{price_of(grid.slope)}**. With α ≥ β, ξ does not turn it."
 
 
 def agreement(scales: GuessedScales) -> str:
     """Say whether π and the criterion agree at these settings, and why."""
-    grid, share = scales.grid, disagreement(regions(scales))
-    causes = []
+    grid, causes = scales.grid, []
     if grid.beta != grid.alpha + 1:
         causes.append("one score can follow the grid only when β = α + 1")
     else:
@@ -156,7 +158,7 @@ def agreement(scales: GuessedScales) -> str:
         causes.append("f̂ is so small that an infeasible solution can beat a feasible one")
     if not causes:
         return "**π and the criterion agree everywhere:** β = α + 1, the cuts cross on L, and π's line is L."
-    if share == 0:
+    if (share := disagreement(regions(scales))) == 0:
         return "**π and the criterion agree everywhere,** though only by a coincidence of these settings."
     return f"[π and the criterion disagree on {percent(share)} of the plane:]{{differs}} {'; '.join(causes)}."
 
