@@ -188,7 +188,7 @@ def test_an_awkward_problem_works_on_every_page(visit, name):
         link("run", budget=600, methods="pi,auto", **own),
         link("run", budget=600, frame=3, duel=0, **own),
         link("schedule", budget=200, seeds=2, sweep="cliff", **own),
-        link("landscape", budget=120, shape="solid", motion="falls", **own),
+        link("landscape", budget=400, shape="solid", motion="falls", **own),
         link("compare", view="population", **own),
         *([link("compare", **own)] if "\n" in fields["variables"] else []),
     ]
