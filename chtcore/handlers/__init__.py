@@ -5,12 +5,14 @@ Read base.py, feasibility.py, then pi.py. `TECHNIQUES` is the registry, by name.
 
 from chtcore.handlers.adaptive import AdaptivePi
 from chtcore.handlers.base import Handler
+from chtcore.handlers.criterion import RankCriterion
 from chtcore.handlers.critical import CriticalPi
 from chtcore.handlers.critical_penalty import CriticalPenalty
 from chtcore.handlers.epsilon import EpsilonLevel
 from chtcore.handlers.feasibility import FeasibilityRules
 from chtcore.handlers.penalty import StaticPenalty
 from chtcore.handlers.pi import Pi
+from chtcore.handlers.ranks import RankSum
 from chtcore.handlers.registry import TECHNIQUES
 from chtcore.handlers.rising import RisingPenalty
 from chtcore.handlers.stochastic import StochasticRanking
@@ -25,6 +27,8 @@ __all__ = [
     "FeasibilityRules",
     "Handler",
     "Pi",
+    "RankCriterion",
+    "RankSum",
     "RisingPenalty",
     "StaticPenalty",
     "StochasticRanking",

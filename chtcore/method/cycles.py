@@ -36,7 +36,7 @@ def find_cycle(grid: Grid) -> Floats | None:
     # Beyond the end of L every verdict follows L, so the search keeps to where a small ξ puts the cuts.
     spans = np.array([grid.f_range, min(grid.v_max, grid.slope * grid.f_range)])
     for divisions in DIVISIONS:
-        steps = np.array([_round_step(span / divisions) for span in spans])
+        steps = np.array([round_step(span / divisions) for span in spans])
         sizes = np.floor(spans / steps + 1e-9).astype(np.int64)
         corners = _clearest_cycle(grid, steps, sizes - 2)  # a step of margin on each side keeps ϑ above 0
         if corners is not None:
@@ -45,7 +45,7 @@ def find_cycle(grid: Grid) -> Floats | None:
     return None
 
 
-def _round_step(at_most: float) -> float:
+def round_step(at_most: float) -> float:
     """Return the largest of 1, 2 and 5 times a power of ten that is at most this large."""
     at_most *= 1 + 1e-9
     power = 10.0 ** math.floor(math.log10(at_most))

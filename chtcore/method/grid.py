@@ -119,7 +119,7 @@ class Grid:
         if z_cuts is None:
             z_cuts = [float(z_end * share * j / (beta - 1)) for j in range(1, beta)]
             z_cuts += [float(z_end)] if beta else []
-        y_cuts, z_cuts = _checked_cuts("y", y_cuts, f_range), _checked_cuts("z", z_cuts, 2 * v_max)
+        y_cuts, z_cuts = checked_cuts("y", y_cuts, f_range), checked_cuts("z", z_cuts, 2 * v_max)
         vars(self).update(
             alpha=len(y_cuts),
             beta=len(z_cuts),
@@ -172,7 +172,7 @@ def _carried_over(
     return None if was_even else cuts
 
 
-def _checked_cuts(axis: str, cuts: Sequence[float], end: float) -> tuple[float, ...]:
+def checked_cuts(axis: str, cuts: Sequence[float], end: float) -> tuple[float, ...]:
     """Check that cuts rise strictly, between zero and the end of their axis (Eq. 7)."""
     if isinstance(cuts, str) or not np.iterable(cuts):
         raise InputError(f"{axis}_cuts must be a list of numbers, such as [0.25, 0.5], not {shown(cuts)}.")

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chtcore.handlers import Handler
+from chtcore.handlers.base import no_order
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.box import Box
 from chtcore.problems.evaluation import best_first
@@ -23,7 +24,7 @@ from chtcore.search.plain_numbers import MAX_KEPT, Best, Told, checked_starts, f
 from chtcore.search.population import Population
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError, check_whole
-from chtcore.support.overrides import is_newer, is_overridden
+from chtcore.support.overrides import is_overridden
 
 MAX_EVALS = 10**10
 MAX_POPULATION = 10_000
@@ -97,12 +98,8 @@ class Optimiser(ABC):
             refuse_several(problem, type(self).__name__)
         if not isinstance(self.handler, Handler):
             raise InputError("handler must be a technique from chtcore.handlers, such as Pi().")
-        if is_newer(self.handler, "compare", than="keys"):
-            warnings.warn(
-                f"Optimisers do not call {type(self.handler).__name__}.compare. To change who wins, "
-                "override keys.",
-                stacklevel=2,
-            )
+        if self.handler.is_pairwise and (needer := self._what_needs_an_order()):
+            raise no_order(self.handler, needer)
         self.max_evals = check_whole("max_evals", max_evals, 1, MAX_EVALS)
         self.run_seed = _checked_seed(seed)
         # Separate streams, so that every technique starts from the same population.
@@ -124,6 +121,10 @@ class Optimiser(ABC):
         is_plain = not self.handler.samples and not len(self._starts)
         self._steps = self._search() if is_plain else self._prepare_and_search(handler_rng)
         self._points = next(self._steps)
+
+    def _what_needs_an_order(self) -> str:
+        """Name what cannot work by duels alone. A user's own search is refused only if it asks for keys."""
+        return type(self).__name__ if self._search.__module__.startswith("chtcore.") else ""
 
     def _begin(
         self, problem: Problem, max_evals: int, seed: int | None, x0: ArrayLike | None, deadline: float

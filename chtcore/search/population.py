@@ -1,5 +1,6 @@
 """`Population`, and the duels that renew it, in each of which a trial meets its parent."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -7,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.handlers.base import Handler, KeyFormula, can_compile
+from chtcore.handlers.base import Handler, KeyFormula, can_compile, verdicts_of
+from chtcore.handlers.faults import contradiction
 from chtcore.problems.evaluation import Evaluation
 from chtcore.support.arrays import CONSTRAINTS, COST, VIOLATION, Bools, Floats, Ints
 from chtcore.support.jit import COMPILES, inlined, kernel_inlining, scalar_kernel
+from chtcore.support.overrides import is_overridden
 
 TRIAL, MEMBER = 0, 1
 TIER, SCORE = CONSTRAINTS, CONSTRAINTS + 1  # rows after the cost and the violation
@@ -41,15 +44,16 @@ class Population:
         self._whole = values.with_table(values.table.copy())  # kept up only where constraints have weights
         self._unweighed: Evaluation | None = None  # the trials of the last call to `weighed`
         self._handler: Handler | None = None  # the last handler, so that it is examined once
-        self._is_compiled = False
+        self._is_compiled = self._is_pairwise = False
 
     def __len__(self) -> int:
         return len(self.x)
 
     def select_survivors(self, trials: Floats, values: Evaluation, handler: Handler) -> None:
         """Let each trial replace its parent, unless the handler finds it worse."""
-        if handler is not self._handler:
-            self._handler, self._is_compiled = handler, COMPILES and can_compile(handler)
+        if is_new := handler is not self._handler:
+            self._handler, self._is_pairwise = handler, handler.is_pairwise
+            self._is_compiled = COMPILES and can_compile(handler)
         values = self.weighed(values, handler) if handler.weighs_constraints else values
         if self._is_compiled and (compiled := handler.formula()):
             formula, parameter = compiled
@@ -57,7 +61,15 @@ class Population:
             self._has_keys = True
         else:
             self._values[:CONSTRAINTS, TRIAL] = values.table[:CONSTRAINTS]
-            tier, score = handler.keys(self._values[COST], self._values[VIOLATION])
+            f, violation = self._values[COST], self._values[VIOLATION]
+            if self._is_pairwise:
+                handler.see_duels(f, violation)
+                verdicts = verdicts_of(handler, f, violation)
+                tier = score = np.array([verdicts, -verdicts])
+                if is_new and is_overridden(handler, Handler, "compare") and not handler.is_random:
+                    _warn_of_contradiction(handler, f, violation, verdicts)
+            else:
+                tier, score = handler.keys(f, violation)
             _select(tier, score, values.table, self._values, trials, self.x, self._won)
             self._has_keys = False
         self._has_selected = True
@@ -136,6 +148,18 @@ class Population:
         self.cost, self.violation = self._values[COST, MEMBER], self._values[VIOLATION, MEMBER]
         self._won = np.zeros(len(points), dtype=bool)
         self._has_selected = self._has_keys = False
+
+
+def _warn_of_contradiction(handler: Handler, f: Floats, violation: Floats, verdicts: Floats) -> None:
+    """Judge these duels in the other order too, which must give the opposite verdicts."""
+    clashes = verdicts + verdicts_of(handler, f[::-1], violation[::-1])
+    if clashes[i := np.abs(clashes).argmax()]:
+        fault = contradiction(np.column_stack([f[:, i], violation[:, i]]), clashes[i])
+        warnings.warn(
+            f"{type(handler).__name__}.compare contradicts itself. {fault.text} Mend it, or set"
+            " is_random = True if it tosses a coin.",
+            stacklevel=2,
+        )
 
 
 def joined(*groups: Any) -> tuple[Floats, Floats]:

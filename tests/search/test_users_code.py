@@ -65,13 +65,14 @@ def test_an_overridden_schedule_is_followed_on_a_built_in_problem():
     assert strict.x.tolist() == rules.x.tolist()
 
 
-def test_an_overridden_compare_draws_a_warning():
+def test_an_overridden_compare_decides_the_duels():
     class Contrary(FeasibilityRules):
         def compare(self, *duel):
             return -super().compare(*duel)
 
-    with pytest.warns(UserWarning, match="override keys"):
-        minimize(LINE, DifferentialEvolution(Contrary()), 100)
+    optimiser = DifferentialEvolution(Contrary())
+    minimize(get_problem("G06"), optimiser, 4000)
+    assert optimiser.members.violation.min() > 5000  # the worst corner of the box
 
 
 def test_an_overridden_evaluate_is_used():

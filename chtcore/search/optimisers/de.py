@@ -85,6 +85,11 @@ class DifferentialEvolution(Optimiser):
         self._donors = np.zeros((self.population, 3), dtype=np.int64)
         super().start(problem, max_evals, seed, x0)
 
+    def _what_needs_an_order(self) -> str:
+        if self.mutation == "randrl":
+            return 'The mutation "randrl", which moves the best of three,'
+        return "A population that drops its worst members" if self.final_population else ""
+
     def donors_of_trials(self) -> Ints:
         """Return the three members from which each trial of `ask` was built, as rows (base, plus, minus)."""
         return self._donors[: len(self.members or ())].copy()

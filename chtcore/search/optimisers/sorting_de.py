@@ -13,6 +13,9 @@ from chtcore.search.population import Population
 class SortingDE(DifferentialEvolution):
     """The handler sorts parents and trials together, and the better half survives."""
 
+    def _what_needs_an_order(self) -> str:
+        return type(self).__name__
+
     def _search(self) -> Steps[None]:
         x, values = yield from self._with_starts(self._box.sample(self.population, self._rng))
         make_trials = self._variation()

@@ -1,8 +1,8 @@
 """The presets: each an optimiser and a handler, ready to be run by name."""
 
+from chtcore.handlers.names import from_method, method_name
 from chtcore.handlers.registry import TECHNIQUES
 from chtcore.handlers.technique import Technique
-from chtcore.handlers.typed import from_method
 from chtcore.problems import Problem
 from chtcore.search.optimiser import Optimiser
 from chtcore.search.optimisers.de import DifferentialEvolution
@@ -23,13 +23,13 @@ _WITH_VARIANTS = PRESETS | paper.VARIANTS | rivals.VARIANTS | ours.VARIANTS | ou
 
 
 def check_method(name: object) -> str:
-    """Return the preset that `name` means, in any letter case, or the typed technique that it spells out."""
-    if typed := from_method(name):
-        return typed.method
+    """Return the preset that `name` means, in any letter case, or the usual spelling of its settings."""
+    if handler := from_method(name):
+        return method_name(handler)
     return check_name("method", name, _WITH_VARIANTS, ", ".join(PRESETS))
 
 
 def build_preset(name: str, problem: Problem) -> Optimiser:
-    if typed := from_method(name):
-        return DifferentialEvolution(typed)
+    if handler := from_method(name):
+        return DifferentialEvolution(handler)
     return _WITH_VARIANTS[check_method(name)].build(problem)

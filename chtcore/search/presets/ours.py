@@ -1,6 +1,6 @@
 """Our presets, which need no settings. The ablations are `auto` without each of its ingredients."""
 
-from chtcore.handlers import AdaptivePi, CriticalPenalty, CriticalPi, FeasibilityRules
+from chtcore.handlers import AdaptivePi, CriticalPenalty, CriticalPi, FeasibilityRules, RankSum
 from chtcore.search.auto import Auto
 from chtcore.search.optimisers.de import DifferentialEvolution
 from chtcore.search.presets.paper import simplified_de
@@ -13,6 +13,7 @@ PRESETS = {
     "critical-penalty": Preset(
         "critical that drops “feasible first” in time", lambda _: DifferentialEvolution(CriticalPenalty())
     ),
+    "ranks": Preset("the sum of ranks, with no settings", lambda _: DifferentialEvolution(RankSum())),
 }
 
 VARIANTS = {
