@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.handlers.reasons import by_feasibility
-from chtcore.handlers.technique import Duel, Reason
 from chtcore.support.arrays import Bools, Floats, Ints
+
+LARGEST = float(np.finfo(float).max)  # stands for a difference that overflows, since 0 · inf is NaN
 
 Cell = tuple[int, int]  # (χ, λ)
 
@@ -38,7 +38,7 @@ class Cells:
         """Return χ and λ (Eqs. 8, 9)."""
         return _rank(y, self.y_cuts), _rank(z, self.z_cuts)
 
-    def lean(self, chi: Any, lam: Any) -> Floats:
+    def cell_verdict(self, chi: Any, lam: Any) -> Floats:
         """Return each cell's verdict: −1 where x₁ wins, +1 where x₂ does, and 0 where the line decides."""
         verdicts = np.sign(self.weight * chi + lam)
         for cell in self.wins:
@@ -49,9 +49,9 @@ class Cells:
     def verdict(self, y: Floats, z: Floats) -> Floats:
         """Return −1 where x₁ wins, +1 where x₂ does, and 0 for a tie (Eq. 28)."""
         chi, lam = self.ranks(y, z)
-        verdicts = self.lean(chi, lam)
+        verdicts = self.cell_verdict(chi, lam)
         is_on_line = (verdicts == 0) | self._is_past_the_end(y, lam)
-        return np.where(is_on_line, np.sign(z + self.slope * y), verdicts)
+        return np.where(is_on_line, np.sign(z + self.slope * np.clip(y, -LARGEST, LARGEST)), verdicts)
 
     def explain(self, y: float, z: float) -> str:
         chi, lam = (int(each) for each in self.ranks(np.array(y), np.array(z)))
@@ -86,13 +86,16 @@ def _signed(number: float) -> str:
     return f"{number:+.4g}".replace("-", "−") if number else "0"
 
 
-def differences(f: Floats, violation: Floats) -> tuple[Floats, Floats, Bools]:
-    """Return each duel's y and z, and whether both of its points are infeasible and defined."""
-    is_infeasible = (violation > 0) & (violation < np.inf)
+def differences(f: Floats, violation: Floats) -> tuple[Floats, Floats]:
+    """Return each duel's y and z. Two undefined points differ by 0, and so tie."""
     with np.errstate(invalid="ignore", over="ignore"):
         y, z = f[0] - f[1], violation[0] - violation[1]
-    # Two undefined points differ by inf − inf, and must tie.
-    return np.where(y == y, y, 0.0), np.where(z == z, z, 0.0), is_infeasible[0] & is_infeasible[1]
+    return np.where(np.isnan(y), 0.0, y), np.where(np.isnan(z), 0.0, z)
+
+
+def are_both_infeasible(violation: Floats) -> Bools:
+    is_infeasible = (violation > 0) & (violation < np.inf)
+    return is_infeasible[0] & is_infeasible[1]
 
 
 def by_rules(y: Floats, z: Floats) -> Floats:
@@ -111,12 +114,3 @@ def cuts_at_shares(sizes: Floats, count: Ints, shares: Floats) -> Floats:
     below = (np.multiply.outer(shares, last) + 1e-9).astype(np.int64)  # so that 3 · ⅓ is not rounded down
     runs = np.indices(last.shape, sparse=True)
     return sizes[below, *runs] / 2 + sizes[np.minimum(below + 1, last), *runs] / 2
-
-
-def explain_outside(cells: Cells, duel: Duel) -> Reason:
-    """Explain a verdict of a grid that judges only between two infeasible points."""
-    if min(duel[1::2]) == 0 and (reason := by_feasibility(duel)):
-        return reason
-    return Reason(
-        f"Neither is feasible. {cells.explain(duel.f1 - duel.f2, duel.violation1 - duel.violation2)}"
-    )

@@ -9,10 +9,10 @@ import numpy as np
 from chtcore.handlers.cells import (
     Cell,
     Cells,
+    are_both_infeasible,
     by_rules,
     cuts_at_shares,
     differences,
-    explain_outside,
     sorted_sizes,
 )
 from chtcore.handlers.on_plane import OnPlane, infeasible_spreads, usable_scales
@@ -142,16 +142,17 @@ class RankCriterion(OnPlane):
 
     def see_duels(self, f: Floats, violation: Floats) -> None:
         if self._follows_duels:
-            y, z, is_outside = differences(f, violation)
+            y, z = differences(f, violation)
+            is_outside = are_both_infeasible(violation)
             count = is_outside.sum(axis=0)
             y_cuts = cuts_at_shares(sorted_sizes(y, is_outside), count, self._y_shares)
             z_cuts = cuts_at_shares(sorted_sizes(z, is_outside), count, self._z_shares)
             self._cells = Cells(y_cuts, z_cuts, tuple(self.wins))
 
     def _verdicts(self, f: Floats, violation: Floats) -> Floats:
+        y, z = differences(f, violation)
         if self._follows_duels:
-            return super()._verdicts(f, violation)
-        y, z, _ = differences(f, violation)
+            return np.where(are_both_infeasible(violation), self.cells.verdict(y, z), by_rules(y, z))
         is_defined = np.isfinite(z)
         return np.where(is_defined, self.cells.verdict(*self._on_plane(y, z, violation)), by_rules(y, z))
 
@@ -206,10 +207,9 @@ def _checked_cells(cells: Any, alpha: int, beta: int) -> tuple[Cell, ...]:
 
 
 def explain(handler: RankCriterion, duel: Duel) -> Reason:
-    if handler.cuts == "duels":
-        return explain_outside(handler.cells, duel)
     feasible = duel[1::2].count(0)
-    if feasible == 2 and (reason := by_feasibility(duel)):
+    is_off_grid = feasible == 2 or (feasible == 1 and handler.cuts == "duels")
+    if is_off_grid and (reason := by_feasibility(duel)):
         return reason
     y, z = handler._on_plane(duel.f1 - duel.f2, duel.violation1 - duel.violation2, duel[1::2])
     opening = "Only one is feasible, and counts as θ = −ϑ̄" if feasible else "Neither is feasible"

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 from chtcore.handlers.base import Handler
-from chtcore.handlers.cells import Cells, by_rules, differences
+from chtcore.handlers.cells import Cells, differences
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError
 
 
 class OnPlane(Handler):
-    """Feasible comes first, and `cells` judge between two infeasible points. `see_duels` must set them."""
+    """A subclass sets `_cells`, in `see_duels` if they follow the duels."""
 
     _cells: Cells | None = None
 
@@ -32,12 +32,12 @@ class OnPlane(Handler):
 
     def update(self, f: Floats, violation: Floats, progress: float) -> None:
         if self._cells is None:  # until a run brings duels, each member meets another
-            rivals = np.roll(order := np.random.default_rng(0).permutation(len(f)), 1)
-            self.see_duels(f[[order, rivals], ...], violation[[order, rivals], ...])
+            order = np.random.default_rng(0).permutation(len(f))
+            pairs = np.array([order, np.roll(order, 1)])
+            self.see_duels(np.asarray(f)[pairs], np.asarray(violation)[pairs])
 
     def _verdicts(self, f: Floats, violation: Floats) -> Floats:
-        y, z, is_outside = differences(f, violation)
-        return np.where(is_outside, self.cells.verdict(y, z), by_rules(y, z))
+        return self.cells.verdict(*differences(f, violation))
 
     def _spans(self) -> tuple[float, float]:
         y_span, z_span = (

@@ -5,18 +5,34 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.handlers.cells import Cells, differences, explain_outside, sorted_sizes
+from chtcore.handlers.cells import Cells, differences, sorted_sizes
 from chtcore.handlers.on_plane import OnPlane
-from chtcore.handlers.technique import Technique
+from chtcore.handlers.reasons import by_objective
+from chtcore.handlers.technique import Duel, Reason, Technique
 from chtcore.support.arrays import Floats
 
-MOST_WEIGHT, PERIOD = 0.6, 25
-ENOUGH, TIGHTEN, RELAX = 0.8, 0.7, 1.2
+LEAST_WEIGHT, MOST_WEIGHT = 0.1, 0.6
+PERIOD = 25  # generations between two changes of the weight
+ENOUGH = 0.8  # the share of itself to which the median violation must fall in a period
+TIGHTEN, RELAX = 0.7, 1.2
 
 
 @dataclass
 class RankSum(OnPlane):
-    """Rank each duel's differences among those of its generation, and let φ = w·χ + λ decide.
+    """Rank a duel's two differences among those of its generation, and let φ = w·χ + λ decide.
+
+    Duels between feasible points take no part in the ranks, and f decides them. A feasible point has no other
+    privilege, so members can close in on a boundary from both sides. Where φ = 0, the smaller violation wins.
+
+    The weight w starts at 0.6. Every 25 generations it is multiplied by 1.2 if the median violation fell by a
+    fifth, and otherwise by 0.7. It stays between 0.1 and 0.6.
+
+    Attributes
+    ----------
+    weight : float
+        The latest w.
+    cells : Cells
+        The grid that judged the latest duels.
 
     Examples
     --------
@@ -38,16 +54,24 @@ class RankSum(OnPlane):
     def update(self, f: Floats, violation: Floats, progress: float) -> None:
         self._generation += 1
         if self._generation % PERIOD == 0:
-            median = np.median(violation, axis=0)
+            median = np.sort(violation, axis=0)[len(violation) // 2]
             factor = np.where(median <= ENOUGH * self._last_median, RELAX, TIGHTEN)
-            self.weight, self._last_median = np.minimum(self.weight * factor, MOST_WEIGHT), median
+            self.weight, self._last_median = np.clip(self.weight * factor, LEAST_WEIGHT, MOST_WEIGHT), median
         super().update(f, violation, progress)
 
     def see_duels(self, f: Floats, violation: Floats) -> None:
-        y, z, is_outside = differences(f, violation)
-        self._cells = Cells(sorted_sizes(y, is_outside), sorted_sizes(z, is_outside), weight=self.weight)
+        y, z = differences(f, violation)
+        worse = violation.max(axis=0)
+        is_ranked = (worse > 0) & (worse < np.inf)
+        self._cells = Cells(sorted_sizes(y, is_ranked), sorted_sizes(z, is_ranked), weight=self.weight)
 
 
-TECHNIQUE = Technique(
-    "ranks", "Ranks", RankSum, explain=lambda handler, duel: explain_outside(handler.cells, duel)
-)
+def explain(handler: RankSum, duel: Duel) -> Reason:
+    ranked = handler.cells.explain(duel.f1 - duel.f2, duel.violation1 - duel.violation2)
+    opening = (
+        "Neither is feasible" if min(duel[1::2]) > 0 else "Only one is feasible, but the ranks still decide"
+    )
+    return by_objective(duel) or Reason(f"{opening}. {ranked}")
+
+
+TECHNIQUE = Technique("ranks", "Ranks", RankSum, explain=explain)

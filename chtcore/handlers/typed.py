@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from chtcore.handlers.base import Handler, no_order
-from chtcore.handlers.cells import by_rules, differences
+from chtcore.handlers.cells import are_both_infeasible, by_rules, differences
 from chtcore.handlers.faults import Fault, find_contradiction
 from chtcore.handlers.on_plane import infeasible_spreads
 from chtcore.handlers.reasons import by_feasibility
@@ -143,7 +143,8 @@ class TypedHandler(Handler):
     def _verdicts(self, f: Floats, violation: Floats) -> Floats:
         if not self.duel:
             return super()._verdicts(f, violation)
-        y, z, is_outside = differences(f, violation)
+        y, z = differences(f, violation)
+        is_outside = are_both_infeasible(violation)
         values = self._duel_values(y, z)
         is_undefined = is_outside & np.isnan(values)
         self.judged += int(np.count_nonzero(is_outside))

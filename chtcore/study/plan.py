@@ -108,6 +108,8 @@ READY_PLANS = {
         "critical-penalty in A1's DE at D = 10",
         Plan(_SUITE_2017, ["A1-critical-penalty"]),
     ),
+    "ranks": ("ranks on CEC 2006", Plan(PAPER_PROBLEMS, ["ranks"])),
+    "ranks-d10": ("ranks on CEC 2017 at D = 10", Plan(_SUITE_2017, ["ranks"])),
     "ablation": ("auto without each of its parts", Plan(PAPER_PROBLEMS, ABLATION_METHODS)),
     "g20-g22": (
         "the two problems that the paper leaves out",
