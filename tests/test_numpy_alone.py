@@ -18,6 +18,7 @@ BLOCKED = (
 )
 METHODS = ("pi", "rules", "penalty", "epsilon", "stochastic", "adaptive", "critical-one-weight", "A1", "A4")
 METHODS += ("CHT1", "CHT2", "CHT3", "CHT4", "CHT5")
+METHODS += ("ranks", "alpha=2; beta=1; wins=1:-1", "alpha=3; beta=5; cuts=duels", "duel=z + 0.3 * y")
 
 
 def values_of_cec2006():
@@ -50,7 +51,7 @@ def runs():
     cases += [(name, get_problem(name), method, 600) for name in ("ring", "G06") for method in METHODS]
     cases += [("G06", get_problem("G06"), "CHT1", 4000)]  # long enough for the compiled loop
     for name, problem in {"typed": typed, "huge": huge, "flat": flat}.items():
-        cases += [(name, problem, method, 400) for method in ("pi", "critical", "A4")]
+        cases += [(name, problem, method, 400) for method in ("pi", "critical", "A4", *METHODS[-4:])]
     cases += [("G06", get_problem("G06"), kind(), 400) for kind in (ParticleSwarm, SimulatedAnnealing)]
     for name, problem, method, budget in cases:
         yield f"{method} on {name} for {budget}", minimize(problem, method, budget, seed=2).to_dict()

@@ -3,6 +3,7 @@
 import argparse
 import sys
 from dataclasses import fields, replace
+from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 from chtcore.support.checks import InputError, check_name
@@ -24,11 +25,12 @@ def add_parser(commands: Any) -> None:
     report.add_argument(
         "--table",
         default="summary",
-        help="overview, summary (default), intervals, counts, tests or run-lengths",
+        help="overview, summary (default), intervals, counts, tests, friedman or run-lengths",
     )
     report.add_argument(
-        "--first", metavar="METHOD", help="the method that counts and tests set against the others"
+        "--first", metavar="METHOD", help="the method that comparisons set against the others"
     )
+    report.add_argument("--figure", metavar="FILE.html", help="also draw the run lengths, to save as SVG")
     report.set_defaults(run=_report)
 
     table = actions.add_parser("table", help="print one of the paper's tables beside ours")
@@ -62,7 +64,10 @@ def _add_run(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("plan", nargs="?", help="a ready plan, which the other options then change")
     parser.add_argument("--out", metavar="FOLDER", help="where results go (default: studies/PLAN)")
     parser.add_argument("--problems", nargs="+", metavar="NAME_OR_FILE")
-    parser.add_argument("--methods", nargs="+", metavar="NAME")
+    parser.add_argument(
+        "--methods", nargs="+", metavar="NAME", help="names, or MODULE:CLASS for your Handler"
+    )
+    parser.add_argument("--labels", nargs="+", metavar="LABEL", help="what reports call each method")
     parser.add_argument("--runs", type=int, help="seeds for each problem and method (default: 25)")
     parser.add_argument("--first-seed", type=int, help="default: 1")
     parser.add_argument("--dim", type=int, help="the number of variables of CEC 2017 problems (default: 10)")
@@ -94,7 +99,7 @@ def _run(arguments: argparse.Namespace) -> int:
     plan = replace(READY_PLANS[name][1], **given) if name else Plan(**given)
     folder = arguments.out or f"studies/{name or 'custom'}"
     study = _execute(plan, folder, arguments.words, workers=arguments.workers, scheduler=arguments.scheduler)
-    print(export(report(study.runs, "overview"), "text"))
+    print(export(report(study.labelled_runs, "overview"), "text"))
     more = command_line(["cht", "study", "report", folder])
     print(f"{len(study.runs):,} runs are in {folder}. For more: {more}")
     return 0
@@ -123,9 +128,39 @@ def _report(arguments: argparse.Namespace) -> int:
     from chtcore.study.export import export
     from chtcore.study.reports import report
 
-    table = report(_load(arguments.folder).runs, arguments.table, arguments.first)
+    study = _load(arguments.folder)
+    table = report(study.labelled_runs, arguments.table, study.labels.get(arguments.first, arguments.first))
+    if arguments.figure:
+        _draw_run_lengths(study, arguments.figure)
     print(export(table, arguments.format), end="")
     return 0
+
+
+def _draw_run_lengths(study: "Study", path: str) -> None:
+    from chtcore.figures.chart import label_text
+    from chtcore.figures.palette import STYLES
+    from chtcore.study.statistics import run_lengths
+    from chtcore.ui.parts.runs.distributions import run_length_chart
+
+    if not path.lower().endswith((".html", ".htm")):
+        raise InputError("The figure is a web page, whose camera button saves SVG. End its name in .html.")
+    runs = study.labelled_runs
+    if (steps := run_lengths(runs)).empty:
+        raise InputError(
+            "No run reached a known optimum, so there is no run length to draw. Leave out --figure."
+        )
+    first, budget, curves = steps["evaluations"].min(), runs["max_evals"].max(), {}
+    for method in runs["method"].unique():
+        own = steps[steps["method"] == method]
+        shares = [0.0, *own["solved"]]
+        curves[label_text(method)] = [first, *own["evaluations"], budget], [*shares, shares[-1]]
+    # There are six colours and five dashes, so thirty curves all differ.
+    pairs = zip(curves, cycle(STYLES.values()), cycle(("solid", "dash", "dot", "dashdot", "longdash")))
+    chart = run_length_chart("Run lengths", curves, [replace(style, dash=dash) for _, style, dash in pairs])
+    try:
+        chart.figure().write_html(path, config={"toImageButtonOptions": {"format": "svg"}})
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
 
 
 def _table(arguments: argparse.Namespace) -> int:

@@ -68,7 +68,7 @@ class AdaptivePi(Handler):
         return pi_keys, self.slope
 
     def _approach(self, slope: float) -> None:
-        if self.slope > 0:  # through the ratio, in which the unit of f cancels
+        if self.slope > 0:  # a power of the ratio, so that the unit of f cannot change the run
             slope = self.slope * (slope / self.slope) ** (1 - INERTIA)
         if slope < math.inf:
             self.slope = slope

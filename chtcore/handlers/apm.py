@@ -36,7 +36,7 @@ class AdaptivePenalty(ByConstraint):
         if (most := float(means.max(initial=0.0))) > 0:
             self._shares = means / most
             self.price = min(abs(self.mean_f) / most / float(self._shares @ self._shares), HUGE)
-        else:  # kⱼ is 0/0, and there is nobody to charge
+        else:  # no member breaks a constraint, so kⱼ would be 0/0
             self._shares, self.price = np.ones(len(means)), 0.0
 
     def combine(self, gaps: Floats) -> Floats:

@@ -102,9 +102,10 @@ class Handler(ABC):  # noqa: B024
     def __init_subclass__(cls) -> None:
         # A subclass's own methods expect the arrays of one run.
         cls._judges_runs_together = vars(cls).get("_judges_runs_together", False)
-        if "keys" in vars(cls) and "formula" not in vars(cls):  # an inherited formula would bypass new keys
+        # `keys` and `formula` must agree. If a subclass overrides one, the inherited other would ignore it.
+        if "keys" in vars(cls) and "formula" not in vars(cls):
             cls.formula = Handler.formula  # type: ignore[method-assign]
-        elif "formula" in vars(cls) and "keys" not in vars(cls):  # and inherited keys a new formula
+        elif "formula" in vars(cls) and "keys" not in vars(cls):
             cls.keys = _keys_by_formula(cls.keys)  # type: ignore[method-assign]
 
     def reset(self, rng: np.random.Generator) -> None:  # noqa: B027

@@ -62,9 +62,8 @@ class ByConstraint(Handler):
     def violation_of(self, batch: Batch) -> Floats:
         """An infeasible point stays infeasible and an undefined one undefined, however the sum rounds."""
         with np.errstate(all="ignore"):
-            violation = np.fmin(
-                np.maximum(self.combine(self.gaps(batch)), TINY * (batch.violation > 0)), HUGE
-            )
+            least = np.where(batch.violation > 0, TINY, 0.0)
+            violation = np.fmin(np.maximum(self.combine(self.gaps(batch)), least), HUGE)
         return np.where(batch.violation < np.inf, violation, np.inf)
 
     def _learn_from_defined(self, f: Floats, gaps: Floats) -> None:

@@ -6,15 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.handlers.cells import (
-    Cell,
-    Cells,
-    are_both_infeasible,
-    by_rules,
-    cuts_at_shares,
-    differences,
-    sorted_sizes,
-)
+from chtcore.handlers.live_grid import LiveGrid, are_both_infeasible, by_rules, cuts_at_shares, differences
 from chtcore.handlers.on_plane import OnPlane, infeasible_spreads, usable_scales
 from chtcore.handlers.pi import Pi
 from chtcore.handlers.reasons import by_feasibility
@@ -52,7 +44,7 @@ class RankCriterion(OnPlane):
 
     Attributes
     ----------
-    cells : Cells
+    cells : LiveGrid
         The grid that judged the latest duels, with its `y_cuts` and `z_cuts` in the problem's units.
 
     Examples
@@ -74,7 +66,7 @@ class RankCriterion(OnPlane):
     cuts: str = "fixed"
     y_cuts: Sequence[float] | None = None
     z_cuts: Sequence[float] | None = None
-    wins: Sequence[Cell] = ()
+    wins: Sequence[tuple[int, int]] = ()
 
     _judges_runs_together = True
 
@@ -83,20 +75,14 @@ class RankCriterion(OnPlane):
         pi = Pi(self.schedule, self.f_range, self.v_max, self.samples)
         self.samples, self._follows_duels = pi.samples, self.cuts == "duels"
         if self._follows_duels and (pi != Pi() or self.eta != RankCriterion.eta):
-            raise InputError(
-                "Cuts that follow the duels use no eta, schedule, scales or samples. Leave those out, or use"
-                " fixed cuts."
-            )
+            raise InputError("Cuts that follow the duels use no eta, schedule or scales. Leave those out.")
         if self.y_cuts is not None:
             self.y_cuts = checked_cuts("y", self.y_cuts, 1)
-        if self.z_cuts is not None:  # the plane ends at z = 2ϑ̄
-            self.z_cuts = checked_cuts(
-                "z", self.z_cuts, 1 if self._follows_duels else 2 / self.schedule.xi_max
-            )
-        self.alpha, self.beta = (
-            _count("alpha", self.alpha, self.y_cuts, 1),
-            _count("beta", self.beta, self.z_cuts, 2),
-        )
+        if self.z_cuts is not None:
+            end = 1 if self._follows_duels else 2 / self.schedule.xi_max  # the plane ends at z = 2ϑ̄
+            self.z_cuts = checked_cuts("z", self.z_cuts, end)
+        self.alpha = _count("alpha", self.alpha, self.y_cuts, 1)
+        self.beta = _count("beta", self.beta, self.z_cuts, 2)
         self.wins = _checked_cells(self.wins, self.alpha, self.beta)
         even = Grid(self.alpha, self.beta, self.eta)
         y_shares, z_shares = np.array(even.y_cuts), np.array(even.z_cuts)
@@ -138,16 +124,15 @@ class RankCriterion(OnPlane):
         else:
             slope = z_cuts[-1] / f_range
         self.slope = unwrap(np.asarray(slope))
-        self._cells = Cells(y_cuts, z_cuts, tuple(self.wins), slope=self.slope, f_range=f_range)
+        self._cells = LiveGrid(y_cuts, z_cuts, tuple(self.wins), slope=self.slope, f_range=f_range)
 
     def see_duels(self, f: Floats, violation: Floats) -> None:
         if self._follows_duels:
             y, z = differences(f, violation)
             is_outside = are_both_infeasible(violation)
-            count = is_outside.sum(axis=0)
-            y_cuts = cuts_at_shares(sorted_sizes(y, is_outside), count, self._y_shares)
-            z_cuts = cuts_at_shares(sorted_sizes(z, is_outside), count, self._z_shares)
-            self._cells = Cells(y_cuts, z_cuts, tuple(self.wins))
+            y_cuts = cuts_at_shares(y, is_outside, self._y_shares)
+            z_cuts = cuts_at_shares(z, is_outside, self._z_shares)
+            self._cells = LiveGrid(y_cuts, z_cuts, tuple(self.wins))
 
     def _verdicts(self, f: Floats, violation: Floats) -> Floats:
         y, z = differences(f, violation)
@@ -171,38 +156,26 @@ def _count(name: str, count: int | None, cuts: Sequence[float] | None, default: 
         count = default if cuts is None else len(cuts)
     count = check_whole(name, count, 0, MAX_CUTS)
     if cuts is not None and len(cuts) != count:
-        raise InputError(
-            f"{name} is {count}, but that axis has {len(cuts)} placed one by one. Leave {name} out."
-        )
+        raise InputError(f"{name} is {count}, but the list of cuts has {len(cuts)}. Leave {name} out.")
     return count
 
 
-def _checked_cells(cells: Any, alpha: int, beta: int) -> tuple[Cell, ...]:
+def _checked_cells(cells: Any, alpha: int, beta: int) -> tuple[tuple[int, int], ...]:
     try:
         pairs = [(chi, lam) for chi, lam in cells]
     except (TypeError, ValueError):
-        raise InputError(
-            f"wins must be a list of cells (χ, λ), such as [(-2, 1)], not {shown(cells)}."
-        ) from None
-    checked = {
-        (
-            check_whole("A cell's χ", chi, -alpha - 1, alpha + 1),
-            check_whole("A cell's λ", lam, -beta - 1, beta + 1),
-        )
-        for chi, lam in pairs
-    }
-    if len(checked) > MAX_OVERRULED:
-        raise InputError(
-            f"At most {MAX_OVERRULED} cells can be overruled, not {len(checked):,}. Leave some out."
-        )
-    for chi, lam in checked:
+        raise InputError(f"wins must list cells (χ, λ), such as [(-2, 1)], not {shown(cells)}.") from None
+    if len(pairs) > MAX_OVERRULED:
+        raise InputError(f"At most {MAX_OVERRULED} cells can be overruled. Leave some out.")
+    checked = set()
+    for chi, lam in pairs:
+        chi = check_whole("An overruled cell's χ", chi, -alpha - 1, alpha + 1)
+        lam = check_whole("An overruled cell's λ", lam, -beta - 1, beta + 1)
+        checked.add((chi, lam))
         if chi == 0 or lam == 0:
             raise InputError(f"({chi}, {lam}) lies on an axis, and is no cell. Ranks count from ±1.")
         if (-chi, -lam) in checked:
-            raise InputError(
-                f"x₁ cannot win both ({chi}, {lam}) and its mirror image ({-chi}, {-lam}), since then"
-                " both points of a pair would win. Leave one out."
-            )
+            raise InputError(f"Both points would win at ({chi}, {lam}) and its mirror image. Leave one out.")
     return tuple(sorted(checked))
 
 

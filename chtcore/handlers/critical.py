@@ -74,4 +74,4 @@ class CriticalPi(Handler):
         if self.level == math.inf or self.slope < FLAT:
             return tier, score
         is_far = violation > self.level
-        return tier + is_far / 2, np.where(is_far, violation, score)
+        return np.where(is_far, tier + 0.5, tier), np.where(is_far, violation, score)

@@ -60,9 +60,8 @@ class CriticalPenalty(CriticalPi):
         tier, score = super().keys(f, violation)
         if self.is_feasible_first or self.slope < pi.FLAT:
             return tier, score
-        return tier * (
-            tier != 1
-        ), score  # a point past the level of trust still loses, as an undefined one does
+        # Infeasible points join the feasible ones' tier. Those that are too far out or undefined still lose.
+        return np.where(tier == 1, 0.0, tier), score
 
 
 def explain(handler: CriticalPenalty, duel: Duel) -> Reason:

@@ -13,7 +13,8 @@ LARGEST = float(np.finfo(float).max)
 
 
 def death_keys(f: Floats, violation: Floats, _: float) -> tuple[Floats, Floats]:
-    # An undefined solution has a tier of its own, and its f must not be multiplied by zero.
+    # This runs on arrays and, compiled, on single numbers, so it multiplies where it would branch. Capping f
+    # keeps an undefined solution's score from becoming inf · 0.
     return np.sign(violation) + (violation == np.inf), np.minimum(f, LARGEST) * (violation == 0)
 
 

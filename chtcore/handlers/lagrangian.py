@@ -84,9 +84,8 @@ class AugmentedLagrangian(ByConstraint):
         return norm(np.sqrt(self.stiffness / self.stiffness.max(initial=SOFTEST))[:, None] * moved, 2)
 
     def keys(self, f: Floats, violation: Floats) -> tuple[Floats, Floats]:
-        return 1.0 * (violation == np.inf), f + self.stiffness.max(
-            initial=SOFTEST
-        ) / 2 * violation * violation
+        stiffest = self.stiffness.max(initial=SOFTEST)
+        return 1.0 * (violation == np.inf), f + stiffest / 2 * violation * violation
 
 
 def _spread(values: Floats) -> Floats:

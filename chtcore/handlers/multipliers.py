@@ -53,7 +53,7 @@ class Multipliers:
             rows = len(self._differences)
             room = np.zeros(rows), np.zeros(rows), np.zeros((rows, rows))
             _estimate(members, count, self._differences, constraints, state, *room)
-        weights = constraints[WEIGHT] * (not self._has_one_weight)
+        weights = np.zeros(constraints.shape[1]) if self._has_one_weight else constraints[WEIGHT]
         if self._has_one_weight and is_due and constraints.size and (most := constraints[WEIGHT].max()):
             state[SLOPE] = 1 / most
         violations = trials[VIOLATION].copy(), members[VIOLATION].copy()
@@ -171,7 +171,7 @@ def _estimate(
         if abs(constraints[MULTIPLIER, j]) > largest:
             leader, largest = j, abs(constraints[MULTIPLIER, j])
     if leader >= 0:
-        if leader != state[LEADER]:  # the level was in another constraint's unit
+        if leader != state[LEADER]:  # the trusted level is in the old leader's unit, so it no longer holds
             state[LEVEL] = np.inf
         state[SLOPE], state[LEADER] = 1 / constraints[WEIGHT, leader], leader
         state[ESTIMATE] = 1 / largest if largest else np.inf
@@ -217,7 +217,8 @@ def _regress(
                 continue
             rest = -products[0, a]
             for b in range(1, rows):
-                rest -= products[a, b] * found[b] * (b != a)
+                if b != a:
+                    rest -= products[a, b] * found[b]
             value = rest / (products[a, a] * (1 + RIDGE))
             value = max(value, 0.0) if a <= inequalities else value
             change, found[a] = max(change, abs(value - found[a])), value

@@ -3,6 +3,7 @@
 A name is parsed, and never run as Python. It has a comma only inside a formula's brackets.
 """
 
+from dataclasses import replace
 from typing import Any
 
 from chtcore.handlers import typed
@@ -32,17 +33,13 @@ def from_method(name: object) -> Handler | None:
     given = _settings(name)
     if given.keys() & {"price", "slope"}:
         if len(given) > 1:
-            raise InputError(
-                "A price or a slope is π with nothing else to set. Leave out the other settings."
-            )
+            raise InputError("A price or a slope is π with nothing else to set. Leave out the rest.")
         ((key, value),) = given.items()
-        size = check_number(key, value, 1e-100, 1e100)
+        size = check_number(key, value, 0, above=True)
         return Pi(_CONSTANT, size, 1.0) if key == "price" else Pi(_CONSTANT, 1.0, size)
-    schedule = vars(Pi().schedule) | {
-        field: given.pop(key) for key, field in _SCHEDULE.items() if key in given
-    }
+    changes = {field: given.pop(key) for key, field in _SCHEDULE.items() if key in given}
     kind = RankCriterion if given.keys() & _GRID else Pi
-    return kind(schedule=Schedule(**schedule), **given)
+    return kind(schedule=replace(Pi().schedule, **changes), **given)
 
 
 def _settings(name: str) -> dict[str, Any]:
@@ -51,9 +48,7 @@ def _settings(name: str) -> dict[str, Any]:
         written, _, text = part.partition("=")
         key = check_name("setting of a method", written, _KEYS)
         if key in ("score", "tier", "duel"):
-            raise InputError(
-                f"{key}= begins a name of its own, and cannot join other settings. Leave those out."
-            )
+            raise InputError(f"{key}= cannot be joined to these settings. Leave them out.")
         if key in given:
             raise InputError(f"{key} is set twice. Set it once.")
         if not text.strip() or "=" in text:
@@ -82,29 +77,18 @@ def method_name(handler: Handler) -> str:
         return handler.method
     if type(handler) is RankSum:
         return "ranks"
-    settings: dict[str, Any] = {}
-    if type(handler) is RankCriterion:
-        settings = {"alpha": handler.alpha, "beta": handler.beta}
-        settings |= {key: getattr(handler, key) for key in _GRID[2:] if _is_set(handler, key, RankCriterion)}
-    elif type(handler) is not Pi:
+    if type(handler) is not Pi and type(handler) is not RankCriterion:
         raise InputError(f"A {type(handler).__name__} has no name that spells it out.")
-    elif handler.schedule == _CONSTANT and 1 in (handler.f_range, handler.v_max):
-        settings = {"price": handler.f_range} if handler.v_max == 1 else {"slope": handler.v_max}
-        return _joined(settings)
-    schedule, usual = handler.schedule, Pi().schedule
-    settings |= {
-        key: getattr(schedule, field) for key, field in _SCHEDULE.items() if _is_set(schedule, field, usual)
-    }
-    settings |= {key: getattr(handler, key) for key in _SCALES if getattr(handler, key)}
-    return _joined(settings) or "pi"
+    if type(handler) is Pi and handler.schedule == _CONSTANT and 1 in (handler.f_range, handler.v_max):
+        return f"price={_text(handler.f_range)}" if handler.v_max == 1 else f"slope={_text(handler.v_max)}"
+    usual = _values(RankCriterion()) | {"alpha": None, "beta": None}  # a grid always says these two
+    given = {key: value for key, value in _values(handler).items() if value not in (usual[key], ())}
+    return "; ".join(f"{key}={_text(value)}" for key, value in given.items()) or "pi"
 
 
-def _is_set(given: object, name: str, usual: object) -> bool:
-    return getattr(given, name) not in (getattr(usual, name), ())
-
-
-def _joined(settings: dict[str, Any]) -> str:
-    return "; ".join(f"{key}={_text(value)}" for key, value in settings.items())
+def _values(handler: Pi | RankCriterion) -> dict[str, Any]:
+    values = vars(handler) | {key: getattr(handler.schedule, field) for key, field in _SCHEDULE.items()}
+    return {key: values[key] for key in _KEYS if key in values and key != "slope"}
 
 
 def _text(value: Any) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from chtcore.handlers.base import Handler
-from chtcore.handlers.cells import Cells, differences
+from chtcore.handlers.live_grid import LiveGrid, differences
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError
 
@@ -13,10 +13,10 @@ from chtcore.support.checks import InputError
 class OnPlane(Handler):
     """A subclass sets `_cells`, in `see_duels` if they follow the duels."""
 
-    _cells: Cells | None = None
+    _cells: LiveGrid | None = None
 
     @property
-    def cells(self) -> Cells:
+    def cells(self) -> LiveGrid:
         if self._cells is None:
             raise InputError(
                 "These cuts follow the duels, and there have been none. Call update(f, violation, progress)"

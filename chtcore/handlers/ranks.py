@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.handlers.cells import Cells, differences, sorted_sizes
+from chtcore.handlers.live_grid import LiveGrid, differences, sorted_sizes
 from chtcore.handlers.on_plane import OnPlane
 from chtcore.handlers.reasons import by_objective
 from chtcore.handlers.technique import Duel, Reason, Technique
@@ -31,7 +31,7 @@ class RankSum(OnPlane):
     ----------
     weight : float
         The latest w.
-    cells : Cells
+    cells : LiveGrid
         The grid that judged the latest duels.
 
     Examples
@@ -63,7 +63,7 @@ class RankSum(OnPlane):
         y, z = differences(f, violation)
         worse = violation.max(axis=0)
         is_ranked = (worse > 0) & (worse < np.inf)
-        self._cells = Cells(sorted_sizes(y, is_ranked), sorted_sizes(z, is_ranked), weight=self.weight)
+        self._cells = LiveGrid(sorted_sizes(y, is_ranked), sorted_sizes(z, is_ranked), weight=self.weight)
 
 
 def explain(handler: RankSum, duel: Duel) -> Reason:

@@ -43,9 +43,8 @@ class RisingPenalty(pi.Pi):
         return rising_keys, self.slope
 
     def parameters_ahead(self, progress: Floats) -> Floats | None:
-        return super().parameters_ahead(
-            progress
-        )  # the compiled loop trusts none that is older than `formula`
+        # Without this override, `can_look_ahead` would see only Pi's, and DE would skip its compiled loop.
+        return super().parameters_ahead(progress)
 
 
 def explain(handler: RisingPenalty, duel: Duel) -> Reason:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from chtcore.handlers.base import Handler, no_order
-from chtcore.handlers.cells import are_both_infeasible, by_rules, differences
 from chtcore.handlers.faults import Fault, find_contradiction
+from chtcore.handlers.live_grid import are_both_infeasible, by_rules, differences
 from chtcore.handlers.on_plane import infeasible_spreads
 from chtcore.handlers.reasons import by_feasibility
 from chtcore.handlers.technique import Duel, Reason, Technique, explain_by_keys

@@ -114,7 +114,7 @@ def critical_slope(problem: Any, x: ArrayLike) -> CriticalSlope:
     multipliers = balance.multipliers()
     largest = float(np.abs(multipliers).max(initial=0.0))
     slope = 1 / largest if largest else math.inf
-    causes = ["the problem has a jump or a kink there"] * bool(local.is_rough.any())
+    causes = ["the problem has a jump or a kink there"] if local.is_rough.any() else []
     if not balance.is_unique:
         causes.append("the active constraints and bounds are dependent, so many sets balance")
     message = "No constraint holds the optimum back, so there is no critical slope."

@@ -43,5 +43,5 @@ def pi(f: ArrayLike, violation: ArrayLike, xi: float = 1.0, f_range: float = 1.0
     f, violation = as_floats("f and violation", f, violation)
     defined = np.isfinite(f) & np.isfinite(violation)
     thetas = theta(np.where(defined, violation, 0.0), v_max)
-    sigma = (violation > 0) * f_range + f_range / (xi * v_max) * thetas  # Eq. 35
+    sigma = np.where(violation > 0, f_range, 0.0) + f_range / (xi * v_max) * thetas  # Eq. 35
     return unwrap(np.where(defined, 0.0 - (f + sigma), -np.inf))  # Eq. 34

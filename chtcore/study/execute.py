@@ -58,7 +58,7 @@ def run_study(
         raise InputError('plan must be a Plan, such as Plan(["G06"], ["CHT1", "CHT2"]).')
     cores = all_cores() if workers is None else check_whole("workers", workers, 1, 1024)
     tasks, settings = expand(plan)
-    with writing(Path(folder), settings, command) as writer:
+    with writing(Path(folder), settings, command, plan.labels) as writer:
         left = [task for task in tasks if task.key not in writer.done]
         records = on_cluster(left, scheduler) if scheduler and left else on_this_machine(left, cores)
         done = len(tasks) - len(left)

@@ -1,6 +1,7 @@
 """Export a table as CSV for programs, or in a form for people. Whatever a cell says stays text."""
 
 import math
+import operator
 import re
 from collections.abc import Callable
 
@@ -17,6 +18,7 @@ _LATEX |= {"<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "*": "{*}"}
 _LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}
 # pdfLaTeX refuses these letters and signs unless they are written as commands.
 _SYMBOLS = {"π": "pi", "ξ": "xi", "ε": "varepsilon", "ϑ": "vartheta", "Δ": "Delta", "∞": "infty"}
+_SYMBOLS |= {"α": "alpha", "β": "beta", "η": "eta", "χ": "chi", "λ": "lambda", "φ": "varphi", "θ": "theta"}
 _LATEX |= {symbol: f"$\\{name}$" for symbol, name in _SYMBOLS.items()}
 _LATEX |= {raised: f"$^{{{sign}}}$" for raised, sign in zip("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789", strict=True)}
 _OBJECTIVES = ("best", "median", "worst", "mean", "median_low", "median_high")
@@ -65,7 +67,9 @@ def _markdown(table: pd.DataFrame) -> str:
 
 
 def _latex(table: pd.DataFrame) -> str:
-    header, *rows = (" & ".join(map(_latex_cell, row)) + r" \\" for row in _readable(table))
+    # A method's label stays text, even if it looks like a number.
+    writers = [_latex_text if name in ("method", "rival") else _latex_cell for name in table.columns]
+    header, *rows = (" & ".join(map(operator.call, writers, row)) + r" \\" for row in _readable(table))
     begin = rf"\begin{{tabular}}{{{'l' * len(table.columns)}}}"
     return "\n".join([begin, r"\hline", header, r"\hline", *rows, r"\hline", r"\end{tabular}", ""])
 
@@ -75,6 +79,10 @@ def _latex_cell(text: str) -> str:
         return rf"${number[1]} \times 10^{{{int(number[2])}}}$"
     if re.fullmatch(r"-\d+(\.\d+)?", text):  # outside a formula, the minus would be a hyphen
         return f"${text}$"
+    return _latex_text(text)
+
+
+def _latex_text(text: str) -> str:
     escaped = text.translate(str.maketrans(_LATEX))
     return re.sub("\\$(\\\\\\w+)\\$\N{COMBINING MACRON}", r"$\\bar{\1}$", escaped)
 

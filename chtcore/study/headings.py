@@ -10,6 +10,7 @@ _HEADINGS = {
     "worst_violation": "Worst's violation", "mean_violation": "Mean violation",
     "std_violation": "STD of violation",
     "chance": "Chance of a win", "p": "p-value", "p_holm": "p-value, Holm-corrected", "outcome": "Outcome",
+    "mean_rank": "Mean rank", "p_friedman": "Friedman's p-value",
     "critical_slope": "Critical slope", "degenerate": "Degenerate",
     "critical_xi": "Critical tolerance", "authors_xi": "Authors' tolerance",
 }  # fmt: skip

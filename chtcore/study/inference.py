@@ -17,7 +17,7 @@ def share_interval(successes: int, runs: int) -> tuple[float, float]:
     square = NORMAL_QUANTILE**2
     half = NORMAL_QUANTILE * math.sqrt(successes * (runs - successes) / runs + square / 4)
     low, high = ((successes + square / 2 + side * half) / (runs + square) for side in (-1, 1))
-    return max(low, 0.0) * (successes > 0), min(high, 1.0) if successes < runs else 1.0
+    return max(low, 0.0) if successes else 0.0, min(high, 1.0) if successes < runs else 1.0
 
 
 def mean_interval(values: Floats) -> tuple[float, float]:

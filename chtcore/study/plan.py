@@ -8,7 +8,7 @@ from chtcore.problems.cec2017 import CEC2017
 from chtcore.problems.cec2017.instances import DIMENSIONS
 from chtcore.support.checks import InputError, check_whole
 
-MAX_RUNS = 1_000_000
+MAX_RUNS, MAX_LABEL = 1_000_000, 60
 SUCCESS_MARGIN = 1e-4  # a run succeeds with a feasible f this close to the best known
 
 
@@ -21,7 +21,8 @@ class Plan:
     problems : sequence of str
         Names of built-in problems, or paths of problem files.
     methods : sequence of str
-        Names of methods, as for `minimize`.
+        Names of methods, as for `minimize`. "mine:MyRule" runs the paper's DE with your own `Handler` class,
+        which is imported from mine.py.
     runs, first_seed : int, default 25 and 1
         How many seeds, and the first of them.
     dim : int, default 10
@@ -30,6 +31,8 @@ class Plan:
         The budget of a run. The default is the paper's: 20,000·D for CEC 2017, and 500,000 for the rest.
     stop_at_success : bool, default True
         If True, a run ends within 0.0001 of the best known f, where one is known.
+    labels : sequence of str, optional
+        What reports call each method, in up to 60 characters. They can change when a study is resumed.
 
     Examples
     --------
@@ -44,6 +47,7 @@ class Plan:
     dim: int = 10
     max_evals: int | None = None
     stop_at_success: bool = True
+    labels: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         for field in ("problems", "methods"):
@@ -52,6 +56,7 @@ class Plan:
             if not names:
                 raise InputError(f"A study needs {field}. Name at least one, or choose a ready plan.")
             object.__setattr__(self, field, names)
+        object.__setattr__(self, "labels", _checked_labels(self.labels, len(self.methods)))
         most = MAX_RUNS // (len(self.problems) * len(self.methods))
         object.__setattr__(self, "runs", check_whole("runs", self.runs, 1, most))
         object.__setattr__(self, "first_seed", check_whole("first_seed", self.first_seed, 0, 2**62))
@@ -61,6 +66,15 @@ class Plan:
     @property
     def seeds(self) -> range:
         return range(self.first_seed, self.first_seed + self.runs)
+
+
+def _checked_labels(given: Sequence[str], count: int) -> tuple[str, ...]:
+    labels = tuple(" ".join(str(label).split()) for label in ([given] if isinstance(given, str) else given))
+    if labels and not len(labels) == len({label.lower() for label in labels}) == count:
+        raise InputError(f"Give each method a different label: {count} in all, in the methods' order.")
+    if not all(label.isprintable() and 0 < len(label) <= MAX_LABEL for label in labels):
+        raise InputError(f"A label must have 1 to {MAX_LABEL} printable characters. Change it.")
+    return labels
 
 
 CHT_METHODS = ("CHT1", "CHT2", "CHT3", "CHT4", "CHT5")

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from chtcore.study.statistics import intervals, rank_sum_tests, run_lengths
+from chtcore.study.statistics import friedman_ranks, intervals, rank_sum_tests, run_lengths
 from chtcore.study.summary import STATISTICS, count_wins, spent, summarise
 from chtcore.support.checks import InputError, check_name
 
-REPORTS = ("overview", "summary", "intervals", "counts", "tests", "run-lengths")
+REPORTS = ("overview", "summary", "intervals", "counts", "tests", "friedman", "run-lengths")
 
 
 def overview(runs: pd.DataFrame) -> pd.DataFrame:
@@ -29,19 +29,18 @@ def check_has_runs(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def report(runs: pd.DataFrame, name: str, first: str | None = None) -> pd.DataFrame:
-    """Build the table `name`. `first` is the method that counts and tests set against the others."""
+    """Build the table `name`. `first` is the method that comparisons set against the others."""
     name, methods = check_name("table", name, REPORTS), list(dict.fromkeys(check_has_runs(runs)["method"]))
     first = check_name("method", first or methods[0], methods)
-    if name in ("counts", "tests") and len(methods) < 2:
-        raise InputError(
-            f"The table of {name} compares methods, and this study has one. Choose another table."
-        )
+    if name in ("counts", "tests", "friedman") and len(methods) < 2:
+        raise InputError(f"The table {name} compares methods, and this study has one. Choose another table.")
     builders = {
         "overview": overview,
         "summary": summarise,
         "intervals": intervals,
         "counts": lambda runs: count_wins(summarise(runs), first),
         "tests": lambda runs: rank_sum_tests(runs, first),
+        "friedman": lambda runs: friedman_ranks(runs, first),
         "run-lengths": run_lengths,
     }
     table = builders[name](runs)

@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from chtcore.solutions.numbers import Cells, read_numbers
-from chtcore.study.tasks import Record
+from chtcore.study.tasks import RunRecord
 from chtcore.support.checks import InputError, shown, without_flags
 from chtcore.support.text import decode
 
 TO_SUCCESS = "evaluations_to_success"
-FIELDS = tuple(name for name in Record._fields if name != TO_SUCCESS)
+FIELDS = tuple(name for name in RunRecord._fields if name != TO_SUCCESS)
 # `stopped` comes last, because its few words show whether a line was written whole.
 WHOLE_BUDGET_FIELDS = (*FIELDS[:-1], TO_SUCCESS, FIELDS[-1])
 MAX_SIZE = 500_000_000  # bytes
@@ -34,7 +34,7 @@ _KEPT = "The file has not been changed."
 class RunsFile:
     """`extras` has, for each record, its cells under the `extra_headings` that someone added."""
 
-    records: list[Record]
+    records: list[RunRecord]
     extra_headings: list[str]
     extras: list[list[str]]
 
@@ -46,7 +46,7 @@ class RunsFile:
         return data if data.isascii() or not self.extra_headings else codecs.BOM_UTF8 + data
 
 
-def line(record: Record, fields: tuple[str, ...], extras: list[str]) -> bytes:
+def line(record: RunRecord, fields: tuple[str, ...], extras: list[str]) -> bytes:
     return as_lines([[*(getattr(record, name) for name in fields), *extras]])
 
 
@@ -73,16 +73,18 @@ def _parse(data: bytes, problems: Collection[str], methods: Collection[str], see
         return RunsFile([], [], [])
     separator, header, rows = _table(text)
     names = [heading.strip().casefold() for heading in header]
-    if twice := [name for name in Record._fields if names.count(name) > 1]:
+    if twice := [name for name in RunRecord._fields if names.count(name) > 1]:
         raise InputError(f"Two columns are named {twice[0]}. Rename the one that you added.")
-    own = {name: names.index(name) for name in Record._fields if name in names}
+    own = {name: names.index(name) for name in RunRecord._fields if name in names}
     words = {"problem": problems, "method": methods, "instance": _INSTANCES, "stopped": _ENDINGS}
     lines = [number for number, _ in rows]
     columns = {}
     for name, i in own.items():
         column = Cells(name, lines, [cells[i].strip() for _, cells in rows])
         columns[name] = _values(column, words.get(name), separator)
-    records = [Record(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)]
+    records = [
+        RunRecord(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)
+    ]
     seen: dict[tuple[str, str, int], int] = {}
     for (number, _), record in zip(rows, records, strict=True):
         if record.seed not in seeds:

@@ -73,6 +73,27 @@ def rank_sum_tests(runs: pd.DataFrame, first: str) -> pd.DataFrame:
     return table.assign(outcome=np.where(table["p_holm"] < 1 - CONFIDENCE, clear, "="))
 
 
+def friedman_ranks(runs: pd.DataFrame, first: str) -> pd.DataFrame:
+    """Rank the methods on each problem that all have run, from 1 for the best, and average the ranks.
+
+    A method's place on a problem is the mean rank of its runs, ordered as for `rank_sum_tests`. `p_friedman`
+    tests whether any methods differ, and `p_holm` whether this one differs from `first` (Demšar 2006).
+    """
+    from scipy import stats
+
+    places = [_places(group).rank().groupby(group["method"]).mean() for _, group in runs.groupby(CASE)]
+    ranks = pd.DataFrame(places, columns=runs["method"].unique()).dropna().rank(axis=1)
+    (n, k), means = ranks.shape, ranks.mean()
+    if not n:
+        raise InputError("No problem has runs of every method yet. Finish the study first.")
+    spread = ((ranks - (k + 1) / 2) ** 2).sum(axis=None)  # this form allows for ties
+    statistic = (k - 1) * n * n * ((means - (k + 1) / 2) ** 2).sum() / spread if spread else 0.0
+    gaps = (means.drop(first) - means[first]).abs() / np.sqrt(k * (k + 1) / (6 * n))
+    table = pd.DataFrame({"problems": n, "mean_rank": means, "p_friedman": stats.chi2.sf(statistic, k - 1)})
+    table["p_holm"] = pd.Series(holm(2 * stats.norm.sf(gaps)), gaps.index)
+    return table.sort_values("mean_rank", kind="stable").reset_index(names="method")
+
+
 def run_lengths(runs: pd.DataFrame) -> pd.DataFrame:
     """Return each method's share of runs solved within each budget, where the optimum is known."""
     known = runs.assign(evaluations=spent(runs))[runs["success"].notna()]

@@ -3,9 +3,9 @@
 import json
 import os
 import platform
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -16,12 +16,12 @@ from filelock import FileLock, Timeout
 from chtcore import __version__
 from chtcore.problems.typed import from_toml, to_toml
 from chtcore.study.runs_file import FIELDS, TO_SUCCESS, WHOLE_BUDGET_FIELDS, RunsFile, line, read_runs
-from chtcore.study.tasks import Record
+from chtcore.study.tasks import RunRecord
 from chtcore.support.checks import InputError, shown
 
 FORMAT = 1
 SETTINGS_FILE, RUNS_FILE, LOCK_FILE = "study.json", "runs.csv", "study.lock"
-_TYPES = Record.__annotations__ | {"success": "boolean", TO_SUCCESS: "Int64"}
+_TYPES = RunRecord.__annotations__ | {"success": "boolean", TO_SUCCESS: "Int64"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +32,12 @@ class Study:
     settings: dict[str, Any]
     command: str
     versions: list[dict[str, str]]
+    labels: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def labelled_runs(self) -> pd.DataFrame:
+        """The runs, with each method's label in place of its name."""
+        return self.runs.assign(method=self.runs["method"].map(lambda name: self.labels.get(name, name)))
 
     @property
     def missing(self) -> int:
@@ -63,11 +69,11 @@ def load_study(folder: str | os.PathLike[str]) -> Study:
     about = _read_settings(Path(folder))
     settings = about["settings"]
     runs = runs_table(_read_in_order(Path(folder), settings).records)[list(_fields(settings))]
-    return Study(runs, settings, about["command"], about["versions"])
+    return Study(runs, settings, about["command"], about["versions"], about.get("labels", {}))
 
 
-def runs_table(records: list[Record]) -> pd.DataFrame:
-    return pd.DataFrame(records, columns=Record._fields).astype(_TYPES)
+def runs_table(records: list[RunRecord]) -> pd.DataFrame:
+    return pd.DataFrame(records, columns=RunRecord._fields).astype(_TYPES)
 
 
 def _fields(settings: dict[str, Any]) -> tuple[str, ...]:
@@ -95,7 +101,7 @@ class Writer:
         self._stamp: tuple[int, int] | None = None  # the file's size and time, as we last left it
         self._blanks: list[str] = []
 
-    def add(self, record: Record) -> None:
+    def add(self, record: RunRecord) -> None:
         with _reporting_faults(self._path):
             # Our lines fit only our own layout, and a spreadsheet may have saved over that since we wrote.
             if self._stamp is None or self._stamp != self._stamp_now():
@@ -119,7 +125,9 @@ class Writer:
 
 
 @contextmanager
-def writing(folder: Path, settings: dict[str, Any], command: str) -> Iterator[Writer]:
+def writing(
+    folder: Path, settings: dict[str, Any], command: str, labels: Sequence[str] = ()
+) -> Iterator[Writer]:
     """Start a study in `folder`, or resume the one there if it has these settings."""
     lock = FileLock(folder / LOCK_FILE, blocking=False)
     with _reporting_faults(folder):
@@ -129,13 +137,13 @@ def writing(folder: Path, settings: dict[str, Any], command: str) -> Iterator[Wr
         except Timeout:
             raise InputError(f"Another study is writing to {folder}. Wait for it, or stop it.") from None
     try:
-        _write_settings(folder, settings, command)
+        _write_settings(folder, settings, command, labels)
         yield Writer(folder, settings)
     finally:
         lock.release()
 
 
-def _write_settings(folder: Path, settings: dict[str, Any], command: str) -> None:
+def _write_settings(folder: Path, settings: dict[str, Any], command: str, labels: Sequence[str]) -> None:
     about: dict[str, Any] = {"format": FORMAT, "command": command, "versions": [], "settings": settings}
     if (folder / SETTINGS_FILE).exists():
         about = _read_settings(folder)
@@ -152,8 +160,12 @@ def _write_settings(folder: Path, settings: dict[str, Any], command: str) -> Non
         raise InputError(f"{folder} has a {RUNS_FILE} but no {SETTINGS_FILE}. Choose another folder.")
     here = {"chtcore": __version__, "python": platform.python_version()}
     here |= {package: version(package) for package in ("numpy", "numba", "scipy")}
+    before = json.dumps(about)
     if here not in about["versions"]:
         about["versions"].append(here)
+    if labels:
+        about["labels"] = dict(zip(settings["methods"], labels, strict=True))
+    if json.dumps(about) != before:
         _replace(folder / SETTINGS_FILE, json.dumps(about, indent=1).encode() + b"\n")
 
 
@@ -166,6 +178,8 @@ def _as_written_now(identity: Any) -> Any:
 
 
 def _difference(name: str, stored: Any, wanted: Any) -> str:
+    if name == "handlers" and stored:
+        return f"the code of {next(key for key in wanted if stored.get(key) != wanted[key])} has changed"
     if name == "problems":
         if stored.keys() == wanted.keys():
             changed = next(key for key in wanted if stored[key] != wanted[key])
@@ -182,6 +196,7 @@ def _read_settings(folder: Path) -> dict[str, Any]:
         whole = newer or (
             {"command", "versions"} <= about.keys()
             and {"problems", "methods", "runs"} <= about["settings"].keys()
+            and all(isinstance(label, str) for label in about.get("labels", {}).values())
         )
     except OSError:
         raise InputError(

@@ -12,6 +12,7 @@ from chtcore.problems.cec2017 import CEC2017, Cec2017Problem, find_instance
 from chtcore.problems.cec2017.instances import Instance
 from chtcore.problems.typed import TypedProblem, from_toml, to_toml
 from chtcore.problems.typed.formats.fields import MAX_SIZE
+from chtcore.study.own_handler import fingerprint, is_import_path, own_handler
 from chtcore.study.plan import SUCCESS_MARGIN, Plan
 from chtcore.support.checks import InputError
 from chtcore.support.text import printable, read_file
@@ -57,7 +58,7 @@ class Case:
         return self.source or "built in"
 
 
-class Record(NamedTuple):
+class RunRecord(NamedTuple):
     """A record is one finished run, and a row of runs.csv. `success` is None where the best f is unknown."""
 
     problem: str
@@ -80,6 +81,9 @@ class Record(NamedTuple):
         return self.problem, self.method, self.seed
 
 
+Record = RunRecord
+
+
 @dataclass(frozen=True)
 class Task:
     case: Case
@@ -93,17 +97,21 @@ class Task:
         return self.case.name, self.method, self.seed
 
     def start(self, problem: Problem) -> "Run":
+        from chtcore.search.optimisers.de import DifferentialEvolution
         from chtcore.search.run.loop import Run
 
         goal = success_level(problem)
-        return Run(problem, self.method, self.max_evals, self.seed, goal, stop_at_target=self.stop_at_success)
+        own = DifferentialEvolution(own_handler(self.method)) if is_import_path(self.method) else None
+        return Run(
+            problem, own or self.method, self.max_evals, self.seed, goal, stop_at_target=self.stop_at_success
+        )
 
 
-def run_task(task: Task) -> Record:
+def run_task(task: Task) -> RunRecord:
     return run_with_warnings(task)[0]
 
 
-def run_with_warnings(task: Task) -> tuple[Record, list[str]]:
+def run_with_warnings(task: Task) -> tuple[RunRecord, list[str]]:
     """A record has no place for what went wrong with a typed technique, so that comes beside it."""
     run = task.start(task.case.problem())
     with closing(run.optimiser):
@@ -115,11 +123,11 @@ def success_level(problem: Problem) -> float | None:
     return None if problem.best_f is None else problem.best_f + SUCCESS_MARGIN
 
 
-def record(task: Task, run: "Run") -> Record:
+def record(task: Task, run: "Run") -> RunRecord:
     problem, result = run.problem, run.result()
     case, goal = task.case, success_level(problem)
     success = None if goal is None else result.feasible and result.f <= goal
-    return Record(
+    return RunRecord(
         case.name, problem.dim, case.instance.kind if case.instance else "", problem.maximize, task.method,
         task.seed, task.max_evals, result.evaluations, result.f, result.violation, result.feasible, success,
         result.stopped, run.reached_after,
@@ -134,7 +142,7 @@ def expand(plan: Plan) -> tuple[list[Task], dict[str, Any]]:
     from chtcore.search.presets import check_method
 
     cases = [Case.of(entry, plan.dim) for entry in plan.problems]
-    methods = [check_method(method) for method in plan.methods]
+    methods = [name.strip() if is_import_path(name) else check_method(name) for name in plan.methods]
     for names in ([case.name for case in cases], methods):
         if repeated := [name for name in names if names.count(name) > 1]:
             raise InputError(f"{repeated[0]} is in the study twice. Name each problem and method once.")
@@ -145,6 +153,9 @@ def expand(plan: Plan) -> tuple[list[Task], dict[str, Any]]:
         for method in methods
     ]
     settings = vars(plan) | {"problems": {case.name: case.identity() for case in cases}, "methods": methods}
+    del settings["labels"]  # they change no run
+    if sources := {name: fingerprint(name) for name in methods if is_import_path(name)}:
+        settings["handlers"] = sources
     return tasks, settings
 
 

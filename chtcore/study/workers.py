@@ -7,14 +7,14 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future
 from itertools import islice
 
 from chtcore import __version__
-from chtcore.study.tasks import Record, Task, run_with_warnings
+from chtcore.study.tasks import RunRecord, Task, run_with_warnings
 from chtcore.support.checks import InputError, shown
 from chtcore.support.processes import MOST_ON_WINDOWS, follow_parent
 
 CONNECT_SECONDS, WORKER_WAIT_SECONDS = 10, 60
 _RESUME = "Finished runs are kept: run the same command to resume."
 
-Finished = tuple[Record, list[str]]  # a run, and its warnings
+Finished = tuple[RunRecord, list[str]]  # a run, and its warnings
 
 
 def on_this_machine(tasks: Sequence[Task], workers: int) -> Iterator[Finished]:

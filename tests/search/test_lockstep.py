@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from chtcore import InputError, Problem, get_problem, minimize
-from chtcore.handlers import TECHNIQUES, CriticalPenalty, CriticalPi, FeasibilityRules, Pi
+from chtcore.handlers import TECHNIQUES, CriticalPenalty, CriticalPi, FeasibilityRules, Pi, RankSum
+from chtcore.handlers.names import from_method
 from chtcore.method import Schedule
 from chtcore.problems.typed import TypedProblem, from_fields
-from chtcore.search.lockstep import CROSSOVER_RATE, MEMBERS, _draws, evolve
+from chtcore.search.lockstep import CROSSOVER_RATE, MEMBERS, _draws, evolve, handlers_along
 
 HANDLERS = {name: technique.for_run() for name, technique in TECHNIQUES.items()} | {
     "critical": CriticalPi(),
@@ -15,6 +16,17 @@ HANDLERS = {name: technique.for_run() for name, technique in TECHNIQUES.items()}
     "sampled": Pi(samples=50),
     "scheduled": Pi(Schedule(), 1, 1),
 }
+PAIRWISE = [
+    "alpha=1; beta=1",
+    "alpha=0; beta=3; samples=50; wins=-1:2",
+    "alpha=2; beta=1; f_range=9; v_max=2",
+]
+PAIRWISE += [
+    "alpha=3; beta=5; cuts=duels",
+    "alpha=0; beta=0; cuts=duels",
+    "duel=z * abs(z) + 0.1 * (1 - t) * y",
+]
+HANDLERS |= {name: from_method(name) for name in PAIRWISE} | {"ranks": RankSum()}
 
 
 @pytest.mark.parametrize("name", HANDLERS)
@@ -22,6 +34,19 @@ def test_a_seeds_run_does_not_depend_on_the_seeds_beside_it(name):
     problem, handler = get_problem("G05"), HANDLERS[name]
     alone, among = (evolve(problem, handler, seeds, 30).members for seeds in ([7], [2, 7, 9]))
     assert np.array_equal(alone[:, 0], among[:, 1]) and not np.array_equal(among[:, 0], among[:, 1])
+
+
+@pytest.mark.parametrize("name", [*PAIRWISE, "ranks", "pi"])
+def test_each_generations_handler_gives_the_verdicts_of_that_generation(name):
+    problem = get_problem("boundary")
+    runs, handlers = (
+        evolve(problem, HANDLERS[name], [2, 7], 60),
+        handlers_along(problem, HANDLERS[name], 7, 60),
+    )
+    for t in range(1, 61):
+        trials, parents = runs.trials[t, 1], runs.members[t - 1, 1]
+        won = handlers[t].compare(*trials.T[-2:], *parents.T[-2:]) <= 0
+        assert np.array_equal(np.where(won[:, None], trials, parents), runs.members[t, 1])
 
 
 @pytest.mark.parametrize("dim", [1, 2, 5])

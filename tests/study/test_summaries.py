@@ -9,13 +9,13 @@ from chtcore.study.export import export
 from chtcore.study.reports import REPORTS, report
 from chtcore.study.statistics import holm, intervals, rank_sum_tests, run_lengths
 from chtcore.study.summary import count_wins
-from chtcore.study.tasks import Record
+from chtcore.study.tasks import RunRecord
 
 
 def runs(*rows, method="A", instance=""):
     """Each row is f, violation, evaluations and success."""
     records = [
-        Record("P", 2, instance, False, method, i, 1000, n, f, v, v == 0, s, "budget")
+        RunRecord("P", 2, instance, False, method, i, 1000, n, f, v, v == 0, s, "budget")
         for i, (f, v, n, s) in enumerate(rows)
     ]
     return pd.DataFrame(records).astype({"success": "boolean", "f": float, "violation": float})

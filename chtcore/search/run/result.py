@@ -102,7 +102,7 @@ class Result(Outcome):
     @property
     def message(self) -> str:
         """Whether the point is feasible, how far to trust it, and what to try next."""
-        count = f"{self.evaluations:,} evaluation{'s' * (self.evaluations != 1)}"
+        count = "1 evaluation" if self.evaluations == 1 else f"{self.evaluations:,} evaluations"
         spent = count + (f" ({self.note})" if self.note else "")
         if math.isinf(self.violation):
             return (
@@ -120,7 +120,7 @@ class Result(Outcome):
                 outcome = "Not feasible: no point meets every constraint."
             outcome += f" The closest has violation {self.violation:.6g} and {f}."
         noise = "The objective is noisy, so f is a mean of fresh evaluations, with its standard error."
-        parts = [outcome, self._ending, *[noise] * bool(self.standard_error), self.undefined]
+        parts = [outcome, self._ending, noise if self.standard_error else "", self.undefined]
         return " ".join(filter(None, [*parts, *(f"Warning: {warning}" for warning in self.warnings)]))
 
     @property

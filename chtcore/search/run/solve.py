@@ -60,10 +60,11 @@ def minimize(
     method : str or Optimiser, default "auto"
         "auto" needs no tuning, and stops by itself. A technique's name ("pi", "rules", "penalty", "epsilon",
         "stochastic", "rising", "death", "dynamic", "apm", "self-adaptive" or "lagrangian") runs differential
-        evolution with that technique, and "adaptive", "critical" or "critical-penalty" with one that tunes
-        itself. "score=f + 9*v; tier=v > 0" runs it with a `TypedHandler`. The paper's methods are "CHT1" to
-        "CHT5", "A1" to "A4" and "A1-authors". For other settings,
-        give an optimiser from `chtcore.search`, such as `DifferentialEvolution(Pi(), 80)`.
+        evolution with that technique, and "adaptive", "critical", "critical-penalty" or "ranks" with one that
+        tunes itself. A name can spell out a `TypedHandler` ("score=f + 9*v", "duel=z + 0.3*y"), a
+        `RankCriterion` ("alpha=3; beta=5; cuts=duels") or `Pi` ("xi=0.8; p=2", "price=30"). The paper's
+        methods are "CHT1" to "CHT5", "A1" to "A4" and "A1-authors". For other settings, give
+        an optimiser from `chtcore.search`, such as `DifferentialEvolution(Pi(), 80)`.
     max_evals : int, default 500,000
         The most points that may be evaluated. It also sets the pace at which a tolerance falls.
     seed : int or None, default 1
@@ -164,9 +165,9 @@ def carry_out(
 
 
 def _advance(run: Run, callback: Callable[[Result], Any] | None) -> None:
-    is_occasional = isinstance(callback, Occasional)
     while callback and not run.stopped:
-        run.advance(run.evaluations + run.callback_interval + is_occasional * run.evaluations // 50)
+        extra = run.evaluations // 50 if isinstance(callback, Occasional) else 0
+        run.advance(run.evaluations + run.callback_interval + extra)
         if callback(run.result()) and not run.stopped:
             run.evaluator.stopped = "interrupted"
     run.advance(run.max_evals)

@@ -19,7 +19,7 @@ def undefined_part(problem: Problem, points: Floats, values: Evaluation) -> str:
     if is_lost.sum() < max(LARGE_SHARE * counts.sum(), FEWEST):
         return ""
     rules = _rules(problem.box.snap(points), is_lost, ~is_undefined, problem.variable_names)
-    kind = "random points" + " that break no inequality" * (not counts.all())
+    kind = "random points" if counts.all() else "random points that break no inequality"
     where = f"all with {' or '.join(rules)}" if rules else f"such as {_named(problem, points[is_lost][0])}"
     return (
         f"The problem was undefined (NaN or infinite) at {is_lost.sum()} of {counts.sum()} {kind}, {where}. "
@@ -48,4 +48,4 @@ def _rules(points: Floats, is_lost: Bools, is_defined: Bools, names: list[str]) 
 def _named(problem: Problem, x: Floats) -> str:
     values = zip(problem.variable_names, problem.box.snap(x), strict=True)
     pairs = [f"{name} = {value:.3g}" for name, value in values]
-    return ", ".join(pairs[:6]) + " and so on" * (len(pairs) > 6)
+    return ", ".join(pairs[:6]) + (" and so on" if len(pairs) > 6 else "")

@@ -103,13 +103,15 @@ def _stronger_epsilon(rate: pd.Series) -> str:
 
 
 def _explain_misses(missed: pd.DataFrame, count: int) -> str:
+    if missed.empty:
+        return ""
     others = missed[missed["problem"] != "G03"]
     failures, runs = round(((1 - others["sr"]) * others["runs"]).sum()), (count - 1) * missed["runs"].max()
     return (
         "We tried both of those settings. The authors' code leaves an absolute value out of G03, and so"
         f" solves an easier problem than ours. On the other {count - 1}, {failures} of our {runs} runs fail."
         " That may be chance, or a detail of their code that we lack."
-    ) * (not missed.empty)
+    )
 
 
 def _on_cec2017(rival: str, name: str) -> Claim:
@@ -124,21 +126,21 @@ def _on_cec2017(rival: str, name: str) -> Claim:
     ).replace("-", "−")
     evidence = found.rename(columns={"A1-authors": "ours", "A1": "untuned"})[["paper", "ours", "untuned"]]
     fewer = "".join(f" At D = {dim} we have {runs_at(dim)} runs." for dim in DIMENSIONS if runs_at(dim) < 25)
+    floor = f" If values below 1e-8 tie, it leads at {with_floor}, tuned."
+    tried = (
+        f"We tried the elites too: {behind}. The cause may be too few runs, or that the authors' scripts"
+        " for single problems depart from their table of settings."
+    )
     return Claim(
         f"On CEC 2017, a simple DE with π beats {name}",
         "5",
         HOLDS if ahead["A1"] == sizes else WITH_TUNING if is_tuned_ahead else NOT_REPRODUCED,
         f"With the authors' settings it leads at {ahead['A1-authors']} of {sizes} sizes, and with their 3"
         f" elites too at {ahead['A1-elites']}. Untuned, it leads at {ahead['A1']}.{fewer}"
-        + f" If values below 1e-8 tie, it leads at {with_floor}, tuned."
-        * bool(with_floor != ahead["A1-authors"]),
+        + (floor if with_floor != ahead["A1-authors"] else ""),
         "medians won minus lost, of 28",
         evidence.rename(index="D = {}".format),
-        (
-            f"We tried the elites too: {behind}. The cause may be too few runs, or that the authors' scripts"
-            " for single problems depart from their table of settings."
-        )
-        * bool(behind),
+        tried if behind else "",
     )
 
 

@@ -8,13 +8,12 @@ from chtcore.study.evidence.sources import recorded
 from chtcore.study.reports import overview
 from chtcore.study.statistics import rank_sum_tests
 
-OURS = ("critical-penalty", "critical", "adaptive", "rising")
+OURS = ("critical-penalty", "critical", "ranks", "adaptive", "rising")
 TUNED = "CHT1"
 STRONGER = "stronger-rivals"  # the recorded runs of the presets in search/presets/rivals.py
 # These methods' runs come from other plans.
-BORROWED = {"critical": "critical", "adaptive": "no-tuning"} | dict.fromkeys(
-    (TUNED, "CHT4", "CHT5"), "cec2006"
-)
+BORROWED = {"critical": "critical", "ranks": "ranks", "adaptive": "no-tuning"}
+BORROWED |= dict.fromkeys((TUNED, "CHT4", "CHT5"), "cec2006")
 
 
 @cache

@@ -39,8 +39,8 @@ def compare_with_paper(name: str, summary: pd.DataFrame) -> pd.DataFrame:
         plans = " and ".join(PAPER_TABLES[name][1])
         raise InputError(f"That study has no row of Table {name}. Its rows come from {plans}.")
     versions = ours.pop("version") if "version" in ours else pd.Series("", ours.index)
-    kind = ", generated instance" * bool((summary["instance"] == GENERATED).any())
-    sources = [f"ours{', ' * bool(version)}{version}{kind}" for version in versions]
+    kind = ", generated instance" if (summary["instance"] == GENERATED).any() else ""
+    sources = [f"ours, {version}{kind}" if version else f"ours{kind}" for version in versions]
     both = pd.concat([paper.assign(Source="paper"), ours.assign(Source=sources)], ignore_index=True)
     order = both.groupby(keys, sort=False).ngroup().argsort(kind="stable")
     return both.iloc[order][[*keys, "Source", *paper.columns.drop(keys)]].fillna("").reset_index(drop=True)

@@ -65,7 +65,7 @@ def mismatches(dim: int) -> pd.DataFrame:
     for heading, summary in summaries.items():
         rows = summary.set_index("problem").loc[problems]
         texts = zip(with_violation(rows, "median"), rows["fr"], strict=True)
-        columns[heading] = [text + f" ({share:.0%} feasible)" * (share < 1) for text, share in texts]
+        columns[heading] = [f"{text} ({share:.0%} feasible)" if share < 1 else text for text, share in texts]
     return pd.DataFrame({"Problem": problems, "Ours is": outcomes[problems].to_numpy()} | columns)
 
 

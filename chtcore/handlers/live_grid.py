@@ -1,4 +1,4 @@
-"""`Cells`: the difference-rank grid as it stands in one generation.
+"""`LiveGrid`: the difference-rank grid as it stands in one generation.
 
 Members lie along the first axis of every array here. A further axis, if any, holds runs side by side.
 """
@@ -9,19 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from chtcore.support.arrays import Bools, Floats, Ints
+from chtcore.support.arrays import Bools, Floats
 
 LARGEST = float(np.finfo(float).max)  # stands for a difference that overflows, since 0 · inf is NaN
 
-Cell = tuple[int, int]  # (χ, λ)
-
 
 @dataclass(frozen=True, eq=False)
-class Cells:
-    """The cuts rise, and are in the problem's own units of f and of violation.
+class LiveGrid:
+    """The cuts rise, in the problem's own units. A cut that had no duel to follow is infinite.
 
     φ = `weight`·χ + λ decides. Where it is 0, the line z = −`slope`·y does, and a slope of 0 lets the smaller
-    violation win. x₁ wins the cells in `wins` whatever φ says, and x₂ their mirror images.
+    violation win. x₁ wins the cells (χ, λ) in `wins` whatever φ says, and x₂ their mirror images.
 
     The paper's plane ends at |y| = `f_range`, which a pair can pass where that scale is a guess. There the
     line decides the outermost cell too, so that β = α + 1 still gives π's verdict.
@@ -29,7 +27,7 @@ class Cells:
 
     y_cuts: Floats
     z_cuts: Floats
-    wins: tuple[Cell, ...] = ()
+    wins: tuple[tuple[int, int], ...] = ()
     weight: Any = 1.0
     slope: Any = 0.0
     f_range: Any = math.inf
@@ -108,9 +106,9 @@ def sorted_sizes(values: Floats, is_counted: Bools) -> Floats:
     return np.sort(np.where(is_counted, np.abs(values), np.inf), axis=0)
 
 
-def cuts_at_shares(sizes: Floats, count: Ints, shares: Floats) -> Floats:
-    """Place a cut above each of these shares of the first `count` sizes, halfway to the next size."""
-    last = np.maximum(count - 1, 0)
+def cuts_at_shares(values: Floats, is_counted: Bools, shares: Floats) -> Floats:
+    """Place a cut above each of these shares of the counted sizes, halfway to the next size."""
+    sizes, last = sorted_sizes(values, is_counted), np.maximum(is_counted.sum(axis=0) - 1, 0)
     below = (np.multiply.outer(shares, last) + 1e-9).astype(np.int64)  # so that 3 · ⅓ is not rounded down
     runs = np.indices(last.shape, sparse=True)
     return sizes[below, *runs] / 2 + sizes[np.minimum(below + 1, last), *runs] / 2
