@@ -157,8 +157,9 @@ def _draw_run_lengths(study: "Study", path: str) -> None:
     # There are six colours and five dashes, so thirty curves all differ.
     pairs = zip(curves, cycle(STYLES.values()), cycle(("solid", "dash", "dot", "dashdot", "longdash")))
     chart = run_length_chart("Run lengths", curves, [replace(style, dash=dash) for _, style, dash in pairs])
+    figure = chart.figure().update_xaxes(dtick="D2")  # ticks at 1, 2 and 5, as runs may span under a decade
     try:
-        chart.figure().write_html(path, config={"toImageButtonOptions": {"format": "svg"}})
+        figure.write_html(path, config={"toImageButtonOptions": {"format": "svg"}})
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
 
