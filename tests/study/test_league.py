@@ -7,8 +7,9 @@ import pytest
 from chtcore import get_problem, minimize
 from chtcore.search.presets import rivals
 from chtcore.study.evidence.league import STRONGER, league, league_runs, rivals_ahead
-from chtcore.study.evidence.sources import recorded
+from chtcore.study.evidence.sources import recorded, recorded_summary
 from chtcore.study.plan import READY_PLANS
+from chtcore.study.summary import count_wins
 from chtcore.study.tasks import expand, run_task
 from chtcore.support.paths import DATA_FOLDER
 
@@ -51,6 +52,19 @@ def test_the_readme_and_the_manual_give_each_rival_that_is_ahead_of_pi():
             f"| `{name}` | {row['always_solved']} | {rate} | {row['evaluations']:,.0f} | {beats} | {lost} |"
             in manual
         )
+
+
+def test_the_manual_says_where_ranks_loses_on_cec_2017():
+    summary = recorded_summary("ranks-d10", "no-tuning-cec2017", "cec2017-d10", "cec2017-authors-d10")
+    manual = (DATA_FOLDER.parent / "docs" / "results.md").read_text("utf-8")
+    for rival in ("A2", "adaptive", "A1-authors"):
+        problems = summary[summary["method"].isin(["ranks", rival])].groupby("problem")
+        signs = {
+            name: count_wins(rows, "ranks").query("median == 1")["outcome"].item() for name, rows in problems
+        }
+        better, equal, worse = ([name for name in signs if signs[name] == sign] for sign in "+=−")
+        row = next(line for line in manual.splitlines() if line.startswith(f"| `{rival}`, "))
+        assert row.endswith(f"| {len(better)} | {len(equal)} | {', '.join(worse)} |")
 
 
 def test_never_against_always_is_called_wherever_it_occurs():
