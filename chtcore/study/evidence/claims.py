@@ -126,23 +126,21 @@ def _on_cec2017(rival: str, name: str) -> Claim:
     ).replace("-", "−")
     evidence = found.rename(columns={"A1-authors": "ours", "A1": "untuned"})[["paper", "ours", "untuned"]]
     fewer = "".join(f" At D = {dim} we have {runs_at(dim)} runs." for dim in DIMENSIONS if runs_at(dim) < 25)
-    ties = ""
-    if with_floor != ahead["A1-authors"]:
-        ties = f" If values below 1e-8 tie, it leads at {with_floor}, tuned."
+    floor = f" If values below 1e-8 tie, it leads at {with_floor}, tuned."
+    tried = (
+        f"We tried the elites too: {behind}. The cause may be too few runs, or that the authors' scripts"
+        " for single problems depart from their table of settings."
+    )
     return Claim(
         f"On CEC 2017, a simple DE with π beats {name}",
         "5",
         HOLDS if ahead["A1"] == sizes else WITH_TUNING if is_tuned_ahead else NOT_REPRODUCED,
         f"With the authors' settings it leads at {ahead['A1-authors']} of {sizes} sizes, and with their 3"
-        f" elites too at {ahead['A1-elites']}. Untuned, it leads at {ahead['A1']}.{fewer}{ties}",
+        f" elites too at {ahead['A1-elites']}. Untuned, it leads at {ahead['A1']}.{fewer}"
+        + (floor if with_floor != ahead["A1-authors"] else ""),
         "medians won minus lost, of 28",
         evidence.rename(index="D = {}".format),
-        (
-            f"We tried the elites too: {behind}. The cause may be too few runs, or that the authors' scripts"
-            " for single problems depart from their table of settings."
-        )
-        if behind
-        else "",
+        tried if behind else "",
     )
 
 
