@@ -1,7 +1,8 @@
 """Show the paper's fine print, the symbols and the citation."""
 
 from chtcore.ui.kit import nodes
-from chtcore.ui.pages.notes.fine_print import CREDITS, INTRODUCTION, Note, notes
+from chtcore.ui.pages.notes.fine_print import CREDITS, INTRODUCTION, LEMMAS_INTRODUCTION, Note, notes
+from chtcore.ui.parts.plane.lemmas import LEMMAS, link_to
 from chtcore.ui.parts.site import open_page
 from chtcore.ui.parts.words.glossary import GLOSSARY
 
@@ -22,6 +23,10 @@ with open_page("notes") as page:
         for symbol, (name, text) in GLOSSARY.items()
     ]
     citation = nodes.box("section", nodes.heading("Citation"), nodes.prose(CREDITS))
+    claims = "\n".join(f"- [{each.title}]({link_to(name)}). {each.text}" for name, each in LEMMAS.items())
+    points.append(
+        nodes.box("section", nodes.heading("The lemmas"), nodes.prose(f"{LEMMAS_INTRODUCTION}\n{claims}"))
+    )
     left = nodes.box("stack", nodes.heading("The fine print"), nodes.prose(INTRODUCTION), *points, citation)
     table = nodes.table("Symbols", ["Symbol", "Meaning"], symbols)
     page.add(nodes.box("reference", left, nodes.box("stack", nodes.heading("Symbols"), table)))

@@ -3,6 +3,8 @@
 from chtcore.figures.plane import Layers
 from chtcore.method import GuessedScales
 from chtcore.ui.kit import nodes
+from chtcore.ui.kit.settings import Choice
+from chtcore.ui.pages.plane.running import running
 from chtcore.ui.pages.plane.settings import (
     BY_HAND,
     COLOUR,
@@ -13,6 +15,7 @@ from chtcore.ui.pages.plane.settings import (
     figure_buttons,
     read_grid,
 )
+from chtcore.ui.parts.plane import lemmas
 from chtcore.ui.parts.plane import pair as plane_view
 from chtcore.ui.parts.plane.pair import ALPHA, BETA, ETA, F_GUESS, V_GUESS, XI
 from chtcore.ui.parts.site import open_page
@@ -24,8 +27,11 @@ LEAD = (
     f" {OBJECTIVE}. Higher up, it has more {VIOLATION}. **Drag it**, and see who wins."
 )
 RANKS = (
-    "The thin lines are *cuts*. They give each difference a *rank*: 1 if it is small, and more if large."
-    " A cell shows the sum of its two ranks, with a minus for x₁. Where that is 0, the thick line L decides."
+    "As on the tour, *cuts* give each difference a *rank*: 1 if it is small, and more if it is larger."
+    " Each cell shows the two ranks added, with a minus for x₁. Where they cancel, the line L decides."
+)
+LEMMA = Choice(
+    "lemma", "Lemma", "", {"": "None"} | {name: each.title for name, each in lemmas.LEMMAS.items()}
 )
 
 with open_page("plane") as page:
@@ -41,6 +47,10 @@ with open_page("plane") as page:
         "pair", *(plane_view.live_plane(pair, each, page[ZOOM], layers) for each in colourings)
     )
     dials = [None if cuts else page.control(XI), nodes.prose(plane_view.price_sentence(grid), "price")]
+    lemma_links = [
+        nodes.anchor(lemmas.link_to(name), each.title, "button quiet") for name, each in lemmas.LEMMAS.items()
+    ]
+    search, all_grids = running(page, grid)
     more = [
         page.fold(
             "More or fewer cuts",
@@ -50,6 +60,7 @@ with open_page("plane") as page:
             page.control(BY_HAND),
             page.controls(*cuts),
         ),
+        all_grids,
         nodes.fold("The pair in numbers", page.controls(*point), plane_view.facts(pair)),
         page.fold("Colours, symbols and zoom", page.controls(COLOUR, SYMBOLS, ZOOM)),
         page.fold(
@@ -58,9 +69,11 @@ with open_page("plane") as page:
             nodes.prose(plane_view.wedge(scales), "small"),
         ),
         figure_buttons(page),
+        nodes.fold("The paper's lemmas", nodes.box("row tight", *lemma_links)),
     ]
-    page.add(
-        Screen(
-            LEAD, [planes], dials, [*plane_view.reading(pair), nodes.prose(RANKS, "small")], more=more
-        ).node("Who wins a duel?", "plane")
-    )
+    lead, said = LEAD, [*plane_view.reading(pair), nodes.prose(RANKS, "small")]
+    if name := page[LEMMA]:
+        lemma = lemmas.LEMMAS[name]
+        lead = f"**{lemma.title}.** {lemma.text} **Drag the dot**, and try to break it."
+        said[1:] = nodes.prose(lemmas.outcome(name, pair), "lemma"), plane_view.facts(pair)
+    page.add(Screen(lead, [planes, search], dials, said, more=more).node("Who wins a duel?", "plane"))

@@ -24,7 +24,7 @@ from chtcore.ui.parts.choosing.run_settings import (
     read_method,
 )
 from chtcore.ui.parts.choosing.slices import AXES, choose_axes
-from chtcore.ui.parts.choosing.techniques import carry_techniques, labels_of
+from chtcore.ui.parts.choosing.techniques import carry_techniques, labels_of, take_grid
 from chtcore.ui.parts.map.population import coordinates_chart
 from chtcore.ui.parts.site import open_page
 from chtcore.ui.parts.words.screen import Screen
@@ -34,10 +34,7 @@ FOLLOW = Toggle("follow", "Zoom in as the population gathers", True)
 OPENING = {"problem": PROBLEM, FOLLOW.name: "0", FRAME.name: str(FIRST_SHOWN)}
 
 LEAD = f"Each {TECHNIQUE} searches from the same first designs. Press **Play**, and follow their dots."
-FALLING = (
-    "π's price is a scale ÷ ξ, and ξ falls as the run goes on. The scale moves too: it is the spread of the"
-    " objective over the spread of the violation."
-)
+FALLING = "π lowers ξ as the run goes on. It takes its scale from the population, so that moves too."
 CURVES = (
     "A thick curve is the best point's, and a thin one the population's median. The best point is judged by"
     " violation first, so its distance from the optimal f can rise. A distance below 10⁻⁸ is drawn at 10⁻⁸."
@@ -50,6 +47,7 @@ NO_POPULATION = (
 
 with open_page("run") as page:
     page.open_on(OPENING)
+    take_grid(page)
     chosen = choose_problem(page, "G06", clears=(*RESTARTS, *AXES), opening=PROBLEM)
     problem, budget, seed, labels = chosen.problem, page[BUDGET], page[SEED], labels_of(page[METHODS])
     carry_techniques(page, page[METHODS] if METHODS.name in page.params else ())

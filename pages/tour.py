@@ -1,6 +1,6 @@
 """Show the tour, one stop at a time."""
 
-from chtcore.ui.pages.tour import choosing, cliff, limits, lineup, rising, searching, summary
+from chtcore.ui.pages.tour import choosing, cliff, limits, ranking, rising, searching, summary
 from chtcore.ui.pages.tour.visit import STOP, Visit
 from chtcore.ui.parts.site import open_page
 
@@ -10,7 +10,7 @@ STOPS = [
     searching.too_cheap_too_dear,
     cliff.the_right_price,
     rising.when_nobody_knows_it,
-    lineup.every_duel_on_one_plane,
+    ranking.a_judge_with_no_price,
     limits.legal_comes_first,
     limits.two_constraints,
     summary.what_you_now_know,

@@ -172,6 +172,20 @@ def duel_marks(
     return traces
 
 
+def rectangles(chosen: Bools) -> list[Points]:
+    """Cover the chosen cells of a square lattice from −1 to 1. Equal rows share theirs."""
+    starts = np.flatnonzero(np.r_[True, (chosen[1:] != chosen[:-1]).any(axis=1), True]).tolist()
+    sides = np.linspace(-1, 1, len(chosen) + 1).round(3).tolist()
+    found = []
+    for bottom, top in pairwise(starts):
+        ends = np.flatnonzero(np.diff(np.r_[False, chosen[bottom], False])).tolist()
+        found += [
+            rectangle(sides[left], sides[right], sides[bottom], sides[top])
+            for left, right in zip(ends[::2], ends[1::2], strict=True)
+        ]
+    return found
+
+
 def _both_signs(value: float) -> list[float]:
     return [value, -value] if value else [value]
 

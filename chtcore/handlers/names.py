@@ -9,11 +9,15 @@ from typing import Any
 from chtcore.handlers import typed
 from chtcore.handlers.base import Handler
 from chtcore.handlers.criterion import RankCriterion
+from chtcore.handlers.critical import CriticalPi
+from chtcore.handlers.critical_penalty import CriticalPenalty
 from chtcore.handlers.pi import Pi
 from chtcore.handlers.ranks import RankSum
+from chtcore.handlers.registry import TECHNIQUES
 from chtcore.method.schedule import Schedule
 from chtcore.support.checks import InputError, check_name, check_number, shown
 
+OURS = {"ranks": RankSum, "critical": CriticalPi, "critical-penalty": CriticalPenalty}
 MAX_LENGTH = 50_000
 _GRID = ("alpha", "beta", "eta", "cuts", "y_cuts", "z_cuts", "wins")
 _SCHEDULE = {"schedule": "kind", "xi": "xi_max", "xi_min": "xi_min", "p": "p"}  # and its field of a Schedule
@@ -40,6 +44,14 @@ def from_method(name: object) -> Handler | None:
     changes = {field: given.pop(key) for key, field in _SCHEDULE.items() if key in given}
     kind = RankCriterion if given.keys() & _GRID else Pi
     return kind(schedule=replace(Pi().schedule, **changes), **given)
+
+
+def handler_named(name: str) -> Handler:
+    """Return the technique of any method that is only a technique, with no optimiser of its own."""
+    if handler := from_method(name):
+        return handler
+    name = check_name("technique", name, [*TECHNIQUES, *OURS])
+    return OURS[name]() if name in OURS else TECHNIQUES[name].for_run()
 
 
 def _settings(name: str) -> dict[str, Any]:

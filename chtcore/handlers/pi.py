@@ -62,6 +62,7 @@ class Pi(Handler):
             raise InputError("schedule must be a Schedule, such as Schedule('constant', xi_max=0.5).")
         self.samples = check_whole("samples", self.samples, 0, 1_000_000)
         self._ratio = 1.0  # ϑ̄/Δf
+        self._scales = self.f_range or 1.0, self.v_max or 1.0
         if self.f_range is not None or self.v_max is not None:
             if self.f_range is None or self.v_max is None or self.samples:
                 raise InputError("Give both f_range and v_max, or samples, or none of the three.")
@@ -100,7 +101,7 @@ class Pi(Handler):
 
     def _set_scales(self, f_range: float, v_max: float) -> None:
         if f_range > 0 and 0 < float(v_max) / float(f_range) < np.inf:  # else keep the last good ratio
-            self._ratio = float(v_max) / float(f_range)
+            self._ratio, self._scales = float(v_max) / float(f_range), (float(f_range), float(v_max))
 
 
 def explain(handler: Pi, duel: Duel) -> Reason:

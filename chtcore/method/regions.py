@@ -56,11 +56,11 @@ def regions(scales: GuessedScales) -> list[Region]:
         for left, right, y_rank in columns:
             cell = [(left, bottom), (right, bottom), (right, top), (left, top)]
             phi = y_rank + z_rank
-            judged = [(1 if phi > 0 else -1, cell)] if phi else _split(cell, grid.slope, 0.0)
+            judged = [(1 if phi > 0 else -1, cell)] if phi else split_by_line(cell, grid.slope, 0.0)
             found += [
                 Region(piece, phi, verdict, pi_verdict)
                 for verdict, part in judged
-                for pi_verdict, piece in _split(part, scales.slope, band * scales.band_shift)
+                for pi_verdict, piece in split_by_line(part, scales.slope, band * scales.band_shift)
             ]
     return found
 
@@ -101,7 +101,7 @@ def _ranked(ends: Sequence[float], cuts: Sequence[float]) -> list[tuple[float, f
     return list(zip(ends, ends[1:], ranks, strict=False))
 
 
-def _split(polygon: Polygon, slope: float, shift: float) -> Iterator[tuple[int, Polygon]]:
+def split_by_line(polygon: Polygon, slope: float, shift: float) -> Iterator[tuple[int, Polygon]]:
     """Yield the parts below (−1) and above (+1) the line z + slope·y + shift = 0."""
     heights = []
     for y, z in polygon:

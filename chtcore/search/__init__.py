@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from chtcore.search.front.result import Front
     from chtcore.search.front.solve import pareto_front
     from chtcore.search.history import History
+    from chtcore.search.lockstep import tally
     from chtcore.search.optimiser import Optimiser
     from chtcore.search.optimisers.annealing import SimulatedAnnealing
     from chtcore.search.optimisers.cma_es import CmaEs
@@ -40,6 +41,7 @@ __all__ = [
     "minimize",
     "pareto_front",
     "scipy_method",
+    "tally",
 ]
 
 _HOMES = {
@@ -47,6 +49,7 @@ _HOMES = {
     "Front": "front.result",
     "pareto_front": "front.solve",
     "History": "history",
+    "tally": "lockstep",
     "Optimiser": "optimiser",
     "SimulatedAnnealing": "optimisers.annealing",
     "CmaEs": "optimisers.cma_es",

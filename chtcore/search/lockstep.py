@@ -4,17 +4,22 @@ The engine is quick only once it is compiled. Here twenty short runs cost little
 alone, so a page can redo them while a slider moves. Its draws, and so its runs, are not the engine's.
 """
 
-from collections.abc import Callable, Sequence
-from copy import deepcopy
+from collections.abc import Iterator, Sequence
+from copy import copy, deepcopy
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from chtcore.handlers.base import Handler, can_look_ahead, verdicts_of
+from chtcore.handlers.criterion import RankCriterion
+from chtcore.handlers.names import handler_named
+from chtcore.handlers.pi import FLAT, Pi
 from chtcore.problems import Evaluation, Problem
 from chtcore.support.arrays import CONSTRAINTS, Bools, Floats, Ints
-from chtcore.support.checks import InputError
+from chtcore.support.checks import InputError, check_number, check_whole
 
 MEMBERS, SCALE, CROSSOVER_RATE = 40, 0.7, 0.9
 MOST_NUMBERS = 20_000_000  # in each array of a Runs
@@ -25,7 +30,7 @@ class Runs:
     """Both arrays are indexed by generation, seed and member, and then hold x, the cost and the violation.
 
     Generation 0 has the first members, who are their own trials. `handlers` has each seed's, as it ended.
-    It is empty where one rule on pairs judged several seeds together. `handlers_along` gives those.
+    It is empty where one handler judged several seeds together. `run_with_handlers` gives those.
     """
 
     members: Floats
@@ -33,59 +38,150 @@ class Runs:
     handlers: Sequence[Handler]
 
 
-def evolve(
-    problem: Problem,
-    handler: Handler,
-    seeds: Sequence[int],
-    generations: int,
-    watch: Callable[[list[Handler]], None] | None = None,
-) -> Runs:
+class _State(NamedTuple):
+    """The members after a generation, and the trials that they met."""
+
+    x: Floats
+    values: Evaluation
+    tried: Floats
+    found: Evaluation
+
+
+def evolve(problem: Problem, handler: Handler, seeds: Sequence[int], generations: int) -> Runs:
     """A seed's run does not depend on the seeds beside it, and `handler` itself is left as it is.
 
     Points that a handler samples first cost no generation. An open side is searched as far as a map shows it.
-    `watch` gets the handlers after each generation's duels.
     """
-    if problem.objectives > 1:
-        raise InputError("This problem has several objectives. Give it to pareto_front.")
-    if (generations + 1) * len(seeds) * MEMBERS * (problem.dim + CONSTRAINTS) > MOST_NUMBERS:
-        raise InputError("These runs are too large to keep whole. Ask for fewer seeds or generations.")
-    is_together = handler._judges_runs_together and len(seeds) > 1
-    handlers = (
-        [_shared_handler(problem, handler, seeds)] if is_together else _own_handlers(problem, handler, seeds)
+    handlers = _handlers(problem, handler, seeds, generations)
+    states = list(_states(problem, handlers, seeds, generations))
+    if len(handlers) < len(seeds):
+        handlers = [] if handlers[0]._judges_runs_together else handlers * len(seeds)
+    return _runs(problem, states, handlers)
+
+
+def run_with_handlers(
+    problem: Problem, handler: Handler, seed: int, generations: int, last: int | None = None
+) -> tuple[Runs, list[Handler]]:
+    """Make one seed's run as far as `last`. Also return its handler as it stood in each generation."""
+    handlers, states, copies = _handlers(problem, handler, [seed], generations), [], []
+    for state in islice(_states(problem, handlers, [seed], generations), (last or generations) + 1):
+        states.append(state)
+        copies.append(copy(handlers[0]))
+    return _runs(problem, states, handlers), copies[1:2] + copies[1:]
+
+
+def tally(
+    problem: Problem,
+    method: str | Handler,
+    target: float,
+    generations: int = 100,
+    seeds: Sequence[int] = range(1, 21),
+    members: int = 1,
+) -> Floats:
+    """Make many short runs of the paper's DE at once, and find how soon each reaches a target.
+
+    Parameters
+    ----------
+    problem : Problem
+    method : str or Handler
+        A technique, such as "pi", "ranks" or "alpha=3; beta=5; cuts=duels".
+    target : float
+        A feasible member with this f, or a better one, has reached the target.
+    generations : int, default 100
+    seeds : sequence of int, default 1 to 20
+    members : int, default 1
+        How many of a run's 40 members must have reached it.
+
+    Returns
+    -------
+    ndarray
+        For each seed, the first generation at which enough members had, or infinity.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem
+    >>> ring = get_problem("ring")
+    >>> [int((tally(ring, name, ring.best_f + 1e-4) <= 100).sum()) for name in ("rules", "ranks")]
+    [0, 20]
+    """
+    handler = method if isinstance(method, Handler) else handler_named(method)
+    seeds = [check_whole("A seed", seed, 0, 2**63 - 1) for seed in seeds]
+    generations, members = (
+        check_whole("generations", generations, 1, MOST_NUMBERS),
+        check_whole("members", members, 1, MEMBERS),
     )
+    cost = check_number("target", target) * (-1 if problem.maximize else 1)
+    firsts = np.full(len(seeds), np.inf)
+    states = _states(problem, _handlers(problem, handler, seeds, generations), seeds, generations)
+    for t, (_, values, _, _) in enumerate(states):
+        counts = ((values.violation == 0) & (values.cost <= cost)).reshape(-1, MEMBERS).sum(axis=1)
+        firsts[(counts >= members) & (firsts > t)] = t
+        if firsts.max() < np.inf:
+            break
+    return firsts
+
+
+def _states(
+    problem: Problem, handlers: list[Handler], seeds: Sequence[int], generations: int
+) -> Iterator[_State]:
     donors, is_kept, fresh = _draws(tuple(seeds), generations, problem.dim)
     # Whole arrays of bounds, since NumPy takes longer to broadcast them than to compare.
     low, high = (np.full(fresh.shape[1:], each, float) for each in problem.box.window())
     fresh = low + fresh * (high - low)
+    is_together = handlers[0]._judges_runs_together and len(seeds) > 1
     x, values = fresh[0], problem._evaluate(fresh[0])
-    members, trials = [(x, values.table)], [(x, values.table)]
-    with np.errstate(over="ignore", invalid="ignore"):  # an undefined point's values are infinite
-        for t in range(1, generations + 1):
-            picked = x.take(donors[t], axis=0)
-            tried = picked[0] + SCALE * (picked[1] - picked[2])
-            np.copyto(tried, fresh[t], where=(tried < low) | (tried > high))
-            np.copyto(tried, x, where=is_kept[t])
+    yield _State(x, values, x, values)
+    for t in range(1, generations + 1):
+        picked = x.take(donors[t], axis=0)
+        tried = picked[0] + SCALE * (picked[1] - picked[2])
+        np.copyto(tried, fresh[t], where=(tried < low) | (tried > high))
+        np.copyto(tried, x, where=is_kept[t])
+        with np.errstate(all="ignore"):  # an undefined point's values are infinite
             found = problem._evaluate(tried)
             if is_together:
                 wins = _duels_of_all_seeds(handlers[0], found, values, t / generations)
             else:
                 wins = _winning_trials(handlers, found, values, t / generations)
-            x = np.where(wins[:, None], tried, x)
-            values = values.with_table(np.where(wins, found.table, values.table))
-            members.append((x, values.table))
-            trials.append((tried, found.table))
-            if watch:
-                watch(handlers)
-    if len(handlers) < len(seeds):
-        handlers = [] if is_together else handlers * len(seeds)
-    return Runs(_joined(problem, members), _joined(problem, trials), handlers)
+        x = np.where(wins[:, None], tried, x)
+        values = values.with_table(np.where(wins, found.table, values.table))
+        yield _State(x, values, tried, found)
 
 
-def handlers_along(problem: Problem, handler: Handler, seed: int, generations: int) -> list[Handler]:
-    """Return one seed's handler as it stood in each generation's duels. Generation 0 repeats 1's."""
-    copies: list[Handler] = []
-    evolve(problem, handler, [seed], generations, lambda handlers: copies.append(deepcopy(handlers[0])))
-    return copies[:1] + copies
+def _runs(problem: Problem, states: list[_State], handlers: list[Handler]) -> Runs:
+    members = _joined(problem, [(each.x, each.values.table[:CONSTRAINTS]) for each in states])
+    trials = _joined(problem, [(each.tried, each.found.table[:CONSTRAINTS]) for each in states])
+    return Runs(members, trials, handlers)
+
+
+def _handlers(problem: Problem, handler: Handler, seeds: Sequence[int], generations: int) -> list[Handler]:
+    if problem.objectives > 1:
+        raise InputError("This problem has several objectives. Give it to pareto_front.")
+    if not seeds:
+        raise InputError("There is no seed. Give at least one.")
+    if (generations + 1) * len(seeds) * MEMBERS * (problem.dim + CONSTRAINTS) > MOST_NUMBERS:
+        raise InputError("These runs are too large to keep whole. Ask for fewer seeds or generations.")
+    if len(seeds) > 1 and type(handler) is Pi and handler.f_range is None:
+        handler = _PiOfSeveralRuns(0, 1, schedule=handler.schedule, samples=handler.samples)
+    if len(seeds) > 1 and handler._judges_runs_together:
+        return [_shared_handler(problem, handler, seeds)]
+    return _own_handlers(problem, handler, seeds)
+
+
+class _PiOfSeveralRuns(RankCriterion):
+    """`Pi` with a slope for each run. It borrows the way in which a grid keeps each run's scales."""
+
+    _judges_runs_together = True
+
+    def _fix_cuts(self, progress: float) -> None:
+        f_range, v_max = self._scales
+        self.slope = self.schedule.at(progress) * (v_max / f_range)
+
+    def _verdicts(self, f: Floats, violation: Floats) -> Floats:
+        is_flat = self.slope < FLAT
+        tier = np.where(is_flat, violation, np.sign(violation) + (violation == np.inf))
+        score = np.where(is_flat, f, f + violation / self.slope)
+        first, second = np.where(tier[0] == tier[1], score, tier)
+        return 1.0 * (first > second)
 
 
 def first_donors(seed: int, dim: int) -> Ints:
@@ -99,22 +195,22 @@ def _own_handlers(problem: Problem, handler: Handler, seeds: Sequence[int]) -> l
     if follows_schedule and not (handler.samples or handler.is_random or handler.is_pairwise):
         seeds = seeds[:1]
     copies = [deepcopy(handler) for _ in seeds]
-    for copy, seed in zip(copies, seeds, strict=True):
-        copy.reset(rng := np.random.default_rng([seed, 1]))
-        if copy.samples:
-            values = problem._evaluate(problem.box.sample(copy.samples, rng))
-            copy.calibrate(values.cost, values.violation)
+    for own, seed in zip(copies, seeds, strict=True):
+        own.reset(rng := np.random.default_rng([seed, 1]))
+        if own.samples:
+            values = problem._evaluate(problem.box.sample(own.samples, rng))
+            own.calibrate(values.cost, values.violation)
     return copies
 
 
 def _shared_handler(problem: Problem, handler: Handler, seeds: Sequence[int]) -> Handler:
     """Return one copy that keeps the state of every seed, along a last axis."""
-    copy = deepcopy(handler)
-    copy.reset(np.random.default_rng(0))
-    if copy.samples:
-        points = [problem.box.sample(copy.samples, np.random.default_rng([seed, 1])) for seed in seeds]
-        copy.calibrate(*np.stack([problem._evaluate(each).table[:CONSTRAINTS] for each in points], axis=-1))
-    return copy
+    shared = deepcopy(handler)
+    shared.reset(np.random.default_rng(0))
+    if shared.samples:
+        points = [problem.box.sample(shared.samples, np.random.default_rng([seed, 1])) for seed in seeds]
+        shared.calibrate(*np.stack([problem._evaluate(each).table[:CONSTRAINTS] for each in points], axis=-1))
+    return shared
 
 
 def _duels_of_all_seeds(handler: Handler, trials: Evaluation, members: Evaluation, progress: float) -> Bools:
@@ -147,7 +243,7 @@ def _duels(handler: Handler, trials: Evaluation, members: Evaluation, progress: 
 
 def _joined(problem: Problem, generations: list[tuple[Floats, Floats]]) -> Floats:
     points, tables = map(np.array, zip(*generations, strict=True))
-    joined = np.concatenate([problem.box.snap(points), tables[:, :CONSTRAINTS].transpose(0, 2, 1)], axis=2)
+    joined = np.concatenate([problem.box.snap(points), tables.transpose(0, 2, 1)], axis=2)
     return joined.reshape(len(generations), -1, MEMBERS, joined.shape[-1])
 
 

@@ -81,9 +81,6 @@ class RunRecord(NamedTuple):
         return self.problem, self.method, self.seed
 
 
-Record = RunRecord
-
-
 @dataclass(frozen=True)
 class Task:
     case: Case

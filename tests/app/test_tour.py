@@ -30,7 +30,7 @@ RIGHT_WAY = [
     ["Make it too low", "Make it too high", "Zoom in on one"],
     ["Try every price"],
     ["Make it rise for me"],
-    ["Draw a whole search", "Turn it for me"],
+    ["Judge by ranks", "Show me", "Next →", "cents", "Freeze the cuts", "Tilt it for me"],
     ["Make them hold on", "Just a rising price"],
     ["Measure in metres", "Fix it automatically"],
     ["Lower it", "Next question →", "€50", "Next question →", "They get stuck", "Sum it up →"],
@@ -72,7 +72,8 @@ def screens(visit):
     for stop, presses in enumerate(RIGHT_WAY, 1):
         found.append((stop, view := visit(address)))
         for label in presses:
-            (button,) = [each for each in view.nodes("button") if each["label"] == label]
+            buttons = [*view.nodes("button"), {"label": "cents", "changes": {"money": "cents"}}]
+            (button,) = [each for each in buttons if each["label"] == label]
             settings = {
                 name: text for name, text in (view.reply["params"] | button["changes"]).items() if text
             }
@@ -94,11 +95,11 @@ def test_the_right_way_is_short_and_pays_off_early(screens):
     assert 30 < to_choice <= 100 and to_own_run <= 350 and 800 < in_all <= 1600
 
 
-def test_no_greek_comes_before_stop_five_and_ranks_only_as_a_link(screens):
+def test_no_greek_comes_before_stop_five_and_no_rank_before_stop_six(screens):
     for stop, view in screens:
         text = " ".join(passages(view))
         assert stop >= 5 or not re.search("[α-ωΑ-Ωϑ]", text)
-        assert not re.search(r"\brank", text.replace("by ranking the differences", ""))
+        assert stop >= 6 or not re.search(r"\brank", text)
 
 
 def test_every_link_of_the_tour_opens(screens, visit):
@@ -144,7 +145,7 @@ def test_every_reader_is_told_the_truth_about_their_run(visit, picks):
 
 @pytest.mark.parametrize("picks", EVERY_READER)
 def test_every_readers_line_parts_their_duels(visit, picks):
-    (chart,) = (view := visit(f"tour?stop=6&picks={picks}")).nodes("chart")
+    (chart,) = (view := visit(f"tour?stop=6&part=4&picks={picks}")).nodes("chart")
     (y, z), (*_, taken, refused, wrong) = chart["handles"][0]["at"], chart["marks"]
     assert -y / z == pytest.approx(duels.price_of(picks)) and wrong["x"] == [None] and not view.notices
     sides = [

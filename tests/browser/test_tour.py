@@ -102,17 +102,20 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     settle(page)
     assert ending(page) == "at the star"
     onward(6)
-    expect(said).to_contain_text("This line is your judge")
-    for _ in range(3):
-        page.locator(".handle").press("Shift+ArrowUp" if own > 1 else "Shift+ArrowDown")
-    expect(said).to_contain_text("disagrees with you")
-    press(page, "Draw a whole search")
-    press(page, "Turn it for me")
-    expect(said).to_contain_text("One search was enough")
-    press(page, "Meet other judges")
-    press(page, "Flat")
-    endings = [ending(page, role) for role in ("flat", "upright", "swinging")]
-    assert endings == ["huddled", "strung out", "at the star"]
+    press(page, "Judge by ranks")
+    assert ending(page) == "strung out"
+    for cell, is_won in (("large saving at a small", True), ("large saving at a large", False)):
+        page.get_by_role("button", name=cell).press("Enter")
+        settle(page)
+        assert (ending(page) == "at the star") == is_won == ("20 of 20" in said.inner_text())
+    page.get_by_role("button", name="large saving at a large").click(position={"x": 4, "y": 4})
+    for button in ("Next", "cents", "Freeze the cuts"):
+        press(page, button)
+    for _ in range(2):
+        page.locator(".handle").press("Shift+ArrowUp")
+    expect(said).to_contain_text("bring back a price")
+    settle(page)
+    assert ending(page) == "at the star"
     onward(7)
     assert ending(page, "crescent") == "huddled"
     press(page, "Make them hold on")
@@ -140,7 +143,7 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
         assert "Right" in said.inner_text() and ending(page) == expected
         press(page, then)
     expect(page.locator(".point").first).to_contain_text(f"€{own:g}")
-    expect(page.locator(".point canvas:visible")).to_have_count(5)
+    expect(page.locator(".point canvas:visible")).to_have_count(6)
 
 
 def check_screen(page, violations):

@@ -12,7 +12,7 @@ from chtcore.handlers.registry import technique_of
 from chtcore.handlers.technique import Duel
 from chtcore.method import Schedule, theta
 from chtcore.search import DifferentialEvolution
-from chtcore.search.lockstep import evolve, handlers_along
+from chtcore.search.lockstep import evolve, run_with_handlers
 from chtcore.search.presets import check_method
 from chtcore.ui.parts.runs.exercises import CABIN, Exercise
 from chtcore.ui.parts.runs.outcome import AT_STAR
@@ -267,7 +267,7 @@ def test_ranks_knows_no_budget_and_forgets_its_last_run():
 
 
 def test_the_live_grid_gives_each_cells_verdict():
-    cells = handlers_along(CABIN, from_method("alpha=1; beta=1; cuts=duels; wins=-1:1"), 1, 5)[5].cells
+    cells = run_with_handlers(CABIN, from_method("alpha=1; beta=1; cuts=duels; wins=-1:1"), 1, 5)[1][5].cells
     chi, lam = np.meshgrid([-2, -1, 1, 2], [2, 1, -1, -2])
     assert cells.cell_verdict(chi, lam).tolist() == [
         [0, 1, 1, 1],

@@ -12,7 +12,7 @@ from chtcore.handlers.names import from_method
 from chtcore.handlers.registry import technique_of
 from chtcore.handlers.technique import Duel
 from chtcore.search import Auto, CmaEs, DifferentialEvolution, LShade44, ParticleSwarm, SimulatedAnnealing
-from chtcore.search.lockstep import evolve, handlers_along
+from chtcore.search.lockstep import evolve, run_with_handlers
 from chtcore.search.optimisers.elite_de import EliteDE
 from chtcore.search.optimisers.sorting_de import SortingDE
 
@@ -132,7 +132,7 @@ CYCLIC += ["alpha=1; beta=2; wins=2:-1", "duel=z * abs(z) + 0.1 * y"]
 @pytest.mark.parametrize("name", CYCLIC)
 @pytest.mark.parametrize("generation", [1, 30])
 def test_a_cycle_that_is_shown_holds_with_its_digits(name, generation):
-    handler = handlers_along(RING, from_method(name) or RankSum(), 1, 60)[generation]
+    handler = run_with_handlers(RING, from_method(name) or RankSum(), 1, 60)[1][generation]
     (a, b, c), text = find_cycle(handler)
     assert [handler.compare(*first, *second) for first, second in ((a, b), (b, c), (c, a))] == [-1] * 3
     assert (

@@ -8,7 +8,7 @@ from chtcore.handlers import TECHNIQUES, CriticalPenalty, CriticalPi, Feasibilit
 from chtcore.handlers.names import from_method
 from chtcore.method import Schedule
 from chtcore.problems.typed import TypedProblem, from_fields
-from chtcore.search.lockstep import CROSSOVER_RATE, MEMBERS, _draws, evolve, handlers_along
+from chtcore.search.lockstep import CROSSOVER_RATE, MEMBERS, _draws, evolve, run_with_handlers
 
 HANDLERS = {name: technique.for_run() for name, technique in TECHNIQUES.items()} | {
     "critical": CriticalPi(),
@@ -41,7 +41,7 @@ def test_each_generations_handler_gives_the_verdicts_of_that_generation(name):
     problem = get_problem("boundary")
     runs, handlers = (
         evolve(problem, HANDLERS[name], [2, 7], 60),
-        handlers_along(problem, HANDLERS[name], 7, 60),
+        run_with_handlers(problem, HANDLERS[name], 7, 60)[1],
     )
     for t in range(1, 61):
         trials, parents = runs.trials[t, 1], runs.members[t - 1, 1]

@@ -166,7 +166,7 @@ def carry_out(
 
 def _advance(run: Run, callback: Callable[[Result], Any] | None) -> None:
     while callback and not run.stopped:
-        pause = run.evaluations // 50 if is_occasional else 0
+        pause = run.evaluations // 50 if isinstance(callback, Occasional) else 0
         run.advance(run.evaluations + run.callback_interval + pause)
         if callback(run.result()) and not run.stopped:
             run.evaluator.stopped = "interrupted"

@@ -42,6 +42,17 @@ class Handle:
 
 
 @dataclass(frozen=True)
+class Area:
+    """A press within these `sides`, which are left, right, bottom and top, applies the `changes`."""
+
+    sides: Sequence[float]
+    label: str
+    changes: Mapping[str, str | None]
+    pressed: bool = False
+    text: str = ""
+
+
+@dataclass(frozen=True)
 class ChartView(Node):
     """A figure is drawn by Plotly, and its `marks` are painted over it without redrawing it.
 
@@ -56,6 +67,7 @@ class ChartView(Node):
     style: str = ""
     _: KW_ONLY
     handles: Sequence[Handle] = ()
+    areas: Sequence[Area] = ()
     marks: Sequence[Trace] = ()
     painted: bool = False
     bare: bool = False
@@ -63,7 +75,8 @@ class ChartView(Node):
     picks: str = ""
 
     def data(self) -> dict[str, Any]:
-        parts = {"figure": vars(self.figure), "handles": list(map(vars, self.handles))}
+        parts: dict[str, Any] = {"figure": vars(self.figure), "handles": list(map(vars, self.handles))}
+        parts["areas"] = list(map(vars, self.areas))
         return super().data() | parts | {"painted": self.painted or self.bare}
 
 

@@ -20,6 +20,7 @@ from chtcore.ui.kit.settings import Setting, Value
 from chtcore.ui.kit.site import Site
 from chtcore.ui.kit.typed_numbers import UnclearNumberError
 
+REST_SECONDS = 0.12
 UPLOADED = "uploaded"  # the action of the request after an upload, whose reply must repeat the file's notices
 
 
@@ -270,6 +271,19 @@ class Page:
             nodes.Button("Resume", action="resume") if job.stopped else nodes.Button("Stop", action="stop")
         )
         return job, nodes.box("row", bar, switch)
+
+    def has_rested(self, key: object) -> bool:
+        """Return whether the last request had this key too, and if not, ask again after a moment.
+
+        Work that waits for this does not slow a drag.
+        """
+        is_same = self.kept("resting") == key
+        self.keep("resting", key)
+        if is_same or self.is_opening or self.is_recorded:
+            return True
+        self._reply["pause"] = REST_SECONDS
+        self.ask_again()
+        return False
 
     def ask_again(self, action: str = "") -> None:
         """Have the browser send another request at once, so that a job goes on."""

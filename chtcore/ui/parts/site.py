@@ -35,7 +35,7 @@ PURPOSES = {
     "lesson": "Build the paper's method, step by step",
     "results": "Check the paper's claims against our runs",
     "notes": "Every symbol, and the paper's slips",
-    "plane": "Drag one duel, and see who wins it",
+    "plane": "Shape the grid, and see it judge a search",
     "compare": "Find pairs on which techniques disagree",
     "landscape": "See a false bottom open as the price falls",
     "run": "Watch a search, down to a single duel",
@@ -45,6 +45,7 @@ PURPOSES = {
     "technique": "Type a rule for choosing, and race it",
 }
 CARRIED = {
+    "plane": ("problem",),
     "compare": ("problem", "techniques"),
     "landscape": ("problem",),
     "run": ("problem", "methods"),

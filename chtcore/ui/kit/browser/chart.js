@@ -1,5 +1,6 @@
 // A figure: Plotly draws what stands still, a canvas paints what moves, and handles float above both.
 import { withOverlines } from "./accents.js";
+import { Areas } from "./areas.js";
 import { Backdrop } from "./backdrop.js";
 import { assign, clamp, differs, element } from "./dom.js";
 import { exportButtons } from "./export.js";
@@ -60,6 +61,7 @@ class Chart {
     this.ticks = element("div", { className: "ticks", ariaHidden: "true" });
     this.veil = element("div", { className: "veil", hidden: true });
     this.area = element("div", { className: "area" }, this.plot, this.ticks, this.veil, this.canvas);
+    this.areas = new Areas(this);
     this.handles = new Handles(this);
     const caption = element("figcaption", {}, this.title, this.key, ...(isBare ? [] : [exportButtons(this)]));
     this.element = element("figure", {}, caption, this.area);
@@ -119,6 +121,7 @@ class Chart {
       this.#isDrawing = false;
     }
     this.figure = figure;
+    this.areas.update(this.node.areas);
     if (this.axes && differs(this.ticks, "ticks", themed(JSON.stringify([this.node.painted && figure.layout, this.drawn?.size])))) {
       drawTicks(this.ticks, this.node.painted ? figure.layout : null, this.axes, this.node.bare);
     }
@@ -194,14 +197,19 @@ class Chart {
     return left;
   }
 
-  #pick({ clientX, clientY }) {
-    if (!this.axes || this.context.isOffline) return;
+  nearestMark({ clientX, clientY }) {
     const { left, top } = this.area.getBoundingClientRect();
     const [across, up] = this.axes;
-    const candidates = this.marks.flatMap(({ customdata = [], x, y }) =>
+    const candidates = (this.node.picks ? this.marks : []).flatMap(({ customdata = [], x, y }) =>
       customdata.map((value, i) => [x[i] === null ? Infinity : Math.hypot(across.toPixel(x[i]) + left - clientX, up.toPixel(y[i]) + top - clientY), value]),
     );
-    const [distance, value] = candidates.sort((a, b) => a[0] - b[0])[0] ?? [];
+    const [distance, value] = candidates.sort((a, b) => a[0] - b[0])[0] ?? [Infinity];
+    return { distance, value };
+  }
+
+  #pick(event) {
+    if (!this.axes || this.context.isOffline || event.target.closest(".handle")) return;
+    const { distance, value } = this.nearestMark(event);
     if (distance < PICK_PIXELS) this.context.channel.change({ ...this.context.player?.hold(), [this.node.picks]: String(value) });
   }
 }

@@ -14,7 +14,7 @@ export class Handles {
     area.addEventListener("pointerdown", (event) => {
       const grabbed = this.#buttons.find((button) => button === event.target);
       // A finger on the figure itself scrolls the page; a mouse there fetches the nearest handle.
-      this.#dragged = grabbed ?? (event.pointerType === "touch" ? null : this.#nearest(event));
+      this.#dragged = grabbed ?? (event.pointerType === "touch" || event.target.matches(".pressable") ? null : this.#nearest(event));
       if (!this.#dragged || this.#dragged.disabled || event.button) return (this.#dragged = null);
       event.preventDefault();
       area.setPointerCapture(event.pointerId);

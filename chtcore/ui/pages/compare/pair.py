@@ -10,8 +10,8 @@ from chtcore.figures.landscape import landscape_chart, with_other_key
 from chtcore.figures.plane import Layers, plane_chart
 from chtcore.handlers import TECHNIQUES, Handler
 from chtcore.handlers.by_constraint import ByConstraint
+from chtcore.handlers.names import handler_named
 from chtcore.handlers.technique import Technique
-from chtcore.handlers.typed import from_method
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
@@ -35,7 +35,9 @@ LEAD = (
 _PARAMETERS = [each.parameter for each in TECHNIQUES.values() if each.parameter]
 SCALED = [setting_of(each).name for each in _PARAMETERS if each.on_map]  # these suit one problem only
 POPULATION_NOTE = "Where a technique looks at the population, the whole map stands for it."
-TYPED_NOTE = "A typed technique is taken halfway through its run, with the whole map as its population."
+TYPED_NOTE = (
+    "A grid or a typed technique is taken halfway through its run, with the whole map as its population."
+)
 SHADINGS = LABELS | {"all": "All shown, side by side", "none": "None"}
 SHADE = Choice("shade", "Shade where x₁ would win by", "pi", SHADINGS)
 
@@ -104,10 +106,14 @@ def _handlers(
     population = (values.cost, values.violation)
     for name, technique in techniques.items():
         value = page[settings[name]] if name in settings else None
-        handler = from_method(name) or technique.for_solutions(value, pair.scales, *population)
-        handler.observe(values)
-        if name not in TECHNIQUES:
+        if name in TECHNIQUES:
+            handler = technique.for_solutions(value, pair.scales, *population)
+        else:
+            handler = handler_named(name)
+            if handler.samples:
+                handler.calibrate(*population)
             handler.update(*population, 0.5)
+        handler.observe(values)
         handlers[name] = handler
     return handlers, list({each.name: each for each in settings.values()}.values())  # two may share one
 

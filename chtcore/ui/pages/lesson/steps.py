@@ -14,6 +14,8 @@ from chtcore.ui.parts.words.steps import Chapter, Step
 
 # A step's module and function. They are imported on demand, since only some need Numba.
 OTHER_STEPS = {
+    "rank-run": "grid_steps.by_ranks",
+    "line-run": "grid_steps.by_the_line",
     "population": "run_steps.population",
     "trial": "run_steps.trial",
     "rare": "run_steps.rare",

@@ -11,6 +11,7 @@ from chtcore.method import Grid, GuessedScales, MultiGrid, Schedule, pi
 from chtcore.study.evidence.sources import CITATION, printed, recorded_summary
 from chtcore.study.plan import CHT_METHODS
 from chtcore.ui.kit.markup import link
+from chtcore.ui.parts.plane.lemmas import LEMMAS, link_to
 from chtcore.ui.parts.words.glossary import GLOSSARY
 
 APP_ADDRESS = "http://127.0.0.1:8501/"
@@ -19,6 +20,9 @@ INTRODUCTION = (
     "Building a method is a close way of reading it. These are the places where we had to depart from the"
     " paper's text or fill a gap in it. None touches its central result: with β = α + 1, π gives the"
     " criterion's verdicts."
+)
+LEMMAS_INTRODUCTION = (
+    "Each link opens the plane on a pair that the claim covers. Drag the pair, and try to break it."
 )
 CREDITS = (
     f"The method is that of {CITATION}. Please cite the paper when you use it.\n\nThe problems are those of"
@@ -87,7 +91,7 @@ def _on_the_method() -> Iterator[Note]:
     )
     broken, legal = pi([0, 0.9], [0.05, 0], xi=1, f_range=0.1, v_max=0.1)
     yield Note(
-        "Corollaries 1 and 2 also need f̂ to be large enough",
+        "Corollaries 1, 2, 6 and 7 also need f̂ to be large enough",
         "The right ratio alone will not do. With Δf = ϑ̄ = ξ = 1 and f̂ = ϑ̂ = 0.1, an infeasible solution"
         f" (f = 0, ϑ = 0.05) scores {number(broken)}, and beats a feasible one (f = 0.9), which scores"
         f" {number(legal)}.",
@@ -154,6 +158,12 @@ def as_markdown() -> str:
     for place, note in enumerate(notes(), start=1):
         shown = f" [See it]({APP_ADDRESS}{note.demonstration})." if note.demonstration else ""
         lines += [f"### {place}. {note.title}", note.text + shown]
+    lines += ["## The lemmas", LEMMAS_INTRODUCTION]
+    lines.append(
+        "\n".join(
+            f"- [{each.title}]({APP_ADDRESS}{link_to(name)}). {each.text}" for name, each in LEMMAS.items()
+        )
+    )
     symbols = [f"| {symbol} | {name} | {text} |" for symbol, (name, text) in GLOSSARY.items()]
     lines += ["## Symbols", "\n".join(["| Symbol | Name | Meaning |", "| --- | --- | --- |", *symbols])]
     return "\n\n".join([*lines, "## Citation", CREDITS]) + "\n"

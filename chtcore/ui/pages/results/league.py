@@ -73,7 +73,7 @@ def view(page: Page) -> list[Node]:
         nodes.prose(SETTING.format(Pi().schedule), "small"),
         nodes.plain(KEY, "small"),
         nodes.prose(_elsewhere()),
-        origin("techniques", STRONGER, "critical", "no-tuning", "cec2006", "critical-penalty-d10"),
+        origin("techniques", STRONGER, "ranks", "critical", "no-tuning", "cec2006", "critical-penalty-d10"),
     ]
 
 

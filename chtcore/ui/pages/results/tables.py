@@ -11,7 +11,7 @@ from chtcore.study.evidence.sources import CITATION, recorded, recorded_summary
 from chtcore.study.plan import A1_VERSIONS, READY_PLANS, Plan
 from chtcore.study.store import runs_table
 from chtcore.study.summary import summarise
-from chtcore.study.tasks import Record, expand, record
+from chtcore.study.tasks import RunRecord, expand, record
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Cell, Node
 from chtcore.ui.kit.page import Page
@@ -106,7 +106,7 @@ def _live(page: Page, name: str, plan: Plan, row: str, table: pd.DataFrame) -> N
     return nodes.readout(shown, status or nodes.plain(done, "small"))
 
 
-def _records(plan: Plan) -> Iterator[Record | None]:
+def _records(plan: Plan) -> Iterator[RunRecord | None]:
     tasks, _ = expand(plan)
     problem = tasks[0].case.problem()
     for task in tasks:

@@ -155,7 +155,7 @@ def duels_fold(playback: Playback, walk: DuelWalk | None, focus: Node) -> Node:
     if isinstance(contest.optimisers[contest.focus], CmaEs):
         return nodes.fold("This generation's duels", nodes.prose(NO_DUELS), focus, opened=True)
     whose = f" of {contest.focus}" if len(contest.optimisers) > 1 else ""
-    duels = duels_chart(f"Duels{whose}, zoomed to fit", contest.problem.maximize)
+    duels = duels_chart(f"Duels{whose}, zoomed to fit", contest.problem.maximize, rings=True)
     view = (
         ChartView(duels, "duels", marks=walk.plane_marks(), picks=DUEL)
         if walk

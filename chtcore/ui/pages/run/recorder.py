@@ -27,7 +27,6 @@ from chtcore.ui.kit.charts import ChartState, Frame
 from chtcore.ui.pages.run.standings import medians, standings, summary
 from chtcore.ui.parts.map.population import closer_view, coordinate_lines, member_dots
 from chtcore.ui.parts.map.slices import Slice, has_tiny_region, magnified_chart
-from chtcore.ui.parts.plane.duels import duel_marks
 from chtcore.ui.parts.runs.generations import Generation, GenerationRecorder
 from chtcore.ui.parts.runs.optimum import Optimum, locating
 from chtcore.ui.parts.runs.stepping import Stepper
@@ -179,8 +178,7 @@ class _Recorder:
             "tolerance": ChartState(self._tolerance_marks(), reveal=evaluations),
         }
         if generation:
-            marks = duel_marks(generation.duels, generation.window, generation.slope, generation.handler.xi)
-            charts["duels"] = ChartState(marks)
+            charts["duels"] = ChartState(generation.plane.marks(rings=True))
         if problem.dim != 2 and focused:
             charts["coordinates"] = ChartState(
                 coordinate_lines(problem, problem.box.snap(focused.x), focused.true_violation)

@@ -67,12 +67,14 @@ def _state(run: Run) -> str:
         gap = number(abs(now.f - best_f), 2)
         state = f"Its best design is feasible, but **{gap}** from the optimal objective."
     slope = technique_of(run.handler).slope(run.handler)
-    if members is None or not slope >= 0:  # not every technique has a price
+    if members is None or not slope >= 0 or run.handler.is_pairwise:  # not every technique has a price
         return state
     if isinstance(run.handler, FeasibilityRules):
         return f"{state} The smaller violation always wins, which is an infinite {PRICE}."
-    at = f"At ξ = {number(now.xi, 2)} its" if math.isfinite(now.xi) else "Its"
-    return f"{state} {at} {PRICE} is **{price_of(slope)}**."
+    if not (now.xi > 0 and slope > 0):
+        return f"{state} Its {PRICE} is **{price_of(slope)}**."
+    scale = number(now.xi / slope, 2)
+    return f"{state} At ξ = {number(now.xi, 2)} its {PRICE} is **{price_of(slope)}**: a scale of {scale} ÷ ξ."
 
 
 def _cells(run: Run) -> list[nodes.Cell]:

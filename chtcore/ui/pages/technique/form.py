@@ -1,10 +1,12 @@
 """A technique is typed into this form, or started from a known one."""
 
+import re
 from dataclasses import replace
 from functools import lru_cache
 
-from chtcore.handlers import TypedHandler
-from chtcore.handlers.typed import MAX_LENGTH, SYMBOLS
+from chtcore.handlers import Handler, RankSum, TypedHandler
+from chtcore.handlers.names import handler_named, method_name
+from chtcore.handlers.typed import DUEL_SYMBOLS, MAX_LENGTH, SYMBOLS
 from chtcore.problems.typed import ProblemError
 from chtcore.support.checks import InputError
 from chtcore.ui.kit import nodes
@@ -34,6 +36,22 @@ TIER = Text(
     help="The lower tier wins whatever the scores are. With v > 0, a feasible point has tier 0 and any other"
     " 1.",
 )
+RULE = Text(
+    "methods",
+    "Or a rule on pairs, in place of both",
+    "",
+    1,
+    ROOM,
+    "such as z + 0.3 * y",
+    help="A formula in y and z, which is below zero where x₁ wins. Or a grid: alpha=3; beta=5; cuts=duels.",
+)
+RULES = {
+    "A curve": (
+        "z * abs(z) + 0.1 * y",
+        "Smaller savings excuse relatively more, as they do near an optimum.",
+    ),
+    "A grid": ("alpha=3; beta=5; cuts=duels", "The sum of ranks, with cuts that follow the duels."),
+}
 STARTS = {  # a score and a tier
     "Rising price": (SCORE.default, ""),
     "Static penalty": ("f + 1000 * v", ""),
@@ -59,25 +77,36 @@ BASICS = "**f** is the objective, **v** the violation, and **t** runs from 0 to 
 
 
 @lru_cache(64)
-def checked(score: str, tier: str) -> TypedHandler:
+def checked(score: str, tier: str, rule: str = "") -> Handler:
     """Return the technique, parsed once. Readers share it, so whatever runs it must take a copy."""
-    return TypedHandler(score, tier)
+    if not rule.strip():
+        return TypedHandler(score, tier)
+    if rule.strip() == "ranks":
+        return RankSum()
+    return handler_named(rule) if re.match(r"\s*\w\w+\s*=(?!=)", rule) else TypedHandler(duel=rule)
 
 
-def read_form(page: Page) -> tuple[TypedHandler | None, Node]:
+def read_form(page: Page) -> tuple[Handler | None, Node]:
     """Return the technique and the form. While the text has a mistake, that is the last sound technique."""
-    controls, fault = {each.name: page.control(each) for each in (SCORE, TIER)}, None
+    controls, fault = {each.name: page.control(each) for each in (SCORE, TIER, RULE)}, None
     try:
-        page.keep("technique", checked(page[SCORE], page[TIER]))
+        page.keep("technique", checked(page[SCORE], page[TIER], page[RULE]))
     except InputError as error:
         field = error.field if isinstance(error, ProblemError) else SCORE.name
+        field = RULE.name if page[RULE].strip() else field
         controls[field], fault = replace(controls[field], invalid=True), mistake(error)
     others = [name for name in page.params if name not in controls]
     starts = [page.example(label, _settings(*texts), ignoring=others) for label, texts in STARTS.items()]
+    starts += [page.example(label, {RULE.name: rule}, ignoring=others) for label, (rule, _) in RULES.items()]
     about = next((ABOUT[label] for label, texts in STARTS.items() if texts == (page[SCORE], page[TIER])), "")
-    typed: TypedHandler | None = page.kept("technique")
-    stale = f"Until that is mended, this page shows {typed.method}" if fault and typed else ""
+    if page[RULE].strip():
+        about = dict(RULES.values()).get(
+            page[RULE], "The rule on pairs is in use, and not the score or the tier."
+        )
+    typed: Handler | None = page.kept("technique")
+    stale = f"Until that is mended, this page shows {method_name(typed)}" if fault and typed else ""
     rows: list[list[nodes.Cell]] = [[(name, "typed"), meaning] for name, meaning in SYMBOLS.items()]
+    rows += [[(name, "typed"), f"In a rule on pairs: {DUEL_SYMBOLS[name]}"] for name in "yz"]
     return typed, nodes.box(
         "stack form",
         nodes.box("row tight", *starts, nodes.RestoreDraft("↩ Back to your text")),

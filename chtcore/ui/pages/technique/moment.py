@@ -4,16 +4,18 @@ from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from typing import TypeGuard
 
 import numpy as np
 
 from chtcore.figures.lattice import Landscape
 from chtcore.handlers import Handler, Pi, TypedHandler
+from chtcore.handlers.names import handler_named, method_name
 from chtcore.handlers.technique import Duel, one_digit
 from chtcore.handlers.typed import STATISTICS, statistics_of
 from chtcore.method import theta
 from chtcore.problems import get_problem
-from chtcore.search.lockstep import evolve
+from chtcore.search.lockstep import Runs, run_with_handlers
 from chtcore.support.arrays import Bools, Floats, Ints
 from chtcore.ui.pages.technique.exact import exact_verdict
 from chtcore.ui.parts.runs.exercises import Exercise
@@ -23,6 +25,7 @@ SIDE = 150  # cells along each axis of the plane
 MIXED = 2  # beside the verdicts −1, 0 and 1: pairs with the same y and z differ
 PAIRS, STEPS = 3000, 40  # random pairs, whose values are multiples of about this share of their range
 MOST_CHECKED = 20  # pairs, in the search for one that rounding does not decide
+NUDGE = 1e-9
 APART = 0.2  # between two marks, where the plane is 2 wide
 # Many pairs have one cell's y and z. These five are tried, as shares of the range left for f₂ and for v₂.
 PLACES = np.array([[0.5, 0.03, 0.03, 0.97, 0.97], [0.5, 0.03, 0.97, 0.03, 0.97]])[..., None, None]
@@ -44,7 +47,7 @@ class Ranges:
 class Verdicts:
     """Both handlers have been updated with the same population."""
 
-    yours: TypedHandler
+    yours: Handler
     pi: Handler
     ranges: Ranges
     feasible_share: float
@@ -68,6 +71,8 @@ class Verdicts:
     @cached_property
     def twins(self) -> tuple[Duel, Duel] | None:
         """Two pairs with the same y and z, to which the reader's technique gives different verdicts."""
+        if self.yours.is_pairwise:  # it sees only y and z
+            return None
         pairs, moved = _random_pairs(self.ranges)
         differ = self.yours.compare(*pairs) < self.yours.compare(*moved)
         if duel := self.disagreement[0]:  # the two marks must not hide each other
@@ -87,6 +92,8 @@ class Verdicts:
         return next((i for i in nearest if all(self._holds_on_paper(each[:, i]) for each in tables)), None)
 
     def _holds_on_paper(self, pair: Floats) -> bool:
+        if not has_score(self.yours):  # a verdict that a nudge leaves alone is not one of rounding
+            return len({self.yours.compare(pair[0] + NUDGE * side, *pair[1:]) for side in (-1, 0, 1)}) == 1
         state = dict(zip(("t", *STATISTICS), map(_as_written, self.state), strict=True))
         return exact_verdict(self.yours, list(map(_as_written, pair)), state) == self.yours.compare(*pair)
 
@@ -95,17 +102,21 @@ def _as_written(value: float) -> Fraction:
     return Fraction(str(value))
 
 
-def moment_of(typed: TypedHandler, problem: str, progress: float) -> Verdicts:
-    return _moment(typed.score, typed.tier, problem, progress)
+def has_score(handler: Handler) -> TypeGuard[TypedHandler]:
+    return isinstance(handler, TypedHandler) and not handler.duel
+
+
+def moment_of(handler: Handler, problem: str, progress: float) -> Verdicts:
+    return _moment(method_name(handler), problem, progress)
 
 
 @lru_cache(32)
-def _moment(score: str, tier: str | None, problem: str, progress: float) -> Verdicts:
-    typed, members = _run(score, tier, problem)
-    f, violation = members[round(progress * ROUNDS), :, 2:].T
-    yours, pi = copy(typed), Pi()
+def _moment(method: str, problem: str, progress: float) -> Verdicts:
+    (runs, handlers), now = _run(method, problem), round(progress * ROUNDS)
+    f, violation = runs.members[now, 0, :, 2:].T
+    yours, pi = copy(handlers[now]), Pi()
     # π keeps its last scales while no member is infeasible, so it must see the moments before this one too.
-    for earlier in members[: round(progress * ROUNDS) + 1]:
+    for earlier in runs.members[: now + 1, 0]:
         pi.update(earlier[:, 2], earlier[:, 3], progress)
     yours.update(f, violation, progress)
     state = progress, *statistics_of(f, violation)
@@ -113,11 +124,8 @@ def _moment(score: str, tier: str | None, problem: str, progress: float) -> Verd
 
 
 @lru_cache(16)
-def _run(score: str, tier: str | None, problem: str) -> tuple[TypedHandler, Floats]:
-    runs = evolve(Exercise.teaching(problem), TypedHandler(score, tier), [1], ROUNDS)
-    (typed,) = runs.handlers
-    assert isinstance(typed, TypedHandler)
-    return typed, runs.members[:, 0]
+def _run(method: str, problem: str) -> tuple[Runs, list[Handler]]:
+    return run_with_handlers(Exercise.teaching(problem), handler_named(method), 1, ROUNDS)
 
 
 @lru_cache

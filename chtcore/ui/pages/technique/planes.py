@@ -1,24 +1,22 @@
 """Draw how the reader's technique colours the plane, beside π, and word a pair on which they differ."""
 
 from functools import lru_cache
-from itertools import pairwise
 
 import numpy as np
 
-from chtcore.figures.chart import Chart, Points, Trace, dot, rectangle, words
+from chtcore.figures.chart import Chart, Points, Trace, dot, words
 from chtcore.figures.numbers import number, percent, signed
 from chtcore.figures.palette import colour
-from chtcore.figures.plane_layers import Plane, disputed, fill
-from chtcore.handlers import TypedHandler
+from chtcore.figures.plane_layers import Plane, disputed, fill, rectangles
 from chtcore.handlers.technique import Duel
 from chtcore.problems.teaching import TEACHING
-from chtcore.support.arrays import Bools, Ints
+from chtcore.support.arrays import Ints
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView, Legend
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Number
-from chtcore.ui.pages.technique.moment import MIXED, PAIRS, SIDE, Ranges, Verdicts, moment_of
+from chtcore.ui.pages.technique.moment import MIXED, PAIRS, Ranges, Verdicts
 from chtcore.ui.pages.technique.race import PROBLEMS
 from chtcore.ui.parts.words import verdicts
 
@@ -40,8 +38,8 @@ NAMES = {-1: "x₁ wins", 1: "x₂ wins", 0: "tie", MIXED: "depends on the pair"
 PLANE = Plane(1, 1, 0.5)  # its ticks give the true values
 
 
-def planes(page: Page, typed: TypedHandler) -> Node:
-    figures, findings = _drawn(moment_of(typed, page[SEEN_ON], page[MOMENT]))
+def planes(page: Page, moment: Verdicts) -> Node:
+    figures, findings = _drawn(moment)
     return nodes.box("stack planes", *figures, nodes.box("toolbar", *page.each(MOMENT, SEEN_ON)), findings)
 
 
@@ -62,7 +60,7 @@ def _drawn(moment: Verdicts) -> tuple[list[Node], Node]:
 
 
 def _chart(title: str, cells: Ints, ranges: Ranges, has_z_axis: bool) -> Chart:
-    fills = [_fill(verdict, _rectangles(cells == verdict)) for verdict in NAMES if (cells == verdict).any()]
+    fills = [_fill(verdict, rectangles(cells == verdict)) for verdict in NAMES if (cells == verdict).any()]
     traces = [*fills, PLANE.axes(), *PLANE.bands(("x₁", "x₂"))]
     across = "objective difference y", _labels(0.8, 0.8 * ranges.f_range)
     up = ("violation difference z", _labels(0.5, ranges.v_max)) if has_z_axis else ("", {})
@@ -77,20 +75,6 @@ def _fill(verdict: int, shapes: list[Points], name: str = "") -> Trace:
 
 def _labels(at: float, size: float) -> dict[float, str]:
     return {-at: signed(-size, 2), 0: "0", at: signed(size, 2)}
-
-
-def _rectangles(chosen: Bools) -> list[Points]:
-    """Return rectangles that cover the chosen cells. Equal rows share theirs."""
-    starts = np.flatnonzero(np.r_[True, (chosen[1:] != chosen[:-1]).any(axis=1), True]).tolist()
-    edges = np.linspace(-1, 1, SIDE + 1).round(3).tolist()
-    found = []
-    for bottom, top in pairwise(starts):
-        ends = np.flatnonzero(np.diff(np.r_[False, chosen[bottom], False])).tolist()
-        found += [
-            rectangle(edges[left], edges[right], edges[bottom], edges[top])
-            for left, right in zip(ends[::2], ends[1::2], strict=True)
-        ]
-    return found
 
 
 def _mark(ranges: Ranges, duel: Duel, name: str, hue: str) -> list[Trace]:

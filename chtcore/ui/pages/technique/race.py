@@ -18,6 +18,7 @@ PROBLEMS = {  # The last needs a price above 1,200, and the others are slow at s
 }
 RIVALS = LABELS | {
     "epsilon-equalities": "ε level, equalities only",
+    "ranks": "Ranks",
     "critical": "critical",
     "critical-penalty": "critical-penalty",
 }

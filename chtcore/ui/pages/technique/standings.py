@@ -10,7 +10,6 @@ import numpy as np
 from chtcore.figures.chart import Chart, axis, curve, layout, lines, ticks
 from chtcore.figures.numbers import listed, percent
 from chtcore.figures.palette import Style, colour, distinct_styles
-from chtcore.handlers import TypedHandler
 from chtcore.study.inference import LEVEL, holm, mean_interval, share_interval, sign_test
 from chtcore.support.arrays import Floats
 from chtcore.ui.kit import nodes
@@ -83,9 +82,10 @@ class Race:
         }
 
 
-def standings(page: Page, typed: TypedHandler) -> Node:
-    labels = {typed.method: YOURS} | {name: RIVALS[name] for name in page[AGAINST]}
-    styles = dict(zip(labels.values(), [YOUR_STYLE, *distinct_styles(page[AGAINST])], strict=True))
+def standings(page: Page, method: str) -> Node:
+    rivals = [name for name in page[AGAINST] if name != method] or ["rules"]
+    labels = {method: YOURS} | {name: RIVALS[name] for name in rivals}
+    styles = dict(zip(labels.values(), [YOUR_STYLE, *distinct_styles(rivals)], strict=True))
     budget, known = page[EVALUATIONS], OUTCOMES.found
     planned = planned_runs(list(labels), page[RUN_COUNT], budget)
     outcomes = {run: known[run] for run in planned if run in known}
@@ -166,8 +166,9 @@ def _undefined(outcomes: Sequence[RunOutcome]) -> Node | None:
     if not undefined:
         return None
     return nodes.plain(
-        f"Your score or tier was undefined for {undefined:,} of {judged:,} points judged"
-        f" ({percent(undefined / judged, 2)}), as after a division by zero. Such a point loses, and two tie.",
+        f"Your formula was undefined for {undefined:,} of {judged:,} points or pairs judged"
+        f" ({percent(undefined / judged, 2)}), as after a division by zero. A point with no score loses, and"
+        " in a pair with no verdict the smaller violation wins.",
         "warning",
     )
 

@@ -106,4 +106,7 @@ def two_constraints(visit: Visit) -> Screen:
     values = {"limit": f"{THICKEST_WALL:g}", "price": words.euros(WALLED_PRICE), "saving": saving}
     lead = words("lead_critical" if is_critical else "lead", **values)
     back = visit.button("one_price", {judges.name: None}, "bare") if is_critical else None
-    return Screen(lead, [view, film], [page.control(units)], [tally(words, runs), said], [action, back])
+    trip = (
+        nodes.anchor(f"{visit.link(6)}&part=4", words("to_reading"), "button bare") if is_critical else None
+    )
+    return Screen(lead, [view, film], [page.control(units)], [tally(words, runs), said], [action, back, trip])

@@ -1,4 +1,4 @@
-"""A side trip from stop 6: the reader tells three judges apart by their lines, and sees each one's run."""
+"""A side trip: the reader tells three judges apart by their lines, and sees each one's run."""
 
 from functools import cache
 
@@ -15,7 +15,7 @@ from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Choice
 from chtcore.ui.pages.tour import plane
-from chtcore.ui.pages.tour.visit import PART, Visit
+from chtcore.ui.pages.tour.visit import Visit
 from chtcore.ui.parts.map.bare import map_chart, without_words
 from chtcore.ui.parts.runs.exercises import CABIN
 from chtcore.ui.parts.runs.judge import Judge
@@ -29,10 +29,6 @@ JUDGES = {"flat": Judge(0.12), "upright": Judge(1e6), "swinging": Judge(0.12, 30
 PHRASES = {"flat": "low_price", "upright": "infinite_price", "swinging": "rising_price"}
 SEED = 2  # on which each judge ends as most of its runs do
 HEIGHT = 45  # watts
-
-
-def every_duel_on_one_plane(visit: Visit) -> Screen:
-    return {1: plane.own_line, 2: _lineup}.get(visit.page[PART], plane.cliff_in_the_duels)(visit)
 
 
 @cache
@@ -62,7 +58,7 @@ def _marks(name: str, rounds: int) -> list[Trace]:
     return [*marks, *duel_marks(places, places[0] + price * places[1] < 0, size=8)]
 
 
-def _lineup(visit: Visit) -> Screen:
+def lineup(visit: Visit) -> Screen:
     page, say = visit.page, visit.words
     suspect = Choice("loser", "loser", "", {name: say(phrase) for name, phrase in PHRASES.items()})
     chosen, chart = page[suspect], without_words(plane.plane_chart(say, HEIGHT))
@@ -91,4 +87,4 @@ def _lineup(visit: Visit) -> Screen:
     film = run_player(page, say, "lineup", tracks, planes)
     symbols = nodes.fold(say("symbols"), nodes.prose(say("in_paper", ranks=link("lesson", step="cost-rank"))))
     said = [visit.result("right_judge" if chosen == "upright" else "wrong_judge"), visit.idea("idea_judges")]
-    return Screen(say("lead_run"), [lanes, film], said=said, actions=[visit.onward(), symbols], style="wide")
+    return Screen(say("lead_run"), [lanes, film], said=said, actions=[visit.onward(9), symbols], style="wide")

@@ -1,4 +1,4 @@
-"""Stop 6: every duel is a mark on one plane, the judge is a line, and a search's duels show the cliff.
+"""A side trip from stop 8: a judge is a line on the plane, and a search's duels show the cliff.
 
 The cheaper design of each duel is x₁, so only the plane's upper left quadrant is needed.
 """
@@ -103,7 +103,7 @@ def cliff_in_the_duels(visit: Visit) -> Screen:
     amounts = {"price": say.euros(two_digits(line.price)), "cliff": say.euros(round(cliff, 2))}
     said = [visit.result("found", **amounts), visit.idea("idea_cliff")]
     others = visit.button("to_lineup", {PART.name: 2, HANDLE_Z: None}, "bare")
-    return Screen(say("lead_cliff"), [view], said=said, actions=[visit.onward(), others])
+    return Screen(say("lead_cliff"), [view], said=said, actions=[visit.onward(9), others])
 
 
 def height_for(picks: str, price: float) -> float:

@@ -10,7 +10,7 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Choice
-from chtcore.ui.pages.tour import cliff, plane, rising
+from chtcore.ui.pages.tour import cliff, plane, ranking, rising
 from chtcore.ui.pages.tour.exercises import BEND, BOARD, ISLANDS
 from chtcore.ui.pages.tour.limits import runs_on
 from chtcore.ui.pages.tour.schedule import schedule_chart
@@ -92,6 +92,7 @@ def _summary(visit: Visit) -> Screen:
     height = plane.height_for(visit.picks, visit.price)
     at_plane, at_cliff, at_rise = (visit.words_of(stop) for stop in (6, 4, 5))
     marks = [*plane.judge_marks(visit.price, height), *plane.pick_marks(visit.picks, visit.price, 8)]
+    by_ranks = words.of("ranks")
     is_rising = page[FIRST] < rising.CLIFF <= page[LAST]
     judge = Judge(page[FIRST], page[LAST]) if is_rising else rising.RISING
     pictures = {
@@ -102,6 +103,7 @@ def _summary(visit: Visit) -> Screen:
             [*cliff.sweep_marks(size=3), *cliff.guess_marks(at_cliff, page[visit.guess])],
         ),
         "rising": _small(schedule_chart(at_rise, judge, rising.PRICES, rising.CLIFF), []),
+        "ranks": _small(ranking.quadrant_chart(by_ranks), ranking.quadrant_marks(ranking.first_duels())),
         "pi": _small_map(
             ISLANDS, commonest_failure(runs_on("islands", True)), visit.words_of(7), "islands_map"
         ),

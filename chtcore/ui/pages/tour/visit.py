@@ -27,6 +27,7 @@ class Visit:
 
     page: Page
     stop: int
+    title: str = "title"  # the name of its phrase
 
     @cached_property
     def words(self) -> Words:
@@ -34,6 +35,9 @@ class Visit:
 
     def words_of(self, stop: int) -> Words:
         return self.words.of(f"stop{stop}")
+
+    def title_of(self, stop: int) -> str:
+        return (self.words.of("ranks") if stop == 6 else self.words_of(stop))("title")
 
     @property
     def has_chosen(self) -> bool:
@@ -59,8 +63,8 @@ class Visit:
     def link(self, stop: int) -> str:
         return link("tour", stop=stop, **self._carried)
 
-    def onward(self) -> Node:
-        return nodes.anchor(self.link(self.stop + 1), self.words("next"), "button primary onward")
+    def onward(self, stop: int | None = None) -> Node:
+        return nodes.anchor(self.link(stop or self.stop + 1), self.words("next"), "button primary onward")
 
     def button(self, phrase: str, changes: Changes, style: str = "primary", glides: bool = False) -> Node:
         return nodes.Button(self.words(phrase), changes, style=style, glides=glides)
@@ -89,11 +93,11 @@ class Visit:
         screen = replace(screen, actions=[*screen.actions, nodes.anchor(lesson, words("lesson"), "more")])
         carried = [each.name for each in (*CARRIED, self.guess)]
         bookmark = nodes.Bookmark(words("carry_on"), carried, name=f"stop-{self.stop}")
-        return [self._progress(), bookmark, screen.node(words("title"), f"stop-{self.stop}")]
+        return [self._progress(), bookmark, screen.node(words(self.title), f"stop-{self.stop}")]
 
     def _progress(self) -> Node:
         def step(stop: int) -> Node:
-            name = nodes.plain(f"{stop}. {self.words_of(stop)('title')}", "spoken", "span")
+            name = nodes.plain(f"{stop}. {self.title_of(stop)}", "spoken", "span")
             style = "done" if stop < self.stop else ""
             return nodes.Anchor([name], self.link(stop), style, stop == self.stop)
 

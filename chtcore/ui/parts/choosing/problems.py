@@ -83,6 +83,13 @@ def choose_problem(
     return built_in(name, int(page[dim]), [*controls, page.control(dim)])
 
 
+def problem_settings(page: Page, default: str) -> dict[str, str]:
+    """Return the settings that give another page this one's problem."""
+    return {"problem": default} | {
+        name: page.params[name] for name in ("problem", "dim", SOURCE) if name in page.params
+    }
+
+
 def choose_front_problem(
     page: Page, offered: Mapping[str, Formulation], default: str, clears: tuple[str, ...]
 ) -> tuple[str, Chosen]:

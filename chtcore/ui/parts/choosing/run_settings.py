@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from chtcore.figures.schedules import SCHEDULE_NAMES
-from chtcore.handlers import TECHNIQUES, CriticalPenalty, CriticalPi, Handler, Pi, RisingPenalty
-from chtcore.handlers.typed import from_method
+from chtcore.handlers import TECHNIQUES, Handler, Pi, RisingPenalty
+from chtcore.handlers.names import OURS, from_method
 from chtcore.method import Schedule
 from chtcore.method.schedule import SCHEDULE_FORMULAS
 from chtcore.problems import Problem
@@ -15,26 +15,25 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Number, Whole
-from chtcore.ui.parts.choosing.techniques import LABELS, Techniques, setting_of
+from chtcore.ui.parts.choosing.techniques import LABELS, RANKS, Techniques, setting_of
 from chtcore.ui.parts.words.glossary import meaning
 
 MAX_BUDGET = 2_000_000
 RESTARTS = ("frame", "duel", "stage")  # settings that name a place in one run, and so mean nothing in another
-ESTIMATING = {"critical": CriticalPi, "critical-penalty": CriticalPenalty}
 
-_OTHERS = {name: f"{name}: {PRESETS[name].summary}" for name in (*ESTIMATING, *PRESETS) if name not in LABELS}
-_FIRST = ("pi", "rules", "critical", "rising", "epsilon")
+_OTHERS = {name: f"{name}: {PRESETS[name].summary}" for name in (*OURS, *PRESETS) if name not in LABELS}
+_FIRST = ("pi", "rules", "ranks", "critical", "rising", "epsilon")
 METHODS = Techniques(
     "methods",
     "Techniques",
     ("pi", "rules"),
-    LABELS | _OTHERS,
+    LABELS | _OTHERS | RANKS,
     most=4,
     groups=[
-        ("More techniques", [name for name in (*LABELS, *ESTIMATING) if name not in _FIRST]),
+        ("More techniques", [name for name in (*LABELS, *OURS) if name not in _FIRST]),
         (
             "With an optimiser of their own",
-            [name for name in _OTHERS if name not in (*ESTIMATING, *paper.PRESETS)],
+            [name for name in _OTHERS if name not in (*OURS, *paper.PRESETS)],
         ),
         ("The paper's methods", list(paper.PRESETS)),
     ],
@@ -128,8 +127,8 @@ def scales_controls(page: Page, scales: Choice = SCALES) -> list[Node]:
 def read_method(page: Page, name: str, problem: Problem) -> str | Optimiser:
     """Return a technique on the chosen optimiser, or any other preset's name as it is."""
     handler: Handler
-    if name in ESTIMATING:
-        handler = ESTIMATING[name]()
+    if name in OURS:
+        handler = OURS[name]()
     elif typed := from_method(name):
         handler = typed
     elif name == "pi":

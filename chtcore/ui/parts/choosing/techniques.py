@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from chtcore.figures.chart import curve
 from chtcore.figures.palette import Style
-from chtcore.handlers import TECHNIQUES
+from chtcore.handlers import TECHNIQUES, Pi, RankCriterion
+from chtcore.handlers.names import from_method, method_name
 from chtcore.handlers.technique import Parameter, Scales
-from chtcore.handlers.typed import from_method
 from chtcore.support.checks import InputError, check_name
 from chtcore.ui.kit.charts import Legend
 from chtcore.ui.kit.controls import Chips, Control
@@ -16,7 +16,8 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choices, Number
 
 LABELS = {name: technique.label for name, technique in TECHNIQUES.items()}
-_BETWEEN_NAMES = re.compile(r",(?=\s*(?:score\s*=|[\w -]+(?:,|$)))")  # a formula may have commas too
+RANKS = {"ranks": "Ranks"}
+_BETWEEN_NAMES = re.compile(r",(?=\s*(?:\w+\s*=|[\w -]+(?:,|$)))")  # a formula may have commas too
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Techniques(Choices):
 
     def _checked(self, name: str) -> str:
         typed = from_method(name)
-        return typed.method if typed else check_name(f"value for {self.label}:", name, self.options)
+        return method_name(typed) if typed else check_name(f"value for {self.label}:", name, self.options)
 
     def control(self, page: Page) -> Control:
         chosen = page[self]
@@ -48,15 +49,35 @@ class Techniques(Choices):
 
 
 def labels_of(names: Sequence[str]) -> dict[str, str]:
-    """A typed technique is called "Yours", so that no figure holds a reader's text."""
-    typed = [name for name in names if "=" in name]
-    own = {name: "Yours" if len(typed) == 1 else f"Yours {i + 1}" for i, name in enumerate(typed)}
-    return {name: own.get(name) or LABELS.get(name, name) for name in names}
+    """No label holds a reader's text. Those that would be alike are numbered."""
+    labels = [_label(name) for name in names]
+    return {
+        name: f"{label} {labels[: i + 1].count(label)}" if labels.count(label) > 1 else label
+        for i, (name, label) in enumerate(zip(names, labels, strict=True))
+    }
+
+
+def _label(name: str) -> str:
+    handler = from_method(name)
+    if isinstance(handler, RankCriterion):
+        kind = "Following grid" if handler.cuts == "duels" else "Grid"
+        return f"{kind} ({handler.alpha}, {handler.beta})"
+    if handler:
+        return "Your π" if isinstance(handler, Pi) else "Yours"
+    return (LABELS | RANKS).get(name, name)
+
+
+def take_grid(page: Page) -> None:
+    """Turn a link's `alpha`, `beta` and `eta` into a technique, which joins those in `methods`."""
+    given = {name: page.params[name] for name in ("alpha", "beta", "eta") if name in page.params}
+    if given:
+        grid = "; ".join(f"{name}={text}" for name, text in given.items())
+        page.change(dict.fromkeys(given) | {"methods": f"{grid},{page.params.get('methods', 'pi')}"})
 
 
 def carry_techniques(page: Page, names: Sequence[str]) -> None:
     """Take these techniques along to Run and to Compare, which name the setting differently."""
-    for_pairs = [name for name in names if name in TECHNIQUES or "=" in name]
+    for_pairs = [name for name in names if name in LABELS | RANKS or "=" in name]
     page.carry("methods", {"methods": ",".join(names[:4])} if names else {})
     page.carry("techniques", {"techniques": ",".join(for_pairs)} if for_pairs else {})
 

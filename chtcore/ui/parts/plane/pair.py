@@ -54,6 +54,10 @@ class Pair:
         return 0.0 if abs(difference) < 1e-12 * abs(self.y) else difference
 
     @property
+    def pi_agrees(self) -> bool:
+        return (self.pi_difference < 0) - (self.pi_difference > 0) == self.verdict
+
+    @property
     def reason(self) -> str:
         """This sentence says why the verdict is what it is."""
         grid, y, z = self.scales.grid, self.y, self.z
@@ -127,9 +131,10 @@ def reading(pair: Pair) -> list[Node]:
 def facts(pair: Pair) -> Node:
     grid = pair.scales.grid
     y_rank, z_rank, difference = grid.y_rank(pair.y), grid.z_rank(pair.z), pair.pi_difference
-    agrees = (difference < 0) - (difference > 0) == pair.verdict
     ranks = f"φ = χ + λ = {number(y_rank)} + {operand(z_rank)} = **{signed(y_rank + z_rank)}**"
-    scores = f"scores: π₁ − π₂ = **{signed(difference)}**" + ("" if agrees else " [disagrees]{differs}")
+    scores = f"scores: π₁ − π₂ = **{signed(difference)}**" + (
+        "" if pair.pi_agrees else " [disagrees]{differs}"
+    )
     return nodes.box("facts", nodes.prose(ranks), nodes.prose(scores))
 
 

@@ -15,7 +15,6 @@ from chtcore.handlers.technique import Duel
 from chtcore.problems import Problem
 from chtcore.search.population import Duels
 from chtcore.support.arrays import Floats
-from chtcore.ui.parts.plane.duels import duel_marks, duel_places, overruled
 from chtcore.ui.parts.runs.generations import Generation
 from chtcore.ui.parts.words import verdicts
 
@@ -54,7 +53,7 @@ def clearest_duel(generation: Generation, whole: Landscape) -> int:
         & (duels.parent_violation > 0)
         & np.isfinite(duels.trial_cost + duels.parent_cost)
     )
-    spread = np.ptp(generation.parents, axis=0) + 1e-300
+    spread, is_overruled = np.ptp(generation.parents, axis=0) + 1e-300, generation.plane.duels.overruled
 
     def clarity(member: int) -> float:
         points = [generation.parents[member], generation.trials[member]]
@@ -65,7 +64,7 @@ def clearest_duel(generation: Generation, whole: Landscape) -> int:
         room = float(np.clip(np.minimum(shares, 1 - shares).min(), -1, LABEL_ROOM))
         gaps = [float(np.hypot.reduce((a - b) / spread)) for a, b in combinations(points, 2)]
         gap, is_mixed = min(each for each in [*gaps, 1.0] if each > 1e-9), min(gaps) > 1e-9
-        lessons = 0.2 * is_mixed + 0.1 * is_traded[member] + 0.05 * overruled(duels)[member]
+        lessons = 0.2 * is_mixed + 0.1 * is_traded[member] + 0.05 * is_overruled[member]
         return 2 * (room >= 0) + 3 * max(room, 0) + 2 * min(gap, 0.2) + lessons
 
     return max(range(len(generation.parents)), key=clarity)
@@ -157,17 +156,9 @@ class DuelWalk:
         return marks + mark("parent", "second", "circle", 13, "second")
 
     def plane_marks(self) -> list[Trace]:
-        generation = self.generation
-        marks = duel_marks(generation.duels, generation.window, generation.slope, generation.handler.xi)
-        if not self.has_reached("dot"):
-            return marks
-        y, z = plain(duel_places(generation.duels, generation.window)[:, self.member], 3)
-        side = "bottom center" if z > 0.9 else "top center"  # clear of the strips' captions
-        return [
-            *marks,
-            tagged(dots([y], [z], colour("ink"), size=15), "pair"),
-            words([(y, z, "this duel")], colour("ink"), 14, side, gap=17, outlined=True),
-        ]
+        plane = self.generation.plane
+        own = plane.chosen(self.member, "this duel") if self.has_reached("dot") else []
+        return plane.marks(rings=True) + own
 
     @property
     def duel(self) -> Duel:
@@ -263,6 +254,6 @@ class DuelWalk:
                 notes.append("This optimiser does not always follow the verdict.")
         if self.problem.maximize:
             notes.append("The numbers are for −f, since this problem maximises.")
-        if overruled(generation.duels)[self.member]:
+        if generation.plane.duels.overruled[self.member]:
             notes.append("[The feasibility rules would have decided otherwise.]{differs}")
         return " ".join(notes)

@@ -21,7 +21,7 @@ class Ending(NamedTuple):
     """`kind` is "won", or else how the run failed.
 
     The designs are "outside" in a false bottom, "late" in getting out of one, "stalled" by a high price, on
-    the wrong "island", or just "slow". `blamed` is the constraint whose price is at fault.
+    the wrong "island", still "scattered", or just "slow". `blamed` is the constraint whose price is at fault.
     """
 
     kind: str
@@ -32,15 +32,21 @@ def ending_of(exercise: Exercise, handler: Handler, points: Floats) -> Ending:
     """Name the end of a run that has used all its rounds."""
     distances = np.hypot(*(on_map(exercise, points) - on_map(exercise, exercise.optimum)).T)
     reach = np.quantile(distances, MOST)
+    gaps = distances_to_legal(exercise, points)
+    is_outside = np.median(gaps / np.maximum(distances, STEP)) > OFF_LEGAL
+    is_inside = not exercise.equalities and (gaps == 0).any()
+    is_elsewhere = is_inside and distances[gaps == 0].min() > OTHER_ISLAND
     if not isinstance(handler, Judge):
+        if is_outside and reach >= ON_STAR:
+            return Ending("outside")
+        if np.median(gaps) > ON_STAR:
+            return Ending("scattered")
         return Ending("won" if reach < ON_STAR else "slow" if reach < UNDER_STAR else "stalled")
     first = handler.prices(len(exercise.equalities), len(exercise.inequalities)) / exercise.multipliers
     last = first * handler.price_at(1) / handler.first
     if reach < ON_STAR and last.min() >= LOW:
         return Ending("won")
-    gaps = distances_to_legal(exercise, points)
-    is_outside = np.median(gaps / np.maximum(distances, STEP)) > OFF_LEGAL
-    if not exercise.equalities and (gaps == 0).any() and distances[gaps == 0].min() > OTHER_ISLAND:
+    if is_elsewhere:
         return Ending("island")
     if is_outside and last.min() < LOW:
         return Ending("outside", int(last.argmin()))

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from chtcore.handlers import Handler
-from chtcore.handlers.registry import technique_of
 from chtcore.search import DifferentialEvolution
 from chtcore.search.population import Duels
 from chtcore.search.run.loop import Run
 from chtcore.support.arrays import Floats, Ints
-from chtcore.ui.parts.plane.duels import Window
+from chtcore.ui.parts.plane.duels import DuelTable, LivePlane
 from chtcore.ui.parts.runs.stepping import Stepper
 
 
@@ -20,7 +20,7 @@ from chtcore.ui.parts.runs.stepping import Stepper
 class Generation:
     """`parents` and `trials` hold only the variables that are on show. `handler` is a copy from that moment.
 
-    `donors` and their `scale` F are known for plain differential evolution. `window` magnifies the duels.
+    `donors` and their `scale` F are known for plain differential evolution.
     `judged` are the duels as the handler saw them, which differ only if it moves the constraints' limits.
     """
 
@@ -28,15 +28,16 @@ class Generation:
     trials: Floats
     duels: Duels
     handler: Handler
-    window: Window
     donors: Ints | None
     scale: float
     is_weighted: bool
     judged: Duels
 
-    @property
-    def slope(self) -> float:
-        return technique_of(self.handler).slope(self.handler)
+    @cached_property
+    def plane(self) -> LivePlane:
+        duels = self.duels
+        f, violation = [duels.trial_cost, duels.parent_cost], [duels.trial_violation, duels.parent_violation]
+        return LivePlane(self.handler, DuelTable(np.array(f), np.array(violation), duels.trial_won))
 
     def mutant(self, member: int) -> Floats:
         assert self.donors is not None
@@ -75,16 +76,11 @@ class GenerationRecorder:
         if duels is not None and np.array_equal(
             survivors, np.where(duels.trial_won[:, None], trials, parents)
         ):
-            slope, judged = technique_of(handler).slope(handler), duels
+            judged = duels
             if handler.moves_limits:
                 trial, parent = (run.problem.evaluate(each).violation for each in (trials, parents))
                 duels = replace(duels, trial_violation=trial, parent_violation=parent)
-            window = (self.latest.window if self.latest else Window()).following(
-                duels, slope / handler.xi if handler.xi else np.nan
-            )
             shown = parents[:, self._axes], trials[:, self._axes]
             scale = plain.scale if plain else np.nan
-            self.latest = Generation(
-                *shown, duels, handler, window, donors, scale, members.is_weighted, judged
-            )
+            self.latest = Generation(*shown, duels, handler, donors, scale, members.is_weighted, judged)
         return None

@@ -59,10 +59,10 @@ class Track:
             return max(reach, self.magnified or ON_STAR / 2)
         return reach or self.magnified
 
-    def view(self, chart: Chart) -> ChartView:
+    def view(self, chart: Chart, style: str = "map") -> ChartView:
         footprints = designs(self._footprints[0], self.hue, 0.17, 6)
         footprints["marker"]["line"]["width"] = 0
-        return ChartView(chart, "map", marks=[footprints], bare=True, role=self.role, name=self.role)
+        return ChartView(chart, style, marks=[footprints], bare=True, role=self.role, name=self.role)
 
     def still(self, chart: Chart) -> ChartView:
         """Show the first designs, before any judge has seen them."""
@@ -121,8 +121,11 @@ def ending_box() -> Node:
 
 
 def tally(words: Words, outcomes: Sequence[MapRun], text: str = "") -> Node:
-    """Show a mark for each run, filled if it found the star, and say how many did."""
     count = wins(outcomes)
-    marks = [nodes.Panel([], "won" if i < count else "", "i") for i in range(len(outcomes))]
-    text = text or words("tally", wins=count, runs=len(outcomes))
+    return tally_of(count, len(outcomes), text or words("tally", wins=count, runs=len(outcomes)))
+
+
+def tally_of(count: int, runs: int, text: str) -> Node:
+    """Show a mark for each run, filled for the `count` that found the optimum."""
+    marks = [nodes.Panel([], "won" if i < count else "", "i") for i in range(runs)]
     return nodes.box("tally", nodes.Panel(marks, "marks"), nodes.prose(text))

@@ -40,6 +40,11 @@ class Words:
                 phrases[name] = spare | given
         return cls(file, "", phrases, {}).of(section)
 
+    @classmethod
+    def common(cls) -> "Words":
+        """Return only the words that maps and players share."""
+        return cls(COMMON, "", _table(FALLBACK) | _table(COMMON), {})
+
     def of(self, section: str) -> "Words":
         """Return the words of another section of the same file."""
         if not isinstance(own := self.phrases.get(section), dict):
