@@ -27,8 +27,8 @@ LEAD = (
     f" {OBJECTIVE}. Higher up, it has more {VIOLATION}. **Drag it**, and see who wins."
 )
 RANKS = (
-    "As on the tour, *cuts* give each difference a *rank*: 1 if it is small, and more if it is larger."
-    " Each cell shows the two ranks added, with a minus for x₁. Where they cancel, the line L decides."
+    "This is the grid behind π. *Cuts* give each difference a *rank*: 1 if it is small, and more if it is"
+    " larger. Each cell shows the two ranks added, with a minus for x₁. Where they cancel, L decides."
 )
 LEMMA = Choice(
     "lemma", "Lemma", "", {"": "None"} | {name: each.title for name, each in lemmas.LEMMAS.items()}

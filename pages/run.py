@@ -34,7 +34,10 @@ FOLLOW = Toggle("follow", "Zoom in as the population gathers", True)
 OPENING = {"problem": PROBLEM, FOLLOW.name: "0", FRAME.name: str(FIRST_SHOWN)}
 
 LEAD = f"Each {TECHNIQUE} searches from the same first designs. Press **Play**, and follow their dots."
-FALLING = "π lowers ξ as the run goes on. It takes its scale from the population, so that moves too."
+FALLING = (
+    "On the tour, the price was 1 ÷ ξ. To suit any units, π replaces that 1 by a scale, which it takes from"
+    " its population. It lowers ξ as the run goes on."
+)
 CURVES = (
     "A thick curve is the best point's, and a thin one the population's median. The best point is judged by"
     " violation first, so its distance from the optimal f can rise. A distance below 10⁻⁸ is drawn at 10⁻⁸."

@@ -19,7 +19,7 @@ def test_the_contents_list_every_chapter_and_mark_the_readers(visit):
     assert len(entries) == len(CHAPTERS) and all(address.endswith("present=1") for address in entries)
     ((address, current),) = [(address, node) for address, node in entries.items() if node["current"]]
     assert address == "lesson?step=cost-rank&present=1"
-    assert [part["text"] for part in current["children"][:3]] == ["4", "Cuts and ranks", "5 steps"]
+    assert [part["text"] for part in current["children"][:3]] == ["4", "Cuts and ranks", "6 steps"]
     assert "Building a judge · Chapter 4 of 15" in view.text()
 
 
@@ -29,11 +29,11 @@ def test_every_chapter_says_what_it_teaches_and_has_a_short_recap():
 
 
 def test_a_recap_keeps_the_figure_as_the_reader_left_it(visit):
-    step = visit("lesson?step=rate&xi=0.3&answer=16")
+    step = visit("lesson?step=line-run&xi=0.3")
     recap = visit(ways(step, "primary")["Recap →"])
     assert recap.nodes("chart") == step.nodes("chart") and recap.nodes(style="question") == []
     assert "it alone gives every verdict" in recap.text()
-    assert ways(recap, "button")["← Back"] == "lesson?step=rate&xi=0.3&answer=16"
+    assert ways(recap, "button")["← Back"] == "lesson?step=line-run&xi=0.3"
     assert ways(recap, "primary") == {"Next: One score →": "lesson?step=total"}
 
 
@@ -59,4 +59,5 @@ def test_back_retraces_the_way_that_the_reader_came(visit):
     score = visit(ways(short_way, "primary")["Next: One score →"])
     assert "Turn watts into euros" in score.text()
     assert ways(score, "button")["← Back"] == "lesson?step=exchange&short=1"
-    assert ways(visit("lesson?step=total"), "button")["← Back"] == "lesson?step=rate&recap=1"
+    assert ways(visit("lesson?step=total"), "button")["← Back"] == "lesson?step=line-run&recap=1"
+    assert "it alone gives every verdict" in visit("lesson?step=rate&recap=1").text()

@@ -116,7 +116,7 @@ def test_the_intervals_and_the_sign_test_are_scipys(count):
 
 def test_undefined_scores_are_counted_on_the_page(visit):
     assert (
-        "was undefined for 14,400 of 14,400 points judged (100%)"
+        "was undefined for 14,400 of 14,400 points or pairs judged (100%)"
         in visit(link("technique", score="log(-1 - v)", **SHORT)).text()
     )
 

@@ -113,7 +113,7 @@ def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
         press(page, button)
     for _ in range(2):
         page.locator(".handle").press("Shift+ArrowUp")
-    expect(said).to_contain_text("bring back a price")
+    expect(said).to_contain_text("fixed cuts need a price")
     settle(page)
     assert ending(page) == "at the star"
     onward(7)

@@ -43,6 +43,8 @@ STEP_WITH_SETTINGS = {
     "dilemma": "solutions", "classics": "classic-pairs", "point": "four-kinds", "ranks": "cut-position",
     "ties": "criterion", "score": "cycle", "tightening": "turning", "guesses": "error-rate",
 }  # fmt: skip
+# A link to a recap names its chapter's last step. These were last in earlier releases.
+FORMER_LAST_STEPS = {"tolerance": "rank-run", "rate": "line-run"}
 # These steps ask about their figure as it opens, so its caption would give the answer away.
 CAPTION_ANSWERS = {
     "rules", "forgiving", "cost-rank", "sum", "line", "near-miss", "legal-first", "first-tolerance",
@@ -69,6 +71,8 @@ def read_step(page: Page, chapters: Sequence[Chapter]) -> Step:
     steps = {step.name: step for chapter in chapters for step in chapter.steps}
     firsts = {chapter.name: chapter.steps[0].name for chapter in chapters}
     try:
+        if page.params.get("recap") == "1" and FORMER_LAST_STEPS.get(page.params.get("step", "")) in steps:
+            page.change({"step": FORMER_LAST_STEPS[page.params["step"]]})
         if "step" in page.params:
             return steps[check_name("step", page.params["step"], steps, "the lesson's Contents")]
         chapter = check_name("chapter", page.params.get("chapter", chapters[0].name), firsts)

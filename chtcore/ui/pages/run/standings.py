@@ -73,8 +73,8 @@ def _state(run: Run) -> str:
         return f"{state} The smaller violation always wins, which is an infinite {PRICE}."
     if not (now.xi > 0 and slope > 0):
         return f"{state} Its {PRICE} is **{price_of(slope)}**."
-    scale = number(now.xi / slope, 2)
-    return f"{state} At ξ = {number(now.xi, 2)} its {PRICE} is **{price_of(slope)}**: a scale of {scale} ÷ ξ."
+    scale = number(now.xi / slope)
+    return f"{state} At ξ = {number(now.xi, 2)} its {PRICE} is **{price_of(slope)}**, about {scale} ÷ ξ."
 
 
 def _cells(run: Run) -> list[nodes.Cell]:

@@ -12,10 +12,9 @@ import numpy as np
 from chtcore.figures.chart import Chart, Trace, lines, tagged
 from chtcore.figures.numbers import two_digits
 from chtcore.figures.palette import colour
-from chtcore.figures.plane_layers import duel_marks
 from chtcore.handlers import RankCriterion
 from chtcore.method import Schedule
-from chtcore.support.arrays import Bools, Floats
+from chtcore.support.arrays import Floats
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import Area, ChartState, ChartView, Frame, Handle
 from chtcore.ui.kit.nodes import Node
@@ -41,7 +40,7 @@ CELLS = Choices("cells", "cells", (), dict.fromkeys(("11", "12", "21", "22"), ""
 BY_RANKS = ("21",)
 IN_CENTS = CABIN.dearer(100)
 FLAT, STEEPEST, HANDLE_Y = 0.001, 0.5, -0.42  # where the line's handle is drawn
-SHOWN_PRICE = 1
+SHOWN_PRICE, LATER = 1, 20  # euros for a watt, and a generation
 FOOTPRINTS = 14  # moments, after which the duels are too small to leave any
 TILT = Number("tilt", "tilt", FLAT, FLAT, STEEPEST)
 
@@ -75,43 +74,43 @@ def first_duels(cells: tuple[str, ...] = BY_RANKS, exercise: Exercise = CABIN) -
 
 
 def first_cuts(exercise: Exercise = CABIN) -> tuple[float, float]:
-    handler = first_duels(BY_RANKS, exercise).handler
+    return cuts_of(first_duels(BY_RANKS, exercise))
+
+
+def cuts_of(live: LivePlane) -> tuple[float, float]:
+    handler = live.handler
     assert isinstance(handler, RankCriterion)
     return two_digits(handler.cells.y_cuts[0]), two_digits(handler.cells.z_cuts[0])
 
 
 def quadrant_chart(words: Words, title: str = "", exercise: Exercise = CABIN) -> Chart:
-    (saving, miss), sizes = first_cuts(exercise), {0.25: words("small"), 0.75: words("large")}
+    (saving, miss), sizes = first_cuts(exercise), {0.25: words("rank_1"), 0.75: words("rank_2")}
     amount = words.euros(saving) if exercise is CABIN else words("cents", amount=f"{saving:,g}")
-    across = words("saving_axis"), {-at: text for at, text in sizes.items()} | {-0.5: amount}
+    across = words("saving_axis"), {-at: text for at, text in sizes.items()} | {-0.5: amount, 0: "0"}
     up = words("miss_axis"), sizes | {0.5: words.watts(miss)}
-    frame = WINDOW.layout(across, up, quadrant=True, l=66, r=10, t=1)
+    frame = WINDOW.layout(across, up, l=70, r=14, t=1)
+    frame["xaxis"]["range"], frame["yaxis"]["range"] = [-1, 0], [0, 1]
     return Chart(title and words(title), words("plane"), [WINDOW.axes()], frame)
 
 
-def trade_offs(live: LivePlane) -> tuple[Floats, Bools]:
-    """Return where each duel between a cheaper and a closer design lies, and whether the cheaper won.
-
-    Any other duel lies at NaN.
-    """
+def trade_offs(live: LivePlane) -> Floats:
+    """Return where each duel between a cheaper and a closer design lies, and NaN for any other duel."""
     y, z = live.places
-    places = np.where((y * z < 0) & (np.abs(z) <= 1), [-np.abs(y), np.abs(z)], np.nan)
-    return places, live.duels.first_wins == (y < 0)
+    return np.where((y * z < 0) & (np.abs(z) <= 1), [-np.abs(y), np.abs(z)], np.nan)
 
 
 def quadrant_marks(live: LivePlane) -> list[Trace]:
-    return [*live.ground(None), *duel_marks(*trade_offs(live), size=8)]
+    places = trade_offs(live).T
+    return [*live.ground(None), designs(places[np.isfinite(places[:, 0])], "ink", 0.55, 6)]
 
 
 def _cuts(visit: Visit) -> Screen:
     words, live = visit.words, first_duels()
-    places = trade_offs(live)[0]
+    places = trade_offs(live)
     own = int(np.nanargmin(np.hypot(*(places.T - (-0.8, 0.25)).T)))
     f1, miss1, f2, miss2 = live.duels.duel(own)
     saving, miss = words.euros(round(abs(f1 - f2))), words.watts(round(abs(miss1 - miss2)))
-    example = label(
-        places[:, own], words("example", saving=saving, miss=miss), "ink", 26, "bottom center", 14
-    )
+    example = label(places[:, own], words("example", saving=saving, miss=miss), "ink", 22, "bottom right", 14)
     last = [each for each in live.ground() if "cuts" in each.get("meta", "")]
     last += [mark(places[:, own], "ink", "circle-open", 20), example]
     dots = [mark(place, "ink", "circle", 9) for place in places.T if np.isfinite(place).all()]
@@ -155,7 +154,10 @@ def _cells(visit: Visit) -> Screen:
     runs = following_runs(chosen)
     run = typical(runs)
     if chosen == BY_RANKS:
-        said, action = visit.idea("idea_sum"), visit.button("next", {STEP.name: 3, CELLS.name: None})
+        later = DuelFilm(CABIN, following(chosen), SEED, ROUNDS, LATER).plane(LATER)
+        euros, watts = cuts_of(later)
+        said = visit.idea("idea_sum", round=LATER, saving=words.euros(euros), miss=words.watts(watts))
+        action = visit.button("next", {STEP.name: 3, CELLS.name: None})
     else:
         ending = "slower" if run.is_won else "poor_deals" if run.kind == "outside" else "no_luck"
         said = visit.idea(ending if chosen else "none")
@@ -217,27 +219,21 @@ def _frozen(visit: Visit) -> Screen:
     ends = [(0.0, 0.0), (HANDLE_Y, tilt)]
     line = [
         tagged(lines([ends], colour("ink"), 2.5), "line"),
-        label(np.mean(ends, 0), "L", "ink", 12, "top right"),
+        label((-0.18, tilt * 0.75), words("L", price=words.euros(price)), "ink", 14, "top center", 14),
     ]
 
     def marks(moment: int) -> Marks:
         """Earlier duels leave pale footprints, as the designs do."""
-        earlier = np.hstack([trade_offs(planes(each))[0] for each in range(1, min(moment, FOOTPRINTS) + 2)])
-        pale = designs(earlier.T[np.isfinite(earlier[0])], "ink", 0.16, 5)
-        found = [*quadrant_marks(planes(moment)), pale, *line]
-        if moment >= run.last_moment:
-            found += [
-                mark((0, 0), "ink", "circle-open", 24),
-                label((0, 0.1), words("later"), "ink", 8, "top left", 13),
-            ]
-        return {"plane": found}
+        earlier = np.hstack([trade_offs(planes(each)) for each in range(1, min(moment, FOOTPRINTS) + 2)])
+        pale = designs(earlier.T[np.isfinite(earlier[0])], "ink", 0.3, 5)
+        return {"plane": [pale, *quadrant_marks(planes(moment)), *line]}
 
     view = ChartView(
         quadrant_chart(words, "all_rounds"), "graph main", handles=[handle], bare=True, role="plane"
     )
     figure = _searching(visit, view, run, price, marks)
     if run.is_won:
-        said, action = visit.idea("idea_line", price=words.euros(price)), visit.onward()
+        said, action = visit.idea("idea_line"), visit.onward()
     else:
         said = visit.idea("too_steep" if run.kind == "outside" else "too_flat")
         action = visit.button("tilt", {TILT.name: round(-HANDLE_Y * saving / (SHOWN_PRICE * miss), 3)})

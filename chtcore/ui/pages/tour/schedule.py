@@ -32,8 +32,8 @@ def schedule_chart(
         # Beneath the axis, these are clear of the line and its handles at any price.
         tolerant, strict = (plain_number(two_digits(10**-height)) for _, height in ends)
         labels = [
-            ((0, span[0], say("tolerant", xi=tolerant)), "pi", "bottom center", 8),
-            ((TIME[1], span[0], say("strict", xi=strict)), "pi", "bottom left", 8),
+            ((TIME[0], span[0], say("xi_at_start", xi=tolerant)), "pi", "bottom right", 8),
+            ((TIME[1], span[0], say("xi_at_end", xi=strict)), "pi", "bottom left", 8),
             ((0.85 * ROUNDS, edge, say("cliff_at", price=say.euros(cliff))), "violation", "bottom left", 8),
         ]
     traces.append(tagged(lines([ends], colour("pi"), 3), "pi"))

@@ -116,7 +116,7 @@ class LivePlane:
         if self.window:
             return np.array(self.window)
         if self.is_whole and type(self.handler) in (Pi, RankCriterion) and not self.follows_duels:
-            return np.array(self.handler._scales, float)  # type: ignore[attr-defined]
+            return np.asarray(self.handler._scales)  # type: ignore[attr-defined]
         return np.array([_round_up(each) for each in self._sizes])
 
     @cached_property
@@ -195,7 +195,7 @@ class LivePlane:
         shapes: dict[int, list[Points]] = {-1: [], 1: []}
         for cell in self.cells or [GridCell(0, 0, 0, (-1, 1, -1, 1))]:
             corners = rectangle(*cell.sides)
-            parts = [(cell.verdict, corners)] if cell.verdict else split_by_line(corners, self.slope, 0)
+            parts = [(cell.verdict, corners)] if cell.verdict else split_by_line(list(corners), self.slope, 0)
             for verdict, part in parts:
                 shapes[verdict].append([(round(y, 4), round(z, 4)) for y, z in part])
         y_cuts, z_cuts = ([round(cut, 4) for cut in each if cut < 1] for each in self.cuts)

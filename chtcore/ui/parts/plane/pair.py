@@ -142,9 +142,9 @@ def price_sentence(grid: Grid) -> str:
     """By Eq. 26, ξ turns L only where z has more cuts than y."""
     if grid.beta > grid.alpha:
         return (
-            f"At ξ = {number(grid.xi, 2)} the {PRICE} is **{price_of(grid.slope)}**: a scale, here"
-            f" {number(grid.xi / grid.slope)}, divided by ξ. A higher price is a flatter line L, so that a"
-            " saving excuses less violation."
+            f"At ξ = {number(grid.xi, 2)} the {PRICE} is **{price_of(grid.slope)}**, which is"
+            f" {number(grid.xi / grid.slope)} ÷ ξ. A higher price is a flatter line L, so that a saving"
+            " excuses less violation."
         )
     return f"The line L stands for a {PRICE} of **{price_of(grid.slope)}**. With α ≥ β, ξ does not turn it."
 
