@@ -37,7 +37,11 @@ export class Areas {
   /** @param {number} index */
   #create(index) {
     const { area, context } = this.chart;
-    const button = element("button", { type: "button", className: "pressable", disabled: !!context.isOffline });
+    const button = element("button", {
+      type: "button",
+      className: "pressable",
+      disabled: !!context.isOffline,
+    });
     button.addEventListener("click", (/** @type {MouseEvent} */ event) => {
       if (event.detail && this.chart.nearestMark(event).distance < MARK_PIXELS) return;
       event.stopPropagation();
