@@ -13,6 +13,8 @@ export class Areas {
   #buttons = [];
   /** @type {Area[]} */
   #areas = [];
+  /** @type {Axis[] | null} */
+  #placedOn = null;
 
   /** @param {any} chart */
   constructor(chart) {
@@ -23,8 +25,8 @@ export class Areas {
   update(areas) {
     /** @type {Axis[] | null} */
     const axes = this.chart.axes;
-    if (!axes || (areas === this.#areas && axes === this.placedOn)) return;
-    [this.#areas, this.placedOn] = [areas, axes];
+    if (!axes || (areas === this.#areas && axes === this.#placedOn)) return;
+    [this.#areas, this.#placedOn] = [areas, axes];
     for (const button of this.#buttons.splice(areas.length)) button.remove();
     areas.forEach(({ sides, label, text, pressed }, i) => {
       const button = (this.#buttons[i] ??= this.#create(i));
