@@ -12,7 +12,7 @@ from chtcore.ui.pages.problem.drawings import drawings
 from chtcore.ui.pages.problem.form import SOLVE, read_form
 from chtcore.ui.pages.problem.front import finding_front, front_answer
 from chtcore.ui.parts.choosing.front_design import POINT
-from chtcore.ui.parts.choosing.problems import OWN, own_settings
+from chtcore.ui.parts.choosing.own_link import OWN, own_settings
 from chtcore.ui.parts.runs.stepping import best_method
 from chtcore.ui.parts.site import open_page
 from chtcore.ui.parts.words.mistakes import mistake

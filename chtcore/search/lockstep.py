@@ -47,13 +47,27 @@ class _State(NamedTuple):
     found: Evaluation
 
 
-def evolve(problem: Problem, handler: Handler, seeds: Sequence[int], generations: int) -> Runs:
+class Goal(NamedTuple):
+    """A run has reached its goal once so many `members` are feasible, with at most this `cost`."""
+
+    cost: float
+    members: int
+
+
+def evolve(
+    problem: Problem, handler: Handler, seeds: Sequence[int], generations: int, goal: Goal | None = None
+) -> Runs:
     """A seed's run does not depend on the seeds beside it, and `handler` itself is left as it is.
 
     Points that a handler samples first cost no generation. An open side is searched as far as a map shows it.
+    The runs end early once all have reached the `goal`.
     """
     handlers = _handlers(problem, handler, seeds, generations)
-    states = list(_states(problem, handlers, seeds, generations))
+    states, has_reached = [], np.zeros(len(seeds), bool)
+    for state in _states(problem, handlers, seeds, generations):
+        states.append(state)
+        if goal and (has_reached := has_reached | _is_at(goal, state.values)).all():
+            break
     if len(handlers) < len(seeds):
         handlers = [] if handlers[0]._judges_runs_together else handlers * len(seeds)
     return _runs(problem, states, handlers)
@@ -114,11 +128,25 @@ def tally(
     firsts = np.full(len(seeds), np.inf)
     states = _states(problem, _handlers(problem, handler, seeds, generations), seeds, generations)
     for t, (_, values, _, _) in enumerate(states):
-        counts = ((values.violation == 0) & (values.cost <= cost)).reshape(-1, MEMBERS).sum(axis=1)
-        firsts[(counts >= members) & (firsts > t)] = t
+        firsts[_is_at(Goal(cost, members), values) & (firsts > t)] = t
         if firsts.max() < np.inf:
             break
     return firsts
+
+
+def _is_at(goal: Goal, values: Evaluation) -> Bools:
+    is_good = (values.violation == 0) & (values.cost <= goal.cost)
+    return is_good.reshape(-1, MEMBERS).sum(axis=1) >= goal.members
+
+
+def judges_runs_together(handler: Handler) -> bool:
+    """Return whether many seeds cost little more than one."""
+    return type(handler) is Pi or handler._judges_runs_together or _follows_progress_alone(handler)
+
+
+def _follows_progress_alone(handler: Handler) -> bool:
+    follows_schedule = can_look_ahead(handler) and handler.parameters_ahead(np.zeros(1)) is not None
+    return follows_schedule and not (handler.samples or handler.is_random or handler.is_pairwise)
 
 
 def _states(
@@ -191,8 +219,7 @@ def first_donors(seed: int, dim: int) -> Ints:
 
 def _own_handlers(problem: Problem, handler: Handler, seeds: Sequence[int]) -> list[Handler]:
     """Return a copy for each seed, or one for them all if nothing but the progress changes its verdicts."""
-    follows_schedule = can_look_ahead(handler) and handler.parameters_ahead(np.zeros(1)) is not None
-    if follows_schedule and not (handler.samples or handler.is_random or handler.is_pairwise):
+    if _follows_progress_alone(handler):
         seeds = seeds[:1]
     copies = [deepcopy(handler) for _ in seeds]
     for own, seed in zip(copies, seeds, strict=True):

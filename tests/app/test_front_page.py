@@ -6,7 +6,7 @@ from chtcore.problems.typed import TypedProblem, from_fields
 from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.front.searches import joined, searching
 from chtcore.ui.pages.front.settings import examples
-from chtcore.ui.parts.choosing.problems import own_settings
+from chtcore.ui.parts.choosing.own_link import own_settings
 
 ONE = {"sense": "minimize", "objective": "x", "variables": "x in [0, 1]", "constraints": "x >= 0.2"}
 TWO = ONE | {"more_objectives": "max gain = sqrt(x)"}

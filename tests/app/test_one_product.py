@@ -7,7 +7,7 @@ import pytest
 from chtcore import get_problem, minimize
 from chtcore.problems.typed import from_fields
 from chtcore.ui.kit.markup import link
-from chtcore.ui.parts.choosing.problems import own_settings
+from chtcore.ui.parts.choosing.own_link import own_settings
 from chtcore.ui.parts.choosing.run_settings import METHODS
 from chtcore.ui.parts.site import PURPOSES, TITLES
 

@@ -11,7 +11,7 @@ from chtcore.ui.pages.front import opening as front
 from chtcore.ui.pages.landscape import opening as landscape
 from chtcore.ui.pages.run import opening as run
 from chtcore.ui.pages.schedule import opening as schedule
-from chtcore.ui.parts.choosing.problems import own_settings
+from chtcore.ui.parts.choosing.own_link import own_settings
 from chtcore.ui.parts.runs.known_optima import OPTIMA, known_optimum, recorded_problems
 from chtcore.ui.parts.runs.optimum import Optimum
 

@@ -15,8 +15,8 @@ from chtcore.ui.pages.notes.fine_print import APP_ADDRESS, as_markdown, notes
 from chtcore.ui.pages.problem.form import WAYS
 from chtcore.ui.pages.results import no_tuning
 from chtcore.ui.pages.schedule.sweep import EXAMPLES
+from chtcore.ui.parts.choosing.own_link import own_settings
 from chtcore.ui.parts.choosing.paper_figures import PLANE_FIGURES
-from chtcore.ui.parts.choosing.problems import own_settings
 from chtcore.ui.parts.runs import optimum
 from chtcore.ui.parts.site import TITLES
 

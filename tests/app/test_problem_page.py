@@ -2,7 +2,7 @@ from urllib.parse import urlencode
 
 from chtcore.problems.typed import Formulation, Variable
 from chtcore.ui.pages.problem.form import FIELDS
-from chtcore.ui.parts.choosing.problems import own_settings
+from chtcore.ui.parts.choosing.own_link import own_settings
 
 FIELD = {"objective": "x*y", "variables": "x, y in [0, 2400]", "solve": 1, "budget": 300}
 

@@ -10,7 +10,7 @@ from chtcore import Problem, minimize
 from chtcore.problems.typed import from_fields
 from chtcore.support.paths import APP_FOLDER
 from chtcore.ui.kit.markup import link
-from chtcore.ui.parts.choosing.problems import own_settings
+from chtcore.ui.parts.choosing.own_link import own_settings
 
 
 @pytest.mark.parametrize(

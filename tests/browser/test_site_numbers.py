@@ -15,7 +15,7 @@ from chtcore.problems.typed import TypedProblem, from_fields
 from chtcore.ui.kit.exchange import Reader, answer
 from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.lesson.steps import OTHER_STEPS
-from chtcore.ui.parts.choosing.problems import own_settings
+from chtcore.ui.parts.choosing.own_link import own_settings
 from chtcore.ui.parts.site import SITE
 
 ASK = """async ([page, request]) => {

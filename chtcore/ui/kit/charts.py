@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from chtcore.ui.kit.nodes import Node
 
@@ -29,6 +29,9 @@ class Handle:
 
     An empty name holds that coordinate still. `limits` narrows the other's range from that of its axis. With
     `is_log`, the axis shows the settings' common logarithm.
+
+    A handle with a `base` sets nothing, and its page is sent a `Drag`. A mouse can also take it by any point of
+    its `shape`.
     """
 
     names: tuple[str, str]
@@ -39,6 +42,17 @@ class Handle:
     limits: tuple[float, float] | None = None
     is_log: bool = False
     hint: str = "Drag it, or press the arrow keys."
+    base: str = ""
+    shape: Sequence[Sequence[float]] = ()
+
+
+class Drag(NamedTuple):
+    """The handle with this name has moved from `start`, where it had this `base`, to `end`."""
+
+    name: str
+    base: str
+    start: Sequence[float]
+    end: Sequence[float]
 
 
 @dataclass(frozen=True)

@@ -95,6 +95,7 @@ class Button(Node):
     pressed: bool | None = None
     replaces: bool = False
     glides: bool = False
+    spoken: str = ""  # a screen reader's name for it, where the label is only a sign
 
     def data(self) -> dict[str, Any]:
         changes = {name: None if value is None else str(value) for name, value in self.changes.items()}
@@ -136,6 +137,26 @@ class RestoreDraft(Node):
 
     kind = "restoreDraft"
     label: str
+
+
+@dataclass(frozen=True)
+class History(Node):
+    """These buttons undo and redo changes to the page's settings, other than the `ignored` ones."""
+
+    kind = "history"
+    undo: str
+    redo: str
+    ignored: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Snapshot(Node):
+    """This button saves the figure with this `role`. With none it films the player, and says `busy` meanwhile."""
+
+    kind = "snapshot"
+    label: str
+    role: str = ""
+    busy: str = ""
 
 
 @dataclass(frozen=True)

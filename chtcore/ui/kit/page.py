@@ -10,6 +10,7 @@ from typing import Any
 
 from chtcore.support.checks import InputError
 from chtcore.ui.kit import nodes, uploads
+from chtcore.ui.kit.charts import Drag
 from chtcore.ui.kit.controls import Control
 from chtcore.ui.kit.exchange import Exchange
 from chtcore.ui.kit.held_figures import leave_out_held
@@ -40,6 +41,7 @@ class Page:
         self._reader.latest = name, {key: value for key, value in self._request.items() if key != "event"}
         self._event: dict[str, Any] = self._request.get("event", {}) if is_new else {}
         self.action: str = self._event.get("action", "")
+        self.drag = Drag(**self._event["drag"]) if "drag" in self._event else None
         self.is_partial = False  # whether it shows an unfinished job's results, which a saved copy then says
         self._nodes: list[Node | None] = []
         self._notices: dict[str, str] = {}

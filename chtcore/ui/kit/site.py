@@ -21,6 +21,7 @@ class Menu(nodes.Parent):
     label: str
     current: bool = False
     style: str = ""
+    spoken: str = ""  # a screen reader's name for it, where the label is only a sign
 
 
 @dataclass(frozen=True)

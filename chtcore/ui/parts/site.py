@@ -13,6 +13,7 @@ _PARTS = Path(__file__).parent
 
 GROUPS = {
     "Tour": {"tour": "Tour"},
+    "Playground": {"playground": "Playground"},
     "Learn": {
         "challenge": "Challenge",
         "lesson": "Lesson",

@@ -17,6 +17,8 @@ export class Channel {
   // A host that cannot answer yet says so here. It is then told by `putOff`, and `owed` holds what is needed.
   canPost = () => true;
   owed = "";
+  isAnswered = true; // whether the last reply reflects all that the reader has done, though work may go on
+  #touched = new Set(); // the settings changed since the last request, which its reply must leave alone
   #events = [];
   #changed = false;
   #awaited = null;
@@ -77,7 +79,9 @@ export class Channel {
 
   change(changes, event, isEdit = false) {
     this.#apply(changes, isEdit);
-    this.#changed = true;
+    for (const name of Object.keys(changes)) this.#touched.add(name);
+    [this.#changed, this.isAnswered] = [true, false];
+    if (event?.drag && this.#events.at(-1)?.drag?.name === event.drag.name) this.#events.pop();
     if (event) this.#events.push(event);
     this.proceed();
   }
@@ -117,11 +121,11 @@ export class Channel {
 
   receive(view) {
     if (!this.awaits(view)) return false;
-    [this.#awaited, this.isAhead] = [null, false];
+    [this.#awaited, this.isAhead, this.isAnswered] = [null, false, !this.#changed];
     clearTimeout(this.#timers.resend);
     this.#pausedUntil = performance.now() + 1000 * (view.pause ?? 0);
     if (view.replaces) this.draft?.setAside();
-    if (!isEmpty(view.changes)) this.#apply(view.changes);
+    if (!isEmpty(view.changes)) this.#apply(Object.fromEntries(Object.entries(view.changes).filter(([name]) => !this.#touched.has(name))));
     return true;
   }
 
@@ -165,6 +169,7 @@ export class Channel {
     if (!this.root.isConnected || location.pathname !== this.path) return;
     this.#awaited = `${this.#session}-${++this.#count}`;
     this.#changed = this.#events.length > 0;
+    this.#touched.clear();
     const held = { ...this.held, file: stored("file")?.id };
     this.post({ id: this.#awaited, params: { ...this.params }, held, event });
     if (host.resends) this.#timers.resend = setTimeout(() => this.#send(event), RESEND_MS);
@@ -172,6 +177,7 @@ export class Channel {
 
   #replace(settings) {
     if (!isSame(settings, this.params)) this.draft?.setAside();
+    for (const name of Object.keys({ ...this.params, ...settings })) this.#touched.add(name);
     this.params = settings;
     delete this.held.player; // this is another view, whose player starts afresh
     this.change({});

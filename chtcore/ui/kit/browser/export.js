@@ -21,7 +21,7 @@ export function exportButtons(chart) {
   return element("span", { className: "export" }, button("svg"), button("png"), ...(chart.context.isOffline ? [] : [page]));
 }
 
-async function download(chart, format) {
+export async function download(chart, format) {
   const Plotly = await chart.context.plotly({ is3d: Boolean(chart.node.figure.layout.scene) });
   const { title, traces, layout } = chart.figure ?? chart.node.figure; // a click may come before the first drawing
   const style = getComputedStyle(chart.element);

@@ -23,7 +23,7 @@ export function menu(_, context, draw) {
     listen("keydown", ({ key }) => key === "Escape" && close(true));
   };
   button.onclick = () => (whileOpen ? close(false) : open());
-  items.onclick = ({ target }) => whileOpen && target.closest("a") && close(true);
+  items.onclick = ({ target }) => whileOpen && target.closest("a, .menu:not(.sharing) button") && close(true);
   made.onkeydown = (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!step || !button.offsetParent) return;
@@ -35,8 +35,8 @@ export function menu(_, context, draw) {
   };
 
   return [made, (node) => {
-    assign(made, { className: `menu ${node.style}`, ariaLabel: node.label });
-    assign(button, { textContent: node.label, ariaCurrent: node.current ? "true" : null });
+    assign(made, { className: `menu ${node.style}`, ariaLabel: node.spoken || node.label });
+    assign(button, { textContent: node.label, ariaLabel: node.spoken || null, ariaCurrent: node.current ? "true" : null });
     draw(items, node.children, context);
   }];
 }

@@ -140,6 +140,8 @@ export function player(node, context, draw) {
   }
 
   context.player = {
+    replay: () => ((position = 0), play()),
+    isPlaying: () => isPlaying,
     // Holds the frame on show, and returns the setting that says which it is.
     hold() {
       [position, isPlaying] = [position === END ? END : index(), false];

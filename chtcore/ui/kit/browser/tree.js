@@ -5,10 +5,12 @@ import { addressOf } from "./address.js";
 import { chart } from "./chart.js";
 import { controls } from "./controls.js";
 import { assign, differs, element } from "./dom.js";
+import { history } from "./history.js";
 import { host } from "./host.js";
 import { menu } from "./menus.js";
 import { player } from "./player.js";
 import { share } from "./share.js";
+import { snapshot } from "./snapshot.js";
 import { stored } from "./storage.js";
 import { widgets } from "./widgets.js";
 
@@ -41,6 +43,8 @@ const kinds = {
   player: (node, context) => player(node, context, draw),
   menu: (node, context) => menu(node, context, draw),
   share,
+  history,
+  snapshot,
 
   box({ tag }, context) {
     const made = element(tag);

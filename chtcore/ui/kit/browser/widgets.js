@@ -52,7 +52,7 @@ export const widgets = {
     return [made, (next) => {
       node = next;
       const ariaPressed = node.pressed === null ? null : String(node.pressed);
-      assign(made, { textContent: node.label, className: `button ${node.style}`, ariaPressed });
+      assign(made, { textContent: node.label, className: `button ${node.style}`, ariaPressed, ariaLabel: node.spoken || null });
     }];
   },
 

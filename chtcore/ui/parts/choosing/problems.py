@@ -1,7 +1,5 @@
 """Choose a problem: a built-in one, an example design, or the reader's own."""
 
-import base64
-import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -11,15 +9,13 @@ from chtcore.problems.cec2006 import CEC2006
 from chtcore.problems.cec2017 import CEC2017
 from chtcore.problems.cec2017.instances import DIMENSIONS
 from chtcore.problems.teaching import TEACHING
-from chtcore.problems.typed import Formulation, TypedProblem, example_files, from_toml, to_python, to_toml
-from chtcore.problems.typed.formats.fields import MAX_SIZE
-from chtcore.support.checks import InputError
+from chtcore.problems.typed import Formulation, TypedProblem, example_files, from_toml, to_python
 from chtcore.ui.kit.controls import Control
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
+from chtcore.ui.parts.choosing.own_link import OWN, SOURCE, own_problem, own_settings
 from chtcore.ui.parts.map.slices import focused
 
-OWN, SOURCE = "own", "src"
 GENERATED_NOTE = (
     "This is a generated instance, not the official one, so its results cannot be set beside the paper's. "
     "To get the official data, run: cht data install"
@@ -44,7 +40,7 @@ def choose_problem(
 
     The problem goes along to other pages, unless it is only the page's `default` or its `opening`.
     """
-    own = _own_problem(page)
+    own = own_problem(page)
     if own and own.more_objectives:
         _left_out(page, "has several objectives, so see it under Trade-offs", default)
         own = None
@@ -94,7 +90,7 @@ def choose_front_problem(
     page: Page, offered: Mapping[str, Formulation], default: str, clears: tuple[str, ...]
 ) -> tuple[str, Chosen]:
     """Choose among problems with several objectives. Return the name too."""
-    own = _own_problem(page)
+    own = own_problem(page)
     if not own or not own.more_objectives:
         lack = "has one objective. Add another" if own else "is not in this link. Enter it"
         _left_out(page, f"{lack} under Your problem", default)
@@ -129,28 +125,3 @@ def typed_in(formulation: Formulation, controls: Sequence[Control] = ()) -> Chos
 @cache
 def examples() -> dict[str, Formulation]:
     return {name: from_toml(path.read_bytes()) for name, path in example_files().items()}
-
-
-def own_settings(formulation: Formulation) -> dict[str, str]:
-    """Return the settings that choose this problem."""
-    packed = base64.urlsafe_b64encode(zlib.compress(to_toml(formulation).encode(), 9)).decode().rstrip("=")
-    return {"problem": OWN, SOURCE: packed}
-
-
-def _own_problem(page: Page) -> Formulation | None:
-    if packed := page.params.get(SOURCE):
-        try:
-            inflater = zlib.decompressobj()
-            content = inflater.decompress(base64.urlsafe_b64decode(packed + "=="), MAX_SIZE + 1)
-            if not inflater.eof:  # cut off, which may leave a valid problem that lacks a part, or too large
-                raise zlib.error
-            page.keep(OWN, formulation := from_toml(content, "The link's problem"))
-            for note in formulation.notes:
-                page.notice(note)
-        except InputError as error:
-            page.notice(f"{str(error).splitlines()[0]} Ask for the link again, or for the problem's file.")
-        except (ValueError, zlib.error):
-            page.notice(
-                "The problem in this link is damaged. Ask for the link again, or for the problem's file."
-            )
-    return page.kept(OWN)

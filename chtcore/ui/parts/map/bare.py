@@ -17,7 +17,7 @@ from chtcore.figures.palette import colour
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.box import Box
 from chtcore.support.arrays import Floats
-from chtcore.ui.parts.runs.exercises import Exercise
+from chtcore.ui.parts.runs.exercises import Exercise, MapProblem
 from chtcore.ui.parts.words.phrases import Words
 
 FINE, COARSE = 61, 25  # points along a side of the lattice, for the constraints and for the terrain
@@ -30,7 +30,7 @@ class Square(Problem):
     With a `power`, the optimum's surroundings are magnified so much, and moved to the square's middle.
     """
 
-    def __init__(self, exercise: Exercise, low: Floats, high: Floats, power: float | None = None) -> None:
+    def __init__(self, exercise: MapProblem, low: Floats, high: Floats, power: float | None = None) -> None:
         self.box, self._exercise, self._power = Box.of(np.array([low, high]).T), exercise, power or 1
         self.best_x = self._optimum = (low + high) / 2 if power else on_map(exercise, exercise.optimum)
 
@@ -92,7 +92,7 @@ def without_words(chart: Chart) -> Chart:
     )
 
 
-def on_map(exercise: Exercise, points: Any) -> Floats:
+def on_map(exercise: MapProblem, points: Any) -> Floats:
     return np.subtract(points, exercise.low) / exercise.size
 
 

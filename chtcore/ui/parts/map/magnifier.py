@@ -12,21 +12,21 @@ from chtcore.figures.palette import colour
 from chtcore.support.arrays import Floats
 from chtcore.ui.parts.map.bare import Square, designs, label, on_map, star
 from chtcore.ui.parts.runs.ending import MOST, UNDER_STAR, distances_to_legal
-from chtcore.ui.parts.runs.exercises import Exercise
+from chtcore.ui.parts.runs.exercises import MapProblem
 
 SIDE = 0.38  # of the map that is on show
 POWERS = (2, 3, 5, 10, 20, 50, 100, 200, 500, 1000)
 LATTICE = 17
 
 
-def reach_to_show(exercise: Exercise, places: Floats) -> float | None:
+def reach_to_show(exercise: MapProblem, places: Floats) -> float | None:
     """Return how far from the star to magnify these designs, or None if none is near it."""
     distances = np.hypot(*(places - on_map(exercise, exercise.optimum)).T)
     near = distances[distances < UNDER_STAR]
     return 1.2 * float(np.quantile(near, MOST)) if len(near) else None
 
 
-def magnifier(exercise: Exercise, places: Floats, reach: float, hue: str, crop: float) -> list[Trace]:
+def magnifier(exercise: MapProblem, places: Floats, reach: float, hue: str, crop: float) -> list[Trace]:
     """Show at least `reach` around the star. The map is on show from `crop` to 1."""
     goal, half = on_map(exercise, exercise.optimum), SIDE * (1 - crop) / 2
     power = max((each for each in POWERS if half / each >= reach), default=POWERS[0])
@@ -40,7 +40,7 @@ def magnifier(exercise: Exercise, places: Floats, reach: float, hue: str, crop: 
 
 
 @lru_cache(64)
-def _ground(exercise: Exercise, power: int, half: float, crop: float) -> tuple[Floats, list[Trace]]:
+def _ground(exercise: MapProblem, power: int, half: float, crop: float) -> tuple[Floats, list[Trace]]:
     goal, centre, reach = (
         on_map(exercise, exercise.optimum),
         _clearest_corner(exercise, half, crop),
@@ -58,7 +58,7 @@ def _ground(exercise: Exercise, power: int, half: float, crop: float) -> tuple[F
     ]
 
 
-def _clearest_corner(exercise: Exercise, half: float, crop: float) -> Floats:
+def _clearest_corner(exercise: MapProblem, half: float, crop: float) -> Floats:
     """Return the middle of the square that is clear of the star, and hides least of what is legal."""
     corners = np.array(list(product((crop + half, 1 - half), repeat=2)))
     corners = corners[

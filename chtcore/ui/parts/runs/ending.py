@@ -7,7 +7,7 @@ import numpy as np
 from chtcore.handlers import Handler
 from chtcore.support.arrays import Floats
 from chtcore.ui.parts.map.bare import on_map
-from chtcore.ui.parts.runs.exercises import STEP, Exercise
+from chtcore.ui.parts.runs.exercises import STEP, Exercise, MapProblem
 from chtcore.ui.parts.runs.judge import Judge
 
 MOST = 0.9  # the share of the designs that an ending describes
@@ -58,15 +58,9 @@ def ending_of(exercise: Exercise, handler: Handler, points: Floats) -> Ending:
     return Ending("stalled" if is_stalled else "slow", int(highest.argmax()))
 
 
-def distances_to_legal(exercise: Exercise, points: Floats) -> Floats:
+def distances_to_legal(exercise: MapProblem, points: Floats) -> Floats:
     """Return how far on the map each design is from meeting its worst constraint, to first order."""
-
-    def constraints(shift: Floats | float) -> Floats:
-        values = exercise.evaluate(points + shift * exercise.size)
-        return np.hstack([values.g, values.h])
-
-    here = constraints(0.0)
-    slopes = np.hypot(*((constraints(step) - here) / STEP for step in STEP * np.eye(2)))
-    count = len(exercise.inequalities)
-    misses = np.hstack([np.maximum(here[:, :count], 0), np.abs(here[:, count:])])
-    return (misses / np.maximum(slopes, np.finfo(float).tiny)).max(axis=1)
+    here, *moved = (exercise.evaluate(points + step * exercise.size) for step in (0, *STEP * np.eye(2)))
+    slopes = np.hypot(*(np.hstack([each.g - here.g, each.h - here.h]) / STEP for each in moved))
+    misses = np.hstack([np.maximum(here.g, 0), np.abs(here.h)])
+    return (misses / np.maximum(slopes, np.finfo(float).tiny)).max(axis=1, initial=0)

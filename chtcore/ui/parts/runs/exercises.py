@@ -18,9 +18,25 @@ STEP = 1e-6
 Place = tuple[float, float]
 
 
+class MapProblem(Problem):
+    """The map runs from `low` to `high`, and has its star at the `optimum`."""
+
+    optimum: Place
+    low: Place
+    high: Place
+
+    @cached_property
+    def box(self) -> Box:  # type: ignore[override]
+        return Box.of(list(zip(self.low, self.high, strict=True)))
+
+    @cached_property
+    def size(self) -> Floats:
+        return np.subtract(self.high, self.low)
+
+
 @dataclass(frozen=True, eq=False)
-class Exercise(Problem):
-    """The map runs from `low` to `high`. Every constraint must be active at the `optimum`."""
+class Exercise(MapProblem):
+    """Every constraint must be active at the `optimum`."""
 
     objective: Surface
     optimum: Place
@@ -39,10 +55,6 @@ class Exercise(Problem):
         """Return the same map with every cost, and so every multiplier, multiplied."""
         return replace(self, objective=lambda a, b: factor * self.objective(a, b))
 
-    @cached_property
-    def box(self) -> Box:  # type: ignore[override]
-        return Box.of(list(zip(self.low, self.high, strict=True)))
-
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
         """Leave out the checks on a user's functions, which would take most of a run's time."""
         a, b = points[:, 0], points[:, 1]
@@ -50,10 +62,6 @@ class Exercise(Problem):
         # Eq. 3 and 4, a constraint at a time, which is quickest for so few.
         parts = [np.maximum(each, 0.0) for each in (*g, *(abs(each) - EQUALITY_TOLERANCE for each in h))]
         return Evaluation(np.array([self.objective(a, b), sum(parts[1:], parts[0]), *g, *h]), len(g))
-
-    @cached_property
-    def size(self) -> Floats:
-        return np.subtract(self.high, self.low)
 
     @cached_property
     def target(self) -> float:

@@ -16,7 +16,7 @@ from chtcore.ui.kit.page import Page
 from chtcore.ui.parts.map.bare import designs, label, mark, on_map, star
 from chtcore.ui.parts.map.magnifier import magnifier, reach_to_show
 from chtcore.ui.parts.runs.ending import ON_STAR, UNDER_STAR
-from chtcore.ui.parts.runs.exercises import Exercise
+from chtcore.ui.parts.runs.exercises import MapProblem
 from chtcore.ui.parts.runs.outcome import MOMENTS, MapRun, wins
 from chtcore.ui.parts.runs.player import brief_player
 from chtcore.ui.parts.words.phrases import Words
@@ -33,7 +33,7 @@ class Track:
     The star is magnified as the designs close in on it. With a `magnified` reach, that much always is.
     """
 
-    exercise: Exercise
+    exercise: MapProblem
     run: MapRun
     words: Words | None  # to name the run's ending
     role: str = "map"
