@@ -11,6 +11,7 @@ from chtcore.ui.pages.problem.answer import answer, solving
 from chtcore.ui.pages.problem.drawings import drawings
 from chtcore.ui.pages.problem.form import SOLVE, read_form
 from chtcore.ui.pages.problem.front import finding_front, front_answer
+from chtcore.ui.parts.choosing.drawing import drawn_fields
 from chtcore.ui.parts.choosing.front_design import POINT
 from chtcore.ui.parts.choosing.own_link import OWN, own_settings
 from chtcore.ui.parts.runs.stepping import best_method
@@ -71,7 +72,9 @@ with open_page("problem", has_draft=True) as page:
             script = f"{to_python(typed)}\n{run}\nprint(result.message, result.x)\n"
             page.offer(f"{file_stem(typed.title)}.py", script)
         own = own_settings(typed)
+        drawing = drawn_fields(typed)
         if page.params:
+            page.carry("drawing", drawing)
             page.carry("front" if is_front else "problem", own)
         elsewhere = {
             "Watch it run": link("run", **own, budget=WATCHED_BUDGET, follow=0),
@@ -82,6 +85,8 @@ with open_page("problem", has_draft=True) as page:
             elsewhere = {"Watch it run": link("front", **own)}
         elif problem.dim == 2:
             elsewhere["Compare"] = link("compare", **own)
+        if drawing:
+            elsewhere = {"Drag it in the playground": link("playground", **drawing)} | elsewhere
         actions = nodes.box(
             "row",
             nodes.Button("Solve", {SOLVE: 1}, action="resume", style="primary"),

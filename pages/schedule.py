@@ -1,18 +1,30 @@
 """Draw the schedules of ξ, and sweep ξ̄, p, the kind of schedule or a constant slope over many seeds."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import replace
 
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import STYLES
 from chtcore.figures.progress import objective_scale
 from chtcore.figures.schedules import schedules_chart
+from chtcore.handlers import Handler, Pi
 from chtcore.method.schedule import SCHEDULE_FORMULAS
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.schedule import critical, opening, standings
 from chtcore.ui.pages.schedule.figure import SweepRow, sweep_chart
-from chtcore.ui.pages.schedule.settings import BUDGET, DE, PROBLEM, SCALES, SEEDS, SWEEP, XI_MAX
+from chtcore.ui.pages.schedule.settings import (
+    BUDGET,
+    DE,
+    PROBLEM,
+    SCALES,
+    SEEDS,
+    SWEEP,
+    XI_MAX,
+    take_technique,
+)
 from chtcore.ui.pages.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, swept_schedules
 from chtcore.ui.parts.choosing.problems import choose_problem
 from chtcore.ui.parts.choosing.run_settings import (
@@ -46,14 +58,17 @@ with open_page("schedule") as page:
     page.add(screen.node("Choosing the tolerance", "schedule"))
     more.append(page.fold("Seeds and budget", nodes.box("toolbar", *page.each(SEEDS, BUDGET))))
     problem, budget, seeds, swept = chosen.problem, page[BUDGET], page[SEEDS], page[SWEEP]
+    own = take_technique(page)
     base, (optimum, status) = read_schedule(page, XI_MAX), find_optimum(page, problem, chosen.code)
     known = optimum and optimum.critical
+    pi = Pi(base, own.f_range, own.v_max, own.samples) if own else read_pi(page, problem, base, SCALES)
     schedules = swept_schedules(base, swept)
     is_constant = swept == "cliff"  # each run then holds one share of the critical slope
+    handlers: Mapping[str, Handler]
     if is_constant:
         handlers = critical.handlers_around(known) if known and math.isfinite(known.slope) else {}
     else:
-        handlers = {label: read_pi(page, problem, schedule, SCALES) for label, schedule in schedules.items()}
+        handlers = {label: replace(own or pi, schedule=schedule) for label, schedule in schedules.items()}
 
     sweep = Sweep(problem, chosen.code, handlers, page[DE], budget, seeds)
     runs = opening.RUNS.of(repr(sweep))
@@ -62,7 +77,7 @@ with open_page("schedule") as page:
         job, status = page.live_job(repr(sweep), sweep.outcomes, seeds * len(handlers), "runs")
         runs, is_done = job.items, job.done
     found = groups(runs or [], budget)
-    critical_xi, remark = critical.critical_tolerance(optimum, read_pi(page, problem, base, SCALES))
+    critical_xi, remark = critical.critical_tolerance(optimum, pi)
     labels, lax = list(schedules), 0
     if is_constant:
         labels = list(map(number, critical.SHARES))
@@ -88,6 +103,12 @@ with open_page("schedule") as page:
     figure.append(nodes.box("", ChartView(chart, "sweep")))
     said.append(status or nodes.prose(verdict, "conclusion"))
     said.append(nodes.plain(chosen.note, "small") if chosen.note else None)
+    if own and not is_constant:
+        whose = "π" if isinstance(own, Pi) else f"grid ({own.alpha}, {own.beta})"
+        back = nodes.Button("Use the usual π", {"methods": None}, style="quiet")
+        said.append(
+            nodes.box("row", nodes.plain(f"These are runs of your {whose}, with its scales.", "small"), back)
+        )
     if is_done and found:
         table = standings.table(found, SWEEP.options[swept], problem)
         more.insert(0, nodes.fold("The results as a table", table))
@@ -112,5 +133,5 @@ with open_page("schedule") as page:
             nodes.plain(remark, "small") if remark else None,
             nodes.prose(SCHEDULE_IN_WORDS.format(formula), "small"),
         )
-        scales = nodes.box("controls", *scales_controls(page, SCALES), page.control(DE))
+        scales = nodes.box("controls", *([] if own else scales_controls(page, SCALES)), page.control(DE))
         more += [falling, page.fold("Scales and optimiser", scales)]

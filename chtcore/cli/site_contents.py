@@ -7,11 +7,13 @@ from chtcore.ui.hosts.browser.recorder import Contents
 from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.challenge.levels import LEVELS
 from chtcore.ui.pages.lesson.evidence import BUDGETS
+from chtcore.ui.pages.playground.presets import PRESETS
 from chtcore.ui.pages.schedule.sweep import EXAMPLES
 from chtcore.ui.pages.tour.duels import SAVINGS
 from chtcore.ui.pages.tour.visit import STOPS
 
 _PICKS = ["".join(each) for count in range(1, len(SAVINGS) + 1) for each in product("AB", repeat=count)]
+_DRAWINGS = [link("playground", **settings) for settings in PRESETS.values()]
 
 CONTENTS = Contents(
     "chtcore.ui.parts.site",
@@ -21,6 +23,12 @@ CONTENTS = Contents(
         *(link("tour", stop=2, picks=picks) for picks in _PICKS if len(picks) == len(SAVINGS)),
         *(link("tour", stop=stop + 1) for stop in range(STOPS)),
         *(link("challenge", level=level + 1) for level in range(len(LEVELS))),
+        *_DRAWINGS,
+    ],
+    first=[
+        link(""),
+        *(link("tour", stop=stop + 1) for stop in range(STOPS)),
+        *_DRAWINGS,
     ],
     never_live=["results", "notes"],  # they need pandas, which the browser lacks
     slow=[

@@ -7,7 +7,7 @@ alone, so a page can redo them while a slider moves. Its draws, and so its runs,
 from collections.abc import Iterator, Sequence
 from copy import copy, deepcopy
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -27,15 +27,23 @@ MOST_NUMBERS = 20_000_000  # in each array of a Runs
 
 @dataclass(frozen=True, eq=False)
 class Runs:
-    """Both arrays are indexed by generation, seed and member, and then hold x, the cost and the violation.
+    """`members` and `trials` are indexed by generation, seed and member, and then hold x, cost and violation.
 
     Generation 0 has the first members, who are their own trials. `handlers` has each seed's, as it ended.
     It is empty where one handler judged several seeds together. `run_with_handlers` gives those.
     """
 
-    members: Floats
-    trials: Floats
+    problem: Problem
+    states: Sequence["_State"]
     handlers: Sequence[Handler]
+
+    @cached_property
+    def members(self) -> Floats:
+        return _joined(self.problem, [(each.x, each.values) for each in self.states])
+
+    @cached_property
+    def trials(self) -> Floats:
+        return _joined(self.problem, [(each.tried, each.found) for each in self.states])
 
 
 class _State(NamedTuple):
@@ -70,7 +78,7 @@ def evolve(
             break
     if len(handlers) < len(seeds):
         handlers = [] if handlers[0]._judges_runs_together else handlers * len(seeds)
-    return _runs(problem, states, handlers)
+    return Runs(problem, states, handlers)
 
 
 def run_with_handlers(
@@ -81,7 +89,7 @@ def run_with_handlers(
     for state in islice(_states(problem, handlers, [seed], generations), (last or generations) + 1):
         states.append(state)
         copies.append(copy(handlers[0]))
-    return _runs(problem, states, handlers), copies[1:2] + copies[1:]
+    return Runs(problem, states, handlers), copies[1:2] + copies[1:]
 
 
 def tally(
@@ -175,12 +183,6 @@ def _states(
         yield _State(x, values, tried, found)
 
 
-def _runs(problem: Problem, states: list[_State], handlers: list[Handler]) -> Runs:
-    members = _joined(problem, [(each.x, each.values.table[:CONSTRAINTS]) for each in states])
-    trials = _joined(problem, [(each.tried, each.found.table[:CONSTRAINTS]) for each in states])
-    return Runs(members, trials, handlers)
-
-
 def _handlers(problem: Problem, handler: Handler, seeds: Sequence[int], generations: int) -> list[Handler]:
     if problem.objectives > 1:
         raise InputError("This problem has several objectives. Give it to pareto_front.")
@@ -236,7 +238,8 @@ def _shared_handler(problem: Problem, handler: Handler, seeds: Sequence[int]) ->
     shared.reset(np.random.default_rng(0))
     if shared.samples:
         points = [problem.box.sample(shared.samples, np.random.default_rng([seed, 1])) for seed in seeds]
-        shared.calibrate(*np.stack([problem._evaluate(each).table[:CONSTRAINTS] for each in points], axis=-1))
+        table = problem._evaluate(np.vstack(points)).table[:CONSTRAINTS]
+        shared.calibrate(*table.reshape(CONSTRAINTS, len(seeds), -1).swapaxes(1, 2))
     return shared
 
 
@@ -268,10 +271,15 @@ def _duels(handler: Handler, trials: Evaluation, members: Evaluation, progress: 
     return np.where(tier[0] == tier[1], score[0] <= score[1], tier[0] < tier[1])
 
 
-def _joined(problem: Problem, generations: list[tuple[Floats, Floats]]) -> Floats:
-    points, tables = map(np.array, zip(*generations, strict=True))
-    joined = np.concatenate([problem.box.snap(points), tables.transpose(0, 2, 1)], axis=2)
-    return joined.reshape(len(generations), -1, MEMBERS, joined.shape[-1])
+def _joined(problem: Problem, generations: list[tuple[Floats, Evaluation]]) -> Floats:
+    # Each column is kept whole, which makes the copying and most reading several times quicker.
+    joined = np.empty((problem.dim + CONSTRAINTS, len(generations), len(generations[0][0])))
+    for t, (points, values) in enumerate(generations):
+        joined[: problem.dim, t], joined[problem.dim :, t] = (
+            problem.box.snap(points).T,
+            values.table[:CONSTRAINTS],
+        )
+    return np.moveaxis(joined.reshape(len(joined), len(generations), -1, MEMBERS), 0, -1)
 
 
 @lru_cache(8)

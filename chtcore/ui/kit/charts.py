@@ -30,8 +30,8 @@ class Handle:
     An empty name holds that coordinate still. `limits` narrows the other's range from that of its axis. With
     `is_log`, the axis shows the settings' common logarithm.
 
-    A handle with a `base` sets nothing, and its page is sent a `Drag`. A mouse can also take it by any point of
-    its `shape`.
+    A handle with a `base` sets nothing, and its page is sent a `Drag`. A mouse can also take it by any point
+    of its `shape`.
     """
 
     names: tuple[str, str]

@@ -151,7 +151,7 @@ class History(Node):
 
 @dataclass(frozen=True)
 class Snapshot(Node):
-    """This button saves the figure with this `role`. With none it films the player, and says `busy` meanwhile."""
+    """This button saves the figure with this `role`. With none it films the player, and says `busy`."""
 
     kind = "snapshot"
     label: str

@@ -1,7 +1,7 @@
 """A site is everything that the kit is told about the app whose pages it draws."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +62,7 @@ class Site:
         return self.folder / (f"pages/{page}.py" if page else "app.py")
 
     def navigation(self, current: str) -> nodes.Node:
-        def entry(name: str, title: str) -> nodes.Node:
+        def entry(name: str, title: str) -> nodes.Anchor:
             words = [nodes.plain(title, "", "b"), nodes.plain(self.purposes.get(name, ""), "small", "span")]
             carries = () if name == current else self.carried.get(name, ())
             return nodes.Anchor(words, link(name), current=name == current, carries=carries)
@@ -70,7 +70,10 @@ class Site:
         entries: list[nodes.Node] = [nodes.anchor(link(""), self.name, "brand", current=not current)]
         for group, pages in self.groups.items():
             if len(pages) == 1:
-                entries.append(nodes.anchor(link(*pages), group, "pages", current=current in pages))
+                (name,) = pages
+                entries.append(
+                    replace(entry(name, group), children=[nodes.plain(group, tag="span")], style="pages")
+                )
             else:
                 entries.append(
                     Menu([entry(*each) for each in pages.items()], group, current in pages, "pages")

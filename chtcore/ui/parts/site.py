@@ -46,6 +46,7 @@ PURPOSES = {
     "technique": "Type a rule for choosing, and race it",
 }
 CARRIED = {
+    "playground": ("drawing",),
     "plane": ("problem",),
     "compare": ("problem", "techniques"),
     "landscape": ("problem",),

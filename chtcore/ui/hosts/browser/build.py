@@ -15,11 +15,11 @@ from typing import Any
 from urllib.parse import quote
 
 from chtcore.ui.hosts.browser import archives, folder, private, runtime
-from chtcore.ui.hosts.browser.bytecode import compiled, with_bytecode
+from chtcore.ui.hosts.browser.bytecode import compiled, early_and_late, module_name, with_bytecode
 from chtcore.ui.hosts.browser.folder import Files
 from chtcore.ui.hosts.browser.licences import licences
-from chtcore.ui.hosts.browser.recorder import Contents, View, record
-from chtcore.ui.hosts.browser.tab import FINISHED
+from chtcore.ui.hosts.browser.recorder import Contents, View, page_and_settings, record
+from chtcore.ui.hosts.browser.tab import FINISHED, LATE_MODULES
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.site import BROWSER_FOLDER, Site
 
@@ -44,16 +44,22 @@ def build(contents: Contents, target: Path, runtime_folder: Path | None, tell: C
     }
     live = [page for page in pages if page not in contents.never_live]
     with ThreadPoolExecutor(1) as meanwhile:
-        code = meanwhile.submit(compiled, pyodide, ChainMap(*sources.values()), contents.module, live)
+        first = list(map(page_and_settings, contents.first))
+        compiling = meanwhile.submit(
+            compiled, pyodide, ChainMap(*sources.values()), contents.module, live, first
+        )
         views, jobs = record(contents)
-    if not code.result():
+    code, imported = compiling.result()
+    if not code:
         tell("Without Node.js to compile its Python, the site works, but a first visit takes longer.")
-    sources["app"] |= {f"{FINISHED.as_posix()}/{name}": job for name, job in jobs.items()}
-    packed = {name: archives.archive(with_bytecode(files, code.result())) for name, files in sources.items()}
+    packed = _archives(
+        sources, code, imported, {f"{FINISHED.as_posix()}/{name}": job for name, job in jobs.items()}
+    )
     assets = {
         "pyodide": _pyodide(pyodide) | {"library.gz": packed["library"]},
         "numpy": {"numpy.gz": packed["numpy"]},
         "app": {"app.gz": packed["app"]},
+        "late": {"late.gz": packed["late"]},
         "browser": _scripts(BROWSER_FOLDER, "kit") | _scripts(HERE / "browser", "host"),
         "type": private.type_files(),
         "plotly": plotly,
@@ -65,6 +71,7 @@ def build(contents: Contents, target: Path, runtime_folder: Path | None, tell: C
         "module": contents.module,
         "library": archives.LIBRARY,
         "folders": folders,
+        "first": sorted({page for page, _ in first}),
         "titles": {page: site.title(page) for page in pages},
         "download": sum(
             len(file)
@@ -81,6 +88,18 @@ def build(contents: Contents, target: Path, runtime_folder: Path | None, tell: C
     )
     folder.write(target, files)
     return sum(map(len, files.values()))
+
+
+def _archives(sources: Mapping[str, Files], code: Files, imported: set[str], jobs: Files) -> dict[str, bytes]:
+    """Python goes live with what the first pages import. All else follows, as the archive `late`."""
+    parts = {name: early_and_late(with_bytecode(files, code), imported) for name, files in sources.items()}
+    early = {name: files for name, (files, _) in parts.items()}
+    late = dict(ChainMap(*(files for _, files in parts.values())))
+    names = "\n".join(
+        module_name(path) for path in late if not path.endswith(".pyc") and path not in imported
+    )
+    early["app"][LATE_MODULES.as_posix()] = names.encode()
+    return {name: archives.archive(files) for name, files in (early | {"late": late | dict(jobs)}).items()}
 
 
 def _pyodide(package: Files) -> dict[str, bytes]:

@@ -24,13 +24,15 @@ Found = TypeVar("Found")
 class Contents(NamedTuple):
     """`module` has the site, as `SITE`. Each page's opening view is recorded, and the `early` links too.
 
-    Every view is recorded of the pages in `never_live`. Of the `slow` links, the job's results are.
+    Every view is recorded of the pages in `never_live`. Of the `slow` links, the job's results are. Python
+    goes live with what the `first` links import, and fetches the rest afterwards.
     """
 
     module: str
     early: Sequence[str]
     never_live: Sequence[str]
     slow: Sequence[str]
+    first: Sequence[str] = ()
 
     @property
     def site(self) -> Site:
@@ -85,14 +87,14 @@ def _openings(contents: Contents) -> dict[str, list[View]]:
     views: dict[str, list[View]] = {
         page: [] for page in ("", *site.titles) if page not in contents.never_live
     }
-    for page, settings in map(_parts, [*views, *contents.early]):
+    for page, settings in map(page_and_settings, [*views, *contents.early]):
         views[page].append((settings, _reply(site, page, settings, Reader())))
     return views
 
 
 def _slow_jobs(contents: Contents) -> dict[str, bytes]:
     found = {}
-    for page, settings in map(_parts, contents.slow):
+    for page, settings in map(page_and_settings, contents.slow):
         _reply(contents.site, page, settings, reader := Reader())
         job = reader.kept["job"]
         while not job.done:
@@ -101,8 +103,8 @@ def _slow_jobs(contents: Contents) -> dict[str, bytes]:
     return found
 
 
-def _parts(link: str) -> tuple[str, Settings]:
-    return urlsplit(link).path, dict(parse_qsl(urlsplit(link).query))
+def page_and_settings(link: str) -> tuple[str, Settings]:
+    return urlsplit(link).path.strip("./"), dict(parse_qsl(urlsplit(link).query))
 
 
 def _every_view(site: Site, page: str, settings: Settings) -> Iterator[View]:

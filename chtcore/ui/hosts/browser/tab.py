@@ -3,6 +3,7 @@
 import hashlib
 import json
 import pickle
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from chtcore.ui.kit.site import Site
 
 LIMIT_SECONDS = 1800.0  # uncompiled runs are slow, and they keep no other reader waiting
 FINISHED = Path("/finished")  # the build puts the results of slow jobs here
+LATE_MODULES = Path("/late")  # and here the names of the modules that are fetched once Python is live
 
 
 def name_of(key: object) -> str:
@@ -28,10 +30,40 @@ class TabJob(Job[Item]):
         return LIMIT_SECONDS
 
 
+class _NotYetFetched(BaseException):
+    """This is no Exception, so that nothing takes it for a missing package or a fault."""
+
+
+class LateModules:
+    """Until it is closed, this stops the import of any module that has yet to be fetched."""
+
+    def __init__(self) -> None:
+        self._names = set(LATE_MODULES.read_text("utf-8").split())
+        sys.meta_path.insert(0, self)
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        if name in self._names:
+            raise _NotYetFetched
+
+    def close(self) -> None:
+        sys.meta_path.remove(self)
+
+
+def imported_files() -> str:
+    return json.dumps([getattr(module, "__file__", None) for module in list(sys.modules.values())])
+
+
 _reader = exchange.Reader(TabJob)
 
 
 def answer(site: Site, page: str, request: str) -> str:
-    """Both the request and the reply are JSON, which crosses to JavaScript faster than objects do."""
-    reply = exchange.answer(site.script(page), json.loads(request), _reader)
+    """Both the request and the reply are JSON, which crosses to JavaScript faster than objects do.
+
+    The reply is empty if it needs a module that is still on its way.
+    """
+    try:
+        reply = exchange.answer(site.script(page), json.loads(request), _reader)
+    except _NotYetFetched:
+        _reader.latest = None  # the request will come again, and its event must then count
+        return ""
     return json.dumps(reply, separators=(",", ":"))

@@ -1,7 +1,8 @@
-// Undo and redo of a page's settings. A whole drag is one step.
+// Undo and redo of a page's settings. A whole drag is one step, and the tab keeps the steps.
 import { assign, element } from "./dom.js";
+import { store, stored } from "./storage.js";
 
-const MOST_STEPS = 200;
+const MOST_STEPS = 100;
 
 /** @typedef {{ undo: string, redo: string, ignored: string[] }} History */
 
@@ -9,10 +10,10 @@ const MOST_STEPS = 200;
  * @param {History} node
  * @param {any} context
  */
-export function history(node, { channel, root, leaving }) {
-  /** @type {Record<string, string>[]} */
-  let steps = [];
-  let [at, isPressed] = [-1, false];
+export function history(node, { channel, root, leaving, page }) {
+  /** @type {{ steps: Record<string, string>[], at: number }} */
+  let { steps, at } = stored(`history-${page}`) ?? { steps: [], at: -1 };
+  let isPressed = false;
   const current = () =>
     Object.fromEntries(
       Object.entries(channel.params)
@@ -21,9 +22,10 @@ export function history(node, { channel, root, leaving }) {
     );
 
   function note() {
-    if (channel.settled && !isPressed && JSON.stringify(current()) !== JSON.stringify(steps[at])) {
+    if (channel.isAnswered && !isPressed && JSON.stringify(current()) !== JSON.stringify(steps[at])) {
       steps = [...steps.slice(0, at + 1), current()].slice(-MOST_STEPS);
       at = steps.length - 1;
+      store(`history-${page}`, { steps, at });
     }
     assign(made, { hidden: steps.length < 2 });
     assign(undo, { disabled: at < 1 });
@@ -37,6 +39,7 @@ export function history(node, { channel, root, leaving }) {
     if (!steps[at + offset]) return;
     const cleared = Object.keys(current()).map((name) => [name, null]);
     channel.change({ ...Object.fromEntries(cleared), ...steps[(at += offset)] });
+    store(`history-${page}`, { steps, at });
   }
 
   const [undo, redo] = [node.undo, node.redo].map((textContent, i) =>

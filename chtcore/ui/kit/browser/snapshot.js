@@ -28,7 +28,10 @@ async function film({ root, player, page }) {
   while (root.isConnected && performance.now() < endedAt + REST_MS) {
     pen.fillStyle = getComputedStyle(root).getPropertyValue("--paper");
     pen.fillRect(0, 0, canvas.width, HEIGHT);
-    sources.reduce((left, source, i) => (pen.drawImage(source, left, 0, widths[i], HEIGHT), left + widths[i]), 0);
+    sources.reduce(
+      (left, source, i) => (pen.drawImage(source, left, 0, widths[i], HEIGHT), left + widths[i]),
+      0,
+    );
     if (!player.isPlaying()) endedAt = Math.min(endedAt, performance.now());
     await new Promise(requestAnimationFrame);
   }

@@ -65,7 +65,11 @@ def _race(page: Page) -> Node:
         "race",
         nodes.box("lead", nodes.heading(words("title"), 1), nodes.prose(words("lead"))),
         nodes.box("two lanes", *map(lane, tracks)),
-        nodes.box("start", nodes.anchor(link("tour"), words("start"), "button primary onward")),
+        nodes.box(
+            "start",
+            nodes.anchor(link("tour"), words("start"), "button primary onward"),
+            nodes.anchor(link("playground"), words("to_playground"), "button bare"),
+        ),
         nodes.box(
             "under",
             run_player(page, words, seed, tracks, loops=True),

@@ -4,8 +4,10 @@ import math
 from dataclasses import replace
 from functools import partial
 
+from chtcore.handlers import Pi
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.page import Page
+from chtcore.ui.kit.settings import Number
 from chtcore.ui.pages.landscape import view, wording
 from chtcore.ui.pages.landscape.opening import RUN
 from chtcore.ui.pages.landscape.settings import (
@@ -18,6 +20,7 @@ from chtcore.ui.pages.landscape.settings import (
     tolerances_to_try,
 )
 from chtcore.ui.parts.choosing.problems import Chosen
+from chtcore.ui.parts.choosing.techniques import scheduled_technique
 from chtcore.ui.parts.runs.optimum import Optimum
 from chtcore.ui.parts.runs.surface_run import FRAME, SurfaceRun, recorded
 from chtcore.ui.parts.words.screen import Screen
@@ -33,6 +36,7 @@ def layout(page: Page, screen: Screen, chosen: Chosen, optimum: Optimum, axes: t
     f_range, v_max = fixed.scales
     critical = critical_tolerance(found, fixed.scales)
     tolerance = tolerance_setting(critical, is_falling)
+    _take_technique(page, tolerance, fixed.scales)
     xi = page[tolerance]
     slope = xi * v_max / f_range
 
@@ -72,6 +76,20 @@ def layout(page: Page, screen: Screen, chosen: Chosen, optimum: Optimum, axes: t
     ]
     moment = nodes.Panel([], "moment", is_live=True, role="moment")
     return replace(screen, figure=[main, player, moment], controls=dials, said=said, more=more)
+
+
+def _take_technique(page: Page, tolerance: Number, scales: tuple[float, float]) -> None:
+    """Set the tolerance to that with which the link's technique starts."""
+    if (own := scheduled_technique(page)) is None:
+        return
+    xi = own.schedule.xi_max
+    if own.f_range and own.v_max:  # the same price, on this page's scales
+        xi *= own.v_max / own.f_range * scales[0] / scales[1]
+    if not isinstance(own, Pi):
+        page.notice("A grid has no such surface. So this is π's, at the grid's tolerance.")
+    if (nearest := min(max(xi, tolerance.low), tolerance.high)) != xi:
+        page.notice(f"The link's ξ = {xi:.3g} is past the slider's end. So this shows {nearest:g}.")
+    page.change({"methods": None, tolerance.name: f"{nearest:.3g}"})
 
 
 def _fixed_layers(page: Page, optimum: Optimum, axes: tuple[int, int]) -> view.FixedLayers:

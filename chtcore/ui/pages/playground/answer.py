@@ -12,6 +12,7 @@ from chtcore.search.lockstep import Goal, evolve, judges_runs_together
 from chtcore.support.arrays import Floats
 from chtcore.ui.pages.playground.drawing import Drawing
 from chtcore.ui.pages.playground.optimum import Best
+from chtcore.ui.parts.runs.duel_film import DuelFilm
 from chtcore.ui.parts.runs.ending import MOST, ON_STAR, UNDER_STAR, distances_to_legal
 from chtcore.ui.parts.runs.outcome import AT_STAR, MOMENTS, ROUNDS, SEEDS, MapRun, typical
 
@@ -30,6 +31,7 @@ class SeedRuns:
     runs: list[MapRun] = field(default_factory=list)
     curves: list[Floats] = field(default_factory=list)
     least_cost: float = np.inf  # of any feasible member
+    _films: dict[tuple[int, int], DuelFilm] = field(default_factory=dict)
 
     @property
     def is_done(self) -> bool:
@@ -59,6 +61,12 @@ class SeedRuns:
         """The run on the map. While the tally fills, it stays the first."""
         return typical(self.runs) if self.is_done else self.runs[0]
 
+    def film(self, last: int) -> DuelFilm:
+        """Return the duels of the run on the map, as far as this generation."""
+        seed = self.shown.seed
+        film = DuelFilm(self.drawing.problem, handler_named(self.method), seed, ROUNDS, max(last, 1))
+        return self._films.setdefault((seed, last), film)
+
     def advance(self) -> None:
         handler, sheet = handler_named(self.method), self.drawing.sheet
         count = len(SEEDS) if judges_runs_together(handler) else LATER_SEEDS if self.runs else 1
@@ -81,7 +89,7 @@ class SeedRuns:
     def _endings(self, places: Floats, violation: Floats) -> list[str]:
         """Name how each run would have failed, from where its members are."""
         with np.errstate(all="ignore"):
-            gaps = distances_to_legal(self.drawing.landscape.problem, places.reshape(-1, 2))
+            gaps = distances_to_legal(self.drawing.in_shares, places.reshape(-1, 2))
         gaps = np.sort(np.where(violation == 0, 0, np.nan_to_num(gaps, nan=1).reshape(violation.shape)))
         middle_gaps, widths = gaps[:, gaps.shape[1] // 2], np.ptp(places, axis=1).max(axis=1)
         offsets = places[:, :, None] - self.best.places

@@ -1,6 +1,6 @@
 """A drawing is a typed problem in two variables. This reads it from the link, and puts it on its map."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -10,11 +10,11 @@ from chtcore.figures.lattice import Landscape
 from chtcore.problems import Evaluation
 from chtcore.problems.typed import Formulation, TypedProblem, from_fields
 from chtcore.support.arrays import Floats
-from chtcore.support.checks import InputError
 from chtcore.ui.pages.playground.shapes import Sheet
+from chtcore.ui.parts.choosing.drawing import check_length, check_variables
 from chtcore.ui.parts.runs.exercises import MapProblem, Place
 
-VERSION, MOST_CONSTRAINTS, MOST_CHARACTERS = "1", 6, 2000
+VERSION = "1"  # of the link's format
 SIDE = 49  # points along a side of the lattice
 BLANK = {
     "objective": "(x - 1)^2 + (y - 1.5)^2",
@@ -23,12 +23,7 @@ BLANK = {
     "constraints": "",
     "definitions": "",
 }
-
-
-class FieldError(InputError):
-    def __init__(self, message: str, field: str) -> None:
-        super().__init__(message)
-        self.field = field
+_OPTIONAL = ("sense", "constraints", "definitions")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,18 +38,23 @@ class Drawing:
         return Sheet((first, second), self.problem.lower, self.problem.upper - self.problem.lower)
 
     @cached_property
-    def landscape(self) -> Landscape:
-        """The problem's values over the map, whose coordinates run from 0 to 1."""
-        return Landscape.whole(_InShares(self.problem), SIDE)
+    def in_shares(self) -> MapProblem:
+        """The problem in the map's coordinates, which run from 0 to 1."""
+        return _InShares(self.problem)
 
-    def around(self, place: Floats) -> MapProblem:
+    @cached_property
+    def landscape(self) -> Landscape:
+        return Landscape.whole(self.in_shares, SIDE)
+
+    def around(self, place: Floats, marked: Sequence[Place]) -> MapProblem:
         """Return the problem for a map whose star is at this place, in shares."""
         a, b = (self.sheet.low + place * self.sheet.size).tolist()
-        return _Starred(self.problem, (a, b))
+        return _Starred(self.problem, (a, b), marked)
 
 
-def rows_of(constraints: str) -> list[str]:
-    return [row for row in constraints.splitlines() if row.strip()]
+def as_link(fields: Mapping[str, str]) -> dict[str, str]:
+    """Leave out the fields that go without saying."""
+    return {name: text for name, text in fields.items() if name not in _OPTIONAL or text != BLANK[name]}
 
 
 def read_drawing(fields: Mapping[str, str]) -> Drawing:
@@ -64,24 +64,10 @@ def read_drawing(fields: Mapping[str, str]) -> Drawing:
 @lru_cache(16)
 def _read(items: tuple[tuple[str, str], ...]) -> Drawing:
     fields = dict(items)
-    if sum(map(len, fields.values())) > MOST_CHARACTERS:
-        longest = max(fields, key=lambda name: len(fields[name]))
-        raise FieldError(f"A drawing can have {MOST_CHARACTERS:,} characters. Use Your problem.", longest)
-    if len(rows_of(fields["constraints"])) > MOST_CONSTRAINTS:
-        raise FieldError(f"A drawing can have {MOST_CONSTRAINTS} constraints. Remove some.", "constraints")
+    check_length(fields)
     formulation = from_fields(**fields)
-    problem = TypedProblem(formulation)
-    size = problem.upper - problem.lower
-    is_plain = problem.dim == 2 and not problem.box.integer.any() and len(formulation.variables) == 2
-    if not is_plain or not ((size > 1e-6) & (size < 1e9)).all() or _has_steps(problem):
-        advice = "Give two continuous variables, each with a range such as x in [0, 5], or use Your problem."
-        raise FieldError(f"These variables cannot be drawn. {advice}", "variables")
+    check_variables(problem := TypedProblem(formulation))
     return Drawing(fields, formulation, problem)
-
-
-def _has_steps(problem: TypedProblem) -> bool:
-    inside = problem.lower + (problem.upper - problem.lower) * np.array([[np.pi / 7, np.e / 5]])
-    return bool((problem.box.snap(inside) != inside).any())
 
 
 class _InShares(MapProblem):
@@ -93,7 +79,10 @@ class _InShares(MapProblem):
 
 
 class _Starred(MapProblem):
-    def __init__(self, problem: TypedProblem, optimum: Place) -> None:
+    inset = 0.28  # smaller than on the tour, since the reader works on this map
+
+    def __init__(self, problem: TypedProblem, optimum: Place, marked: Sequence[Place]) -> None:
+        self.marked = marked
         (left, bottom), (right, top) = problem.lower.tolist(), problem.upper.tolist()
         self.low, self.high, self.optimum, self._typed = (left, bottom), (right, top), optimum, problem
 

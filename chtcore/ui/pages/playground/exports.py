@@ -10,9 +10,10 @@ from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.pages.playground.answer import SeedRuns
-from chtcore.ui.pages.playground.form import Form, text_field
+from chtcore.ui.pages.playground.form import Form
+from chtcore.ui.pages.playground.formulas import text_field
 from chtcore.ui.parts.choosing.own_link import own_settings
-from chtcore.ui.parts.choosing.techniques import carry_techniques
+from chtcore.ui.parts.choosing.techniques import carry_techniques, has_schedule
 from chtcore.ui.parts.runs.outcome import AT_STAR, ROUNDS
 from chtcore.ui.parts.words.mistakes import mistake
 from chtcore.ui.parts.words.phrases import Words
@@ -36,13 +37,15 @@ def script(form: Form, own: SeedRuns) -> str:
 def more_fold(page: Page, words: Words, form: Form, own: SeedRuns) -> Node:
     formulation, handler = form.drawing.formulation, handler_named(own.method)
     problem, methods = own_settings(formulation), ",".join(form.methods)
-    if page.params:
+    if page.params.keys() & {"methods", *form.fields}:
+        page.carry("drawing", {})  # the tab's draft is now the newest drawing
         page.carry("problem", problem)
         carry_techniques(page, form.methods)
+    own_method = {"methods": own.method}  # those two pages vary ξ, so they show π in place of any other
     elsewhere = {
         "to_run": link("run", **problem, methods=methods, follow=0, frame=0),
-        "to_landscape": link("landscape", **problem, methods=own.method),
-        "to_schedule": link("schedule", **problem, methods=own.method),
+        "to_landscape": link("landscape", **problem, **(own_method if type(handler) is Pi else {})),
+        "to_schedule": link("schedule", **problem, **(own_method if has_schedule(handler) else {})),
         "to_problem": link("problem", title="", **form.drawing.fields),
     }
     saving = [
@@ -56,11 +59,11 @@ def more_fold(page: Page, words: Words, form: Form, own: SeedRuns) -> Node:
         text_field(page, f"new_{name}", words(name), form.fields[name], 2, wrong == name)
         for name in ("variables", "definitions")
     ]
-    is_wrong = bool(form.mistake) and wrong not in ("objective", "constraints", "")
+    is_wrong = bool(form.mistake) and wrong in ("variables", "definitions")
     guess = None
     if type(handler) is Pi:
         is_guessed = not handler.samples and not handler.f_range
-        other = method_name(replace(handler, f_range=None, v_max=None, samples=1000 if is_guessed else 0))
+        other = method_name(replace(handler, f_range=None, v_max=None, samples=200 if is_guessed else 0))
         guess = nodes.Button(words("guess"), form.with_method(other), style="quiet", pressed=is_guessed)
     content = [
         nodes.box(

@@ -27,9 +27,10 @@ from chtcore.handlers import Pi, RankCriterion
 from chtcore.ui.kit.charts import ChartView, Handle
 from chtcore.ui.pages.playground.answer import CURVE_STEP, SeedRuns
 from chtcore.ui.pages.playground.drawing import Drawing
-from chtcore.ui.pages.playground.editing import ARROW_FOOT, downhill_tip
+from chtcore.ui.pages.playground.handles import ARROW_FOOT, downhill_tip
 from chtcore.ui.pages.playground.technique import LEAST_XI
 from chtcore.ui.parts.map.bare import COARSE, bare_axis
+from chtcore.ui.parts.runs.exercises import Place
 from chtcore.ui.parts.runs.outcome import ROUNDS
 from chtcore.ui.parts.words.phrases import Words
 
@@ -40,11 +41,12 @@ _SHORTER = {" ": "", "^2": "²", "*": "·", "-": "−", "<=": " ≤ ", ">=": " �
 
 
 @lru_cache(4)
-def map_chart(drawing: Drawing, description: str) -> Chart:
+def map_chart(drawing: Drawing, description: str, marked: tuple[Place, ...]) -> Chart:
+    """The constraints' labels keep clear of the `marked` places."""
     landscape, sheet = drawing.landscape, drawing.sheet
     labels = [_label(text) for text in drawing.problem._constraint_names()]
     traces = [terrain(Landscape.whole(landscape.problem, COARSE))]
-    traces += [each | {"showlegend": False} for each in constraints(landscape, labels)]
+    traces += [each | {"showlegend": False} for each in constraints(landscape, labels, marked)]
     if (is_undefined := np.isinf(landscape.values.violation)).any():
         cells = rectangles(is_undefined.reshape(landscape.side, -1))
         shapes = [[((x + 1) / 2, (y + 1) / 2) for x, y in each] for each in cells]
@@ -92,6 +94,11 @@ def convergence_chart(say: Words, own: SeedRuns, pinned: SeedRuns | None) -> Cha
     return Chart("", say("convergence"), traces, frame)
 
 
+def priced(say: Words, xi: float, scale: float | None) -> str:
+    price = say("at_price", price=number(scale / xi, 2)) if scale and xi else ""
+    return f"ξ = {number(xi, 2)}{price}"
+
+
 def schedule_view(say: Words, handler: Pi | RankCriterion, method: str, scale: float | None) -> ChartView:
     """`scale` is the price at ξ = 1, where that holds for the whole run."""
     shares = np.linspace(0, 1, 21)
@@ -101,9 +108,7 @@ def schedule_view(say: Words, handler: Pi | RankCriterion, method: str, scale: f
     traces = [polygons([rectangle(*TIME, *span)], colour("muted", 0.07)), lines([curve], colour("pi"), 2.5)]
     handles = []
     for name, i, side in (("start", 0, "right"), ("end", -1, "left")):
-        text = f"ξ = {number(xis[i], 2)}"
-        if scale and xis[i]:
-            text += say("at_price", price=number(scale / xis[i], 2))
+        text = priced(say, xis[i], scale)
         position = f"{'bottom' if heights[i] > -2 else 'top'} {side}"
         if i == 0 or xis[i] != xis[0]:
             traces.append(words([(*curve[i], text)], colour("pi"), 13, position, 22, True))

@@ -76,15 +76,15 @@ def _equations(table: Floats, across: Floats, up: Floats) -> Floats:
 
 def _starts(table: Floats, points: Floats) -> tuple[Floats, Ints]:
     count = len(table) - 1
-    up, across = np.gradient(table, axis=(1, 2))
+    up, across = np.array(np.gradient(table, axis=(1, 2)))
     is_above = _equations(table, across, up) > 0
     corner = is_above[:, 1:, 1:]
     changes = (corner != is_above[:, :-1, 1:]) | (corner != is_above[:, 1:, :-1])
     changes |= corner != is_above[:, :-1, :-1]
     changes[:, 1:] |= changes[:, :-1].copy()  # two lines that cross near a cell's side may miss each other
     changes[:, :, 1:] |= changes[:, :, :-1].copy()
-    pairs = [*combinations(range(count), 2), *((i, count + i) for i in range(count))]
-    pairs = np.array([*pairs, (2 * count, 2 * count + 1)])
+    tangents = [(i, count + i) for i in range(count)]
+    pairs = np.array([*combinations(range(count), 2), *tangents, (2 * count, 2 * count + 1)])
     which, cells = np.nonzero((changes[pairs[:, 0]] & changes[pairs[:, 1]]).reshape(len(pairs), -1))
     # Lines that run together give many starts, of which a few will do.
     is_kept = np.arange(len(which)) % np.maximum(np.bincount(which)[which] // MOST_STARTS, 1) == 0

@@ -13,10 +13,9 @@ from chtcore.ui.kit.charts import ChartView
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
-from chtcore.ui.pages.playground import figures, technique
+from chtcore.ui.pages.playground import figures
 from chtcore.ui.pages.playground.answer import SeedRuns
-from chtcore.ui.pages.playground.form import NAMED, Form
-from chtcore.ui.parts.choosing.techniques import labels_of
+from chtcore.ui.parts.choosing.techniques import NAMED, has_schedule, labels_of
 from chtcore.ui.parts.plane.duels import LivePlane
 from chtcore.ui.parts.runs.outcome import SEEDS
 from chtcore.ui.parts.runs.tracks import tally_of
@@ -42,7 +41,9 @@ def tallies(words: Words, own: SeedRuns, pinned: SeedRuns | None) -> Node:
         return tally_of(wins, len(SEEDS), text)
 
     return nodes.Panel(
-        [tally(own), pinned and tally(pinned), nodes.prose(sentence(words, own))], "answer", is_live=True
+        [tally(own), tally(pinned) if pinned else None, nodes.prose(sentence(words, own))],
+        "answer",
+        is_live=True,
     )
 
 
@@ -86,10 +87,10 @@ def about_optimum(words: Words, own: SeedRuns) -> str:
 
 
 def details(
-    page: Page, words: Words, form: Form, own: SeedRuns, pinned: SeedRuns | None, first: LivePlane
+    page: Page, words: Words, own: SeedRuns, pinned: SeedRuns | None, first: LivePlane
 ) -> list[Node | None]:
     handler, schedule = first.handler, None
-    if technique.has_schedule(handler):
+    if has_schedule(handler):
         has_one_price = type(handler) is Pi and (handler.samples or handler.f_range)
         scale = float(first.spans[0] / first.spans[1]) if has_one_price else None
         schedule = figures.schedule_view(words, handler, own.method, scale)
@@ -102,8 +103,5 @@ def details(
         schedule,
         replace(pin, default=None),
         nodes.prose(about_optimum(words, own), "small"),
-        *(
-            nodes.plain(each, "notice")
-            for each in (*form.drawing.problem.notes, *undefined_warnings(handler))
-        ),
+        *(nodes.plain(each, "notice") for each in (*own.drawing.problem.notes, *undefined_warnings(handler))),
     ]

@@ -56,7 +56,7 @@ class Sheet:
         rounded = self.coefficients(left)
         assert rounded is not None
         decimals = ceil(-log10(np.abs(normal * self.size).max() / 1000))
-        return f"{left} {comparison} {_decimal(rounded[:2] @ through, decimals)}"
+        return f"{left} {comparison} {_decimal(float(rounded[:2] @ through), decimals)}"
 
     def centre(self, text: str) -> Floats | None:
         """Return a and b if the text is (x − a)² + (y − b)²."""

@@ -2,23 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, TypeGuard
+from typing import Any
 
 from chtcore.figures.numbers import number, signed, two_digits
 from chtcore.handlers import Handler, Pi, RankCriterion
 from chtcore.handlers.names import handler_named, method_name
 from chtcore.method import Schedule
 from chtcore.ui.kit.charts import Area, Drag, Handle
+from chtcore.ui.parts.choosing.techniques import has_schedule
 from chtcore.ui.parts.plane.duels import LivePlane
 from chtcore.ui.parts.words.phrases import Words
 
-PI = "schedule=constant; xi=0.3; samples=1000"
+PI = "schedule=constant; xi=0.3; samples=200"
 LEAST_XI, MOST_CUTS = 1e-4, 6
 AT_EDGE, GAP = -0.9, 0.02  # where handles stand on the plane, and the least room between two cuts
-
-
-def has_schedule(handler: Handler) -> TypeGuard[Pi | RankCriterion]:
-    return type(handler) is Pi or (type(handler) is RankCriterion and handler.cuts == "fixed")
 
 
 def kind_of(method: str) -> str:
@@ -52,17 +49,22 @@ def plane_handles(first: LivePlane, method: str, words: Words) -> Iterator[Handl
     if type(handler) is Pi:
         label, limits = words("line", xi=number(handler.schedule.xi_max, 2)), (GAP / 10, -AT_EDGE)
         place = AT_EDGE, -AT_EDGE * handler.schedule.xi_max
-        yield Handle(("", "line"), place, label, "↕", "ink", limits, hint=hint, base=method)
+        name = "L" if handler.samples or handler.f_range else "L̂"
+        line = [(-each / 25, each / 25 * handler.schedule.xi_max) for each in range(8, 26)]
+        yield Handle(("", "line"), place, label, name, "ink", limits, hint=hint, base=method, shape=line)
     if type(handler) is not RankCriterion or max(map(len, first.cuts)) > MOST_CUTS:
         return
     for axis, cuts in zip("yz", _starting_cuts(handler), strict=True):
         for i, cut in enumerate(cuts):
             limits = [0, *cuts][i] + GAP, max([*cuts, 1][i + 1] - GAP, cut)
             name, label = f"{axis} {i}", words(f"cut_{axis}", number=i + 1)
+            along = 0.92 - 0.22 * (i % 3)  # neighbours' handles would hide each other
             if axis == "y":
-                yield Handle((name, ""), (cut, -0.9), label, "", "cost", limits, hint=hint, base=method)
+                yield Handle((name, ""), (cut, along), label, "", "cost", limits, hint=hint, base=method)
             else:
-                yield Handle(("", name), (-0.97, cut), label, "", "violation", limits, hint=hint, base=method)
+                yield Handle(
+                    ("", name), (-along, cut), label, "", "violation", limits, hint=hint, base=method
+                )
 
 
 def _starting_cuts(grid: RankCriterion) -> tuple[list[float], list[float]]:

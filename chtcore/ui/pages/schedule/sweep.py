@@ -6,7 +6,7 @@ from functools import partial
 
 from chtcore.figures.numbers import number
 from chtcore.figures.schedules import SCHEDULE_NAMES
-from chtcore.handlers import Pi
+from chtcore.handlers import Handler
 from chtcore.method import Schedule
 from chtcore.problems import Problem
 from chtcore.search import DifferentialEvolution
@@ -46,7 +46,7 @@ class Sweep:
 
     problem: Problem
     identity: str
-    handlers: Mapping[str, Pi]
+    handlers: Mapping[str, Handler]
     de: str
     budget: int
     seeds: int

@@ -50,7 +50,7 @@ def legal_comes_first(visit: Visit) -> Screen:
     played = tracks if chosen else tracks[:1]
 
     def lane(track: Track) -> Node:
-        chart, tallies = map_chart(track.exercise, words, f"{track.role}_map", crop=MARGIN), []
+        chart, tallies = map_chart(MAPS[track.role], words, f"{track.role}_map", crop=MARGIN), []
         for state in switch.options if track in played else ():
             runs = runs_on(track.role, state == "on")
             tallies.append(tally(words, runs, words(f"tally_{state}", wins=wins(runs), runs=len(runs))))

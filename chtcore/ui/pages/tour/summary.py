@@ -113,7 +113,7 @@ def _summary(visit: Visit) -> Screen:
         nodes.box("point", picture, nodes.prose(words(phrases[name], price=words.euros(visit.price))))
         for name, picture in pictures.items()
     ]
-    ways = [nodes.anchor(link(name), words(f"to_{name}"), "button") for name in ("plane", "problem")]
+    ways = [nodes.anchor(link(name), words(f"to_{name}"), "button") for name in ("playground", "problem")]
     challenge = nodes.anchor(link("challenge"), words("to_challenge"), "button primary onward")
     points, said = nodes.box("points", *rows, name="points"), [nodes.prose(words("handover"), "handover")]
     return Screen(words("lead"), [points], said=said, actions=[*ways, challenge], style="summary")

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeGuard
 
 from chtcore.figures.chart import curve
 from chtcore.figures.palette import Style
-from chtcore.handlers import TECHNIQUES, Pi, RankCriterion
-from chtcore.handlers.names import from_method, method_name
+from chtcore.handlers import TECHNIQUES, Handler, Pi, RankCriterion
+from chtcore.handlers.names import OURS, from_method, handler_named, method_name
 from chtcore.handlers.technique import Parameter, Scales
 from chtcore.support.checks import InputError, check_name
 from chtcore.ui.kit.charts import Legend
@@ -17,6 +18,7 @@ from chtcore.ui.kit.settings import Choices, Number
 
 LABELS = {name: technique.label for name, technique in TECHNIQUES.items()}
 RANKS = {"ranks": "Ranks"}
+NAMED = LABELS | {name: name for name in OURS} | RANKS  # the techniques that have no optimiser of their own
 _BETWEEN_NAMES = re.compile(r",(?=\s*(?:\w+\s*=|[\w -]+(?:,|$)))")  # a formula may have commas too
 
 
@@ -25,6 +27,7 @@ class Techniques(Choices):
     """Beside its options, this takes typed techniques. `groups` has options that stand behind a heading."""
 
     groups: Sequence[tuple[str, Sequence[str]]] = ()
+    repeats: bool = False  # whether a technique may be there twice
 
     def parse(self, text: str) -> tuple[str, ...]:
         names = [""]
@@ -35,7 +38,8 @@ class Techniques(Choices):
                 names.append(part)
         if len(names[1:]) > self.most:
             raise InputError(f"{self.label}: choose at most {self.most}.")
-        return tuple(dict.fromkeys(map(self._checked, names[1:])))
+        checked = map(self._checked, names[1:])
+        return tuple(checked if self.repeats else dict.fromkeys(checked))
 
     def _checked(self, name: str) -> str:
         typed = from_method(name)
@@ -65,6 +69,24 @@ def _label(name: str) -> str:
     if handler:
         return "Your π" if isinstance(handler, Pi) else "Yours"
     return (LABELS | RANKS).get(name, name)
+
+
+def has_schedule(handler: Handler) -> TypeGuard[Pi | RankCriterion]:
+    return type(handler) is Pi or (type(handler) is RankCriterion and handler.cuts == "fixed")
+
+
+def scheduled_technique(page: Page) -> Pi | RankCriterion | None:
+    """On a page that varies the tolerance, return the first technique in the link's `methods`, if any."""
+    if "methods" not in page.params:
+        return None
+    name = page[Techniques("methods", "Techniques", ("pi",), NAMED, most=4)][0]
+    if has_schedule(handler := handler_named(name)):
+        return handler
+    page.notice(
+        f"This page varies the tolerance ξ, and the technique “{_label(name)}” has none. So it shows π."
+    )
+    page.change({"methods": None})
+    return None
 
 
 def take_grid(page: Page) -> None:

@@ -14,7 +14,6 @@ from chtcore.ui.parts.map.bare import Square, designs, label, on_map, star
 from chtcore.ui.parts.runs.ending import MOST, UNDER_STAR, distances_to_legal
 from chtcore.ui.parts.runs.exercises import MapProblem
 
-SIDE = 0.38  # of the map that is on show
 POWERS = (2, 3, 5, 10, 20, 50, 100, 200, 500, 1000)
 LATTICE = 17
 
@@ -28,7 +27,7 @@ def reach_to_show(exercise: MapProblem, places: Floats) -> float | None:
 
 def magnifier(exercise: MapProblem, places: Floats, reach: float, hue: str, crop: float) -> list[Trace]:
     """Show at least `reach` around the star. The map is on show from `crop` to 1."""
-    goal, half = on_map(exercise, exercise.optimum), SIDE * (1 - crop) / 2
+    goal, half = on_map(exercise, exercise.optimum), exercise.inset * (1 - crop) / 2
     power = max((each for each in POWERS if half / each >= reach), default=POWERS[0])
     centre, ground = _ground(exercise, power, half, crop)
     inside = places[(np.abs(places - goal) < half / power).all(axis=1)]
@@ -66,7 +65,9 @@ def _clearest_corner(exercise: MapProblem, half: float, crop: float) -> Floats:
     ]
     spread = np.array(list(product(np.linspace(-half, half, 7), repeat=2)))
     gaps = (distances_to_legal(exercise, exercise.low + (each + spread) * exercise.size) for each in corners)
-    return corners[np.argmin([np.sum(each < UNDER_STAR) for each in gaps])]
+    offsets = np.abs(corners[:, None] - np.reshape(exercise.marked, (-1, 2))).max(axis=2)
+    hidden = (offsets < half + UNDER_STAR).sum(axis=1)
+    return corners[np.argmin(hidden * len(spread) + [np.sum(each < UNDER_STAR) for each in gaps])]
 
 
 def _square(centre: Floats, half: float) -> Points:

@@ -19,11 +19,16 @@ Place = tuple[float, float]
 
 
 class MapProblem(Problem):
-    """The map runs from `low` to `high`, and has its star at the `optimum`."""
+    """The map runs from `low` to `high`, and has its star at the `optimum`.
+
+    Its magnifier covers the share `inset` of each side, and keeps clear of the `marked` places on the map.
+    """
 
     optimum: Place
     low: Place
     high: Place
+    inset: float = 0.38
+    marked: Sequence[Place] = ()
 
     @cached_property
     def box(self) -> Box:  # type: ignore[override]

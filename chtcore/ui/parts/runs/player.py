@@ -26,11 +26,13 @@ def player(
     setting: Whole | None = None,
     is_lazy: bool = True,
     expected: int | None = None,
+    most: int | None = None,
 ) -> Player:
     """Play `count` frames. The browser starts afresh when `identity` changes.
 
     `setting` keeps the frame on show in the link. A lazy player is sent only its last frame until it is
-    played. `expected` is how many frames there will be, if they are still being made.
+    played. `expected` is how many frames there will be, if they are still being made. A reply has at
+    `most` so many, so that it never holds up a drag.
     """
     name, link_name = digest(identity), setting.name if setting else ""
     if setting:
@@ -38,7 +40,7 @@ def player(
     held = page.frames_held(name)
     first = min(held or 0, count)
     is_wanted = not is_lazy or held is not None or link_name in page.params
-    frames = [frame(i) for i in range(first, count)] if is_wanted else []
+    frames = [frame(i) for i in range(first, count)[:most]] if is_wanted else []
     poster = frame(count - 1) if first < count and expected is None else None
     total = count if expected is None else None
     return Player(name, link_name, first, frames, expected or count, total, poster, WAITING)
@@ -53,8 +55,9 @@ def brief_player(
     rate: float = RATE,
     is_dragged: bool = False,
     loops: bool = False,
+    most: int | None = None,
 ) -> Player:
     """Play at once, with one button. While a setting `is_dragged`, a reply carries only the last frame."""
     labels = {each: words(each.lower()) for each in ("Play", "Pause", "Replay", "Moment")}
-    made = player(page, (words.section, identity), frame, count, is_lazy=is_dragged)
+    made = player(page, (words.section, identity), frame, count, is_lazy=is_dragged, most=most)
     return replace(made, autoplay=True, brief=Brief(labels, rate, REST if is_dragged else 0, loops))

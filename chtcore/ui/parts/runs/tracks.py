@@ -41,6 +41,7 @@ class Track:
     star_size: float = 19
     crop: float = 0.0  # the share that its chart cuts from the left and the bottom
     magnified: float | None = None
+    may_magnify: bool = True
 
     @cached_property
     def _footprints(self) -> tuple[Floats, Ints]:
@@ -73,7 +74,7 @@ class Track:
         places = run.places[min(moment, run.last_moment)]
         marks = [designs(places, self.hue), star(goal, self.star_size)]
         has_ended = moment >= run.last_moment and self.words is not None
-        if reach := self._reach(places, has_ended):
+        if self.may_magnify and (reach := self._reach(places, has_ended)):
             marks += magnifier(self.exercise, places, reach, self.hue, max(self.crop, 0))
         if has_ended and self.words:
             marks += self._ending(places, goal, self.words(f"mark_{run.kind}"))

@@ -2,9 +2,9 @@
 
 export class Shortcuts {
   // The folders' names hold their versions, so nothing here meets other source than it was made from.
-  constructor(root, { pyodide, numpy, app, browser }) {
+  constructor(root, { pyodide, numpy, app, late, browser }) {
     this.cache = `cht-shortcuts ${root}`;
-    this.version = `?${new URLSearchParams({ pyodide, numpy, app, browser })}`;
+    this.version = `?${new URLSearchParams({ pyodide, numpy, app, late, browser })}`;
     this.root = root;
   }
 

@@ -10,13 +10,15 @@ const REST_MS = 1500; // for which Python must have been idle before it keeps ne
 const asDownload = (promise) => promise.catch((error) => Promise.reject(Object.assign(new Error(error), { isDownload: true })));
 let python, shortcuts, timer;
 
-async function start({ root, folders, module, library: PYTHONPATH }) {
+async function start({ root, folders, module, first, page, library: PYTHONPATH }) {
   new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0)); // fails before any download, where it is blocked
   shortcuts = new Shortcuts(root, folders);
   const fetched = (address) => asDownload(download(address, (bytes) => postMessage({ bytes })));
   const [wasm, ...parts] = ["python.wasm", "module.js", "lock.json", "library"].map((name) => fetched(`${folders.pyodide}${name}.gz`));
   const [app, numpy] = [`${folders.app}app.gz`, `${folders.numpy}numpy.gz`].map(fetched);
-  let files;
+  const fetchLate = () => asDownload(download(`${folders.late}late.gz`));
+  let late = first.includes(page) ? null : fetchLate(); // the first pages start without it
+  let files, install;
 
   const boot = async () => {
     const kept = ["bytecode", "memory"].map((name) => shortcuts.read(name));
@@ -35,7 +37,7 @@ async function start({ root, folders, module, library: PYTHONPATH }) {
       },
       ...memoryOptions(memory),
     });
-    const install = async (archive) => {
+    install = async (archive) => {
       files.unpack(await archive);
       pyodide.runPython("import importlib; importlib.invalidate_caches()");
     };
@@ -49,7 +51,16 @@ async function start({ root, folders, module, library: PYTHONPATH }) {
   };
   const pyodide = await Promise.race([supplyWasm(wasm), Promise.all([boot(), wasm, app, numpy]).then(([booted]) => booted)]);
   const [tab, site] = [pyodide.globals.get("tab"), pyodide.pyimport(module).SITE];
-  return { answer: (page, request) => tab.answer(site, page, request), files };
+  const lateModules = tab.LateModules();
+  const installed = install((late ??= fetchLate())).then(() => lateModules.close());
+  installed.catch(() => {}); // a request that needs it reports the failure
+  if (!first.includes(page)) await installed;
+  // An action may be an export, which copies from the sources.
+  const answer = async (page, request) => {
+    const early = first.includes(page) && !JSON.parse(request).event?.action && tab.answer(site, page, request);
+    return early || (await installed, tab.answer(site, page, request));
+  };
+  return { answer, files };
 }
 
 function keepBytecode(files) {
@@ -64,7 +75,7 @@ onmessage = async ({ data }) => {
       keepBytecode(python.files);
       return postMessage({ isLive: true });
     }
-    postMessage({ number: data.number, reply: python.answer(data.page, data.request) });
+    postMessage({ number: data.number, reply: await python.answer(data.page, data.request) });
     clearTimeout(timer);
     timer = setTimeout(keepBytecode, REST_MS, python.files);
   } catch (error) {
