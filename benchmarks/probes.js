@@ -57,17 +57,31 @@ window.probes = {
   },
 
   // The pointer circles, one step a frame. The mouse button must be down on a handle, or on a figure that turns.
-  drag(duration) {
-    const [area, handle] = [".area", ".handle"].map((name) => document.querySelector(name));
+  drag(duration, radius = 0.3) {
+    const [area, handle] = [document.querySelector(".area"), document.querySelector(".handle:focus") ?? document.querySelector(".handle")];
     const { x, y, width, height } = area.getBoundingClientRect();
     let turn = 0;
     const look = () => {
       turn += 0.05;
-      const place = { clientX: x + width * (0.5 + 0.3 * Math.cos(turn)), clientY: y + height * (0.5 + 0.3 * Math.sin(turn)) };
+      const place = { clientX: x + width * (0.5 + radius * Math.cos(turn)), clientY: y + height * (0.5 + radius * Math.sin(turn)) };
       area.dispatchEvent(new PointerEvent("pointermove", place));
       return handle?.style.transform ?? area.parentElement.chart.space.eye(1).x;
     };
     return this.watch(look, () => Boolean(handle?.hidden), duration);
+  },
+
+  // From each move of a held handle to the frame after the tally and the map have its answer.
+  async tallies(count) {
+    const area = document.querySelector(".area");
+    const [{ x, y, width, height }, { channel }, times] = [area.getBoundingClientRect(), area.parentElement.chart.context, []];
+    for (let i = 0; i < count; i++) {
+      const [start, turn] = [performance.now(), 2.4 * i];
+      area.dispatchEvent(new PointerEvent("pointermove", { clientX: x + width * (0.4 + 0.1 * Math.cos(turn)), clientY: y + height * (0.6 + 0.1 * Math.sin(turn)) }));
+      while (!channel.isAnswered) await nextEvent("drawn");
+      await nextFrame();
+      times.push(performance.now() - start);
+    }
+    return times;
   },
 
   playback(duration) {

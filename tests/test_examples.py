@@ -237,6 +237,8 @@ def test_every_other_formula_and_line_of_the_form_is_read():
         if page == "docs/solutions.md":  # there it is a column's heading
             unit = "%" if "%" in span else ""
             assert len(read_solutions(f'f,"{span}"\n1,2{unit}\n2,1{unit}\n').violation) == 2
+        elif span.startswith("duel="):
+            assert minimize(get_problem("ring"), span, 200).warnings == ()
         elif not re.match(r"score=|f [-+*/] |cht ", span):
             assert read(span).variables, span
     assert {"docs/fronts.md", "docs/problem-files.md"} <= {page for page, _ in spans}

@@ -8,12 +8,12 @@ from chtcore.figures import history_figure, landscape_figure, plane_figure, sche
 from chtcore.figures.palette import STYLES
 from chtcore.figures.progress import Series
 from chtcore.figures.scales import linear_span
+from chtcore.handlers import Pi
 from chtcore.method import Schedule
-from chtcore.search.population import Duels
 from chtcore.support.checks import InputError
 from chtcore.ui.pages.compare.figures import order_chart
 from chtcore.ui.pages.schedule.figure import SweepRow, sweep_chart
-from chtcore.ui.parts.plane.duels import Window, duel_marks, overruled
+from chtcore.ui.parts.plane.duels import DuelTable, LivePlane
 
 
 def trace(figure, name):
@@ -38,15 +38,11 @@ def test_the_other_builders_give_valid_plotly_figures():
 
 def test_duels_that_the_rules_would_decide_otherwise_are_marked_at_any_scale():
     for unit in (1.0, 1e-12):
-        values = unit * np.array([[0, 0, 5], [2, 1, 0], [9, 9, 1], [1, 2, 1]], dtype=float)
-        duels = Duels(*values, np.array([True, True, True]))
-        assert overruled(duels).tolist() == [True, False, False]
-        window = Window().following(duels, 1.0).following(duels, 1.0)
-        circle = next(
-            mark
-            for mark in duel_marks(duels, window, 0.5, 0.5)
-            if "open" in mark.get("marker", {}).get("symbol", "")
-        )
+        f, violation = unit * np.array([[[0, 0, 5], [9, 9, 1]], [[2, 1, 0], [1, 2, 1]]], dtype=float)
+        duels = DuelTable(f, violation, np.array([True, True, True]))
+        assert duels.overruled.tolist() == [True, False, False]
+        marks = LivePlane(Pi(), duels).marks(rings=True)
+        circle = next(mark for mark in marks if "open" in mark.get("marker", {}).get("symbol", ""))
         assert -1 <= circle["x"][0] < -0.3 and circle["y"][0] > 0.05
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,13 +16,11 @@ BISECTIONS = 6
 
 def zero_segments(landscape: Landscape, heights: Floats) -> Floats:
     """Return the pieces of the line where `heights` is zero, of shape (n, 2, 2), by marching triangles."""
-    index = np.arange(len(heights)).reshape(landscape.side, -1)
-    a, b, c, d = (part.ravel() for part in (index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]))
-    corners = np.vstack([np.column_stack([a, b, c]), np.column_stack([a, c, d])])
-    is_above = heights[corners] > 0
-    corners = corners[
-        is_above.any(axis=1) & ~is_above.all(axis=1) & np.isfinite(heights[corners]).all(axis=1)
-    ]
+    side, above = landscape.side, (heights > 0).reshape(landscape.side, -1).view(np.uint8)
+    count = above[:-1, :-1] + above[:-1, 1:] + above[1:, 1:] + above[1:, :-1]
+    row, column = np.nonzero(count % 4)  # the cells that the line crosses
+    corners = ((row * side + column)[:, None] + [[[0, 1, side + 1]], [[0, side + 1, side]]]).reshape(-1, 3)
+    corners = corners[np.isfinite(heights[corners]).all(axis=1)]
     following = np.roll(corners, 1, axis=1)
     crosses = (heights[corners] > 0) != (heights[following] > 0)  # two sides of each triangle
     first, second = corners[crosses], following[crosses]
@@ -32,9 +31,14 @@ def zero_segments(landscape: Landscape, heights: Floats) -> Floats:
 def joined(landscape: Landscape, pieces: Floats) -> list[Points]:
     """Round the pieces of a line to what a screen can show, and join them end to end."""
     decimals = min(4 - math.floor(math.log10((landscape.high - landscape.low).min())), 300)
+    return list(_joined(pieces.round(decimals).tobytes()))
+
+
+@lru_cache(32)  # a drag changes one line of several
+def _joined(pieces: bytes) -> list[Points]:
     neighbours: dict[tuple[float, float], list[tuple[float, float]]] = defaultdict(list)
-    for a, b in (map(tuple, piece) for piece in pieces.round(decimals).tolist()):
-        if a != b:
+    for ax, ay, bx, by in np.frombuffer(pieces).reshape(-1, 4).tolist():
+        if (a := (ax, ay)) != (b := (bx, by)):
             neighbours[a].append(b)
             neighbours[b].append(a)
     paths: list[Points] = []

@@ -76,6 +76,14 @@ def constraints(
     return traces + (_labels(landscape, named, labels, marked) if len(named) == len(labels) else [])
 
 
+def whole_limits(landscape: Landscape) -> Trace:
+    """Draw each inequality's line faintly, also where the others are not met."""
+    paths = [
+        path for each in landscape.values.g.T for path in joined(landscape, zero_segments(landscape, each))
+    ]
+    return lines(paths, colour("feasible", 0.6), 1.2)
+
+
 def labels_of(landscape: Landscape) -> list[str]:
     """Name each constraint by its text, if that is short and Plotly would read no markup in it."""
     inequalities, equalities = landscape.values.g.shape[1], landscape.values.h.shape[1]

@@ -5,7 +5,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chtcore.method.violations import EQUALITY_TOLERANCE, excess
+from chtcore.method.violations import EQUALITY_TOLERANCE
 from chtcore.support.arrays import CONSTRAINTS, COST, VIOLATION, Floats, Ints
 
 Senses = bool | tuple[bool, ...]  # whether to maximise, or with several objectives whether to maximise each
@@ -59,14 +59,20 @@ class Evaluation:
         """
         if getattr(f, "ndim", 1) == 2 and f.shape[1] > 1:
             return VectorEvaluation.of_columns(f, g, h, maximize, tolerance)
-        own = [] if tolerance is None else [np.broadcast_to(tolerance, h.shape).T]
-        with np.errstate(all="ignore"):
-            g_excess, h_excess = excess(g, h, EQUALITY_TOLERANCE if tolerance is None else tolerance)
-            violation = g_excess.sum(axis=-1) + h_excess.sum(axis=-1)
-            table = np.vstack([-f if maximize else f, violation, g.T, h.T, *own], dtype=float)
-        table[:CONSTRAINTS, ~np.isfinite(table).all(axis=0)] = np.inf
-        values = cls(np.ascontiguousarray(table), g.shape[1], maximize)
-        values._has_tolerances = bool(own)
+        first_h = CONSTRAINTS + g.shape[1]
+        end = first_h + h.shape[1]
+        table = np.empty((end if tolerance is None else end + h.shape[1], len(g)))
+        table[COST], table[CONSTRAINTS:first_h] = (-f if maximize else f), g.T
+        with np.errstate(all="ignore"):  # Eq. 3 and 4
+            table[VIOLATION] = np.maximum(g, 0.0).sum(axis=-1)
+            if h.shape[1]:
+                allowed = np.asarray(EQUALITY_TOLERANCE if tolerance is None else tolerance)
+                table[first_h:end], table[end:].T[:] = h.T, 0 if tolerance is None else allowed
+                table[VIOLATION] += np.maximum(np.abs(h) - allowed, 0.0).sum(axis=-1)
+        if not np.isfinite(table).all():
+            table[:CONSTRAINTS, ~np.isfinite(table).all(axis=0)] = np.inf
+        values = cls(table, g.shape[1], maximize)
+        values._has_tolerances = tolerance is not None
         return values
 
     def __len__(self) -> int:

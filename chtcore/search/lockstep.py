@@ -204,14 +204,13 @@ class _PiOfSeveralRuns(RankCriterion):
 
     def _fix_cuts(self, progress: float) -> None:
         f_range, v_max = self._scales
-        self.slope = self.schedule.at(progress) * (v_max / f_range)
+        self.slope = np.asarray(self.schedule.at(progress) * (v_max / f_range))
 
     def _verdicts(self, f: Floats, violation: Floats) -> Floats:
-        is_flat = self.slope < FLAT
-        tier = np.where(is_flat, violation, np.sign(violation) + (violation == np.inf))
-        score = np.where(is_flat, f, f + violation / self.slope)
-        first, second = np.where(tier[0] == tier[1], score, tier)
-        return 1.0 * (first > second)
+        tier, score = np.sign(violation) + (violation == np.inf), f + violation / self.slope
+        if (is_flat := self.slope < FLAT).any():
+            tier, score = np.where(is_flat, violation, tier), np.where(is_flat, f, score)
+        return 1.0 * np.where(tier[0] == tier[1], score[0] > score[1], tier[0] > tier[1])
 
 
 def first_donors(seed: int, dim: int) -> Ints:

@@ -32,8 +32,8 @@ def post(body, token):
 
 
 def test_a_direct_request_gets_what_the_page_gives(visit, token):
-    view = visit("plane?xi=0.4")
-    sent = {"page": "plane", "request": {"id": "mine", "params": {"xi": "0.4"}}}
+    view = visit("compare?xi=0.4")
+    sent = {"page": "compare", "request": {"id": "mine", "params": {"xi": "0.4"}}}
     reply = json.loads(post(sent, token).body)
     assert reply["answers"] == "mine" and reply["tree"] == json.loads(json.dumps(view.reply["tree"]))
 

@@ -31,7 +31,7 @@ def test_the_bar_has_few_entries_and_says_what_each_page_is_for(visit):
 
 @pytest.mark.parametrize("page", EXPLORED)
 def test_a_page_opens_on_one_figure_and_few_controls(visit, page):
-    shown = list(unfolded(visit(page, finish=False).reply["tree"]))
+    shown = list(unfolded(visit(page, finish=page == "plane").reply["tree"]))
     beside = page == "plane"  # which runs its grid in a small figure, with a control of its own
     assert sum(each["kind"] == "chart" for each in shown) == 1 + beside
     assert sum("typed" in each for each in shown) <= 2 + beside

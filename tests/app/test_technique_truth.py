@@ -14,7 +14,7 @@ from chtcore.handlers import AdaptivePenalty, TypedHandler
 from chtcore.problems.typed.expressions.operations import FUNCTIONS
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.markup import link
-from chtcore.ui.pages.technique.checklist import checklist
+from chtcore.ui.pages.technique.checklist import properties
 from chtcore.ui.pages.technique.exact import exact_verdict
 from chtcore.ui.pages.technique.form import STARTS
 from chtcore.ui.pages.technique.moment import moment_of
@@ -66,7 +66,7 @@ def read(text):
 
 def checked_properties(score, tier):
     """Check each counterexample from the page's own words. Return - where there is one, and else +."""
-    found, rows = "", View({"tree": checklist(TypedHandler(score, tier)).data()}, []).nodes(style="property")
+    found, rows = "", View({"tree": properties(TypedHandler(score, tier)).data()}, []).nodes(style="property")
     for row in rows:
         label, name, *told = View({"tree": row}, []).text().strip().split("\n")
         assert label == ("✗ No" if told else "Not refuted")

@@ -48,7 +48,7 @@ def test_a_phones_menus_work_from_the_keyboard(go_to, violations):
     expect(explore).to_have_attribute("aria-current", "true")
     explore.press("Enter")
     page.keyboard.press("Tab")
-    expect(page.get_by_role("link", name="Plane Drag")).to_be_focused()
+    expect(page.get_by_role("link", name="Plane Shape")).to_be_focused()
     assert violations(page, ".navigation") == []
     page.keyboard.press("Escape")
     expect(explore).to_be_focused()

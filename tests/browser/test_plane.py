@@ -22,7 +22,7 @@ def test_dragging_the_pair_changes_the_verdict_and_the_link(open_page):
     drag(page, page.locator(".handle"), 400, -60)
     expect(page.locator(".verdict")).to_have_text("x₂ is better")  # before the button is released
     page.mouse.up()
-    page.wait_for_url(re.compile(r"y=0\.\d+&z=0\.\d+"))
+    page.wait_for_url(re.compile(r"y=[\d.]+&z=0\.\d+"))
     page.reload()
     expect(page.locator(".verdict")).to_have_text("x₂ is better")
 
@@ -41,7 +41,7 @@ def test_a_slider_acts_while_it_moves(go_to):
     page = go_to("plane")
     drag(page, page.get_by_role("slider", name="Tolerance ξ"), -120, 0)
     expect(page.locator(".verdict")).to_have_text("x₂ is better")
-    expect(page.locator(".plot")).to_have_attribute("aria-label", re.compile(r"slope −0\.[12]"))
+    expect(page.locator(".pair .plot")).to_have_attribute("aria-label", re.compile(r"slope −0\.[12]"))
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_ticks_stand_clear_of_each_other_and_alike_on_both_sides_of_zero(go_to, 
         unfold(page, "Shading, and the pair")
         page.locator(".ticks .yaxis").first.wait_for()
     for name, start, end, gap in (("xaxis", "left", "right", 3), ("yaxis", "top", "bottom", 4)):
-        labels = page.locator(f".ticks .{name}")
+        labels = page.locator(".chart:has(.js-plotly-plot)").locator(f".ticks .{name}")
         boxes = labels.evaluate_all("(all) => all.map((label) => label.getBoundingClientRect().toJSON())")
         assert all(b[start] - a[end] >= gap for a, b in pairwise(sorted(boxes, key=itemgetter(start))))
         texts = set(labels.all_text_contents())
@@ -86,14 +86,14 @@ def test_dragging_a_solution_into_the_disc_unites_the_rules_with_pi(go_to):
 
 def test_a_slider_goes_the_direct_way_and_still_works_where_that_is_closed(open_page):
     page = open_page("plane?symbols=1")
-    slider, plot = page.get_by_role("slider", name="Tolerance ξ"), page.locator(".plot")
+    slider, plot = page.get_by_role("slider", name="Tolerance ξ"), page.locator(".pair .plot")
     with page.expect_response("**/cht-request") as answered:
         slider.fill("0.5")
     assert answered.value.ok
     page.emulate_media(color_scheme="dark")  # Streamlit then repeats its own last reply, which is older
     expect(page.locator(".cht")).to_have_attribute("data-theme", "dark")
     expect(plot).to_have_attribute("aria-label", re.compile("slope −0.5"))
-    expect(page.locator(".ticks")).to_contain_text("ξϑ̄")
+    expect(page.locator(".pair .ticks")).to_contain_text("ξϑ̄")
     page.route("**/cht-request", lambda route: route.fulfill(status=405), times=1)
     for value in ("0.3", "0.4"):
         slider.fill(value)

@@ -121,7 +121,7 @@ def test_a_formula_of_the_population_refuses_to_guess_one():
 def test_the_exported_command_runs_a_study_that_resumes_and_reports(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     typed = TypedHandler("max(f, -9e9)\n + 1000 * v", "v > 1e9")
-    start, report = (shlex.split(line)[1:] for line in study_commands(typed).splitlines())
+    start, report = (shlex.split(line)[1:] for line in study_commands(typed.method).splitlines())
     small = ["--problems", "G24", "--runs", "2", "--max-evals", "4000", "--workers", "1"]
     assert [main(start + small), main(start + small), main(report)] == [0, 0, 0]
     runs = load_study("mine").runs

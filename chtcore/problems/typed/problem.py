@@ -14,6 +14,7 @@ from chtcore.problems.typed.formats.fields import MAX_SIZE, checked_model
 from chtcore.problems.typed.formats.files import from_toml
 from chtcore.problems.typed.formulation import Formulation
 from chtcore.problems.typed.linear import linear_program
+from chtcore.problems.typed.model import Model
 from chtcore.support.arrays import Floats
 from chtcore.support.overrides import is_overridden
 from chtcore.support.paths import DATA_FOLDER
@@ -38,13 +39,20 @@ class TypedProblem(Problem):
     """
 
     def __init__(self, formulation: Formulation, name: str = "problem") -> None:
-        model, variables = checked_model(formulation), formulation.variables
+        self._set_up(formulation, checked_model(formulation), name)
+
+    @classmethod
+    def _parsed(cls, formulation: Formulation, model: Model) -> "TypedProblem":
+        (problem := cls.__new__(cls))._set_up(formulation, model, "problem")
+        return problem
+
+    def _set_up(self, formulation: Formulation, model: Model, name: str) -> None:
         self.name, self.title, self.notes = name, formulation.title, list(formulation.notes or model.notes)
         senses, self.objectives = tuple(goal.sense == "maximize" for goal in model.goals), len(model.goals)
         self.maximize = senses if self.objectives > 1 else senses[0]
         self.objective_names = [goal.label for goal in model.goals]
         self.box, self._model = model.box, model
-        self._names = [variable.name for variable in variables]
+        self._names = [variable.name for variable in formulation.variables]
         constraints = model.inequalities + model.equalities
         self._texts = [constraint.text for constraint in constraints]
         self._program = model.program

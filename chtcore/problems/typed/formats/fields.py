@@ -1,6 +1,7 @@
 """Convert between a formulation and the text fields of a form."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from chtcore.problems.objectives import MAX_OBJECTIVES
@@ -58,13 +59,21 @@ def from_fields(
         "title": title, "sense": sense, "objective": objective, "constraints": constraints,
         "variables": variables, "definitions": definitions, "more_objectives": more_objectives,
     }  # fmt: skip
-    is_read = False
+    return read_fields(fields)[0]
+
+
+def read_fields(given: Mapping[str, str]) -> tuple[Formulation, Model]:
+    """Also return the model that checked the fields, which spares a caller from parsing them again."""
+    fields, is_read = {"title": "", "sense": "minimize"} | dict.fromkeys(_LISTS, "") | dict(given), False
+    objective, constraints = fields["objective"], fields["constraints"]
     try:
         if sum(map(len, fields.values())) > MAX_SIZE:
             longest = max(fields, key=lambda field: len(fields[field]))
             raise ParseError(f"A problem can have {MAX_SIZE:,} characters. Shorten it.", None, longest)
-        formulation = Formulation(title.strip(), normalise_keyword(sense), objective)
-        labels = Labels([objective, more_objectives], [constraints], variables, definitions)
+        formulation = Formulation(fields["title"].strip(), normalise_keyword(fields["sense"]), objective)
+        labels = Labels(
+            [objective, fields["more_objectives"]], [constraints], fields["variables"], fields["definitions"]
+        )
         entry_lines = {field: _read(formulation, field, fields[field], labels) for field in _LISTS}
         is_read = True
         try:
@@ -75,7 +84,7 @@ def from_fields(
             raise
     except ParseError as error:
         raise _located(error, fields, is_in_formula=is_read) from None
-    return on_one_line(replace(model.formulation, notes=model.notes))
+    return on_one_line(replace(model.formulation, notes=model.notes)), model
 
 
 def _read(formulation: Formulation, field: str, text: str, labels: Labels) -> list[int]:

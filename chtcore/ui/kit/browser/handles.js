@@ -46,7 +46,7 @@ export class Handles {
       button.dataset.mark = handle.hue;
       assign(button, { disabled: Boolean(this.chart.context.isOffline) });
       if (differs(button, "hue", handle.hue)) button.className = `handle hue-${handle.hue}`;
-      assign(button, { textContent: handle.text, ariaLabel });
+      assign(button, { textContent: handle.text, ariaLabel, title: handle.base && handle.label });
       this.#place(button);
     });
   }

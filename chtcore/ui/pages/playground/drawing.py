@@ -8,7 +8,8 @@ import numpy as np
 
 from chtcore.figures.lattice import Landscape
 from chtcore.problems import Evaluation
-from chtcore.problems.typed import Formulation, TypedProblem, from_fields
+from chtcore.problems.typed import Formulation, TypedProblem
+from chtcore.problems.typed.formats.fields import read_fields
 from chtcore.support.arrays import Floats
 from chtcore.ui.pages.playground.shapes import Sheet
 from chtcore.ui.parts.choosing.drawing import check_length, check_variables
@@ -65,8 +66,8 @@ def read_drawing(fields: Mapping[str, str]) -> Drawing:
 def _read(items: tuple[tuple[str, str], ...]) -> Drawing:
     fields = dict(items)
     check_length(fields)
-    formulation = from_fields(**fields)
-    check_variables(problem := TypedProblem(formulation))
+    formulation, model = read_fields(fields)
+    check_variables(problem := TypedProblem._parsed(formulation, model))
     return Drawing(fields, formulation, problem)
 
 

@@ -70,7 +70,7 @@ def new_shapes(sheet: Sheet, count: int) -> dict[str, str]:
     turn = 0.8 + 2.4 * count
     way, middle, (x, y) = np.array([np.cos(turn), np.sin(turn)]), sheet.low + sheet.size / 2, sheet.names
     width, height = sheet.size.tolist()
-    wave = f"{y} <= {sheet.written(height / 8)}*sin(({x}/{sheet.written(width / 12)}))"
+    wave = f"{y} <= {sheet.written(height / 8)}*sin({12 / width:.3g}*{x})"
     return {
         "line": sheet.line_text(way * sheet.size.min() / sheet.size, middle + 0.12 * way * sheet.size, "<="),
         "circle": sheet.circle_text(middle - 0.08 * way * sheet.size, 0.27 * sheet.size.min(), "<="),

@@ -19,7 +19,7 @@ from chtcore.figures.chart import (
     words,
 )
 from chtcore.figures.lattice import Landscape
-from chtcore.figures.map_layers import constraints, terrain
+from chtcore.figures.map_layers import constraints, terrain, whole_limits
 from chtcore.figures.numbers import number
 from chtcore.figures.palette import colour
 from chtcore.figures.plane_layers import rectangles
@@ -37,20 +37,26 @@ from chtcore.ui.parts.words.phrases import Words
 TIME = -0.06 * ROUNDS, 1.06 * ROUNDS
 MARGINS = {"l": 46, "r": 4, "t": 2}
 FLOOR, LONGEST_LABEL = -6, 26  # a power of ten, and characters
+MOST_LABELS = 2  # more formulas would hide the map, and the handles have their numbers
 _SHORTER = {" ": "", "^2": "²", "*": "·", "-": "−", "<=": " ≤ ", ">=": " ≥ ", "==": " = "}
 
 
 @lru_cache(4)
-def map_chart(drawing: Drawing, description: str, marked: tuple[Place, ...]) -> Chart:
+def map_chart(
+    drawing: Drawing, description: str, marked: tuple[Place, ...], radii: tuple[tuple[Place, Place], ...]
+) -> Chart:
     """The constraints' labels keep clear of the `marked` places."""
     landscape, sheet = drawing.landscape, drawing.sheet
-    labels = [_label(text) for text in drawing.problem._constraint_names()]
+    texts = drawing.problem._constraint_names()
+    labels = [_label(text) for text in texts] if len(texts) <= MOST_LABELS else []
     traces = [terrain(Landscape.whole(landscape.problem, COARSE))]
+    traces.append(whole_limits(landscape))
     traces += [each | {"showlegend": False} for each in constraints(landscape, labels, marked)]
     if (is_undefined := np.isinf(landscape.values.violation)).any():
         cells = rectangles(is_undefined.reshape(landscape.side, -1))
         shapes = [[((x + 1) / 2, (y + 1) / 2) for x, y in each] for each in cells]
         traces.append(polygons(shapes, colour("paper", 0.6), hatch=colour("muted", 0.5)))
+    traces.append(lines(radii, colour("feasible", 0.7), 1.2, "dot"))
     if (tip := downhill_tip(drawing)) is not None:
         foot, head = ARROW_FOOT.tolist(), (ARROW_FOOT + 0.9 * (tip - ARROW_FOOT)).round(4).tolist()
         traces.append(arrow((foot[0], foot[1]), (head[0], head[1]), colour("cost")))
@@ -86,8 +92,8 @@ def convergence_chart(say: Words, own: SeedRuns, pinned: SeedRuns | None) -> Cha
                 )
     top = max(int(max((y for each in traces for y in each["y"] if y is not None), default=0)) + 1, 1)
     traces.insert(0, polygons([rectangle(*TIME, FLOOR - 0.4, top)], colour("muted", 0.07)))
-    for name, hue, height in (("error", "cost", top), ("violation", "violation", top - 0.16 * (top - FLOOR))):
-        traces.append(words([(TIME[1], height, say(name))], colour(hue), 13, "bottom left", 4, True))
+    for name, hue in (("error", "cost"), ("violation", "violation")):
+        traces.append(lines([], colour(hue), 2, name=say(name)))
     ticks = {float(power): number(10.0**power) for power in (-3, 0)} | {FLOOR: "≤1e−6"}
     time = bare_axis("", TIME, {0: "0", ROUNDS / 2: say("generations"), ROUNDS: str(ROUNDS)})
     frame = layout(time, bare_axis("", (FLOOR - 0.4, top), ticks), **MARGINS, b=20)

@@ -81,5 +81,6 @@ def _constraint_edits(form: Form, number: int) -> dict[str, Changes]:
         signs = {"flip": FLIPPED[sign], "to_equality": "=="}
     elif sign:
         signs = {"to_inequality": "<="}
-    texts = {name: [editing.compared_by(text, new)] for name, new in signs.items()} | {"remove": []}
+    texts = {name: [editing.compared_by(text, new)] for name, new in signs.items()}
+    texts["remove"] = []
     return {name: form.changes(constraints="\n".join([*before, *new, *after])) for name, new in texts.items()}

@@ -2,9 +2,10 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from chtcore.support.arrays import Floats
 from chtcore.ui.kit.charts import Handle
 from chtcore.ui.pages.playground.drawing import Drawing, read_drawing
 from chtcore.ui.parts.choosing.drawing import rows_of
+from chtcore.ui.parts.runs.exercises import Place
 from chtcore.ui.parts.words.phrases import Words
 
 ARROW_FOOT, ARROW_LENGTH = np.array([0.5, 0.5]), 0.2
@@ -53,6 +55,19 @@ def handles_of(drawing: Drawing, stars: Floats, words: Words) -> Iterator[Handle
             taken.append(place := _first_clear(sizes, taken))
             label = words(f"size_{shape.kind}", number=number)
             yield replace(move, names=(f"size {number}",) * 2, at=_at(place), label=label, text="")
+
+
+def radii_of(handles: Sequence[Handle]) -> tuple[tuple[Place, Place], ...]:
+    """Join each circle's centre to the handle on its rim."""
+    return tuple(
+        (move.at, size.at)
+        for move, size in pairwise(handles)
+        if size.names[0].startswith("size") and _is_off_its_line(move)
+    )
+
+
+def _is_off_its_line(move: Handle) -> bool:
+    return bool(np.hypot(*np.subtract(move.shape, move.at).T).min() > EDGE / 2)
 
 
 def downhill_tip(drawing: Drawing) -> Floats | None:

@@ -41,7 +41,7 @@ def find_best(landscape: Landscape) -> Best:
     tolerance = float(max(PRECISION * spread, 1e-12))
     with np.errstate(all="ignore"):
         table = _table(landscape.points, values).reshape(-1, side, side)
-        points, equations = _starts(table, landscape.points.reshape(side, side, 2))
+        points, equations = _starts(table, landscape.points.reshape(side, side, 2), values)
         points, is_settled = _solved(landscape, points, equations)
         found = landscape.problem.evaluate(points)
         slopes = np.hypot(*np.gradient(table[1 : 1 + values.g.shape[1]], 1 / side, axis=(1, 2)))
@@ -74,7 +74,7 @@ def _equations(table: Floats, across: Floats, up: Floats) -> Floats:
     return np.concatenate([table[1:], across[0] * up[1:] - up[0] * across[1:], across[:1], up[:1]])
 
 
-def _starts(table: Floats, points: Floats) -> tuple[Floats, Ints]:
+def _starts(table: Floats, points: Floats, values: Evaluation) -> tuple[Floats, Ints]:
     count = len(table) - 1
     up, across = np.array(np.gradient(table, axis=(1, 2)))
     is_above = _equations(table, across, up) > 0
@@ -83,6 +83,9 @@ def _starts(table: Floats, points: Floats) -> tuple[Floats, Ints]:
     changes |= corner != is_above[:, :-1, :-1]
     changes[:, 1:] |= changes[:, :-1].copy()  # two lines that cross near a cell's side may miss each other
     changes[:, :, 1:] |= changes[:, :, :-1].copy()
+    # A cell that some constraint rules out whole holds no optimum.
+    first_equality, end = values.g.shape[1], values.g.shape[1] + values.h.shape[1]
+    changes &= (changes | ~corner)[:first_equality].all(axis=0) & changes[first_equality:end].all(axis=0)
     tangents = [(i, count + i) for i in range(count)]
     pairs = np.array([*combinations(range(count), 2), *tangents, (2 * count, 2 * count + 1)])
     which, cells = np.nonzero((changes[pairs[:, 0]] & changes[pairs[:, 1]]).reshape(len(pairs), -1))
@@ -95,7 +98,7 @@ def _starts(table: Floats, points: Floats) -> tuple[Floats, Ints]:
 def _solved(landscape: Landscape, points: Floats, pairs: Ints) -> tuple[Floats, Bools]:
     """A start that has not settled, as at a kink, is at least moved onto its first constraint."""
     is_settled, own = np.zeros(len(points), bool), np.arange(len(points))
-    for turn in range(NEWTON_STEPS + PROJECTIONS):
+    for turn in range(NEWTON_STEPS + PROJECTIONS if len(points) else 0):
         around = (points[:, None] + STENCIL).reshape(-1, 2)
         table = _table(around, landscape.problem._evaluate(around)).reshape(-1, len(points), 3, 3)
         here = table[..., :2, :2]
@@ -112,5 +115,7 @@ def _solved(landscape: Landscape, points: Floats, pairs: Ints) -> tuple[Floats, 
             move = np.where(is_settled, move, -p * np.array([px, py]) / (px * px + py * py))
         move = np.nan_to_num(move / np.maximum(np.hypot(*move) / LONGEST_MOVE, 1), nan=0)
         points = points + move.T
+        if is_settled.all():
+            break
     is_inside = (np.abs(points - 0.5) < 0.5 + SETTLED).all(axis=1)
     return np.clip(points, 0, 1), is_settled & is_inside

@@ -59,7 +59,7 @@ def sentence(words: Words, own: SeedRuns) -> str:
     if type(handler) is Pi and kind != "local":
         is_at_end = handler.schedule.xi_max >= 1 and not is_lax
         advice = "try_other" if is_at_end else "try_lower" if is_lax else "try_higher"
-    return f"{words(f'ended_{kind}', count=count)} {words(advice)}"
+    return f"{words(f'ended_{kind}', count=count, runs=len(own.runs))} {words(advice)}"
 
 
 def about_optimum(words: Words, own: SeedRuns) -> str:
@@ -91,8 +91,12 @@ def details(
 ) -> list[Node | None]:
     handler, schedule = first.handler, None
     if has_schedule(handler):
-        has_one_price = type(handler) is Pi and (handler.samples or handler.f_range)
-        scale = float(first.spans[0] / first.spans[1]) if has_one_price else None
+        is_priced = isinstance(handler, Pi) or len(first.cuts[1]) > len(first.cuts[0])  # else L ignores ξ
+        scale = (
+            handler.xi / float(handler.slope)
+            if is_priced and (handler.samples or handler.f_range) and handler.xi
+            else None
+        )
         schedule = figures.schedule_view(words, handler, own.method, scale)
     options = {"": words("no_pin"), "this": words("pin_this")} | NAMED
     if pinned:

@@ -58,13 +58,13 @@ def plane_handles(first: LivePlane, method: str, words: Words) -> Iterator[Handl
         for i, cut in enumerate(cuts):
             limits = [0, *cuts][i] + GAP, max([*cuts, 1][i + 1] - GAP, cut)
             name, label = f"{axis} {i}", words(f"cut_{axis}", number=i + 1)
-            along = 0.92 - 0.22 * (i % 3)  # neighbours' handles would hide each other
+            along = 0.92 - 0.22 * (i % 3)  # apart, and in the quadrant that has no cell to press
             if axis == "y":
-                yield Handle((name, ""), (cut, along), label, "", "cost", limits, hint=hint, base=method)
-            else:
                 yield Handle(
-                    ("", name), (-along, cut), label, "", "violation", limits, hint=hint, base=method
+                    (name, ""), (cut, along + 0.08), label, "", "cost", limits, hint=hint, base=method
                 )
+            else:
+                yield Handle(("", name), (along, cut), label, "", "violation", limits, hint=hint, base=method)
 
 
 def _starting_cuts(grid: RankCriterion) -> tuple[list[float], list[float]]:

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from chtcore.figures.numbers import number
+from chtcore.handlers import Handler
 from chtcore.handlers.faults import find_contradiction, find_cycle
 from chtcore.handlers.typed import names_in
 from chtcore.ui.kit import nodes
@@ -16,7 +17,10 @@ OUTCOMES = {-1: "[x₁]{first} wins", 0: "they tie", 1: "[x₂]{second} wins"}
 
 @lru_cache(32)  # a race draws the page again many times a second
 def checklist(moment: Verdicts) -> Node:
-    handler = moment.yours
+    return properties(moment.yours)
+
+
+def properties(handler: Handler) -> Node:
     if has_score(handler):
         found = counterexamples(handler.score, handler.tier)
         told = {name: each and _told(each, names_in(handler)) for name, each in found.items()}
