@@ -76,8 +76,9 @@ class LiveGrid:
 
 def _rank(differences: Floats, cuts: Floats) -> Floats:
     sizes = np.abs(differences)
-    passed = cuts.searchsorted(sizes) if cuts.ndim == 1 else (sizes > cuts[:, None]).sum(axis=0)
-    return np.sign(differences) * (1 + passed)
+    if cuts.ndim == 1:
+        return np.sign(differences) * (1 + cuts.searchsorted(sizes))
+    return np.sign(differences) * (1 + (sizes > cuts[:, None]).sum(axis=0, dtype=np.int16))
 
 
 def _signed(number: float) -> str:

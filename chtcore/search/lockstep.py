@@ -243,8 +243,8 @@ def _shared_handler(problem: Problem, handler: Handler, seeds: Sequence[int]) ->
 
 
 def _duels_of_all_seeds(handler: Handler, trials: Evaluation, members: Evaluation, progress: float) -> Bools:
-    both = np.array([[trials.cost, members.cost], [trials.violation, members.violation]])
-    f, violation = both.reshape(2, 2, -1, MEMBERS).swapaxes(2, 3)
+    both = np.array([trials.table[:CONSTRAINTS], members.table[:CONSTRAINTS]])
+    f, violation = np.ascontiguousarray(both.reshape(2, 2, -1, MEMBERS).transpose(1, 0, 3, 2))
     handler.update(f[1], violation[1], progress)
     handler.see_duels(f, violation)
     return handler._verdicts(f, violation).T.ravel() <= 0

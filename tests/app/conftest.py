@@ -69,7 +69,7 @@ class View:
 
 @pytest.fixture
 def visit():
-    def visited(link, action="", finish=True, file=None, until=None, held=None):
+    def visited(link, action="", finish=True, file=None, until=None, held=None, drag=None):
         """`file` is the content of a file of solutions, as if it had just been chosen.
 
         How far one request takes a job depends on the machine. So a test of a job's work must `finish` it, or
@@ -78,7 +78,7 @@ def visit():
         name, _, query = link.removeprefix("./").replace("#", "?").partition("?")
         reader = Reader(WorkerJob)  # which pickles each job, as the server does
         request, replies = {"id": 0, "params": dict(parse_qsl(query, keep_blank_values=True))}, []
-        event = {"action": action}
+        event = {"action": action} | ({"drag": drag} if drag else {})
         if held is not None:
             request["held"] = held
         if file is not None:

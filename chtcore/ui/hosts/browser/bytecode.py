@@ -5,6 +5,7 @@ reader's browser does it on their first visit.
 """
 
 import json
+import re
 import shutil
 import subprocess
 import tempfile
@@ -16,6 +17,7 @@ from chtcore.ui.hosts.browser.folder import Files
 
 HERE = Path(__file__).parent
 SECONDS = 300
+LATE_DATA = re.compile(r"/opening-(?!home|tour)")  # recordings that no first page reads
 UNCHECKED = (1).to_bytes(4, "little") + bytes(8)  # PEP 552: use this bytecode whatever the source holds
 
 
@@ -72,6 +74,8 @@ def early_and_late(files: Files, imported: set[str]) -> tuple[dict[str, bytes], 
     """Keep for later the modules that are not `imported`, and the sources of those that have bytecode."""
     early, late = dict(files), {}
     for path in files if imported else ():
+        if LATE_DATA.search(path):
+            late[path] = early.pop(path)
         if not path.endswith((".py", ".pyc", ".so")) or "/_app/" in path:
             continue
         if _source_of(path) not in imported:

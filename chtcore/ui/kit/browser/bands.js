@@ -5,6 +5,7 @@ import { themed } from "./theme.js";
 
 const MAX_SIDE = 560; // pixels
 const pictures = new WeakMap();
+const recent = []; // a drag brings new traces, of which some are as before
 
 export const channels = (colour) => colour.match(/[\d.]+/g).map((text, i) => Number(text) * (i === 3 ? 255 : 1));
 
@@ -50,7 +51,12 @@ export function paintLattice(pen, trace, place) {
   const pixels = [right - left, bottom - top].map((side) => Math.max(Math.min(Math.round(side * devicePixelRatio), MAX_SIDE), 1));
   const size = trace.contours ? pixels : [columns, rows]; // only the edges of bands need every pixel
   const key = JSON.stringify([scale, size]);
-  if (pictures.get(trace)?.key !== key) pictures.set(trace, { key, canvas: picture(trace, scale, ...size) });
+  if (pictures.get(trace)?.key !== key) {
+    const content = JSON.stringify([trace.z, trace.contours]);
+    const made = recent.find((each) => each.key === key && each.content === content) ?? { key, content, canvas: picture(trace, scale, ...size) };
+    recent.splice(0, Infinity, made, ...recent.filter((each) => each !== made).slice(0, 3));
+    pictures.set(trace, made);
+  }
   pen.transform(right - left, 0, 0, top - bottom, left, bottom);
   pen.drawImage(pictures.get(trace).canvas, 0, 0, 1, 1);
 }

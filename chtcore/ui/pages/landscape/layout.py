@@ -87,9 +87,10 @@ def _take_technique(page: Page, tolerance: Number, scales: tuple[float, float]) 
         xi *= own.v_max / own.f_range * scales[0] / scales[1]
     if not isinstance(own, Pi):
         page.notice("A grid has no such surface. So this is π's, at the grid's tolerance.")
-    if (nearest := min(max(xi, tolerance.low), tolerance.high)) != xi:
-        page.notice(f"The link's ξ = {xi:.3g} is past the slider's end. So this shows {nearest:g}.")
-    page.change({"methods": None, tolerance.name: f"{nearest:.3g}"})
+    nearest = min(max(xi, tolerance.low), tolerance.high)
+    page.change({tolerance.name: page.params.get(tolerance.name, f"{nearest:.3g}")})
+    if nearest != xi:
+        page.notice(f"The link's technique has ξ = {xi:.3g}, which is past the slider's end.")
 
 
 def _fixed_layers(page: Page, optimum: Optimum, axes: tuple[int, int]) -> view.FixedLayers:

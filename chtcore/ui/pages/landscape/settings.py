@@ -39,4 +39,6 @@ def tolerances_to_try(critical: float) -> dict[str, float]:
 def tolerance_setting(critical: float, is_falling: bool = False) -> Number:
     ends = float(f"{critical / 200:.1g}"), float(f"{5 * critical:.1g}")
     label = "Tolerance ξ at the start" if is_falling else "Tolerance ξ"
-    return Number("xi", label, tolerances_to_try(critical)["Too lax"], *ends, log=True, clears=RESTARTS)
+    return Number(
+        "xi", label, tolerances_to_try(critical)["Too lax"], *ends, log=True, clears=(*RESTARTS, "methods")
+    )

@@ -73,6 +73,6 @@ def new_shapes(sheet: Sheet, count: int) -> dict[str, str]:
     wave = f"{y} <= {sheet.written(height / 8)}*sin({12 / width:.3g}*{x})"
     return {
         "line": sheet.line_text(way * sheet.size.min() / sheet.size, middle + 0.12 * way * sheet.size, "<="),
-        "circle": sheet.circle_text(middle - 0.08 * way * sheet.size, 0.27 * sheet.size.min(), "<="),
+        "circle": f"{sheet.round_text(middle - 0.08 * way * sheet.size)} <= {sheet.written(0.27 * min(width, height))}^2",
         "formula": sheet.moved(wave, middle + 0.1 * way * sheet.size),
     }

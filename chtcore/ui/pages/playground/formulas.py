@@ -65,7 +65,7 @@ def _objective_edits(form: Form) -> dict[str, Changes]:
     sheet, other_sense = form.drawing.sheet, "minimize" if form.drawing.problem.maximize else "maximize"
     edits: dict[str, Changes] = {
         "to_slope": form.changes(objective=sheet.linear_text(sheet.size.min() / sheet.size)),
-        "to_bowl": form.changes(objective=sheet.bowl_text(sheet.low + sheet.size * (0.67, 0.75))),
+        "to_bowl": form.changes(objective=sheet.round_text(sheet.low + sheet.size * (0.67, 0.75))),
         other_sense: form.changes(sense=other_sense),
     }
     if getattr(form.mistake, "field", "") == "sense":

@@ -11,12 +11,14 @@ from itertools import combinations
 import numpy as np
 
 from chtcore.figures.lattice import Landscape
-from chtcore.problems import Evaluation
+from chtcore.problems import Evaluation, Problem
 from chtcore.support.arrays import Bools, Floats, Ints
+from chtcore.ui.parts.runs.exercises import MapProblem
 
 PRECISION = 2e-4  # the error allowed to a run, as a share of the objective's spread over the map
 STEP, LONGEST_MOVE, SETTLED, TOUCHING, APART = 1e-5, 0.03, 1e-6, 1e-6, 0.05  # shares of the map
-NEWTON_STEPS, PROJECTIONS, MOST_STARTS = 5, 2, 12
+CLOSE_UP = 0.06  # about three cells of the lattice
+NEWTON_STEPS, PROJECTIONS, MOST_STARTS = 5, 2, 8
 STENCIL = STEP * np.indices((3, 3))[::-1].reshape(2, 9).T
 
 
@@ -35,6 +37,26 @@ class Best:
 
 
 def find_best(landscape: Landscape) -> Best:
+    """The landscape must span 0 to 1. Where it shows nothing feasible, its least violation is magnified."""
+    best = _best_on(landscape)
+    if len(best.places) or landscape.values.violation.min() == np.inf:
+        return best
+    centre = landscape.points[landscape.values.violation.argmin()]
+    low = np.clip(centre - CLOSE_UP / 2, 0, 1 - CLOSE_UP)
+    close = _best_on(Landscape.whole(_CloseUp(landscape.problem, low), landscape.side))
+    is_inside = bool((np.abs(close.places - 0.5) < 0.49).all())  # the close-up's sides are no constraints
+    return Best(low + CLOSE_UP * close.places[:1], close.cost, best.tolerance, close.is_certain and is_inside)
+
+
+class _CloseUp(MapProblem):
+    def __init__(self, whole: Problem, corner: Floats) -> None:
+        self.low, self.high, self._whole, self._corner = (0, 0), (1, 1), whole, corner
+
+    def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
+        return self._whole._evaluate(self._corner + CLOSE_UP * points)
+
+
+def _best_on(landscape: Landscape) -> Best:
     values, side = landscape.values, landscape.side
     costs = np.sort(values.cost[values.violation < np.inf])
     spread = costs[len(costs) * 19 // 20] - costs[len(costs) // 20] if len(costs) else 0
@@ -89,8 +111,10 @@ def _starts(table: Floats, points: Floats, values: Evaluation) -> tuple[Floats, 
     tangents = [(i, count + i) for i in range(count)]
     pairs = np.array([*combinations(range(count), 2), *tangents, (2 * count, 2 * count + 1)])
     which, cells = np.nonzero((changes[pairs[:, 0]] & changes[pairs[:, 1]]).reshape(len(pairs), -1))
-    # Lines that run together give many starts, of which a few will do.
-    is_kept = np.arange(len(which)) % np.maximum(np.bincount(which)[which] // MOST_STARTS, 1) == 0
+    # Lines that run together give many starts. The cheapest of each pair will do, with a few of the others.
+    cells = cells[np.lexsort((table[0, 1:, 1:].ravel()[cells], which))]
+    ranks = np.arange(len(which)) - np.searchsorted(which, which)
+    is_kept = (ranks < MOST_STARTS) | (ranks % np.maximum(np.bincount(which)[which] // MOST_STARTS, 1) == 0)
     middles = (points[1:, 1:] + points[:-1, :-1]).reshape(-1, 2) / 2
     return middles[cells[is_kept]], pairs[which[is_kept]]
 

@@ -26,7 +26,7 @@ PRESETS = {
         "crescent": {
             "objective": "(x - 1)^2 + (y + 2.6)^2",
             "constraints": "(x - 0.2)^2 + (y - 0.3)^2 <= 2^2\n(x + 0.3)^2 + y^2 >= 2.2^2",
-            "methods": f"{PI},rules",
+            "methods": PI,
         },
         "islands": {
             "objective": "(x - 2.6)^2 + (y - 2.1)^2",
@@ -45,7 +45,9 @@ def is_met(dare: str, own: SeedRuns, pinned: SeedRuns | None) -> bool:
         return False
     if dare == "cabin":
         return sum(run.kind in ("outside", "scattered") for run in own.runs) > HALF
-    if dare in ("crescent", "blank"):
+    if dare == "crescent":
+        return any(run.kind == "local" for run in own.runs)
+    if dare == "blank":
         rules_fail = any(each.method == "rules" and len(each.won) < HALF for each in both)
         return rules_fail and any(
             type(handler_named(each.method)) is Pi and len(each.won) > HALF for each in both

@@ -80,6 +80,13 @@ class Sheet:
     def bowl_text(self, centre: Floats) -> str:
         return " + ".join(f"{self._shifted(*each)}^2" for each in zip(self.names, centre, strict=True))
 
+    def round_text(self, centre: Floats) -> str:
+        """Return a bowl that looks round on the map, even where the variables' ranges are far apart."""
+        scales = self.size / self.size.min() if self.size.max() > 2 * self.size.min() else (1, 1)
+        return " + ".join(
+            f"{self._shifted(*each)}^2" for each in zip(self.names, centre, scales, strict=True)
+        )
+
     def circle_text(self, centre: Floats, radius: float, comparison: str) -> str:
         return f"{self.bowl_text(centre)} {comparison} {self.written(radius)}^2"
 

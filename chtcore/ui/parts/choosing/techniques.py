@@ -85,7 +85,6 @@ def scheduled_technique(page: Page) -> Pi | RankCriterion | None:
     page.notice(
         f"This page varies the tolerance ξ, and the technique “{_label(name)}” has none. So it shows π."
     )
-    page.change({"methods": None})
     return None
 
 

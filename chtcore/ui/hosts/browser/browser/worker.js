@@ -39,7 +39,7 @@ async function start({ root, folders, module, first, page, library: PYTHONPATH }
     });
     install = async (archive) => {
       files.unpack(await archive);
-      pyodide.runPython("import importlib; importlib.invalidate_caches()");
+      pyodide.runPython("import sys; sys.path_importer_cache.clear()");
     };
     await install(app);
     pyodide.runPython("from chtcore.ui.hosts.browser import tab");
