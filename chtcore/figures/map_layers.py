@@ -35,13 +35,10 @@ def terrain(landscape: Landscape, levels: Sequence[float] | None = None) -> Trac
     return _bands(landscape, heights, 255 / (len(levels) - 1), scale)
 
 
-def constraints(
-    landscape: Landscape, labels: Sequence[str] = (), marked: Sequence[Sequence[float]] = ()
-) -> list[Trace]:
+def constraints(landscape: Landscape, labels: Sequence[str] = ()) -> list[Trace]:
     """Draw what is feasible. `labels` name the inequalities and then the equalities, each on its own line.
 
-    They keep clear of the `marked` places, which are shares of the map. Beside an equality only a line is
-    feasible, so there the inequalities tint what they forbid.
+    Beside an equality only a line is feasible, so there the inequalities tint what they forbid.
     """
     values = landscape.values
     count, has_equalities = values.g.shape[1], values.h.size > 0
@@ -73,7 +70,7 @@ def constraints(
             [fill, polygons([], BRIGHT, "feasible"), edge],
             [(each, "ink") for each in limits],
         )
-    return traces + (_labels(landscape, named, labels, marked) if len(named) == len(labels) else [])
+    return traces + (_labels(landscape, named, labels) if len(named) == len(labels) else [])
 
 
 def whole_limits(landscape: Landscape) -> Trace:
@@ -153,22 +150,17 @@ def _met(landscape: Landscape, heights: Floats, but: int = -1) -> list[Points]:
     return joined(landscape, pieces)
 
 
-def _labels(
-    landscape: Landscape,
-    named: list[tuple[list[Points], str]],
-    texts: Sequence[str],
-    marked: Sequence[Sequence[float]],
-) -> list[Trace]:
+def _labels(landscape: Landscape, named: list[tuple[list[Points], str]], texts: Sequence[str]) -> list[Trace]:
     """Set each text on its line, clear of the map's edge, of the optimum and of the texts before it."""
     size, best = landscape.high - landscape.low, landscape.problem.best_x
-    taken = [np.full(2, -1.0) if best is None else (best - landscape.low) / size, *map(np.array, marked)]
+    taken = [np.full(2, -1.0) if best is None else (best - landscape.low) / size]
     traces = []
     for (paths, hue), text in zip(named, texts, strict=True):
         if paths and text:
             points = np.vstack(paths)
             shares = (points - landscape.low) / size
             to_edge = (0.5 - np.abs(shares - 0.5)).min(axis=1)
-            to_others = (np.abs(shares[:, None] - taken) * (0.6 if marked else 1, 1)).max(axis=2).min(axis=1)
+            to_others = np.abs(shares[:, None] - taken).max(axis=2).min(axis=1)
             # At a line's end it meets another, and the text could be either's.
             to_end = np.abs(shares[:, None] - shares[[0, -1]]).max(axis=2).min(axis=1)
             at = np.min([2.5 * to_edge, to_others, 3 * to_end], axis=0).argmax()

@@ -102,6 +102,8 @@ def test_a_shapes_line_follows_each_of_its_handles(kind, variables):
     _, move, size = handles_of(drawing, np.empty((0, 2)), WORDS)
     for held in (move, size):
         end = np.add(held.at, (-0.06, 0.05))
+        if "size of formula" in held.label:  # it grows about the other handle, and does not turn
+            end = np.add(move.at, 0.8 * np.subtract(size.at, move.at))
         after = read_drawing(
             drawing.fields | editing.dragged(drawing, Drag(held.names[0], held.base, held.at, end))
         )
@@ -139,7 +141,7 @@ def test_the_planes_handles_and_cells_rewrite_the_technique(visit):
     view = drag(visit, view, "end", [100, -2])
     assert (technique(view).schedule.kind, technique(view).schedule.xi_min) == ("decay", 0.01)
     view = drag(
-        visit, press(visit, press(visit, view, "Grid"), "More cuts on the violation"), "y 0", [0.2, 1]
+        visit, press(visit, press(visit, view, "Grid"), "More cuts on the violation"), "y 0", [-0.2, -1]
     )
     assert (technique(view).beta, technique(view).y_cuts, technique(view).schedule.xi_max) == (3, (0.2,), 0.5)
     for area in view.chart("plane")["areas"]:

@@ -22,9 +22,10 @@ async function film({ root, player, page }) {
   const recorder = new MediaRecorder(canvas.captureStream(30), { mimeType, videoBitsPerSecond: 3e6 });
   recorder.ondataavailable = ({ data }) => save(`${page}.${mimeType.split("/")[1]}`, data);
   await player.allFrames();
-  player.replay();
+  let [hasBegun, endedAt] = [false, Infinity];
+  // An encoder takes a while to start, and drops what it is shown meanwhile.
+  recorder.onstart = () => ((hasBegun = true), player.replay());
   recorder.start();
-  let endedAt = Infinity;
   while (root.isConnected && performance.now() < endedAt + REST_MS) {
     pen.fillStyle = getComputedStyle(root).getPropertyValue("--paper");
     pen.fillRect(0, 0, canvas.width, HEIGHT);
@@ -32,7 +33,7 @@ async function film({ root, player, page }) {
       (left, source, i) => (pen.drawImage(source, left, 0, widths[i], HEIGHT), left + widths[i]),
       0,
     );
-    if (!player.isPlaying()) endedAt = Math.min(endedAt, performance.now());
+    if (hasBegun && !player.isPlaying()) endedAt = Math.min(endedAt, performance.now());
     await new Promise(requestAnimationFrame);
   }
   recorder.stop();

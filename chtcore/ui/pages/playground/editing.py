@@ -57,7 +57,8 @@ def _sized(sheet: Sheet, text: str, pivot: Floats, start: Floats, end: Floats) -
     if circle := sheet.circle(text):
         radius = circle[1] + np.hypot(*reach) - np.hypot(*(start - pivot))
         return sheet.circle_text(circle[0], max(radius, least), comparison_of(text))
-    factor = float(max(np.hypot(*reach), least) / max(np.hypot(*(start - pivot)), least))
+    now, before = (max(np.hypot(*(each - pivot) / sheet.size), SMALLEST) for each in (end, start))
+    factor = float(now / before)
     return sheet.moved(text, (1 - factor) * pivot, factor)
 
 
@@ -71,8 +72,9 @@ def new_shapes(sheet: Sheet, count: int) -> dict[str, str]:
     way, middle, (x, y) = np.array([np.cos(turn), np.sin(turn)]), sheet.low + sheet.size / 2, sheet.names
     width, height = sheet.size.tolist()
     wave = f"{y} <= {sheet.written(height / 8)}*sin({12 / width:.3g}*{x})"
+    bowl = sheet.round_text(middle - 0.08 * way * sheet.size)
     return {
         "line": sheet.line_text(way * sheet.size.min() / sheet.size, middle + 0.12 * way * sheet.size, "<="),
-        "circle": f"{sheet.round_text(middle - 0.08 * way * sheet.size)} <= {sheet.written(0.27 * min(width, height))}^2",
+        "circle": f"{bowl} <= {sheet.written(0.27 * min(width, height))}^2",
         "formula": sheet.moved(wave, middle + 0.1 * way * sheet.size),
     }

@@ -36,27 +36,21 @@ from chtcore.ui.parts.words.phrases import Words
 
 TIME = -0.06 * ROUNDS, 1.06 * ROUNDS
 MARGINS = {"l": 46, "r": 4, "t": 2}
-FLOOR, LONGEST_LABEL = -6, 26  # a power of ten, and characters
-MOST_LABELS = 2  # more formulas would hide the map, and the handles have their numbers
-_SHORTER = {" ": "", "^2": "²", "*": "·", "-": "−", "<=": " ≤ ", ">=": " ≥ ", "==": " = "}
+FLOOR = -6  # a power of ten
 
 
 @lru_cache(4)
-def map_chart(
-    drawing: Drawing, description: str, marked: tuple[Place, ...], radii: tuple[tuple[Place, Place], ...]
-) -> Chart:
-    """The constraints' labels keep clear of the `marked` places."""
+def map_chart(drawing: Drawing, description: str, radii: tuple[tuple[Place, Place], ...]) -> Chart:
+    """No constraint is named here, since its handle has its number."""
     landscape, sheet = drawing.landscape, drawing.sheet
-    texts = drawing.problem._constraint_names()
-    labels = [_label(text) for text in texts] if len(texts) <= MOST_LABELS else []
     traces = [terrain(Landscape.whole(landscape.problem, COARSE))]
     traces.append(whole_limits(landscape))
-    traces += [each | {"showlegend": False} for each in constraints(landscape, labels, marked)]
+    traces += [each | {"showlegend": False} for each in constraints(landscape)]
     if (is_undefined := np.isinf(landscape.values.violation)).any():
         cells = rectangles(is_undefined.reshape(landscape.side, -1))
         shapes = [[((x + 1) / 2, (y + 1) / 2) for x, y in each] for each in cells]
         traces.append(polygons(shapes, colour("paper", 0.6), hatch=colour("muted", 0.5)))
-    traces.append(lines(radii, colour("feasible", 0.7), 1.2, "dot"))
+    traces.append(lines(radii, colour("feasible"), 1.5, "dot"))
     if (tip := downhill_tip(drawing)) is not None:
         foot, head = ARROW_FOOT.tolist(), (ARROW_FOOT + 0.9 * (tip - ARROW_FOOT)).round(4).tolist()
         traces.append(arrow((foot[0], foot[1]), (head[0], head[1]), colour("cost")))
@@ -65,13 +59,6 @@ def map_chart(
         for name, low, size in zip(sheet.names, sheet.low.tolist(), sheet.size.tolist(), strict=True)
     )
     return Chart("", description, traces, layout(across, up | {"scaleanchor": "x"}, l=26, r=10, t=8, b=20))
-
-
-def _label(text: str) -> str:
-    """An export would take the signs that are left for markup."""
-    for long, short in _SHORTER.items():
-        text = text.replace(long, short)
-    return text if len(text) <= LONGEST_LABEL and not set(text) & set("<>&$") else ""
 
 
 def convergence_chart(say: Words, own: SeedRuns, pinned: SeedRuns | None) -> Chart:

@@ -67,8 +67,7 @@ class Playback:
     def views(self) -> tuple[Node, Node, Node]:
         """Return the map, the plane, and under them the player or the story of a duel."""
         page, words, form, run = self.page, self.words, self.form, self.own.shown
-        marked = (*(each.at for each in self._handles), *map(tuple, self.own.best.places[:MOST_STARS]))
-        chart = figures.map_chart(form.drawing, words("map"), marked, radii_of(self._handles))
+        chart = figures.map_chart(form.drawing, words("map"), radii_of(self._handles))
         on_map = replace(self._track.view(chart, "main"), handles=self._handles)
         cells = technique.cell_areas(self.first, words)
         on_plane = ChartView(
@@ -134,4 +133,8 @@ class Playback:
         story = nodes.readout(
             nodes.prose(f"{winner} {reason}"), nodes.Button(words("back"), PAUSED), style="story"
         )
-        return replace(on_map, marks=marks, role=""), replace(on_plane, marks=chosen, role=""), story
+        return (
+            replace(on_map, marks=marks, role=""),
+            replace(on_plane, marks=chosen, role="", handles=()),
+            story,
+        )

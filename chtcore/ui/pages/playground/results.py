@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from chtcore.figures.numbers import number
-from chtcore.handlers import Pi
+from chtcore.handlers import Pi, RankCriterion
 from chtcore.handlers.names import handler_named
 from chtcore.handlers.typed import undefined_warnings
 from chtcore.ui.kit import nodes
@@ -40,8 +40,11 @@ def tallies(words: Words, own: SeedRuns, pinned: SeedRuns | None) -> Node:
             text = words("tally", name=name, wins=wins, runs=len(SEEDS))
         return tally_of(wins, len(SEEDS), text)
 
+    said = (
+        nodes.prose(text) if (text := sentence(words, own)) else nodes.prose(words("touch_a_duel"), "small")
+    )
     return nodes.Panel(
-        [tally(own), tally(pinned) if pinned else None, nodes.prose(sentence(words, own))],
+        [tally(own), tally(pinned) if pinned else None, said],
         "answer",
         is_live=True,
     )
@@ -59,6 +62,10 @@ def sentence(words: Words, own: SeedRuns) -> str:
     if type(handler) is Pi and kind != "local":
         is_at_end = handler.schedule.xi_max >= 1 and not is_lax
         advice = "try_other" if is_at_end else "try_lower" if is_lax else "try_higher"
+    elif type(handler) is RankCriterion and kind != "local":
+        advice = "try_beta" if is_lax else "try_alpha"
+    elif own.method == "ranks" and kind == "local":
+        advice = "try_other"
     return f"{words(f'ended_{kind}', count=count, runs=len(own.runs))} {words(advice)}"
 
 

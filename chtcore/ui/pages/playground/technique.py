@@ -56,15 +56,17 @@ def plane_handles(first: LivePlane, method: str, words: Words) -> Iterator[Handl
         return
     for axis, cuts in zip("yz", _starting_cuts(handler), strict=True):
         for i, cut in enumerate(cuts):
-            limits = [0, *cuts][i] + GAP, max([*cuts, 1][i + 1] - GAP, cut)
+            low, high = min([0, *cuts][i] + GAP, cut), max([*cuts, 1][i + 1] - GAP, cut)
             name, label = f"{axis} {i}", words(f"cut_{axis}", number=i + 1)
-            along = 0.92 - 0.22 * (i % 3)  # apart, and in the quadrant that has no cell to press
+            along = 0.92 - 0.22 * (i % 3)  # apart, and in the quadrants that have no cell to press
             if axis == "y":
                 yield Handle(
-                    (name, ""), (cut, along + 0.08), label, "", "cost", limits, hint=hint, base=method
+                    (name, ""), (-cut, -along), label, "", "cost", (-high, -low), hint=hint, base=method
                 )
             else:
-                yield Handle(("", name), (along, cut), label, "", "violation", limits, hint=hint, base=method)
+                yield Handle(
+                    ("", name), (along, cut), label, "", "violation", (low, high), hint=hint, base=method
+                )
 
 
 def _starting_cuts(grid: RankCriterion) -> tuple[list[float], list[float]]:
@@ -109,7 +111,7 @@ def dragged(drag: Drag) -> str:
     if name in ("y", "z"):
         assert isinstance(handler, RankCriterion)
         shares = (handler._y_shares if name == "y" else handler._z_shares).round(4).tolist()
-        shares[int(index[0])] = round(drag.end[0] if name == "y" else drag.end[1] / _z_unit(handler), 3)
+        shares[int(index[0])] = round(-drag.end[0] if name == "y" else drag.end[1] / _z_unit(handler), 3)
         return _name_with(handler, **{f"{name}_cuts": shares}) if shares == sorted(set(shares)) else drag.base
     xi = two_digits(min(max(drag.end[1] / -AT_EDGE if name == "line" else 10 ** drag.end[1], LEAST_XI), 1))
     first = schedule.xi_max if name == "end" else xi
