@@ -43,7 +43,7 @@ class Server(NamedTuple):
 
 
 def find_chromium() -> str | None:
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome", "chromium-headless-shell")
     return os.environ.get("CHT_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 

@@ -76,15 +76,9 @@ with open_page("problem", has_draft=True) as page:
         if page.params:
             page.carry("drawing", drawing)
             page.carry("front" if is_front else "problem", own)
-        elsewhere = {
-            "Watch it run": link("run", **own, budget=WATCHED_BUDGET, follow=0),
-            "Landscape": link("landscape", **own),
-            "Sweep ξ": link("schedule", **own),
-        }
+        elsewhere = {"Watch it run": link("run", **own, budget=WATCHED_BUDGET, follow=0)}
         if is_front:
             elsewhere = {"Watch it run": link("front", **own)}
-        elif problem.dim == 2:
-            elsewhere["Compare"] = link("compare", **own)
         if drawing:
             elsewhere = {"Drag it in the playground": link("playground", **drawing)} | elsewhere
         actions = nodes.box(

@@ -149,6 +149,10 @@ def test_the_planes_handles_and_cells_rewrite_the_technique(visit):
         assert (
             sum(each["pressed"] for each in overruled.chart("plane")["areas"]) == 2
         )  # it and its mirror image
+        colours = [
+            each.nodes("player")[0]["poster"]["charts"]["plane"]["marks"][:2] for each in (view, overruled)
+        ]
+        assert colours[0] != colours[1]
     assert technique(press(visit, view, "Cuts follow the duels")).cuts == "duels"
 
 

@@ -153,7 +153,7 @@ def test_a_cell_is_overruled_and_a_duel_is_explained(go_to):
     )
     page.mouse.click(x, y)
     expect(page.locator(".story")).to_contain_text("rank")
-    button(page, "Back to the run").click()
+    button(page, "Close").click()
     expect(page.locator(".player")).to_be_visible()
 
 

@@ -1,7 +1,7 @@
 // Rectangles on a figure that the reader can press. Each is a button, so the keyboard reaches it too.
 import { assign, element } from "./dom.js";
 
-const MARK_PIXELS = 7; // a press this close to a mark picks the mark instead
+const MARK_PIXELS = 5; // a press this close to a mark picks the mark instead
 
 /**
  * @typedef {{ sides: number[], label: string, text: string, changes: object, pressed: boolean }} Area

@@ -22,7 +22,7 @@ function trails(before, now, gliding, share) {
     if (!mark.meta?.includes("designs") || before[i]?.x?.length !== mark.x.length) return [];
     const [tail] = between([before[i]], [mark], share);
     const path = (name) => mark[name].flatMap((v, j) => [tail[name][j], v, gliding[i][name][j], null]);
-    return { mode: "lines", x: path("x"), y: path("y"), line: { color: mark.marker.color.replace(/[\d.]+\)$/, "0.22)"), width: 1.5 } };
+    return { mode: "lines", showlegend: false, x: path("x"), y: path("y"), line: { color: mark.marker.color.replace(/[\d.]+\)$/, "0.22)"), width: 1.5 } };
   });
 }
 

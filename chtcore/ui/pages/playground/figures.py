@@ -81,6 +81,8 @@ def convergence_chart(say: Words, own: SeedRuns, pinned: SeedRuns | None) -> Cha
     traces.insert(0, polygons([rectangle(*TIME, FLOOR - 0.4, top)], colour("muted", 0.07)))
     for name, hue in (("error", "cost"), ("violation", "violation")):
         traces.append(lines([], colour(hue), 2, name=say(name)))
+    if pinned:
+        traces.append(lines([], colour("muted"), 2, "dash", name=say("pinned")))
     ticks = {float(power): number(10.0**power) for power in (-3, 0)} | {FLOOR: "≤1e−6"}
     time = bare_axis("", TIME, {0: "0", ROUNDS / 2: say("generations"), ROUNDS: str(ROUNDS)})
     frame = layout(time, bare_axis("", (FLOOR - 0.4, top), ticks), **MARGINS, b=20)
@@ -109,4 +111,6 @@ def schedule_view(say: Words, handler: Pi | RankCriterion, method: str, scale: f
         label = say(name, xi=number(xis[i], 2))
         handles.append(Handle(("", name), curve[i], label, "", "pi", limits, hint=say("drag"), base=method))
     frame = layout(bare_axis("", TIME), bare_axis("", span, {0: "1", -2: "0.01", -4: "1e−4"}), **MARGINS, b=2)
-    return ChartView(Chart("", say("schedule"), traces, frame), "schedule", handles=handles, bare=True)
+    return ChartView(
+        Chart(say("schedule_title"), say("schedule"), traces, frame), "schedule", handles=handles, bare=True
+    )

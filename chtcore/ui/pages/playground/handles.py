@@ -32,12 +32,13 @@ class _Shape(NamedTuple):
     centre: Floats | None = None
 
 
-def handles_of(drawing: Drawing, stars: Floats, words: Words) -> Iterator[Handle]:
+def handles_of(drawing: Drawing, marked: Floats, words: Words) -> Iterator[Handle]:
     """The names are "move" or "size", and then 0 for the objective or a constraint's number.
 
-    A handle's base is its shape's text, and the point about which that turns or grows.
+    A handle's base is its shape's text, and the point about which that turns or grows. Where it can, it keeps
+    clear of the `marked` places.
     """
-    defined, taken = {each.name for each in drawing.formulation.definitions}, list(stars)
+    defined, taken = {each.name for each in drawing.formulation.definitions}, list(marked)
     for number, text in enumerate([drawing.fields["objective"], *rows_of(drawing.fields["constraints"])]):
         if defined & set(re.findall(r"\w+", text)):  # a definition would stay behind
             continue

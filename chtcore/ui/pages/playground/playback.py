@@ -54,7 +54,8 @@ class Playback:
     def _handles(self) -> list[Handle]:
         if self.form.mistake:
             return []
-        return list(handles_of(self.form.drawing, self.own.best.places[:MOST_STARS], self.words))
+        end = np.median(self.own.shown.places[self.own.shown.last_moment], axis=0)
+        return list(handles_of(self.form.drawing, np.vstack([self._stars, end]), self.words))
 
     @cached_property
     def _track(self) -> Track:
@@ -109,7 +110,8 @@ class Playback:
         text = self.words("duels_of", number=generation) if generation > 1 else self.words("first_duels")
         note = label((-1.04, 1.3), text, "muted", 6, "bottom right", 12)
         if type(handler) is not Pi:
-            return [*live.marks(), note]
+            # In a grid, L decides only the cells that it parts, where the colours show it.
+            return [*live.marks(line_name=None if live.cells else "L"), note]
         if handler.samples or handler.f_range:
             price = figures.priced(self.words, handler.xi, live.spans[0] / live.spans[1])
             return [*live.marks(line_name=""), label((-1, -1), price, "ink", 8, "top right", 14), note]

@@ -58,7 +58,7 @@ def plane_handles(first: LivePlane, method: str, words: Words) -> Iterator[Handl
         for i, cut in enumerate(cuts):
             low, high = min([0, *cuts][i] + GAP, cut), max([*cuts, 1][i + 1] - GAP, cut)
             name, label = f"{axis} {i}", words(f"cut_{axis}", number=i + 1)
-            along = 0.92 - 0.22 * (i % 3)  # apart, and in the quadrants that have no cell to press
+            along = 0.92 - 0.22 * (i % 3)  # apart, and in the quadrants where nothing is at stake
             if axis == "y":
                 yield Handle(
                     (name, ""), (-cut, -along), label, "", "cost", (-high, -low), hint=hint, base=method
@@ -78,25 +78,29 @@ def _z_unit(grid: RankCriterion) -> float:
 
 
 def cell_areas(first: LivePlane, words: Words) -> Iterator[tuple[Area, str]]:
-    """Yield each cell that holds a trade-off, with the technique that a press on it gives."""
+    """Yield each cell, with the technique that a press on it gives."""
     grid = first.handler
     if type(grid) is not RankCriterion or max(map(len, first.cuts)) > MOST_CUTS:
         return
+    plain = _name_with(grid, wins=())  # building a grid for each cell would slow a drag
     for chi, lam, verdict, sides in first.cells:
-        if chi * lam > 0:
-            continue
-        cheaper, closer = (
-            (-abs(chi), abs(lam)),
-            (abs(chi), -abs(lam)),
-        )  # the cell, as x₁ wins it in either role
-        others = [cell for cell in grid.wins if cell not in (cheaper, closer)]
-        is_overruled, is_line = len(others) < len(grid.wins), abs(chi) == abs(lam) and grid.cuts == "fixed"
+        left, right = sorted([(chi, lam), (-chi, -lam)])  # the cell and its mirror image
+        others = [cell for cell in grid.wins if cell not in (left, right)]
+        is_overruled = len(others) < len(grid.wins)
         if not is_overruled:
-            others.append(closer if verdict * chi > 0 else cheaper)
-        elif is_line and cheaper in grid.wins:  # a cell that L parts can go to either side
-            others.append(closer)
-        area = Area(sides, words("cell", chi=signed(chi), lam=signed(lam)), {}, is_overruled)
-        yield replace(area, text="✎" if is_overruled else ""), _name_with(grid, wins=others)
+            others.append(right if verdict * chi > 0 else left)
+        elif (
+            chi + lam == 0 and grid.cuts == "fixed" and left in grid.wins
+        ):  # L parts it, so it can go either way
+            others.append(right)
+        area = Area(
+            sides,
+            words("cell", chi=signed(chi), lam=signed(lam)),
+            {},
+            is_overruled,
+            "✎" if is_overruled else "",
+        )
+        yield area, f"{plain}; wins={' '.join(f'{a}:{b}' for a, b in others)}" if others else plain
 
 
 def _name_with(handler: Pi | RankCriterion, **changes: Any) -> str:

@@ -90,7 +90,9 @@ def _technique_controls(page: Page, words: Words, form: Form) -> list[Node | Non
         nodes.Button(words(name), form.with_method(each) | {MORE.name: None}, pressed=name == kind)
         for name, each in technique.switched(handler).items()
     ]
-    buttons.append(nodes.Button(words("more"), {MORE.name: None if page[MORE] else 1}, pressed=is_open))
+    buttons.append(
+        nodes.Button(words("more"), {MORE.name: None if page[MORE] else 1}, pressed=kind == "more")
+    )
     found: list[Node | None] = [
         nodes.box("kinds", *buttons, tag="section", label=words("show_plane")),
         None,
@@ -98,6 +100,8 @@ def _technique_controls(page: Page, words: Words, form: Form) -> list[Node | Non
     ]
     if isinstance(handler, RankCriterion):
         found[1] = _grid_controls(words, form, handler)
+    elif kind != "more":
+        found[1] = nodes.plain(words(f"about_{kind}"), "small")
     if is_open:
         other = page.control(
             Choice("other", words("other"), method if method in NAMED else "", {"": "…"} | NAMED)
@@ -126,4 +130,4 @@ def _grid_controls(words: Words, form: Form, grid: RankCriterion) -> Node:
     follow = nodes.Button(
         words("follow"), form.with_method(other), style="quiet", pressed=grid.cuts == "duels"
     )
-    return nodes.box("row tight", *parts, follow, nodes.plain(words("tap"), "small"))
+    return nodes.box("row tight", *parts, follow, nodes.plain(words("about_grid"), "small"))
