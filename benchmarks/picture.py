@@ -16,7 +16,7 @@ DRAWING = {
     "constraints": "(x - 0.6)^2 + (y - 0.6)^2 == 1.5^2",
     "methods": f"{PI},rules",
 }
-FRAME_MS, REST_MS, COLOURS, STEPS = 130, 1400, 96, 7
+FRAME_MS, REST_MS, COLOURS, STEPS = 130, 1400, 200, 7
 SEEK = "(input, frame) => { input.value = frame; input.dispatchEvent(new Event('input')); }"
 
 Film = list[tuple[Image.Image, int]]  # each picture, and how long it shows
@@ -24,7 +24,7 @@ Film = list[tuple[Image.Image, int]]  # each picture, and how long it shows
 
 def shot(page: Page) -> Image.Image:
     settle(page)
-    picture = page.screenshot(clip={"x": 10, "y": 90, "width": 1180, "height": 510})
+    picture = page.screenshot(clip={"x": 10, "y": 90, "width": 1180, "height": 488})
     return Image.open(io.BytesIO(picture)).convert("RGB")
 
 

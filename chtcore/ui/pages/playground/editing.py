@@ -31,12 +31,12 @@ def dragged(drawing: Drawing, drag: Drag) -> dict[str, str]:
 
 
 def _dragged_objective(drawing: Drawing, text: str, shift: Floats, way: Floats) -> str:
-    sheet, slope = drawing.sheet, drawing.sheet.coefficients(text)
-    if slope is None or not slope[:2].any():
+    sheet, slope = drawing.sheet, drawing.sheet.slope(text)
+    if slope is None:
         return sheet.moved(text, shift)
     if not way.any():
         return text
-    steepness = np.hypot(*(slope[:2] * sheet.size)) * (1 if drawing.problem.maximize else -1)
+    steepness = np.hypot(*(slope * sheet.size)) * (1 if drawing.problem.maximize else -1)
     return sheet.linear_text(steepness * way / np.hypot(*way) / sheet.size)
 
 

@@ -20,17 +20,16 @@ from chtcore.figures.chart import (
 )
 from chtcore.figures.lattice import Landscape
 from chtcore.figures.map_layers import constraints, terrain, whole_limits
-from chtcore.figures.numbers import number
+from chtcore.figures.numbers import number, two_digits
 from chtcore.figures.palette import colour
 from chtcore.figures.plane_layers import rectangles
 from chtcore.handlers import Pi, RankCriterion
 from chtcore.ui.kit.charts import ChartView, Handle
 from chtcore.ui.pages.playground.answer import CURVE_STEP, SeedRuns
 from chtcore.ui.pages.playground.drawing import Drawing
-from chtcore.ui.pages.playground.handles import ARROW_FOOT, downhill_tip
+from chtcore.ui.pages.playground.handles import ARROW_FOOT, radii_of
 from chtcore.ui.pages.playground.technique import LEAST_XI
 from chtcore.ui.parts.map.bare import COARSE, bare_axis
-from chtcore.ui.parts.runs.exercises import Place
 from chtcore.ui.parts.runs.outcome import ROUNDS
 from chtcore.ui.parts.words.phrases import Words
 
@@ -39,26 +38,31 @@ MARGINS = {"l": 46, "r": 4, "t": 2}
 FLOOR = -6  # a power of ten
 
 
-@lru_cache(4)
-def map_chart(drawing: Drawing, description: str, radii: tuple[tuple[Place, Place], ...]) -> Chart:
+def map_chart(drawing: Drawing, description: str, handles: Sequence[Handle]) -> Chart:
     """No constraint is named here, since its handle has its number."""
-    landscape, sheet = drawing.landscape, drawing.sheet
-    traces = [terrain(Landscape.whole(landscape.problem, COARSE))]
-    traces.append(whole_limits(landscape))
-    traces += [each | {"showlegend": False} for each in constraints(landscape)]
-    if (is_undefined := np.isinf(landscape.values.violation)).any():
-        cells = rectangles(is_undefined.reshape(landscape.side, -1))
-        shapes = [[((x + 1) / 2, (y + 1) / 2) for x, y in each] for each in cells]
-        traces.append(polygons(shapes, colour("paper", 0.6), hatch=colour("muted", 0.5)))
-    traces.append(lines(radii, colour("feasible"), 1.5, "dot"))
-    if (tip := downhill_tip(drawing)) is not None:
-        foot, head = ARROW_FOOT.tolist(), (ARROW_FOOT + 0.9 * (tip - ARROW_FOOT)).round(4).tolist()
+    sheet, traces = drawing.sheet, list(_ground(drawing))
+    traces.append(lines(radii_of(handles), colour("feasible"), 1.5, "dot"))
+    if handles and sheet.slope(drawing.fields["objective"]) is not None:
+        tip = np.array(handles[0].at)
+        foot, head = ARROW_FOOT.tolist(), (ARROW_FOOT + 0.85 * (tip - ARROW_FOOT)).round(4).tolist()
         traces.append(arrow((foot[0], foot[1]), (head[0], head[1]), colour("cost")))
     across, up = (
         bare_axis("", (0, 1), {0: number(low), 0.5: name[:12], 1: number(low + size)})
         for name, low, size in zip(sheet.names, sheet.low.tolist(), sheet.size.tolist(), strict=True)
     )
     return Chart("", description, traces, layout(across, up | {"scaleanchor": "x"}, l=26, r=10, t=8, b=20))
+
+
+@lru_cache(4)
+def _ground(drawing: Drawing) -> list[Trace]:
+    landscape = drawing.landscape
+    traces = [terrain(Landscape.whole(landscape.problem, COARSE)), whole_limits(landscape)]
+    traces += [each | {"showlegend": False} for each in constraints(landscape)]
+    if (is_undefined := np.isinf(landscape.values.violation)).any():
+        cells = rectangles(is_undefined.reshape(landscape.side, -1))
+        shapes = [[((x + 1) / 2, (y + 1) / 2) for x, y in each] for each in cells]
+        traces.append(polygons(shapes, colour("paper", 0.6), hatch=colour("muted", 0.5)))
+    return traces
 
 
 def convergence_chart(say: Words, own: SeedRuns, pinned: SeedRuns | None) -> Chart:
@@ -90,7 +94,7 @@ def convergence_chart(say: Words, own: SeedRuns, pinned: SeedRuns | None) -> Cha
 
 
 def priced(say: Words, xi: float, scale: float | None) -> str:
-    price = say("at_price", price=number(scale / xi, 2)) if scale and xi else ""
+    price = say("at_price", price=number(two_digits(scale / xi))) if scale and xi else ""
     return f"ξ = {number(xi, 2)}{price}"
 
 

@@ -17,7 +17,7 @@ from chtcore.ui.parts.choosing.drawing import rows_of
 from chtcore.ui.parts.runs.exercises import Place
 from chtcore.ui.parts.words.phrases import Words
 
-ARROW_FOOT, ARROW_LENGTH = np.array([0.5, 0.5]), 0.2
+ARROW_FOOT, ARROW_LENGTHS = np.array([0.5, 0.5]), np.array([0.2, 0.14, 0.3, 0.4])
 EDGE, APART = 0.04, 0.11  # the room that a handle keeps to the map's side, and to other marks
 NOWHERE = np.empty((0, 2))
 
@@ -71,15 +71,6 @@ def _is_off_its_line(move: Handle) -> bool:
     return bool(np.hypot(*np.subtract(move.shape, move.at).T).min() > EDGE / 2)
 
 
-def downhill_tip(drawing: Drawing) -> Floats | None:
-    """Return where the arrow of a linear objective ends."""
-    slope = drawing.sheet.coefficients(drawing.fields["objective"])
-    if slope is None or not slope[:2].any():
-        return None
-    way = slope[:2] * drawing.sheet.size * (1 if drawing.problem.maximize else -1)
-    return ARROW_FOOT + ARROW_LENGTH * way / np.hypot(*way)
-
-
 def _at(place: Floats) -> tuple[float, float]:
     x, y = place.round(4).tolist()
     return x, y
@@ -101,8 +92,9 @@ def _nearest_first(places: Floats, place: Floats) -> Floats:
 
 def _of_objective(drawing: Drawing, text: str) -> _Shape:
     sheet, landscape = drawing.sheet, drawing.landscape
-    if (tip := downhill_tip(drawing)) is not None:
-        return _Shape("slope", tip[None])
+    if (slope := sheet.slope(text)) is not None:
+        way = slope * sheet.size * (1 if drawing.problem.maximize else -1)
+        return _Shape("slope", ARROW_FOOT + ARROW_LENGTHS[:, None] * way / np.hypot(*way))
     if (centre := sheet.centre(text)) is not None:
         return _Shape("bowl", (centre[None] - sheet.low) / sheet.size)
     return _Shape("objective", landscape.points[None, landscape.values.cost.argmin()])

@@ -15,7 +15,7 @@ from chtcore.ui.kit.settings import Whole
 from chtcore.ui.pages.playground import figures, technique
 from chtcore.ui.pages.playground.answer import SeedRuns
 from chtcore.ui.pages.playground.form import PAUSED, Form
-from chtcore.ui.pages.playground.handles import handles_of, radii_of
+from chtcore.ui.pages.playground.handles import handles_of
 from chtcore.ui.parts.map.bare import designs, label, mark, star
 from chtcore.ui.parts.plane.duels import WINDOW, LivePlane, duels_chart
 from chtcore.ui.parts.runs.outcome import MOMENTS
@@ -68,7 +68,7 @@ class Playback:
     def views(self) -> tuple[Node, Node, Node]:
         """Return the map, the plane, and under them the player or the story of a duel."""
         page, words, form, run = self.page, self.words, self.form, self.own.shown
-        chart = figures.map_chart(form.drawing, words("map"), radii_of(self._handles))
+        chart = figures.map_chart(form.drawing, words("map"), self._handles)
         on_map = replace(self._track.view(chart, "main"), handles=self._handles)
         cells = technique.cell_areas(self.first, words)
         on_plane = ChartView(

@@ -38,6 +38,11 @@ class Sheet:
             position = match.end()
         return found if position else None
 
+    def slope(self, text: str) -> Floats | None:
+        """Return a and b if the text is a·x + b·y + c, and is not flat."""
+        found = self.coefficients(text)
+        return found[:2] if found is not None and found[:2].any() else None
+
     def line(self, text: str) -> Floats | None:
         """Return a, b and c if the text compares a·x + b·y with c."""
         sides = [self.coefficients(side) for side in COMPARISON.split(text)]
