@@ -204,11 +204,11 @@ class _PiOfSeveralRuns(RankCriterion):
 
     def _fix_cuts(self, progress: float) -> None:
         f_range, v_max = self._scales
-        self.slope = np.asarray(self.schedule.at(progress) * (v_max / f_range))
+        self.slope = self.schedule.at(progress) * (v_max / f_range)
 
     def _verdicts(self, f: Floats, violation: Floats) -> Floats:
         tier, score = np.sign(violation) + (violation == np.inf), f + violation / self.slope
-        if (is_flat := self.slope < FLAT).any():
+        if np.any(is_flat := self.slope < FLAT):
             tier, score = np.where(is_flat, violation, tier), np.where(is_flat, f, score)
         return 1.0 * np.where(tier[0] == tier[1], score[0] > score[1], tier[0] > tier[1])
 
