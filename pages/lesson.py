@@ -9,9 +9,6 @@ from chtcore.ui.pages.lesson.steps import caption_of, read_step, scene_of
 from chtcore.ui.parts.site import open_page
 from chtcore.ui.parts.words.steps import read_lesson
 
-PRESENT = Toggle(
-    "present", "Present", False, help="Hides the prose and enlarges the figure, for a projector."
-)
 RECAP, SHORT = Toggle("recap", "Recap", False), Toggle("short", "The short way", False)
 
 with open_page("lesson") as page:
@@ -20,8 +17,8 @@ with open_page("lesson") as page:
     chapter = next(each for each in chapters if step in each.steps)
     is_recap = page[RECAP] and bool(chapter.recap) and step is chapter.steps[-1]
     here = Place(chapter, step, is_recap)
-    route = Route(chapters, here, page[SHORT], page[PRESENT], page.params.get("tour"))
-    page.style = ("presenting" if page[PRESENT] else "") + (" recapping" if is_recap else "")
+    route = Route(chapters, here, page[SHORT], page.params.get("tour"))
+    page.style = "recapping" if is_recap else ""
     page.add(signposts.contents(route))
 
     scene = scene_of(step, page)
@@ -41,6 +38,6 @@ with open_page("lesson") as page:
     )
     back = signposts.back(route, page.params)
     onward = signposts.onward(route, page.params)
-    turn = nodes.box("turn row", back, page.control(PRESENT), onward)
+    turn = nodes.box("turn row", back, onward)
     parts = words, exhibit, nodes.box("task", task, signposts.ahead(route)), turn
     page.add(nodes.box("step", *parts, name=step.name))  # a new name makes the browser build the step afresh

@@ -7,6 +7,7 @@ import runpy
 import socket
 import sys
 
+from chtcore.cli import course
 from chtcore.support.checks import InputError, check_whole
 from chtcore.support.paths import APP_FOLDER
 
@@ -17,11 +18,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, default=DEFAULT_PORT, help="default: %(default)s")
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    course.add_argument(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
     _check_free(arguments.host, check_whole("--port", arguments.port, 1, 65535))
+    if "course" in arguments:
+        course.use_course(arguments)
     host = arguments.host
     is_everywhere = host in ("0.0.0.0", "::")  # these name no machine, so no browser can open them
     if is_everywhere:

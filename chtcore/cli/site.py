@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from chtcore.cli import course
 from chtcore.support.checks import InputError
 from chtcore.support.shell import command_line
 
@@ -20,11 +21,12 @@ def add_parser(commands: Any) -> None:
         metavar="FOLDER",
         help="take Pyodide, NumPy and Plotly.js from here, and fetch nothing",
     )
+    course.add_argument(parser)
     parser.set_defaults(run=_run)
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from chtcore.cli.site_contents import CONTENTS
+    from chtcore.cli.site_contents import contents_with
     from chtcore.ui.hosts.browser.build import build
 
     for name, text in (("FOLDER", arguments.folder), ("--runtime", arguments.runtime)):
@@ -32,7 +34,9 @@ def _run(arguments: argparse.Namespace) -> int:
             raise InputError(f"{name} is empty. Name a folder.")
     folder = Path(arguments.folder).expanduser()
     runtime = arguments.runtime and Path(arguments.runtime).expanduser()
-    size = build(CONTENTS, folder, runtime, lambda text: print(text, flush=True))
+    size = build(
+        contents_with(course.use_course(arguments)), folder, runtime, lambda text: print(text, flush=True)
+    )
     print(f"Wrote the site to {folder} ({size / 1e6:.0f} MB). Copy it to any static host, or try it with:")
     print(f"  python -m http.server --bind 127.0.0.1 --directory {command_line([str(folder)])}")
     return 0

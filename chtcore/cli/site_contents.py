@@ -5,12 +5,13 @@ from itertools import product
 from chtcore.problems.cec2017 import CEC2017
 from chtcore.ui.hosts.browser.recorder import Contents
 from chtcore.ui.kit.markup import link
-from chtcore.ui.pages.challenge.levels import LEVELS
+from chtcore.ui.pages.course.folder import Course
 from chtcore.ui.pages.lesson.evidence import BUDGETS
 from chtcore.ui.pages.playground.presets import PRESETS
 from chtcore.ui.pages.schedule.sweep import EXAMPLES
 from chtcore.ui.pages.tour.duels import SAVINGS
 from chtcore.ui.pages.tour.visit import STOPS
+from chtcore.ui.parts.homework.levels import LEVELS
 
 _PICKS = ["".join(each) for count in range(1, len(SAVINGS) + 1) for each in product("AB", repeat=count)]
 _DRAWINGS = [link("playground", **settings) for settings in PRESETS.values()]
@@ -40,3 +41,10 @@ CONTENTS = Contents(
         ),
     ],
 )
+
+
+def contents_with(course: Course) -> Contents:
+    """Recording each of its steps also checks its views."""
+    steps = [link("course", step=each.step.name) for each in course.steps]
+    files = {f"data/course/{name}": path for name, path in course.files.items()}
+    return CONTENTS._replace(early=[*CONTENTS.early, *steps], added=files)

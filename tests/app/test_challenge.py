@@ -3,8 +3,8 @@ from itertools import product
 import pytest
 
 from chtcore.ui.kit.markup import link
-from chtcore.ui.pages.challenge.levels import LEVELS, drawn
-from chtcore.ui.pages.challenge.scoring import Score, par_against, rivals_rounds, runs_of
+from chtcore.ui.parts.homework.levels import LEVELS, Instance, drawn
+from chtcore.ui.parts.homework.scoring import Score, par_against, rivals_rounds, runs_of
 
 SEEDS = 1, 2, 3, 45, 2026
 
@@ -27,14 +27,14 @@ def answers(level, seed):
 
 
 def stars(level, seed, settings, par):
-    return Score(runs_of(level, seed, tuple(settings.items())), par).stars
+    return Score(runs_of(level, Instance(seed), tuple(settings.items())), par).stars
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("level", range(1, len(LEVELS) + 1))
 @pytest.mark.slow
 def test_par_can_be_reached_but_not_by_the_defaults_or_the_last_levels_answer(level, seed):
-    par = LEVELS[level - 1].par or par_against(list(rivals_rounds(level, seed)))
+    par = LEVELS[level - 1].par or par_against(list(rivals_rounds(level, Instance(seed))))
     assert any(stars(level, seed, each, par) == 3 for each in answers(level, seed))
     earlier = answers(level - 1, seed) if level > 1 else []
     assert all(stars(level, seed, each, par) < 2 for each in [{}, *earlier])
@@ -71,14 +71,11 @@ def test_a_failure_is_named_and_shown(visit, settings, diagnosis, ending):
 
 
 @pytest.mark.parametrize("level", range(1, len(LEVELS) + 1))
-def test_a_result_that_is_handed_in_runs_again_and_a_set_link_gives_nothing_away(visit, level):
+def test_a_result_in_a_link_with_a_seed_runs_again(visit, level):
     settings = {name: f"{value:g}" for name, value in answers(level, 1)[0].items()}
-    view = visit(link("challenge", level=level, run=1, **settings))
-    to_set, to_hand_in = (each["settings"] for each in view.nodes("copyLink"))
+    view = visit(link("challenge", level=level, run=1, seed=1, **settings))
     assert "3 of 3 stars" in view.text() and "Cleared" in view.text()
-    assert visit(link("challenge", **to_hand_in)).text() == view.text()
-    assert to_set == {"level": str(level), "seed": "1"}
-    assert "of 3 stars" not in visit(link("challenge", **to_set)).text()
+    assert "of 3 stars" not in visit(link("challenge", level=level, seed=1)).text()
 
 
 @pytest.mark.parametrize("level", range(1, 6))

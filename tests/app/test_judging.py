@@ -10,10 +10,10 @@ from chtcore.handlers import Pi, RisingPenalty
 from chtcore.method import Schedule
 from chtcore.search import DifferentialEvolution
 from chtcore.search.lockstep import MEMBERS, evolve
-from chtcore.ui.pages.challenge.levels import LEVELS
 from chtcore.ui.pages.home import opening as home
 from chtcore.ui.pages.tour import exercises
 from chtcore.ui.pages.tour import opening as tour
+from chtcore.ui.parts.homework.levels import LEVELS
 from chtcore.ui.parts.runs.exercises import CABIN
 from chtcore.ui.parts.runs.judge import Judge
 from chtcore.ui.parts.runs.outcome import ROUNDS, SEEDS

@@ -14,7 +14,7 @@ from chtcore.ui.pages.lesson import classic_pairs, objectives, run_steps
 from chtcore.ui.pages.lesson import notation_steps as notation
 from chtcore.ui.pages.lesson.cabin_state import CabinState
 from chtcore.ui.pages.lesson.cabin_steps import CABIN_STEPS
-from chtcore.ui.pages.lesson.exercises import GRID, KINDS, exercise
+from chtcore.ui.parts.homework.pairs import GRID, KINDS, exercise
 from chtcore.ui.parts.map.pair import MapPair
 
 BOUNDARY, CABIN = get_problem("boundary"), get_problem("cabin")

@@ -10,10 +10,10 @@ import pytest
 
 from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.challenge.advice import diagnosis
-from chtcore.ui.pages.challenge.levels import LEVELS
-from chtcore.ui.pages.challenge.scoring import Score, par_against, rivals_rounds, runs_of
 from chtcore.ui.pages.tour import limits, lineup, searching
 from chtcore.ui.pages.tour.exercises import RING
+from chtcore.ui.parts.homework.levels import LEVELS, Instance
+from chtcore.ui.parts.homework.scoring import Score, par_against, rivals_rounds, runs_of
 from chtcore.ui.parts.runs.exercises import CABIN
 from chtcore.ui.parts.runs.judge import Judge
 from chtcore.ui.parts.runs.outcome import play, wins
@@ -223,14 +223,14 @@ def test_following_the_advice_earns_three_stars(level):
     for start in range(20):
         draw, seed = random.Random(start), 1 + start % 2
         if seed not in pars:
-            pars[seed] = LEVELS[level - 1].par or par_against(list(rivals_rounds(level, seed)))
+            pars[seed] = LEVELS[level - 1].par or par_against(list(rivals_rounds(level, Instance(seed))))
         settings = {name: name == "legal" or float(f"{10 ** draw.uniform(-4, 5):.0e}") for name in names}
         last_way, shortening = {}, dict.fromkeys(names, 1.0)
         for _ in range(25):
-            score = Score(runs_of(level, seed, tuple(settings.items())), pars[seed])
+            score = Score(runs_of(level, Instance(seed), tuple(settings.items())), pars[seed])
             if score.stars == 3:
                 break
-            said = diagnosis(words, level, seed, settings, score)
+            said = diagnosis(words, level, Instance(seed), settings, score)
             if "without “legal comes first”" in said:
                 settings["legal"] = False
                 continue

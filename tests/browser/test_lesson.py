@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import follow
-from chtcore.ui.pages.lesson.exercises import exercise
+from chtcore.ui.parts.homework.pairs import exercise
 from chtcore.ui.parts.words.steps import read_lesson
 
 

@@ -67,15 +67,14 @@ def test_a_page_saved_during_a_race_says_that_it_is_partial(go_to, saved_copy):
 
 
 def test_a_copied_link_holds_what_is_typed_while_python_is_not_live(open_site):
-    page = open_site("challenge/", permissions=["clipboard-read", "clipboard-write"])
-    page.get_by_text("For a class").click()
-    button = page.get_by_role("button", name="Copy a link to set")
-    for seed in "77", "1":
-        page.get_by_role("textbox", name="Seed").fill(seed)
+    page = open_site("teachers/", permissions=["clipboard-read", "clipboard-write"])
+    button = page.get_by_role("button", name="Copy the link to set")
+    for word in "one", "two":
+        page.get_by_role("textbox", name="A word for your class").fill(word)
         expect(button).not_to_have_class(re.compile("copied"), timeout=500)
         button.dispatch_event("click")  # as on an iPhone, where the field keeps the focus
         expect(button).to_have_class(re.compile("copied"))
-        assert page.evaluate("navigator.clipboard.readText()").endswith(f"?level=1&seed={seed}")
+        assert page.evaluate("navigator.clipboard.readText()").endswith(f"challenge/?class={word}")
 
 
 def test_a_saved_figure_stands_alone(go_to, saved_copy):

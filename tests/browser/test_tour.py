@@ -224,9 +224,8 @@ def test_stars_stay_in_the_browser_and_a_result_travels_in_its_link(open_page):
     press(page, "Run 10 searches")
     expect(page.locator(".idea")).to_contain_text("Cleared")
     score = page.locator(".score").inner_text()
-    page.get_by_text("For a class").click()
-    press(page, "Copy my result")
-    handed_in = page.evaluate("navigator.clipboard.readText()")
+    page.wait_for_url(re.compile("run=1"))
+    handed_in = page.url
     press(page, "Next level")
     expect(page.get_by_role("heading", name="Far from home")).to_be_visible()
     page.wait_for_url(re.compile("level=2"))

@@ -32,6 +32,10 @@ def to_html(markdown: str) -> str:
 
 def _text_to_html(markdown: str) -> str:
     html = _MARKDOWN.render(_UNBROKEN.sub("\u00a0", markdown)).strip()
+    return with_terms(html)
+
+
+def with_terms(html: str) -> str:
     return _TERM.sub(_term, html)
 
 

@@ -104,11 +104,12 @@ class Button(Node):
 
 @dataclass(frozen=True)
 class CopyLink(Node):
-    """This button copies the page's address with these `settings` alone."""
+    """This button copies the address of this page, or of another `page`, with these `settings` alone."""
 
     kind = "copyLink"
     label: str
     settings: Mapping[str, str]
+    page: str = ""
 
 
 @dataclass(frozen=True)
@@ -137,6 +138,49 @@ class RestoreDraft(Node):
 
     kind = "restoreDraft"
     label: str
+
+
+@dataclass(frozen=True)
+class Present(Node):
+    """This button enlarges the page for a projector. A clicker then goes `back` and `onward` to these links.
+
+    Going onward first presses any button with the style "reveal", or a screen's primary action.
+    """
+
+    kind = "present"
+    back: str
+    onward: str
+    label: str = "Present"
+    leave: str = "Leave"
+
+
+@dataclass(frozen=True)
+class Style(Node):
+    kind = "style"
+    css: str
+
+
+@dataclass(frozen=True)
+class Drawn(Node):
+    """This node was drawn by another page, and is data already."""
+
+    content: dict[str, Any]
+
+    def data(self) -> dict[str, Any]:
+        return self.content
+
+
+@dataclass(frozen=True)
+class Saved(Node):
+    """Under this `name`, the browser keeps the `setting`'s value that has the highest `rank` so far.
+
+    It puts that value back in the link whenever this rank is lower, as it is in an old link or after Back.
+    """
+
+    kind = "saved"
+    setting: str
+    value: str
+    rank: int
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from chtcore.support.checks import InputError
 from chtcore.ui.kit import nodes, uploads
 from chtcore.ui.kit.charts import Drag
 from chtcore.ui.kit.controls import Control
-from chtcore.ui.kit.exchange import Exchange
+from chtcore.ui.kit.exchange import Exchange, answer
 from chtcore.ui.kit.held_figures import leave_out_held
 from chtcore.ui.kit.jobs import Item, Job
 from chtcore.ui.kit.markup import link
@@ -36,6 +36,8 @@ class Page:
         self._exchange, self._reader, self._request = exchange, exchange.reader, exchange.request
         self.is_opening, self.is_recorded = "id" not in self._request, self._reader.is_recorder
         self.params = {str(key): str(value) for key, value in self._request.get("params", {}).items()}
+        # The browser keeps this in the address by itself, so only a page's first request has it as a setting.
+        self.is_presenting = self.params.pop("present", "") == "1" or bool(self.held("present"))
         # A host may run a page again with the same request. A click must count once.
         is_new = self._request.get("id") != (self._reader.latest or ("", {}))[1].get("id")
         self._reader.latest = name, {key: value for key, value in self._request.items() if key != "event"}
@@ -169,6 +171,18 @@ class Page:
         """Open another page in this one's place. Until it is there, show a link to it."""
         self._reply["redirect"] = address
         self.add(nodes.anchor(address, "This view has moved. Open it →", "button"))
+
+    def embed(self, name: str, params: Mapping[str, str]) -> dict[str, Any]:
+        """Run another page on this request with these settings, and return its reply. Its job goes on."""
+        held = {**self._request.get("held", {}), "figures": None, "look": True, "present": self.is_presenting}
+        request = self._request | {"params": dict(params), "event": self._event, "held": held}
+        latest, self._reader.latest = self._reader.latest, None
+        try:
+            reply = answer(self.site.script(name), request, self._reader)
+        finally:
+            self._reader.latest = latest
+        self._reply |= {each: reply[each] for each in ("again", "pause", "busy", "download") if each in reply}
+        return reply
 
     def offer(self, filename: str, text: str) -> None:
         """Have the browser save a file."""

@@ -17,6 +17,8 @@ GROUPS = {
     "Learn": {
         "challenge": "Challenge",
         "lesson": "Lesson",
+        "course": "Course",
+        "teachers": "For teachers",
         "results": "Results",
         "notes": "Notes",
     },
@@ -34,6 +36,8 @@ GROUPS = {
 PURPOSES = {
     "challenge": "Set the price on six levels, for three stars",
     "lesson": "Build the paper's method, step by step",
+    "course": "A 45-minute class, or your teacher's own",
+    "teachers": "Set the challenge as homework, and mark it",
     "results": "Check the paper's claims against our runs",
     "notes": "Every symbol, and the paper's slips",
     "plane": "Shape the grid, and see it judge a search",
@@ -56,11 +60,15 @@ CARRIED = {
 }
 
 
+def own_style_sheet(page: str) -> Path:
+    return _PARTS.parent / "pages" / (page or "home") / "style.css"
+
+
 def _style_sheets(page: str) -> list[Path]:
     sheets = [
         _PARTS / "style.css",
         _PARTS / "words" / "screen.css",
-        _PARTS.parent / "pages" / (page or "home") / "style.css",
+        own_style_sheet(page),
     ]
     return [each for each in sheets if each.exists()]
 

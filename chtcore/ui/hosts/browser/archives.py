@@ -6,7 +6,7 @@ import json
 import re
 import tarfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -21,6 +21,7 @@ PLAIN = {
     "markdown_it": "markdown-it-py",
     "mdurl": "mdurl",
     "cmaes": "cmaes",
+    "latex2mathml": "latex2mathml",
     "charset_normalizer": "charset-normalizer",
     "openpyxl": "openpyxl",
     "et_xmlfile": "et_xmlfile",
@@ -85,8 +86,10 @@ def numpy(wheel: Files) -> dict[str, bytes]:
     return {PACKAGES + name: content for name, content in wheel.items() if not UNUSED_IN_NUMPY.search(name)}
 
 
-def app() -> dict[str, bytes]:
+def app(added: Mapping[str, Path]) -> dict[str, bytes]:
+    """`added` are more of the app's files, by their paths in it."""
     found = {f"{name}/{path}": file for name in ("chtcore", *PLAIN) for path, file in _package(name)}
+    found |= {f"chtcore/_app/{path}": file for path, file in added.items()}
     for pattern in APP_FILES:
         for file in sorted(APP_FOLDER.glob(pattern)):
             found[f"chtcore/_app/{file.relative_to(APP_FOLDER).as_posix()}"] = file
@@ -103,5 +106,5 @@ def _package(name: str) -> Iterator[tuple[str, Path]]:
     folder = package_folder(name)
     for file in sorted(folder.rglob("*")):
         path = file.relative_to(folder).as_posix()
-        if file.suffix in (".py", ".css", ".svg") and not path.startswith("_app/"):
+        if file.suffix in (".py", ".css", ".svg", ".txt") and not path.startswith("_app/"):
             yield path, file

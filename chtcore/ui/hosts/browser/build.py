@@ -40,7 +40,7 @@ def build(contents: Contents, target: Path, runtime_folder: Path | None, tell: C
     sources = {
         "library": archives.standard_library(pyodide["python_stdlib.zip"]),
         "numpy": archives.numpy(wheel),
-        "app": archives.app(),
+        "app": archives.app(contents.added),
     }
     live = [page for page in pages if page not in contents.never_live]
     with ThreadPoolExecutor(1) as meanwhile:

@@ -17,7 +17,9 @@ from chtcore.ui.hosts.browser.folder import Files
 
 HERE = Path(__file__).parent
 SECONDS = 300
-LATE_DATA = re.compile(r"/opening-(?!home|tour)")  # recordings that no first page reads
+LATE_DATA = re.compile(
+    r"/opening-(?!home|tour)|/data/(course|lesson)/|unimathsymbols"
+)  # no first page reads it
 UNCHECKED = (1).to_bytes(4, "little") + bytes(8)  # PEP 552: use this bytecode whatever the source holds
 
 

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib import import_module
+from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import parse_qsl, urlsplit
 
@@ -33,6 +34,7 @@ class Contents(NamedTuple):
     never_live: Sequence[str]
     slow: Sequence[str]
     first: Sequence[str] = ()
+    added: Mapping[str, Path] = {}  # more of the app's files, by their paths in it
 
     @property
     def site(self) -> Site:

@@ -30,10 +30,20 @@ export function addressOf(path, settings) {
 
 export const isEmbedded = () => new URLSearchParams(location.search).getAll("embed").includes("true");
 
+export const isPresenting = () => new URLSearchParams(location.search).get("present") === "1";
+
+// The host's own settings stay in the address from page to page. A value of null removes one.
+export function setOwnSetting(name, value) {
+  const address = new URL(location.href);
+  if (value === null) address.searchParams.delete(name);
+  else address.searchParams.set(name, value);
+  history.replaceState(history.state, "", address);
+}
+
 export function showAddress(address, how = "replaceState") {
   const shown = new URL(address);
   const kept = [...new URLSearchParams(location.search)].filter(([name]) => host.ownSettings.includes(name));
-  for (const pair of kept) shown.searchParams.append(...pair);
+  for (const pair of kept.filter(([name]) => !new URL(address).searchParams.has(name))) shown.searchParams.append(...pair);
   // A browser does all the work of a navigation even for the address that it already shows.
   if (how === "pushState" || shown.href !== location.href) {
     changedAt.push(performance.now());

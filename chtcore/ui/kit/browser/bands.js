@@ -1,6 +1,6 @@
 // Paints a lattice of bytes, as Plotly's heatmap and filled contour traces describe one. A picture is kept
 // with its trace, since it takes far longer to work out than to draw.
-import { element } from "./dom.js";
+import { element, pixelRatio } from "./dom.js";
 import { themed } from "./theme.js";
 
 const MAX_SIDE = 560; // pixels
@@ -48,7 +48,7 @@ export function paintLattice(pen, trace, place) {
   const [rows, columns] = trace.z.shape.split(",").map(Number);
   const [[left, bottom], [right, top]] = [place(x0, y0), place(x0 + dx * (columns - 1), y0 + dy * (rows - 1))];
   const scale = trace.colorscale.map(([stop, colour]) => [stop, channels(themed(colour))]);
-  const pixels = [right - left, bottom - top].map((side) => Math.max(Math.min(Math.round(side * devicePixelRatio), MAX_SIDE), 1));
+  const pixels = [right - left, bottom - top].map((side) => Math.max(Math.min(Math.round(side * pixelRatio()), MAX_SIDE), 1));
   const size = trace.contours ? pixels : [columns, rows]; // only the edges of bands need every pixel
   const key = JSON.stringify([scale, size]);
   if (pictures.get(trace)?.key !== key) {

@@ -1,6 +1,6 @@
 // The page's settings, their copy in the address bar, and the requests that carry them to Python.
 // One request is in flight at a time. Changes made meanwhile go out together when it is answered.
-import { addressDelay, addressOf, inFragment, isEmbedded, settingsOf, showAddress } from "./address.js";
+import { addressDelay, addressOf, inFragment, isEmbedded, isPresenting, settingsOf, showAddress } from "./address.js";
 import { host } from "./host.js";
 import { Draft, store, stored } from "./storage.js";
 
@@ -170,7 +170,7 @@ export class Channel {
     this.#awaited = `${this.#session}-${++this.#count}`;
     this.#changed = this.#events.length > 0;
     this.#touched.clear();
-    const held = { ...this.held, file: stored("file")?.id };
+    const held = { ...this.held, file: stored("file")?.id, present: isPresenting() };
     this.post({ id: this.#awaited, params: { ...this.params }, held, event });
     if (host.resends) this.#timers.resend = setTimeout(() => this.#send(event), RESEND_MS);
   }

@@ -2,7 +2,7 @@
 import { withOverlines } from "./accents.js";
 import { Areas } from "./areas.js";
 import { Backdrop } from "./backdrop.js";
-import { assign, clamp, differs, element } from "./dom.js";
+import { assign, clamp, differs, element, screen } from "./dom.js";
 import { exportButtons } from "./export.js";
 import { Handles } from "./handles.js";
 import { host } from "./host.js";
@@ -63,7 +63,7 @@ class Chart {
     this.area = element("div", { className: "area" }, this.plot, this.ticks, this.veil, this.canvas);
     this.areas = new Areas(this);
     this.handles = new Handles(this);
-    const caption = element("figcaption", {}, this.title, this.key, ...(isBare ? [] : [exportButtons(this)]));
+    const caption = element("figcaption", {}, this.title, this.key, exportButtons(this, isBare));
     this.element = element("figure", {}, caption, this.area);
     const observer = new ResizeObserver(([{ contentRect }]) => {
       this.size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
@@ -85,7 +85,7 @@ class Chart {
 
   update(node) {
     this.node = node;
-    assign(this.element, { className: `chart ${node.style}` });
+    assign(this.element, { className: `chart ${node.bare ? "bare " : ""}${node.style}` });
     this.area.classList.toggle("pickable", Boolean(node.picks) && !this.context.isOffline);
     if (!node.role) this.frame = null;
     this.redraw();
@@ -201,7 +201,7 @@ class Chart {
     const { left, top } = this.area.getBoundingClientRect();
     const [across, up] = this.axes;
     const candidates = (this.node.picks ? this.marks : []).flatMap(({ customdata = [], x, y }) =>
-      customdata.map((value, i) => [x[i] === null ? Infinity : Math.hypot(across.toPixel(x[i]) + left - clientX, up.toPixel(y[i]) + top - clientY), value]),
+      customdata.map((value, i) => [x[i] === null ? Infinity : Math.hypot(across.toPixel(x[i]) + (left - clientX) / screen.scale, up.toPixel(y[i]) + (top - clientY) / screen.scale), value]),
     );
     const [distance, value] = candidates.sort((a, b) => a[0] - b[0])[0] ?? [Infinity];
     return { distance, value };

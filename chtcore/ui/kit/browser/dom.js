@@ -24,6 +24,10 @@ export function differs(target, name, value) {
   return seen[name] !== text && Boolean((seen[name] = text));
 }
 
+// Present enlarges the page by `scale`. A canvas then needs more pixels, and a pointer's way is shorter.
+export const screen = { scale: 1 };
+export const pixelRatio = () => devicePixelRatio * screen.scale;
+
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 export function save(name, blob) {

@@ -1,5 +1,5 @@
 // Points that the reader drags across a figure. A handle follows the pointer at once; Python follows it.
-import { assign, clamp, differs, element } from "./dom.js";
+import { assign, clamp, differs, element, screen } from "./dom.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
 const [SNAP_PIXELS, GRAB_PIXELS] = [4, 10];
@@ -64,7 +64,7 @@ export class Handles {
     const shaped = this.#buttons.filter(({ handle }) => handle.shape.length);
     if (pointerType === "touch" || !shaped.length || !this.chart.axes) return null;
     const [{ left, top }, [across, up]] = [this.chart.area.getBoundingClientRect(), this.chart.axes];
-    const distance = ({ handle }) => Math.min(...handle.shape.map(([x, y]) => Math.hypot(across.toPixel(x) + left - clientX, up.toPixel(y) + top - clientY)));
+    const distance = ({ handle }) => Math.min(...handle.shape.map(([x, y]) => Math.hypot(across.toPixel(x) + (left - clientX) / screen.scale, up.toPixel(y) + (top - clientY) / screen.scale)));
     return shaped.filter((each) => distance(each) < GRAB_PIXELS).sort((a, b) => distance(a) - distance(b))[0] ?? null;
   }
 
@@ -82,7 +82,7 @@ export class Handles {
   }
 
   #follow({ clientX, clientY }) {
-    const pixels = [clientX - this.corner.left + this.offset[0], clientY - this.corner.top + this.offset[1]];
+    const pixels = [clientX - this.corner.left + this.offset[0], clientY - this.corner.top + this.offset[1]].map((each) => each / screen.scale);
     const value = (axis, i) => {
       // Zero and the labelled cuts matter, and a pointer would never hit them exactly.
       const snap = axis.ticks.find((tick) => Math.abs(axis.toPixel(tick) - pixels[i]) <= SNAP_PIXELS);

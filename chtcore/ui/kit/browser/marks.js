@@ -2,7 +2,7 @@
 // The same traces go to Plotly when a figure is exported.
 import { drawAccents } from "./accents.js";
 import { paintLattice } from "./bands.js";
-import { assign, clamp, element } from "./dom.js";
+import { assign, clamp, element, pixelRatio } from "./dom.js";
 import { themed } from "./theme.js";
 
 const DASHES = { dot: [2, 3], dash: [6, 4], longdash: [11, 4], dashdot: [7, 3, 2, 3] };
@@ -22,7 +22,7 @@ export function paint(canvas, size, axes, traces, lit, backdrop = null) {
   if (!traces.length && !lit.length && !backdrop && !canvas.isUsed) return;
   canvas.isUsed = true;
   const pen = cleared(canvas, size);
-  if (backdrop?.width && backdrop.height) pen.drawImage(backdrop, 0, 0, backdrop.width / devicePixelRatio, backdrop.height / devicePixelRatio);
+  if (backdrop?.width && backdrop.height) pen.drawImage(backdrop, 0, 0, backdrop.width / pixelRatio(), backdrop.height / pixelRatio());
   paintTraces(pen, axes, traces, lit);
 }
 
@@ -71,9 +71,9 @@ export function drawKey(parent, traces) {
 }
 
 export function cleared(canvas, { width, height }) {
-  assign(canvas, { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) });
+  assign(canvas, { width: Math.round(width * pixelRatio()), height: Math.round(height * pixelRatio()) });
   const pen = canvas.getContext("2d");
-  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  pen.setTransform(pixelRatio(), 0, 0, pixelRatio(), 0, 0);
   pen.clearRect(0, 0, width, height);
   return pen;
 }
@@ -87,7 +87,7 @@ export function stroke(pen, { line, fill, fillcolor, fillpattern }, points) {
   }
   if (fillpattern) {
     pen.clip();
-    const [width, height] = [pen.canvas.width, pen.canvas.height].map((side) => side / devicePixelRatio);
+    const [width, height] = [pen.canvas.width, pen.canvas.height].map((side) => side / pixelRatio());
     const hatching = [];
     for (let x = -height; x < width; x += fillpattern.size) hatching.push([x, height], [x + height, 0], null);
     stroke(pen, { line: { color: fillpattern.fgcolor, width: 1 } }, hatching);
@@ -132,7 +132,7 @@ function text(pen, trace, points, haloColour) {
     if (taken.some(isCrowded)) return;
     taken.push([...point, width]);
     const before = { left: 0, center: width / 2, right: width }[pen.textAlign]; // no label is cut by the edge
-    const x = clamp(point[0] + across, before, pen.canvas.width / devicePixelRatio - width + before);
+    const x = clamp(point[0] + across, before, pen.canvas.width / pixelRatio() - width + before);
     const place = [trace.text[i], x, point[1] + down];
     if (outline) pen.strokeText(...place);
     pen.fillText(...place);

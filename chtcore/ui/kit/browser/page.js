@@ -1,17 +1,17 @@
 // A host loads, mounts and updates a page here. Python sends a tree of nodes, and gets back changed settings.
 // The browser draws and never decides: every formula stays in Python.
-import { isEmbedded, showAddress } from "./address.js";
+import { isEmbedded, isPresenting, setOwnSetting, showAddress } from "./address.js";
 import { Channel } from "./channel.js";
-import { element, save } from "./dom.js";
+import { element, save, screen } from "./dom.js";
 import { HeldFigures } from "./held_figures.js";
 import { host } from "./host.js";
 import { keepFigureInView } from "./pin.js";
 import { store, stored } from "./storage.js";
 import { lightMarksOfTerms } from "./terms.js";
 import { siteCss, useTheme } from "./theme.js";
-import { draw } from "./tree.js";
+import { draw, nodesIn } from "./tree.js";
 
-const STYLE_SHEETS = ["frame.css", "controls.css", "figures.css"];
+const STYLE_SHEETS = ["frame.css", "controls.css", "figures.css", "present.css"];
 const looks = new Map(); // each page's colours and CSS, which Python sends only once
 const mounted = new Set();
 const DOUBLE_TAP_MS = 400;
@@ -58,6 +58,11 @@ export function update(context, view) {
     return host.openPageInAddress();
   }
   if (view.carried && !channel.isAhead) store("carried", { ...stored("carried"), ...view.carried });
+  if (isPresenting() && location.pathname === channel.path && !nodesIn(view.tree).some(({ kind }) => kind === "present")) {
+    setOwnSetting("present", null);
+    root.classList.remove("presenting");
+    screen.scale = 1;
+  }
   root.dataset.busy = view.busy ?? "";
   const isWhole = context.figures.complete(view.tree);
   channel.held.figures = context.figures.digests;
@@ -118,6 +123,7 @@ export function mount(parent, view) {
   for (const each of mounted) if (!each.root.isConnected) unmount(each); // a host may remove a page without a word
   const root = parent.appendChild(element("div", { className: isEmbedded() ? "cht embedded" : "cht" }));
   const leaving = new AbortController();
+  screen.scale = 1;
   const [channel, look] = [new Channel(root, view, leaving.signal), looks.get(view.page)];
   channel.held.look = true;
   resources.siteStyle.textContent = host.css + siteCss(look);

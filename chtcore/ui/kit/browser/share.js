@@ -1,4 +1,5 @@
 // Takes a page elsewhere: as a link, as a frame in a course page, or as one HTML file that needs no server.
+import { statement } from "./caption.js";
 import { copy, element, fileStem, save } from "./dom.js";
 import { host } from "./host.js";
 
@@ -54,14 +55,11 @@ export async function saveAsWebPage(context, button, chart = null) {
 
 // Returns a node as it can stand with no server: a control becomes a statement of its value.
 function withoutServer(node, frames) {
-  if (!node || ["button", "copyLink", "upload", "restoreDraft", "anchor", "menu", "progress"].includes(node.kind)) return null;
+  if (!node || ["button", "copyLink", "upload", "restoreDraft", "anchor", "menu", "progress", "present", "history", "snapshot", "saved"].includes(node.kind)) return null;
   if (node.kind === "player") return { ...node, first: 0, frames, total: frames.length, poster: null };
   if ("typed" in node) {
     if (!node.value.trim()) return null;
-    const labels = Object.fromEntries(node.options ?? (node.kind === "toggle" ? [["0", "no"], ["1", "yes"]] : []));
-    const values = node.kind === "chips" ? node.value.split(",") : [node.value];
-    const text = `${node.label}: ${values.map((value) => (Object.hasOwn(labels, value) ? labels[value] : value)).join(", ")}`;
-    return { kind: "plain", tag: "p", style: "small setting", text };
+    return { kind: "plain", tag: "p", style: "small setting", text: statement(node) };
   }
   if (!node.children) return node;
   const children = node.children.map((child) => withoutServer(child, frames));

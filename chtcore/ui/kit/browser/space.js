@@ -1,6 +1,6 @@
 // Paints a figure in three dimensions, and lets the reader turn it. Plotly needs WebGL for that, and without a
 // graphics card it manages three frames a second. So it draws these figures only when they are exported.
-import { assign, clamp } from "./dom.js";
+import { assign, clamp, pixelRatio } from "./dom.js";
 import { cleared, markers, stroke } from "./marks.js";
 import { renderSurface } from "./surface.js";
 import { themed } from "./theme.js";
@@ -60,7 +60,7 @@ export class Space {
     this.#angles ??= [Math.atan2(y, x), Math.atan2(z, Math.hypot(x, y))];
     const [camera, pen] = [this.#camera(layout.scene, size), cleared(canvas, size)];
     const sheet = traces.find(({ type }) => type === "surface");
-    const zoom = this.#pointer ? 0.6 : Math.min(1.25 * devicePixelRatio, 2); // coarser in motion, to keep up
+    const zoom = this.#pointer ? 0.6 : Math.min(1.25 * pixelRatio(), 2); // coarser in motion, to keep up
     const key = JSON.stringify([this.#angles, size, zoom, themed(sheet.colorscale[0][1])]);
     if (this.#surface?.sheet !== sheet || this.#surface.key !== key) {
       this.#surface = { sheet, key, ...renderSurface(sheet, camera, size, zoom) };
@@ -115,7 +115,7 @@ function paintAxes(pen, { scene, font, paper_bgcolor }, { sides, toScreen }) {
     const [[x, y], [x1, y1]] = [place(shares), place(away)];
     const [length, half] = [Math.hypot(x1 - x, y1 - y) || 1, pen.measureText(text).width / 2];
     const across = x + ((x1 - x) / length) * (pixels + (pixels > 20 ? half / 2 : 0));
-    const at = [clamp(across, half, pen.canvas.width / devicePixelRatio - half), y + ((y1 - y) / length) * pixels];
+    const at = [clamp(across, half, pen.canvas.width / pixelRatio() - half), y + ((y1 - y) / length) * pixels];
     pen.strokeText(text, ...at);
     pen.fillText(text, ...at);
   };

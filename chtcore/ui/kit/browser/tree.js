@@ -9,6 +9,8 @@ import { history } from "./history.js";
 import { host } from "./host.js";
 import { menu } from "./menus.js";
 import { player } from "./player.js";
+import { present } from "./present.js";
+import { saved } from "./saved.js";
 import { share } from "./share.js";
 import { snapshot } from "./snapshot.js";
 import { stored } from "./storage.js";
@@ -45,6 +47,8 @@ const kinds = {
   share,
   history,
   snapshot,
+  saved,
+  present,
 
   box({ tag }, context) {
     const made = element(tag);
@@ -89,6 +93,11 @@ const kinds = {
       for (const anchor of made.querySelectorAll("a[href]")) anchor.href = host.link(anchor.getAttribute("href"));
       drawAccents(made);
     }];
+  },
+
+  style() {
+    const made = element("style");
+    return [made, (node) => assign(made, { textContent: node.css })];
   },
 
   plain({ tag }) {

@@ -81,7 +81,11 @@ export const widgets = {
 
   copyLink(node, { channel }) {
     const made = element("button", { type: "button", className: "button" });
-    made.onclick = () => copy(host.publicAddress(channel.addressToCopy(node.settings)), made);
+    made.onclick = () => {
+      const address = channel.addressToCopy(node.settings);
+      if (node.page) address.pathname = new URL(host.link(node.page), location.href).pathname;
+      copy(host.publicAddress(address), made);
+    };
     return [made, (next) => assign(made, { textContent: (node = next).label })];
   },
 

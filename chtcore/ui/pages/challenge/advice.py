@@ -7,8 +7,8 @@ from itertools import product
 from typing import NamedTuple
 
 from chtcore.figures.numbers import two_digits
-from chtcore.ui.pages.challenge.levels import LEVELS
-from chtcore.ui.pages.challenge.scoring import MOST_STARS, Score, runs_of
+from chtcore.ui.parts.homework.levels import LEVELS, Instance, exercises_of
+from chtcore.ui.parts.homework.scoring import MOST_STARS, Score, runs_of
 from chtcore.ui.parts.runs.outcome import MapRun, failure_or_typical
 from chtcore.ui.parts.words.phrases import Words
 
@@ -25,10 +25,12 @@ class Advice(NamedTuple):
     factor: float
 
 
-def diagnosis(words: Words, level: int, seed: int, settings: Mapping[str, float], score: Score) -> str:
+def diagnosis(
+    words: Words, level: int, instance: Instance, settings: Mapping[str, float], score: Score
+) -> str:
     """Name the failure that the map shows, and then say what to change. Neither reveals the multiplier."""
     shown = failure_or_typical(score.runs)
-    advice = _advise(level, seed, settings, score.par, shown)
+    advice = _advise(level, instance, settings, score.par, shown)
     kind, is_too_high = shown.kind, advice.setting != "legal" and advice.factor < 1
     if shown.is_won:
         kind = "behind_par" if is_too_high else "behind_par_low"
@@ -48,11 +50,11 @@ def _phrase_of(advice: Advice) -> str:
     return f"{way}_little" if size < LITTLE else f"{way}_much" if size > MUCH else way
 
 
-def _advise(level: int, seed: int, settings: Mapping[str, float], par: int, shown: MapRun) -> Advice:
+def _advise(level: int, instance: Instance, settings: Mapping[str, float], par: int, shown: MapRun) -> Advice:
     """`shown` is the run on the map, which the advice should make sense of."""
     if settings.get("legal"):
         return Advice("legal", 0)
-    aim = winning_settings(level, seed, par)
+    aim = winning_settings(level, instance, par)
     moves = [Advice(name, aim[name] / value) for name, value in settings.items() if name != "legal"]
     if "limit" in settings and shown.kind in ("outside", "stalled"):
         return moves[shown.blamed]
@@ -67,9 +69,9 @@ def _advise(level: int, seed: int, settings: Mapping[str, float], par: int, show
 
 
 @lru_cache(64)
-def winning_settings(level: int, seed: int, par: int) -> dict[str, float]:
+def winning_settings(level: int, instance: Instance, par: int) -> dict[str, float]:
     """Try settings a little above the multipliers until one earns three stars, or else return the best."""
-    names, exercises = LEVELS[level - 1].settings, LEVELS[level - 1].exercises(seed)
+    names, exercises = LEVELS[level - 1].settings, exercises_of(level, instance)
     bases = {
         "price": min(each.multipliers[0] for each in exercises),
         "last": RISE * max(each.multipliers[0] for each in exercises),
@@ -81,7 +83,7 @@ def winning_settings(level: int, seed: int, par: int) -> dict[str, float]:
         settings = {
             name: two_digits(MULTIPLES[i] * bases[name]) for name, i in zip(names, places, strict=True)
         }
-        score = Score(runs_of(level, seed, tuple(settings.items())), par)
+        score = Score(runs_of(level, instance, tuple(settings.items())), par)
         if score.stars == MOST_STARS:
             return settings
         tried.append((-score.stars, score.rounds, len(tried), settings))

@@ -69,7 +69,7 @@ class CabinStep:
         figures = [self._figure(name, state, is_revealed(page)) for name in self.figures]
         if self.layers:
             # On a projector, the colour under the dot would answer the question for the class.
-            hides_winner = self.asks_winner and page.params.get("present") == "1" and is_untouched(page)
+            hides_winner = self.asks_winner and page.is_presenting and is_untouched(page)
             layers = replace(self.layers, shading="") if hides_winner else self.layers
             figures.append(self._plane(state, layers))
         cards = [designs.card(i, self.has_limit) for i in range(self.designs)]

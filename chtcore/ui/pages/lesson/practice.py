@@ -8,8 +8,8 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Text, Whole, as_number
-from chtcore.ui.pages.lesson.exercises import GRID, KINDS, Calculation, PracticePair, exercise
 from chtcore.ui.pages.lesson.scene import WINNER, Scene, is_revealed
+from chtcore.ui.parts.homework.pairs import GRID, KINDS, Calculation, PracticePair, exercise
 from chtcore.ui.parts.plane.pair import fixed_plane
 from chtcore.ui.parts.words.questions import ANSWER, ask
 

@@ -35,7 +35,6 @@ class Route:
     chapters: Sequence[Chapter]
     here: Place
     went_short: bool = False
-    is_presenting: bool = False
     tour: str | None = None
 
     @property
@@ -62,7 +61,7 @@ class Route:
         return None
 
     def address(self, screen: Place, settings: Mapping[str, str] | None = None) -> str:
-        flags = {"recap": screen.is_recap, "short": self._is_short(screen), "present": self.is_presenting}
+        flags = {"recap": screen.is_recap, "short": self._is_short(screen)}
         kept = {name: text for name, text in (settings or {}).items() if name not in flags}
         if self.tour is not None:
             kept["tour"] = self.tour

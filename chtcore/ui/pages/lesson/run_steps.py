@@ -64,7 +64,7 @@ def _where_members_are(run: SurfaceRun, index: int) -> str:
 
 def _opening_at_start(page: Page) -> None:
     """Show the first frame until the question is answered, so as not to give the answer away."""
-    if not page.params.keys() - {"step", "present"} and not page.held("player"):
+    if not page.params.keys() - {"step"} and not page.held("player"):
         page.change({FRAME.name: "0"})
 
 

@@ -44,7 +44,7 @@ def is_revealed(page: Page) -> bool:
 
 def is_untouched(page: Page) -> bool:
     """Return whether the step is as it opens. Any other setting is an answer, a recap or a moved figure."""
-    return page.params.keys() <= {"step", "present", "short", "tour"}
+    return page.params.keys() <= {"step", "short", "tour"}
 
 
 def strictness(scales: GuessedScales) -> str:

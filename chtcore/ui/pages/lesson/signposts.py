@@ -26,7 +26,10 @@ def contents(route: Route) -> Node:
     columns = [nodes.box("part", nodes.plain(name, "part-name"), *entries) for name, entries in parts]
     menu = Menu([nodes.box("parts", *columns)], "Contents")
     position = nodes.plain(where, "small")
-    return nodes.box("contents", menu, position, _to_tour(route), tag="nav", label="Chapters")
+    back, onward = (route.address(each) if (each := route.neighbour(offset)) else "" for offset in (-1, 1))
+    return nodes.box(
+        "contents", menu, position, _to_tour(route), nodes.Present(back, onward), tag="nav", label="Chapters"
+    )
 
 
 def _to_tour(route: Route) -> Node | None:

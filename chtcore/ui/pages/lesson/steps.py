@@ -79,7 +79,7 @@ def read_step(page: Page, chapters: Sequence[Chapter]) -> Step:
     except InputError as error:
         page.notice(f"{error} Showing the first for now.")
         return chapters[0].steps[0]
-    has_settings = page.params.keys() - {"chapter", "present"}
+    has_settings = page.params.keys() - {"chapter"}
     name = STEP_WITH_SETTINGS.get(chapter, "") if has_settings else ""
     name = name if name in steps else firsts[chapter]
     page.change({"chapter": None, "step": name})

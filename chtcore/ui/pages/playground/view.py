@@ -5,6 +5,7 @@ from functools import lru_cache
 from chtcore.handlers import RankCriterion
 from chtcore.handlers.names import handler_named
 from chtcore.ui.kit import nodes
+from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice, Toggle
@@ -78,8 +79,13 @@ def _presets(page: Page, words: Words, form: Form, own: SeedRuns, pinned: SeedRu
     if dare and is_met(dare, own, pinned):
         text += " " + words("dare_met")
     history = nodes.History(words("undo"), words("redo"), [*PAUSED, PANEL.name, MORE.name])
+    links = ["", *(link("playground", **settings) for settings in PRESETS.values()), ""]
+    at = list(PRESETS).index(dare) + 1 if dare else 0
+    present = nodes.Present(links[max(at - 1, 0)], links[at + 1], words("present"), words("leave"))
     said = nodes.Panel([nodes.prose(text)], "dare", is_live=True)
-    return nodes.box("top", nodes.heading(words("title"), 1), nodes.box("row tight", *buttons), said, history)
+    return nodes.box(
+        "top", nodes.heading(words("title"), 1), nodes.box("row tight", *buttons), said, history, present
+    )
 
 
 def _technique_controls(page: Page, words: Words, form: Form) -> list[Node | None]:

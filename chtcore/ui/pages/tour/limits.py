@@ -59,7 +59,7 @@ def legal_comes_first(visit: Visit) -> Screen:
 
     figure = [nodes.box("two lanes", *map(lane, tracks)), run_player(page, words, (is_on, chosen), played)]
     if not chosen:
-        bets = option_buttons(bet)
+        bets = option_buttons(bet, right="islands")
         return Screen(words("lead_rule"), figure, said=[visit.result("question")], actions=bets, style="wide")
     hurt = min(MAPS, key=lambda name: wins(runs_on(name, True)) - wins(runs_on(name, False)))
     verdict = "dropped" if not is_on else "right" if chosen == hurt else "wrong"

@@ -161,7 +161,7 @@ def _cells(visit: Visit) -> Screen:
     else:
         ending = "slower" if run.is_won else "poor_deals" if run.kind == "outside" else "no_luck"
         said = visit.idea(ending if chosen else "none")
-        action = visit.button("show", {CELLS.name: BY_RANKS[0]}, "bare")
+        action = visit.button("show", {CELLS.name: BY_RANKS[0]}, "bare reveal")
     figure = _searching(visit, view, run, chosen)
     return Screen(
         words("lead_cells"), figure, said=[tally(words, runs), said], actions=[action], style="wide"

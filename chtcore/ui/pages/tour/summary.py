@@ -79,7 +79,7 @@ def _ask(visit: Visit, part: int) -> Screen:
     return Screen(
         words(f"q{part}", **values),
         figure,
-        [nodes.box("options", *option_buttons(answer, given))],
+        [nodes.box("options", *option_buttons(answer, given, right=question.right))],
         [nodes.prose(verdict, "idea")],
         [onward if is_right else None],
     )

@@ -102,6 +102,10 @@ class Visit:
             return nodes.Anchor([name], self.link(stop), style, stop == self.stop)
 
         count = nodes.plain(self.words("progress", stop=self.stop, stops=STOPS), "small", "span")
+        back, onward = (
+            self.link(each) if 1 <= each <= STOPS else "" for each in (self.stop - 1, self.stop + 1)
+        )
+        present = nodes.Present(back, onward, self.words("present"), self.words("leave"))
         return nodes.box(
-            "stops", *map(step, range(1, STOPS + 1)), count, tag="nav", label=self.words("stops")
+            "stops", *map(step, range(1, STOPS + 1)), count, present, tag="nav", label=self.words("stops")
         )

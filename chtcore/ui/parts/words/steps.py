@@ -39,6 +39,7 @@ class Step:
     prompt: str = ""
     options: dict[str, Option] = field(default_factory=dict)
     phrases: dict[str, str] = field(default_factory=dict)
+    line: int = 0  # of its heading
 
     def fill(self, markdown: str, values: Mapping[str, str]) -> str:
         """Put the values in the place of each {{name}}. A phrase may hold values, but no other phrase."""
@@ -111,7 +112,8 @@ def parse_chapter(source: str, file: str) -> Chapter:
     for heading, following in zip(headings, [*headings[1:], None], strict=False):
         level, title, name = len(heading[1]), heading[2], heading[3]
         body = source[heading.end() : following.start() if following else None].strip()
-        where = f"Line {source.count(chr(10), 0, heading.start()) + 1}, {shown(heading[0])},"
+        line = source.count("\n", 0, heading.start()) + 1
+        where = f"Line {line}, {shown(heading[0])},"
         if chapter and chapter.recap:
             raise InputError(f"{where} comes after the recap. Move ## Recap to the end of the file.")
         if level == 2 and chapter and step and not name and title.lower() == "recap":
@@ -122,7 +124,7 @@ def parse_chapter(source: str, file: str) -> Chapter:
         if level == 1 and chapter is None:
             chapter = _chapter(name, title, body, where)
         elif level == 2 and chapter:
-            chapter.steps.append(step := Step(name, title, file, body))
+            chapter.steps.append(step := Step(name, title, file, body, line=line))
             part, parts = "", set[str]()
         elif level == 3 and step and (part := title.lower()) in _PARTS - parts:
             parts.add(part)

@@ -22,7 +22,7 @@ const theme = themeButton(() => context && kit.showTheme(context, isDark()));
 const styles = kit.load(
   { browser: `${folders.browser}kit/`, plotly: folders.plotly },
   {
-    ownSettings: ["embed", "embed_options"],
+    ownSettings: ["embed", "embed_options", "present"],
     resends: false,
     link,
     openPageInAddress: openPage,

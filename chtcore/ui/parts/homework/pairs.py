@@ -40,6 +40,23 @@ class PracticePair:
         z = theta(self.v1, GRID.v_max) - theta(self.v2, GRID.v_max)
         return Pair.near(true_scales(GRID), self.f1 - self.f2, z)
 
+    def mistake(self, chi: int, lam: int, verdict: int) -> str:
+        """Name the first slip in an answer, or return nothing if it is right."""
+        y, z = self.pair.y, self.pair.z
+        for axis, given, right in (("y", chi, GRID.y_rank(y)), ("z", lam, GRID.z_rank(z))):
+            if given == right:
+                continue
+            if axis == "z" and given == GRID.z_rank(self.v1 - self.v2):
+                return "unshifted"
+            return (
+                "sign"
+                if given == -right
+                else "counted"
+                if given == right - np.sign(right)
+                else f"rank_{axis}"
+            )
+        return "" if verdict == self.pair.verdict else "line" if chi + lam == 0 else "sum"
+
     @property
     def steps(self) -> list[Calculation]:
         y, z = self.pair.y, self.pair.z

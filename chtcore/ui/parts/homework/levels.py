@@ -5,13 +5,14 @@ import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from chtcore.problems.teaching import Surface
 from chtcore.ui.parts.runs.exercises import Exercise, Place, gradient
 
-RUNS = 10
+RUNS, PRICES = 10, (1e-4, 1e5)
 
 
 @dataclass(frozen=True)
@@ -95,3 +96,46 @@ LEVELS = [
     Level(lambda _: [_ISLANDS] * RUNS, ["price", "legal"], 38, magnified=0.035),
     Level(lambda seed: [drawn(seed)] * RUNS, ["price", "limit"], None),
 ]
+
+
+class Instance(NamedTuple):
+    """A level's problem for one seed, with its map turned or mirrored in one of eight ways.
+
+    Its equalities' prices are `cost` times as high as usual, and its limit's `limit` times.
+    """
+
+    seed: int
+    turn: int = 0
+    cost: float = 1
+    limit: float = 1
+
+
+@lru_cache(64)
+def exercises_of(level: int, instance: Instance) -> list[Exercise]:
+    usual = LEVELS[level - 1].exercises(instance.seed)
+    if instance == Instance(instance.seed):
+        return list(usual)
+    unit = instance.cost / instance.limit if "limit" in LEVELS[level - 1].settings else 1
+    changed = {each: _turned(each, instance.turn, unit).dearer(instance.cost) for each in set(usual)}
+    return [changed[each] for each in usual]
+
+
+def _turned(exercise: Exercise, turn: int, unit: float) -> Exercise:
+    """The map must be a square about the origin. The inequalities are multiplied by `unit`."""
+    across, up, is_swapped = -1 if turn & 1 else 1, -1 if turn & 2 else 1, bool(turn & 4)
+
+    def moved(surface: Surface, factor: float = 1) -> Surface:
+        if is_swapped:
+            return lambda a, b: factor * surface(across * b, up * a)
+        return lambda a, b: factor * surface(across * a, up * b)
+
+    a, b = across * exercise.optimum[0], up * exercise.optimum[1]
+    limits = [moved(each, unit) for each in exercise.inequalities]
+    return Exercise(
+        moved(exercise.objective),
+        (b, a) if is_swapped else (a, b),
+        list(map(moved, exercise.equalities)),
+        limits,
+        exercise.low,
+        exercise.high,
+    )

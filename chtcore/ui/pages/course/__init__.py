@@ -1,0 +1,1 @@
+"""A teacher's own steps, each with any of the app's views."""

@@ -1,0 +1,1 @@
+"""Set the challenge as homework, and mark it. `cht mark` uses the same code."""
