@@ -63,7 +63,7 @@ if __name__ == "__main__":
         tab = browser.new_page(viewport={"width": 1920, "height": 1080}, reduced_motion="reduce")
         tab.goto(app.address + "notes")
         settle(tab)
-        for start in ("tour", "tour?stop=6&part=2", "playground", "course", "lesson", *short_ways):
+        for start in ("tour", "playground", "course", "lesson", *short_ways):
             views = click_through(tab, start, 3 if start in short_ways else 400)
             print(
                 f"{start}: {len(views)} views, of which {sum(map(bool, views.values()))} have faults",

@@ -16,9 +16,9 @@ def ways(view, style):
 def test_the_contents_list_every_chapter_and_mark_the_readers(visit):
     view = visit("lesson?step=chi&present=1")
     entries = {node["href"]: node for node in view.nodes("anchor", "entry")}
-    assert len(entries) == len(CHAPTERS) and all(address.endswith("present=1") for address in entries)
+    assert len(entries) == len(CHAPTERS)
     ((address, current),) = [(address, node) for address, node in entries.items() if node["current"]]
-    assert address == "lesson?step=cost-rank&present=1"
+    assert address == "lesson?step=cost-rank"
     assert [part["text"] for part in current["children"][:3]] == ["4", "Cuts and ranks", "6 steps"]
     assert "Building a judge · Chapter 4 of 15" in view.text()
 

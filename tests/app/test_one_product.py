@@ -25,7 +25,7 @@ def unfolded(node):
 def test_the_bar_has_few_entries_and_says_what_each_page_is_for(visit):
     view = visit("notes")
     (bar,) = view.nodes(style="navigation")
-    assert len(bar["children"]) <= 6 and PURPOSES.keys() == TITLES.keys() - {"tour"}
+    assert len(bar["children"]) <= 6 and PURPOSES.keys() == TITLES.keys() - {"tour", "playground"}
     assert set(TITLES) <= set(view.links)
 
 

@@ -78,9 +78,11 @@ def test_practice_checks_each_step(go_to):
 def test_presenting_hides_the_prose_and_enlarges_the_figure(go_to):
     page = go_to("lesson?step=criterion")
     before = page.locator(".chart").bounding_box()
-    page.get_by_label("Present", exact=True).check()
+    page.get_by_role("button", name="Present").click()
     expect(page.locator(".words .prose")).to_be_hidden()
     after = page.locator(".chart").bounding_box()
     assert after["width"] > before["width"] and after["height"] > before["height"]
-    page.locator(".turn .primary").click()
+    for _ in ("to the answer", "to the next step"):
+        page.keyboard.press("PageDown")
+        settle(page)
     page.wait_for_url(re.compile("step=turning&present=1"))

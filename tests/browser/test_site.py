@@ -46,7 +46,8 @@ def test_the_site_brings_its_bytecode_and_can_be_built_without(site_folder, monk
     files = archives.files_in(gzip.decompress(file.read_bytes()))
     assert files[archives.PACKAGES + "numpy/__pycache__/__init__.cpython-314.pyc"]
     monkeypatch.setenv("PATH", "")
-    assert bytecode.with_bytecode({"a.py": b"1"}, bytecode.compiled({}, {}, "", [])) == {"a.py": b"1"}
+    assert bytecode.compiled({}, {}, "", [], []) == ({}, set())
+    assert bytecode.early_and_late(bytecode.with_bytecode({"a.py": b"1"}, {}), set()) == ({"a.py": b"1"}, {})
 
 
 def test_before_python_every_page_opens_and_the_first_stop_plays(open_site, site):

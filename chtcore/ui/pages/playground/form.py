@@ -81,10 +81,10 @@ def _with_typing(params: Mapping[str, str], fields: dict[str, str]) -> tuple[dic
 def _checked(page: Page, fields: Mapping[str, str], methods: tuple[str, ...]) -> Form:
     dare = page[DARE] if page.params.keys() & BLANK.keys() else "cabin"
     try:
-        page.keep("drawing", read_drawing(fields))
+        page.keep("sound drawing", read_drawing(fields))
     except InputError as error:
-        return Form(fields, page.kept("drawing") or _sound_part(fields), error, methods, dare)
-    return Form(fields, page.kept("drawing"), None, methods, dare)
+        return Form(fields, page.kept("sound drawing") or _sound_part(fields), error, methods, dare)
+    return Form(fields, page.kept("sound drawing"), None, methods, dare)
 
 
 def _sound_part(fields: Mapping[str, str]) -> Drawing:

@@ -92,7 +92,7 @@ def feasible_window(problem: Problem, near: Floats) -> Landscape | None:
 
 def inset_chart(window: Landscape) -> Chart:
     chart = landscape_chart(window, "Magnified")
-    small = {"title": {}, "nticks": 3, "tickfont": {"size": 10}, "tickformat": ".4~g"}
+    small = {"title": {}, "nticks": 3, "tickfont": {"size": 12}, "tickformat": ".4~g"}
     frame = {name: chart.layout[name] | small for name in ("xaxis", "yaxis")} | {
         "margin": {"l": 38, "r": 10, "t": 2, "b": 20}
     }
