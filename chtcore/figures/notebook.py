@@ -3,16 +3,17 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from chtcore.figures.chart import label_text
+from chtcore.figures.chart import dots, label_text
 from chtcore.figures.landscape import landscape_chart
 from chtcore.figures.lattice import Landscape
-from chtcore.figures.palette import STYLES
+from chtcore.figures.palette import STYLES, colour
 from chtcore.figures.plane import COLOURINGS, plane_chart
 from chtcore.figures.progress import history_charts
 from chtcore.figures.schedules import schedules_chart
+from chtcore.handlers import Handler
 from chtcore.method import Grid, GuessedScales, Schedule
 from chtcore.problems import Problem
-from chtcore.support.checks import InputError, check_name
+from chtcore.support.checks import InputError, check_name, check_whole
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -70,6 +71,64 @@ def landscape_figure(problem: Problem) -> "Figure":
     if problem.dim != 2:
         raise InputError(f"A map needs two variables, and this problem has {problem.dim}. Choose another.")
     return landscape_chart(Landscape.whole(problem), label_text(problem.title)).figure()
+
+
+def population_figure(
+    problem: Problem, method: str | Handler = "pi", seed: int = 1, generations: int = 100
+) -> "Figure":
+    """Animate a run of the paper's DE on a problem's map, with a Play button and a slider.
+
+    Parameters
+    ----------
+    problem : Problem
+        It must have two variables.
+    method : str or Handler, default "pi"
+        A technique, such as "rules", "ranks" or "alpha=1; beta=2".
+    seed : int, default 1
+    generations : int, default 100
+        Up to 1,000.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        It has a frame for each generation.
+
+    Examples
+    --------
+    >>> from chtcore import get_problem
+    >>> len(population_figure(get_problem("ring"), "ranks", generations=30).frames)
+    31
+    """
+    from chtcore.handlers.names import handler_named
+    from chtcore.search.lockstep import evolve
+
+    figure, handler = (
+        landscape_figure(problem),
+        method if isinstance(method, Handler) else handler_named(method),
+    )
+    runs = evolve(
+        problem,
+        handler,
+        [check_whole("seed", seed, 0, 2**63 - 1)],
+        check_whole("generations", generations, 1, 1000),
+    )
+    members = [
+        dots(*each[0, :, :2].T.tolist(), colour("pi"), size=9, name="members") for each in runs.members
+    ]
+    figure.add_trace(members[0])
+    figure.frames = [
+        {"name": str(t), "data": [each], "traces": [len(figure.data) - 1]} for t, each in enumerate(members)
+    ]
+    at_once = {"mode": "immediate", "frame": {"duration": 80, "redraw": False}, "transition": {"duration": 0}}
+    steps = [
+        {"label": each.name, "method": "animate", "args": [[each.name], at_once]} for each in figure.frames
+    ]
+    play = {"label": "Play", "method": "animate", "args": [None, at_once]}
+    return figure.update_layout(
+        sliders=[{"steps": steps, "currentvalue": {"prefix": "Generation "}, "pad": {"t": 40}}],
+        updatemenus=[{"type": "buttons", "buttons": [play], "x": 0, "y": -0.25}],
+        height=640,
+    )
 
 
 def schedule_figure(schedule: Schedule) -> "Figure":

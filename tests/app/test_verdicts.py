@@ -160,7 +160,7 @@ def test_the_line_that_reads_the_cliff_is_named_by_its_own_price(visit):
     assert found > 3
 
 
-@pytest.mark.parametrize("settings", ["stop=6&part=2", "stop=6&part=2&watts=13.5"])
+@pytest.mark.parametrize("settings", ["stop=6&part=4", "stop=6&watts=13.5"])
 def test_a_borrowed_judge_is_never_called_the_readers_own(visit, settings):
     def said(address):
         return re.search(r"your own five|your judge|your price|with you|Yours was", visit(address).text())

@@ -1,14 +1,16 @@
 import os
 import shutil
 import socket
+import subprocess
+import sys
 from collections import defaultdict
+from pathlib import Path
 
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 from filelock import FileLock
 
 from benchmarks import harness
-from chtcore.cli import main
 
 # A test is over before V8's best compiler has paid for itself. Benchmarks must not use this.
 SHORT_LIVED = "--js-flags=--single-threaded --no-turbofan --liftoff-only"
@@ -55,15 +57,21 @@ def server(browser):
 
 
 @pytest.fixture(scope="session")
-def site_folder(browser, tmp_path_factory):
-    """The static site, which is built once for all of pytest's workers."""
+def own_course():
+    return Path(__file__).parents[1] / "app" / "stored" / "course_1"
+
+
+@pytest.fixture(scope="session")
+def site_folder(browser, tmp_path_factory, own_course):
+    """The static site, with a teacher's course. It is built once for all of pytest's workers."""
     if not shutil.which("npm"):
         pytest.skip("no npm to fetch Pyodide with: install Node.js")
     own = tmp_path_factory.getbasetemp()
     folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "www"
     with FileLock(f"{folder}.lock"):
         if not folder.exists():
-            assert main(["site", str(folder / harness.SUB_PATH)]) == 0
+            command = ["site", folder / harness.SUB_PATH, "--course", own_course]
+            subprocess.run([sys.executable, "-m", "chtcore", *command], check=True)
     return folder
 
 

@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.harness import follow
+from benchmarks.harness import follow, settle
 from chtcore.ui.parts.homework.pairs import exercise
 from chtcore.ui.parts.words.steps import read_lesson
 

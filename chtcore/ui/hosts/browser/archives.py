@@ -7,6 +7,7 @@ import re
 import tarfile
 import zipfile
 from collections.abc import Iterator, Mapping
+from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -93,7 +94,10 @@ def app(added: Mapping[str, Path]) -> dict[str, bytes]:
     for pattern in APP_FILES:
         for file in sorted(APP_FOLDER.glob(pattern)):
             found[f"chtcore/_app/{file.relative_to(APP_FOLDER).as_posix()}"] = file
-    return {PACKAGES + path: file.read_bytes() for path, file in found.items() if file.is_file()}
+    files = {PACKAGES + path: file.read_bytes() for path, file in found.items() if file.is_file()}
+    # This package asks for its own version as it is imported.
+    about = f"Name: latex2mathml\nVersion: {version('latex2mathml')}\n"
+    return files | {f"{PACKAGES}latex2mathml.dist-info/METADATA": about.encode()}
 
 
 def package_folder(name: str) -> Path:

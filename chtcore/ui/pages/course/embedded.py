@@ -95,7 +95,14 @@ class Embedded:
         def is_control(node: Data) -> object:
             return "typed" in node or node["kind"] == "button" or styles(node) & (RESULTS | {"question"})
 
-        found = found_in(self.page, is_control, in_folds=True)
+        # A number that a handle sets needs no field of its own.
+        charts = found_in(self.page, lambda node: node["kind"] == "chart")
+        dragged = {name for chart in charts for handle in chart["handles"] for name in handle["names"]}
+        found = [
+            each
+            for each in found_in(self.page, is_control, True)
+            if each["kind"] != "field" or each["name"] not in dragged
+        ]
         return self._drawn(
             [each for each in found if each["kind"] != "box" and ("typed" in each or not each["action"])]
         )
