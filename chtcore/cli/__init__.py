@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from chtcore import __version__
-from chtcore.cli import app, data, kernels, mark, rank, site, solve, study
+from chtcore.cli import app, data, kernels, languages, mark, rank, site, solve, study
 from chtcore.support.checks import InputError
 
 __all__ = ["main"]
@@ -56,6 +56,6 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"CHT Explorer {__version__}")
     app.add_arguments(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for subcommand in (solve, rank, study, mark, site, data, kernels):
+    for subcommand in (solve, rank, study, mark, site, languages, data, kernels):
         subcommand.add_parser(commands)
     return parser

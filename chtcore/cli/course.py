@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from chtcore.support.checks import InputError
+from chtcore.support.paths import COURSE_VARIABLE
 
 if TYPE_CHECKING:
     from chtcore.ui.pages.course.folder import Course
@@ -18,10 +19,10 @@ def add_argument(parser: argparse.ArgumentParser) -> None:
 
 def use_course(arguments: argparse.Namespace) -> "Course":
     """Name the folder in the environment, where pages and other processes find it. Refuse a faulty course."""
-    from chtcore.ui.pages.course.folder import VARIABLE, read_course
+    from chtcore.ui.pages.course.folder import read_course
 
     if "course" in arguments:
         if not arguments.course.strip():
             raise InputError("--course is empty. Name a folder.")
-        os.environ[VARIABLE] = str(Path(arguments.course).expanduser().resolve())
+        os.environ[COURSE_VARIABLE] = str(Path(arguments.course).expanduser().resolve())
     return read_course()

@@ -3,6 +3,7 @@
 from itertools import product
 
 from chtcore.problems.cec2017 import CEC2017
+from chtcore.support.paths import course_folder
 from chtcore.ui.hosts.browser.recorder import Contents
 from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.course.folder import Course
@@ -47,4 +48,8 @@ def contents_with(course: Course) -> Contents:
     """Recording each of its steps also checks its views."""
     steps = [link("course", step=each.step.name) for each in course.steps]
     files = {f"data/course/{name}": path for name, path in course.files.items()}
+    own = course_folder()
+    files |= {
+        f"data/course/{each.relative_to(own).as_posix()}": each for each in own.glob("languages/*/*.toml")
+    }
     return CONTENTS._replace(early=[*CONTENTS.early, *steps], added=files)

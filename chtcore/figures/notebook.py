@@ -112,9 +112,8 @@ def population_figure(
         [check_whole("seed", seed, 0, 2**63 - 1)],
         check_whole("generations", generations, 1, 1000),
     )
-    members = [
-        dots(*each[0, :, :2].T.tolist(), colour("pi"), size=9, name="members") for each in runs.members
-    ]
+    places = runs.members[:, 0, :, :2].swapaxes(1, 2).tolist()
+    members = [dots(x, y, colour("pi"), size=9, name="members") for x, y in places]
     figure.add_trace(members[0])
     figure.frames = [
         {"name": str(t), "data": [each], "traces": [len(figure.data) - 1]} for t, each in enumerate(members)

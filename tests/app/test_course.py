@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 from chtcore.cli import main
+from chtcore.support.paths import COURSE_VARIABLE
 from chtcore.ui.kit.markup import link
-from chtcore.ui.pages.course.folder import VARIABLE, read_course
+from chtcore.ui.pages.course.folder import read_course
 from chtcore.ui.parts.site import TITLES
 
 STORED = Path(__file__).with_name("stored") / "course_1"
@@ -16,7 +17,7 @@ STORED = Path(__file__).with_name("stored") / "course_1"
 @pytest.fixture
 def own(tmp_path, monkeypatch):
     """Serves a copy of the stored course, and returns a function that edits it."""
-    monkeypatch.setenv(VARIABLE, str(folder := shutil.copytree(STORED, tmp_path / "course")))
+    monkeypatch.setenv(COURSE_VARIABLE, str(folder := shutil.copytree(STORED, tmp_path / "course")))
     file = folder / "01-mine.md"
     return lambda old, new: file.write_text(file.read_text("utf-8").replace(old, new, 1), "utf-8")
 

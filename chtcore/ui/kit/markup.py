@@ -21,6 +21,8 @@ _TERM = re.compile(r"\[([^\[\]]+)\]\{(\w+)(?::([\w-]+))?(?:\|([^{}<>]+))?\}")
 _UNBROKEN = re.compile(
     r" (?== )|(?<= =) |(?<=\d) (?=(?:W|[cm]m)\b)"
 )  # an equation or a quantity stays on one line
+UNSEEN = "\u200b"  # neither a space nor punctuation
+_CHINESE, _STARS = re.compile("[\u3000-\u9fff]"), re.compile(r"(?<=[^\s*\\])\*+(?=[^\s*])")
 _FORMULA = re.compile(r"^\$\$(.+?)\$\$[ \t]*$", re.MULTILINE)
 
 
@@ -31,8 +33,14 @@ def to_html(markdown: str) -> str:
 
 
 def _text_to_html(markdown: str) -> str:
-    html = _MARKDOWN.render(_UNBROKEN.sub("\u00a0", markdown)).strip()
-    return with_terms(html)
+    return with_terms(rendered(_MARKDOWN, _UNBROKEN.sub("\u00a0", markdown)).strip())
+
+
+def rendered(parser: MarkdownIt, markdown: str) -> str:
+    """CommonMark takes no ** for emphasis between punctuation and a letter, where Chinese has no space."""
+    if _CHINESE.search(markdown):
+        markdown = _STARS.sub(rf"{UNSEEN}\g<0>{UNSEEN}", markdown)
+    return parser.render(markdown).replace(UNSEEN, "")
 
 
 def with_terms(html: str) -> str:

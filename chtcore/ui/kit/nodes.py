@@ -155,6 +155,15 @@ class Present(Node):
 
 
 @dataclass(frozen=True)
+class Languages(Node):
+    """These buttons choose among the languages, whose `names` are given by their codes."""
+
+    kind = "languages"
+    names: Mapping[str, str]
+    chosen: str
+
+
+@dataclass(frozen=True)
 class Style(Node):
     kind = "style"
     css: str

@@ -8,19 +8,21 @@ from dataclasses import replace
 from types import TracebackType
 from typing import Any
 
-from chtcore.support.checks import InputError
+from chtcore.support.checks import InputError, check_name
 from chtcore.ui.kit import nodes, uploads
 from chtcore.ui.kit.charts import Drag
 from chtcore.ui.kit.controls import Control
 from chtcore.ui.kit.exchange import Exchange, answer
 from chtcore.ui.kit.held_figures import leave_out_held
 from chtcore.ui.kit.jobs import Item, Job
+from chtcore.ui.kit.language import ENGLISH, spoken
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.settings import Setting, Value
 from chtcore.ui.kit.site import Site
 from chtcore.ui.kit.typed_numbers import UnclearNumberError
 
+AFRESH = "Change the settings, or [start this page afresh]({{link}})."
 REST_SECONDS = 0.12
 UPLOADED = "uploaded"  # the action of the request after an upload, whose reply must repeat the file's notices
 
@@ -36,7 +38,8 @@ class Page:
         self._exchange, self._reader, self._request = exchange, exchange.reader, exchange.request
         self.is_opening, self.is_recorded = "id" not in self._request, self._reader.is_recorder
         self.params = {str(key): str(value) for key, value in self._request.get("params", {}).items()}
-        # The browser keeps this in the address by itself, so only a page's first request has it as a setting.
+        # The browser keeps these in the address itself, so only a first request has them as settings.
+        self._asked_language = self.params.pop("lang", "") or self.held("lang") or ENGLISH.code
         self.is_presenting = self.params.pop("present", "") == "1" or bool(self.held("present"))
         # A host may run a page again with the same request. A click must count once.
         is_new = self._request.get("id") != (self._reader.latest or ("", {}))[1].get("id")
@@ -53,10 +56,19 @@ class Page:
 
     def __enter__(self) -> "Page":
         self._reader.turn.acquire()
+        self._language = ENGLISH
+        try:
+            self._reply["languages"] = codes = list(self.site.languages())
+            self._language = self.site.read_language(check_name("language", self._asked_language, codes))
+        except InputError as error:
+            self.notice(str(error))
+        self._outer_language = spoken.set(self._language if self.name in self.site.translated else ENGLISH)
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> bool:
         self._reader.turn.release()
+        own, language = spoken.get(), self._language
+        spoken.reset(self._outer_language)
         if error is not None and not isinstance(error, Exception):
             return False  # a host may stop and restart scripts with such signals
         if isinstance(error, InputError):
@@ -65,7 +77,7 @@ class Page:
             logging.getLogger(__name__).error("The %r page failed", self.name, exc_info=error)
             self.notice("This view could not be drawn, through a fault of ours. The server's log says why.")
         if error is not None and not self._reply["has_draft"]:
-            self.add(nodes.prose(f"Change the settings, or [start this page afresh]({link(self.name)})."))
+            self.add(nodes.prose(own.filled(AFRESH, {"link": link(self.name)})))
         if self._questions:  # whatever the page has worked out rests on a number that the reader did not give
             self._nodes = [_only_controls(node) for node in self._nodes]
             self._reply.pop("again", None)
@@ -74,8 +86,12 @@ class Page:
         notices = nodes.Panel(said, "notices", is_live=True)
         main = nodes.box(f"page page-{self.name or 'home'}", notices, *self._nodes)
         style = f"{self.style} partial" if self.is_partial else self.style
-        tree = nodes.box(f"frame {style}", self.site.navigation(self.name), main)
-        reply = {"page": self.name, "tree": (data := tree.data()), "answers": self._request.get("id")}
+        parts = language.tree(self.site.navigation(self.name, language).data()), own.tree(main.data())
+        data = nodes.box(f"frame {style}", *map(nodes.Drawn, parts)).data()
+        reply = {"page": self.name, "tree": data, "answers": self._request.get("id")}
+        reply |= {"lang": language.code, "page_lang": own.code, "title": self.site.title(self.name, language)}
+        if self.held("words") != language.code:
+            reply["words"] = self.site.browser_words(language)
         if isinstance(figures := self.held("figures"), list):
             leave_out_held(data, figures)
         self._exchange.send(reply | {"params": self.params} | self._look() | self._reply)
@@ -174,7 +190,13 @@ class Page:
 
     def embed(self, name: str, params: Mapping[str, str]) -> dict[str, Any]:
         """Run another page on this request with these settings, and return its reply. Its job goes on."""
-        held = {**self._request.get("held", {}), "figures": None, "look": True, "present": self.is_presenting}
+        held = {
+            **self._request.get("held", {}),
+            "figures": None,
+            "look": True,
+            "present": self.is_presenting,
+            "lang": self._language.code,
+        }
         request = self._request | {"params": dict(params), "event": self._event, "held": held}
         latest, self._reader.latest = self._reader.latest, None
         try:

@@ -1,14 +1,20 @@
 """A site is everything that the kit is told about the app whose pages it draws."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from chtcore.ui.kit import nodes
+from chtcore.ui.kit.language import ENGLISH, Language
 from chtcore.ui.kit.markup import link
 
 BROWSER_FOLDER = Path(__file__).with_name("browser")
+
+TRANSLATED = (
+    "Home, the tour, the playground and the challenge are model-translated. The other pages are in English."
+    " To correct a phrase, edit its file in data/languages."
+)
 
 Rgb = tuple[int, int, int]
 
@@ -35,6 +41,8 @@ class Site:
     `busy` says why work is slow just now, if it knows. `subpages` names the setting that an address such as
     /page/part stands for. The pages' scripts are in `folder`. From the launch on, a worker does the job
     `prepare_worker`, and another the jobs that it yields. The server calls `prepare_server` in between.
+
+    The `translated` pages can be had in any of the `languages`, which gives their names by their codes.
     """
 
     name: str
@@ -50,19 +58,25 @@ class Site:
     folder: Path
     prepare_worker: Callable[[], Iterator[Any]]
     prepare_server: Callable[[], None]
+    translated: Collection[str]
+    languages: Callable[[], Mapping[str, str]]
+    read_language: Callable[[str], Language]
+    browser_words: Callable[[Language], Mapping[str, str]]
 
     @property
     def titles(self) -> dict[str, str]:
         return {name: title for pages in self.groups.values() for name, title in pages.items()}
 
-    def title(self, page: str) -> str:
-        return f"{self.titles[page]} · {self.name}" if page else self.name
+    def title(self, page: str, language: Language = ENGLISH) -> str:
+        return f"{language.message(self.titles[page])} · {self.name}" if page else self.name
 
     def script(self, page: str) -> Path:
         return self.folder / (f"pages/{page}.py" if page else "app.py")
 
-    def navigation(self, current: str) -> nodes.Node:
+    def navigation(self, current: str, language: Language = ENGLISH) -> nodes.Node:
         def entry(name: str, title: str) -> nodes.Anchor:
+            if language.code != ENGLISH.code and name not in self.translated:
+                title = f"{title} (in English)"
             words = [nodes.plain(title, "", "b"), nodes.plain(self.purposes.get(name, ""), "small", "span")]
             carries = () if name == current else self.carried.get(name, ())
             return nodes.Anchor(words, link(name), current=name == current, carries=carries)
@@ -78,5 +92,8 @@ class Site:
                 entries.append(
                     Menu([entry(*each) for each in pages.items()], group, current in pages, "pages")
                 )
-        sharing = Menu([nodes.Share()], "Share", style="sharing")
+        note = nodes.plain(TRANSLATED, "small") if language.code != ENGLISH.code else None
+        sharing = Menu(
+            [nodes.Share(), nodes.Languages(self.languages(), language.code), note], "Share", style="sharing"
+        )
         return nodes.box("navigation", *entries, sharing, tag="nav", label="Pages")

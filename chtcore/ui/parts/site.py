@@ -8,6 +8,7 @@ from chtcore.ui.kit.exchange import current
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.site import Site
 from chtcore.ui.parts import warm_up
+from chtcore.ui.parts.words import languages
 
 _PARTS = Path(__file__).parent
 
@@ -93,6 +94,10 @@ SITE = Site(
     folder=APP_FOLDER,
     prepare_worker=warm_up.in_worker,
     prepare_server=warm_up.in_server,
+    translated=("", "tour", "playground", "challenge"),
+    languages=languages.names,
+    read_language=languages.read_language,
+    browser_words=languages.browser_words,
 )
 TITLES = SITE.titles
 

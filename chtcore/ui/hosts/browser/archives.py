@@ -6,7 +6,7 @@ import json
 import re
 import tarfile
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
@@ -19,6 +19,7 @@ LIBRARY = f"/lib/python{PYTHON}/"
 PACKAGES = LIBRARY + "site-packages/"
 # These are plain Python, and are copied from the install. Each has the name of its distribution.
 PLAIN = {
+    "babel": "babel",
     "markdown_it": "markdown-it-py",
     "mdurl": "mdurl",
     "cmaes": "cmaes",
@@ -32,6 +33,7 @@ APP_FILES = (
     "pages/*.py",
     "data/lesson/*",
     "data/tour/*",
+    "data/languages/**/*.toml",
     "data/problems/**/*.toml",
     "data/paper/*_settings.csv",
     "data/results/opening-*",
@@ -87,10 +89,20 @@ def numpy(wheel: Files) -> dict[str, bytes]:
     return {PACKAGES + name: content for name, content in wheel.items() if not UNUSED_IN_NUMPY.search(name)}
 
 
-def app(added: Mapping[str, Path]) -> dict[str, bytes]:
+def app(added: Mapping[str, Path], languages: Iterable[str]) -> dict[str, bytes]:
     """`added` are more of the app's files, by their paths in it."""
     found = {f"{name}/{path}": file for name in ("chtcore", *PLAIN) for path, file in _package(name)}
     found |= {f"chtcore/_app/{path}": file for path, file in added.items()}
+    # Babel's data for all languages would be 30 MB.
+    stems = {"root", *(code.partition("-")[0] for code in languages)}
+    locales = [
+        each
+        for each in package_folder("babel").glob("locale-data/*.dat")
+        if each.stem.partition("_")[0] in stems - {"en"}
+    ]
+    found |= {f"babel/locale-data/{each.name}": each for each in locales} | {
+        "babel/global.dat": package_folder("babel") / "global.dat"
+    }
     for pattern in APP_FILES:
         for file in sorted(APP_FOLDER.glob(pattern)):
             found[f"chtcore/_app/{file.relative_to(APP_FOLDER).as_posix()}"] = file

@@ -21,6 +21,7 @@ from chtcore.ui.hosts.browser.licences import licences
 from chtcore.ui.hosts.browser.recorder import Contents, View, page_and_settings, record
 from chtcore.ui.hosts.browser.tab import FINISHED, LATE_MODULES
 from chtcore.ui.kit import nodes
+from chtcore.ui.kit.language import Language
 from chtcore.ui.kit.site import BROWSER_FOLDER, Site
 
 HERE = Path(__file__).parent
@@ -40,7 +41,7 @@ def build(contents: Contents, target: Path, runtime_folder: Path | None, tell: C
     sources = {
         "library": archives.standard_library(pyodide["python_stdlib.zip"]),
         "numpy": archives.numpy(wheel),
-        "app": archives.app(contents.added),
+        "app": archives.app(contents.added, site.languages()),
     }
     live = [page for page in pages if page not in contents.never_live]
     with ThreadPoolExecutor(1) as meanwhile:
@@ -63,7 +64,7 @@ def build(contents: Contents, target: Path, runtime_folder: Path | None, tell: C
         "browser": _scripts(BROWSER_FOLDER, "kit") | _scripts(HERE / "browser", "host"),
         "type": private.type_files(),
         "plotly": plotly,
-        "views": {name: file for page in pages for name, file in _packs(contents, page, views[page]).items()},
+        "views": {name: file for page in pages for name, file in _views(contents, page, views).items()},
     }
     folders = {name: f"assets/{name}-{_version(parts)}/" for name, parts in assets.items()}
     files = {folders[name] + path: file for name, parts in assets.items() for path, file in parts.items()}
@@ -71,6 +72,8 @@ def build(contents: Contents, target: Path, runtime_folder: Path | None, tell: C
         "module": contents.module,
         "library": archives.LIBRARY,
         "folders": folders,
+        "languages": list(site.languages()),
+        "translated": list(site.translated),
         "first": sorted({page for page, _ in first}),
         "titles": {page: site.title(page) for page in pages},
         "download": sum(
@@ -133,13 +136,26 @@ def _scripts(source: Path, name: str) -> dict[str, bytes]:
     }
 
 
-def _packs(contents: Contents, page: str, views: list[View]) -> dict[str, bytes]:
-    """Return a page's outline and its views. Like views shrink most when they share a file."""
+def _views(contents: Contents, page: str, views: Mapping[str, list[View]]) -> dict[str, bytes]:
+    """Every page has an outline in each language, since the bar is translated. Only some have their views."""
+    files, stem = {}, page or "home"
+    for code in contents.site.languages():
+        own = views.get(f"{page}.{code}", views[page])
+        outline, *packs = _packs(contents, page, own, contents.site.read_language(code))
+        files[f"{stem}.{code}.jsonl.gz"] = outline
+        shared = f".{code}" if page in contents.site.translated else ""
+        files |= {f"{stem}-{i}{shared}.jsonl.gz": pack for i, pack in enumerate(packs)}
+    return {name: archives.compressed(text.encode()) for name, text in files.items()}
+
+
+def _packs(contents: Contents, page: str, views: list[View], language: Language) -> list[str]:
+    """Return a page's outline, and then its views. Like views shrink most when they share a file."""
     site, packs = contents.site, [list[str]()]
     index, (_, opening) = [], views[0]
     for settings, reply in views:
         text = json.dumps(
-            {name: part for name, part in reply.items() if name != "look"}, separators=(",", ":")
+            {name: part for name, part in reply.items() if name not in ("look", "words")},
+            separators=(",", ":"),
         )
         if packs[-1] and sum(map(len, packs[-1])) + len(text) > PACK_BYTES:
             packs.append([])
@@ -149,22 +165,21 @@ def _packs(contents: Contents, page: str, views: list[View]) -> dict[str, bytes]
             for each in (settings, reply["params"])[: 1 + bool(reply["changes"])]
         ]
         packs[-1].append(text)
+    body = nodes.box("page", nodes.heading(site.titles.get(page, site.name), 1))
     outline = {
         "page": page,
         "look": opening["look"],
         "has_draft": opening["has_draft"],
         "is_live": page not in contents.never_live,
-        "tree": nodes.box(
-            "frame",
-            site.navigation(page),
-            nodes.box("page", nodes.heading(site.titles.get(page, site.name), 1)),
-        ).data(),
+        "tree": language.tree(nodes.box("frame", site.navigation(page, language), body).data()),
         "index": index,
+        "languages": opening["languages"],
+        "lang": language.code,
+        "page_lang": opening["page_lang"],
+        "title": site.title(page, language),
+        "words": site.browser_words(language),
     }
-    texts = {"": json.dumps(outline)} | {f"-{i}": "\n".join(pack) for i, pack in enumerate(packs)}
-    return {
-        f"{page or 'home'}{part}.jsonl.gz": archives.compressed(text.encode()) for part, text in texts.items()
-    }
+    return [json.dumps(outline), *map("\n".join, packs)]
 
 
 def _page(site: Site, page: str, setup: Mapping[str, Any], scripts: Files) -> bytes:
@@ -175,16 +190,15 @@ def _page(site: Site, page: str, setup: Mapping[str, Any], scripts: Files) -> by
         for path in scripts
         if path.endswith(".js")
     ]
-    views = root + folders["views"] + (page or "home")
-    early += [
-        f'<link rel="preload" as="fetch" crossorigin href="{views}{part}.jsonl.gz">' for part in ("", "-0")
-    ]
+    chooser = scripts["kit/language.js"].decode().partition("export ")[2].partition("\n}\n")[0] + "\n}"
     light, dark = (f"rgb({','.join(map(str, each))})" for each in site.palette["paper"])
     values = {name: root + path for name, path in folders.items()} | {
         "title": html.escape(site.title(page)),
         "description": html.escape(site.description),
         "icon": quote(site.icon.read_text("utf-8")),
         "early": "\n".join(early),
+        "choose_language": chooser,
+        "page": json.dumps(page),
         "light": light,
         "dark": dark,
         "setup": json.dumps({**setup, "root": root}).replace("<", "\\u003c"),

@@ -17,9 +17,8 @@ from chtcore.ui.hosts.browser.folder import Files
 
 HERE = Path(__file__).parent
 SECONDS = 300
-LATE_DATA = re.compile(
-    r"/opening-(?!home|tour)|/data/(course|lesson)/|unimathsymbols"
-)  # no first page reads it
+# No first page reads these, in English.
+LATE_DATA = re.compile(r"/opening-(?!home|tour)|/lesson/.*md$|/course/[^/]*$|/phrases.toml|unimath|\.dat$")
 UNCHECKED = (1).to_bytes(4, "little") + bytes(8)  # PEP 552: use this bytecode whatever the source holds
 
 

@@ -1,13 +1,15 @@
 // A service worker, which keeps the whole site for use without a network. build.py puts SITE before this.
 const ROOT = registration.scope;
 const PREFIX = `cht-site ${ROOT} `; // other sites may share this host
-const CACHE = PREFIX + SITE.version;
+const LANG = new URLSearchParams(location.search).get("lang") ?? "en";
+const CACHE = `${PREFIX}${SITE.version} ${LANG}`;
 const PATIENCE_MS = 3000;
 
 // A build takes over only once all of it is here. It keeps the assets that it shares with the last one.
 async function keepAll() {
   const cache = await caches.open(CACHE);
-  const left = SITE.files.map((path) => ROOT + path);
+  const isOwn = (path) => (path.match(/\.([\w-]+)\.jsonl\.gz$/)?.[1] ?? LANG) === LANG; // other languages' views are left out
+  const left = SITE.files.filter(isOwn).map((path) => ROOT + path);
   const work = async () => {
     for (let address; (address = left.pop()); ) {
       const isAsset = address.startsWith(`${ROOT}assets/`);

@@ -44,6 +44,8 @@ class Contents(NamedTuple):
 def record(contents: Contents) -> tuple[dict[str, list[View]], dict[str, bytes]]:
     """Return each page's views, its opening view first, and each slow job's pickled results by its name.
 
+    A translated page's views are there again, as "page.code" for each other language.
+
     The pages that will be live are drawn with only what a browser's Python has, so that they come out alike.
     """
     with _aside(_openings, contents, NOT_IN_A_BROWSER) as openings, _aside(_slow_jobs, contents) as jobs:
@@ -90,7 +92,9 @@ def _openings(contents: Contents) -> dict[str, list[View]]:
         page: [] for page in ("", *site.titles) if page not in contents.never_live
     }
     for page, settings in map(page_and_settings, [*views, *contents.early]):
-        views[page].append((settings, _reply(site, page, settings, Reader())))
+        for code in site.languages() if page in site.translated else ["en"]:
+            reply = _reply(site, page, {**settings, "lang": code}, Reader())
+            views.setdefault(page if code == "en" else f"{page}.{code}", []).append((settings, reply))
     return views
 
 

@@ -51,6 +51,10 @@ export class Channel {
     this.#apply({}); // Python may have added settings to those in the link
   }
 
+  skipFirstView() {
+    this.isAhead = this.#changed = true;
+  }
+
   // Whether the last reply reflects everything that the reader has done.
   get settled() {
     return !this.#changed && this.#awaited === null;

@@ -1,5 +1,6 @@
 // The controls that change a setting. Each reports while it moves.
 import { assign, differs, element, uniqueId } from "./dom.js";
+import { say } from "./language.js";
 
 const TYPING_MS = 450;
 
@@ -32,7 +33,7 @@ function control(build) {
       assign(made.dataset, { unset: node.default ?? node.value });
       assign(label, { textContent: node.label });
       assign(tip, { textContent: node.help });
-      assign(help, { hidden: !node.help, ariaLabel: `About ${node.label}` });
+      assign(help, { hidden: !node.help, ariaLabel: say("About {{label}}", node) });
       // A reply to an older request must not pull the control back from under the reader.
       if (isNew || context.channel.settled) showValue(node);
       isNew = false;
@@ -71,7 +72,7 @@ export const controls = {
   slider: control((set, id, node) => {
     const range = element("input", { type: "range", id });
     if (node.log) range.dataset.log = "true";
-    const [box, showTyped] = textBox("input", { inputMode: "text", ariaLabel: `${node.label}, typed` }, set);
+    const [box, showTyped] = textBox("input", { inputMode: "text", ariaLabel: say("{{label}}, typed", node) }, set);
     const position = (value) => (node.log ? Math.log10(value) : Number(value));
     const value = () => String(node.log ? Number((10 ** range.value).toPrecision(2)) : Number(range.value));
     range.addEventListener("input", () => {

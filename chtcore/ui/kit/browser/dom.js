@@ -1,5 +1,6 @@
 // Small helpers for building elements.
 import { drawAccents } from "./accents.js";
+import { say } from "./language.js";
 
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -49,7 +50,7 @@ export async function copy(text, button) {
     area.select();
     const isCopied = document.execCommand("copy");
     area.remove();
-    if (!isCopied) return prompt("This browser does not let the page copy. Copy it from here:", text);
+    if (!isCopied) return prompt(say("This browser does not let the page copy. Copy it from here:"), text);
   }
   button.classList.add("copied");
   setTimeout(() => button.classList.remove("copied"), 1500);

@@ -4,6 +4,7 @@ import { element, fileStem, save } from "./dom.js";
 import { captionOf } from "./caption.js";
 import { isPartial, saveAsWebPage } from "./share.js";
 import { themed } from "./theme.js";
+import { say } from "./language.js";
 
 const SLIDE = { width: 960, height: 600 };
 const CAPTION_LINE = 17; // pixels
@@ -14,7 +15,7 @@ export function exportButtons(chart, isBare) {
     element("button", {
       type: "button",
       textContent: format.toUpperCase(),
-      ariaLabel: `Save this figure as ${format.toUpperCase()}`,
+      ariaLabel: say("Save this figure as {{format}}", { format: format.toUpperCase() }),
       onclick: () => download(chart, format),
     });
   const page = element("button", { type: "button", textContent: "HTML", ariaLabel: "Save this figure as a web page" });

@@ -1,7 +1,7 @@
 // What the kit needs of its host, which replaces these as it loads the kit.
 export const host = {
   css: "",
-  ownSettings: ["embed", "present"], // they stay in the address, and are no page's
+  ownSettings: ["embed", "present", "lang"], // they stay in the address, and are no page's
   resends: true, // a request may get lost on its way
   link: (href) => href, // where one of Python's relative links leads
   openPageInAddress: () => location.reload(),

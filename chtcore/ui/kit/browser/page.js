@@ -2,9 +2,10 @@
 // The browser draws and never decides: every formula stays in Python.
 import { isEmbedded, isPresenting, setOwnSetting, showAddress } from "./address.js";
 import { Channel } from "./channel.js";
-import { element, save, screen } from "./dom.js";
+import { assign, element, save, screen } from "./dom.js";
 import { HeldFigures } from "./held_figures.js";
 import { host } from "./host.js";
+import { chooseLanguage, language, say } from "./language.js";
 import { keepFigureInView } from "./pin.js";
 import { store, stored } from "./storage.js";
 import { lightMarksOfTerms } from "./terms.js";
@@ -53,6 +54,7 @@ export function showTheme(context, isDark) {
 export function update(context, view) {
   const { root, channel } = context;
   const isFresh = channel.receive(view);
+  if (!channel.isAhead) speak(context, view);
   if (view.redirect && location.pathname === channel.path) {
     showAddress(new URL(host.link(view.redirect), location.href));
     return host.openPageInAddress();
@@ -72,8 +74,17 @@ export function update(context, view) {
   channel.proceed(isFresh || !view.answers ? view.again : undefined);
 }
 
+export function speak(context, { lang, page_lang, title, words }) {
+  if (words) Object.assign(language, { code: lang, words });
+  [context.channel.held.words, context.pageLanguage] = [language.code, page_lang];
+  assign(document.documentElement, { lang });
+  assign(document, { title });
+  assign(context.root.dataset, { working: say("Working…") });
+}
+
 export function drawTree(context, tree) {
   keepingFocus(context.root, () => draw(context.root, [(context.tree = tree)], context));
+  assign(context.root.querySelector(".page"), { lang: context.pageLanguage });
 }
 
 // A listener on the window or the document would keep the whole page in memory, so each takes `leaving.signal`.
@@ -125,7 +136,10 @@ export function mount(parent, view) {
   const leaving = new AbortController();
   screen.scale = 1;
   const [channel, look] = [new Channel(root, view, leaving.signal), looks.get(view.page)];
-  channel.held.look = true;
+  const [linked, lang] = [new URLSearchParams(location.search).get("lang"), chooseLanguage(view.languages)];
+  // Python says so if the link's language is not there.
+  Object.assign(channel.held, { look: true, lang: linked && !linked.toLowerCase().startsWith(lang.toLowerCase()) ? linked : lang });
+  if (lang !== view.lang) channel.skipFirstView();
   resources.siteStyle.textContent = host.css + siteCss(look);
   root.addEventListener("click", (event) => {
     const anchor = event.target.closest("a[href]");

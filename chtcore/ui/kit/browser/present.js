@@ -38,7 +38,10 @@ export function present(node, { root, channel, leaving, isOffline }) {
     const offered = isOnward
       ? [...root.querySelectorAll(".reveal"), ...root.querySelectorAll(".actions .primary")]
       : [];
-    const [next, address] = [offered.find((each) => each.offsetParent && (each.pathname ?? channel.path) === channel.path), isOnward ? node.onward : node.back];
+    const [next, address] = [
+      offered.find((each) => each.offsetParent && (each.pathname ?? channel.path) === channel.path),
+      isOnward ? node.onward : node.back,
+    ];
     if (next) next.click();
     else if (address) channel.follow(element("a", { href: host.link(address) }));
   }

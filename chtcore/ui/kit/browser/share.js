@@ -2,6 +2,7 @@
 import { statement } from "./caption.js";
 import { copy, element, fileStem, save } from "./dom.js";
 import { host } from "./host.js";
+import { say } from "./language.js";
 
 const PARTIAL = "Partial results: this was saved before the work had finished.";
 export const isPartial = ({ tree }) => tree.style.split(" ").includes("partial");
@@ -16,17 +17,17 @@ export function share(_, context) {
     const frame = element("iframe", { src: source.href, title: document.title, width: "100%", height: "760" });
     copy(frame.outerHTML, target);
   };
-  const open = element("a", { className: "button quiet open-whole", textContent: "Open in the app ↗", target: "_blank" });
+  const open = element("a", { className: "button quiet open-whole", textContent: say("Open in the app ↗"), target: "_blank" });
   open.onpointerdown = open.onfocus = () => (open.href = address());
   const made = element(
     "div",
     { className: "share" },
     open,
-    button("Copy link", (target) => copy(address(), target)),
-    button("Embed", embed, "embed"),
-    button("Save as web page", (target) => saveAsWebPage(context, target)),
+    button(say("Copy link"), (target) => copy(address(), target)),
+    button(say("Embed"), embed, "embed"),
+    button(say("Save as web page"), (target) => saveAsWebPage(context, target)),
   );
-  made.querySelector(".embed").title = "Copy HTML that shows this view in another page, without the navigation";
+  made.querySelector(".embed").title = say("Copy HTML that shows this view in another page, without the navigation");
   return [made, () => (open.href = host.publicAddress(context.channel.address))];
 }
 
@@ -55,7 +56,7 @@ export async function saveAsWebPage(context, button, chart = null) {
 
 // Returns a node as it can stand with no server: a control becomes a statement of its value.
 function withoutServer(node, frames) {
-  if (!node || ["button", "copyLink", "upload", "restoreDraft", "anchor", "menu", "progress", "present", "history", "snapshot", "saved"].includes(node.kind)) return null;
+  if (!node || ["button", "copyLink", "upload", "restoreDraft", "anchor", "menu", "progress", "present", "history", "snapshot", "saved", "languages"].includes(node.kind)) return null;
   if (node.kind === "player") return { ...node, first: 0, frames, total: frames.length, poster: null };
   if ("typed" in node) {
     if (!node.value.trim()) return null;
@@ -102,7 +103,7 @@ async function asDocument(title, saved, files) {
   ]);
   const json = (value) => JSON.stringify(value).replaceAll("<", "\\u003c"); // no text can end its script
   return `<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<html lang="${document.querySelector(".page").lang}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 ${element("title", { textContent: title }).outerHTML}<link rel="icon" href="data:,">
 <style>${styles.join("\n")}</style><script type="importmap">${json({ imports })}</script></head>
 <body><script type="application/json" id="saved">${json(saved)}</script><script src="${plotly}"></script>

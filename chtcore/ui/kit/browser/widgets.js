@@ -1,10 +1,11 @@
 // Buttons, uploads and other pieces that hold no setting.
-import { addressOf } from "./address.js";
+import { addressOf, setOwnSetting } from "./address.js";
 import { assign, copy, differs, element } from "./dom.js";
 import { host } from "./host.js";
 import { drawKey } from "./marks.js";
 import { bestScore, readBookmark, writeBookmark } from "./storage.js";
 import { themed } from "./theme.js";
+import { say } from "./language.js";
 
 const GLIDE_MS = 2200;
 const SVG = "http://www.w3.org/2000/svg";
@@ -89,6 +90,20 @@ export const widgets = {
     return [made, (next) => assign(made, { textContent: (node = next).label })];
   },
 
+  languages() {
+    const made = element("div", { className: "languages", role: "group" });
+    const choose = (code) => {
+      setOwnSetting("lang", code);
+      location.reload();
+    };
+    return [made, ({ names, chosen }) => {
+      if (!differs(made, "languages", [names, chosen])) return;
+      const button = ([lang, textContent]) => element("button", { type: "button", className: "button quiet", lang, textContent, ariaPressed: String(lang === chosen), onclick: () => choose(lang) });
+      made.replaceChildren(...Object.entries(names).map(button));
+      made.ariaLabel = say("Language");
+    }];
+  },
+
   span() {
     const bar = element("div");
     const made = element("div", { ariaHidden: "true" }, bar);
@@ -160,7 +175,7 @@ export const widgets = {
   },
 
   progress() {
-    const [bar, text] = [element("progress", { ariaLabel: "Progress" }), element("span")];
+    const [bar, text] = [element("progress", { ariaLabel: say("Progress") }), element("span")];
     return [element("div", { className: "progress" }, bar, text), (node) => {
       assign(bar, { value: node.share });
       assign(text, { textContent: node.text });

@@ -1,6 +1,5 @@
 """Read a course from its folder. docs/courses.md describes the format."""
 
-import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +10,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from chtcore.problems.typed import from_toml, to_fields
 from chtcore.support.checks import InputError, check_name, shown
-from chtcore.support.paths import DATA_FOLDER
+from chtcore.support.paths import DATA_FOLDER, course_folder
 from chtcore.support.text import read_file, read_unicode
 from chtcore.ui.pages.course.text import TextError, to_html
 from chtcore.ui.parts.choosing.own_link import own_settings
@@ -19,7 +18,6 @@ from chtcore.ui.parts.site import TITLES
 from chtcore.ui.parts.words.phrases import MAX_SIZE
 from chtcore.ui.parts.words.steps import Chapter, Step, read_lesson
 
-VARIABLE = "CHT_COURSE"  # of the environment, which names the folder
 LARGEST_FILE = 1_000_000  # bytes
 _FIELD = re.compile(
     r"^[^\S\n]*(View|Controls|Problem(?=.*\.toml))[^\S\n]*[:：][^\S\n]*(.*?)[^\S\n]*$",
@@ -79,9 +77,11 @@ class Course:
 
 def read_course() -> Course:
     """It is read again whenever a file in its folder has changed."""
-    folder = Path(os.environ.get(VARIABLE) or DATA_FOLDER / "course")
+    folder = course_folder()
     if not folder.is_dir():
         raise InputError(f"{shown(str(folder), 200)} is not a folder. Name the one that holds your course.")
+    if (folder / "languages").is_dir() and not any(folder.glob("[0-9]*.md")):  # it only adds a language
+        folder = DATA_FOLDER / "course"
     files = (each for pattern in ("*", "*/*") for each in sorted(folder.glob(pattern)) if each.is_file())
     return _read(folder, tuple((each.name, each.stat().st_mtime_ns) for each in files))
 

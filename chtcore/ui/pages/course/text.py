@@ -12,7 +12,7 @@ from markdown_it import MarkdownIt
 
 from chtcore.support.checks import InputError, shown
 from chtcore.ui.kit.formulas import to_mathml
-from chtcore.ui.kit.markup import with_terms
+from chtcore.ui.kit.markup import rendered, with_terms
 
 PICTURES = {"png": "png", "jpg": "jpeg", "jpeg": "jpeg", "gif": "gif", "webp": "webp", "svg": "svg+xml"}
 # As in Pandoc, a $ with a space inside it or a digit after it is money.
@@ -57,7 +57,7 @@ def to_html(markdown: str, read_file: Callable[[str], bytes]) -> str:
         "text", lambda _, tokens, index, *__: with_terms(html.escape(tokens[index].content))
     )
     parser.add_render_rule("image", picture)
-    return parser.render(markdown)
+    return rendered(parser, markdown)
 
 
 def _read_formula(state: Any, is_silent: bool) -> bool:

@@ -1,6 +1,7 @@
 """Draw the home page, on which two judges run the same search from the same start. It has no symbol."""
 
 from chtcore.ui.kit import nodes
+from chtcore.ui.kit.language import spoken
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
@@ -15,10 +16,6 @@ from chtcore.ui.parts.words.phrases import Words
 
 CROP = 0.3  # of the map, whose cheap corner no design stays in
 EARLIER_PAIR = {"wa": "7.5", "ra": "8", "wb": "18", "rb": "6", "tolerance": "0.8"}
-CREDIT = (
-    "CHT Explorer explains the constraint handling technique (CHT) of Huang, Zhang, Pedrycz and Yang."
-    f" [Read about their paper]({link('notes')})."
-)
 HUES = {"rules": "rules", "critical": "pi"}
 
 
@@ -40,7 +37,11 @@ def draw(page: Page) -> None:
         }
         page.redirect(link("lesson", step="exchange", **given))
     else:
-        page.add(_race(page), nodes.prose(CREDIT, "small credit"))
+        credit = nodes.prose(Words.read("tour.toml", "home")("credit", link=link("notes")), "small credit")
+        page.add(
+            _race(page),
+            nodes.box("row spread", credit, nodes.Languages(page.site.languages(), spoken.get().code)),
+        )
 
 
 def _race(page: Page) -> Node:

@@ -94,8 +94,9 @@ def convergence_chart(say: Words, own: SeedRuns, pinned: SeedRuns | None) -> Cha
 
 
 def priced(say: Words, xi: float, scale: float | None) -> str:
-    price = say("at_price", price=number(two_digits(scale / xi))) if scale and xi else ""
-    return f"ξ = {number(xi, 2)}{price}"
+    if scale and xi:
+        return say("xi_and_price", xi=number(xi, 2), price=number(two_digits(scale / xi)))
+    return say("xi", xi=number(xi, 2))
 
 
 def schedule_view(say: Words, handler: Pi | RankCriterion, method: str, scale: float | None) -> ChartView:

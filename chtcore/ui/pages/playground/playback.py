@@ -6,9 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from chtcore.figures.chart import Trace
+from chtcore.figures.numbers import number
 from chtcore.handlers import Pi
+from chtcore.handlers.registry import technique_of
+from chtcore.support.distinct import digits_to_tell_apart
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame, Handle
+from chtcore.ui.kit.language import spoken
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Whole
@@ -21,7 +25,6 @@ from chtcore.ui.parts.plane.duels import WINDOW, LivePlane, duels_chart
 from chtcore.ui.parts.runs.outcome import MOMENTS
 from chtcore.ui.parts.runs.player import brief_player
 from chtcore.ui.parts.runs.tracks import Track
-from chtcore.ui.parts.words import verdicts
 from chtcore.ui.parts.words.phrases import Words
 
 FRAME = Whole("frame", "Frame", len(MOMENTS), 0, len(MOMENTS))
@@ -119,6 +122,18 @@ class Playback:
         true_slope = handler.xi * v_max / f_range * live.spans[0] / live.spans[1]
         return [*live.marks(line_name=""), *WINDOW.line(true_slope, "L", is_guess=True), note]
 
+    def _reason(self, live: LivePlane, index: int) -> str:
+        duel, words = live.duels.duel(index), self.words
+        if np.isinf(duel[1::2]).any():
+            return words("undefined_loses")
+        text, compared = technique_of(live.handler).explain(live.handler, duel)
+        said = [spoken.get().message(f"{text}.")]
+        if compared is not None:
+            first, second = (number(each, digits_to_tell_apart(compared, 3, 17)) for each in compared)
+            is_negated = self.form.drawing.problem.maximize and compared != duel[1::2]
+            said.append(words("against_negated" if is_negated else "against", first=first, second=second))
+        return " ".join(said)
+
     def _duel(self, on_map: ChartView, on_plane: ChartView, index: int) -> tuple[Node, Node, Node]:
         words, drawing, generation = self.words, self.form.drawing, self._generation(self.page[FRAME])
         live, pair = self._plane(generation), self.own.film(generation).pair(generation)
@@ -131,7 +146,7 @@ class Playback:
             marks += [mark(place, hue, "circle", 15), label(place, words(name), hue, 20, f"{side} center")]
         chosen = self._plane_marks(live, generation) + live.chosen(index, words("this_duel"))
         winner = words("trial_wins" if live.duels.first_wins[index] else "parent_wins")
-        reason = verdicts.reason(live.handler, live.duels.duel(index), drawing.problem.maximize)
+        reason = self._reason(live, index)
         story = nodes.readout(
             nodes.prose(f"{winner} {reason}"), nodes.Button(words("back"), PAUSED), style="story"
         )

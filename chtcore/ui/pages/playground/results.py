@@ -10,6 +10,7 @@ from chtcore.handlers.names import handler_named
 from chtcore.handlers.typed import undefined_warnings
 from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartView
+from chtcore.ui.kit.language import spoken
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.kit.settings import Choice
@@ -22,16 +23,16 @@ from chtcore.ui.parts.runs.tracks import tally_of
 from chtcore.ui.parts.words.phrases import Words
 
 
-def name_of(method: str) -> str:
+def name_of(words: Words, method: str) -> str:
     handler = handler_named(method)
     if type(handler) is Pi:
-        return f"π, ξ = {number(handler.schedule.xi_max, 2)}"
-    return labels_of([method])[method]
+        return words("pi_at", xi=number(handler.schedule.xi_max, 2))
+    return spoken.get().message(labels_of([method])[method])
 
 
 def tallies(words: Words, own: SeedRuns, pinned: SeedRuns | None) -> Node:
     def tally(runs: SeedRuns) -> Node:
-        name, wins = name_of(runs.method), len(runs.won)
+        name, wins = name_of(words, runs.method), len(runs.won)
         if not runs.is_done:
             text = words("so_far", name=name, wins=wins, runs=len(runs.runs))
         elif runs.pace < np.inf:
@@ -107,7 +108,7 @@ def details(
         schedule = figures.schedule_view(words, handler, own.method, scale)
     options = {"": words("no_pin"), "this": words("pin_this")} | NAMED
     if pinned:
-        options.setdefault(pinned.method, name_of(pinned.method))
+        options.setdefault(pinned.method, name_of(words, pinned.method))
     pin = page.control(Choice("pin", words("pin"), pinned.method if pinned else "", options))
     return [
         ChartView(figures.convergence_chart(words, own, pinned), "convergence", bare=True),

@@ -10,7 +10,7 @@ from html.parser import HTMLParser
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from chtcore.support.checks import InputError
+from chtcore.support.checks import InputError, without_flags
 from chtcore.support.packages import require
 from chtcore.support.text import check_size, decode
 
@@ -36,9 +36,9 @@ def read_export(name: str, data: bytes | str, is_packed: bool = False) -> Iterat
             return
         text, notes = decode(data, MAX_SIZE)
         rows, is_table = _rows(name, text)
-        yield Export(name, rows, is_table, note=" ".join(notes))
+        yield Export(name, rows, is_table, note=without_flags(" ".join(notes)))
     except InputError as error:
-        yield Export(name, [], fault=str(error))
+        yield Export(name, [], fault=without_flags(str(error)))
 
 
 def is_hidden(path: str) -> bool:

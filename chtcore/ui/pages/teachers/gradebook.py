@@ -104,7 +104,12 @@ def _hand_ins(export: Export, is_one_of_many: bool) -> Iterator[tuple[Row, str, 
         source = f"{export.name}, row {number + 1}"
         for address in links[number]:
             yield Row(name, source), address, " ".join(texts)
-        if not links[number] and name and export.is_table and (header < 0 or cells != export.rows[header]):
+        if (
+            not links[number]
+            and _parts(name)
+            and export.is_table
+            and (header < 0 or cells != export.rows[header])
+        ):
             yield Row(name, source, flags=["No link was found."]), "", ""
 
 

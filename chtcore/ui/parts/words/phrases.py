@@ -12,6 +12,7 @@ from chtcore.figures.numbers import number
 from chtcore.support.checks import InputError
 from chtcore.support.paths import DATA_FOLDER
 from chtcore.support.text import PLACEHOLDER, read_unicode
+from chtcore.ui.kit.language import spoken
 
 FOLDER = DATA_FOLDER / "tour"
 COMMON, FALLBACK = "common.toml", "fallback.toml"
@@ -56,7 +57,8 @@ class Words:
             raise InputError(
                 f'{self.file}: [{self.section}] needs a line {name} = "…", there or in {COMMON}. Put it back.'
             )
-        return filled(text.strip(), values, f"{self.file}: {name} of [{self.section}]")
+        english = filled(text.strip(), values, f"{self.file}: {name} of [{self.section}]")
+        return language.filled(text.strip(), values) if (language := spoken.get()).phrases else english
 
     def euros(self, amount: float) -> str:
         """Write cents where there are some, and two digits of anything smaller."""
@@ -104,10 +106,10 @@ def _parsed(path: Path, changed: int, parse: Callable[[str, str], Any]) -> Any:
 
 
 def _table(file: str) -> dict[str, Any]:
-    return read_edited(FOLDER / file, _parse_table)
+    return read_edited(FOLDER / file, parse_table)
 
 
-def _parse_table(source: str, file: str) -> dict[str, Any]:
+def parse_table(source: str, file: str) -> dict[str, Any]:
     try:
         return tomllib.loads(source)
     except (tomllib.TOMLDecodeError, RecursionError) as error:

@@ -2,10 +2,11 @@
 // views. One that neither can answer yet stays in the page's channel.
 import { addressOf, settingsOf } from "../kit/address.js";
 import { element } from "../kit/dom.js";
+import { say } from "../kit/language.js";
 import * as kit from "../kit/page.js";
 import { isKept, offline, python } from "./early.js";
 import { Recorded } from "./recorded.js";
-import { folders, link, pageAt, root, setup } from "./setup.js";
+import { folders, lang, link, pageAt, root } from "./setup.js";
 import { whenWanted } from "./sight.js";
 import { Status } from "./status.js";
 import { isDark, themeButton } from "./theme.js";
@@ -15,14 +16,14 @@ const main = document.querySelector("main");
 const status = new Status(() => python.start());
 const keptNote = element("span", { role: "status" });
 // The service worker becomes ready only once it has every file.
-offline?.ready.then(({ scope }) => scope === new URL(root).href && (keptNote.textContent = "Saved in this browser for use offline · "));
+const noteKept = ({ scope }) => scope === new URL(root).href && (keptNote.textContent = `${say("Saved in this browser for use offline")} · `);
 let context, recorded, state, opening;
 
 const theme = themeButton(() => context && kit.showTheme(context, isDark()));
 const styles = kit.load(
   { browser: `${folders.browser}kit/`, plotly: folders.plotly },
   {
-    ownSettings: ["embed", "embed_options", "present"],
+    ownSettings: ["embed", "embed_options", "present", "lang"],
     resends: false,
     link,
     openPageInAddress: openPage,
@@ -50,13 +51,14 @@ async function openPage() {
   }
   if (opening !== page) return; // the reader has gone on meanwhile
   document.getElementById("unloaded")?.remove();
-  document.title = setup.titles[page];
   if (context) kit.unmount(context);
   kit.keepLook((recorded = found));
   const own = (main.context = context = kit.mount(main, { ...found, params: settingsOf(location) }));
+  kit.speak(own, found);
   kit.showTheme(own, isDark());
+  Object.assign(theme, { ariaLabel: say("Dark theme"), title: say("Light or dark") });
   kit.drawTree(own, found.tree);
-  own.root.append(theme, status.element, element("footer", {}, keptNote, element("a", { href: new URL("licences.txt", root), target: "_blank", textContent: "Licences" })));
+  own.root.append(theme, status.element, element("footer", {}, keptNote, element("a", { href: new URL("licences.txt", root), target: "_blank", textContent: say("Licences") })));
   scrollTo(0, 0);
   Object.assign(own.channel, { post: (request) => answer(own, found, request), canPost: (needs) => canAnswer(found, own.channel.params, needs), putOff: showStatus });
   own.channel.change({});
@@ -94,7 +96,7 @@ function pythonChanged() {
     refresh();
     document.documentElement.dataset.cht = state;
     // Only now, so that the rest of the site does not take the network from Python.
-    if (state !== "starting") offline?.register(new URL("offline.js", root), { updateViaCache: "none" }).catch(() => {});
+    if (state !== "starting") offline?.register(new URL(`offline.js?lang=${lang}`, root), { updateViaCache: "none" }).catch(() => {});
   }
   showStatus();
 }
@@ -114,6 +116,7 @@ function showCut() {
 addEventListener("error", ({ target }) => target.src && context && showCut(), { capture: true }); // such as Plotly's script
 addEventListener("popstate", () => pageAt(location) !== opening && openPage());
 await openPage();
+offline?.ready.then(noteKept);
 python.changed = pythonChanged;
 if (isKept) pythonChanged();
 else python.start();

@@ -1,5 +1,5 @@
 // Starts Python in its worker, and carries requests to it. `state` is "starting", "live" or "failed".
-import { folders, pageAt, root, setup } from "./setup.js";
+import { folders, lang, pageAt, root, setup } from "./setup.js";
 
 const SILENCE_MS = 45000; // a download that has brought nothing for this long has been cut
 
@@ -23,7 +23,7 @@ export class Python {
     }
     this.#worker.onerror = (event) => this.#fail(event.message ? "start" : "download");
     this.#worker.onmessage = ({ data }) => this.#receive(data);
-    this.#worker.postMessage({ setup: { ...setup, root: root.href, folders, page: pageAt(location) } });
+    this.#worker.postMessage({ setup: { ...setup, root: root.href, folders, page: pageAt(location), first: lang === "en" ? setup.first : [] } });
     this.#receive({ bytes: 0 });
   }
 

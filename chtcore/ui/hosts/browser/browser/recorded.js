@@ -1,7 +1,7 @@
 // A page's recorded views. See ../recorder.py.
 import { nodesIn } from "../kit/tree.js";
 import { download } from "./archives.js";
-import { folders } from "./setup.js";
+import { folders, lang, setup } from "./setup.js";
 
 // Lines of JSON take far less memory than their objects.
 const linesOf = async (name) => new TextDecoder().decode(await download(`${folders.views}${name}.jsonl.gz`)).split("\n");
@@ -13,7 +13,7 @@ export class Recorded {
   #packs = new Map(); // which are forgotten with the page
 
   static async of(page) {
-    return Object.assign(new Recorded(), JSON.parse((await linesOf(page || "home"))[0]));
+    return Object.assign(new Recorded(), JSON.parse((await linesOf(`${page || "home"}.${lang}`))[0]));
   }
 
   // Returns the entry of the view that shares the most settings with these, and has no others.
@@ -31,7 +31,7 @@ export class Recorded {
   // Returns null if the view cannot be fetched.
   async reply({ id, params, event }) {
     const [, pack, place] = this.nearest(params);
-    if (!this.#packs.has(pack)) this.#packs.set(pack, linesOf(`${this.page || "home"}-${pack}`).catch(() => void this.lost.add(pack)));
+    if (!this.#packs.has(pack)) this.#packs.set(pack, linesOf(`${this.page || "home"}-${pack}${setup.translated.includes(this.page) ? `.${lang}` : ""}`).catch(() => void this.lost.add(pack)));
     const lines = await this.#packs.get(pack);
     if (!lines) return null;
     const view = JSON.parse(lines[place]);
@@ -41,6 +41,7 @@ export class Recorded {
       return { kind: "plain", tag: "p", style: "notice", text };
     };
     if (!this.is_live) view.tree.children[1].children[0].children = refused.map(notice);
-    return { ...view, answers: id, download: view.downloads?.[event?.action] };
+    view.tree.children[0] = this.tree.children[0]; // the bar, in the reader's language
+    return { ...view, lang, title: this.title, answers: id, download: view.downloads?.[event?.action] };
   }
 }

@@ -1,5 +1,6 @@
 // What the build has written into the page, and the addresses that follow from it.
 export const setup = JSON.parse(document.getElementById("setup").textContent);
+export const lang = document.documentElement.lang; // the page has chosen it already
 export const root = new URL(setup.root, location.href);
 export const folders = Object.fromEntries(Object.entries(setup.folders).map(([name, path]) => [name, new URL(path, root).href]));
 

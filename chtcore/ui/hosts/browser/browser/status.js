@@ -1,5 +1,6 @@
 // Tells the reader what they are waiting for, or why they cannot have it.
 import { assign, element } from "../kit/dom.js";
+import { say } from "../kit/language.js";
 
 const FAILURES = {
   download: "Python could not be downloaded. Check the connection.",
@@ -17,10 +18,10 @@ const CUT = "A part of the site could not be fetched. Check the connection, and 
 export class Status {
   isCut = false; // whether a recorded view or a script has failed to arrive
   #text = element("p", { role: "status" });
-  #bar = element("progress", { ariaLabel: "Python's download" });
-  #recorded = element("a", { className: "button", textContent: "Show the recorded view" });
+  #bar = element("progress");
+  #recorded = element("a", { className: "button" });
   #again = element("button", { type: "button", className: "button" });
-  #close = element("button", { type: "button", className: "button", textContent: "Close" });
+  #close = element("button", { type: "button", className: "button" });
   #isClosed = false;
 
   constructor(retry) {
@@ -34,13 +35,13 @@ export class Status {
     const isStuck = this.isCut || python.state === "failed";
     const isElsewhere = owed === "link" || owed === "choice";
     const rest = isElsewhere ? "These settings were not recorded, so they need it." : "You can still see the recorded views.";
-    assign(this.#text, { textContent: this.isCut ? CUT : isStuck ? `${FAILURES[python.failure]} ${rest}` : (WAITS[owed] ?? "") });
+    assign(this.#text, { textContent: this.isCut ? say(CUT) : isStuck ? `${say(FAILURES[python.failure])} ${say(rest)}` : say(WAITS[owed] ?? "") });
     assign(this.element, { hidden: !owed && !this.isCut && (!isStuck || this.#isClosed), className: `status ${owed === "link" ? "alone" : ""}` });
-    assign(this.#bar, { hidden: isStuck });
+    assign(this.#bar, { hidden: isStuck, ariaLabel: say("Python's download") });
     if (python.share < 0.9999) this.#bar.value = python.share;
     else this.#bar.removeAttribute("value");
-    assign(this.#recorded, { hidden: !isStuck || !isElsewhere || this.isCut, href: nearestRecorded });
-    assign(this.#again, { hidden: !isStuck, textContent: this.isCut ? "Reload" : "Try again" });
-    assign(this.#close, { hidden: !isStuck || Boolean(owed) });
+    assign(this.#recorded, { hidden: !isStuck || !isElsewhere || this.isCut, href: nearestRecorded, textContent: say("Show the recorded view") });
+    assign(this.#again, { hidden: !isStuck, textContent: say(this.isCut ? "Reload" : "Try again") });
+    assign(this.#close, { hidden: !isStuck || Boolean(owed), textContent: say("Close") });
   }
 }

@@ -14,7 +14,7 @@ export const isDark = () => (chosen ? chosen === "dark_theme" : SYSTEM.matches);
 
 // Returns the button that swaps the theme. `changed` is called at once, and at every change.
 export function themeButton(changed) {
-  const button = element("button", { type: "button", className: "theme", ariaLabel: "Dark theme", title: "Light or dark" });
+  const button = element("button", { type: "button", className: "theme" });
   const show = () => {
     document.documentElement.style.colorScheme = isDark() ? "dark" : "light";
     button.ariaPressed = String(isDark());

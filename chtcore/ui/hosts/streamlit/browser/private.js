@@ -42,7 +42,7 @@ export function prepareStreamlit() {
 
 export const host = {
   css: STREAMLIT_CSS,
-  ownSettings: ["embed", "embed_options", "present"],
+  ownSettings: ["embed", "embed_options", "present", "lang"],
   // Streamlit opens whichever page the address names when the history moves. Its own st.switch_page would add
   // two entries, and so break the Back button.
   openPageInAddress: () => dispatchEvent(new PopStateEvent("popstate")),
