@@ -24,7 +24,7 @@ lint: .venv/has-lint .venv/has-test node_modules/has-lint
 	npm run --silent lint
 
 bench: .venv/has-bench
-	for name in engine peers waves scaling grids study reading disguised hard_kinds proofs app tour playground drawings site races stopping first_run classroom suites fronts fronts.times; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in engine peers waves scaling grids study reading disguised hard_kinds proofs app tour playground drawings homework projecting site races stopping first_run classroom suites fronts fronts.times; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 docs: .venv/has-app
 	$(BIN)/python -X utf8 -c "from chtcore.ui.pages.notes.fine_print import as_markdown; print(as_markdown(), end='')" > docs/notes.md

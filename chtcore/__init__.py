@@ -30,7 +30,7 @@ __all__ = [
     "pi",
     "scipy_method",
 ]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 sys.meta_path.insert(0, FormerNames())
 

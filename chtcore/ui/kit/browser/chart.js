@@ -10,7 +10,7 @@ import { drawKey, paint, tracesNamed } from "./marks.js";
 import { axesOf } from "./private.js";
 import { Space } from "./space.js";
 import { themed } from "./theme.js";
-import { drawTicks, withoutTicks, withUnseenTicks } from "./ticks.js";
+import { drawTicks, roomForTicks, withoutTicks, withUnseenTicks } from "./ticks.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false, scrollZoom: false };
 const PICK_PIXELS = 16;
@@ -29,6 +29,7 @@ function makeSquare({ xaxis, yaxis, margin }, { width, height }) {
 
 // The axes of a bare figure, in the form that `axesOf` gives Plotly's.
 function linearAxes(layout, size) {
+  layout.margin.l = Math.max(layout.margin.l, roomForTicks(layout));
   if (layout.yaxis.scaleanchor) makeSquare(layout, size);
   const { l, r, t, b } = layout.margin;
   return [[layout.xaxis, l, size.width - r], [layout.yaxis, size.height - b, t]].map(([{ range, tickvals }, from, to]) => ({

@@ -2,6 +2,7 @@
 // rest of a slider's round trip does.
 import { drawAccents } from "./accents.js";
 import { element } from "./dom.js";
+import { language } from "./language.js";
 import { themed } from "./theme.js";
 
 const NAMES = ["xaxis", "yaxis"];
@@ -50,6 +51,14 @@ function fitted(labels, leeway) {
   return kept;
 }
 
+// Returns the left margin that a bare figure's tick labels need beside its title. A translation may need more.
+export function roomForTicks({ yaxis, font }) {
+  if (language.code === "en") return 0;
+  ruler.font = `${yaxis.tickfont?.size ?? font.size}px ${font.family}`;
+  const widest = Math.max(0, ...(yaxis.ticktext ?? []).map((text) => ruler.measureText(text).width));
+  return widest && Math.ceil(widest + GAP + (yaxis.title.text ? 18 : 0));
+}
+
 // With `hasTitles`, the axes' titles are set here too.
 export function drawTicks(parent, layout, axes, hasTitles) {
   const [across, up] = axes;
@@ -71,7 +80,7 @@ export function drawTicks(parent, layout, axes, hasTitles) {
   NAMES.forEach((name, i) => {
     if (!hasTitles || !layout[name].title.text) return;
     const title = element("span", { textContent: layout[name].title.text, className: `axis-title ${name}` });
-    const [x, y] = i ? [across.start - layout.margin.l + 8, up.start + up.length / 2] : [across.start + across.length / 2, up.start + up.length + layout.margin.b - 8];
+    const [x, y] = i ? [across.start - Math.max(layout.margin.l, roomForTicks(layout)) + 8, up.start + up.length / 2] : [across.start + across.length / 2, up.start + up.length + layout.margin.b - 8];
     Object.assign(title.style, { left: `${Math.round(x)}px`, top: `${Math.round(y)}px` });
     labels.push(title);
   });

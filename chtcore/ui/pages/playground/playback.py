@@ -103,7 +103,7 @@ class Playback:
         state, generation = self._track.state(moment), self._generation(moment)
         marks = [*state.marks, *map(star, self._stars[1:])]
         if not self.page.params and self._handles:
-            marks.append(label(self._handles[1].at, self.words("hint"), "ink", 40, "middle right"))
+            marks.append(label(self._handles[1].at, self.words("hint"), "ink", 40, "bottom center"))
         plane = ChartState(self._plane_marks(self._plane(generation), generation))
         clock = self.words("generation", number=min(MOMENTS[moment], self.own.shown.rounds))
         return Frame(clock, {"map": replace(state, marks=marks), "plane": plane})
