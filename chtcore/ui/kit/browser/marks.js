@@ -125,18 +125,20 @@ function text(pen, trace, points, haloColour) {
   // An outline in the paper's colour keeps a label readable over lines and shading.
   const outline = haloColour ?? trace.textfont.shadow?.match(/rgba.*?\)/)[0];
   Object.assign(pen, { lineJoin: "round", lineWidth: haloColour ? 12 : 3.5, strokeStyle: outline && themed(outline) });
-  // Labels are placed for their English, so a longer translation is narrowed.
-  const widest = language.code === "en" ? Infinity : Math.max((pen.canvas.width / pixelRatio()) * (horizontal !== "center" ? 0.4 : 0.6), 84);
+  // Labels are placed for their English, so a longer translation is narrowed. Two captions may share a row.
+  const whole = pen.canvas.width / pixelRatio();
+  const room = (x) => (trace.textfont.size < 14 && horizontal !== "center" ? 0.38 * whole : ({ left: x + across, right: whole - x - across }[horizontal] ?? 0.6 * whole));
+  const widest = (x) => (language.code === "en" ? Infinity : Math.max(room(x), 84));
   const taken = []; // on a small figure, a label is left out where it would run into another
   points.forEach((point, i) => {
     if (!point) return;
-    const width = Math.min(pen.measureText(trace.text[i]).width, widest) + 2;
+    const width = Math.min(pen.measureText(trace.text[i]).width, widest(point[0])) + 2;
     const isCrowded = ([x, y, other]) => Math.abs(x - point[0]) < (width + other) / 2 && Math.abs(y - point[1]) < 0.8 * trace.textfont.size;
     if (taken.some(isCrowded)) return;
     taken.push([...point, width]);
     const before = { left: 0, center: width / 2, right: width }[pen.textAlign]; // no label is cut by the edge
     const x = clamp(point[0] + across, before, pen.canvas.width / pixelRatio() - width + before);
-    const place = [trace.text[i], x, point[1] + down, width];
+    const place = [trace.text[i], x, Math.max(point[1] + down, 0.55 * trace.textfont.size), width];
     if (outline) pen.strokeText(...place);
     pen.fillText(...place);
   });
