@@ -5,6 +5,7 @@ import runpy
 import shlex
 import subprocess
 import sys
+import tomllib
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -16,8 +17,11 @@ from chtcore.cli import _parser, main
 from chtcore.problems.typed import ProblemError, TypedProblem, from_fields, from_toml
 from chtcore.problems.typed.expressions.operations import CONSTANTS, FUNCTIONS
 from chtcore.solutions import read_solutions
+from chtcore.support.paths import COURSE_VARIABLE
 from chtcore.ui.hosts.browser import runtime
+from chtcore.ui.pages.course.folder import read_course
 from chtcore.ui.pages.problem.form import WAYS
+from chtcore.ui.parts.words.languages import fault
 from chtcore.ui.parts.words.phrases import Words
 from chtcore.ui.parts.words.steps import parse_chapter
 
@@ -50,7 +54,9 @@ def test_every_block_is_of_a_kind_that_is_run():
         elif kind == "text":  # it is what the page's Python prints, or a chapter
             assert blocks("python", of=page) or page == "data/lesson/README.md"
         else:
-            assert kind in ("python", "toml", "sh", "bat", "mermaid"), f"{page} has a block of kind {kind!r}"
+            assert kind in ("python", "toml", "sh", "bat", "mermaid", "markdown"), (
+                f"{page} has a block of kind {kind!r}"
+            )
     assert sum(len(re.findall("(?m)^[ >]*(?:```|~~~)", text)) for text in PAGES.values()) == 2 * len(BLOCKS)
 
 
@@ -75,6 +81,9 @@ def test_python_runs_in_order_and_prints_what_is_shown(page, tmp_path, monkeypat
 
 @pytest.mark.parametrize(("page", "source"), blocks("toml"), ids=lambda text: text[:24])
 def test_a_problem_file_is_solved_and_the_tours_words_are_read(page, source, tmp_path):
+    if page == "data/languages/README.md":
+        assert [fault(*each) for each in tomllib.loads(source).items()] == ["", ""]
+        return
     if page == "data/tour/README.md":
         (tmp_path / "mine.toml").write_text(source, "utf-8")
         words = Words.read(str(tmp_path / "mine.toml"), re.search(r"\[(\w+)\]", source)[1])
@@ -92,6 +101,13 @@ def test_a_problem_file_is_solved_and_the_tours_words_are_read(page, source, tmp
 def test_the_lessons_chapter_is_read():
     ((_, source),) = blocks("text", of="data/lesson/README.md")
     assert len(parse_chapter(source, "example.md").steps) >= 1
+
+
+def test_a_courses_chapter_is_read(tmp_path, monkeypatch):
+    ((_, source),) = blocks("markdown")
+    (tmp_path / "01-start.md").write_text(source, "utf-8")
+    monkeypatch.setenv(COURSE_VARIABLE, str(tmp_path))
+    assert [each.view.controls for each in read_course().steps] == [["xi"]]
 
 
 def test_the_diagram_names_only_folders_that_exist():
@@ -138,7 +154,7 @@ def folder(tmp_path_factory, reference):
 @pytest.mark.parametrize("line", [line for line in commands() if line.startswith("cht")])
 def test_a_command_of_ours_runs_on_a_small_budget_or_is_parsed(line, folder, tmp_path, monkeypatch, capsys):
     words = shlex.split(line)[1:]
-    if re.fullmatch(r"cht (solve|rank|study|data)( --[a-z-]+)?", line):  # a sentence only names it
+    if re.fullmatch(r"cht (solve|rank|study|data|mark)( --[a-z-]+)?", line):  # a sentence only names it
         with pytest.raises(SystemExit, match="0"):
             main([words[0], "--help"])
         assert words[-1] in capsys.readouterr().out

@@ -37,7 +37,7 @@ WORDS = """() => {
   return found.filter(Boolean);
 }"""
 ENGLISH = {"zh": r"[A-Za-z]{4,}", "es": r"(?i)\b(the|and|of|is|you|your|with|runs?|price|save|wins|for)\b"}
-NAMES = r"CHT Explorer|Huang|Zhang|Pedrycz|Yang|English|Español|Python|HTML|data/languages|(?i:critical)(-penalty)?"
+NAMES = r"CHT Explorer|Huang|Zhang|Pedrycz|Yang|English|Español|Python|HTML|data/languages|[Cc]ritical\S*"
 CRAMPED = """() => {
   const all = document.querySelectorAll(".cht :is(a, button:not(.handle, .pressable), p, h1, h2, label, td)");
   const isSeen = (each) => each.checkVisibility({ opacityProperty: true }) && each.offsetWidth > 4

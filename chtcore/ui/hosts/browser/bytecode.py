@@ -18,7 +18,7 @@ from chtcore.ui.hosts.browser.folder import Files
 HERE = Path(__file__).parent
 SECONDS = 300
 # No first page reads these, in English.
-LATE_DATA = re.compile(r"/opening-(?!home|tour)|/lesson/.*md$|/course/[^/]*$|/phrases.toml|unimath|\.dat$")
+LATE_DATA = re.compile(r"/opening-(?!home|tour)|/data/(lesson|course)/[^/]*$|/phrases.toml|unimath|\.dat$")
 UNCHECKED = (1).to_bytes(4, "little") + bytes(8)  # PEP 552: use this bytecode whatever the source holds
 
 
