@@ -32,10 +32,9 @@ def test_the_wheel_holds_the_whole_app_under_one_name(tmp_path):
     code = "from chtcore import cli, paths; print(paths.APP_FOLDER); cli.main(['study', 'table', '4'])"
     ran = subprocess.run([sys.executable, "-c", code], cwd=tmp_path / "site", capture_output=True, text=True)
     assert str(tmp_path / "site") in ran.stdout and "64501" in ran.stdout
-    code = "import sys, chtcore.ui.hosts.browser.archives as a; print(sorted(a.app()))"
+    code = "import sys, chtcore.ui.hosts.browser.archives as a; print(sorted(a.app({}, ['zh'])))"
     packed = subprocess.run(
         [sys.executable, "-c", code], cwd=tmp_path / "site", capture_output=True, text=True
     ).stdout
-    assert packed.strip() == str(
-        sorted(archives.app())
-    )  # so a site is the same from the wheel as from the checkout
+    # A site is the same from the wheel as from the checkout.
+    assert packed.strip() == str(sorted(archives.app({}, ["zh"])))

@@ -8,7 +8,7 @@ import pytest
 from chtcore.ui.kit.page import Page
 
 LINKS = (Path(__file__).parent / "stored" / "links.txt").read_text("utf-8").split()
-NOT_SETTINGS = {"step", "chapter", "answer"}  # these name the lesson's screen
+NOT_SETTINGS = {"step", "chapter", "answer", "present"}  # these name the lesson's screen, and its manner
 
 
 @pytest.mark.parametrize("address", LINKS)
@@ -30,6 +30,7 @@ def test_an_earlier_link_opens_with_its_settings_in_force(visit, monkeypatch, ad
     for name in given.keys() - NOT_SETTINGS:
         assert any(value == setting.parse(given[name]) for setting, value in used[name]), name
     assert all(view.reply["params"][name] == given[name] for name in given.keys() & {"step", "answer"})
+    assert view.reply["present"] == ("present" in given)
     assert "chapter" not in given or "step" in view.reply["params"]
 
 

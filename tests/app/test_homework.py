@@ -88,7 +88,7 @@ def test_a_pair_is_answered_once_and_nothing_shows_it_before(visit):
     pair = exercise(Work(GROUP, "Ada").seed_of_pairs, 4).pair
     right = {"chi": GRID.y_rank(pair.y), "lam": GRID.z_rank(pair.z), "winner": pair.verdict}
     before = visit(at(level=7, pair=5, **right)).text()
-    assert "Just show me" not in before and "Right" not in before and "y =" not in before
+    assert "Just show me" not in before and "Right" not in before and "So L decides" not in before
     assert "1/6" in visit(at(level=7, pair=5, **right), "check").text()
     wrong = visit(at(level=7, pair=5, **right | {"winner": -pair.verdict}), "check")
     again = visit(at(level=7, pair=5, **right, work=wrong.reply["params"]["work"]), "check")
