@@ -35,10 +35,13 @@ def terrain(landscape: Landscape, levels: Sequence[float] | None = None) -> Trac
     return _bands(landscape, heights, 255 / (len(levels) - 1), scale)
 
 
-def constraints(landscape: Landscape, labels: Sequence[str] = ()) -> list[Trace]:
+def constraints(
+    landscape: Landscape, labels: Sequence[str] = (), covered: tuple[Floats, float] | None = None
+) -> list[Trace]:
     """Draw what is feasible. `labels` name the inequalities and then the equalities, each on its own line.
 
-    Beside an equality only a line is feasible, so there the inequalities tint what they forbid.
+    Beside an equality only a line is feasible, so there the inequalities tint what they forbid. The labels
+    keep clear of a `covered` square, which is given by its middle and half its side.
     """
     values = landscape.values
     count, has_equalities = values.g.shape[1], values.h.size > 0
@@ -70,7 +73,7 @@ def constraints(landscape: Landscape, labels: Sequence[str] = ()) -> list[Trace]
             [fill, polygons([], BRIGHT, "feasible"), edge],
             [(each, "ink") for each in limits],
         )
-    return traces + (_labels(landscape, named, labels) if len(named) == len(labels) else [])
+    return traces + (_labels(landscape, named, labels, covered) if len(named) == len(labels) else [])
 
 
 def whole_limits(landscape: Landscape) -> Trace:
@@ -150,7 +153,12 @@ def _met(landscape: Landscape, heights: Floats, but: int = -1) -> list[Points]:
     return joined(landscape, pieces)
 
 
-def _labels(landscape: Landscape, named: list[tuple[list[Points], str]], texts: Sequence[str]) -> list[Trace]:
+def _labels(
+    landscape: Landscape,
+    named: list[tuple[list[Points], str]],
+    texts: Sequence[str],
+    covered: tuple[Floats, float] | None,
+) -> list[Trace]:
     """Set each text on its line, clear of the map's edge, of the optimum and of the texts before it."""
     size, best = landscape.high - landscape.low, landscape.problem.best_x
     taken = [np.full(2, -1.0) if best is None else (best - landscape.low) / size]
@@ -163,6 +171,9 @@ def _labels(landscape: Landscape, named: list[tuple[list[Points], str]], texts: 
             to_others = np.abs(shares[:, None] - taken).max(axis=2).min(axis=1)
             # At a line's end it meets another, and the text could be either's.
             to_end = np.abs(shares[:, None] - shares[[0, -1]]).max(axis=2).min(axis=1)
+            if covered:
+                to_square = ((np.abs(points - covered[0]) - covered[1]) / size).max(axis=1)
+                to_edge = np.minimum(to_edge, to_square)
             at = np.min([2.5 * to_edge, to_others, 3 * to_end], axis=0).argmax()
             taken.append(shares[at])
             x, y = points[at].tolist()

@@ -153,9 +153,10 @@ def _outcome(page: Page, problem: Problem, method: str, firsts: Floats) -> list[
     if len(solved):
         text += f", in {np.median(solved):.0f} generations at the median"
     chart = duels_chart("This grid judging a search", problem.maximize)
+    identity = method, problem.title, last
     return [
         ChartView(chart, "live-duels", bare=True, role="duels"),
-        brief_player(page, Words.common(), (method, problem.title, last), frame, len(shown), is_dragged=True),
+        brief_player(page, Words.common(), identity, frame, len(shown), is_dragged=not page.is_opening),
         tally_of(len(solved), len(firsts), text + "."),
     ]
 

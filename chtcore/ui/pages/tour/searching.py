@@ -18,8 +18,8 @@ from chtcore.ui.pages.tour.opening import RUNS
 from chtcore.ui.pages.tour.trench import beats, close_up, stuck_design
 from chtcore.ui.pages.tour.valley import slice_marks, slice_view, valley
 from chtcore.ui.pages.tour.visit import PART, Visit
-from chtcore.ui.parts.map.bare import designs, label, map_chart, mark, on_map, star
-from chtcore.ui.parts.runs.exercises import CABIN
+from chtcore.ui.parts.map.bare import designs, label, map_chart, mark, star
+from chtcore.ui.parts.runs.exercises import CABIN, on_map
 from chtcore.ui.parts.runs.judge import Judge
 from chtcore.ui.parts.runs.outcome import MapRun, play_as_usual
 from chtcore.ui.parts.runs.player import brief_player
@@ -90,7 +90,9 @@ def _one_duel(visit: Visit) -> Screen:
             )
             marks += [
                 mark(places[name], hue, "circle-open" if step == 5 and name == loser else "circle", 17),
-                label(places[name], text, hue, 26, "top center"),
+                label(
+                    places[name], text, hue, 26, "bottom center" if places[name][1] > 0.8 else "top center"
+                ),
             ]
         return Frame("", {"map": ChartState(marks, glides=True)})
 

@@ -76,8 +76,9 @@ def _ask(visit: Visit, part: int) -> Screen:
     onward = visit.button(
         "next_question" if part < len(QUESTIONS) else "sum_up", {PART.name: part + 1, answer.name: None}
     )
+    is_mended = is_right and question.before == DEAR  # the map no longer shows the search that failed
     return Screen(
-        words(f"q{part}", **values),
+        words("q1_mended" if is_mended else f"q{part}", **values),
         figure,
         [nodes.box("options", *option_buttons(answer, given, right=question.right))],
         [nodes.prose(verdict, "idea")],

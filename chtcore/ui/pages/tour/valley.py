@@ -7,8 +7,8 @@ from chtcore.figures.palette import colour
 from chtcore.problems.teaching import HEAT_LIMIT
 from chtcore.support.arrays import Floats
 from chtcore.ui.kit.charts import ChartView
-from chtcore.ui.parts.map.bare import bare_axis, designs, label, on_map, star
-from chtcore.ui.parts.runs.exercises import CABIN
+from chtcore.ui.parts.map.bare import bare_axis, designs, label, star
+from chtcore.ui.parts.runs.exercises import CABIN, on_map
 from chtcore.ui.parts.words.phrases import Words
 
 EUROS = (120, 640)

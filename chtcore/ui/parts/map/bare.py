@@ -6,6 +6,7 @@ Every place is a share of the map's width and height, as a MapRun's are.
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,8 @@ from chtcore.figures.palette import colour
 from chtcore.problems import Evaluation, Problem
 from chtcore.problems.box import Box
 from chtcore.support.arrays import Floats
-from chtcore.ui.parts.runs.exercises import Exercise, MapProblem
+from chtcore.ui.parts.runs.ending import UNDER_STAR, distances_to_legal
+from chtcore.ui.parts.runs.exercises import Exercise, MapProblem, on_map
 from chtcore.ui.parts.words.phrases import Words
 
 FINE, COARSE = 61, 25  # points along a side of the lattice, for the constraints and for the terrain
@@ -75,10 +77,26 @@ def _layers(exercise: Exercise, crop: float, labels: tuple[str, ...], down: str)
     """The terrain is flat unless the way `down` has a name."""
     square = Square(exercise, np.full(2, crop - RIM), np.full(2, 1 + RIM))
     coarse = Landscape.whole(square, COARSE)
-    laws = [each | {"showlegend": False} for each in constraints(Landscape.whole(square, FINE), labels)]
+    half = exercise.inset * (1 - max(crop, 0)) / 2
+    magnifier = clearest_corner(exercise, half, max(crop, 0)), half
+    laws = constraints(Landscape.whole(square, FINE), labels, magnifier)
+    laws = [each | {"showlegend": False} for each in laws]
     if not down:
         return terrain(coarse, []), laws
     return terrain(coarse), laws + downhill(coarse, down)
+
+
+def clearest_corner(exercise: MapProblem, half: float, crop: float) -> Floats:
+    """Return the middle of the square that is clear of the star, and hides least of what is legal."""
+    corners = np.array(list(product((crop + half, 1 - half), repeat=2)))
+    corners = corners[
+        np.abs(corners - on_map(exercise, exercise.optimum)).max(axis=1) > half + 2 * UNDER_STAR
+    ]
+    spread = np.array(list(product(np.linspace(-half, half, 7), repeat=2)))
+    gaps = (distances_to_legal(exercise, exercise.low + (each + spread) * exercise.size) for each in corners)
+    offsets = np.abs(corners[:, None] - np.reshape(exercise.marked, (-1, 2))).max(axis=2)
+    hidden = (offsets < half + UNDER_STAR).sum(axis=1)
+    return corners[np.argmin(hidden * len(spread) + [np.sum(each < UNDER_STAR) for each in gaps])]
 
 
 def without_words(chart: Chart) -> Chart:
@@ -90,10 +108,6 @@ def without_words(chart: Chart) -> Chart:
         traces=[each for each in chart.traces if "text" not in each and each.get("mode") != "lines+markers"],
         layout=frame,
     )
-
-
-def on_map(exercise: MapProblem, points: Any) -> Floats:
-    return np.subtract(points, exercise.low) / exercise.size
 
 
 def mark(place: Any, hue: str, symbol: str, size: float) -> Trace:

@@ -1,7 +1,6 @@
 """Magnify the star's surroundings in a corner of its map, where its mark would hide what matters."""
 
 from functools import lru_cache
-from itertools import product
 
 import numpy as np
 
@@ -10,9 +9,9 @@ from chtcore.figures.lattice import Landscape
 from chtcore.figures.map_layers import constraints
 from chtcore.figures.palette import colour
 from chtcore.support.arrays import Floats
-from chtcore.ui.parts.map.bare import Square, designs, label, on_map, star
-from chtcore.ui.parts.runs.ending import MOST, UNDER_STAR, distances_to_legal
-from chtcore.ui.parts.runs.exercises import MapProblem
+from chtcore.ui.parts.map.bare import Square, clearest_corner, designs, label, star
+from chtcore.ui.parts.runs.ending import MOST, UNDER_STAR
+from chtcore.ui.parts.runs.exercises import MapProblem, on_map
 
 POWERS = (2, 3, 5, 10, 20, 50, 100, 200, 500, 1000)
 LATTICE = 17
@@ -40,11 +39,8 @@ def magnifier(exercise: MapProblem, places: Floats, reach: float, hue: str, crop
 
 @lru_cache(64)
 def _ground(exercise: MapProblem, power: int, half: float, crop: float) -> tuple[Floats, list[Trace]]:
-    goal, centre, reach = (
-        on_map(exercise, exercise.optimum),
-        _clearest_corner(exercise, half, crop),
-        half / power,
-    )
+    goal, centre = on_map(exercise, exercise.optimum), clearest_corner(exercise, half, crop)
+    reach = half / power
     laws = constraints(Landscape.whole(Square(exercise, centre - half, centre + half, power), LATTICE))
     small, large = _square(goal, reach), _square(centre, half)
     nearest = np.clip(goal, centre - half, centre + half).round(3).tolist()
@@ -55,19 +51,6 @@ def _ground(exercise: MapProblem, power: int, half: float, crop: float) -> tuple
         lines([[*small, small[0]], [*large, large[0]], [start, nearest]], colour("muted", 0.8)),
         label(large[-1], f"×{power}", "muted", 6, "bottom right", 13),
     ]
-
-
-def _clearest_corner(exercise: MapProblem, half: float, crop: float) -> Floats:
-    """Return the middle of the square that is clear of the star, and hides least of what is legal."""
-    corners = np.array(list(product((crop + half, 1 - half), repeat=2)))
-    corners = corners[
-        np.abs(corners - on_map(exercise, exercise.optimum)).max(axis=1) > half + 2 * UNDER_STAR
-    ]
-    spread = np.array(list(product(np.linspace(-half, half, 7), repeat=2)))
-    gaps = (distances_to_legal(exercise, exercise.low + (each + spread) * exercise.size) for each in corners)
-    offsets = np.abs(corners[:, None] - np.reshape(exercise.marked, (-1, 2))).max(axis=2)
-    hidden = (offsets < half + UNDER_STAR).sum(axis=1)
-    return corners[np.argmin(hidden * len(spread) + [np.sum(each < UNDER_STAR) for each in gaps])]
 
 
 def _square(centre: Floats, half: float) -> Points:

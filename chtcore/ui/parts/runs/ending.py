@@ -6,8 +6,7 @@ import numpy as np
 
 from chtcore.handlers import Handler
 from chtcore.support.arrays import Floats
-from chtcore.ui.parts.map.bare import on_map
-from chtcore.ui.parts.runs.exercises import STEP, Exercise, MapProblem
+from chtcore.ui.parts.runs.exercises import STEP, Exercise, MapProblem, on_map
 from chtcore.ui.parts.runs.judge import Judge
 
 MOST = 0.9  # the share of the designs that an ending describes

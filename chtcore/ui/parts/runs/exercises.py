@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -87,3 +88,8 @@ def gradient(surface: Surface, place: Place) -> Floats:
 
 
 CABIN = Exercise.teaching("cabin_exact")
+
+
+def on_map(exercise: MapProblem, points: Any) -> Floats:
+    """Return places as shares of the map's width and height."""
+    return np.subtract(points, exercise.low) / exercise.size

@@ -9,9 +9,8 @@ import numpy as np
 from chtcore.handlers import Handler
 from chtcore.search.lockstep import evolve
 from chtcore.support.arrays import Floats
-from chtcore.ui.parts.map.bare import on_map
 from chtcore.ui.parts.runs.ending import ending_of
-from chtcore.ui.parts.runs.exercises import Exercise
+from chtcore.ui.parts.runs.exercises import Exercise, on_map
 from chtcore.ui.parts.runs.judge import Judge
 
 ROUNDS, SEEDS = 100, range(1, 21)

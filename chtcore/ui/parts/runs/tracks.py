@@ -13,10 +13,10 @@ from chtcore.ui.kit import nodes
 from chtcore.ui.kit.charts import ChartState, ChartView, Frame, Player
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
-from chtcore.ui.parts.map.bare import designs, label, mark, on_map, star
+from chtcore.ui.parts.map.bare import designs, label, mark, star
 from chtcore.ui.parts.map.magnifier import magnifier, reach_to_show
 from chtcore.ui.parts.runs.ending import ON_STAR, UNDER_STAR
-from chtcore.ui.parts.runs.exercises import MapProblem
+from chtcore.ui.parts.runs.exercises import MapProblem, on_map
 from chtcore.ui.parts.runs.outcome import MOMENTS, MapRun, wins
 from chtcore.ui.parts.runs.player import brief_player
 from chtcore.ui.parts.words.phrases import Words
