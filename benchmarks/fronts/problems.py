@@ -43,11 +43,9 @@ def sphere(f_units: tuple[float, float] = (1, 1), h_unit: float = 1, x_units: An
 def portfolio() -> Problem:
     """Risk and loss of return, for 8 weights that sum to 1."""
     rng = np.random.default_rng(1)
-    returns, risks, loads = (
-        np.linspace(0.02, 0.16, 8),
-        np.linspace(0.05, 0.35, 8),
-        rng.normal(0, 0.06, (3, 8)),
-    )
+    returns = np.linspace(0.02, 0.16, 8)
+    risks = np.linspace(0.05, 0.35, 8)
+    loads = rng.normal(0, 0.06, (3, 8))
     return _problem(
         lambda x: [_squares(risks[:, None] * x) + _squares(loads @ x), -returns @ x],
         [(0, 1)] * 8,

@@ -69,10 +69,8 @@ def constraints(
     else:
         fill = _tint(landscape, 1e-9 - worst, "feasible_fill")
         edge = tagged(lines(edges, colour("feasible"), 2), "feasible")
-        traces, named = (
-            [fill, polygons([], BRIGHT, "feasible"), edge],
-            [(each, "ink") for each in limits],
-        )
+        traces = [fill, polygons([], BRIGHT, "feasible"), edge]
+        named = [(each, "ink") for each in limits]
     return traces + (_labels(landscape, named, labels, covered) if len(named) == len(labels) else [])
 
 

@@ -102,10 +102,8 @@ def population_figure(
     from chtcore.handlers.names import handler_named
     from chtcore.search.lockstep import evolve
 
-    figure, handler = (
-        landscape_figure(problem),
-        method if isinstance(method, Handler) else handler_named(method),
-    )
+    figure = landscape_figure(problem)
+    handler = method if isinstance(method, Handler) else handler_named(method)
     runs = evolve(
         problem,
         handler,

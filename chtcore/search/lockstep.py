@@ -128,10 +128,8 @@ def tally(
     """
     handler = method if isinstance(method, Handler) else handler_named(method)
     seeds = [check_whole("A seed", seed, 0, 2**63 - 1) for seed in seeds]
-    generations, members = (
-        check_whole("generations", generations, 1, MOST_NUMBERS),
-        check_whole("members", members, 1, MEMBERS),
-    )
+    generations = check_whole("generations", generations, 1, MOST_NUMBERS)
+    members = check_whole("members", members, 1, MEMBERS)
     cost = check_number("target", target) * (-1 if problem.maximize else 1)
     firsts = np.full(len(seeds), np.inf)
     states = _states(problem, _handlers(problem, handler, seeds, generations), seeds, generations)

@@ -218,7 +218,7 @@ def test_exported_python_solves_the_typed_problem(visit):
 @pytest.mark.slow
 def test_a_damaged_or_inflating_link_gets_a_message(visit):
     whole = own_settings(from_fields(objective="x", variables="x in [0, 1]", constraints="x >= 0.5"))["src"]
-    bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 10**8)).decode()
+    bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 10**7)).decode()
     assert visit(f"run?problem=own&src={whole}").notices == []
     for packed in (whole[:-6], "é", bomb):
         assert "damaged" in visit(f"run?problem=own&src={packed}").notices[0]

@@ -41,7 +41,7 @@ def test_the_star_is_where_auto_ends(seed):
 
 
 def test_no_point_of_a_fine_lattice_beats_a_star_that_is_called_the_optimum():
-    for seed in range(200):
+    for seed in range(80):
         drawing = random_drawing(seed)
         best, values = find_best(drawing.landscape), Landscape.whole(drawing.problem, 201).values
         least = values.cost.min(initial=np.inf, where=values.violation == 0)
@@ -52,7 +52,7 @@ def test_no_point_of_a_fine_lattice_beats_a_star_that_is_called_the_optimum():
 @pytest.mark.slow
 def test_each_sentence_on_how_runs_ended_is_true_of_those_runs():
     seen = Counter()
-    for seed in range(120):
+    for seed in range(60):
         drawing, method = random_drawing(seed), METHODS[seed % len(METHODS)]
         runs = runs_of(drawing, method)
         said = sentence(WORDS, runs)

@@ -216,11 +216,11 @@ def host():
 def go_to(request, browser, host):
     """Follows a link in a tab that stays open, which takes a quarter of the time that a new reader does.
 
-    The home page's race keeps the browser busy, so tests of the rest of that page reduce motion.
+    A run that plays keeps the browser busy, so motion is reduced unless a test asks for it.
     """
     page, faults = request.getfixturevalue("kept_tab" if host == "server" else "kept_site_tab")
 
-    def followed(link, width=1366, height=768, reduced_motion="no-preference", finish=True):
+    def followed(link, width=1366, height=768, reduced_motion="reduce", finish=True):
         page.set_viewport_size({"width": width, "height": height})
         page.emulate_media(color_scheme="light", reduced_motion=reduced_motion)
         if finish:

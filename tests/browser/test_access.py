@@ -21,7 +21,7 @@ RULES_OF_COLOUR = ["color-contrast", "link-in-text-block"]  # a theme changes no
 
 @pytest.mark.parametrize("address", ADDRESSES)
 def test_axe_finds_nothing_serious_in_light_or_dark(go_to, violations, address):
-    page = go_to(address, reduced_motion="no-preference" if address else "reduce")
+    page = go_to(address)
     for scheme, rules in (("light", None), ("dark", RULES_OF_COLOUR)):
         page.emulate_media(color_scheme=scheme)
         page.locator(f".cht[data-theme={scheme}]").wait_for()

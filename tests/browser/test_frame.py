@@ -21,9 +21,9 @@ def test_a_problems_name_is_shown_whole_on_one_line_or_two(go_to):
     page = go_to("compare?problem=cabin")
     picker, select = page.locator("[data-name=problem] .picker"), page.get_by_label("Problem", exact=True)
     expect(picker).to_have_attribute("data-label", re.compile("^cabin: .* heat loss$"))
-    one_line = select.bounding_box()["height"]
+    one_line = round(select.bounding_box()["height"])
     page.set_viewport_size({"width": 390, "height": 844})
-    assert one_line == 32 < select.bounding_box()["height"] == picker.bounding_box()["height"]
+    assert one_line == 32 < round(select.bounding_box()["height"]) == round(picker.bounding_box()["height"])
 
 
 def test_a_phone_shows_every_column_of_a_comparison_and_the_menu_covers_none(go_to):

@@ -91,8 +91,8 @@ def test_an_address_below_a_page_opens_that_page(open_page, server, address, hea
     expect(page.locator("h1")).to_have_text(heading, timeout=20_000)
 
 
-def test_plotly_is_downloaded_once(open_page):
-    page = open_page("plane")
+def test_plotly_is_downloaded_once(go_to):
+    page = go_to("plane")
     page.reload()
     harness.settle(page)
     sizes = "performance.getEntriesByType('resource').filter((r) => r.name.endsWith('plotly.min.js')).map((r) => r.transferSize)"  # noqa: E501

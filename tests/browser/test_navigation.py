@@ -78,7 +78,8 @@ def test_a_page_that_was_left_is_not_kept_in_memory(go_to):
     page = go_to("notes")
     page.evaluate("window.left = {}")
     for link in ("", "tour?stop=3", "plane", "run", "problem"):  # players, Plotly, handles and a draft
-        go_to(link).evaluate("link => { left[link] = new WeakRef(document.querySelector('.cht')) }", link)
+        page = go_to(link, reduced_motion="no-preference")
+        page.evaluate("link => { left[link] = new WeakRef(document.querySelector('.cht')) }", link)
     go_to("notes").wait_for_timeout(200)  # for their last timers
     page.request_gc()
     assert page.evaluate("Object.keys(left).filter((link) => left[link].deref())") == []

@@ -34,8 +34,8 @@ def downloaded_labels(page):
     return [row["label"] for row in csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())]
 
 
-def test_a_long_problem_survives_a_reload_and_travels_in_a_link(open_page, server):
-    page = open_page("problem")
+def test_a_long_problem_survives_a_reload_and_travels_in_a_link(go_to, open_page, server):
+    page = go_to("problem")
     field(page, "Constraints, one a line").fill(LONG)
     expect(page.locator(".typeset")).to_contain_text("149")
     field(page).fill("b + 7")
@@ -43,12 +43,12 @@ def test_a_long_problem_survives_a_reload_and_travels_in_a_link(open_page, serve
     expect(field(page, "Constraints, one a line")).to_have_value(LONG)
     expect(field(page)).to_have_value("b + 7")
     page.wait_for_url(re.compile(r"#.*b\+%2B\+7"))
-    invited = open_page(page.url.removeprefix(server), tab=page)
+    invited = open_page(page.url.removeprefix(server))
     expect(field(invited, "Constraints, one a line")).to_have_value(LONG)
 
 
-def test_typed_text_survives_the_navigation(open_page):
-    page = open_page("problem")
+def test_typed_text_survives_the_navigation(go_to):
+    page = go_to("problem")
     field(page).fill("b + 7")
     harness.choose_page(page, "Explore", "Your problem")
     page.wait_for_timeout(500)
@@ -117,9 +117,9 @@ def test_quotes_in_labels_are_shown_as_quotes(go_to):
     )
 
 
-def test_a_long_problem_reaches_the_other_pages(open_page):
+def test_a_long_problem_reaches_the_other_pages(go_to):
     noise = "\n".join(f"b + {i**9 % 99991} * h <= {i**11 % 9999991 + 1e7}" for i in range(200))
-    page = open_page(link("problem", constraints=noise))
+    page = go_to(link("problem", constraints=noise))
     page.get_by_role("link", name="Watch it run").click()
     expect(page.locator("[data-name=problem] option:checked")).to_contain_text("Yours")
     page.reload()

@@ -16,8 +16,8 @@ def drag(page, handle, dx, dy):
     page.mouse.move(x + dx, y + dy, steps=8)
 
 
-def test_dragging_the_pair_changes_the_verdict_and_the_link(open_page):
-    page = open_page("plane")
+def test_dragging_the_pair_changes_the_verdict_and_the_link(go_to):
+    page = go_to("plane")
     expect(page.locator(".verdict")).to_have_text("x₁ is better")
     drag(page, page.locator(".handle"), 400, -60)
     expect(page.locator(".verdict")).to_have_text("x₂ is better")  # before the button is released

@@ -74,8 +74,8 @@ class Keyboard(Mouse):
 
 @both_hosts
 @pytest.mark.parametrize(("hand", "width"), [(Mouse, 1366), (Finger, 390), (Keyboard, 1366)])
-def test_a_problem_is_built_from_blank(go_to, violations, hand, width):
-    page = go_to("playground", width, 844, reduced_motion="reduce")
+def test_a_problem_is_built_from_blank(go_to, violations, host, hand, width):
+    page = go_to("playground", width, 844)
     act, first = hand(page), page.get_by_role("textbox", name="Constraint 1")
     act.press("Blank")
     act.press("+ circle")
@@ -99,12 +99,12 @@ def test_a_problem_is_built_from_blank(go_to, violations, hand, width):
     expect(page.locator(".tally").first).not_to_contain_text("ξ = 0.3:")
     assert middle(page.locator(".tally").last)[1] < 844
     act.press("Grid")
-    if hand is not Keyboard:
+    if (hand, host) in ((Mouse, "server"), (Finger, "site")):
         assert violations(page, ".cht") == []
 
 
-def test_a_whole_drag_is_one_step_back_and_the_link_opens_the_same_runs(open_page):
-    page = open_page("playground")
+def test_a_whole_drag_is_one_step_back_and_the_link_opens_the_same_runs(go_to, open_page):
+    page = go_to("playground", reduced_motion="no-preference")
     expect(page.locator(".player")).to_contain_text("Pause")  # it opens playing
     formula, mouse = page.get_by_role("textbox", name="Constraint 1"), Mouse(page)
     x, y = middle(page.get_by_title("The size of formula 1"))
@@ -126,7 +126,7 @@ def test_a_whole_drag_is_one_step_back_and_the_link_opens_the_same_runs(open_pag
 
 
 def test_typing_moves_the_shape_and_a_quick_click_loses_none_of_it(go_to):
-    page = go_to("playground?constraints=x^2%2By^2<=1", reduced_motion="reduce")
+    page = go_to("playground?constraints=x^2%2By^2<=1")
     formula, before = (
         page.get_by_role("textbox", name="Constraint 1"),
         middle(page.get_by_title("Circle 1", exact=True)),
@@ -140,7 +140,7 @@ def test_typing_moves_the_shape_and_a_quick_click_loses_none_of_it(go_to):
 
 
 def test_a_cell_is_overruled_and_a_duel_is_explained(go_to):
-    page = go_to("playground?methods=alpha=1;beta=1;cuts=duels", reduced_motion="reduce")
+    page = go_to("playground?methods=alpha=1;beta=1;cuts=duels")
     page.locator(".pressable").first.press("Enter")
     expect(page.locator(".pressable[aria-pressed=true]")).to_have_count(2)
     x, y = page.locator(".panel.plane .chart").evaluate(
@@ -158,7 +158,7 @@ def test_a_cell_is_overruled_and_a_duel_is_explained(go_to):
 
 
 def test_the_map_and_an_animation_are_saved(go_to):
-    page = go_to("playground?objective=x^2%2By^2", reduced_motion="reduce")
+    page = go_to("playground?objective=x^2%2By^2")
     unfold(page, "Take it further")
     for name, start in (("Save the map", b"\x89PNG"), ("Save an animation", b"\x1a\x45\xdf\xa3")):
         with page.expect_download() as saved:

@@ -20,8 +20,8 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
-def test_play_pause_step_reload_and_reset(open_page):
-    page = open_page("run")
+def test_play_pause_step_reload_and_reset(go_to):
+    page = go_to("run")
     expect(page.locator(".chart.main")).to_be_in_viewport(ratio=1)
     unfold(page, "Progress over the run")
     expect(page.locator(".chart.tolerance .veil")).to_be_visible()
@@ -82,9 +82,8 @@ def test_fast_repeated_clicks_end_in_a_working_page(go_to):
     page.wait_for_url(re.compile("seed=59"))
 
 
-def test_stop_halts_a_sweep_and_resume_goes_on(open_page, server):
-    page = open_page(None)
-    page.goto(server + "schedule?budget=500000&seeds=50")
+def test_stop_halts_a_sweep_and_resume_goes_on(go_to):
+    page = go_to("schedule?budget=500000&seeds=50", finish=False)
     page.locator(".progress").wait_for()
     press(page, "Stop")
     expect(page.get_by_role("button", name="Resume")).to_be_visible()

@@ -2,8 +2,10 @@
 
 import gzip
 import io
+import json
 import re
 import shutil
+from itertools import chain
 from pathlib import Path
 
 import openpyxl
@@ -14,7 +16,7 @@ from plotly.offline import get_plotlyjs_version
 
 import chtcore
 from benchmarks.harness import SUB_PATH, follow, serving_site, settle, wait_for_python
-from chtcore.ui.hosts.browser import archives, bytecode
+from chtcore.ui.hosts.browser import archives, bytecode, recorder
 from chtcore.ui.kit.exchange import Reader, answer
 from chtcore.ui.parts.site import SITE
 
@@ -48,6 +50,14 @@ def test_the_site_brings_its_bytecode_and_can_be_built_without(site_folder, monk
     monkeypatch.setenv("PATH", "")
     assert bytecode.compiled({}, {}, "", [], []) == ({}, set())
     assert bytecode.early_and_late(bytecode.with_bytecode({"a.py": b"1"}, {}), set()) == ({"a.py": b"1"}, {})
+
+
+def test_a_recorded_run_that_plays_by_itself_has_all_its_frames(site_folder):
+    packs = (gzip.decompress(each.read_bytes()) for each in site_folder.rglob("views-*/*-*.en.jsonl.gz"))
+    shared = (gzip.decompress(each.read_bytes()) for each in site_folder.rglob("views-*/*-?.jsonl.gz"))
+    trees = (json.loads(line)["tree"] for pack in chain(packs, shared) for line in pack.splitlines())
+    players = [node for tree in trees for node in recorder._nodes(tree) if node.get("brief")]
+    assert len(players) > 40 and all(len(each["frames"]) == each["total"] for each in players)
 
 
 def test_before_python_every_page_opens_and_the_first_stop_plays(open_site, site):

@@ -82,7 +82,7 @@ def test_homework_goes_from_the_teachers_link_to_a_gradebook(open_site, go_to, s
     [("tour?stop=6", 15), ("playground", 5), ("course?step=line", 6), ("lesson?step=sum", 5)],
 )
 def test_a_clicker_steps_through_large_views_that_do_not_scroll(go_to, start, count):
-    page = go_to("notes", 1920, 1080, reduced_motion="reduce")
+    page = go_to("notes", 1920, 1080)
     views = click_through(page, start, count)
     assert len(views) == count and not any(views.values()), views
     page.keyboard.press("Escape")
@@ -91,7 +91,7 @@ def test_a_clicker_steps_through_large_views_that_do_not_scroll(go_to, start, co
 
 
 def test_an_answer_waits_for_the_clicker_and_a_handle_follows_the_pointer(go_to):
-    page = go_to("course?step=price&present=1", 1920, 1080, reduced_motion="reduce")
+    page = go_to("course?step=price&present=1", 1920, 1080)
     expect(page.locator(".feedback")).to_be_hidden()
     page.locator(".handle").hover()
     page.mouse.down()
@@ -106,7 +106,7 @@ def test_an_answer_waits_for_the_clicker_and_a_handle_follows_the_pointer(go_to)
 
 
 def test_a_figure_of_the_tour_is_saved_with_its_settings(go_to):
-    page = go_to("tour?stop=3&price=7", reduced_motion="reduce")
+    page = go_to("tour?stop=3&price=7")
     page.locator(".chart").first.hover()
     with page.expect_download() as saved:
         page.get_by_role("button", name="Save this figure as SVG").first.click()

@@ -54,7 +54,6 @@ def judge_duels(page, price):
 )
 def test_a_reader_takes_the_whole_tour(go_to, price, width, claim, truth):
     page = go_to("tour", width=width, height=768 if width > 900 else 844)
-    page.emulate_media(**CALM)
     said = page.locator(".said")
 
     def onward(stop):
@@ -168,7 +167,7 @@ def test_each_stop_opens_on_its_picture_before_python_and_axe_finds_nothing(open
 
 @pytest.mark.parametrize("address", ["tour?stop=9&part=4", "challenge?level=5&run=1"])
 def test_a_later_screen_opens_on_its_picture_and_axe_finds_nothing(go_to, violations, address):
-    check_screen(go_to(address, 390, 844, **CALM), violations)
+    check_screen(go_to(address, 390, 844), violations)
 
 
 def test_the_keyboard_alone_goes_from_the_first_duel_to_the_run_and_back_returns(go_to):
@@ -207,7 +206,7 @@ def test_a_finger_drags_the_price_and_the_run_then_replays(open_page):
 
 @pytest.mark.parametrize("host", ["site"])
 def test_homes_race_plays_by_itself_unless_motion_is_reduced(go_to):
-    page = go_to("")
+    page = go_to("", reduced_motion="no-preference")
     expect(page.locator(".race .clock")).to_have_text(re.compile(r"Round [1-4]\d$"))
     page.emulate_media(**CALM)
     press(page, "Try another")

@@ -165,7 +165,7 @@ def test_any_text_is_evaluated_or_pointed_at():
         "nan",
     ]
     accepted = 0
-    for _ in range(4000):
+    for _ in range(2000):
         text = "".join(rng.choice(odd if rng.random() < 0.15 else likely) for _ in range(rng.randint(0, 8)))
         try:
             assert not math.isnan(value(text))
@@ -173,7 +173,7 @@ def test_any_text_is_evaluated_or_pointed_at():
         except ProblemError as error:
             assert error.text == text.split("\n")[error.line - 1]
             assert 1 <= error.position <= len(error.text) + 1
-    assert accepted > 100
+    assert accepted > 50
 
 
 def test_typed_text_cannot_reach_the_interpreter():

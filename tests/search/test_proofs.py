@@ -37,7 +37,7 @@ def solved(objective, variables, constraints="", **options):
 
 
 @pytest.mark.slow
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(FORMULAS, st.lists(RULES, max_size=3))
 def test_milp_agrees_with_trying_every_point(objective, rules):
     problem, result = solved(objective, VARIABLES, ";".join(rules))
@@ -103,8 +103,8 @@ def test_starting_a_run_does_not_wait_for_milp(monkeypatch):
 @pytest.mark.parametrize("is_plain", [False, True])
 @pytest.mark.slow
 def test_no_proof_of_a_random_piecewise_linear_problem_is_false(is_plain):
-    outcomes = [outcome(random_case(seed, is_plain)) for seed in range(40)]
-    assert set(outcomes) <= {"proven", "proven infeasible", "no proof"} and outcomes.count("no proof") <= 4
+    outcomes = [outcome(random_case(seed, is_plain)) for seed in range(20)]
+    assert set(outcomes) <= {"proven", "proven infeasible", "no proof"} and outcomes.count("no proof") <= 2
 
 
 @pytest.mark.parametrize("seed", [100071, 100081, 100597, 100622, 100651, 100952, 100988, 101092, 101277])

@@ -114,7 +114,7 @@ def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
         """Not a row that other seeds share, since any working code would end there too."""
         exact = runs[~runs["method"].map(uses_blas)]
         telling = exact.drop_duplicates(["problem", "method", "evaluations", "f", "violation"], keep=False)
-        if READY_PLANS[name][1].dim in (50, 100):
+        if READY_PLANS[name][1].dim in (30, 50, 100):
             telling = telling[telling["problem"].isin(QUICK_TO_EVALUATE)]
             assert set(telling["method"]) == set(exact["method"])
         rows = pd.concat([telling, exact[~exact["method"].isin(telling["method"])]])

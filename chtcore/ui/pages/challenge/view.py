@@ -48,10 +48,8 @@ def _level(page: Page, number: int, work: Work | None) -> None:
     """With `work`, the level is a student's homework."""
     level, words = LEVELS[number - 1], Words.read(FILE, f"level{number}")
     seed_setting = Whole("seed", words("seed"), 1, 1, 10**6, help=words("seed_help"), clears=(IS_RUN.name,))
-    instance, settings = (
-        work.instance(number) if work else Instance(page[seed_setting]),
-        _settings(level, words),
-    )
+    instance = work.instance(number) if work else Instance(page[seed_setting])
+    settings = _settings(level, words)
     values = {each.name: page[each] for each in settings}
     is_unclear = any(map(page.is_unclear, [seed_setting, *settings]))
     if is_unclear:

@@ -23,10 +23,8 @@ FIRST_SHOWN = 28
 
 
 def _work() -> tuple[str, Any]:
-    chosen, schedule = (
-        built_in(PROBLEM),
-        Schedule(KIND.default, XI_MAX.default, XI_MIN.default, POWER.default),
-    )
+    chosen = built_in(PROBLEM)
+    schedule = Schedule(KIND.default, XI_MAX.default, XI_MIN.default, POWER.default)
     handlers = {LABELS["pi"]: Pi(schedule), LABELS["rules"]: FeasibilityRules()}
     methods = {label: DifferentialEvolution(handler) for label, handler in handlers.items()}
     contest = contest_of(chosen.problem, methods, BUDGET.default, SEED.default, LABELS["pi"])

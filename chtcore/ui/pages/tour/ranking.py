@@ -144,10 +144,8 @@ def _cells(visit: Visit) -> Screen:
         left, top, is_on = -int(name[0]) / 2, int(name[1]) / 2, name in chosen
         toggled = {CELLS.name: ",".join(sorted(set(chosen) ^ {name})) or None}
         saving, miss = (words("small" if rank == "1" else "large") for rank in name)
-        spoken, text = (
-            words("cell", saving=saving, miss=miss),
-            words("cheaper_wins" if is_on else "closer_wins"),
-        )
+        spoken = words("cell", saving=saving, miss=miss)
+        text = words("cheaper_wins" if is_on else "closer_wins")
         areas.append(Area((left, left + 0.5, top - 0.5, top), spoken, toggled, is_on, text))
     chart, marks = quadrant_chart(words, "first_round"), quadrant_marks(first_duels(chosen))
     view = ChartView(chart, "graph main", areas=areas, marks=marks, bare=True)
@@ -180,10 +178,8 @@ def _currency(visit: Visit) -> Screen:
     )
     exercise = IN_CENTS if visit.page[currency] == "cents" else CABIN
     runs = following_runs(BY_RANKS, exercise)
-    chart, marks = (
-        quadrant_chart(words, "first_round", exercise),
-        quadrant_marks(first_duels(BY_RANKS, exercise)),
-    )
+    chart = quadrant_chart(words, "first_round", exercise)
+    marks = quadrant_marks(first_duels(BY_RANKS, exercise))
     figure = _searching(
         visit, ChartView(chart, "graph", marks=marks, bare=True), typical(runs), exercise is CABIN
     )

@@ -85,10 +85,8 @@ def coordinate_lines(problem: Problem, points: Floats, violation: Floats) -> lis
 
 def answer_coordinates(problem: Problem, x: Floats, is_feasible: bool) -> Chart:
     """Draw one point as a line across the variables, with their values while there is room."""
-    chart, hue = (
-        coordinates_chart(problem, "The answer, between each variable's bounds"),
-        "feasible" if is_feasible else "muted",
-    )
+    chart = coordinates_chart(problem, "The answer, between each variable's bounds")
+    hue = "feasible" if is_feasible else "muted"
     path = coordinate_lines(problem, x[None], np.zeros(1))[1]
     across, up = path["x"][:-1], path["y"][:-1]
     traces = [path | {"line": {"color": colour(hue), "width": 2}}, dots(across, up, colour(hue), size=9)]
