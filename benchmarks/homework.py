@@ -5,9 +5,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 
+import numpy as np
+
 from chtcore.figures.numbers import two_digits
+from chtcore.support.arrays import Floats
 from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.challenge.advice import winning_settings
 from chtcore.ui.parts.homework.levels import LEVELS, PRICES
@@ -15,6 +19,7 @@ from chtcore.ui.parts.homework.scoring import DEFAULTS, MOST_STARS, score_of
 from chtcore.ui.parts.homework.work import Settings, Work
 
 GROUP, STUDENTS = "optimisation", 200
+REPLAYED = 6  # shared answers on each level
 
 
 def best_answer(work: Work, level: int) -> Settings:
@@ -39,17 +44,41 @@ def cleared_by(answer: Settings, level: int, works: Sequence[Work]) -> int:
     return sum(score_of(level, each.instance(level), answer).stars == MOST_STARS for each in works)
 
 
+def likely_shared(level: int, works: Sequence[Work]) -> list[Settings]:
+    """Return the answers that should serve most students, from a lattice of prices.
+
+    Students whose maps are turned alike differ only in their units, so one sweep finds all their answers.
+    """
+    names = [each for each in LEVELS[level - 1].settings if each != "legal"]
+    step = 0.05 if len(names) == 1 else 0.2  # powers of ten
+    offsets = np.array(list(product(np.arange(-1.4, 2.5, step), repeat=len(names))))
+    lattice = np.array(list(product(np.arange(*np.log10(PRICES), step / 2), repeat=len(names))))
+    counts, winning = np.zeros(len(lattice)), {}
+
+    def answer(powers: Floats) -> Settings:
+        return {**works[0].levels[level], **dict(zip(names, (10**powers).tolist(), strict=True))}
+
+    for work in works:
+        instance = work.instance(level)
+        units = np.log10([instance.limit if name == "limit" else instance.cost for name in names])
+        if instance.turn not in winning:
+            tried = np.log10([work.levels[level][name] for name in names]) + offsets
+            winning[instance.turn] = (
+                tried[[cleared_by(answer(each), level, [work]) > 0 for each in tried]] - units
+            )
+        distances = np.abs(lattice[:, None] - units - winning[instance.turn]).max(axis=2)
+        counts += (distances < 0.51 * step).any(axis=1)
+    return [answer(each) for each in lattice[np.argsort(-counts)[:REPLAYED]]]
+
+
 def fairness(works: Sequence[Work]) -> None:
-    """The shared answers are those of nine students, from the lowest price to the highest."""
     for level in range(1, len(LEVELS) + 1):
-        answers = sorted((each.levels[level] for each in works), key=lambda each: each["price"])
-        assert all(PRICES[0] <= value <= PRICES[1] for each in answers for value in each.values() if value)
+        own = [each.levels[level] for each in works]
+        assert all(PRICES[0] <= value <= PRICES[1] for each in own for value in each.values() if value)
         reached = sum(cleared_by(each.levels[level], level, [each]) for each in works)
-        most = max(cleared_by(answers[(len(answers) - 1) * i // 8], level, works) for i in range(9))
-        print(
-            f"Level {level}: {reached} of {len(works)} earn three stars, and {most} with one shared answer",
-            flush=True,
-        )
+        most = max(cleared_by(each, level, works) for each in likely_shared(level, works))
+        print(f"Level {level}: {reached} of {len(works)} earn three stars", end=", ")
+        print(f"and {most} with one shared answer", flush=True)
 
 
 def marking(like: Work, count: int) -> float:

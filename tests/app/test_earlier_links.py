@@ -14,10 +14,11 @@ NOT_SETTINGS = {"step", "chapter", "answer", "present"}  # these name the lesson
 @pytest.mark.parametrize("address", LINKS)
 @pytest.mark.slow
 def test_an_earlier_link_opens_with_its_settings_in_force(visit, monkeypatch, address):
-    used, read = {}, Page.__getitem__
+    used, pages, read = {}, set(), Page.__getitem__
 
     def noted(page, setting):
         value = read(page, setting)
+        pages.add(page)
         used.setdefault(setting.name, []).append((setting, value))
         return value
 
@@ -30,7 +31,7 @@ def test_an_earlier_link_opens_with_its_settings_in_force(visit, monkeypatch, ad
     for name in given.keys() - NOT_SETTINGS:
         assert any(value == setting.parse(given[name]) for setting, value in used[name]), name
     assert all(view.reply["params"][name] == given[name] for name in given.keys() & {"step", "answer"})
-    assert view.reply["present"] == ("present" in given)
+    assert all(page.is_presenting == ("present" in given) for page in pages)
     assert "chapter" not in given or "step" in view.reply["params"]
 
 

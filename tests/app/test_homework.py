@@ -47,7 +47,7 @@ def test_a_stored_hand_in_keeps_its_problems_and_its_marks():
         read_work(
             "optimisation",
             "ADA  lovelace",
-            "1x7x300x0.014x0.12y400x1.1y17000x0.046y0x110y330xzz264zzzx90e84bc2",
+            "1x7x300x0.014x0.22y750x0.81y13000x0.014y0x110y330xzz264zzzx38e34c7d",
         )
     )
     assert (marks.stars, marks.right_pairs) == ([3, 3, 3, 3, 3, 3], 1)

@@ -52,7 +52,7 @@ def test_no_point_of_a_fine_lattice_beats_a_star_that_is_called_the_optimum():
 @pytest.mark.slow
 def test_each_sentence_on_how_runs_ended_is_true_of_those_runs():
     seen = Counter()
-    for seed in range(60):
+    for seed in range(120):
         drawing, method = random_drawing(seed), METHODS[seed % len(METHODS)]
         runs = runs_of(drawing, method)
         said = sentence(WORDS, runs)

@@ -223,7 +223,7 @@ def test_the_rivals_drawn_as_winners_are_those_inside_the_trench(visit, price):
         *((f"stop=8&unit={unit}&judge=critical", "20 of 20", "found it") for unit in ("mm", "cm", "m")),
         ("stop=9&answer=raise", "Not quite", "stuck"),
         ("stop=9&answer=lower", "Right", "found it"),
-        ("stop=9&answer=lower", "the same search finds the star", "found it"),
+        ("stop=9&answer=lower", "A lower price finds the star", "found it"),
         ("stop=9&part=2&answer=low", "Not quite", "false bottom"),
         ("stop=9&part=2&answer=middle", "Right", "found it"),
         ("stop=9&part=2&answer=high", "Not quite", "stuck"),

@@ -25,7 +25,7 @@ SEEDS = (
     (101, 142, 183, 221, 266, 302, 343, 383),
 )
 # Each level's costs are multiplied by ten to a power in this range, which keeps its answers on the sliders.
-POWERS = ((-4, 3), (-0.5, 6.5), (-4, 0), (-2, 1.3), (-4.5, 2), (-1.5, 1))
+POWERS = ((-4, 3), (-0.5, 6.5), (-4.4, 0.8), (-3, 1.3), (-5.3, 2.6), (-1.5, 1))
 LIMIT_POWERS = -1.0, 1.0
 
 Settings = Mapping[str, float]
