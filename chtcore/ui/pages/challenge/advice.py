@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from chtcore.figures.numbers import two_digits
-from chtcore.ui.parts.homework.levels import LEVELS, Instance, exercises_of
+from chtcore.ui.parts.homework.levels import LEVELS, PRICES, Instance, exercises_of
 from chtcore.ui.parts.homework.scoring import MOST_STARS, Score, runs_of
 from chtcore.ui.parts.runs.outcome import MapRun, failure_or_typical
 from chtcore.ui.parts.words.phrases import Words
@@ -81,7 +81,8 @@ def winning_settings(level: int, instance: Instance, par: int) -> dict[str, floa
     tried: list[tuple[int, int, int, dict[str, float]]] = []
     for places in sorted(product(range(len(MULTIPLES)), repeat=len(names)), key=sum):
         settings = {
-            name: two_digits(MULTIPLES[i] * bases[name]) for name, i in zip(names, places, strict=True)
+            name: min(two_digits(MULTIPLES[i] * bases[name]), PRICES[1])
+            for name, i in zip(names, places, strict=True)
         }
         score = Score(runs_of(level, instance, tuple(settings.items())), par)
         if score.stars == MOST_STARS:

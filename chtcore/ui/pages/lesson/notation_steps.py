@@ -38,7 +38,7 @@ from chtcore.ui.parts.words.questions import ANSWER
 
 GRID = Grid(xi=0.8)
 POINT = ("y", "z")
-NEARER, FARTHER = (1.5, 1.15, -0.9, 1.3), (2.4, 1.8, 1.25, 0.95)  # x₁ is the cheaper in both
+NEARER = 1.5, 1.15, -0.9, 1.3  # x₁ is the cheaper
 OUTSIDE, INSIDE = (0.0, -1.55, 1.8, 1.6), (0.0, -1.45, 1.8, 1.6)
 RANKED, TIED, IN_THE_WEDGE = (-0.62, 0.26), (-0.15, 0.3), (-0.85, 0.34)
 CYCLE_XI = 0.5

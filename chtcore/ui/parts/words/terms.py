@@ -6,7 +6,6 @@ from chtcore.figures.numbers import number
 
 OBJECTIVE = "[objective]{cost|The cost: the number to make small.}"
 VIOLATION = "[violation]{violation|The miss: how far a design breaks its constraints.}"
-FEASIBLE = "[feasible]{feasible|Legal: it breaks no constraint.}"
 TECHNIQUE = "[technique]{ink:technique|The judge: the rule for which of two designs to keep.}"
 PRICE = "[price]{pi|The fine for each unit of violation. In symbols it is 1/e.}"
 CRITICAL_PRICE = "[critical price]{ink:critical|The cliff: below it, breaking a constraint pays.}"
