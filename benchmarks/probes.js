@@ -27,8 +27,20 @@ window.probes = {
     return performance.now() - start;
   },
 
-  // A handle and a slider both report their moves in this way.
-  answer: (changes) => probes.until((channel) => channel.change(changes)),
+  // A handle and a slider both report their moves in this way. Work that waits for the drag to rest is left out.
+  async answer(changes) {
+    const [start, { channel }] = [performance.now(), document.querySelector(".cht").parentElement.context];
+    await new Promise((resolve) => {
+      channel.receive = (view) => {
+        const isFresh = Object.getPrototypeOf(channel).receive.call(channel, view);
+        if (isFresh && channel.settled) resolve();
+        return isFresh;
+      };
+      channel.change(changes);
+    });
+    await nextFrame();
+    return performance.now() - start;
+  },
   open: (href) => probes.until((channel) => channel.follow(Object.assign(document.createElement("a"), { href }))),
 
   // From a click on Stop to the frame in which Resume shows.

@@ -26,7 +26,7 @@ DRAGS = {
     "tour?stop=5": ("last", 1, 1e5),
 }
 PLAYED = "run?problem=ring&follow=0&frame=0"
-TURNS, MOVES = 3, 12
+TURNS, MOVES = 7, 12
 
 
 def compare(name: str, measures: Sequence[Callable[[], list[float]]], unit: str = "ms") -> None:

@@ -272,10 +272,9 @@ def _joined(problem: Problem, generations: list[tuple[Floats, Evaluation]]) -> F
     # Each column is kept whole, which makes the copying and most reading several times quicker.
     joined = np.empty((problem.dim + CONSTRAINTS, len(generations), len(generations[0][0])))
     for t, (points, values) in enumerate(generations):
-        joined[: problem.dim, t], joined[problem.dim :, t] = (
-            problem.box.snap(points).T,
-            values.table[:CONSTRAINTS],
-        )
+        joined[: problem.dim, t], joined[problem.dim :, t] = points.T, values.table[:CONSTRAINTS]
+    columns = joined[: problem.dim].reshape(problem.dim, -1)
+    columns[:] = problem.box.snap(columns.T).T
     return np.moveaxis(joined.reshape(len(joined), len(generations), -1, MEMBERS), 0, -1)
 
 

@@ -91,8 +91,10 @@ def running(page: Page, grid: Grid) -> tuple[Node, Node]:
     except InputError as error:
         known, status = {}, nodes.plain(str(error))
     if method in known:
-        page.keep("grid's run", _outcome(page, chosen.problem, method, known[method]))
-    outcome = nodes.box("stack" if method in known else "stack stale", *page.kept("grid's run") or ())
+        outcome, stale = _outcome(page, chosen.problem, method, known[method])
+        page.keep("grid's run", stale)
+    else:
+        outcome = page.kept("grid's run") or nodes.box("stack stale")
     watch = link("run", **problem_settings(page, "cabin_exact"), methods=f"{method},pi", follow=0, frame=0)
     beside = [outcome, None if method in known else status, *chosen.controls, page.control(KIND)]
     tables = [_table(page, kind, others, known) for kind in KINDS if others]
@@ -139,7 +141,8 @@ def _tallies(page: Page, chosen: Chosen, methods: list[str]) -> tuple[Tallies, N
     return known, status
 
 
-def _outcome(page: Page, problem: Problem, method: str, firsts: Floats) -> list[Node]:
+def _outcome(page: Page, problem: Problem, method: str, firsts: Floats) -> tuple[Node, Node]:
+    """Return the run, and a still of it. That stands in during a drag, which playing would slow."""
     solved, generations = firsts[firsts < np.inf], generations_for(problem)
     middle = int(np.argsort(firsts, kind="stable")[len(firsts) // 2])
     last = max(int(min(firsts[middle], generations)), 1)
@@ -152,13 +155,13 @@ def _outcome(page: Page, problem: Problem, method: str, firsts: Floats) -> list[
     text = f"**{len(solved)} of {len(firsts)}** runs find the optimum"
     if len(solved):
         text += f", in {np.median(solved):.0f} generations at the median"
-    chart = duels_chart("This grid judging a search", problem.maximize)
-    identity = method, problem.title, last
-    return [
-        ChartView(chart, "live-duels", bare=True, role="duels"),
-        brief_player(page, Words.common(), identity, frame, len(shown), is_dragged=not page.is_opening),
-        tally_of(len(solved), len(firsts), text + "."),
-    ]
+    plane = ChartView(
+        duels_chart("This grid judging a search", problem.maximize), "live-duels", bare=True, role="duels"
+    )
+    identity, result = (method, problem.title, last), tally_of(len(solved), len(firsts), text + ".")
+    player = brief_player(page, Words.common(), identity, frame, len(shown), is_dragged=not page.is_opening)
+    still = replace(player, id="still", first=0, frames=[], poster=frame(len(shown) - 1), autoplay=False)
+    return nodes.box("stack", plane, player, result), nodes.box("stack stale", plane, still, result)
 
 
 def _table(page: Page, kind: str, methods: Mapping[tuple[str, int, int], str], known: Tallies) -> Node:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import NamedTuple
 
 from chtcore.ui.kit.markup import link
@@ -97,6 +98,7 @@ def _lemmas() -> dict[str, Lemma]:
 LEMMAS = _lemmas()
 
 
+@cache
 def link_to(name: str) -> str:
     return link("plane", **{"lemma": name, "colour": "disagree", **LEMMAS[name].view})
 

@@ -19,12 +19,13 @@ ABOUT = "language.toml"
 
 def folders() -> list[Path]:
     """A teacher's come last, and so their phrases win."""
-    return [
-        each
-        for parent in (FOLDER, course_folder() / "languages")
-        for each in sorted(parent.glob("*/"))
-        if each.is_dir() and each.name[0].isalpha()
-    ]
+    parents = (each for each in (FOLDER, course_folder() / "languages") if each.is_dir())
+    return [each for parent in parents for each in _listed(parent, parent.stat().st_mtime_ns)]
+
+
+@lru_cache(4)
+def _listed(parent: Path, changed: int) -> list[Path]:
+    return [each for each in sorted(parent.iterdir()) if each.is_dir() and each.name[0].isalpha()]
 
 
 def names() -> dict[str, str]:
