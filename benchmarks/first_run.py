@@ -28,7 +28,7 @@ def call(*command: str | Path) -> None:
 def _seconds_to_first_step(page: Page, link: str) -> float:
     start = time.perf_counter()
     page.evaluate(FOLLOW, link)
-    page.wait_for_function("document.querySelector('.player')?.dataset.frame >= 1")
+    page.wait_for_function("document.querySelector('.page-run .player')?.dataset.frame >= 1")
     return time.perf_counter() - start
 
 

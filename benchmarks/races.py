@@ -11,9 +11,7 @@ from benchmarks.site import build
 
 # None is recorded. The last never succeeds, so each of its runs takes the whole budget.
 SCORES = "f + 200 * t^2 * v", "f + 1000 * v", "f + v * f_spread / (v_spread + 0.1)", "f"
-SHOWS_RUNS = (
-    "() => /^[1-9]/.test(document.querySelector('.heat tbody td:nth-child(2)')?.innerText.split(' of ')[1])"
-)
+COUNT = r"document.querySelector('.outcome').innerText.match(/from (\d+) of/)?.[1]"  # of finished runs
 
 
 def measure(page: Page) -> None:
@@ -22,7 +20,7 @@ def measure(page: Page) -> None:
         start = time.perf_counter()
         page.get_by_role("textbox", name="Score: the lower").fill(score)
         page.locator(".outcome .progress").wait_for(timeout=60_000)
-        page.wait_for_function(SHOWS_RUNS, timeout=60_000)
+        page.wait_for_function(f"before => {COUNT} !== before", arg=page.evaluate(COUNT), timeout=60_000)
         first = time.perf_counter() - start
         page.locator(".outcome .prose").first.wait_for(timeout=120_000)
         print(
@@ -35,7 +33,7 @@ def measure(page: Page) -> None:
         page.evaluate(FOLLOW, link)
         page.locator(".searching").wait_for()
         first = time.perf_counter() - start
-        page.locator(".front-layout .player").wait_for(timeout=120_000)
+        page.locator(".searching").wait_for(state="detached", timeout=120_000)
         print(f"{link}: it shows after {first:.1f} s, and ends after {time.perf_counter() - start:.1f} s")
 
 

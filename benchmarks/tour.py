@@ -14,7 +14,7 @@ DRAGGED = {
     "tour?stop=3&part=2": ("price", 0.05, 500),
     "tour?stop=4": ("guess", 0.05, 500),
     "tour?stop=5": ("last", 1, 100_000),
-    "tour?stop=6": ("watts", 0.5, 15),
+    "tour?stop=6&ranks=4": ("tilt", 0.001, 0.5),
     "challenge?level=4": ("limit", 0.001, 10_000),
 }
 MOVES = 60
