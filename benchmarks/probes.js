@@ -6,7 +6,8 @@ window.probes = {
   // From a slider's move to the frame after the plane is redrawn.
   async slide(value) {
     const slider = document.querySelector("[data-name=xi] input[type=range]");
-    const [start, drawn] = [performance.now(), nextEvent("drawn")];
+    const plane = document.querySelector(".chart");
+    const [start, drawn] = [performance.now(), new Promise((resolve) => plane.addEventListener("drawn", resolve, { once: true }))];
     slider.value = value;
     slider.dispatchEvent(new Event("input"));
     await drawn;

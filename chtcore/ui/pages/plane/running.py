@@ -1,8 +1,9 @@
 """Run the grid that is on show: its duels, its tally of seeds, and the tallies of all the other grids."""
 
+import json
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 
 import numpy as np
@@ -39,7 +40,7 @@ KIND = Choice(
 )
 ALL_GRIDS = Toggle("all", "Run all 98 grids", False)
 COUNTS = range(ALPHA.high + 1)
-MOST_VARIABLES, SAMPLES, BATCH = 30, 1000, 5
+MOST_VARIABLES, SAMPLES, BATCH, MOST_TALLIES = 30, 1000, 5, 2000
 METHOD = (
     "A run succeeds at a feasible point within {margin:g} of the optimum, in at most {generations}"
     " generations. With fixed cuts, ξ falls to 0 from the value on show, and Δf and ϑ̄ are measured on 1,000"
@@ -48,6 +49,17 @@ METHOD = (
 )
 
 Tallies = dict[str, Floats]  # for each method, the generation at which each seed succeeded
+
+
+# A class tries the same few settings, so its readers share what has been worked out.
+@lru_cache(16)
+def _shared_tallies(code: str) -> Tallies:
+    return {}
+
+
+@lru_cache(100)
+def _shared_frames(code: str, method: str) -> dict[int, Frame | str]:
+    return {}
 
 
 def method_of(grid: Grid, kind: str, is_placed: bool = False) -> str:
@@ -91,7 +103,7 @@ def running(page: Page, grid: Grid) -> tuple[Node, Node]:
     except InputError as error:
         known, status = {}, nodes.plain(str(error))
     if method in known:
-        outcome, stale = _outcome(page, chosen.problem, method, known[method])
+        outcome, stale = _outcome(page, chosen, method, known[method])
         page.keep("grid's run", stale)
     else:
         outcome = page.kept("grid's run") or nodes.box("stack stale")
@@ -114,9 +126,8 @@ def _tallies(page: Page, chosen: Chosen, methods: list[str]) -> tuple[Tallies, N
     problem = chosen.problem
     if problem.dim > MOST_VARIABLES:
         raise InputError(f"This page runs up to {MOST_VARIABLES} variables. Choose fewer, or use Run.")
-    if (page.kept("tallies") or (None,))[0] != chosen.code or len(page.kept("tallies")[1]) > 2000:
-        page.keep("tallies", (chosen.code, {}))
-    known: Tallies = page.kept("tallies")[1]
+    if len(known := _shared_tallies(chosen.code)) > MOST_TALLIES:
+        _shared_tallies.cache_clear()
     missing = [each for each in dict.fromkeys(methods) if each not in known]
     if not missing or not page.has_rested((chosen.code, methods)):
         return known, None
@@ -141,16 +152,25 @@ def _tallies(page: Page, chosen: Chosen, methods: list[str]) -> tuple[Tallies, N
     return known, status
 
 
-def _outcome(page: Page, problem: Problem, method: str, firsts: Floats) -> tuple[Node, Node]:
+def _outcome(page: Page, chosen: Chosen, method: str, firsts: Floats) -> tuple[Node, Node]:
     """Return the run, and a still of it. That stands in during a drag, which playing would slow."""
+    problem, frames = chosen.problem, _shared_frames(chosen.code, method)
     solved, generations = firsts[firsts < np.inf], generations_for(problem)
     middle = int(np.argsort(firsts, kind="stable")[len(firsts) // 2])
     last = max(int(min(firsts[middle], generations)), 1)
     film = DuelFilm(problem, handler_named(method), SEEDS[middle], generations, last)
     shown = sorted({max(round(last * moment / ROUNDS), 1) for moment in MOMENTS})
 
-    def frame(index: int) -> Frame:
-        return Frame(f"Generation {shown[index]}", {"duels": ChartState(film.plane(shown[index]).marks())})
+    def frame(index: int) -> Frame | str:
+        """JSON takes far less memory. The last frame stays an object, since it is also the poster."""
+        if index not in frames:
+            made = Frame(
+                f"Generation {shown[index]}", {"duels": ChartState(film.plane(shown[index]).marks())}
+            )
+            frames[index] = (
+                made if index == len(shown) - 1 else json.dumps(made.data(), separators=(",", ":"))
+            )
+        return frames[index]
 
     text = f"**{len(solved)} of {len(firsts)}** runs find the optimum"
     if len(solved):

@@ -50,7 +50,7 @@ def brief_player(
     page: Page,
     words: Words,
     identity: object,
-    frame: Callable[[int], Frame],
+    frame: Callable[[int], Frame | str],
     count: int,
     rate: float = RATE,
     is_dragged: bool = False,
