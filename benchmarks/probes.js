@@ -7,10 +7,11 @@ window.probes = {
   async slide(value) {
     const slider = document.querySelector("[data-name=xi] input[type=range]");
     const plane = document.querySelector(".chart");
-    const [start, drawn] = [performance.now(), new Promise((resolve) => plane.addEventListener("drawn", resolve, { once: true }))];
+    const start = performance.now();
     slider.value = value;
     slider.dispatchEvent(new Event("input"));
-    await drawn;
+    do await new Promise((resolve) => plane.addEventListener("drawn", resolve, { once: true }));
+    while (!plane.chart.context.channel.isAnswered);
     await nextFrame();
     return performance.now() - start;
   },
