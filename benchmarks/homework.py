@@ -51,8 +51,9 @@ def likely_shared(level: int, works: Sequence[Work]) -> list[Settings]:
     """
     names = [each for each in LEVELS[level - 1].settings if each != "legal"]
     step = 0.05 if len(names) == 1 else 0.2  # powers of ten
+    low, high = np.log10(PRICES).tolist()
     offsets = np.array(list(product(np.arange(-1.4, 2.5, step), repeat=len(names))))
-    lattice = np.array(list(product(np.arange(*np.log10(PRICES), step / 2), repeat=len(names))))
+    lattice = np.array(list(product(np.arange(low, high, step / 2), repeat=len(names))))
     counts, winning = np.zeros(len(lattice)), {}
 
     def answer(powers: Floats) -> Settings:
