@@ -127,7 +127,7 @@ def test_a_lax_run_never_finds_a_legal_cabin_and_a_strict_one_creeps():
 
 
 def test_dilemma_the_cheaper_one_is_nearer_in_one_pair_and_farther_in_the_other():
-    for place, nearer in ((notation.NEARER, -1), (notation.FARTHER, 1)):
+    for place, nearer in ((notation.NEARER, -1), ((2.4, 1.8, 1.25, 0.95), 1)):
         pair = MapPair(BOUNDARY, place)
         f1, v1, f2, v2 = pair.duel
         assert f1 < f2 and v2 < v1
