@@ -10,39 +10,21 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from chtcore.search.auto import Auto
-    from chtcore.search.front.result import Front
-    from chtcore.search.front.solve import pareto_front
-    from chtcore.search.history import History
-    from chtcore.search.lockstep import tally
-    from chtcore.search.optimiser import Optimiser
-    from chtcore.search.optimisers.annealing import SimulatedAnnealing
-    from chtcore.search.optimisers.cma_es import CmaEs
-    from chtcore.search.optimisers.de import DifferentialEvolution
-    from chtcore.search.optimisers.epsilon_de import EpsilonDE
-    from chtcore.search.optimisers.lshade44 import LShade44
-    from chtcore.search.optimisers.swarm import ParticleSwarm
-    from chtcore.search.run.result import Result
-    from chtcore.search.run.scipy_interface import scipy_method
-    from chtcore.search.run.solve import minimize
-
-__all__ = [
-    "Auto",
-    "CmaEs",
-    "DifferentialEvolution",
-    "EpsilonDE",
-    "Front",
-    "History",
-    "LShade44",
-    "Optimiser",
-    "ParticleSwarm",
-    "Result",
-    "SimulatedAnnealing",
-    "minimize",
-    "pareto_front",
-    "scipy_method",
-    "tally",
-]
+    from chtcore.search.auto import Auto as Auto
+    from chtcore.search.front.result import Front as Front
+    from chtcore.search.front.solve import pareto_front as pareto_front
+    from chtcore.search.history import History as History
+    from chtcore.search.lockstep import tally as tally
+    from chtcore.search.optimiser import Optimiser as Optimiser
+    from chtcore.search.optimisers.annealing import SimulatedAnnealing as SimulatedAnnealing
+    from chtcore.search.optimisers.cma_es import CmaEs as CmaEs
+    from chtcore.search.optimisers.de import DifferentialEvolution as DifferentialEvolution
+    from chtcore.search.optimisers.epsilon_de import EpsilonDE as EpsilonDE
+    from chtcore.search.optimisers.lshade44 import LShade44 as LShade44
+    from chtcore.search.optimisers.swarm import ParticleSwarm as ParticleSwarm
+    from chtcore.search.run.result import Result as Result
+    from chtcore.search.run.scipy_interface import scipy_method as scipy_method
+    from chtcore.search.run.solve import minimize as minimize
 
 _HOMES = {
     "Auto": "auto",
@@ -61,6 +43,7 @@ _HOMES = {
     "scipy_method": "run.scipy_interface",
     "minimize": "run.solve",
 }
+__all__ = sorted(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
