@@ -1,7 +1,5 @@
 """Write ranked solutions as columns, and columns as CSV in which text never becomes a spreadsheet formula."""
 
-import csv
-import io
 import math
 import re
 from collections.abc import Mapping, Sequence
@@ -11,6 +9,7 @@ import numpy as np
 
 from chtcore.solutions.ranking import Ranking
 from chtcore.solutions.table import Solutions, unused
+from chtcore.support.text import csv_text
 
 _NUMBER = re.compile(r"[-+][0-9]+([.,][0-9]+)?([eE][-+]?[0-9]+)?")
 # A spreadsheet set to another separator starts a new cell after a semicolon, a tab or a line break.
@@ -77,11 +76,8 @@ def to_csv(columns: Mapping[str, Sequence[Any]]) -> str:
     label,f
     '=A1,-2.5
     """
-    output = io.StringIO()
-    writer = csv.writer(output, lineterminator="\n")
-    writer.writerow(map(_cell, columns))
-    writer.writerows(map(_cell, row) for row in zip(*columns.values(), strict=True))
-    return output.getvalue()
+    rows = zip(*columns.values(), strict=True)
+    return csv_text(map(_cell, row) for row in (columns.keys(), *rows))
 
 
 def _cell(value: Any) -> Any:

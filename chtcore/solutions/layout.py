@@ -6,11 +6,10 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 from chtcore.solutions.formats import unformatted, write_zeros
 from chtcore.solutions.headings import parse_heading
-from chtcore.solutions.numbers import UNCALCULATED, Cells, is_number, readings
+from chtcore.solutions.numbers import UNCALCULATED, is_number, readings
 from chtcore.solutions.summaries import Row, without_summary_rows
 from chtcore.support.checks import InputError, shown
 
@@ -29,11 +28,6 @@ class TableLayout:
     header: list[str]
     rows: list[Row]
     notes: list[str]
-
-    @cached_property
-    def columns(self) -> list[Cells]:
-        lines, texts = [line for line, _ in self.rows], zip(*(cells for _, cells in self.rows), strict=True)
-        return [Cells(heading, lines, column) for heading, column in zip(self.header, texts, strict=True)]
 
 
 def find_layout(text: str, separators: str = SEPARATORS, named: Collection[str] = ()) -> TableLayout:

@@ -223,13 +223,11 @@ def _texts(cells: Cells) -> list[str]:
 def _unpacked(layout: TableLayout, markup: Markup) -> Iterator[Cells]:
     """Yield the columns. One whose cells are lists, as Optuna's constraints are, gives one for each entry."""
     width = len(layout.header)
-    for index, plain in enumerate(layout.columns):
+    lines = [line for line, _ in layout.rows]
+    for index, texts in enumerate(zip(*(row for _, row in layout.rows), strict=True)):
         rows = markup.percentages.get(index)
-        cells = replace(
-            plain,
-            is_hidden=index in markup.hidden_columns,
-            has_percent_format=rows is not None and not rows.isdisjoint(plain.lines),
-        )
+        has_percent_format = rows is not None and not rows.isdisjoint(lines)
+        cells = Cells(layout.header[index], lines, texts, index in markup.hidden_columns, has_percent_format)
         heading, filled = parse_heading(cells.heading), list(filter(None, cells.texts))
         is_known = heading.is_constraint or heading.kind == "objective"
         if not (is_known and filled and all(map(_LIST.fullmatch, filled))):

@@ -1,6 +1,5 @@
 """Convert an Excel workbook's sheet to comma-separated text, in which a line is a row of the sheet."""
 
-import csv
 import io
 import re
 import warnings
@@ -14,6 +13,7 @@ from chtcore.solutions.markup import Markup, read_markup
 from chtcore.solutions.numbers import UNCALCULATED
 from chtcore.support.checks import InputError, check_name, shown, with_flags
 from chtcore.support.packages import require
+from chtcore.support.text import csv_text
 
 EXPANSION = 8  # a workbook may unpack to this many times the limit on a file's size
 
@@ -89,7 +89,6 @@ def _as_text(rows: list[list[Any]], decimal: str) -> str:
             return repr(value).replace(".", decimal)
         return "" if value is None else " ".join(str(value).split())
 
-    output, width = io.StringIO(), max(map(len, rows), default=0)
+    width = max(map(len, rows), default=0)
     cells = ([*map(text, row), *[""] * (width - len(row))] if row else [] for row in rows)
-    csv.writer(output, lineterminator="\n").writerows(cells)
-    return output.getvalue()
+    return csv_text(cells)

@@ -5,7 +5,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from typing import Any
 from chtcore.solutions.numbers import Cells, read_numbers
 from chtcore.study.tasks import RunRecord
 from chtcore.support.checks import InputError, shown, without_flags
-from chtcore.support.text import decode
+from chtcore.support.text import csv_text, decode
 
 TO_SUCCESS = "evaluations_to_success"
 FIELDS = tuple(name for name in RunRecord._fields if name != TO_SUCCESS)
@@ -32,28 +32,22 @@ _KEPT = "The file has not been changed."
 
 @dataclass
 class RunsFile:
-    """`extras` has, for each record, its cells under the `extra_headings` that someone added."""
+    """`extras` has, for each record's key, its cells under the `extra_headings` that someone added."""
 
     records: list[RunRecord]
     extra_headings: list[str]
-    extras: list[list[str]]
+    extras: dict[tuple[str, str, int], list[str]]
 
     def content(self, fields: tuple[str, ...]) -> bytes:
         """Write our columns in our order, and then the added ones."""
-        rows = zip(self.records, self.extras, strict=True)
-        data = as_lines([[*fields, *self.extra_headings]]) + b"".join(line(r, fields, x) for r, x in rows)
+        header = csv_text([[*fields, *self.extra_headings]]).encode()
+        data = header + b"".join(line(record, fields, self.extras[record.key]) for record in self.records)
         # Without the mark, Excel would garble the accents in people's notes.
         return data if data.isascii() or not self.extra_headings else codecs.BOM_UTF8 + data
 
 
 def line(record: RunRecord, fields: tuple[str, ...], extras: list[str]) -> bytes:
-    return as_lines([[*(getattr(record, name) for name in fields), *extras]])
-
-
-def as_lines(rows: Iterable[Iterable[Any]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue().encode()
+    return csv_text([[*(getattr(record, name) for name in fields), *extras]]).encode()
 
 
 def read_runs(path: Path, problems: Collection[str], methods: Collection[str], seeds: range) -> RunsFile:
@@ -70,7 +64,7 @@ def read_runs(path: Path, problems: Collection[str], methods: Collection[str], s
 def _parse(data: bytes, problems: Collection[str], methods: Collection[str], seeds: range) -> RunsFile:
     text, _ = decode(_without_half_line(data, problems), MAX_SIZE)
     if not text.strip():
-        return RunsFile([], [], [])
+        return RunsFile([], [], {})
     separator, header, rows = _table(text)
     names = [heading.strip().casefold() for heading in header]
     if twice := [name for name in RunRecord._fields if names.count(name) > 1]:
@@ -93,7 +87,8 @@ def _parse(data: bytes, problems: Collection[str], methods: Collection[str], see
             raise InputError(f"Lines {first} and {number} are repeated runs. Remove one.")
     added = [i for i in range(len(header)) if i not in own.values()]
     added = [i for i in added if header[i] or any(cells[i] for _, cells in rows)]
-    return RunsFile(records, [header[i] for i in added], [[cells[i] for i in added] for _, cells in rows])
+    extras = {record.key: [cells[i] for i in added] for (_, cells), record in zip(rows, records, strict=True)}
+    return RunsFile(records, [header[i] for i in added], extras)
 
 
 def _without_half_line(data: bytes, problems: Collection[str]) -> bytes:
@@ -101,7 +96,7 @@ def _without_half_line(data: bytes, problems: Collection[str]) -> bytes:
     for fields in (FIELDS, WHOLE_BUDGET_FIELDS):
         if data.removeprefix(codecs.BOM_UTF8).startswith(",".join(fields).encode()):
             head, newline, last = data.rstrip(b"\0").rpartition(b"\n")
-            starts = [as_lines([[name, ""]]).rstrip(b"\n") for name in problems]
+            starts = [csv_text([[name, ""]]).encode().rstrip(b"\n") for name in problems]
             is_ours = any(last.startswith(start) or start.startswith(last) for start in starts)
             is_whole = any(f",{ending}".encode() in last for ending in _ENDINGS)
             if newline and is_ours and not is_whole and last.count(b",") < len(fields) + 2:

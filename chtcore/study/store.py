@@ -84,11 +84,8 @@ def _read_in_order(folder: Path, settings: dict[str, Any]) -> RunsFile:
     problems, methods = ({name: i for i, name in enumerate(settings[key])} for key in ("problems", "methods"))
     first = settings.get("first_seed", 1)
     found = read_runs(folder / RUNS_FILE, problems, methods, range(first, first + settings["runs"]))
-    rows = sorted(
-        zip(found.records, found.extras, strict=True),
-        key=lambda row: (problems[row[0].problem], methods[row[0].method], row[0].seed),
-    )
-    return RunsFile([record for record, _ in rows], found.extra_headings, [extras for _, extras in rows])
+    found.records.sort(key=lambda record: (problems[record.problem], methods[record.method], record.seed))
+    return found
 
 
 class Writer:
@@ -97,7 +94,7 @@ class Writer:
     def __init__(self, folder: Path, settings: dict[str, Any]) -> None:
         self._folder, self._settings = folder, settings
         self._path = folder / RUNS_FILE
-        self.done = {record.key for record in self._read().records}
+        self.done = {record.key for record in _read_in_order(folder, settings).records}
         self._stamp: tuple[int, int] | None = None  # the file's size and time, as we last left it
         self._blanks: list[str] = []
 
@@ -112,12 +109,9 @@ class Writer:
 
     def sort(self) -> None:
         """Put the lines in the plan's order, so that the file does not depend on who finished first."""
-        found = self._read()
+        found = _read_in_order(self._folder, self._settings)
         _replace(self._path, found.content(_fields(self._settings)))
         self._blanks = [""] * len(found.extra_headings)
-
-    def _read(self) -> RunsFile:
-        return _read_in_order(self._folder, self._settings)
 
     def _stamp_now(self) -> tuple[int, int] | None:
         status = self._path.stat() if self._path.exists() else None
@@ -129,18 +123,15 @@ def writing(
     folder: Path, settings: dict[str, Any], command: str, labels: Sequence[str] = ()
 ) -> Iterator[Writer]:
     """Start a study in `folder`, or resume the one there if it has these settings."""
-    lock = FileLock(folder / LOCK_FILE, blocking=False)
     with _reporting_faults(folder):
         folder.mkdir(parents=True, exist_ok=True)
         try:
-            lock.acquire()
+            lock = FileLock(folder / LOCK_FILE, blocking=False).acquire()
         except Timeout:
             raise InputError(f"Another study is writing to {folder}. Wait for it, or stop it.") from None
-    try:
+    with lock:
         _write_settings(folder, settings, command, labels)
         yield Writer(folder, settings)
-    finally:
-        lock.release()
 
 
 def _write_settings(folder: Path, settings: dict[str, Any], command: str, labels: Sequence[str]) -> None:

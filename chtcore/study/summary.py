@@ -116,5 +116,5 @@ def _smaller(a: Floats, b: Floats) -> Floats:
     return (a < b).astype(float) - (a > b)
 
 
-def as_printed(value: float, zero: float = ZERO) -> float:
+def as_printed(value: float, zero: float) -> float:
     return 0.0 if abs(value) < zero else float(f"{value:.{FIGURES}g}")

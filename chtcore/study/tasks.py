@@ -104,10 +104,6 @@ class Task:
         )
 
 
-def run_task(task: Task) -> RunRecord:
-    return run_with_warnings(task)[0]
-
-
 def run_with_warnings(task: Task) -> tuple[RunRecord, list[str]]:
     """A record has no place for what went wrong with a typed technique, so that comes beside it."""
     run = task.start(task.case.problem())

@@ -1,10 +1,13 @@
 """Read text files as people save them: in any Unicode form or a Windows code page, with any line ending."""
 
 import codecs
+import csv
+import io
 import math
 import os
 import re
 import unicodedata
+from collections.abc import Iterable
 from pathlib import Path
 
 from chtcore.support.checks import InputError, shown, with_flags
@@ -51,9 +54,15 @@ def read_unicode(path: Path, limit: int) -> str:
     return text
 
 
-def for_excel(csv: str) -> str:
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    output = io.StringIO()
+    csv.writer(output, lineterminator="\n").writerows(rows)
+    return output.getvalue()
+
+
+def for_excel(text: str) -> str:
     """Start a CSV with a byte order mark. Without one, Excel garbles every letter outside ASCII."""
-    return "\ufeff" + csv
+    return "\ufeff" + text
 
 
 def printable(text: str) -> str:

@@ -10,7 +10,7 @@ from chtcore.study.evidence.league import STRONGER, league, league_runs, rivals_
 from chtcore.study.evidence.sources import recorded, recorded_summary
 from chtcore.study.plan import READY_PLANS
 from chtcore.study.summary import count_wins
-from chtcore.study.tasks import expand, run_task
+from chtcore.study.tasks import expand, run_with_warnings
 from chtcore.support.paths import DATA_FOLDER
 
 METHODS = [*rivals.PRESETS, *rivals.VARIANTS]
@@ -26,7 +26,7 @@ def test_the_authors_epsilon_relaxes_only_where_there_is_an_equality(problem, sa
 def test_each_stronger_rival_is_recorded_whole_and_reruns_as_recorded(method):
     runs = recorded(STRONGER).runs.query("method == @method")
     (task,), _ = expand(replace(READY_PLANS["techniques"][1], problems=["G11"], methods=[method], runs=1))
-    then, now = runs.query("problem == 'G11' and seed == 1").iloc[0], run_task(task)
+    then, now = runs.query("problem == 'G11' and seed == 1").iloc[0], run_with_warnings(task)[0]
     assert len(runs) == 22 * 25 and (now.evaluations, now.f) == (
         then["evaluations"],
         pytest.approx(then["f"]),

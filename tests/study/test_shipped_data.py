@@ -17,7 +17,7 @@ from chtcore.study.evidence.tuning import matches, recount
 from chtcore.study.plan import A_METHODS, CHT_METHODS, READY_PLANS
 from chtcore.study.reports import overview
 from chtcore.study.summary import INDICATORS, STATISTICS
-from chtcore.study.tasks import expand, run_task
+from chtcore.study.tasks import expand, run_with_warnings
 from chtcore.support.paths import DATA_FOLDER
 
 NUMBER = r"-?\d+(\.\d+)?(e[-+]?\d+)?"
@@ -93,7 +93,7 @@ def recorded_and_rerun(name, chosen):
     assert settings["problems"] == study.settings["problems"]
     then, by_key = chosen(study.runs), {task.key: task for task in tasks}
     keys = then[["problem", "method", "seed"]].itertuples(index=False, name=None)
-    return then.reset_index(drop=True), pd.DataFrame(run_task(by_key[key]) for key in keys)
+    return then.reset_index(drop=True), pd.DataFrame(run_with_warnings(by_key[key])[0] for key in keys)
 
 
 def is_on_cec2017(name):

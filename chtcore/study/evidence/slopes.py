@@ -13,12 +13,12 @@ from chtcore.study.evidence.sources import printed
 PRECISION = 1e-8  # a run stops this close to the best known f, as a share of its size or of 1
 
 
-def measure_slopes(problems: tuple[str, ...] = PAPER_PROBLEMS) -> pd.DataFrame:
+def measure_slopes() -> pd.DataFrame:
     """Solve each problem with `auto`, and find the critical slope at its answer, to four digits."""
     from chtcore.search import minimize
 
     rows = []
-    for name in problems:
+    for name in PAPER_PROBLEMS:
         problem = get_problem(name)
         best = problem.best_f or 0.0
         found = critical_slope(problem, minimize(problem, target=best + PRECISION * max(abs(best), 1)).x)
