@@ -1,5 +1,6 @@
 """`Problem`: a constrained problem (Eq. 1), given as Python functions."""
 
+import inspect
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import Any, Never
@@ -22,11 +23,6 @@ from chtcore.problems.slips import lows_and_highs, made_in_a_loop
 from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError, check_name, shown
 from chtcore.support.overrides import is_overridden
-
-_KEYWORDS = (
-    "objective", "bounds", "inequalities", "equalities", "vectorized", "constraints", "maximize", "integer",
-    "names", "tolerance", "args", "jac", "undefined_on", "objectives",
-)  # fmt: skip
 
 
 class Problem:
@@ -112,7 +108,8 @@ class Problem:
         **unknown: Never,
     ) -> None:
         for keyword in unknown:
-            meant = check_name("keyword", keyword, _KEYWORDS)
+            known = [name for name in inspect.signature(Problem).parameters if name != "unknown"]
+            meant = check_name("keyword", keyword, known)
             raise InputError(f"Unknown keyword {keyword!r}. Did you mean {meant}?")
         if not isinstance(vectorized, bool | np.bool_):
             raise InputError(f"vectorized must be True or False, not {shown(vectorized)}.")

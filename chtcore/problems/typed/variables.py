@@ -48,14 +48,6 @@ def add_variable(
             table[variable.name] = entry
 
 
-def bounds_of(formulation: Formulation, variable: Variable) -> tuple[float, float] | Values:
-    """Return a variable's entry in the `bounds` of a Problem."""
-    name, low, high, _ = variable
-    if name in formulation.values:
-        return Values(formulation.values[name])
-    return Values.stepped(low, high, formulation.steps[name]) if name in formulation.steps else (low, high)
-
-
 def checked_box(formulation: Formulation) -> Box:
     names = [variable.name for variable in formulation.variables]
     for stray in {*formulation.values, *formulation.steps, *formulation.starts} - set(names):
@@ -81,6 +73,7 @@ def checked_box(formulation: Formulation) -> Box:
 
 
 def _checked_bounds(formulation: Formulation, variable: Variable) -> tuple[float, float] | Values:
+    """Return a variable's entry in the `bounds` of a Problem."""
     name, low, high, integer = variable
     values, step = formulation.values.get(name), formulation.steps.get(name)
     if name in formulation.starts:
@@ -90,7 +83,7 @@ def _checked_bounds(formulation: Formulation, variable: Variable) -> tuple[float
             raise InputError(f"Give up to {MAX_LISTED:,} values, or bounds and a step, but not both.")
         if integer and any(value % 1 for value in values):
             raise InputError("It is marked integer, but not all its values are whole.")
-        return bounds_of(formulation, variable)
+        return Values(values)
     where = f"The bounds of {shown(name)}, {low:g} and {high:g},"
     if math.isnan(high - low):
         raise ParseError(f"{where} are not a finite range, nor an open one. For no bound, write -inf or inf.")
@@ -98,9 +91,11 @@ def _checked_bounds(formulation: Formulation, variable: Variable) -> tuple[float
         raise ParseError(f"{where} are reversed. Did you mean [{high:g}, {low:g}]?")
     if integer and np.ceil(low) > high:
         raise ParseError(f"{where} hold no whole number. Widen them.")
-    bounds = bounds_of(formulation, variable)
-    if step is not None and step > high - low > 0:
+    if step is None:
+        return low, high
+    bounds = Values.stepped(low, high, step)
+    if step > high - low > 0:
         raise InputError(f"The step {step:g} is longer than the range, so only {low:g} is left. Shorten it.")
-    if integer and step is not None and (step % 1 or (math.isfinite(low) and low % 1)):
+    if integer and (step % 1 or (math.isfinite(low) and low % 1)):
         raise InputError("It is marked integer, but its steps are not whole. Leave out one of the two.")
     return bounds
