@@ -21,7 +21,8 @@ class Region:
 
     @property
     def area(self) -> float:
-        return area(self.corners)
+        (y0, z0), *rest = self.corners  # measured from a corner, so that a thin cell keeps its digits
+        return abs(sum((a - y0) * (d - z0) - (c - y0) * (b - z0) for (a, b), (c, d) in pairwise(rest))) / 2
 
 
 def edges(cuts: Sequence[float], end: float) -> list[float]:
@@ -86,13 +87,6 @@ def disagreement(found: Sequence[Region]) -> float:
     """
     differing = sum(region.area for region in found if region.verdict != region.pi_verdict)
     return differing / sum(region.area for region in found)
-
-
-def area(corners: Polygon) -> float:
-    if len(corners) < 3:
-        return 0.0
-    (y0, z0), *rest = corners  # measured from a corner, so that a thin cell keeps its digits
-    return abs(sum((a - y0) * (d - z0) - (c - y0) * (b - z0) for (a, b), (c, d) in pairwise(rest))) / 2
 
 
 def _ranked(ends: Sequence[float], cuts: Sequence[float]) -> list[tuple[float, float, int]]:
