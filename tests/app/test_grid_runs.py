@@ -1,5 +1,6 @@
 """The grid drives a search on the tour, in the lesson and on Plane, Run, Compare and Technique."""
 
+import json
 import re
 from itertools import combinations, pairwise
 
@@ -11,9 +12,11 @@ from hypothesis import strategies as st
 from chtcore import get_problem
 from chtcore.handlers.names import handler_named
 from chtcore.method import Grid, GuessedScales
+from chtcore.problems.typed import from_fields
 from chtcore.search import tally
 from chtcore.ui.kit.markup import link
 from chtcore.ui.pages.tour import ranking
+from chtcore.ui.parts.choosing.own_link import own_settings
 from chtcore.ui.parts.plane.lemmas import LEMMAS, link_to, outcome
 from chtcore.ui.parts.plane.pair import Pair
 from chtcore.ui.parts.runs.duel_film import DuelFilm
@@ -182,3 +185,11 @@ def test_run_takes_planes_settings_as_a_technique(visit):
         view.reply["params"]["methods"] == "alpha=2; beta=1,pi"
         and "alpha=2, beta=1" in view.nodes("code")[0]["text"]
     )
+
+
+def test_two_own_problems_of_one_name_do_not_share_planes_run(visit):
+    def duels(objective):
+        own = from_fields(objective=objective, variables="x, y in [-2, 2]", constraints="x + y >= 1")
+        return json.loads(visit(link("plane", **own_settings(own))).nodes("player")[0]["poster"])["charts"]
+
+    assert duels("x^2 + y^2") != duels("x^2 + 9*y^2")

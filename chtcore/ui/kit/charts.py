@@ -169,7 +169,7 @@ class Player(Node):
     frames: Sequence[Frame | str]
     length: int
     total: int | None
-    poster: Frame | str | None = None  # frames that are already JSON get none
+    poster: Frame | str | None = None
     waiting: str = ""
     clears: Sequence[str] = ()
     autoplay: bool = False
@@ -177,6 +177,6 @@ class Player(Node):
 
     def data(self) -> dict[str, Any]:
         frames = [frame if isinstance(frame, str) else frame.data() for frame in self.frames]
-        poster = self.poster.data() if isinstance(self.poster, Frame) else None
+        poster = self.poster.data() if isinstance(self.poster, Frame) else self.poster
         parts = {"poster": poster, "brief": self.brief and vars(self.brief)}
         return super().data() | parts | {"frames": frames}

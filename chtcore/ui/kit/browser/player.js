@@ -7,6 +7,8 @@ const CALM = matchMedia("(prefers-reduced-motion: reduce)");
 const LOOP_REST_MS = 2500;
 const END = Infinity; // the position of the last frame, however many there will be
 
+const parsed = (frame) => (typeof frame === "string" ? JSON.parse(frame) : frame);
+
 // Returns marks part of the way to their places in the next frame.
 function between(marks, next, share) {
   return marks.map((mark, i) => {
@@ -28,7 +30,7 @@ function trails(before, now, gliding, share) {
 
 export function player(node, context, draw) {
   const { root, channel } = context;
-  let [frames, isDone, id] = [[], false, null];
+  let [frames, isDone, id, poster] = [[], false, null, null];
   let [position, isPlaying, lastTime, shown, awaiting] = [END, false, 0, null, []];
   let [nextTick, timer, isResting] = [0, 0, false]; // the timer is for a start that is still to come
   let isHeld = false; // paused before the first frame, so that nothing more is asked for
@@ -106,7 +108,7 @@ export function player(node, context, draw) {
     const usesPoster = node.poster && !isDone && (position === END || !frames.length);
     const needsMore = isPlaying || awaiting.length || (position === END ? !node.poster && !isHeld : position >= frames.length);
     if (!isDone && needsMore) channel.proceed({});
-    const [frame, next] = usesPoster ? [node.poster] : frames.slice(index(), index() + 2);
+    const [frame, next] = usesPoster ? [poster] : frames.slice(index(), index() + 2);
     const max = isDone ? last() : Math.max(node.length - 1, last());
     assign(start, { textContent: named(isMoving() ? "Pause" : isAtEnd() ? "Replay" : "Play") });
     assign(step, { disabled: isAtEnd() });
@@ -158,6 +160,7 @@ export function player(node, context, draw) {
   };
 
   return [made, (next) => {
+    if (!poster || next.poster !== node.poster) poster = parsed(next.poster);
     node = next;
     const isNew = node.id !== id;
     if (isNew) {
@@ -165,7 +168,7 @@ export function player(node, context, draw) {
       clearTimeout(timer);
     }
     if (node.first === frames.length) {
-      for (const frame of node.frames.map((each) => (typeof each === "string" ? JSON.parse(each) : each))) {
+      for (const frame of node.frames.map(parsed)) {
         for (const [role, state] of Object.entries(frame.charts)) state.figure ??= frames.at(-1)?.charts[role]?.figure;
         frames.push(frame);
       }
