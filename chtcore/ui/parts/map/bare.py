@@ -77,17 +77,18 @@ def _layers(exercise: Exercise, crop: float, labels: tuple[str, ...], down: str)
     """The terrain is flat unless the way `down` has a name."""
     square = Square(exercise, np.full(2, crop - RIM), np.full(2, 1 + RIM))
     coarse = Landscape.whole(square, COARSE)
-    half = exercise.inset * (1 - max(crop, 0)) / 2
-    magnifier = clearest_corner(exercise, half, max(crop, 0)), half
-    laws = constraints(Landscape.whole(square, FINE), labels, magnifier)
+    laws = constraints(Landscape.whole(square, FINE), labels, magnifier_square(exercise, crop))
     laws = [each | {"showlegend": False} for each in laws]
     if not down:
         return terrain(coarse, []), laws
     return terrain(coarse), laws + downhill(coarse, down)
 
 
-def clearest_corner(exercise: MapProblem, half: float, crop: float) -> Floats:
-    """Return the middle of the square that is clear of the star, and hides least of what is legal."""
+@lru_cache(64)
+def magnifier_square(exercise: MapProblem, crop: float) -> tuple[Floats, float]:
+    """Return its middle and half its side. It is clear of the star, and hides least of what is legal."""
+    crop = max(crop, 0)
+    half = exercise.inset * (1 - crop) / 2
     corners = np.array(list(product((crop + half, 1 - half), repeat=2)))
     corners = corners[
         np.abs(corners - on_map(exercise, exercise.optimum)).max(axis=1) > half + 2 * UNDER_STAR
@@ -96,7 +97,7 @@ def clearest_corner(exercise: MapProblem, half: float, crop: float) -> Floats:
     gaps = (distances_to_legal(exercise, exercise.low + (each + spread) * exercise.size) for each in corners)
     offsets = np.abs(corners[:, None] - np.reshape(exercise.marked, (-1, 2))).max(axis=2)
     hidden = (offsets < half + UNDER_STAR).sum(axis=1)
-    return corners[np.argmin(hidden * len(spread) + [np.sum(each < UNDER_STAR) for each in gaps])]
+    return corners[np.argmin(hidden * len(spread) + [np.sum(each < UNDER_STAR) for each in gaps])], half
 
 
 def without_words(chart: Chart) -> Chart:

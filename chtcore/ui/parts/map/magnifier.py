@@ -9,7 +9,7 @@ from chtcore.figures.lattice import Landscape
 from chtcore.figures.map_layers import constraints
 from chtcore.figures.palette import colour
 from chtcore.support.arrays import Floats
-from chtcore.ui.parts.map.bare import Square, clearest_corner, designs, label, star
+from chtcore.ui.parts.map.bare import Square, designs, label, magnifier_square, star
 from chtcore.ui.parts.runs.ending import MOST, UNDER_STAR
 from chtcore.ui.parts.runs.exercises import MapProblem, on_map
 
@@ -26,26 +26,25 @@ def reach_to_show(exercise: MapProblem, places: Floats) -> float | None:
 
 def magnifier(exercise: MapProblem, places: Floats, reach: float, hue: str, crop: float) -> list[Trace]:
     """Show at least `reach` around the star. The map is on show from `crop` to 1."""
-    goal, half = on_map(exercise, exercise.optimum), exercise.inset * (1 - crop) / 2
+    goal, (centre, half) = on_map(exercise, exercise.optimum), magnifier_square(exercise, crop)
     power = max((each for each in POWERS if half / each >= reach), default=POWERS[0])
-    centre, ground = _ground(exercise, power, half, crop)
     inside = places[(np.abs(places - goal) < half / power).all(axis=1)]
     return [
-        *ground,
+        *_ground(exercise, power, crop),
         star(centre, 21),
         tagged(designs(centre + power * (inside - goal), hue, size=7), "magnified"),
     ]
 
 
 @lru_cache(64)
-def _ground(exercise: MapProblem, power: int, half: float, crop: float) -> tuple[Floats, list[Trace]]:
-    goal, centre = on_map(exercise, exercise.optimum), clearest_corner(exercise, half, crop)
+def _ground(exercise: MapProblem, power: int, crop: float) -> list[Trace]:
+    goal, (centre, half) = on_map(exercise, exercise.optimum), magnifier_square(exercise, crop)
     reach = half / power
     laws = constraints(Landscape.whole(Square(exercise, centre - half, centre + half, power), LATTICE))
     small, large = _square(goal, reach), _square(centre, half)
     nearest = np.clip(goal, centre - half, centre + half).round(3).tolist()
     start = np.clip(nearest, goal - reach, goal + reach).round(3).tolist()
-    return centre, [
+    return [
         polygons([large], colour("paper")),
         *laws,
         lines([[*small, small[0]], [*large, large[0]], [start, nearest]], colour("muted", 0.8)),

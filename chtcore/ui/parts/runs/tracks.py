@@ -75,7 +75,7 @@ class Track:
         marks = [designs(places, self.hue), star(goal, self.star_size)]
         has_ended = moment >= run.last_moment and self.words is not None
         if self.may_magnify and (reach := self._reach(places, has_ended)):
-            marks += magnifier(self.exercise, places, reach, self.hue, max(self.crop, 0))
+            marks += magnifier(self.exercise, places, reach, self.hue, self.crop)
         if has_ended and self.words:
             marks += self._ending(places, goal, self.words(f"mark_{run.kind}"))
         return ChartState(marks, glides=True, trail=int((self._footprints[1] <= moment).sum()))
