@@ -99,17 +99,14 @@ def population_figure(
     >>> len(population_figure(get_problem("ring"), "ranks", generations=30).frames)
     31
     """
-    from chtcore.handlers.names import handler_named
     from chtcore.search.lockstep import evolve
 
     figure = landscape_figure(problem)
-    handler = method if isinstance(method, Handler) else handler_named(method)
-    runs = evolve(
-        problem,
-        handler,
-        [check_whole("seed", seed, 0, 2**63 - 1)],
+    seed, generations = (
+        check_whole("seed", seed, 0, 2**63 - 1),
         check_whole("generations", generations, 1, 1000),
     )
+    runs = evolve(problem, method, [seed], generations)
     places = runs.members[:, 0, :, :2].swapaxes(1, 2).tolist()
     members = [dots(x, y, colour("pi"), size=9, name="members") for x, y in places]
     figure.add_trace(members[0])

@@ -63,14 +63,14 @@ class Goal(NamedTuple):
 
 
 def evolve(
-    problem: Problem, handler: Handler, seeds: Sequence[int], generations: int, goal: Goal | None = None
+    problem: Problem, method: str | Handler, seeds: Sequence[int], generations: int, goal: Goal | None = None
 ) -> Runs:
-    """A seed's run does not depend on the seeds beside it, and `handler` itself is left as it is.
+    """A seed's run does not depend on the seeds beside it, and a given handler is left as it is.
 
     Points that a handler samples first cost no generation. An open side is searched as far as a map shows it.
     The runs end early once all have reached the `goal`.
     """
-    handlers = _handlers(problem, handler, seeds, generations)
+    handlers = _handlers(problem, method, seeds, generations)
     states, has_reached = [], np.zeros(len(seeds), bool)
     for state in _states(problem, handlers, seeds, generations):
         states.append(state)
@@ -126,13 +126,12 @@ def tally(
     >>> [int((tally(ring, name, ring.best_f + 1e-4) <= 100).sum()) for name in ("rules", "ranks")]
     [0, 20]
     """
-    handler = method if isinstance(method, Handler) else handler_named(method)
     seeds = [check_whole("A seed", seed, 0, 2**63 - 1) for seed in seeds]
     generations = check_whole("generations", generations, 1, MOST_NUMBERS)
     members = check_whole("members", members, 1, MEMBERS)
     cost = check_number("target", target) * (-1 if problem.maximize else 1)
     firsts = np.full(len(seeds), np.inf)
-    states = _states(problem, _handlers(problem, handler, seeds, generations), seeds, generations)
+    states = _states(problem, _handlers(problem, method, seeds, generations), seeds, generations)
     for t, (_, values, _, _) in enumerate(states):
         firsts[_is_at(Goal(cost, members), values) & (firsts > t)] = t
         if firsts.max() < np.inf:
@@ -181,7 +180,10 @@ def _states(
         yield _State(x, values, tried, found)
 
 
-def _handlers(problem: Problem, handler: Handler, seeds: Sequence[int], generations: int) -> list[Handler]:
+def _handlers(
+    problem: Problem, method: str | Handler, seeds: Sequence[int], generations: int
+) -> list[Handler]:
+    handler = method if isinstance(method, Handler) else handler_named(method)
     if problem.objectives > 1:
         raise InputError("This problem has several objectives. Give it to pareto_front.")
     if not seeds:
