@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
 from statistics import fmean
 
 from chtcore.handlers import CriticalPi
@@ -12,7 +11,7 @@ from chtcore.ui.parts.homework.levels import LEVELS, RUNS, Instance, exercises_o
 from chtcore.ui.parts.homework.pairs import exercise
 from chtcore.ui.parts.homework.work import PAIRS, Work
 from chtcore.ui.parts.runs.judge import Judge
-from chtcore.ui.parts.runs.outcome import MapRun, commonest_failure, play, wins
+from chtcore.ui.parts.runs.outcome import MapRun, commonest_failure, play, play_each, wins
 
 DEFAULTS = {"price": 1.0, "last": 1.0, "limit": 1.0, "legal": True}
 WINS_FOR_STARS = 5, 9  # for one star, and for two. The third is for two stars within par
@@ -32,10 +31,7 @@ def seeds_of(seed: int) -> range:
 
 @lru_cache(64)
 def runs_of(level: int, instance: Instance, settings: tuple[tuple[str, float], ...]) -> list[MapRun]:
-    judge = judge_of(level, dict(settings))
-    pairs = zip(exercises_of(level, instance), seeds_of(instance.seed), strict=True)
-    groups = groupby(pairs, key=lambda pair: pair[0])
-    return [run for exercise, group in groups for run in play(exercise, judge, [each for _, each in group])]
+    return play_each(exercises_of(level, instance), judge_of(level, dict(settings)), seeds_of(instance.seed))
 
 
 def rivals_rounds(level: int, instance: Instance) -> Iterator[int]:

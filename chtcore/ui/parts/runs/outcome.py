@@ -1,7 +1,7 @@
 """Play a judge on an exercise, and say how each run ended and why."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -57,18 +57,31 @@ class MapRun:
 
 def play(exercise: Exercise, handler: Handler, seeds: Sequence[int] = SEEDS) -> list[MapRun]:
     members = evolve(exercise, handler, seeds, ROUNDS).members
-    has_won = ((members[..., 3] == 0) & (members[..., 2] <= exercise.target)).sum(axis=2) >= AT_STAR
-    places = on_map(exercise, members[MOMENTS, ..., :2])
-    outcomes = []
-    for i, seed in enumerate(seeds):
-        violation = members[-1, i, :, 3]
-        legal, miss = int((violation == 0).sum()), float(np.median(violation))
-        if has_won[:, i].any():
-            kind, rounds, blamed = "won", int(has_won[:, i].argmax()), 0
-        else:
-            rounds, (kind, blamed) = ROUNDS, ending_of(exercise, handler, members[-1, i, :, :2])
-        outcomes.append(MapRun(seed, kind, rounds, places[:, i], blamed, legal, miss))
-    return outcomes
+    return [_judged(exercise, handler, seed, members[:, i]) for i, seed in enumerate(seeds)]
+
+
+def play_each(exercises: Sequence[Exercise], judge: Judge, seeds: Sequence[int]) -> list[MapRun]:
+    """Give each seed an exercise of its own, and run them in one array. Only their costs may differ."""
+    if len(set(exercises)) == 1:
+        return play(exercises[0], judge, seeds)
+
+    def costs(a: Floats, b: Floats) -> Floats:
+        parts = zip(exercises, a.reshape(len(seeds), -1), b.reshape(len(seeds), -1), strict=True)
+        return np.concatenate([exercise.objective(*own) for exercise, *own in parts])
+
+    members = evolve(replace(exercises[0], objective=costs), judge, seeds, ROUNDS).members
+    return [_judged(exercises[i], judge, seed, members[:, i]) for i, seed in enumerate(seeds)]
+
+
+def _judged(exercise: Exercise, handler: Handler, seed: int, members: Floats) -> MapRun:
+    points, cost, violation = members[..., :2], members[..., 2], members[..., 3]
+    has_won = ((violation == 0) & (cost <= exercise.target)).sum(axis=1) >= AT_STAR
+    if has_won.any():
+        kind, rounds, blamed = "won", int(has_won.argmax()), 0
+    else:
+        rounds, (kind, blamed) = ROUNDS, ending_of(exercise, handler, points[-1])
+    legal, miss = int((violation[-1] == 0).sum()), float(np.median(violation[-1]))
+    return MapRun(seed, kind, rounds, on_map(exercise, points[MOMENTS]), blamed, legal, miss)
 
 
 def play_as_usual(exercise: Exercise, judge: Judge, counts: Mapping[str, float], seed: int) -> MapRun:
