@@ -5,6 +5,7 @@ import re
 import time
 from collections.abc import Iterator
 from http.client import HTTPConnection
+from itertools import chain, repeat
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
@@ -27,11 +28,12 @@ class LightReader:
         self._host, self._token, self._page = urlsplit(address).netloc, token[1].decode(), page
         self.params, self._count, self.paused_until = params, 0, 0.0
         self.run, self.frames, self.has_all = "", 0, False
+        self._tree, self._tree_id = None, ""
 
     def ask(self, **changes: str) -> dict[str, Any]:
         """Change some settings, and return the page's tree. An error or a notice raises RuntimeError."""
         self.params, self._count = self.params | changes, self._count + 1
-        held = {"look": True, "player": [self.run, self.frames]}
+        held = {"look": True, "player": [self.run, self.frames], "tree": self._tree_id}
         request = {"id": f"light-{self._count}", "params": self.params, "held": held, "event": {}}
         connection = HTTPConnection(self._host, timeout=PATIENCE_SECONDS)
         try:
@@ -42,7 +44,8 @@ class LightReader:
             reply = json.load(response)
         finally:
             connection.close()
-        tree, self.paused_until = reply["tree"], time.time() + reply.get("pause", 0.0)
+        tree, self.paused_until = patched(self._tree, reply["tree"]), time.time() + reply.get("pause", 0.0)
+        self._tree, self._tree_id = tree, reply["tree_id"]
         for node in nodes(tree):
             if node.get("style") == "notices" and node["children"]:
                 raise RuntimeError(str(node["children"]))
@@ -50,6 +53,16 @@ class LightReader:
                 self.run, self.frames = node["id"], node["first"] + len(node["frames"])
                 self.has_all = self.frames == node["total"]
         return tree
+
+
+def patched(old: Any, patch: Any) -> Any:
+    """Apply a reply's patch as page.js does."""
+    if patch is None or "kind" in patch:
+        return patch
+    node = old | patch
+    if "children" in patch:
+        node["children"] = list(map(patched, chain(old["children"], repeat(None)), patch["children"]))
+    return node
 
 
 def nodes(tree: dict[str, Any]) -> Iterator[dict[str, Any]]:

@@ -170,14 +170,3 @@ def test_the_rising_penalty_runs_with_pis_schedule_and_scales(visit, scales):
     code = view.nodes("code")[0]["text"]
     pi, rising = (re.search(rf"handler={kind}(\(.*)", code)[1] for kind in ("Pi", "RisingPenalty"))
     assert pi == rising and "xi_max=0.3" in rising
-
-
-def test_a_map_is_left_out_only_while_the_browser_holds_that_very_one(visit):
-    def maps(problem, held):
-        view = visit(f"run?problem={problem}&frame=0", finish=False, held={"figures": held})
-        return [each for each in view.nodes() if "digest" in each]
-
-    (first,) = maps("ring", [])
-    assert first["figure"]["traces"] and maps("ring", [first["digest"]]) == [first | {"figure": None}]
-    (other,) = maps("boundary", [first["digest"]])
-    assert other["figure"]["traces"] and other["digest"] != first["digest"]

@@ -7,17 +7,18 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from types import TracebackType
 from typing import Any
+from uuid import uuid4
 
 from chtcore.support.checks import InputError, check_name
 from chtcore.ui.kit import nodes, uploads
 from chtcore.ui.kit.charts import Drag
 from chtcore.ui.kit.controls import Control
 from chtcore.ui.kit.exchange import Exchange, answer
-from chtcore.ui.kit.held_figures import leave_out_held
 from chtcore.ui.kit.jobs import Item, Job
-from chtcore.ui.kit.language import ENGLISH, spoken
+from chtcore.ui.kit.language import ENGLISH, Language, spoken
 from chtcore.ui.kit.markup import link
 from chtcore.ui.kit.nodes import Node
+from chtcore.ui.kit.patches import patch
 from chtcore.ui.kit.settings import Setting, Value
 from chtcore.ui.kit.site import Site
 from chtcore.ui.kit.typed_numbers import UnclearNumberError
@@ -78,6 +79,15 @@ class Page:
             self.notice("This view could not be drawn, through a fault of ours. The server's log says why.")
         if error is not None and not self._reply["has_draft"]:
             self.add(nodes.prose(own.filled(AFRESH, {"link": link(self.name)})))
+        reply = {"page": self.name, "answers": self._request.get("id")} | self._tree_or_patch(self._tree(own))
+        reply |= {"lang": language.code, "page_lang": own.code, "title": self.site.title(self.name, language)}
+        if self.held("words") != language.code:
+            reply["words"] = self.site.browser_words(language)
+        self._exchange.send(reply | {"params": self.params} | self._look() | self._reply)
+        return True
+
+    def _tree(self, own: Language) -> dict[str, Any]:
+        """The bar is in the reader's language, and the page in its `own`."""
         if self._questions:  # whatever the page has worked out rests on a number that the reader did not give
             self._nodes = [_only_controls(node) for node in self._nodes]
             self._reply.pop("again", None)
@@ -86,16 +96,17 @@ class Page:
         notices = nodes.Panel(said, "notices", is_live=True)
         main = nodes.box(f"page page-{self.name or 'home'}", notices, *self._nodes)
         style = f"{self.style} partial" if self.is_partial else self.style
-        parts = language.tree(self.site.navigation(self.name, language).data()), own.tree(main.data())
-        data = nodes.box(f"frame {style}", *map(nodes.Drawn, parts)).data()
-        reply = {"page": self.name, "tree": data, "answers": self._request.get("id")}
-        reply |= {"lang": language.code, "page_lang": own.code, "title": self.site.title(self.name, language)}
-        if self.held("words") != language.code:
-            reply["words"] = self.site.browser_words(language)
-        if isinstance(figures := self.held("figures"), list):
-            leave_out_held(data, figures)
-        self._exchange.send(reply | {"params": self.params} | self._look() | self._reply)
-        return True
+        bar = self.site.navigation(self.name, self._language)
+        parts = self._language.tree(bar.data()), own.tree(main.data())
+        return nodes.box(f"frame {style}", *map(nodes.Drawn, parts)).data()
+
+    def _tree_or_patch(self, tree: dict[str, Any]) -> dict[str, Any]:
+        """A browser names the tree that it holds. Any other caller gets the whole tree, which is not kept."""
+        if (held := self.held("tree")) is None:
+            return {"tree": tree}
+        (last_id, last), tree_id = self.kept("tree") or (None, None), uuid4().hex
+        self.keep("tree", (tree_id, tree))
+        return {"tree": patch(last, tree) if held == last_id else tree, "tree_id": tree_id}
 
     def _look(self) -> dict[str, Any]:
         """Return the site's colours and style sheets, unless the browser says that it has them."""
@@ -192,7 +203,7 @@ class Page:
         """Run another page on this request with these settings, and return its reply. Its job goes on."""
         held = {
             **self._request.get("held", {}),
-            "figures": None,
+            "tree": None,
             "look": True,
             "present": self.is_presenting,
             "lang": self._language.code,

@@ -127,10 +127,10 @@ class Chart {
       drawTicks(this.ticks, this.node.painted ? figure.layout : null, this.axes, this.node.bare);
     }
     // A reply often changes one figure of several. Painting the others again would drop frames of a drag.
-    const content = themed(JSON.stringify([this.node.painted && figure.traces, this.marks, this.frame?.reveal]));
-    if (content === this.#painted?.content && this.drawn === this.#painted.drawn) this.handles.update(this.node.handles);
+    const content = [figure, this.node.marks, this.frame, this.drawn, this.context.root.dataset.theme];
+    if (this.#painted?.every((each, i) => each === content[i])) this.handles.update(this.node.handles);
     else this.#overlay();
-    this.#painted = { content, drawn: this.drawn };
+    this.#painted = content;
     this.element.dispatchEvent(new Event("drawn", { bubbles: true }));
   }
 

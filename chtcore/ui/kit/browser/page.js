@@ -3,7 +3,6 @@
 import { isEmbedded, isPresenting, setOwnSetting, showAddress } from "./address.js";
 import { Channel } from "./channel.js";
 import { assign, element, save, screen } from "./dom.js";
-import { HeldFigures } from "./held_figures.js";
 import { host } from "./host.js";
 import { chooseLanguage, language, say } from "./language.js";
 import { keepFigureInView } from "./pin.js";
@@ -51,25 +50,35 @@ export function showTheme(context, isDark) {
   if (context.tree) draw(context.root, [context.tree], context);
 }
 
+// See ../patches.py. What has not changed stays the same object, which tells a figure that it need not be painted.
+function patched(old, patch) {
+  if (!patch || patch.kind) return patch;
+  if (!Object.keys(patch).length) return old;
+  const node = { ...old, ...patch };
+  if (patch.children) node.children = patch.children.map((child, i) => patched(old.children[i], child));
+  return node;
+}
+
 export function update(context, view) {
   const { root, channel } = context;
   const isFresh = channel.receive(view);
+  if (isFresh) [context.received, channel.held.tree] = [patched(context.received, view.tree), view.tree_id];
+  // A host may repeat a reply, whose patch has been applied already.
+  const tree = view.tree.kind ? view.tree : context.received;
+  if (!tree) return channel.change({});
   if (!channel.isAhead) speak(context, view);
   if (view.redirect && location.pathname === channel.path) {
     showAddress(new URL(host.link(view.redirect), location.href));
     return host.openPageInAddress();
   }
   if (view.carried && !channel.isAhead) store("carried", { ...stored("carried"), ...view.carried });
-  if (isPresenting() && location.pathname === channel.path && !nodesIn(view.tree).some(({ kind }) => kind === "present")) {
+  if (isPresenting() && location.pathname === channel.path && !nodesIn(tree).some(({ kind }) => kind === "present")) {
     setOwnSetting("present", null);
     root.classList.remove("presenting");
     screen.scale = 1;
   }
   root.dataset.busy = view.busy ?? "";
-  const isWhole = context.figures.complete(view.tree);
-  channel.held.figures = context.figures.digests;
-  if (!isWhole) channel.change({});
-  else if (!channel.isAhead && !view.again?.file) drawTree(context, view.tree);
+  if (!channel.isAhead && !view.again?.file) drawTree(context, tree);
   if (isFresh && view.download) save(view.download.name, new Blob([view.download.text]));
   channel.proceed(isFresh || !view.answers ? view.again : undefined);
 }
@@ -138,7 +147,7 @@ export function mount(parent, view) {
   const [channel, look] = [new Channel(root, view, leaving.signal), looks.get(view.page)];
   const [linked, lang] = [new URLSearchParams(location.search).get("lang"), chooseLanguage(view.languages)];
   // Python says so if the link's language is not there.
-  Object.assign(channel.held, { look: true, lang: linked && !linked.toLowerCase().startsWith(lang.toLowerCase()) ? linked : lang });
+  Object.assign(channel.held, { look: true, tree: "", lang: linked && !linked.toLowerCase().startsWith(lang.toLowerCase()) ? linked : lang });
   if (lang !== view.lang) channel.skipFirstView();
   resources.siteStyle.textContent = host.css + siteCss(look);
   root.addEventListener("click", (event) => {
@@ -148,7 +157,7 @@ export function mount(parent, view) {
     event.preventDefault(); // a reload would take a second, and forget what the server keeps for the reader
     channel.follow(anchor);
   });
-  const context = { page: view.page, root, channel, look, leaving, figures: new HeldFigures(), plotly: resources.plotly, files: resources.files };
+  const context = { page: view.page, root, channel, look, leaving, plotly: resources.plotly, files: resources.files };
   mounted.add(context);
   for (const type of ["pointerdown", "keydown", "click"]) root.addEventListener(type, () => (context.hasActed = true), { capture: true });
   ignoreSecondTaps(root);

@@ -15,7 +15,7 @@ async function start({ root, folders, module, first, page, library: PYTHONPATH }
   shortcuts = new Shortcuts(root, folders);
   const fetched = (address) => asDownload(download(address, (bytes) => postMessage({ bytes })));
   const [wasm, ...parts] = ["python.wasm", "module.js", "lock.json", "library"].map((name) => fetched(`${folders.pyodide}${name}.gz`));
-  // Each download waits for those that are needed before it, so that Python starts while the rest arrives.
+  // These wait for the WebAssembly, so that it is compiled while they arrive.
   const [app, numpy] = [`${folders.app}app.gz`, `${folders.numpy}numpy.gz`].map((address) => wasm.then(() => fetched(address)));
   const fetchLate = () => asDownload(download(`${folders.late}late.gz`));
   let late = first.includes(page) ? null : numpy.then(fetchLate); // the first pages start without it
