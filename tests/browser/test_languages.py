@@ -61,7 +61,8 @@ def left_over(page, code):
 
 @pytest.mark.parametrize(("code", "locale"), [("zh", "zh-CN"), ("es", "es-MX")])
 def test_a_first_visit_is_in_the_browsers_language_from_the_first_picture_on(open_site, site, code, locale):
-    page, fetched = open_site(None, 390, 844, locale=locale, reduced_motion="reduce"), []
+    page, fetched = open_site(None, 390, 844, reduced_motion="reduce"), []
+    page.add_init_script(f"Object.defineProperty(navigator, 'languages', {{ value: ['{locale}'] }})")
     page.on("request", lambda request: fetched.append(request.url))
     open_site("", tab=page)
     expect(page.locator(".lane canvas").first).to_be_visible()

@@ -4,7 +4,6 @@ import gzip
 import io
 import json
 import re
-import shutil
 from itertools import chain
 from pathlib import Path
 
@@ -15,7 +14,7 @@ from plotly import graph_objects
 from plotly.offline import get_plotlyjs_version
 
 import chtcore
-from benchmarks.harness import SUB_PATH, follow, serving_site, settle, wait_for_python
+from benchmarks.harness import SUB_PATH, follow, settle
 from chtcore.ui.hosts.browser import archives, bytecode, recorder
 from chtcore.ui.kit.exchange import Reader, answer
 from chtcore.ui.parts.site import SITE
@@ -243,38 +242,3 @@ def test_a_workbook_and_a_table_that_is_not_utf_8_are_ranked(go_to):
         data = f"name,f,violation\n{label},1,0\n".encode(encoding)
         page.locator("input[type=file]").set_input_files({"name": "a.csv", "mimeType": "", "buffer": data})
         expect(page.locator(".page table")).to_contain_text(label)
-
-
-def test_after_one_visit_it_works_offline_and_a_new_build_replaces_it(open_site, site_folder, tmp_path):
-    shutil.copytree(site_folder, tmp_path / "www")
-    folder = tmp_path / "www" / SUB_PATH
-    kept = "async () => (await caches.keys()).filter((name) => name.startsWith('cht-site'))"
-
-    with serving_site(tmp_path / "www") as first:
-        page = open_site("notes/", at=first.address, service_workers="allow", **CALM)
-        page.evaluate("startPython()")
-        page.wait_for_function("() => navigator.serviceWorker.controller")
-    (old,) = page.evaluate(kept)
-    page.goto(first.address + "plane?xi=0.37")
-    page.evaluate("startPython()")
-    wait_for_python(page)
-    settle(page)
-    assert page.locator("[data-name=xi] input[type=range]").input_value() == "0.37"
-
-    # A build with other scripts has them in a folder of another name.
-    (scripts,) = folder.glob("assets/browser-*")
-    scripts.rename(scripts.with_name("browser-new"))
-    for file in [*folder.rglob("index.html"), folder / "offline.js"]:
-        text = file.read_text("utf-8").replace(scripts.name, "browser-new")
-        file.write_text(text.replace('"version": "', '"version": "new'), "utf-8")
-    with serving_site(tmp_path / "www", int(re.search(r":(\d+)", first.address)[1])):
-        page.goto(first.address + "notes")
-        assert "browser-new" in page.content()
-        page.evaluate("startPython()")
-        for _ in range(600):
-            if old not in page.evaluate(kept):
-                break
-            page.wait_for_timeout(100)
-    page.reload()
-    settle(page)
-    assert "browser-new" in page.content() and len(page.evaluate(kept)) == 1

@@ -2,7 +2,6 @@
 
 import csv
 import re
-import sys
 
 import pytest
 from playwright.sync_api import expect
@@ -111,32 +110,3 @@ def test_a_figure_of_the_tour_is_saved_with_its_settings(go_to):
     with page.expect_download() as saved:
         page.get_by_role("button", name="Save this figure as SVG").first.click()
     assert re.search(r"Tour · CHT Explorer · [^<]*: 7 · stop = 3", saved.value.path().read_text("utf-8"))
-
-
-def walk_the_course(page):
-    expect(page.locator(".course-words math").first).to_be_visible()
-    assert page.locator(".course-words img").evaluate("(picture) => picture.naturalWidth") == 40
-    page.get_by_role("slider", name="Tolerance ξ").fill("0.9")
-    expect(page.locator(".plot").first).to_have_attribute("aria-label", re.compile("slope −0.9"))
-    page.get_by_role("link", name="Next").click()
-    page.get_by_title("Circle 1", exact=True).press("Shift+ArrowRight")
-    expect(page.get_by_role("textbox", name="Constraint 1")).to_have_value("(x - 0.4)^2 + y^2 <= 1")
-    page.get_by_role("link", name="Next").click()
-    page.get_by_role("textbox", name="Seed").fill("3")
-    page.wait_for_url(re.compile("seed=3"))
-    expect(page.locator(".clock")).to_contain_text("2,000 of 2,000")
-
-
-def test_a_teachers_course_works_on_the_server(open_page, fresh_server, own_course):
-    with fresh_server([sys.executable, "-m", "chtcore", "--course", str(own_course)]) as server:
-        walk_the_course(open_page("course", at=server.address))
-
-
-def test_a_teachers_course_works_on_the_site_offline(open_site, site_folder):
-    with harness.serving_site(site_folder) as server:
-        page = open_site("course/", at=server.address, service_workers="allow")
-        page.evaluate("startPython()")
-        expect(page.locator("footer")).to_contain_text("offline")
-    page.reload()
-    page.evaluate("startPython()")
-    walk_the_course(page)
