@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from chtcore import __version__
 from chtcore.cli import app, data, kernels, languages, mark, rank, site, solve, study
-from chtcore.support.checks import InputError
+from chtcore.support.checks import InputError, without_flags
 
 __all__ = ["main"]
 
@@ -42,7 +42,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return arguments.run(arguments)
     except InputError as error:
-        print(f"cht: {error}", file=sys.stderr)
+        has_flags = "encoding" in arguments  # only those commands have the options that a message may name
+        print(f"cht: {error if has_flags else without_flags(str(error))}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -92,3 +92,10 @@ def test_compile_leaves_a_later_run_nothing_to_compile(capsys):
         "assert jit.last_compiled() < 0"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_message_names_no_option_that_its_command_lacks(tmp_path, capsys):
+    (path := tmp_path / "mine.toml").write_bytes("# Балка".encode("cp1251"))
+    assert main(["solve", str(path)]) == 2 and "--encoding" in capsys.readouterr().err
+    assert main(["study", "run", "--problems", str(path), "--methods", "pi", "--out", str(tmp_path)]) == 2
+    assert capsys.readouterr().err.endswith("Save the file as UTF-8.\n")
