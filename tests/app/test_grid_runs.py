@@ -193,3 +193,10 @@ def test_two_own_problems_of_one_name_do_not_share_planes_run(visit):
         return json.loads(visit(link("plane", **own_settings(own))).nodes("player")[0]["poster"])["charts"]
 
     assert duels("x^2 + y^2") != duels("x^2 + 9*y^2")
+
+
+def test_no_cells_number_lies_under_the_magnifier(visit):
+    marks = json.loads(visit("plane").nodes("player")[0]["poster"])["charts"]["duels"]["marks"]
+    (sums,) = [each for each in marks if each.get("meta") == "phi"]
+    assert any("×" in str(each.get("text")) for each in marks)
+    assert len(sums["text"]) == 6 and max(map(min, sums["x"], sums["y"])) < 0

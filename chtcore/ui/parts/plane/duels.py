@@ -180,13 +180,8 @@ class LivePlane:
     def marks(self, rings: bool = False, line_name: str | None = "L") -> list[Trace]:
         ringed = self.duels.overruled if rings else None
         duels = plane_layers.duel_marks(self.places, self.duels.first_wins, ringed, 9)
-        return [
-            *self.ground(line_name),
-            *self._sums(),
-            *self._ticks(),
-            *duels,
-            *self._inset(line_name and ""),
-        ]
+        inset = self._inset(line_name and "")
+        return [*self.ground(line_name), self._sums(bool(inset)), *self._ticks(), *duels, *inset]
 
     def ground(self, line_name: str | None = "L") -> list[Trace]:
         """Colour the plane by its winner, and draw the cuts. The line is left out if its name is None."""
@@ -220,13 +215,15 @@ class LivePlane:
         verdicts = self.handler.compare(f + y, violation + np.maximum(z, 0), f, violation - np.minimum(z, 0))
         return [fill(each, rectangles(verdicts == each)) for each in (-1, 0, 1) if (verdicts == each).any()]
 
-    def _sums(self) -> list[Trace]:
+    def _sums(self, has_inset: bool) -> Trace:
         labels = [
             ((left + right) / 2, (bottom + top) / 2, signed(chi + lam))
             for chi, lam, _, (left, right, bottom, top) in self.cells
             if right - left > 0.16 and top - bottom > 0.11
         ]
-        return [tagged(words(labels, colour("ink", 0.55), 13), "phi")]
+        if has_inset:  # which would cover some numbers by half
+            labels = [(y, z, text) for y, z, text in labels if min(y, z) < INSET_CENTRE - INSET_HALF - 0.08]
+        return tagged(words(labels, colour("ink", 0.55), 13), "phi")
 
     def _ticks(self) -> list[Trace]:
         """Give one size on each axis: that of the last cut, where the cuts follow the duels."""
