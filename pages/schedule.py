@@ -26,7 +26,7 @@ from chtcore.ui.pages.schedule.settings import (
     take_technique,
 )
 from chtcore.ui.pages.schedule.sweep import EXAMPLES, SCHEDULE_IN_WORDS, TITLES, Sweep, swept_schedules
-from chtcore.ui.parts.choosing.problems import choose_problem
+from chtcore.ui.parts.choosing.problems import choose_problem, problem_settings
 from chtcore.ui.parts.choosing.run_settings import (
     KIND,
     POWER,
@@ -112,8 +112,7 @@ with open_page("schedule") as page:
     if is_done and found:
         table = standings.table(found, SWEEP.options[swept], problem)
         more.insert(0, nodes.fold("The results as a table", table))
-    same_problem = {name: text for name, text in page.params.items() if name in ("problem", "dim", "src")}
-    surface = f"[See its surface]({link('landscape', **{'problem': PROBLEM} | same_problem)})."
+    surface = f"[See its surface]({link('landscape', **problem_settings(page, PROBLEM))})."
     if is_constant:
         message = nodes.plain(known.message) if known else None
         explanation = nodes.prose(f"{critical.EXPLANATION} {surface}")

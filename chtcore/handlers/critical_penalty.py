@@ -66,7 +66,7 @@ class CriticalPenalty(CriticalPi):
 
 def explain(handler: CriticalPenalty, duel: Duel) -> Reason:
     least, most = sorted(duel[1::2])
-    if handler.is_feasible_first or handler.slope < pi.FLAT or not least == 0 < most <= handler.level:
+    if handler.is_feasible_first or handler.slope < pi.FLAT or least != 0 or not 0 < most <= handler.level:
         return pi.explain(handler, duel)  # type: ignore[arg-type]
     return by_scores(handler, duel, "Only one is feasible, but the members have gathered, so f + ϑ/e decides")
 

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from chtcore.figures.lattice import Landscape
-from chtcore.problems import Evaluation
+from chtcore.problems import Evaluation, Problem
 from chtcore.problems.typed import Formulation, TypedProblem
 from chtcore.problems.typed.formats.fields import read_fields
 from chtcore.support.arrays import Floats
@@ -41,7 +41,7 @@ class Drawing:
     @cached_property
     def in_shares(self) -> MapProblem:
         """The problem in the map's coordinates, which run from 0 to 1."""
-        return _InShares(self.problem)
+        return InShares(self.problem, self.sheet.low, self.sheet.size)
 
     @cached_property
     def landscape(self) -> Landscape:
@@ -71,12 +71,16 @@ def _read(items: tuple[tuple[str, str], ...]) -> Drawing:
     return Drawing(fields, formulation, problem)
 
 
-class _InShares(MapProblem):
-    def __init__(self, problem: TypedProblem) -> None:
-        self.low, self.high, self._typed, self.maximize = (0, 0), (1, 1), problem, problem.maximize
+class InShares(MapProblem):
+    """A part of a problem, whose `corner` is at 0, and whose `sides` have the length 1."""
+
+    low, high = (0, 0), (1, 1)
+
+    def __init__(self, whole: Problem, corner: Floats, sides: Floats | float) -> None:
+        self._whole, self._corner, self._sides, self.maximize = whole, corner, sides, whole.maximize
 
     def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
-        return self._typed._evaluate(self._typed.lower + points * (self._typed.upper - self._typed.lower))
+        return self._whole._evaluate(self._corner + points * self._sides)
 
 
 class _Starred(MapProblem):

@@ -11,9 +11,9 @@ from itertools import combinations
 import numpy as np
 
 from chtcore.figures.lattice import Landscape
-from chtcore.problems import Evaluation, Problem
+from chtcore.problems import Evaluation
 from chtcore.support.arrays import Bools, Floats, Ints
-from chtcore.ui.parts.runs.exercises import MapProblem
+from chtcore.ui.pages.playground.drawing import InShares
 
 PRECISION = 2e-4  # the error allowed to a run, as a share of the objective's spread over the map
 STEP, LONGEST_MOVE, SETTLED, TOUCHING, APART = 1e-5, 0.03, 1e-6, 1e-6, 0.05  # shares of the map
@@ -43,17 +43,9 @@ def find_best(landscape: Landscape) -> Best:
         return best
     centre = landscape.points[landscape.values.violation.argmin()]
     low = np.clip(centre - CLOSE_UP / 2, 0, 1 - CLOSE_UP)
-    close = _best_on(Landscape.whole(_CloseUp(landscape.problem, low), landscape.side))
+    close = _best_on(Landscape.whole(InShares(landscape.problem, low, CLOSE_UP), landscape.side))
     is_inside = bool((np.abs(close.places - 0.5) < 0.49).all())  # the close-up's sides are no constraints
     return Best(low + CLOSE_UP * close.places[:1], close.cost, best.tolerance, close.is_certain and is_inside)
-
-
-class _CloseUp(MapProblem):
-    def __init__(self, whole: Problem, corner: Floats) -> None:
-        self.low, self.high, self._whole, self._corner = (0, 0), (1, 1), whole, corner
-
-    def _evaluate(self, points: Floats, stop_at: float = -np.inf) -> Evaluation:
-        return self._whole._evaluate(self._corner + CLOSE_UP * points)
 
 
 def _best_on(landscape: Landscape) -> Best:

@@ -48,14 +48,12 @@ class PracticePair:
                 continue
             if axis == "z" and given == GRID.z_rank(self.v1 - self.v2):
                 return "unshifted"
-            return (
-                "sign"
-                if given == -right
-                else "counted"
-                if given == right - np.sign(right)
-                else f"rank_{axis}"
-            )
-        return "" if verdict == self.pair.verdict else "line" if chi + lam == 0 else "sum"
+            if given == -right:
+                return "sign"
+            return "counted" if given == right - np.sign(right) else f"rank_{axis}"
+        if verdict == self.pair.verdict:
+            return ""
+        return "line" if chi + lam == 0 else "sum"
 
     @property
     def steps(self) -> list[Calculation]:

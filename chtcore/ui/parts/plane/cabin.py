@@ -74,7 +74,7 @@ class CabinPlane:
         position = "middle left" if -0.7 < share < 0 or share > 0.7 else "middle right"
         if not layers.has_z:
             position = "bottom center"
-        elif layers.line and layers.shading == "verdict" and beyond < 0 < z * (z + grid.slope * y):
+        elif layers.line and layers.shading == "verdict" and beyond < 0 and z * (z + grid.slope * y) > 0:
             position = "top center" if z > 0 else "bottom center"  # away from both L and the bars
         name = "A − B" if layers.known else "this pair"
         return [

@@ -35,9 +35,9 @@ def _side_of_guess(pair: Pair) -> int:
 _CASES: list[tuple[str, Callable[[Pair], bool], tuple[float, float]]] = [
     ("Where φ < 0, π prefers x₁", lambda pair: _phi(pair) < 0, (-0.7, 0.2)),
     ("Where φ > 0, π prefers x₂", lambda pair: _phi(pair) > 0, (0.7, -0.2)),
-    ("Where φ = 0, π prefers x₁ below L", lambda pair: _phi(pair) == 0 > pair.verdict, (-0.4, 0.2)),
-    ("Where φ = 0, π gives a tie on L", lambda pair: _phi(pair) == 0 == pair.verdict, (-0.25, 0.2)),
-    ("Where φ = 0, π prefers x₂ above L", lambda pair: _phi(pair) == 0 < pair.verdict, (-0.1, 0.2)),
+    ("Where φ = 0, π prefers x₁ below L", lambda pair: _phi(pair) == 0 and pair.verdict < 0, (-0.4, 0.2)),
+    ("Where φ = 0, π gives a tie on L", lambda pair: _phi(pair) == 0 and pair.verdict == 0, (-0.25, 0.2)),
+    ("Where φ = 0, π prefers x₂ above L", lambda pair: _phi(pair) == 0 and pair.verdict > 0, (-0.1, 0.2)),
 ]
 _RATIO = "Guess both scales wrongly, but by the same factor."
 _STRICT = "Guess so that f̂/ϑ̂ is too large."
@@ -55,14 +55,14 @@ def _lemmas() -> dict[str, Lemma]:
         "Lemma 7",
         f"{_STRICT} Where φ < 0 and z > 0, π still prefers x₁ below its own line L̂.",
         "strict",
-        lambda pair: _phi(pair) < 0 < pair.z and _side_of_guess(pair) < 0,
+        lambda pair: _phi(pair) < 0 and pair.z > 0 and _side_of_guess(pair) < 0,
         strict | {"y": -0.8, "z": 0.2},
     )
     found["L8"] = Lemma(
         "Lemma 8",
         f"{_STRICT} Where φ > 0 and z < 0, π still prefers x₂ above L̂.",
         "strict",
-        lambda pair: pair.z < 0 < _phi(pair) and _side_of_guess(pair) > 0,
+        lambda pair: _phi(pair) > 0 and pair.z < 0 and _side_of_guess(pair) > 0,
         strict | {"y": 0.8, "z": -0.2},
     )
     found["L9"] = Lemma(

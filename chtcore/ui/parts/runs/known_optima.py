@@ -3,7 +3,8 @@
 `python -m chtcore.ui.parts.runs.known_optima` records them again.
 """
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from chtcore.problems.cec2006 import CEC2006
 from chtcore.ui.kit.nodes import Node
 from chtcore.ui.kit.page import Page
 from chtcore.ui.parts.choosing.problems import Chosen, built_in, examples, typed_in
-from chtcore.ui.parts.runs.optimum import Optimum, located, searched_optimum
+from chtcore.ui.parts.runs.optimum import Optimum, located
 from chtcore.ui.parts.runs.recordings import Recording
 
 
@@ -37,11 +38,11 @@ OPTIMA = Recording[dict[str, Any]]("optima", _work, dict)
 def find_optimum(page: Page, problem: Problem, code: str) -> tuple[Optimum | None, Node | None]:
     """Return the optimum of the problem that `code` defines, or the status of the job that looks for it."""
     if (page.kept("optimum") or (None,))[0] != code:
-        found, status = known_optimum(problem, code), None
-        if found is None:
-            found, status = searched_optimum(page, problem, code)
-        if found is None:
-            return None, status
+        if (found := known_optimum(problem, code)) is None:
+            job, status = page.live_job(code, partial(located, problem))
+            if not job.items:
+                return None, status
+            found = replace(job.items[0], problem=problem)
         page.keep("optimum", (code, found))
     return page.kept("optimum")[1], None
 

@@ -1,9 +1,8 @@
 """Locate a problem's optimum for a page, and find its critical slope there."""
 
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from functools import cached_property
 
 from chtcore.method import CriticalSlope, critical_slope
 from chtcore.problems import Problem
@@ -11,10 +10,6 @@ from chtcore.support.arrays import Floats
 from chtcore.support.checks import InputError
 from chtcore.ui.parts.map.cloud import Cloud
 from chtcore.ui.parts.runs.stepping import best_method, finishing
-
-if TYPE_CHECKING:  # a worker that only locates need not import Streamlit
-    from chtcore.ui.kit.nodes import Node
-    from chtcore.ui.kit.page import Page
 
 BUDGET, BUDGET_WITH_TARGET = 40_000, 500_000
 PRECISION = 1e-8
@@ -61,12 +56,6 @@ def locating(problem: Problem) -> Generator[None, None, Optimum]:
         Run(problem, best_method(), BUDGET if best is None else BUDGET_WITH_TARGET, 1, target)
     )
     return Optimum.at(problem, result.x)
-
-
-def searched_optimum(page: "Page", problem: Problem, identity: str) -> "tuple[Optimum | None, Node | None]":
-    """Return the optimum once it is found, and until then the status of the job that looks for it."""
-    job, status = page.live_job(identity, partial(located, problem))
-    return (replace(job.items[0], problem=problem), None) if job.items else (None, status)
 
 
 def located(problem: Problem) -> Iterator[Optimum | None]:
