@@ -158,11 +158,13 @@ class Chart {
     const inputs = [figure, size, painted, this.context.root.dataset.theme];
     if (inputs.every((each, i) => each === this.#inputs[i])) return;
     const textOf = (layout) => themed(`[${JSON.stringify(painted ? [] : figure.traces)},${withOverlines(JSON.stringify(layout))}]`);
-    const text = textOf(painted ? withoutTicks(figure.layout) : figure.layout);
-    if (text === this.drawn?.text && size === this.drawn.size) return void (this.#inputs = inputs);
+    const outline = (drawn) => (painted ? withoutTicks(figure.layout, drawn) : figure.layout);
+    const kept = textOf(outline(this.drawn?.outline));
+    if (kept === this.drawn?.text && size === this.drawn.size) return void (this.#inputs = inputs);
+    const text = painted ? textOf(outline()) : kept;
     const [traces, layout] = JSON.parse(painted ? textOf(withUnseenTicks(figure.layout)) : text);
     if (!size?.width || !this.element.isConnected) return;
-    [this.drawn, this.#inputs] = [{ text, size }, inputs];
+    [this.drawn, this.#inputs] = [{ text, size, outline: outline() }, inputs];
     if (layout.yaxis?.scaleanchor) makeSquare(layout, size);
     const visible = traces.filter((trace) => !trace.x?.every?.((value) => value === null));
     const staticPlot = visible.every((trace) => trace.hoverinfo === "skip");

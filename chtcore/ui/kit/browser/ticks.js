@@ -14,12 +14,16 @@ const ruler = element("canvas").getContext("2d");
 
 // Grid lines, turned labels and markup are left to Plotly.
 const isPlain = (axis) => axis?.showgrid === false && !axis.tickangle && Boolean(axis.ticktext) && !/[<&]/.test(axis.ticktext.join(""));
-const changed = (layout, change) => ({ ...layout, ...Object.fromEntries(NAMES.filter((name) => isPlain(layout[name])).map((name) => [name, { ...layout[name], ...change(layout[name]) }])) });
+const changed = (layout, change) => ({ ...layout, ...Object.fromEntries(NAMES.filter((name) => isPlain(layout[name])).map((name) => [name, { ...layout[name], ...change(layout[name], name) }])) });
 
 // Plotly still lays the labels out, unseen, so that the axis's title keeps clear of them.
 export const withUnseenTicks = (layout) => changed(layout, ({ tickfont }) => ({ tickfont: { ...tickfont, color: "transparent" } }));
-// All that Plotly needs of them is the room that they take.
-export const withoutTicks = (layout) => changed(layout, ({ ticktext }) => ({ tickvals: null, ticktext: Math.max(...ticktext.map((text) => text.length)) }));
+// All that Plotly needs of them is the room that they take. That does not shrink from what is `drawn`, or the
+// axis's title would jump to and fro during a drag.
+export function withoutTicks(layout, drawn) {
+  const room = ({ ticktext }, name) => Math.max(drawn?.[name]?.room ?? 0, ...ticktext.map((text) => text.length));
+  return changed(layout, (axis, name) => ({ tickvals: null, ticktext: null, room: room(axis, name) }));
+}
 
 // Returns the labels with their places. Those that would touch are moved apart, each as little as it can be.
 function spread(labels) {

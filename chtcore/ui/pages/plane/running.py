@@ -78,7 +78,8 @@ def running(page: Page, grid: Grid) -> tuple[Node, Node]:
         page.control(ALL_GRIDS),
         status if method in known else None,
         *tables,
-        nodes.prose(f"{note} [Watch this grid beside π]({watch}).", "small"),
+        nodes.prose(note, "small"),
+        nodes.box("row", nodes.anchor(watch, "Watch this grid beside π", "button quiet")),
     )
     return nodes.box("stack grid-run", *beside), fold
 
