@@ -58,5 +58,6 @@ export function paintLattice(pen, trace, place) {
     pictures.set(trace, made);
   }
   pen.transform(right - left, 0, 0, top - bottom, left, bottom);
+  pen.imageSmoothingEnabled = !trace.contours || pixels.includes(MAX_SIDE); // a picture of the right size needs none, and it is slow
   pen.drawImage(pictures.get(trace).canvas, 0, 0, 1, 1);
 }
