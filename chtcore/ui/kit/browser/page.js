@@ -62,7 +62,7 @@ function patched(old, patch) {
 export function update(context, view) {
   const { root, channel } = context;
   const isFresh = channel.receive(view);
-  if (isFresh) [context.received, channel.held.tree] = [patched(context.received, view.tree), view.tree_id];
+  if (isFresh) [context.received, channel.held.tree] = [patched(context.received, view.tree), view.tree_id ?? ""]; // a recording has no id
   // A host may repeat a reply, whose patch has been applied already.
   const tree = view.tree.kind ? view.tree : context.received;
   if (!tree) return channel.change({});

@@ -64,7 +64,7 @@ class Playback:
         expected = None if self.is_done or self.is_recorded else len(self.contest.marks)
         frames = [moment.frame for moment in self.moments]
         made = player(page, self.id, frames.__getitem__, len(frames), FRAME, is_lazy=False, expected=expected)
-        return replace(made, clears=clears)
+        return replace(made, clears=clears, poster=None)  # a frame here may lack a figure that it shares
 
 
 def contest_of(
