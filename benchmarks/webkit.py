@@ -20,7 +20,14 @@ from chtcore.cli import main as cht
 from chtcore.ui.parts.site import SITE
 
 WIDTH, HEIGHT = 390, 844
-VIEWS = "compare?view=population", "compare?view=file", "run?problem=G06&budget=2000", "problem?solve=1"
+VIEWS = [
+    "lesson?step=sum&present=1",
+    "compare?view=population",
+    "compare?view=file",
+    "run?problem=G06&budget=2000",
+    "problem?solve=1",
+]
+LANGUAGES = {"light": "en", "dark": "zh"}
 # The browser's window cannot be as narrow as a phone, so the site stands in a frame.
 PHONE = f'<body style="margin:0"><iframe style="border:0" width={WIDTH} height={HEIGHT}></iframe>'
 WATCH = """window.errors = [];
@@ -33,7 +40,9 @@ for (const field of document.querySelectorAll(".cht :is(select, textarea, input:
 for (const notice of document.querySelectorAll(".notices > *")) found.push(notice.textContent);
 return [...new Set(found)];"""
 NEXT = """const answers = document.querySelectorAll(".screen button.button:not(.player *, .bare)");
-return document.querySelector(".onward, .page .primary") ?? answers[arguments[0] % answers.length];"""
+const other = document.querySelector(".screen :is(button.bare, .control [aria-pressed=false])");
+const onward = document.querySelector(".onward, .page .primary");
+return onward ?? answers[arguments[0] % answers.length] ?? other;"""
 DRAG = """const range = document.querySelector("[data-name=xi] [type=range]");
 const replace = history.replaceState;
 window.changes = 0;
@@ -101,7 +110,7 @@ def walk(browser: WebKit, address: str, theme: str, screenshots: Path) -> list[s
     """Open every page, and then take the tour. Return the faults."""
     browser.send("/url", {"url": address + "phone.html"})
     browser.run(f"localStorage.clear(); localStorage.setItem('cht-theme', '{theme}_theme')")
-    browser.run("document.querySelector('iframe').src = 'notes/'")
+    browser.run(f"document.querySelector('iframe').src = 'notes/?lang={LANGUAGES[theme]}'")
     browser.send("/frame", {"id": 0})
     browser.wait_until("() => document.documentElement.dataset.cht === 'live'")
     browser.run(WATCH)
