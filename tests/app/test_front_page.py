@@ -29,6 +29,7 @@ def test_only_designs_that_neither_search_dominates_are_offered_in_order(visit):
     assert (np.diff(offered[0]) >= 0).all()
 
 
+@pytest.mark.slow
 def test_a_search_that_is_still_moving_is_named(visit):
     assert "The front of π" in visit("front?problem=tanaka&budget=1000").text()
     assert "still moving" not in visit("front?problem=pond&budget=6000&repair=1").text()
@@ -46,6 +47,7 @@ def test_the_cabins_picked_point_is_the_one_that_is_clicked_and_pi_covers_more(v
 
 
 @pytest.mark.parametrize("problem", ["pond", "tanaka", "crate&pair=2-3&across=3"])
+@pytest.mark.slow
 def test_each_example_runs_and_plays(visit, problem):
     view = visit(f"front?problem={problem}&budget=1500&repair=1&frame=3")
     assert view.notices == [] and len(view.frames) == 40 and "The ringed design" in view.text()

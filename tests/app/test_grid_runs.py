@@ -161,6 +161,7 @@ def test_no_pair_breaks_a_lemma_while_the_guessed_range_is_large_enough(y, z, gu
 @pytest.mark.parametrize(
     "method", ["alpha=2; beta=3", "alpha=3; beta=5; cuts=duels", "duel=max(z, z) + 0.3 * y", "ranks"]
 )
+@pytest.mark.slow
 def test_a_grids_name_works_on_run_compare_and_technique(visit, method):
     run = visit(link("run", methods=f"{method},pi", budget=400, problem="ring", frame=3, duel=1))
     compare = visit(link("compare", methods=method))
@@ -187,6 +188,7 @@ def test_run_takes_planes_settings_as_a_technique(visit):
     )
 
 
+@pytest.mark.slow
 def test_two_own_problems_of_one_name_do_not_share_planes_run(visit):
     def duels(objective):
         own = from_fields(objective=objective, variables="x, y in [-2, 2]", constraints="x + y >= 1")

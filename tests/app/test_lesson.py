@@ -85,6 +85,7 @@ def test_a_steps_other_cases_have_the_answers_that_they_are_written_for(visit, s
     assert visit(f"lesson?answer=shown&step={settings}").text("feedback").startswith(f"The answer: {answer}.")
 
 
+@pytest.mark.slow
 def test_a_step_brings_at_most_one_new_symbol_and_explains_it(visit):
     met = {}
     for name, step in STEPS.items():

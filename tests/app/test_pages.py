@@ -94,6 +94,7 @@ def test_the_copied_python_and_the_csv_repeat_the_run(visit, settings):
     assert view.reply["download"]["text"].splitlines()[-1].split(",")[2] == repr(ran["result"].f)
 
 
+@pytest.mark.slow
 def test_the_app_gives_the_same_run_as_the_library(visit):
     result = minimize(get_problem("G05"), "auto", max_evals=3000, seed=4)
     assert result.message in visit("run?problem=G05&methods=auto&budget=3000&seed=4", action="csv").text()
@@ -129,6 +130,7 @@ def test_a_row_run_again_matches_the_recorded_one(visit):
     assert now == pytest.approx(then, rel=0.15)  # processors differ
 
 
+@pytest.mark.slow
 def test_a_row_run_again_without_the_official_data_is_marked(visit):
     text = visit("results?view=tables&table=S1&row=C01-A2").text()
     assert "just now, generated instance" in text and "cht data install" in text

@@ -132,6 +132,7 @@ def test_buttons_and_drags_rewrite_the_formulas_in_the_link(visit):
     )
 
 
+@pytest.mark.slow
 def test_the_planes_handles_and_cells_rewrite_the_technique(visit):
     def technique(view):
         return handler_named(view.reply["params"]["methods"])
@@ -201,6 +202,7 @@ def test_a_duel_is_shown_on_the_map_with_its_reason(visit, method):
         {"constraints": "x >= 9", "methods": "pi,rules"},
     ],
 )
+@pytest.mark.slow
 def test_the_exports_give_what_was_shown(visit, settings, capsys):
     view = visit(at(**settings))
     shown = [sum(mark["style"] == "won" for mark in each["children"]) for each in view.nodes(style="marks")]
@@ -274,6 +276,7 @@ def test_each_dare_is_open_at_first_and_can_be_met(visit, dare, change):
 
 
 @pytest.mark.parametrize("method", [PI, "alpha=2; beta=1; xi=0.2; samples=200", "ranks"])
+@pytest.mark.slow
 def test_other_pages_open_on_the_same_problem_and_technique(visit, method):
     links = {urlsplit(each).path: each for each in visit(at(**PRESETS["ring"] | {"methods": method})).links}
     views = {

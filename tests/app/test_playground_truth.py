@@ -40,6 +40,7 @@ def test_the_star_is_where_auto_ends(seed):
     assert beside_auto(seed, 1500) in ("agrees", "empty")
 
 
+@pytest.mark.slow
 def test_no_point_of_a_fine_lattice_beats_a_star_that_is_called_the_optimum():
     for seed in range(80):
         drawing = random_drawing(seed)

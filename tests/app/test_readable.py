@@ -135,6 +135,7 @@ def test_runs_csv_has_every_moment_that_the_player_has(visit):
     assert not view.nodes("chart", "inset")  # the map follows the population, and would be hidden
 
 
+@pytest.mark.slow
 def test_a_late_duel_is_magnified_until_its_points_part(visit):
     chart = visit("run?problem=G06&methods=pi&frame=240&duel=5").nodes("chart")[0]
     across, up = (chart["figure"]["layout"][name] for name in ("xaxis", "yaxis"))

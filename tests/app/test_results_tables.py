@@ -42,6 +42,7 @@ def test_no_heading_is_a_name_from_the_code(visit, name):
     assert all(cell["text"][0].isupper() and "_" not in cell["text"] for cell in header)
 
 
+@pytest.mark.slow
 def test_the_league_names_the_rivals_that_are_ahead_and_pis_setting(visit):
     text = visit("results?view=league").text()
     assert "succeed more often than π with one setting: ε level with elites and repair (CHT5), 99.3%" in text

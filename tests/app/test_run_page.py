@@ -50,6 +50,7 @@ def test_every_trial_is_made_of_its_parent_and_the_mutant_that_is_shown():
 
 
 @pytest.mark.parametrize("member", [1, 7, 40])
+@pytest.mark.slow
 def test_a_walk_draws_the_mutant_from_its_donors_and_gives_the_handlers_verdict(visit, member):
     view = visit(f"run?problem=ring&methods=rules&frame=3&duel={member}&stage=verdict")
     at = labelled(view.nodes("chart")[0])

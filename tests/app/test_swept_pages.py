@@ -132,6 +132,7 @@ def test_a_cliff_is_where_the_bars_drop(visit, settings):
     assert [is_true for claim, is_true in truths.items() if claim in said] == [True]
 
 
+@pytest.mark.slow
 def test_no_caption_answers_its_steps_question_before_it_is_asked(visit):
     """A caption that the right answer leaves as it was gives that answer, or is about something else."""
     about_something_else = {"penalty", "trial", "cut-position", "guessed-line", "units"}

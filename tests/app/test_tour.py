@@ -281,6 +281,7 @@ def own_words(tmp_path, monkeypatch):
     return tmp_path / "tour"
 
 
+@pytest.mark.slow
 def test_every_word_comes_from_the_files(own_words, visit, screens):
     for path in own_words.glob("*.toml"):
         lines = re.sub(

@@ -76,6 +76,7 @@ def test_the_tours_judge_keeps_the_lower_total_until_the_stop_that_adds_the_rule
     assert not any(each.legal_first for each in lineup.JUDGES.values())
 
 
+@pytest.mark.slow
 def test_stop_three_gives_each_verdict_once_from_the_lowest_price_to_the_highest(visit):
     labels = {"too low": "false bottom", "works": "found it", "Getting": "out of time", "too high": "stuck"}
     verdicts = []
@@ -139,6 +140,7 @@ def stop_five(visit, first, last):
     return verdict
 
 
+@pytest.mark.slow
 def test_stop_five_is_true_wherever_its_two_knobs_are(visit):
     verdicts = {stop_five(visit, *each) for each in product(prices(0.1, 1e5, 8), repeat=2)}
     assert len(verdicts) >= 6 and stop_five(visit, 1000, 0.1) == "falls too low"
@@ -168,6 +170,7 @@ def test_a_borrowed_judge_is_never_called_the_readers_own(visit, settings):
     assert not said(f"tour?{settings}") and said(f"tour?{settings}&picks=AAABB")
 
 
+@pytest.mark.slow
 def test_the_other_stops_and_homes_races_end_as_their_labels_say(visit):
     for unit, judge in product(limits.UNITS, ("price", "critical")):
         view = visit(f"tour?stop=8&unit={unit}&judge={judge}")

@@ -144,5 +144,6 @@ def test_a_cycle_that_is_shown_holds_with_its_digits(name, generation):
     "handler",
     [Pi(), RankCriterion(3, 4, 0.3), TypedHandler(duel="z + 0.7 * y"), Rules(), StochasticRanking()],
 )
+@pytest.mark.slow
 def test_no_fault_is_found_where_a_score_gives_the_same_verdicts(handler):
     assert find_cycle(handler) is None and find_contradiction(handler) is None

@@ -72,6 +72,7 @@ def test_a_bound_takes_its_share_of_the_force_and_is_not_penalised():
 
 
 @pytest.mark.parametrize("name", ["G08", "G12"])
+@pytest.mark.slow
 def test_an_optimum_inside_has_no_critical_slope(name):
     problem = get_problem(name)
     found = critical_slope(problem, minimize(problem, max_evals=4000).x)

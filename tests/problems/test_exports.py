@@ -86,6 +86,7 @@ def assert_latex_is_well_formed(formulation):
 
 @settings(max_examples=60)
 @given(formulations())
+@pytest.mark.slow
 def test_every_export_of_a_random_problem_means_the_same(formulation):
     assert from_toml(to_toml(formulation).encode()) == formulation
     assert from_fields(**to_fields(formulation)) == formulation

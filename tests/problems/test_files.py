@@ -146,6 +146,7 @@ def test_a_path_that_cannot_be_read_gets_a_clear_message(tmp_path):
 
 
 @pytest.mark.filterwarnings("error")
+@pytest.mark.slow
 def test_a_damaged_file_is_read_or_refused_and_never_crashes():
     rng, accepted = random.Random(1), 0
     pieces = [

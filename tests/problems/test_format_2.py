@@ -143,6 +143,7 @@ RULES = st.tuples(
 
 @settings(max_examples=80)
 @given(DOMAINS, DOMAINS, st.lists(RULES, max_size=3))
+@pytest.mark.slow
 def test_every_export_means_the_same(x, y, rules):
     typed = from_fields(
         objective="x", variables=f"x {x}\ny {y}", constraints="\n".join(rules), definitions="lid = x*y - 1e-3"

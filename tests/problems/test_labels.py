@@ -128,6 +128,7 @@ READERS = {
     st.sampled_from(AFTER),
     st.sampled_from([0, 0, 1, 4]),
 )
+@pytest.mark.slow
 def test_labelled_lines_give_the_clean_problem_or_a_question(reader, lines, before, after, first):
     try:
         found = READERS[reader]([labelled(line, before, after, first + k) for k, line in enumerate(lines)])

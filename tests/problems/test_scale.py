@@ -89,6 +89,7 @@ def product(limit, **more):
 
 
 @pytest.mark.parametrize(("method", "limit"), [("auto", 1e-4), ("auto", 4e-4), ("auto", 1e-12), ("pi", 1e-4)])
+@pytest.mark.slow
 def test_a_tolerance_that_swallows_an_equality_draws_a_warning(method, limit):
     result = minimize(product(limit), method, 1500)
     assert "tolerance of product == 0 is so wide" in result.message and "Converged" not in result.message

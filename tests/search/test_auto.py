@@ -79,6 +79,7 @@ def test_multiplying_f_by_a_power_of_two_repeats_the_run_exactly():
     assert np.array_equal(plain, scaled)
 
 
+@pytest.mark.slow
 def test_how_a_run_is_cut_does_not_change_it():
     method = Auto()
     whole = minimize(dome(), method, 3000, seed=101)
@@ -102,6 +103,7 @@ def test_equalities_use_the_whole_band():
     assert minimize(dome(), max_evals=1000, seed=101).f == pytest.approx(-2 * math.sqrt(1.0001), abs=1e-8)
 
 
+@pytest.mark.slow
 def test_an_optimum_at_a_jump():
     problem = rows(lambda x: np.where(x[:, 0] < 0.3, 0, 5) - x[:, 0] + (x[:, 1] - 0.5) ** 2, [(0, 1)] * 2)
     result = minimize(problem, max_evals=20_000, seed=101, target=-0.3 + 1e-8)
@@ -114,6 +116,7 @@ def test_a_staircase_has_no_slope_to_follow():
     assert (result.f, result.stopped) == (0, "converged")
 
 
+@pytest.mark.slow
 def test_whole_numbers_beside_smooth_variables():
     def objective(x):
         assert (x[:, 0] == np.rint(x[:, 0])).all()

@@ -44,6 +44,7 @@ def test_a_resumed_run_is_the_same(path, method, interrupt_at):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs kill -9")
+@pytest.mark.slow
 def test_a_killed_run_resumes_and_leaves_no_worker_behind(path):
     code = f"""
 import os
@@ -153,6 +154,7 @@ def test_a_change_is_noticed_through_scipy_with_jac_true(path):
 
 @pytest.mark.parametrize("budget", [100, 500_000])
 @pytest.mark.parametrize("whole", [True, False])
+@pytest.mark.slow
 def test_a_change_that_leaves_the_answers_own_values_alone(path, budget, whole):
     prices, calls = {"a": 1, "b": 5}, []
     problem = Problem(

@@ -53,6 +53,7 @@ def two_blas_threads():
         library.set_num_threads(count)
 
 
+@pytest.mark.slow
 def test_runs_on_several_threads_leave_blas_as_it_was(two_blas_threads):
     def threads():
         return [library["num_threads"] for library in threadpool_info() if library["user_api"] == "blas"]

@@ -21,6 +21,7 @@ def problem(f, bounds, g=(), h=(), objectives=2, **keywords):
     return Problem(f, bounds, g, h, vectorized=True, objectives=objectives, **keywords)
 
 
+@pytest.mark.slow
 def test_a_front_in_a_corner_of_its_box_lies_on_its_plane():
     front = pareto_front(read("front_in_a_corner"))
     assert len(front) > 400 and front.x.sum(axis=1) == pytest.approx(1, abs=0.01)

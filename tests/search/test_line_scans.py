@@ -78,6 +78,7 @@ def test_an_undefined_point_in_the_test_of_separability_does_not_turn_scans_off(
     ],
     ids=["objective", "constraint"],
 )
+@pytest.mark.slow
 def test_variables_that_act_together_are_not_scanned(problem, scans):
     assert minimize(problem, max_evals=8000).evaluations == 8000 and not scans
 

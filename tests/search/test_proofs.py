@@ -76,6 +76,7 @@ def test_linear_constraints_that_contradict_each_other_prove_that_no_point_exist
         ("x", "x in [0, 1]", "x == 0.5; x == 0.50001"),  # met within the tolerance only
     ],
 )
+@pytest.mark.slow
 def test_what_milp_cannot_settle_goes_to_the_search(objective, variables, constraints):
     _, result = solved(objective, variables, constraints, max_evals=800)
     assert result.feasible and not result.proven and result.evaluations == 800

@@ -136,6 +136,7 @@ def test_starts_that_disagree_do_not_end_the_run():
 
 
 @pytest.mark.parametrize(("size", "has_jac", "budget"), [(150, False, 25_000), (210, True, 1500)])
+@pytest.mark.slow
 def test_portfolio_weights_that_sum_to_one(size, has_jac, budget):
     problem, by_slsqp = portfolio(size, has_jac)
     assert minimize(problem, max_evals=budget, target=by_slsqp + 1e-3 * abs(by_slsqp)).stopped == "target"
@@ -149,6 +150,7 @@ def test_single_precision_costs_little_more():
 
 
 @pytest.mark.parametrize(("noise", "budget"), [(1e-5, 1500), (0.1, 400), (0.1, 500_000)])
+@pytest.mark.slow
 def test_a_noisy_objective_gets_a_fresh_estimate(noise, budget):
     result = minimize(bowl(noise=noise), max_evals=budget)
     truth, best = bowl().evaluate(result.x).f[0], minimize(bowl(), max_evals=200).f

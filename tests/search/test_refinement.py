@@ -52,6 +52,7 @@ def test_a_rough_vertex_is_found_to_ten_digits(seed):
     assert minimize(problem, max_evals=1000, seed=seed, x0=[2] * 4, target=1e-10).stopped == "target"
 
 
+@pytest.mark.slow
 def test_a_narrow_valley_along_a_rough_limit_is_followed_to_its_end():
     weights = np.logspace(-4, 2, 6)
     problem = Problem(lambda x: weights @ (warped(x) + 1) ** 2, [(-5, 5)] * 6, lambda x: -weights @ warped(x))

@@ -35,6 +35,7 @@ def test_one_argument_changes_and_the_answer_is_slsqps(call):
     assert ours.fun == pytest.approx(theirs.fun, rel=1e-6) and ours.maxcv <= 1e-6
 
 
+@pytest.mark.slow
 def test_success_means_feasible_and_finished():
     assert minimize(**OUTSIDE, method=scipy_method).success
     short = minimize(**OUTSIDE, method=scipy_method, options=SHORT)

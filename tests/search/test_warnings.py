@@ -105,12 +105,14 @@ def test_constraints_that_a_loop_made_well_draw_no_warning(given):
 
 
 @pytest.mark.parametrize("rule", ["(x + y - 1)^2", "(x + y - 10)^2", "(x - 1)^4", "(x - 1)^2 + (y - x)^2"])
+@pytest.mark.slow
 def test_an_equality_written_as_a_square(rule):
     result = solved("x^2 + y^2", "x in [-20, 20]; y in [-20, 20]", f"{rule} == 0", max_evals=1500)
     assert "without the square" in result.warnings[0]
 
 
 @pytest.mark.parametrize("rule", ["abs(x + y - 0.1)", "x^2 + y^2 - 0.09", "x*y", "(x - 1)^2 - 0.04"])
+@pytest.mark.slow
 def test_equalities_that_only_look_like_squares(rule):
     result = solved("(x - 2)^2 + (y - 1)^2", "x in [-3, 3]; y in [-3, 3]", f"{rule} == 0", max_evals=1000)
     assert result.feasible and result.warnings == ()
@@ -147,6 +149,7 @@ def test_an_undefined_part_that_is_small_or_ruled_out_is_not_mentioned(objective
         ("-exp(x)", "x free", "", "too large for a number"),
     ],
 )
+@pytest.mark.slow
 def test_an_unbounded_problem_says_along_what(objective, variables, constraints, way):
     result = solved(objective, variables, constraints, max_evals=6000)
     assert "looks unbounded" in result.evidence and way in result.evidence
@@ -161,6 +164,7 @@ def test_an_unbounded_problem_says_along_what(objective, variables, constraints,
         ("-a", "a^2 <= 1e30 + b - b^2"),
     ],
 )
+@pytest.mark.slow
 def test_a_far_optimum_is_not_taken_for_none(objective, constraints):
     result = solved(objective, "a >= 0; b >= 0", constraints, max_evals=3000)
     assert result.x[0] > 1e12 and "unbounded" not in result.message

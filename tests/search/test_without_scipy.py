@@ -105,6 +105,7 @@ def test_with_scipy_too_a_balanced_transport_is_feasible_and_a_long_ray_unbounde
         ("x", "x^2 + y^2 + z^2 == 1\nx + y >= 3", "No feasible point found"),
     ],
 )
+@pytest.mark.slow
 def test_nonlinear_homework(monkeypatch, objective, constraints, expected):
     from chtcore.problems.typed import TypedProblem, from_fields
 

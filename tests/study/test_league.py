@@ -33,6 +33,7 @@ def test_each_stronger_rival_is_recorded_whole_and_reruns_as_recorded(method):
     )
 
 
+@pytest.mark.slow
 def test_the_readme_and_the_manual_give_each_rival_that_is_ahead_of_pi():
     ahead, table = rivals_ahead(), league()
     assert list(ahead.index) == ["CHT5", "CHT4", "epsilon-equalities"]
@@ -54,6 +55,7 @@ def test_the_readme_and_the_manual_give_each_rival_that_is_ahead_of_pi():
         )
 
 
+@pytest.mark.slow
 def test_the_manual_says_where_ranks_loses_on_cec_2017():
     summary = recorded_summary("ranks-d10", "no-tuning-cec2017", "cec2017-d10", "cec2017-authors-d10")
     manual = (DATA_FOLDER.parent / "docs" / "results.md").read_text("utf-8")

@@ -68,6 +68,7 @@ def test_a_killed_study_resumes_with_nothing_lost_or_doubled(expected, tmp_path,
     assert (tmp_path / "runs.csv").read_bytes() == expected
 
 
+@pytest.mark.slow
 def test_a_full_disk_gets_a_message_and_the_study_resumes(expected, tmp_path, monkeypatch):
     really_open = Path.open
 

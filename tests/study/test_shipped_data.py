@@ -173,6 +173,7 @@ def test_the_recorded_results_meet_their_targets():
     assert ours["sr"]["auto"] == 1 and ours["evaluations"]["auto"] <= 20_000
 
 
+@pytest.mark.slow
 def test_the_verdicts_and_that_a_negative_one_says_what_was_tried():
     found = list(claims())
     verdicts = [claim.verdict for claim in found]
