@@ -177,7 +177,6 @@ def one_search(monkeypatch):
         return results[key]
 
     monkeypatch.setattr(optimum, "finishing", remembered)
-    monkeypatch.setattr(optimum, "BUDGET", 5000)
 
 
 @pytest.mark.usefixtures("one_search")
@@ -222,9 +221,9 @@ def test_exported_python_solves_the_typed_problem(visit):
 def test_a_damaged_or_inflating_link_gets_a_message(visit):
     whole = own_settings(from_fields(objective="x", variables="x in [0, 1]", constraints="x >= 0.5"))["src"]
     bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 10**7)).decode()
-    assert visit(f"run?problem=own&budget=200&src={whole}").notices == []
+    assert visit(f"run?problem=own&src={whole}").notices == []
     for packed in (whole[:-6], "é", bomb):
-        assert "damaged" in visit(f"run?problem=own&src={packed}", finish=False).notices[0]
+        assert "damaged" in visit(f"run?problem=own&src={packed}").notices[0]
     assert "needs two variables" in visit(f"compare?problem=own&src={whole}").notices[0]
 
 

@@ -20,21 +20,14 @@ RULES_OF_COLOUR = ["color-contrast", "link-in-text-block"]  # a theme changes no
 
 
 @pytest.mark.parametrize("address", ADDRESSES)
-def test_axe_finds_nothing_serious_in_light_or_dark_and_the_page_fits_a_phone(go_to, violations, address):
-    def serious(rules=None):
-        found = [each for each in violations(page, rules=rules) if each["impact"] in ("serious", "critical")]
-        return [(each["id"], each["nodes"][0]["html"]) for each in found]
-
+def test_axe_finds_nothing_serious_in_light_or_dark(go_to, violations, address):
     page = go_to(address)
-    expect(page.locator(".notice")).to_have_count(0)
-    assert serious() == [] and page.locator(".plot:not([aria-label])").count() == 0
-    page.set_viewport_size({"width": 390, "height": 844})
-    page.emulate_media(color_scheme="dark")
-    page.locator(".cht[data-theme=dark]").wait_for()
-    assert serious(RULES_OF_COLOUR) == []
-    assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
-    if address.startswith(("plane", "compare", "run", "schedule", "landscape")):
-        expect(page.locator(".chart").first).to_be_in_viewport(ratio=1)
+    for scheme, rules in (("light", None), ("dark", RULES_OF_COLOUR)):
+        page.emulate_media(color_scheme=scheme)
+        page.locator(f".cht[data-theme={scheme}]").wait_for()
+        found = violations(page, rules=rules)
+        serious = [each for each in found if each["impact"] in ("serious", "critical")]
+        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
 
 
 def test_the_arrow_keys_turn_a_surface(go_to):

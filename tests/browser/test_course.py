@@ -6,7 +6,7 @@ import sys
 
 from playwright.sync_api import expect
 
-from benchmarks.harness import SUB_PATH, serving_site, settle
+from benchmarks.harness import SUB_PATH, follow, serving_site, settle, wait_for_python
 
 CALM = {"reduced_motion": "reduce"}
 
@@ -40,8 +40,12 @@ def test_after_one_visit_the_site_has_the_course_offline_until_a_new_build(open_
         page.evaluate("startPython()")
         expect(page.locator("footer")).to_contain_text("offline")
     (old,) = page.evaluate(kept)
-    page.goto(first.address + "course")
+    page.goto(first.address + "plane?xi=0.37")
     page.evaluate("startPython()")
+    wait_for_python(page)
+    settle(page)
+    assert page.locator("[data-name=xi] input[type=range]").input_value() == "0.37"
+    follow(page, "course")
     walk_the_course(page)
 
     # A build with other scripts has them in a folder of another name.

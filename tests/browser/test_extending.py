@@ -41,7 +41,7 @@ def extended(tmp_path):
 
 def test_one_file_and_one_line_add_a_technique_or_a_page(extended, open_page, fresh_server):
     (extended / "mine.csv").write_text("name,f,violation\nlegal,9,0\nnear,5,0.1\nfar,1,7\n")
-    env = {"PYTHONPATH": str(extended), "NUMBA_DISABLE_JIT": "1"}  # the copy would compile anew
+    env = {"PYTHONPATH": str(extended), "NUMBA_OPT": "0"}  # the copy compiles anew, for a few short runs
     ran = subprocess.run(
         [sys.executable, "-c", COMMANDS], cwd=extended, env=os.environ | env, capture_output=True, text=True
     )

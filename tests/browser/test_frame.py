@@ -1,8 +1,20 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks import harness
+from chtcore.ui.parts.site import TITLES
+
+
+@pytest.mark.parametrize("name", ["", *TITLES])
+def test_each_page_fits_a_phone(go_to, name):
+    page = go_to(name, width=390, height=844)
+    expect(page.locator(".notice")).to_have_count(0)
+    assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
+    assert all(plot.get_attribute("aria-label") for plot in page.locator(".plot").all())
+    if name in ("plane", "compare", "run", "schedule", "landscape"):
+        expect(page.locator(".chart").first).to_be_in_viewport(ratio=1)
 
 
 def test_a_problems_name_is_shown_whole_on_one_line_or_two(go_to):

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
-from scipy.ndimage import minimum_filter
 
 from benchmarks.harness import settle, unfold
 from chtcore import Grid, get_problem
@@ -18,7 +17,7 @@ TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimation
 FITTED = """() => [...document.querySelectorAll(".chart")].every(({ chart }) =>
   !chart.size?.width || chart.size === chart.drawn?.size)"""
 LOG = {"objective": "b * h^3 / 12", "constraints": "b^2 + h^2 <= 30^2\nh <= 1.6 * b\nb >= 10"}
-STEP, MARGIN = 4, 8  # pixels between samples, and around an edge where either colour is right
+STEP, MARGIN = 3, 7  # pixels between samples, and around an edge where either colour is right
 
 
 class Picture:
@@ -32,24 +31,25 @@ class Picture:
         hiding = "" if "inset" in selector else ".inset { visibility: hidden; }"  # it has axes of its own
         image = Image.open(io.BytesIO(figure.locator(".area").screenshot(style=hiding))).convert("RGB")
         self.red, self.green, self.blue = np.asarray(image, int)[::STEP, ::STEP].reshape(-1, 3).T
-        self.shape = -(-image.height // STEP), -(-image.width // STEP)
-        self.pixels = STEP * np.indices(self.shape)[::-1].reshape(2, -1).T
+        self.pixels = (
+            STEP * np.indices((-(-image.height // STEP), -(-image.width // STEP)))[::-1].reshape(2, -1).T
+        )
         self.axes = figure.evaluate(AXES)
         starts, lengths = np.array(self.axes)[:, :2].T
         self.outside = np.maximum(starts - self.pixels, self.pixels - starts - lengths).max(axis=1)
 
-    def points(self):
+    def points(self, shift=(0, 0)):
         (left, width, x0, x1), (top, height, y0, y1) = self.axes
-        across, down = self.pixels.T
+        across, down = (self.pixels + shift).T
         return np.column_stack(
             [x0 + (across - left) / width * (x1 - x0), y1 - (down - top) / height * (y1 - y0)]
         )
 
     def clearly(self, holds):
         """The pixels well inside the axes where `holds` is true all around, or any one of its columns is."""
-        side = 2 * MARGIN // STEP + 1
-        around = minimum_filter(holds(self.points()).reshape(*self.shape, -1), (side, side, 1))
-        return (self.outside < -MARGIN) & around.any(axis=2).ravel()
+        shifts = MARGIN * (np.indices((5, 5)).reshape(2, -1).T / 2 - 1)
+        around = np.all([holds(self.points(shift)) for shift in shifts], axis=0)
+        return (self.outside < -MARGIN) & around.reshape(len(around), -1).any(axis=1)
 
     @property
     def is_green(self):

@@ -114,16 +114,13 @@ def test_a_drawn_row_of_each_method_reruns_as_recorded(name, request):
         """Not a row that other seeds share, since any working code would end there too."""
         exact = runs[~runs["method"].map(uses_blas)]
         telling = exact.drop_duplicates(["problem", "method", "evaluations", "f", "violation"], keep=False)
-        if is_large:
+        if READY_PLANS[name][1].dim in (30, 50, 100):
             telling = telling[telling["problem"].isin(QUICK_TO_EVALUATE)]
             assert set(telling["method"]) == set(exact["method"])
         rows = pd.concat([telling, exact[~exact["method"].isin(telling["method"])]])
-        seed = list(READY_PLANS).index(name)
-        rows = rows.groupby("method").sample(1, random_state=seed)
-        return rows.sample(1, random_state=seed) if is_large else rows
+        return rows.groupby("method").sample(1, random_state=list(READY_PLANS).index(name))
 
-    # The methods are the same code at every size, so one row stands for a plan whose runs are long.
-    is_2017, is_large = is_on_cec2017(name), READY_PLANS[name][1].dim in (30, 50, 100)
+    is_2017 = is_on_cec2017(name)
     if is_2017:
         request.getfixturevalue("official_data")
     then, now = recorded_and_rerun(name, drawn)
