@@ -102,10 +102,8 @@ def population_figure(
     from chtcore.search.lockstep import evolve
 
     figure = landscape_figure(problem)
-    seed, generations = (
-        check_whole("seed", seed, 0, 2**63 - 1),
-        check_whole("generations", generations, 1, 1000),
-    )
+    seed = check_whole("seed", seed, 0, 2**63 - 1)
+    generations = check_whole("generations", generations, 1, 1000)
     runs = evolve(problem, method, [seed], generations)
     places = runs.members[:, 0, :, :2].swapaxes(1, 2).tolist()
     members = [dots(x, y, colour("pi"), size=9, name="members") for x, y in places]
